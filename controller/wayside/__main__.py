@@ -1,0 +1,3 @@
+from wayside.cli.app import main
+
+main()

@@ -1,0 +1,1 @@
+"""The `wayside` command: thin commands over the other packages, and the only importer of wayside_sim."""

@@ -1,0 +1,154 @@
+"""A YAML mapping as a frozen dataclass. Each key is declared once, with its kind and its meaning.
+
+    @dataclass(frozen=True, kw_only=True)
+    class Device(Form):
+        host: str = key(TEXT, "Name or address.")
+        timeout_us: int = key(duration(), "Time to answer.", name="timeout", default=200_000)
+
+`Device.read` is then itself a kind.
+"""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import MISSING, dataclass, field, fields
+from functools import cache
+from pathlib import Path
+from typing import Any, Generic, Self, TypeVar
+
+from wayside.files import codes
+from wayside.files.diagnostics import InputError, Place, Refused, Report, quoted
+from wayside.files.kinds import Kind, wrong_shape
+from wayside.files.tree import Mapping, Node, Scalar, is_empty, read_tree
+
+T = TypeVar("T")
+FORMAT_VERSION = 1
+
+
+@dataclass(frozen=True)
+class Key:
+    attribute: str
+    kind: Kind[Any]
+    about: str
+    required: bool
+
+
+def key(
+    kind: Kind[T],
+    about: str,
+    *,
+    name: str = "",
+    default: Any = MISSING,
+    factory: Callable[[], Any] | None = None,
+) -> T:
+    """`name` is the key in the file, where it differs from the attribute. With no default it is required."""
+    metadata = {"kind": kind, "about": about, "name": name}
+    declared: Any = (
+        field(default_factory=factory, metadata=metadata)
+        if factory
+        else field(default=default, metadata=metadata)
+    )
+    return declared  # type: ignore[no-any-return]
+
+
+@cache
+def keys_of(form: type) -> dict[str, Key]:
+    return {
+        each.metadata["name"] or each.name: Key(
+            each.name,
+            each.metadata["kind"],
+            each.metadata["about"],
+            each.default is MISSING and each.default_factory is MISSING,
+        )
+        for each in fields(form)
+        if each.metadata
+    }
+
+
+@dataclass(frozen=True, kw_only=True)
+class Form:
+    place: Place = field(default=Place("<built in>"), compare=False, repr=False)
+    given: dict[str, Place] = field(default_factory=dict, compare=False, repr=False)
+
+    def at(self, name: str) -> Place:
+        """Where a key's value stands, or else the mapping."""
+        return self.given.get(name, self.place)
+
+    @classmethod
+    def read(cls, node: Node, report: Report) -> Self:
+        """An optional key with an error is reported and takes its default, so that checking can go on."""
+        if is_empty(node):
+            node = Mapping(node.place, ())
+        if not isinstance(node, Mapping):
+            raise wrong_shape(node, report, "a mapping of keys")
+        keys = keys_of(cls)
+        values, given = {}, {}
+        for word, value in node.pairs:
+            name = word.text.casefold()
+            if name not in keys:
+                _unknown_key(word, value, list(keys), report)
+                continue
+            given[name] = value.place
+            with suppress(Refused):
+                values[keys[name].attribute] = keys[name].kind(value, report)
+        lacking = [name for name, each in keys.items() if each.required and each.attribute not in values]
+        for name in lacking:
+            if name not in given:
+                report.add(
+                    codes.MISSING_KEY, node.place, f"'{name}' is missing", f"Add it. {keys[name].about}"
+                )
+        if lacking:
+            raise Refused
+        return cls(place=node.place, given=given, **values)
+
+
+def _unknown_key(word: Scalar, value: Node, known: list[str], report: Report) -> None:
+    advice = f"{report.suggest(word.text, known)} The keys here are: {', '.join(known)}.".strip()
+    if is_empty(value) and not word.text.isidentifier():
+        advice = "Inside { } a comma ends the value: put quotes round a value that holds one."
+    report.add(codes.UNKNOWN_KEY, word.place, f"unknown key {quoted(word.text)}", advice)
+
+
+@dataclass(frozen=True)
+class ByKey(Generic[T]):
+    """One of several kinds of mapping, told apart by the first of their keys that it has."""
+
+    kinds: dict[str, Kind[T]]
+
+    def __call__(self, node: Node, report: Report) -> T:
+        expected = f"one of the keys {', '.join(self.kinds)}"
+        if not isinstance(node, Mapping):
+            raise wrong_shape(node, report, f"a mapping with {expected}")
+        words = [word.text.casefold() for word, _ in node.pairs]
+        for name, kind in self.kinds.items():
+            if name in words:
+                return kind(node, report)
+        advice = report.suggest(words[0], self.kinds) if words else ""
+        raise report.refuse(codes.MISSING_KEY, node.place, f"expected {expected}", advice)
+
+
+def versioned(node: Node, report: Report) -> Mapping:
+    """A file's top mapping without its `format` key, which must name a version that we read."""
+    if not isinstance(node, Mapping):
+        raise wrong_shape(node, report, "a mapping that starts with 'format: 1'")
+    version = node.get("format")
+    if version is None:
+        report.add(codes.FORMAT, node.place, "'format' is missing")
+    elif not isinstance(version, Scalar) or version.text != str(FORMAT_VERSION):
+        message = f"this release reads format {FORMAT_VERSION} only"
+        raise report.refuse(codes.FORMAT, version.place, message, "A later format needs a later release.")
+    return Mapping(node.place, tuple(pair for pair in node.pairs if pair[1] is not version))
+
+
+def read_file(kind: Kind[T], path: Path, report: Report, named_at: Place | None = None) -> T:
+    """Raises Refused if nothing usable is left. Otherwise the report may still hold errors."""
+    return kind(versioned(read_tree(path, report, named_at), report), report)
+
+
+def load_file(kind: Kind[T], path: Path, report: Report) -> T:
+    """Raises InputError on any error."""
+    try:
+        result = read_file(kind, path, report)
+    except Refused:
+        raise InputError(report.diagnostics) from None
+    report.raise_errors()
+    return result

@@ -1,0 +1,167 @@
+"""What a YAML value may be. A kind turns a node into a checked value, or reports why not and refuses."""
+
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Generic, Protocol, TypeVar
+
+from wayside.files import codes, quantities
+from wayside.files.diagnostics import Place, Refused, Report, quoted
+from wayside.files.tree import Mapping, Node, Scalar, Sequence, is_empty
+
+T = TypeVar("T")
+N = TypeVar("N", int, float)
+T_co = TypeVar("T_co", covariant=True)
+_SHAPES = {Scalar: "a single value", Sequence: "a list", Mapping: "a mapping"}
+
+
+class Kind(Protocol[T_co]):
+    def __call__(self, node: Node, report: Report, /) -> T_co: ...
+
+
+def wrong_shape(node: Node, report: Report, expected: str) -> Refused:
+    found = _SHAPES[type(node)]
+    if isinstance(node, Scalar):
+        found = quoted(node.text) if node.text else "nothing"
+    return report.refuse(codes.SHAPE, node.place, f"expected {expected}, found {found}")
+
+
+def scalar(node: Node, report: Report) -> Scalar:
+    """The text as written, with its place: for what is understood only later."""
+    if not isinstance(node, Scalar):
+        raise wrong_shape(node, report, "a single value")
+    return node
+
+
+def any_node(node: Node, report: Report) -> Node:
+    return node
+
+
+@dataclass(frozen=True)
+class Parsed(Generic[T]):
+    """A single value, through a function that raises ValueError with the cause."""
+
+    parse: Callable[[str], T]
+
+    def __call__(self, node: Node, report: Report) -> T:
+        text = scalar(node, report).text
+        try:
+            return self.parse(text)
+        except ValueError as error:
+            message = str(error) if text else "the value is missing"
+            raise report.refuse(codes.VALUE, node.place, message) from None
+
+
+def _bounded(
+    parse: Callable[[str], N], least: N | None, most: N | None, show: Callable[[N], str]
+) -> Parsed[N]:
+    def within(text: str) -> N:
+        value = parse(text)
+        if least is not None and value < least:
+            raise ValueError(f"{text} is below the least allowed, {show(least)}")
+        if most is not None and value > most:
+            raise ValueError(f"{text} is above the most allowed, {show(most)}")
+        return value
+
+    return Parsed(within)
+
+
+def integer(least: int | None = None, most: int | None = None) -> Parsed[int]:
+    return _bounded(quantities.parse_int, least, most, str)
+
+
+def real(least: float | None = None, most: float | None = None) -> Parsed[float]:
+    return _bounded(quantities.parse_real, least, most, str)
+
+
+def duration(least_us: int | None = 0, most_us: int | None = None) -> Parsed[int]:
+    """Microseconds."""
+    return _bounded(quantities.parse_duration, least_us, most_us, quantities.format_duration)
+
+
+def measure(unit: str, least: float | None = None, most: float | None = None) -> Parsed[float]:
+    """A quantity in any unit of the same dimension, converted to `unit`."""
+    wanted = quantities.UNITS[unit.casefold()]
+    return _bounded(
+        lambda text: float(quantities.parse_quantity(text).to(wanted)),
+        least,
+        most,
+        lambda bound: f"{bound:g} {unit}",
+    )
+
+
+TEXT = Parsed(str.strip)
+BOOL = Parsed(quantities.parse_bool)
+
+
+class Choice(Generic[T]):
+    """One of some words or enum members, in any letter case."""
+
+    def __init__(self, options: Iterable[T]) -> None:
+        self.options = {str(option).casefold(): option for option in options}
+
+    def __call__(self, node: Node, report: Report) -> T:
+        word = scalar(node, report).text.strip()
+        if word.casefold() not in self.options:
+            names = [str(option) for option in self.options.values()]
+            message = f"{quoted(word)} is not one of {', '.join(names)}"
+            raise report.refuse(codes.VALUE, node.place, message, report.suggest(word, names))
+        return self.options[word.casefold()]
+
+
+@dataclass(frozen=True)
+class ListOf(Generic[T]):
+    """Items with errors are reported and left out. With `or_one`, a lone item needs no brackets."""
+
+    item: Kind[T]
+    or_one: bool = False
+
+    def __call__(self, node: Node, report: Report) -> tuple[T, ...]:
+        if isinstance(node, Sequence):
+            items = []
+            for item in node.items:
+                with suppress(Refused):
+                    items.append(self.item(item, report))
+            return tuple(items)
+        if self.or_one:
+            return (self.item(node, report),)
+        if is_empty(node):
+            return ()
+        raise wrong_shape(node, report, "a list")
+
+
+class Names(dict[str, T]):
+    """Values under the names that a user chose, as spelled and in the file's order."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.places: dict[str, Place] = {}  # also of entries that were refused
+        self._spelled: dict[str, str] = {}
+
+    def declare(self, name: str, place: Place) -> None:
+        self.places[name] = place
+        self._spelled[name.casefold()] = name
+
+    def spelled(self, name: str) -> str | None:
+        """The declared spelling of a name in any case. Refused entries count, so no second error follows."""
+        return self._spelled.get(name.casefold())
+
+    def find(self, name: str) -> T | None:
+        return self.get(self._spelled.get(name.casefold(), name))
+
+
+@dataclass(frozen=True)
+class NamesOf(Generic[T]):
+    value: Kind[T]
+
+    def __call__(self, node: Node, report: Report) -> Names[T]:
+        names: Names[T] = Names()
+        if is_empty(node):
+            return names
+        if not isinstance(node, Mapping):
+            raise wrong_shape(node, report, "a mapping of names")
+        for name, value in node.pairs:
+            names.declare(name.text, name.place)
+            with suppress(Refused):
+                names[name.text] = self.value(value, report)
+        return names

@@ -1,0 +1,51 @@
+"""Bytes to text, however the file was saved."""
+
+import codecs
+from pathlib import Path
+
+from wayside.files import codes
+from wayside.files.diagnostics import Place, Report
+
+MOST_BYTES = 64 * 1024 * 1024
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+
+
+def marked_encoding(start: bytes) -> str | None:
+    """The encoding that a file's first bytes declare."""
+    return next((encoding for mark, encoding in _MARKS if start.startswith(mark)), None)
+
+
+def decode_unmarked(data: bytes) -> str:
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        return data.decode("cp1252")
+
+
+def read_text(path: Path, report: Report, named_at: Place | None = None) -> str:
+    """The file's text with plain line ends. `named_at` is where another file named this one."""
+    here = Place(str(path))
+    try:
+        with path.open("rb") as file:
+            data = file.read(MOST_BYTES + 1)
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise report.refuse(codes.UNREADABLE, named_at or here, f"cannot read {path}: {cause}") from None
+    if len(data) > MOST_BYTES:
+        raise report.refuse(codes.LIMIT, here, "the file is larger than the limit of 64 MB")
+    encoding = marked_encoding(data)
+    try:
+        text = data.decode(encoding) if encoding else decode_unmarked(data)
+    except UnicodeDecodeError as error:
+        place = here._replace(line=data.count(b"\n", 0, error.start) + 1)
+        expected = encoding or "UTF-8 or Windows-1252"
+        raise report.refuse(codes.ENCODING, place, f"these bytes are not {expected} text") from None
+    if "\0" in text:
+        raise report.refuse(codes.ENCODING, here, "the file holds zero bytes: binary, or UTF-16 with no BOM")
+    return text.removesuffix("\x1a").replace("\r\n", "\n").replace("\r", "\n")

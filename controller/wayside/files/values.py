@@ -1,0 +1,43 @@
+"""The four types that a signal can have, and their values as text."""
+
+from collections.abc import Callable
+from enum import StrEnum
+
+from wayside.files import quantities
+
+Value = bool | int | float  # a duration is an int of microseconds
+
+
+class Type(StrEnum):
+    BOOL = "bool"
+    INT = "int"
+    REAL = "real"
+    DURATION = "duration"
+
+
+ZERO: dict[Type, Value] = {Type.BOOL: False, Type.INT: 0, Type.REAL: 0.0, Type.DURATION: 0}
+_PARSERS: dict[Type, Callable[[str], Value]] = {
+    Type.BOOL: quantities.parse_bool,
+    Type.INT: quantities.parse_int,
+    Type.REAL: quantities.parse_real,
+    Type.DURATION: quantities.parse_duration,
+}
+
+
+def parse_value(text: str, type: Type) -> Value:
+    """As written in YAML or on the command line, a duration with its unit. Raises ValueError."""
+    return _PARSERS[type](text)
+
+
+def format_value(value: Value, type: Type) -> str:
+    """What `parse_value` reads back."""
+    if type is Type.BOOL:
+        return "true" if value else "false"
+    return quantities.format_duration(int(value)) if type is Type.DURATION else repr(value)
+
+
+def format_cell(value: Value, type: Type) -> str:
+    """For CSV: bools as 0 and 1, durations in seconds."""
+    if type is Type.BOOL:
+        return "1" if value else "0"
+    return quantities.format_seconds(int(value)) if type is Type.DURATION else repr(value)

@@ -1,0 +1,1 @@
+"""Ladder text to a checked Program. Imports only `files`."""

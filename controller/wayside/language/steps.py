@@ -1,0 +1,163 @@
+"""The few primitives to which every rung is lowered. The engine runs them and the prover reads them."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from wayside.files.values import Type, Value
+
+
+class Op(StrEnum):
+    """Operands arrive converted: both have one type, except where a duration is scaled by a number."""
+
+    OR = "or"  # any number of terms, stopping at the one that decides
+    AND = "and"
+    XOR = "xor"  # any number of terms
+    NOT = "not"
+    AT_MOST_ONE = "at_most_one"
+    LT = "<"
+    LE = "<="
+    GT = ">"
+    GE = ">="
+    EQ = "=="
+    NE = "!="
+    NEGATE = "negate"
+    MIN = "min"
+    MAX = "max"
+    ABS = "abs"
+    ROUND = "round"  # halves away from zero
+    MOD = "mod"  # takes the divisor's sign
+    REAL = "real"  # an int as a real
+    SELECT = "select"  # evaluates only the branch that it takes
+
+
+@dataclass(frozen=True, slots=True)
+class Constant:
+    type: Type
+    value: Value
+
+
+@dataclass(frozen=True, slots=True)
+class Read:
+    type: Type
+    slot: int
+
+
+@dataclass(frozen=True, slots=True)
+class Apply:
+    type: Type
+    op: Op
+    operands: tuple["Expression", ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Link:
+    """One step of a chain: the result so far, `sign`, `operand`, giving `type`.
+
+    Beside a real, an int counts as a real. A duration scaled by a real, or divided, is rounded.
+    """
+
+    sign: str  # + - * /
+    operand: "Expression"
+    type: Type
+
+
+@dataclass(frozen=True, slots=True)
+class Chain:
+    """Arithmetic from left to right. It is flat so that a sum of thousands of terms is not deep."""
+
+    type: Type
+    first: "Expression"
+    links: tuple[Link, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class SinceLastScan:
+    """dt(): 0 in the first scan."""
+
+    type: Type = Type.DURATION
+
+
+@dataclass(frozen=True, slots=True)
+class Elapsed:
+    """How long a clock has run: 0 while it is stopped."""
+
+    clock: int
+    type: Type = Type.DURATION
+
+
+Expression = Constant | Read | Apply | Chain | SinceLastScan | Elapsed
+
+
+@dataclass(frozen=True, slots=True)
+class Assign:
+    """If `when`, target takes `value`. If either faults it takes `on_error`, or else the scan faults."""
+
+    rung: int  # index into Program.rungs
+    target: int
+    value: Expression
+    when: Expression | None = None
+    on_error: Expression | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Timer:
+    """A relay that is slow to pick up.
+
+    Unless `when`, target drops and the clock stops. Otherwise, while target is down, the clock starts if it
+    is stopped, and target picks up if it has run for `delay`. Once target is up the clock has no meaning.
+    """
+
+    rung: int
+    target: int
+    clock: int
+    when: Expression
+    delay: Constant | Read
+
+
+@dataclass(frozen=True, slots=True)
+class Flash:
+    """While `when`, target is up for `on` and down for `off`, counted from when the clock started.
+
+    Unless `when`, target drops and the clock stops. If `on` or `off` is not above zero, target is `on > 0`.
+    """
+
+    rung: int
+    target: int
+    clock: int
+    when: Expression
+    on: Constant | Read
+    off: Constant | Read
+
+
+Step = Assign | Timer | Flash
+
+
+def operands(expression: Expression) -> tuple[Expression, ...]:
+    if isinstance(expression, Apply):
+        return expression.operands
+    if isinstance(expression, Chain):
+        return (expression.first, *(link.operand for link in expression.links))
+    return ()
+
+
+def expressions(step: Step) -> tuple[Expression, ...]:
+    if isinstance(step, Assign):
+        return tuple(each for each in (step.when, step.value, step.on_error) if each is not None)
+    return (step.when, step.delay) if isinstance(step, Timer) else (step.when, step.on, step.off)
+
+
+def slots_read(*roots: Expression) -> set[int]:
+    found, pending = set(), list(roots)
+    while pending:
+        expression = pending.pop()
+        if isinstance(expression, Read):
+            found.add(expression.slot)
+        elif isinstance(expression, Elapsed):
+            found.add(expression.clock)
+        else:
+            pending += operands(expression)
+    return found
+
+
+def slots_written(step: Step) -> tuple[int, ...]:
+    return (step.target,) if isinstance(step, Assign) else (step.target, step.clock)

@@ -1,0 +1,38 @@
+"""The test bench: the installed command, free ports, system programs, and waiting with a deadline."""
+
+import shutil
+import socket
+import subprocess
+import sys
+import time
+
+import pytest
+
+WAYSIDE = [sys.executable, "-m", "wayside"]
+
+
+def wayside(*words, timeout=120, **more):
+    done = subprocess.run(
+        [*WAYSIDE, *map(str, words)], capture_output=True, text=True, timeout=timeout, **more
+    )
+    assert "Traceback" not in done.stderr, done.stderr
+    return done
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def system_program(name):
+    return shutil.which(name) or pytest.skip(f"{name} is not installed")
+
+
+def until(condition, seconds=20):
+    """The condition's first true result. The deadline is generous: it ends a hang, and measures nothing."""
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, f"still not true after {seconds} s"
+        time.sleep(0.005)
+    return result
