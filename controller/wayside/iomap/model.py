@@ -1,0 +1,104 @@
+"""A whole I/O map, as it is read."""
+
+import ipaddress
+import re
+from dataclasses import dataclass
+
+from wayside.files.diagnostics import quoted
+from wayside.files.forms import Form, key
+from wayside.files.kinds import (
+    TEXT,
+    ListOf,
+    Names,
+    NamesOf,
+    Parsed,
+    duration,
+    integer,
+    scalar,
+)
+from wayside.files.tree import Scalar
+from wayside.iomap.devices import HOUR_US, Device, Endpoint, parse_host
+from wayside.iomap.points import InputPoint, OutputPoint, ScadaPoint
+
+LOOPBACK = "127.0.0.1"
+HEARTBEAT = "SYS.HEARTBEAT"
+Network = ipaddress.IPv4Network | ipaddress.IPv6Network
+
+
+def parse_endpoint(text: str) -> Endpoint:
+    """HOST:PORT, [IPv6]:PORT, or a port alone for loopback."""
+    match = re.fullmatch(r"(?:\[(.+)\]:|([^:]+):)?([0-9]{1,5})", text.strip())
+    if not match or not 1 <= int(match[3]) <= 65535:
+        raise ValueError(f"{quoted(text)} is not an address and a port from 1 to 65535, as 127.0.0.1:5502")
+    return Endpoint(parse_host(match[1] or match[2] or LOOPBACK), int(match[3]))
+
+
+def _parse_network(text: str) -> Network:
+    return ipaddress.ip_network(text.strip()[:100])
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scada(Form):
+    listen: Endpoint = key(Parsed(parse_endpoint), "Address and port.", default=Endpoint(LOOPBACK, 5502))
+    unit: int = key(integer(0, 255), "The unit id that is answered, besides 0 and 255.", default=1)
+    connections: int = key(integer(1, 1000), "The most connections at once.", default=64)
+    idle_us: int = key(
+        duration(100_000, 24 * HOUR_US),
+        "Closes a connection silent this long.",
+        name="idle",
+        default=60 * 10**6,
+    )
+    write_from: tuple[Network, ...] | None = key(
+        ListOf(Parsed(_parse_network), or_one=True), "The networks whose masters may write.", default=None
+    )
+    points: Names[tuple[ScadaPoint, ...]] = key(
+        NamesOf(ListOf(ScadaPoint.read, or_one=True)), "Each signal's point or points.", factory=Names
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class IoMap(Form):
+    about: str = key(TEXT, "What the site is.", default="")
+    scan_us: int = key(duration(1000, 60 * 10**6), "The scan period.", name="scan", default=10_000)
+    startup_us: int = key(
+        duration(0, HOUR_US),
+        "How long the first scan waits for the devices.",
+        name="startup",
+        default=5 * 10**6,
+    )
+    watchdog_us: int = key(
+        duration(1000, HOUR_US),
+        "A longer time between scans is a fault. By default 1s, or ten scans if that is longer.",
+        name="watchdog",
+        default=0,
+    )
+    parameters: Names[Scalar] = key(NamesOf(scalar), "This site's settings.", factory=Names)
+    devices: Names[Device] = key(NamesOf(Device.read), "The Modbus devices.", factory=Names)
+    inputs: Names[InputPoint] = key(NamesOf(InputPoint.read), "Each input's point.", factory=Names)
+    outputs: Names[tuple[OutputPoint, ...]] = key(
+        NamesOf(ListOf(OutputPoint.read, or_one=True)), "Each output's point or points.", factory=Names
+    )
+    heartbeat_us: int = key(
+        duration(1000, HOUR_US),
+        "The time between two changes of SYS.HEARTBEAT.",
+        name="heartbeat",
+        default=500_000,
+    )
+    scada: Scada | None = key(Scada.read, "The Modbus TCP server for SCADA.", default=None)
+
+    @property
+    def links(self) -> dict[str, list[Device]]:
+        """The devices on each connection or serial port."""
+        links: dict[str, list[Device]] = {}
+        for device in self.devices.values():
+            links.setdefault(device.link, []).append(device)
+        return links
+
+    @property
+    def output_points(self) -> list[tuple[str, OutputPoint]]:
+        return [(name, point) for name, points in self.outputs.items() for point in points]
+
+    @property
+    def scada_points(self) -> list[tuple[str, ScadaPoint]]:
+        named = self.scada.points.items() if self.scada else ()
+        return [(name, point) for name, points in named for point in points]
