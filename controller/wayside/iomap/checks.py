@@ -30,6 +30,8 @@ def _check_link(device: Device, first: Device, report: Report) -> None:
     foreign = {"port": "a serial port"} if device.serial else dict.fromkeys(_LINE_KEYS, "a device on TCP")
     if device.framing is Framing.TCP and not device.serial:
         foreign |= dict.fromkeys(("gap", "guard"), "Modbus TCP, only to RTU")
+    else:
+        foreign["pipeline"] = "RTU, which has one request out at a time"
     for name, what in foreign.items():
         if name in device.given:
             report.add(codes.MISPLACED_KEY, device.at(name), f"'{name}' does not apply to {what}")
@@ -58,6 +60,9 @@ def _check_times(device: Device, scan_us: int, report: Report) -> None:
         message = f"a poll of {poll} is too near the watchdog of {device.name}, {time}"
         advice = f"Make the watchdog at least {POLLS_A_WATCHDOG} polls long."
         report.add(codes.TIMING, device.given.get("watchdog", device.at("poll")), message, advice)
+    if device.stale_us >= device.watchdog_us:
+        message = f"the logic would ride on after {device.name} has dropped its outputs, at {time}"
+        report.add(codes.TIMING, device.at("stale"), message, "Make 'stale' shorter than 'watchdog'.")
     if watchdog and (device.watchdog_us % watchdog.step_us or device.watchdog_us > 0xFFFF * watchdog.step_us):
         message = f"{time} is not 1 to 65535 steps of {format_duration(watchdog.step_us)}"
         report.add(codes.WATCHDOG, device.at("watchdog"), message)

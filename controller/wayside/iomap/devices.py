@@ -82,6 +82,7 @@ class Device(Form):
         name="guard",
         default=0,
     )
+    pipeline: bool = key(BOOL, "Modbus TCP: units of one link may be asked at once.", default=True)
     unit: int = key(integer(0, 255), "Its unit id.", default=1)
     timeout_us: int = key(
         duration(1000, 60 * 10**6), "The time to answer each request.", name="timeout", default=500_000

@@ -6,7 +6,7 @@ from typing import Literal, Self
 
 from wayside.files.diagnostics import Place, Refused, Report, quoted
 from wayside.files.forms import Form, key, read_file
-from wayside.files.kinds import TEXT, ListOf, Parsed, duration, integer
+from wayside.files.kinds import BOOL, TEXT, ListOf, Parsed, duration, integer
 from wayside.files.quantities import parse_int
 from wayside.files.shipped import shipped_root
 from wayside.files.tree import Node
@@ -111,9 +111,12 @@ class OutputRange(Range):
 class Watchdog(Form):
     default_us: int = key(duration(1000), "Its time, unless the map gives one.", name="default")
     step_us: int = key(duration(1), "What one count of 'time' stands for.", name="step", default=1000)
-    arm: tuple[Step, ...] = key(ListOf(Step.read), "Sets and starts it, after every connect or failure.")
-    feed: tuple[Step, ...] = key(ListOf(Step.read), "Follows each write of the outputs.", default=())
+    check: tuple[Step, ...] = key(
+        ListOf(Step.read), "Reads that pass if it is armed as it should be.", default=()
+    )
     reset: tuple[Step, ...] = key(ListOf(Step.read), "Clears a trip. It runs before 'arm'.", default=())
+    arm: tuple[Step, ...] = key(ListOf(Step.read), "Sets and starts it, after a trip or a failed 'check'.")
+    feed: tuple[Step, ...] = key(ListOf(Step.read), "Follows each write of the outputs.", default=())
     tripped: int | None = key(integer(1, 255), "The exception that a tripped module answers.", default=None)
 
 
@@ -126,6 +129,7 @@ class Profile(Form):
     read_blocks: tuple[ReadBlock, ...] = key(
         ListOf(ReadBlock.read), "Runs of addresses that are always read whole.", default=()
     )
+    single_writes: bool = key(BOOL, "False if it lacks functions 5 and 6.", default=True)
     watchdog: Watchdog | None = key(Watchdog.read, "How its watchdog is worked.", default=None)
 
     def output_range(self, block: Block) -> OutputRange | None:

@@ -1,0 +1,81 @@
+"""Modbus TCP. Each unit may have a request out, so a silent one behind a gateway holds up no other."""
+
+import asyncio
+from typing import NamedTuple
+
+from wayside.files.quantities import format_duration
+from wayside.iomap.devices import Device
+from wayside.runtime.field.frames import MBAP, Fault, Request, outcome, tcp_frame
+from wayside.runtime.field.link import Caller, Link
+from wayside.runtime.field.ports import Port
+
+
+class _Out(NamedTuple):
+    caller: Caller
+    request: Request
+    timer: asyncio.TimerHandle
+    replies_before: int
+    bytes_before: int
+
+
+class TcpLink(Link):
+    def __init__(self, devices: list[Device]) -> None:
+        super().__init__(devices)
+        self._pipelined = all(device.pipeline for device in devices)
+        self._out: dict[int, _Out] = {}
+        self._inbox = b""
+        self._transaction = self._replies = self._bytes = 0
+        self._maybe_half_open = False
+
+    def _is_free(self) -> bool:
+        return not self._out or (self._pipelined and not self._maybe_half_open)
+
+    def _send(self, port: Port, caller: Caller, request: Request) -> None:
+        transaction = self._transaction % 0xFFFF + 1
+        while transaction in self._out:
+            transaction = transaction % 0xFFFF + 1
+        self._transaction = transaction
+        port.send(tcp_frame(request, caller.device.unit, transaction))
+        timer = self._loop.call_later(caller.device.timeout_us / 1e6, self._timed_out, transaction)
+        self._out[transaction] = _Out(caller, request, timer, self._replies, self._bytes)
+
+    def _received(self, data: bytes) -> None:
+        self._inbox += data
+        self._bytes += len(data)
+        while len(self._inbox) >= MBAP.size:
+            transaction, protocol, length, unit = MBAP.unpack_from(self._inbox)
+            if not 2 <= length <= 254:
+                self._lost("a reply is not Modbus TCP")
+                return
+            if len(self._inbox) < length + 6:
+                break
+            pdu, self._inbox = self._inbox[MBAP.size : length + 6], self._inbox[length + 6 :]
+            if protocol == 0 and transaction in self._out:
+                self._replied(self._out.pop(transaction), unit, pdu)
+        self._serve()
+
+    def _replied(self, out: _Out, unit: int, pdu: bytes) -> None:
+        out.timer.cancel()
+        self._replies += 1
+        self._maybe_half_open = False
+        if unit == out.caller.device.unit:
+            out.caller.answer(outcome(out.request, pdu))
+        else:
+            out.caller.answer(Fault(f"{out.request}: the reply is from another unit", answered=True))
+
+    def _timed_out(self, transaction: int) -> None:
+        """If no unit has answered meanwhile, the connection is renewed once nothing else is out."""
+        out = self._out.pop(transaction)
+        self._maybe_half_open |= self._replies == out.replies_before
+        only_junk = self._replies == out.replies_before and self._bytes != out.bytes_before
+        if self._maybe_half_open and not self._out:
+            self._hang_up()
+        what = "only part of a reply, or one to another request," if only_junk else "no reply"
+        time = format_duration(out.caller.device.timeout_us)
+        out.caller.answer(Fault(f"{out.request}: {what} within {time}"))
+        self._serve()
+
+    def _forget(self) -> None:
+        for out in self._out.values():
+            out.timer.cancel()
+        self._out, self._inbox, self._maybe_half_open = {}, b"", False
