@@ -80,7 +80,8 @@ class Form:
             node = Mapping(node.place, ())
         if not isinstance(node, Mapping):
             raise wrong_shape(node, report, "a mapping of keys")
-        keys = keys_of(cls)
+        form: type = cls
+        keys = keys_of(form)
         values, given = {}, {}
         for word, value in node.pairs:
             name = word.text.casefold()

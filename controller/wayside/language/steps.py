@@ -104,7 +104,7 @@ class Timer:
     """A relay that is slow to pick up.
 
     Unless `when`, target drops and the clock stops. Otherwise, while target is down, the clock starts if it
-    is stopped, and target picks up if it has run for `delay`. Once target is up the clock has no meaning.
+    is stopped; once it has run for `delay`, target picks up and the clock stops.
     """
 
     rung: int

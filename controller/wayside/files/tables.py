@@ -1,0 +1,144 @@
+"""CSV as spreadsheets save it: any separator, a title above the header, empty rows, decimal commas."""
+
+import csv
+import re
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from wayside.files import codes
+from wayside.files.diagnostics import Place, Report, quoted
+from wayside.files.text import read_text
+
+MOST_TITLE_ROWS = 50
+_SEPARATORS = ",;\t"
+_COULD_BE_THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}")
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]  # stripped, one for each column
+
+
+@dataclass(frozen=True)
+class Table:
+    columns: tuple[str, ...]
+    rows: tuple[tuple[str, ...], ...]
+    file: str = field(compare=False)
+    lines: tuple[int, ...] = field(compare=False)
+
+
+class Sheet:
+    """Reads the header at once and each row only when asked, so that it can follow a stream."""
+
+    def __init__(
+        self,
+        lines: Iterable[str],
+        file: str,
+        report: Report,
+        is_header: Callable[[list[str]], bool],
+        wanted: str,
+    ) -> None:
+        self.file, self._report = file, report
+        self._lines = iter(lines)
+        self._decimal_mark = ""
+        self.header_line, self._separator, self.columns = self._find_header(is_header, wanted)
+        seen = set()
+        for index, name in enumerate(self.columns):
+            if name and name.casefold() in seen:
+                place = self.place(self.header_line, index)
+                raise report.refuse(codes.CSV_HEADER, place, f"the column {quoted(name)} stands twice")
+            seen.add(name.casefold())
+
+    def place(self, line: int, column: int = 0) -> Place:
+        """In a CSV file a place's column counts cells."""
+        return Place(self.file, line, column + 1)
+
+    def _find_header(self, is_header: Callable[[list[str]], bool], wanted: str) -> tuple[int, str, list[str]]:
+        for line, text in zip(range(1, MOST_TITLE_ROWS + 2), self._lines, strict=False):
+            try:
+                readings = {mark: _trimmed(next(_reader([text], mark, False), [])) for mark in _SEPARATORS}
+            except csv.Error:
+                continue
+            separator = max(readings, key=lambda mark: (is_header(readings[mark]), len(readings[mark])))
+            if is_header(readings[separator]):
+                return line, separator, readings[separator]
+        raise self._report.refuse(codes.CSV_HEADER, Place(self.file), f"found no header row with {wanted}")
+
+    def rows(self) -> Iterator[Row]:
+        reader, width = _reader(self._lines, self._separator, True), len(self.columns)
+        line = self.header_line
+        try:
+            for raw in reader:
+                line = self.header_line + reader.line_num
+                cells = [cell.strip() for cell in raw]
+                if len(cells) != width or not cells[0]:
+                    if not any(cells):
+                        continue
+                    cells = self._fitted(cells, line)
+                yield Row(line, cells)
+        except csv.Error as error:
+            advice = "Close each quoted cell with a quote."
+            raise self._report.refuse(codes.CSV_ROW, self.place(line + 1), str(error), advice) from None
+
+    def _fitted(self, cells: list[str], line: int) -> list[str]:
+        width = len(self.columns)
+        if len(cells) < width or any(cells[width:]):
+            message = f"the row has {len(cells)} cells and the header has {width}"
+            advice = f"Give it one cell for each column, with {self._separator!r} between them."
+            raise self._report.refuse(
+                codes.CSV_ROW, self.place(line, min(len(cells), width)), message, advice
+            )
+        return cells[:width]
+
+    def with_point(self, number: str) -> str:
+        """A number's text with a decimal point. Raises ValueError where a mark could group thousands."""
+        mark = "," if "," in number else "." if "." in number else ""
+        if not mark:
+            return number
+        if mark != self._decimal_mark:
+            if self._decimal_mark or ("," in number and "." in number):
+                raise ValueError(
+                    f"{quoted(number)}: the file's numbers hold both '.' and ','; use one mark only"
+                )
+            if self._separator != ";" and _COULD_BE_THOUSANDS.fullmatch(number):
+                readings = f"{number.replace(',', '.')} or {number.replace(',', '')}"
+                raise ValueError(f"{quoted(number)} could be {readings}; write one of those")
+            self._decimal_mark = mark
+        return number.replace(",", ".")
+
+
+def _reader(lines: Iterable[str], separator: str, strict: bool) -> Any:
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
+
+
+def _trimmed(cells: list[str]) -> list[str]:
+    cells = [cell.strip() for cell in cells]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def read_table(path: Path, report: Report, named_at: Place | None = None) -> Table:
+    """The header is the first row of two or more cells that are all names. Numbers get a decimal point."""
+
+    def is_header(cells: list[str]) -> bool:
+        return len(cells) > 1 and all(re.fullmatch(r"\w+", cell) for cell in cells)
+
+    lines = read_text(path, report, named_at).split("\n")
+    sheet = Sheet(lines, str(path), report, is_header, "two or more column names")
+    rows = list(sheet.rows())
+    for line, cells in rows:
+        for column, cell in enumerate(cells):
+            if re.fullmatch(r"[-+]?[0-9.,]*[0-9]( ?[A-Za-z/]+)?", cell):
+                try:
+                    cells[column] = sheet.with_point(cell)
+                except ValueError as error:
+                    raise report.refuse(codes.VALUE, sheet.place(line, column), str(error)) from None
+    return Table(
+        tuple(sheet.columns),
+        tuple(tuple(row.cells) for row in rows),
+        str(path),
+        tuple(row.line for row in rows),
+    )

@@ -1,0 +1,111 @@
+"""A program while it is being built: its slots, its steps, and the circuits made of several steps."""
+
+from dataclasses import dataclass, field
+
+from wayside.files.diagnostics import Place
+from wayside.files.values import ZERO, Type, Value
+from wayside.language.program import Input, Role, Slot
+from wayside.language.status import StatusSignal
+from wayside.language.steps import Assign, Constant, Expression, Read, Step, Timer
+from wayside.language.terms import either, every, negation, select
+
+
+def read(slot: Slot) -> Read:
+    return Read(slot.type, slot.index)
+
+
+@dataclass
+class Assembly:
+    slots: list[Slot] = field(default_factory=list)
+    opening: list[Step] = field(default_factory=list)  # before the first rung
+    steps: list[Step] = field(default_factory=list)
+    closing: list[Step] = field(default_factory=list)  # after the last
+    rung: int = 0  # the one being lowered
+    solved: set[int] = field(default_factory=set)  # slots that have this scan's value by now
+    validity: dict[int, Slot] = field(default_factory=dict)  # by the slot of an input or port
+    status: dict[str, Input] = field(default_factory=dict)
+    _by_key: dict[str, Slot] = field(default_factory=dict)
+
+    def slot(
+        self,
+        key: str,
+        type: Type,
+        role: Role,
+        place: Place,
+        *,
+        initial: Value | None = None,
+        about: str = "",
+        retain: bool = False,
+        echoes: int | None = None,
+    ) -> Slot:
+        start = ZERO[type] if initial is None else initial
+        slot = self._by_key[key] = Slot(len(self.slots), key, type, role, place, start, about, retain, echoes)
+        self.slots.append(slot)
+        return slot
+
+    def find(self, key: str) -> Slot | None:
+        return self._by_key.get(key)
+
+    def memory(self, owner: Slot, part: str, type: Type = Type.BOOL, *, retain: bool = False) -> Slot:
+        return self.slot(f"{owner.key}:{part}", type, Role.MEMORY, owner.place, retain=retain)
+
+    def clock(self, owner: Slot, part: str) -> Slot:
+        return self.slot(f"{owner.key}:{part}", Type.DURATION, Role.CLOCK, owner.place)
+
+    def validity_of(self, source: Slot) -> Slot:
+        if source.index not in self.validity:
+            key = f"{source.key}:valid"
+            self.validity[source.index] = self.slot(key, Type.BOOL, Role.VALIDITY, source.place, initial=True)
+        return self.validity[source.index]
+
+    def source(self, slot: Slot, default: Value | None) -> Input:
+        """Makes a slot one that each scan is given."""
+        self.solved.add(slot.index)
+        return Input(slot.key, slot.type, default, slot.index, self.validity_of(slot).index, slot.place)
+
+    def status_slot(self, signal: StatusSignal, place: Place) -> Slot:
+        key = signal.name.casefold()
+        if key not in self.status:
+            slot = self.slot(signal.name, signal.type, Role.STATUS, place, about=signal.about)
+            self.status[key] = self.source(slot, signal.default)
+        return self.slots[self.status[key].slot]
+
+    def assign(
+        self,
+        target: Slot,
+        value: Expression,
+        when: Expression | None = None,
+        on_error: Expression | None = None,
+    ) -> None:
+        self.steps.append(Assign(self.rung, target.index, value, when, on_error))
+
+    def settled(self, owner: Slot, part: str, value: Expression) -> Constant | Read:
+        """The value, worked out once in every scan."""
+        if isinstance(value, Constant):
+            return value
+        slot = self.memory(owner, part, value.type)
+        self.assign(slot, value)
+        return read(slot)
+
+    def timer(self, target: Slot, clock: Slot, when: Expression, delay: Expression) -> None:
+        settled = self.settled(clock, "delay", delay)
+        self.steps.append(Timer(self.rung, target.index, clock.index, when, settled))
+
+    def relay(
+        self, coil: Slot, when: Expression, pickup: Expression | None, release: Expression | None
+    ) -> None:
+        if release is None:
+            if pickup is None:
+                self.assign(coil, when)
+            else:
+                self.timer(coil, self.clock(coil, "pickup"), when, pickup)
+            return
+        fed = when if isinstance(when, Read) else self.settled(coil, "fed", when)
+        released = self.memory(coil, "released")
+        self.timer(released, self.clock(coil, "release"), every(read(coil), negation(fed)), release)
+        if pickup is None:
+            self.assign(coil, either(fed, every(read(coil), negation(read(released)))))
+        else:
+            picked = self.memory(coil, "picked")
+            self.timer(picked, self.clock(coil, "pickup"), fed, pickup)
+            self.assign(coil, select(read(coil), negation(read(released)), read(picked)))

@@ -1,0 +1,116 @@
+"""The built-in blocks: their ports, and the primitives that each is lowered to."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import partial
+
+from wayside.files.values import Type
+from wayside.language.assembly import Assembly, read
+from wayside.language.program import Slot
+from wayside.language.steps import Constant, Elapsed, Expression, Flash, Op, Read, SinceLastScan
+from wayside.language.terms import FALSE, either, every, logic, negation, plus, select, zero
+
+BOOL, INT, DURATION = Type.BOOL, Type.INT, Type.DURATION
+Given = Mapping[str, Constant | Read]
+Outputs = Mapping[str, Slot]
+
+
+@dataclass(frozen=True)
+class BuiltIn:
+    inputs: dict[str, Type]
+    outputs: dict[str, Type]
+    lower: Callable[[Assembly, Given, Outputs], None]
+    defaults: dict[str, Constant | str] = field(default_factory=dict)  # a value, or the input that it copies
+
+
+def _on_delay(assembly: Assembly, given: Given, out: Outputs) -> None:
+    clock = assembly.clock(out["Q"], "pickup")
+    assembly.timer(out["Q"], clock, given["IN"], given["PT"])
+    assembly.assign(out["ET"], select(read(out["Q"]), given["PT"], Elapsed(clock.index)))
+
+
+def _off_delay(assembly: Assembly, given: Given, out: Outputs) -> None:
+    q = read(out["Q"])
+    over, clock = assembly.memory(out["Q"], "released"), assembly.clock(out["Q"], "release")
+    assembly.timer(over, clock, every(negation(given["IN"]), either(q, read(over))), given["PT"])
+    assembly.assign(out["Q"], either(given["IN"], every(q, negation(read(over)))))
+    assembly.assign(out["ET"], select(read(over), given["PT"], Elapsed(clock.index)))
+
+
+def _pulse(assembly: Assembly, given: Given, out: Outputs) -> None:
+    q, before = read(out["Q"]), assembly.memory(out["Q"], "IN", retain=out["Q"].retain)
+    over, clock = assembly.memory(out["Q"], "over"), assembly.clock(out["Q"], "pulse")
+    running = either(q, every(given["IN"], negation(read(before))))
+    assembly.timer(over, clock, running, given["PT"])
+    assembly.assign(out["Q"], every(running, negation(read(over))))
+    after = select(given["IN"], select(read(over), given["PT"], read(out["ET"])), zero(DURATION))
+    assembly.assign(out["ET"], select(q, Elapsed(clock.index), after))
+    assembly.assign(over, FALSE)  # so that an edge in the very next scan starts a new pulse
+    assembly.assign(before, given["IN"])
+
+
+def _retentive(assembly: Assembly, given: Given, out: Outputs) -> None:
+    total, before = read(out["ET"]), assembly.memory(out["Q"], "IN")
+    grown = select(read(before), plus(total, SinceLastScan()), total)
+    assembly.assign(out["ET"], select(given["R"], zero(DURATION), grown))
+    assembly.assign(out["Q"], every(negation(given["R"]), logic(Op.GE, total, given["PT"])))
+    assembly.assign(before, given["IN"])
+
+
+def _flasher(assembly: Assembly, given: Given, out: Outputs) -> None:
+    clock = assembly.clock(out["Q"], "flash")
+    step = Flash(assembly.rung, out["Q"].index, clock.index, given["IN"], given["PT"], given["PT_OFF"])
+    assembly.steps.append(step)
+
+
+def _count(
+    assembly: Assembly, out: Outputs, pulse: Expression, by: int, load: Expression, to: Expression
+) -> None:
+    count, before = read(out["CV"]), assembly.memory(out["CV"], "pulse", retain=out["CV"].retain)
+    counted = select(every(pulse, negation(read(before))), plus(count, Constant(INT, by)), count)
+    assembly.assign(out["CV"], select(load, to, counted))
+    assembly.assign(before, pulse)
+
+
+def _count_up(assembly: Assembly, given: Given, out: Outputs) -> None:
+    _count(assembly, out, given["CU"], 1, given["R"], zero(INT))
+    assembly.assign(out["Q"], logic(Op.GE, read(out["CV"]), given["PV"]))
+
+
+def _count_down(assembly: Assembly, given: Given, out: Outputs) -> None:
+    _count(assembly, out, given["CD"], -1, given["LD"], given["PV"])
+    assembly.assign(out["Q"], logic(Op.LE, read(out["CV"]), zero(INT)))
+
+
+def _trigger(assembly: Assembly, given: Given, out: Outputs, *, rising: bool) -> None:
+    before = assembly.memory(out["Q"], "CLK", retain=out["Q"].retain)
+    high, low = (given["CLK"], read(before)) if rising else (read(before), given["CLK"])
+    assembly.assign(out["Q"], every(high, negation(low)))
+    assembly.assign(before, given["CLK"])
+
+
+def _set_wins(assembly: Assembly, given: Given, out: Outputs) -> None:
+    assembly.assign(out["Q1"], either(given["S1"], every(negation(given["R"]), read(out["Q1"]))))
+
+
+def _reset_wins(assembly: Assembly, given: Given, out: Outputs) -> None:
+    assembly.assign(out["Q1"], every(negation(given["R1"]), either(given["S"], read(out["Q1"]))))
+
+
+_TIMER_IN, _TIMER_OUT = {"IN": BOOL, "PT": DURATION}, {"Q": BOOL, "ET": DURATION}
+_COUNTER_OUT = {"Q": BOOL, "CV": INT}
+BUILT_IN = {
+    "TON": BuiltIn(_TIMER_IN, _TIMER_OUT, _on_delay),
+    "TOF": BuiltIn(_TIMER_IN, _TIMER_OUT, _off_delay),
+    "TP": BuiltIn(_TIMER_IN, _TIMER_OUT, _pulse),
+    "TONR": BuiltIn(_TIMER_IN | {"R": BOOL}, _TIMER_OUT, _retentive, {"R": FALSE}),
+    "FLASHER": BuiltIn(_TIMER_IN | {"PT_OFF": DURATION}, {"Q": BOOL}, _flasher, {"PT_OFF": "PT"}),
+    "CTU": BuiltIn(
+        {"CU": BOOL, "R": BOOL, "PV": INT}, _COUNTER_OUT, _count_up, {"R": FALSE, "PV": zero(INT)}
+    ),
+    "CTD": BuiltIn({"CD": BOOL, "LD": BOOL, "PV": INT}, _COUNTER_OUT, _count_down, {"LD": FALSE}),
+    "R_TRIG": BuiltIn({"CLK": BOOL}, {"Q": BOOL}, partial(_trigger, rising=True)),
+    "F_TRIG": BuiltIn({"CLK": BOOL}, {"Q": BOOL}, partial(_trigger, rising=False)),
+    "SR": BuiltIn({"S1": BOOL, "R": BOOL}, {"Q1": BOOL}, _set_wins, {"R": FALSE}),
+    "RS": BuiltIn({"S": BOOL, "R1": BOOL}, {"Q1": BOOL}, _reset_wins, {"R1": FALSE}),
+}

@@ -1,0 +1,162 @@
+"""The first pass: a slot for every signal and a value for every parameter, in every block.
+
+It comes first because a rung may read what stands below it.
+"""
+
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+from wayside.files import codes as file_codes
+from wayside.files.diagnostics import Place, Refused, Report, quoted
+from wayside.files.tree import Scalar
+from wayside.files.values import Type, parse_value
+from wayside.language import codes, parameters
+from wayside.language.assembly import Assembly
+from wayside.language.blocks import BuiltIn
+from wayside.language.expressions import Expressions
+from wayside.language.ladder import BlockForm, CoilForm, RegisterForm
+from wayside.language.library import LadderFile
+from wayside.language.parameters import Setting
+from wayside.language.program import Parameter, Role, Slot
+from wayside.language.scope import Scope
+from wayside.language.steps import Constant
+
+# Gives a parameter the value that is set from outside, and says where; or None to leave it.
+Override = Callable[[str, Parameter], tuple[Parameter, Place] | None]
+
+
+@dataclass
+class Declarations:
+    assembly: Assembly
+    report: Report
+    in_force: list[Parameter] = field(default_factory=list)
+    ladders: list[tuple[LadderFile, Scope]] = field(default_factory=list)
+
+    def site(self, file: LadderFile, settings: Iterable[Setting]) -> Scope:
+        chosen = {setting.name.casefold(): setting for setting in settings}
+        known = file.form.parameters
+        for setting in chosen.values():
+            if not known.spelled(setting.name):
+                message = f"{file.path.name} has no parameter {quoted(setting.name)}"
+                advice = self.report.suggest(setting.name, known) or f"It has: {', '.join(known) or 'none'}."
+                self.report.add(codes.PARAMETER, setting.place, message, advice)
+
+        def override(name: str, parameter: Parameter) -> tuple[Parameter, Place] | None:
+            setting = chosen.get(name.casefold())
+            if setting is None:
+                return None
+            return parameters.set_to(parameter, setting.text, setting.place, self.report), setting.place
+
+        return self._ladder(file, "", override, retain=False)
+
+    def _ladder(self, file: LadderFile, prefix: str, override: Override, retain: bool) -> Scope:
+        scope = Scope(
+            prefix, dict.fromkeys(file.declared), frozenset(map(str.casefold, file.form.parameters.places))
+        )
+        self.ladders.append((file, scope))
+        self._inputs(file, scope)
+        self._parameters(file, scope, override)
+        for alarm in file.form.alarms:
+            name, place = alarm.name.text, alarm.name.place
+            slot = self.assembly.slot(prefix + name, Type.BOOL, Role.ALARM, place, about=alarm.about)
+            scope.entries[name.casefold()] = slot
+        for rung in file.form.rungs:
+            with suppress(Refused):
+                if isinstance(rung, BlockForm):
+                    scope.entries[rung.name.text.casefold()] = self._block(rung, file, scope, retain)
+                elif isinstance(rung, CoilForm | RegisterForm):
+                    scope.entries[rung.name.text.casefold()] = self._signal(rung, file, scope, retain)
+        for name_written in file.form.outputs:
+            with suppress(Refused):
+                self._output(name_written, scope)
+        return scope
+
+    def _inputs(self, file: LadderFile, scope: Scope) -> None:
+        role = Role.PORT if scope.prefix else Role.INPUT
+        for name, form in file.form.inputs.items():
+            place = file.form.inputs.places[name]
+            slot = self.assembly.slot(scope.prefix + name, form.type, role, place, about=form.about)
+            scope.entries[name.casefold()] = scope.ports[name] = slot
+            if form.default is not None:
+                try:
+                    scope.defaults[name] = Constant(form.type, parse_value(form.default.text, form.type))
+                except ValueError as error:
+                    self.report.add(file_codes.VALUE, form.default.place, f"the default of {name}: {error}")
+
+    def _parameters(self, file: LadderFile, scope: Scope, override: Override) -> None:
+        set_at: dict[str, Place] = {}
+        for name, form in file.form.parameters.items():
+            with suppress(Refused):
+                parameter = parameters.declared(scope.prefix + name, form, self.report)
+                parameters.check_range(parameter, form, form.value.place, self.report)
+                scope.entries[name.casefold()] = parameter
+                if changed := override(name, parameter):
+                    parameter, set_at[name.casefold()] = changed
+                    parameters.check_range(parameter, form, changed[1], self.report)
+                    scope.entries[name.casefold()] = parameter
+                self.in_force.append(parameter)
+        for requirement in file.form.requires:
+            with suppress(Refused):
+                parameters.check_requirement(requirement, file, scope, set_at, self.report)
+
+    def _signal(self, rung: CoilForm | RegisterForm, file: LadderFile, scope: Scope, retain: bool) -> Slot:
+        type, role = (Type.BOOL, Role.COIL) if isinstance(rung, CoilForm) else (rung.type, Role.REGISTER)
+        initial = None
+        if rung.initial is not None:
+            with suppress(Refused):
+                syntax = file.syntax(rung.initial, self.report)
+                initial = Expressions(scope, self.report).constant(syntax, type).value
+        key, kept = scope.prefix + rung.name.text, retain or rung.retain
+        return self.assembly.slot(
+            key, type, role, rung.name.place, initial=initial, about=rung.about, retain=kept
+        )
+
+    def _block(self, rung: BlockForm, file: LadderFile, outer: Scope, retain: bool) -> Scope:
+        used, prefix = file.block_types.get(rung.type.text), f"{outer.prefix}{rung.name.text}."
+        if used is None:
+            raise Refused
+        if isinstance(used, BuiltIn):
+            self._check_bindings(rung, used.inputs)
+            return self._built_in(used, prefix, rung.name.place, retain or rung.retain)
+
+        def override(name: str, parameter: Parameter) -> tuple[Parameter, Place] | None:
+            source = rung.bindings.find(name)
+            if source is None:
+                return None
+            return parameters.bound_to(parameter, source, file, outer, self.report), source.place
+
+        self._check_bindings(rung, [*used.form.inputs.places, *used.form.parameters.places])
+        return self._ladder(used, prefix, override, retain or rung.retain)
+
+    def _check_bindings(self, rung: BlockForm, names: Iterable[str]) -> None:
+        known = {name.casefold(): name for name in names}
+        for name, place in rung.bindings.places.items():
+            if name.casefold() not in known:
+                advice = f"{self.report.suggest(name, known.values())} It takes: {', '.join(known.values())}."
+                message = f"{rung.type.text} has no input or parameter {quoted(name)}"
+                self.report.add(codes.PORT, place, message, advice.strip())
+
+    def _built_in(self, block: BuiltIn, prefix: str, place: Place, retain: bool) -> Scope:
+        scope = Scope(prefix, defaults=block.defaults)
+        for name, type in block.inputs.items():
+            slot = self.assembly.slot(prefix + name, type, Role.PORT, place)
+            scope.entries[name.casefold()] = scope.ports[name] = slot
+        for name, type in block.outputs.items():
+            role = Role.COIL if type is Type.BOOL else Role.REGISTER
+            slot = self.assembly.slot(prefix + name, type, role, place, retain=retain)
+            scope.entries[name.casefold()] = scope.outputs[slot.index] = slot
+        return scope
+
+    def _output(self, name: Scalar, scope: Scope) -> None:
+        slot = scope.resolve(name.text.strip(), name.place, self.report)
+        if not isinstance(slot, Slot):
+            message, advice = f"{name.text} is a parameter", "Copy it to a register, and list that."
+            raise self.report.refuse(codes.TYPE, name.place, message, advice)
+        if slot.index in scope.outputs:
+            message, advice = (
+                f"{name.text} is listed twice",
+                "An I/O map can send one output to several points.",
+            )
+            raise self.report.refuse(codes.DECLARED_TWICE, name.place, message, advice)
+        scope.outputs[slot.index] = slot

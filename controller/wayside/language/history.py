@@ -1,0 +1,43 @@
+"""previous(), rose() and fell(): the slots that keep a signal's earlier values."""
+
+from wayside.language.assembly import Assembly, read
+from wayside.language.program import Role, Slot
+from wayside.language.steps import Assign, Expression, Step
+from wayside.language.terms import every, negation, select
+
+GIVEN = (Role.INPUT, Role.STATUS, Role.PORT)
+
+
+class History:
+    def __init__(self, assembly: Assembly, first_scan: Slot) -> None:
+        self.assembly, self.first_scan = assembly, read(first_scan)
+
+    def previous(self, signal: Slot) -> Expression:
+        if signal.role in (*GIVEN, Role.VALIDITY):
+            return select(
+                self.first_scan, read(signal), read(self._echo(signal, "last", self.assembly.closing))
+            )
+        # Until its rung is solved a signal still has the last scan's value, or its starting one.
+        return read(self._echo(signal, "previous", self.assembly.opening))
+
+    def edge(self, signal: Slot, rising: bool) -> Expression:
+        """A rung sees the edge of a signal below it as it sees its value: one scan late."""
+        now: Expression = read(signal)
+        if signal.index in self.assembly.solved:
+            before = self.previous(signal)
+        else:
+            last = self._echo(signal, "previous", self.assembly.opening)
+            before = select(self.first_scan, now, read(self._echo(last, "last", self.assembly.closing)))
+        terms = [now, negation(before)] if rising else [negation(now), before]
+        if signal.role in (Role.INPUT, Role.PORT):
+            validity = self.assembly.validity_of(signal)
+            terms += [read(validity), self.previous(validity)]
+        return every(*terms)
+
+    def _echo(self, source: Slot, part: str, steps: list[Step]) -> Slot:
+        key = f"{source.key}:{part}"
+        echo = self.assembly.find(key)
+        if echo is None:
+            echo = self.assembly.slot(key, source.type, Role.MEMORY, source.place, echoes=source.index)
+            steps.append(Assign(self.assembly.rung, echo.index, read(source)))
+        return echo

@@ -1,0 +1,144 @@
+"""The keys of a ladder file."""
+
+from dataclasses import dataclass
+
+from wayside.files import codes as file_codes
+from wayside.files.diagnostics import Refused, Report
+from wayside.files.forms import ByKey, Form, key
+from wayside.files.kinds import BOOL, TEXT, Choice, ListOf, Names, NamesOf, scalar
+from wayside.files.tree import Mapping, Node, Scalar, Sequence, is_empty
+from wayside.files.values import Type
+
+_TYPE = Choice(Type)
+_ABOUT = "What it means, in a line."
+
+
+@dataclass(frozen=True, kw_only=True)
+class InputForm(Form):
+    type: Type = key(_TYPE, "bool, int, real or duration.", default=Type.BOOL)
+    default: Scalar | None = key(scalar, "Its value when it is left unwired.", default=None)
+    about: str = key(TEXT, _ABOUT, default="")
+
+
+def _input(node: Node, report: Report) -> InputForm:
+    if isinstance(node, Scalar) and not is_empty(node):
+        return InputForm(place=node.place, type=_TYPE(node, report))
+    return InputForm.read(node, report)
+
+
+def _inputs(node: Node, report: Report) -> Names[InputForm]:
+    if not isinstance(node, Sequence):
+        return NamesOf(_input)(node, report)
+    names: Names[InputForm] = Names()
+    for name in ListOf(scalar)(node, report):
+        if names.spelled(name.text):
+            report.add(file_codes.DUPLICATE_KEY, name.place, f"the input {name.text} is listed twice")
+        else:
+            names.declare(name.text, name.place)
+            names[name.text] = InputForm(place=name.place)
+    return names
+
+
+@dataclass(frozen=True, kw_only=True)
+class ParameterForm(Form):
+    value: Scalar = key(scalar, "A bool, a number, a quantity with its unit, or the path of a CSV table.")
+    least: Scalar | None = key(scalar, "The least value that a site may set.", name="min", default=None)
+    most: Scalar | None = key(scalar, "The greatest value that a site may set.", name="max", default=None)
+    about: str = key(TEXT, _ABOUT, default="")
+
+
+def _parameter(node: Node, report: Report) -> ParameterForm:
+    if isinstance(node, Scalar):
+        return ParameterForm(place=node.place, value=node)
+    return ParameterForm.read(node, report)
+
+
+@dataclass(frozen=True, kw_only=True)
+class RequirementForm(Form):
+    holds: Scalar = key(scalar, "A condition on the parameters.")
+    error: str = key(TEXT, "The message with which other values are refused.", default="")
+    warning: str = key(TEXT, "The message with which other values are let through.", default="")
+
+
+@dataclass(frozen=True, kw_only=True)
+class _RungForm(Form):
+    about: str = key(TEXT, _ABOUT, default="")
+    retain: bool = key(BOOL, "Its value survives a restart.", default=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class CoilForm(_RungForm):
+    name: Scalar = key(scalar, "The relay's name.", name="coil")
+    when: Scalar = key(scalar, "The condition that feeds the coil.")
+    pickup: Scalar | None = key(scalar, "A duration: slow to pick up.", default=None)
+    release: Scalar | None = key(scalar, "A duration: slow to release.", default=None)
+    initial: Scalar | None = key(scalar, "Its value before the first scan.", default=None)
+
+
+@dataclass(frozen=True, kw_only=True)
+class RegisterForm(_RungForm):
+    name: Scalar = key(scalar, "The register's name.", name="register")
+    type: Type = key(_TYPE, "real, int, duration or bool.", default=Type.REAL)
+    value: Scalar = key(scalar, "The expression whose value it takes.")
+    when: Scalar | None = key(scalar, "While this is false it keeps its value.", default=None)
+    initial: Scalar | None = key(scalar, "Its value before the first scan.", default=None)
+    on_error: Scalar | None = key(scalar, "Its value in a scan in which it would fault.", default=None)
+
+
+@dataclass(frozen=True, kw_only=True)
+class BlockForm(_RungForm):
+    name: Scalar = key(scalar, "This block's name.", name="block")
+    type: Scalar = key(scalar, "A built-in block, a ladder file's path, or wayside:NAME.")
+    bindings: Names[Scalar] = key(NamesOf(scalar), "Its inputs and parameters.", name="with", factory=Names)
+
+
+@dataclass(frozen=True, kw_only=True)
+class BrokenRung(Form):
+    """A rung with errors. Its name still counts as declared, so that its readers are not blamed too."""
+
+    name: Scalar
+
+
+RungForm = CoilForm | RegisterForm | BlockForm | BrokenRung
+_RUNG = ByKey[RungForm]({"coil": CoilForm.read, "register": RegisterForm.read, "block": BlockForm.read})
+
+
+def _rung(node: Node, report: Report) -> RungForm:
+    try:
+        return _RUNG(node, report)
+    except Refused:
+        for word in _RUNG.kinds:
+            if isinstance(node, Mapping) and isinstance(name := node.get(word), Scalar):
+                return BrokenRung(place=node.place, name=name)
+        raise
+
+
+@dataclass(frozen=True, kw_only=True)
+class InvariantForm(Form):
+    name: Scalar = key(scalar, "The name by which it is reported.")
+    holds: Scalar = key(scalar, "What must be true at the end of every scan.")
+    about: str = key(TEXT, _ABOUT, default="")
+
+
+@dataclass(frozen=True, kw_only=True)
+class AlarmForm(Form):
+    name: Scalar = key(scalar, "The alarm's name, which reads as a bool.")
+    when: Scalar = key(scalar, "The condition that raises it.")
+    latch: bool = key(BOOL, "It stays until it is acknowledged with its cause gone.", default=False)
+    about: str = key(TEXT, _ABOUT, default="")
+
+
+@dataclass(frozen=True, kw_only=True)
+class LadderForm(Form):
+    about: str = key(TEXT, "What the ladder does.", default="")
+    inputs: Names[InputForm] = key(_inputs, "Names with their types, or a list of bools.", factory=Names)
+    outputs: tuple[Scalar, ...] = key(ListOf(scalar), "The signals that leave this ladder.", default=())
+    parameters: Names[ParameterForm] = key(NamesOf(_parameter), "Settings, with defaults.", factory=Names)
+    requires: tuple[RequirementForm, ...] = key(
+        ListOf(RequirementForm.read), "Conditions on the parameters.", default=()
+    )
+    rungs: tuple[RungForm, ...] = key(ListOf(_rung), "Coils, registers and blocks, solved top to bottom.")
+    invariants: tuple[InvariantForm, ...] = key(
+        ListOf(InvariantForm.read), "What the logic guarantees for any inputs.", default=()
+    )
+    alarms: tuple[AlarmForm, ...] = key(ListOf(AlarmForm.read), "What needs attention.", default=())

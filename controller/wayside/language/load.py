@@ -1,0 +1,73 @@
+"""A ladder file to a Program."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from wayside.files.diagnostics import InputError, Place, Refused, Report
+from wayside.files.tables import Table
+from wayside.files.values import Type
+from wayside.language.assembly import Assembly
+from wayside.language.declarations import Declarations
+from wayside.language.history import History
+from wayside.language.library import Library
+from wayside.language.lowering import Lowering
+from wayside.language.parameters import Setting
+from wayside.language.program import Program, Role
+from wayside.language.steps import Constant
+from wayside.language.syntax import room_to_recurse
+from wayside.language.unused import warn_of_unused
+
+
+def compile_program(
+    path: Path, report: Report, settings: Iterable[Setting] = (), watched: Iterable[str] = ()
+) -> Program | None:
+    """None if the ladder has errors, which are then in the report.
+
+    Of two settings of one parameter the later wins. `watched` names signals that are read from outside.
+    """
+    errors_before, library = report.error_count, Library(report)
+    try:
+        file = library.read(path)
+    except Refused:
+        return None
+    assembly = Assembly()
+    declarations = Declarations(assembly, report)
+    with room_to_recurse():
+        scope = declarations.site(file, settings)
+        inputs = tuple(
+            assembly.source(
+                slot, default.value if isinstance(default := scope.defaults.get(name), Constant) else None
+            )
+            for name, slot in scope.ports.items()
+        )
+        first_scan = assembly.slot(":first_scan", Type.BOOL, Role.MEMORY, Place(str(path)), initial=True)
+        lowering = Lowering(History(assembly, first_scan), report)
+        lowering.ladder(file, scope)
+    if report.error_count > errors_before:
+        return None
+    tables = [each.value.file for each in declarations.in_force if isinstance(each.value, Table)]
+    program = Program(
+        file=str(path),
+        about=file.form.about,
+        steps=lowering.finished_steps(),
+        slots=tuple(assembly.slots),
+        rungs=tuple(lowering.rungs),
+        inputs=inputs,
+        status=tuple(assembly.status.values()),
+        outputs=tuple(scope.outputs.values()),
+        invariants=tuple(lowering.invariants),
+        alarms=tuple(lowering.alarms),
+        parameters=tuple(declarations.in_force),
+        first_scan=first_scan.index,
+        files=tuple(dict.fromkeys([*(str(each.path) for each in library.files.values() if each), *tables])),
+    )
+    warn_of_unused(program, declarations.ladders, watched, report)
+    return program
+
+
+def load_program(path: Path, report: Report, settings: Iterable[Setting] = ()) -> Program:
+    """Raises InputError on any error in the report."""
+    program = compile_program(path, report, settings)
+    if program is None or report.error_count:
+        raise InputError(report.diagnostics)
+    return program

@@ -1,0 +1,195 @@
+"""The second pass: each rung, in the order of the scan, to its steps."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+
+from wayside.files.diagnostics import Refused, Report, quoted
+from wayside.files.tree import Scalar
+from wayside.files.values import Type
+from wayside.language import codes
+from wayside.language.assembly import read
+from wayside.language.blocks import BuiltIn
+from wayside.language.contacts import RungExpressions
+from wayside.language.flow import cone, feeds
+from wayside.language.history import GIVEN, History
+from wayside.language.ladder import AlarmForm, BlockForm, CoilForm, InvariantForm, RegisterForm
+from wayside.language.library import LadderFile
+from wayside.language.program import Alarm, Invariant, Role, Rung, Slot
+from wayside.language.scope import Scope
+from wayside.language.status import ACKNOWLEDGE
+from wayside.language.steps import Assign, Constant, Expression, Read, Step
+from wayside.language.syntax import Syntax
+from wayside.language.terms import FALSE, either, every, negation, zero
+
+
+@dataclass
+class _Wiring:
+    """The expressions of the rung at hand."""
+
+    file: LadderFile
+    expressions: RungExpressions
+    written: list[tuple[str, Syntax]] = field(default_factory=list)
+
+    def required(self, key: str, source: Scalar, wanted: Type) -> Expression:
+        """After an error it gives a stand-in, so that the rung's other keys are checked too."""
+        with suppress(Refused):
+            syntax = self.file.syntax(source, self.expressions.report)
+            self.written.append((key, syntax))
+            return self.expressions.typed_as(syntax, wanted)
+        return zero(wanted)
+
+    def optional(self, key: str, source: Scalar | None, wanted: Type) -> Expression | None:
+        return None if source is None else self.required(key, source, wanted)
+
+
+class Lowering:
+    def __init__(self, history: History, report: Report) -> None:
+        self.history, self.assembly, self.report = history, history.assembly, report
+        self.rungs: list[Rung] = []
+        self.invariants: list[Invariant] = []
+        self.alarms: list[Alarm] = []
+
+    def ladder(self, file: LadderFile, scope: Scope) -> None:
+        for rung in file.form.rungs:
+            entry = scope.entries[rung.name.text.casefold()]
+            if isinstance(rung, BlockForm) and isinstance(entry, Scope):
+                self._block(rung, entry, file, scope)
+            elif isinstance(rung, CoilForm) and isinstance(entry, Slot):
+                self._coil(rung, entry, file, scope)
+            elif isinstance(rung, RegisterForm) and isinstance(entry, Slot):
+                self._register(rung, entry, file, scope)
+        for alarm in file.form.alarms:
+            if isinstance(entry := scope.entries[alarm.name.text.casefold()], Slot):
+                self._alarm(alarm, entry, file, scope)
+        names: set[str] = set()
+        for invariant in file.form.invariants:
+            name = invariant.name
+            if not name.text.strip() or not name.text.isprintable():
+                self.report.add(
+                    codes.NAME, name.place, f"{quoted(name.text)} is not a name", "Use one line of text."
+                )
+            elif name.text.casefold() in names:
+                message = f"there is already an invariant {name.text}"
+                self.report.add(codes.DECLARED_TWICE, name.place, message, "Rename one of them.")
+            names.add(name.text.casefold())
+            self._invariant(invariant, file, scope)
+
+    def finished_steps(self) -> tuple[Step, ...]:
+        """All steps. A port's validity is set with its value, from the inputs that feed it by any path."""
+        assembly = self.assembly
+        done = Assign(0, self.history.first_scan.slot, FALSE)
+        ports = {slot for slot in assembly.validity if assembly.slots[slot].role is Role.PORT}
+        fed_by = feeds([*assembly.opening, *assembly.steps, *assembly.closing]) if ports else {}
+        for source, validity in assembly.validity.items():
+            fed_by[validity.index] = {source}
+        steps = list(assembly.opening)
+        for step in assembly.steps:
+            steps.append(step)
+            if step.target in ports:
+                inputs = sorted(
+                    each for each in cone(fed_by, [step.target]) if assembly.slots[each].role is Role.INPUT
+                )
+                all_valid = every(*(read(assembly.validity[each]) for each in inputs))
+                steps.append(Assign(step.rung, assembly.validity[step.target].index, all_valid))
+        return (*steps, *assembly.closing, done)
+
+    @contextmanager
+    def _rung(
+        self, kind: str, name: Scalar, about: str, file: LadderFile, scope: Scope, block_type: str = ""
+    ) -> Iterator[_Wiring]:
+        self.assembly.rung = len(self.rungs)
+        full_name = scope.prefix + name.text
+        owner = f"{full_name}:holds" if kind == "invariant" else full_name
+        wiring = _Wiring(file, RungExpressions(scope, self.report, self.history, owner))
+        yield wiring
+        contacts = tuple(wiring.expressions.contacts)
+        self.rungs.append(
+            Rung(kind, full_name, name.place, about, tuple(wiring.written), contacts, block_type)
+        )
+
+    def _coil(self, rung: CoilForm, coil: Slot, file: LadderFile, scope: Scope) -> None:
+        with self._rung("coil", rung.name, rung.about, file, scope) as wiring:
+            when = wiring.required("when", rung.when, Type.BOOL)
+            pickup = wiring.optional("pickup", rung.pickup, Type.DURATION)
+            release = wiring.optional("release", rung.release, Type.DURATION)
+            for delay, source in ((pickup, rung.pickup), (release, rung.release)):
+                if source and isinstance(delay, Constant) and delay.value < 0:
+                    self.report.add(
+                        codes.RANGE, source.place, "a delay cannot be negative", "Use 0s or more."
+                    )
+            self.assembly.relay(coil, when, pickup, release)
+        self.assembly.solved.add(coil.index)
+
+    def _register(self, rung: RegisterForm, register: Slot, file: LadderFile, scope: Scope) -> None:
+        with self._rung("register", rung.name, rung.about, file, scope) as wiring:
+            on_error = wiring.optional("on_error", rung.on_error, rung.type)
+            wiring.expressions.forgiving = on_error is not None
+            when = wiring.optional("when", rung.when, Type.BOOL)
+            if when is not None:
+                wiring.expressions.facts.append((when, True))
+            value = wiring.required("value", rung.value, rung.type)
+            if on_error is not None and (faults := wiring.expressions.hoisted_faults):
+                self.assembly.assign(register, on_error, either(*faults))
+                when = every(negation(either(*faults)), *([when] if when else []))
+            self.assembly.assign(register, value, when, on_error)
+        self.assembly.solved.add(register.index)
+
+    def _block(self, rung: BlockForm, block: Scope, file: LadderFile, scope: Scope) -> None:
+        used = file.block_types.get(rung.type.text)
+        given: dict[str, Constant | Read] = {}
+        with self._rung("block", rung.name, rung.about, file, scope, rung.type.text) as wiring:
+            for name, port in block.ports.items():
+                source, default = rung.bindings.find(name), block.defaults.get(name)
+                value: Expression = zero(port.type)
+                if source is not None:
+                    value = wiring.required(name, source, port.type)
+                elif default is not None:
+                    value = given[default] if isinstance(default, str) else default
+                elif not rung.bindings.spelled(name):
+                    self.report.add(
+                        codes.PORT, rung.at("with"), f"the input {name} of {rung.name.text} is not bound"
+                    )
+                self.assembly.assign(port, value)
+                given[name] = value if isinstance(value, Constant) else read(port)
+        self.assembly.solved.update(port.index for port in block.ports.values())
+        if isinstance(used, LadderFile):
+            self.ladder(used, block)
+        elif isinstance(used, BuiltIn) and list(used.inputs) == list(
+            given
+        ):  # not so if its name is used twice
+            used.lower(
+                self.assembly, given, {slot.key.rpartition(".")[2]: slot for slot in block.outputs.values()}
+            )
+            self.assembly.solved.update(block.outputs)
+
+    def _alarm(self, alarm: AlarmForm, slot: Slot, file: LadderFile, scope: Scope) -> None:
+        with self._rung("alarm", alarm.name, alarm.about, file, scope) as wiring:
+            when = wiring.required("when", alarm.when, Type.BOOL)
+            if alarm.latch:
+                acknowledged = self.assembly.status_slot(ACKNOWLEDGE, alarm.at("latch"))
+                when = either(when, every(read(slot), negation(read(acknowledged))))
+            self.assembly.assign(slot, when)
+        self.assembly.solved.add(slot.index)
+        self.alarms.append(Alarm(slot.key, slot.index, alarm.latch, slot.place, alarm.about))
+
+    def _invariant(self, invariant: InvariantForm, file: LadderFile, scope: Scope) -> None:
+        name, place, errors = (
+            scope.prefix + invariant.name.text,
+            invariant.name.place,
+            self.report.error_count,
+        )
+        slot = self.assembly.slot(f"{name}:holds", Type.BOOL, Role.INVARIANT, place, initial=True)
+        with self._rung("invariant", invariant.name, invariant.about, file, scope) as wiring:
+            wiring.expressions.inner = True
+            self.assembly.assign(slot, wiring.required("holds", invariant.holds, Type.BOOL))
+        self.invariants.append(Invariant(name, slot.index, place, invariant.about))
+        signals = [self.assembly.slots[contact.slot] for contact in self.rungs[-1].contacts]
+        own_inputs = all(
+            each.role in GIVEN
+            and (each.role is Role.STATUS or "." not in each.key.removeprefix(scope.prefix))
+            for each in signals
+        )
+        if own_inputs and self.report.error_count == errors:
+            message = f"the invariant {invariant.name.text} speaks only of inputs"
+            self.report.add(codes.INPUTS_ONLY, invariant.holds.place, message)

@@ -1,0 +1,161 @@
+"""Parameters: their declared values, what sites and blocks set them to, and what they must satisfy."""
+
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from wayside.files import codes as file_codes
+from wayside.files.diagnostics import Place, Refused, Report, quoted
+from wayside.files.quantities import Quantity, Unit, parse_int, parse_quantity, units_of
+from wayside.files.tables import Table, read_table
+from wayside.files.tree import Scalar
+from wayside.files.values import Type, parse_value
+from wayside.language import codes
+from wayside.language.expressions import NUMBERS, Expressions
+from wayside.language.ladder import ParameterForm, RequirementForm
+from wayside.language.library import LadderFile, path_beside
+from wayside.language.program import Parameter
+from wayside.language.scope import Scope
+from wayside.language.steps import Constant, Expression
+from wayside.language.syntax import Literal, Name
+
+_TABLE_PATH = re.compile(r".+\.(csv|tsv|txt)", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Setting:
+    """A site's value for one of its ladder's parameters. A table's path is relative to `place.file`."""
+
+    name: str
+    text: str
+    place: Place
+
+
+def command_line_settings(settings: Mapping[str, str]) -> list[Setting]:
+    return [
+        Setting(name, text, Place("--set", index + 1)) for index, (name, text) in enumerate(settings.items())
+    ]
+
+
+def declared(name: str, form: ParameterForm, report: Report) -> Parameter:
+    """Its own value decides a parameter's type and unit."""
+    text, place = form.value.text.strip(), form.value.place
+    if _TABLE_PATH.fullmatch(text):
+        return Parameter(name, None, read_table(path_beside(place.file, text), report, place))
+    if text.casefold() in ("true", "false"):
+        return Parameter(name, Type.BOOL, text.casefold() == "true")
+    try:
+        unit = None if text[:2].casefold() == "0x" else parse_quantity(text).unit
+    except ValueError as error:
+        advice = "Write true, false, a number, a quantity with its unit, or the path of a .csv table."
+        raise report.refuse(codes.PARAMETER, place, str(error), advice) from None
+    if unit and unit.dimension == "duration":
+        return set_to(Parameter(name, Type.DURATION, 0), text, place, report)
+    return set_to(Parameter(name, Type.REAL if unit else Type.INT, 0, unit), text, place, report)
+
+
+def set_to(parameter: Parameter, text: str, place: Place, report: Report) -> Parameter:
+    """The parameter with another value. A whole number may be set to a fraction, and is then a real."""
+    type, text = parameter.type, text.strip()
+    if type is None:
+        return replace(parameter, value=read_table(path_beside(place.file, text), report, place))
+    try:
+        if parameter.unit:
+            return replace(parameter, value=float(parse_quantity(text).to(parameter.unit)))
+        if type is Type.INT and re.fullmatch(r"[-+]?[0-9]+|0[xX]\w+", text):
+            return replace(parameter, value=parse_int(text))
+        type = Type.REAL if type is Type.INT else type
+        return replace(parameter, type=type, value=parse_value(text, type))
+    except ValueError as error:
+        raise report.refuse(codes.PARAMETER, place, f"{_local(parameter)}: {error}") from None
+
+
+def bound_to(
+    parameter: Parameter, source: Scalar, file: LadderFile, outer: Scope, report: Report
+) -> Parameter:
+    """The parameter with the value that a block's `with` gives it."""
+    if parameter.type is None:
+        if source.text.casefold() not in file.declared:
+            return set_to(parameter, source.text, source.place, report)
+        is_parameter = source.text.casefold() in outer.parameter_names
+        table = outer.resolve(source.text, source.place, report) if is_parameter else None
+        if not (isinstance(table, Parameter) and isinstance(table.value, Table)):
+            raise report.refuse(codes.PARAMETER, source.place, f"{source.text} is not a table")
+        return replace(parameter, value=table.value)
+    syntax = file.syntax(source, report)
+    if parameter.unit:
+        measures = _Measures(outer, report, parameter.unit)
+        constant = measures.constant(syntax, Type.REAL)
+        if not measures.found:
+            advice = f"Give it a {parameter.unit.dimension} in one of: {units_of(parameter.unit.dimension)}."
+            raise report.refuse(codes.PARAMETER, source.place, f"{_local(parameter)} needs a unit", advice)
+    else:
+        expressions = Expressions(outer, report)
+        constant = expressions.constant(syntax)
+        if not (parameter.type is Type.INT and constant.type in NUMBERS):
+            constant = expressions.constant(syntax, parameter.type)
+    return replace(parameter, type=constant.type, value=constant.value)
+
+
+class _Measures(Expressions):
+    """Works out a parameter that has a unit, converting each term that has one."""
+
+    def __init__(self, scope: Scope, report: Report, unit: Unit) -> None:
+        super().__init__(scope, report)
+        self.unit, self.found = unit, False
+
+    def parameter(self, parameter: Parameter, syntax: Name) -> Expression:
+        if parameter.unit is None or isinstance(parameter.value, Table):
+            return super().parameter(parameter, syntax)
+        return self._converted_from(parameter.value, parameter.unit, syntax)
+
+    def measure(self, quantity: Quantity, unit: Unit, syntax: Literal) -> Expression:
+        return self._converted_from(float(quantity.amount), unit, syntax)
+
+    def _converted_from(self, amount: float, unit: Unit, syntax: Name | Literal) -> Expression:
+        if unit.dimension != self.unit.dimension:
+            message = f"{quoted(syntax.text)} is a {unit.dimension}, and a {self.unit.dimension} is needed"
+            raise self.report.refuse(codes.PARAMETER, syntax.place, message)
+        self.found = True
+        return Constant(Type.REAL, amount * float(unit.si / self.unit.si))
+
+
+def check_range(parameter: Parameter, form: ParameterForm, place: Place, report: Report) -> None:
+    for word, bound, sign in (("min", form.least, -1), ("max", form.most, 1)):
+        if bound is None:
+            continue
+        if isinstance(parameter.value, Table | bool):
+            report.add(codes.PARAMETER, bound.place, f"only a number can have a {word}", "Remove it.")
+            continue
+        with suppress(Refused):
+            limit = set_to(parameter, bound.text, bound.place, report).value
+            assert not isinstance(limit, Table)
+            slack = abs(limit) * 1e-12 if parameter.unit else 0  # a change of unit rounds
+            if sign * (parameter.value - limit) > slack:
+                shown = replace(parameter, name=_local(parameter))
+                side = "above" if sign > 0 else "below"
+                report.add(codes.RANGE, place, f"{shown} is {side} its {word}, {bound.text}")
+
+
+def check_requirement(
+    form: RequirementForm, file: LadderFile, scope: Scope, set_at: Mapping[str, Place], report: Report
+) -> None:
+    """A failure is shown where one of its parameters was set, since that is what the user can change."""
+    if bool(form.error) == bool(form.warning):
+        raise report.refuse(
+            file_codes.MISSING_KEY, form.place, "give either 'error' or 'warning', with a message"
+        )
+    involved = replace(scope, used_parameters=set())
+    holds = Expressions(involved, report).constant(file.syntax(form.holds, report), Type.BOOL).value
+    scope.used_parameters |= involved.used_parameters
+    if not holds:
+        names = sorted(involved.used_parameters)
+        place = next((set_at[name] for name in names if name in set_at), form.holds.place)
+        values = ", ".join(str(scope.entries[name]) for name in names)
+        advice = f"'{form.holds.text}' ({form.holds.place}) does not hold with {values or 'any values'}."
+        report.add(codes.REQUIRED if form.error else codes.ADVISED, place, form.error or form.warning, advice)
+
+
+def _local(parameter: Parameter) -> str:
+    return parameter.name.rpartition(".")[2]

@@ -1,0 +1,109 @@
+"""An expression's text to its syntax."""
+
+from collections.abc import Mapping
+
+from wayside.files import codes as file_codes
+from wayside.files.diagnostics import Refused, Report, quoted
+from wayside.files.quantities import parse_quantity
+from wayside.files.tree import Scalar
+from wayside.language import codes
+from wayside.language.syntax import (
+    COMPARISON_STRENGTH,
+    MINUS_STRENGTH,
+    MOST_NESTING,
+    NOT_STRENGTH,
+    STRENGTH,
+    Call,
+    Literal,
+    Name,
+    Prefix,
+    Series,
+    Syntax,
+)
+from wayside.language.tokens import END, NAME, NUMERAL, Token, tokens
+
+
+def parse(source: Scalar, declared: Mapping[str, str], report: Report) -> Syntax:
+    if source.anchored:
+        raise report.refuse(file_codes.ANCHOR, source.place, "an expression cannot carry an anchor")
+    if source.comment_word.casefold() in declared:
+        message = f"YAML drops '#{source.comment_word}' and all after it as a comment"
+        report.add(codes.GLUED_COMMENT, source.place_of(len(source.text)), message)
+    parser = _Parser(source, tokens(source, declared, report), report)
+    syntax = parser.expression(0, 0)
+    parser.expect(END, "an operator")
+    return syntax
+
+
+class _Parser:
+    def __init__(self, source: Scalar, found: list[Token], report: Report) -> None:
+        self.source, self.report = source, report
+        self.pending = found[::-1]
+
+    def expression(self, least_strength: int, nesting: int) -> Syntax:
+        left = self.operand(least_strength, nesting)
+        while (strength := STRENGTH.get(self.pending[-1].kind, -1)) >= least_strength:
+            operands, operators = [left], list[str]()
+            while STRENGTH.get(self.pending[-1].kind) == strength:
+                token = self.pending.pop()
+                if operators and strength == COMPARISON_STRENGTH:
+                    place, advice = self.source.place_of(token.offset), "Write 'A < B and B < C'."
+                    raise self.report.refuse(codes.EXPRESSION, place, "comparisons do not chain", advice)
+                operators.append(token.kind)
+                operands.append(self.expression(strength + 1, nesting))
+            left = Series(left.place, tuple(operands), tuple(operators))
+        return left
+
+    def operand(self, least_strength: int, nesting: int) -> Syntax:
+        token = self.pending.pop()
+        kind, place = token.kind, self.source.place_of(token.offset)
+        if nesting > MOST_NESTING:
+            message = f"the expression is nested deeper than the limit of {MOST_NESTING}"
+            raise self.report.refuse(file_codes.LIMIT, place, message, "Give parts of it rungs of their own.")
+        if kind == NAME:
+            if self.pending[-1].kind != "(":
+                return Name(place, token.text)
+            return Call(place, token.text.casefold(), self.arguments(nesting + 1))
+        if kind == "not" and least_strength <= NOT_STRENGTH:
+            return Prefix(place, kind, self.expression(NOT_STRENGTH, nesting + 1))
+        if kind == "-":
+            return Prefix(place, kind, self.expression(MINUS_STRENGTH, nesting + 1))
+        if kind == "(":
+            inner = self.expression(0, nesting + 1)
+            self.expect(")", "')'")
+            return inner
+        if kind in ("true", "false"):
+            return Literal(place, kind, kind == "true")
+        if kind != NUMERAL:
+            raise self.unexpected(token, "a name, a value or '('")
+        try:
+            return Literal(place, "".join(token.text.split()), parse_quantity(token.text))
+        except ValueError as error:
+            raise self.report.refuse(file_codes.VALUE, place, str(error)) from None
+
+    def arguments(self, nesting: int) -> tuple[Syntax, ...]:
+        self.pending.pop()
+        found: list[Syntax] = []
+        while self.pending[-1].kind != ")":
+            if found:
+                self.expect(",", "',' or ')'")
+            found.append(self.expression(0, nesting))
+        self.pending.pop()
+        return tuple(found)
+
+    def expect(self, kind: str, expected: str) -> None:
+        if (token := self.pending.pop()).kind != kind:
+            raise self.unexpected(token, expected)
+
+    def unexpected(self, token: Token, expected: str) -> Refused:
+        found, advice = quoted(token.text), ""
+        if token.kind == END:
+            found = "the end of the expression"
+            if "')'" in expected and self.source.plain:
+                advice = "Close the bracket. Inside { } an expression that holds a comma needs quotes."
+        elif token.kind == "not":
+            advice = "Put 'and' or 'or' before 'not', or brackets round it and its operand."
+        elif token.kind == ",":
+            advice = "A number takes a decimal point, not a comma."
+        place = self.source.place_of(token.offset)
+        return self.report.refuse(codes.EXPRESSION, place, f"expected {expected}, found {found}", advice)

@@ -1,0 +1,64 @@
+"""The names that one use of a ladder or block can see."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from wayside.files.diagnostics import Place, Refused, Report, quoted
+from wayside.language import codes
+from wayside.language.program import Parameter, Role, Slot
+from wayside.language.steps import Constant
+
+
+@dataclass(eq=False)
+class Scope:
+    prefix: str  # "" or "BLOCK."
+    # By casefolded name. None stands for a declaration whose error is already reported.
+    entries: dict[str, "Slot | Parameter | Scope | None"] = field(default_factory=dict)
+    parameter_names: frozenset[str] = frozenset()
+    ports: dict[str, Slot] = field(default_factory=dict)  # by name as declared
+    defaults: dict[str, Constant | str] = field(default_factory=dict)
+    outputs: dict[int, Slot] = field(default_factory=dict)
+    used_parameters: set[str] = field(default_factory=set)
+
+    def resolve(self, name: str, place: Place, report: Report, *, inner: bool = False) -> Slot | Parameter:
+        """With `inner`, also what a block keeps to itself."""
+        head, *path = name.casefold().split(".")
+        block = found = self._entry(head, name, place, report)
+        for part in path:
+            if not isinstance(found, Scope):
+                raise self._unknown(name, place, report)
+            found = found._entry(part, name, place, report, asked=self)
+        if isinstance(found, Scope):
+            outputs = ", ".join(slot.key.removeprefix(self.prefix) for slot in found.outputs.values())
+            advice = f"Read one of its outputs: {outputs}." if outputs else "It has no outputs."
+            raise report.refuse(codes.TYPE, place, f"{name} is a block, not a signal", advice)
+        if isinstance(block, Scope) and not inner and not block._offers(found):
+            raise report.refuse(codes.INNER_SIGNAL, place, f"{name} is not an output of its block")
+        if isinstance(found, Parameter) and not path:
+            self.used_parameters.add(head)
+        return found
+
+    def _offers(self, found: Slot | Parameter) -> bool:
+        return isinstance(found, Slot) and (found.index in self.outputs or found.role is Role.ALARM)
+
+    def _entry(
+        self, part: str, name: str, place: Place, report: Report, asked: "Scope | None" = None
+    ) -> "Slot | Parameter | Scope":
+        if part not in self.entries:
+            raise (asked or self)._unknown(name, place, report)
+        if (found := self.entries[part]) is None:
+            raise Refused
+        return found
+
+    def _unknown(self, name: str, place: Place, report: Report) -> Refused:
+        names = (each.removeprefix(self.prefix) for each in self._names())
+        return report.refuse(
+            codes.UNKNOWN_NAME, place, f"unknown name {quoted(name)}", report.suggest(name, names)
+        )
+
+    def _names(self) -> Iterator[str]:
+        for entry in self.entries.values():
+            if isinstance(entry, Scope):
+                yield from (slot.key for slot in entry.outputs.values())
+            elif entry:
+                yield entry.key if isinstance(entry, Slot) else entry.name

@@ -1,0 +1,56 @@
+"""The SYS signals: what the controller tells the logic and SCADA about itself."""
+
+import re
+from dataclasses import dataclass, replace
+
+from wayside.files.values import Type, Value
+
+
+@dataclass(frozen=True)
+class StatusSignal:
+    name: str
+    type: Type
+    default: Value  # what `trace` and the Python API give it
+    about: str
+    device: str = ""  # as it was written
+
+
+ACKNOWLEDGE = StatusSignal(
+    "SYS.ACKNOWLEDGE", Type.BOOL, False, "True for one scan when alarms are acknowledged."
+)
+CONTROLLER_SIGNALS = (
+    StatusSignal("SYS.STATE", Type.INT, 1, "0 starting, 1 running, 2 fault, 3 stopped, 4 stalled."),
+    StatusSignal("SYS.RUNNING", Type.BOOL, True, "The logic is being scanned."),
+    StatusSignal("SYS.FAULT", Type.BOOL, False, "The controller is in the fault state."),
+    StatusSignal("SYS.SCANS", Type.INT, 0, "Scans since the start."),
+    StatusSignal("SYS.SCAN_TIME", Type.DURATION, 0, "How long the last scan took."),
+    StatusSignal("SYS.WORST_SCAN_TIME", Type.DURATION, 0, "The longest that a scan has taken."),
+    StatusSignal("SYS.OVERRUNS", Type.INT, 0, "Deadlines missed since the start."),
+    StatusSignal("SYS.HEARTBEAT", Type.BOOL, False, "Toggles only while scans complete."),
+    StatusSignal("SYS.CHECKSUM", Type.INT, 0, "The checksum's first eight hex digits, as a number."),
+    StatusSignal("SYS.CHANGED_ONLINE", Type.BOOL, False, "The logic was reloaded since the start."),
+    StatusSignal("SYS.DEVICES_HEALTHY", Type.BOOL, True, "Every device is healthy."),
+    StatusSignal("SYS.ALARMS", Type.INT, 0, "How many alarms are active."),
+    StatusSignal("SYS.UNACKNOWLEDGED", Type.INT, 0, "How many alarms wait to be acknowledged."),
+    ACKNOWLEDGE,
+)
+DEVICE_SIGNALS = (
+    StatusSignal("HEALTHY", Type.BOOL, True, "The device answers."),
+    StatusSignal("ERRORS", Type.INT, 0, "Rounds that failed since the start."),
+)
+
+
+def status_signal(name: str) -> StatusSignal | None:
+    """By its full name in any letter case. Whether a device exists is for the I/O map to say."""
+    if match := re.fullmatch(r"SYS\.(\w+)\.(\w+)", name, re.IGNORECASE):
+        device, part = match.groups()
+        found = next((signal for signal in DEVICE_SIGNALS if signal.name == part.upper()), None)
+        return found and replace(found, name=f"SYS.{device}.{found.name}", device=device)
+    return next((signal for signal in CONTROLLER_SIGNALS if signal.name == name.upper()), None)
+
+
+def status_names() -> list[str]:
+    return [
+        *(signal.name for signal in CONTROLLER_SIGNALS),
+        *(f"SYS.<device>.{signal.name}" for signal in DEVICE_SIGNALS),
+    ]

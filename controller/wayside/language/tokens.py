@@ -1,0 +1,73 @@
+"""Splits an expression into words and operators. Only the declared names tell `2H` from two hours."""
+
+import re
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from wayside.files.diagnostics import Refused, Report, quoted
+from wayside.files.quantities import NUMBER, UNITS
+from wayside.files.tree import Scalar
+from wayside.language import codes
+from wayside.language.syntax import KEYWORDS
+
+NAME, NUMERAL, END = "<name>", "<number>", "<end>"
+
+# "/s" is left out: in an expression that is a division by a signal.
+_UNIT = "|".join(re.escape(unit) for unit in sorted(UNITS, key=len, reverse=True) if unit[0] != "/")
+_QUANTITY = re.compile(rf"{NUMBER}(?:\s*(?:{_UNIT}))?(?![\w.])", re.IGNORECASE)
+_TOKEN = re.compile(r"\s*(?:(\.?\w+(?:\.\w+)*)|(<=|>=|==|!=|<>|=>|=<|:=|\*\*|\S))")
+_OPERATORS = frozenset({"<", "<=", ">", ">=", "==", "!=", "+", "-", "*", "/", "(", ")", ","})
+_HABITS = {
+    "&": "Write 'and'.",
+    "|": "Write 'or'.",
+    "!": "Write 'not'.",
+    "~": "Write 'not'.",
+    "^": "Write 'xor'.",
+    "=": "Write '==' to compare.",
+    "<>": "Write '!='.",
+    "=>": "Write '>='; for 'A implies B', write 'not A or B'.",
+    "=<": "Write '<='.",
+    "%": "Write mod(a, b).",
+    "#": "Write a duration with its unit, as 5s; a comment needs a space before its '#'.",
+}
+
+
+class Token(NamedTuple):
+    kind: str  # NAME, NUMERAL, END, or the keyword or operator itself
+    text: str
+    offset: int
+
+
+def tokens(source: Scalar, declared: Mapping[str, str], report: Report) -> list[Token]:
+    """`declared` gives each name's spelling by its casefolded form."""
+    text, found, at = source.text.rstrip(), [], 0
+    while match := _TOKEN.match(text, at):
+        word, symbol = match.groups()
+        start = match.end() - len(word or symbol)
+        if symbol in _OPERATORS:
+            token = Token(symbol, symbol, start)
+        elif symbol:
+            message = f"{quoted(symbol)} has no meaning in an expression"
+            raise report.refuse(codes.EXPRESSION, source.place_of(start), message, _HABITS.get(symbol, ""))
+        elif word[0] in ".0123456789" and (literal := _QUANTITY.match(text, start)):
+            spelled = declared.get(word.casefold())
+            if spelled and spelled != word:
+                raise _ambiguous(word, spelled, literal[0], source, start, report)
+            token = Token(NAME, word, start) if spelled else Token(NUMERAL, literal[0], start)
+        else:
+            token = Token(word.casefold() if word.casefold() in KEYWORDS else NAME, word, start)
+        found.append(token)
+        at = start + len(token.text)
+    return [*found, Token(END, "", at)]
+
+
+def _ambiguous(word: str, spelled: str, literal: str, source: Scalar, at: int, report: Report) -> Refused:
+    is_number = re.fullmatch(NUMBER, literal)
+    reading = f"the {'number' if is_number else 'quantity'} {literal}"
+    rewritten = f"{float(literal):g}" if is_number else re.sub(rf"^({NUMBER})", r"\1 ", literal)
+    return report.refuse(
+        codes.AMBIGUOUS,
+        source.place_of(at),
+        f"{quoted(word)} could be the name {spelled} or {reading}",
+        f"Write {spelled} for the name, or {rewritten} for the value.",
+    )
