@@ -90,6 +90,12 @@ SLOW_LINE = Code(
     "Lengthen 'poll', or raise 'baud'.",
     "warning",
 )
+SHARED_LINE = Code(
+    "M108",
+    "A dead unit on a shared line could trip the watchdog of a live one.",
+    "Shorten the units' 'timeout' and 'guard', or lengthen 'watchdog'.",
+    "warning",
+)
 UNKNOWN_PROFILE = Code(
     "D001", "No shipped profile has this name.", "Name a shipped profile, or give the path of your own."
 )

@@ -1,0 +1,88 @@
+"""A ladder and its I/O map, checked against each other: all that a controller needs to run."""
+
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from wayside.files.diagnostics import InputError, Refused, Report
+from wayside.iomap import timing
+from wayside.iomap.bindings import Binding
+from wayside.iomap.hazards import warn_of_hazards
+from wayside.iomap.loopback import on_loopback
+from wayside.iomap.model import IoMap
+from wayside.iomap.plan import DevicePlan, plan_devices
+from wayside.iomap.points import ScadaPoint
+from wayside.iomap.reader import read_map
+from wayside.iomap.wiring import Wiring, terminals_of, terminals_of_broken
+from wayside.language import load
+from wayside.language.checksum import checksum
+from wayside.language.parameters import Setting, command_line_settings
+from wayside.language.program import Program
+
+
+@dataclass(frozen=True, eq=False)
+class Site:
+    """A binding's name is spelled as the ladder or the status table spells it."""
+
+    program: Program
+    io_map: IoMap  # an empty one if none was given
+    plans: dict[str, DevicePlan]  # by device
+    scada: tuple[Binding[ScadaPoint], ...]
+    checksum: str
+
+    def on_loopback(self, ports: Iterable[int] | None = None) -> "Site":
+        io_map = on_loopback(self.io_map, ports)
+        plans = {
+            name: DevicePlan(io_map.devices[name], plan.inputs, plan.outputs)
+            for name, plan in self.plans.items()
+        }
+        return replace(self, io_map=io_map, plans=plans)
+
+    @property
+    def reaction_us(self) -> int:
+        """From an input's terminal to an output's, through one scan, if devices answer at once."""
+        return timing.reaction_us(self.plans.values(), self.io_map.scan_us, slowest=False)
+
+    @property
+    def slowest_reaction_us(self) -> int:
+        """The same, if every request takes all of its timeout."""
+        return timing.reaction_us(self.plans.values(), self.io_map.scan_us, slowest=True)
+
+
+def load_site(ladder: Path, io_map: Path | None, settings: Mapping[str, str], report: Report) -> Site:
+    """Raises InputError with the errors of the ladder, the map and their bindings together."""
+    found = None
+    with suppress(Refused):
+        found = read_map(io_map, report) if io_map else None
+    watched = found.scada.points.places if found and found.scada else ()
+    program = load.compile_program(ladder, report, _settings(found, settings), watched)
+    terminals = terminals_of(program) if program else terminals_of_broken(ladder)
+    wiring = Wiring(found, terminals, report) if found and terminals else None
+    if program and found and wiring:
+        plans = plan_devices(found, wiring.inputs, wiring.outputs)
+        warn_of_hazards(program, found, plans, wiring.scada, report)
+    if program is None or report.error_count:
+        raise InputError(report.diagnostics)
+    if not (found and wiring):
+        return Site(program, IoMap(), {}, (), checksum(program))
+    meanings = [f"input {each.meaning}" for each in wiring.inputs]
+    meanings += [f"output {each.meaning}" for each in wiring.outputs]
+    meanings += [f"scada {each.meaning}" for each in wiring.scada]
+    return Site(program, found, plans, tuple(wiring.scada), checksum(program, sorted(meanings)))
+
+
+def load_program(ladder: Path, io_map: Path | None, settings: Mapping[str, str], report: Report) -> Program:
+    """The ladder with a map's parameters, whatever its points. Raises InputError."""
+    found = None
+    with suppress(Refused):
+        found = read_map(io_map, report) if io_map else None
+    return load.load_program(ladder, report, _settings(found, settings))
+
+
+def _settings(io_map: IoMap | None, settings: Mapping[str, str]) -> list[Setting]:
+    parameters = io_map.parameters.items() if io_map else ()
+    return [
+        *(Setting(name, value.text, value.place) for name, value in parameters),
+        *command_line_settings(settings),
+    ]
