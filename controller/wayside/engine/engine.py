@@ -83,6 +83,11 @@ class Engine:
         value: Value = self._memory[slot]
         return value
 
+    def write(self, slot: int, value: Value) -> None:
+        """Sets a rung's value between two scans, as a restart with that retained value would."""
+        self._memory = self._memory.copy()
+        self._memory[slot] = value
+
     def image(self) -> list[Value]:
         """A copy of every slot, by index."""
         return self._memory.copy()

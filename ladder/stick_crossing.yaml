@@ -1,0 +1,42 @@
+format: 1
+about: A road crossing on one track, with three track circuits, stick relays, lights, a bell and gates.
+
+inputs:
+  ET: {about: East approach. Up while clear}
+  WT: {about: West approach. Up while clear}
+  IT: {about: Island. Up while clear}
+  GATES_UP: {about: Every gate is upright}
+  GATES_DOWN: {about: Every gate is horizontal}
+
+outputs: [XR, LAMP_L_OFF, LAMP_R_OFF, BELL_OFF, GATES_RAISE, HEALTH_OK]
+
+parameters:
+  STICK_TIME: {value: 5min, about: How long a stick may hide an approach after the train has left the road}
+  GATE_DELAY: {value: 4s, about: How long the lights flash before the gates start down}
+
+rungs:
+  - block: STICKS
+    type: wayside:directional_sticks
+    with: {ET: ET, WT: WT, IT: IT, STICK_TIME: STICK_TIME}
+
+  - coil: XR
+    about: The crossing relay. Down means warn.
+    when: STICKS.XR
+
+  - block: ROAD_SIDE
+    type: wayside:warning_devices
+    with: {XR: XR, GATES_UP: GATES_UP, GATES_DOWN: GATES_DOWN, GATE_DELAY: GATE_DELAY}
+
+  - {coil: LAMP_L_OFF, when: ROAD_SIDE.LAMP_L_OFF, about: Down lights the left lamp}
+  - {coil: LAMP_R_OFF, when: ROAD_SIDE.LAMP_R_OFF, about: Down lights the right lamp}
+  - {coil: BELL_OFF, when: ROAD_SIDE.BELL_OFF, about: Down rings the bell}
+  - {coil: GATES_RAISE, when: ROAD_SIDE.GATES_RAISE, about: Down lets the gates fall}
+
+  - coil: HEALTH_OK
+    about: Down calls the maintainer.
+    when: valid(IT) and ROAD_SIDE.GATES_OK and not (STICKS.STICK_TIMED_OUT or LONG_WARNING)
+
+alarms:
+  - name: LONG_WARNING
+    about: The road has been closed for ten minutes.
+    when: held(not XR, 10min)
