@@ -1,0 +1,55 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from wayside.cli.options import IoMap, file_argument, parse_period, show_diagnostics
+
+
+def command(
+    layout_path: Annotated[Path, file_argument("LAYOUT", "The layout file.")],
+    map_path: IoMap,
+    trains: Annotated[
+        str | None, typer.Option(metavar="SPEED", help="Send trains through at this speed, as 60km/h.")
+    ] = None,
+    gap: Annotated[str, typer.Option(metavar="TIME", help="The time before each train.")] = "30s",
+    port: Annotated[
+        int | None, typer.Option(min=0, max=65000, help="The first loopback port; 0 takes free ones.")
+    ] = None,
+) -> None:
+    """Serve a simulated layout as the Modbus devices of an I/O map, on loopback, for any controller."""
+    from wayside.files.diagnostics import InputError, Refused, Report
+    from wayside.iomap.loopback import FIRST_PORT
+    from wayside.iomap.reader import load_map
+    from wayside_sim.plant.layout import read_layout
+    from wayside_sim.plant.rack import check_wiring, warn_of_undriven
+    from wayside_sim.trials.open_plant import OpenPlant, entrances
+    from wayside_sim.trials.stopping import run_until_stopped
+
+    speed_m_s, gap_us, report = _speed_m_s(trains) if trains else 0, parse_period(gap, "--gap"), Report()
+    try:
+        layout = read_layout(layout_path, report)
+    except Refused:
+        raise InputError(report.diagnostics) from None
+    io_map = load_map(map_path, report)
+    check_wiring(layout, io_map, report)
+    warn_of_undriven(layout, io_map, report)
+    report.raise_errors()
+    show_diagnostics(report)
+    plant = OpenPlant(layout, io_map)
+    if speed_m_s:
+        if not entrances(layout.graph):
+            raise typer.BadParameter(
+                "the layout has no open end for a train to enter by", param_hint="--trains"
+            )
+        plant.send_trains(speed_m_s, gap_us)
+    run_until_stopped(plant.serve(FIRST_PORT if port is None else port))
+
+
+def _speed_m_s(text: str) -> float:
+    from wayside.files.kinds import measure
+
+    try:
+        return measure("m/s", 0.01, 200).parse(text)
+    except ValueError as error:
+        raise typer.BadParameter(str(error), param_hint="--trains") from None

@@ -1,0 +1,36 @@
+format: 1
+about: A pumping station on one remote I/O module.
+scan: 100ms
+devices:
+  panel: {host: 127.0.0.1, port: 5020, unit: 1, timeout: 500ms, watchdog: 2s}
+inputs:
+  # The module gives microamps: 4 mA is 0 m and 20 mA is 5 m. Under 3.6 mA or over 21 mA the loop has failed.
+  LEVEL: {device: panel, input_register: 0, scale: 0.0003125, offset: -1.25, min: -0.125, max: 5.3125, safe: 0}
+  FLOAT_DRY: {device: panel, discrete_input: 0}
+  P1_READY: {device: panel, discrete_input: 1}
+  P1_RUNNING: {device: panel, discrete_input: 2}
+  P2_READY: {device: panel, discrete_input: 3}
+  P2_RUNNING: {device: panel, discrete_input: 4}
+outputs:
+  P1_RUN: {device: panel, coil: 0}
+  P2_RUN: {device: panel, coil: 1}
+  STATION_OK: {device: panel, coil: 2}
+scada:
+  listen: 127.0.0.1:5502
+  points:
+    P1_RUNNING: {coil: 0}
+    P2_RUNNING: {coil: 1}
+    P2_DUTY: {coil: 2}
+    STATION_OK: {coil: 3}
+    HIGH_WATER: {coil: 4}
+    LEVEL_LOST: {coil: 5}
+    P1.FAILED_TO_RUN: {coil: 6}
+    P2.FAILED_TO_RUN: {coil: 7}
+    RESET: {coil: 100, writable: pulse}
+    SYS.ACKNOWLEDGE: {coil: 101, writable: pulse}
+    LEVEL: {holding_register: 0, as: int16, scale: 0.001}
+    P1.RUN_TIME: {holding_register: 2, as: uint32, scale: 36}  # hundredths of an hour
+    P2.RUN_TIME: {holding_register: 4, as: uint32, scale: 36}
+    P1.STARTS: {holding_register: 6, as: uint32}
+    P2.STARTS: {holding_register: 8, as: uint32}
+    START_LEVEL: {holding_register: 100, scale: 0.001, writable: retain, safe: 2, min: 1, max: 3.5}

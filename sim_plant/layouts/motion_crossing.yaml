@@ -1,0 +1,18 @@
+format: 1
+about: A road crosses one track. Distances are from the middle of the road, and grow eastward.
+tracks:
+  main: {from: west, to: east, start: -1200m, length: 2400m}
+equipment:
+  - road: road
+    covers: -5m to 5m
+    needless_time: 2min
+
+  # There are no insulated joints, so a train on the island shunts both approaches too.
+  - {track_circuit: WT, covers: -900m to 15m}
+  - {track_circuit: IT, covers: -15m to 15m}
+  - {track_circuit: ET, covers: -15m to 900m}
+  - {motion_detector: M, at: 0m, island: IT, threshold: 0.02/s, reach: 900m, pickup: 1.5s}
+
+  - {lights: lights, guards: road, left_off: LAMP_L_OFF, right_off: LAMP_R_OFF}
+  - {bell: bell, guards: road, off: BELL_OFF}
+  - {gates: gates, guards: road, raise: GATES_RAISE, up: GATES_UP, down: GATES_DOWN, fall_time: 8s, rise_time: 6s}

@@ -1,0 +1,17 @@
+format: 1
+about: A road crosses one track, which insulated joints cut into three circuits. Distances grow eastward.
+tracks:
+  main: {from: west, to: east, start: -1000m, length: 2000m}
+equipment:
+  - road: road
+    covers: -5m to 5m
+    needless_time: 2min
+
+  # 600 m gives 27 s of warning at the line speed of 80 km/h.
+  - {track_circuit: WT, covers: -600m to -15m}
+  - {track_circuit: IT, covers: -15m to 15m}
+  - {track_circuit: ET, covers: 15m to 600m}
+
+  - {lights: lights, guards: road, left_off: LAMP_L_OFF, right_off: LAMP_R_OFF}
+  - {bell: bell, guards: road, off: BELL_OFF}
+  - {gates: gates, guards: road, raise: GATES_RAISE, up: GATES_UP, down: GATES_DOWN, fall_time: 8s, rise_time: 6s}

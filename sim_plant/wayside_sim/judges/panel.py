@@ -1,0 +1,53 @@
+"""All the judges, and their readings summed up."""
+
+from wayside_sim.judges.flash_rate import FlashRate
+from wayside_sim.judges.judge import Findings, Judge
+from wayside_sim.judges.lapses import UnlitGateTime, UnwarnedTime
+from wayside_sim.judges.leads import GateDelay, GateLead, WarningTime
+from wayside_sim.judges.needless_time import NeedlessTime
+from wayside_sim.plant.railway import Plant
+
+JUDGES: dict[str, type[Judge]] = {
+    judge.NAME: judge
+    for judge in (
+        WarningTime,
+        GateDelay,
+        GateLead,
+        UnwarnedTime,
+        UnlitGateTime,
+        FlashRate,
+        NeedlessTime,
+    )
+}
+
+
+def judge_of(name: str) -> type[Judge] | None:
+    """The judge that a reading or a heading belongs to."""
+    return JUDGES.get(name.partition(".")[0].casefold())
+
+
+class Panel:
+    """Watches a plant from now until `finish`."""
+
+    def __init__(self, plant: Plant) -> None:
+        self.findings, self._plant = Findings(), plant
+        self._judges = [judge for kind in JUDGES.values() for judge in kind.appoint(plant, self.findings)]
+        for judge in self._judges:
+            judge.observe(plant.now_us)
+            plant.observers.append(judge.observe)
+
+    def finish(self) -> Findings:
+        for judge in self._judges:
+            self._plant.observers.remove(judge.observe)
+            judge.finish(self._plant.now_us)
+        return self.findings
+
+
+def worst_readings(findings: Findings) -> dict[str, float]:
+    """Each judge's worst reading, and under it the worst for each thing that it judged."""
+    worst: dict[str, float] = {}
+    for heading, judge in JUDGES.items():
+        for reading in findings.under(heading):
+            for name in (heading, reading.name):
+                worst[name] = max(worst.get(name, reading.value), reading.value, key=judge.badness)
+    return worst

@@ -1,0 +1,22 @@
+"""Diagnostics of layouts."""
+
+from wayside.files.diagnostics import Code
+
+NO_TRACK = Code("P001", "A place names no track of the layout.", "Write the track first: main 120m.")
+OFF_TRACK = Code("P002", "A place lies beyond the ends of its track.", "Move it, or lengthen the track.")
+NAME_TAKEN = Code("P003", "Two things in the plant have one name.", "Rename one of them.")
+NO_EQUIPMENT = Code(
+    "P004", "A name is not that of equipment of the right kind.", "Name something under 'equipment'."
+)
+DRIVEN_TWICE = Code("P005", "Two things drive one signal.", "Give each its own input.")
+UNWIRED = Code(
+    "P006",
+    "Equipment uses a signal that the I/O map does not wire to a device.",
+    "Equipment drives the map's inputs and obeys its outputs. Add the point, or correct the name.",
+)
+UNDRIVEN = Code(
+    "P007",
+    "Nothing in the layout drives an input of the I/O map.",
+    "It will read 0. Add the equipment that drives it.",
+    "warning",
+)

@@ -1,0 +1,60 @@
+"""A road across the line, and what the plans ask of its warning."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from wayside.files.diagnostics import Report
+from wayside.files.forms import key
+from wayside.files.kinds import ListOf, duration
+from wayside_sim.plant.equipment.plan import Plan
+from wayside_sim.plant.part import Part
+from wayside_sim.plant.track import NAME, Stretch, stretch
+from wayside_sim.plant.train import Train
+
+if TYPE_CHECKING:
+    from wayside_sim.plant.layout import Layout
+    from wayside_sim.plant.railway import Plant
+
+
+class Road(Part):
+    FACTS = ("occupied",)
+    WATCHES_TRAINS = True
+
+    def __init__(self, plan: "RoadPlan", plant: "Plant") -> None:
+        super().__init__(plan.name, plant)
+        self.plan = plan
+        self.trains: list[Train] = []
+        self.occupied = False
+
+    def update(self, now_us: int) -> int:
+        self.trains, due_us = self.plant.trains_on(self.plan.covers)
+        self.occupied = bool(self.trains)
+        return due_us
+
+
+@dataclass(frozen=True, kw_only=True)
+class RoadPlan(Plan):
+    PART = Road
+    name: str = key(NAME, "Its name.", name="road")
+    covers: tuple[Stretch, ...] = key(ListOf(stretch, or_one=True), "Where it crosses each track.")
+    warning_us: int = key(duration(), "The least warning.", name="warning_time", default=20_000_000)
+    gate_delay_us: int = key(
+        duration(), "The least time from lights to gates.", name="gate_delay", default=3_000_000
+    )
+    gate_lead_us: int = key(
+        duration(), "The least time from gates down to the train.", name="gate_lead", default=5_000_000
+    )
+    needless_us: int | None = key(
+        duration(), "The most that one closure may waste.", name="needless_time", default=None
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class GuardPlan(Plan):
+    """A warning device."""
+
+    guards: str = key(NAME, "The road that it stands at.")
+
+    def check(self, layout: "Layout", report: Report) -> None:
+        super().check(layout, report)
+        self.check_named("guards", self.guards, RoadPlan, layout, report)

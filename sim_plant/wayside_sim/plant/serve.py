@@ -1,0 +1,107 @@
+"""The plant on the real clock, as Modbus TCP devices. It listens on loopback and nowhere else."""
+
+import asyncio
+import time
+from collections.abc import Callable, Iterable
+from functools import partial
+
+from wayside.iomap.addresses import Area
+from wayside.iomap.model import LOOPBACK
+from wayside.services.modbus_server import WRITTEN, Answer, ModbusServer, Refusal, Request
+from wayside_sim.plant.modules import Refused
+from wayside_sim.plant.motion import NEVER
+from wayside_sim.plant.rack import Rack, Terminals
+from wayside_sim.plant.railway import Plant
+
+
+def real_us() -> int:
+    return time.monotonic_ns() // 1000
+
+
+class PlantServer:
+    """Only the plant's time is sped up. The modules' watchdogs keep real time, as links do."""
+
+    def __init__(self, plant: Plant, rack: Rack, speed: float = 1.0) -> None:
+        self.plant, self.rack, self.speed = plant, rack, speed
+        # Called after each event, it gives the plant time at which it must next be called.
+        self.director: Callable[[], int] = lambda: NEVER
+        self.before_waking: Callable[[], None] = lambda: None
+        self._origin_us: int | None = None
+        self._cue_us = NEVER
+        self._servers: list[ModbusServer] = []
+        self._timer: asyncio.TimerHandle | None = None
+
+    async def listen(self, ports: Iterable[int]) -> list[int]:
+        """One port for each link of the map, in order; 0 takes a free one. Raises OSError."""
+        links: dict[str, dict[int, Terminals]] = {}
+        for device in self.rack.devices.values():
+            links.setdefault(device.plan.device.link, {})[device.plan.device.unit] = device
+        for units, port in zip(links.values(), ports, strict=False):
+            self._servers.append(ModbusServer(partial(self._answer, units)))
+            await self._servers[-1].listen(LOOPBACK, port)
+        return [server.port for server in self._servers]
+
+    def start_clock(self) -> None:
+        """Until now the plant has answered, but stood still."""
+        self._origin_us = real_us()
+        self.direct()
+
+    def close(self) -> None:
+        self._origin_us = None
+        if self._timer:
+            self._timer.cancel()
+        for server in self._servers:
+            server.close()
+
+    def catch_up(self, to_real_us: int) -> None:
+        """Takes each event at its own time, so a late wake-up does not move a train or a stop."""
+        if self._origin_us is None:
+            return
+        plant = self.plant
+        to_us = max(plant.now_us, int((to_real_us - self._origin_us) * self.speed))
+        while (due_us := min(plant.due_us, self._cue_us)) <= to_us:
+            plant.advance(due_us)
+            self._cue_us = self.director()
+        plant.advance(to_us)
+
+    def direct(self) -> None:
+        """Lets the director see a change that has just been made, and sets the next wake-up."""
+        self.plant.advance(self.plant.now_us)
+        if self._origin_us is None:
+            return
+        self._cue_us = self.director()
+        now_us, due_us = real_us(), min(self.plant.due_us, self._cue_us)
+        trips_us = [each.module.trips_at_us or NEVER for each in self.rack.devices.values()]
+        wake_us = min([self._origin_us + due_us / self.speed, *(at for at in trips_us if at > now_us)])
+        if self._timer:
+            self._timer.cancel()
+        # It wakes at least this often, to see a watchdog that tripped just now.
+        delay_s = min((wake_us - now_us) / 1e6, 0.1)
+        self._timer = asyncio.get_running_loop().call_later(delay_s, self._wake)
+
+    def _wake(self) -> None:
+        self.before_waking()
+        self.catch_up(now_us := real_us())
+        for device in self.rack.devices.values():
+            device.actuate(now_us)
+        self.direct()
+
+    def _answer(self, units: dict[int, Terminals], request: Request) -> Answer:
+        self.before_waking()
+        self.catch_up(now_us := real_us())
+        device = units.get(request.unit)
+        if device is None:
+            return Refusal.TARGET_SILENT
+        if not device.linked:
+            return None
+        area = Area(request.table)
+        try:
+            if request.values is None:
+                self.rack.sense()
+                return device.module.read(area, request.address, request.quantity, now_us)
+            device.module.write(area, request.address, request.values, now_us)
+        except Refused as refusal:
+            return Refusal(refusal.code)
+        device.actuate(now_us)
+        self.direct()
+        return WRITTEN

@@ -1,0 +1,178 @@
+"""A train: where it is on the graph, how it is driven, and whether it shunts the rails."""
+
+from collections import deque
+from collections.abc import Iterable
+from math import inf
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
+
+from wayside.files.kinds import duration
+from wayside_sim.plant.motion import NEVER, Phase, after, change_speed, first_root, stop_after
+from wayside_sim.plant.part import Fault, Part
+from wayside_sim.plant.track import Direction, Stretch, Track, opposite
+
+if TYPE_CHECKING:
+    from wayside_sim.plant.railway import Plant
+
+
+class Stock(NamedTuple):
+    length_m: float
+    acceleration_m_s2: float
+    braking_m_s2: float
+    via: tuple[str, ...] = ()  # the tracks that it takes where the line divides, in lower case
+
+
+class Leg(NamedTuple):
+    """A track under the train. A distance marked on it, plus the offset, is one along the train's path."""
+
+    track: Track
+    offset_m: float
+
+
+class Train(Part):
+    FAULTS: ClassVar = {
+        "loss_of_shunt": Fault("No track circuit or detector sees the train."),
+        "poor_shunt": Fault(
+            "The shunt comes and goes at random, for at most the value each time.", duration(10_000)
+        ),
+    }
+    FACTS = ("stopped", "gone")
+
+    def __init__(
+        self, name: str, plant: "Plant", stock: Stock, head: Stretch, direction: Direction, speed_m_s: float
+    ) -> None:
+        super().__init__(name, plant)
+        self.stock = stock
+        self.legs = deque([Leg(plant.graph.track_of(head), 0.0)])  # from low to high
+        self.phase = Phase(direction, speed_m_s)
+        self.top_speed_m_s = speed_m_s
+        self.stopped, self.gone, self.shunts = speed_m_s == 0, False, True
+        self._plan: deque[Phase] = deque()
+        self._since_us, self._until_us = plant.now_us, NEVER
+        self._low_m = head.low_m - stock.length_m * (direction == 1)  # when the phase began
+        self._flicker_us = 0
+        self._extend(opposite(direction), plant.now_us)
+
+    def speed_m_s(self, now_us: int) -> float:
+        return max(0.0, self.phase.speed_m_s + self.phase.gain_m_s2 * (now_us - self._since_us) / 1e6)
+
+    def end_m(self, side: Direction, now_us: int) -> float:
+        """Where the high or the low end is along the path."""
+        direction, speed_m_s, gain_m_s2, _ = self.phase
+        seconds = (now_us - self._since_us) / 1e6
+        low_m = self._low_m + direction * (speed_m_s + gain_m_s2 * seconds / 2) * seconds
+        return low_m + self.stock.length_m if side == 1 else low_m
+
+    def end(self, side: Direction, now_us: int) -> tuple[Track, float]:
+        """The track under the high or the low end, and the distance marked there."""
+        track, offset_m = self._outer_leg(side)
+        return track, self.end_m(side, now_us) - offset_m
+
+    def covers(self, track: Track, low_m: float, high_m: float, now_us: int) -> tuple[bool, int]:
+        """Whether the train is on a stretch, and when that may next change."""
+        low_end_m, high_end_m = self.end_m(-1, now_us), self.end_m(1, now_us)
+        on, due_us = False, NEVER
+        for leg in self.legs:
+            if leg.track is track:
+                enters_m, leaves_m = low_m + leg.offset_m - high_end_m, high_m + leg.offset_m - low_end_m
+                on = on or enters_m < 0 < leaves_m
+                due_us = min(due_us, self.moved_us(enters_m, now_us), self.moved_us(leaves_m, now_us))
+        return on, due_us
+
+    def moved_us(self, shift_m: float, now_us: int) -> int:
+        """When it will have moved so far along its path, if its acceleration stays as it is."""
+        ahead_m = shift_m * self.phase.direction
+        if ahead_m < 0:
+            return NEVER
+        return after(now_us, first_root(self.phase.gain_m_s2 / 2, self.speed_m_s(now_us), -ahead_m))
+
+    def distance_m(self, to: Stretch) -> float | None:
+        """How far ahead of the leading end a place lies, if it does."""
+        direction = self.phase.direction
+        return self.plant.graph.distance_m(*self.end(direction, self.plant.now_us), direction, to)
+
+    def braking_distance_m(self) -> float:
+        return self.speed_m_s(self.plant.now_us) ** 2 / (2 * self.stock.braking_m_s2)
+
+    def drive(self, speed_m_s: float, direction: Direction) -> None:
+        """Makes for a speed and keeps it. To reverse, it first brakes to a stand."""
+        from_m_s, plan = self.speed_m_s(self.plant.now_us), []
+        if direction != self.phase.direction:
+            plan.append(change_speed(self.phase.direction, from_m_s, 0.0, self.stock.braking_m_s2))
+            from_m_s = 0.0
+        rate_m_s2 = self.stock.acceleration_m_s2 if speed_m_s > from_m_s else self.stock.braking_m_s2
+        self.top_speed_m_s = speed_m_s or self.top_speed_m_s
+        plan += [change_speed(direction, from_m_s, speed_m_s, rate_m_s2), Phase(direction, speed_m_s)]
+        self._follow(plan)
+
+    def stop_after(self, distance_m: float) -> None:
+        """Stops that far ahead or, if the brakes cannot do that, as soon as they can."""
+        self._follow(
+            stop_after(
+                max(distance_m, self.braking_distance_m()),
+                self.phase.direction,
+                self.speed_m_s(self.plant.now_us),
+                self.top_speed_m_s,
+                self.stock.acceleration_m_s2,
+                self.stock.braking_m_s2,
+            )
+        )
+
+    def update(self, now_us: int) -> int:
+        self.plant.wake_train_watchers()
+        if self.gone:
+            return NEVER
+        while self._until_us <= now_us:
+            self._next_phase(now_us)
+        self.stopped = self.phase.speed_m_s == 0 and self.phase.seconds == inf
+        direction = self.phase.direction
+        due_us = min(self._extend(direction, now_us), self._trim(opposite(direction), now_us))
+        return min(due_us, self._until_us, self._shunt(now_us))
+
+    def _follow(self, plan: Iterable[Phase]) -> None:
+        self._plan = deque(plan)
+        self._next_phase(self.plant.now_us)
+        self.plant.wake(self)
+
+    def _next_phase(self, now_us: int) -> None:
+        self._low_m, self._since_us = self.end_m(-1, now_us), now_us
+        self.phase = self._plan.popleft()
+        self._until_us = now_us + round(self.phase.seconds * 1e6) if self.phase.seconds < 1e11 else NEVER
+
+    def _outer_leg(self, side: Direction) -> Leg:
+        return self.legs[-1 if side == 1 else 0]
+
+    def _extend(self, side: Direction, now_us: int) -> int:
+        """Takes in the tracks that one end has run on to. Gives the time at which it reaches the next."""
+        while True:
+            track, offset_m = self._outer_leg(side)
+            joint_m = track.end_m(side) + offset_m
+            short_m = joint_m - self.end_m(side, now_us)
+            if short_m * side >= 0:
+                return self.moved_us(short_m, now_us)
+            onward = self.plant.way_on(self, track, side)
+            if onward is None:
+                return NEVER
+            leg = Leg(onward, joint_m - onward.end_m(opposite(side)))
+            self.legs.insert(len(self.legs) if side == 1 else 0, leg)
+
+    def _trim(self, side: Direction, now_us: int) -> int:
+        """Lets go of the tracks that the tail has left. With the last of them the train is gone."""
+        while self.legs:
+            track, offset_m = self._outer_leg(side)
+            short_m = track.end_m(opposite(side)) + offset_m - self.end_m(side, now_us)
+            if short_m * side <= 0:
+                return self.moved_us(short_m, now_us)
+            del self.legs[-1 if side == 1 else 0]
+        self.gone = True
+        self.plant.trains.remove(self)
+        return NEVER
+
+    def _shunt(self, now_us: int) -> int:
+        longest_us = self.faults.get("poor_shunt")
+        if longest_us is None or "loss_of_shunt" in self.faults:
+            self.shunts = "loss_of_shunt" not in self.faults
+            return NEVER
+        if now_us >= self._flicker_us:
+            self.shunts = not self.shunts
+            self._flicker_us = now_us + self.plant.random.randint(1, longest_us)
+        return self._flicker_us

@@ -1,0 +1,67 @@
+"""The controller of a live trial, in a process of its own. It is `wayside run`, and tells what it does.
+
+It takes its orders on standard input and stops when that closes, so it cannot outlive the trial.
+"""
+
+import json
+import os
+import pickle
+import signal
+import sys
+import threading
+import time
+from contextlib import suppress
+
+from wayside.control.controller import Controller
+from wayside.files.values import Value
+from wayside.iomap.site import Site
+from wayside.runtime.run import run
+from wayside.runtime.state_folder import CannotStart
+
+MOST_UNSENT_BYTES = 1 << 20
+
+
+class Reporter:
+    """Writes a line for each scan that changed a signal: its real time, the changes, and any fault."""
+
+    def __init__(self, site: Site, fd: int) -> None:
+        self._signals = {slot.index for slot in site.program.signals}
+        self._fd, self._unsent = fd, bytearray()
+        self._changes: dict[int, Value] = {}
+        self._scanned, self._fault = False, ""
+        os.set_inheritable(fd, False)
+        os.set_blocking(fd, False)
+
+    def watch(self, controller: Controller, now_us: int) -> None:
+        first = not self._scanned and controller.engine.now_us is not None
+        if first:
+            self._scanned = True
+            self._changes = {slot: controller.engine.read(slot) for slot in self._signals}
+        self._changes.update((slot, value) for slot, value in controller.changes if slot in self._signals)
+        news = first or self._changes or controller.fault != self._fault
+        # While the reader is behind, changes are merged: the scan must not wait for it.
+        if news and len(self._unsent) < MOST_UNSENT_BYTES:
+            line = [time.monotonic_ns() // 1000, list(self._changes.items()), controller.fault]
+            self._unsent += json.dumps(line).encode() + b"\n"
+            self._changes, self._fault = {}, controller.fault
+        if self._unsent:
+            with suppress(BlockingIOError, BrokenPipeError):
+                del self._unsent[: os.write(self._fd, self._unsent)]
+
+
+def _stop_with_parent() -> None:
+    os.read(0, 1)
+    os.kill(os.getpid(), signal.SIGTERM)
+
+
+def main() -> None:
+    site, state, speed, report_fd = pickle.load(sys.stdin.buffer)
+    threading.Thread(target=_stop_with_parent, daemon=True).start()
+    try:
+        run(site, state=state, speed=speed, watch=Reporter(site, report_fd).watch, log_level="error")
+    except CannotStart as error:
+        sys.exit(str(error))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,25 @@
+"""Diagnostics of scenarios."""
+
+from wayside.files.diagnostics import Code
+
+UNKNOWN_NAME = Code(
+    "S001", "A name is not that of a signal, a device or a part of the plant.", "Correct the name."
+)
+CONDITION = Code(
+    "S002",
+    "A condition is not true or false, or mixes types.",
+    "Compare numbers with numbers and durations with durations, and join the results with and, or, not.",
+)
+NOT_SETTABLE = Code(
+    "S003",
+    "A step writes a signal that it cannot.",
+    "'set' and 'follow' take a device's input that no equipment drives; 'request', a writable SCADA point.",
+)
+STEP = Code("S004", "A step's keys do not fit together.", "Correct the step.")
+UNKNOWN_FAULT = Code("S005", "That part has no such fault.", "Name one of its faults.")
+UNKNOWN_MEASURE = Code("S006", "No judge takes that measure.", "Name one of the judges' measures.")
+NOTHING_EXPECTED = Code(
+    "S007",
+    "A scenario could never fail, or a folder holds none.",
+    "Add an 'expect' step, or a layout for the judges to watch.",
+)

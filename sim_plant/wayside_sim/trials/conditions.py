@@ -1,0 +1,120 @@
+"""A scenario's conditions: the ladder's expressions, without functions, over signals and plant facts."""
+
+import operator
+from collections.abc import Callable
+from functools import reduce
+from typing import Any
+
+from wayside.files import codes as file_codes
+from wayside.files.diagnostics import Refused
+from wayside.files.tree import Scalar
+from wayside.files.values import Type, format_value
+from wayside.language.parser import parse
+from wayside.language.syntax import Call, Literal, Name, Prefix, Series, Syntax, room_to_recurse, spell
+from wayside_sim.trials import codes
+from wayside_sim.trials.scope import Scope, Term, constant
+from wayside_sim.trials.stage import Stage
+
+_COMPARISONS = {
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "==": operator.eq,
+    "!=": operator.ne,
+}
+_SUMS = {"+": operator.add, "-": operator.sub}
+_JOINS: dict[str, Callable[[Any], bool]] = {
+    "and": all,
+    "or": any,
+    "xor": lambda values: reduce(operator.ne, values),
+}
+_FAMILY = {
+    Type.BOOL: "true or false",
+    Type.INT: "a number",
+    Type.REAL: "a number",
+    Type.DURATION: "a duration",
+}
+
+
+class Condition:
+    def __init__(self, written: Scalar, scope: Scope) -> None:
+        self._scope = scope
+        self._named: dict[str, Term] = {}
+        self.place = written.place
+        with room_to_recurse():
+            syntax = parse(written, scope.declared, scope.report)
+            self.text = spell(syntax)
+            self.holds: Callable[[Stage], bool] = self._bool(syntax).read
+
+    def __str__(self) -> str:
+        return f"'{self.text}'"
+
+    def values(self, stage: Stage) -> str:
+        """All that it reads, to explain a failure."""
+        named = self._named.items()
+        return ", ".join(f"{name} = {format_value(term.read(stage), term.type)}" for name, term in named)
+
+    def _term(self, syntax: Syntax) -> Term:
+        match syntax:
+            case Name():
+                self._named[syntax.text] = self._scope.term(syntax.text, syntax.place)
+                return self._named[syntax.text]
+            case Literal():
+                return self._literal(syntax)
+            case Prefix(operator="not"):
+                inner = self._bool(syntax.operand)
+                return Term(Type.BOOL, lambda stage: not inner.read(stage))
+            case Prefix():
+                (number,) = self._alike(syntax, (syntax.operand,), ordered=True)
+                return Term(number.type, lambda stage: -number.read(stage))
+            case Series():
+                return self._series(syntax)
+            case Call():
+                advice = "For time, give the step 'within', 'after' or 'for'."
+                raise self._refuse(syntax, f"a scenario's conditions cannot use {syntax.function}()", advice)
+
+    def _series(self, syntax: Series) -> Term:
+        first = syntax.operators[0]
+        if first in _JOINS:
+            join, reads = _JOINS[first], [self._bool(operand).read for operand in syntax.operands]
+            return Term(Type.BOOL, lambda stage: join([read(stage) for read in reads]))
+        if first in _COMPARISONS:
+            left, right = self._alike(syntax, syntax.operands, ordered=first not in ("==", "!="))
+            compare = _COMPARISONS[first]
+            return Term(Type.BOOL, lambda stage: compare(left.read(stage), right.read(stage)))
+        if first not in _SUMS:
+            raise self._refuse(
+                syntax, "a scenario's conditions cannot multiply or divide", "Give the result."
+            )
+        start, *rest = self._alike(syntax, syntax.operands, ordered=True)
+        signed = [(_SUMS[word](0, 1), term.read) for word, term in zip(syntax.operators, rest, strict=True)]
+        return Term(start.type, lambda stage: start.read(stage) + sum(k * read(stage) for k, read in signed))
+
+    def _literal(self, syntax: Literal) -> Term:
+        if isinstance(syntax.value, bool):
+            return constant(Type.BOOL, syntax.value)
+        if syntax.value.unit is None:
+            return constant(Type.REAL, float(syntax.value.amount))
+        try:
+            return constant(Type.DURATION, syntax.value.microseconds)
+        except ValueError as error:
+            raise self._scope.report.refuse(file_codes.VALUE, syntax.place, str(error)) from None
+
+    def _bool(self, syntax: Syntax) -> Term:
+        term = self._term(syntax)
+        if term.type is not Type.BOOL:
+            raise self._refuse(syntax, f"{spell(syntax)} is {_FAMILY[term.type]}, not true or false")
+        return term
+
+    def _alike(self, whole: Syntax, operands: tuple[Syntax, ...], ordered: bool) -> list[Term]:
+        terms = [self._term(operand) for operand in operands]
+        families = list(dict.fromkeys(_FAMILY[term.type] for term in terms))
+        if len(families) > 1:
+            raise self._refuse(whole, f"{spell(whole)} mixes {' with '.join(families)}")
+        if ordered and terms[0].type is Type.BOOL:
+            raise self._refuse(whole, f"{spell(whole)} takes true or false for a number")
+        return terms
+
+    def _refuse(self, syntax: Syntax, message: str, advice: str = "") -> Refused:
+        return self._scope.report.refuse(codes.CONDITION, syntax.place, message, advice)

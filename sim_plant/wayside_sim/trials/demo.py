@@ -1,0 +1,114 @@
+"""Plays a scenario live on a faster clock, with a commentary."""
+
+import asyncio
+from copy import copy
+from dataclasses import replace
+
+from wayside.files.values import Value
+from wayside.iomap.model import IoMap
+from wayside_sim.trials.commentary import Commentary, change_in_words
+from wayside_sim.trials.live import Live
+from wayside_sim.trials.lockstep import run_lockstep
+from wayside_sim.trials.scenario import Scenario
+from wayside_sim.trials.steps.step import Step
+from wayside_sim.trials.stopping import run_until_stopped
+from wayside_sim.trials.suite import measures_table
+from wayside_sim.trials.verdict import Result
+
+LASTS_S = 27
+FASTEST = 20
+PATIENT_US = 3_000_000
+REDRAW_S = 0.1
+
+
+def pace(scenario: Scenario) -> int:
+    """The speed at which the story takes about half a minute."""
+    return min(FASTEST, max(1, round(run_lockstep(scenario).simulated_s / LASTS_S)))
+
+
+def _patient(io_map: IoMap) -> IoMap:
+    """A laptop that stalls for a second has not lost a link."""
+    devices = copy(io_map.devices)
+    for name, device in io_map.devices.items():
+        devices[name] = replace(
+            device,
+            timeout_us=max(device.timeout_us, PATIENT_US),
+            watchdog_us=device.watchdog_us and max(device.watchdog_us, PATIENT_US),
+        )
+    return replace(io_map, devices=devices, watchdog_us=max(io_map.watchdog_us, PATIENT_US))
+
+
+class Demo:
+    def __init__(self, scenario: Scenario, speed: float, hold: bool) -> None:
+        self._scenario, self._speed, self._hold = scenario, speed, hold
+        self._seen: dict[str, Value] = {}
+        self._result: Result | None = None
+
+    def play(self) -> Result | None:
+        """None if it was stopped before the story's end."""
+        run_until_stopped(self._run())
+        return self._result
+
+    async def _run(self) -> None:
+        scenario, io_map = self._scenario, self._scenario.site.io_map
+        if not any(cue.step.CUTS_LINKS for cue in scenario.cues):
+            site = replace(scenario.site, io_map=_patient(io_map)).on_loopback()
+            scenario = replace(scenario, site=site)
+        live = self._live = Live(scenario, self._speed, self._announce)
+        self._commentary = Commentary(live.plant, scenario.form.settle_us)
+        live.on_change = self._tell_changes
+        live.on_ready = self._introduce
+        try:
+            async with live.running(io_map.scada.listen.port if io_map.scada else 0):
+                await self._watch(live.ended)
+                self._result = self._sum_up(live.story.result())
+                if self._hold and live.controller:
+                    self._commentary.say("Plant and controller are still running. Ctrl-C stops them.")
+                    await live.lost.wait()
+                    self._commentary.say("The controller's process has ended.")
+                    self._result = replace(self._result, failures=["the controller's process ended"])
+        finally:
+            self._commentary.say("Stopped.")
+
+    async def _watch(self, ended: asyncio.Event) -> None:
+        while not ended.is_set():
+            self._commentary.redraw()
+            await asyncio.sleep(REDRAW_S)
+
+    def _introduce(self) -> None:
+        say, io_map = self._commentary.say, self._live.site.io_map
+        say(self._scenario.form.about)
+        say("The controller runs in processes of its own, and reaches the plant over Modbus TCP:")
+        for device in io_map.devices.values():
+            say(f"  {device.name} at {device.link}, unit {device.unit}")
+        if io_map.scada:
+            say(f"A SCADA master can connect to {io_map.scada.listen}, unit {io_map.scada.unit}.")
+        say(f"Logic and plant run at {self._speed:g} times real time. Times below are the plant's.")
+        say()
+
+    def _announce(self, step: Step) -> None:
+        self._tell_changes()
+        if step.about:
+            self._commentary.say(f"# {step.about}")
+
+    def _tell_changes(self) -> None:
+        news, program = [], self._scenario.site.program
+        for name, term in self._scenario.shown.items():
+            value = term.read(self._live)
+            if self._seen.setdefault(name, value) != value:
+                self._seen[name] = value
+                news.append(change_in_words(name, value, term.type, is_fact=not program.signal(name)))
+        if news:
+            self._commentary.tell(", ".join(news))
+
+    def _sum_up(self, result: Result) -> Result:
+        say = self._commentary.say
+        say()
+        if table := list(measures_table(result)):
+            say("What the judges measured, from the trains' true positions:")
+        for line in table + result.failures:
+            say(line)
+        for violation in result.violations if result.passed else ():
+            say(f"A known limit: {violation}")
+        say("All went as the scenario expects." if result.passed else "The scenario FAILED.")
+        return result

@@ -1,0 +1,178 @@
+"""Runs a scenario through real sockets and processes. Every address is on loopback."""
+
+import asyncio
+import socket
+from collections.abc import AsyncIterator, Awaitable, Callable
+from contextlib import asynccontextmanager, suppress
+from itertools import repeat
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from wayside.files.values import ZERO, Value
+from wayside.iomap.bindings import Binding
+from wayside.iomap.model import LOOPBACK
+from wayside.iomap.points import ScadaPoint
+from wayside_sim.plant.motion import NEVER
+from wayside_sim.plant.rack import Rack
+from wayside_sim.plant.railway import Plant
+from wayside_sim.plant.serve import PlantServer, real_us
+from wayside_sim.trials.controller_process import ControllerProcess
+from wayside_sim.trials.scada_master import wait_for_server, write_point
+from wayside_sim.trials.scenario import Scenario
+from wayside_sim.trials.stage import Failure, Waiting
+from wayside_sim.trials.steps.step import Step
+from wayside_sim.trials.story import Story
+from wayside_sim.trials.verdict import Result
+
+SLACK_US = 300_000  # of real time, on top of the polls and scans that a change must wait for
+START_S = 60
+
+
+def _free_port(preferred: int) -> int:
+    with suppress(OSError), socket.create_server((LOOPBACK, preferred)) as probe:
+        return int(probe.getsockname()[1])
+    with socket.create_server((LOOPBACK, 0)) as probe:
+        return int(probe.getsockname()[1])
+
+
+class Live:
+    def __init__(
+        self, scenario: Scenario, speed: float = 1.0, on_step: Callable[[Step], None] | None = None
+    ) -> None:
+        self.site, self._speed = scenario.site, speed
+        self.plant = Plant(scenario.layout, scenario.form.seed)
+        self.rack = Rack(scenario.site.plans, self.plant)
+        self.story = Story(scenario, self, on_step)
+        self.on_change: Callable[[], None] = lambda: None
+        self.on_ready: Callable[[], None] = lambda: None
+        self.controller: ControllerProcess | None = None
+        periods_us = [self.site.io_map.scan_us, *(each.poll_us for each in self.site.io_map.devices.values())]
+        self.slack_us = round((SLACK_US + 3 * max(periods_us)) * speed)
+        self._server = PlantServer(self.plant, self.rack, speed)
+        self._server.director, self._server.before_waking = self._direct, self._take_reports
+        self._signals: dict[int, Value] = {}  # empty until the first scan
+        self._acted_us = -NEVER
+        self._chores: list[asyncio.Task[None]] = []  # a start or writes still under way, in order
+        self._scanning, self.ended, self.lost = asyncio.Event(), asyncio.Event(), asyncio.Event()
+
+    @asynccontextmanager
+    async def running(self, scada_port: int = 0) -> AsyncIterator[None]:
+        """All is up and the story has begun. SCADA gets another port if the one asked for is in use."""
+        with TemporaryDirectory(prefix="wayside-") as state:
+            self._state = Path(state)
+            try:
+                ports = await self._server.listen(repeat(0))
+                self.site = self.site.on_loopback([*ports, _free_port(scada_port)])
+                self.start_controller()
+                await asyncio.wait(self._chores)
+                self.on_ready()
+                self._server.start_clock()
+                yield
+            finally:
+                self.ended.set()
+                for chore in self._chores:
+                    chore.cancel()
+                if self.controller:
+                    await self.controller.stop()
+                self._server.close()
+
+    def signal(self, slot: int) -> Value:
+        return self._signals.get(slot, ZERO[self.site.program.slots[slot].type])
+
+    def request(self, point: Binding[ScadaPoint], value: Value) -> None:
+        scada = self.site.io_map.scada
+        if self.controller is None or scada is None:
+            raise Failure(f"{point.name} cannot be written while the controller is dead")
+        self._queue(lambda: write_point(scada, point, value))
+
+    def kill_controller(self) -> None:
+        if self.controller:
+            self.controller.kill()
+            self.controller, self._signals = None, {}
+            self._scanning.clear()
+            for chore in self._chores:
+                chore.cancel()
+
+    def start_controller(self) -> None:
+        if self.controller is None:
+            self.controller = ControllerProcess(self.site, self._state, self._speed, self._told, self._exited)
+            self._queue(self._started)
+
+    def acted(self) -> None:
+        self._acted_us = self.plant.now_us
+
+    def caught_up(self) -> Waiting:
+        while self._chores:
+            yield NEVER
+        while self.plant.now_us < (seen_us := self._acted_us + self.slack_us):
+            yield seen_us
+
+    async def _started(self) -> None:
+        try:
+            async with asyncio.timeout(START_S + self.site.io_map.startup_us / 1e6):
+                await self._scanning.wait()
+                if self.site.io_map.scada:
+                    await wait_for_server(self.site.io_map.scada)
+        except TimeoutError:
+            raise Failure(f"the controller did not start within {START_S} s") from None
+
+    def _queue(self, work: Callable[[], Awaitable[None]]) -> None:
+        async def in_turn(earlier: list[asyncio.Task[None]]) -> None:
+            if earlier:
+                await asyncio.wait(earlier)
+            try:
+                await work()
+            except Failure as failure:
+                self._fail(str(failure))
+
+        self._chores.append(asyncio.create_task(in_turn(self._chores[-1:])))
+        self._chores[-1].add_done_callback(self._chore_done)
+
+    def _chore_done(self, chore: asyncio.Task[None]) -> None:
+        self._chores.remove(chore)
+        self._server.catch_up(real_us())
+        self.acted()
+        self._server.direct()
+
+    def _take_reports(self) -> None:
+        if self.controller:
+            self.controller.take_reports()
+
+    def _told(self, at_real_us: int, changes: list[tuple[int, Value]], fault: str) -> None:
+        teller = self.controller
+        self._server.catch_up(at_real_us)
+        if self.controller is not teller:  # a step has killed it meanwhile
+            return
+        self._signals.update(changes)
+        self._scanning.set()
+        if fault:
+            self._fail(f"the controller faulted: {fault}")
+        self._server.direct()
+
+    def _exited(self) -> None:
+        self._fail("the controller's process ended")
+        self.kill_controller()
+        self.lost.set()
+
+    def _fail(self, what: str) -> None:
+        if not self.ended.is_set():
+            self.story.fail(what)
+            self.ended.set()
+
+    def _direct(self) -> int:
+        self.on_change()
+        cue_us = None if self.ended.is_set() else self.story.resume()
+        if cue_us is None:
+            self.ended.set()
+            return NEVER
+        return cue_us
+
+
+def run_live(scenario: Scenario, speed: float = 1.0) -> Result:
+    async def trial() -> Result:
+        live = Live(scenario, speed)
+        async with live.running():
+            await live.ended.wait()
+            return live.story.result()
+
+    return asyncio.run(trial())

@@ -1,0 +1,121 @@
+"""Runs a scenario on virtual time: the real control cycle and register codecs, in step with the plant."""
+
+from wayside.control.controller import Controller
+from wayside.control.requests import Declined
+from wayside.engine.compiled import compile_engine
+from wayside.files.values import ZERO, Value
+from wayside.iomap.bindings import Binding
+from wayside.iomap.devices import Device
+from wayside.iomap.points import ScadaPoint
+from wayside_sim.plant.modules import Module
+from wayside_sim.plant.motion import NEVER
+from wayside_sim.plant.rack import Rack
+from wayside_sim.plant.railway import Plant
+from wayside_sim.trials.scenario import Scenario
+from wayside_sim.trials.stage import Failure, Waiting
+from wayside_sim.trials.story import Story
+from wayside_sim.trials.verdict import Result
+from wayside_sim.trials.virtual_link import VirtualLink, next_on_grid
+
+
+def _plain_module(device: Device) -> Module:
+    """No requests pass in lockstep, so a profile's arming is taken as done."""
+    return Module(device.watchdog_us)
+
+
+class Lockstep:
+    slack_us = 0
+
+    def __init__(self, scenario: Scenario, skipping: bool = True) -> None:
+        self._site, self._skipping = scenario.site, skipping
+        self._scan_us = scenario.site.io_map.scan_us
+        self._compiled = compile_engine(scenario.site.program)
+        self.plant = Plant(scenario.layout, scenario.form.seed)
+        self.rack = Rack(scenario.site.plans, self.plant, _plain_module)
+        self._links = [VirtualLink(each, self.plant, self._scan_us) for each in self.rack.devices.values()]
+        self.controller: Controller | None = None
+        self._retained: dict[str, Value] = {}
+        self._acted_us = -1
+        self._story = Story(scenario, self)
+        self.cycles = 0  # those that were not skipped
+        self.start_controller()
+
+    def run(self) -> Result:
+        now_us = 0
+        while True:
+            self.plant.advance(now_us)
+            if self.controller:
+                self._cycle(self.controller, now_us)
+            cue_us = self._story.resume()
+            if cue_us is None:
+                return self._story.result()
+            now_us = self._next_scan(now_us, cue_us)
+
+    def _cycle(self, controller: Controller, now_us: int) -> None:
+        self.cycles += 1
+        self.rack.sense()
+        for link in self._links:
+            link.read(controller, now_us)
+        controller.cycle(now_us)
+        for link in self._links:
+            if link.in_round:
+                link.write(controller, now_us)
+        self.plant.advance(now_us)
+        if controller.fault:
+            self._story.fail(f"the controller faulted: {controller.fault}")
+
+    def _next_scan(self, now_us: int, cue_us: int) -> int:
+        next_us, controller = now_us + self._scan_us, self.controller
+        if not self._skipping or self._acted_us == now_us or self.plant.driven:
+            return next_us
+        due_us = min(cue_us, self.plant.due_us)
+        if controller:
+            if (logic_us := controller.next_due()) is not None:
+                if logic_us <= next_us:
+                    return next_us
+                due_us = min(due_us, logic_us)
+            for link in self._links:
+                due_us = min(due_us, link.due_us(controller))
+        due_us = max(next_us, next_on_grid(due_us, self._scan_us))
+        if controller and due_us > next_us:
+            controller.skip((due_us - next_us) // self._scan_us, due_us - self._scan_us)
+            for link in self._links:
+                link.skip(controller, due_us - self._scan_us)
+        return due_us
+
+    def signal(self, slot: int) -> Value:
+        if self.controller:
+            return self.controller.engine.read(slot)
+        return ZERO[self._site.program.slots[slot].type]
+
+    def request(self, point: Binding[ScadaPoint], value: Value) -> None:
+        if self.controller is None:
+            raise Failure(f"{point.name} cannot be written while the controller is dead")
+        try:
+            self.controller.request({point.name: value})
+        except Declined as declined:
+            raise Failure(f"the write of {point.name} was refused: {declined}") from None
+
+    def kill_controller(self) -> None:
+        if self.controller:
+            self._retained, self.controller = dict(self.controller.retained()), None
+            for link in self._links:
+                link.forget()
+
+    def start_controller(self) -> None:
+        self.controller = self.controller or Controller(self._site, self._retained, self._compiled)
+
+    def acted(self) -> None:
+        self._acted_us = self.plant.now_us
+
+    def caught_up(self) -> Waiting:
+        poll_us = max((link.terminals.plan.device.poll_us for link in self._links), default=0)
+        seen_us = self._acted_us + max(poll_us, 1)
+        while self.plant.now_us < seen_us:
+            yield seen_us
+        while self.controller and self.controller.engine.now_us is None:
+            yield NEVER
+
+
+def run_lockstep(scenario: Scenario, skipping: bool = True) -> Result:
+    return Lockstep(scenario, skipping).run()

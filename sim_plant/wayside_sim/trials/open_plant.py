@@ -1,0 +1,89 @@
+"""A layout served as a map's devices, for any controller to drive. The judges speak as trains pass."""
+
+import asyncio
+from functools import partial
+from itertools import count, repeat
+
+from wayside.files.diagnostics import Place
+from wayside.files.values import Value
+from wayside.iomap.loopback import FIRST_PORT, on_loopback
+from wayside.iomap.model import IoMap
+from wayside.iomap.plan import plan_alone
+from wayside_sim.judges.panel import Panel, judge_of
+from wayside_sim.plant.layout import Layout
+from wayside_sim.plant.motion import NEVER
+from wayside_sim.plant.rack import Rack
+from wayside_sim.plant.railway import Plant
+from wayside_sim.plant.serve import PlantServer
+from wayside_sim.plant.track import BOTH_WAYS, Direction, Graph, Stretch, opposite
+from wayside_sim.plant.train import Stock, Train
+from wayside_sim.trials.commentary import Commentary, change_in_words
+
+WATCH_US = 1_000_000
+STOCK = Stock(length_m=100.0, acceleration_m_s2=0.4, braking_m_s2=0.8)
+
+
+def entrances(graph: Graph) -> list[tuple[Stretch, Direction]]:
+    """The open ends of the layout, each with the way that leads in."""
+    return [
+        (Stretch(track.name, track.end_m(way), track.end_m(way), Place("")), opposite(way))
+        for track in graph.tracks.values()
+        for way in BOTH_WAYS
+        if not graph.onward(track, way)
+    ]
+
+
+class OpenPlant:
+    def __init__(self, layout: Layout, io_map: IoMap) -> None:
+        self._io_map, self._plant = io_map, Plant(layout)
+        plans = plan_alone(io_map)
+        self._server = PlantServer(self._plant, Rack(plans, self._plant))
+        self._server.director = self._tell
+        self._commentary, self._findings = Commentary(self._plant), Panel(self._plant).findings
+        self._inputs = [each for plan in plans.values() for each in plan.inputs]
+        self._seen: dict[str, Value] = {}
+
+    def send_trains(self, speed_m_s: float, gap_us: int) -> None:
+        """One at a time, from each open end in turn, each that long after the last has left."""
+        plant, ends, numbers = self._plant, entrances(self._plant.graph), count(1)
+
+        def send() -> None:
+            number = next(numbers)
+            train = Train(f"T{number}", plant, STOCK, *ends[(number - 1) % len(ends)], speed_m_s)
+            plant.add(train)
+            plant.call_at(plant.now_us + WATCH_US, partial(see_off, train))
+
+        def see_off(train: Train) -> None:
+            if train.gone:
+                plant.remove(train)
+                plant.call_at(plant.now_us + gap_us, send)
+            else:
+                plant.call_at(plant.now_us + WATCH_US, partial(see_off, train))
+
+        plant.call_at(gap_us, send)
+
+    async def serve(self, first_port: int = FIRST_PORT) -> None:
+        try:
+            ports = await self._server.listen(count(first_port) if first_port else repeat(0))
+            for device in on_loopback(self._io_map, [*ports, 0]).devices.values():
+                self._commentary.say(f"{device.name} is at {device.link}, unit {device.unit}")
+            self._server.start_clock()
+            await asyncio.Event().wait()
+        finally:
+            self._server.close()
+
+    def _tell(self) -> int:
+        news = []
+        for each in self._inputs:
+            value = self._plant.wires.get(each.name.casefold())
+            if value is not None and self._seen.get(each.name) != value:
+                self._seen[each.name] = value
+                news.append(change_in_words(each.name, value, each.type, is_fact=False))
+        for name, value, _, violation in self._findings.readings:
+            judge = judge_of(name)
+            assert judge
+            news.append(f"VIOLATION: {violation}" if violation else f"{name} {value:.1f} {judge.UNIT}")
+        self._findings.readings.clear()
+        if news:
+            self._commentary.tell(", ".join(news))
+        return NEVER

@@ -1,0 +1,44 @@
+"""A live trial's requests, written as any SCADA master would write them."""
+
+import asyncio
+
+from pymodbus.client import AsyncModbusTcpClient
+from pymodbus.exceptions import ModbusException
+
+from wayside.files.values import Value
+from wayside.iomap.bindings import Binding
+from wayside.iomap.model import Scada
+from wayside.iomap.points import ScadaPoint
+from wayside_sim.trials.stage import Failure
+
+TIMEOUT_S = 5
+
+
+async def wait_for_server(scada: Scada) -> None:
+    """The services process may come up after the first scan. The caller bounds the wait."""
+    while True:
+        try:
+            _, writer = await asyncio.open_connection(*scada.listen)
+        except OSError:
+            await asyncio.sleep(0.02)
+        else:
+            writer.close()
+            return
+
+
+async def write_point(scada: Scada, binding: Binding[ScadaPoint], value: Value) -> None:
+    point, items = binding.point, list(binding.encode(value)[0])
+    host, port = scada.listen
+    try:
+        async with AsyncModbusTcpClient(host, port=port, timeout=TIMEOUT_S, retries=0) as client:
+            if point.area.holds_bits:
+                reply = await client.write_coil(point.address, bool(items[0]), device_id=scada.unit)
+            else:
+                if point.bit is not None:
+                    held = await client.read_holding_registers(point.address, device_id=scada.unit)
+                    items[0] |= sum(held.registers) & ~(1 << point.bit)
+                reply = await client.write_registers(point.address, items, device_id=scada.unit)
+    except ModbusException as error:
+        raise Failure(f"the write of {binding.name} failed: {error}") from None
+    if reply.isError():
+        raise Failure(f"the write of {binding.name} was refused with exception {reply.exception_code}")

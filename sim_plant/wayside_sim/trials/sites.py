@@ -1,0 +1,39 @@
+"""The shipped sites, each known by its folder of scenarios."""
+
+import errno
+from pathlib import Path
+
+from wayside.files.diagnostics import Report
+from wayside.files.shipped import shipped_root
+from wayside_sim.trials.scenario import load_scenario
+from wayside_sim.trials.suite import find_scenarios
+
+SCENARIOS = Path("sim_plant", "scenarios")
+DEMO = "demo.yaml"
+
+
+def shipped_sites() -> dict[str, Path]:
+    return {path.name: path for path in sorted((shipped_root() / SCENARIOS).iterdir()) if path.is_dir()}
+
+
+def copy_site(folder: Path, to: Path) -> list[Path]:
+    """Copies a site's scenarios and all that they name. The folders keep their shape, so paths still hold.
+
+    Raises FileExistsError, with nothing written, if any of the files is already there.
+    """
+    sources: set[Path] = set()
+    for path in find_scenarios([folder]):
+        scenario = load_scenario(path, Report())
+        named = [*scenario.site.program.files, scenario.site.io_map.place.file]
+        named += [scenario.layout.place.file] if scenario.form.layout else []
+        sources |= {Path(each).resolve() for each in [str(path), *named]}
+    copies = {source: to / source.relative_to(shipped_root()) for source in sorted(sources)}
+    for copy in copies.values():
+        if copy.exists() or copy.is_symlink():
+            raise FileExistsError(errno.EEXIST, "it is already there, so nothing was copied", str(copy))
+    for copy in copies.values():
+        copy.parent.mkdir(parents=True, exist_ok=True)
+    for source, copy in copies.items():
+        with copy.open("xb") as file:
+            file.write(source.read_bytes())
+    return list(copies.values())

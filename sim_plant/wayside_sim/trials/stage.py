@@ -1,0 +1,46 @@
+"""What a scenario's steps act on. The lockstep and the live runner each supply one."""
+
+from collections.abc import Callable, Iterator
+from typing import Protocol
+
+from wayside.files.values import Value
+from wayside.iomap.bindings import Binding
+from wayside.iomap.points import ScadaPoint
+from wayside_sim.plant.rack import Rack
+from wayside_sim.plant.railway import Plant
+
+
+class Failure(Exception):
+    """The scenario did not go as it says. The rest of its steps are not played."""
+
+
+class Stage(Protocol):
+    """The time is the plant's."""
+
+    plant: Plant
+    rack: Rack
+    slack_us: int  # how far off a moment may be seen: nothing in lockstep
+
+    def signal(self, slot: int) -> Value:
+        """As the last scan left it. While the controller is dead all is 0."""
+
+    def request(self, point: Binding[ScadaPoint], value: Value) -> None:
+        """Writes a SCADA point, as a master would."""
+
+    def kill_controller(self) -> None:
+        """As a power cut does: nothing more is written to the field."""
+
+    def start_controller(self) -> None:
+        """A cold start, with the retained values."""
+
+    def acted(self) -> None:
+        """A step has just changed something."""
+
+    def caught_up(self) -> Iterator[int]:
+        """Waits until the logic has had a scan in which to see the last action."""
+
+
+# A step that takes time yields the moment at which it must next run, and is also run whenever anything
+# changes. So what it waits for must change only with a signal or a plant event.
+Waiting = Iterator[int]
+Action = Callable[[Stage], Waiting | None]

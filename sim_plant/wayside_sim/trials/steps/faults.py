@@ -1,0 +1,111 @@
+"""Steps that break things and mend them: equipment, a train's shunt, a link, the controller."""
+
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from wayside.files.forms import key
+from wayside.files.kinds import TEXT, Choice, any_node
+from wayside.files.tree import Node
+from wayside_sim.plant.part import Fault, Part
+from wayside_sim.trials import codes
+from wayside_sim.trials.scope import Scope
+from wayside_sim.trials.stage import Action, Failure, Stage
+from wayside_sim.trials.steps.step import TIME, Step
+
+
+def _part(stage: Stage, name: str) -> Part:
+    part = stage.plant.find(name)
+    if part is None:
+        raise Failure(f"{name} is not yet on the layout")
+    return part
+
+
+@dataclass(frozen=True, kw_only=True)
+class InjectFault(Step):
+    fault: str = key(TEXT, "The fault's name.")
+    part: str = key(TEXT, "The equipment or train that has it.", name="on")
+    value: Node | None = key(any_node, "Its size, for a fault that has one.", default=None)
+    for_us: int | None = key(TIME, "How long it lasts, while later steps go on.", name="for", default=None)
+
+    def prepare(self, scope: Scope) -> Action:
+        name, faults = self.fault.casefold(), scope.part(self.part, self.at("on")).FAULTS
+        if name not in faults:
+            advice = f"Its faults are: {', '.join(faults) or 'none'}."
+            message = f"{self.part} has no fault named {self.fault}"
+            raise scope.report.refuse(codes.UNKNOWN_FAULT, self.at("fault"), message, advice)
+        value = self._value(faults[name], scope)
+
+        def play(stage: Stage) -> None:
+            stage.plant.fail(_part(stage, self.part), name, value, self.for_us)
+
+        return play
+
+    def _value(self, fault: Fault, scope: Scope) -> Any:
+        if fault.value and self.value:
+            return fault.value(self.value, scope.report)
+        if fault.value or self.value:
+            message = f"{self.fault} {'needs a' if fault.value else 'takes no'} 'value'"
+            raise scope.report.refuse(codes.STEP, self.at("value"), message, fault.about)
+        return None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Repair(Step):
+    part: str = key(TEXT, "The equipment or train, all of whose faults end.", name="repair")
+
+    def prepare(self, scope: Scope) -> Action:
+        scope.part(self.part, self.at("repair"))
+        return lambda stage: stage.plant.repair(_part(stage, self.part))
+
+
+def _device(name: str, step: Step, scope: Scope) -> str:
+    devices = scope.site.io_map.devices
+    spelled = devices.spelled(name)
+    if spelled is None:
+        raise scope.unknown("device", name, step.place, devices)
+    return spelled
+
+
+@dataclass(frozen=True, kw_only=True)
+class LoseLink(Step):
+    CUTS_LINKS = True
+    device: str = key(TEXT, "The device that falls silent.", name="lose_link")
+    for_us: int | None = key(TIME, "For how long, while later steps go on.", name="for", default=None)
+
+    def prepare(self, scope: Scope) -> Action:
+        name = _device(self.device, self, scope)
+
+        def play(stage: Stage) -> None:
+            device = stage.rack.devices[name]
+            device.linked = False
+            if self.for_us is not None:
+                stage.plant.call_at(
+                    stage.plant.now_us + self.for_us, partial(setattr, device, "linked", True)
+                )
+
+        return play
+
+
+@dataclass(frozen=True, kw_only=True)
+class RestoreLink(Step):
+    device: str = key(TEXT, "The device that answers again.", name="restore_link")
+
+    def prepare(self, scope: Scope) -> Action:
+        name = _device(self.device, self, scope)
+        return lambda stage: setattr(stage.rack.devices[name], "linked", True)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ControllerPower(Step):
+    CUTS_LINKS = True
+    order: str = key(Choice(("kill", "start", "restart")), "kill, start or restart.", name="controller")
+
+    def prepare(self, scope: Scope) -> Action:
+        def play(stage: Stage) -> None:
+            if self.order != "start":
+                stage.kill_controller()
+            if self.order != "kill":
+                stage.start_controller()
+
+        return play

@@ -1,0 +1,77 @@
+"""Steps that stand in for a plant, an operator or SCADA."""
+
+from dataclasses import dataclass
+
+from wayside.files.forms import key
+from wayside.files.kinds import BOOL, TEXT, Names, NamesOf, scalar
+from wayside.files.tree import Scalar
+from wayside.files.values import Type
+from wayside_sim.plant.follower import Follower
+from wayside_sim.trials import codes
+from wayside_sim.trials.scope import Scope
+from wayside_sim.trials.stage import Action, Stage
+from wayside_sim.trials.steps.step import TIME, Step
+
+
+@dataclass(frozen=True, kw_only=True)
+class Set(Step):
+    values: Names[Scalar] = key(NamesOf(scalar), "Inputs, and what their devices now read.", name="set")
+
+    def prepare(self, scope: Scope) -> Action:
+        values = {}
+        for name, written in self.values.items():
+            binding = scope.settable(name, self.values.places[name])
+            values[name.casefold()] = scope.value(written, binding)
+
+        def play(stage: Stage) -> None:
+            for wire, value in values.items():
+                Follower.release(stage.plant, wire)
+                stage.plant.drive(wire, value)
+
+        return play
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request(Step):
+    values: Names[Scalar] = key(NamesOf(scalar), "SCADA points, and what is written.", name="request")
+
+    def prepare(self, scope: Scope) -> Action:
+        writes = []
+        for name, written in self.values.items():
+            binding = scope.writable(name, self.values.places[name])
+            raw, clamped = binding.encode(scope.value(written, binding))
+            if clamped or (value := binding.decode(raw, 0)) is None:
+                message = f"the controller would refuse {written.text} for {binding.name}"
+                advice = "Keep within the point's 'min' and 'max', and what its registers hold."
+                raise scope.report.refuse(codes.NOT_SETTABLE, written.place, message, advice)
+            writes.append((binding, value))
+
+        def play(stage: Stage) -> None:
+            for point, value in writes:
+                stage.request(point, value)
+
+        return play
+
+
+@dataclass(frozen=True, kw_only=True)
+class Follow(Step):
+    output: str = key(TEXT, "An output.", name="follow")
+    input: str = key(TEXT, "The input that repeats it, until a step sets that input.", name="with")
+    delay_us: int = key(TIME, "The delay.", name="after", default=0)
+    invert: bool = key(BOOL, "The input is on while the output is off.", default=False)
+
+    def prepare(self, scope: Scope) -> Action:
+        input, output = scope.settable(self.input, self.at("with")), scope.outputs.get(self.output.casefold())
+        if output is None:
+            known = (each.name for each in scope.outputs.values())
+            raise scope.unknown("wired output", self.output, self.at("follow"), known)
+        if input.type is not output.type and {input.type, output.type} != {Type.INT, Type.REAL}:
+            message = f"{input.name} is of type {input.type}, and {output.name} of type {output.type}"
+            raise scope.report.refuse(codes.STEP, self.place, message)
+        if self.invert and input.type is not Type.BOOL:
+            raise scope.report.refuse(codes.STEP, self.at("invert"), "only a bool can be inverted")
+
+        def play(stage: Stage) -> None:
+            Follower(stage.plant, self.input.casefold(), self.output.casefold(), self.delay_us, self.invert)
+
+        return play

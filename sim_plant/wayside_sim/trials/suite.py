@@ -1,0 +1,98 @@
+"""Finds scenarios, runs them one after another, and writes the results for people and for programs."""
+
+import json
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from pathlib import Path
+from xml.etree import ElementTree
+
+from wayside.files.diagnostics import Diagnostic, InputError, Place, Refused, Report, printable
+from wayside.files.tree import Mapping, read_tree
+from wayside_sim.judges.panel import JUDGES
+from wayside_sim.trials import codes
+from wayside_sim.trials.scenario import Scenario, load_scenario
+from wayside_sim.trials.verdict import Result
+
+_SCENARIO_KEYS = {"ladder", "steps"}
+_OTHER_KEYS = {"rungs", "devices", "scada", "tracks", "equipment", "inputs", "outputs", "watchdog"}
+
+
+def find_scenarios(paths: Iterable[Path]) -> list[Path]:
+    """The files named, and the scenarios anywhere under the folders named. Raises InputError."""
+    found: dict[Path, Path] = {}
+    report = Report()
+    for path in paths:
+        files = [each for each in _yaml_under(path) if not _is_other(each)] if path.is_dir() else [path]
+        if not files:
+            advice = "A scenario is a .yaml file with 'ladder', 'map' and 'steps'."
+            report.add(codes.NOTHING_EXPECTED, Place(str(path)), "the folder holds no scenario", advice)
+        found |= {each.resolve(): each for each in files}
+    report.raise_errors()
+    return list(found.values())
+
+
+def _yaml_under(folder: Path) -> Iterator[Path]:
+    for path in sorted(folder.rglob("*")):
+        hidden = any(part.startswith(".") for part in path.relative_to(folder).parts)
+        if path.suffix.lower() in (".yaml", ".yml") and path.is_file() and not hidden:
+            yield path
+
+
+def _is_other(path: Path) -> bool:
+    """Only what is plainly a ladder, a map or a layout is passed over, so a broken scenario still fails."""
+    try:
+        tree = read_tree(path, Report())
+    except Refused:
+        return False
+    keys = {key.text.casefold() for key, _ in tree.pairs} if isinstance(tree, Mapping) else set()
+    return bool(keys & _OTHER_KEYS) and not keys & _SCENARIO_KEYS
+
+
+def run_file(
+    path: Path, run: Callable[[Scenario], Result], settings: dict[str, str] | None = None
+) -> tuple[Result, tuple[Diagnostic, ...]]:
+    """A scenario with errors in its files has failed."""
+    report = Report()
+    try:
+        scenario = load_scenario(path, report, settings)
+    except InputError as error:
+        errors = [each for each in error.diagnostics if each.code.severity == "error"]
+        return Result(path.stem, str(path), [str(each).split("\n")[0] for each in errors]), error.diagnostics
+    return run(scenario), report.diagnostics
+
+
+def as_lines(result: Result) -> str:
+    path = Path(result.file).absolute()
+    head = f"{'pass' if result.passed else 'FAIL'}  {path.parent.name}/{result.name}"
+    if result.passed and result.violations:
+        judges = dict.fromkeys(violation.partition(".")[0] for violation in result.violations)
+        head += f"  (a known limit: {', '.join(judges)})"
+    return "\n".join(map(printable, [head, *(f"      {failure}" for failure in result.failures)]))
+
+
+def measures_table(result: Result) -> Iterator[str]:
+    for name, judge in JUDGES.items():
+        if name in result.measures:
+            yield f"  {judge.ABOUT:<32}{result.measures[name]:7.1f} {judge.UNIT}"
+
+
+def as_json(results: Iterable[Result]) -> str:
+    keys = ("name", "passed", "failures", "measures", "file", "violations", "simulated_s")
+    return json.dumps(
+        {"scenarios": [{key: getattr(each, key) for key in keys} for each in results]}, indent=2
+    )
+
+
+def as_junit(results: Sequence[tuple[Result, float]]) -> bytes:
+    """Each result comes with the real seconds that it took."""
+    counts = {"tests": str(len(results)), "failures": str(sum(not result.passed for result, _ in results))}
+    root = ElementTree.Element("testsuites", counts)
+    suite = ElementTree.SubElement(root, "testsuite", {"name": "wayside", **counts})
+    for result, seconds in results:
+        folder = Path(result.file).absolute().parent.name
+        names = {"classname": printable(folder), "name": printable(result.name), "time": f"{seconds:.3f}"}
+        case = ElementTree.SubElement(suite, "testcase", names)
+        if failures := [printable(failure) for failure in result.failures]:
+            ElementTree.SubElement(case, "failure", message=failures[0]).text = "\n".join(failures)
+    ElementTree.indent(root)
+    xml: bytes = ElementTree.tostring(root, encoding="utf-8", xml_declaration=True)
+    return xml + b"\n"
