@@ -54,3 +54,7 @@ def parse_period(text: str, option: str) -> int:
 def show_diagnostics(report: Report) -> None:
     if diagnostics := report.diagnostics:
         print(render(diagnostics), file=sys.stderr)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"

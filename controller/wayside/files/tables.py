@@ -39,14 +39,16 @@ class Sheet:
         report: Report,
         is_header: Callable[[list[str]], bool],
         wanted: str,
+        twice: str = "",
     ) -> None:
+        """`twice` is a column name that may be repeated: an input may itself be called TIME."""
         self.file, self._report = file, report
         self._lines = iter(lines)
         self._decimal_mark = ""
         self.header_line, self._separator, self.columns = self._find_header(is_header, wanted)
         seen = set()
         for index, name in enumerate(self.columns):
-            if name and name.casefold() in seen:
+            if name.casefold() not in ("", twice) and name.casefold() in seen:
                 place = self.place(self.header_line, index)
                 raise report.refuse(codes.CSV_HEADER, place, f"the column {quoted(name)} stands twice")
             seen.add(name.casefold())

@@ -1,6 +1,8 @@
 """Bytes to text, however the file was saved."""
 
 import codecs
+import io
+from collections.abc import Iterator
 from pathlib import Path
 
 from wayside.files import codes
@@ -49,3 +51,14 @@ def read_text(path: Path, report: Report, named_at: Place | None = None) -> str:
     if "\0" in text:
         raise report.refuse(codes.ENCODING, here, "the file holds zero bytes: binary, or UTF-16 with no BOM")
     return text.removesuffix("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def stream_lines(stream: io.BufferedReader) -> Iterator[str]:
+    """The lines of a pipe, each as soon as it ends. A line past the size limit comes in pieces."""
+    encoding = marked_encoding(stream.peek(4))
+    text = io.TextIOWrapper(stream, encoding or "latin-1", errors="replace")
+    while line := text.readline(MOST_BYTES):
+        try:
+            yield line if encoding or line.isascii() else decode_unmarked(line.encode("latin-1"))
+        except UnicodeDecodeError:
+            yield line

@@ -1,0 +1,152 @@
+"""Logic as a Python object, for users' own tests."""
+
+import math
+from collections.abc import Iterable, Mapping
+from datetime import timedelta
+from os import PathLike
+from pathlib import Path
+
+from wayside.files.diagnostics import Report
+from wayside.files.quantities import MOST_INT, format_seconds, parse_duration
+from wayside.files.values import Type, Value, parse_value
+from wayside.iomap.site import load_program
+from wayside.language.program import Input, Program
+from wayside.trace.player import Player
+from wayside.trace.stimulus import Moment
+
+Duration = str | timedelta
+Given = bool | int | float | Duration
+_MICROSECOND = timedelta(microseconds=1)
+
+
+class BrokenInvariant(AssertionError):
+    """A scan ended with invariants false. `names` lists them."""
+
+    def __init__(self, message: str, names: tuple[str, ...] = ()) -> None:
+        super().__init__(message)
+        self.names = names
+
+
+def load(
+    ladder: str | PathLike[str],
+    io_map: str | PathLike[str] | None = None,
+    *,
+    parameters: Mapping[str, Given] | None = None,
+) -> "Logic":
+    """Reads a ladder, with a map's parameters and `parameters` over those. Raises InputError."""
+    settings = {
+        name: f"{format_seconds(value // _MICROSECOND)}s" if isinstance(value, timedelta) else str(value)
+        for name, value in (parameters or {}).items()
+    }
+    return Logic(load_program(Path(ladder), None if io_map is None else Path(io_map), settings, Report()))
+
+
+class Logic:
+    """A ladder on virtual time. `load` makes one. A scan may raise ScanFault or BrokenInvariant."""
+
+    def __init__(self, program: Program) -> None:
+        self._program, self._player = program, Player(program)
+        self._sources = {each.name.casefold(): each for each in program.sources}
+        self._values = {each.name: each.default for each in program.sources if each.default is not None}
+        self._moment: Moment | None = None
+        self._restart = False
+
+    def step(
+        self,
+        inputs: Mapping[str, Given] | None = None,
+        *,
+        after: Duration = "10ms",
+        invalid: Iterable[str] = (),
+    ) -> None:
+        """One scan, `after` the last; the first is at time 0.
+
+        An input keeps its value until it is given another. `invalid` lasts until the next step.
+        """
+        values = dict(self._values)
+        for name, value in (inputs or {}).items():
+            source = self._source(name)
+            values[source.name] = _typed(value, source)
+        stand_ins = {self._source(name).name for name in ([invalid] if isinstance(invalid, str) else invalid)}
+        names = [each.name for each in self._program.sources]
+        if missing := [name for name in names if name not in values]:
+            raise ValueError(f"no value yet for {', '.join(missing)}")
+        after_us = _microseconds(after, least=0)
+        self._values = values
+        self._play(
+            Moment(
+                self._moment.now_us + after_us if self._moment else 0,
+                tuple(values[name] for name in names),
+                tuple(name not in stand_ins for name in names),
+            )
+        )
+
+    def wait(self, duration: Duration, *, every: Duration = "10ms") -> None:
+        """Scans with the same inputs until `duration` has passed, the last scan falling on its end."""
+        duration_us, every_us = _microseconds(duration, least=0), _microseconds(every, least=1)
+        if self._moment is None:
+            self.step()
+        assert self._moment is not None
+        if self._restart:
+            self._play(self._moment)
+        end_us = self._moment.now_us + duration_us
+        for now_us in self._player.scans_before(end_us, every_us):
+            self._moment = self._moment._replace(now_us=now_us)
+            self._check()
+        self._play(self._moment._replace(now_us=end_us))
+
+    def restart(self) -> None:
+        """The next scan is a first scan, with only the retained values kept."""
+        self._restart = True
+
+    @property
+    def now(self) -> timedelta:
+        """The time of the last scan."""
+        return self._player.now_us * _MICROSECOND
+
+    def __getitem__(self, name: str) -> bool | int | float | timedelta:
+        """Any signal, a block's inner ones too."""
+        slot = self._program.signal(name)
+        if slot is None:
+            raise _unknown("signal", name, [each.key for each in self._program.signals])
+        value = self._player.engine.read(slot.index)
+        return value * _MICROSECOND if slot.type is Type.DURATION else value
+
+    def _source(self, name: str) -> Input:
+        if name.casefold() not in self._sources:
+            raise _unknown("input", name, [each.name for each in self._program.sources])
+        return self._sources[name.casefold()]
+
+    def _play(self, moment: Moment) -> None:
+        self._moment, restart, self._restart = moment, self._restart, False
+        self._player.play(moment._replace(restart=restart))
+        self._check()
+
+    def _check(self) -> None:
+        if broken := self._player.engine.broken():
+            when = format_seconds(self._player.now_us)
+            lines = [f"{each.place}: invariant {each.name} is broken at {when} s" for each in broken]
+            raise BrokenInvariant("\n".join(lines), tuple(each.name for each in broken))
+
+
+def _unknown(what: str, name: str, known: list[str]) -> KeyError:
+    return KeyError(f"the ladder has no {what} {name}. {Report().suggest(name, known)}".strip())
+
+
+def _microseconds(duration: Duration, least: int) -> int:
+    microseconds = (
+        duration // _MICROSECOND if isinstance(duration, timedelta) else parse_duration(str(duration))
+    )
+    if microseconds < least:
+        raise ValueError(f"{duration} is too short")
+    return microseconds
+
+
+def _typed(value: Given, source: Input) -> Value:
+    try:
+        if source.type is Type.DURATION and isinstance(value, timedelta):
+            return _microseconds(value, least=-MOST_INT)
+        if source.type is Type.REAL and type(value) is float and math.isfinite(value):
+            return value
+        return parse_value(str(value), source.type)
+    except ValueError as error:
+        raise ValueError(f"{source.name}: {error}") from None

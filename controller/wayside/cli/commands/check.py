@@ -1,0 +1,54 @@
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from wayside.cli import options
+from wayside.files.diagnostics import Report
+
+if TYPE_CHECKING:
+    from wayside.iomap.site import Site
+
+
+def command(
+    ladder: options.Ladder,
+    io_map: options.OptionalIoMap = None,
+    listing: Annotated[
+        bool, typer.Option("--listing", help="Also print the rungs, a cross-reference and the reaction time.")
+    ] = False,
+    settings: options.Settings = None,
+) -> None:
+    """Check a ladder, and its I/O map if one is given, without running it."""
+    from wayside.iomap.site import load_site
+    from wayside.language.listing import listing as listing_lines
+
+    report = Report()
+    site = load_site(ladder, io_map, options.parse_settings(settings), report)
+    options.show_diagnostics(report)
+    if listing:
+        print(*listing_lines(site.program), "", _reaction(site, mapped=io_map is not None), "", sep="\n")
+    program = site.program
+    rungs = len(program.rungs) - len(program.invariants) - len(program.alarms)
+    counts = {"rung": rungs, "invariant": len(program.invariants), "warning": len(report.diagnostics)}
+    counted = ", ".join(options.counted(count, noun) for noun, count in counts.items())
+    print(f"{ladder}: no errors; {counted}; checksum {site.checksum}")
+
+
+def _reaction(site: "Site", *, mapped: bool) -> str:
+    from wayside.files.quantities import format_duration
+    from wayside.language.reaction import reaction_scans
+
+    scans = reaction_scans(site.program)
+    reached = [slot for slot in site.program.outputs if slot.index in scans]
+    if not reached:
+        return "Worst-case reaction time: no input reaches an output"
+    slowest = max(reached, key=lambda slot: scans[slot.index])
+    count = scans[slowest.index]
+    text = f"Worst-case reaction time, timers aside: {options.counted(count, 'scan')}, to {slowest.key}"
+    if not mapped:
+        return text
+    more_us = (count - 1) * site.io_map.scan_us
+    return (
+        f"{text}"
+        f"\n  {format_duration(site.reaction_us + more_us)} at the terminals if devices answer at once"
+        f"\n  {format_duration(site.slowest_reaction_us + more_us)} if every request takes its whole timeout"
+    )

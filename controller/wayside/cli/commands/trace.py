@@ -1,0 +1,85 @@
+import io
+import sys
+from collections.abc import Iterable
+from contextlib import ExitStack
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from wayside.cli import options
+from wayside.files.diagnostics import Report
+
+if TYPE_CHECKING:
+    from wayside.language.program import Program, Slot
+
+
+def command(
+    ladder: options.Ladder,
+    stimulus: Annotated[
+        Path,
+        typer.Argument(
+            metavar="STIMULUS",
+            help="CSV with a time column and the inputs, or - to answer standard input line by line.",
+            exists=True,
+            dir_okay=False,
+            allow_dash=True,
+        ),
+    ],
+    every: Annotated[
+        str | None,
+        typer.Option(metavar="DURATION", help="Also scan this often between rows, and print changes."),
+    ] = None,
+    show: Annotated[
+        list[str] | None, typer.Option(metavar="A,B", help="Print these signals in place of the outputs.")
+    ] = None,
+    vcd: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", dir_okay=False, help="Also write every signal for a waveform viewer."),
+    ] = None,
+    io_map: options.MapOption = None,
+    settings: options.Settings = None,
+) -> None:
+    """Run the logic alone on a stimulus, and print its outputs as CSV."""
+    from wayside.files.text import stream_lines
+    from wayside.iomap.site import load_program
+    from wayside.trace.player import Player
+    from wayside.trace.stimulus import Moment, read_stimulus, stream_stimulus
+    from wayside.trace.tracer import Tracer
+    from wayside.trace.waveform import Waveform
+
+    every_us = None if every is None else options.parse_period(every, "--every")
+    program = load_program(ladder, io_map, options.parse_settings(settings), Report())
+    shown = _signals(program, show) if show else program.outputs
+    if vcd and vcd.exists() and any(map(vcd.samefile, filter(Path.exists, _read(program, stimulus, io_map)))):
+        raise typer.BadParameter(f"{vcd} is one of the files being read", param_hint="--vcd")
+    streaming = str(stimulus) == "-"
+    moments: Iterable[Moment]
+    if streaming:
+        assert isinstance(sys.stdin.buffer, io.BufferedReader)
+        moments = stream_stimulus(stream_lines(sys.stdin.buffer), "<stdin>", program)
+    else:
+        moments = read_stimulus(stimulus, program, Report())
+    with ExitStack() as files:
+        waveform = Waveform(files.enter_context(vcd.open("w")), program.signals) if vcd else None
+        put_row, complain = partial(print, flush=streaming), partial(print, file=sys.stderr)
+        if not Tracer(Player(program), shown, put_row, complain, waveform).trace(moments, every_us):
+            raise typer.Exit(1)
+
+
+def _read(program: "Program", stimulus: Path, io_map: Path | None) -> list[Path]:
+    return [*map(Path, program.files), stimulus, *([io_map] if io_map else [])]
+
+
+def _signals(program: "Program", lists: list[str]) -> list["Slot"]:
+    found = []
+    for name in filter(None, map(str.strip, ",".join(lists).split(","))):
+        slot = program.signal(name)
+        if slot is None:
+            advice = Report().suggest(name, [each.key for each in program.signals])
+            raise typer.BadParameter(
+                f"the ladder has no signal {name!r}. {advice}".strip(), param_hint="--show"
+            )
+        found.append(slot)
+    return found

@@ -1,0 +1,40 @@
+"""Plays moments on an engine, with restarts and the scans in between."""
+
+from collections.abc import Iterator
+
+from wayside.engine.compiled import compile_engine
+from wayside.engine.engine import Engine
+from wayside.language.program import Program
+from wayside.trace.stimulus import Moment
+
+
+class Player:
+    def __init__(self, program: Program) -> None:
+        self.program = program
+        self._compiled = compile_engine(program)
+        self.engine = Engine(program, compiled=self._compiled)
+        self.now_us = 0  # of the scan last tried
+        self._last: Moment | None = None
+
+    def play(self, moment: Moment) -> None:
+        """Raises ScanFault."""
+        if moment.restart:
+            retained = {slot.key: self.engine.read(slot.index) for slot in self.program.slots if slot.retain}
+            self.engine = Engine(self.program, retained, self._compiled)
+        self._last, self.now_us = moment, moment.now_us
+        self.engine.scan(moment.values, moment.now_us, moment.valid)
+
+    def scans_before(self, end_us: int, every_us: int) -> Iterator[int]:
+        """Scans on with the last moment's inputs, and gives each time. Idle scans are skipped."""
+        if self._last is None:
+            return
+        engine, (now_us, values, valid, _) = self.engine, self._last
+        while (now_us := now_us + every_us) < end_us:
+            self.now_us = now_us
+            engine.scan(values, now_us, valid)
+            yield now_us
+            if not engine.changed:
+                due_us = engine.next_due()
+                quiet_until_us = end_us if due_us is None else min(due_us, end_us)
+                now_us += max(0, quiet_until_us - now_us - 1) // every_us * every_us
+                engine.idle_until(now_us)

@@ -1,0 +1,167 @@
+"""A stimulus: CSV with one scan in each row."""
+
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from fractions import Fraction
+from pathlib import Path
+from typing import NamedTuple
+
+from wayside.files.diagnostics import MOST_SHOWN, InputError, Refused, Report, quoted
+from wayside.files.quantities import MOST_INT, SECOND_US, parse_quantity
+from wayside.files.tables import Row, Sheet
+from wayside.files.text import read_text
+from wayside.files.values import Type, Value, format_cell, parse_value
+from wayside.language.program import Program
+from wayside.language.status import status_signal
+from wayside.trace import codes
+
+RESTART = "SYS.RESTART"
+_PLAIN_SECONDS = re.compile(r"([0-9]{1,12})(?:\.([0-9]{1,6}))?")
+_BOOLS = {"0": False, "1": True}
+
+
+class Moment(NamedTuple):
+    """What one scan is given, in the order of `Program.sources`."""
+
+    now_us: int
+    values: tuple[Value, ...]
+    valid: tuple[bool, ...]
+    restart: bool = False  # the controller starts afresh, with its retained values, before this scan
+
+
+def read_stimulus(path: Path, program: Program, report: Report) -> list[Moment]:
+    """Raises InputError with the errors of every row."""
+    moments = []
+    with suppress(Refused):
+        reader = _Reader(read_text(path, report).split("\n"), str(path), program, report)
+        for row in reader.sheet.rows():
+            moments.append(reader.moment(row))
+            if report.error_count > MOST_SHOWN:
+                break
+    report.raise_errors()
+    return moments
+
+
+def stream_stimulus(lines: Iterable[str], file: str, program: Program) -> Iterator[Moment]:
+    """Reads no further than the row that it gives. Raises InputError at the first bad one."""
+    report = Report()
+    try:
+        reader = _Reader(lines, file, program, report)
+        for row in reader.sheet.rows():
+            moment = reader.moment(row)
+            report.raise_errors()
+            yield moment
+    except Refused:
+        raise InputError(report.diagnostics) from None
+
+
+def stimulus_text(program: Program, moments: list[Moment]) -> str:
+    restarts = any(moment.restart for moment in moments)
+    lines = [["time", *(each.name for each in program.sources), *[RESTART] * restarts]]
+    for moment in moments:
+        given = zip(program.sources, moment.values, moment.valid, strict=True)
+        cells = [format_cell(value, each.type) + "?" * (not valid) for each, value, valid in given]
+        lines.append(
+            [format_cell(moment.now_us, Type.DURATION), *cells, *[str(int(moment.restart))] * restarts]
+        )
+    return "".join(",".join(line) + "\n" for line in lines)
+
+
+def _seconds_us(text: str) -> int:
+    """Rounded, since a spreadsheet's 0.1 + 0.2 has seventeen digits."""
+    if plain := _PLAIN_SECONDS.fullmatch(text):
+        return int(plain[1] + (plain[2] or "").ljust(6, "0"))
+    quantity = parse_quantity(text)
+    microseconds = quantity.microseconds if quantity.unit else round(Fraction(quantity.amount) * SECOND_US)
+    if abs(microseconds) > MOST_INT // 2:
+        raise ValueError(f"{quoted(text)} is too large")
+    return microseconds
+
+
+class _Reader:
+    def __init__(self, lines: Iterable[str], file: str, program: Program, report: Report) -> None:
+        self.sources, self.report = program.sources, report
+        indexes = {each.name.casefold(): index for index, each in enumerate(self.sources)}
+        needs_more = any(each.default is None for each in self.sources)
+
+        def is_header(cells: list[str]) -> bool:
+            return "time" in map(str.casefold, cells) and (len(cells) > 1 or not needs_more)
+
+        self.sheet = Sheet(lines, file, report, is_header, "a 'time' column and the inputs", twice="time")
+        names = [name.casefold() for name in self.sheet.columns]
+        self.time_column = names.index("time")
+        self.restart_column = names.index(RESTART.casefold()) if RESTART.casefold() in names else None
+        self.columns: list[tuple[int, int]] = []
+        self._match_columns(indexes)
+        self.now_us: int | None = None
+        self.values: list[Value | None] = [each.default for each in self.sources]
+        self.valid = [True] * len(self.sources)
+
+    def _match_columns(self, indexes: dict[str, int]) -> None:
+        sheet, errors = self.sheet, self.report.error_count
+        for column, name in enumerate(sheet.columns):
+            if column in (self.time_column, self.restart_column):
+                continue
+            if name.casefold() in indexes:
+                self.columns.append((column, indexes.pop(name.casefold())))
+            elif not status_signal(name):
+                advice = self.report.suggest(name, [each.name for each in self.sources])
+                place = sheet.place(sheet.header_line, column)
+                self.report.add(codes.COLUMN, place, f"the column {quoted(name)} is no input", advice)
+        for index in indexes.values():
+            if self.sources[index].default is None:
+                message = f"there is no column for the input {self.sources[index].name}"
+                self.report.add(codes.COLUMN, sheet.place(sheet.header_line), message)
+        if self.report.error_count > errors:
+            raise Refused
+
+    def moment(self, row: Row) -> Moment:
+        """A bad cell is reported, and the moment is then not to be used."""
+        self._time(row)
+        for column, index in self.columns:
+            cell, source = row.cells[column], self.sources[index]
+            try:
+                if cell in _BOOLS and source.type is Type.BOOL:
+                    self.values[index], self.valid[index] = _BOOLS[cell], True
+                elif cell:
+                    self.values[index] = self._value(cell.removesuffix("?").rstrip(), source.type)
+                    self.valid[index] = not cell.endswith("?")
+                elif self.values[index] is None:
+                    raise ValueError("the cell is empty, and there is no value above it")
+            except ValueError as error:
+                self.values[index] = 0
+                self.report.add(codes.CELL, self.sheet.place(row.line, column), f"{source.name}: {error}")
+        values: tuple[Value, ...] = tuple(self.values)  # type: ignore[arg-type]  # none is None by now
+        return Moment(self.now_us or 0, values, tuple(self.valid), self._restart(row))
+
+    def _value(self, text: str, type: Type) -> Value:
+        text = self.sheet.with_point(text)
+        if type is Type.BOOL and re.fullmatch(r"[01]\.0+", text):  # a column formatted with decimals
+            text = text[0]
+        return _seconds_us(text) if type is Type.DURATION else parse_value(text, type)
+
+    def _time(self, row: Row) -> None:
+        cell, place = row.cells[self.time_column], self.sheet.place(row.line, self.time_column)
+        if not cell and self.now_us is not None:
+            return
+        try:
+            now_us = _seconds_us(self.sheet.with_point(cell))
+        except ValueError as error:
+            self.report.add(codes.TIME, place, f"time: {error}", "Write the time in seconds, as 1.25.")
+            return
+        if self.now_us is not None and now_us < self.now_us:
+            before = format_cell(self.now_us, Type.DURATION)
+            self.report.add(codes.TIME, place, f"the time goes back from {before} to {cell}")
+        self.now_us = now_us
+
+    def _restart(self, row: Row) -> bool:
+        if self.restart_column is None:
+            return False
+        try:
+            return bool(self._value(row.cells[self.restart_column] or "0", Type.BOOL))
+        except ValueError as error:
+            self.report.add(
+                codes.CELL, self.sheet.place(row.line, self.restart_column), f"{RESTART}: {error}"
+            )
+            return False

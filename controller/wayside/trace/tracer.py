@@ -1,0 +1,59 @@
+"""Plays a stimulus, and writes what the logic did as CSV."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+
+from wayside.engine.engine import ScanFault
+from wayside.files.quantities import format_seconds
+from wayside.files.values import Value, format_cell
+from wayside.language.program import Invariant, Slot
+from wayside.trace.player import Player
+from wayside.trace.stimulus import Moment
+from wayside.trace.waveform import Waveform
+
+
+@dataclass
+class Tracer:
+    player: Player
+    shown: Sequence[Slot]
+    put_row: Callable[[str], None]
+    complain: Callable[[str], None]
+    waveform: Waveform | None = None
+    _values: list[Value] | None = None
+    _broken: list[Invariant] = field(default_factory=list)
+    _sound: bool = True
+
+    def trace(self, moments: Iterable[Moment], every_us: int | None) -> bool:
+        """True if no invariant broke and no rung faulted."""
+        player = self.player
+        self.put_row(",".join(["time", *(slot.key for slot in self.shown)]))
+        try:
+            for moment in moments:
+                for _ in player.scans_before(moment.now_us, every_us) if every_us else ():
+                    self._after_scan(always=False, afresh=False)
+                player.play(moment)
+                self._after_scan(always=True, afresh=moment.restart or self._values is None)
+        except ScanFault as fault:
+            self.complain(f"{fault}, at {format_seconds(player.now_us)} s")
+            return False
+        finally:
+            if self.waveform:
+                self.waveform.close(player.now_us)
+        return self._sound
+
+    def _after_scan(self, *, always: bool, afresh: bool) -> None:
+        engine, now_us = self.player.engine, self.player.now_us
+        values = [engine.read(slot.index) for slot in self.shown]
+        if always or values != self._values:
+            cells = [format_cell(value, slot.type) for value, slot in zip(values, self.shown, strict=True)]
+            self.put_row(",".join([format_seconds(now_us), *cells]))
+        broken = engine.broken()
+        for invariant in broken:
+            if invariant not in self._broken:
+                self._sound = False
+                self.complain(
+                    f"{invariant.place}: invariant {invariant.name} is broken at {format_seconds(now_us)} s"
+                )
+        self._values, self._broken = values, broken
+        if self.waveform:
+            self.waveform.add(now_us, enumerate(engine.image()) if afresh else engine.changes())

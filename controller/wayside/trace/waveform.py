@@ -1,0 +1,44 @@
+"""Signals over time as a Value Change Dump, which waveform viewers read."""
+
+import re
+from collections.abc import Iterable
+from typing import Any, TextIO
+
+from vcd import VCDWriter
+
+from wayside.files.quantities import SECOND_US
+from wayside.files.values import Type, Value
+from wayside.language.program import Slot
+
+_KINDS = {
+    Type.BOOL: ("wire", 1),
+    Type.INT: ("integer", 64),
+    Type.REAL: ("real", 64),
+    Type.DURATION: ("real", 64),
+}
+
+
+class Waveform:
+    """A block is a scope. Durations are in seconds."""
+
+    def __init__(self, file: TextIO, signals: Iterable[Slot]) -> None:
+        self._writer = VCDWriter(file, timescale="1 us", date="")
+        self._variables: dict[int, tuple[Any, Type]] = {}
+        self._origin_us: int | None = None
+        for slot in signals:
+            # The format is ASCII.
+            *scope, name = re.sub(r"[^\x00-\x7f]", lambda found: f"${ord(found[0]):x}", slot.key).split(".")
+            variable = self._writer.register_var(("ladder", *scope), name, *_KINDS[slot.type])
+            self._variables[slot.index] = variable, slot.type
+
+    def add(self, now_us: int, changes: Iterable[tuple[int, Value]]) -> None:
+        if self._origin_us is None:
+            self._origin_us = min(now_us, 0)  # it has no negative times
+        for slot, value in changes:
+            if slot in self._variables:
+                variable, type = self._variables[slot]
+                shown = value / SECOND_US if type is Type.DURATION else value
+                self._writer.change(variable, now_us - self._origin_us, shown)
+
+    def close(self, end_us: int) -> None:
+        self._writer.close(max(0, end_us - (self._origin_us or 0)))
