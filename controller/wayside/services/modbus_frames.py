@@ -38,6 +38,7 @@ class Request(NamedTuple):
     quantity: int
     values: Sequence[int] | None  # to write, bits as 0 and 1; None for a read
     peer: str  # the master's IP address
+    arrived_s: float = 0.0  # on the monotonic clock; it may have waited behind others since
 
 
 class Frame(NamedTuple):
@@ -116,7 +117,7 @@ class RtuFraming:
         return self._framer.encode(pdu, frame.unit, 0) if frame.unit else b""
 
 
-def parse(frame: Frame, peer: str) -> Request | Refusal:
+def parse(frame: Frame, peer: str, arrived_s: float = 0.0) -> Request | Refusal:
     """The checks come in the specification's order: function, then quantity, then address."""
     pdu = frame.pdu
     function = pdu[0]
@@ -134,7 +135,7 @@ def parse(frame: Frame, peer: str) -> Request | Refusal:
         return Refusal.ILLEGAL_VALUE
     if address + quantity > 0x10000:
         return Refusal.ILLEGAL_ADDRESS
-    return Request(frame.unit, function, table, address, quantity, values, peer)
+    return Request(frame.unit, function, table, address, quantity, values, peer, arrived_s)
 
 
 def _written(function: int, word: int, tail: bytes) -> Sequence[int]:

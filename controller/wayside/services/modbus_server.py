@@ -2,6 +2,7 @@
 
 import asyncio
 import socket
+from collections import deque
 from collections.abc import Awaitable, Callable, Sequence
 from inspect import isawaitable
 from typing import cast
@@ -84,6 +85,10 @@ class _Connection(asyncio.BufferedProtocol):
         self._loop = asyncio.get_running_loop()
         self._inbox = memoryview(bytearray(_INBOX_BYTES))
         self._filled = 0
+        self._received = 0
+        self._arrivals: deque[tuple[int, float]] = deque()  # bytes received in all, and when
+        self._overflowed_at: float | None = None
+        self._ended = False
         self._peer = ""
         self._awaited: asyncio.Future[Answer] | None = None
         self._outbox_full = False
@@ -121,7 +126,17 @@ class _Connection(asyncio.BufferedProtocol):
 
     def buffer_updated(self, nbytes: int) -> None:
         self._filled += nbytes
+        self._received += nbytes
+        # What did not fit the inbox has been waiting in the kernel, for all we know since it first filled.
+        arrived_s = self._overflowed_at or self._loop.time()
+        self._overflowed_at = arrived_s if self._filled == _INBOX_BYTES else None
+        self._arrivals.append((self._received, arrived_s))
         self._serve()
+
+    def eof_received(self) -> bool:
+        """A master that has finished sending still gets its answers."""
+        self._ended = True
+        return bool(self._awaited or self._outbox_full)
 
     def pause_writing(self) -> None:
         self._outbox_full = True
@@ -131,7 +146,7 @@ class _Connection(asyncio.BufferedProtocol):
         self._serve()
 
     def _serve(self) -> None:
-        """Answers the whole frames in the inbox, and reads on only if all could be answered."""
+        """Answers the whole frames in the inbox, until one must wait."""
         start = 0
         while not (self._awaited or self._outbox_full or self._transport.is_closing()):
             try:
@@ -140,20 +155,24 @@ class _Connection(asyncio.BufferedProtocol):
                 self.close()
                 return
             if found is None:
+                if self._ended:
+                    self._transport.close()
                 break
             start += found[0]
+            while self._arrivals[0][0] < self._received - self._filled + start:
+                self._arrivals.popleft()
             if found[1].pdu:
-                self._ask(found[1])
+                self._ask(found[1], self._arrivals[0][1])
         self._inbox[: self._filled - start] = self._inbox[start : self._filled]
         self._filled -= start
-        if self._awaited or self._outbox_full:
+        if self._filled == _INBOX_BYTES or self._ended:
             self._transport.pause_reading()
         else:
             self._transport.resume_reading()
 
-    def _ask(self, frame: Frame) -> None:
+    def _ask(self, frame: Frame, arrived_s: float) -> None:
         self.active_at = self._loop.time()
-        request = parse(frame, self._peer)
+        request = parse(frame, self._peer, arrived_s)
         if isinstance(request, Refusal):
             self._answer(frame, request)
             return

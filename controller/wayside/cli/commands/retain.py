@@ -1,0 +1,24 @@
+from typing import Annotated
+
+import typer
+
+from wayside.cli.remote import Json, StateFolder, order, shown
+
+
+def command(
+    folder: StateFolder,
+    words: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[NAME[=VALUE]]...", help="What to read, or to set. By default, read all."),
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Read or set a running controller's retained values."""
+    import json
+
+    values = order(folder, "retain", words)["values"]
+    if as_json:
+        print(json.dumps(values, indent=2))
+        return
+    for name, value in values.items():
+        print(f"{name}={shown(value)}")

@@ -1,0 +1,45 @@
+from collections.abc import Iterator
+from typing import Annotated, Any
+
+import typer
+
+from wayside.cli.remote import Json, StateFolder, order, shown
+from wayside.files.diagnostics import printable
+
+
+def command(
+    folder: StateFolder,
+    signals: Annotated[
+        list[str] | None, typer.Argument(metavar="[SIGNAL]...", help="Also show these signals.")
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Show a running controller's state, devices and alarms. Exits 1 unless the logic is running."""
+    import json
+
+    status = order(folder, "status", signals, patience_s=10)
+    print(json.dumps(status, indent=2) if as_json else "\n".join(map(printable, _lines(status))))
+    if status["state"] != "running":
+        raise typer.Exit(1)
+
+
+def _lines(status: dict[str, Any]) -> Iterator[str]:
+    def ms(name: str) -> str:
+        return f"{status[name] / 1000:g} ms"
+
+    yield f"state     {status['state']}" + (f": {status['fault']}" if status["fault"] else "")
+    yield f"ladder    {status['ladder']}"
+    yield f"checksum  {status['checksum']}" + (", changed online" if status["changed_online"] else "")
+    yield f"scans     {status['scans']}, every {ms('period_us')}; {status['overruns']} overruns"
+    yield f"scan time {ms('scan_time_us')}, at worst {ms('worst_scan_time_us')}"
+    for name, device in status["devices"].items():
+        health = "healthy" if device["healthy"] else "NOT HEALTHY"
+        yield f"device    {name}: {health}, {device['errors']} errors"
+    for alarm in status["alarms"]:
+        standing = "ACTIVE" if alarm["active"] else "cleared"
+        seen = "acknowledged" if alarm["acknowledged"] else "not acknowledged"
+        yield f"alarm     {alarm['name']} ({standing}, {seen}, {alarm['age_s']} s old): {alarm['message']}"
+    if not status["alarms"]:
+        yield "alarms    none"
+    for name, value in status["signals"].items():
+        yield f"{name} = {shown(value)}"

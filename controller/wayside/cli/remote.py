@@ -1,0 +1,57 @@
+"""Talks to a running controller through the control socket in its state folder."""
+
+import sys
+from pathlib import Path
+from typing import Annotated, Any, NoReturn
+
+import typer
+
+from wayside.files.diagnostics import printable
+
+StateFolder = Annotated[
+    Path,
+    typer.Argument(
+        metavar="DIR",
+        help="The running controller's state folder.",
+        exists=True,
+        file_okay=False,
+        show_default=False,
+    ),
+]
+Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+
+
+def order(folder: Path, name: str, words: list[str] | None = None, patience_s: float = 150) -> dict[str, Any]:
+    """The controller's reply. If there is none, or it declines, this says why and exits with status 1."""
+    import json
+    import socket
+
+    from wayside.runtime.state_folder import CONTROL_FORMAT, control_address
+
+    message = json.dumps({"format": CONTROL_FORMAT, "order": name, "words": words or []})
+    try:
+        with control_address(folder) as address, socket.socket(socket.AF_UNIX) as line:
+            line.settimeout(patience_s)
+            line.connect(address)
+            line.sendall(message.encode() + b"\n")
+            reply: dict[str, Any] = json.loads(line.makefile("rb").readline())
+    except (FileNotFoundError, ConnectionRefusedError):
+        _fail(f"no controller answers in {folder}: none is running there, or it is only just starting")
+    except PermissionError:
+        _fail(f"only the controller's own user and root may talk to the controller in {folder}")
+    except (OSError, ValueError):
+        _fail(f"the controller in {folder} gave no answer")
+    if reply.get("diagnostics"):
+        print(reply["diagnostics"], file=sys.stderr)
+    if "declined" in reply:
+        _fail(f"{name} is refused: {reply['declined']}")
+    return reply
+
+
+def shown(value: object) -> str:
+    """A value of a reply, as it would be typed."""
+    return "(not live)" if value is None else str(value).lower() if isinstance(value, bool) else str(value)
+
+
+def _fail(why: str) -> NoReturn:
+    sys.exit(printable(f"wayside: {why}"))

@@ -1,0 +1,274 @@
+"""The cycle. Its driver reports what the links read, calls `cycle`, and writes each device's `image`."""
+
+from collections.abc import Mapping
+
+from wayside.control import change
+from wayside.control.alarms import AlarmList
+from wayside.control.events import Event, Events
+from wayside.control.gate import Gate
+from wayside.control.health import FieldHealth
+from wayside.control.logic import Logic
+from wayside.control.requests import Declined, Done, Requests
+from wayside.control.retained import fitting, out_of_range, setpoints, starting_values
+from wayside.control.status import State, first_status, of_checksum, of_state
+from wayside.engine.compiled import Compiled, compile_engine
+from wayside.engine.engine import Engine
+from wayside.files.quantities import format_duration
+from wayside.files.values import Value
+from wayside.iomap.plan import Image
+from wayside.iomap.site import Site
+
+
+class Controller:
+    logic: Logic
+    state: State
+    fault: str  # its place and cause; empty unless in the fault state
+    _starts_us: int | None  # when the start stops waiting for devices
+    _afresh: bool  # nothing may be assumed unchanged in the next scan
+    _acknowledged: bool  # the next scan is to see SYS.ACKNOWLEDGE
+
+    def __init__(
+        self, site: Site, retained: Mapping[str, Value] | None = None, compiled: Compiled | None = None
+    ) -> None:
+        """`retained` is by slot key, and has the slots' types."""
+        self.status = first_status(site)
+        self.events = Events()
+        self.alarms = AlarmList(self.status, self.events)
+        self.field = FieldHealth(site, self.status, self.alarms)
+        self.changes: list[tuple[int, Value]] = []  # of the last cycle; every slot, after a start or a change
+        self.retained_revision = 0
+        self._gate = Gate(site, self.field, self.alarms)
+        self._requests = Requests(site)
+        self._retained = starting_values(site, retained or {})
+        self._proposed: tuple[Logic, Done] | None = None
+        self._now_us = self._link_us = 0
+        self._status_used: list[Value] = []  # as the last scan saw it
+        self._cold_start(site, compiled or compile_engine(site.program))
+
+    @property
+    def site(self) -> Site:
+        return self.logic.site
+
+    @property
+    def engine(self) -> Engine:
+        return self.logic.engine
+
+    def read(self, name: str) -> Value:
+        """Any signal or SYS signal, as the last scan left it. Raises KeyError."""
+        return self.logic.reader(name)()
+
+    def image(self, device: str) -> Image:
+        return self._gate.image(device)
+
+    def retained(self) -> dict[str, Value]:
+        """All from one scan, which was completed with every invariant holding."""
+        return self._retained.copy()
+
+    def take_events(self) -> list[Event]:
+        return self.events.take()
+
+    # The cycle
+
+    def cycle(self, now_us: int, link_us: int | None = None) -> None:
+        link_us = self.alarms.link_us = now_us if link_us is None else link_us
+        self.check_watchdog(link_us)
+        self._now_us, self._link_us, self.changes = now_us, link_us, []
+        if self._starts_us is None:
+            self._starts_us = link_us + self.site.io_map.startup_us
+        self.field.age(link_us, alarming=self.state is State.RUNNING or link_us >= self._starts_us)
+        if self.state is State.STARTING and (self.field.all_healthy or link_us >= self._starts_us):
+            self._enter(State.RUNNING)
+            self.events.add("info", "running", checksum=self.site.checksum)
+        if self.state is State.RUNNING:
+            self._scan()
+
+    def check_watchdog(self, link_us: int) -> None:
+        """Also for just before the outputs are written, since a stall may come in the middle of a cycle."""
+        gap_us, most_us = link_us - self._link_us, self.site.io_map.watchdog_us
+        if self.state is State.RUNNING and gap_us > most_us:
+            gap, most = format_duration(gap_us // 1000 * 1000), format_duration(most_us)
+            self.fail(f"{self.site.io_map.at('watchdog')}: no scan for {gap}; the scan watchdog is {most}")
+
+    def count_time(self, scan_us: int, missed: int) -> None:
+        """How long the last cycle's scan took, and how many deadlines were missed before it."""
+        self.status["SYS.OVERRUNS"] += missed
+        if self.state is State.RUNNING:
+            self.status["SYS.SCAN_TIME"] = scan_us
+            self.status["SYS.WORST_SCAN_TIME"] = max(scan_us, self.status["SYS.WORST_SCAN_TIME"])
+
+    def _scan(self) -> None:
+        status, old = self.status, self.logic
+        status["SYS.ACKNOWLEDGE"], self._acknowledged = self._acknowledged, False
+        self._beat()
+        self.field.give(old, everything=self._afresh)
+        self._requests.give(old, self._now_us, self._link_us)
+        if self._proposed:
+            self._proposed[0].carry_over(old)
+        self._status_used = [status[name] for name in old.status_used]
+        if fault := old.scan(self._now_us):
+            self.fail(fault)
+            return
+        if self._proposed:
+            self._try(*self._proposed)
+        self._complete()
+
+    def _beat(self) -> None:
+        self.status["SYS.HEARTBEAT"] = self._now_us // self.site.io_map.heartbeat_us % 2 == 1
+
+    def _complete(self) -> None:
+        logic = self.logic
+        self.changes = list(enumerate(self.engine.image())) if self._afresh else self.engine.changes()
+        self._afresh = False
+        if self.changes or logic.status_written:
+            self._gate.open(logic)
+        for slot, value in self.changes:
+            if slot in logic.retained:
+                self._retained[logic.retained[slot].key] = value
+                self.retained_revision += 1
+            if slot in logic.alarms:
+                alarm = logic.alarms[slot]
+                self.alarms.set(alarm.name, (alarm.about or str(alarm.place)) if value else "")
+        self.status["SYS.SCANS"] += 1
+        self._requests.seen()
+
+    # States
+
+    def fail(self, cause: str) -> None:
+        self._enter(State.FAULT)
+        self.fault = cause
+        self.events.add("error", "fault: outputs are safe until a reset", cause=cause)
+        self.alarms.set("SYS.FAULT", cause)
+
+    def reset(self) -> None:
+        """Leaves the fault state, by a cold start with the retained values. Raises Declined."""
+        if self.state is not State.FAULT:
+            raise Declined(f"the controller is {self.state.name.lower()}, with no fault to reset")
+        self.events.add("info", "reset")
+        self.alarms.set("SYS.FAULT", "")
+        self._cold_start(self.site, self.logic.compiled)
+
+    def stop(self) -> None:
+        self._enter(State.STOPPED)
+
+    def _cold_start(self, site: Site, compiled: Compiled) -> None:
+        self._make_cold(site, compiled)
+        self.fault = ""
+        self._starts_us = None
+        self._enter(State.STARTING)
+
+    def _make_cold(self, site: Site, compiled: Compiled) -> None:
+        self.logic = Logic(site, compiled, self.status, self._retained)
+        self._requests.start(self.logic, self._retained)
+        self._afresh = True
+        self._acknowledged = False
+
+    def _enter(self, state: State) -> None:
+        self.state = state
+        self.status.update(of_state(state))
+        if state is not State.RUNNING:
+            self._gate.shut()
+            self.status.update({"SYS.HEARTBEAT": False, "SYS.ACKNOWLEDGE": False})
+            self._requests.decline_all(self._not_running)
+            if self._proposed:
+                done, self._proposed = self._proposed[1], None
+                done(self._not_running)
+
+    @property
+    def _not_running(self) -> str:
+        return f"the logic is not running: the controller's state is {self.state.name.lower()}"
+
+    # What is asked from outside. Each raises Declined, or else tells `done` what came of it.
+
+    def request(
+        self, values: Mapping[str, Value], deadline_us: int | None = None, done: Done | None = None
+    ) -> None:
+        """One SCADA write, taken whole or not at all. It is dropped if no scan sees it by the deadline."""
+        checked = self._requests.check(values)
+        acknowledges = checked.pop("SYS.ACKNOWLEDGE", False)
+        if checked and self.state is not State.RUNNING:
+            raise Declined(self._not_running)
+        if checked:
+            self._requests.add(checked, deadline_us, done)
+        if acknowledges:
+            self.acknowledge()
+        if done and not checked:
+            done("")
+
+    def acknowledge(self) -> None:
+        self.alarms.acknowledge()
+        self._acknowledged = True
+
+    def set_retained(self, values: Mapping[str, Value]) -> None:
+        """By slot key. While the logic runs they are stored only once a scan has been completed with them."""
+        slots = {slot.key: slot for slot in self.logic.retained.values()}
+        inputs = setpoints(self.site)
+        for key, value in values.items():
+            if key not in slots:
+                raise Declined(f"{key} is not retained")
+            if key.upper() in inputs and (why := out_of_range(inputs[key.upper()], value)):
+                raise Declined(why)
+        for key, value in values.items():
+            if key.upper() in inputs:
+                self.logic.give(key, value)
+            else:
+                self.engine.write(slots[key].index, value)
+        self._afresh = True
+        if self.state is not State.RUNNING:
+            self._retained.update(values)
+            self.retained_revision += 1
+        self.events.add("info", "retained values set", values=dict(values))
+
+    def propose(self, logic: Logic, done: Done) -> None:
+        """Online change to what `change.prepare` gave. With no logic running there is nothing to try."""
+        if self._proposed:
+            raise Declined("another change is under way")
+        if self.state is State.RUNNING:
+            self._proposed = logic, done
+        else:
+            self._adopt(logic)
+            self._make_cold(logic.site, logic.compiled)
+            done("")
+
+    def _try(self, logic: Logic, done: Done) -> None:
+        self._proposed = None
+        if not (why := change.objection(logic, self.logic, self._now_us)):
+            self._adopt(logic)
+        done(why)
+
+    def _adopt(self, logic: Logic) -> None:
+        kept = {slot.key: (slot.type, self._retained[slot.key]) for slot in self.logic.retained.values()}
+        self._retained = starting_values(logic.site, fitting(logic.site, kept)[0])
+        self.retained_revision += 1
+        changed, self.logic, self._afresh = logic.site.checksum != self.site.checksum, logic, True
+        self.alarms.clear_all_but({alarm.name for alarm in logic.alarms.values()})
+        if changed:
+            self.status.update(of_checksum(logic.site) | {"SYS.CHANGED_ONLINE": True})
+            self.events.add("info", "logic changed online", checksum=logic.site.checksum)
+
+    # Skipping, on virtual time, where the two clocks are one
+
+    def next_due(self) -> int | None:
+        """Cycles before this moment repeat the last one, if the field does and nothing is asked."""
+        moments = [self.field.next_due()]
+        if self.state is State.RUNNING:
+            moments += [self._next_scan_due(), self._requests.next_due(self._now_us), self.engine.next_due()]
+        elif self._starts_us is None or self._starts_us > self._link_us:
+            moments.append(self._starts_us or self._now_us)
+        return min((moment for moment in moments if moment is not None), default=None)
+
+    def _next_scan_due(self) -> int | None:
+        used = self.logic.status_used
+        asked = self._afresh or self._proposed or self._acknowledged or self.status["SYS.ACKNOWLEDGE"]
+        if asked or self.changes or self._status_used != [self.status[name] for name in used]:
+            return self._now_us
+        beat_us = self.site.io_map.heartbeat_us
+        return (self._now_us // beat_us + 1) * beat_us if "SYS.HEARTBEAT" in used else None
+
+    def skip(self, cycles: int, now_us: int) -> None:
+        """Counts that many cycles as done, the last at `now_us`, which is before `next_due`."""
+        self._now_us = self._link_us = now_us
+        self.field.skip(now_us)
+        if self.state is State.RUNNING:
+            self.engine.idle_until(now_us)
+            self.status["SYS.SCANS"] += cycles
+            self._beat()

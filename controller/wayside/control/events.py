@@ -1,0 +1,26 @@
+"""What happened, kept for whoever drives the cycle to log."""
+
+from collections import deque
+from typing import Literal, NamedTuple
+
+Level = Literal["info", "warning", "error"]
+_MOST_WAITING = 1000
+
+
+class Event(NamedTuple):
+    level: Level
+    what: str
+    facts: dict[str, object]
+
+
+class Events:
+    def __init__(self) -> None:
+        self._waiting: deque[Event] = deque(maxlen=_MOST_WAITING)
+
+    def add(self, level: Level, what: str, **facts: object) -> None:
+        self._waiting.append(Event(level, what, facts))
+
+    def take(self) -> list[Event]:
+        taken = list(self._waiting)
+        self._waiting.clear()
+        return taken

@@ -1,0 +1,142 @@
+"""What the links report, aged into each device's health and the inputs that a scan is given."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from wayside.control.alarms import AlarmList
+from wayside.control.logic import Logic
+from wayside.control.status import Status, of_device
+from wayside.iomap.addresses import Raw
+from wayside.iomap.plan import DevicePlan
+from wayside.iomap.site import Site
+
+
+@dataclass(eq=False, slots=True)
+class _Device:
+    plan: DevicePlan
+    patience_us: int
+    group: list["_Device"] = field(default_factory=list)
+    blocks: Sequence[Raw] | None = None
+    good_us: int | None = None  # when its last good round began
+    cause: str = "it has not answered yet"  # empty while its last round was good
+    failed_unseen: bool = False  # so that a failure which heals between two scans is still seen by one
+    healthy: bool = False
+    usable: bool = False  # it is healthy, and so is all its group
+    changed: bool = True  # the logic does not have its inputs as they now are
+
+    def expires_us(self) -> int | None:
+        """When it becomes unhealthy unless more is heard; None if it already is."""
+        stale_us = self.plan.device.stale_us
+        if self.good_us is None or (not stale_us and (self.cause or self.failed_unseen)):
+            return None
+        return self.good_us + (stale_us or self.patience_us)
+
+
+def _patience_us(site: Site, plan: DevicePlan) -> int:
+    """Longer than any round of its link can take. Past this the link itself has failed to report."""
+    plans = [each for each in site.plans.values() if each.device.link == plan.device.link]
+    round_us = sum(
+        (len(each.reads) + len(each.writes) + len(each.read_backs) + 2) * each.device.timeout_us
+        + each.device.guard_us
+        for each in plans
+    )
+    return site.io_map.watchdog_us + 2 * (plan.device.poll_us + round_us)
+
+
+class FieldHealth:
+    def __init__(self, site: Site, status: Status, alarms: AlarmList) -> None:
+        self._status, self._alarms = status, alarms
+        self._devices = {name: _Device(plan, _patience_us(site, plan)) for name, plan in site.plans.items()}
+        groups: dict[str, list[_Device]] = {}
+        for device in self._devices.values():
+            if group := device.plan.device.group:
+                device.group = groups.setdefault(group, [])
+            device.group.append(device)
+        self._link_us = 0
+        self._alarming = False
+        self._news = True
+
+    def read(self, name: str, blocks: Sequence[Raw]) -> None:
+        """The replies to a device's reads. They must not be changed afterwards."""
+        device = self._devices[name]
+        if blocks != device.blocks:
+            device.blocks, device.changed, self._news = blocks, True, True
+
+    def good(self, name: str, began_us: int) -> None:
+        """A whole round of reads and writes was good."""
+        device = self._devices[name]
+        self._news |= not device.healthy or bool(device.cause)
+        device.good_us, device.cause = began_us, ""
+
+    def failed(self, name: str, cause: str) -> None:
+        device = self._devices[name]
+        self._news |= device.healthy and not device.cause
+        device.cause, device.failed_unseen = cause, True
+        self._status[of_device(name, "ERRORS")] += 1
+
+    def mismatch(self, name: str, outputs: Sequence[str]) -> None:
+        """The outputs that read back otherwise than they were written."""
+        message = f"{', '.join(outputs)} read back wrong" if outputs else ""
+        self._alarms.set(f"SYS.{name}.READ_BACK", message)
+
+    def usable(self, name: str) -> bool:
+        return self._devices[name].usable
+
+    @property
+    def all_healthy(self) -> bool:
+        return all(device.healthy for device in self._devices.values())
+
+    def age(self, link_us: int, alarming: bool) -> None:
+        """Fixes each device's health for this cycle. A device is no alarm while the start waits for it."""
+        self._link_us, self._news = link_us, False
+        changed, self._alarming = alarming and not self._alarming, self._alarming or alarming
+        for device in self._devices.values():
+            expires_us = device.expires_us()
+            healthy = expires_us is not None and link_us < expires_us
+            self._news |= device.failed_unseen and not device.cause
+            changed |= healthy != device.healthy
+            device.healthy, device.failed_unseen = healthy, False
+        if changed or not self._alarming:
+            self._spread()
+
+    def _spread(self) -> None:
+        for name, device in self._devices.items():
+            usable = all(member.healthy for member in device.group)
+            device.changed |= usable != device.usable
+            device.usable = usable
+            self._status[of_device(name, "HEALTHY")] = device.healthy
+            if self._alarming:
+                cause = "" if device.healthy else device.cause or "its last round was late or failed"
+                self._alarms.set(f"SYS.{name}.LOST", cause)
+        self._status["SYS.DEVICES_HEALTHY"] = self.all_healthy
+
+    def give(self, logic: Logic, everything: bool) -> None:
+        for name, device in self._devices.items():
+            if not (device.changed or everything):
+                continue
+            device.changed = False
+            plan = device.plan
+            if device.usable and device.blocks is not None:
+                values, valid = plan.decode(device.blocks)
+            else:
+                values, valid = list(plan.safe_inputs), [False] * len(plan.inputs)
+            for source, value, is_valid in zip(logic.device_sources[name], values, valid, strict=True):
+                logic.values[source], logic.valid[source] = value, is_valid
+
+    def next_due(self) -> int | None:
+        """When health next changes, if each device that answered its last poll goes on answering."""
+        if self._news:
+            return self._link_us
+        quiet = [each for each in self._devices.values() if each.healthy and not self._answering(each)]
+        return min((each.expires_us() or 0 for each in quiet), default=None)
+
+    def skip(self, link_us: int) -> None:
+        """Counts the polls up to this moment as answered, by those that were answering."""
+        for device in self._devices.values():
+            if device.good_us is not None and self._answering(device):
+                device.good_us = link_us - (link_us - device.good_us) % device.plan.device.poll_us
+        self._link_us = link_us
+
+    def _answering(self, device: _Device) -> bool:
+        recent = device.good_us is not None and self._link_us - device.good_us < device.plan.device.poll_us
+        return recent and not device.cause

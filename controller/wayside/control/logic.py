@@ -1,0 +1,76 @@
+"""A site's engine, wired to what a scan is given and to the outputs. A reset or a reload makes a new one."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+
+from wayside.control.retained import retained_slots
+from wayside.control.status import Status, is_status
+from wayside.engine.compiled import Compiled
+from wayside.engine.engine import Engine, ScanFault
+from wayside.files.values import ZERO, Value
+from wayside.iomap.site import Site
+
+
+class Logic:
+    """It only keeps hold of `status`, so it may be built in another thread while the old logic runs."""
+
+    def __init__(self, site: Site, compiled: Compiled, status: Status, retained: Mapping[str, Value]) -> None:
+        program = site.program
+        self.site, self.compiled, self._status = site, compiled, status
+        self.engine = Engine(program, retained, compiled)
+        self.values = [ZERO[each.type] if each.default is None else each.default for each in program.sources]
+        self.valid = [True] * len(self.values)
+        self.source_of = {each.name.upper(): index for index, each in enumerate(program.inputs)}
+        self._status_sources = [
+            (index, each.name.upper()) for index, each in enumerate(program.status, len(program.inputs))
+        ]
+        self.device_sources = {
+            device: [self.source_of[each.name.upper()] for each in plan.inputs]
+            for device, plan in site.plans.items()
+        }
+        self._outputs = {
+            device: [self.reader(each.name) for each in plan.outputs] for device, plan in site.plans.items()
+        }
+        written = [each.name for plan in site.plans.values() for each in plan.outputs]
+        self.status_written = [name.upper() for name in written if is_status(name)]
+        self.status_used = sorted({name for _, name in self._status_sources}.union(self.status_written))
+        self.alarms = {alarm.slot: alarm for alarm in program.alarms}
+        self.retained = {slot.index: slot for slot in retained_slots(site)}
+
+    def reader(self, name: str) -> Callable[[], Value]:
+        """Raises KeyError."""
+        if is_status(name):
+            return partial(self._status.__getitem__, name.upper())
+        slot = self.site.program.signal(name)
+        if slot is None:
+            raise KeyError(name)
+        return partial(self.engine.read, slot.index)
+
+    def give(self, name: str, value: Value) -> None:
+        self.values[self.source_of[name.upper()]] = value
+
+    def outputs(self, device: str) -> list[Value]:
+        """In the order of the device's plan. Only the gate lets them out."""
+        return [read() for read in self._outputs[device]]
+
+    def scan(self, now_us: int) -> str:
+        """What is wrong, with its place; empty if the scan is sound."""
+        for index, name in self._status_sources:
+            self.values[index] = self._status[name]
+        try:
+            self.engine.scan(self.values, now_us, self.valid)
+        except ScanFault as fault:
+            return str(fault)
+        return "; ".join(
+            f"{each.place}: invariant {each.name} is broken" for each in self.engine.broken()[:5]
+        )
+
+    def carry_over(self, old: "Logic") -> None:
+        """The two have the same points."""
+        self.engine.carry_over(old.engine)
+        for device, sources in self.device_sources.items():
+            for ours, theirs in zip(sources, old.device_sources[device], strict=True):
+                self.values[ours], self.valid[ours] = old.values[theirs], old.valid[theirs]
+        for each in self.site.scada:
+            if each.point.writable and not is_status(each.name):
+                self.give(each.name, old.values[old.source_of[each.name.upper()]])

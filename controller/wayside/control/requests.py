@@ -1,0 +1,109 @@
+"""What SCADA writes: queued so that a scan sees every write, and ended as each point's `writable` says."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+from wayside.control.logic import Logic
+from wayside.control.retained import out_of_range
+from wayside.files.values import Value
+from wayside.iomap.site import Site
+
+MOST_WAITING = 1024
+# Told once what became of something asked: why it was declined, or nothing if it was done.
+Done = Callable[[str], None]
+
+
+class Declined(Exception):
+    """The controller will not do what was asked, and nothing has changed. The text says why."""
+
+
+@dataclass(frozen=True, slots=True)
+class _Write:
+    values: dict[str, Value]  # by name in upper case; one scan sees them all
+    deadline_us: int | None
+    done: Done | None
+
+
+class Requests:
+    def __init__(self, site: Site) -> None:
+        self._points = {each.name.upper(): each for each in site.scada if each.point.writable}
+        self._waiting: list[_Write] = []
+        self._in_scan: list[_Write] = []
+        self._pulses: set[str] = set()
+        self._ends_us: dict[str, int] = {}
+
+    def check(self, values: Mapping[str, Value]) -> dict[str, Value]:
+        """The same by names in upper case. Raises Declined."""
+        for name, value in values.items():
+            point = self._points.get(name.upper())
+            if point is None:
+                raise Declined(f"{name} is not a writable SCADA point")
+            if why := out_of_range(point, value):
+                raise Declined(why)
+        return {name.upper(): value for name, value in values.items()}
+
+    def add(self, values: dict[str, Value], deadline_us: int | None, done: Done | None) -> None:
+        if len(self._waiting) >= MOST_WAITING:
+            raise Declined(f"{MOST_WAITING} writes are already waiting")
+        self._waiting.append(_Write(values, deadline_us, done))
+
+    def start(self, logic: Logic, retained: Mapping[str, Value]) -> None:
+        """A cold start: every point is at its safe value, or its retained one."""
+        self._pulses.clear()
+        self._ends_us.clear()
+        for name, point in self._points.items():
+            if name in logic.source_of:
+                key = logic.site.program.inputs[logic.source_of[name]].name
+                logic.give(name, retained.get(key, point.safe))
+
+    def give(self, logic: Logic, now_us: int, link_us: int) -> None:
+        """Ends what has run out, then takes the writes that this scan can see without hiding another."""
+        if not (self._waiting or self._pulses or self._ends_us):
+            return
+        # A pulse is over for a scan before the next begins, so that each is an edge.
+        barred, self._pulses = self._pulses, set()
+        for name in [*barred, *(name for name, end_us in self._ends_us.items() if end_us <= now_us)]:
+            self._ends_us.pop(name, None)
+            logic.give(name, self._points[name].safe)
+        waiting, self._waiting = self._waiting, []
+        taken: dict[str, Value] = {}
+        for write in waiting:
+            if write.deadline_us is not None and link_us > write.deadline_us:
+                _tell([write], "it could not reach the scan in time")
+            elif any(name in barred or taken.get(name, new) != new for name, new in write.values.items()):
+                self._waiting.append(write)
+                barred.update(write.values)  # later writes to these points keep their order
+            else:
+                self._apply(write, logic, now_us)
+                taken |= write.values
+                barred |= self._pulses
+
+    def _apply(self, write: _Write, logic: Logic, now_us: int) -> None:
+        self._in_scan.append(write)
+        for name, value in write.values.items():
+            logic.give(name, value)
+            writable = self._points[name].point.writable
+            assert writable
+            if writable.mode == "pulse":
+                self._pulses.add(name)
+            elif writable.mode == "timed":
+                self._ends_us[name] = now_us + writable.lasts_us
+
+    def seen(self) -> None:
+        """The scan was completed."""
+        if self._in_scan:
+            in_scan, self._in_scan = self._in_scan, []
+            _tell(in_scan, "")
+
+    def decline_all(self, why: str) -> None:
+        writes, self._in_scan, self._waiting = self._in_scan + self._waiting, [], []
+        _tell(writes, why)
+
+    def next_due(self, now_us: int) -> int | None:
+        return now_us if self._waiting or self._pulses else min(self._ends_us.values(), default=None)
+
+
+def _tell(writes: list[_Write], why: str) -> None:
+    for write in writes:
+        if write.done:
+            write.done(why)

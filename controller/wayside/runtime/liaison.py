@@ -1,0 +1,118 @@
+"""The scan process's side of the channel: it does what the services ask, and tells them of every cycle."""
+
+import asyncio
+import pickle
+from collections.abc import Callable
+from concurrent.futures import Executor
+from functools import partial
+
+from wayside.control import change
+from wayside.control.controller import Controller
+from wayside.control.logic import Logic
+from wayside.control.requests import Declined
+from wayside.runtime import messages
+from wayside.runtime.channel import MOST_BACKLOG_BYTES, Channel
+from wayside.runtime.deadlines import monotonic_us, set_aside_from_collection
+from wayside.runtime.messages import Ask, Loaded, Outcome, Setup, Update
+
+
+class Liaison:
+    def __init__(self, controller: Controller, setup: Setup, loader: Executor) -> None:
+        self._controller, self._setup, self._loader = controller, setup, loader
+        self._loaded = Loaded(messages.pickled(controller.site))
+        self._channel: Channel | None = None
+        self._owed: list[tuple[Channel, Ask, str]] = []  # outcomes that wait for their cycle's update
+        self._whole_owed = True
+        self._missed = 0
+        self._alarms_revision = -1
+        self.loading: asyncio.Future[Logic] | None = None
+
+    def connected(self, channel: Channel | None) -> None:
+        self._channel = channel
+        if channel:
+            channel.send(self._setup)
+            self._send_site()
+
+    def _send_site(self) -> None:
+        self._whole_owed = True
+        if self._channel:
+            self._channel.send(self._loaded)
+
+    def publish(self, now_us: int, link_us: int) -> None:
+        """After each cycle. A full channel gets nothing until it is empty, and then everything anew."""
+        channel, controller = self._channel, self._controller
+        if channel is None or channel.backlog_bytes > (0 if self._missed else MOST_BACKLOG_BYTES):
+            self._missed += 1
+        else:
+            whole = self._whole_owed or self._missed > 0
+            alarms = controller.alarms
+            listed = alarms.listed if whole or alarms.revision != self._alarms_revision else None
+            changes = list(enumerate(controller.engine.image())) if whole else controller.changes
+            channel.send(
+                Update(link_us, now_us, changes, controller.status, listed, controller.fault, self._missed)
+            )
+            self._whole_owed, self._missed, self._alarms_revision = False, 0, alarms.revision
+        for asker, ask, declined in self._owed:
+            retained = controller.retained() if isinstance(ask.action, messages.Retain) else None
+            asker.send(Outcome(ask.number, declined, retained))
+        self._owed.clear()
+
+    def receive(self, message: object) -> None:
+        if isinstance(message, messages.Alarm):
+            self._controller.alarms.set(message.name, message.message)
+        elif isinstance(message, Ask) and (channel := self._channel):
+
+            def done(declined: str) -> None:
+                self._owed.append((channel, message, declined))
+
+            try:
+                self._do(message, done)
+            except Declined as why:
+                done(str(why))
+
+    def _do(self, ask: Ask, done: Callable[[str], None]) -> None:
+        controller = self._controller
+        if monotonic_us() > ask.deadline_us:
+            raise Declined("it could not reach the scan in time")
+        match ask.action:
+            case messages.Write(values):
+                return controller.request(values, ask.deadline_us, done)
+            case messages.Reload() as reload:
+                return self._load(reload, done)
+            case messages.Retain(values) if values:
+                controller.set_retained(values)
+            case messages.Reset():
+                controller.reset()
+            case messages.Acknowledge():
+                controller.acknowledge()
+        return done("")
+
+    def _load(self, reload: messages.Reload, done: Callable[[str], None]) -> None:
+        """Unpacking a large program takes many scans' time, so a thread does it while they go on."""
+        if self.loading:
+            raise Declined("another change is under way")
+        running, status = self._controller.site, self._controller.status
+
+        def prepare() -> Logic:
+            return change.prepare(running, pickle.loads(reload.site), pickle.loads(reload.compiled), status)
+
+        self.loading = asyncio.get_running_loop().run_in_executor(self._loader, prepare)
+        self.loading.add_done_callback(partial(self._propose, reload, done))
+
+    def _propose(
+        self, reload: messages.Reload, done: Callable[[str], None], loading: "asyncio.Future[Logic]"
+    ) -> None:
+        def swapped(declined: str) -> None:
+            if not declined:
+                self._loaded = Loaded(reload.site)
+                self._send_site()
+            done(declined)
+
+        self.loading = None
+        set_aside_from_collection()
+        try:
+            self._controller.propose(loading.result(), swapped)
+        except Declined as why:
+            done(str(why))
+        except Exception as error:  # whatever is wrong with the new logic, the old runs on
+            done(f"it could not be loaded ({error!r}). After an upgrade of wayside, restart the controller")

@@ -1,0 +1,99 @@
+"""All that crosses the channel. Times named `_us` are on the monotonic clock, unless they are the logic's."""
+
+import pickle
+from collections.abc import Mapping
+from pathlib import Path
+from typing import NamedTuple
+
+from wayside.control.alarms import Listed
+from wayside.control.status import Status
+from wayside.files.values import Value
+from wayside.language.syntax import room_to_recurse
+from wayside.runtime.options import Files
+
+
+def pickled(large: object) -> bytes:
+    """A program's expressions may be nested deeply."""
+    with room_to_recurse():
+        return pickle.dumps(large, pickle.HIGHEST_PROTOCOL)
+
+
+# From the scan process
+
+
+class Setup(NamedTuple):
+    """The first message."""
+
+    state: Path | None
+    files: Files | None
+    log_level: str
+
+
+class Loaded(NamedTuple):
+    """The site that the updates from here on belong to. It is pickled already, which takes a while."""
+
+    site: bytes
+
+
+class Update(NamedTuple):
+    """One cycle."""
+
+    link_us: int
+    now_us: int  # the logic's time
+    changes: list[tuple[int, Value]]  # by slot; all of them in the first update and after a gap
+    status: Status
+    alarms: tuple[Listed, ...] | None  # None if they are as they were
+    fault: str
+    missed: int  # the cycles before this one that were not sent, because the channel was full
+
+
+class Outcome(NamedTuple):
+    """It follows the update of the cycle that did what was asked."""
+
+    number: int
+    declined: str
+    retained: Mapping[str, Value] | None = None
+
+
+# From the services process
+
+
+class Alive(NamedTuple):
+    """It serves. Sent every second."""
+
+
+class Alarm(NamedTuple):
+    name: str
+    message: str  # empty clears it
+
+
+class Write(NamedTuple):
+    values: Mapping[str, Value]
+
+
+class Retain(NamedTuple):
+    """Sets these, if any. The outcome has all the retained values."""
+
+    values: Mapping[str, Value]
+
+
+class Reset(NamedTuple):
+    pass
+
+
+class Acknowledge(NamedTuple):
+    pass
+
+
+class Reload(NamedTuple):
+    site: bytes
+    compiled: bytes
+
+
+Action = Write | Retain | Reset | Acknowledge | Reload
+
+
+class Ask(NamedTuple):
+    number: int
+    deadline_us: int  # later than this it is not done at all
+    action: Action

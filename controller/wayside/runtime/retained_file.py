@@ -1,0 +1,67 @@
+"""The file of retained values: JSON, by name, with a check that any damage fails."""
+
+import json
+import math
+import os
+import zlib
+from pathlib import Path
+
+from wayside.control.retained import Stored
+from wayside.files.quantities import MOST_INT
+from wayside.files.values import ZERO, Type, Value
+
+FORMAT_VERSION = 1
+_MOST_BYTES = 64 * 1024 * 1024
+
+
+class Damaged(Exception):
+    pass
+
+
+class LaterFormat(Exception):
+    pass
+
+
+def _check(values: object) -> str:
+    return f"{zlib.crc32(json.dumps(values).encode()):08x}"
+
+
+def read(path: Path) -> Stored:
+    """Nothing if there is no file yet. Raises Damaged, LaterFormat or OSError."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(_MOST_BYTES)
+    except FileNotFoundError:
+        return {}
+    try:
+        content = json.loads(data)
+        if content["format"] > FORMAT_VERSION:
+            raise LaterFormat
+        if content["format"] != FORMAT_VERSION or content["crc32"] != _check(content["values"]):
+            raise Damaged("its content fails its check")
+        return {name: _typed(Type(type), value) for name, (type, value) in content["values"].items()}
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        raise Damaged("it is not a whole file of retained values" if data else "it is empty") from None
+
+
+def _typed(kind: Type, value: Value) -> tuple[Type, Value]:
+    fits = math.isfinite(value) if isinstance(value, float) else -MOST_INT - 1 <= value <= MOST_INT
+    if type(value) is not type(ZERO[kind]) or not fits:
+        raise ValueError
+    return kind, value
+
+
+def write(path: Path, values: Stored) -> None:
+    """Whenever power fails, the path holds either the old file or the new one. Raises OSError."""
+    text = json.dumps({"format": FORMAT_VERSION, "crc32": _check(values), "values": values})
+    draft = path.with_suffix(".new")
+    with draft.open("w", encoding="ascii") as file:
+        file.write(text + "\n")
+        file.flush()
+        os.fsync(file.fileno())
+    draft.replace(path)
+    folder = os.open(path.parent, os.O_RDONLY | os.O_DIRECTORY)
+    try:
+        os.fsync(folder)
+    finally:
+        os.close(folder)

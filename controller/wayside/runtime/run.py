@@ -1,0 +1,169 @@
+"""The scan process from start to stop."""
+
+import asyncio
+import errno
+import os
+import signal
+import socket
+import sys
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, suppress
+from pathlib import Path
+
+import structlog
+
+from wayside.control.controller import Controller
+from wayside.control.retained import retained_slots
+from wayside.control.status import State
+from wayside.iomap.devices import Endpoint
+from wayside.iomap.site import Site
+from wayside.runtime import deadlines, priority
+from wayside.runtime.liaison import Liaison
+from wayside.runtime.logs import LogWriter
+from wayside.runtime.messages import Setup
+from wayside.runtime.options import Files, Machine
+from wayside.runtime.retained_store import RetainedStore
+from wayside.runtime.scan_loop import ScanLoop
+from wayside.runtime.state_folder import CONTROL_SOCKET, CannotStart, locked
+from wayside.runtime.supervision import Supervision
+from wayside.runtime.systemd import Systemd
+
+Watch = Callable[[Controller, int], None]
+# How long the scan can be kept waiting for the interpreter by one of our own threads.
+_SWITCH_S = 0.0002
+_STOP_SIGNALS = (signal.SIGTERM, signal.SIGINT)
+
+log = structlog.get_logger()
+
+
+def run(
+    site: Site,
+    state: Path | None = None,
+    *,
+    files: Files | None = None,
+    machine: Machine | None = None,
+    log_level: str = "info",
+    speed: float = 1.0,
+    origin_us: int | None = None,
+    watch: Watch | None = None,
+) -> None:
+    """Runs until SIGTERM or SIGINT. It raises CannotStart before it touches any device, or not at all.
+
+    The last three are for simulations: the logic's time is `speed` times the time since `origin_us`, and
+    `watch` is called after each cycle with that time.
+    """
+    machine = machine or Machine()
+    _check(site, state, speed)
+    signal.signal(signal.SIGHUP, signal.SIG_IGN)
+    with ExitStack() as stack:
+        if state:
+            stack.enter_context(locked(state))
+            stack.callback(_remove, state / CONTROL_SOCKET)
+        if site.io_map.scada:
+            _check_port(site.io_map.scada.listen)
+        writer = LogWriter()
+        writer.start(log_level)
+        stack.callback(writer.finish)
+        process = _ScanProcess(site, Setup(state and state.absolute(), files, log_level), machine, watch)
+        if machine.lock_memory:
+            priority.lock_memory()
+        if machine.priority:
+            priority.take_real_time(machine.priority)
+        sys.setswitchinterval(_SWITCH_S)
+        with asyncio.Runner(loop_factory=deadlines.fine_loop) as runner:
+            runner.run(process.run(speed, origin_us))
+
+
+def _check(site: Site, state: Path | None, speed: float) -> None:
+    if state is None and (retained := retained_slots(site)):
+        slot = retained[0]
+        raise CannotStart(
+            f"{slot.place}: {slot.key} is retained, which needs a state folder: add --state DIR"
+        )
+    devices = site.io_map.devices.values()
+    if speed != 1 and not all(Endpoint(each.host, each.port).is_loopback for each in devices):
+        raise CannotStart("only simulated devices can be run on a faster clock")
+
+
+def _check_port(listen: Endpoint) -> None:
+    """The services of a controller that was just killed may hold the port for a moment longer."""
+    for tries_left in reversed(range(10)):
+        try:
+            socket.create_server(
+                listen, family=socket.AF_INET6 if ":" in listen.host else socket.AF_INET
+            ).close()
+            return
+        except OSError as error:
+            if error.errno != errno.EADDRINUSE or not tries_left:
+                cause = os.strerror(error.errno) if error.errno and error.errno > 0 else "no such host"
+                raise CannotStart(f"SCADA cannot listen on {listen}: {cause}") from None
+        time.sleep(0.1)
+
+
+def _remove(path: Path) -> None:
+    with suppress(OSError):
+        path.unlink()
+
+
+class _ScanProcess:
+    def __init__(self, site: Site, setup: Setup, machine: Machine, watch: Watch | None) -> None:
+        self._watch = watch
+        self._store = RetainedStore(setup.state) if setup.state else None
+        self._controller = Controller(site, self._store.load(site) if self._store else {})
+        if self._store and self._store.damage:
+            self._controller.fail(self._store.damage)
+        loader = ThreadPoolExecutor(1, "reload")
+        loader.submit(int).result()  # its thread must exist by the time that priorities are set
+        self._liaison = Liaison(self._controller, setup, loader)
+        self._supervision = Supervision(self._liaison, machine.services, self._tell_of_services)
+        self._systemd = Systemd()
+        self._ready = False
+        self._state: State | None = None
+
+    async def run(self, speed: float, origin_us: int | None) -> None:
+        site, loop = self._controller.site, asyncio.get_running_loop()
+        log.info("starting", ladder=site.program.file, checksum=site.checksum, pid=os.getpid())
+        deadlines.set_aside_from_collection()
+        scan_loop = ScanLoop(self._controller, speed, origin_us)
+        services = asyncio.create_task(self._supervision.keep_running())
+        scanning = asyncio.create_task(scan_loop.run(self._after_cycle))
+        for number in _STOP_SIGNALS:
+            loop.add_signal_handler(number, scanning.cancel)
+        try:
+            with suppress(asyncio.CancelledError):
+                await scanning
+        finally:
+            self._systemd.tell("STOPPING=1")
+            services.cancel()
+            await scan_loop.stop()
+            if self._store:
+                self._store.finish(self._controller)
+            await asyncio.wait([services])
+            for number in _STOP_SIGNALS:  # a second Ctrl-C must not spoil the exit
+                loop.remove_signal_handler(number)
+                signal.signal(number, signal.SIG_IGN)
+            log.info("stopped")
+
+    def _after_cycle(self, now_us: int, link_us: int) -> None:
+        controller = self._controller
+        if self._store:
+            self._store.tend(controller, link_us)
+        self._liaison.publish(now_us, link_us)
+        if self._watch:
+            self._watch(controller, now_us)
+        for level, what, facts in controller.take_events():
+            getattr(log, level)(what, **facts)
+        self._systemd.feed(link_us)
+        if controller.state is not self._state:
+            self._state = controller.state
+            self._systemd.tell(f"STATUS={controller.state.name.lower()}")
+        if not self._liaison.loading:
+            deadlines.collect_garbage()
+
+    def _tell_of_services(self, trouble: str) -> None:
+        self._controller.alarms.set("SYS.SERVICES", trouble)
+        if not self._ready:  # even without them, or systemd would stop a controller that is scanning
+            self._ready = True
+            self._systemd.tell("READY=1")

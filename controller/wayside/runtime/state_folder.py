@@ -1,0 +1,46 @@
+"""The folder given as `--state`: its lock, and the names of what it holds."""
+
+import fcntl
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+RETAINED = "retained.json"
+CONTROL_SOCKET = "control.sock"
+CONTROL_FORMAT = 1  # of what is said on that socket
+LOCK = "lock"
+
+
+class CannotStart(Exception):
+    """One line that says why."""
+
+
+@contextmanager
+def locked(folder: Path) -> Iterator[None]:
+    """The kernel holds the lock, so it ends with the process however that ends."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        lock = os.open(folder / LOCK, os.O_RDWR | os.O_CREAT, 0o600)
+    except FileExistsError:
+        raise CannotStart(f"the state folder {folder} is a file") from None
+    except OSError as error:
+        raise CannotStart(f"cannot use the state folder {folder}: {error.strerror}") from None
+    try:
+        try:
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise CannotStart(f"another controller is using the state folder {folder}") from None
+        yield
+    finally:
+        os.close(lock)
+
+
+@contextmanager
+def control_address(folder: Path) -> Iterator[str]:
+    """A socket's address holds 107 bytes. This one is short however deep the folder lies."""
+    opened = os.open(folder, os.O_PATH | os.O_DIRECTORY)
+    try:
+        yield f"/proc/self/fd/{opened}/{CONTROL_SOCKET}"
+    finally:
+        os.close(opened)

@@ -1,0 +1,117 @@
+"""Starts the services process, and starts it again whenever it dies or hangs."""
+
+import asyncio
+import socket
+import subprocess
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Protocol
+
+import structlog
+
+from wayside.runtime.channel import Channel
+from wayside.runtime.messages import Alive
+from wayside.runtime.options import ServicesPriority
+from wayside.runtime.priority import give_way
+
+_MOST_SILENT_S = 10
+_MOST_STARTING_S = 120  # it has a large program to load, at a low priority
+_FIRST_PAUSE_S, _LONGEST_PAUSE_S = 0.1, 5.0
+_STEADY_S = 5
+
+log = structlog.get_logger()
+
+
+class Client(Protocol):
+    def connected(self, channel: Channel | None) -> None: ...
+
+    def receive(self, message: object) -> None: ...
+
+
+class Supervision:
+    def __init__(self, client: Client, priority: ServicesPriority, tell: Callable[[str], None]) -> None:
+        """`tell` hears why the services are down, and nothing once they serve."""
+        self._client, self._priority, self._tell = client, priority, tell
+        self._heard = 0
+
+    async def keep_running(self) -> None:
+        """Until it is cancelled, which ends the process."""
+        pause_s = _FIRST_PAUSE_S
+        while True:
+            try:
+                cause = await self._one_life()
+            except OSError as error:
+                cause = f"cannot be started: {error.strerror}"
+            self._tell(f"the services process {cause}")
+            pause_s = _FIRST_PAUSE_S if self._heard > _STEADY_S else min(2 * pause_s, _LONGEST_PAUSE_S)
+            await asyncio.sleep(pause_s)
+
+    async def _one_life(self) -> str:
+        self._heard, closed = 0, asyncio.Event()
+        channel = Channel(self._receive, closed.set)
+        ours, theirs = socket.socketpair()
+        with theirs:
+            await channel.open(ours)
+            try:
+                process = self._start(theirs)
+            except OSError:
+                channel.close()
+                raise
+        try:
+            self._client.connected(channel)
+            hung = await self._watch(closed)
+        finally:
+            self._client.connected(None)
+            channel.close()
+            status = await _end(process)
+        if hung:
+            return "hung"
+        return f"was killed by signal {-status}" if status < 0 else f"ended with status {status}"
+
+    def _start(self, end: socket.socket) -> "subprocess.Popen[bytes]":
+        # In a group of its own, Ctrl-C reaches only the scan process, which then stops things in order.
+        process = subprocess.Popen(
+            [sys.executable, "-P", "-m", "wayside.services", str(end.fileno())],
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.DEVNULL,
+            pass_fds=[end.fileno()],
+            process_group=0,
+        )
+        give_way(process.pid, self._priority)
+        log.info("services started", pid=process.pid)
+        return process
+
+    async def _watch(self, closed: asyncio.Event) -> bool:
+        """True if it hung. Seconds are counted one by one, so that a stall of our own is not blamed on it."""
+        silent_s = 0
+        while silent_s < (_MOST_SILENT_S if self._heard else _MOST_STARTING_S):
+            heard = self._heard
+            with suppress(TimeoutError):
+                async with asyncio.timeout(1):
+                    await closed.wait()
+                return False
+            silent_s = silent_s + 1 if self._heard == heard else 0
+        return True
+
+    def _receive(self, message: object) -> None:
+        if isinstance(message, Alive):
+            self._heard += 1
+            self._tell("")
+        else:
+            self._client.receive(message)
+
+
+async def _end(process: "subprocess.Popen[bytes]") -> int:
+    """It exits by itself once its channel is closed. Polled, since waiting would hold up the scan."""
+    try:
+        for _ in range(100):
+            if (status := process.poll()) is not None:
+                return status
+            await asyncio.sleep(0.01)
+    finally:
+        process.kill()
+    for _ in range(100):
+        if process.poll() is None:
+            await asyncio.sleep(0.01)
+    return process.returncode or 0

@@ -1,0 +1,64 @@
+"""The socket in the state folder that `status`, `reset` and the like talk to: a line of JSON each way."""
+
+import asyncio
+import json
+import os
+import socket
+from contextlib import suppress
+from pathlib import Path
+
+from wayside.control.requests import Declined
+from wayside.runtime.state_folder import CONTROL_FORMAT, CONTROL_SOCKET, control_address
+from wayside.services.orders import Orders, Reply
+
+_MOST_CALLERS = 16
+_MOST_BYTES = 1024 * 1024
+_PATIENCE_S = 10
+
+
+class ControlSocket:
+    def __init__(self, orders: Orders) -> None:
+        self._orders = orders
+        self._callers = 0
+
+    async def listen(self, folder: Path) -> asyncio.Server:
+        """A socket that is already there is a dead one's, since the scan process holds the folder's lock."""
+        (folder / CONTROL_SOCKET).unlink(missing_ok=True)
+        bound, mask = socket.socket(socket.AF_UNIX), os.umask(0o177)
+        try:
+            with control_address(folder) as address:
+                bound.bind(address)
+        finally:
+            os.umask(mask)
+        return await asyncio.start_unix_server(self._serve, sock=bound, limit=_MOST_BYTES)
+
+    async def _serve(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
+        self._callers += 1
+        try:
+            with suppress(OSError, ValueError, asyncio.CancelledError):
+                reply = await self._reply(reader)
+                writer.write(json.dumps({"format": CONTROL_FORMAT, **reply}).encode() + b"\n")
+                writer.close()
+                await asyncio.wait_for(writer.wait_closed(), _PATIENCE_S)
+        finally:
+            self._callers -= 1
+            if not writer.is_closing() or writer.transport.get_write_buffer_size():
+                writer.transport.abort()
+
+    async def _reply(self, reader: asyncio.StreamReader) -> Reply:
+        if self._callers > _MOST_CALLERS:
+            return {"declined": f"{_MOST_CALLERS} other commands are talking to the controller"}
+        line = await asyncio.wait_for(reader.readline(), _PATIENCE_S)
+        try:
+            return await self._orders.carry_out(*_parse(line))
+        except Declined as why:
+            return {"declined": str(why)}
+
+
+def _parse(line: bytes) -> tuple[str, list[str]]:
+    with suppress(ValueError, RecursionError):
+        match json.loads(line):
+            case {"format": version, "order": str(order), "words": list(words)} if version == CONTROL_FORMAT:
+                if all(isinstance(word, str) for word in words):
+                    return order, words
+    raise Declined("the controller does not understand this command; it may be of another release")

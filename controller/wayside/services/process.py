@@ -1,0 +1,89 @@
+"""The services process from start to stop. It lives exactly as long as its channel."""
+
+import asyncio
+import os
+import signal
+import socket
+from collections.abc import Awaitable, Callable
+from functools import partial
+from itertools import count
+
+import structlog
+
+from wayside.runtime.channel import Channel
+from wayside.runtime.logs import LogWriter
+from wayside.runtime.messages import Alive, Setup
+from wayside.services.control_socket import ControlSocket
+from wayside.services.mirror import TICK_S, Mirror
+from wayside.services.orders import Orders
+from wayside.services.scada import ScadaService
+
+_RETRY_S = 1
+
+log = structlog.get_logger()
+
+
+def main(end: socket.socket) -> int:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTTOU, signal.SIG_IGN)  # to a terminal, this is a background job
+    end.set_inheritable(False)
+    writer = LogWriter()
+    try:
+        asyncio.run(_Services(writer).run(end))
+    finally:
+        writer.finish()
+    return 0
+
+
+class _Services:
+    _setup: Setup
+
+    def __init__(self, writer: LogWriter) -> None:
+        self._writer = writer
+        self._closed = asyncio.Event()
+        self._channel = Channel(self._receive, self._closed.set)
+        self._mirror = Mirror(self._channel)
+
+    def _receive(self, message: object) -> None:
+        if isinstance(message, Setup):
+            self._setup = message
+            self._writer.start(message.log_level)
+        else:
+            self._mirror.receive(message)
+
+    async def run(self, end: socket.socket) -> None:
+        await self._channel.open(end)
+        async with asyncio.TaskGroup() as tasks:
+            serving = tasks.create_task(self._serve())
+            await self._closed.wait()
+            serving.cancel()
+
+    async def _serve(self) -> None:
+        mirror = self._mirror
+        await mirror.ready.wait()
+        async with asyncio.TaskGroup() as tasks:
+            if settings := mirror.site.io_map.scada:
+                listen = partial(ScadaService(mirror, settings).server.listen, *settings.listen)
+                tasks.create_task(self._open("SCADA", str(settings.listen), listen))
+            if state := self._setup.state:
+                control = ControlSocket(Orders(mirror, self._setup.files))
+                tasks.create_task(self._open("CONTROL_SOCKET", str(state), partial(control.listen, state)))
+            for tick in count():
+                await asyncio.sleep(TICK_S)
+                mirror.tick()
+                if tick % round(1 / TICK_S) == 0 and not self._channel.backlog_bytes:
+                    self._channel.send(Alive())
+
+    async def _open(self, name: str, place: str, listen: Callable[[], Awaitable[object]]) -> None:
+        """A service that cannot listen is an alarm, and does not keep the others from serving."""
+        while True:
+            try:
+                await listen()
+            except OSError as error:
+                cause = os.strerror(error.errno) if error.errno and error.errno > 0 else str(error)
+                self._mirror.alarm(f"SYS.{name}", f"cannot listen at {place}: {cause}")
+                await asyncio.sleep(_RETRY_S)
+            else:
+                self._mirror.alarm(f"SYS.{name}", "")
+                log.info("listening", service=name.lower(), at=place)
+                return

@@ -1,0 +1,71 @@
+"""A controller on virtual time, with devices that are lists."""
+
+from collections import defaultdict
+
+from wayside.control import change
+from wayside.control.controller import Controller
+from wayside.engine.compiled import compile_engine
+from wayside.files.diagnostics import Report
+from wayside.iomap.site import load_site
+
+SCAN_US = 10_000
+
+
+def site_of(write, ladder, io_map):
+    files = write("ladder.yaml", "format: 1\n" + ladder), write("map.yaml", "format: 1\n" + io_map)
+    return load_site(*files, {}, Report())
+
+
+class Rig:
+    def __init__(self, site, retained=None):
+        self.site, self.controller = site, Controller(site, retained)
+        self.now_us = -SCAN_US
+        self.cells = defaultdict(int)  # by device, table and address
+        self.failing, self.silent = set(), set()
+
+    def cycle(self, count=1):
+        for _ in range(count):
+            self.now_us += SCAN_US
+            polled = {
+                name: plan
+                for name, plan in self.site.plans.items()
+                if name not in self.failing | self.silent and self.now_us % plan.device.poll_us == 0
+            }
+            for name, plan in polled.items():
+                blocks = [
+                    [self.cells[name, b.area, at] for at in range(b.address, b.end)] for b in plan.reads
+                ]
+                self.controller.field.read(name, blocks)
+            self.controller.cycle(self.now_us)
+            for name in polled:
+                self.controller.field.good(name, self.now_us)
+            for name in self.failing:
+                self.controller.field.failed(name, "no answer")
+        return self
+
+    def started(self):
+        return self.cycle(2)
+
+    def contact(self, device, address, level):
+        self.cells[device, "discrete_input", address] = level
+
+    def image(self, device):
+        return [item for block in self.controller.image(device) for item in block]
+
+    def trace(self, name, cycles):
+        return [self.cycle()[name] for _ in range(cycles)]
+
+    def alarms(self):
+        return {each.name: (each.active, each.acknowledged) for each in self.controller.alarms.listed}
+
+    def reload(self, site):
+        """Why it was declined, or nothing."""
+        told, controller = [], self.controller
+        logic = change.prepare(controller.site, site, compile_engine(site.program), controller.status)
+        controller.propose(logic, told.append)
+        self.cycle()
+        (why,) = told
+        return why
+
+    def __getitem__(self, name):
+        return self.controller.read(name)
