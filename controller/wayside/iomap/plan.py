@@ -22,11 +22,11 @@ class DevicePlan:
         self.device, self.inputs, self.outputs = device, tuple(inputs), tuple(outputs)
         profile = device.profile
         read, written = ([each.point.block for each in side] for side in (self.inputs, self.outputs))
-        self.reads, read_at = _read_requests(read, device)
+        self.reads, self.read_at = _read_requests(read, device)
         self.writes, self._written_at = _join(written, MOST_WRITTEN, profile.output_range)
         back = [profile.read_back_of(block) for block in written] if device.read_back else []
         self.read_backs, self._back_at = _read_requests(back, device)
-        self._decoders = [(each.decode, *at) for each, at in zip(self.inputs, read_at, strict=True)]
+        self._decoders = [(each.decode, *at) for each, at in zip(self.inputs, self.read_at, strict=True)]
         self._encoders = [(each.encode, *at) for each, at in zip(self.outputs, self._written_at, strict=True)]
         self.safe_inputs = tuple(each.safe for each in self.inputs)
         self.safe_image = self.encode([each.safe for each in self.outputs])[0]

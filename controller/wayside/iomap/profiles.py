@@ -119,6 +119,15 @@ class Watchdog(Form):
     feed: tuple[Step, ...] = key(ListOf(Step.read), "Follows each write of the outputs.", default=())
     tripped: int | None = key(integer(1, 255), "The exception that a tripped module answers.", default=None)
 
+    @classmethod
+    def read(cls, node: Node, report: Report) -> Self:
+        errors = report.error_count
+        watchdog = super().read(node, report)
+        if report.error_count == errors and not (watchdog.arm or watchdog.check):
+            message = "there is no step that arms the watchdog, or checks that it is armed"
+            report.add(codes.PROFILE, watchdog.at("arm"), message)
+        return watchdog
+
 
 @dataclass(frozen=True, kw_only=True)
 class Profile(Form):
@@ -152,7 +161,7 @@ def shipped_profiles() -> dict[str, Path]:
 
 def read_profile(name: str, named_at: Place, report: Report) -> Profile:
     """`name` is wayside:NAME, or a path from the map's folder. Raises Refused."""
-    path = Path(named_at.file).parent / name
+    path = Path(named_at.file).parent / name.replace("\\", "/")
     shipped = shipped_profiles()
     if name.casefold() in shipped:
         path = shipped[name.casefold()]

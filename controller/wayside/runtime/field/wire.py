@@ -45,6 +45,11 @@ class Field:
         """Waits for the reads just begun, of the devices that are not failing."""
         await self._wait(timeout_s)
 
+    async def all_reads_done(self, timeout_s: float | None) -> None:
+        """The same for every device that is in a round, failing or not. For plans that have no writes."""
+        self._awaited = {station for station in self._stations.values() if station.busy}
+        await self._wait(timeout_s)
+
     def write(self, name: str, image: Image) -> None:
         """What the device's round is to write, as soon as it can. A round does not end without it."""
         self._stations[name].offer(image)
@@ -66,15 +71,16 @@ class Field:
         for link in self._links.values():
             link.close()
 
-    async def _wait(self, timeout_s: float) -> None:
+    async def _wait(self, timeout_s: float | None) -> None:
         if self._awaited:
             loop = asyncio.get_running_loop()
             self._all_in = loop.create_future()
-            timer = loop.call_later(timeout_s, self._wake)
+            timer = None if timeout_s is None else loop.call_later(timeout_s, self._wake)
             try:
                 await self._all_in
             finally:
-                timer.cancel()
+                if timer:
+                    timer.cancel()
 
     def _settled(self, station: Station) -> None:
         self._awaited.discard(station)

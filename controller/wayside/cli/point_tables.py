@@ -1,0 +1,92 @@
+"""Points as rows: the live view of `wayside io`, and the tag list of `wayside points`."""
+
+import csv
+import sys
+from collections.abc import AsyncIterable, Iterable, Sequence
+
+from wayside.files.diagnostics import printable
+from wayside.files.quantities import format_duration
+from wayside.files.values import Type, Value, format_cell
+from wayside.iomap.addresses import format_ref
+from wayside.iomap.bindings import Binding
+from wayside.iomap.points import InputPoint, Point, ScadaPoint
+from wayside.iomap.site import Site
+from wayside.language.status import status_signal
+from wayside.runtime.field.survey import Reading
+
+_ADDRESS_COLUMNS = ("table", "address", "ref", "bit")
+READING_COLUMNS = ("signal", "direction", "device", *_ADDRESS_COLUMNS, "raw", "value", "state")
+TAG_COLUMNS = (
+    *("signal", "type", *_ADDRESS_COLUMNS, "as", "words", "scale", "offset", "invert"),
+    *("writable", "min", "max", "about"),
+)
+Row = tuple[str, ...]
+
+
+def print_rows(rows: Iterable[Row]) -> None:
+    csv.writer(sys.stdout, lineterminator="\n").writerows(rows)
+    sys.stdout.flush()
+
+
+def _text(text: str) -> str:
+    """Users' text, which a spreadsheet must not take for a formula."""
+    text = printable(" ".join(text.split()))
+    return f"'{text}" if text.startswith(("=", "+", "-", "@")) else text
+
+
+def _address(point: Point) -> Row:
+    bit = "" if point.bit is None else str(point.bit)
+    return point.area, str(point.address), format_ref(point.area, point.address), bit
+
+
+def _cell(value: Value | None, type: Type) -> str:
+    if value is None:
+        return ""
+    return f"{value:.10g}" if type is Type.REAL else format_cell(value, type)
+
+
+def reading_row(reading: Reading) -> Row:
+    binding = reading.binding
+    direction = "in" if isinstance(binding.point, InputPoint) else "out"
+    raw, value = _cell(reading.raw, Type.REAL), _cell(reading.value, binding.type)
+    named = _text(binding.name), direction, binding.point.device
+    return *named, *_address(binding.point), raw, value, reading.trouble or "ok"
+
+
+def tag_row(binding: Binding[ScadaPoint], site: Site) -> Row:
+    point = binding.point
+    form = "", "", "", "", str(int(point.invert))
+    if not point.is_bool:
+        words = point.words if point.encoding.registers > 1 else ""
+        form = point.encoding, words, f"{point.scale:.15g}", f"{point.offset:.15g}", ""
+    writable = ""
+    if lasting := point.writable:
+        writable = format_duration(lasting.lasts_us) if lasting.mode == "timed" else lasting.mode
+    limits = _cell(binding.least, binding.type), _cell(binding.most, binding.type)
+    signal = status_signal(binding.name) or site.program.signal(binding.name)
+    about = _text(point.about or (signal.about if signal else ""))
+    return binding.name, binding.type, *_address(point), *form, writable, *limits, about
+
+
+async def print_changes(views: AsyncIterable[Sequence[Row]]) -> None:
+    """For a pipe: every row once, then each row again whenever it changes."""
+    print_rows([READING_COLUMNS])
+    shown: set[Row] = set()
+    async for rows in views:
+        print_rows(row for row in rows if row not in shown)
+        shown = set(rows)
+
+
+async def draw_live(views: AsyncIterable[Sequence[Row]]) -> None:
+    from rich.live import Live
+    from rich.table import Table
+    from rich.text import Text
+
+    with Live(auto_refresh=False) as live:
+        async for rows in views:
+            table = Table(*READING_COLUMNS, box=None, pad_edge=False, padding=(0, 1, 0, 0))
+            for column in table.columns[:-1]:
+                column.no_wrap = True
+            for row in rows:
+                table.add_row(*map(Text, row), style="" if row[-1] == "ok" else "red")
+            live.update(table, refresh=True)

@@ -1,0 +1,86 @@
+"""Every point of a map as its device holds it now, for commissioning. Its plans have no writes at all."""
+
+import asyncio
+from collections.abc import AsyncGenerator, Iterable
+from dataclasses import replace
+from typing import NamedTuple
+
+from wayside.files.values import Value
+from wayside.iomap import codecs
+from wayside.iomap.bindings import Binding, bind_alone
+from wayside.iomap.model import IoMap
+from wayside.iomap.plan import DevicePlan
+from wayside.iomap.points import InputPoint, OutputPoint
+from wayside.runtime.field.wire import Blocks, Field
+
+
+class Reading(NamedTuple):
+    binding: Binding[InputPoint | OutputPoint]
+    raw: int | float | None  # None if the device did not give it
+    value: Value | None
+    trouble: str
+
+
+class Survey:
+    """Outputs are read apart from inputs, since not every device lets them be read back."""
+
+    def __init__(self, io_map: IoMap, points: Iterable[tuple[str, InputPoint | OutputPoint]]) -> None:
+        sides: dict[str, list[Binding[InputPoint | OutputPoint]]] = {}
+        for name, point in points:
+            sides.setdefault(f"{point.device} {type(point).__name__}", []).append(bind_alone(name, point))
+        self._sides = sides
+        self._plans = {side: _reading_plan(side, bindings, io_map) for side, bindings in sides.items()}
+        self._heard: dict[str, Blocks | str] = {}
+
+    async def watch(self, every_us: int) -> AsyncGenerator[list[Reading], None]:
+        """Yields at every interval, from when each device has first answered or failed."""
+        field, loop = Field(self._plans, self), asyncio.get_running_loop()
+        try:
+            while True:
+                began_s = loop.time()
+                field.begin_reads(self._plans, round(began_s * 1e6))
+                await field.all_reads_done(every_us / 1e6 if self._heard else None)
+                yield [reading for side in self._sides for reading in self._readings(side)]
+                await asyncio.sleep(began_s + every_us / 1e6 - loop.time())
+        finally:
+            field.close()
+
+    def _readings(self, side: str) -> list[Reading]:
+        heard = self._heard[side]
+        if isinstance(heard, str):
+            return [Reading(binding, None, None, heard) for binding in self._sides[side]]
+        readings = []
+        for binding, (block, at) in zip(self._sides[side], self._plans[side].read_at, strict=True):
+            raw = codecs.raw_reader(binding.point)(heard[block], at)
+            value, trouble = binding.decode(heard[block], at), ""
+            if value is None:
+                value = codecs.decoder(binding.point, binding.type)(heard[block], at)
+                trouble = "not finite" if value is None else "outside min and max"
+            readings.append(Reading(binding, raw, value, trouble))
+        return readings
+
+    def read(self, name: str, blocks: Blocks) -> None:
+        self._heard[name] = blocks
+
+    def round_failed(self, name: str, cause: str) -> None:
+        self._heard[name] = cause
+
+    def round_good(self, name: str, began_us: int) -> None:
+        pass
+
+    def mismatch(self, name: str, outputs: tuple[str, ...]) -> None:
+        pass
+
+
+def _reading_plan(side: str, bindings: list[Binding[InputPoint | OutputPoint]], io_map: IoMap) -> DevicePlan:
+    device = io_map.devices[bindings[0].point.device]
+    inputs = []
+    for binding in bindings:
+        point = binding.point
+        block = device.profile.read_back_of(point.block) if isinstance(point, OutputPoint) else point.block
+        read = InputPoint(
+            device=side, area=block.area, address=block.address, encoding=point.encoding, bit=point.bit
+        )
+        inputs.append(bind_alone(binding.name, read))
+    # Both sides are one unit, which may not take two requests at once.
+    return DevicePlan(replace(device, name=side, pipeline=False), inputs, ())
