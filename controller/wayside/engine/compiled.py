@@ -6,9 +6,11 @@ from dataclasses import dataclass
 from types import TracebackType
 from typing import Any
 
+from wayside.engine.calls import caller
 from wayside.engine.source import Source
 from wayside.language.arithmetic import not_finite, overflow, rounded
 from wayside.language.program import Program
+from wayside.language.steps import Call
 from wayside.language.syntax import room_to_recurse
 
 # Past 256 constants a function needs longer instructions, and compiling a huge one is not linear.
@@ -24,19 +26,21 @@ class Compiled:
 
     codes: tuple[bytes, ...]
     rungs: tuple[tuple[int, ...], ...]  # for each part, by line
+    calls: tuple[tuple[Call, ...], ...]
 
     def parts(self) -> list[Part]:
         found = []
         for index, code in enumerate(self.codes):
             names: dict[str, Any] = {"rounded": rounded, "overflow": overflow, "not_finite": not_finite}
             names["rungs"] = self.rungs[index]
+            names["calls"] = [caller(call) for call in self.calls[index]]
             exec(marshal.loads(code), names)
             found.append(names["part"])
         return found
 
 
 def compile_engine(program: Program) -> Compiled:
-    codes, rungs = [], []
+    codes, rungs, calls = [], [], []
     with room_to_recurse():
         for start in range(0, len(program.steps), _STEPS_IN_A_PART):
             source = Source()
@@ -44,7 +48,8 @@ def compile_engine(program: Program) -> Compiled:
                 source.add(step)
             codes.append(marshal.dumps(compile(source.text(), _FILE, "exec")))
             rungs.append(tuple(source.rungs))
-    return Compiled(tuple(codes), tuple(rungs))
+            calls.append(tuple(source.calls))
+    return Compiled(tuple(codes), tuple(rungs), tuple(calls))
 
 
 def faulting_rung(traceback: TracebackType | None) -> int:

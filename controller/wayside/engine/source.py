@@ -10,6 +10,7 @@ from wayside.language.arithmetic import LEAST_INT
 from wayside.language.steps import (
     Apply,
     Assign,
+    Call,
     Chain,
     Constant,
     Elapsed,
@@ -43,6 +44,7 @@ class Source:
     def __init__(self) -> None:
         self.lines = ["def part(m, now, dt):"]
         self.rungs = [0]
+        self.calls: list[Call] = []
         self._outlined: list[str] = []
 
     def text(self) -> str:
@@ -51,6 +53,8 @@ class Source:
     def add(self, step: Step) -> None:
         if isinstance(step, Assign):
             lines = self._assign(step)
+        elif isinstance(step, Call):
+            lines = self._call(step)
         else:
             lines = self._timer(step) if isinstance(step, Timer) else self._flash(step)
         self.lines += [" " + line for line in lines]
@@ -67,6 +71,12 @@ class Source:
             f" {line}",
             f"except ArithmeticError: m[{step.target}] = {self._term(step.on_error, 0)}",
         ]
+
+    def _call(self, step: Call) -> list[str]:
+        self.calls.append(step)
+        inputs = "".join(f"{self._term(term, 0)}, " for term in step.inputs)
+        outputs, state = ("".join(f"m[{slot}], " for slot in slots) for slots in (step.outputs, step.state))
+        return [f"{outputs}{state}= calls[{len(self.calls) - 1}](now, ({inputs}), ({state}))"]
 
     def _timer(self, step: Timer) -> list[str]:
         target, clock = f"m[{step.target}]", f"m[{step.clock}]"

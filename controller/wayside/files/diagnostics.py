@@ -56,6 +56,7 @@ class Report:
         # A circuit used twenty times has each of its faults told once.
         self._found: dict[Diagnostic, None] = {}
         self.error_count = 0
+        self.texts: dict[str, str] = {}  # every file that was read, by path
 
     def add(self, code: Code, place: Place, message: str, advice: str = "") -> None:
         self._found[Diagnostic(place, code, message, advice or code.advice)] = None

@@ -18,6 +18,7 @@ from typing import Any, Generic, Self, TypeVar
 from wayside.files import codes
 from wayside.files.diagnostics import InputError, Place, Refused, Report, quoted
 from wayside.files.kinds import Kind, wrong_shape
+from wayside.files.repetition import expanded
 from wayside.files.tree import Mapping, Node, Scalar, is_empty, read_tree
 
 T = TypeVar("T")
@@ -142,7 +143,7 @@ def versioned(node: Node, report: Report) -> Mapping:
 
 def read_file(kind: Kind[T], path: Path, report: Report, named_at: Place | None = None) -> T:
     """Raises Refused if nothing usable is left. Otherwise the report may still hold errors."""
-    return kind(versioned(read_tree(path, report, named_at), report), report)
+    return kind(expanded(versioned(read_tree(path, report, named_at), report), report), report)
 
 
 def load_file(kind: Kind[T], path: Path, report: Report) -> T:

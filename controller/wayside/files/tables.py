@@ -122,8 +122,8 @@ def _trimmed(cells: list[str]) -> list[str]:
     return cells
 
 
-def read_table(path: Path, report: Report, named_at: Place | None = None) -> Table:
-    """The header is the first row of two or more cells that are all names. Numbers get a decimal point."""
+def read_table(path: Path, report: Report, named_at: Place | None = None, *, numbers: bool = True) -> Table:
+    """The header is the first row of two or more cells that are all names. `numbers` get a decimal point."""
 
     def is_header(cells: list[str]) -> bool:
         return len(cells) > 1 and all(re.fullmatch(r"\w+", cell) for cell in cells)
@@ -131,7 +131,7 @@ def read_table(path: Path, report: Report, named_at: Place | None = None) -> Tab
     lines = read_text(path, report, named_at).split("\n")
     sheet = Sheet(lines, str(path), report, is_header, "two or more column names")
     rows = list(sheet.rows())
-    for line, cells in rows:
+    for line, cells in rows if numbers else ():
         for column, cell in enumerate(cells):
             if re.fullmatch(r"[-+]?[0-9.,]*[0-9]( ?[A-Za-z/]+)?", cell):
                 try:

@@ -18,6 +18,11 @@ _MARKS = (
 )
 
 
+def path_beside(file: str, written: str) -> Path:
+    """A path that `file` names, perhaps with the backslashes of Windows."""
+    return Path(file).parent / written.strip().replace("\\", "/")
+
+
 def marked_encoding(start: bytes) -> str | None:
     """The encoding that a file's first bytes declare."""
     return next((encoding for mark, encoding in _MARKS if start.startswith(mark)), None)
@@ -50,7 +55,8 @@ def read_text(path: Path, report: Report, named_at: Place | None = None) -> str:
         raise report.refuse(codes.ENCODING, place, f"these bytes are not {expected} text") from None
     if "\0" in text:
         raise report.refuse(codes.ENCODING, here, "the file holds zero bytes: binary, or UTF-16 with no BOM")
-    return text.removesuffix("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    text = report.texts[str(path)] = text.removesuffix("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    return text
 
 
 def stream_lines(stream: io.BufferedReader) -> Iterator[str]:

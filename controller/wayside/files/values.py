@@ -1,11 +1,13 @@
-"""The four types that a signal can have, and their values as text."""
+"""The types that a signal can have, and their values as text."""
 
 from collections.abc import Callable
 from enum import StrEnum
+from typing import cast
 
 from wayside.files import quantities
 
 Value = bool | int | float  # a duration is an int of microseconds
+Samples = tuple[float, ...]  # an array's value. No operator takes one, so it travels as an opaque Value
 
 
 class Type(StrEnum):
@@ -13,14 +15,17 @@ class Type(StrEnum):
     INT = "int"
     REAL = "real"
     DURATION = "duration"
+    ARRAY = "array"
 
 
 ZERO: dict[Type, Value] = {Type.BOOL: False, Type.INT: 0, Type.REAL: 0.0, Type.DURATION: 0}
+ZERO[Type.ARRAY] = cast(Value, ())
 _PARSERS: dict[Type, Callable[[str], Value]] = {
     Type.BOOL: quantities.parse_bool,
     Type.INT: quantities.parse_int,
     Type.REAL: quantities.parse_real,
     Type.DURATION: quantities.parse_duration,
+    Type.ARRAY: lambda text: cast(Value, tuple(map(quantities.parse_real, text.strip("[] ").split()))),
 }
 
 
@@ -33,6 +38,8 @@ def format_value(value: Value, type: Type) -> str:
     """What `parse_value` reads back."""
     if type is Type.BOOL:
         return "true" if value else "false"
+    if type is Type.ARRAY:
+        return format_cell(value, type)
     return quantities.format_duration(int(value)) if type is Type.DURATION else repr(value)
 
 
@@ -40,4 +47,6 @@ def format_cell(value: Value, type: Type) -> str:
     """For CSV: bools as 0 and 1, durations in seconds."""
     if type is Type.BOOL:
         return "1" if value else "0"
+    if type is Type.ARRAY:
+        return f"[{' '.join(map(repr, cast(Samples, value)))}]"
     return quantities.format_seconds(int(value)) if type is Type.DURATION else repr(value)

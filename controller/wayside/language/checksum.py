@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from wayside.files.tables import Table
 from wayside.language.program import Program
-from wayside.language.steps import Apply, Assign, Chain, Constant, Elapsed, Expression, Read, Timer
+from wayside.language.steps import Apply, Assign, Call, Chain, Constant, Elapsed, Expression, Read, Timer
 from wayside.language.syntax import room_to_recurse
 
 
@@ -49,5 +49,7 @@ def _lines(program: Program) -> Iterator[str]:
             yield f"assign {keys[step.target]} {text(step.value)} {text(step.when)} {text(step.on_error)}"
         elif isinstance(step, Timer):
             yield f"timer {keys[step.target]} {text(step.when)} {text(step.delay)}"
+        elif isinstance(step, Call):
+            yield f"call {keys[step.target]} {step.block} {step.version}"
         else:
             yield f"flash {keys[step.target]} {text(step.when)} {text(step.on)} {text(step.off)}"

@@ -19,6 +19,7 @@ from wayside.language.ladder import BlockForm, CoilForm, RegisterForm
 from wayside.language.library import LadderFile
 from wayside.language.parameters import Setting
 from wayside.language.program import Parameter, Role, Slot
+from wayside.language.python_blocks import PythonUse, default_parameters
 from wayside.language.scope import Scope
 from wayside.language.steps import Constant
 
@@ -126,8 +127,23 @@ class Declarations:
                 return None
             return parameters.bound_to(parameter, source, file, outer, self.report), source.place
 
+        if isinstance(used, str):
+            return self._python(rung, used, prefix, override, retain or rung.retain)
         self._check_bindings(rung, [*used.form.inputs.places, *used.form.parameters.places])
         return self._ladder(used, prefix, override, retain or rung.retain)
+
+    def _python(
+        self, rung: BlockForm, type_name: str, prefix: str, override: Override, retain: bool
+    ) -> Scope:
+        place = rung.name.place
+        in_force = default_parameters(type_name, prefix, place, self.report)
+        for name, parameter in in_force.items():
+            with suppress(Refused):
+                in_force[name], _ = override(name, parameter) or (parameter, place)
+        self.in_force += in_force.values()
+        block = PythonUse(type_name, prefix[:-1], place, in_force, retain).built_in(self.report)
+        self._check_bindings(rung, [*block.inputs, *in_force])
+        return self._built_in(block, prefix, place, retain=False)  # its outputs are worked out afresh
 
     def _check_bindings(self, rung: BlockForm, names: Iterable[str]) -> None:
         known = {name.casefold(): name for name in names}
@@ -138,7 +154,7 @@ class Declarations:
                 self.report.add(codes.PORT, place, message, advice.strip())
 
     def _built_in(self, block: BuiltIn, prefix: str, place: Place, retain: bool) -> Scope:
-        scope = Scope(prefix, defaults=block.defaults)
+        scope = Scope(prefix, defaults=block.defaults, built_in=block)
         for name, type in block.inputs.items():
             slot = self.assembly.slot(prefix + name, type, Role.PORT, place)
             scope.entries[name.casefold()] = scope.ports[name] = slot

@@ -30,10 +30,12 @@ ARITY = {
     "select": (3, 3),
 }
 _GATES = {"all": Op.AND, "any": Op.OR, "at_most_one": Op.AT_MOST_ONE}
-_A = {BOOL: "a bool", INT: "an int", REAL: "a real", DURATION: "a duration"}
+_A = {BOOL: "a bool", INT: "an int", REAL: "a real", DURATION: "a duration", Type.ARRAY: "an array"}
 
 
 def _advice(found: Type, wanted: Type) -> str:
+    if Type.ARRAY in (found, wanted):
+        return "An array can only be passed on to a block."
     if found is BOOL:
         return "A bool is not a number: write select(CONDITION, 1, 0)."
     if wanted is BOOL:

@@ -27,15 +27,25 @@ def _input(node: Node, report: Report) -> InputForm:
 
 
 def _inputs(node: Node, report: Report) -> Names[InputForm]:
-    if not isinstance(node, Sequence):
-        return NamesOf(_input)(node, report)
+    """A list of bools, or a mapping whose keys may each name several inputs."""
+    entries: list[tuple[Scalar, InputForm | None]]
+    if isinstance(node, Sequence):
+        entries = [(name, InputForm(place=name.place)) for name in ListOf(scalar)(node, report)]
+    else:
+        forms = NamesOf(_input)(node, report)
+        entries = [
+            (Scalar(place, name.strip()), forms.get(key))
+            for key, place in forms.places.items()
+            for name in key.split(",")
+        ]
     names: Names[InputForm] = Names()
-    for name in ListOf(scalar)(node, report):
+    for name, form in entries:
         if names.spelled(name.text):
             report.add(file_codes.DUPLICATE_KEY, name.place, f"the input {name.text} is listed twice")
-        else:
-            names.declare(name.text, name.place)
-            names[name.text] = InputForm(place=name.place)
+            continue
+        names.declare(name.text, name.place)
+        if form:
+            names[name.text] = form
     return names
 
 

@@ -10,12 +10,14 @@ from wayside.files import codes as file_codes
 from wayside.files.diagnostics import Place, Refused, Report, quoted
 from wayside.files.forms import read_file
 from wayside.files.shipped import shipped_root
+from wayside.files.text import path_beside
 from wayside.files.tree import Scalar
 from wayside.language import codes
 from wayside.language.blocks import BUILT_IN, BuiltIn
 from wayside.language.ladder import BlockForm, LadderForm
 from wayside.language.parser import parse
 from wayside.language.syntax import KEYWORDS, Syntax
+from wayside.processing.block import python_block_names
 
 MOST_RUNGS = 250_000
 MOST_BLOCK_NESTING = 16
@@ -26,7 +28,8 @@ class LadderFile:
     path: Path
     form: LadderForm
     declared: dict[str, str] = field(default_factory=dict)  # spellings, by casefolded name
-    block_types: dict[str, "LadderFile | BuiltIn"] = field(default_factory=dict)  # by the text of `type`
+    # By the text of `type`. A string is a Python block's name.
+    block_types: dict[str, "LadderFile | BuiltIn | str"] = field(default_factory=dict)
     rung_count: int = 0  # with blocks expanded
     nesting: int = 0
     _parsed: dict[Scalar, Syntax] = field(default_factory=dict)
@@ -35,11 +38,6 @@ class LadderFile:
         if (found := self._parsed.get(source)) is None:
             found = self._parsed[source] = parse(source, self.declared, report)
         return found
-
-
-def path_beside(file: str, written: str) -> Path:
-    """A path that `file` names, perhaps with the backslashes of Windows."""
-    return Path(file).parent / written.strip().replace("\\", "/")
 
 
 class Library:
@@ -92,10 +90,12 @@ class Library:
             file.nesting = max(file.nesting, used.nesting + 1)
         file.block_types[written.text] = used
 
-    def _block_type(self, written: Scalar) -> LadderFile | BuiltIn:
+    def _block_type(self, written: Scalar) -> LadderFile | BuiltIn | str:
         text = written.text.strip()
         if text.upper() in BUILT_IN:
             return BUILT_IN[text.upper()]
+        if text.upper() in python_block_names():
+            return text.upper()
         circuits = {
             f"wayside:{path.stem}": path for path in (shipped_root() / "ladder/circuits").glob("*.yaml")
         }
@@ -103,7 +103,7 @@ class Library:
             return self.read(circuits[text.casefold()], written.place)
         if re.search(r"[./\\]", text) and not text.casefold().startswith("wayside:"):
             return self.read(path_beside(written.place.file, text), written.place)
-        advice = self.report.suggest(text, [*BUILT_IN, *circuits])
+        advice = self.report.suggest(text, [*BUILT_IN, *python_block_names(), *circuits])
         raise self.report.refuse(
             codes.BLOCK_TYPE, written.place, f"unknown block type {quoted(text)}", advice
         )

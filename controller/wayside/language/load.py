@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from wayside.files.diagnostics import InputError, Place, Refused, Report
-from wayside.files.tables import Table
 from wayside.files.values import Type
 from wayside.language.assembly import Assembly
 from wayside.language.declarations import Declarations
@@ -25,9 +24,9 @@ def compile_program(
 
     Of two settings of one parameter the later wins. `watched` names signals that are read from outside.
     """
-    errors_before, library = report.error_count, Library(report)
+    errors_before, read_before = report.error_count, set(report.texts)
     try:
-        file = library.read(path)
+        file = Library(report).read(path)
     except Refused:
         return None
     assembly = Assembly()
@@ -45,7 +44,6 @@ def compile_program(
         lowering.ladder(file, scope)
     if report.error_count > errors_before:
         return None
-    tables = [each.value.file for each in declarations.in_force if isinstance(each.value, Table)]
     program = Program(
         file=str(path),
         about=file.form.about,
@@ -59,7 +57,7 @@ def compile_program(
         alarms=tuple(lowering.alarms),
         parameters=tuple(declarations.in_force),
         first_scan=first_scan.index,
-        files=tuple(dict.fromkeys([*(str(each.path) for each in library.files.values() if each), *tables])),
+        files=tuple(dict.fromkeys([str(path), *(each for each in report.texts if each not in read_before)])),
     )
     warn_of_unused(program, declarations.ladders, watched, report)
     return program

@@ -9,7 +9,6 @@ from wayside.files.tree import Scalar
 from wayside.files.values import Type
 from wayside.language import codes
 from wayside.language.assembly import read
-from wayside.language.blocks import BuiltIn
 from wayside.language.contacts import RungExpressions
 from wayside.language.flow import cone, feeds
 from wayside.language.history import GIVEN, History
@@ -155,10 +154,8 @@ class Lowering:
         self.assembly.solved.update(port.index for port in block.ports.values())
         if isinstance(used, LadderFile):
             self.ladder(used, block)
-        elif isinstance(used, BuiltIn) and list(used.inputs) == list(
-            given
-        ):  # not so if its name is used twice
-            used.lower(
+        elif block.built_in:
+            block.built_in.lower(
                 self.assembly, given, {slot.key.rpartition(".")[2]: slot for slot in block.outputs.values()}
             )
             self.assembly.solved.update(block.outputs)

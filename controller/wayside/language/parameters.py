@@ -9,12 +9,13 @@ from wayside.files import codes as file_codes
 from wayside.files.diagnostics import Place, Refused, Report, quoted
 from wayside.files.quantities import Quantity, Unit, parse_int, parse_quantity, units_of
 from wayside.files.tables import Table, read_table
+from wayside.files.text import path_beside
 from wayside.files.tree import Scalar
 from wayside.files.values import Type, parse_value
 from wayside.language import codes
 from wayside.language.expressions import NUMBERS, Expressions
 from wayside.language.ladder import ParameterForm, RequirementForm
-from wayside.language.library import LadderFile, path_beside
+from wayside.language.library import LadderFile
 from wayside.language.program import Parameter
 from wayside.language.scope import Scope
 from wayside.language.steps import Constant, Expression

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 
 from wayside.language.program import Program
-from wayside.language.steps import expressions, slots_read, slots_written
+from wayside.language.steps import Call, expressions, slots_read, slots_written
 
 Edges = Mapping[
     int, Mapping[int, bool]
@@ -43,7 +43,9 @@ def _edges(program: Program) -> Edges:
             late = written_at >= at
             own_memory = late and rung == step.rung and not is_echo and program.slots[source].echoes is None
             if not own_memory:
-                edges[source][step.target] = late
+                edges[source].update(
+                    dict.fromkeys(step.outputs if isinstance(step, Call) else [step.target], late)
+                )
     return edges
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from wayside.files.diagnostics import Place, Refused, Report, quoted
 from wayside.language import codes
+from wayside.language.blocks import BuiltIn
 from wayside.language.program import Parameter, Role, Slot
 from wayside.language.steps import Constant
 
@@ -18,6 +19,7 @@ class Scope:
     ports: dict[str, Slot] = field(default_factory=dict)  # by name as declared
     defaults: dict[str, Constant | str] = field(default_factory=dict)
     outputs: dict[int, Slot] = field(default_factory=dict)
+    built_in: BuiltIn | None = None
     used_parameters: set[str] = field(default_factory=set)
 
     def resolve(self, name: str, place: Place, report: Report, *, inner: bool = False) -> Slot | Parameter:

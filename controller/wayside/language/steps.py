@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
+from wayside.files.tables import Table
 from wayside.files.values import Type, Value
 
 
@@ -129,7 +130,24 @@ class Flash:
     off: Constant | Read
 
 
-Step = Assign | Timer | Flash
+@dataclass(frozen=True, slots=True)
+class Call:
+    """A Python block. From `inputs` and its `state` it sets its `outputs` and its `state`."""
+
+    rung: int
+    block: str
+    version: int
+    settings: tuple[tuple[str, Value | Table], ...]
+    inputs: tuple[Constant | Read, ...]
+    outputs: tuple[int, ...]
+    state: tuple[int, ...]
+
+    @property
+    def target(self) -> int:
+        return self.outputs[0]
+
+
+Step = Assign | Timer | Flash | Call
 
 
 def operands(expression: Expression) -> tuple[Expression, ...]:
@@ -143,6 +161,8 @@ def operands(expression: Expression) -> tuple[Expression, ...]:
 def expressions(step: Step) -> tuple[Expression, ...]:
     if isinstance(step, Assign):
         return tuple(each for each in (step.when, step.value, step.on_error) if each is not None)
+    if isinstance(step, Call):
+        return step.inputs
     return (step.when, step.delay) if isinstance(step, Timer) else (step.when, step.on, step.off)
 
 
@@ -160,4 +180,6 @@ def slots_read(*roots: Expression) -> set[int]:
 
 
 def slots_written(step: Step) -> tuple[int, ...]:
+    if isinstance(step, Call):
+        return step.outputs + step.state
     return (step.target,) if isinstance(step, Assign) else (step.target, step.clock)

@@ -25,7 +25,7 @@ class Waveform:
         self._writer = VCDWriter(file, timescale="1 us", date="")
         self._variables: dict[int, tuple[Any, Type]] = {}
         self._origin_us: int | None = None
-        for slot in signals:
+        for slot in (each for each in signals if each.type in _KINDS):
             # The format is ASCII.
             *scope, name = re.sub(r"[^\x00-\x7f]", lambda found: f"${ord(found[0]):x}", slot.key).split(".")
             variable = self._writer.register_var(("ladder", *scope), name, *_KINDS[slot.type])

@@ -1,0 +1,221 @@
+"""`tables:` and `for ...:` keys, expanded before a file's own keys are read."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+
+from wayside.files import codes
+from wayside.files.diagnostics import Place, Refused, Report, quoted
+from wayside.files.kinds import ListOf, NamesOf, any_node, scalar
+from wayside.files.placeholders import MOST_REPEATS, Context, Grid, Record, Words, words_of
+from wayside.files.tables import read_table
+from wayside.files.text import MOST_BYTES, path_beside
+from wayside.files.tree import Mapping, Node, Scalar, Sequence, read_tree
+
+_FOR = re.compile(r"for\s+(?:(\w+)\s+in\s+(.+)|(\w+)(?:\s+where\s+(.+))?)", re.IGNORECASE | re.DOTALL)
+_ONE_WORD = re.compile(r"(?:[\w.]|\$\([^()]*\)|\$)+")
+_PROSE = ("about", "error", "warning")
+
+
+def expanded(top: Mapping, report: Report) -> Mapping:
+    tables = top.get("tables")
+    if tables is None and not _has_loop(top, set()):
+        return top
+    errors = report.error_count
+    context = Context({}, {}) if tables is None else _read_tables(tables, report)
+    if report.error_count == errors:
+        rest = Mapping(top.place, tuple(pair for pair in top.pairs if pair[1] is not tables))
+        top = _Expansion(report).mapping(rest, context)
+    if report.error_count > errors:
+        raise Refused  # what is left would only give errors that follow from these
+    return top
+
+
+def _is_loop(key: Scalar) -> bool:
+    return key.text[:4].casefold() == "for "
+
+
+def _has_loop(node: Node, seen: set[int]) -> bool:
+    if isinstance(node, Scalar) or id(node) in seen:
+        return False
+    seen.add(id(node))
+    if isinstance(node, Sequence):
+        return any(_has_loop(item, seen) for item in node.items)
+    return any(_is_loop(key) or _has_loop(value, seen) for key, value in node.pairs)
+
+
+def _read_tables(node: Node, report: Report) -> Context:
+    if isinstance(node, Scalar) and node.text:
+        other = read_tree(path_beside(node.place.file, node.text), report, node.place)
+        borrowed = other.get("tables") if isinstance(other, Mapping) else None
+        if not isinstance(borrowed, Mapping):
+            raise report.refuse(codes.VALUE, node.place, f"{node.text} has no tables of its own")
+        node = borrowed
+    context = Context({}, {})
+    for name, value in NamesOf(any_node)(node, report).items():
+        with suppress(Refused):
+            if isinstance(value, Scalar) and ("\n" in value.text or value.text.casefold().endswith(".csv")):
+                context.grids[name.casefold()] = _grid(value, report)
+            else:
+                cells = ListOf(scalar, or_one=True)(value, report)
+                context.names[name.casefold()] = _words(
+                    " ".join(cell.text for cell in cells), value.place, report
+                )
+    return context
+
+
+def _words(cell: str, place: Place, report: Report) -> Words:
+    try:
+        return words_of(cell)
+    except ValueError as error:
+        raise report.refuse(codes.VALUE, place, str(error)) from None
+
+
+def _grid(source: Scalar, report: Report) -> Grid:
+    """From a CSV file, or from lines of text with '|' between the cells."""
+    if "\n" in source.text:
+        lines = enumerate(source.text.split("\n"), source.place.line + 1)
+        rows = [
+            (source.place._replace(line=line), [cell.strip() for cell in text.partition("#")[0].split("|")])
+            for line, text in lines
+            if text.partition("#")[0].strip("-+| ")
+        ]
+    else:
+        table = read_table(path_beside(source.place.file, source.text), report, source.place, numbers=False)
+        rows = [(Place(table.file), list(table.columns))]
+        rows += [
+            (Place(table.file, line), list(row)) for line, row in zip(table.lines, table.rows, strict=True)
+        ]
+    columns = tuple(name.casefold() for name in rows[0][1]) if rows else ()
+    if (
+        not columns
+        or len(set(columns)) < len(columns)
+        or not all(re.fullmatch(r"\w+", name) for name in columns)
+    ):
+        advice = "Start the table with '|', then a row of names with '|' between them."
+        raise report.refuse(codes.CSV_HEADER, source.place, "each column needs a name of its own", advice)
+    records = []
+    for place, cells in rows[1:]:
+        if len(cells) == len(columns):
+            records.append(
+                {name: _words(cell, place, report) for name, cell in zip(columns, cells, strict=True)}
+            )
+        else:
+            report.add(
+                codes.CSV_ROW, place, f"the row has {len(cells)} cells and the header has {len(columns)}"
+            )
+    return Grid(columns, tuple(records))
+
+
+class _Expansion:
+    def __init__(self, report: Report) -> None:
+        self.report, self.size = report, 0
+
+    def mapping(self, node: Mapping, context: Context) -> Mapping:
+        pairs: dict[str, tuple[Scalar, Node]] = {}
+        for key, value in self._pairs(node, context):
+            if key.text.casefold() in pairs:
+                self.report.add(codes.DUPLICATE_KEY, key.place, f"{quoted(key.text)} comes out twice")
+            pairs[key.text.casefold()] = key, value
+        return Mapping(node.place, tuple(pairs.values()))
+
+    def _pairs(self, node: Node, context: Context) -> Iterator[tuple[Scalar, Node]]:
+        if not isinstance(node, Mapping):
+            self.report.add(codes.SHAPE, node.place, "among keys, a 'for' takes keys")
+            return
+        for key, value in node.pairs:
+            if _is_loop(key):
+                for inner in self._turns(key, context):
+                    yield from self._pairs(value, inner)
+            elif names := self._texts(key, context):
+                filled = self._value(value, context, prose=key.text.casefold() in _PROSE)
+                if filled is not None:
+                    yield replace(key, text=", ".join(names)), filled
+
+    def _value(self, node: Node, context: Context, *, prose: bool) -> Node | None:
+        """None for a lone placeholder whose cell is empty: its key is then left out."""
+        if isinstance(node, Mapping):
+            return self.mapping(node, context)
+        if isinstance(node, Sequence):
+            return Sequence(node.place, tuple(self._items(node, context)))
+        if prose:
+            return replace(
+                node, text=re.sub(r"\$\([^()]*\)|\$\w+", lambda found: _listed(found[0], context), node.text)
+            )
+        errors, texts = self.report.error_count, self._texts(node, context)
+        if len(texts) == 1:
+            return replace(node, text=texts[0])
+        if (texts or not _ONE_WORD.fullmatch(node.text)) and self.report.error_count == errors:
+            message = f"{quoted(node.text)} gives {len(texts)} values here, and one is needed"
+            self.report.add(codes.PLACEHOLDER, node.place, message, "Put it inside all( ), any( ) or [ ].")
+        return None
+
+    def _items(self, node: Node, context: Context) -> Iterator[Node]:
+        for item in node.items if isinstance(node, Sequence) else (node,):
+            if isinstance(item, Scalar):
+                yield from (replace(item, text=text) for text in self._texts(item, context))
+            elif isinstance(item, Sequence):
+                yield Sequence(item.place, tuple(self._items(item, context)))
+            elif len(item.pairs) == 1 and _is_loop(item.pairs[0][0]):
+                for inner in self._turns(item.pairs[0][0], context):
+                    yield from self._items(item.pairs[0][1], inner)
+            else:
+                yield self.mapping(item, context)
+
+    def _texts(self, source: Scalar, context: Context) -> list[str]:
+        try:
+            texts = context.fill(source.text) if "$" in source.text else [source.text]
+        except ValueError as error:
+            self.report.add(codes.PLACEHOLDER, source.place, str(error))
+            return []
+        self.size += sum(map(len, texts)) + len(texts)
+        if self.size > MOST_BYTES:
+            raise self.report.refuse(
+                codes.LIMIT, source.place, "repeated, the file passes the limit of 64 MB"
+            )
+        return texts
+
+    def _turns(self, key: Scalar, context: Context) -> Iterator[Context]:
+        try:
+            records = _records(key.text, context)
+        except ValueError as error:
+            self.report.add(codes.PLACEHOLDER, key.place, str(error))
+            return
+        if context.repeats * len(records) > MOST_REPEATS:
+            raise self.report.refuse(
+                codes.LIMIT, key.place, f"more repeats than the limit of {MOST_REPEATS:,}"
+            )
+        yield from (context.within(record, len(records)) for record in records)
+
+
+def _records(header: str, context: Context) -> list[Record]:
+    match = _FOR.fullmatch(header.strip())
+    if not match:
+        raise ValueError("write 'for TABLE:' or 'for NAME in WORDS:'")
+    name, source, table, condition = match.groups()
+    if table:
+        return context.records(table, condition)
+    parts = re.findall(r"(?:\$\([^()]*\)|[^\s,])+", source)
+    for part in parts:
+        if part.casefold() in context.names or part.casefold() in context.grids:
+            raise ValueError(
+                f"{part} is a table: write 'for {name} in ${part}:', or 'for {part}:' if it has columns"
+            )
+    words, name = words_of(" ".join(text for part in parts for text in context.fill(part))), name.casefold()
+    return [
+        {
+            name: (word,),
+            f"{name} previous": words[max(at - 1, 0) : at],
+            f"{name} next": words[at + 1 : at + 2],
+        }
+        for at, word in enumerate(words)
+    ]
+
+
+def _listed(placeholder: str, context: Context) -> str:
+    """In prose a list is spelled out, and what names nothing stays as it was written."""
+    try:
+        return ", ".join(context.words(placeholder[1:].strip("()")))
+    except ValueError:
+        return placeholder

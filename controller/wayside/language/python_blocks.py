@@ -1,0 +1,64 @@
+"""One use of a Python block: its parameters, its state, and the step that calls it."""
+
+from dataclasses import dataclass
+
+from wayside.files.diagnostics import Place, Report
+from wayside.files.tables import Table
+from wayside.files.tree import Scalar
+from wayside.language import codes, parameters
+from wayside.language.assembly import Assembly
+from wayside.language.blocks import BuiltIn, Given, Outputs
+from wayside.language.ladder import ParameterForm
+from wayside.language.program import Parameter, Role
+from wayside.language.steps import Call, Constant
+from wayside.processing.block import TABLE, python_block, types_of
+
+
+def default_parameters(type_name: str, prefix: str, place: Place, report: Report) -> dict[str, Parameter]:
+    return {
+        name: Parameter(prefix + name, None, Table((), (), "", ()))
+        if text == TABLE
+        else parameters.declared(prefix + name, ParameterForm(value=Scalar(place, text)), report)
+        for name, text in python_block(type_name).parameters.items()
+    }
+
+
+@dataclass(frozen=True)
+class PythonUse:
+    type_name: str
+    name: str  # in full
+    place: Place
+    parameters: dict[str, Parameter]
+    retain: bool
+
+    def built_in(self, report: Report) -> BuiltIn:
+        block = python_block(self.type_name)
+        try:
+            block.build({name: parameter.value for name, parameter in self.parameters.items()})
+        except ValueError as error:
+            report.add(codes.PARAMETER, self.place, f"{self.name}: {error}", "Change the block's parameters.")
+        inputs = types_of(block.inputs)
+        defaults: dict[str, Constant | str] = {
+            port: Constant(inputs[port], value) for port, value in block.inputs._field_defaults.items()
+        }
+        return BuiltIn(inputs, types_of(block.outputs), self._lower, defaults)
+
+    def _lower(self, assembly: Assembly, given: Given, out: Outputs) -> None:
+        block = python_block(self.type_name)
+        state = tuple(
+            assembly.slot(
+                # With the version in the key, state that means something else is never taken over.
+                f"{self.name}:{self.type_name}{block.version}:{field}",
+                type,
+                Role.MEMORY,
+                self.place,
+                initial=block.state._field_defaults.get(field),
+                retain=self.retain and field in block.retainable,
+            ).index
+            for field, type in types_of(block.state).items()
+        )
+        settings = tuple((name, parameter.value) for name, parameter in self.parameters.items())
+        inputs, outputs = tuple(given.values()), tuple(slot.index for slot in out.values())
+        assembly.steps.append(
+            Call(assembly.rung, self.type_name, block.version, settings, inputs, outputs, state)
+        )

@@ -1,0 +1,4 @@
+"""Python blocks: signal processing that relays cannot express.
+
+They have no clock, file or random source. Imports `files`.
+"""

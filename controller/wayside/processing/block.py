@@ -1,0 +1,47 @@
+"""What a Python block declares, and how one is found."""
+
+import pkgutil
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from importlib import import_module
+from typing import Any, NewType, get_type_hints
+
+from wayside.files.tables import Table
+from wayside.files.values import Samples, Type, Value
+from wayside.processing import blocks
+
+Microseconds = NewType("Microseconds", int)
+Settings = Mapping[str, Value | Table]
+TABLE = "table"
+_TYPES = {bool: Type.BOOL, int: Type.INT, float: Type.REAL, Microseconds: Type.DURATION, Samples: Type.ARRAY}
+
+
+@dataclass(frozen=True)
+class PythonBlock:
+    """`inputs`, `outputs` and `state` are NamedTuples; a default is the unwired or first value.
+
+    `build` takes the parameters, raising ValueError for a set that it cannot work with, and gives
+    `step(inputs, state, now_us) -> (outputs, state)`. All that a step remembers is in `state`. Idle scans are
+    skipped, so a step that leaves its state as it was must do the same for the same inputs at any later time.
+    """
+
+    version: int  # goes into the checksum: raise it when results change
+    inputs: Any
+    outputs: Any
+    state: Any
+    parameters: dict[str, str]  # defaults as a user would write them, or TABLE
+    build: Callable[[Settings], Callable[[Any, Any, int], tuple[Any, Any]]]
+    retainable: frozenset[str] = frozenset()  # the state that `retain: true` keeps over a restart
+
+
+def types_of(fields: Any) -> dict[str, Type]:
+    return {name: _TYPES[hint] for name, hint in get_type_hints(fields).items()}
+
+
+def python_block_names() -> list[str]:
+    return [found.name.upper() for found in pkgutil.iter_modules(blocks.__path__)]
+
+
+def python_block(name: str) -> PythonBlock:
+    found: PythonBlock = import_module(f"{blocks.__name__}.{name.lower()}").BLOCK
+    return found
