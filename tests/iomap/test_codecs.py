@@ -10,7 +10,7 @@ from wayside.files.values import Type
 from wayside.iomap.bindings import bind
 from wayside.iomap.points import Encoding, InputPoint, OutputPoint, Words
 
-BOOL, INT, REAL, DURATION = Type
+BOOL, INT, REAL, DURATION = Type.BOOL, Type.INT, Type.REAL, Type.DURATION
 
 
 def binding(keys, type, form=OutputPoint):
@@ -69,6 +69,7 @@ def test_a_value_and_its_bytes_give_each_other(keys, type, value, wire):
         ("as: int16", -1e300, "8000", True),
         ("scale: 1e-15", 1e300, "ffff", True),
         ("as: float32", 1e39, "7f7f ffff", True),
+        ("as: float32, scale: -2", 0, "0000 0000", False),
         ("wrap: true", 65537, "0001", False),
         ("as: int16, wrap: true", 32768, "8000", False),
         ("as: uint32, wrap: true", 2**63 - 1, "ffff ffff", False),

@@ -14,6 +14,10 @@ def device(keys, more=""):
     return f"devices: {{d: {{{keys}}}{more}}}\n"
 
 
+def with_output(keys):
+    return f"outputs: {{Q: {{device: d, coil: 0}}}}\n{device(keys)}"
+
+
 def outputs(first, second, head=D, other="d"):
     return head + f"outputs: {{A: {{device: d, {first}}}, B: {{device: {other}, {second}}}}}"
 
@@ -94,9 +98,9 @@ BAD = [
     (device("host: h, timeout: 200"), "F011", "with a unit"),
     (device("host: h, poll: 5ms"), "M007", "shorter than the scan"),
     (device("host: h, poll: 1s, stale: 1s"), "M007", "longer than the poll"),
-    (device("host: h, poll: 400ms, profile: wayside:wago_750"), "M007", "too near the watchdog"),
-    (device("host: h, stale: 2s, watchdog: 1s"), "M007", "dropped its outputs"),
-    (device("host: h, watchdog: 250ms, profile: wayside:wago_750"), "D003", "steps of 100ms"),
+    (with_output("host: h, poll: 400ms, profile: wayside:wago_750"), "M007", "too near the watchdog"),
+    (with_output("host: h, stale: 2s, watchdog: 1s"), "M007", "dropped its outputs"),
+    (with_output("host: h, watchdog: 250ms, profile: wayside:wago_750"), "D003", "steps of 100ms"),
     (device("host: h, profile: wago"), "D001", "'wago'"),
     (device("host: h, profile: none.yaml"), "F001", "none.yaml"),
     ("devices: {my hut: {host: h}}", "M015", "'my hut'"),
@@ -132,6 +136,10 @@ def test_a_mistake_gives_one_error_that_names_it(read, text, code, words):
 )
 def test_points_that_only_seem_to_overlap_are_allowed(read, text):
     assert len(read(text).output_points) == 2
+
+
+def test_a_device_with_no_outputs_may_be_polled_slower_than_its_unused_watchdog(read):
+    assert read(device("host: h, poll: 5s, profile: wayside:wago_750")).devices["d"].poll_us == 5_000_000
 
 
 def test_scada_may_listen_openly_with_a_list_or_with_nothing_to_write(read):

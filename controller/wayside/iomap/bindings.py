@@ -40,7 +40,7 @@ class Binding(Generic[P_co]):
 
 def bind(name: str, point: P, type: Type, report: Report) -> Binding[P]:
     """Raises Refused if the type does not fit. A bad `safe`, `min` or `max` is reported and left out."""
-    if point.is_bool != (type is Type.BOOL):
+    if type not in ((Type.BOOL,) if point.is_bool else (Type.INT, Type.REAL, Type.DURATION)):
         holds = "one bit" if point.is_bool else "a number"
         raise report.refuse(
             codes.TYPE, point.place, f"{name} is of type {type}, and {point.where} is {holds}"

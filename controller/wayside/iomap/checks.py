@@ -14,10 +14,13 @@ _LINE_KEYS = ("baud", "parity", "stop_bits", "local_echo")
 
 
 def check_map(io_map: IoMap, report: Report) -> None:
+    written = {point.device for _, point in io_map.output_points}
     for devices in io_map.links.values():
         for device in devices:
             _check_link(device, devices[0], report)
             _check_times(device, io_map.scan_us, report)
+            if device.name in written:
+                _check_watchdog(device, report)
     _check_scan_times(io_map, report)
     _check_outputs(io_map, report)
     for side in (io_map.inputs.items(), io_map.output_points):
@@ -53,8 +56,12 @@ def _check_times(device: Device, scan_us: int, report: Report) -> None:
         report.add(codes.TIMING, device.at("poll"), message)
     if 0 < device.stale_us <= device.poll_us:
         report.add(codes.TIMING, device.at("stale"), f"'stale' must be longer than the poll, {poll}")
+
+
+def _check_watchdog(device: Device, report: Report) -> None:
     if device.watchdog_us is None:
         return
+    poll = format_duration(device.poll_us)
     time, watchdog = format_duration(device.watchdog_us), device.profile.watchdog
     if device.watchdog_us < POLLS_A_WATCHDOG * device.poll_us:
         message = f"a poll of {poll} is too near the watchdog of {device.name}, {time}"

@@ -93,7 +93,7 @@ def encoder(point: Point, type: Type, wrap: bool = False) -> Encoder:
     scaled, is_float = (a, b, d) != (1, 0, 1), point.encoding.is_float
 
     def encode(value: Value) -> tuple[tuple[int, ...], bool]:
-        raw = (value * d - b) / a if scaled else value
+        raw = (value * d - b) / a + 0.0 if scaled else value  # + 0.0 turns -0.0 into 0.0
         if not is_float and math.isfinite(raw):
             raw = _nearest(raw)
             if wrap:

@@ -66,7 +66,7 @@ def _parse_scale(text: str) -> float:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Point(Form):
+class Addressed(Form):
     """Read `area` and `address`, whichever key gave them."""
 
     area: Area = Area.COIL
@@ -75,6 +75,10 @@ class Point(Form):
     discrete_input: int | None = key(ADDRESS, "A discrete input's zero-based address.", default=None)
     input_register: int | None = key(ADDRESS, "An input register's zero-based address.", default=None)
     holding_register: int | None = key(ADDRESS, "A holding register's zero-based address.", default=None)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Point(Addressed):
     ref: tuple[Area, int] | None = key(Parsed(parse_ref), "A Modicon reference, as 40001.", default=None)
     encoding: Encoding = key(Choice(Encoding), "The number's form.", name="as", default=Encoding.UINT16)
     words: Words = key(Choice(Words), "Which register comes first.", default=Words.HIGH_FIRST)

@@ -12,7 +12,7 @@ from wayside.files.shipped import shipped_root
 from wayside.files.tree import Node
 from wayside.iomap import codes
 from wayside.iomap.addresses import LAST_ADDRESS, MOST_READ, Area, Block
-from wayside.iomap.points import ADDRESS
+from wayside.iomap.points import ADDRESS, Addressed
 
 SHIPPED = "wayside:"
 Word = int | Literal["time", "count"]
@@ -28,14 +28,7 @@ def _parse_word(text: str) -> Word:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Located(Form):
-    area: Area = Area.COIL
-    address: int = 0
-    coil: int | None = key(ADDRESS, "A coil's zero-based address.", default=None)
-    discrete_input: int | None = key(ADDRESS, "A discrete input's zero-based address.", default=None)
-    input_register: int | None = key(ADDRESS, "An input register's zero-based address.", default=None)
-    holding_register: int | None = key(ADDRESS, "A holding register's zero-based address.", default=None)
-
+class Located(Addressed):
     @classmethod
     def read(cls, node: Node, report: Report) -> Self:
         errors = report.error_count

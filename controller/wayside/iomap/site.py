@@ -50,13 +50,22 @@ class Site:
         return timing.reaction_us(self.plans.values(), self.io_map.scan_us, slowest=True)
 
 
-def load_site(ladder: Path, io_map: Path | None, settings: Mapping[str, str], report: Report) -> Site:
-    """Raises InputError with the errors of the ladder, the map and their bindings together."""
+def load_site(
+    ladder: Path,
+    io_map: Path | None,
+    settings: Mapping[str, str],
+    report: Report,
+    own: Iterable[Setting] = (),
+) -> Site:
+    """Raises InputError with the errors of the ladder, the map and their bindings together.
+
+    `own` holds settings from a file such as a scenario. They go over the map's, and `settings` over them.
+    """
     found = None
     with suppress(Refused):
         found = read_map(io_map, report) if io_map else None
     watched = found.scada.points.places if found and found.scada else ()
-    program = load.compile_program(ladder, report, _settings(found, settings), watched)
+    program = load.compile_program(ladder, report, _settings(found, settings, own), watched)
     terminals = terminals_of(program) if program else terminals_of_broken(ladder)
     wiring = Wiring(found, terminals, report) if found and terminals else None
     if program and found and wiring:
@@ -80,9 +89,12 @@ def load_program(ladder: Path, io_map: Path | None, settings: Mapping[str, str],
     return load.load_program(ladder, report, _settings(found, settings))
 
 
-def _settings(io_map: IoMap | None, settings: Mapping[str, str]) -> list[Setting]:
+def _settings(
+    io_map: IoMap | None, settings: Mapping[str, str], own: Iterable[Setting] = ()
+) -> list[Setting]:
     parameters = io_map.parameters.items() if io_map else ()
     return [
         *(Setting(name, value.text, value.place) for name, value in parameters),
+        *own,
         *command_line_settings(settings),
     ]

@@ -5,7 +5,7 @@ import asyncio
 import pytest
 from structlog.testing import capture_logs
 
-from tests.runtime.field.rig import eventually, now_us
+from tests.runtime.field.rig import crc, eventually, now_us
 from wayside.iomap.addresses import Area
 from wayside_sim.plant.modules import Module
 
@@ -134,6 +134,20 @@ async def test_a_reply_later_than_the_guard_is_not_taken_for_the_next(bus, scan)
     await eventually(lambda: 1 not in bus.spoil)
     await scanner.rounds("d")
     assert (scanner.seen["A"], scanner.seen["B"]) == ({11}, {22})
+
+
+@only_rtu
+async def test_a_neighbours_late_reply_is_no_fault_of_the_unit_being_asked(bus, scan):
+    scanner, held = await start(bus, scan, TWO_UNITS), []
+
+    def after_the_late_one(reply):
+        late = bytes((1,)) + held.pop().pdu if held and scanner.causes["d"] else b""
+        return reply.but(garble=lambda frame: late + crc(late) + frame) if late else reply
+
+    bus.spoil = {1: held.append, 2: after_the_late_one}
+    await eventually(lambda: scanner.causes["d"] and not held)
+    await scanner.rounds("other")
+    assert not scanner.causes["other"] and scanner.seen["C"] == {0}
 
 
 @only_rtu
