@@ -2,12 +2,12 @@ format: 1
 about: With the link lost the module's watchdog stops the pump. No pump is blamed, and pumping resumes.
 ladder: ../../../ladder/pumps.yaml
 map: ../../../io_maps/pumps.yaml
+initial: {LEVEL: 1, FLOAT_DRY: true, P1_READY: true, P2_READY: true}
+settle: 35s  # the pumps rest after a start
 always: not P1.FAILED_TO_RUN and not P2.FAILED_TO_RUN
 steps:
-  - set: {LEVEL: 1, FLOAT_DRY: true, P1_READY: true, P2_READY: true}
   - {follow: P1_RUN, with: P1_RUNNING, after: 500ms}
   - {follow: P2_RUN, with: P2_RUNNING, after: 500ms}
-  - {expect: STATION_OK and not P1_RUN and not P2_RUN, for: 35s}
 
   - set: {LEVEL: 2.1}
   - {expect: field.P1_RUN, for: 10s}

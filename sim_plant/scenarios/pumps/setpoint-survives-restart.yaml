@@ -2,11 +2,11 @@ format: 1
 about: The start level that SCADA wrote is still in force after a power cut.
 ladder: ../../../ladder/pumps.yaml
 map: ../../../io_maps/pumps.yaml
+initial: {LEVEL: 1, FLOAT_DRY: true, P1_READY: true, P2_READY: true}
+settle: 35s  # the pumps rest after a start
 steps:
-  - set: {LEVEL: 1, FLOAT_DRY: true, P1_READY: true, P2_READY: true}
   - {follow: P1_RUN, with: P1_RUNNING, after: 500ms}
   - {follow: P2_RUN, with: P2_RUNNING, after: 500ms}
-  - {expect: STATION_OK and not P1_RUN and not P2_RUN, for: 35s}
 
   - expect: START_LEVEL == 2
   - request: {START_LEVEL: 3}

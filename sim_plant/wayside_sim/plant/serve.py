@@ -43,8 +43,9 @@ class PlantServer:
 
     def start_clock(self) -> None:
         """Until now the plant has answered, but stood still."""
-        self._origin_us = real_us()
-        self.direct()
+        if self._origin_us is None:
+            self._origin_us = real_us()
+            self.direct()
 
     def close(self) -> None:
         self._origin_us = None

@@ -2,6 +2,7 @@
 
 import shutil
 import sys
+from collections.abc import Iterator
 
 from wayside.files.diagnostics import printable
 from wayside.files.values import Type, Value, format_value
@@ -10,15 +11,24 @@ from wayside_sim.plant.railway import Plant
 from wayside_sim.plant.train import Train
 
 STRIP_CELLS = 31
+_OPPOSITES = {"on": "off", "occupied": "clear", "ringing": "silent"}
 
 
-def change_in_words(name: str, value: Value, type: Type, is_fact: bool) -> str:
-    if type is not Type.BOOL:
-        return f"{name} = {value:.6g}" if type is Type.REAL else f"{name} = {format_value(value, type)}"
-    if is_fact:
+def signal_in_words(name: str, value: Value, type: Type) -> str:
+    if type is Type.BOOL:
+        return f"{name} {'up' if value else 'down'}"
+    return f"{name} = {value:.6g}" if type is Type.REAL else f"{name} = {format_value(value, type)}"
+
+
+def facts_in_words(changed: dict[str, Value]) -> Iterator[str]:
+    """That gates are no longer falling goes without saying if they are now down."""
+    now_true = {name.partition(".")[0] for name, value in changed.items() if value}
+    for name, value in changed.items():
         owner, _, fact = name.partition(".")
-        return f"{owner} {'' if value else 'not '}{fact}"
-    return f"{name} {'up' if value else 'down'}"
+        if value:
+            yield f"{owner} {fact}"
+        elif owner not in now_true:
+            yield f"{owner} {_OPPOSITES.get(fact, f'not {fact}')}"
 
 
 def _picture(train: Train, now_us: int) -> str:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from wayside.files.values import Value
 from wayside.iomap.model import IoMap
-from wayside_sim.trials.commentary import Commentary, change_in_words
+from wayside_sim.trials.commentary import Commentary, facts_in_words, signal_in_words
 from wayside_sim.trials.live import Live
 from wayside_sim.trials.lockstep import run_lockstep
 from wayside_sim.trials.scenario import Scenario
@@ -42,6 +42,7 @@ class Demo:
     def __init__(self, scenario: Scenario, speed: float, hold: bool) -> None:
         self._scenario, self._speed, self._hold = scenario, speed, hold
         self._seen: dict[str, Value] = {}
+        self._telling = False  # until all has settled
         self._result: Result | None = None
 
     def play(self) -> Result | None:
@@ -72,7 +73,8 @@ class Demo:
 
     async def _watch(self, ended: asyncio.Event) -> None:
         while not ended.is_set():
-            self._commentary.redraw()
+            if self._telling:
+                self._commentary.redraw()
             await asyncio.sleep(REDRAW_S)
 
     def _introduce(self) -> None:
@@ -85,21 +87,26 @@ class Demo:
             say(f"A SCADA master can connect to {io_map.scada.listen}, unit {io_map.scada.unit}.")
         say(f"Logic and plant run at {self._speed:g} times real time. Times below are the plant's.")
         say()
+        say("# The controller starts.")
 
     def _announce(self, step: Step) -> None:
         self._tell_changes()
+        self._telling = True
         if step.about:
             self._commentary.say(f"# {step.about}")
 
     def _tell_changes(self) -> None:
-        news, program = [], self._scenario.site.program
+        news, facts = [], {}
         for name, term in self._scenario.shown.items():
             value = term.read(self._live)
             if self._seen.setdefault(name, value) != value:
                 self._seen[name] = value
-                news.append(change_in_words(name, value, term.type, is_fact=not program.signal(name)))
-        if news:
-            self._commentary.tell(", ".join(news))
+                if term.is_fact:
+                    facts[name] = value
+                else:
+                    news.append(signal_in_words(name, value, term.type))
+        if (news or facts) and self._telling and not self._live.ended.is_set():
+            self._commentary.tell(", ".join([*news, *facts_in_words(facts)]))
 
     def _sum_up(self, result: Result) -> Result:
         say = self._commentary.say

@@ -14,7 +14,6 @@ from wayside.iomap.model import LOOPBACK
 from wayside.iomap.points import ScadaPoint
 from wayside_sim.plant.motion import NEVER
 from wayside_sim.plant.rack import Rack
-from wayside_sim.plant.railway import Plant
 from wayside_sim.plant.serve import PlantServer, real_us
 from wayside_sim.trials.controller_process import ControllerProcess
 from wayside_sim.trials.scada_master import wait_for_server, write_point
@@ -24,7 +23,7 @@ from wayside_sim.trials.steps.step import Step
 from wayside_sim.trials.story import Story
 from wayside_sim.trials.verdict import Result
 
-SLACK_US = 300_000  # of real time, on top of the polls and scans that a change must wait for
+SLACK_US = 250_000  # of real time, on top of the polls and scans that a change must wait for
 START_S = 60
 
 
@@ -40,14 +39,14 @@ class Live:
         self, scenario: Scenario, speed: float = 1.0, on_step: Callable[[Step], None] | None = None
     ) -> None:
         self.site, self._speed = scenario.site, speed
-        self.plant = Plant(scenario.layout, scenario.form.seed)
+        self.plant = scenario.build_plant()
         self.rack = Rack(scenario.site.plans, self.plant)
         self.story = Story(scenario, self, on_step)
         self.on_change: Callable[[], None] = lambda: None
         self.on_ready: Callable[[], None] = lambda: None
         self.controller: ControllerProcess | None = None
         periods_us = [self.site.io_map.scan_us, *(each.poll_us for each in self.site.io_map.devices.values())]
-        self.slack_us = round((SLACK_US + 3 * max(periods_us)) * speed)
+        self.slack_us = round((SLACK_US + 2 * max(periods_us)) * speed)
         self._server = PlantServer(self.plant, self.rack, speed)
         self._server.director, self._server.before_waking = self._direct, self._take_reports
         self._signals: dict[int, Value] = {}  # empty until the first scan
@@ -57,16 +56,14 @@ class Live:
 
     @asynccontextmanager
     async def running(self, scada_port: int = 0) -> AsyncIterator[None]:
-        """All is up and the story has begun. SCADA gets another port if the one asked for is in use."""
+        """The story begins with the first scan. SCADA gets another port if the one asked for is in use."""
         with TemporaryDirectory(prefix="wayside-") as state:
             self._state = Path(state)
             try:
                 ports = await self._server.listen(repeat(0))
                 self.site = self.site.on_loopback([*ports, _free_port(scada_port)])
-                self.start_controller()
-                await asyncio.wait(self._chores)
                 self.on_ready()
-                self._server.start_clock()
+                self.start_controller()
                 yield
             finally:
                 self.ended.set()
@@ -145,6 +142,7 @@ class Live:
             return
         self._signals.update(changes)
         self._scanning.set()
+        self._server.start_clock()
         if fault:
             self._fail(f"the controller faulted: {fault}")
         self._server.direct()

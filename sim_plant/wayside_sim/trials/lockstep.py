@@ -10,7 +10,6 @@ from wayside.iomap.points import ScadaPoint
 from wayside_sim.plant.modules import Module
 from wayside_sim.plant.motion import NEVER
 from wayside_sim.plant.rack import Rack
-from wayside_sim.plant.railway import Plant
 from wayside_sim.trials.scenario import Scenario
 from wayside_sim.trials.stage import Failure, Waiting
 from wayside_sim.trials.story import Story
@@ -30,7 +29,7 @@ class Lockstep:
         self._site, self._skipping = scenario.site, skipping
         self._scan_us = scenario.site.io_map.scan_us
         self._compiled = compile_engine(scenario.site.program)
-        self.plant = Plant(scenario.layout, scenario.form.seed)
+        self.plant = scenario.build_plant()
         self.rack = Rack(scenario.site.plans, self.plant, _plain_module)
         self._links = [VirtualLink(each, self.plant, self._scan_us) for each in self.rack.devices.values()]
         self.controller: Controller | None = None

@@ -17,7 +17,7 @@ from wayside_sim.plant.railway import Plant
 from wayside_sim.plant.serve import PlantServer
 from wayside_sim.plant.track import BOTH_WAYS, Direction, Graph, Stretch, opposite
 from wayside_sim.plant.train import Stock, Train
-from wayside_sim.trials.commentary import Commentary, change_in_words
+from wayside_sim.trials.commentary import Commentary, signal_in_words
 
 WATCH_US = 1_000_000
 STOCK = Stock(length_m=100.0, acceleration_m_s2=0.4, braking_m_s2=0.8)
@@ -78,7 +78,7 @@ class OpenPlant:
             value = self._plant.wires.get(each.name.casefold())
             if value is not None and self._seen.get(each.name) != value:
                 self._seen[each.name] = value
-                news.append(change_in_words(each.name, value, each.type, is_fact=False))
+                news.append(signal_in_words(each.name, value, each.type))
         for name, value, _, violation in self._findings.readings:
             judge = judge_of(name)
             assert judge

@@ -9,12 +9,14 @@ from typing import NamedTuple
 from wayside.files.diagnostics import InputError, Refused, Report
 from wayside.files.forms import ByKey, Form, key, read_file
 from wayside.files.kinds import TEXT, ListOf, Names, NamesOf, integer, scalar
+from wayside.files.text import path_beside
 from wayside.files.tree import Scalar
+from wayside.files.values import Value
 from wayside.iomap.site import Site, load_site
-from wayside.language.library import path_beside
 from wayside.language.parameters import Setting
 from wayside_sim.plant.layout import Layout, read_layout
 from wayside_sim.plant.rack import check_wiring
+from wayside_sim.plant.railway import Plant
 from wayside_sim.trials import codes
 from wayside_sim.trials.conditions import Condition
 from wayside_sim.trials.scope import Scope, Term
@@ -32,6 +34,7 @@ class ScenarioForm(Form):
     layout: Scalar | None = key(scalar, "The layout's path.", default=None)
     parameters: Names[Scalar] = key(NamesOf(scalar), "Settings, over the map's.", factory=Names)
     seed: int = key(integer(0), "Decides all that is random.", default=0)
+    initial: Names[Scalar] = key(NamesOf(scalar), "What inputs read from the start, if not 0.", factory=Names)
     settle_us: int = key(TIME, "How long all runs before the first step.", name="settle", default=0)
     always: tuple[Scalar, ...] = key(
         ListOf(scalar, or_one=True), "Conditions that must hold from the first step to the last.", default=()
@@ -63,6 +66,13 @@ class Scenario:
     always: tuple[Condition, ...]
     bounds: tuple[Bound, ...]
     shown: dict[str, Term]
+    initial: dict[str, Value]
+
+    def build_plant(self) -> Plant:
+        plant = Plant(self.layout, self.form.seed)
+        for wire, value in self.initial.items():
+            plant.drive(wire, value)
+        return plant
 
 
 def load_scenario(path: Path, report: Report, settings: Mapping[str, str] | None = None) -> Scenario:
@@ -111,8 +121,10 @@ def _prepare(path: Path, form: ScenarioForm, scope: Scope) -> Scenario:
     watched = form.layout or form.always or any(step.EXPECTS for step in form.steps)
     if not (report.error_count or (watched and form.steps)):
         report.add(codes.NOTHING_EXPECTED, form.at("steps"), "the scenario expects nothing")
-    shown = _shown(form, scope)
-    return Scenario(path, form, scope.site, scope.layout, tuple(cues), tuple(always), tuple(bounds), shown)
+    shown, initial = _shown(form, scope), scope.input_values(form.initial)
+    return Scenario(
+        path, form, scope.site, scope.layout, tuple(cues), tuple(always), tuple(bounds), shown, initial
+    )
 
 
 def _shown(form: ScenarioForm, scope: Scope) -> dict[str, Term]:

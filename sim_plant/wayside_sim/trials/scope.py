@@ -1,11 +1,13 @@
 """The names that a scenario may use. Every one is looked up as the file is read, before anything runs."""
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from wayside.files import codes as file_codes
 from wayside.files.diagnostics import Place, Refused, Report
+from wayside.files.kinds import Names
 from wayside.files.tree import Scalar
 from wayside.files.values import ZERO, Type, Value, parse_value
 from wayside.iomap.bindings import Binding
@@ -23,6 +25,7 @@ FIELD = "field"  # field.XR is a signal as it stands on the device's terminals
 class Term(NamedTuple):
     type: Type
     read: Callable[[Stage], Any]
+    is_fact: bool = False
 
 
 class Scope:
@@ -67,6 +70,18 @@ class Scope:
             raise self.report.refuse(codes.NOT_SETTABLE, place, f"{name} is not read from a device")
         raise self.unknown("input", name, place, (each.name for each in self.inputs.values()))
 
+    def input_values(self, written: Names[Scalar]) -> dict[str, Value]:
+        """By wire. Those with errors are reported and left out."""
+        values = {}
+        for name, text in written.items():
+            with suppress(Refused):
+                binding = self.settable(name, written.places[name])
+                values[name.casefold()] = value = self.value(text, binding)
+                if binding.encode(value)[1]:
+                    message = f"{text.text} does not fit {name}'s point, {binding.point.encoding}"
+                    self.report.add(file_codes.VALUE, text.place, message)
+        return values
+
     def writable(self, name: str, place: Place) -> Binding[ScadaPoint]:
         points = [each for each in self.site.scada if each.point.writable]
         for each in points:
@@ -107,7 +122,7 @@ class Scope:
         if kind is None or fact not in kind.FACTS:
             return None
         # Nothing is true of a train that has not yet come.
-        return Term(Type.BOOL, lambda stage: getattr(stage.plant.find(owner), fact, False))
+        return Term(Type.BOOL, lambda stage: getattr(stage.plant.find(owner), fact, False), is_fact=True)
 
 
 def constant(type: Type, value: Any) -> Term:

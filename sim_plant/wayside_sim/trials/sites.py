@@ -1,6 +1,8 @@
 """The shipped sites, each known by its folder of scenarios."""
 
 import errno
+import os
+import re
 from pathlib import Path
 
 from wayside.files.diagnostics import Report
@@ -35,5 +37,11 @@ def copy_site(folder: Path, to: Path) -> list[Path]:
         copy.parent.mkdir(parents=True, exist_ok=True)
     for source, copy in copies.items():
         with copy.open("xb") as file:
-            file.write(source.read_bytes())
+            file.write(_with_own_circuits(source))
     return list(copies.values())
+
+
+def _with_own_circuits(source: Path) -> bytes:
+    """The copy uses the circuits that are copied with it, so that editing one has an effect."""
+    circuits = os.path.relpath(shipped_root() / "ladder" / "circuits", source.parent).encode()
+    return re.sub(rb"(\btype: +)wayside:(\w+)", rb"\1%s/\2.yaml" % circuits, source.read_bytes())

@@ -18,10 +18,7 @@ class Set(Step):
     values: Names[Scalar] = key(NamesOf(scalar), "Inputs, and what their devices now read.", name="set")
 
     def prepare(self, scope: Scope) -> Action:
-        values = {}
-        for name, written in self.values.items():
-            binding = scope.settable(name, self.values.places[name])
-            values[name.casefold()] = scope.value(written, binding)
+        values = scope.input_values(self.values)
 
         def play(stage: Stage) -> None:
             for wire, value in values.items():

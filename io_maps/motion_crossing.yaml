@@ -1,0 +1,42 @@
+format: 1
+about: The crossing's hut, with one remote I/O module. Every output is restrictive at 0.
+scan: 10ms
+parameters:
+  RING_SUSTAIN: 40s  # for trains that keep to 32 km/h, gain 1.6 km/h/s and lose 3.2 km/h/s at most
+devices:
+  # Set the module's own watchdog to match: it is what lights the lamps when the controller dies.
+  hut: {host: 127.0.0.1, port: 5020, unit: 1, timeout: 500ms, watchdog: 1s}
+inputs:
+  ET: {device: hut, discrete_input: 0}
+  WT: {device: hut, discrete_input: 1}
+  IT: {device: hut, discrete_input: 2}
+  GATES_UP: {device: hut, discrete_input: 3}
+  GATES_DOWN: {device: hut, discrete_input: 4}
+  M: {device: hut, discrete_input: 5}
+outputs:
+  XR: {device: hut, coil: 0}
+  LAMP_L_OFF: {device: hut, coil: 1}
+  LAMP_R_OFF: {device: hut, coil: 2}
+  BELL_OFF: {device: hut, coil: 3}
+  GATES_RAISE: {device: hut, coil: 4}
+  HEALTH_OK: {device: hut, coil: 5}
+scada:
+  listen: 127.0.0.1:5502
+  points:
+    XR: {coil: 0}
+    ET: {coil: 1}
+    WT: {coil: 2}
+    IT: {coil: 3}
+    GATES_UP: {coil: 4}
+    GATES_DOWN: {coil: 5}
+    HEALTH_OK: {coil: 6}
+    M: {coil: 7}
+    DETECTOR.MEN: {coil: 8}
+    DETECTOR.THEN: {coil: 9}
+    DETECTOR.TH: {coil: 10}
+    DETECTOR.TT: {coil: 11}
+    SYS.ACKNOWLEDGE: {coil: 100, writable: pulse}
+    SYS.STATE: {holding_register: 0}
+    SYS.ALARMS: {holding_register: 1}
+    SYS.SCANS: {holding_register: 2, as: uint32, wrap: true}
+    SYS.CHECKSUM: {holding_register: 4, as: uint32}

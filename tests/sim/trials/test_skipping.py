@@ -1,0 +1,56 @@
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from tests.sim.ground import Recorded, load
+from wayside_sim.trials.lockstep import run_lockstep
+from wayside_sim.trials.sites import shipped_sites
+
+SCANS_A_SITE = 40_000  # benchmarks/virtual_time.py --compare takes every scenario
+
+ACTS = [
+    *(f"set: {{{name}: {value}}}" for name in "AB" for value in (0, 1)),
+    "set: {N: 4}",
+    "{follow: X, with: B, after: 333ms}",
+    "{follow: SLOW, with: A, after: 0s, invert: true}",
+    "request: {GO: true}",
+    *(f"{{lose_link: {name}, for: {ms}ms}}" for name in ("near", "far") for ms in (5, 450, 1100, 2600)),
+    "controller: restart",
+    "controller: kill",
+    "controller: start",
+]
+
+
+def assert_same_either_way(scenario):
+    skipping, plodding = Recorded(scenario, skipping=True), Recorded(scenario, skipping=False)
+    assert skipping.run() == plodding.run()
+    assert skipping.record == plodding.record
+    if plodding.controller:
+        assert skipping.controller.status == plodding.controller.status
+    return skipping.cycles, plodding.cycles
+
+
+@settings(max_examples=60)
+@given(st.lists(st.tuples(st.sampled_from(ACTS), st.integers(0, 2500)), min_size=4, max_size=10))
+def test_skipping_changes_nothing_in_random_stories(bench, story):
+    steps = [step for act, wait_ms in story for step in (f"wait: {wait_ms}ms", act)]
+    assert_same_either_way(load(bench(*steps, "wait: 3s", "expect: true")))
+
+
+def test_quiet_scans_are_skipped(bench):
+    skipping, plodding = assert_same_either_way(load(bench("{expect: not X, for: 1min}")))
+    assert skipping * 10 < plodding == 6001
+
+
+@pytest.mark.parametrize("site", shipped_sites())
+def test_skipping_changes_nothing_at_a_shipped_site(site):
+    """Takes the shortest scenario, and then each that brings a new kind of step, while the scans last."""
+    scenarios = [load(path) for path in sorted(shipped_sites()[site].glob("*.yaml"))]
+    scans = {each.path: run_lockstep(each).simulated_s * 1e6 / each.site.io_map.scan_us for each in scenarios}
+    covered, left = set(), SCANS_A_SITE
+    for scenario in sorted(scenarios, key=lambda each: scans[each.path]):
+        kinds = {type(cue.step) for cue in scenario.cues}
+        if not covered or (kinds - covered and scans[scenario.path] <= left):
+            assert_same_either_way(scenario)
+            covered, left = covered | kinds, left - scans[scenario.path]
+    assert covered
