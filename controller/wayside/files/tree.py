@@ -16,6 +16,7 @@ from wayside.files.diagnostics import Place, Refused, Report, quoted
 from wayside.files.text import MOST_BYTES, read_text
 
 MOST_DEPTH = 64
+_TOO_DEEP = f"YAML nested deeper than the limit of {MOST_DEPTH}"
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _GLUED_COMMENT = re.compile(r"\s+#(\w+)")
 
@@ -76,6 +77,8 @@ def _syntax_error(error: yaml.MarkedYAMLError, text: str, file: str, report: Rep
     mark = error.problem_mark or error.context_mark
     place = Place(file, mark.line + 1, mark.column + 1) if mark else Place(file)
     line = "".join(text.split("\n")[place.line - 1 : place.line])
+    if "nesting" in (error.problem or ""):  # the parser looks ahead, and meets its own limit first
+        return report.refuse(codes.LIMIT, place, _TOO_DEEP)
     if "tag" in (error.context or "") or "tag handle" in (error.problem or ""):
         return report.refuse(codes.TAG, place, "'!' starts a YAML tag")
     if "anchor" in (error.context or "") or "alias" in (error.context or ""):
@@ -120,7 +123,7 @@ class _Builder:
         if event.tag is not None:
             self.report.add(codes.TAG, place, f"YAML would drop {quoted(event.tag)} as a tag")
         if depth > MOST_DEPTH:
-            raise self.report.refuse(codes.LIMIT, place, f"YAML nested deeper than the limit of {MOST_DEPTH}")
+            raise self.report.refuse(codes.LIMIT, place, _TOO_DEEP)
         size_before = self.expanded_size
         self.expanded_size += 1
         node: Node
