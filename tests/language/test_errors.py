@@ -134,3 +134,15 @@ def test_an_invariant_of_inputs_alone_is_warned_of(ladders):
     )
     assert ladders.codes(text % "not (A and previous(B))") == ["L103"]
     assert ladders.codes(text % "Q or not A") == []
+
+
+def test_a_blocks_invariant_is_warned_of_only_if_inputs_alone_feed_its_ports(ladders, write):
+    rules = write(
+        "rules.yaml", "format: 1\ninputs: [X, Y]\nrungs: []\ninvariants: [{name: i, holds: X or Y}]"
+    )
+    text = (
+        "inputs: [A, B]\noutputs: [Q]\n"
+        "rungs: [{coil: Q, when: A or B}, {block: R, type: %s, with: {X: %s, Y: not A}}]"
+    )
+    assert ladders.codes(text % (rules, "B")) == ["L103"]
+    assert ladders.codes(text % (rules, "Q")) == []

@@ -19,6 +19,7 @@ from wayside.files.kinds import (
 from wayside.files.tree import Scalar
 from wayside.iomap.devices import HOUR_US, Device, Endpoint, parse_host
 from wayside.iomap.points import InputPoint, OutputPoint, ScadaPoint
+from wayside.iomap.runs import RunsOf
 
 LOOPBACK = "127.0.0.1"
 HEARTBEAT = "SYS.HEARTBEAT"
@@ -52,7 +53,7 @@ class Scada(Form):
         ListOf(Parsed(_parse_network), or_one=True), "The networks whose masters may write.", default=None
     )
     points: Names[tuple[ScadaPoint, ...]] = key(
-        NamesOf(ListOf(ScadaPoint.read, or_one=True)), "Each signal's point or points.", factory=Names
+        RunsOf(ListOf(ScadaPoint.read, or_one=True)), "Each signal's point or points.", factory=Names
     )
 
 
@@ -74,9 +75,9 @@ class IoMap(Form):
     )
     parameters: Names[Scalar] = key(NamesOf(scalar), "This site's settings.", factory=Names)
     devices: Names[Device] = key(NamesOf(Device.read), "The Modbus devices.", factory=Names)
-    inputs: Names[InputPoint] = key(NamesOf(InputPoint.read), "Each input's point.", factory=Names)
+    inputs: Names[InputPoint] = key(RunsOf(InputPoint.read), "Each input's point.", factory=Names)
     outputs: Names[tuple[OutputPoint, ...]] = key(
-        NamesOf(ListOf(OutputPoint.read, or_one=True)), "Each output's point or points.", factory=Names
+        RunsOf(ListOf(OutputPoint.read, or_one=True)), "Each output's point or points.", factory=Names
     )
     heartbeat_us: int = key(
         duration(1000, HOUR_US),

@@ -1,6 +1,6 @@
 """The second pass: each rung, in the order of the scan, to its steps."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 
@@ -14,7 +14,7 @@ from wayside.language.flow import cone, feeds
 from wayside.language.history import GIVEN, History
 from wayside.language.ladder import AlarmForm, BlockForm, CoilForm, InvariantForm, RegisterForm
 from wayside.language.library import LadderFile
-from wayside.language.program import Alarm, Invariant, Role, Rung, Slot
+from wayside.language.program import Alarm, Contact, Invariant, Role, Rung, Slot
 from wayside.language.scope import Scope
 from wayside.language.status import ACKNOWLEDGE
 from wayside.language.steps import Assign, Constant, Expression, Read, Step
@@ -48,6 +48,7 @@ class Lowering:
         self.rungs: list[Rung] = []
         self.invariants: list[Invariant] = []
         self.alarms: list[Alarm] = []
+        self._fed_by_logic: set[int] = set()  # ports, as of a block that holds rules for the rungs round it
 
     def ladder(self, file: LadderFile, scope: Scope) -> None:
         for rung in file.form.rungs:
@@ -142,7 +143,10 @@ class Lowering:
                 source, default = rung.bindings.find(name), block.defaults.get(name)
                 value: Expression = zero(port.type)
                 if source is not None:
+                    before = len(wiring.expressions.contacts)
                     value = wiring.required(name, source, port.type)
+                    if not self._inputs_alone(wiring.expressions.contacts[before:], scope):
+                        self._fed_by_logic.add(port.index)
                 elif default is not None:
                     value = given[default] if isinstance(default, str) else default
                 elif not rung.bindings.spelled(name):
@@ -170,6 +174,14 @@ class Lowering:
         self.assembly.solved.add(slot.index)
         self.alarms.append(Alarm(slot.key, slot.index, alarm.latch, slot.place, alarm.about))
 
+    def _inputs_alone(self, contacts: Iterable[Contact], scope: Scope) -> bool:
+        return all(
+            each.role in GIVEN
+            and each.index not in self._fed_by_logic
+            and (each.role is Role.STATUS or "." not in each.key.removeprefix(scope.prefix))
+            for each in (self.assembly.slots[contact.slot] for contact in contacts)
+        )
+
     def _invariant(self, invariant: InvariantForm, file: LadderFile, scope: Scope) -> None:
         name, place, errors = (
             scope.prefix + invariant.name.text,
@@ -181,12 +193,7 @@ class Lowering:
             wiring.expressions.inner = True
             self.assembly.assign(slot, wiring.required("holds", invariant.holds, Type.BOOL))
         self.invariants.append(Invariant(name, slot.index, place, invariant.about))
-        signals = [self.assembly.slots[contact.slot] for contact in self.rungs[-1].contacts]
-        own_inputs = all(
-            each.role in GIVEN
-            and (each.role is Role.STATUS or "." not in each.key.removeprefix(scope.prefix))
-            for each in signals
-        )
+        own_inputs = self._inputs_alone(self.rungs[-1].contacts, scope)
         if own_inputs and self.report.error_count == errors:
             message = f"the invariant {invariant.name.text} speaks only of inputs"
             self.report.add(codes.INPUTS_ONLY, invariant.holds.place, message)
