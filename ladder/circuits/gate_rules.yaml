@@ -1,0 +1,35 @@
+format: 1
+about: What any logic must do with a gate ahead of a switch, as seen from its terminals. It drives nothing.
+
+inputs:
+  OUTER, INNER: {about: The approach zones. Up while clear}
+  ZONE: {about: The switch zone behind the gate. Up while clear}
+  NORMAL, CROSS: {about: The route requested at this gate}
+  LOCAL: {about: The maintainer has the switch}
+  STARTS: {about: A throw starts in this scan}
+  GATE, SWN, SWX, ALIGN_N, ALIGN_X, FAULT:
+
+outputs: [ASKS_N, ASKS_X, PROVED]
+
+parameters:
+  T_LOCK: 30s
+  T_LOS: 6s
+
+rungs:
+  - {coil: TRAIN, when: not (OUTER and INNER), release: T_LOS, about: Observer. A train approaches}
+  - {coil: STANDS, when: TRAIN and (NORMAL xor CROSS) and not LOCAL, about: Observer. It has one request}
+  - {coil: ASKS_N, when: STANDS and NORMAL, about: Observer. The request is for normal}
+  - {coil: ASKS_X, when: STANDS and CROSS, about: Observer. The request is for crossing}
+  - {coil: PROVED, when: ZONE, pickup: T_LOS, about: Observer. The switch zone is proved clear}
+
+invariants:
+  - name: W2-open-only-while-requested
+    holds: STANDS or not GATE
+  - name: W2-time-lock
+    holds: not STARTS or (not GATE and (held(INNER, T_LOS) or held(not GATE, T_LOCK)))
+  - name: W3-fault-closes-the-gate
+    holds: not (FAULT and GATE)
+  - name: W4-open-only-in-correspondence
+    holds: not GATE or ((SWN xor SWX) and select(SWN, NORMAL, CROSS) and not (ALIGN_N or ALIGN_X))
+  - name: W5-zone-is-proved-clear
+    holds: PROVED or not (GATE or STARTS)

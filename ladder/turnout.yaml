@@ -1,0 +1,59 @@
+format: 1
+about: One track divides in two, behind a gate. Z4 and Z5 lie beyond the switch.
+
+inputs:
+  Z1U, Z2U, Z3U, Z4U, Z5U: {about: Track relay. Up while clear}
+  SWN, SWX: {about: "The switch is detected and locked normal, or crossing"}
+  SCADA_N, SCADA_X: {about: A request from SCADA}
+  TRAIN_N, TRAIN_X: {about: A request from the train}
+  BUTTON_N, BUTTON_X, CANCEL: {about: A button at the gate}
+  KEY_AUTO, KEY_N, KEY_X: {about: "The maintainer's key. In none of these positions, it inhibits the switch"}
+  RESET: {about: Clears a fault or a vanished train}
+
+outputs: [GATE_A, ALIGN_N, ALIGN_X, HEALTH_OK]
+
+parameters:
+  T_LOCK: {value: 30s, about: Time in which a train that is refused either stops or enters}
+  T_LOS: {value: 6s, about: How long a zone must read clear to be proved clear}
+  T_THROW: {value: 10s, about: The longest that a throw may take}
+  SEQUENCE_CHECK: {value: true, about: A zone from which a train vanishes is held occupied}
+
+rungs:
+  - block: SEQUENCE_2
+    type: wayside:zone_sequence
+    with: {ZONE: Z2U, BEYOND: Z3U, RESET: RESET, ENABLED: SEQUENCE_CHECK}
+  - block: SEQUENCE_3
+    type: wayside:zone_sequence
+    with: {ZONE: Z3U, BEYOND: Z4U and Z5U, RESET: RESET, ENABLED: SEQUENCE_CHECK}
+
+  - block: REQUESTS
+    type: wayside:requests
+    with: {SCADA_N: SCADA_N, SCADA_X: SCADA_X, TRAIN_N: TRAIN_N, TRAIN_X: TRAIN_X,
+           BUTTON_N: BUTTON_N, BUTTON_X: BUTTON_X, CANCEL: CANCEL, ZONE: Z3U}
+
+  - block: POINTS
+    type: wayside:turnout
+    with:
+      Z1U: Z1U
+      Z2U: SEQUENCE_2.CLEAR
+      Z3U: SEQUENCE_3.CLEAR
+      NORMAL: REQUESTS.NORMAL
+      CROSS: REQUESTS.CROSS
+      SWN: SWN
+      SWX: SWX
+      RESET: RESET
+      INHIBIT: not (KEY_AUTO or KEY_N or KEY_X)
+      LOCAL_N: KEY_N
+      LOCAL_X: KEY_X
+      T_LOCK: T_LOCK
+      T_LOS: T_LOS
+      T_THROW: T_THROW
+
+  - {coil: GATE_A, when: POINTS.GATE_A, about: The train at gate A may enter}
+  - {coil: ALIGN_N, when: POINTS.ALIGN_N, about: Drives the switch to normal}
+  - {coil: ALIGN_X, when: POINTS.ALIGN_X, about: Drives the switch to crossing}
+  - {coil: FAULT, when: POINTS.FAULT, about: The switch needs a maintainer}
+  - coil: VANISHED
+    about: A zone reads clear and is held occupied.
+    when: (Z2U and not SEQUENCE_2.CLEAR) or (Z3U and not SEQUENCE_3.CLEAR)
+  - {coil: HEALTH_OK, when: valid(Z3U) and not (FAULT or VANISHED), about: Down calls the maintainer}

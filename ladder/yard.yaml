@@ -1,0 +1,140 @@
+format: 1
+about: >-
+  Five tracks between two throats, with route locking and sectional release. The rungs know only the tables,
+  so another yard needs only other tables.
+
+#         W>  1                           <U1    AT    D1>                          5   <E
+#   WT ------+----------------------------------------------------------------------+------ ET
+#             \  2                               BT    D2>                      6  /
+#              +-+--------------------------------------------------------------+-+
+#                 \  3                           CT    D3>                  7  /
+#                  +-+------------------------------------------------------+-+
+#                     \  4                       DT    D4>              8  /
+#                      +-+----------------------------------------------+-+
+#                         \                      FT    D5>             /
+#                          +------------------------------------------+
+tables:
+  ZONES: WT 1T 2T 3T 4T AT BT CT DT FT 8T 7T 6T 5T ET
+  SIGNALS: W E U1 D1 D2 D3 D4 D5
+  SWITCHES: |
+    switch | zone
+    SW1    | 1T
+    SW2    | 2T
+    SW3    | 3T
+    SW4    | 4T
+    SW5    | 5T
+    SW6    | 6T
+    SW7    | 7T
+    SW8    | 8T
+  # Zones are listed as a train meets them. Of two requests in one scan, the higher row wins.
+  ROUTES: |
+    route | signal | approach | zones          | normal      | reverse
+    W_A   | W      | WT       | 1T AT          | SW1         |
+    W_B   | W      | WT       | 1T 2T BT       |             | SW1 SW2
+    W_C   | W      | WT       | 1T 2T 3T CT    | SW2         | SW1 SW3
+    W_D   | W      | WT       | 1T 2T 3T 4T DT | SW2 SW3     | SW1 SW4
+    W_F   | W      | WT       | 1T 2T 3T 4T FT | SW2 SW3 SW4 | SW1
+    A_E   | D1     | AT       | 5T ET          | SW5         |
+    B_E   | D2     | BT       | 6T 5T ET       |             | SW5 SW6
+    C_E   | D3     | CT       | 7T 6T 5T ET    | SW6         | SW5 SW7
+    D_E   | D4     | DT       | 8T 7T 6T 5T ET | SW6 SW7     | SW5 SW8
+    F_E   | D5     | FT       | 8T 7T 6T 5T ET | SW6 SW7 SW8 | SW5
+    E_A   | E      | ET       | 5T AT          | SW5         |
+    A_W   | U1     | AT       | 1T WT          | SW1         |
+
+inputs:
+  $ZONES: {about: Track relay. Up while clear}
+  $(SWITCHES.switch)_N: {about: Detected and locked normal}
+  $(SWITCHES.switch)_X: {about: Detected and locked reverse}
+  $(ROUTES.route)_REQ: {about: The route is requested}
+  RESET: {about: Clears the switches' faults}
+
+outputs: [$(SIGNALS)_GO, $(SWITCHES.switch).ALIGN_N, $(SWITCHES.switch).ALIGN_X, HEALTH_OK]
+
+parameters:
+  T_LOCK: {value: 30s, min: 1s, max: 10min, about: Time in which a train that is refused either stops or enters}
+  T_LOS: {value: 6s, min: 1s, max: 60s, about: How long a zone must read clear to be proved clear}
+  T_THROW: {value: 10s, min: 1s, max: 60s, about: The longest that a throw may take}
+
+rungs:
+  - {coil: SETTLED, when: true, pickup: T_LOCK, about: No route is set sooner after a start}
+  - for zone in $ZONES:
+      - {coil: $(zone)P, when: $zone, pickup: T_LOS, about: $zone is proved clear}
+
+  - for SWITCHES:
+      - block: $switch
+        type: wayside:switch
+        with:
+          CALL_N: any($(ROUTES.route where normal has $switch).SET)
+          CALL_X: any($(ROUTES.route where reverse has $switch).SET)
+          FREE: $(zone)P and not $(zone)_LOCKED
+          SWN: $(switch)_N
+          SWX: $(switch)_X
+          RESET: RESET
+          T_THROW: T_THROW
+
+  - for ROUTES:
+      - block: $route
+        type: wayside:route
+        with:
+          REQUEST: $(route)_REQ
+          FREE: SETTLED and not any($(zones)_LOCKED, $(other ROUTES.route where zones has $zones).SET)
+          CLEAR: all($(zones)P)
+          LINED: all($(normal).LIES_N, $(reverse).LIES_X)
+          FIRST: $(zones first)
+          APPROACH_CLEAR: $(approach)P
+          T_LOCK: T_LOCK
+      - for zone in $zones:
+          - coil: $(route)_$zone
+            about: Route $route locks $zone, until it is clear and the section behind it is released.
+            when: $(route).LOCKED or ($(route)_$zone and any(not $(zone)P, $(route)_$(zone previous)))
+            retain: true
+
+  - for zone in $ZONES:
+      - coil: $(zone)_LOCKED
+        about: A route locks $zone.
+        when: any($(ROUTES.route where zones has $zone)_$zone)
+  - for signal in $SIGNALS:
+      - coil: $(signal)_GO
+        about: Signal $signal is clear.
+        when: any($(ROUTES.route where signal has $signal).PROCEED)
+  - coil: HEALTH_OK
+    about: Down calls the maintainer.
+    when: valid($(ZONES first)) and not any($(SWITCHES.switch).FAULT)
+
+  - for ROUTES:
+      - coil: $(route)_OFFERED
+        about: Observer. A train at $signal would be let in, and the switches would lead it over $zones.
+        when: $(signal)_GO and all($(normal)_N, $(reverse)_X)
+  - for SWITCHES:
+      - block: $(switch)_RULES
+        type: wayside:switch_rules
+        with: {SWN: $(switch)_N, SWX: $(switch)_X, RESET: RESET, T_THROW: T_THROW,
+               ASKED_N: any(previous($(ROUTES.route where normal has $switch).SET)),
+               ASKED_X: any(previous($(ROUTES.route where reverse has $switch).SET)),
+               ALIGN_N: $(switch).ALIGN_N, ALIGN_X: $(switch).ALIGN_X, FAULT: $(switch).FAULT}
+
+invariants:
+  - for zone in $ZONES:
+      - name: one-route-is-set-over-$zone
+        holds: at_most_one($(ROUTES.route where zones has $zone).SET)
+      - name: one-route-locks-$zone
+        holds: at_most_one($(ROUTES.route where zones has $zone)_$zone)
+      - name: one-train-is-let-into-$zone
+        holds: at_most_one($(ROUTES.route where zones has $zone)_OFFERED)
+  - for SWITCHES:
+      - name: routes-agree-on-$switch
+        holds: not (any($(ROUTES.route where normal has $switch).SET) and any($(ROUTES.route where reverse has $switch).SET))
+      - name: $switch-rests-while-a-route-locks-it
+        holds: not (($(switch).ALIGN_N or $(switch).ALIGN_X) and any($(ROUTES.route where normal or reverse has $switch)_$zone))
+      - name: $switch-starts-only-with-$zone-proved-clear
+        holds: held($zone, T_LOS) or not (rose($(switch).ALIGN_N) or rose($(switch).ALIGN_X))
+  - for signal in $SIGNALS:
+      - name: $signal-clears-only-over-detected-switches
+        holds: not $(signal)_GO or any($(ROUTES.route where signal has $signal)_OFFERED)
+  - for ROUTES:
+      - name: $route-is-offered-only-clear-and-locked
+        holds: not $(route)_OFFERED or all($zones, $(route)_$zones, not $(normal)_X, not $(reverse)_N)
+      - for zone in $zones:
+          - name: $route-releases-$zone-only-behind-the-train
+            holds: not fell($(route)_$zone) or all(held($zone, T_LOS), not $(route)_$(zone previous))
