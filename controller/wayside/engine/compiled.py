@@ -35,7 +35,7 @@ class Compiled:
             names["rungs"] = self.rungs[index]
             names["calls"] = [caller(call) for call in self.calls[index]]
             exec(marshal.loads(code), names)
-            found.append(names["part"])
+            found.append(names.pop("part"))  # left in its own globals, it would outlive a reload
         return found
 
 

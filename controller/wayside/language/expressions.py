@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 
 from wayside.files import codes as file_codes
 from wayside.files.diagnostics import Refused, Report, quoted
@@ -125,8 +124,10 @@ class Expressions:
         """Goes on after an error, so that all of an expression's errors are told."""
         results = []
         for term in terms:
-            with suppress(Refused):
+            try:
                 results.append(typed(term))
+            except Refused:
+                continue
         if len(results) < len(terms):
             raise Refused
         return results
@@ -190,7 +191,8 @@ class Expressions:
             result = link_type(so_far, sign, operand.type)
             if result is None:
                 message = f"{_A[so_far]} {sign} {_A[operand.type]} has no meaning"
-                advice = _advice(BOOL if BOOL in (so_far, operand.type) else INT, DURATION)
+                odd = next((each for each in (Type.ARRAY, BOOL) if each in (so_far, operand.type)), INT)
+                advice = _advice(odd, DURATION)
                 raise self.report.refuse(codes.TYPE, term.place, message, advice)
             if sign == "/":
                 self.divides_by(operand, term)

@@ -1,6 +1,8 @@
 """A ladder file to a Program."""
 
-from collections.abc import Iterable
+import gc
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from wayside.files.diagnostics import InputError, Place, Refused, Report
@@ -17,6 +19,19 @@ from wayside.language.syntax import room_to_recurse
 from wayside.language.unused import warn_of_unused
 
 
+@contextmanager
+def _no_collection() -> Iterator[None]:
+    """Nearly all that is made here lives on, and searching it for garbage takes a quarter of the time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_no_collection()
 def compile_program(
     path: Path, report: Report, settings: Iterable[Setting] = (), watched: Iterable[str] = ()
 ) -> Program | None:

@@ -42,28 +42,28 @@ class _Parser:
 
     def expression(self, least_strength: int, nesting: int) -> Syntax:
         left = self.operand(least_strength, nesting)
-        while (strength := STRENGTH.get(self.pending[-1].kind, -1)) >= least_strength:
+        while (strength := STRENGTH.get(self.pending[-1][0], -1)) >= least_strength:
             operands, operators = [left], list[str]()
-            while STRENGTH.get(self.pending[-1].kind) == strength:
-                token = self.pending.pop()
+            while STRENGTH.get(self.pending[-1][0]) == strength:
+                operator, _, offset = self.pending.pop()
                 if operators and strength == COMPARISON_STRENGTH:
-                    place, advice = self.source.place_of(token.offset), "Write 'A < B and B < C'."
+                    place, advice = self.source.place_of(offset), "Write 'A < B and B < C'."
                     raise self.report.refuse(codes.EXPRESSION, place, "comparisons do not chain", advice)
-                operators.append(token.kind)
+                operators.append(operator)
                 operands.append(self.expression(strength + 1, nesting))
             left = Series(left.place, tuple(operands), tuple(operators))
         return left
 
     def operand(self, least_strength: int, nesting: int) -> Syntax:
-        token = self.pending.pop()
-        kind, place = token.kind, self.source.place_of(token.offset)
+        kind, text, offset = token = self.pending.pop()
+        place = self.source.place_of(offset)
         if nesting > MOST_NESTING:
             message = f"the expression is nested deeper than the limit of {MOST_NESTING}"
             raise self.report.refuse(file_codes.LIMIT, place, message, "Give parts of it rungs of their own.")
         if kind == NAME:
-            if self.pending[-1].kind != "(":
-                return Name(place, token.text)
-            return Call(place, token.text.casefold(), self.arguments(nesting + 1))
+            if self.pending[-1][0] != "(":
+                return Name(place, text)
+            return Call(place, text.casefold(), self.arguments(nesting + 1))
         if kind == "not" and least_strength <= NOT_STRENGTH:
             return Prefix(place, kind, self.expression(NOT_STRENGTH, nesting + 1))
         if kind == "-":
@@ -77,14 +77,14 @@ class _Parser:
         if kind != NUMERAL:
             raise self.unexpected(token, "a name, a value or '('")
         try:
-            return Literal(place, "".join(token.text.split()), parse_quantity(token.text))
+            return Literal(place, "".join(text.split()), parse_quantity(text))
         except ValueError as error:
             raise self.report.refuse(file_codes.VALUE, place, str(error)) from None
 
     def arguments(self, nesting: int) -> tuple[Syntax, ...]:
         self.pending.pop()
         found: list[Syntax] = []
-        while self.pending[-1].kind != ")":
+        while self.pending[-1][0] != ")":
             if found:
                 self.expect(",", "',' or ')'")
             found.append(self.expression(0, nesting))
@@ -92,18 +92,19 @@ class _Parser:
         return tuple(found)
 
     def expect(self, kind: str, expected: str) -> None:
-        if (token := self.pending.pop()).kind != kind:
+        if (token := self.pending.pop())[0] != kind:
             raise self.unexpected(token, expected)
 
     def unexpected(self, token: Token, expected: str) -> Refused:
-        found, advice = quoted(token.text), ""
-        if token.kind == END:
+        kind, text, offset = token
+        found, advice = quoted(text), ""
+        if kind == END:
             found = "the end of the expression"
             if "')'" in expected and self.source.plain:
                 advice = "Close the bracket. Inside { } an expression that holds a comma needs quotes."
-        elif token.kind == "not":
+        elif kind == "not":
             advice = "Put 'and' or 'or' before 'not', or brackets round it and its operand."
-        elif token.kind == ",":
+        elif kind == ",":
             advice = "A number takes a decimal point, not a comma."
-        place = self.source.place_of(token.offset)
+        place = self.source.place_of(offset)
         return self.report.refuse(codes.EXPRESSION, place, f"expected {expected}, found {found}", advice)

@@ -24,6 +24,8 @@ class Scope:
 
     def resolve(self, name: str, place: Place, report: Report, *, inner: bool = False) -> Slot | Parameter:
         """With `inner`, also what a block keeps to itself."""
+        if isinstance(own := self.entries.get(name.casefold()), Slot):
+            return own
         head, *path = name.casefold().split(".")
         block = found = self._entry(head, name, place, report)
         for part in path:

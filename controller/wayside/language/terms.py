@@ -14,9 +14,11 @@ def zero(type: Type) -> Constant:
 
 
 def folded(expression: Apply | Chain) -> Expression:
-    if all(type(operand) is Constant for operand in operands(expression)):
-        with suppress(ArithmeticError):  # it may stand in a branch that is never taken
-            return Constant(expression.type, evaluate(expression))
+    for operand in operands(expression):
+        if type(operand) is not Constant:
+            return expression
+    with suppress(ArithmeticError):  # it may stand in a branch that is never taken
+        return Constant(expression.type, evaluate(expression))
     return expression
 
 

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Mapping
-from typing import NamedTuple
 
 from wayside.files.diagnostics import Refused, Report, quoted
 from wayside.files.quantities import NUMBER, UNITS
@@ -32,10 +31,7 @@ _HABITS = {
 }
 
 
-class Token(NamedTuple):
-    kind: str  # NAME, NUMERAL, END, or the keyword or operator itself
-    text: str
-    offset: int
+Token = tuple[str, str, int]  # its kind (NAME, NUMERAL, END, or the keyword or operator), text and offset
 
 
 def tokens(source: Scalar, declared: Mapping[str, str], report: Report) -> list[Token]:
@@ -43,22 +39,24 @@ def tokens(source: Scalar, declared: Mapping[str, str], report: Report) -> list[
     text, found, at = source.text.rstrip(), [], 0
     while match := _TOKEN.match(text, at):
         word, symbol = match.groups()
-        start = match.end() - len(word or symbol)
+        at = match.end()
         if symbol in _OPERATORS:
-            token = Token(symbol, symbol, start)
-        elif symbol:
+            found.append((symbol, symbol, at - len(symbol)))
+            continue
+        if symbol:
+            place = source.place_of(at - len(symbol))
             message = f"{quoted(symbol)} has no meaning in an expression"
-            raise report.refuse(codes.EXPRESSION, source.place_of(start), message, _HABITS.get(symbol, ""))
-        elif word[0] in ".0123456789" and (literal := _QUANTITY.match(text, start)):
-            spelled = declared.get(word.casefold())
-            if spelled and spelled != word:
-                raise _ambiguous(word, spelled, literal[0], source, start, report)
-            token = Token(NAME, word, start) if spelled else Token(NUMERAL, literal[0], start)
+            raise report.refuse(codes.EXPRESSION, place, message, _HABITS.get(symbol, ""))
+        start, folded = at - len(word), word.casefold()
+        literal = word[0] in ".0123456789" and _QUANTITY.match(text, start)
+        if not literal or declared.get(folded) == word:
+            found.append((folded if folded in KEYWORDS else NAME, word, start))
+        elif folded in declared:
+            raise _ambiguous(word, declared[folded], literal[0], source, start, report)
         else:
-            token = Token(word.casefold() if word.casefold() in KEYWORDS else NAME, word, start)
-        found.append(token)
-        at = start + len(token.text)
-    return [*found, Token(END, "", at)]
+            found.append((NUMERAL, literal[0], start))
+            at = literal.end()
+    return [*found, (END, "", at)]
 
 
 def _ambiguous(word: str, spelled: str, literal: str, source: Scalar, at: int, report: Report) -> Refused:
