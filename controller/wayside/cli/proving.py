@@ -1,0 +1,61 @@
+"""What `prove` and `diff` share: their options, the progress display, and saving counterexamples."""
+
+import re
+import signal
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from wayside.cli.options import parse_period
+
+Timeout = Annotated[str, typer.Option(metavar="DURATION", help="The time limit of the whole run.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
+Save = Annotated[
+    Path | None,
+    typer.Option(metavar="DIR", file_okay=False, help="Write each counterexample here as a stimulus file."),
+]
+DEFAULT_TIMEOUT = "5min"
+
+
+def prepare(timeout: str, save: Path | None) -> float:
+    """Refuses at once what would fail only after the work. Gives the time limit in seconds."""
+    seconds = parse_period(timeout, "--timeout") / 1e6
+    if find_spec("z3") is None:
+        print("wayside: this command needs the solver: pip install 'wayside[prove]'", file=sys.stderr)
+        raise typer.Exit(2)
+    if save:
+        save.mkdir(parents=True, exist_ok=True)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    return seconds
+
+
+@contextmanager
+def progress() -> Iterator[Callable[[str, int, int], None] | None]:
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
+
+    columns = ("{task.description}", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn())
+    # No thread redraws it, since the solvers are forked meanwhile.
+    with Progress(*columns, console=Console(stderr=True), transient=True, auto_refresh=False) as bar:
+        task = bar.add_task("")
+        yield lambda title, done, total: bar.update(
+            task, description=title, completed=done, total=total, refresh=True
+        )
+
+
+def save_stimulus(folder: Path, name: str, text: str) -> str:
+    """A file that holds something else is left alone, and the new one takes a number."""
+    stem = re.sub(r"[^\w.-]+", "_", name).lstrip(".")[:100]
+    path, number = folder / f"{stem}.csv", 1
+    while path.exists() and path.read_bytes() != text.encode():
+        path = folder / f"{stem}-{(number := number + 1)}.csv"
+    path.write_bytes(text.encode())
+    return str(path)
