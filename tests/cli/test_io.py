@@ -84,7 +84,7 @@ async def test_live_it_follows_a_change_and_ends_at_an_interrupt(bus, opened):
         await eventually(lambda: b"42.5" in shown)
     finally:
         process.send_signal(signal.SIGINT)
-        status = await process.wait()
+        status = await asyncio.wait_for(process.wait(), 20)
         loop.remove_reader(ours)
         os.close(ours)
         os.close(theirs)

@@ -201,8 +201,9 @@ async def test_a_closed_link_fails_every_unit_and_heals(bus, scan):
 @pytest.mark.parametrize("text", [ONE_UNIT, TWO_UNITS.replace("5s", "170ms")], ids=["one unit", "two units"])
 async def test_a_half_open_connection_is_replaced(bus, scan, text):
     scanner = await start(bus, scan, text)
+    failures = len(scanner.causes["d"])
     bus.deaf.update(bus.connections)
-    await eventually(lambda: not scanner.healthy["d"])
+    await eventually(lambda: len(scanner.causes["d"]) > failures)
     await eventually(lambda: all(scanner.healthy.values()))
     assert bus.accepted >= 2
 

@@ -1,3 +1,4 @@
+import signal
 import sys
 from contextlib import aclosing, suppress
 from fnmatch import fnmatchcase
@@ -57,6 +58,14 @@ def command(
             await present([*map(reading_row, readings)] async for readings in views)
         return True
 
-    with suppress(KeyboardInterrupt):
-        if not asyncio.run(watch()):
-            raise typer.Exit(1)
+    async def until_stopped() -> bool:
+        """Cancelling lets the live view give the terminal its cursor back."""
+        watching = asyncio.create_task(watch())
+        for stop in (signal.SIGINT, signal.SIGTERM):
+            asyncio.get_running_loop().add_signal_handler(stop, watching.cancel)
+        with suppress(asyncio.CancelledError):
+            return await watching
+        return not once
+
+    if not asyncio.run(until_stopped()):
+        raise typer.Exit(1)
