@@ -54,6 +54,12 @@ def test_a_broken_invariant_is_named_with_its_time_and_the_trace_goes_on(trace):
     assert len(done.stdout.splitlines()) == 5
 
 
+def test_a_column_of_notes_is_passed_over_with_a_warning(trace):
+    done = trace("time,A,remark\n0,1,train comes\n")
+    assert (done.returncode, done.stdout.splitlines()[1]) == (0, "0,0,0,1.0")
+    assert "s.csv:1:3: warning T101: the column 'remark' is no input" in done.stderr
+
+
 def test_a_fault_ends_the_trace(trace):
     done = trace("time,A,N\n0,0,1\n1,,0\n2,,1\n")
     assert (done.returncode, len(done.stdout.splitlines())) == (1, 2)

@@ -36,7 +36,7 @@ def test_a_stimulus_reads_the_same_however_it_was_saved(read, content):
     [
         ("A,X\n1,1", "1:1: error F013: found no header row with a 'time' column and the inputs"),
         ("time,A\n0,1", "1:1: error T001: there is no column for the input X"),
-        ("time,A,X,M\n0,1,1,1", "1:4: error T001: the column 'M' is no input"),
+        ("time,A,X,NN\n0,1,1,1", "1:4: error T001: the column 'NN' is no input"),
         ("time,A,X,a\n0,1,1,1", "1:4: error F013: the column 'a' stands twice"),
         ("time,A,X\n0,2,1", "2:2: error T002: A: '2' is not true or false"),
         ("time,A,X\n0,1,nan", "2:3: error T002: X: 'nan' is not a number"),

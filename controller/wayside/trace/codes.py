@@ -4,7 +4,7 @@ from wayside.files.diagnostics import Code
 
 COLUMN = Code(
     "T001",
-    "A stimulus lacks an input's column, or has one that is no input.",
+    "A stimulus lacks an input's column, or seems to misspell it.",
     "Give it 'time' and a column for each input without a default.",
 )
 CELL = Code(
@@ -14,4 +14,10 @@ CELL = Code(
 )
 TIME = Code(
     "T003", "A row's time is not a number of seconds, or runs backwards.", "Put the rows in order of time."
+)
+IGNORED = Code(
+    "T101",
+    "A column of a stimulus is no input, and is ignored.",
+    "Remove it, or correct its name.",
+    "warning",
 )

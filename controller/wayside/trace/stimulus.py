@@ -43,9 +43,8 @@ def read_stimulus(path: Path, program: Program, report: Report) -> list[Moment]:
     return moments
 
 
-def stream_stimulus(lines: Iterable[str], file: str, program: Program) -> Iterator[Moment]:
+def stream_stimulus(lines: Iterable[str], file: str, program: Program, report: Report) -> Iterator[Moment]:
     """Reads no further than the row that it gives. Raises InputError at the first bad one."""
-    report = Report()
     try:
         reader = _Reader(lines, file, program, report)
         for row in reader.sheet.rows():
@@ -100,15 +99,19 @@ class _Reader:
 
     def _match_columns(self, indexes: dict[str, int]) -> None:
         sheet, errors = self.sheet, self.report.error_count
+        strangers = []
         for column, name in enumerate(sheet.columns):
             if column in (self.time_column, self.restart_column):
                 continue
             if name.casefold() in indexes:
                 self.columns.append((column, indexes.pop(name.casefold())))
             elif not status_signal(name):
-                advice = self.report.suggest(name, [each.name for each in self.sources])
-                place = sheet.place(sheet.header_line, column)
-                self.report.add(codes.COLUMN, place, f"the column {quoted(name)} is no input", advice)
+                strangers.append((sheet.place(sheet.header_line, column), name))
+        for place, name in strangers:
+            # A column of notes is harmless, but a misspelt one would leave its input at the default.
+            advice = self.report.suggest(name, [self.sources[index].name for index in indexes.values()])
+            code = codes.COLUMN if advice else codes.IGNORED
+            self.report.add(code, place, f"the column {quoted(name)} is no input", advice)
         for index in indexes.values():
             if self.sources[index].default is None:
                 message = f"there is no column for the input {self.sources[index].name}"

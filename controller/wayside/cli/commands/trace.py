@@ -54,18 +54,19 @@ def command(
     shown = _signals(program, show) if show else program.outputs
     if vcd and vcd.exists() and any(map(vcd.samefile, filter(Path.exists, _read(program, stimulus, io_map)))):
         raise typer.BadParameter(f"{vcd} is one of the files being read", param_hint="--vcd")
-    streaming = str(stimulus) == "-"
+    streaming, report = str(stimulus) == "-", Report()
     moments: Iterable[Moment]
     if streaming:
         assert isinstance(sys.stdin.buffer, io.BufferedReader)
-        moments = stream_stimulus(stream_lines(sys.stdin.buffer), "<stdin>", program)
+        moments = stream_stimulus(stream_lines(sys.stdin.buffer), "<stdin>", program, report)
     else:
-        moments = read_stimulus(stimulus, program, Report())
+        moments = read_stimulus(stimulus, program, report)
     with ExitStack() as files:
         waveform = Waveform(files.enter_context(vcd.open("w")), program.signals) if vcd else None
         put_row, complain = partial(print, flush=streaming), partial(print, file=sys.stderr)
-        if not Tracer(Player(program), shown, put_row, complain, waveform).trace(moments, every_us):
-            raise typer.Exit(1)
+        sound = Tracer(Player(program), shown, put_row, complain, waveform).trace(moments, every_us)
+    options.show_diagnostics(report)
+    raise typer.Exit(0 if sound else 1)
 
 
 def _read(program: "Program", stimulus: Path, io_map: Path | None) -> list[Path]:
