@@ -61,7 +61,9 @@ class Rig:
     def reload(self, site):
         """Why it was declined, or nothing."""
         told, controller = [], self.controller
-        logic = change.prepare(controller.site, site, compile_engine(site.program), controller.status)
+        change.require_same(change.fixed(self.site), change.fixed(site))
+        compiled = compile_engine(site.program)
+        logic = change.prepare(controller.site, site.program, site.checksum, compiled, controller.status)
         controller.propose(logic, told.append)
         self.cycle()
         (why,) = told

@@ -10,6 +10,7 @@ from wayside.files.values import Type
 from wayside.runtime import retained_file
 
 VALUES = {"UP": (Type.BOOL, True), "N": (Type.INT, -(2**63)), "X": (Type.REAL, 0.1), "T": (Type.DURATION, 15)}
+VALUES["BURST"] = (Type.ARRAY, (0.5, 2.0))
 
 
 def stored(small):

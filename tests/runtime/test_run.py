@@ -3,11 +3,12 @@ import signal
 import socket
 import subprocess
 import time
+from pathlib import Path
 
 import pytest
 
 from tests.bench import WAYSIDE, system_program, until, wayside
-from tests.live import frame, is_running, pdu
+from tests.live import Running, frame, is_running, pdu
 
 SAFE = (0, 0, 0, 0, 0)
 
@@ -23,6 +24,14 @@ def test_a_stop_signal_leaves_outputs_safe_and_nothing_behind(small, number):
     assert small.device.written[-1] == SAFE
     assert not is_running(running.services_pid)
     assert sorted(path.name for path in running.state.iterdir()) == ["lock", "retained.json"]
+
+
+@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT])
+def test_a_stop_signal_during_the_start_is_a_clean_stop_too(small, number):
+    with Running(small.folder, small.ladder, small.io_map) as running:
+        until(lambda: b"wayside.runtime" in Path(f"/proc/{running.process.pid}/cmdline").read_bytes())
+        running.signal(number)
+        assert running.process.wait(30) == 0
 
 
 def test_after_kill_9_nothing_feeds_the_device_or_answers_scada(small):

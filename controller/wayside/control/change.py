@@ -1,5 +1,6 @@
 """Online change: what may not differ, and the trial scan."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -8,28 +9,32 @@ from wayside.control.requests import Declined
 from wayside.control.status import Status
 from wayside.engine.compiled import Compiled
 from wayside.iomap.site import Site
+from wayside.language.program import Program
 
+Fixed = dict[str, object]  # all that only a restart can change, by the name that a refusal gives it
 _MOST_NAMED = 8
 
 
-def prepare(running: Site, new: Site, compiled: Compiled, status: Status) -> Logic:
-    """Raises Declined if more than logic and parameters has changed. It touches nothing that runs."""
-    old_facts, new_facts = _fixed(running), _fixed(new)
-    changed = [what for what in old_facts | new_facts if old_facts.get(what) != new_facts.get(what)]
+def require_same(running: Fixed, new: Fixed) -> None:
+    """Raises Declined if more than logic and parameters has changed."""
+    changed = [what for what in running | new if running.get(what) != new.get(what)]
     if changed:
         raise Declined(f"only a restart can change {_some(changed)}")
-    # The links go on with the plans that they have, so the order of points in the file does not matter.
-    return Logic(replace(new, plans=running.plans), compiled, status, {})
 
 
-def _fixed(site: Site) -> dict[str, object]:
+def prepare(running: Site, program: Program, checksum: str, compiled: Compiled, status: Status) -> Logic:
+    """New logic on the running points, once `require_same` has passed. It touches nothing that runs."""
+    return Logic(replace(running, program=program, checksum=checksum), compiled, status, {})
+
+
+def fixed(site: Site) -> Fixed:
     io_map, scada = site.io_map, site.io_map.scada
-    points: dict[str, set[str]] = {}
+    points: defaultdict[str, list[str]] = defaultdict(list)
     wired = [each for plan in site.plans.values() for each in (*plan.inputs, *plan.outputs)]
     for each in wired:
-        points.setdefault(f"the point of {each.name.upper()}", set()).add(each.meaning)
+        points[f"the point of {each.name.upper()}"].append(each.meaning)
     for served in site.scada:
-        points.setdefault(f"the SCADA point of {served.name.upper()}", set()).add(served.meaning)
+        points[f"the SCADA point of {served.name.upper()}"].append(served.meaning)
     return {
         "'scan'": io_map.scan_us,
         "'startup'": io_map.startup_us,
@@ -37,7 +42,7 @@ def _fixed(site: Site) -> dict[str, object]:
         "'heartbeat'": io_map.heartbeat_us,
         "'scada'": scada and (scada.listen, scada.unit, scada.connections, scada.idle_us, scada.write_from),
         **{f"the device {name}": replace(device, about="") for name, device in io_map.devices.items()},
-        **points,
+        **{what: sorted(meanings) for what, meanings in points.items()},
     }
 
 

@@ -7,6 +7,7 @@ from wayside.control.alarms import AlarmList
 from wayside.control.logic import Logic
 from wayside.control.status import Status, of_device
 from wayside.iomap.addresses import Raw
+from wayside.iomap.bursts import Caught
 from wayside.iomap.plan import DevicePlan
 from wayside.iomap.site import Site
 
@@ -17,6 +18,7 @@ class _Device:
     patience_us: int
     group: list["_Device"] = field(default_factory=list)
     blocks: Sequence[Raw] | None = None
+    bursts: dict[int, Caught | None] = field(default_factory=dict)
     good_us: int | None = None  # when its last good round began
     cause: str = "it has not answered yet"  # empty while its last round was good
     failed_unseen: bool = False  # so that a failure which heals between two scans is still seen by one
@@ -117,8 +119,9 @@ class FieldHealth:
             device.changed = False
             plan = device.plan
             if device.usable and device.blocks is not None:
-                values, valid = plan.decode(device.blocks)
+                values, valid = plan.decode(device.blocks, device.bursts)
             else:
+                device.bursts.clear()
                 values, valid = list(plan.safe_inputs), [False] * len(plan.inputs)
             for source, value, is_valid in zip(logic.device_sources[name], values, valid, strict=True):
                 logic.values[source], logic.valid[source] = value, is_valid

@@ -37,7 +37,7 @@ def of_checksum(site: Site) -> Status:
 
 def out_of_touch(site: Site) -> Status:
     """No device is known to be healthy."""
-    devices: Status = {of_device(name, "HEALTHY"): False for name in site.plans}
+    devices: Status = {of_device(name, "HEALTHY"): False for name in site.io_map.devices}
     return devices | {"SYS.DEVICES_HEALTHY": False}
 
 

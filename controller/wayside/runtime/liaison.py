@@ -1,6 +1,7 @@
 """The scan process's side of the channel: it does what the services ask, and tells them of every cycle."""
 
 import asyncio
+import gc
 import pickle
 from collections.abc import Callable
 from concurrent.futures import Executor
@@ -17,9 +18,9 @@ from wayside.runtime.messages import Ask, Loaded, Outcome, Setup, Update
 
 
 class Liaison:
-    def __init__(self, controller: Controller, setup: Setup, loader: Executor) -> None:
+    def __init__(self, controller: Controller, setup: Setup, loaded: Loaded, loader: Executor) -> None:
         self._controller, self._setup, self._loader = controller, setup, loader
-        self._loaded = Loaded(messages.pickled(controller.site))
+        self._loaded = loaded
         self._channel: Channel | None = None
         self._owed: list[tuple[Channel, Ask, str]] = []  # outcomes that wait for their cycle's update
         self._whole_owed = True
@@ -31,9 +32,9 @@ class Liaison:
         self._channel = channel
         if channel:
             channel.send(self._setup)
-            self._send_site()
+            self._send_logic()
 
-    def _send_site(self) -> None:
+    def _send_logic(self) -> None:
         self._whole_owed = True
         if self._channel:
             self._channel.send(self._loaded)
@@ -91,10 +92,12 @@ class Liaison:
         """Unpacking a large program takes many scans' time, so a thread does it while they go on."""
         if self.loading:
             raise Declined("another change is under way")
+        gc.collect()  # or this garbage would be set aside with the new program, for ever
         running, status = self._controller.site, self._controller.status
 
         def prepare() -> Logic:
-            return change.prepare(running, pickle.loads(reload.site), pickle.loads(reload.compiled), status)
+            program, compiled = pickle.loads(reload.logic.program), pickle.loads(reload.compiled)
+            return change.prepare(running, program, reload.logic.checksum, compiled, status)
 
         self.loading = asyncio.get_running_loop().run_in_executor(self._loader, prepare)
         self.loading.add_done_callback(partial(self._propose, reload, done))
@@ -104,8 +107,8 @@ class Liaison:
     ) -> None:
         def swapped(declined: str) -> None:
             if not declined:
-                self._loaded = Loaded(reload.site)
-                self._send_site()
+                self._loaded = reload.logic
+                self._send_logic()
             done(declined)
 
         self.loading = None

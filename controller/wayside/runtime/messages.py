@@ -1,6 +1,5 @@
 """All that crosses the channel. Times named `_us` are on the monotonic clock, unless they are the logic's."""
 
-import pickle
 from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
@@ -8,15 +7,7 @@ from typing import NamedTuple
 from wayside.control.alarms import Listed
 from wayside.control.status import Status
 from wayside.files.values import Value
-from wayside.language.syntax import room_to_recurse
 from wayside.runtime.options import Files
-
-
-def pickled(large: object) -> bytes:
-    """A program's expressions may be nested deeply."""
-    with room_to_recurse():
-        return pickle.dumps(large, pickle.HIGHEST_PROTOCOL)
-
 
 # From the scan process
 
@@ -27,12 +18,15 @@ class Setup(NamedTuple):
     state: Path | None
     files: Files | None
     log_level: str
+    served: bytes  # these two are as `Packed` has them
+    fixed: bytes
 
 
 class Loaded(NamedTuple):
-    """The site that the updates from here on belong to. It is pickled already, which takes a while."""
+    """The logic that the updates from here on belong to. It is pickled already, which takes a while."""
 
-    site: bytes
+    program: bytes
+    checksum: str
 
 
 class Update(NamedTuple):
@@ -86,7 +80,7 @@ class Acknowledge(NamedTuple):
 
 
 class Reload(NamedTuple):
-    site: bytes
+    logic: Loaded
     compiled: bytes
 
 

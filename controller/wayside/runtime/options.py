@@ -1,9 +1,20 @@
 """How a controller is run, as against what it runs. The command line imports this, so it is kept light."""
 
+import signal
+import sys
 from collections.abc import Mapping
 from enum import StrEnum
 from pathlib import Path
 from typing import NamedTuple
+
+STOP_SIGNALS = (signal.SIGTERM, signal.SIGINT)
+
+
+def exit_on_stop_signals() -> None:
+    """For the time before a device is touched, when there is nothing to make safe."""
+    signal.signal(signal.SIGHUP, signal.SIG_IGN)
+    for number in STOP_SIGNALS:
+        signal.signal(number, lambda *_: sys.exit(0))
 
 
 class ServicesPriority(StrEnum):

@@ -25,6 +25,12 @@ def take_real_time(priority: int) -> None:
         ) from None
 
 
+def return_free_memory() -> None:
+    """Loading a site needs far more than running it, and the C library would keep that."""
+    with suppress(AttributeError):  # only glibc has this
+        ctypes.CDLL(None).malloc_trim(0)
+
+
 def lock_memory() -> None:
     advice = "Allow it with LimitMEMLOCK=infinity in the unit, or ulimit -l unlimited"
     if ctypes.CDLL(None, use_errno=True).mlockall(_MCL_CURRENT_AND_FUTURE):

@@ -5,6 +5,7 @@ import math
 import os
 import zlib
 from pathlib import Path
+from typing import Any, cast
 
 from wayside.control.retained import Stored
 from wayside.files.quantities import MOST_INT
@@ -44,7 +45,9 @@ def read(path: Path) -> Stored:
         raise Damaged("it is not a whole file of retained values" if data else "it is empty") from None
 
 
-def _typed(kind: Type, value: Value) -> tuple[Type, Value]:
+def _typed(kind: Type, value: Any) -> tuple[Type, Value]:
+    if kind is Type.ARRAY and isinstance(value, list):
+        return kind, cast(Value, tuple(value))
     fits = math.isfinite(value) if isinstance(value, float) else -MOST_INT - 1 <= value <= MOST_INT
     if type(value) is not type(ZERO[kind]) or not fits:
         raise ValueError

@@ -2,6 +2,7 @@
 
 import asyncio
 import errno
+import gc
 import os
 import signal
 import socket
@@ -17,13 +18,15 @@ import structlog
 from wayside.control.controller import Controller
 from wayside.control.retained import retained_slots
 from wayside.control.status import State
+from wayside.engine.compiled import Compiled
 from wayside.iomap.devices import Endpoint
 from wayside.iomap.site import Site
 from wayside.runtime import deadlines, priority
 from wayside.runtime.liaison import Liaison
 from wayside.runtime.logs import LogWriter
-from wayside.runtime.messages import Setup
-from wayside.runtime.options import Files, Machine
+from wayside.runtime.messages import Loaded, Setup
+from wayside.runtime.options import STOP_SIGNALS, Files, Machine
+from wayside.runtime.packing import Packed, pack
 from wayside.runtime.retained_store import RetainedStore
 from wayside.runtime.scan_loop import ScanLoop
 from wayside.runtime.state_folder import CONTROL_SOCKET, CannotStart, locked
@@ -33,13 +36,12 @@ from wayside.runtime.systemd import Systemd
 Watch = Callable[[Controller, int], None]
 # How long the scan can be kept waiting for the interpreter by one of our own threads.
 _SWITCH_S = 0.0002
-_STOP_SIGNALS = (signal.SIGTERM, signal.SIGINT)
 
 log = structlog.get_logger()
 
 
 def run(
-    site: Site,
+    site: Site | Packed,
     state: Path | None = None,
     *,
     files: Files | None = None,
@@ -55,6 +57,8 @@ def run(
     `watch` is called after each cycle with that time.
     """
     machine = machine or Machine()
+    packed = site if isinstance(site, Packed) else pack(site)
+    site, compiled = packed.unpack()
     _check(site, state, speed)
     signal.signal(signal.SIGHUP, signal.SIG_IGN)
     with ExitStack() as stack:
@@ -66,7 +70,11 @@ def run(
         writer = LogWriter()
         writer.start(log_level)
         stack.callback(writer.finish)
-        process = _ScanProcess(site, Setup(state and state.absolute(), files, log_level), machine, watch)
+        setup = Setup(state and state.absolute(), files, log_level, packed.served, packed.fixed)
+        process = _ScanProcess(site, compiled, packed.logic, setup, machine, watch)
+        del site, compiled  # a reload must be able to free them
+        gc.collect()
+        priority.return_free_memory()
         if machine.lock_memory:
             priority.lock_memory()
         if machine.priority:
@@ -108,28 +116,36 @@ def _remove(path: Path) -> None:
 
 
 class _ScanProcess:
-    def __init__(self, site: Site, setup: Setup, machine: Machine, watch: Watch | None) -> None:
+    def __init__(
+        self,
+        site: Site,
+        compiled: Compiled,
+        loaded: Loaded,
+        setup: Setup,
+        machine: Machine,
+        watch: Watch | None,
+    ) -> None:
+        log.info("starting", ladder=site.program.file, checksum=site.checksum, pid=os.getpid())
         self._watch = watch
         self._store = RetainedStore(setup.state) if setup.state else None
-        self._controller = Controller(site, self._store.load(site) if self._store else {})
+        self._controller = Controller(site, self._store.load(site) if self._store else {}, compiled)
         if self._store and self._store.damage:
             self._controller.fail(self._store.damage)
         loader = ThreadPoolExecutor(1, "reload")
         loader.submit(int).result()  # its thread must exist by the time that priorities are set
-        self._liaison = Liaison(self._controller, setup, loader)
+        self._liaison = Liaison(self._controller, setup, loaded, loader)
         self._supervision = Supervision(self._liaison, machine.services, self._tell_of_services)
         self._systemd = Systemd()
         self._ready = False
         self._state: State | None = None
 
     async def run(self, speed: float, origin_us: int | None) -> None:
-        site, loop = self._controller.site, asyncio.get_running_loop()
-        log.info("starting", ladder=site.program.file, checksum=site.checksum, pid=os.getpid())
+        loop = asyncio.get_running_loop()
         deadlines.set_aside_from_collection()
         scan_loop = ScanLoop(self._controller, speed, origin_us)
         services = asyncio.create_task(self._supervision.keep_running())
         scanning = asyncio.create_task(scan_loop.run(self._after_cycle))
-        for number in _STOP_SIGNALS:
+        for number in STOP_SIGNALS:
             loop.add_signal_handler(number, scanning.cancel)
         try:
             with suppress(asyncio.CancelledError):
@@ -141,7 +157,7 @@ class _ScanProcess:
             if self._store:
                 self._store.finish(self._controller)
             await asyncio.wait([services])
-            for number in _STOP_SIGNALS:  # a second Ctrl-C must not spoil the exit
+            for number in STOP_SIGNALS:  # a second Ctrl-C must not spoil the exit
                 loop.remove_signal_handler(number)
                 signal.signal(number, signal.SIG_IGN)
             log.info("stopped")

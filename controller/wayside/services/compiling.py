@@ -5,20 +5,19 @@ import pickle
 import sys
 from typing import NamedTuple
 
+from wayside.control import change
 from wayside.control.requests import Declined
-from wayside.engine.compiled import compile_engine
-from wayside.files.diagnostics import InputError, Report, render
-from wayside.iomap.site import load_site
-from wayside.runtime.messages import Reload, pickled
+from wayside.runtime.messages import Reload
 from wayside.runtime.options import Files
+from wayside.runtime.packing import read_files
 
 
 class Found(NamedTuple):
     diagnostics: str
-    reload: Reload | None  # None if there are errors
+    reload: Reload | str  # or why there is none
 
 
-async def compile_apart(files: Files) -> Found:
+async def compile_apart(files: Files, fixed: bytes) -> Found:
     pipe = asyncio.subprocess.PIPE
     start = f"from {__name__} import main; main()"
     try:
@@ -26,7 +25,7 @@ async def compile_apart(files: Files) -> Found:
     except OSError as error:
         raise Declined(f"the compiler cannot be started: {error.strerror}") from None
     try:
-        output, _ = await process.communicate(pickle.dumps(files))
+        output, _ = await process.communicate(pickle.dumps((files, fixed)))
     finally:
         if process.returncode is None:
             process.kill()
@@ -36,16 +35,16 @@ async def compile_apart(files: Files) -> Found:
     return found
 
 
-def _compile(files: Files) -> Found:
-    report = Report()
+def _compile(files: Files, fixed: bytes) -> Found:
+    diagnostics, packed = read_files(files)
+    if packed is None:
+        return Found(diagnostics, "the files have errors")
     try:
-        site = load_site(files.ladder, files.io_map, files.settings, report)
-    except InputError as error:
-        return Found(str(error), None)
-    site = site.on_loopback() if files.simulate else site
-    reload = Reload(pickled(site), pickled(compile_engine(site.program)))
-    return Found(render(report.diagnostics), reload)
+        change.require_same(pickle.loads(fixed), pickle.loads(packed.fixed))
+    except Declined as why:
+        return Found(diagnostics, str(why))
+    return Found(diagnostics, Reload(packed.logic, packed.compiled))
 
 
 def main() -> None:
-    pickle.dump(_compile(pickle.load(sys.stdin.buffer)), sys.stdout.buffer)
+    pickle.dump(_compile(*pickle.load(sys.stdin.buffer)), sys.stdout.buffer)

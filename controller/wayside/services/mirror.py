@@ -16,7 +16,7 @@ from wayside.iomap.site import Site
 from wayside.language.status import status_signal
 from wayside.runtime.channel import Channel
 from wayside.runtime.deadlines import monotonic_us
-from wayside.runtime.messages import Action, Alarm, Ask, Loaded, Outcome, Update
+from wayside.runtime.messages import Action, Alarm, Ask, Loaded, Outcome, Setup, Update
 
 TICK_S = 0.05
 _OUTCOME_GRACE_US = 500_000
@@ -27,10 +27,11 @@ log = structlog.get_logger()
 class Mirror:
     """It is always at the end of one whole scan, since an update is applied with nothing in between."""
 
-    site: Site
+    site: Site  # with no field points, and so no plans
 
-    def __init__(self, channel: Channel) -> None:
+    def __init__(self, channel: Channel, setup: Setup) -> None:
         self._channel = channel
+        self._io_map, self._scada = pickle.loads(setup.served)
         self._next_site: Site | None = None
         self._patience_us = SECOND_US
         self._updated_us = 0
@@ -48,7 +49,8 @@ class Mirror:
         if isinstance(message, Update):
             self._update(message)
         elif isinstance(message, Loaded):
-            self._next_site = pickle.loads(message.site)
+            program = pickle.loads(message.program)
+            self._next_site = Site(program, self._io_map, {}, self._scada, message.checksum)
         elif isinstance(message, Outcome):
             self._settle(message)
 

@@ -7,11 +7,10 @@ from wayside.control.retained import retained_slots
 from wayside.control.status import State, of_device
 from wayside.files.diagnostics import Report, quoted
 from wayside.files.quantities import SECOND_US
-from wayside.files.values import Type, Value, format_value, parse_value
+from wayside.files.values import Type, Value, format_value, outline, parse_value
 from wayside.language.program import SIGNAL_ROLES, Slot
 from wayside.runtime import messages
 from wayside.runtime.deadlines import monotonic_us
-from wayside.runtime.options import Files
 from wayside.services.compiling import compile_apart
 from wayside.services.mirror import Mirror
 
@@ -20,8 +19,8 @@ _RELOAD_US = 120 * SECOND_US
 
 
 class Orders:
-    def __init__(self, mirror: Mirror, files: Files | None) -> None:
-        self._mirror, self._files = mirror, files
+    def __init__(self, mirror: Mirror, setup: messages.Setup) -> None:
+        self._mirror, self._files, self._fixed = mirror, setup.files, setup.fixed
         self._reloading = False
 
     async def carry_out(self, order: str, words: list[str]) -> Reply:
@@ -65,7 +64,7 @@ class Orders:
                     "healthy": status[of_device(name, "HEALTHY")],
                     "errors": status[of_device(name, "ERRORS")],
                 }
-                for name in mirror.site.plans
+                for name in mirror.site.io_map.devices
             },
             "alarms": [
                 {
@@ -116,9 +115,9 @@ class Orders:
             raise Declined("another change is under way")
         self._reloading, was = True, self._mirror.site.checksum
         try:
-            found = await compile_apart(self._files)
-            if found.reload is None:
-                return {"diagnostics": found.diagnostics, "declined": "the files have errors"}
+            found = await compile_apart(self._files, self._fixed)
+            if isinstance(found.reload, str):
+                return {"diagnostics": found.diagnostics, "declined": found.reload}
             await self._ask(found.reload, _RELOAD_US)
         finally:
             self._reloading = False
@@ -134,4 +133,6 @@ def _retained_slot(name: str, slots: Mapping[str, Slot]) -> Slot:
 
 def _shown(value: Value, type: Type) -> object:
     """For JSON. A duration has its unit, as it is typed."""
+    if type is Type.ARRAY:
+        return outline(value)
     return format_value(value, type) if type is Type.DURATION else value

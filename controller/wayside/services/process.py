@@ -13,6 +13,7 @@ import structlog
 from wayside.runtime.channel import Channel
 from wayside.runtime.logs import LogWriter
 from wayside.runtime.messages import Alive, Setup
+from wayside.runtime.priority import return_free_memory
 from wayside.services.control_socket import ControlSocket
 from wayside.services.mirror import TICK_S, Mirror
 from wayside.services.orders import Orders
@@ -37,17 +38,19 @@ def main(end: socket.socket) -> int:
 
 class _Services:
     _setup: Setup
+    _mirror: Mirror
 
     def __init__(self, writer: LogWriter) -> None:
         self._writer = writer
         self._closed = asyncio.Event()
         self._channel = Channel(self._receive, self._closed.set)
-        self._mirror = Mirror(self._channel)
+        self._set_up = asyncio.Event()
 
     def _receive(self, message: object) -> None:
         if isinstance(message, Setup):
-            self._setup = message
             self._writer.start(message.log_level)
+            self._setup, self._mirror = message, Mirror(self._channel, message)
+            self._set_up.set()
         else:
             self._mirror.receive(message)
 
@@ -59,14 +62,16 @@ class _Services:
             serving.cancel()
 
     async def _serve(self) -> None:
+        await self._set_up.wait()
         mirror = self._mirror
         await mirror.ready.wait()
+        return_free_memory()
         async with asyncio.TaskGroup() as tasks:
             if settings := mirror.site.io_map.scada:
                 listen = partial(ScadaService(mirror, settings).server.listen, *settings.listen)
                 tasks.create_task(self._open("SCADA", str(settings.listen), listen))
             if state := self._setup.state:
-                control = ControlSocket(Orders(mirror, self._setup.files))
+                control = ControlSocket(Orders(mirror, self._setup))
                 tasks.create_task(self._open("CONTROL_SOCKET", str(state), partial(control.listen, state)))
             for tick in count():
                 await asyncio.sleep(TICK_S)

@@ -1,13 +1,11 @@
-import signal
 import sys
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from wayside.cli.options import IoMap, Ladder, Settings, parse_settings, show_diagnostics
-from wayside.files.diagnostics import Report, printable
-from wayside.runtime.options import Files, Machine, ServicesPriority
+from wayside.cli.options import IoMap, Ladder, Settings, parse_settings
+from wayside.runtime.options import Files, Machine, ServicesPriority, exit_on_stop_signals
 
 
 def command(
@@ -32,19 +30,14 @@ def command(
     ] = ServicesPriority.LOW,
 ) -> None:
     """Run the controller, until SIGTERM or Ctrl-C."""
-    signal.signal(signal.SIGHUP, signal.SIG_IGN)
-    for number in (signal.SIGTERM, signal.SIGINT):  # until a device is touched, there is nothing to make safe
-        signal.signal(number, lambda *_: sys.exit(0))
+    exit_on_stop_signals()
+    from wayside.runtime.packing import become_the_scan_process, read_files
 
-    from wayside.iomap.site import load_site
-    from wayside.runtime.run import run
-    from wayside.runtime.state_folder import CannotStart
-
-    files, report = Files(ladder.absolute(), io_map.absolute(), parse_settings(settings), simulate), Report()
-    site = load_site(ladder, io_map, files.settings, report)
-    show_diagnostics(report)
-    try:
-        machine = Machine(priority, lock_memory, services_priority)
-        run(site.on_loopback() if simulate else site, state, files=files, machine=machine)
-    except CannotStart as why:
-        sys.exit(printable(f"wayside: {why}"))
+    files = Files(ladder, io_map, parse_settings(settings), simulate)
+    diagnostics, packed = read_files(files)
+    if diagnostics:
+        print(diagnostics, file=sys.stderr)
+    if packed is None:
+        raise typer.Exit(1)
+    files = files._replace(ladder=ladder.absolute(), io_map=io_map.absolute())
+    become_the_scan_process(packed, state, files, Machine(priority, lock_memory, services_priority))

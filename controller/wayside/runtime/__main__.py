@@ -1,0 +1,20 @@
+"""What `wayside run` turns into once it has read the files: see `packing.become_the_scan_process`."""
+
+import os
+import pickle
+import signal
+import sys
+
+from wayside.files.diagnostics import printable
+from wayside.runtime.options import STOP_SIGNALS, exit_on_stop_signals
+from wayside.runtime.run import run
+from wayside.runtime.state_folder import CannotStart
+
+exit_on_stop_signals()
+signal.pthread_sigmask(signal.SIG_UNBLOCK, STOP_SIGNALS)
+with os.fdopen(int(sys.argv[1]), "rb") as handed_over:
+    packed, state, files, machine = pickle.load(handed_over)
+try:
+    run(packed, state, files=files, machine=machine)
+except CannotStart as why:
+    sys.exit(printable(f"wayside: {why}"))
