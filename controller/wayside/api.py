@@ -8,7 +8,7 @@ from pathlib import Path
 
 from wayside.files.diagnostics import Report
 from wayside.files.quantities import MOST_INT, format_seconds, parse_duration
-from wayside.files.values import Type, Value, parse_value
+from wayside.files.values import Samples, Type, Value, parse_value
 from wayside.iomap.site import load_program
 from wayside.language.program import Input, Program
 from wayside.trace.player import Player
@@ -53,7 +53,7 @@ class Logic:
 
     def step(
         self,
-        inputs: Mapping[str, Given] | None = None,
+        inputs: Mapping[str, Given | Iterable[float]] | None = None,
         *,
         after: Duration = "10ms",
         invalid: Iterable[str] = (),
@@ -103,7 +103,7 @@ class Logic:
         """The time of the last scan."""
         return self._player.now_us * _MICROSECOND
 
-    def __getitem__(self, name: str) -> bool | int | float | timedelta:
+    def __getitem__(self, name: str) -> bool | int | float | timedelta | Samples:
         """Any signal, a block's inner ones too."""
         slot = self._program.signal(name)
         if slot is None:
@@ -141,8 +141,12 @@ def _microseconds(duration: Duration, least: int) -> int:
     return microseconds
 
 
-def _typed(value: Given, source: Input) -> Value:
+def _typed(value: Given | Iterable[float], source: Input) -> Value:
     try:
+        if source.type is Type.ARRAY and not isinstance(value, str):
+            if not isinstance(value, Iterable):
+                raise ValueError("an array is a list of numbers")
+            return parse_value(" ".join(map(str, value)), source.type)
         if source.type is Type.DURATION and isinstance(value, timedelta):
             return _microseconds(value, least=-MOST_INT)
         if source.type is Type.REAL and type(value) is float and math.isfinite(value):

@@ -6,11 +6,12 @@ from collections.abc import AsyncIterable, Iterable, Sequence
 
 from wayside.files.diagnostics import printable
 from wayside.files.quantities import format_duration
-from wayside.files.values import Type, Value, format_cell
+from wayside.files.values import Type, Value, format_cell, outline
 from wayside.iomap.addresses import format_ref
 from wayside.iomap.bindings import Binding
 from wayside.iomap.points import InputPoint, Point, ScadaPoint
 from wayside.iomap.site import Site
+from wayside.iomap.telegrams.book import Telegram
 from wayside.language.status import status_signal
 from wayside.runtime.field.survey import Reading
 
@@ -42,6 +43,8 @@ def _address(point: Point) -> Row:
 def _cell(value: Value | None, type: Type) -> str:
     if value is None:
         return ""
+    if type is Type.ARRAY:
+        return outline(value)
     return f"{value:.10g}" if type is Type.REAL else format_cell(value, type)
 
 
@@ -66,6 +69,10 @@ def tag_row(binding: Binding[ScadaPoint], site: Site) -> Row:
     signal = status_signal(binding.name) or site.program.signal(binding.name)
     about = _text(point.about or (signal.about if signal else ""))
     return binding.name, binding.type, *_address(point), *form, writable, *limits, about
+
+
+def telegram_row(telegram: Telegram) -> Row:
+    return str(telegram.number), _text(telegram.name), str(len(telegram.bits)), telegram.hex
 
 
 async def print_changes(views: AsyncIterable[Sequence[Row]]) -> None:

@@ -43,6 +43,12 @@ def format_value(value: Value, type: Type) -> str:
     return quantities.format_duration(int(value)) if type is Type.DURATION else repr(value)
 
 
+def outline(value: Value) -> str:
+    """An array in a few words."""
+    samples = cast(Samples, value)
+    return f"{len(samples)} samples from {min(samples):g} to {max(samples):g}" if samples else "no samples"
+
+
 def format_cell(value: Value, type: Type) -> str:
     """For CSV: bools as 0 and 1, durations in seconds."""
     if type is Type.BOOL:

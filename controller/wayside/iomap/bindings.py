@@ -8,6 +8,7 @@ from wayside.files.diagnostics import Place, Report
 from wayside.files.quantities import parse_duration
 from wayside.files.values import ZERO, Type, Value, format_value, parse_value
 from wayside.iomap import codecs, codes
+from wayside.iomap.block_codecs import burst_codec, telegram_codec
 from wayside.iomap.points import InputPoint, OutputPoint, Point, ScadaPoint
 
 P = TypeVar("P", bound=Point)
@@ -34,17 +35,17 @@ class Binding(Generic[P_co]):
         point = self.point
         form = (point.invert,) if point.is_bool else (point.encoding, point.words, point.scale, point.offset)
         more = [getattr(point, name, None) for name in ("device", "wrap", "writable")]
+        if isinstance(point, InputPoint) and point.burst:
+            more.append(point.counter)
+        if isinstance(point, OutputPoint) and point.telegrams:
+            more += [(each.number, each.hex) for each in point.telegrams.telegrams]
         parts = (self.name, point.where, self.type, *form, self.safe, self.least, self.most, *more)
         return " ".join(map(str, parts)).casefold()
 
 
 def bind(name: str, point: P, type: Type, report: Report) -> Binding[P]:
     """Raises Refused if the type does not fit. A bad `safe`, `min` or `max` is reported and left out."""
-    if type not in ((Type.BOOL,) if point.is_bool else (Type.INT, Type.REAL, Type.DURATION)):
-        holds = "one bit" if point.is_bool else "a number"
-        raise report.refuse(
-            codes.TYPE, point.place, f"{name} is of type {type}, and {point.where} is {holds}"
-        )
+    _check_type(name, point, type, report)
     incoming = isinstance(point, InputPoint) or (isinstance(point, ScadaPoint) and point.writable is not None)
     if incoming and type is Type.INT and not _gives_whole_numbers(point):
         message = f"{name} is of type int, and its point can give a fraction"
@@ -54,33 +55,60 @@ def bind(name: str, point: P, type: Type, report: Report) -> Binding[P]:
     )
     if least is not None and most is not None and least > most:
         report.add(codes.LEVEL, point.at("min"), "'min' is above 'max'", "Swap them.")
-    binding = Binding(
-        name,
-        point,
-        type,
-        ZERO[type] if safe is None else safe,
-        least,
-        most,
-        codecs.decoder(point, type, least, most),
-        codecs.encoder(point, type, getattr(point, "wrap", False)),
-    )
+    codec = _codec(point, type, least, most)
+    binding = Binding(name, point, type, ZERO[type] if safe is None else safe, least, most, *codec)
     if isinstance(point, OutputPoint) and binding.encode(binding.safe)[1]:
-        message = (
-            f"the safe value of {name}, {format_value(binding.safe, type)}, does not fit {point.encoding}"
-        )
+        form = "its telegram file" if point.telegrams else point.encoding
+        message = f"the safe value of {name}, {format_value(binding.safe, type)}, does not fit {form}"
         report.add(codes.LEVEL, point.at("safe"), message, "Give a 'safe' that the point can hold.")
     return binding
 
 
 def bind_alone(name: str, point: P, report: Report | None = None) -> Binding[P]:
     """With no ladder to give the type: a bit is a bool, and a number a real unless its limits have units."""
-    type = Type.BOOL if point.is_bool else Type.REAL
+    if only := _only_type(point):
+        return bind(name, point, only, report or Report())
+    type = Type.REAL
     for level in _levels(point).values():
         with suppress(ValueError):
-            if level and not point.is_bool:
+            if level:
                 parse_duration(level)
                 type = Type.DURATION
     return bind(name, point, type, report or Report())
+
+
+def _only_type(point: Point) -> Type | None:
+    """None for a point that takes any number."""
+    if point.carries:
+        return Type.ARRAY if isinstance(point, InputPoint) else Type.INT
+    return Type.BOOL if point.is_bool else None
+
+
+def _check_type(name: str, point: Point, type: Type, report: Report) -> None:
+    only = _only_type(point)
+    if type is only or not (only or type in (Type.BOOL, Type.ARRAY)):
+        return
+    holds, advice = point.carries or ("one bit" if point.is_bool else "a number"), ""
+    if point.carries:
+        advice = f"Declare it as {only}."
+    elif type is Type.ARRAY and isinstance(point, InputPoint):
+        advice = "Give the point 'burst' and 'counter'."
+    elif type is Type.ARRAY:
+        advice = "An array can only come in from a device. Give this point what a block measures in it."
+    message = f"{name} is of type {type}, and {point.where} is {holds}"
+    raise report.refuse(codes.TYPE, point.place, message, advice)
+
+
+def _codec(
+    point: Point, type: Type, least: Value | None, most: Value | None
+) -> tuple[codecs.Decoder, codecs.Encoder]:
+    if isinstance(point, InputPoint) and point.burst:
+        return burst_codec(point)
+    if isinstance(point, OutputPoint) and point.telegrams:
+        return telegram_codec(point.telegrams)
+    return codecs.decoder(point, type, least, most), codecs.encoder(
+        point, type, getattr(point, "wrap", False)
+    )
 
 
 def _gives_whole_numbers(point: Point) -> bool:

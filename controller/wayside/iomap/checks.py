@@ -26,6 +26,7 @@ def check_map(io_map: IoMap, report: Report) -> None:
     for side in (io_map.inputs.items(), io_map.output_points):
         _check_overlaps(((_unit_of(point, io_map), name, point) for name, point in side), report)
     _check_overlaps(((None, name, point) for name, point in io_map.scada_points), report)
+    _check_counters(io_map, report)
     _check_open_writes(io_map, report)
 
 
@@ -113,6 +114,16 @@ def _check_overlaps(points: Iterable[tuple[Hashable, str, Point]], report: Repor
             report.add(codes.OVERLAP, point.place, f"{message}, on line {rival[1].place.line}")
         for cell in cells:
             cell.setdefault(point.bit, (name, point))
+
+
+def _check_counters(io_map: IoMap, report: Report) -> None:
+    """Bursts may share a counter, and an input may read one."""
+    bursts = [(name, point, _unit_of(point, io_map)) for name, point in io_map.inputs.items() if point.burst]
+    for name, point, unit in bursts:
+        for other, samples, its_unit in bursts:
+            if unit == its_unit and samples.block.covers(point.counter_block):
+                message = f"the counter of {name} lies among the samples of {other}, at {samples.where}"
+                report.add(codes.OVERLAP, point.at("counter"), message)
 
 
 def _clash(one: Point, other: Point) -> bool:

@@ -25,10 +25,10 @@ _FORMS: dict[Encoding, tuple[str, float, float]] = {
 }
 
 
-def _structs(point: Point) -> tuple[struct.Struct, struct.Struct]:
+def structs(point: Point, count: int = 1) -> tuple[struct.Struct, struct.Struct]:
     """The number and its registers. Packing both little-endian is what puts the low word first."""
     order = ">" if point.words is Words.HIGH_FIRST else "<"
-    number, registers = _FORMS[point.encoding][0], f"{point.encoding.registers}H"
+    number, registers = f"{count}{_FORMS[point.encoding][0]}", f"{count * point.encoding.registers}H"
     return struct.Struct(order + number), struct.Struct(order + registers)
 
 
@@ -56,7 +56,7 @@ def raw_reader(point: Point) -> Callable[[Raw, int], int | float]:
         return lambda raw, at: raw[at]
     if point.encoding is Encoding.INT16:
         return lambda raw, at: (raw[at] ^ 0x8000) - 0x8000
-    number, registers = _structs(point)
+    number, registers = structs(point)
     unpack, pack, size = number.unpack, registers.pack, point.encoding.registers
     return lambda raw, at: unpack(pack(*raw[at : at + size]))[0]
 
@@ -88,7 +88,7 @@ def encoder(point: Point, type: Type, wrap: bool = False) -> Encoder:
             off, on = on, off
         return lambda value: on if value else off
     (a, b, d), (_, low, high) = _line(point, type), _FORMS[point.encoding]
-    number, registers = _structs(point)
+    number, registers = structs(point)
     pack, unpack = number.pack, registers.unpack
     scaled, is_float = (a, b, d) != (1, 0, 1), point.encoding.is_float
 

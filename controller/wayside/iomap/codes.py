@@ -53,6 +53,16 @@ DEVICE_NAME = Code(
     "A device's name cannot be part of a SYS signal.",
     "Use letters, digits and underscores.",
 )
+TELEGRAM_FIELD = Code(
+    "M020",
+    "A telegram's field is out of range, or contradicts another.",
+    "Give a value that the field can hold.",
+)
+TELEGRAM_LENGTH = Code(
+    "M021",
+    "A telegram does not fit its user bits.",
+    "Leave something out, or write 'length: long'.",
+)
 SAFE_BY_DEFAULT = Code(
     "M101",
     "A number reads as 0 when its source is lost, and the map does not say that 0 is safe.",

@@ -39,7 +39,7 @@ def warn_of_hazards(
 
 def _warn_of_default_safes(sources: Iterable[Binding[Point]], report: Report) -> None:
     for source in sources:
-        if source.type is not Type.BOOL and "safe" not in source.point.given:
+        if source.type not in (Type.BOOL, Type.ARRAY) and "safe" not in source.point.given:
             report.add(codes.SAFE_BY_DEFAULT, source.point.place, f"{source.name} has no 'safe', so it is 0")
 
 

@@ -6,6 +6,7 @@ from typing import Any
 from wayside.files.values import Value
 from wayside.iomap.addresses import MOST_READ, MOST_WRITTEN, Area, Block, Raw
 from wayside.iomap.bindings import Binding, bind_alone
+from wayside.iomap.bursts import Bracket, Caught, burst_requests
 from wayside.iomap.devices import Device
 from wayside.iomap.model import IoMap
 from wayside.iomap.points import InputPoint, OutputPoint
@@ -21,12 +22,18 @@ class DevicePlan:
     ) -> None:
         self.device, self.inputs, self.outputs = device, tuple(inputs), tuple(outputs)
         profile = device.profile
-        read, written = ([each.point.block for each in side] for side in (self.inputs, self.outputs))
-        self.reads, self.read_at = _read_requests(read, device)
+        single = {index: each.point.block for index, each in enumerate(self.inputs) if not each.point.burst}
+        written = [each.point.block for each in self.outputs]
+        self.reads, places = _read_requests(list(single.values()), device)
+        # Each input is in one of these two, by its index.
+        self.read_at = dict(zip(single, places, strict=True))
+        self.brackets = {
+            n: self._add_burst(each.point) for n, each in enumerate(self.inputs) if n not in single
+        }
         self.writes, self._written_at = _join(written, MOST_WRITTEN, profile.output_range)
         back = [profile.read_back_of(block) for block in written] if device.read_back else []
         self.read_backs, self._back_at = _read_requests(back, device)
-        self._decoders = [(each.decode, *at) for each, at in zip(self.inputs, self.read_at, strict=True)]
+        self._decoders = [(self.inputs[index].decode, *at) for index, at in self.read_at.items()]
         self._encoders = [(each.encode, *at) for each, at in zip(self.outputs, self._written_at, strict=True)]
         self.safe_inputs = tuple(each.safe for each in self.inputs)
         self.safe_image = self.encode([each.safe for each in self.outputs])[0]
@@ -34,9 +41,23 @@ class DevicePlan:
     def __reduce__(self) -> tuple[Any, ...]:
         return DevicePlan, (self.device, self.inputs, self.outputs)
 
-    def decode(self, blocks: Sequence[Raw]) -> tuple[list[Value], list[bool]]:
-        """Each input's value and validity, from the replies to `reads`. One not valid has its safe value."""
+    def _add_burst(self, point: InputPoint) -> Bracket:
+        first = len(self.reads)
+        self.reads += tuple(burst_requests(point.block, point.counter_block))
+        return Bracket(first, len(self.reads) - 1)
+
+    def decode(
+        self, blocks: Sequence[Raw], caught: dict[int, Caught | None] | None = None
+    ) -> tuple[list[Value], list[bool]]:
+        """Each input's value and validity, from the replies to `reads`. One not valid has its safe value.
+
+        `caught` keeps the last whole bursts from one call to the next.
+        """
         found = [decode(blocks[block], at) for decode, block, at in self._decoders]
+        caught = {} if caught is None else caught
+        for index, bracket in self.brackets.items():
+            burst = caught[index] = bracket.catch(blocks, self.inputs[index].decode, caught.get(index))
+            found.insert(index, burst.value if burst else None)
         values = [
             safe if value is None else value for value, safe in zip(found, self.safe_inputs, strict=True)
         ]

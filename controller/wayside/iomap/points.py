@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Literal, NamedTuple, Self
 
+from wayside.files import codes as file_codes
 from wayside.files.diagnostics import Refused, Report, quoted
 from wayside.files.forms import Form, key
 from wayside.files.kinds import BOOL, TEXT, Choice, Parsed, integer, real
@@ -11,8 +12,10 @@ from wayside.files.quantities import parse_duration, parse_real
 from wayside.files.tree import Node
 from wayside.iomap import codes
 from wayside.iomap.addresses import LAST_ADDRESS, Area, Block, parse_ref
+from wayside.iomap.telegrams.book import Book, named_book
 
 ADDRESS = integer(0, LAST_ADDRESS)
+MOST_BURST_REGISTERS = 1000
 _NUMBER_KEYS = ("as", "words", "scale", "offset", "min", "max", "wrap")
 
 
@@ -95,8 +98,17 @@ class Point(Addressed):
         return self.area.holds_bits or self.bit is not None
 
     @property
+    def size(self) -> int:
+        return 1 if self.is_bool else self.encoding.registers
+
+    @property
+    def carries(self) -> str:
+        """In words, if it is more than one bit or number."""
+        return ""
+
+    @property
     def block(self) -> Block:
-        return Block(self.area, self.address, 1 if self.is_bool else self.encoding.registers)
+        return Block(self.area, self.address, self.size)
 
     @property
     def where(self) -> str:
@@ -151,14 +163,61 @@ class InputPoint(Point):
     device: str = key(TEXT, "The device that it is read from.")
     least: str | None = key(TEXT, "Below this it is not valid.", name="min", default=None)
     most: str | None = key(TEXT, "Above this it is not valid.", name="max", default=None)
+    burst: int = key(integer(1, MOST_BURST_REGISTERS), "For an array: how many samples.", default=0)
+    counter: int = key(ADDRESS, "The register, in the same table, that counts the bursts.", default=0)
+
+    @property
+    def size(self) -> int:
+        return super().size * (self.burst or 1)
+
+    @property
+    def carries(self) -> str:
+        return f"a burst of {self.burst} {self.encoding} samples" if self.burst else ""
+
+    @property
+    def counter_block(self) -> Block:
+        return Block(self.area, self.counter, 1)
+
+    def check(self, report: Report, sound: bool) -> None:
+        if "burst" not in self.given:
+            self.forbid(("counter",), "a point with no 'burst'", report)
+        elif not sound:
+            raise Refused
+        elif self.is_bool:
+            raise report.refuse(codes.MISPLACED_KEY, self.at("burst"), "a burst takes whole registers")
+        elif "counter" not in self.given:
+            advice = "Give 'counter' the address of the register that counts the bursts."
+            raise report.refuse(codes.ADDRESS, self.place, "a burst needs a 'counter'", advice)
+        elif self.size > MOST_BURST_REGISTERS:
+            message = f"the burst takes {self.size} registers, past the limit of {MOST_BURST_REGISTERS:,}"
+            raise report.refuse(file_codes.LIMIT, self.at("burst"), message, "Take fewer samples.")
+        else:
+            self.forbid(("safe", "min", "max"), "a burst, which is empty while it is not valid", report)
+        super().check(report, sound)
 
 
 @dataclass(frozen=True, kw_only=True)
 class OutputPoint(Point):
     device: str = key(TEXT, "The device that it is written to.")
     wrap: bool = key(BOOL, "A value that does not fit wraps round, with no alarm.", default=False)
+    telegrams: Book | None = key(named_book, "A telegram file, of which an int picks one.", default=None)
+
+    @property
+    def size(self) -> int:
+        return self.telegrams.size if self.telegrams else super().size
+
+    @property
+    def carries(self) -> str:
+        return "a telegram" if self.telegrams else ""
 
     def check(self, report: Report, sound: bool) -> None:
+        if "telegrams" in self.given:
+            if self.telegrams is None:
+                raise Refused
+            if self.is_bool:
+                message = "a telegram takes whole holding registers"
+                raise report.refuse(codes.MISPLACED_KEY, self.at("telegrams"), message)
+            self.forbid(_NUMBER_KEYS, "a telegram", report)
         super().check(report, sound)
         self.require_writable_area(report)
 

@@ -15,7 +15,7 @@ _ABOUT = "What it means, in a line."
 
 @dataclass(frozen=True, kw_only=True)
 class InputForm(Form):
-    type: Type = key(_TYPE, "bool, int, real or duration.", default=Type.BOOL)
+    type: Type = key(_TYPE, "bool, int, real, duration or array.", default=Type.BOOL)
     default: Scalar | None = key(scalar, "Its value when it is left unwired.", default=None)
     about: str = key(TEXT, _ABOUT, default="")
 

@@ -7,7 +7,7 @@ from typing import Any, TextIO
 from vcd import VCDWriter
 
 from wayside.files.quantities import SECOND_US
-from wayside.files.values import Type, Value
+from wayside.files.values import Type, Value, outline
 from wayside.language.program import Slot
 
 _KINDS = {
@@ -15,17 +15,24 @@ _KINDS = {
     Type.INT: ("integer", 64),
     Type.REAL: ("real", 64),
     Type.DURATION: ("real", 64),
+    Type.ARRAY: ("string", 1),
 }
 
 
+def _shown(value: Value, type: Type) -> Value | str:
+    if type is Type.ARRAY:
+        return outline(value).replace(" ", "_")
+    return value / SECOND_US if type is Type.DURATION else value
+
+
 class Waveform:
-    """A block is a scope. Durations are in seconds."""
+    """A block is a scope. Durations are in seconds, and an array is shown in a few words."""
 
     def __init__(self, file: TextIO, signals: Iterable[Slot]) -> None:
         self._writer = VCDWriter(file, timescale="1 us", date="")
         self._variables: dict[int, tuple[Any, Type]] = {}
         self._origin_us: int | None = None
-        for slot in (each for each in signals if each.type in _KINDS):
+        for slot in signals:
             # The format is ASCII.
             *scope, name = re.sub(r"[^\x00-\x7f]", lambda found: f"${ord(found[0]):x}", slot.key).split(".")
             variable = self._writer.register_var(("ladder", *scope), name, *_KINDS[slot.type])
@@ -37,8 +44,7 @@ class Waveform:
         for slot, value in changes:
             if slot in self._variables:
                 variable, type = self._variables[slot]
-                shown = value / SECOND_US if type is Type.DURATION else value
-                self._writer.change(variable, now_us - self._origin_us, shown)
+                self._writer.change(variable, now_us - self._origin_us, _shown(value, type))
 
     def close(self, end_us: int) -> None:
         self._writer.close(max(0, end_us - (self._origin_us or 0)))

@@ -5,6 +5,7 @@ from functools import partial
 from typing import Protocol, TypeVar
 
 from wayside.iomap.addresses import Area, Block, Raw
+from wayside.iomap.bursts import NO_BURST, Bracket
 from wayside.iomap.plan import DevicePlan, Image
 from wayside.iomap.profiles import Step, Word
 from wayside.runtime.field.frames import Fault, Request, read_request, write_request
@@ -35,6 +36,7 @@ class Rounds:
         self._must_arm = False
         self._check_at_us = self._count = 0
         self._written: list[Raw] = []
+        self._replies: Blocks = ()  # of the last round
         self._disagreed: dict[int, int] = {}
         self._mismatch: tuple[str, ...] = ()
 
@@ -47,7 +49,7 @@ class Rounds:
 
     def recovery(self, now_us: int) -> Script[None]:
         """At first and after a failure. It writes first, so that a refused read cannot keep outputs on."""
-        self._written, self._check_at_us = [], now_us + CHECK_EVERY_US
+        self._written, self._replies, self._check_at_us = [], (), now_us + CHECK_EVERY_US
         yield from self._despite_refusal(self._arm())
         yield from self._write_outputs()
         yield from self._read_inputs()
@@ -79,7 +81,20 @@ class Rounds:
     def _read_inputs(self) -> Script[None]:
         if not (self._plan.reads or self._plan.writes):
             yield from _sign_of_life()
-        self._results.read((yield from self._read(self._plan.reads)))
+        brackets = list(self._plan.brackets.values())
+        replies = yield from self._read(self._plan.reads[: brackets[0].before if brackets else None])
+        for bracket in brackets:
+            replies += yield from self._read_burst(bracket)
+        self._replies = replies
+        self._results.read(replies)
+
+    def _read_burst(self, bracket: Bracket) -> Script[Blocks]:
+        """A burst that has been read whole is not asked for again."""
+        counter, *rest = self._plan.reads[bracket.before : bracket.after + 1]
+        count = yield partial(read_request, counter)
+        if self._replies and count[0] in (NO_BURST, bracket.number(self._replies)):
+            return (count, *self._replies[bracket.before + 1 : bracket.after], count)
+        return (count, *(yield from self._read(rest)))
 
     def _write_request(self, block: Block, items: Raw) -> Request:
         return write_request(block, items, self._plan.device.profile.single_writes)

@@ -2,12 +2,13 @@
 
 import asyncio
 from collections.abc import AsyncGenerator, Iterable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from wayside.files.values import Value
 from wayside.iomap import codecs
 from wayside.iomap.bindings import Binding, bind_alone
+from wayside.iomap.bursts import NO_BURST
 from wayside.iomap.model import IoMap
 from wayside.iomap.plan import DevicePlan
 from wayside.iomap.points import InputPoint, OutputPoint
@@ -49,15 +50,8 @@ class Survey:
         heard = self._heard[side]
         if isinstance(heard, str):
             return [Reading(binding, None, None, heard) for binding in self._sides[side]]
-        readings = []
-        for binding, (block, at) in zip(self._sides[side], self._plans[side].read_at, strict=True):
-            raw = codecs.raw_reader(binding.point)(heard[block], at)
-            value, trouble = binding.decode(heard[block], at), ""
-            if value is None:
-                value = codecs.decoder(binding.point, binding.type)(heard[block], at)
-                trouble = "not finite" if value is None else "outside min and max"
-            readings.append(Reading(binding, raw, value, trouble))
-        return readings
+        plan = self._plans[side]
+        return [_reading(binding, index, plan, heard) for index, binding in enumerate(self._sides[side])]
 
     def read(self, name: str, blocks: Blocks) -> None:
         self._heard[name] = blocks
@@ -72,15 +66,46 @@ class Survey:
         pass
 
 
+def _reading(
+    binding: Binding[InputPoint | OutputPoint], index: int, plan: DevicePlan, heard: Blocks
+) -> Reading:
+    """A burst's raw value is its counter, and a telegram's is its length in bits."""
+    if bracket := plan.brackets.get(index):
+        if bracket.number(heard) == NO_BURST:
+            count = heard[bracket.after][0]
+            return Reading(binding, count, None, "changed while it was read" if count else "no burst")
+        value = binding.decode(bracket.registers(heard), 0)
+        return Reading(binding, bracket.number(heard), value, "not finite" if value is None else "")
+    block, at = plan.read_at[index]
+    raw = codecs.raw_reader(binding.point)(heard[block], at)
+    value, trouble = binding.decode(heard[block], at), ""
+    if value is None and binding.point.carries:
+        trouble = "not a telegram of its file"
+    elif value is None:
+        value = codecs.decoder(binding.point, binding.type)(heard[block], at)
+        trouble = "not finite" if value is None else "outside min and max"
+    return Reading(binding, raw, value, trouble)
+
+
+@dataclass(frozen=True, kw_only=True)
+class _ReadBack(InputPoint):
+    """An output, where the device shows it."""
+
+    addresses: int
+
+    @property
+    def size(self) -> int:
+        return self.addresses
+
+
 def _reading_plan(side: str, bindings: list[Binding[InputPoint | OutputPoint]], io_map: IoMap) -> DevicePlan:
     device = io_map.devices[bindings[0].point.device]
     inputs = []
     for binding in bindings:
         point = binding.point
-        block = device.profile.read_back_of(point.block) if isinstance(point, OutputPoint) else point.block
-        read = InputPoint(
-            device=side, area=block.area, address=block.address, encoding=point.encoding, bit=point.bit
-        )
-        inputs.append(bind_alone(binding.name, read))
+        if isinstance(point, OutputPoint):
+            area, address, size = device.profile.read_back_of(point.block)
+            point = _ReadBack(device=side, area=area, address=address, addresses=size)
+        inputs.append(bind_alone(binding.name, point))
     # Both sides are one unit, which may not take two requests at once.
     return DevicePlan(replace(device, name=side, pipeline=False), inputs, ())

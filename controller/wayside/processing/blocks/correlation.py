@@ -1,0 +1,109 @@
+"""CORRELATION: how much of a known test signal a burst holds."""
+
+import cmath
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from wayside.files.values import Samples
+from wayside.processing.block import PythonBlock, Settings
+from wayside.processing.bursts import Complexes, check_band, examine, is_new, number
+from wayside.processing.waveform import MOST_TONES, Model, Waveform, model_of
+
+_REFITS = 2
+_QUIET_SHARE = 4  # the quietest quarter of the band stands for the noise floor
+
+
+class Inputs(NamedTuple):
+    SAMPLES: Samples
+    CODE: int = 0  # as it stands when the burst comes
+
+
+class Outputs(NamedTuple):
+    AMPLITUDE: float
+    PHASE: float  # degrees ahead of the model
+    MATCH: float  # the correlation coefficient within the signal's band, 0 to 1
+    CLIPPED: bool
+    SILENT: bool
+    NEW: bool
+
+
+class State(NamedTuple):
+    samples: Samples = ()
+    amplitude: float = 0.0
+    phase: float = 0.0
+    match: float = 0.0
+    clipped: bool = False
+    silent: bool = True
+
+
+def _fit(heard: Complexes, model: Model) -> tuple[complex, float]:
+    """The model's complex gain, and the correlation coefficient.
+
+    Foreign tones fill only some of the bins. So the plain correlation is made again with each bin weighted
+    by how little it holds that the model does not explain, which leaves those bins out wherever they are.
+    """
+    products = heard * model.conjugate
+    total, energy = complex(products.sum()), float(np.vdot(heard, heard).real)
+    if not energy * model.energy:
+        return 0j, 0.0
+    gain, quiet = total / model.energy, len(heard) // _QUIET_SHARE
+    for _ in range(_REFITS):
+        misfit = abs(heard - gain * model.spectrum) ** 2
+        misfit += 4 * np.partition(misfit, quiet)[quiet] + energy * 1e-12
+        weights = 1 / misfit
+        gain = complex(np.dot(products, weights)) / float(np.dot(model.power, weights))
+    return gain, min(1.0, abs(total) / math.sqrt(energy * model.energy))
+
+
+def _waveform(settings: Settings) -> Waveform:
+    tones = number(settings, "TONES")
+    if not (tones.is_integer() and 1 <= tones <= MOST_TONES):
+        raise ValueError(f"TONES is a whole number from 1 to {MOST_TONES}")
+    rates_hz = [number(settings, name) for name in ("SPACING", "PULSE_RATE", "CHIP_RATE")]
+    if min(rates_hz) < 0:
+        raise ValueError("SPACING, PULSE_RATE and CHIP_RATE cannot be negative")
+    if tones > 1 and not rates_hz[0]:
+        raise ValueError("several TONES need a SPACING")
+    waveform = Waveform(number(settings, "SAMPLE_RATE"), number(settings, "FREQUENCY"), int(tones), *rates_hz)
+    check_band(*waveform.band_hz, settings)
+    return waveform
+
+
+def _build(settings: Settings) -> Callable[[Inputs, State, int], tuple[Outputs, State]]:
+    waveform, full_scale = _waveform(settings), number(settings, "FULL_SCALE")
+
+    def measure(samples: Samples, code: int) -> State:
+        burst = examine(samples, full_scale)
+        if burst.silent:
+            return State(samples, clipped=burst.clipped)
+        model = model_of(waveform, len(samples), code if waveform.chip_rate_hz else 0)
+        gain, match = _fit(np.fft.rfft(burst.samples)[model.bins], model)
+        return State(samples, abs(gain), math.degrees(cmath.phase(gain)), match, burst.clipped, False)
+
+    def step(inputs: Inputs, state: State, now_us: int) -> tuple[Outputs, State]:
+        if new := is_new(inputs.SAMPLES, state.samples):
+            state = measure(*inputs)
+        return Outputs(*state[1:], new and bool(inputs.SAMPLES)), state
+
+    return step
+
+
+BLOCK = PythonBlock(
+    version=1,
+    inputs=Inputs,
+    outputs=Outputs,
+    state=State,
+    parameters={
+        "SAMPLE_RATE": "100000Hz",
+        "FREQUENCY": "30000Hz",
+        "TONES": "1",
+        "SPACING": "0Hz",
+        "PULSE_RATE": "0Hz",
+        "CHIP_RATE": "0Hz",
+        "FULL_SCALE": "32767",
+    },
+    build=_build,
+)

@@ -1,0 +1,49 @@
+"""What every block that takes a burst of samples does alike."""
+
+import struct
+from typing import NamedTuple, cast
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wayside.files.values import Samples
+from wayside.processing.block import Settings
+
+Reals = NDArray[np.float64]
+Complexes = NDArray[np.complex128]
+LEAST_SAMPLES = 8
+
+
+class Burst(NamedTuple):
+    samples: Reals
+    clipped: bool
+    silent: bool  # a live digitiser always has some noise
+
+
+def number(settings: Settings, name: str) -> float:
+    return float(cast(float, settings[name]))
+
+
+def is_new(samples: Samples, last: Samples) -> bool:
+    """A burst that is held is the same object, so most scans compare nothing."""
+    return samples is not last and samples != last
+
+
+def examine(samples: Samples, full_scale: float) -> Burst:
+    if len(samples) < LEAST_SAMPLES:
+        return Burst(np.zeros(0), clipped=False, silent=True)
+    found = np.frombuffer(struct.pack(f"{len(samples)}d", *samples))  # quicker than np.array
+    least, most = found[found.argmin()], found[found.argmax()]
+    return Burst(found, clipped=max(-least, most) >= full_scale, silent=least == most)
+
+
+def check_band(low_hz: float, high_hz: float, settings: Settings) -> None:
+    """Raises ValueError unless the digitiser can carry these frequencies."""
+    rate_hz = number(settings, "SAMPLE_RATE")
+    band = f"{low_hz:g} Hz" if low_hz == high_hz else f"{low_hz:g} to {high_hz:g} Hz"
+    if low_hz <= 0:
+        raise ValueError(f"the signal, at {band}, must lie above 0 Hz")
+    if 2 * high_hz >= rate_hz:
+        raise ValueError(f"a SAMPLE_RATE of {rate_hz:g} Hz cannot carry {band}: it must be over twice that")
+    if number(settings, "FULL_SCALE") <= 0:
+        raise ValueError("FULL_SCALE must be above 0")
