@@ -14,9 +14,20 @@ UNWIRED = Code(
     "Equipment uses a signal that the I/O map does not wire to a device.",
     "Equipment drives the map's inputs and obeys its outputs. Add the point, or correct the name.",
 )
+MISWIRED = Code(
+    "P008",
+    "Equipment and its point in the I/O map disagree on what passes between them.",
+    "A meter drives a burst of as many int16 samples as its loop takes, and a balise obeys telegrams.",
+)
 UNDRIVEN = Code(
     "P007",
     "Nothing in the layout drives an input of the I/O map.",
     "It will read 0. Add the equipment that drives it.",
     "warning",
 )
+NO_JUNCTION = Code(
+    "P020",
+    "A switch does not stand where two tracks divide, or another stands there.",
+    "Both tracks must start at its node, or both end there.",
+)
+NO_WAY = Code("P021", "A signal's node does not tell which way it faces.", "Name an end of its track.")

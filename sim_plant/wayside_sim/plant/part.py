@@ -25,6 +25,7 @@ class Part:
     FAULTS: ClassVar[dict[str, Fault]] = {}
     # Attributes that a scenario may read, as NAME.fact. They may change only in `update`.
     FACTS: ClassVar[tuple[str, ...]] = ()
+    FIGURES: ClassVar[tuple[str, ...]] = ()  # the same, for numbers
     WATCHES_TRAINS: ClassVar[bool] = False
 
     def __init__(self, name: str, plant: "Plant") -> None:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Mapping
+from typing import cast
 
 from wayside.files.diagnostics import Report
 from wayside.files.values import ZERO, Value
@@ -10,8 +11,9 @@ from wayside.iomap.bindings import Binding
 from wayside.iomap.devices import Device
 from wayside.iomap.model import IoMap
 from wayside.iomap.plan import DevicePlan
-from wayside.iomap.points import InputPoint
+from wayside.iomap.points import InputPoint, Point
 from wayside_sim.plant import codes
+from wayside_sim.plant.equipment.plan import REGISTERS, Counts, Plan, Wire
 from wayside_sim.plant.layout import Layout
 from wayside_sim.plant.modules import Module, module_for
 from wayside_sim.plant.railway import Plant
@@ -25,6 +27,10 @@ class Terminals:
         self.linked = True
         self.inputs_changed = True  # since whoever polls it last cleared this
         self._outputs = [(each.name.casefold(), each.point.block, each.decode) for each in plan.outputs]
+        self._telegrams = [
+            (each.name.casefold(), each.point.block) for each in plan.outputs if each.point.carries
+        ]
+        self._bursts: dict[Block, int] = defaultdict(int)  # by counter
         self._sharing: dict[Block, list[Binding[InputPoint]]] = defaultdict(list)  # bits share a register
         for each in plan.inputs:
             self._sharing[each.point.block].append(each)
@@ -33,6 +39,9 @@ class Terminals:
         self.actuate(0)
 
     def sense(self, block: Block) -> None:
+        if self._sharing[block][0].point.burst:
+            self._sense_burst(self._sharing[block][0])
+            return
         items = [0] * block.size
         for each in self._sharing[block]:
             encoded, _ = each.encode(self._plant.wires.get(each.name.casefold(), ZERO[each.type]))
@@ -40,11 +49,26 @@ class Terminals:
         self.module.set_input(block.area, block.address, items)
         self.inputs_changed = True
 
+    def _sense_burst(self, binding: Binding[InputPoint]) -> None:
+        """The samples and their counter change together. The counter passes over 0, which means none."""
+        point, samples = binding.point, self._plant.wires.get(binding.name.casefold())
+        if not samples:
+            return
+        items = (
+            [each & 0xFFFF for each in samples] if isinstance(samples, Counts) else binding.encode(samples)[0]
+        )
+        count = self._bursts[point.counter_block] = self._bursts[point.counter_block] % 0xFFFF + 1
+        self.module.set_input(point.area, point.address, items)
+        self.module.set_input(point.area, point.counter, [count])
+        self.inputs_changed = True
+
     def actuate(self, now_us: int) -> None:
         """Passes on what the module puts out: what was last written, or 0 once its watchdog has tripped."""
         values: dict[str, Value] = {}
         for wire, block, decode in self._outputs:
             values[wire] = decode(self.module.output(*block, now_us), 0) or False
+        for wire, block in self._telegrams:
+            values[wire + REGISTERS] = cast(Value, tuple(self.module.output(*block, now_us)))
         self._plant.command(values)
 
 
@@ -78,6 +102,18 @@ def check_wiring(layout: Layout, io_map: IoMap, report: Report) -> None:
                 if not points.spelled(wire.name):
                     message = f"{wire.spelled} is not an {side} of {io_map.place.file}"
                     report.add(codes.UNWIRED, wire.place, message, report.suggest(wire.name, points))
+        _check_carried(plan, layout, io_map, report)
+
+
+def _check_carried(plan: Plan, layout: Layout, io_map: IoMap, report: Report) -> None:
+    wired: list[tuple[Wire, Point | None]] = [(wire, io_map.inputs.find(wire.name)) for wire in plan.drives()]
+    wired += [(wire, point) for wire in plan.obeys() for point in io_map.outputs.find(wire.name) or ()]
+    for wire, point in wired:
+        if point and (needed := plan.carries(layout)) not in (None, point.carries):
+            has, takes = (each or "one bit or number" for each in (point.carries, needed))
+            report.add(
+                codes.MISWIRED, wire.place, f"{wire.spelled} carries {has}, and {plan.name} needs {takes}"
+            )
 
 
 def warn_of_undriven(layout: Layout, io_map: IoMap, report: Report) -> None:

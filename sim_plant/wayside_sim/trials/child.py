@@ -13,7 +13,7 @@ import time
 from contextlib import suppress
 
 from wayside.control.controller import Controller
-from wayside.files.values import Value
+from wayside.files.values import Type, Value
 from wayside.iomap.site import Site
 from wayside.runtime.run import run
 from wayside.runtime.state_folder import CannotStart
@@ -25,7 +25,7 @@ class Reporter:
     """Writes a line for each scan that changed a signal: its real time, the changes, and any fault."""
 
     def __init__(self, site: Site, fd: int) -> None:
-        self._signals = {slot.index for slot in site.program.signals}
+        self._signals = {slot.index for slot in site.program.signals if slot.type is not Type.ARRAY}
         self._fd, self._unsent = fd, bytearray()
         self._changes: dict[int, Value] = {}
         self._scanned, self._fault = False, ""

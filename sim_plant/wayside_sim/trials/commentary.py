@@ -5,7 +5,7 @@ import sys
 from collections.abc import Iterator
 
 from wayside.files.diagnostics import printable
-from wayside.files.values import Type, Value, format_value
+from wayside.files.values import Type, Value, format_value, outline
 from wayside_sim.plant.equipment.road import Road
 from wayside_sim.plant.railway import Plant
 from wayside_sim.plant.train import Train
@@ -17,6 +17,8 @@ _OPPOSITES = {"on": "off", "occupied": "clear", "ringing": "silent"}
 def signal_in_words(name: str, value: Value, type: Type) -> str:
     if type is Type.BOOL:
         return f"{name} {'up' if value else 'down'}"
+    if type is Type.ARRAY:
+        return f"{name} = {outline(value)}"
     return f"{name} = {value:.6g}" if type is Type.REAL else f"{name} = {format_value(value, type)}"
 
 

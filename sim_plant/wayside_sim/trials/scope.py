@@ -110,7 +110,7 @@ class Scope:
                 return constant(parameter.type, parameter.value)
         if fact:
             return fact
-        facts = [f"{part}.{each}" for part, kind in self.parts.items() for each in kind.FACTS]
+        facts = [f"{part}.{each}" for part, kind in self.parts.items() for each in kind.FACTS + kind.FIGURES]
         raise self.unknown("signal or fact", name, place, [*self.declared.values(), *facts])
 
     def _fact(self, name: str) -> Term | None:
@@ -119,6 +119,8 @@ class Scope:
             zero = ZERO[point.type]
             return Term(point.type, lambda stage: stage.plant.wires.get(fact, zero))
         kind = self.kind_of(owner)
+        if kind and fact in kind.FIGURES:
+            return Term(Type.REAL, lambda stage: getattr(stage.plant.find(owner), fact, 0.0))
         if kind is None or fact not in kind.FACTS:
             return None
         # Nothing is true of a train that has not yet come.

@@ -25,10 +25,9 @@ def copy_site(folder: Path, to: Path) -> list[Path]:
     """
     sources: set[Path] = set()
     for path in find_scenarios([folder]):
-        scenario = load_scenario(path, Report())
-        named = [*scenario.site.program.files, scenario.site.io_map.place.file]
-        named += [scenario.layout.place.file] if scenario.form.layout else []
-        sources |= {Path(each).resolve() for each in [str(path), *named]}
+        report = Report()
+        load_scenario(path, report)
+        sources |= {Path(each).resolve() for each in report.texts}
     copies = {source: to / source.relative_to(shipped_root()) for source in sorted(sources)}
     for copy in copies.values():
         if copy.exists() or copy.is_symlink():

@@ -17,6 +17,13 @@ if TYPE_CHECKING:
     from wayside_sim.plant.railway import Plant
 
 
+REGISTERS = ":registers"  # after an output's name, the wire that has a telegram's raw registers
+
+
+class Counts(tuple[int, ...]):
+    """A digitiser's samples. They go into its registers as they are, whatever scale the map gives them."""
+
+
 class Wire(NamedTuple):
     """A signal that equipment drives or obeys."""
 
@@ -42,6 +49,10 @@ class Plan(Form):
     def obeys(self) -> Iterable[Wire]:
         """The controller's outputs that it follows."""
         return ()
+
+    def carries(self, layout: "Layout") -> str | None:
+        """What its signals' points must carry: nothing special, as a rule. None if an error hides it."""
+        return ""
 
     def build(self, plant: "Plant") -> Part:
         part: Part = self.PART(self, plant)

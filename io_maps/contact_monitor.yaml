@@ -1,0 +1,39 @@
+format: 1
+about: Two contacts in series in one loop, every meter duplicated, and a balise.
+scan: 20ms
+parameters:
+  OPEN_OPEN: 2      # STOP
+  OPEN_CLOSED: 3    # CAUTION
+  CLOSED_OPEN: 2    # STOP
+  CLOSED_CLOSED: 4  # PROCEED
+devices:
+  meters: {host: 127.0.0.1, port: 5020, unit: 1, timeout: 200ms, watchdog: 1s, group: leu}
+  # When its watchdog trips, the balise is given no telegram and sends its default.
+  balise: {host: 127.0.0.1, port: 5021, unit: 1, timeout: 200ms, watchdog: 500ms, group: leu}
+inputs:
+  I1A: {device: meters, input_register: 1, as: int16, burst: 1000, counter: 0}
+  I1B: {device: meters, input_register: 1025, as: int16, burst: 1000, counter: 1024}
+  V1A: {device: meters, input_register: 2049, as: int16, burst: 1000, counter: 2048}
+  V1B: {device: meters, input_register: 3073, as: int16, burst: 1000, counter: 3072}
+  V2A: {device: meters, input_register: 4097, as: int16, burst: 1000, counter: 4096}
+  V2B: {device: meters, input_register: 5121, as: int16, burst: 1000, counter: 5120}
+outputs:
+  # Neighbours, so that the generator gets them in one request.
+  SEND_CODE: {device: meters, holding_register: 0}
+  SEND_FREQUENCY: {device: meters, holding_register: 1, as: uint32}
+  SEND_TONES, SEND_SPACING, SEND_PULSE_RATE, SEND_CHIP_RATE: {device: meters, holding_register: 3}
+  HEALTH_OK: {device: meters, coil: 0}
+  TELEGRAM: {device: balise, holding_register: 0, telegrams: telegrams/contact_monitor.yaml}
+scada:
+  listen: 127.0.0.1:5502
+  points:
+    KNOWN, CONTACTS.CLOSED_1, CONTACTS.CLOSED_2: {coil: 0}
+    BAD_BURST, INVALID_READING, METERS_DISAGREE, FOREIGN_TONE: {coil: 3}
+    SYS.ACKNOWLEDGE: {coil: 100, writable: pulse}
+    TELEGRAM: {holding_register: 0}
+    I1A_METER.SIGNAL.AMPLITUDE: {holding_register: 10}
+    I1B_METER.SIGNAL.AMPLITUDE: {holding_register: 11}
+    V1A_METER.SIGNAL.AMPLITUDE: {holding_register: 12}
+    V1B_METER.SIGNAL.AMPLITUDE: {holding_register: 13}
+    V2A_METER.SIGNAL.AMPLITUDE: {holding_register: 14}
+    V2B_METER.SIGNAL.AMPLITUDE: {holding_register: 15}

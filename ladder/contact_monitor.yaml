@@ -1,0 +1,159 @@
+format: 1
+about: Reads interlocking contacts by an induced test signal, and picks the telegram for a balise.
+
+tables:
+  METERS: |
+    meter | fitted
+    I1A   | true
+    I1B   | DUPLICATED
+    I2A   | TWO_LOOPS
+    I2B   | TWO_LOOPS DUPLICATED
+    V1A   | VOLTMETERS
+    V1B   | VOLTMETERS DUPLICATED
+    V2A   | VOLTMETERS
+    V2B   | VOLTMETERS DUPLICATED
+
+inputs:
+  $(METERS.meter): {type: array, default: '[]', about: A digitiser's last burst. Wire those that the circuit has}
+
+outputs:
+  [TELEGRAM, SEND_CODE, SEND_FREQUENCY, SEND_TONES, SEND_SPACING, SEND_PULSE_RATE, SEND_CHIP_RATE, HEALTH_OK]
+
+parameters:
+  CIRCUIT: {value: 3, about: '1: one contact. 2: two, with a loop each. 3: two in one loop'}
+  DUPLICATED: {value: true, about: Every meter has a second one beside it}
+  RESONANCE: {value: 500Hz, min: 100Hz, max: 10kHz, about: The track magnet's. Of a combined magnet the higher}
+
+  FREQUENCY: {value: 30kHz, min: 5kHz, max: 100kHz, about: The middle of the test signal}
+  TONES: {value: 1, min: 1, max: 32, about: How many tones are sent at once}
+  SPACING: {value: 0kHz, min: 0Hz, max: 50kHz, about: From one tone to the next}
+  PULSE_RATE: {value: 0kHz, min: 0Hz, max: 50kHz, about: Pulses a second. 0 is steady}
+  CHIP_RATE: {value: 10kHz, min: 0Hz, max: 50kHz, about: Chips of the code a second. 0 is not coded}
+
+  SAMPLE_RATE: {value: 100kHz, about: Of every digitiser}
+  FULL_SCALE: {value: 32767, about: A sample this far from 0 is clipped}
+  HIGH_LEVEL: {value: 300, about: From this amplitude up a meter reads H. Six tenths of the weakest true H}
+  LOW_LEVEL: {value: 200, about: Up to this amplitude it reads L}
+  INTERVAL: {value: 80ms, about: The least time from one burst to the next}
+  TIMEOUT: {value: 300ms, about: How long the meters have to answer}
+
+  FAULT: {value: 1, about: The telegram while the contacts cannot be read. A higher number is more permissive}
+  START: {value: 2, about: The telegram until the first reading}
+  OPEN_OPEN: {value: 2, about: The telegram with both contacts open. In circuit 1 with its contact open}
+  OPEN_CLOSED: 3
+  CLOSED_OPEN: 2
+  CLOSED_CLOSED: 4
+  DEBOUNCE: {value: 500ms, about: How long readings must be steady before a more permissive telegram}
+
+requires:
+  - holds: FREQUENCY * 1000 >= 10 * RESONANCE
+    warning: The test frequency is under ten times the magnet's resonance, so it may disturb the magnet.
+  - holds: 2 * (FREQUENCY + (TONES - 1) * SPACING / 2 + 2 * PULSE_RATE + CHIP_RATE) < SAMPLE_RATE
+    error: The sample rate cannot carry the test signal. It must be over twice the top of the signal's band.
+  - holds: TONES == 1 or SPACING > 0
+    error: Several tones need a SPACING.
+  - holds: FREQUENCY > (TONES - 1) * SPACING / 2 + 2 * PULSE_RATE + CHIP_RATE
+    error: The test signal's band reaches down to 0 Hz. Use slower chips or pulses, or closer tones.
+
+rungs:
+  - {coil: TWO_LOOPS, when: CIRCUIT == 2, about: The second current clamp is fitted}
+  - {coil: VOLTMETERS, when: CIRCUIT == 3, about: The voltmeters are fitted}
+
+  - for METERS:
+      - block: $(meter)_METER
+        type: wayside:burst_meter
+        with:
+          SAMPLES: $meter
+          CODE: CLOCK.CODE
+          ASKED: CLOCK.ASK
+          SAMPLE_RATE: SAMPLE_RATE
+          FREQUENCY: FREQUENCY
+          TONES: TONES
+          SPACING: SPACING
+          PULSE_RATE: PULSE_RATE
+          CHIP_RATE: CHIP_RATE
+          FULL_SCALE: FULL_SCALE
+          HIGH_LEVEL: HIGH_LEVEL
+          LOW_LEVEL: LOW_LEVEL
+      - {coil: $(meter)_SPARE, when: not all($fitted), about: This site has no meter $meter}
+
+  - block: CLOCK
+    type: wayside:burst_clock
+    with:
+      ANSWERED: all($(METERS.meter)_SPARE or $(METERS.meter)_METER.ANSWERED)
+      INTERVAL: INTERVAL
+      TIMEOUT: TIMEOUT
+
+  - for METERS:
+      - coil: $(meter)_H
+        about: $meter read H. All are taken in one scan, so that they belong to one burst.
+        when: select(CLOCK.TAKE, $(meter)_METER.HIGH, $(meter)_H)
+
+  - coil: STARTED
+    about: The meters have been read once, or their time is up.
+    when: STARTED or CLOCK.TAKE
+
+  - coil: SOUND
+    about: No burst of the last set was missing, clipped, silent or in doubt, and no link has been lost since.
+    when: >-
+      select(CLOCK.TAKE, all($(METERS.meter)_SPARE or $(METERS.meter)_METER.SOUND), SOUND)
+      and all($(METERS.meter)_SPARE or valid($(METERS.meter)))
+
+  - block: CONTACTS
+    type: wayside:contact_table
+    with:
+      CIRCUIT: CIRCUIT
+      DUPLICATED: DUPLICATED
+      for METERS:
+        $meter: $(meter)_H
+
+  - coil: KNOWN
+    about: The positions of the contacts can be trusted.
+    when: SOUND and CONTACTS.VALID and CONTACTS.AGREED
+
+  - block: CHOICE
+    type: wayside:telegram_choice
+    with:
+      CLOSED_1: CONTACTS.CLOSED_1
+      CLOSED_2: CONTACTS.CLOSED_2
+      KNOWN: KNOWN
+      STARTED: STARTED
+      FAULT: FAULT
+      START: START
+      OPEN_OPEN: OPEN_OPEN
+      OPEN_CLOSED: OPEN_CLOSED
+      CLOSED_OPEN: CLOSED_OPEN
+      CLOSED_CLOSED: CLOSED_CLOSED
+      DEBOUNCE: DEBOUNCE
+      DUPLICATED: DUPLICATED
+
+  - {register: TELEGRAM, type: int, value: CHOICE.TELEGRAM, about: The number of the balise's telegram}
+  - {register: SEND_CODE, type: int, value: CLOCK.CODE, about: Each new value starts a burst}
+  - {register: SEND_FREQUENCY, value: 1000 * FREQUENCY, about: For the generator in Hz}
+  - {register: SEND_TONES, type: int, value: TONES, about: For the generator}
+  - {register: SEND_SPACING, value: 1000 * SPACING, about: For the generator in Hz}
+  - {register: SEND_PULSE_RATE, value: 1000 * PULSE_RATE, about: For the generator in Hz}
+  - {register: SEND_CHIP_RATE, value: 1000 * CHIP_RATE, about: For the generator in Hz}
+
+  - block: BAND_PASS
+    about: What a plain filter would make of the current. It decides nothing.
+    type: TONE
+    with: {SAMPLES: I1A, SAMPLE_RATE: SAMPLE_RATE, FREQUENCY: FREQUENCY}
+
+  - coil: HEALTH_OK
+    about: Down calls the maintainer.
+    when: KNOWN
+
+alarms:
+  - name: BAD_BURST
+    about: A meter's burst is missing, clipped, silent, or neither H nor L.
+    when: STARTED and not SOUND
+  - name: INVALID_READING
+    about: No position of the contacts gives these readings. The generator may be dead, or a meter stuck.
+    when: SOUND and not CONTACTS.VALID
+  - name: METERS_DISAGREE
+    about: A meter and its duplicate read differently.
+    when: SOUND and not CONTACTS.AGREED
+  - name: FOREIGN_TONE
+    about: Something else has been sending at the test frequency for ten seconds.
+    when: held(SOUND and BAND_PASS.AMPLITUDE >= HIGH_LEVEL and not I1A_H, 10s)

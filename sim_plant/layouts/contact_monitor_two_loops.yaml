@@ -1,0 +1,28 @@
+format: 1
+about: Two contacts in series, with a loop each, across the track magnet at a signal. A balise lies beside the magnet.
+tracks:
+  main: {from: west, to: east, start: -200m, length: 400m}
+equipment:
+  - contact_loop: loop
+    circuit: 2
+    magnet: 2000Hz
+    bypass: 10nF
+    covers: -2m to 2m
+    generator:
+      code: SEND_CODE
+      frequency: SEND_FREQUENCY
+      tones: SEND_TONES
+      spacing: SEND_SPACING
+      pulse_rate: SEND_PULSE_RATE
+      chip_rate: SEND_CHIP_RATE
+
+  # Each range makes the weakest H about 500 counts.
+  - {meter: I1A, on: loop, measures: I1, full_scale: 5mA}
+  - {meter: I1B, on: loop, measures: I1, full_scale: 5mA}
+  - {meter: I2A, on: loop, measures: I2, full_scale: 5mA}
+  - {meter: I2B, on: loop, measures: I2, full_scale: 5mA}
+
+  - balise: balise
+    at: 0m
+    telegram: TELEGRAM
+    default: A0007F802032FFA00BFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFC0  # the header and packet 254

@@ -1,0 +1,178 @@
+"""Contacts across a track magnet, with a generator that induces a test signal in their wiring."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
+
+import numpy as np
+
+from wayside.files import codes as file_codes
+from wayside.files.diagnostics import Report, quoted
+from wayside.files.forms import Form, key
+from wayside.files.kinds import ListOf, Parsed, integer, measure, real
+from wayside_sim.plant.equipment.plan import Plan, Wire, wire
+from wayside_sim.plant.induction import signals
+from wayside_sim.plant.induction.circuits import CONTACTS, Phasors, Reals, Wiring, solve
+from wayside_sim.plant.induction.units import electrical
+from wayside_sim.plant.motion import NEVER
+from wayside_sim.plant.part import Fault, Part
+from wayside_sim.plant.track import NAME, Stretch, stretch
+
+if TYPE_CHECKING:
+    from wayside_sim.plant.layout import Layout
+    from wayside_sim.plant.railway import Plant
+
+COUNTS = real(0, 1e6)
+
+
+def _parse_contacts(text: str) -> tuple[bool, ...]:
+    words = [word.strip() for word in text.casefold().split("/")]
+    if not set(words) <= {"open", "closed"}:
+        raise ValueError(f"{quoted(text)} is not open or closed for each contact, as open/closed")
+    return tuple(word == "closed" for word in words)
+
+
+POSITIONS = Parsed(_parse_contacts)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ForeignTone(Form):
+    frequency_hz: float = key(measure("Hz", 1, 1e6), "Its frequency.", name="frequency")
+    counts: float = key(COUNTS, "Its amplitude at each digitiser.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Generator(Form):
+    """The outputs that it obeys, in the order of its registers."""
+
+    code: Wire = key(wire, "Each new value but 0 starts a burst, with that code.")
+    frequency: Wire = key(wire, "The middle frequency, in Hz.")
+    tones: Wire | None = key(wire, "How many tones.", default=None)
+    spacing: Wire | None = key(wire, "From one tone to the next, in Hz.", default=None)
+    pulse_rate: Wire | None = key(wire, "Pulses a second. 0 is steady.", default=None)
+    chip_rate: Wire | None = key(wire, "Chips a second. 0 is not coded.", default=None)
+
+    @property
+    def wires(self) -> tuple[Wire | None, ...]:
+        return self.code, self.frequency, self.tones, self.spacing, self.pulse_rate, self.chip_rate
+
+
+class Sounding(NamedTuple):
+    """One burst, as it reaches the meters."""
+
+    sent: Reals  # with a peak of 1
+    measured: dict[str, Reals]  # volts or amperes
+    picked_up: Reals  # counts that did not come through the contacts
+
+
+@lru_cache(maxsize=32)
+def _responses(wiring: Wiring, rate_hz: float, count: int) -> dict[str, Phasors]:
+    return solve(wiring, signals.bin_frequencies_hz(rate_hz, count))
+
+
+class ContactLoop(Part):
+    FAULTS: ClassVar = {
+        "generator_dead": Fault("Nothing is sent, though the digitisers go on."),
+        "foreign_tone": Fault(
+            "A tone reaches every meter: {frequency: 30kHz, counts: 500}.", ForeignTone.read
+        ),
+        "noisy": Fault("The noise has become the value, in counts.", COUNTS),
+    }
+    FACTS = ("disturbed",)
+    WATCHES_TRAINS = True
+
+    def __init__(self, plan: "ContactLoopPlan", plant: "Plant") -> None:
+        super().__init__(plan.name, plant)
+        self.plan = plan
+        self.closed = plan.closed or (False,) * CONTACTS[plan.circuit]
+        self.bypass_f = plan.bypass_f
+        self.disturbed = False  # a train is over the magnet
+        self.meters: list[Callable[[Sounding], None]] = []
+        self.random = np.random.default_rng(plant.random.getrandbits(64))
+        self._order = signals.Order()
+        self._ends_us = NEVER
+
+    @property
+    def noise(self) -> float:
+        return float(self.faults.get("noisy", self.plan.noise))
+
+    def update(self, now_us: int) -> int:
+        trains, due_us = self.plant.trains_on(self.plan.covers)
+        self.disturbed = bool(trains)
+        if now_us >= self._ends_us:
+            self._ends_us, sounding = NEVER, self.sound(self._order)
+            for meter in self.meters:
+                meter(sounding)
+        code, frequency_hz, tones, *rates_hz = (
+            self.plant.wires.get(each.name, 0) if each else 0 for each in self.plan.generator.wires
+        )
+        if int(code) != self._order.code:
+            self._order = signals.Order(int(code), frequency_hz, int(tones), *rates_hz)
+            self._ends_us = now_us + round(1e6 * self.plan.samples / self.plan.rate_hz) if code else NEVER
+        return min(due_us, self._ends_us)
+
+    def sound(self, order: signals.Order) -> Sounding:
+        plan, count = self.plan, self.plan.samples
+        sent = signals.generate(order, plan.rate_hz, count) * ("generator_dead" not in self.faults)
+        wiring = Wiring(
+            plan.circuit,
+            self.closed,
+            plan.magnet_hz,
+            plan.loop_ohm,
+            plan.stray_f,
+            plan.choke_h,
+            self.bypass_f,
+        )
+        spectrum, responses = np.fft.rfft(sent) * plan.emf_v, _responses(wiring, plan.rate_hz, count)
+        measured = {name: signals.through(spectrum, response, count) for name, response in responses.items()}
+        return Sounding(sent, measured, sent * plan.crosstalk + self._interference())
+
+    def _interference(self) -> Reals:
+        plan, burst = self.plan, (self.plan.rate_hz, self.plan.samples, self.random)
+        counts = np.zeros(plan.samples)
+        for tone_hz in signals.TRAIN_TONES_HZ if self.disturbed else ():
+            counts += plan.train_tones * signals.radiated(tone_hz * plan.tuning, plan.harmonics, *burst)
+        if tone := self.faults.get("foreign_tone"):
+            counts += tone.counts * signals.foreign_tone(tone.frequency_hz, *burst)
+        return counts
+
+
+@dataclass(frozen=True, kw_only=True)
+class ContactLoopPlan(Plan):
+    PART = ContactLoop
+    name: str = key(NAME, "Its name.", name="contact_loop")
+    circuit: int = key(integer(1, 3), "1: one contact. 2: two, with a loop each. 3: two in one loop.")
+    generator: Generator = key(Generator.read, "The outputs that order the test signal.")
+    closed: tuple[bool, ...] = key(POSITIONS, "How they start. Left out, open.", name="contacts", default=())
+    covers: tuple[Stretch, ...] = key(
+        ListOf(stretch, or_one=True), "Where a train's tones reach the meters.", default=()
+    )
+    magnet_hz: float = key(measure("Hz", 100, 10_000), "Its resonance.", name="magnet", default=500.0)
+    choke_h: float = key(electrical("H"), "In series with the magnet.", name="choke", default=0.0)
+    bypass_f: float = key(electrical("F"), "Across the load; circuit 2 has two.", name="bypass", default=0.0)
+    stray_f: float = key(electrical("F"), "Across an open contact.", name="stray", default=100e-12)
+    loop_ohm: float = key(measure("ohm", 1, 1e6), "Of line and clamp.", name="resistance", default=600.0)
+    emf_v: float = key(electrical("V"), "The peak that the generator induces.", name="emf", default=0.1)
+    rate_hz: float = key(measure("Hz", 1e4, 1e6), "Of every digitiser.", name="sample_rate", default=1e5)
+    samples: int = key(integer(8, 1000), "In a burst.", default=1000)
+    noise: float = key(COUNTS, "At each digitiser, in counts RMS.", default=10.0)
+    crosstalk: float = key(COUNTS, "Straight from the generator to each meter, in counts.", default=15.0)
+    train_tones: float = key(COUNTS, "Each of a train's three tones, in counts.", default=5000.0)
+    harmonics: float = key(real(0, 1), "Each harmonic, as a share of its tone.", default=0.0316)
+    tuning: float = key(real(0.9, 1.1), "A train's tones, as a share of their nominal pitch.", default=1.0)
+
+    def obeys(self) -> Iterable[Wire]:
+        return filter(None, self.generator.wires)
+
+    def misfit(self, closed: tuple[bool, ...]) -> str:
+        """Why its contacts cannot stand so; empty if they can."""
+        if len(closed) == CONTACTS[self.circuit]:
+            return ""
+        has = "one contact: write open or closed" if self.circuit == 1 else "two contacts: write open/closed"
+        return f"circuit {self.circuit} has {has}"
+
+    def check(self, layout: "Layout", report: Report) -> None:
+        super().check(layout, report)
+        if self.closed and (why := self.misfit(self.closed)):
+            report.add(file_codes.VALUE, self.at("contacts"), why)

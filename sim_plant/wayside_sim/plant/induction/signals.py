@@ -1,0 +1,78 @@
+"""What the generator sends, what a train radiates, and what a digitiser makes of the sum."""
+
+from functools import lru_cache
+from hashlib import shake_128
+from typing import NamedTuple
+
+import numpy as np
+
+from wayside_sim.plant.induction.circuits import Phasors, Reals
+
+TRAIN_TONES_HZ = (500.0, 1000.0, 2000.0)
+FULL_SCALE = 32768  # counts
+_MOST_TONES = 32
+
+
+class Order(NamedTuple):
+    """The generator's registers."""
+
+    code: int = 0
+    frequency_hz: float = 0
+    tones: int = 1
+    spacing_hz: float = 0
+    pulse_rate_hz: float = 0
+    chip_rate_hz: float = 0
+
+
+def generate(order: Order, rate_hz: float, count: int) -> Reals:
+    """One burst, with a peak of 1. The generator runs from the digitisers' clock."""
+    ticks, tones = np.arange(count), min(max(order.tones, 1), _MOST_TONES)
+    lowest_hz = order.frequency_hz - order.spacing_hz * (tones - 1) / 2
+    wave = np.zeros(count)
+    for tone in range(tones):
+        if (tone_hz := lowest_hz + tone * order.spacing_hz) < rate_hz / 2:
+            wave += np.cos(2 * np.pi * tone_hz / rate_hz * ticks) / tones
+    wave[(ticks * order.pulse_rate_hz) % rate_hz >= rate_hz / 2] = 0
+    if order.chip_rate_hz:
+        chips = (ticks * min(order.chip_rate_hz, rate_hz) / rate_hz).astype(int)
+        octets = np.array(list(shake_128((order.code & 0xFFFF).to_bytes(2)).digest(chips[-1] // 8 + 1)))
+        wave[(octets[chips // 8] << chips % 8) & 0x80 > 0] *= -1
+    return wave
+
+
+def bin_frequencies_hz(rate_hz: float, count: int) -> Reals:
+    return np.arange(1, count // 2 + 1, dtype=np.float64) * rate_hz / count
+
+
+def through(spectrum: Phasors, response: Phasors, count: int) -> Reals:
+    """The steady state, for a response at `bin_frequencies_hz`. A clamp passes no direct current."""
+    return np.fft.irfft(np.concatenate([[0], spectrum[1:] * response]), count)
+
+
+@lru_cache(maxsize=6)
+def _overtones(tone_hz: float, rate_hz: float, count: int) -> Reals:
+    """A tone and every harmonic that the digitiser's filter lets in: the cosines, then the sines."""
+    angles = 2 * np.pi / rate_hz * np.outer(np.arange(tone_hz, rate_hz / 2, tone_hz), np.arange(count))
+    return np.concatenate([np.cos(angles), np.sin(angles)])
+
+
+def radiated(
+    tone_hz: float, harmonics: float, rate_hz: float, count: int, random: np.random.Generator
+) -> Reals:
+    """A tone of amplitude 1, and each of its harmonics at the amplitude given. All phases are random."""
+    waves = _overtones(tone_hz, rate_hz, count)
+    phases = random.uniform(0, 2 * np.pi, len(waves) // 2)
+    amplitudes = np.where(np.arange(len(phases)) == 0, 1.0, harmonics)
+    total: Reals = np.concatenate([amplitudes * np.cos(phases), amplitudes * np.sin(phases)]) @ waves
+    return total
+
+
+def foreign_tone(tone_hz: float, rate_hz: float, count: int, random: np.random.Generator) -> Reals:
+    if tone_hz >= rate_hz / 2:
+        return np.zeros(count)
+    return np.cos(2 * np.pi * tone_hz / rate_hz * np.arange(count) + random.uniform(0, 2 * np.pi))
+
+
+def digitise(counts: Reals) -> list[int]:
+    samples: list[int] = np.rint(counts).clip(-FULL_SCALE, FULL_SCALE - 1).astype(int).tolist()
+    return samples
