@@ -40,6 +40,7 @@ def own_site(tmp_path_factory):
     scenarios = [
         path for path in copy_site(SCENARIOS / "motion_crossing", folder) if "scenarios" in path.parts
     ]
+    assert all(run_lockstep(load(path)).passed for path in scenarios)
     return folder, sorted(scenarios, key=lambda path: not path.name.startswith(("nine", "lost", "hole")))
 
 

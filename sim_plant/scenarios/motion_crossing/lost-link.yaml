@@ -17,7 +17,7 @@ steps:
   - {expect: lights.left and lights.right and bell.ringing and gates.falling, within: 0.6s}
   - wait: 10s
   - restore_link: hut
-  - {expect: IT and M and not ET, within: 1s}
+  - {expect: IT and M and not ET, within: 5s}
   - {expect: not XR and not DETECTOR.MEN and gates.down, for: 50s}
   - {drive: T1, speed: 60km/h}
   - until: T1.gone

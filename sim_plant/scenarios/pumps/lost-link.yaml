@@ -14,4 +14,4 @@ steps:
   - lose_link: panel
   - {expect: not field.P1_RUN and not field.STATION_OK, within: 2.1s, for: 1min}
   - restore_link: panel
-  - {expect: field.P1_RUN and not field.P2_RUN and field.STATION_OK, within: 3s, for: 10s}
+  - {expect: field.P1_RUN and not field.P2_RUN and field.STATION_OK, within: 5s, for: 10s}

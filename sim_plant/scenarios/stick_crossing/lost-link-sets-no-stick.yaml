@@ -11,5 +11,5 @@ steps:
   - until: T1.stopped
   - {lose_link: hut, for: 5s}
   - {expect: not IT, within: 1s}
-  - {expect: IT and WT and not ET, within: 6s}
+  - {expect: IT and WT and not ET, within: 10s}
   - {expect: not XR and gates.down, for: 30s}

@@ -1,7 +1,7 @@
 """The plant as a whole. It moves from event to event, so how often it is looked at changes nothing."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from heapq import heappop, heappush
 from itertools import count
 from random import Random
@@ -28,12 +28,15 @@ class Plant:
         self.wires: dict[str, Value] = {}
         self.driven: set[str] = set()  # the wires that have changed since the rack last took them
         self.trains: list[Train] = []  # those on the layout
+        # By node and facing direction, the track that the switch there leads to.
+        self.switches: dict[tuple[str, Direction], Callable[[], Track]] = {}
         self.observers: list[Callable[[int], None]] = []  # called once all has settled after each event
         self._named: dict[str, Part] = {}
         self._parts: list[Part] = []
         self._obeying: dict[str, list[Part]] = defaultdict(list)
         self._calls: list[tuple[int, int, Callable[[], None]]] = []
         self._call_order = count()
+        self._undoing: dict[Hashable, Callable[[], None]] = {}
         for plan in layout.equipment:
             self.add(plan.build(self), (wire.name for wire in plan.obeys()))
         for part in self._parts:
@@ -112,8 +115,13 @@ class Plant:
     def fail(self, part: Part, fault: str, value: Any = None, lasts_us: int | None = None) -> None:
         part.faults[fault] = value
         self.wake(part)
+        self.undo_after((part, fault), lasts_us, lambda: self.repair(part, fault))
+
+    def undo_after(self, what: Hashable, lasts_us: int | None, undo: Callable[[], None]) -> None:
+        """Ends something after a time, or never, unless it has been begun again since."""
+        self._undoing[what] = undo
         if lasts_us is not None:
-            self.call_at(self.now_us + lasts_us, lambda: self.repair(part, fault))
+            self.call_at(self.now_us + lasts_us, lambda: undo() if self._undoing[what] is undo else None)
 
     def repair(self, part: Part, fault: str | None = None) -> None:
         """Ends one fault, or all."""
@@ -121,7 +129,9 @@ class Plant:
         self.wake(part)
 
     def way_on(self, train: Train, track: Track, direction: Direction) -> Track | None:
-        """The track that a train runs on to: the one that it is routed by, or else the first listed."""
+        """The track that a train runs on to: as a switch lies, or else as it is routed, or the first."""
+        if leads_to := self.switches.get((track.node(direction), direction)):
+            return leads_to()
         ways = self.graph.onward(track, direction)
         routed = (way for way in ways if way.name.casefold() in train.stock.via)
         return next(routed, ways[0] if ways else None)

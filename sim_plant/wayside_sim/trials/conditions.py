@@ -58,8 +58,12 @@ class Condition:
     def _term(self, syntax: Syntax) -> Term:
         match syntax:
             case Name():
-                self._named[syntax.text] = self._scope.term(syntax.text, syntax.place)
-                return self._named[syntax.text]
+                term = self._named[syntax.text] = self._scope.term(syntax.text, syntax.place)
+                if term.type not in _FAMILY:
+                    raise self._refuse(
+                        syntax, f"{syntax.text} is of type {term.type}, which cannot be compared"
+                    )
+                return term
             case Literal():
                 return self._literal(syntax)
             case Prefix(operator="not"):

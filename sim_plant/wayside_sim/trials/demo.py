@@ -19,6 +19,7 @@ LASTS_S = 27
 FASTEST = 20
 PATIENT_US = 3_000_000
 REDRAW_S = 0.1
+GATHER_S = 0.01
 
 
 def pace(scenario: Scenario) -> int:
@@ -42,7 +43,8 @@ class Demo:
     def __init__(self, scenario: Scenario, speed: float, hold: bool) -> None:
         self._scenario, self._speed, self._hold = scenario, speed, hold
         self._seen: dict[str, Value] = {}
-        self._telling = False  # until all has settled
+        self._untold: dict[str, Value] = {}
+        self._telling = False  # from the first step to the last
         self._result: Result | None = None
 
     def play(self) -> Result | None:
@@ -57,7 +59,7 @@ class Demo:
             scenario = replace(scenario, site=site)
         live = self._live = Live(scenario, self._speed, self._announce)
         self._commentary = Commentary(live.plant, scenario.form.settle_us)
-        live.on_change = self._tell_changes
+        live.on_change = self._note_changes
         live.on_ready = self._introduce
         try:
             async with live.running(io_map.scada.listen.port if io_map.scada else 0):
@@ -72,10 +74,13 @@ class Demo:
             self._commentary.say("Stopped.")
 
     async def _watch(self, ended: asyncio.Event) -> None:
-        while not ended.is_set():
-            if self._telling:
-                self._commentary.redraw()
-            await asyncio.sleep(REDRAW_S)
+        try:
+            while not ended.is_set():
+                if self._telling:
+                    self._commentary.redraw()
+                await asyncio.sleep(REDRAW_S)
+        finally:
+            self._telling = False
 
     def _introduce(self) -> None:
         say, io_map = self._commentary.say, self._live.site.io_map
@@ -95,18 +100,24 @@ class Demo:
         if step.about:
             self._commentary.say(f"# {step.about}")
 
-    def _tell_changes(self) -> None:
-        news, facts = [], {}
+    def _note_changes(self) -> None:
+        """A relay and its effect reach us by different ways, so changes are gathered and told together."""
         for name, term in self._scenario.shown.items():
             value = term.read(self._live)
-            if self._seen.setdefault(name, value) != value:
-                self._seen[name] = value
-                if term.is_fact:
-                    facts[name] = value
-                else:
-                    news.append(signal_in_words(name, value, term.type))
-        if (news or facts) and self._telling and not self._live.ended.is_set():
-            self._commentary.tell(", ".join([*news, *facts_in_words(facts)]))
+            if self._seen.setdefault(name, value) == value:
+                continue
+            if name in self._untold:
+                self._tell_changes()
+            if not self._untold:
+                asyncio.get_running_loop().call_later(GATHER_S, self._tell_changes)
+            self._seen[name] = self._untold[name] = value
+
+    def _tell_changes(self) -> None:
+        shown, untold, self._untold = self._scenario.shown, self._untold, {}
+        facts = {name: untold.pop(name) for name, term in shown.items() if term.is_fact and name in untold}
+        signals = [signal_in_words(name, value, shown[name].type) for name, value in untold.items()]
+        if self._telling and (signals or facts):
+            self._commentary.tell(", ".join([*signals, *facts_in_words(facts)]))
 
     def _sum_up(self, result: Result) -> Result:
         say = self._commentary.say

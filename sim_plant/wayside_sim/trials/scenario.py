@@ -97,9 +97,7 @@ def _beside(written: Scalar) -> Path:
 
 def _site(form: ScenarioForm, report: Report, settings: Mapping[str, str]) -> Site:
     own = [Setting(name, written.text, written.place) for name, written in form.parameters.items()]
-    return load_site(
-        _beside(form.ladder), _beside(form.io_map), {s.name: s.text for s in own} | dict(settings), report
-    )
+    return load_site(_beside(form.ladder), _beside(form.io_map), settings, report, own)
 
 
 def _prepare(path: Path, form: ScenarioForm, scope: Scope) -> Scenario:

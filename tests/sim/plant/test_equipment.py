@@ -85,3 +85,10 @@ def test_gates_take_time_and_turn_back_from_where_they_are():
     plant.advance(14 * S)
     plant.command({"gates_raise": True})
     assert changes(plant, contacts, 20) == [(17, (True, False))]
+
+
+def test_the_end_of_a_timed_fault_does_not_end_a_later_one():
+    plant = plant_of()
+    plant.fail(plant.find("ET"), "broken_rail", lasts_us=5 * S)
+    plant.fail(plant.find("ET"), "broken_rail", lasts_us=9 * S)
+    assert changes(plant, lambda: plant.wires["et"], 20) == [(0.1, False), (9.5, True)]

@@ -79,10 +79,7 @@ class LoseLink(Step):
         def play(stage: Stage) -> None:
             device = stage.rack.devices[name]
             device.linked = False
-            if self.for_us is not None:
-                stage.plant.call_at(
-                    stage.plant.now_us + self.for_us, partial(setattr, device, "linked", True)
-                )
+            stage.plant.undo_after(device, self.for_us, partial(setattr, device, "linked", True))
 
         return play
 
