@@ -37,8 +37,10 @@ rungs:
     when: XR
 
   - coil: GATES_RAISE
-    about: Down lets the gates fall. The delay counts from the lights, so rising gates turn back at once.
-    when: XR or (GATES_RAISE and not held(LIGHTS, GATE_DELAY))
+    about: >-
+      Down lets the gates fall. The delay counts from the lights, so rising gates turn back at once. A lost
+      link has let them fall already, and its return must not lift them.
+    when: XR or (GATES_RAISE and valid(GATES_UP) and not held(LIGHTS, GATE_DELAY))
 
   - coil: GATES_OK
     about: The gates follow their control.
@@ -52,7 +54,7 @@ invariants:
   - name: lamps-alternate
     holds: LAMP_L_OFF or LAMP_R_OFF
   - name: lights-lead-the-gates
-    holds: not fell(GATES_RAISE) or held(not (LAMP_L_OFF and LAMP_R_OFF), GATE_DELAY)
+    holds: not (fell(GATES_RAISE) and valid(GATES_UP)) or held(not (LAMP_L_OFF and LAMP_R_OFF), GATE_DELAY)
   - name: gates-fall-after-the-delay
     holds: not (GATES_RAISE and held(not XR, GATE_DELAY))
   - name: gates-rise-only-with-no-warning
