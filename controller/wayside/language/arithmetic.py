@@ -68,19 +68,22 @@ STRICT: dict[Op, Callable[..., Any]] = {
 }
 
 
-def evaluate(expression: Expression) -> Value:
-    """The value of an expression that reads no slot. Raises ArithmeticError as a scan would fault."""
+def evaluate(expression: Expression, look: Callable[[Expression], Value] | None = None) -> Value:
+    """`look` gives the value of each slot or time that it reads. Raises ArithmeticError as a scan faults."""
     if isinstance(expression, Constant):
         return expression.value
     if isinstance(expression, Chain):
-        result = evaluate(expression.first)
+        result = evaluate(expression.first, look)
         for link in expression.links:
-            result = fitted(SIGNS[link.sign](result, evaluate(link.operand)), link.type)
+            result = fitted(SIGNS[link.sign](result, evaluate(link.operand, look)), link.type)
         return result
-    assert isinstance(expression, Apply)
+    if not isinstance(expression, Apply):
+        assert look
+        return look(expression)
     op, terms = expression.op, expression.operands
     if op is Op.SELECT:
-        return evaluate(terms[1] if evaluate(terms[0]) else terms[2])
+        return evaluate(terms[1] if evaluate(terms[0], look) else terms[2], look)
+    values = (evaluate(term, look) for term in terms)
     if op in (Op.AND, Op.OR):
-        return (all if op is Op.AND else any)(map(evaluate, terms))
-    return fitted(STRICT[op](*map(evaluate, terms)), expression.type)
+        return (all if op is Op.AND else any)(values)
+    return fitted(STRICT[op](*values), expression.type)

@@ -29,13 +29,16 @@ class _Wiring:
     file: LadderFile
     expressions: RungExpressions
     written: list[tuple[str, Syntax]] = field(default_factory=list)
+    lowered: list[Expression] = field(default_factory=list)
+    outputs: tuple[int, ...] = ()
 
     def required(self, key: str, source: Scalar, wanted: Type) -> Expression:
         """After an error it gives a stand-in, so that the rung's other keys are checked too."""
         with suppress(Refused):
             syntax = self.file.syntax(source, self.expressions.report)
             self.written.append((key, syntax))
-            return self.expressions.typed_as(syntax, wanted)
+            self.lowered.append(self.expressions.typed_as(syntax, wanted))
+            return self.lowered[-1]
         return zero(wanted)
 
     def optional(self, key: str, source: Scalar | None, wanted: Type) -> Expression | None:
@@ -103,9 +106,10 @@ class Lowering:
         owner = f"{full_name}:holds" if kind == "invariant" else full_name
         wiring = _Wiring(file, RungExpressions(scope, self.report, self.history, owner))
         yield wiring
-        contacts = tuple(wiring.expressions.contacts)
+        contacts, lowered = tuple(wiring.expressions.contacts), tuple(wiring.lowered)
+        written = tuple(wiring.written)
         self.rungs.append(
-            Rung(kind, full_name, name.place, about, tuple(wiring.written), contacts, block_type)
+            Rung(kind, full_name, name.place, about, written, contacts, block_type, lowered, wiring.outputs)
         )
 
     def _coil(self, rung: CoilForm, coil: Slot, file: LadderFile, scope: Scope) -> None:
@@ -139,6 +143,7 @@ class Lowering:
         used = file.block_types.get(rung.type.text)
         given: dict[str, Constant | Read] = {}
         with self._rung("block", rung.name, rung.about, file, scope, rung.type.text) as wiring:
+            wiring.outputs = tuple(block.outputs)
             for name, port in block.ports.items():
                 source, default = rung.bindings.find(name), block.defaults.get(name)
                 value: Expression = zero(port.type)

@@ -8,7 +8,7 @@ from wayside.files.diagnostics import Place
 from wayside.files.quantities import Unit
 from wayside.files.tables import Table
 from wayside.files.values import Type, Value, format_value
-from wayside.language.steps import Step
+from wayside.language.steps import Expression, Step
 from wayside.language.syntax import Syntax
 
 
@@ -74,6 +74,8 @@ class Rung:
     written: tuple[tuple[str, Syntax], ...]  # by key or port
     contacts: tuple[Contact, ...]
     block_type: str = ""
+    lowered: tuple[Expression, ...] = ()  # one for each of `written`
+    outputs: tuple[int, ...] = ()  # a block's slots
 
 
 @dataclass(frozen=True, slots=True)
