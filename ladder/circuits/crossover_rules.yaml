@@ -21,17 +21,19 @@ rungs:
     with: {GATE: GATE_B, OUTER: Z6U, INNER: Z7U, ZONE: Z8U, NORMAL: true, CROSS: false, LOCAL: LOCAL_N or LOCAL_X,
            STARTS: STARTS, SWN: SWN, SWX: SWX, ALIGN_N: ALIGN_N, ALIGN_X: ALIGN_X, FAULT: FAULT,
            T_LOCK: T_LOCK, T_LOS: T_LOS}
+  - {coil: A_ASKS_N, when: A.STANDS and NORMAL, about: Observer. The request at gate A is for normal}
+  - {coil: A_ASKS_X, when: A.STANDS and CROSS, about: Observer. The request at gate A is for crossing}
   - block: SWITCH
     type: wayside:switch_rules
-    with: {ASKED_N: A.ASKS_N or B.ASKS_N or LOCAL_N, ASKED_X: A.ASKS_X or LOCAL_X,
+    with: {ASKED_N: A_ASKS_N or B.STANDS or LOCAL_N, ASKED_X: A_ASKS_X or LOCAL_X,
            SWN: SWN, SWX: SWX, RESET: RESET, ALIGN_N: ALIGN_N, ALIGN_X: ALIGN_X, FAULT: FAULT, T_THROW: T_THROW}
   - {coil: CROSSING, when: GATE_A and (CROSS or SWX), about: Observer. Gate A is open for crossing}
   - coil: A_EARLIER
     about: Observer. A asked to cross before B came, and has not entered.
-    when: A.ASKS_X and Z3U and (A_EARLIER or not B.ASKS_N)
+    when: A_ASKS_X and Z3U and (A_EARLIER or not B.STANDS)
   - coil: B_EARLIER
     about: Observer. B came before A asked to cross, and has not entered.
-    when: B.ASKS_N and Z8U and (B_EARLIER or not A.ASKS_X)
+    when: B.STANDS and Z8U and (B_EARLIER or not A_ASKS_X)
 
 invariants:
   - name: W7-no-conflicting-gates
@@ -39,7 +41,7 @@ invariants:
   - name: W7-earlier-request-holds-the-switch
     holds: not (A_EARLIER and (GATE_B or rose(TO_N))) and not (B_EARLIER and (CROSSING or rose(TO_X)))
   - name: W7-tie-needs-no-throw
-    holds: not (rose(A.ASKS_X) and rose(B.ASKS_N) and (SWN or SWX) and STARTS)
+    holds: not (rose(A_ASKS_X) and rose(B.STANDS) and (SWN or SWX) and STARTS)
   - name: W8-both-zones-are-proved-clear
     holds: not (STARTS or CROSSING) or (A.PROVED and B.PROVED)
   - name: key-inhibits-the-switch

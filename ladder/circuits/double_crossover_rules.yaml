@@ -21,22 +21,26 @@ rungs:
     with: {GATE: GATE_B, OUTER: Z6U, INNER: Z7U, ZONE: Z8U, NORMAL: NORMAL_B, CROSS: CROSS_B, LOCAL: LOCAL_N or LOCAL_X,
            STARTS: STARTS, SWN: SWN, SWX: SWX, ALIGN_N: ALIGN_N, ALIGN_X: ALIGN_X, FAULT: FAULT,
            T_LOCK: T_LOCK, T_LOS: T_LOS}
+  - {coil: A_ASKS_N, when: A.STANDS and NORMAL, about: Observer. The request at gate A is for normal}
+  - {coil: A_ASKS_X, when: A.STANDS and CROSS, about: Observer. The request at gate A is for crossing}
+  - {coil: B_ASKS_N, when: B.STANDS and NORMAL_B, about: Observer. The request at gate B is for normal}
+  - {coil: B_ASKS_X, when: B.STANDS and CROSS_B, about: Observer. The request at gate B is for crossing}
   - block: SWITCH
     type: wayside:switch_rules
-    with: {ASKED_N: A.ASKS_N or B.ASKS_N or LOCAL_N, ASKED_X: A.ASKS_X or B.ASKS_X or LOCAL_X,
+    with: {ASKED_N: A_ASKS_N or B_ASKS_N or LOCAL_N, ASKED_X: A_ASKS_X or B_ASKS_X or LOCAL_X,
            SWN: SWN, SWX: SWX, RESET: RESET, ALIGN_N: ALIGN_N, ALIGN_X: ALIGN_X, FAULT: FAULT, T_THROW: T_THROW}
   - {coil: A_CROSSING, when: GATE_A and SWX, about: Observer. Gate A is open for crossing}
   - {coil: B_CROSSING, when: GATE_B and SWX, about: Observer. Gate B is open for crossing}
   - coil: A_EARLIER
     about: Observer. A's request has stood unchanged since before B's, and A has not entered.
     when: >-
-      Z3U and ((A.ASKS_N and previous(A.ASKS_N)) or (A.ASKS_X and previous(A.ASKS_X)))
-      and (A_EARLIER or not (B.ASKS_N or B.ASKS_X))
+      Z3U and ((A_ASKS_N and previous(A_ASKS_N)) or (A_ASKS_X and previous(A_ASKS_X)))
+      and (A_EARLIER or not (B_ASKS_N or B_ASKS_X))
   - coil: B_EARLIER
     about: Observer. The same for B.
     when: >-
-      Z8U and ((B.ASKS_N and previous(B.ASKS_N)) or (B.ASKS_X and previous(B.ASKS_X)))
-      and (B_EARLIER or not (A.ASKS_N or A.ASKS_X))
+      Z8U and ((B_ASKS_N and previous(B_ASKS_N)) or (B_ASKS_X and previous(B_ASKS_X)))
+      and (B_EARLIER or not (A_ASKS_N or A_ASKS_X))
 
 invariants:
   - name: W7-no-conflicting-gates

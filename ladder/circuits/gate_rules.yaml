@@ -9,7 +9,7 @@ inputs:
   STARTS: {about: A throw starts in this scan}
   GATE, SWN, SWX, ALIGN_N, ALIGN_X, FAULT:
 
-outputs: [ASKS_N, ASKS_X, PROVED]
+outputs: [STANDS, PROVED]
 
 parameters:
   T_LOCK: 30s
@@ -18,8 +18,6 @@ parameters:
 rungs:
   - {coil: TRAIN, when: not (OUTER and INNER), release: T_LOS, about: Observer. A train approaches}
   - {coil: STANDS, when: TRAIN and (NORMAL xor CROSS) and not LOCAL, about: Observer. It has one request}
-  - {coil: ASKS_N, when: STANDS and NORMAL, about: Observer. The request is for normal}
-  - {coil: ASKS_X, when: STANDS and CROSS, about: Observer. The request is for crossing}
   - {coil: PROVED, when: ZONE, pickup: T_LOS, about: Observer. The switch zone is proved clear}
 
 invariants:

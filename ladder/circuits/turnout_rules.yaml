@@ -16,9 +16,11 @@ rungs:
     with: {GATE: GATE_A, OUTER: Z1U, INNER: Z2U, ZONE: Z3U, NORMAL: NORMAL, CROSS: CROSS, LOCAL: LOCAL_N or LOCAL_X,
            STARTS: STARTS, SWN: SWN, SWX: SWX, ALIGN_N: ALIGN_N, ALIGN_X: ALIGN_X, FAULT: FAULT,
            T_LOCK: T_LOCK, T_LOS: T_LOS}
+  - {coil: A_ASKS_N, when: A.STANDS and NORMAL, about: Observer. The request at gate A is for normal}
+  - {coil: A_ASKS_X, when: A.STANDS and CROSS, about: Observer. The request at gate A is for crossing}
   - block: SWITCH
     type: wayside:switch_rules
-    with: {ASKED_N: A.ASKS_N or LOCAL_N, ASKED_X: A.ASKS_X or LOCAL_X,
+    with: {ASKED_N: A_ASKS_N or LOCAL_N, ASKED_X: A_ASKS_X or LOCAL_X,
            SWN: SWN, SWX: SWX, RESET: RESET, ALIGN_N: ALIGN_N, ALIGN_X: ALIGN_X, FAULT: FAULT, T_THROW: T_THROW}
 
 invariants:

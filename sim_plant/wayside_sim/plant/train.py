@@ -1,7 +1,8 @@
 """A train: where it is on the graph, how it is driven, and whether it shunts the rails."""
 
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import partial
 from math import inf
 from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
@@ -19,6 +20,7 @@ class Stock(NamedTuple):
     acceleration_m_s2: float
     braking_m_s2: float
     via: tuple[str, ...] = ()  # the tracks that it takes where the line divides, in lower case
+    shunt_ohm: float = 0.01
 
 
 class Leg(NamedTuple):
@@ -34,6 +36,7 @@ class Train(Part):
         "poor_shunt": Fault(
             "The shunt comes and goes at random, for at most the value each time.", duration(10_000)
         ),
+        "passes_signals": Fault("The driver does not stop for signals."),
     }
     FACTS = ("stopped", "gone")
 
@@ -46,6 +49,8 @@ class Train(Part):
         self.phase = Phase(direction, speed_m_s)
         self.top_speed_m_s = speed_m_s
         self.stopped, self.gone, self.shunts = speed_m_s == 0, False, True
+        self.held_by: Part | None = None  # the signal for which the driver has braked
+        self._order: Callable[[], None] = partial(self.drive, speed_m_s, direction)
         self._plan: deque[Phase] = deque()
         self._since_us, self._until_us = plant.now_us, NEVER
         self._low_m = head.low_m - stock.length_m * (direction == 1)  # when the phase began
@@ -95,6 +100,7 @@ class Train(Part):
 
     def drive(self, speed_m_s: float, direction: Direction) -> None:
         """Makes for a speed and keeps it. To reverse, it first brakes to a stand."""
+        self._order = partial(self.drive, speed_m_s, direction)
         from_m_s, plan = self.speed_m_s(self.plant.now_us), []
         if direction != self.phase.direction:
             plan.append(change_speed(self.phase.direction, from_m_s, 0.0, self.stock.braking_m_s2))
@@ -106,6 +112,9 @@ class Train(Part):
 
     def stop_after(self, distance_m: float) -> None:
         """Stops that far ahead or, if the brakes cannot do that, as soon as they can."""
+        way = self.phase.direction
+        goal_m = self.end_m(way, self.plant.now_us) + way * distance_m
+        self._order = lambda: self.stop_after((goal_m - self.end_m(way, self.plant.now_us)) * way)
         self._follow(
             stop_after(
                 max(distance_m, self.braking_distance_m()),
@@ -116,6 +125,15 @@ class Train(Part):
                 self.stock.braking_m_s2,
             )
         )
+
+    def hold(self, signal: Part) -> None:
+        """Brakes to a stand, and keeps its last order for `resume`. A new order ends the hold too."""
+        way, speed_m_s = self.phase.direction, self.speed_m_s(self.plant.now_us)
+        self._follow([change_speed(way, speed_m_s, 0.0, self.stock.braking_m_s2), Phase(way, 0.0)])
+        self.held_by = signal
+
+    def resume(self) -> None:
+        self._order()
 
     def update(self, now_us: int) -> int:
         self.plant.wake_train_watchers()
@@ -129,7 +147,7 @@ class Train(Part):
         return min(due_us, self._until_us, self._shunt(now_us))
 
     def _follow(self, plan: Iterable[Phase]) -> None:
-        self._plan = deque(plan)
+        self._plan, self.held_by = deque(plan), None
         self._next_phase(self.plant.now_us)
         self.plant.wake(self)
 

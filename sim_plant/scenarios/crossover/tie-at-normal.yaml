@@ -1,0 +1,12 @@
+format: 1
+about: W7. Both come at once, and the one that needs no throw goes first.
+ladder: ../../../ladder/crossover.yaml
+map: ../../../io_maps/crossover.yaml
+layout: ../../layouts/crossover.yaml
+initial: {KEY_AUTO: true}
+settle: 40s
+steps:
+  - request: {SCADA_X: true}
+  - {train: T1, at: from_a -500m, toward: toe1}
+  - {train: T2, at: from_d -500m, toward: toe2}
+  - {expect: GATE_B and not (GATE_A or ALIGN_N or ALIGN_X or FAULT), within: 0.4s, for: 20s}

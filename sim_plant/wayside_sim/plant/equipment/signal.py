@@ -1,0 +1,120 @@
+"""A signal, or an interlocking's gate, and the way in which drivers obey it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from wayside.files.diagnostics import Report
+from wayside.files.forms import key
+from wayside.files.kinds import Names, NamesOf, duration
+from wayside_sim.plant import codes
+from wayside_sim.plant.equipment.plan import Plan, Wire, wire
+from wayside_sim.plant.motion import NEVER, after, first_root
+from wayside_sim.plant.part import Part
+from wayside_sim.plant.track import LENGTH, NAME, Stretch, opposite, spot
+from wayside_sim.plant.train import Train
+
+if TYPE_CHECKING:
+    from wayside_sim.plant.layout import Layout
+    from wayside_sim.plant.railway import Plant
+
+STOP_SHORT_M = 5.0
+_CLOSE_ENOUGH_M = 1e-3
+
+
+class Signal(Part):
+    """A driver sees it from any distance, and brakes at the last moment. One who is too near runs past."""
+
+    FACTS = ("clear",)
+    WATCHES_TRAINS = True
+
+    def __init__(self, plan: "SignalPlan", plant: "Plant") -> None:
+        super().__init__(plan.name, plant)
+        self.plan = plan
+        self.clear = False
+        self.waiting: list[Train] = []  # those that it has brought to a stand ahead of it
+        self._track = plant.graph.track_of(plan.site)
+        self._direction = plant.graph.directions_to(self._track, plan.toward)[0]
+        self._wire = plan.own_wire(plan.control).name
+
+    def update(self, now_us: int) -> int:
+        self.clear = bool(self.plant.wires.get(self._wire))
+        coming = {train: far_m for train in self.plant.trains if (far_m := self._far_m(train)) is not None}
+        due_us = NEVER
+        for train, far_m in coming.items():
+            due_us = min(due_us, self._govern(train, far_m, now_us))
+            for mark_m in (0.0, self.plan.reach_m):
+                due_us = min(due_us, train.moved_us((far_m - mark_m) * self._direction, now_us))
+        self.waiting = [train for train in coming if train.held_by is self and train.stopped]
+        self._hear(min(coming, key=coming.__getitem__, default=None), coming)
+        return due_us
+
+    def _far_m(self, train: Train) -> float | None:
+        """How far the train has to run to it, if it will get there as the switches lie."""
+        way = self._direction
+        if train.phase.direction != way:
+            return None
+        track, at_m = train.end(way, self.plant.now_us)
+        run_m = 0.0
+        for _ in range(len(self.plant.graph.tracks) + 1):
+            if track is self._track and (last_m := (self.plan.site.low_m - at_m) * way) >= 0:
+                return run_m + last_m
+            run_m += (track.end_m(way) - at_m) * way
+            if (onward := self.plant.way_on(train, track, way)) is None:
+                break
+            track, at_m = onward, onward.end_m(opposite(way))
+        return None
+
+    def _govern(self, train: Train, far_m: float, now_us: int) -> int:
+        """Gives the moment at which the driver must brake, if that is still to come."""
+        stops = not self.clear and "passes_signals" not in train.faults
+        if train.held_by is self and not stops:
+            train.resume()
+        speed, gain, brake = train.speed_m_s(now_us), train.phase.gain_m_s2, train.stock.braking_m_s2
+        if not stops or train.held_by or gain <= -brake or not (speed or gain):
+            return NEVER
+        spare_m = far_m - STOP_SHORT_M - train.braking_distance_m()
+        if spare_m <= _CLOSE_ENOUGH_M:
+            train.hold(self)
+            return NEVER
+        growth = 1 + gain / brake  # the stopping point moves this much faster than the train
+        return after(now_us, first_root(growth * gain / 2, growth * speed, -spare_m))
+
+    def _hear(self, nearest: Train | None, coming: dict[Train, float]) -> None:
+        asked = nearest.stock.via if nearest and coming[nearest] <= self.plan.reach_m else ()
+        for track, request in self.plan.requests.items():
+            self.plant.drive(request.name, track.casefold() in asked)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SignalPlan(Plan):
+    PART = Signal
+    name: str = key(NAME, "Its name.", name="signal")
+    site: Stretch = key(spot, "Where it stands.", name="at")
+    toward: str = key(NAME, "A node. It governs the trains that run that way.")
+    control: Wire | None = key(wire, "Its output, if that has another name.", name="obeys", default=None)
+    requests: Names[Wire] = key(
+        NamesOf(wire), "For each track, the input that a train routed by it turns on.", factory=Names
+    )
+    reach_m: float = key(LENGTH, "How far off it hears the nearest train.", name="reach", default=1000.0)
+    longest_wait_us: int = key(
+        duration(), "The longest that it may keep a train standing.", name="longest_wait", default=180_000_000
+    )
+
+    def drives(self) -> Iterable[Wire]:
+        return self.requests.values()
+
+    def obeys(self) -> Iterable[Wire]:
+        return (self.own_wire(self.control),)
+
+    def check(self, layout: "Layout", report: Report) -> None:
+        super().check(layout, report)
+        graph = layout.graph
+        for track, place in self.requests.places.items():
+            if track.casefold() not in graph.tracks:
+                advice = report.suggest(track, layout.tracks)
+                report.add(codes.NO_TRACK, place, f"there is no track {track}", advice)
+        if graph.has(self.site) and len(graph.directions_to(graph.track_of(self.site), self.toward)) != 1:
+            report.add(
+                codes.NO_WAY, self.at("toward"), f"{self.toward} does not lie one way from {self.name}"
+            )
