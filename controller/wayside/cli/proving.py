@@ -25,8 +25,8 @@ DEFAULT_TIMEOUT = "5min"
 def prepare(timeout: str, save: Path | None) -> float:
     """Refuses at once what would fail only after the work. Gives the time limit in seconds."""
     seconds = parse_period(timeout, "--timeout") / 1e6
-    if find_spec("z3") is None:
-        print("wayside: this command needs the solver: pip install 'wayside[prove]'", file=sys.stderr)
+    if not (find_spec("z3") and find_spec("pysat")):
+        print("wayside: this command needs its solvers: pip install 'wayside[prove]'", file=sys.stderr)
         raise typer.Exit(2)
     if save:
         save.mkdir(parents=True, exist_ok=True)

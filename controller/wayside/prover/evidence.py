@@ -28,8 +28,8 @@ def polish(inquiry: Inquiry, claim: Claim, holds: int, deadline: float, *, short
     """`shortest` says that the solver found the run, so that there is none shorter."""
     tidier = Tidier(inquiry.rig, claim, deadline)
     tidier.drop_scans()
-    if not shortest and len(claim.moments) > 1:
-        inquiry.sweep({claim: holds}, min(deadline, time.monotonic() + _SHORTEN_S), len(claim.moments) - 1)
+    if not shortest and len(claim.moments) > 1 and time.monotonic() < deadline:
+        inquiry.shorten(claim, holds, min(deadline, time.monotonic() + _SHORTEN_S))
     tidier.tidy()
 
 
@@ -46,11 +46,21 @@ def evidence(rig: Rig, claim: Claim, subjects: Sequence[tuple[int, str]], deadli
         )
         rows.append([source.name, *cells])
     relays = [row for side, name in subjects for row in _relay_rows(rig, claim, side, name, len(subjects))]
+    relays = [row for row in relays if not _echoes(row, rows + relays)]
     stimuli = [
         stimulus_text(program, [rig.moment_for(side, each) for each in moments])
         for side, program in enumerate(rig.programs)
     ]
     return Evidence(_laid_out(rows, relays), stimuli, len(moments))
+
+
+def _echoes(row: list[str], rows: list[list[str]]) -> bool:
+    """Whether it is a block's copy of a signal that is shown under the same name."""
+    cells = row[1:]
+    return any(
+        row[0].endswith(f".{name}") and [each.rstrip("?") for each in others] == cells
+        for name, *others in rows
+    )
 
 
 def _relay_rows(rig: Rig, claim: Claim, side: int, name: str, sharing: int) -> list[list[str]]:

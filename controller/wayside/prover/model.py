@@ -1,5 +1,6 @@
 """What is remembered from scan to scan, and which part of the ladder each term belongs to."""
 
+import time
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -8,7 +9,7 @@ from wayside.prover.terms import Graph, Kind, Range, Sort
 
 Part = tuple[str, str | int]  # of which program; a block's name, or a rung outside all blocks
 SINCE_LAST_SCAN = ":dt"
-_MOST_MERGES = 4
+_MOST_COPIED = 2_000_000  # terms, in the search for twins
 
 
 class Memory(NamedTuple):
@@ -20,7 +21,6 @@ class Memory(NamedTuple):
     initial: int
     after: int
     retain: bool = False
-    times: int | None = None  # it is how long this term has been true
 
 
 @dataclass
@@ -42,42 +42,58 @@ class Model:
 
     def replaced(self, stand_ins: Mapping[int, int]) -> "Rewrite":
         """The model with some terms replaced, each by one of a lower number or by a constant."""
-        model, nodes = Model(), self.graph.nodes
-        images: list[int] = []
-        unreplaced: dict[int, int] = {}
+        model, images, _ = rewrite = self._copied(stand_ins)
+        for term, (initial, after, retain) in self.memories.items():
+            if term not in stand_ins:
+                model.memories[images[term]] = Memory(images[initial], images[after], retain)
+        for part, members in self.parts.items():
+            model.give(part, (images[term] for term in members))
+        return rewrite
+
+    def _copied(self, stand_ins: Mapping[int, int]) -> "Rewrite":
+        model, nodes, images, unreplaced = Model(), self.graph.nodes, list[int](), {}
         for term, node in enumerate(nodes):
             image = model.graph.copy(node, [images[operand] for operand in node.operands])
             if (other := stand_ins.get(term)) is not None:
                 unreplaced[term] = image
                 image = images[other] if other < term else model.graph.copy(nodes[other], [])
             images.append(image)
-        for term, (initial, after, retain, times) in self.memories.items():
-            if term not in stand_ins:
-                timed = None if times is None else images[times]
-                model.memories[images[term]] = Memory(images[initial], images[after], retain, timed)
-        for part, members in self.parts.items():
-            model.give(part, (images[term] for term in members))
         return Rewrite(model, images, unreplaced)
 
-    def merged(self) -> "Rewrite":
-        """With one memory for all that are always equal, such as like timers, and none for a constant."""
-        whole = Rewrite(self, list(range(len(self.graph.nodes))), {})
-        for _ in range(_MOST_MERGES):
-            if not (twins := whole.model._twins()):
-                break
-            step = whole.model.replaced(twins)
-            whole = Rewrite(step.model, [step.images[image] for image in whole.images], {})
-        return whole
+    def merged(self, deadline: float) -> "Rewrite":
+        """With no memory for a constant, and one for all that are always equal, such as like timers."""
+        constants = {
+            term: memory.initial
+            for term, memory in self.memories.items()
+            if memory.after in (term, memory.initial)
+        }
+        first = self.replaced(constants)
+        second = first.model.replaced(first.model._twins(deadline))
+        return Rewrite(second.model, [second.images[image] for image in first.images], {})
 
-    def _twins(self) -> dict[int, int]:
-        first: dict[Hashable, int] = {}
-        twins = {}
-        for term, memory in sorted(self.memories.items()):
-            if memory.after in (term, memory.initial):
-                twins[term] = memory.initial
-            elif (twin := first.setdefault(memory if memory.times is None else memory.times, term)) != term:
-                twins[term] = twin
-        return twins
+    def _twins(self, deadline: float) -> dict[int, int]:
+        """Takes all that start alike for equal, and parts them until equal memories stay equal after a scan."""
+        nodes, terms = self.graph.nodes, sorted(self.memories)
+        twins = _firsts(
+            {term: (self.memories[term]._replace(after=0), nodes[term].data[1]) for term in terms}
+        )
+        for _ in range(_MOST_COPIED // len(nodes)):
+            if time.monotonic() > deadline:
+                break
+            images = self._copied(twins).images
+            parted = _firsts(
+                {term: (twins.get(term, term), images[self.memories[term].after]) for term in terms}
+            )
+            if parted == twins:
+                return twins
+            twins = parted
+        return {}
+
+
+def _firsts(keys: dict[int, Hashable]) -> dict[int, int]:
+    """For each term but the first of its key, that first one."""
+    first: dict[Hashable, int] = {}
+    return {term: first[key] for term, key in keys.items() if first.setdefault(key, term) != term}
 
 
 class Rewrite(NamedTuple):

@@ -5,14 +5,14 @@ import multiprocessing
 import os
 import signal
 import time
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
 
-from wayside.prover.solving import Attempt, Outcome, Result, Sweep
+from wayside.prover.jobs import Job, Result
 
-Job = Attempt | Sweep
 _MOST_SOLVERS = 4  # each takes memory of its own
 _PR_SET_PDEATHSIG = 1
 
@@ -22,7 +22,6 @@ class _Solver:
     process: BaseProcess
     pipe: Connection
     job: Job | None = None
-    overdue_at: float = 0
 
 
 class Pool:
@@ -40,7 +39,7 @@ class Pool:
 
     def start(self, job: Job) -> None:
         solver = next((each for each in self._solvers if each.job is None), None) or self._fork()
-        solver.job, solver.overdue_at = job, time.monotonic() + 1.5 * job.seconds + 2
+        solver.job = job
         with suppress(OSError):  # its death is noticed where results are read
             solver.pipe.send(job)
 
@@ -49,33 +48,37 @@ class Pool:
         ready = wait([solver.pipe for solver in self._solvers if solver.job], max(most_s, 0))
         results = []
         for solver in list(self._solvers):
-            if (job := solver.job) and (solver.pipe in ready or time.monotonic() > solver.overdue_at):
+            if (job := solver.job) and solver.pipe in ready:
                 results.append((job, self._collect(solver)))
         return results
 
-    def run(self, job: Job, deadline: float) -> Result:
-        """One job, with no other running."""
-        self.start(job)
+    def results(
+        self, jobs: Iterable[Job], deadline: float, tick: Callable[[], None]
+    ) -> Iterator[tuple[Job, Result]]:
+        """Takes each job only when there is room for it. Those that the deadline cuts short give nothing."""
+        pending = iter(jobs)
         while (left_s := deadline - time.monotonic()) > 0:
-            for _, result in self.finished(min(left_s, 0.5)):
-                return result
+            if self.has_room and (job := next(pending, None)):
+                self.start(job)
+            elif self.busy:
+                yield from self.finished(min(left_s, 0.1))
+            else:
+                return
+            tick()
         self.stop()
-        return Result(Outcome.OPEN)
 
     def stop(self, *, idle_too: bool = False) -> None:
         for solver in [each for each in self._solvers if each.job or idle_too]:
             self._end(solver)
 
     def _collect(self, solver: _Solver) -> Result:
-        solver.job, trouble = None, ""
-        try:
-            if solver.pipe.poll():
-                result: Result = solver.pipe.recv()
-                return result
-        except (EOFError, OSError):
-            trouble = "the solver died, perhaps for lack of memory"
+        solver.job = None
+        with suppress(EOFError, OSError):
+            result: Result = solver.pipe.recv()
+            return result
         self._end(solver)
-        return Result(Outcome.OPEN, trouble=trouble)
+        overran = solver.process.exitcode == -signal.SIGPROF
+        return Result(trouble="" if overran else "the solver died, perhaps for lack of memory")
 
     def _end(self, solver: _Solver) -> None:
         solver.process.kill()
@@ -104,8 +107,9 @@ def _serve(pipe: Connection, parent: int) -> None:
     with suppress(EOFError, OSError):
         while os.getppid() == parent:
             job = pipe.recv()
+            signal.setitimer(signal.ITIMER_PROF, 1.5 * job.seconds + 2)  # z3 may overlook its own limit
             try:
                 result = job()
             except Exception as error:  # whatever it was, it settles nothing
-                result = Result(Outcome.OPEN, trouble=f"the solver failed: {str(error)[:200]}")
+                result = Result(trouble=f"the solver failed: {str(error)[:200]}")
             pipe.send(result)

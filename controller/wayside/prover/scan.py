@@ -75,7 +75,7 @@ class _Stepper:
 
     def run(self) -> None:
         self._take_inputs()
-        graph, scan, writer = self.graph, self.scan, {}
+        graph, scan, writer = self.graph, self.scan, dict[int, int]()
         for step in self.program.steps:
             self.rung, graph.touched = step.rung, set()
             faults = self._step(step)
@@ -203,5 +203,5 @@ class _Stepper:
         was_running, age = self._clock(clock)
         after = graph.select(graph.every(running, was_running), graph.plus(age, self.model.dt), zero)
         self.model.memories[was_running] = Memory(FALSE, running)
-        self.model.memories[age] = Memory(zero, after, times=running)
+        self.model.memories[age] = Memory(zero, after)
         return after

@@ -11,15 +11,16 @@ from typing import NamedTuple
 from wayside.prover.model import Memory, Model, Part
 from wayside.prover.terms import Kind, Node, Range
 
-_NEVER_CUT = (Kind.CONSTANT, Kind.GIVEN, Kind.NOT)
+NEVER_CUT = (Kind.CONSTANT, Kind.GIVEN, Kind.NOT)
 _MOST_FACT_TERMS = 60
 
 
 class Slice(NamedTuple):
     nodes: tuple[Node, ...]  # the data of a MEMORY or a GIVEN is its Range
     memories: tuple[tuple[int, Memory], ...]
-    holds: int
+    claims: tuple[int, ...]
     facts: tuple[int, ...]  # true in every scan that counts
+    dt: int | None  # the term for the time since the last scan
 
     @property
     def restarts(self) -> bool:
@@ -38,17 +39,17 @@ class View:
 
 
 def view_of(
-    model: Model, parts: Iterable[Part], holds: int, facts: Sequence[int], known: Iterable[int]
+    model: Model, parts: Iterable[Part], claims: Sequence[int], facts: Sequence[int], known: Iterable[int]
 ) -> View:
     """`facts` are taken whole. Of `known`, those are added that speak only of what is in the slice anyway."""
     cutter = _Cutter(model, set().union(*(model.parts.get(part, ()) for part in parts)))
-    local_holds, local_facts = cutter.take(holds), [cutter.take(fact) for fact in facts]
+    local_claims, local_facts = tuple(map(cutter.take, claims)), [cutter.take(fact) for fact in facts]
     memories = cutter.take_memories()
     for fact in known:
         if extra := cutter.within(fact):
             cutter.inside |= extra
             local_facts.append(cutter.take(fact))
-    piece = Slice(tuple(cutter.nodes), memories, local_holds, tuple(local_facts))
+    piece = Slice(tuple(cutter.nodes), memories, local_claims, tuple(local_facts), cutter.local.get(model.dt))
     return View(piece, cutter.given, frozenset(cutter.beyond), frozenset(cutter.freed))
 
 
@@ -67,7 +68,7 @@ class _Cutter:
         while pending:
             term = pending[-1]
             node = nodes[term]
-            cut = term not in self.inside and node.kind not in _NEVER_CUT and term in self.model.owners
+            cut = term not in self.inside and node.kind not in NEVER_CUT and term in self.model.owners
             operands = () if cut or node.kind is Kind.FREE else node.operands
             if missing := [each for each in reversed(operands) if each not in local]:
                 pending += missing
@@ -95,7 +96,7 @@ class _Cutter:
     def take_memories(self) -> tuple[tuple[int, Memory], ...]:
         taken = []
         for term in self.remembered:  # which grows meanwhile
-            initial, after, retain, _ = self.model.memories[term]
+            initial, after, retain = self.model.memories[term]
             taken.append((self.local[term], Memory(self.take(initial), self.take(after), retain)))
         return tuple(taken)
 

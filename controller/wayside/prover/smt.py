@@ -8,19 +8,16 @@ from typing import Any
 import z3
 
 from wayside.files.quantities import MOST_INT
+from wayside.prover.runs import Answer, Budget, Undecided
 from wayside.prover.slices import Slice
 from wayside.prover.terms import Kind, Node, Range, Sort
 
-Answer = bool | Fraction
-
-
-class Undecided(Exception):
-    """The solver ran out of time, or gave up."""
-
 
 class Session:
-    def __init__(self, deadline: float, text: str = "") -> None:
-        self.deadline = deadline
+    _stretch = 1.0  # seconds by the wall clock, which z3 goes by, for each of processor time
+
+    def __init__(self, budget: Budget, text: str = "") -> None:
+        self.budget = budget
         self._context = z3.Context()
         self.tell(text)
 
@@ -30,21 +27,29 @@ class Session:
 
     def possible(self, *assumed: str) -> bool:
         """Raises Undecided."""
-        left_ms = int((self.deadline - time.monotonic()) * 1000)
-        if left_ms <= 0:
-            raise Undecided
         check = f"(check-sat-assuming ({' '.join(assumed)}))" if assumed else "(check-sat)"
+        while (left_s := self.budget.left_s) > 0:
+            limit_s = left_s * (Session._stretch if self.budget.clock is time.process_time else 1)
+            began, began_cpu = time.monotonic(), time.process_time()
+            reply = self._within(limit_s, check)
+            took_s = time.monotonic() - began
+            if (cpu_s := time.process_time() - began_cpu) > 0.02:
+                Session._stretch = max(1.0, took_s / cpu_s)
+            if reply in ("sat", "unsat"):
+                return reply == "sat"
+            if took_s < limit_s or self.budget.left_s < left_s / 2:
+                break
+        raise Undecided
+
+    def _within(self, seconds: float, check: str) -> str:
         try:
-            reply = self.tell(f"(set-option :timeout {min(left_ms, 2**31)}){check}").strip()
+            return self.tell(f"(set-option :timeout {min(int(seconds * 1000) + 1, 2**31)}){check}").strip()
         except z3.Z3Exception as error:
             if "cancel" not in str(error):
                 raise
-            raise Undecided from None
+            return "unknown"
         finally:
             self.tell(f"(set-option :timeout {2**32 - 1})")
-        if reply not in ("sat", "unsat"):
-            raise Undecided
-        return reply == "sat"
 
     def values(self, names: list[str]) -> list[Answer]:
         reply = self.tell(f"(get-value ({' '.join(names)}))") if names else "()"
@@ -85,7 +90,7 @@ class Script:
         self.choices = [("restart_@", "Bool")]
         self.definitions: list[tuple[str, str, str]] = []
         self.facts = [f"n{fact}_@" for fact in piece.facts]
-        self.holds = f"n{piece.holds}_@"
+        self.holds = every([f"n{claim}_@" for claim in piece.claims])
         for term, node in enumerate(piece.nodes):
             self._add(f"n{term}_@", node)
         self.initial = [self.constant(piece.nodes[memory.initial]) for _, memory in piece.memories]

@@ -45,15 +45,17 @@ class Tidier:
             any(self._try(self._with_gap(row, gap_us)) for gap_us in self._round_gaps(row))
 
     def inputs_that_matter(self) -> list[int]:
-        """The columns that are not at rest, and those that must be."""
-        stirred, found = self._stirred(), list[int]()
+        """The columns that are not at rest, and enough of those at rest for the others to be upset at once."""
+        stirred, idle = self._stirred(), list[int]()
         pending = [[column for column in range(len(self.rig.sources)) if column not in stirred]]
         while pending and time.monotonic() < self.deadline:
             some = pending.pop()
-            if some and not self.rig.breaks([self.claim], self._with(self._columns(some, self._upset))):
-                found += some if len(some) == 1 else []
-                pending += [some[: len(some) // 2], some[len(some) // 2 :]] if len(some) > 1 else []
-        return sorted([*stirred, *found])
+            if self.rig.breaks([self.claim], self._with(self._columns(idle + some, self._upset))):
+                idle += some
+            elif len(some) > 1:
+                pending += [some[: len(some) // 2], some[len(some) // 2 :]]
+        untried = {column for some in pending for column in some}
+        return sorted(set(range(len(self.rig.sources))) - set(idle) - untried)
 
     def _try(self, moments: list[Moment]) -> bool:
         if moments == self.claim.moments:

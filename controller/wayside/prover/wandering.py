@@ -10,7 +10,7 @@ from wayside.prover.replay import Claim, Rig, Verdict
 from wayside.trace.stimulus import Moment
 
 _SCANS = 30
-_MOST_RUNS = 400
+_MOST_RUNS = 200
 _FRUITLESS_RUNS = 40  # in a row, after which it gives up
 _MOST_NUMBER = 2**50
 

@@ -1,15 +1,19 @@
-"""A proof as text and as JSON."""
+"""A proof or a comparison, as text and as JSON."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from wayside.language.checksum import checksum as checksum_of
 from wayside.language.program import Program, Rung
+from wayside.prover.comparison import Comparison
 from wayside.prover.evidence import Evidence
 from wayside.prover.proof import Proof
 from wayside.prover.replay import Claim, Verdict
 
 _MOST_LISTED = 20
+_MOST_TABLES = 10
+_SAMENESS = {Verdict.PROVEN: "same", Verdict.VIOLATED: "different", Verdict.UNKNOWN: "unknown"}
 
 
 def proof_json(proof: Proof, checksum: str) -> dict[str, Any]:
@@ -25,7 +29,7 @@ def proof_json(proof: Proof, checksum: str) -> dict[str, Any]:
             }
             for claim in proof.invariants
         ],
-        "parameters": parameters_json(proof.program),
+        "parameters": _parameters_json(proof.program),
         "left_free": [{"rung": rung.name, "what": what} for rung, what in proof.freed],
         "may_fault": [rung.name for rung in proof.may_fault.values()],
         "never_pick_up": [rung.name for rung in proof.coils_that(Verdict.PROVEN)],
@@ -34,33 +38,33 @@ def proof_json(proof: Proof, checksum: str) -> dict[str, Any]:
     }
 
 
-def parameters_json(program: Program) -> dict[str, str]:
+def _parameters_json(program: Program) -> dict[str, str]:
     return {each.name: str(each).partition(" = ")[2] for each in program.parameters}
 
 
 def proof_lines(proof: Proof, checksum: str, saved: dict[Claim, str]) -> Iterator[str]:
     for claim, invariant in zip(proof.invariants, proof.program.invariants, strict=True):
-        yield verdict_line(claim.verdict, claim)
+        yield _verdict_line(claim.verdict, claim)
         if found := proof.evidence.get(claim):
-            yield from evidence_lines(f"{invariant.place}: broken", found, saved.get(claim))
+            yield from _evidence_lines(f"{invariant.place}: broken", found, saved.get(claim))
     yield ""
-    yield from section("Parameters in force", _parameters(proof.program), most=None)
+    yield from _section("Parameters in force", _parameters(proof.program), most=None)
     free = ["every input and its validity, the time between scans, restarts"]
     free += [", ".join(each.name for each in proof.program.status)] * bool(proof.program.status)
-    yield from section(
+    yield from _section(
         "Left free", [*free, *(_at(rung, f"{what} in {rung.name}") for rung, what in proof.freed)]
     )
     faults = [
         _at(
             rung,
-            rung.name + (" can fault" if claim.verdict is Verdict.VIOLATED else " is not shown never to"),
+            rung.name + (", as a run showed" if claim.verdict is Verdict.VIOLATED else ", not ruled out"),
         )
         for claim, rung in proof.may_fault.items()
     ]
-    yield from section("Rungs that may fault, which stops the logic", faults)
+    yield from _section("Rungs that may fault, which stops the logic", faults)
     dead, unseen = proof.coils_that(Verdict.PROVEN), proof.coils_that(Verdict.UNKNOWN)
-    yield from section("Warning: coils that can never pick up", [_at(rung, rung.name) for rung in dead])
-    yield from section(
+    yield from _section("Warning: coils that can never pick up", [_at(rung, rung.name) for rung in dead])
+    yield from _section(
         "Coils that were not seen to pick up in the time", [_at(rung, rung.name) for rung in unseen]
     )
     counts = Counter(claim.verdict for claim in proof.invariants)
@@ -70,17 +74,71 @@ def proof_lines(proof: Proof, checksum: str, saved: dict[Claim, str]) -> Iterato
     yield f"{proof.program.file}: {summary}{'; interrupted' * proof.interrupted}; checksum {checksum}"
 
 
-def verdict_line(word: str, claim: Claim) -> str:
+def comparison_json(comparison: Comparison) -> dict[str, Any]:
+    def entry(claim: Claim) -> dict[str, Any]:
+        found = comparison.evidence.get(claim)
+        return {
+            "verdict": _SAMENESS[claim.verdict],
+            "counterexample": found and dict(zip(("old", "new"), found.stimuli, strict=True)),
+            "reason": claim.reason or None,
+        }
+
+    def side(program: Program) -> dict[str, Any]:
+        return {"checksum": checksum_of(program), "parameters": _parameters_json(program)}
+
+    return {
+        "format": 1,
+        "verdict": _SAMENESS[comparison.verdict],
+        "outputs": [{"name": claim.name, **entry(claim)} for claim in comparison.outputs],
+        "faults": entry(comparison.faults),
+        "mismatches": comparison.mismatches,
+        "notes": comparison.notes,
+        "old": side(comparison.old),
+        "new": side(comparison.new),
+        "interrupted": comparison.interrupted,
+    }
+
+
+def comparison_lines(comparison: Comparison, saved: dict[Claim, str]) -> Iterator[str]:
+    yield from (f"different {mismatch}" for mismatch in comparison.mismatches)
+    tables = dict(list(comparison.evidence.items())[:_MOST_TABLES])
+    for claim in comparison.claims:
+        if claim in comparison.outputs:
+            yield _verdict_line(_SAMENESS[claim.verdict], claim)
+        elif claim.verdict is Verdict.VIOLATED:
+            yield "different one ladder faults where the other does not"
+        elif claim.verdict is Verdict.UNKNOWN:
+            yield f"unknown   whether both fault alike: {claim.reason}"
+        if found := tables.get(claim):
+            yield from _evidence_lines("they part", found, saved.get(claim))
+    old, new = _parameters_json(comparison.old), _parameters_json(comparison.new)
+    changed = [
+        f"{name} was {old[name]} and is now {new[name]}"
+        for name in old
+        if new.get(name, old[name]) != old[name]
+    ]
+    yield from _section("Parameters that differ", changed)
+    yield from _section("Notes", comparison.notes)
+    counts = Counter(claim.verdict for claim in comparison.outputs)
+    summary = ", ".join(f"{counts[verdict]} {word}" for verdict, word in _SAMENESS.items())
+    outcome = {"same": "the same", "different": "different", "unknown": "not shown to be the same"}
+    yield (
+        f"{comparison.old.file} and {comparison.new.file}: {outcome[_SAMENESS[comparison.verdict]]}"
+        f"; outputs: {summary}{'; interrupted' * comparison.interrupted}"
+    )
+
+
+def _verdict_line(word: str, claim: Claim) -> str:
     return f"{word:<9} {claim.name}" + (f": {claim.reason}" if claim.reason else "")
 
 
-def evidence_lines(what: str, found: Evidence, saved: str | None) -> Iterator[str]:
+def _evidence_lines(what: str, found: Evidence, saved: str | None) -> Iterator[str]:
     yield f"  {what} in scan {found.scans} of this run" + (f", saved as {saved}" if saved else "")
     yield from (f"    {line}" for line in found.table)
     yield ""
 
 
-def section(title: str, lines: Sequence[str], most: int | None = _MOST_LISTED) -> Iterator[str]:
+def _section(title: str, lines: Sequence[str], most: int | None = _MOST_LISTED) -> Iterator[str]:
     if lines:
         yield f"{title}:"
         yield from (f"  {line}" for line in lines[:most])

@@ -1,0 +1,136 @@
+"""Time and peak memory of `wayside prove` on every shipped site and on large yards, and of `wayside diff`.
+
+    python benchmarks/proof.py [--switches 100] [--throat 4]
+
+A large yard has the rungs and invariants of ladder/yard.yaml with other tables: stations end to end, each
+sharing a zone with the next, so that every route's cone is the whole yard.
+"""
+
+import argparse
+import json
+import re
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+SITE_S, YARD_S, YARD_MB = 20, 300, 2048
+
+
+def throat(name: str, switches: int, line: str, tracks: list[str]) -> tuple[list[str], list[list[str]]]:
+    """A ladder of switches from a line to its tracks: the switches' rows, and a route in and out of each track."""
+    names = [f"{name}S{number}" for number in range(switches)]
+    routes = []
+    for number, track in enumerate(tracks):
+        passed = names[: number + 1]
+        zones = [f"{each}T" for each in passed]
+        lie = [" ".join(names[:number]), " ".join(passed[number:])]
+        routes.append([f"{name}IN{number}", f"{name}HOME", line, " ".join([*zones, track]), *lie])
+        routes.append(
+            [f"{name}OUT{number}", f"{name}START{number}", track, " ".join([*zones[::-1], line]), *lie]
+        )
+    return [f"{each} | {each}T" for each in names], routes
+
+
+def yard(switches: int, per_throat: int) -> str:
+    rows, routes = [], []
+    while len(rows) < switches:
+        station, east = divmod(len(rows) // per_throat, 2)
+        size = min(per_throat, switches - len(rows))
+        tracks = [f"P{station}_{number}T" for number in range(size + 1)]
+        more_rows, more_routes = throat(f"{'WE'[east]}{station}", size, f"L{station + east}T", tracks)
+        rows, routes = rows + more_rows, routes + more_routes
+    zones = dict.fromkeys(zone for route in routes for zone in route[3].split())
+    tables = [
+        "tables:",
+        f"  ZONES: {' '.join(zones)}",
+        f"  SIGNALS: {' '.join(dict.fromkeys(route[1] for route in routes))}",
+        "  SWITCHES: |",
+        *(f"    {row}" for row in ["switch | zone", *rows]),
+        "  ROUTES: |",
+        "    route | signal | approach | zones | normal | reverse",
+        *(f"    {' | '.join(route)}" for route in routes),
+    ]
+    shipped = (ROOT / "ladder/yard.yaml").read_text()
+    return re.sub(r"(?ms)^tables:.*?(?=^\w)", "\n".join(tables) + "\n\n", shipped, count=1)
+
+
+def tree_mb(pid: int) -> float:
+    """Of a process and its children, with shared pages counted once."""
+    try:
+        children = Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
+        found = re.search(r"Pss:\s+(\d+)", Path(f"/proc/{pid}/smaps_rollup").read_text())
+    except OSError:
+        return 0
+    return (int(found[1]) / 1024 if found else 0) + sum(tree_mb(int(child)) for child in children)
+
+
+def measured(*words: object) -> tuple[dict, float, float]:
+    with tempfile.TemporaryFile() as output:
+        began, peak_mb = time.monotonic(), 0.0
+        command = [sys.executable, "-m", "wayside", *map(str, words), "--json", "--timeout", f"{YARD_S}s"]
+        process = subprocess.Popen(command, stdout=output, stderr=subprocess.DEVNULL)
+        while process.poll() is None:
+            peak_mb = max(peak_mb, tree_mb(process.pid))
+            time.sleep(0.1)
+        output.seek(0)
+        return json.load(output), time.monotonic() - began, peak_mb
+
+
+def prove(title: str, files: list[Path], most_s: int) -> bool:
+    result, took_s, peak_mb = measured("prove", *files)
+    verdicts = [each["verdict"] for each in result["invariants"]]
+    met = set(verdicts) == {"proven"} and took_s < most_s and peak_mb < YARD_MB
+    outcome = f"{verdicts.count('proven')} of {len(verdicts)} proven"
+    outcome += f", {len(result['not_seen_to_pick_up'])} coils left open" * bool(result["not_seen_to_pick_up"])
+    print(f"{title:<44}{took_s:7.1f} s{peak_mb:6.0f} MB  {outcome}{'' if met else '  MISSED'}", flush=True)
+    return met
+
+
+def diff(title: str, old: Path, edit: tuple[str, str], expected: str) -> bool:
+    new = old.with_name("edited.yaml")
+    new.write_text(old.read_text().replace(*edit, 1))
+    result, took_s, peak_mb = measured("diff", old, new)
+    met = result["verdict"] == expected and new.read_text() != old.read_text()
+    print(
+        f"{title:<44}{took_s:7.1f} s{peak_mb:6.0f} MB  {result['verdict']}{'' if met else '  MISSED'}",
+        flush=True,
+    )
+    return met
+
+
+def main() -> None:
+    from wayside.files.diagnostics import Report
+    from wayside.iomap.site import load_program
+
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("--switches", type=int, default=100)
+    parser.add_argument("--throat", type=int, default=4, help="switches at each end of a station")
+    parser.add_argument("--no-sites", action="store_true")
+    asked, met = parser.parse_args(), []
+    for ladder in [] if asked.no_sites else sorted(ROOT.glob("ladder/*.yaml")):
+        met.append(prove(ladder.stem, [ladder, *ROOT.glob(f"io_maps/{ladder.name}")], SITE_S))
+    with tempfile.TemporaryDirectory() as folder:
+        large = Path(folder, "yard.yaml")
+        large.write_text(yard(asked.switches, asked.throat))
+        relays = sum(rung.kind == "coil" for rung in load_program(large, None, {}, Report()).rungs)
+        met.append(prove(f"yard of {asked.switches} switches, {relays} relays", [large], YARD_S))
+        settled = "coil: SETTLED, when: true"
+        met.append(
+            diff(
+                "  diff, one rung rewritten",
+                large,
+                (settled, f"{settled} and (RESET or not L0T or (L0T and not RESET))"),
+                "same",
+            )
+        )
+        met.append(
+            diff("  diff, one rung changed", large, (settled, f"{settled} and not RESET"), "different")
+        )
+    sys.exit(0 if all(met) else 1)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,80 @@
+"""Shows that signals of the same name in two ladders always agree, and then lets one stand for both.
+
+All are assumed to agree, so that a changed rung is compared with its old self on the old ladder's values
+and nothing behind it differs. If each such comparison holds, there is no first signal to disagree.
+"""
+
+import time
+from dataclasses import replace
+
+from wayside.prover.docket import settle
+from wayside.prover.inquiry import Inquiry, Question
+from wayside.prover.model import Model
+from wayside.prover.replay import Claim
+from wayside.prover.terms import Kind
+
+_MOST_ROUNDS = 4
+_MOST_TERMS = 1500
+_LEAVES = (Kind.CONSTANT, Kind.GIVEN, Kind.MEMORY)
+
+
+def in_lockstep(inquiry: Inquiry, roots: list[int], deadline: float) -> Inquiry:
+    """The same inquiry if it cannot be shown. Only what can affect the roots is looked at."""
+    pairs = _namesakes(inquiry, _cone(inquiry.model, roots))
+    for _ in range(_MOST_ROUNDS):
+        if not pairs or time.monotonic() > deadline:
+            break
+        joined, asked = _assuming(inquiry, pairs)
+        questions = [question for some in asked.values() for question in some]
+        joined.survey(questions, deadline)
+        settle(joined, questions, deadline, patient=lambda: False, most_terms=_MOST_TERMS)
+        agreed = {new: old for new, old in pairs.items() if all(each.proven for each in asked[new])}
+        if agreed == pairs:
+            return joined
+        pairs = agreed
+    return inquiry
+
+
+def _assuming(inquiry: Inquiry, pairs: dict[int, int]) -> tuple[Inquiry, dict[int, list[Question]]]:
+    memories, owners = inquiry.model.memories, inquiry.model.owners
+    model, images, unreplaced = inquiry.model.replaced(pairs)
+    joined = replace(inquiry, model=model, scans=[scan.rewritten(images) for scan in inquiry.scans], known={})
+    asked = {}
+    for new, old in pairs.items():
+        if new in memories:
+            agree = model.graph.equal(images[memories[new].after], images[memories[old].after])
+        else:
+            agree = model.graph.equal(unreplaced[new], images[old])
+        asked[new] = joined.questions(Claim("", lambda _: False), agree, owners.get(new, ("", 0)))
+    return joined, asked
+
+
+def _namesakes(inquiry: Inquiry, cone: set[int]) -> dict[int, int]:
+    model, (old, new) = inquiry.model, inquiry.scans
+    nodes, pairs = model.graph.nodes, dict[int, int]()
+    old_values = {old.program.slots[slot].key.casefold(): term for slot, term in old.values.items()}
+    for slot, term in new.values.items():
+        other = old_values.get(new.program.slots[slot].key.casefold(), term)
+        if other < term and nodes[term].kind not in _LEAVES and nodes[term].sort is nodes[other].sort:
+            pairs.setdefault(term, other)
+    for key, term in new.memories.items():
+        other = old.memories.get(key, term)
+        if other < term and term in model.memories and other in model.memories:
+            ours, theirs = model.memories[term], model.memories[other]
+            if (ours.initial, ours.retain, nodes[term].data[1]) == (
+                theirs.initial,
+                theirs.retain,
+                nodes[other].data[1],
+            ):
+                pairs.setdefault(term, other)
+    return {term: other for term, other in pairs.items() if term in cone}
+
+
+def _cone(model: Model, roots: list[int]) -> set[int]:
+    found, pending = set(roots), list(roots)
+    while pending:
+        term = pending.pop()
+        feeding = [model.memories[term].after] if term in model.memories else model.graph.nodes[term].operands
+        pending += set(feeding) - found
+        found.update(feeding)
+    return found
