@@ -1,0 +1,44 @@
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from wayside.cli import options
+from wayside.files.diagnostics import Report, quoted
+
+
+def command(
+    ladder: options.Ladder,
+    io_map: options.MapOption = None,
+    block: Annotated[str, typer.Option(metavar="NAME", help="Draw only this block.")] = "",
+    sheets: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", file_okay=False, help="Write A4 sheets into this folder instead."),
+    ] = None,
+    settings: options.Settings = None,
+) -> None:
+    """Draw a ladder as SVG, on standard output."""
+    from wayside.drawing.sheets import sheets as draw
+    from wayside.iomap.site import load_site
+
+    report = Report()
+    site = load_site(ladder, io_map, options.parse_settings(settings), report)
+    options.show_diagnostics(report)
+    blocks = {rung.name.casefold(): rung.name for rung in site.program.rungs if rung.kind == "block"}
+    if block and block.casefold() not in blocks:
+        message = f"there is no block {quoted(block)}. {report.suggest(block, blocks.values())}"
+        raise typer.BadParameter(message.strip(), param_hint="--block")
+    pages = draw(site.program, site.checksum, blocks.get(block.casefold(), ""), a4=sheets is not None)
+    if sheets is None:
+        sys.stdout.buffer.write(pages[0].encode())
+        return
+    try:
+        sheets.mkdir(parents=True, exist_ok=True)
+        for number, page in enumerate(pages, 1):
+            path = sheets / f"{ladder.stem}-{number:03}.svg"
+            path.write_bytes(page.encode())
+            print(path)
+    except OSError as error:
+        message = f"cannot write {error.filename or sheets}: {error.strerror}"
+        raise typer.BadParameter(message, param_hint="--sheets") from None

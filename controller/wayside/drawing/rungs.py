@@ -1,0 +1,199 @@
+"""Each kind of rung as a figure: its contacts from the left rail, and its coil or box at the right one."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from wayside.drawing.figure import (
+    LINE,
+    NEUTRAL,
+    RAIL,
+    WIDTH,
+    Element,
+    Figure,
+    Kind,
+    Label,
+    Reading,
+    folded,
+    text_width,
+)
+from wayside.drawing.network import WIRE, network
+from wayside.drawing.terms import BOX_ABOVE, TermSymbols
+from wayside.drawing.wiring import Piece, measure
+from wayside.files.values import Type, format_value
+from wayside.language.program import Program, Rung
+from wayside.language.steps import Constant, Expression, Read, Timer
+from wayside.language.syntax import Literal, Syntax, room_to_recurse, spell
+
+COIL_WIDTH = 26
+_LEAST_END = 190  # the room for a coil, so that coils stand in one column
+_LETTERS = 44
+_VALUE_WIDTH = 84
+_MARKS = {"alarm": "!", "invariant": "="}
+_DELAYS = {"pickup": "pick-up", "release": "release"}
+
+Keys = dict[str, tuple[Syntax, Expression]]
+
+
+class _Row(NamedTuple):
+    """Within a block's box."""
+
+    lines: list[str]
+    slot: int | None = None
+    feed: Piece | None = None
+
+
+class Draughtsman:
+    def __init__(self, program: Program) -> None:
+        self.program = program
+        timers = [step for step in program.steps if isinstance(step, Timer)]
+        self._timers = {timer.target: timer for timer in timers}
+        self._by_clock = {program.slots[timer.clock].key: timer for timer in timers}
+        self._invariants = {each.name: each.slot for each in program.invariants}
+        self._latched = {each.slot for each in program.alarms if each.latch}
+        self._settings: defaultdict[str, list[str]] = defaultdict(list)  # by block
+        for parameter in program.parameters:
+            block = parameter.name.rpartition(".")[0]
+            self._settings[block].append(str(parameter).removeprefix(f"{block}."))
+
+    def figure(self, rung: Rung) -> Figure:
+        keys = {key: (syntax, term) for (key, syntax), term in zip(rung.written, rung.lowered, strict=True)}
+        draw = {"block": self._block, "register": self._register}.get(rung.kind, self._coil)
+        with room_to_recurse():
+            return draw(rung, keys)
+
+    def slot_of(self, rung: Rung) -> int | None:
+        """What it sets. A block has no slot of its own."""
+        if rung.kind == "invariant":
+            return self._invariants[rung.name]
+        signal = self.program.signal(rung.name)
+        return signal.index if signal else None
+
+    def _feed(self, rung: Rung, condition: tuple[Syntax, Expression] | None, end_width: int) -> Piece:
+        wired = network(*condition) if condition else WIRE
+        return measure(
+            wired, max(WIDTH - end_width, WIDTH // 2), TermSymbols(self.program, rung, self._timers)
+        )
+
+    def _coil(self, rung: Rung, keys: Keys) -> Figure:
+        slot = self.slot_of(rung)
+        name = "must hold" if rung.kind == "invariant" else rung.name.rpartition(".")[2]
+        notes = list(self._notes(rung, keys, slot))
+        end = max(_LEAST_END, text_width(name, *(note for note in notes if isinstance(note, str))) + 24)
+        feed = self._feed(rung, keys.get("when") or keys.get("holds"), end)
+        y = max(feed.above, 29)
+        figure = Figure(max(WIDTH, feed.width + end), y + max(feed.below, 17 + LINE * len(notes)))
+        middle = figure.width - end // 2
+        left, source = middle - COIL_WIDTH // 2, feed.place(figure, 0, y, RAIL)
+        figure.wire(source, (feed.width, y), (left, y))
+        figure.add(
+            Element(Kind.COIL, (source,), left, y, COIL_WIDTH, slot=slot, mark=_MARKS.get(rung.kind, ""))
+        )
+        _to_neutral(figure, left + COIL_WIDTH, y)
+        figure.labels.append(
+            Label(middle, y - 16, name, style="name", slot=None if "holds" in keys else slot)
+        )
+        figure.labels += [
+            Label(middle, y + 26 + LINE * row, note, style="note") for row, note in enumerate(notes)
+        ]
+        return figure
+
+    def _notes(self, rung: Rung, keys: Keys, slot: int | None) -> Iterator[str | Reading]:
+        if slot in self._latched:
+            yield "latched"
+        if slot is not None and self.program.slots[slot].retain:
+            yield "retained"
+        for key, word in _DELAYS.items():
+            if key in keys:
+                timer = self._by_clock[f"{rung.name}:{key}"]
+                yield from folded(f"{word} {_with_value(*keys[key])}", _LETTERS)
+                yield Reading((timer.delay,), clock=timer.clock)
+
+    def _register(self, rung: Rung, keys: Keys) -> Figure:
+        slot = self.slot_of(rung)
+        assert slot is not None
+        name, lines = rung.name.rpartition(".")[2], folded(f":= {spell(keys['value'][0])}", _LETTERS, "   ")
+        if "on_error" in keys:
+            lines += folded(f"on error {spell(keys['on_error'][0])}", _LETTERS, "   ")
+        lines += ["retained"] * self.program.slots[slot].retain
+        inner, height = max(text_width(*lines), text_width(name) + _VALUE_WIDTH) + 20, LINE * len(lines) + 28
+        feed = self._feed(rung, keys.get("when"), inner + 36)
+        y = max(feed.above, BOX_ABOVE + 6)
+        figure = Figure(max(WIDTH, feed.width + inner + 36), y + max(feed.below, height - BOX_ABOVE + 6))
+        left, source = figure.width - inner - 24, feed.place(figure, 0, y, RAIL)
+        figure.wire(source, (feed.width, y), (left, y))
+        figure.add(Element(Kind.REGISTER, (source,), left, y, inner, height, slot=slot))
+        _to_neutral(figure, left + inner, y)
+        figure.labels += [
+            Label(left + 10, y + 4, name, "start", "name", slot),
+            self._value(slot, left + inner, y),
+        ]
+        figure.labels += [
+            Label(left + 10, y + 21 + LINE * row, line, "start") for row, line in enumerate(lines)
+        ]
+        return figure
+
+    def _block(self, rung: Rung, keys: Keys) -> Figure:
+        title = [rung.name.rpartition(".")[2], *folded(rung.block_type, _LETTERS)]
+        rows = list(self._rows(rung, keys))
+        inner = max(text_width(*title), *(text_width(*row.lines) + _VALUE_WIDTH for row in rows), 120) + 20
+        rows = [
+            row._replace(feed=self._feed(rung, pin, inner + 36)) if (pin := _pin(keys, row.lines[0])) else row
+            for row in rows
+        ]
+        figure = Figure(max([WIDTH, *(row.feed.width + inner + 36 for row in rows if row.feed)]))
+        left, top = figure.width - inner - 24, BOX_ABOVE + 6
+        for row_number, line in enumerate(title):
+            y = top + 4 + LINE * row_number
+            figure.labels.append(Label(left + inner // 2, y, line, style="note" if row_number else "name"))
+        bottom = top + LINE * len(title) - 4
+        fed_to, sources, pins = 0, [], []
+        for lines, slot, feed in rows:
+            y = max(bottom + 10, fed_to + feed.above if feed else 0)
+            if feed:
+                sources.append(feed.place(figure, 0, y, RAIL))
+                figure.wire(sources[-1], (feed.width, y), (left, y))
+                pins.append((lines[0], y))
+                fed_to = y + feed.below
+            for row_number, line in enumerate(lines):
+                at = y + 4 + LINE * row_number
+                figure.labels.append(
+                    Label(left + 10, at, line, "start", "note" if slot is None else "plain", slot)
+                )
+            figure.labels += [self._value(slot, left + inner, y)] if slot is not None else []
+            bottom = y + LINE * len(lines) - 8
+        height = bottom + 6 - (top - BOX_ABOVE)
+        figure.add(Element(Kind.BLOCK, tuple(sources), left, top, inner, height, pins=tuple(pins)))
+        _to_neutral(figure, left + inner, top)
+        figure.height = max(bottom + 12, fed_to)
+        return figure
+
+    def _rows(self, rung: Rung, keys: Keys) -> Iterator[_Row]:
+        for port, (syntax, expression) in keys.items():
+            signal = self.program.signal(f"{rung.name}.{port}")
+            text = port if expression.type is Type.BOOL else f"{port} := {spell(syntax)}"
+            lines = [port] if text == port else folded(text, _LETTERS, "   ")
+            yield _Row(lines, signal.index if signal else None)
+        for slot in rung.outputs:
+            yield _Row([f"\N{RIGHTWARDS ARROW} {self.program.slots[slot].key[len(rung.name) + 1 :]}"], slot)
+        for setting in self._settings.get(rung.name, ()):
+            yield _Row(folded(setting, _LETTERS, "   "))
+
+    def _value(self, slot: int, right: int, y: int) -> Label:
+        return Label(
+            right - 10, y + 4, Reading((Read(self.program.slots[slot].type, slot),), result=True), "end"
+        )
+
+
+def _pin(keys: Keys, port: str) -> tuple[Syntax, Expression] | None:
+    return keys[port] if port in keys and keys[port][1].type is Type.BOOL else None
+
+
+def _to_neutral(figure: Figure, x: int, y: int) -> None:
+    figure.wire(NEUTRAL, (x, y), (figure.width, y))
+
+
+def _with_value(syntax: Syntax, expression: Expression) -> str:
+    if isinstance(expression, Constant) and not isinstance(syntax, Literal):
+        return f"{spell(syntax)} ({format_value(expression.value, expression.type)})"
+    return spell(syntax)
