@@ -18,6 +18,7 @@ parameters:
 rungs:
   - {coil: TRAIN, when: not (OUTER and INNER), release: T_LOS, about: Observer. A train approaches}
   - {coil: STANDS, when: TRAIN and (NORMAL xor CROSS) and not LOCAL, about: Observer. It has one request}
+  - {coil: OPEN, when: GATE, about: Observer. Gives the gate a past that a restart clears}
   - {coil: PROVED, when: ZONE, pickup: T_LOS, about: Observer. The switch zone is proved clear}
 
 invariants:
@@ -25,6 +26,9 @@ invariants:
     holds: STANDS or not GATE
   - name: W2-time-lock
     holds: not STARTS or (not GATE and (held(INNER, T_LOS) or held(not GATE, T_LOCK)))
+  - name: W2-closes-before-a-throw
+    about: The gate is told to close at least a scan before the motor is told to start.
+    holds: not (STARTS and previous(OPEN))
   - name: W3-fault-closes-the-gate
     holds: not (FAULT and GATE)
   - name: W4-open-only-in-correspondence

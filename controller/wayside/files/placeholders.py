@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from itertools import product
 from math import prod
 
+from wayside.files.text import MOST_BYTES
+
 MOST_REPEATS = 250_000
 Words = tuple[str, ...]
 Record = dict[str, Words]  # a table's row, by casefolded column
@@ -88,7 +90,7 @@ class Context:
             return self.names[f"{name} {pick}".strip()]
         if name not in self.names:
             known = ", ".join(f"${each}" for each in self.names if " " not in each) or "none"
-            raise ValueError(f"${name} names nothing; the names here are: {known}")
+            raise ValueError(f"${inside.strip()} names nothing; the names here are: {known}")
         words = self.names[name]
         if pick == "last":
             return words[-1:]
@@ -124,9 +126,12 @@ class Context:
         holes = [
             piece[1:].strip("()").casefold() if re.match(r"\$[\w(]", piece) else None for piece in pieces
         ]
-        lists = {hole: self.words(hole) for hole in holes if hole is not None}
+        spelled = {hole: piece for hole, piece in zip(holes, pieces, strict=True) if hole is not None}
+        lists = {hole: self.words(piece[1:].strip("()")) for hole, piece in spelled.items()}
         if prod(map(len, lists.values())) * self.repeats > 8 * MOST_REPEATS:
             raise ValueError(f"its lists give more than the limit of {8 * MOST_REPEATS:,} terms")
+        if prod(map(len, lists.values())) * sum(map(len, pieces)) > MOST_BYTES:
+            raise ValueError("repeated, it passes the limit of 64 MB")
         plain = ["$" if piece == "$$" else piece for piece in pieces]
         choices = (dict(zip(lists, words, strict=True)) for words in product(*lists.values()))
         return [

@@ -2,16 +2,14 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import replace
 
 from wayside.files import codes
-from wayside.files.diagnostics import Place, Refused, Report, quoted
-from wayside.files.kinds import ListOf, NamesOf, any_node, scalar
-from wayside.files.placeholders import MOST_REPEATS, Context, Grid, Record, Words, words_of
-from wayside.files.tables import read_table
-from wayside.files.text import MOST_BYTES, path_beside
-from wayside.files.tree import Mapping, Node, Scalar, Sequence, read_tree
+from wayside.files.declared_tables import declared_tables
+from wayside.files.diagnostics import Refused, Report, quoted
+from wayside.files.placeholders import MOST_REPEATS, Context, Record, words_of
+from wayside.files.text import MOST_BYTES
+from wayside.files.tree import Mapping, Node, Scalar, Sequence
 
 _FOR = re.compile(r"for\s+(?:(\w+)\s+in\s+(.+)|(\w+)(?:\s+where\s+(.+))?)", re.IGNORECASE | re.DOTALL)
 _ONE_WORD = re.compile(r"(?:[\w.]|\$\([^()]*\)|\$)+")
@@ -23,7 +21,7 @@ def expanded(top: Mapping, report: Report) -> Mapping:
     if tables is None and not _has_loop(top, set()):
         return top
     errors = report.error_count
-    context = Context({}, {}) if tables is None else _read_tables(tables, report)
+    context = Context({}, {}) if tables is None else declared_tables(tables, report)
     if report.error_count == errors:
         rest = Mapping(top.place, tuple(pair for pair in top.pairs if pair[1] is not tables))
         top = _Expansion(report).mapping(rest, context)
@@ -45,72 +43,9 @@ def _has_loop(node: Node, seen: set[int]) -> bool:
     return any(_is_loop(key) or _has_loop(value, seen) for key, value in node.pairs)
 
 
-def _read_tables(node: Node, report: Report) -> Context:
-    if isinstance(node, Scalar) and node.text:
-        other = read_tree(path_beside(node.place.file, node.text), report, node.place)
-        borrowed = other.get("tables") if isinstance(other, Mapping) else None
-        if not isinstance(borrowed, Mapping):
-            raise report.refuse(codes.VALUE, node.place, f"{node.text} has no tables of its own")
-        node = borrowed
-    context = Context({}, {})
-    for name, value in NamesOf(any_node)(node, report).items():
-        with suppress(Refused):
-            if isinstance(value, Scalar) and ("\n" in value.text or value.text.casefold().endswith(".csv")):
-                context.grids[name.casefold()] = _grid(value, report)
-            else:
-                cells = ListOf(scalar, or_one=True)(value, report)
-                context.names[name.casefold()] = _words(
-                    " ".join(cell.text for cell in cells), value.place, report
-                )
-    return context
-
-
-def _words(cell: str, place: Place, report: Report) -> Words:
-    try:
-        return words_of(cell)
-    except ValueError as error:
-        raise report.refuse(codes.VALUE, place, str(error)) from None
-
-
-def _grid(source: Scalar, report: Report) -> Grid:
-    """From a CSV file, or from lines of text with '|' between the cells."""
-    if "\n" in source.text:
-        lines = enumerate(source.text.split("\n"), source.place.line + 1)
-        rows = [
-            (source.place._replace(line=line), [cell.strip() for cell in text.partition("#")[0].split("|")])
-            for line, text in lines
-            if text.partition("#")[0].strip("-+| ")
-        ]
-    else:
-        table = read_table(path_beside(source.place.file, source.text), report, source.place, numbers=False)
-        rows = [(Place(table.file), list(table.columns))]
-        rows += [
-            (Place(table.file, line), list(row)) for line, row in zip(table.lines, table.rows, strict=True)
-        ]
-    columns = tuple(name.casefold() for name in rows[0][1]) if rows else ()
-    if (
-        not columns
-        or len(set(columns)) < len(columns)
-        or not all(re.fullmatch(r"\w+", name) for name in columns)
-    ):
-        advice = "Start the table with '|', then a row of names with '|' between them."
-        raise report.refuse(codes.CSV_HEADER, source.place, "each column needs a name of its own", advice)
-    records = []
-    for place, cells in rows[1:]:
-        if len(cells) == len(columns):
-            records.append(
-                {name: _words(cell, place, report) for name, cell in zip(columns, cells, strict=True)}
-            )
-        else:
-            report.add(
-                codes.CSV_ROW, place, f"the row has {len(cells)} cells and the header has {len(columns)}"
-            )
-    return Grid(columns, tuple(records))
-
-
 class _Expansion:
     def __init__(self, report: Report) -> None:
-        self.report, self.size = report, 0
+        self.report, self.size, self.turns = report, 0, 0
 
     def mapping(self, node: Mapping, context: Context) -> Mapping:
         pairs: dict[str, tuple[Scalar, Node]] = {}
@@ -182,7 +117,8 @@ class _Expansion:
         except ValueError as error:
             self.report.add(codes.PLACEHOLDER, key.place, str(error))
             return
-        if context.repeats * len(records) > MOST_REPEATS:
+        self.turns += len(records)
+        if max(self.turns, context.repeats * len(records)) > MOST_REPEATS:
             raise self.report.refuse(
                 codes.LIMIT, key.place, f"more repeats than the limit of {MOST_REPEATS:,}"
             )

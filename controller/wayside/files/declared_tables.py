@@ -1,0 +1,88 @@
+"""A file's `tables:` key: lists of words, and tables with columns, inline or from CSV."""
+
+import re
+from contextlib import suppress
+
+from wayside.files import codes
+from wayside.files.diagnostics import Place, Refused, Report
+from wayside.files.kinds import ListOf, NamesOf, any_node, scalar
+from wayside.files.placeholders import MOST_REPEATS, Context, Grid, Words, words_of
+from wayside.files.tables import read_table
+from wayside.files.text import path_beside
+from wayside.files.tree import Mapping, Node, Scalar, read_tree
+
+MOST_WORDS = 4 * MOST_REPEATS
+Row = tuple[Place, list[str]]
+
+
+def declared_tables(node: Node, report: Report) -> Context:
+    if isinstance(node, Scalar) and node.text:
+        other = read_tree(path_beside(node.place.file, node.text), report, node.place)
+        borrowed = other.get("tables") if isinstance(other, Mapping) else None
+        if not isinstance(borrowed, Mapping):
+            raise report.refuse(codes.VALUE, node.place, f"{node.text} has no tables of its own")
+        node = borrowed
+    reader, context = _Reader(report), Context({}, {})
+    for name, value in NamesOf(any_node)(node, report).items():
+        with suppress(Refused):
+            if isinstance(value, Scalar) and "\n" in value.text:
+                context.grids[name.casefold()] = reader.grid(_inline_rows(value), value.place)
+            elif isinstance(value, Scalar) and value.text.casefold().endswith(".csv"):
+                context.grids[name.casefold()] = reader.grid(_csv_rows(value, report), value.place)
+            else:
+                cells = ListOf(scalar, or_one=True)(value, report)
+                context.names[name.casefold()] = reader.words(" ".join(c.text for c in cells), value.place)
+        if reader.word_count > MOST_WORDS:
+            break
+    return context
+
+
+def _inline_rows(source: Scalar) -> list[Row]:
+    """Lines with '|' between the cells. Rules, comments and a frame as in Markdown are passed over."""
+    lines = enumerate((text.partition("#")[0] for text in source.text.split("\n")), source.place.line + 1)
+    rows = [
+        (source.place._replace(line=line), [cell.strip() for cell in text.split("|")])
+        for line, text in lines
+        if text.strip("-+=:| \t")
+    ]
+    for edge in (0, -1):
+        if not any(cells[edge] for _, cells in rows):
+            rows = [(place, cells[:-1] if edge else cells[1:]) for place, cells in rows]
+    return rows
+
+
+def _csv_rows(source: Scalar, report: Report) -> list[Row]:
+    table = read_table(path_beside(source.place.file, source.text), report, source.place, numbers=False)
+    body = [(Place(table.file, line), list(row)) for line, row in zip(table.lines, table.rows, strict=True)]
+    return [(Place(table.file), list(table.columns)), *body]
+
+
+class _Reader:
+    def __init__(self, report: Report) -> None:
+        self.report, self.word_count = report, 0
+
+    def words(self, cell: str, place: Place) -> Words:
+        try:
+            words = words_of(cell)
+        except ValueError as error:
+            raise self.report.refuse(codes.VALUE, place, str(error)) from None
+        self.word_count += len(words)
+        if self.word_count > MOST_WORDS:
+            raise self.report.refuse(codes.LIMIT, place, f"the tables pass the limit of {MOST_WORDS:,} words")
+        return words
+
+    def grid(self, rows: list[Row], place: Place) -> Grid:
+        columns = tuple(name.casefold() for name in rows[0][1]) if rows else ()
+        if not columns or len({name for name in columns if re.fullmatch(r"\w+", name)}) < len(columns):
+            advice = "The first row names the columns, each in one word. Inline, '|' stands between them."
+            raise self.report.refuse(codes.CSV_HEADER, place, "each column needs a name of its own", advice)
+        records = []
+        for at, cells in rows[1:]:
+            if len(cells) == len(columns):
+                records.append(
+                    {name: self.words(cell, at) for name, cell in zip(columns, cells, strict=True)}
+                )
+            else:
+                message = f"the row has {len(cells)} cells and the header has {len(columns)}"
+                self.report.add(codes.CSV_ROW, at, message)
+        return Grid(columns, tuple(records))

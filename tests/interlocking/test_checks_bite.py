@@ -1,0 +1,71 @@
+"""Logic that is broken on purpose must be caught."""
+
+import pytest
+
+import wayside
+from benchmarks.turnout_contacts import Sweep, removals
+from tests.sim.ground import ROOT
+
+REMOVALS = {str(removal): removal for removal in removals()}
+
+
+@pytest.fixture(scope="module")
+def sweep(tmp_path_factory):
+    return Sweep(tmp_path_factory.mktemp("turnout"))
+
+
+@pytest.mark.parametrize(
+    ("removal", "noticed"),
+    [
+        ("turnout SWITCH FREE: GPC_A and not INHIBIT", ("proof", "RULES.A.W5-zone-is-proved-clear")),
+        (
+            "switch FAULT: SWN and SWX or STALLED or FAULT and not rose(RESET)",
+            ("proof", "RULES.SWITCH.W4-lost"),
+        ),
+        ("turnout APPROACH: not Z2U", ("scenario", "both-requests")),
+    ],
+)
+def test_a_contact_that_is_taken_from_the_turnout_is_missed(sweep, removal, noticed):
+    kind, which = sweep.outcome(REMOVALS[removal])
+    assert kind == noticed[0]
+    assert which.startswith(noticed[1])
+
+
+ZONES = "WT 1T 2T 3T 4T AT BT CT DT FT 8T 7T 6T 5T ET"
+ROUTES = "W_A W_B W_C W_D W_F A_E B_E C_E D_E F_E E_A A_W"
+ENTERS = ["W_A_REQ -WT", "-1T", "WT"]
+
+
+def play_yard(ladder, story):
+    """All switches lie normal. Each line of the story picks up or (-) drops inputs, and lasts 10 s."""
+    logic, quiet = wayside.load(ladder), dict.fromkeys(ZONES.split(), True)
+    quiet |= {f"{route}_REQ": False for route in ROUTES.split()} | {"RESET": False}
+    logic.step(quiet | {f"SW{n}_{side}": side == "N" for n in range(1, 9) for side in "NX"})
+    logic.wait("40s", every="1s")
+    for line in story:
+        logic.step({word.lstrip("-"): word[0] != "-" for word in line.split()})
+        logic.wait("10s", every="1s")
+
+
+@pytest.mark.parametrize(
+    ("cut", "story", "invariant"),
+    [
+        (
+            ", $(other ROUTES.route where zones has $zones).SET",
+            ["W_A_REQ E_A_REQ"],
+            "one-route-is-set-over-AT",
+        ),
+        ("$(zones)_LOCKED, ", [*ENTERS, "E_A_REQ"], "one-route-locks-AT"),
+        (", $(reverse).LIES_X", ["B_E_REQ"], "D2-clears-only-over-detected-switches"),
+        (", $(route)_$(zone previous)", ENTERS, "W_A-releases-AT-only-behind-the-train"),
+        ("not $(zone)P, ", ENTERS, "W_A-releases-1T-only-behind-the-train"),
+        (" and not $(zone)_LOCKED", ["W_A_REQ", "-SW1_N", "RESET"], "SW1-rests-while-a-route-locks-it"),
+        ("all($(zones)P) -> true", ["-AT", "W_A_REQ"], "W_A-is-offered-only-clear-and-locked"),
+    ],
+)
+def test_a_broken_yard_breaks_the_invariant_that_claims_otherwise(write, cut, story, invariant):
+    whole, (right, _, wrong) = ROOT / "ladder" / "yard.yaml", cut.partition(" -> ")
+    play_yard(whole, story)
+    with pytest.raises(wayside.BrokenInvariant) as raised:
+        play_yard(write("yard.yaml", whole.read_text().replace(right, wrong, 1)), story)
+    assert invariant in raised.value.names
