@@ -56,8 +56,8 @@ requires:
     error: The test signal's band reaches down to 0 Hz. Use slower chips or pulses, or closer tones.
 
 rungs:
-  - {coil: TWO_LOOPS, when: CIRCUIT == 2, about: The second current clamp is fitted}
-  - {coil: VOLTMETERS, when: CIRCUIT == 3, about: The voltmeters are fitted}
+  - {register: TWO_LOOPS, type: bool, value: CIRCUIT == 2, about: The second current clamp is fitted}
+  - {register: VOLTMETERS, type: bool, value: CIRCUIT == 3, about: The voltmeters are fitted}
 
   - for METERS:
       - block: $(meter)_METER
@@ -75,7 +75,7 @@ rungs:
           FULL_SCALE: FULL_SCALE
           HIGH_LEVEL: HIGH_LEVEL
           LOW_LEVEL: LOW_LEVEL
-      - {coil: $(meter)_SPARE, when: not all($fitted), about: This site has no meter $meter}
+      - {register: $(meter)_SPARE, type: bool, value: not all($fitted), about: This site has no meter $meter}
 
   - block: CLOCK
     type: wayside:burst_clock
@@ -138,7 +138,7 @@ rungs:
   - block: BAND_PASS
     about: What a plain filter would make of the current. It decides nothing.
     type: TONE
-    with: {SAMPLES: I1A, SAMPLE_RATE: SAMPLE_RATE, FREQUENCY: FREQUENCY}
+    with: {SAMPLES: I1A, SAMPLE_RATE: SAMPLE_RATE, FREQUENCY: FREQUENCY, FULL_SCALE: FULL_SCALE}
 
   - coil: HEALTH_OK
     about: Down calls the maintainer.

@@ -29,12 +29,22 @@ def is_new(samples: Samples, last: Samples) -> bool:
     return samples is not last and samples != last
 
 
+def _as_array(samples: Samples) -> Reals:
+    """Several times quicker than np.array, above all for a digitiser's whole counts."""
+    try:
+        return np.frombuffer(struct.pack(f"{len(samples)}q", *samples), np.int64).astype(np.float64)
+    except struct.error:
+        return np.frombuffer(struct.pack(f"{len(samples)}d", *samples))
+
+
 def examine(samples: Samples, full_scale: float) -> Burst:
     if len(samples) < LEAST_SAMPLES:
         return Burst(np.zeros(0), clipped=False, silent=True)
-    found = np.frombuffer(struct.pack(f"{len(samples)}d", *samples))  # quicker than np.array
+    found = _as_array(samples)
     least, most = found[found.argmin()], found[found.argmax()]
-    return Burst(found, clipped=max(-least, most) >= full_scale, silent=least == most)
+    if clipped := max(-least, most) >= full_scale:
+        found = found.clip(-full_scale, full_scale)  # so that no sample, however large, can overflow a sum
+    return Burst(found, clipped, silent=least == most)
 
 
 def check_band(low_hz: float, high_hz: float, settings: Settings) -> None:

@@ -5,6 +5,7 @@ Where a vendor is silent, a module does what is least forgiving.
 """
 
 from collections.abc import Sequence
+from itertools import product
 
 from wayside.iomap.addresses import Area
 from wayside.iomap.devices import Device
@@ -35,7 +36,7 @@ class Module:
     # The terminals.
 
     def set_input(self, area: Area, address: int, items: Sequence[int]) -> None:
-        self._inputs.update(((area, at), item) for at, item in enumerate(items, address))
+        self._inputs.update(zip(product([area], range(address, address + len(items))), items, strict=True))
 
     def output(self, area: Area, address: int, count: int, now_us: int) -> list[int]:
         self._pass_time(now_us)
@@ -52,8 +53,8 @@ class Module:
         self._write(Area(area), address, values, now_us)
 
     def _read(self, area: Area, address: int, count: int, now_us: int) -> list[int]:
-        cells = [(area, at) for at in range(address, address + count)]
-        return [self._inputs.get(cell, self._outputs.get(cell, 0)) for cell in cells]
+        cells, inputs = product([area], range(address, address + count)), self._inputs
+        return [inputs[cell] if cell in inputs else self._outputs.get(cell, 0) for cell in cells]
 
     def _write(self, area: Area, address: int, values: Sequence[int], now_us: int) -> None:
         self._drive(area, address, values)

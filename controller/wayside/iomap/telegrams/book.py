@@ -86,6 +86,8 @@ def _from_packets(form: TelegramForm, book: BookForm, report: Report) -> str:
         if "header" in book.given:
             raise Refused
         raise report.refuse(file_codes.MISSING_KEY, form.at("packets"), "packets need a 'header' in the file")
+    if not (form.packets or report.error_count):  # an error may have cost it its packets
+        raise report.refuse(file_codes.MISSING_KEY, form.at("packets"), "there is no packet", "Add one.")
     header = book.header if form.m_mcount is None else replace(book.header, m_mcount=form.m_mcount)
     for each in form.packets[:-1]:
         if each.nid_packet == END:

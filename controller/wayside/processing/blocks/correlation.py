@@ -47,7 +47,7 @@ def _fit(heard: Complexes, model: Model) -> tuple[complex, float]:
     """
     products = heard * model.conjugate
     total, energy = complex(products.sum()), float(np.vdot(heard, heard).real)
-    if not energy * model.energy:
+    if energy * model.energy < 1e-200:
         return 0j, 0.0
     gain, quiet = total / model.energy, len(heard) // _QUIET_SHARE
     for _ in range(_REFITS):

@@ -1,0 +1,127 @@
+"""How often the contact monitor misreads a contact, from the plant's bursts through the meter's rungs.
+
+With no option it runs the target: the coded signal, under a train's three tones 20 dB above it, each of their
+harmonics 30 dB below those, and a tone of its own strength anywhere in its band. No open contact may read as
+closed, and at most 0.1 % of closed ones may be missed. --curve sets each kind of signal against noise.
+The figures depend on the seed only.
+"""
+
+import argparse
+import os
+import sys
+from collections import Counter
+from dataclasses import replace
+
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+
+from wayside.engine.engine import Engine
+from wayside.files.diagnostics import Report
+from wayside.files.shipped import shipped_root
+from wayside.iomap.site import load_program
+from wayside_sim.plant.equipment.contact_loop import ContactLoop, ForeignTone
+from wayside_sim.plant.equipment.meter import Meter
+from wayside_sim.plant.induction.signals import Order
+from wayside_sim.plant.layout import read_layout
+from wayside_sim.plant.railway import Plant
+
+KINDS = {
+    "one tone": Order(frequency_hz=30_000),
+    "four tones": Order(frequency_hz=30_000, tones=4, spacing_hz=1400),
+    "pulsed": Order(frequency_hz=30_000, pulse_rate_hz=700),
+    "coded": Order(frequency_hz=30_000, chip_rate_hz=10_000),
+}
+BURSTS_A_TRAIN = 50
+
+
+class Bench:
+    """The current clamp of the shipped circuit 3, wired to the shipped meter circuit."""
+
+    def __init__(self, order, seed):
+        self.order = order
+        plant = Plant(read_layout(shipped_root() / "sim_plant/layouts/contact_monitor.yaml", Report()), seed)
+        self.loop, self.meter = plant.part("loop", ContactLoop), plant.part("I1A", Meter)
+        rates = {
+            "SPACING": order.spacing_hz,
+            "PULSE_RATE": order.pulse_rate_hz,
+            "CHIP_RATE": order.chip_rate_hz,
+        }
+        settings = {"TONES": str(order.tones)} | {name: f"{hz}Hz" for name, hz in rates.items()}
+        program = load_program(shipped_root() / "ladder/circuits/burst_meter.yaml", None, settings, Report())
+        self.engine = Engine(program)
+        self.slots = [program.signal(name).index for name in ("SOUND", "HIGH", "SIGNAL.AMPLITUDE")]
+        self.signal_counts = self.read(True, 1)[1]
+
+    def read(self, closed, code):
+        self.loop.closed = (True, closed)
+        burst = self.meter.burst(self.loop.sound(self.order._replace(code=code)))
+        self.engine.scan([burst, code, True], 0)
+        sound, high, amplitude = map(self.engine.read, self.slots)
+        return ("closed" if high else "open") if sound else "in doubt", amplitude
+
+    def disturb(self, detuning):
+        """Another train, and another foreign tone. Every second one is right on the test frequency."""
+        loop, random = self.loop, self.loop.random
+        tuning = 1 + random.uniform(-detuning, detuning)
+        loop.plan = replace(loop.plan, train_tones=10 * self.signal_counts, harmonics=10**-1.5, tuning=tuning)
+        frequency_hz = self.order.frequency_hz + random.integers(2) * random.uniform(-10_000, 10_000)
+        loop.faults["foreign_tone"] = ForeignTone(frequency_hz=frequency_hz, counts=self.signal_counts)
+        loop.disturbed = True
+
+    def count(self, bursts, disturbed, detuning=0.0):
+        """By the contact's position and the reading. Also the highest and lowest amplitudes."""
+        found, most_open, least_closed = Counter(), 0.0, float("inf")
+        for index in range(bursts):
+            if disturbed and index % BURSTS_A_TRAIN == 0:
+                self.disturb(detuning)
+            as_open, as_closed = (self.read(closed, index % 65535 + 1) for closed in (False, True))
+            found.update([("open", as_open[0]), ("closed", as_closed[0])])
+            most_open, least_closed = max(most_open, as_open[1]), min(least_closed, as_closed[1])
+        return found, most_open, least_closed
+
+
+def target(bursts, detuning, seed):
+    bench = Bench(KINDS["coded"], seed)
+    found, most_open, least_closed = bench.count(bursts, disturbed=True, detuning=detuning)
+    wrong, missed = found["open", "closed"], bursts - found["closed", "closed"]
+    met = wrong == 0 and missed <= bursts / 1000
+    print(f"signal {bench.signal_counts:.0f} counts; trains {detuning:.1%} off pitch; {bursts:,} bursts each")
+    print(f"open:   {wrong} read as closed, {found['open', 'in doubt']} in doubt, highest {most_open:.0f}")
+    print(
+        f"closed: {missed} missed ({missed / bursts:.3%}), {found['closed', 'open']} of them read as open, ",
+        end="",
+    )
+    print(f"lowest {least_closed:.0f}\ntarget {'met' if met else 'NOT MET'}")
+    return met
+
+
+def curve(bursts, seed):
+    print(f"Per cent of {bursts:,} bursts: open read as closed / closed missed. Noise: RMS over the peak.")
+    print(f"| noise | {' | '.join(KINDS)} |")
+    for disturbed, share in [*((False, each) for each in (0.5, 1, 1.5, 2, 3, 4)), (True, 0.02), (True, 1)]:
+        cells = []
+        for order in KINDS.values():
+            bench = Bench(order, seed)
+            bench.loop.faults["noisy"] = share * bench.signal_counts
+            found = bench.count(bursts, disturbed)[0]
+            wrong, missed = found["open", "closed"], bursts - found["closed", "closed"]
+            cells.append(f"{100 * wrong / bursts:.1f} / {100 * missed / bursts:.1f}")
+        print(f"| {share:g}{', disturbed' * disturbed} | {' | '.join(cells)} |", flush=True)
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--curve", action="store_true")
+    parser.add_argument("--bursts", type=int, help="for each position: 100,000, or 1,000 on the curve")
+    parser.add_argument(
+        "--detune", type=float, default=0, help="how far off pitch a train may be, in per cent"
+    )
+    parser.add_argument("--seed", type=int, default=1)
+    options = parser.parse_args()
+    if options.curve:
+        curve(options.bursts or 1000, options.seed)
+    elif not target(options.bursts or 100_000, options.detune / 100, options.seed):
+        sys.exit(1)
+
+
+if __name__ == "__main__":
+    main()

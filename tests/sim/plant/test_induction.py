@@ -1,0 +1,111 @@
+import re
+
+import numpy as np
+import pytest
+
+from tests.sim.ground import ROOT, load
+from wayside.files.diagnostics import InputError
+from wayside.files.forms import keys_of
+from wayside_sim.plant import onboard
+from wayside_sim.plant.equipment import balise, contact_loop, meter
+from wayside_sim.plant.induction.circuits import Wiring, solve
+from wayside_sim.plant.induction.signals import Order, generate, radiated
+from wayside_sim.trials.lockstep import run_lockstep
+
+OMEGA = 2 * np.pi * 30_000
+LAYOUT = (ROOT / "sim_plant/layouts/contact_monitor.yaml").read_text()
+
+
+def solved(circuit, *closed, at_hz=30_000, **changes):
+    wiring = Wiring(circuit, closed, 500, 600, 100e-12, 0, 0)._replace(**changes)
+    return {name: complex(each[0]) for name, each in solve(wiring, np.array([at_hz], float)).items()}
+
+
+def test_one_contact_passes_the_current_that_the_impedances_in_series_allow():
+    assert solved(1, True)["I1"] == pytest.approx(1 / 600, rel=0.01)
+    assert solved(1, False)["I1"] == pytest.approx(1 / (600 + 1 / (1j * OMEGA * 100e-12)), rel=0.01)
+    assert solved(1, True, choke_h=0.1)["I1"] == pytest.approx(1 / (600 + 0.1j * OMEGA), rel=0.01)
+    bypassed = 600 + 1 / (1 / (0.1j * OMEGA) + 1j * OMEGA * 10e-9)
+    assert solved(1, True, choke_h=0.1, bypass_f=10e-9)["I1"] == pytest.approx(1 / bypassed, rel=0.01)
+
+
+@pytest.mark.parametrize("resonance_hz", [500, 1000, 2000])
+def test_the_magnet_blocks_its_own_frequency(resonance_hz):
+    currents = {
+        hz: abs(solved(1, True, at_hz=hz, resonance_hz=resonance_hz)["I1"]) for hz in range(300, 3000, 50)
+    }
+    assert min(currents, key=currents.get) == resonance_hz
+
+
+def test_two_closed_loops_share_the_current_and_an_open_one_has_next_to_none():
+    whole = 1 / (600 + 1 / (1j * OMEGA * 20e-9))
+    assert list(solved(2, True, True, bypass_f=10e-9).values()) == pytest.approx([whole / 2] * 2, rel=0.01)
+    assert list(solved(2, False, True, bypass_f=10e-9).values()) == pytest.approx([0, whole], abs=3e-5)
+
+
+def test_two_open_contacts_in_one_loop_share_the_voltage():
+    for closed, volts in {(0, 0): [0.5, 0.5], (0, 1): [1, 0], (1, 0): [0, 1], (1, 1): [0, 0]}.items():
+        found = solved(3, *closed)
+        assert [abs(found["V1"]), abs(found["V2"])] == pytest.approx(volts, abs=0.01)
+        assert abs(found["I1"]) * 600 == pytest.approx(min(closed), abs=0.02)
+
+
+def test_a_trains_tone_has_every_harmonic_at_the_level_given():
+    spectrum = abs(np.fft.rfft(radiated(2000, 0.0316, 1e5, 1000, np.random.default_rng(0)))) / 500
+    assert spectrum[20:500:20] == pytest.approx([1] + [0.0316] * 23)
+    assert np.count_nonzero(spectrum > 1e-6) == 24
+
+
+def test_the_generator_sends_its_tones_and_its_pulses():
+    spectrum = abs(np.fft.rfft(generate(Order(1, 30_000, 3, 1000), 1e5, 1000))) / 500
+    assert spectrum[[290, 300, 310]] == pytest.approx([1 / 3] * 3)
+    pulses = generate(Order(1, 30_000, pulse_rate_hz=1000), 1e5, 1000).reshape(20, 50)
+    assert list(pulses.any(axis=1)) == [True, False] * 10
+
+
+@pytest.mark.parametrize("bits", ["0" * 210, "1" + "0" * 209, "1" + "0" * 49 + "00001100" + "01" + "1" * 150])
+def test_a_train_refuses_bits_that_are_no_telegram(bits):
+    with pytest.raises(onboard.Unreadable):
+        onboard.decode(int(bits, 2), len(bits), 1)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "step", "says"),
+    [
+        ("circuit: 3", "circuit: 3\n    samples: 500", "", "I1A needs a burst of 500 int16 samples"),
+        ("circuit: 3", "circuit: 1", "", "circuit 1 has no V1"),
+        ("circuit: 3", "circuit: 3\n    contacts: open", "", "circuit 3 has two contacts"),
+        ("circuit: 3", "circuit: 3\n    bypass: 10", "", "not an amount in F"),
+        ("10mA", "10mV", "", "I1 is measured in A"),
+        ("on: loop", "on: lop", "", "there is no contact_loop named lop"),
+        ("telegram: TELEGRAM", "telegram: SEND_CODE", "", "balise needs a telegram"),
+        ("code: SEND_CODE", "code: TELEGRAM", "", "loop needs one bit or number"),
+        ("default: A0", "default: ", "", "53, 54 or 208 hex digits"),
+        ("", "", "contacts: closed", "circuit 3 has two contacts"),
+        ("", "", "contacts: shut/open", "not open or closed"),
+        ("", "", "{bypass: 1nF, on: balise}", "no contact loop named balise"),
+    ],
+)
+def test_a_mistake_in_a_layout_or_a_step_is_named(write, old, new, step, says):
+    write("layout.yaml", LAYOUT.replace(old, new))
+    site = f"ladder: {ROOT}/ladder/contact_monitor.yaml\nmap: {ROOT}/io_maps/contact_monitor.yaml"
+    with pytest.raises(InputError, match=says):
+        load(write("s.yaml", f"format: 1\n{site}\nlayout: layout.yaml\nsteps:\n  - {step or 'wait: 1s'}\n"))
+
+
+def test_a_scenario_with_no_layout_can_set_a_burst(write):
+    write("l.yaml", "format: 1\ninputs: {W: array}\nrungs: [{block: T, type: TONE, with: {SAMPLES: W}}]")
+    point = "{device: d, input_register: 1, as: int16, scale: 0.5, burst: 8, counter: 0}"
+    write("m.yaml", f"format: 1\ndevices: {{d: {{host: h}}}}\ninputs: {{W: {point}}}")
+    steps = "[{expect: T.SILENT}, {set: {W: '[1 -1.5 0 0 0 0 0 0]'}}, {expect: not T.SILENT}]"
+    text = f"format: 1\nladder: l.yaml\nmap: m.yaml\nsteps: {steps}"
+    assert run_lockstep(load(write("s.yaml", text))).failures == []
+    with pytest.raises(InputError, match="does not fit W's point"):
+        load(write("s.yaml", text.replace(" 0 0]", "]")))
+
+
+def test_the_manual_names_every_key_fault_and_fact():
+    plans = (contact_loop.ContactLoopPlan, meter.MeterPlan, balise.BalisePlan)
+    names = {name for form in (*plans, contact_loop.Generator) for name in keys_of(form)}
+    names |= {name for plan in plans for name in (*plan.PART.FAULTS, *plan.PART.FACTS, *plan.PART.FIGURES)}
+    assert names - set(re.findall(r"`(\w+)", (ROOT / "docs/contact-monitor.md").read_text())) == set()
