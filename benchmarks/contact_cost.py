@@ -16,7 +16,7 @@ from wayside_sim.trials.lockstep import Lockstep
 from wayside_sim.trials.scenario import load_scenario
 
 TARGET_US = 1000
-RUNS = 4
+RUNS = 8
 
 
 def timed(owner, name, times_us):
@@ -57,6 +57,10 @@ def main():
     for new, label in ((True, "with six new bursts"), (False, "between bursts")):
         scan_us, decode_us, whole_us = map(median, zip(*rows[new], strict=True))
         print(f"{label:<20}{len(rows[new]):>6}{scan_us:>6.0f} us{decode_us:>7.0f} us{whole_us:>10.0f} us")
+    # The runs are alike, so the least of each set's times is its time with least else on the machine.
+    sets = len(rows[True]) // RUNS
+    quietest_us = median(min(row[0] for row in rows[True][index::sets]) for index in range(sets))
+    print(f"the scan, at the quietest of {RUNS} runs: {quietest_us:.0f} us")
     evaluating_us = median(row[0] for row in rows[True])
     met = evaluating_us < TARGET_US
     print(f"six meters and all the rungs take {evaluating_us:.0f} us: target {'met' if met else 'NOT MET'}")

@@ -1,7 +1,8 @@
 """What every block that takes a burst of samples does alike."""
 
 import struct
-from typing import NamedTuple, cast
+from collections.abc import Callable
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,9 +25,17 @@ def number(settings: Settings, name: str) -> float:
     return float(cast(float, settings[name]))
 
 
-def is_new(samples: Samples, last: Samples) -> bool:
-    """A burst that is held is the same object, so most scans compare nothing."""
-    return samples is not last and samples != last
+def once_a_burst(measure: Callable[..., Any], outputs: Any) -> Callable[[Any, Any, int], tuple[Any, Any]]:
+    """A step. From the inputs, `measure` gives the state: the samples, then every output but NEW."""
+
+    def step(inputs: Any, state: Any, now_us: int) -> tuple[Any, Any]:
+        samples = inputs.SAMPLES
+        # A burst that is held is the same object, so most scans compare nothing.
+        if new := samples is not state.samples and samples != state.samples:
+            state = measure(*inputs)
+        return outputs(*state[1:], new and bool(samples)), state
+
+    return step
 
 
 def _as_array(samples: Samples) -> Reals:

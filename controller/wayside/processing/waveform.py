@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from wayside.processing.bursts import Complexes, Reals
 
 MOST_TONES = 32
+_SIGNS = np.array([1.0, -1.0])
 
 
 class Waveform(NamedTuple):
@@ -33,10 +34,8 @@ class Model(NamedTuple):
     """The spectrum of a burst of the signal, within its band."""
 
     bins: slice
-    spectrum: Complexes
     conjugate: Complexes
     power: Reals
-    energy: float
 
 
 @lru_cache(maxsize=16)
@@ -58,8 +57,8 @@ def _chip_of_sample(waveform: Waveform, count: int) -> NDArray[np.intp]:
 def _signs(waveform: Waveform, count: int, code: int) -> Reals:
     """The chips are the bits of a hash, so that neighbouring codes are as unlike as any two."""
     chips = _chip_of_sample(waveform, count)
-    digest = hashlib.shake_128((code % 2**16).to_bytes(2, "big")).digest(chips[-1] // 8 + 1)
-    return (1.0 - 2.0 * np.unpackbits(np.frombuffer(digest, np.uint8)))[chips]
+    digest = hashlib.shake_128((code % 2**16).to_bytes(2, "big")).digest(chips.item(-1) // 8 + 1)
+    return _SIGNS.take(np.unpackbits(np.frombuffer(digest, np.uint8))).take(chips)
 
 
 @lru_cache(maxsize=16)  # all the meters of a site ask for the same one
@@ -70,5 +69,5 @@ def model_of(waveform: Waveform, count: int, code: int) -> Model:
     low, high = (round(edge_hz * count / waveform.sample_rate_hz) for edge_hz in waveform.band_hz)
     bins = slice(max(low - 2, 1), min(high + 2, count // 2) + 1)  # a tone between two bins spills over
     spectrum = np.fft.fft(signal)[bins]
-    power: Reals = spectrum.real**2 + spectrum.imag**2
-    return Model(bins, spectrum, spectrum.conj(), power, float(power.sum()))
+    conjugate = spectrum.conj()
+    return Model(bins, conjugate, (spectrum * conjugate).real)

@@ -9,7 +9,7 @@ import numpy as np
 
 from wayside.files.values import Samples
 from wayside.processing.block import PythonBlock, Settings
-from wayside.processing.bursts import Complexes, check_band, examine, is_new, number
+from wayside.processing.bursts import Complexes, check_band, examine, number, once_a_burst
 from wayside.processing.waveform import MOST_TONES, Model, Waveform, model_of
 
 _REFITS = 2
@@ -46,16 +46,21 @@ def _fit(heard: Complexes, model: Model) -> tuple[complex, float]:
     by how little it holds that the model does not explain, which leaves those bins out wherever they are.
     """
     products = heard * model.conjugate
-    total, energy = complex(products.sum()), float(np.vdot(heard, heard).real)
-    if energy * model.energy < 1e-200:
+    terms = np.array([(heard * heard.conj()).real, products.real, products.imag, model.power])
+    energy, real, imaginary, power = terms.sum(axis=1).tolist()
+    if energy * power < 1e-200:
         return 0j, 0.0
-    gain, quiet = total / model.energy, len(heard) // _QUIET_SHARE
+    gain, quiet = complex(real, imaginary) / power, len(heard) // _QUIET_SHARE
+    match = min(1.0, abs(gain) * math.sqrt(power / energy))
     for _ in range(_REFITS):
-        misfit = abs(heard - gain * model.spectrum) ** 2
-        misfit += 4 * np.partition(misfit, quiet)[quiet] + energy * 1e-12
-        weights = 1 / misfit
-        gain = complex(np.dot(products, weights)) / float(np.dot(model.power, weights))
-    return gain, min(1.0, abs(total) / math.sqrt(energy * model.energy))
+        # |heard - gain x model| squared, multiplied out.
+        misfit = np.dot((1.0, -2 * gain.real, -2 * gain.imag, abs(gain) ** 2), terms)
+        ranked = misfit.copy()
+        ranked.partition(quiet)
+        misfit += 4 * ranked.item(quiet) + energy * 1e-12
+        _, real, imaginary, power = terms.dot(np.reciprocal(misfit)).tolist()
+        gain = complex(real, imaginary) / power
+    return gain, match
 
 
 def _waveform(settings: Settings) -> Waveform:
@@ -83,12 +88,7 @@ def _build(settings: Settings) -> Callable[[Inputs, State, int], tuple[Outputs, 
         gain, match = _fit(np.fft.rfft(burst.samples)[model.bins], model)
         return State(samples, abs(gain), math.degrees(cmath.phase(gain)), match, burst.clipped, False)
 
-    def step(inputs: Inputs, state: State, now_us: int) -> tuple[Outputs, State]:
-        if new := is_new(inputs.SAMPLES, state.samples):
-            state = measure(*inputs)
-        return Outputs(*state[1:], new and bool(inputs.SAMPLES)), state
-
-    return step
+    return once_a_burst(measure, Outputs)
 
 
 BLOCK = PythonBlock(

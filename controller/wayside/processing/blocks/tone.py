@@ -10,7 +10,7 @@ import numpy as np
 
 from wayside.files.values import Samples
 from wayside.processing.block import PythonBlock, Settings
-from wayside.processing.bursts import Reals, check_band, examine, is_new, number
+from wayside.processing.bursts import Reals, check_band, examine, number, once_a_burst
 
 
 class Inputs(NamedTuple):
@@ -55,12 +55,7 @@ def _build(settings: Settings) -> Callable[[Inputs, State, int], tuple[Outputs, 
         tone = complex(*_filter(turns_a_sample, len(samples)) @ burst.samples)
         return State(samples, abs(tone), math.degrees(cmath.phase(tone)), burst.clipped, False)
 
-    def step(inputs: Inputs, state: State, now_us: int) -> tuple[Outputs, State]:
-        if new := is_new(inputs.SAMPLES, state.samples):
-            state = measure(inputs.SAMPLES)
-        return Outputs(*state[1:], new and bool(inputs.SAMPLES)), state
-
-    return step
+    return once_a_burst(measure, Outputs)
 
 
 BLOCK = PythonBlock(
