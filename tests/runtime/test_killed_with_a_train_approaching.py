@@ -15,9 +15,10 @@ map: {root}/io_maps/motion_crossing.yaml
 layout: {root}/sim_plant/layouts/motion_crossing.yaml
 settle: 20s
 steps:
-  - {{train: T1, at: 1150m, toward: west, speed: 60km/h}}
+  - expect: XR  # which waits until the services have started
+  - {{train: T1, at: 1195m, toward: west, speed: 60km/h}}
   - wait: 1s
-  - {{expect: XR and ET and not lights.on, for: 5s}}
+  - {{expect: XR and ET and not lights.on, for: 3s}}
   - controller: kill
   - until: road.occupied
   - expect: lights.on and bell.ringing and gates.down

@@ -16,7 +16,8 @@ from wayside.iomap.site import Site
 from wayside.language.status import status_signal
 from wayside.runtime.channel import Channel
 from wayside.runtime.deadlines import monotonic_us
-from wayside.runtime.messages import Action, Alarm, Ask, Loaded, Outcome, Setup, Update
+from wayside.runtime.messages import Action, Alarm, Ask, Loaded, Outcome, Setup, Update, Write
+from wayside.runtime.priority import return_free_memory
 
 TICK_S = 0.05
 _OUTCOME_GRACE_US = 500_000
@@ -27,7 +28,7 @@ log = structlog.get_logger()
 class Mirror:
     """It is always at the end of one whole scan, since an update is applied with nothing in between."""
 
-    site: Site  # with no field points, and so no plans
+    site: Site  # as `packing` leaves it: no field points, and no expressions
 
     def __init__(self, channel: Channel, setup: Setup) -> None:
         self._channel = channel
@@ -59,6 +60,7 @@ class Mirror:
             self.site, self._next_site = self._next_site, None
             self.image = [slot.initial for slot in self.site.program.slots]
             self._patience_us = max(SECOND_US, 2 * self.site.io_map.scan_us)
+            return_free_memory()
         for slot, value in update.changes:
             self.image[slot] = value
         self._updated_us, self._status, self.fault = update.link_us, update.status, update.fault
@@ -103,7 +105,8 @@ class Mirror:
     async def ask(self, action: Action, deadline_us: int, takes_us: int = 0) -> Outcome:
         """It is begun by the deadline or never."""
         number = next(self._numbers)
-        if self.stalled:
+        # Masters could fill the channel. Commands are few, and it may only be this process that is behind.
+        if self.stalled and isinstance(action, Write):
             return Outcome(number, "the scan process is stalled")
         outcome: asyncio.Future[Outcome] = asyncio.get_running_loop().create_future()
         self._asked[number] = max(deadline_us, monotonic_us()) + takes_us + _OUTCOME_GRACE_US, outcome

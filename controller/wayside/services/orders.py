@@ -15,7 +15,8 @@ from wayside.services.compiling import compile_apart
 from wayside.services.mirror import Mirror
 
 Reply = dict[str, object]
-_RELOAD_US = 120 * SECOND_US
+# A person waits for these, so they have longer than a SCADA write. A program is also slow to send and load.
+_ORDER_US, _RELOAD_US = 5 * SECOND_US, 60 * SECOND_US
 
 
 class Orders:
@@ -40,8 +41,8 @@ class Orders:
                 raise Declined(f"the controller does not know the command {quoted(order)}")
         return self._status([])
 
-    async def _ask(self, action: messages.Action, takes_us: int = 0) -> messages.Outcome:
-        outcome = await self._mirror.ask(action, self._mirror.deadline_us(monotonic_us()), takes_us)
+    async def _ask(self, action: messages.Action, patience_us: int = _ORDER_US) -> messages.Outcome:
+        outcome = await self._mirror.ask(action, monotonic_us() + patience_us, patience_us)
         if outcome.declined:
             raise Declined(outcome.declined)
         return outcome

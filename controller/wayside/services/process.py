@@ -6,14 +6,14 @@ import signal
 import socket
 from collections.abc import Awaitable, Callable
 from functools import partial
-from itertools import count
 
 import structlog
 
-from wayside.runtime.channel import Channel
+from wayside.files.quantities import SECOND_US
+from wayside.runtime.channel import MOST_BACKLOG_BYTES, Channel
+from wayside.runtime.deadlines import monotonic_us
 from wayside.runtime.logs import LogWriter
 from wayside.runtime.messages import Alive, Setup
-from wayside.runtime.priority import return_free_memory
 from wayside.services.control_socket import ControlSocket
 from wayside.services.mirror import TICK_S, Mirror
 from wayside.services.orders import Orders
@@ -65,7 +65,6 @@ class _Services:
         await self._set_up.wait()
         mirror = self._mirror
         await mirror.ready.wait()
-        return_free_memory()
         async with asyncio.TaskGroup() as tasks:
             if settings := mirror.site.io_map.scada:
                 listen = partial(ScadaService(mirror, settings).server.listen, *settings.listen)
@@ -73,10 +72,13 @@ class _Services:
             if state := self._setup.state:
                 control = ControlSocket(Orders(mirror, self._setup))
                 tasks.create_task(self._open("CONTROL_SOCKET", str(state), partial(control.listen, state)))
-            for tick in count():
+            alive_due_us = 0
+            while True:
                 await asyncio.sleep(TICK_S)
                 mirror.tick()
-                if tick % round(1 / TICK_S) == 0 and not self._channel.backlog_bytes:
+                # By the clock, since a process that is short of processor time ticks seldom.
+                if monotonic_us() >= alive_due_us and self._channel.backlog_bytes < MOST_BACKLOG_BYTES:
+                    alive_due_us = monotonic_us() + SECOND_US
                     self._channel.send(Alive())
 
     async def _open(self, name: str, place: str, listen: Callable[[], Awaitable[object]]) -> None:
