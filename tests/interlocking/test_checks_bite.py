@@ -31,6 +31,11 @@ def test_a_contact_that_is_taken_from_the_turnout_is_missed(sweep, removal, noti
     assert which.startswith(noticed[1])
 
 
+def test_the_sweep_calls_a_change_redundant_when_diff_proves_it_so(sweep):
+    same = REMOVALS["turnout GATE_A: Z3P"]._replace(left="LATCH_A and Z3P and Z3U")
+    assert sweep.outcome(same) == ("redundant", "")
+
+
 ZONES = "WT 1T 2T 3T 4T AT BT CT DT FT 8T 7T 6T 5T ET"
 ROUTES = "W_A W_B W_C W_D W_F A_E B_E C_E D_E F_E E_A A_W"
 ENTERS = ["W_A_REQ -WT", "-1T", "WT"]

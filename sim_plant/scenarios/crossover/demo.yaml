@@ -15,7 +15,7 @@ steps:
     about: Two trains go straight on, so both gates open.
   - {train: B1, at: from_d -740m, toward: toe2, speed: 60km/h}
   - until: GATE_A and GATE_B
-  - until: Z5U.occupied and Z8U
+  - until: A1.gone and B1.gone
   - train: A2
     at: from_a -690m
     toward: toe1
