@@ -1,10 +1,12 @@
 """All the judges, and their readings summed up."""
 
 from wayside_sim.judges.flash_rate import FlashRate
+from wayside_sim.judges.interlocking import Conflict, KeptWaiting, MovedUnderTrain, WrongSwitch
 from wayside_sim.judges.judge import Findings, Judge
 from wayside_sim.judges.lapses import UnlitGateTime, UnwarnedTime
 from wayside_sim.judges.leads import GateDelay, GateLead, WarningTime
 from wayside_sim.judges.needless_time import NeedlessTime
+from wayside_sim.judges.queue_lead import QueueLead
 from wayside_sim.plant.railway import Plant
 
 JUDGES: dict[str, type[Judge]] = {
@@ -13,10 +15,15 @@ JUDGES: dict[str, type[Judge]] = {
         WarningTime,
         GateDelay,
         GateLead,
+        QueueLead,
         UnwarnedTime,
         UnlitGateTime,
         FlashRate,
         NeedlessTime,
+        MovedUnderTrain,
+        WrongSwitch,
+        Conflict,
+        KeptWaiting,
     )
 }
 

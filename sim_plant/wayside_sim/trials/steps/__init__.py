@@ -1,7 +1,9 @@
 """What a scenario can do. A kind of step is one Step class, and a line here."""
 
+from wayside_sim.trials.steps.contacts import FitBypass, MoveContacts
 from wayside_sim.trials.steps.expectations import Expect, Order, Until
 from wayside_sim.trials.steps.faults import ControllerPower, InjectFault, LoseLink, Repair, RestoreLink
+from wayside_sim.trials.steps.lineside import Turn, Weather
 from wayside_sim.trials.steps.signals import Follow, Request, Set
 from wayside_sim.trials.steps.step import Step
 from wayside_sim.trials.steps.trains import Drive, PlaceTrain, Reach, Stop
@@ -19,6 +21,10 @@ STEPS: dict[str, type[Step]] = {
     "set": Set,
     "request": Request,
     "follow": Follow,
+    "weather": Weather,
+    "turn": Turn,
+    "contacts": MoveContacts,
+    "bypass": FitBypass,
     "fault": InjectFault,
     "repair": Repair,
     "lose_link": LoseLink,

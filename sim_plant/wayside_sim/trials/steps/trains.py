@@ -61,6 +61,7 @@ class PlaceTrain(_TrainStep):
     via: tuple[str, ...] = key(
         ListOf(NAME, or_one=True), "The tracks that it takes where the line divides.", default=()
     )
+    shunt_ohm: float = key(measure("ohm", 0, 100), "As a feed finds it.", name="shunt", default=0.01)
 
     def declare(self, scope: Scope) -> None:
         if scope.kind_of(self.name) or self.name.casefold() == FIELD:
@@ -76,7 +77,7 @@ class PlaceTrain(_TrainStep):
             if track.casefold() not in graph.tracks:
                 raise scope.unknown("track", track, self.at("via"), scope.layout.tracks)
         via = tuple(track.casefold() for track in self.via)
-        stock = Stock(self.length_m, self.acceleration_m_s2, self.braking_m_s2, via)
+        stock = Stock(self.length_m, self.acceleration_m_s2, self.braking_m_s2, via, self.shunt_ohm)
 
         def play(stage: Stage) -> None:
             direction = _direction(graph, graph.track_of(self.head), self.toward)

@@ -1,0 +1,75 @@
+"""A predictor's approach as a lossy transmission line, in closed form, and its inverse."""
+
+from cmath import atanh, sqrt, tanh
+from math import pi
+from typing import NamedTuple
+
+WORST_SHUNT_OHM = 0.07  # the 0.06 ohm that must be detected, and a little for noise
+DOUBT_OHM = 0.04  # near the end a shunt is measured badly, and reads too low
+
+
+class Shunt(NamedTuple):
+    """The one shunt that would give a reading. If no train could be it, the reading is unexplained."""
+
+    distance_ft: float
+    ohms: float
+    error_ft: float  # of the distance
+    blur_ft: float  # the same, were the shunt perfect
+
+
+class Line(NamedTuple):
+    series: complex  # ohms a foot, both rails
+    leak: float  # siemens a foot, through the ballast
+    length_ft: float  # to the termination, which is taken for a short
+    sides: int  # 2 where the feed sees two equal approaches in parallel
+
+    @property
+    def propagation(self) -> complex:
+        return sqrt(self.series * (self.leak if abs(self.leak) > 1e-10 else 1e-10))
+
+    def empty(self) -> complex:
+        gamma = self.propagation
+        return self.series * tanh(gamma * self.length_ft) / (gamma * self.sides)
+
+    def slopes(self) -> tuple[complex, complex, complex]:
+        """The empty reading, and how it changes with `leak` and with `series`."""
+        series, _, length_ft, sides = self
+        gamma = self.propagation
+        ratio = tanh(gamma * length_ft)
+        empty, end = series * ratio / (gamma * sides), series * length_ft * (1 - ratio * ratio) / sides
+        return empty, (end - empty) * series / (2 * gamma * gamma), (end + empty) / (2 * series)
+
+    def locate(self, reading: complex, empty: complex, noise_ohm: float, end_shows: bool = True) -> Shunt:
+        """`end_shows` says that current gets past the train to the termination, as it does a poor shunt."""
+        series, gamma = self.series, self.propagation
+        gain = 2 * empty / (2 * empty - reading or 1e-12) if self.sides == 2 else 1
+        ratio = reading * gain * gamma / series
+        slope = 1 - ratio * ratio
+        turn = atanh(ratio) if slope else complex(20)
+        if turn.imag < -pi / 4 and self.leak > 0:  # past a quarter wave
+            turn += pi * 1j
+        # A perfect short at this complex distance would read the same. A real shunt adds resistance alone.
+        reach = turn / gamma
+        distance_ft = (series * reach).imag / series.imag
+        ohms = (series * (reach - distance_ft)).real
+        blur_ft = noise_ohm * abs(gain) ** 2 / max(abs(series * slope), 1e-12)
+        if not end_shows or ohms <= 0:
+            return Shunt(distance_ft, ohms, blur_ft, blur_ft)
+        hidden_ft, widening = self._hidden(self.length_ft - reach, self.length_ft - distance_ft, gamma)
+        return Shunt(distance_ft - hidden_ft, ohms, blur_ft * widening, blur_ft)
+
+    def _hidden(self, shortening: complex, seems_ft: float, gamma: complex) -> tuple[float, float]:
+        """How much farther in the train is than it seems, and by what factor that widens the error.
+
+        With the rails behind it in parallel, a shunt R that is m from the end shortens the line by
+        m^2 / (m + R / series). The imaginary part of that equation gives m, and the real part R.
+        """
+        series, reactance = self.series, self.series.imag
+        inverse = series / (shortening or 1e-9)
+        most_ft = max(seems_ft, 0.0) + WORST_SHUNT_OHM / reactance / 2
+        in_ft = reactance / max(inverse.imag, reactance / most_ft)
+        ohms = min(WORST_SHUNT_OHM, max(0.0, (series * in_ft * (in_ft / (shortening or 1e-9) - 1)).real))
+        behind = series * tanh(gamma * in_ft) / gamma
+        return (ohms * behind / (ohms + behind)).imag / reactance, abs(
+            1 + (ohms + DOUBT_OHM) / (series * in_ft)
+        ) ** 2

@@ -1,0 +1,126 @@
+"""A predictor's transmitter and receiver: the impedance of the track at its frequency, sampled."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, ClassVar
+
+from wayside.files import codes as file_codes
+from wayside.files.diagnostics import Report
+from wayside.files.forms import key
+from wayside.files.kinds import duration, measure, real
+from wayside_sim.plant.equipment.plan import Plan, Wire, wire
+from wayside_sim.plant.equipment.track_bed import TrackBed, TrackBedPlan
+from wayside_sim.plant.part import Fault, Part
+from wayside_sim.plant.rails import OPEN_OHM, Rails, Route, parallel
+from wayside_sim.plant.track import BOTH_WAYS, DISTANCE, LENGTH, NAME, Direction, Stretch, spot
+
+if TYPE_CHECKING:
+    from wayside_sim.plant.layout import Layout
+    from wayside_sim.plant.railway import Plant
+
+Shunts = list[tuple[float, float]]  # distance from the feed and resistance
+
+
+class Feed(Part):
+    FAULTS: ClassVar = {
+        "broken_rail": Fault("A rail is open that far from the feed; negative is the low side.", DISTANCE),
+        "test_shunt": Fault("A hard wire lies across the rails that far from the feed.", DISTANCE),
+        "frozen": Fault("The registers keep their last values."),
+        "dead": Fault("The registers read 0."),
+        "crossed": Fault("The receiver's leads are swapped, so both parts read negative."),
+    }
+
+    def __init__(self, plan: "FeedPlan", plant: "Plant") -> None:
+        super().__init__(plan.name, plant)
+        self.plan = plan
+        self._route = Route(plant.graph, plan.feed, plan.approach_m)
+        track = plant.graph.track_of(plan.feed)
+        self._sides = plant.graph.directions_to(track, plan.toward) if plan.toward else BOTH_WAYS
+        self._empty: tuple[Rails | None, complex] = None, 0j
+
+    def connect(self) -> None:
+        self._bed = self.plant.part(self.plan.bed, TrackBed)
+
+    def update(self, now_us: int) -> int:
+        plan, faults = self.plan, self.faults
+        if now_us % plan.sample_us == 0 and "frozen" not in faults:
+            gauss = self.plant.random.gauss
+            reading = self.impedance(now_us) * complex(gauss(1, plan.noise), gauss(0, plan.noise))
+            reading *= 0 if "dead" in faults else -1 if "crossed" in faults else 1
+            self.plant.drive(plan.resistance.name, reading.real)
+            self.plant.drive(plan.reactance.name, reading.imag)
+        return (now_us // plan.sample_us + 1) * plan.sample_us
+
+    def impedance(self, now_us: int) -> complex:
+        """With no noise."""
+        rails, shunts = self.rails(now_us), self.shunts(now_us)
+        found = [self._side(rails, side, shunts[side]) for side in self._sides]
+        return parallel(*found) if len(found) == 2 else found[0]
+
+    def rails(self, now_us: int) -> Rails:
+        return self._bed.rails(self.plan.hertz, now_us)
+
+    def shunts(self, now_us: int) -> dict[Direction, Shunts]:
+        """By side. A train is one shunt, at its nearest axle."""
+        found: dict[Direction, Shunts] = {1: [], -1: []}
+        spans = [
+            (self._route.under(train, now_us), train.stock.shunt_ohm)
+            for train in self.plant.trains
+            if train.shunts
+        ]
+        if (test_m := self.faults.get("test_shunt")) is not None:
+            spans.append(((test_m, test_m), 0.0))
+        for span, shunt_ohm in spans:
+            if span:
+                across = span[0] <= 0 <= span[1] and len(self._sides) == 2
+                for side, near_m, far_m in ((1, *span), (-1, -span[1], -span[0])):
+                    if far_m >= 0 and near_m < self.plan.approach_m:
+                        found[1 if side > 0 else -1].append((max(near_m, 0.0), shunt_ohm * (1 + across)))
+        return found
+
+    def end(self, side: Direction) -> tuple[float, float]:
+        """How far the current can go on one side, and the resistance there."""
+        break_m = self.faults.get("broken_rail")
+        if break_m is not None and 0 <= break_m * side < self.plan.approach_m:
+            return abs(break_m), OPEN_OHM
+        return self.plan.approach_m, self.plan.termination_ohm
+
+    def _side(self, rails: Rails, side: Direction, shunts: Shunts) -> complex:
+        if shunts or self.faults:
+            return rails.impedance(*self.end(side), shunts)
+        if self._empty[0] != rails:
+            self._empty = rails, rails.impedance(*self.end(side))
+        return self._empty[1]
+
+
+@dataclass(frozen=True, kw_only=True)
+class FeedPlan(Plan):
+    PART = Feed
+    name: str = key(NAME, "Its name.", name="feed")
+    feed: Stretch = key(spot, "Where it feeds the rails.", name="at")
+    bed: str = key(NAME, "The track_bed that it lies on.", name="on")
+    hertz: float = key(measure("Hz", 10, 5000), "Its frequency.", name="frequency")
+    approach_m: float = key(LENGTH, "How far it is to each termination shunt.", name="approach")
+    toward: str = key(NAME, "A node. Insulated joints at the feed then cut off the other side.", default="")
+    resistance: Wire = key(wire, "The input that takes the real part, in ohms.", name="real")
+    reactance: Wire = key(wire, "The input that takes the imaginary part.", name="imaginary")
+    termination_ohm: float = key(
+        measure("ohm", 0, 10), "The resistance of a termination shunt.", name="termination", default=0.002
+    )
+    noise: float = key(real(0, 0.2), "The deviation of each part, as a share of the reading.", default=0.001)
+    sample_us: int = key(duration(1000), "The time between samples.", name="sample", default=100_000)
+
+    def drives(self) -> Iterable[Wire]:
+        return self.resistance, self.reactance
+
+    def check(self, layout: "Layout", report: Report) -> None:
+        super().check(layout, report)
+        self.check_named("on", self.bed, TrackBedPlan, layout, report)
+        graph = layout.graph
+        if (
+            self.toward
+            and graph.has(self.feed)
+            and len(graph.directions_to(graph.track_of(self.feed), self.toward)) != 1
+        ):
+            message = f"{self.toward} is not a node that lies just one way from {self.name}"
+            report.add(file_codes.VALUE, self.at("toward"), message, report.suggest(self.toward, graph.nodes))

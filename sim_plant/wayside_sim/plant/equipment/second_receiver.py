@@ -1,0 +1,64 @@
+"""Two receivers, one each side of a feed. A train makes the one on its own side read lower."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, ClassVar
+
+from wayside.files.diagnostics import Report
+from wayside.files.forms import key
+from wayside_sim.plant.equipment.feed import Feed, FeedPlan, Shunts
+from wayside_sim.plant.equipment.plan import Plan, Wire, wire
+from wayside_sim.plant.part import Fault, Part
+from wayside_sim.plant.track import BOTH_WAYS, LENGTH, NAME, Direction
+
+if TYPE_CHECKING:
+    from wayside_sim.plant.layout import Layout
+    from wayside_sim.plant.railway import Plant
+
+LOWER = 0.88  # the share of the other's volts below which a receiver counts as lower
+
+
+class SecondReceiver(Part):
+    FAULTS: ClassVar = {"dead": Fault("Neither side is ever shown.")}
+
+    def __init__(self, plan: "SecondReceiverPlan", plant: "Plant") -> None:
+        super().__init__(plan.name, plant)
+        self.plan = plan
+
+    def connect(self) -> None:
+        self._feed = self.plant.part(self.plan.feed, Feed)
+
+    def update(self, now_us: int) -> int:
+        shunts, low, high = self._feed.shunts(now_us), 1.0, 1.0
+        near = any(at_m < self.plan.spacing_m / (1 - LOWER) for side in BOTH_WAYS for at_m, _ in shunts[side])
+        if near and "dead" not in self.faults:
+            low, high = self._volts(-1, shunts[-1], now_us), self._volts(1, shunts[1], now_us)
+        self.plant.drive(self.plan.low_side.name, low < LOWER * high)
+        self.plant.drive(self.plan.high_side.name, high < LOWER * low)
+        sample_us = self._feed.plan.sample_us
+        return (now_us // sample_us + 1) * sample_us
+
+    def _volts(self, side: Direction, shunts: Shunts, now_us: int) -> float:
+        """As a share of those at the feed. They hardly fall between a shunt and a receiver behind it."""
+        rails, (end_m, end_ohm) = self._feed.rails(now_us), self._feed.end(side)
+        at_m = min([self.plan.spacing_m, end_m, *(each_m for each_m, _ in shunts)])
+        beyond_ohm = rails.impedance(end_m - at_m, end_ohm, [(m - at_m, ohm) for m, ohm in shunts])
+        volts, _ = rails.through(at_m, beyond_ohm)
+        return abs(beyond_ohm / volts) if volts else 1.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class SecondReceiverPlan(Plan):
+    PART = SecondReceiver
+    name: str = key(NAME, "Its name.", name="second_receiver")
+    feed: str = key(NAME, "The feed that it listens to.", name="of")
+    spacing_m: float = key(LENGTH, "How far each receiver is from the feed.", name="spacing", default=30.48)
+    low_side: Wire = key(wire, "The input that is on with a train near, on the side of lower distances.")
+    high_side: Wire = key(wire, "The same for the other side.")
+
+    def drives(self) -> Iterable[Wire]:
+        return self.low_side, self.high_side
+
+    def check(self, layout: "Layout", report: Report) -> None:
+        super().check(layout, report)
+        self.check_named("of", self.feed, FeedPlan, layout, report)

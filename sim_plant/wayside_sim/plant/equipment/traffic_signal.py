@@ -1,0 +1,48 @@
+"""A road junction just past the crossing, whose red holds a queue of vehicles over the track."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from wayside.files.forms import key
+from wayside.files.kinds import duration
+from wayside_sim.plant.equipment.plan import Wire, wire
+from wayside_sim.plant.equipment.road import GuardPlan
+from wayside_sim.plant.motion import NEVER
+from wayside_sim.plant.part import Part
+from wayside_sim.plant.track import NAME
+
+if TYPE_CHECKING:
+    from wayside_sim.plant.railway import Plant
+
+
+class TrafficSignal(Part):
+    """Every preemption finds it at its worst: a pedestrian phase has just begun, and the queue is full."""
+
+    FACTS = ("preempted", "green", "track_clear")
+
+    def __init__(self, plan: "TrafficSignalPlan", plant: "Plant") -> None:
+        super().__init__(plan.name, plant)
+        self.plan = plan
+        self.preempted = self.green = self.track_clear = False
+        self.clear_us = NEVER  # when the queue is, or will be, off the track
+
+    def update(self, now_us: int) -> int:
+        self.preempted = not self.plant.wires.get(self.plan.normal.name)
+        whole_us = self.plan.transfer_us + self.plan.clearance_us
+        self.clear_us = min(self.clear_us, now_us + whole_us) if self.preempted else NEVER
+        green_us = self.clear_us - self.plan.clearance_us
+        self.green, self.track_clear = now_us >= green_us, now_us >= self.clear_us
+        return NEVER if self.track_clear or not self.preempted else self.clear_us if self.green else green_us
+
+
+@dataclass(frozen=True, kw_only=True)
+class TrafficSignalPlan(GuardPlan):
+    PART = TrafficSignal
+    name: str = key(NAME, "Its name.", name="traffic_signal")
+    normal: Wire = key(wire, "The output that drops to preempt it.", name="preempt_off")
+    transfer_us: int = key(duration(), "The longest time to a green for the queue.", name="transfer")
+    clearance_us: int = key(duration(), "How long the queue then takes to clear.", name="clearance")
+
+    def obeys(self) -> Iterable[Wire]:
+        return (self.normal,)
