@@ -13,6 +13,7 @@ from wayside.processing.block import Settings
 Reals = NDArray[np.float64]
 Complexes = NDArray[np.complex128]
 LEAST_SAMPLES = 8
+NO_SAMPLES = hash(())  # numbers hash alike in every process
 
 
 class Burst(NamedTuple):
@@ -26,14 +27,20 @@ def number(settings: Settings, name: str) -> float:
 
 
 def once_a_burst(measure: Callable[..., Any], outputs: Any) -> Callable[[Any, Any, int], tuple[Any, Any]]:
-    """A step. From the inputs, `measure` gives the state: the samples, then every output but NEW."""
+    """A step. From the inputs, `measure` gives the state: every output but NEW, and then `burst`.
+
+    That is the samples' hash, so that no copy of them is kept, compared or sent on.
+    """
+    last: Samples = ()
+    burst = NO_SAMPLES
 
     def step(inputs: Any, state: Any, now_us: int) -> tuple[Any, Any]:
-        samples = inputs.SAMPLES
-        # A burst that is held is the same object, so most scans compare nothing.
-        if new := samples is not state.samples and samples != state.samples:
-            state = measure(*inputs)
-        return outputs(*state[1:], new and bool(samples)), state
+        nonlocal last, burst
+        if inputs.SAMPLES is not last:  # a burst that is held is the same object
+            last, burst = inputs.SAMPLES, hash(inputs.SAMPLES)
+        if new := burst != state.burst:
+            state = measure(*inputs)._replace(burst=burst)
+        return outputs(*state[:-1], new and bool(last)), state
 
     return step
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from wayside.files.values import Samples
 from wayside.processing.block import PythonBlock, Settings
-from wayside.processing.bursts import Complexes, check_band, examine, number, once_a_burst
+from wayside.processing.bursts import NO_SAMPLES, Complexes, check_band, examine, number, once_a_burst
 from wayside.processing.waveform import MOST_TONES, Model, Waveform, model_of
 
 _REFITS = 2
@@ -31,12 +31,12 @@ class Outputs(NamedTuple):
 
 
 class State(NamedTuple):
-    samples: Samples = ()
     amplitude: float = 0.0
     phase: float = 0.0
     match: float = 0.0
     clipped: bool = False
     silent: bool = True
+    burst: int = NO_SAMPLES
 
 
 def _fit(heard: Complexes, model: Model) -> tuple[complex, float]:
@@ -83,10 +83,10 @@ def _build(settings: Settings) -> Callable[[Inputs, State, int], tuple[Outputs, 
     def measure(samples: Samples, code: int) -> State:
         burst = examine(samples, full_scale)
         if burst.silent:
-            return State(samples, clipped=burst.clipped)
+            return State(clipped=burst.clipped)
         model = model_of(waveform, len(samples), code if waveform.chip_rate_hz else 0)
         gain, match = _fit(np.fft.rfft(burst.samples)[model.bins], model)
-        return State(samples, abs(gain), math.degrees(cmath.phase(gain)), match, burst.clipped, False)
+        return State(abs(gain), math.degrees(cmath.phase(gain)), match, burst.clipped, False)
 
     return once_a_burst(measure, Outputs)
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from wayside.files.values import Samples
 from wayside.processing.block import PythonBlock, Settings
-from wayside.processing.bursts import Reals, check_band, examine, number, once_a_burst
+from wayside.processing.bursts import NO_SAMPLES, Reals, check_band, examine, number, once_a_burst
 
 
 class Inputs(NamedTuple):
@@ -26,11 +26,11 @@ class Outputs(NamedTuple):
 
 
 class State(NamedTuple):
-    samples: Samples = ()
     amplitude: float = 0.0
     phase: float = 0.0
     clipped: bool = False
     silent: bool = True
+    burst: int = NO_SAMPLES
 
 
 @lru_cache(maxsize=64)
@@ -51,9 +51,9 @@ def _build(settings: Settings) -> Callable[[Inputs, State, int], tuple[Outputs, 
     def measure(samples: Samples) -> State:
         burst = examine(samples, full_scale)
         if burst.silent:
-            return State(samples, clipped=burst.clipped)
+            return State(clipped=burst.clipped)
         tone = complex(*_filter(turns_a_sample, len(samples)) @ burst.samples)
-        return State(samples, abs(tone), math.degrees(cmath.phase(tone)), burst.clipped, False)
+        return State(abs(tone), math.degrees(cmath.phase(tone)), burst.clipped, False)
 
     return once_a_burst(measure, Outputs)
 
