@@ -17,8 +17,9 @@ from typing import Any, Generic, Self, TypeVar
 
 from wayside.files import codes
 from wayside.files.diagnostics import InputError, Place, Refused, Report, quoted
-from wayside.files.kinds import Kind, wrong_shape
+from wayside.files.kinds import Kind, scalar, wrong_shape
 from wayside.files.repetition import expanded
+from wayside.files.text import path_beside
 from wayside.files.tree import Mapping, Node, Scalar, is_empty, read_tree
 
 T = TypeVar("T")
@@ -143,7 +144,21 @@ def versioned(node: Node, report: Report) -> Mapping:
 
 def read_file(kind: Kind[T], path: Path, report: Report, named_at: Place | None = None) -> T:
     """Raises Refused if nothing usable is left. Otherwise the report may still hold errors."""
-    return kind(expanded(versioned(read_tree(path, report, named_at), report), report), report)
+    top = versioned(read_tree(path, report, named_at), report)
+    return kind(expanded(top, report, _model(top, report)), report)
+
+
+def _model(top: Mapping, report: Report) -> Mapping | None:
+    """The file that a variant names under `like`."""
+    like = top.get("like")
+    if like is None:
+        return None
+    path = path_beside(like.place.file, scalar(like, report).text)
+    model = versioned(read_tree(path, report, like.place), report)
+    if model.get("like") is not None:
+        message = f"{path.name} is itself like another file"
+        raise report.refuse(codes.VALUE, like.place, message, "Name a file that has no 'like'.")
+    return model
 
 
 def load_file(kind: Kind[T], path: Path, report: Report) -> T:

@@ -16,14 +16,22 @@ _ONE_WORD = re.compile(r"(?:[\w.]|\$\([^()]*\)|\$)+")
 _PROSE = ("about", "error", "warning")
 
 
-def expanded(top: Mapping, report: Report) -> Mapping:
-    tables = top.get("tables")
-    if tables is None and not _has_loop(top, set()):
+def expanded(top: Mapping, report: Report, model: Mapping | None = None) -> Mapping:
+    """`model` is the file that this one is like. It gives the keys and the tables that this one lacks."""
+    files = [model, top] if model else [top]
+    tables = [found for each in files if (found := each.get("tables")) is not None]
+    if model:
+        own = tuple(pair for pair in top.pairs if pair[0].text.casefold() != "like")
+        taken = tuple(pair for pair in model.pairs if top.get(pair[0].text.casefold()) is None)
+        top = Mapping(top.place, taken + own)
+    if not tables and not _has_loop(top, set()):
         return top
-    errors = report.error_count
-    context = Context({}, {}) if tables is None else declared_tables(tables, report)
+    errors, context = report.error_count, Context({}, {})
+    for each in tables:
+        declared = declared_tables(each, report)
+        context = Context(context.grids | declared.grids, context.names | declared.names)
     if report.error_count == errors:
-        rest = Mapping(top.place, tuple(pair for pair in top.pairs if pair[1] is not tables))
+        rest = Mapping(top.place, tuple(pair for pair in top.pairs if pair[0].text.casefold() != "tables"))
         top = _Expansion(report).mapping(rest, context)
     if report.error_count > errors:
         raise Refused  # what is left would only give errors that follow from these

@@ -97,6 +97,14 @@ def _reset_wins(assembly: Assembly, given: Given, out: Outputs) -> None:
     assembly.assign(out["Q1"], every(negation(given["R1"]), either(given["S"], read(out["Q1"]))))
 
 
+def _sequencer(assembly: Assembly, given: Given, out: Outputs) -> None:
+    step, first = read(out["STEP"]), zero(INT)
+    following = plus(step, Constant(INT, 1))
+    onward = select(logic(Op.LT, following, given["STEPS"]), following, first)
+    assembly.assign(out["NEW"], every(given["NEXT"], negation(given["R"])))
+    assembly.assign(out["STEP"], select(given["R"], first, select(given["NEXT"], onward, step)))
+
+
 _TIMER_IN, _TIMER_OUT = {"IN": BOOL, "PT": DURATION}, {"Q": BOOL, "ET": DURATION}
 _COUNTER_OUT = {"Q": BOOL, "CV": INT}
 BUILT_IN = {
@@ -109,6 +117,9 @@ BUILT_IN = {
         {"CU": BOOL, "R": BOOL, "PV": INT}, _COUNTER_OUT, _count_up, {"R": FALSE, "PV": zero(INT)}
     ),
     "CTD": BuiltIn({"CD": BOOL, "LD": BOOL, "PV": INT}, _COUNTER_OUT, _count_down, {"LD": FALSE}),
+    "SEQUENCER": BuiltIn(
+        {"NEXT": BOOL, "STEPS": INT, "R": BOOL}, {"STEP": INT, "NEW": BOOL}, _sequencer, {"R": FALSE}
+    ),
     "R_TRIG": BuiltIn({"CLK": BOOL}, {"Q": BOOL}, partial(_trigger, rising=True)),
     "F_TRIG": BuiltIn({"CLK": BOOL}, {"Q": BOOL}, partial(_trigger, rising=False)),
     "SR": BuiltIn({"S1": BOOL, "R": BOOL}, {"Q1": BOOL}, _set_wins, {"R": FALSE}),

@@ -11,7 +11,7 @@ from wayside.language.blocks import BuiltIn, Given, Outputs
 from wayside.language.ladder import ParameterForm
 from wayside.language.program import Parameter, Role
 from wayside.language.steps import Call, Constant
-from wayside.processing.block import TABLE, python_block, types_of
+from wayside.processing.block import TABLE, BadRow, python_block, types_of
 
 
 def default_parameters(type_name: str, prefix: str, place: Place, report: Report) -> dict[str, Parameter]:
@@ -35,6 +35,8 @@ class PythonUse:
         block = python_block(self.type_name)
         try:
             block.build({name: parameter.value for name, parameter in self.parameters.items()})
+        except BadRow as error:
+            report.add(codes.PARAMETER, error.place, str(error), error.advice)
         except ValueError as error:
             report.add(codes.PARAMETER, self.place, f"{self.name}: {error}", "Change the block's parameters.")
         inputs = types_of(block.inputs)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from importlib import import_module
 from typing import Any, NewType, get_type_hints
 
+from wayside.files.diagnostics import Place
 from wayside.files.tables import Table
 from wayside.files.values import Samples, Type, Value
 from wayside.processing import blocks
@@ -14,6 +15,14 @@ Microseconds = NewType("Microseconds", int)
 Settings = Mapping[str, Value | Table]
 TABLE = "table"
 _TYPES = {bool: Type.BOOL, int: Type.INT, float: Type.REAL, Microseconds: Type.DURATION, Samples: Type.ARRAY}
+
+
+class BadRow(ValueError):
+    """What `build` raises for a table, so that the error points into the table's own file."""
+
+    def __init__(self, place: Place, message: str, advice: str = "Correct the row.") -> None:
+        super().__init__(message)
+        self.place, self.advice = place, advice
 
 
 @dataclass(frozen=True)

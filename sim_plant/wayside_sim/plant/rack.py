@@ -93,10 +93,15 @@ class Rack:
 
 
 def check_wiring(layout: Layout, io_map: IoMap, report: Report) -> None:
+    local = {wire.name for plan in layout.equipment for wire in plan.feeds()}
     for plan in layout.equipment:
+        for wire in plan.feeds():
+            if io_map.outputs.spelled(wire.name):
+                message = f"{wire.spelled} is already an output of {io_map.place.file}"
+                report.add(codes.DRIVEN_TWICE, wire.place, message, "Give the local wire another name.")
         for side, wires, points in (
             ("input", plan.drives(), io_map.inputs),
-            ("output", plan.obeys(), io_map.outputs),
+            ("output", [wire for wire in plan.obeys() if wire.name not in local], io_map.outputs),
         ):
             for wire in wires:
                 if not points.spelled(wire.name):

@@ -50,6 +50,10 @@ class Plan(Form):
         """The controller's outputs that it follows."""
         return ()
 
+    def feeds(self) -> Iterable[Wire]:
+        """Wires that it sets for other equipment to obey, with no controller between."""
+        return ()
+
     def carries(self, layout: "Layout") -> str | None:
         """What its signals' points must carry: nothing special, as a rule. None if an error hides it."""
         return ""

@@ -1,0 +1,40 @@
+format: 1
+about: What empty track reads now, as a share of its calibration. A change that all sites share is no train.
+
+inputs:
+  PAIR: {about: A site has been sampled}
+  COUPLER: {type: int, about: Which one}
+  LEVEL: {type: real, about: Its reading as a share of its calibrated empty one}
+  HEALTHY: {about: That site has no fault}
+  FREE: {about: It has no train in range}
+
+outputs: [SHARE, KNOWN, WILD]
+
+rungs:
+  - block: EVERY
+    about: The middle of all healthy sites.
+    type: MEDIAN
+    with: {IN: LEVEL, CHANNEL: COUPLER, STORE: PAIR, USE: HEALTHY, TOLERANCE: 0.02}
+  - block: EMPTY
+    about: The middle of those with no train.
+    type: MEDIAN
+    with: {IN: LEVEL, CHANNEL: COUPLER, STORE: PAIR, USE: KNOWN and HEALTHY and FREE}
+
+  - coil: ALIKE
+    about: >-
+      All sites have long read the same, and higher than with trains between them. So the weather changed while
+      trains kept it from being followed.
+    when: EVERY.COUNT >= 3 and EVERY.AGREEING == EVERY.COUNT and EVERY.OUT > 0.8 * SHARE
+    pickup: 5s
+  - coil: AGREED
+    about: Most sites, and three at least, read the same. At a start, that is taken for empty track.
+    when: EVERY.AGREEING >= 3 and 2 * EVERY.AGREEING > EVERY.COUNT
+  - register: SHARE
+    about: With fewer than three free sites it keeps its value.
+    initial: 1
+    value: select(KNOWN and EMPTY.COUNT >= 3, EMPTY.OUT, EVERY.OUT)
+    when: select(KNOWN, EMPTY.COUNT >= 3 or ALIKE, AGREED)
+  - {coil: KNOWN, when: KNOWN or (AGREED and SHARE >= 0.3 and SHARE <= 3), about: SHARE has been found}
+  - coil: WILD
+    about: No weather could give it, or the sites have not agreed in five minutes from the start.
+    when: (KNOWN and (SHARE < 0.3 or SHARE > 3)) or held(not KNOWN, 5min)

@@ -1,0 +1,225 @@
+format: 1
+about: >-
+  One controller for several crossings. It samples all sites through one converter, and holds each crossing
+  clear with a coded word in every frame. The rungs know only the tables.
+
+#   west ----AA--------------A----B--------------BB---- east
+#          -1000 m          0 m  300 m          1300 m
+tables:
+  # A site is a coupler on the rails. List those of each track from west to east.
+  SITES: |
+    site | coupler | track | at
+    AA   | 1       | main  | -1000m
+    A    | 2       | main  | 0m
+    B    | 3       | main  | 300m
+    BB   | 4       | main  | 1300m
+  # `sites` lie at the road, one on each track. A fault of a start section in `announced_by` warns it too.
+  # `common` is the relay that gives the common half of its pulses.
+  CROSSINGS: |
+    crossing | word | common   | sites | announced_by
+    XA       | 1    | COMMON   | A     | AA BB
+    XB       | 2    | REPEATER | B     | AA BB
+  READERS: AA BB
+  CALIBRATION: [tables/multi_crossing.csv]
+  FRAME: 100ms
+  DROP_AWAY: 300ms
+  # For the simulated layout only: its track, and how its decoder's gates are wired.
+  WORDS: |
+    number | bits
+    1      | 11000
+    2      | 10100
+    3      | 10010
+    4      | 10001
+    5      | 01100
+    6      | 01010
+    7      | 01001
+    8      | 00110
+    9      | 00101
+    10     | 00011
+  TRACKS: |
+    track | start  | length
+    main  | -2200m | 4700m
+
+inputs:
+  SAMPLE: {type: real, about: 'The converter''s last sample, as ohms at the read current'}
+  SELECTION: {type: int, about: What was selected for it}
+  COUNT: {type: int, about: It changes with each sample}
+  WORD_HELD: {type: int, about: The word that the output register has taken}
+  COMMON_UP, REPEATER_UP: {about: Read-back contacts of the common relay and its repeater}
+  $(CROSSINGS.crossing)_UP: {about: Read-back contact of the crossing's relay}
+  $(READERS)_IDENTITY: {type: int, about: The train beside the reader. 0 is none}
+  RESET: {about: The maintainer's reset}
+
+outputs: [COUPLER, READ, CHECK, WORD, GENERAL_OK, ALARM_CODE, IDENTITY]
+
+parameters:
+  WARNING: {value: 30s, min: 25s, max: 60s, about: How long before a train each warning starts}
+  CALIBRATION: {value: $CALIBRATION, about: The table that `wayside calibrate` wrote}
+  REACH: {value: 1000m, min: 200m, about: How far each site senses}
+  SCAN: {value: 10ms, min: 1ms, about: The map's scan}
+  FRAME: {value: $FRAME, about: The time from one pulse to the next}
+  DROP_AWAY: {value: $DROP_AWAY, max: 3s, about: How long a pulse holds a safety relay}
+  RELAY_TIME: {value: 20ms, about: The longest that a decoder relay may take}
+  IDLE: {value: 1s, max: 2s, about: The longest time between two visits to a site}
+  FAST: {value: 100ms, about: The same while a train is near}
+  STALE: {value: 3s, max: 10s, about: How long the converter or the register may keep the logic waiting}
+
+requires:
+  - for CROSSINGS:
+      - holds: $word <= 10
+        error: $crossing has word $word, but five bits give only ten words. An eleventh crossing needs another register
+      - holds: all($word != $(other CROSSINGS.word))
+        error: $crossing shares word $word with another crossing. There are ten words, one for each crossing
+  - for SITES:
+      - holds: all($coupler != $(other SITES.coupler))
+        error: $site shares coupler $coupler with another site
+  - holds: FRAME >= 2 * SCAN * (max(0, $(CROSSINGS.word)) + 2)
+    error: The frame is too short for the scan. Allow two scans for each word, the common one and the rest
+  - holds: DROP_AWAY >= 3 * FRAME
+    error: A safety relay must hold for three frames. Lengthen the frame and the drop-away together
+  - holds: STALE >= 2 * IDLE
+    error: A site would go stale between its visits
+  - holds: IDLE >= 4 * SCAN * max(0, $(SITES.coupler))
+    warning: A visit takes four scans, so a round of all the sites will take longer than IDLE
+
+rungs:
+  - block: SAMPLER
+    about: Visits the site that has waited longest, of those that ask.
+    type: wayside:coupler_sampler
+    with:
+      WANTED: select(LONGEST > 0s, max(0, select($(SITES.site).CLAIM == LONGEST, $(SITES.site).NUMBER, 0)), 0)
+      SAMPLE: SAMPLE
+      SELECTION: SELECTION
+      COUNT: COUNT
+  - {register: COUPLER, type: int, value: SAMPLER.COUPLER, about: The coupler that is selected}
+  - {coil: READ, when: SAMPLER.READ, about: Works its read relay}
+  - {coil: CHECK, when: SAMPLER.CHECK, about: Works its check relay}
+
+  - for line in $(SITES.track):
+      - for s in $(SITES.site where track has $line):
+          - for SITES where site has $s:
+              - block: $site
+                about: Coupler $coupler, at $at on $track.
+                type: wayside:sampled_site
+                with:
+                  VISITED: COUPLER
+                  BEGUN: SAMPLER.BEGUN
+                  PAIR: SAMPLER.PAIR
+                  READ_VALUE: SAMPLER.READ_VALUE
+                  CHECK_VALUE: SAMPLER.CHECK_VALUE
+                  AGE: SAMPLER.AGE
+                  VISIT: SAMPLER.VISIT
+                  LINKED: SAMPLER.LINKED
+                  WEATHER: WEATHER.SHARE
+                  WEATHER_KNOWN: WEATHER.KNOWN
+                  RESET: RESET
+                  FROM_WEST: $(s previous).EASTWARD.ACTIVE
+                  WEST_HEAD: $(s previous).EASTWARD.HEAD
+                  WEST_SPEED: $(s previous).EASTWARD.SPEED
+                  WEST_HAS: $(s previous).HAS
+                  FROM_EAST: $(s next).WESTWARD.ACTIVE
+                  EAST_HEAD: $(s next).WESTWARD.HEAD
+                  EAST_SPEED: $(s next).WESTWARD.SPEED
+                  EAST_HAS: $(s next).HAS
+                  COUPLER: $coupler
+                  AT: $at
+                  TABLE: CALIBRATION
+                  REACH: REACH
+                  WARNING: WARNING + DROP_AWAY - FRAME / 2  # the lights start when the safety relay drops
+                  IDLE: IDLE
+                  FAST: FAST
+                  STALE: STALE
+  - {register: LONGEST, type: duration, value: 'max(0s, $(SITES.site).CLAIM)', about: The longest wait for a visit}
+
+  - block: WEATHER
+    about: What all the sites have in common.
+    type: wayside:shared_weather
+    with:
+      PAIR: SAMPLER.PAIR
+      COUPLER: COUPLER
+      LEVEL: max(0, select($(SITES.site).NEW, $(SITES.site).LEVEL, 0))
+      HEALTHY: any($(SITES.site).NEW and $(SITES.site).FOUND == 0)
+      FREE: any($(SITES.site).NEW and $(SITES.site).FREE and $(SITES.site).CAUSE == 0)
+
+  - block: FRAMING
+    about: Steps the register.
+    type: wayside:word_frame
+    with:
+      TAKEN: WORD_HELD == WORD
+      FOLLOWED: >-
+        not any(COMMON_UP xor WORD == 31, REPEATER_UP xor WORD == 31,
+        $(CROSSINGS.crossing)_UP xor WORD == $(CROSSINGS.crossing).CODE)
+      LINKED: valid(WORD_HELD)
+      WORDS: max(0, $(CROSSINGS.word))
+      FRAME: FRAME
+      RELAY_TIME: RELAY_TIME
+  - for relay in COMMON REPEATER:
+      - block: $relay
+        about: Checks a relay of the common word.
+        type: wayside:read_back
+        with: {CONTACT: $(relay)_UP, ASKED: WORD == 31, LOOK: FRAMING.LOOK, ENDED: FRAMING.ENDED, RESET: RESET}
+
+  - register: FOUND
+    about: What is wrong now. 1 common relay, 2 repeater, 3 register stopped, 4 converter stopped, 5 weather.
+    type: int
+    value: >-
+      select(held(FRAMING.WAITING, STALE), 3, select(held(SAMPLER.WAITING, STALE), 4, select(WEATHER.WILD, 5,
+      select(COMMON.UNPROVED, 1, select(REPEATER.UNPROVED, 2, 0)))))
+  - register: MAJOR
+    about: The first failure that takes in every crossing, until a reset with it gone.
+    type: int
+    value: select(FOUND >= 3, FOUND, 0)
+    when: MAJOR == 0 or (RESET and FOUND < 3)
+    retain: true
+  - {register: CAUSE, type: int, value: 'select(MAJOR != 0, MAJOR, FOUND)', about: Why the general alarm is on}
+  - {coil: GENERAL_OK, when: CAUSE == 0, about: Down gives the general alarm}
+  - coil: WORKING
+    about: Every site has been judged since the start, and nothing has failed that all crossings need.
+    when: all($(SITES.site).JUDGED) and MAJOR == 0 and not COMMON.FAILED
+
+  - for CROSSINGS:
+      - block: $crossing
+        about: Word $word.
+        type: wayside:coded_crossing
+        with:
+          MAY_CLEAR: WORKING and not $(common).FAILED and all($(sites).SOUND, not $(sites).WARN, $(announced_by).SOUND)
+          SITE_CAUSE: max(0, $(sites).CAUSE)
+          CONTACT: $(crossing)_UP
+          SENT: WORD
+          STEP: FRAMING.STEP
+          LOOK: FRAMING.LOOK
+          ENDED: FRAMING.ENDED
+          RESET: RESET
+          NUMBER: $word
+  - register: WORD
+    about: The output register. 11111, then each crossing's word or 00000 in its place, then 00000.
+    type: int
+    value: select(FRAMING.STEP == 0, 31, max(0, $(CROSSINGS.crossing).WORD))
+
+  - register: ALARM_CODE
+    about: For the telephone line. 10 x a crossing's word + its cause, or else 1000 + 10 x a coupler + its cause.
+    type: int
+    value: >-
+      select(any($(CROSSINGS.crossing).ALARM_CODE != 0), max(0, $(CROSSINGS.crossing).ALARM_CODE),
+      max(0, select($(SITES.site).CAUSE == 0, 0, 1000 + 10 * $(SITES.site).NUMBER + $(SITES.site).CAUSE)))
+  - register: IDENTITY
+    about: The last train that a reader has named, for the telephone line. No warning depends on it.
+    type: int
+    value: max(0, 0, select($(READERS)_IDENTITY != previous($(READERS)_IDENTITY), $(READERS)_IDENTITY, 0))
+    when: any($(READERS)_IDENTITY != 0 and $(READERS)_IDENTITY != previous($(READERS)_IDENTITY))
+
+invariants:
+  - name: read-and-check-are-never-on-together
+    holds: not (READ and CHECK)
+  - for CROSSINGS:
+      - name: the-word-of-$crossing-is-never-sent-while-it-is-due
+        holds: WORD != $(crossing).CODE or not any($(sites).DUE, $(sites).WARN)
+      - name: the-word-of-$crossing-is-never-sent-while-it-is-faulty
+        holds: >-
+          WORD != $(crossing).CODE or not any($(sites).FOUND != 0, $(sites).CAUSE != 0, $(announced_by).CAUSE != 0,
+          $(crossing).RELAY.FAILED, $(common).FAILED, COMMON.FAILED, MAJOR != 0, not valid(SAMPLE))
+  - name: only-whole-words-are-sent
+    holds: any(WORD == 0, WORD == 31, WORD == $(CROSSINGS.crossing).CODE)
+
+alarms:
+  - {name: GENERAL, when: not GENERAL_OK, about: A failure that calls for attention at once. CAUSE says which}

@@ -1,0 +1,3 @@
+format: 1
+like: multi_crossing.yaml
+tables: ../../ladder/multi_crossing_ten.yaml

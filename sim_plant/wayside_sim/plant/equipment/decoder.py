@@ -1,0 +1,196 @@
+"""The five-bit output register, the gates and relays that decode it, and the alarm line that they hold off."""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, ClassVar
+
+from wayside.files import codes as file_codes
+from wayside.files.diagnostics import Report, quoted
+from wayside.files.forms import key
+from wayside.files.kinds import Parsed, duration, integer
+from wayside_sim.plant.equipment.plan import Plan, Wire, wire
+from wayside_sim.plant.motion import NEVER
+from wayside_sim.plant.part import Fault, Part
+from wayside_sim.plant.track import NAME
+
+if TYPE_CHECKING:
+    from wayside_sim.plant.layout import Layout
+    from wayside_sim.plant.railway import Plant
+
+PULSES_TO_PICK_UP = 3
+
+
+def _parse_word(text: str) -> int:
+    if not re.fullmatch(r"[01]{5}", text.strip()):
+        raise ValueError(f"{quoted(text)} is not five bits, like 11000")
+    return int(text, 2)
+
+
+WORD = Parsed(_parse_word)
+
+
+class Pulses:
+    """What holds a relay that is fed through a transformer."""
+
+    def __init__(self, relay: Part, drop_away_us: int) -> None:
+        self.count = self.ends_us = self.longest_gap_us = 0
+        self._relay, self._drop_away_us, self._in_a_row = relay, drop_away_us, 0
+
+    def add(self, now_us: int) -> None:
+        if self.count:
+            self.longest_gap_us = max(self.longest_gap_us, now_us - self.ends_us + self._drop_away_us)
+        self._in_a_row = self._in_a_row + 1 if now_us < self.ends_us else 1
+        self.count, self.ends_us = self.count + 1, now_us + self._drop_away_us
+        if self._in_a_row == PULSES_TO_PICK_UP:
+            self._relay.plant.wake(self._relay)
+
+    def hold(self, now_us: int) -> bool:
+        return self._in_a_row >= PULSES_TO_PICK_UP and now_us < self.ends_us
+
+
+class Decoder(Part):
+    FAULTS: ClassVar = {
+        "bit_low": Fault("That line from the register, 1 to 5, is 0.", integer(1, 5)),
+        "bit_high": Fault("That line from the register, 1 to 5, is 1.", integer(1, 5)),
+        "frozen": Fault("The register holds that word, as 11000.", WORD),
+    }
+
+    def __init__(self, plan: "DecoderPlan", plant: "Plant") -> None:
+        super().__init__(plan.name, plant)
+        self.plan = plan
+        self.lines = self._held = 0  # as the relays have followed it, and as the register has it
+        self.followers: list[Callable[[int], None]] = []  # called once the relays have moved
+        self._coming, self._moves_us = 0, NEVER
+
+    def connect(self) -> None:
+        relays = [each for each in self.plant.parts(DecoderRelay) if each.decoder is self]
+        self._relays = sorted(relays, key=lambda each: bool(each.plan.repeats))
+
+    def update(self, now_us: int) -> int:
+        faults = self.faults
+        lines = self._held = faults.get("frozen", int(self.plant.wires.get(self.plan.word.name, 0)) & 0b11111)
+        self.plant.drive(self.plan.held.name, self._held)
+        if faults:
+            lines = lines & ~(32 >> faults.get("bit_low", 6)) | 32 >> faults.get("bit_high", 6)
+        if lines != self._coming:
+            self._coming, self._moves_us = lines, now_us + self.plan.operate_us
+        if self._moves_us <= now_us:
+            self.lines, self._moves_us = lines, NEVER
+            self.move_relays(now_us)
+        return self._moves_us
+
+    def move_relays(self, now_us: int) -> None:
+        for relay in self._relays:
+            relay.move(self.lines)
+        for follow in self.followers:
+            follow(now_us)
+
+
+class DecoderRelay(Part):
+    FAULTS: ClassVar = {
+        "stuck_down": Fault("The relay, or its gate, is dead."),
+        "stuck_up": Fault("The relay stays operated."),
+        "contact_open": Fault("The relay works, and its read-back contact stays open."),
+        "contact_closed": Fault("The relay works, and its read-back contact stays closed."),
+    }
+    FACTS = ("up",)
+
+    def __init__(self, plan: "DecoderRelayPlan", plant: "Plant") -> None:
+        super().__init__(plan.name, plant)
+        self.plan = plan
+        self.up = False
+
+    @cached_property
+    def decoder(self) -> Decoder:
+        return self.plant.part(self.plan.decoder, Decoder)
+
+    @cached_property
+    def _repeated(self) -> "DecoderRelay":
+        return self.plant.part(self.plan.repeats, DecoderRelay)
+
+    def update(self, now_us: int) -> int:
+        self.decoder.move_relays(now_us)
+        return NEVER
+
+    def move(self, lines: int) -> None:
+        self.up = closed = self._repeated.up if self.plan.repeats else lines == self.plan.word
+        if faults := self.faults:
+            self.up = "stuck_up" in faults or (self.up and "stuck_down" not in faults)
+            closed = "contact_closed" in faults or (self.up and "contact_open" not in faults)
+        self.plant.drive(self.plan.contact.name, closed)
+
+
+class AlarmLine(Part):
+    FACTS = ("general",)
+
+    def __init__(self, plan: "AlarmLinePlan", plant: "Plant") -> None:
+        super().__init__(plan.name, plant)
+        self.plan = plan
+        self.general, self._was_up = True, False
+        self.pulses = Pulses(self, plan.drop_away_us)
+
+    def connect(self) -> None:
+        self._common = self.plant.part(self.plan.common, DecoderRelay)
+        self._common.decoder.followers.append(self._follow)
+
+    def _follow(self, now_us: int) -> None:
+        if self._common.up and not self._was_up:
+            self.pulses.add(now_us)
+        self._was_up = self._common.up
+
+    def update(self, now_us: int) -> int:
+        pulsed = self.pulses.hold(now_us)
+        self.general = not (pulsed and self.plant.wires.get(self.plan.healthy.name))
+        return self.pulses.ends_us if pulsed else NEVER
+
+
+@dataclass(frozen=True, kw_only=True)
+class DecoderPlan(Plan):
+    PART = Decoder
+    name: str = key(NAME, "Its name.", name="decoder")
+    word: Wire = key(wire, "The output that sets the register. Bit 1 is the highest of five.")
+    held: Wire = key(wire, "The input that gives back the word that the register has taken.")
+    operate_us: int = key(duration(1), "The time that its relays take.", name="operate", default=4000)
+
+    def drives(self) -> Iterable[Wire]:
+        return (self.held,)
+
+    def obeys(self) -> Iterable[Wire]:
+        return (self.word,)
+
+
+@dataclass(frozen=True, kw_only=True)
+class DecoderRelayPlan(Plan):
+    PART = DecoderRelay
+    name: str = key(NAME, "Its name.", name="decoder_relay")
+    decoder: str = key(NAME, "The decoder that it is part of.", name="in")
+    word: int | None = key(WORD, "The word that its gate matches, on all five bits.", default=None)
+    repeats: str = key(NAME, "In place of a word, the decoder_relay that it follows.", default="")
+    contact: Wire = key(wire, "The input that its read-back contact drives.")
+
+    def drives(self) -> Iterable[Wire]:
+        return (self.contact,)
+
+    def check(self, layout: "Layout", report: Report) -> None:
+        self.check_named("in", self.decoder, DecoderPlan, layout, report)
+        if (self.word is None) != bool(self.repeats):
+            report.add(file_codes.MISSING_KEY, self.place, "give either 'word' or 'repeats'")
+        elif self.repeats:
+            self.check_named("repeats", self.repeats, DecoderRelayPlan, layout, report)
+
+
+@dataclass(frozen=True, kw_only=True)
+class AlarmLinePlan(Plan):
+    PART = AlarmLine
+    name: str = key(NAME, "Its name.", name="alarm_line")
+    common: str = key(NAME, "The decoder_relay whose pulses hold it off.")
+    healthy: Wire = key(wire, "The output that must be on as well.")
+    drop_away_us: int = key(duration(1000), "How long a pulse holds it.", name="drop_away", default=300_000)
+
+    def obeys(self) -> Iterable[Wire]:
+        return (self.healthy,)
+
+    def check(self, layout: "Layout", report: Report) -> None:
+        self.check_named("common", self.common, DecoderRelayPlan, layout, report)
