@@ -20,7 +20,7 @@ SITE_S, YARD_S, YARD_MB = 20, 300, 2048
 
 
 def throat(name: str, switches: int, line: str, tracks: list[str]) -> tuple[list[str], list[list[str]]]:
-    """A ladder of switches from a line to its tracks: the switches' rows, and a route in and out of each track."""
+    """Switches in a row from a line to its tracks, and a route into and out of each track."""
     names = [f"{name}S{number}" for number in range(switches)]
     routes = []
     for number, track in enumerate(tracks):

@@ -1,7 +1,7 @@
 format: 1
 about: One contact, every meter duplicated, and a balise. For ladder/contact_monitor.yaml.
 scan: 20ms
-parameters: {CIRCUIT: 1}
+parameters: {CIRCUIT: 1, LEAST_LEVEL: 8}
 devices:
   meters: {host: 127.0.0.1, port: 5020, unit: 1, timeout: 200ms, watchdog: 1s, group: leu}
   # When its watchdog trips, the balise is given no telegram and sends its default.

@@ -19,6 +19,9 @@ outputs:
   BELL_OFF: {device: hut, coil: 3}
   GATES_RAISE: {device: hut, coil: 4}
   HEALTH_OK: {device: hut, coil: 5}
+record:
+  crossings:
+    ROAD: {relay: XR, island: IT, least: 20s}
 scada:
   listen: 127.0.0.1:5502
   points:

@@ -34,6 +34,7 @@ parameters:
   FULL_SCALE: {value: 32767, about: A sample this far from 0 is clipped}
   HIGH_LEVEL: {value: 300, about: From this amplitude up a meter reads H. Six tenths of the weakest true H}
   LOW_LEVEL: {value: 200, about: Up to this amplitude it reads L}
+  LEAST_LEVEL: {value: 0, about: Under this a burst is silent. Half the return through an open contact}
   INTERVAL: {value: 80ms, about: The least time from one burst to the next}
   TIMEOUT: {value: 300ms, about: How long the meters have to answer}
 
@@ -54,6 +55,8 @@ requires:
     error: Several tones need a SPACING.
   - holds: FREQUENCY > (TONES - 1) * SPACING / 2 + 2 * PULSE_RATE + CHIP_RATE
     error: The test signal's band reaches down to 0 Hz. Use slower chips or pulses, or closer tones.
+  - holds: CIRCUIT == 3 or LEAST_LEVEL > 0
+    warning: In circuits 1 and 2 a dead generator reads as open contacts, with no alarm, unless LEAST_LEVEL is set.
 
 rungs:
   - {register: TWO_LOOPS, type: bool, value: CIRCUIT == 2, about: The second current clamp is fitted}
@@ -75,6 +78,7 @@ rungs:
           FULL_SCALE: FULL_SCALE
           HIGH_LEVEL: HIGH_LEVEL
           LOW_LEVEL: LOW_LEVEL
+          LEAST_LEVEL: LEAST_LEVEL
       - {register: $(meter)_SPARE, type: bool, value: not all($fitted), about: This site has no meter $meter}
 
   - block: CLOCK
@@ -146,7 +150,7 @@ rungs:
 
 alarms:
   - name: BAD_BURST
-    about: A meter's burst is missing, clipped, silent, or neither H nor L.
+    about: A meter's burst is missing, clipped, silent, too noisy, or neither H nor L.
     when: STARTED and not SOUND
   - name: INVALID_READING
     about: No position of the contacts gives these readings. The generator may be dead, or a meter stuck.

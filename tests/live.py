@@ -23,10 +23,10 @@ class Served:
     def __init__(self, backend, **options):
         self.server = ModbusServer(backend, **options)
         self.loop = asyncio.new_event_loop()
-        self.loop.run_until_complete(self.server.listen("127.0.0.1", 0))
-        self.port = self.server.port
         self._thread = threading.Thread(target=self.loop.run_forever, daemon=True)
         self._thread.start()
+        asyncio.run_coroutine_threadsafe(self.server.listen("127.0.0.1", 0), self.loop).result()
+        self.port = self.server.port
 
     def close(self):
         self.loop.call_soon_threadsafe(self.server.close)

@@ -12,7 +12,7 @@ from wayside.services.modbus_server import Refusal
 
 
 @contextmanager
-def _started(ladder, io_map, devices, port, options):
+def started(ladder, io_map, devices, port, options):
     with ExitStack() as stack:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
         for device in devices:
@@ -39,7 +39,7 @@ def one_device(rungs, options=()):
         "outputs: {Q: {device: d, coil: 0}}",
         f"scada: {{listen: {port}, points: {{TICKS: {{holding_register: 9, wrap: true}}}}}}",
     ]
-    return _started(ladder, io_map, [device], port, options)
+    return started(ladder, io_map, [device], port, options)
 
 
 class RestlessDevice(Device):
@@ -94,4 +94,4 @@ def many_devices(count=20):
     ]
     io_map += ["inputs:", *inputs, "outputs:", *outputs, "scada:", f"  listen: {port}", "  points:", *served]
     io_map += ["    SETPOINT: {holding_register: 1000, writable: retain, safe: 0}"]
-    return _started(ladder, io_map, devices, port, ())
+    return started(ladder, io_map, devices, port, ())

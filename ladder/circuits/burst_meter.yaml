@@ -18,10 +18,13 @@ parameters:
   FULL_SCALE: {value: 32767, about: A sample this far from 0 is clipped}
   HIGH_LEVEL: {value: 300, about: From this amplitude up the meter reads H}
   LOW_LEVEL: {value: 200, about: Up to this amplitude it reads L}
+  LEAST_LEVEL: {value: 0, about: Under this amplitude not even the stray return is there. 0 is no check}
 
 requires:
   - holds: 0 < LOW_LEVEL and LOW_LEVEL < HIGH_LEVEL
     error: The level for L must lie between 0 and the level for H.
+  - holds: 0 <= LEAST_LEVEL and LEAST_LEVEL < LOW_LEVEL
+    error: The least level must lie from 0 to under the level for L.
 
 rungs:
   - block: SIGNAL
@@ -45,6 +48,16 @@ rungs:
     about: The meter reads H.
     when: SIGNAL.AMPLITUDE >= HIGH_LEVEL
 
+  - coil: CLEAR
+    about: It reads H or L, and noise is too weak to have made the one out of the other.
+    when: >-
+      (HIGH or SIGNAL.AMPLITUDE <= LOW_LEVEL)
+      and 2.5 * SIGNAL.UNCERTAINTY <= max(SIGNAL.AMPLITUDE, HIGH_LEVEL)
+
+  - coil: SILENT
+    about: The digitiser is dead or, beyond what noise could hide, nothing of the test signal came.
+    when: SIGNAL.SILENT or SIGNAL.AMPLITUDE + 3 * SIGNAL.UNCERTAINTY < LEAST_LEVEL
+
   - coil: SOUND
     about: The burst is fresh, within range and alive, and is clearly H or clearly L.
-    when: ANSWERED and not (SIGNAL.CLIPPED or SIGNAL.SILENT) and (HIGH or SIGNAL.AMPLITUDE <= LOW_LEVEL)
+    when: ANSWERED and not (SIGNAL.CLIPPED or SILENT) and CLEAR

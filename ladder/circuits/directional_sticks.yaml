@@ -20,7 +20,7 @@ parameters:
     value: 6s
     min: 5s
     max: 16s
-    about: How long an approach must read clear to count as clear. It outlasts a loss of shunt.
+    about: How long a circuit must read clear to count as clear. It outlasts a loss of shunt.
 
 rungs:
   - coil: LIVE
@@ -60,13 +60,19 @@ rungs:
       LIVE and not EXPIRED and not WESTBOUND
       and ((FROM_WEST and fell(IT) and ET) or (EASTBOUND and not (IT and ET)))
 
+  - coil: ITP
+    about: The island counts as clear. With no train leaving over a hidden approach, it may be a loss of shunt.
+    when: IT and (ITP or EASTBOUND or WESTBOUND or held(IT, T_CLEAR))
+
   - coil: XR
     about: The crossing relay. Down means warn.
-    when: LIVE and IT and (ETP or EASTBOUND) and (WTP or WESTBOUND)
+    when: LIVE and ITP and (ETP or EASTBOUND) and (WTP or WESTBOUND)
 
 invariants:
   - name: island-warns
     holds: IT or not XR
+  - name: train-vanishing-on-the-island-ends-no-warning
+    holds: not (XR and rose(IT) and ET and WT)
   - name: approach-warns-unless-its-stick-is-set
     holds: not XR or ((ET or EASTBOUND) and (WT or WESTBOUND))
   - name: one-stick-at-most

@@ -1,6 +1,9 @@
 import asyncio
 import os
 import signal
+import subprocess
+import sys
+from contextlib import closing
 
 import pytest
 
@@ -59,6 +62,22 @@ async def test_a_value_out_of_range_or_a_refused_read_back_is_shown_beside_the_g
     assert status == 1 and rows[1] == ROWS[1]
     assert rows[2].endswith(",-256,-25.6,outside min and max")
     assert rows[3].endswith(",,,reading coil 514: exception 02 (no such address)")
+
+
+async def test_simulate_reads_the_plants_port_and_never_the_maps_device(bus, tmp_path, write):
+    """The plant's first port is moved to one that this test holds."""
+    plant = Bus("tcp", tmp_path)
+    plant.modules[1] = module = Wago750()
+    module.set_input(Area.INPUT_REGISTER, 0, [0xFFFD])
+    module.write(Area.COIL, 2, [1], 0)
+    start = f"import wayside.iomap.loopback as it; it.FIRST_PORT = {plant.port}; import wayside.__main__"
+    io_map = write("rtu.yaml", MAP.replace("LINK", f"{bus.keys}, framing: rtu"))
+    words = [sys.executable, "-c", start, "io", io_map, "--once", "--simulate"]
+    with closing(plant):
+        await plant.plug()
+        done = await asyncio.to_thread(subprocess.run, words, capture_output=True, text=True, timeout=60)
+    assert (done.returncode, done.stdout.splitlines()) == (0, ROWS)
+    assert not bus.accepted and not plant.writes()
 
 
 async def test_an_absent_device_is_named_in_each_row(bus):

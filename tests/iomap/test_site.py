@@ -7,7 +7,7 @@ import pytest
 from wayside.files.diagnostics import InputError, Report
 from wayside.files.forms import keys_of
 from wayside.files.shipped import shipped_root
-from wayside.iomap import profiles
+from wayside.iomap import forcing, mqtt, profiles, recording
 from wayside.iomap.devices import Device
 from wayside.iomap.model import IoMap, Scada
 from wayside.iomap.points import InputPoint, OutputPoint, ScadaPoint
@@ -160,6 +160,16 @@ def test_the_reaction_time_counts_polls_and_at_its_slowest_every_timeout(load):
     assert load(("timeout: 100ms", "poll: 95ms"))[0].reaction_us == 200_000
 
 
+def test_the_slowest_reaction_on_a_shared_line_counts_the_guard_after_a_dead_neighbour(load):
+    def slowest_us(guard):
+        line = f"192.0.2.9, framing: rtu, guard: {guard}"
+        return load(("192.0.2.1", f"{line}, unit: 1"), ("192.0.2.2", f"{line}, unit: 2"))[
+            0
+        ].slowest_reaction_us
+
+    assert slowest_us("110ms") - slowest_us("10ms") == 6 * 100_000  # once before each of six requests
+
+
 @pytest.mark.parametrize(
     ("name", "warnings"),
     [
@@ -181,6 +191,8 @@ def test_a_modules_map_fits_the_example_and_warns_only_of_a_missing_watchdog(nam
     ("page", "forms"),
     [
         ("io-maps.md", [IoMap, Device, InputPoint, OutputPoint, Scada, ScadaPoint]),
+        ("io-maps.md", [recording.Recording, recording.Crossing, forcing.Forcing]),
+        ("mqtt.md", [mqtt.Mqtt, mqtt.Tls]),
         ("devices.md", [profiles.Profile, profiles.Watchdog, profiles.Step, profiles.OutputRange]),
     ],
 )
@@ -195,3 +207,29 @@ def test_the_manuals_examples_are_sound(read, write):
     write("own.yaml", profile)
     assert read("devices: {d: {host: h, profile: own.yaml}}").devices["d"].profile.watchdog.arm
     assert read(example).scada_points
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "warned"),
+    [
+        ("input_register: 1,", "input_register: 30002,", True),
+        ("input_register: 1,", "holding_register: 40002,", True),
+        ("mast, coil: 1}", "mast, coil: 00017}", True),
+        ("input_register: 1,", "holding_register: 0x9C42,", False),
+        ("input_register: 1,", "input_register: 40002,", False),
+        ("input_register: 1,", "ref: 40002,", False),
+    ],
+)
+def test_an_address_that_is_written_like_a_reference_gets_a_warning(load, old, new, warned):
+    site, diagnostics = load((old, new))
+    assert site
+    assert [found.code.id for found in diagnostics] == ["M109"] * warned
+
+
+def test_a_ladder_and_its_map_in_the_wrong_order_are_told_in_two_lines(write):
+    with pytest.raises(InputError) as caught:
+        load_site(write("a.yaml", MAP), write("b.yaml", LADDER), {}, Report())
+    assert [found.message for found in caught.value.diagnostics] == [
+        "this is an I/O map, and a ladder is needed",
+        "this is a ladder, and an I/O map is needed",
+    ]

@@ -19,6 +19,12 @@ HEAD = "inputs: {A: , B: , N: int, X: real, 2H: , 1E3: }\nrungs:\n"
         ("A + 1 > 0", "5:15 L006 a bool + an int has no meaning"),
         ("A < B", "5:11 L006 'A' is a bool, and an int is needed"),
         ("held(A, 5)", "5:19 L006 '5' is an int, and a duration is needed"),
+        ("held(A, 1s - 2s)", "5:19 L013 a delay cannot be negative"),
+        (">-\n      A and\n\n        B and\n      A or C", "9:12 L004 unknown name 'C'"),
+        ("|\n      A and C\n      or B", "6:13 L004 unknown name 'C'"),
+        ("A and\n      B or C", "6:12 L004 unknown name 'C'"),
+        ("'A and\n      B or C'", "6:12 L004 unknown name 'C'"),
+        ("C and\n      B", "5:11 L004 unknown name 'C'"),
         ("dt() > 0", "5:18 L006 '0' is an int, and a duration is needed"),
         ("X > 60 km/h", "5:15 L006 '60km/h' is a speed, and logic knows no unit but time"),
         ("rose(N)", "5:16 L006 'N' is an int, and a bool is needed"),
@@ -146,3 +152,16 @@ def test_a_blocks_invariant_is_warned_of_only_if_inputs_alone_feed_its_ports(lad
     )
     assert ladders.codes(text % (rules, "B")) == ["L103"]
     assert ladders.codes(text % (rules, "Q")) == []
+
+
+@pytest.mark.parametrize("type", ["TON", "TOF", "TP", "TONR", "FLASHER"])
+def test_a_setting_that_makes_a_timers_delay_negative_is_refused(ladders, type):
+    text = "inputs: [A]\nparameters: {HOLD: 5s}\nrungs:\n"
+    text += f"- block: T\n  type: {type}\n  with: {{IN: A, PT: HOLD - 2s}}"
+    assert ladders.errors(text, HOLD="2s") == []
+    assert ladders.errors(text, HOLD="1s") == ["7:21 L013 a delay cannot be negative"]
+
+
+def test_a_row_of_numbers_is_never_taken_for_a_tables_header(ladders, write):
+    write("t.csv", "distance (m),z (ohm)\n0,1\n100,5\n")
+    assert ladders.codes("parameters: {T: t.csv}\nrungs: []") == ["F013"]

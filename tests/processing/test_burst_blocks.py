@@ -55,6 +55,17 @@ def test_each_kind_of_signal_is_found_at_its_own_amplitude_and_phase(block, kind
     assert logic["B.AMPLITUDE"] < 50
 
 
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_uncertainty_is_about_what_noise_alone_reads_as(block, kind):
+    logic, random = correlator(block, Order(0, 30_000, **KINDS[kind])), np.random.default_rng(1)
+    found = []
+    for code in range(100):
+        logic.step({"W": random.normal(0, 1000, COUNT), "N": code})
+        found.append((logic["B.AMPLITUDE"], logic["B.UNCERTAINTY"]))
+    amplitude, uncertainty = np.sqrt(np.mean(np.square(found), axis=0))
+    assert 0.9 < uncertainty / amplitude < 1.6
+
+
 def test_a_correlations_phase_is_the_lead_over_the_model(block):
     logic = block("CORRELATION")
     logic.step({"W": cosine(100, 30_000, 60)})

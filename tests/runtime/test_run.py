@@ -2,13 +2,16 @@ import os
 import signal
 import socket
 import subprocess
+import sys
 import time
 from pathlib import Path
 
 import pytest
 
-from tests.bench import WAYSIDE, system_program, until, wayside
+from tests.bench import WAYSIDE, free_port, system_program, until, wayside
 from tests.live import Running, frame, is_running, pdu
+from wayside.iomap.devices import Endpoint
+from wayside.runtime.run import _check_port
 
 SAFE = (0, 0, 0, 0, 0)
 
@@ -174,9 +177,46 @@ def test_systemd_hears_ready_watchdog_and_stopping(small):
 
 
 def test_the_services_give_way_as_asked(small):
-    running = small.start("--services-priority", "idle")
-    assert os.sched_getscheduler(running.services_pid) == os.SCHED_IDLE
-    assert os.sched_getscheduler(running.process.pid) == os.sched_getscheduler(0)
+    """It does not wait for them to serve, which on a busy machine they may never do."""
+    with Running(small.folder, small.ladder, small.io_map, "--services-priority", "idle") as running:
+        assert os.sched_getscheduler(running.services_pid) == os.SCHED_IDLE
+        assert os.sched_getscheduler(running.process.pid) == os.sched_getscheduler(0)
+        os.kill(running.services_pid, signal.SIGKILL)
+
+
+def test_the_services_keep_a_fair_share_of_a_busy_machine_until_they_are_flooded(small):
+    pid, master, ours = small.start().services_pid, small.master(), os.getpriority(os.PRIO_PROCESS, 0)
+    assert master.registers(0) == [0]
+    assert (os.sched_getscheduler(pid), os.getpriority(os.PRIO_PROCESS, pid)) == (os.SCHED_BATCH, ours)
+
+    def gives_way_to_a_flood():
+        master.link.sendall(frame(pdu(3, 0, 1)) * 1000)
+        assert all(master.reply() for _ in range(1000))
+        return os.getpriority(os.PRIO_PROCESS, pid) == min(19, ours + 10)
+
+    until(gives_way_to_a_flood)
+
+
+def test_trying_the_port_lets_no_waiting_master_in(monkeypatch):
+    port, close, reached = free_port(), socket.socket.close, []
+
+    def close_after_a_master_has_tried(probe):
+        monkeypatch.undo()
+        with socket.socket() as master:
+            reached.append(master.connect_ex(("127.0.0.1", port)) == 0)
+        close(probe)
+
+    monkeypatch.setattr(socket.socket, "close", close_after_a_master_has_tried)
+    _check_port(Endpoint("127.0.0.1", port))
+    assert reached == [False]
+
+
+def test_neither_process_carries_the_command_lines_libraries():
+    for package in ("runtime", "services"):
+        words = [sys.executable, "-X", "importtime", "-m", f"wayside.{package}"]
+        lines = subprocess.run(words, capture_output=True, text=True, check=False).stderr.splitlines()
+        loaded = {line.rpartition("|")[2].strip() for line in lines}
+        assert "asyncio" in loaded and not loaded & {"rich.console", "pygments", "typer", "numpy", "aiohttp"}
 
 
 def refusal(small, *options):

@@ -53,7 +53,9 @@ def test_the_proof_fails_if_one_pair_of_meters_is_not_compared(broken):
         ("masked-open-contact", "contact_table", " and V2A == V2B", ""),
         ("in-band-tone", "burst_meter", "CHIP_RATE: CHIP_RATE", "CHIP_RATE: 0Hz"),
         ("spoilt-bursts", "burst_meter", "SIGNAL.CLIPPED or ", ""),
-        ("spoilt-bursts", "burst_meter", " or SIGNAL.SILENT", ""),
+        ("spoilt-bursts", "burst_meter", "SIGNAL.SILENT or ", ""),
+        ("stray-return-lost", "burst_meter", "< LEAST_LEVEL\n\n", "< 0\n\n"),
+        ("heavy-noise", "burst_meter", "2.5 * SIGNAL.UNCERTAINTY", "0"),
         ("spoilt-bursts", "burst_meter", "when: ANSWERED and not (", "when: not ("),
         ("spoilt-bursts", "burst_clock", " or held(WAITING, TIMEOUT)", ""),
     ],
@@ -99,6 +101,7 @@ def test_with_no_meter_wired_it_selects_fault():
     ("settings", "code", "says"),
     [
         ({"RESONANCE": "2kHz", "FREQUENCY": "19kHz"}, "L104", "under ten times the magnet's resonance"),
+        ({"CIRCUIT": "1"}, "L104", "a dead generator reads as open"),
         ({"FREQUENCY": "40kHz"}, "L014", "The sample rate cannot carry"),
         ({"FREQUENCY": "5kHz"}, "L014", "reaches down to 0 Hz"),
         ({"DUPLICATED": "false"}, "L014", "With single meters"),

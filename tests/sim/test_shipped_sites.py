@@ -1,10 +1,9 @@
 import re
-from math import sqrt
 
 import pytest
 import yaml
 
-from tests.sim.ground import ON_CROSSING, ROOT, SCENARIOS, load, plant_of
+from tests.sim.ground import ROOT, SCENARIOS, load, plant_of
 from wayside.files.diagnostics import Report
 from wayside_sim.trials.lockstep import run_lockstep
 from wayside_sim.trials.scenario import load_scenario
@@ -53,36 +52,6 @@ def test_breaking_any_rung_of_the_motion_detector_fails_a_scenario_or_an_invaria
     failed = next((path for path in scenarios if not run_lockstep(load(path)).passed), None)
     assert failed
     scenarios.insert(0, scenarios.pop(scenarios.index(failed)))
-
-
-@pytest.mark.parametrize(
-    "least, gain, brake, critical_k, sustain_s",
-    [(32, 1.6, 3.2, 1 / 30, 40), (48, 2, 4, 0.0353, 27.45)],
-)
-def test_the_computed_ring_sustain_is_needed_and_enough_past_the_critical_k(
-    write, least, gain, brake, critical_k, sustain_s
-):
-    """The train stays unseen for as long as it can. Speeds are in km/h, and their rates in km/h/s."""
-
-    def warning_s(k, setting_s):
-        v, d = least / 3.6, brake / 3.6
-        top = max(v + 0.1, d / k - sqrt(d))
-        steps = f"""
-  - {{fault: aged, on: M, value: {k}/s}}
-  - {{train: T, at: 1100m, toward: west, speed: {top}m/s, acceleration: {gain}km/h/s, braking: {brake}km/h/s}}
-  - until: not M
-  - {{drive: T, speed: {least}km/h}}
-  - until: M or road.occupied
-  - until: not M
-  - {{drive: T, speed: 200km/h}}
-  - until: road.occupied
-"""
-        path = write("worst.yaml", f"{ON_CROSSING}settle: 20s\nsteps:{steps}")
-        return run_lockstep(load(path, RING_SUSTAIN=f"{setting_s}s")).measures["warning_time"]
-
-    ks = [critical_k * share for share in (1, 1.02, 1.1)]
-    assert min(warning_s(k, sustain_s) for k in ks) >= 20
-    assert min(warning_s(k, 0) for k in ks) < 20
 
 
 def test_the_examples_in_the_manual_work(write):

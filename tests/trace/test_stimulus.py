@@ -44,6 +44,7 @@ def test_a_stimulus_reads_the_same_however_it_was_saved(read, content):
         ("time,A,X\n0,1,1,5", "2:4: error F014: the row has 4 cells and the header has 3"),
         ("time,A,X\n1,1,1\n0.5,1,1", "3:1: error T003: the time goes back from 1 to 0.5"),
         ('time,A,X\n0,1,"1,234"', "2:3: error T002: X: '1,234' could be 1.234 or 1234; write one of those"),
+        ("time;A;X\n0;1;1.500\n1;1;2.250", "2:3: error F011: '1.500' could be 1,500 or 1500"),
         ("time;A;X\n0,5;1;1.234", "2:3: error T002: X: '1.234': the file's numbers hold both"),
         ('time,A,X\n0,1,"1\n1,1,1', "2:1: error F014: unexpected end of data"),
     ],
@@ -63,3 +64,17 @@ def test_the_errors_of_all_rows_come_together(read):
 def test_what_is_written_reads_back(read, program):
     moments = [*CLEAN, Moment(2_000_001, (True, -1e-9, -3), (True, False, True), restart=True)]
     assert read(stimulus_text(program, moments)) == moments
+
+
+def test_a_later_number_settles_what_a_point_between_semicolons_means(read):
+    assert read("time;A;X\n0;1;1.500\n1.25;0?;") == CLEAN
+
+
+@pytest.mark.parametrize("column", ["Remarks", "RESET_OK"])
+def test_a_column_of_notes_or_expected_outputs_is_not_taken_for_a_misspelt_input(ladders, write, column):
+    program = ladders.program("inputs: {RESET: {default: 0}}\nrungs: [{coil: RESET_OK, when: RESET}]")
+    report = Report()
+    assert read_stimulus(write("s.csv", f"time,{column}\n0,1"), program, report) == [
+        Moment(0, (False,), (True,))
+    ]
+    assert [found.code.id for found in report.diagnostics] == ["T101"]

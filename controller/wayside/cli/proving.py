@@ -19,7 +19,7 @@ Save = Annotated[
     Path | None,
     typer.Option(metavar="DIR", file_okay=False, help="Write each counterexample here as a stimulus file."),
 ]
-DEFAULT_TIMEOUT = "5min"
+DEFAULT_TIMEOUT = "4min"
 
 
 def prepare(timeout: str, save: Path | None) -> float:

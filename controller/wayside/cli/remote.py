@@ -53,5 +53,12 @@ def shown(value: object) -> str:
     return "(not live)" if value is None else str(value).lower() if isinstance(value, bool) else str(value)
 
 
+def force_lines(forces: list[dict[str, Any]]) -> list[str]:
+    return [
+        printable(f"{each['name']}={shown(each['value'])} is forced for {each['left_s']} s more")
+        for each in forces
+    ]
+
+
 def _fail(why: str) -> NoReturn:
     sys.exit(printable(f"wayside: {why}"))

@@ -1,13 +1,15 @@
 """Online change: what may not differ, and the trial scan."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from wayside.control.logic import Logic
 from wayside.control.requests import Declined
 from wayside.control.status import Status
 from wayside.engine.compiled import Compiled
+from wayside.files.tree import Scalar
+from wayside.files.values import Value
 from wayside.iomap.site import Site
 from wayside.language.program import Program
 
@@ -29,6 +31,7 @@ def prepare(running: Site, program: Program, checksum: str, compiled: Compiled, 
 
 def fixed(site: Site) -> Fixed:
     io_map, scada = site.io_map, site.io_map.scada
+    forces, mqtt = io_map.forces, io_map.mqtt
     points: defaultdict[str, list[str]] = defaultdict(list)
     wired = [each for plan in site.plans.values() for each in (*plan.inputs, *plan.outputs)]
     for each in wired:
@@ -41,14 +44,22 @@ def fixed(site: Site) -> Fixed:
         "'watchdog'": io_map.watchdog_us,
         "'heartbeat'": io_map.heartbeat_us,
         "'scada'": scada and (scada.listen, scada.unit, scada.connections, scada.idle_us, scada.write_from),
+        "'panel'": io_map.panel,
+        "'record'": io_map.record.size_bytes,
+        "'forces'": forces and (forces.longest_us, forces.signals is None, _texts(forces.signals or ())),
+        "'mqtt'": mqtt and (replace(mqtt, signals=()), _texts(mqtt.signals)),
         **{f"the device {name}": replace(device, about="") for name, device in io_map.devices.items()},
         **{what: sorted(meanings) for what, meanings in points.items()},
     }
 
 
-def objection(new: Logic, old: Logic, now_us: int) -> str:
+def _texts(names: Iterable[Scalar]) -> set[str]:
+    return {name.text.upper() for name in names}
+
+
+def objection(new: Logic, old: Logic, now_us: int, forced: Mapping[str, Value]) -> str:
     """Scans the new logic as the old one just was, and says why it may not take over; empty if it may."""
-    if fault := new.scan(now_us):
+    if fault := new.scan(now_us, forced):
         return f"its first scan fails: {fault}"
     if energised := list(dict.fromkeys(_energised(new, old))):
         return f"it would energise {_some(energised)}, which the running logic does not"

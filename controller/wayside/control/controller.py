@@ -5,11 +5,13 @@ from collections.abc import Mapping
 from wayside.control import change
 from wayside.control.alarms import AlarmList
 from wayside.control.events import Event, Events
+from wayside.control.forces import Forces
 from wayside.control.gate import Gate
 from wayside.control.health import FieldHealth
 from wayside.control.logic import Logic
 from wayside.control.requests import Declined, Done, Requests
 from wayside.control.retained import fitting, out_of_range, setpoints, starting_values
+from wayside.control.scans import PLAIN, Cause, Outset, Scan
 from wayside.control.status import State, first_status, of_checksum, of_state
 from wayside.engine.compiled import Compiled, compile_engine
 from wayside.engine.engine import Engine
@@ -19,12 +21,16 @@ from wayside.iomap.plan import Image
 from wayside.iomap.site import Site
 
 
+def _outset(logic: Logic, cause: Cause) -> Scan:
+    return Scan(Outset(cause, logic.engine.image(), logic.engine.now_us))
+
+
 class Controller:
     logic: Logic
     state: State
     fault: str  # its place and cause; empty unless in the fault state
     _starts_us: int | None  # when the start stops waiting for devices
-    _afresh: bool  # nothing may be assumed unchanged in the next scan
+    _afresh: Cause | None  # why nothing may be assumed unchanged in the next scan
     _acknowledged: bool  # the next scan is to see SYS.ACKNOWLEDGE
 
     def __init__(
@@ -36,7 +42,10 @@ class Controller:
         self.alarms = AlarmList(self.status, self.events)
         self.field = FieldHealth(site, self.status, self.alarms)
         self.changes: list[tuple[int, Value]] = []  # of the last cycle; every slot, after a start or a change
+        self.scan: Scan | None = None  # None if the last cycle had none
+        self.forces = Forces(site, self.status, self.alarms, self.events)
         self.retained_revision = 0
+        self._forces_used = self.forces.listed
         self._gate = Gate(site, self.field, self.alarms)
         self._requests = Requests(site)
         self._retained = starting_values(site, retained or {})
@@ -72,7 +81,7 @@ class Controller:
     def cycle(self, now_us: int, link_us: int | None = None) -> None:
         link_us = self.alarms.link_us = now_us if link_us is None else link_us
         self.check_watchdog(link_us)
-        self._now_us, self._link_us, self.changes = now_us, link_us, []
+        self._now_us, self._link_us, self.changes, self.scan = now_us, link_us, [], None
         if self._starts_us is None:
             self._starts_us = link_us + self.site.io_map.startup_us
         self.field.age(link_us, alarming=self.state is State.RUNNING or link_us >= self._starts_us)
@@ -100,12 +109,16 @@ class Controller:
         status, old = self.status, self.logic
         status["SYS.ACKNOWLEDGE"], self._acknowledged = self._acknowledged, False
         self._beat()
-        self.field.give(old, everything=self._afresh)
+        if self.forces.listed:
+            self.forces.expire(self._now_us)
+        self.field.give(old, everything=bool(self._afresh))
         self._requests.give(old, self._now_us, self._link_us)
         if self._proposed:
             self._proposed[0].carry_over(old)
         self._status_used = [status[name] for name in old.status_used]
-        if fault := old.scan(self._now_us):
+        self.scan = scan = _outset(old, self._afresh) if self._afresh else PLAIN
+        if fault := old.scan(self._now_us, self.forces.inputs):
+            self.scan = scan._replace(failed=old.wreck(self._now_us, self.forces.inputs))
             self.fail(fault)
             return
         if self._proposed:
@@ -118,9 +131,10 @@ class Controller:
     def _complete(self) -> None:
         logic = self.logic
         self.changes = list(enumerate(self.engine.image())) if self._afresh else self.engine.changes()
-        self._afresh = False
-        if self.changes or logic.status_written:
-            self._gate.open(logic)
+        self._afresh = None
+        if self.changes or logic.status_written or self.forces.listed is not self._forces_used:
+            self._forces_used = self.forces.listed
+            self._gate.open(logic, self.forces.outputs)
         for slot, value in self.changes:
             if slot in logic.retained:
                 self._retained[logic.retained[slot].key] = value
@@ -148,6 +162,7 @@ class Controller:
         self._cold_start(self.site, self.logic.compiled)
 
     def stop(self) -> None:
+        self.changes, self.scan = [], None
         self._enter(State.STOPPED)
 
     def _cold_start(self, site: Site, compiled: Compiled) -> None:
@@ -159,7 +174,7 @@ class Controller:
     def _make_cold(self, site: Site, compiled: Compiled) -> None:
         self.logic = Logic(site, compiled, self.status, self._retained)
         self._requests.start(self.logic, self._retained)
-        self._afresh = True
+        self._afresh = "start"
         self._acknowledged = False
 
     def _enter(self, state: State) -> None:
@@ -167,6 +182,7 @@ class Controller:
         self.status.update(of_state(state))
         if state is not State.RUNNING:
             self._gate.shut()
+            self.forces.end_all(self._not_running)
             self.status.update({"SYS.HEARTBEAT": False, "SYS.ACKNOWLEDGE": False})
             self._requests.decline_all(self._not_running)
             if self._proposed:
@@ -198,6 +214,12 @@ class Controller:
         self.alarms.acknowledge()
         self._acknowledged = True
 
+    def force(self, written: Mapping[str, str], lasts_us: int) -> None:
+        """Values as they are typed. They hold from the next scan."""
+        if self.state is not State.RUNNING:
+            raise Declined(self._not_running)
+        self.forces.begin(written, lasts_us, self._now_us)
+
     def set_retained(self, values: Mapping[str, Value]) -> None:
         """By slot key. While the logic runs they are stored only once a scan has been completed with them."""
         slots = {slot.key: slot for slot in self.logic.retained.values()}
@@ -212,7 +234,7 @@ class Controller:
                 self.logic.give(key, value)
             else:
                 self.engine.write(slots[key].index, value)
-        self._afresh = True
+        self._afresh = self._afresh or "retain"
         if self.state is not State.RUNNING:
             self._retained.update(values)
             self.retained_revision += 1
@@ -231,15 +253,17 @@ class Controller:
 
     def _try(self, logic: Logic, done: Done) -> None:
         self._proposed = None
-        if not (why := change.objection(logic, self.logic, self._now_us)):
+        scan = _outset(logic, "start" if self._afresh == "start" else "reload")
+        if not (why := change.objection(logic, self.logic, self._now_us, self.forces.inputs)):
             self._adopt(logic)
+            self.scan = scan
         done(why)
 
     def _adopt(self, logic: Logic) -> None:
         kept = {slot.key: (slot.type, self._retained[slot.key]) for slot in self.logic.retained.values()}
         self._retained = starting_values(logic.site, fitting(logic.site, kept)[0])
         self.retained_revision += 1
-        changed, self.logic, self._afresh = logic.site.checksum != self.site.checksum, logic, True
+        changed, self.logic, self._afresh = logic.site.checksum != self.site.checksum, logic, "reload"
         self.alarms.clear_all_but({alarm.name for alarm in logic.alarms.values()})
         if changed:
             self.status.update(of_checksum(logic.site) | {"SYS.CHANGED_ONLINE": True})
@@ -252,6 +276,7 @@ class Controller:
         moments = [self.field.next_due()]
         if self.state is State.RUNNING:
             moments += [self._next_scan_due(), self._requests.next_due(self._now_us), self.engine.next_due()]
+            moments.append(self.forces.next_due())
         elif self._starts_us is None or self._starts_us > self._link_us:
             moments.append(self._starts_us or self._now_us)
         return min((moment for moment in moments if moment is not None), default=None)
@@ -259,6 +284,7 @@ class Controller:
     def _next_scan_due(self) -> int | None:
         used = self.logic.status_used
         asked = self._afresh or self._proposed or self._acknowledged or self.status["SYS.ACKNOWLEDGE"]
+        asked = asked or self.forces.listed is not self._forces_used
         if asked or self.changes or self._status_used != [self.status[name] for name in used]:
             return self._now_us
         beat_us = self.site.io_map.heartbeat_us

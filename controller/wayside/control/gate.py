@@ -1,5 +1,7 @@
 """The one way out to the field. It starts shut, and opens only on a completed scan."""
 
+from collections.abc import Mapping
+
 from wayside.control.alarms import AlarmList
 from wayside.control.health import FieldHealth
 from wayside.control.logic import Logic
@@ -21,10 +23,13 @@ class Gate:
             return self._images[device]
         return self._plans[device].safe_image
 
-    def open(self, logic: Logic) -> None:
+    def open(self, logic: Logic, forced: Mapping[str, Value]) -> None:
         """Takes the outputs of a scan that was completed with every invariant holding."""
         for device, plan in self._plans.items():
             values = logic.outputs(device)
+            if forced:
+                wired = zip(plan.outputs, values, strict=True)
+                values = [forced.get(output.name.upper(), value) for output, value in wired]
             if values != self._values.get(device):
                 self._values[device] = values
                 self._images[device], clamped = plan.encode(values)

@@ -53,17 +53,34 @@ class Logic:
         """In the order of the device's plan. Only the gate lets them out."""
         return [read() for read in self._outputs[device]]
 
-    def scan(self, now_us: int) -> str:
+    def scan(self, now_us: int, forced: Mapping[str, Value]) -> str:
         """What is wrong, with its place; empty if the scan is sound."""
         for index, name in self._status_sources:
             self.values[index] = self._status[name]
+        values, valid = self._given(forced)
         try:
-            self.engine.scan(self.values, now_us, self.valid)
+            self.engine.scan(values, now_us, valid)
         except ScanFault as fault:
             return str(fault)
         return "; ".join(
             f"{each.place}: invariant {each.name} is broken" for each in self.engine.broken()[:5]
         )
+
+    def _given(self, forced: Mapping[str, Value]) -> tuple[list[Value], list[bool]]:
+        """A force lies over its input, so the true value is there again the moment that it ends."""
+        if not forced:
+            return self.values, self.valid
+        values, valid = self.values.copy(), self.valid.copy()
+        for name, value in forced.items():
+            values[self.source_of[name]], valid[self.source_of[name]] = value, True
+        return values, valid
+
+    def wreck(self, now_us: int, forced: Mapping[str, Value]) -> list[tuple[int, Value]]:
+        """The slots of a scan that has just failed. If a rung faulted, there is only what it was given."""
+        if self.engine.now_us == now_us:
+            return list(enumerate(self.engine.image()))
+        given = zip(self.site.program.sources, *self._given(forced), strict=True)
+        return [pair for each, value, valid in given for pair in ((each.slot, value), (each.validity, valid))]
 
     def carry_over(self, old: "Logic") -> None:
         """The two have the same points."""

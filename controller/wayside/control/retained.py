@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from wayside.files.values import Type, Value, format_value
 from wayside.iomap.bindings import Binding
-from wayside.iomap.points import ScadaPoint
+from wayside.iomap.points import Point, ScadaPoint
 from wayside.iomap.site import Site
 from wayside.language.program import Slot
 
@@ -25,7 +25,7 @@ def retained_slots(site: Site) -> list[Slot]:
     return [slot for slot in site.program.slots if slot.retain or slot.key.upper() in inputs]
 
 
-def out_of_range(binding: Binding[ScadaPoint], value: Value) -> str:
+def out_of_range(binding: Binding[Point], value: Value) -> str:
     """Why the value may not be written; empty if it may."""
     if binding.least is not None and value < binding.least:
         return f"{binding.name} is at least {format_value(binding.least, binding.type)}"

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from types import TracebackType
 from typing import Any
 
-from wayside.engine.calls import caller
+from wayside.engine.calls import Caller, caller
 from wayside.engine.source import Source
 from wayside.language.arithmetic import not_finite, overflow, rounded
 from wayside.language.program import Program
@@ -28,12 +28,15 @@ class Compiled:
     rungs: tuple[tuple[int, ...], ...]  # for each part, by line
     calls: tuple[tuple[Call, ...], ...]
 
+    def caller(self, call: Call) -> Caller:
+        return caller(call)
+
     def parts(self) -> list[Part]:
         found = []
         for index, code in enumerate(self.codes):
             names: dict[str, Any] = {"rounded": rounded, "overflow": overflow, "not_finite": not_finite}
             names["rungs"] = self.rungs[index]
-            names["calls"] = [caller(call) for call in self.calls[index]]
+            names["calls"] = [self.caller(call) for call in self.calls[index]]
             exec(marshal.loads(code), names)
             found.append(names.pop("part"))  # left in its own globals, it would outlive a reload
         return found

@@ -1,6 +1,6 @@
 """Located errors and warnings, gathered so that one run reports them all."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import Literal, NamedTuple
@@ -52,11 +52,16 @@ class Refused(Exception):
 
 
 class Report:
-    def __init__(self) -> None:
+    def __init__(
+        self, stored: Mapping[str, str] | None = None, leads: Mapping[str, str] | None = None
+    ) -> None:
+        """Given an earlier report's `texts` and `leads`, it reads the files as they then were."""
         # A circuit used twenty times has each of its faults told once.
         self._found: dict[Diagnostic, None] = {}
         self.error_count = 0
         self.texts: dict[str, str] = {}  # every file that was read, by path
+        self.stored = stored or {}
+        self.leads = dict(leads or {})  # where each ladder's path and each shipped circuit's name led
 
     def add(self, code: Code, place: Place, message: str, advice: str = "") -> None:
         self._found[Diagnostic(place, code, message, advice or code.advice)] = None

@@ -13,7 +13,7 @@ from wayside.files.text import read_text
 
 MOST_TITLE_ROWS = 50
 _SEPARATORS = ",;\t"
-_COULD_BE_THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}")
+_COULD_BE_THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2}[,.][0-9]{3}")
 
 
 class Row(NamedTuple):
@@ -45,6 +45,7 @@ class Sheet:
         self.file, self._report = file, report
         self._lines = iter(lines)
         self._decimal_mark = ""
+        self._doubt: tuple[Place, str] | None = None
         self.header_line, self._separator, self.columns = self._find_header(is_header, wanted)
         seen = set()
         for index, name in enumerate(self.columns):
@@ -94,7 +95,7 @@ class Sheet:
             )
         return cells[:width]
 
-    def with_point(self, number: str) -> str:
+    def with_point(self, number: str, line: int, column: int) -> str:
         """A number's text with a decimal point. Raises ValueError where a mark could group thousands."""
         mark = "," if "," in number else "." if "." in number else ""
         if not mark:
@@ -104,11 +105,23 @@ class Sheet:
                 raise ValueError(
                     f"{quoted(number)}: the file's numbers hold both '.' and ','; use one mark only"
                 )
-            if self._separator != ";" and _COULD_BE_THOUSANDS.fullmatch(number):
-                readings = f"{number.replace(',', '.')} or {number.replace(',', '')}"
-                raise ValueError(f"{quoted(number)} could be {readings}; write one of those")
+            # Semicolons suggest decimal commas, and any other separator decimal points.
+            if (mark == ".") == (self._separator == ";") and _COULD_BE_THOUSANDS.fullmatch(number):
+                if mark == ",":
+                    readings = f"{number.replace(',', '.')} or {number.replace(',', '')}"
+                    raise ValueError(f"{quoted(number)} could be {readings}; write one of those")
+                self._doubt = self.place(line, column), number
             self._decimal_mark = mark
+        elif self._doubt and not _COULD_BE_THOUSANDS.fullmatch(number):
+            self._doubt = None
         return number.replace(",", ".")
+
+    def check_marks(self) -> None:
+        """After the last row: `1.500` between semicolons is in doubt unless another number settled it."""
+        if self._doubt:
+            place, number = self._doubt
+            message = f"{quoted(number)} could be {number.replace('.', ',')} or {number.replace('.', '')}"
+            raise self._report.refuse(codes.VALUE, place, message, "Write one of those.")
 
 
 def _reader(lines: Iterable[str], separator: str, strict: bool) -> Any:
@@ -126,18 +139,20 @@ def read_table(path: Path, report: Report, named_at: Place | None = None, *, num
     """The header is the first row of two or more cells that are all names. `numbers` get a decimal point."""
 
     def is_header(cells: list[str]) -> bool:
-        return len(cells) > 1 and all(re.fullmatch(r"\w+", cell) for cell in cells)
+        names = len(cells) > 1 and all(re.fullmatch(r"\w+", cell) for cell in cells)
+        return names and not all(map(str.isdecimal, cells))
 
     lines = read_text(path, report, named_at).split("\n")
-    sheet = Sheet(lines, str(path), report, is_header, "two or more column names")
+    sheet = Sheet(lines, str(path), report, is_header, "two or more names of letters, digits and underscores")
     rows = list(sheet.rows())
     for line, cells in rows if numbers else ():
         for column, cell in enumerate(cells):
             if re.fullmatch(r"[-+]?[0-9.,]*[0-9]( ?[A-Za-z/]+)?", cell):
                 try:
-                    cells[column] = sheet.with_point(cell)
+                    cells[column] = sheet.with_point(cell, line, column)
                 except ValueError as error:
                     raise report.refuse(codes.VALUE, sheet.place(line, column), str(error)) from None
+    sheet.check_marks()
     return Table(
         tuple(sheet.columns),
         tuple(tuple(row.cells) for row in rows),

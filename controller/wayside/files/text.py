@@ -37,6 +37,8 @@ def decode_unmarked(data: bytes) -> str:
 
 def read_text(path: Path, report: Report, named_at: Place | None = None) -> str:
     """The file's text with plain line ends. `named_at` is where another file named this one."""
+    if str(path) in report.stored:
+        return report.texts.setdefault(str(path), report.stored[str(path)])
     here = Place(str(path))
     try:
         with path.open("rb") as file:

@@ -28,10 +28,15 @@ class Scalar:
     plain: bool = True
     anchored: bool = False
     comment_word: str = ""  # the B of `A #B`, which its writer may have meant as a contact
+    folds: tuple[tuple[int, Place], ...] = ()  # over several lines: each line's offset in the text, and place
 
     def place_of(self, offset: int) -> Place:
-        """The place of one character. In text folded over several lines it is only near."""
-        return self.place._replace(column=self.place.column + offset + (not self.plain))
+        """The place of one character. After an escape or a placeholder it is only near."""
+        for start, (file, line, column) in reversed(self.folds):
+            if start <= offset:
+                return Place(file, line, column + offset - start)
+        file, line, column = self.place
+        return Place(file, line, column + offset + (not self.plain))
 
 
 @dataclass(frozen=True, slots=True)
@@ -93,7 +98,8 @@ def _syntax_error(error: yaml.MarkedYAMLError, text: str, file: str, report: Rep
 class _Builder:
     def __init__(self, text: str, file: str, report: Report) -> None:
         self.events = yaml.parse(text, Loader=_LOADER)
-        self.lines = text.split("\n") if re.search(r"#\w", text) else []
+        self.lines = text.split("\n")
+        self.has_glued_comments = bool(re.search(r"#\w", text))
         self.file, self.report = file, report
         self.anchors: dict[str, tuple[Node, int]] = {}
         self.unused_anchors: dict[int, tuple[str, Place]] = {}
@@ -129,7 +135,9 @@ class _Builder:
         node: Node
         if kind is yaml.ScalarEvent:
             self.expanded_size += len(event.value)
-            node = Scalar(place, event.value, not event.style, bool(event.anchor), self.comment_word(event))
+            comment_word = self.comment_word(event) if self.has_glued_comments else ""
+            folds = self.folds(event) if event.end_mark.line > event.start_mark.line else ()
+            node = Scalar(place, event.value, not event.style, bool(event.anchor), comment_word, folds)
             if event.anchor:
                 self.unused_anchors[id(node)] = event.anchor, place
         else:
@@ -141,6 +149,25 @@ class _Builder:
         if event.anchor:
             self.anchors[event.anchor] = node, self.expanded_size - size_before
         return node
+
+    def folds(self, event: Any) -> tuple[tuple[int, Place], ...]:
+        """Where each line after the first begins. It stops at a line that is not in the text as written."""
+        start, end, text = event.start_mark, event.end_mark, event.value
+        lines = self.lines[start.line : end.line + 1]
+        if end.line >= len(self.lines):
+            lines.append("")
+        lines[-1] = lines[-1][: end.column - (event.style in ("'", '"'))]
+        first = "" if event.style in (">", "|") else lines[0][start.column + bool(event.style) :]
+        found, at = [], len(first.rstrip())
+        for number, line in enumerate(lines[1:], start.line + 2):
+            if words := line.strip():
+                while text[at : at + 1].isspace():
+                    at += 1
+                if not text.startswith(words, at):
+                    break
+                found.append((at, Place(self.file, number, line.index(words) + 1)))
+                at += len(words)
+        return tuple(found)
 
     def comment_word(self, event: Any) -> str:
         end = event.end_mark

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any, Generic, TypeVar
 
 from wayside.files.diagnostics import Place, Report
@@ -13,6 +14,7 @@ from wayside.iomap.points import InputPoint, OutputPoint, Point, ScadaPoint
 
 P = TypeVar("P", bound=Point)
 P_co = TypeVar("P_co", bound=Point, covariant=True)
+_FORM = ("area", "bit", "invert", "encoding", "words", "scale", "offset")  # all that a codec reads of a point
 
 
 @dataclass(frozen=True, slots=True)
@@ -106,9 +108,16 @@ def _codec(
         return burst_codec(point)
     if isinstance(point, OutputPoint) and point.telegrams:
         return telegram_codec(point.telegrams)
-    return codecs.decoder(point, type, least, most), codecs.encoder(
-        point, type, getattr(point, "wrap", False)
-    )
+    form = Point(**{name: getattr(point, name) for name in _FORM})
+    return _shared_codec(form, type, least, most, getattr(point, "wrap", False))
+
+
+@lru_cache(maxsize=256)
+def _shared_codec(
+    form: Point, type: Type, least: Value | None, most: Value | None, wrap: bool
+) -> tuple[codecs.Decoder, codecs.Encoder]:
+    """A large site has thousands of points in a few forms, and a codec outweighs its point."""
+    return codecs.decoder(form, type, least, most), codecs.encoder(form, type, wrap)
 
 
 def _gives_whole_numbers(point: Point) -> bool:

@@ -28,6 +28,8 @@ def check_map(io_map: IoMap, report: Report) -> None:
     _check_overlaps(((None, name, point) for name, point in io_map.scada_points), report)
     _check_counters(io_map, report)
     _check_open_writes(io_map, report)
+    if io_map.panel:
+        io_map.panel.check(report)
 
 
 def _check_link(device: Device, first: Device, report: Report) -> None:

@@ -63,6 +63,11 @@ TELEGRAM_LENGTH = Code(
     "A telegram does not fit its user bits.",
     "Leave something out, or write 'length: long'.",
 )
+OPEN_PANEL = Code(
+    "M040",
+    "A panel that other machines can reach has no token.",
+    "Add 'token: {file: PATH}', or listen on loopback alone.",
+)
 SAFE_BY_DEFAULT = Code(
     "M101",
     "A number reads as 0 when its source is lost, and the map does not say that 0 is safe.",
@@ -106,6 +111,13 @@ SHARED_LINE = Code(
     "Shorten the units' 'timeout' and 'guard', or lengthen 'watchdog'.",
     "warning",
 )
+LIKE_A_REF = Code(
+    "M109",
+    "A zero-based address is written like a Modicon reference.",
+    "Put a reference under 'ref'. If it is the address on the wire, write it in hexadecimal.",
+    "warning",
+)
+BARE_PASSWORD = Code("M120", "A password would cross the network unencrypted.", "Add 'tls: true'.", "warning")
 UNKNOWN_PROFILE = Code(
     "D001", "No shipped profile has this name.", "Name a shipped profile, or give the path of your own."
 )

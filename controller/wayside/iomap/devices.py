@@ -12,6 +12,7 @@ from wayside.files.kinds import BOOL, TEXT, Choice, Parsed, duration, integer
 from wayside.iomap.profiles import PLAIN, Profile
 
 HOUR_US = 3_600_000_000
+LOOPBACK = "127.0.0.1"
 _HOST_NAME = re.compile(r"([a-z0-9_][a-z0-9_-]{0,62}\.)*[a-z0-9_][a-z0-9_-]{0,62}\.?")
 
 
@@ -52,6 +53,14 @@ def parse_host(text: str) -> str:
         if len(host) > 253 or not _HOST_NAME.fullmatch(host.lower()):
             raise ValueError(f"{quoted(host)} is not a host's name or address, without a port") from None
     return host.lower()
+
+
+def parse_endpoint(text: str) -> Endpoint:
+    """HOST:PORT, [IPv6]:PORT, or a port alone for loopback."""
+    match = re.fullmatch(r"(?:\[(.+)\]:|([^:]+):)?([0-9]{1,5})", text.strip())
+    if not match or not 1 <= int(match[3]) <= 65535:
+        raise ValueError(f"{quoted(text)} is not an address and a port from 1 to 65535, as 127.0.0.1:5502")
+    return Endpoint(parse_host(match[1] or match[2] or LOOPBACK), int(match[3]))
 
 
 def _parse_serial(text: str) -> str:

@@ -5,8 +5,9 @@ from copy import copy
 from dataclasses import replace
 from itertools import count
 
-from wayside.iomap.devices import Endpoint, Framing
-from wayside.iomap.model import LOOPBACK, IoMap
+from wayside.iomap.devices import LOOPBACK, Endpoint, Framing
+from wayside.iomap.model import IoMap
+from wayside.iomap.panel import PANEL_PORT
 
 FIRST_PORT = 15020
 SCADA_PORT = 15502
@@ -21,7 +22,7 @@ def on_loopback(io_map: IoMap, ports: Iterable[int] | None = None) -> IoMap:
 
     `ports` gives one for each link, then one for SCADA. Without it the links count up from FIRST_PORT, so
     that two programs given the same map find each other, and SCADA keeps its port unless that is privileged.
-    A loopback host is moved too, since it may be a tunnel.
+    A loopback host is moved too, since it may be a tunnel. Nothing is reported to a broker.
     """
     supply = count(FIRST_PORT) if ports is None else iter(ports)
     port_of = {link: next(supply) for link in io_map.links}
@@ -36,4 +37,8 @@ def on_loopback(io_map: IoMap, ports: Iterable[int] | None = None) -> IoMap:
         usable = own >= 1024 and own not in port_of.values()
         port = next(supply) if ports is not None else own if usable else SCADA_PORT
         scada = replace(scada, listen=Endpoint(LOOPBACK, port), write_from=None)
-    return replace(io_map, devices=devices, scada=scada)
+    panel = io_map.panel if ports is None else None  # no port is given for it
+    if panel:
+        port = panel.listen.port if panel.listen.port >= 1024 else PANEL_PORT
+        panel = replace(panel, listen=Endpoint(LOOPBACK, port), hosts=())
+    return replace(io_map, devices=devices, scada=scada, panel=panel, mqtt=None)

@@ -1,10 +1,8 @@
 """A whole I/O map, as it is read."""
 
 import ipaddress
-import re
 from dataclasses import dataclass
 
-from wayside.files.diagnostics import quoted
 from wayside.files.forms import Form, key
 from wayside.files.kinds import (
     TEXT,
@@ -17,21 +15,16 @@ from wayside.files.kinds import (
     scalar,
 )
 from wayside.files.tree import Scalar
-from wayside.iomap.devices import HOUR_US, Device, Endpoint, parse_host
+from wayside.iomap.devices import HOUR_US, LOOPBACK, Device, Endpoint, parse_endpoint
+from wayside.iomap.forcing import Forcing
+from wayside.iomap.mqtt import Mqtt
+from wayside.iomap.panel import Panel
 from wayside.iomap.points import InputPoint, OutputPoint, ScadaPoint
+from wayside.iomap.recording import Recording
 from wayside.iomap.runs import RunsOf
 
-LOOPBACK = "127.0.0.1"
 HEARTBEAT = "SYS.HEARTBEAT"
 Network = ipaddress.IPv4Network | ipaddress.IPv6Network
-
-
-def parse_endpoint(text: str) -> Endpoint:
-    """HOST:PORT, [IPv6]:PORT, or a port alone for loopback."""
-    match = re.fullmatch(r"(?:\[(.+)\]:|([^:]+):)?([0-9]{1,5})", text.strip())
-    if not match or not 1 <= int(match[3]) <= 65535:
-        raise ValueError(f"{quoted(text)} is not an address and a port from 1 to 65535, as 127.0.0.1:5502")
-    return Endpoint(parse_host(match[1] or match[2] or LOOPBACK), int(match[3]))
 
 
 def _parse_network(text: str) -> Network:
@@ -86,6 +79,10 @@ class IoMap(Form):
         default=500_000,
     )
     scada: Scada | None = key(Scada.read, "The Modbus TCP server for SCADA.", default=None)
+    panel: Panel | None = key(Panel.read, "The live panel, for a browser.", default=None)
+    record: Recording = key(Recording.read, "The event record's settings.", factory=Recording)
+    forces: Forcing | None = key(Forcing.read, "Allows forces, for commissioning.", default=None)
+    mqtt: Mqtt | None = key(Mqtt.read, "The MQTT broker to report to.", default=None)
 
     @property
     def links(self) -> dict[str, list[Device]]:
@@ -103,3 +100,12 @@ class IoMap(Form):
     def scada_points(self) -> list[tuple[str, ScadaPoint]]:
         named = self.scada.points.items() if self.scada else ()
         return [(name, point) for name, points in named for point in points]
+
+    def wiring(self) -> dict[str, str]:
+        """Each signal's points in words, by its name in upper case."""
+        places: dict[str, list[str]] = {}
+        for name, point in [*self.inputs.items(), *self.output_points]:
+            places.setdefault(name.upper(), []).append(f"{point.device} {point.where}")
+        for name, served in self.scada_points:
+            places.setdefault(name.upper(), []).append(f"SCADA {served.where}")
+        return {name: ", ".join(each) for name, each in places.items()}

@@ -1,5 +1,6 @@
 """A point as the map gives it: where a signal stands in a Modbus table, and in what form."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Literal, NamedTuple, Self
@@ -9,7 +10,7 @@ from wayside.files.diagnostics import Refused, Report, quoted
 from wayside.files.forms import Form, key
 from wayside.files.kinds import BOOL, TEXT, Choice, Parsed, integer, real
 from wayside.files.quantities import parse_duration, parse_real
-from wayside.files.tree import Node
+from wayside.files.tree import Mapping, Node, Scalar
 from wayside.iomap import codes
 from wayside.iomap.addresses import LAST_ADDRESS, Area, Block, parse_ref
 from wayside.iomap.telegrams.book import Book, named_book
@@ -66,6 +67,16 @@ def _parse_scale(text: str) -> float:
     if not 1e-15 <= abs(scale) <= 1e15:
         raise ValueError("a scale lies between 1e-15 and 1e15, of either sign")
     return scale
+
+
+def _warn_if_like_a_ref(written: Scalar, area: Area, address: int, report: Report) -> None:
+    """`holding_register: 40001` and `coil: 00017` are rarely meant, and would reach other terminals."""
+    with suppress(ValueError):
+        its_area, its_address = parse_ref(written.text)
+        if its_area is area:
+            message = f"this is {area} {address}, and the reference {written.text} is {area} {its_address}"
+            advice = f"Write 'ref: {written.text}', or {address:#x} if the address on the wire is meant."
+            report.add(codes.LIKE_A_REF, written.place, message, advice)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -127,6 +138,8 @@ class Point(Addressed):
             raise Refused
         area, address = found if named[0] == "ref" else (Area(named[0]), found)
         point = replace(point, area=area, address=address)
+        if isinstance(node, Mapping) and isinstance(written := node.get(area), Scalar):
+            _warn_if_like_a_ref(written, area, address, report)
         point.check(report, sound=report.error_count == errors)
         return point
 

@@ -7,10 +7,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
 
+from wayside.files import codes as file_codes
 from wayside.files.diagnostics import InputError, Place, Refused, Report, quoted
 from wayside.files.forms import read_file
 from wayside.files.kinds import Names
 from wayside.files.quantities import SECOND_US
+from wayside.files.tree import Mapping, Node
 from wayside.iomap import codes
 from wayside.iomap.bindings import bind_alone
 from wayside.iomap.checks import check_map
@@ -37,7 +39,7 @@ def load_map(path: Path, report: Report, named_at: Place | None = None) -> IoMap
 
 def read_map(path: Path, report: Report, named_at: Place | None = None) -> IoMap:
     """Raises Refused if nothing usable is left. Otherwise what has errors is reported and left out."""
-    written = read_file(IoMap.read, path, report, named_at)
+    written = read_file(_map, path, report, named_at)
     devices = _each(written.devices, lambda name, device: _settle(name, device, written, report))
 
     def wire(point: Wired) -> Wired:
@@ -52,6 +54,13 @@ def read_map(path: Path, report: Report, named_at: Place | None = None) -> IoMap
     )
     check_map(io_map, report)
     return io_map
+
+
+def _map(node: Node, report: Report) -> IoMap:
+    if isinstance(node, Mapping) and node.get("rungs"):
+        message, advice = "this is a ladder, and an I/O map is needed", "The ladder comes before its map."
+        raise report.refuse(file_codes.SHAPE, node.place, message, advice)
+    return IoMap.read(node, report)
 
 
 def _each(names: Names[T], change: Callable[[str, T], T]) -> Names[T]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from wayside.files.diagnostics import InputError, Refused, Report
-from wayside.iomap import timing
+from wayside.iomap import mentions, timing
 from wayside.iomap.bindings import Binding
 from wayside.iomap.hazards import warn_of_hazards
 from wayside.iomap.loopback import on_loopback
@@ -19,6 +19,7 @@ from wayside.language import load
 from wayside.language.checksum import checksum
 from wayside.language.parameters import Setting, command_line_settings
 from wayside.language.program import Program
+from wayside.language.sources import Sources
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +31,7 @@ class Site:
     plans: dict[str, DevicePlan]  # by device
     scada: tuple[Binding[ScadaPoint], ...]
     checksum: str
+    sources: Sources | None = None  # a running controller has no use for them
 
     def on_loopback(self, ports: Iterable[int] | None = None) -> "Site":
         io_map = on_loopback(self.io_map, ports)
@@ -64,21 +66,23 @@ def load_site(
     found = None
     with suppress(Refused):
         found = read_map(io_map, report) if io_map else None
-    watched = found.scada.points.places if found and found.scada else ()
-    program = load.compile_program(ladder, report, _settings(found, settings, own), watched)
-    terminals = terminals_of(program) if program else terminals_of_broken(ladder)
+    in_force = _settings(found, settings, own)
+    program = load.compile_program(ladder, report, in_force, mentions.watched(found) if found else ())
+    sources = Sources(str(ladder), tuple(in_force), report.texts.copy(), report.leads.copy())
+    terminals = found and (terminals_of(program) if program else terminals_of_broken(ladder))
     wiring = Wiring(found, terminals, report) if found and terminals else None
     if program and found and wiring:
         plans = plan_devices(found, wiring.inputs, wiring.outputs)
         warn_of_hazards(program, found, plans, wiring.scada, report)
+        mentions.check_mentions(program, found, plans, report)
     if program is None or report.error_count:
         raise InputError(report.diagnostics)
     if not (found and wiring):
-        return Site(program, IoMap(), {}, (), checksum(program))
+        return Site(program, IoMap(), {}, (), checksum(program), sources)
     meanings = [f"input {each.meaning}" for each in wiring.inputs]
     meanings += [f"output {each.meaning}" for each in wiring.outputs]
     meanings += [f"scada {each.meaning}" for each in wiring.scada]
-    return Site(program, found, plans, tuple(wiring.scada), checksum(program, sorted(meanings)))
+    return Site(program, found, plans, tuple(wiring.scada), checksum(program, sorted(meanings)), sources)
 
 
 def load_program(ladder: Path, io_map: Path | None, settings: Mapping[str, str], report: Report) -> Program:

@@ -52,7 +52,8 @@ def reaction_us(plans: Collection[DevicePlan], scan_us: int, slowest: bool) -> i
         watchdog = plan.device.profile.watchdog
         checks = len(watchdog.check) if watchdog and plan.writes else 0
         after_reads = len(plan.writes) + len(plan.read_backs) + _feeds(plan) + checks
-        request_us = sum(each.device.timeout_us for each in sharing) if slowest else 0
+        turns_us = sum(silence_us(each.device) for each in sharing if each is not plan)
+        request_us = turns_us + plan.device.timeout_us if slowest else 0
         line_us = sum(map(wire_time_us, sharing))
         round_us = line_us + request_us * (len(plan.reads) + after_reads)
         poll_us = ceil(plan.device.poll_us / scan_us) * scan_us

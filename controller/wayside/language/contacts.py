@@ -3,7 +3,7 @@
 import zlib
 from collections import Counter
 
-from wayside.files.diagnostics import Report, quoted
+from wayside.files.diagnostics import Place, Report, quoted
 from wayside.files.values import Type
 from wayside.language import codes
 from wayside.language.assembly import read
@@ -13,7 +13,7 @@ from wayside.language.history import GIVEN, History
 from wayside.language.program import Contact, Parameter, Role, Slot
 from wayside.language.scope import Scope
 from wayside.language.status import status_names, status_signal
-from wayside.language.steps import Apply, Expression, Op, SinceLastScan
+from wayside.language.steps import Apply, Constant, Expression, Op, SinceLastScan
 from wayside.language.syntax import Call, Name, Syntax, spell
 from wayside.language.terms import TRUE, zero
 
@@ -49,6 +49,11 @@ class RungExpressions(Expressions):
     def divides_by(self, divisor: Expression, syntax: Syntax) -> None:
         if not self.forgiving and not is_guarded(divisor, self.facts):
             self.report.add(codes.DIVISOR, syntax.place, f"the divisor {quoted(spell(syntax))} may be zero")
+
+    def check_delay(self, delay: Expression, place: Place) -> None:
+        """A timer would take it as 0s, so a slip such as HOLD - MARGIN would silently remove the delay."""
+        if isinstance(delay, Constant) and delay.value < 0:
+            self.report.add(codes.RANGE, place, "a delay cannot be negative", "Use 0s or more.")
 
     def stateful(self, call: Call) -> Expression:
         if call.function == "held":
@@ -86,6 +91,7 @@ class RungExpressions(Expressions):
             )
         finally:
             self.facts = facts
+        self.check_delay(delay, call.operands[1].place)
         # Keyed by its condition, not its position, so that an online edit cannot hand it to another.
         key = f"{self.owner}:held{zlib.crc32(spell(call.operands[0]).casefold().encode()):08x}"
         self._helds = self._helds or Counter()

@@ -98,7 +98,8 @@ class Expressions:
 
     def measure(self, quantity: Quantity, unit: Unit, syntax: Literal) -> Expression:
         message = f"{quoted(syntax.text)} is a {unit.dimension}, and logic knows no unit but time"
-        raise self.report.refuse(codes.TYPE, syntax.place, message, "Declare it as a parameter.")
+        advice = "Declare it as a parameter." + " For minutes, write 'min'." * (unit.name == "m")
+        raise self.report.refuse(codes.TYPE, syntax.place, message, advice)
 
     def stateful(self, call: Call) -> Expression:
         raise self._not_constant(call)

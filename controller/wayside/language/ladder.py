@@ -1,6 +1,7 @@
 """The keys of a ladder file."""
 
 from dataclasses import dataclass
+from typing import Self
 
 from wayside.files import codes as file_codes
 from wayside.files.diagnostics import Refused, Report
@@ -152,3 +153,10 @@ class LadderForm(Form):
         ListOf(InvariantForm.read), "What the logic guarantees for any inputs.", default=()
     )
     alarms: tuple[AlarmForm, ...] = key(ListOf(AlarmForm.read), "What needs attention.", default=())
+
+    @classmethod
+    def read(cls, node: Node, report: Report) -> Self:
+        if isinstance(node, Mapping) and node.get("devices") and not node.get("rungs"):
+            message, advice = "this is an I/O map, and a ladder is needed", "The ladder comes before its map."
+            raise report.refuse(file_codes.SHAPE, node.place, message, advice)
+        return super().read(node, report)

@@ -47,7 +47,7 @@ class Library:
         self._open: list[str] = []
 
     def read(self, path: Path, named_at: Place | None = None) -> LadderFile:
-        identity = os.path.realpath(str(path).replace("\0", ""))
+        identity = self.report.leads.setdefault(str(path), os.path.realpath(str(path).replace("\0", "")))
         if named_at and identity in self._open:
             raise self.report.refuse(codes.BLOCK_TYPE, named_at, f"{path.name} would contain itself")
         if named_at and len(self._open) > MOST_BLOCK_NESTING:
@@ -99,8 +99,11 @@ class Library:
         circuits = {
             f"wayside:{path.stem}": path for path in (shipped_root() / "ladder/circuits").glob("*.yaml")
         }
-        if text.casefold() in circuits:
-            return self.read(circuits[text.casefold()], written.place)
+        name, leads = text.casefold(), self.report.leads
+        if name in circuits:
+            leads.setdefault(name, str(circuits[name]))
+        if name.startswith("wayside:") and name in leads:
+            return self.read(Path(leads[name]), written.place)
         if re.search(r"[./\\]", text) and not text.casefold().startswith("wayside:"):
             return self.read(path_beside(written.place.file, text), written.place)
         advice = self.report.suggest(text, [*BUILT_IN, *python_block_names(), *circuits])

@@ -118,10 +118,8 @@ class Lowering:
             pickup = wiring.optional("pickup", rung.pickup, Type.DURATION)
             release = wiring.optional("release", rung.release, Type.DURATION)
             for delay, source in ((pickup, rung.pickup), (release, rung.release)):
-                if source and isinstance(delay, Constant) and delay.value < 0:
-                    self.report.add(
-                        codes.RANGE, source.place, "a delay cannot be negative", "Use 0s or more."
-                    )
+                if source and delay:
+                    wiring.expressions.check_delay(delay, source.place)
             self.assembly.relay(coil, when, pickup, release)
         self.assembly.solved.add(coil.index)
 
@@ -150,6 +148,8 @@ class Lowering:
                 if source is not None:
                     before = len(wiring.expressions.contacts)
                     value = wiring.required(name, source, port.type)
+                    if block.built_in and name in ("PT", "PT_OFF"):
+                        wiring.expressions.check_delay(value, source.place)
                     if not self._inputs_alone(wiring.expressions.contacts[before:], scope):
                         self._fed_by_logic.add(port.index)
                 elif default is not None:

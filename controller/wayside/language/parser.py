@@ -22,6 +22,8 @@ from wayside.language.syntax import (
 )
 from wayside.language.tokens import END, NAME, NUMERAL, Token, tokens
 
+_TIME_WORDS = ("msec", "sec", "secs", "second", "seconds", "mins", "minute", "minutes", "hr", "hour", "hours")
+
 
 def parse(source: Scalar, declared: Mapping[str, str], report: Report) -> Syntax:
     if source.anchored:
@@ -104,6 +106,8 @@ class _Parser:
                 advice = "Close the bracket. Inside { } an expression that holds a comma needs quotes."
         elif kind == "not":
             advice = "Put 'and' or 'or' before 'not', or brackets round it and its operand."
+        elif kind == NAME and text.casefold() in _TIME_WORDS:
+            advice = "The units of time are ms, s, min and h."
         elif kind == ",":
             advice = "A number takes a decimal point, not a comma."
         place = self.source.place_of(offset)

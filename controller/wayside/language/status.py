@@ -32,6 +32,7 @@ CONTROLLER_SIGNALS = (
     StatusSignal("SYS.DEVICES_HEALTHY", Type.BOOL, True, "Every device is healthy."),
     StatusSignal("SYS.ALARMS", Type.INT, 0, "How many alarms are active."),
     StatusSignal("SYS.UNACKNOWLEDGED", Type.INT, 0, "How many alarms wait to be acknowledged."),
+    StatusSignal("SYS.FORCES", Type.INT, 0, "How many inputs and outputs are forced."),
     ACKNOWLEDGE,
 )
 DEVICE_SIGNALS = (

@@ -27,7 +27,7 @@ _HABITS = {
     "=>": "Write '>='; for 'A implies B', write 'not A or B'.",
     "=<": "Write '<='.",
     "%": "Write mod(a, b).",
-    "#": "Write a duration with its unit, as 5s; a comment needs a space before its '#'.",
+    "#": "Write a duration as 5s. A comment needs a space before it, and cannot stand within '>-' or quotes.",
 }
 
 

@@ -105,7 +105,7 @@ class Approach:
         empty, by_leak, by_series = ballast.line.slopes()
         step = ballast.is_step(miss, noise_ohm, dt_s, abs(by_leak))
         # A shunt whose resistance shows in full, and at once, has nothing behind it.
-        load = miss * ballast.line.series / (2 * by_series * ballast.line.series - empty)
+        load = miss * ballast.line.series * ballast.line.sides / (2 * by_series * ballast.line.series - empty)
         self.end_shows = not step or load.real < max(abs(load.imag), 0.02 * ballast.line.series.imag)
         ballast.take_back(now_s, dt_s or GAP_S, noise_ohm)
         self.phase, self.stirred_s, self.fits_s = OCCUPIED, now_s, 0.0

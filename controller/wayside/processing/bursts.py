@@ -2,6 +2,7 @@
 
 import struct
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any, NamedTuple, cast
 
 import numpy as np
@@ -39,28 +40,31 @@ def once_a_burst(measure: Callable[..., Any], outputs: Any) -> Callable[[Any, An
         if inputs.SAMPLES is not last:  # a burst that is held is the same object
             last, burst = inputs.SAMPLES, hash(inputs.SAMPLES)
         if new := burst != state.burst:
-            state = measure(*inputs)._replace(burst=burst)
-        return outputs(*state[:-1], new and bool(last)), state
+            state = state._make((*measure(*inputs)[:-1], burst))
+        return outputs._make((*state[:-1], new and bool(last))), state
 
     return step
+
+
+_packer = lru_cache(maxsize=16)(struct.Struct)
 
 
 def _as_array(samples: Samples) -> Reals:
     """Several times quicker than np.array, above all for a digitiser's whole counts."""
     try:
-        return np.frombuffer(struct.pack(f"{len(samples)}q", *samples), np.int64).astype(np.float64)
+        return np.frombuffer(_packer(f"{len(samples)}l").pack(*samples), "l").astype(np.float64)
     except struct.error:
-        return np.frombuffer(struct.pack(f"{len(samples)}d", *samples))
+        return np.frombuffer(_packer(f"{len(samples)}d").pack(*samples))
 
 
 def examine(samples: Samples, full_scale: float) -> Burst:
     if len(samples) < LEAST_SAMPLES:
         return Burst(np.zeros(0), clipped=False, silent=True)
     found = _as_array(samples)
-    least, most = found[found.argmin()], found[found.argmax()]
+    least, most = found.item(found.argmin()), found.item(found.argmax())
     if clipped := max(-least, most) >= full_scale:
         found = found.clip(-full_scale, full_scale)  # so that no sample, however large, can overflow a sum
-    return Burst(found, clipped, silent=least == most)
+    return Burst(found, clipped, least == most)
 
 
 def check_band(low_hz: float, high_hz: float, settings: Settings) -> None:

@@ -5,7 +5,7 @@ from math import pi
 from typing import NamedTuple
 
 WORST_SHUNT_OHM = 0.07  # the 0.06 ohm that must be detected, and a little for noise
-DOUBT_OHM = 0.04  # near the end a shunt is measured badly, and reads too low
+DOUBT_OHM = 0.03  # near the end a shunt is measured badly, and reads too low
 
 
 class Shunt(NamedTuple):

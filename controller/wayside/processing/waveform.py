@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 from wayside.processing.bursts import Complexes, Reals
 
 MOST_TONES = 32
-_SIGNS = np.array([1.0, -1.0])
+_LEAST_BINS = 24  # on each side of the middle, so that even one tone has a noise floor beside it
+_SIGNS_OF_BYTE = 1.0 - 2 * np.unpackbits(np.arange(256, dtype=np.uint8)).reshape(256, 8)
 
 
 class Waveform(NamedTuple):
@@ -36,6 +37,7 @@ class Model(NamedTuple):
     bins: slice
     conjugate: Complexes
     power: Reals
+    evenly: Reals  # a weight of 1 for each bin
 
 
 @lru_cache(maxsize=16)
@@ -58,7 +60,15 @@ def _signs(waveform: Waveform, count: int, code: int) -> Reals:
     """The chips are the bits of a hash, so that neighbouring codes are as unlike as any two."""
     chips = _chip_of_sample(waveform, count)
     digest = hashlib.shake_128((code % 2**16).to_bytes(2, "big")).digest(chips.item(-1) // 8 + 1)
-    return _SIGNS.take(np.unpackbits(np.frombuffer(digest, np.uint8))).take(chips)
+    return _SIGNS_OF_BYTE.take(np.frombuffer(digest, np.uint8), axis=0).take(chips)
+
+
+@lru_cache(maxsize=16)
+def _band(waveform: Waveform, count: int) -> tuple[slice, Reals]:
+    low, high = (round(edge_hz * count / waveform.sample_rate_hz) for edge_hz in waveform.band_hz)
+    spill = max(2, _LEAST_BINS - (high - low) // 2)  # a tone between two bins spills over
+    first, last = max(low - spill, 1), min(high + spill, count // 2)
+    return slice(first, last + 1), np.ones(last + 1 - first)
 
 
 @lru_cache(maxsize=16)  # all the meters of a site ask for the same one
@@ -66,8 +76,7 @@ def model_of(waveform: Waveform, count: int, code: int) -> Model:
     signal = _carrier(waveform, count)
     if waveform.chip_rate_hz:
         signal = signal * _signs(waveform, count, code)
-    low, high = (round(edge_hz * count / waveform.sample_rate_hz) for edge_hz in waveform.band_hz)
-    bins = slice(max(low - 2, 1), min(high + 2, count // 2) + 1)  # a tone between two bins spills over
+    bins, evenly = _band(waveform, count)
     spectrum = np.fft.fft(signal)[bins]
     conjugate = spectrum.conj()
-    return Model(bins, conjugate, (spectrum * conjugate).real)
+    return Model(bins, conjugate, (spectrum * conjugate).real, evenly)

@@ -9,6 +9,8 @@ from wayside.prover.runs import Answer, Budget, Row, Run
 from wayside.prover.slices import Slice
 from wayside.prover.terms import Kind, Node, Range, Sort
 
+_MOST_WANTED = 200
+
 
 def hunt(piece: Slice, most_scans: int, leap_us: int, budget: Budget) -> list[Run]:
     """Each run is likely to break one claim or more. Only the engine can tell."""
@@ -17,7 +19,7 @@ def hunt(piece: Slice, most_scans: int, leap_us: int, budget: Budget) -> list[Ru
     while left and unrolled.scans < most_scans and budget.left_s > 0:
         unrolled.extend()
         wanted = {-unrolled.at(claim, unrolled.scans - 1): claim for claim in left}
-        while wanted and budget.left_s > 0 and (model := unrolled.satisfying_some(list(wanted))):
+        while wanted and (model := unrolled.satisfying_some(list(wanted), budget)):
             broken = {wanted.pop(each) for each in list(wanted) if model[abs(each) - 1] == each}
             left = [claim for claim in left if claim not in broken]
             runs.append(unrolled.run(model, leap_us))
@@ -67,19 +69,20 @@ class _Unrolled:
                 add([variable + offset, -self.at(after, scan - 1)])
                 add([-variable - offset, self.at(after, scan - 1)])
 
-    def satisfying_some(self, literals: list[int]) -> list[int] | None:
+    def satisfying_some(self, literals: list[int], budget: Budget) -> list[int] | None:
         """A model in which as many of them are true as go together easily, and one at least."""
-        literals = [each for each in literals if each not in self.hopeless]
-        chosen, model = list[int](), None
-        for literal in literals:
-            if model and model[abs(literal) - 1] == literal:
-                chosen.append(literal)
-            elif self.solver.solve([literal, *chosen]):
-                chosen.append(literal)
-                model = self.solver.get_model()
-            elif len(self.solver.get_core() or ()) < 2:
-                self.hopeless.add(literal)
-        return model
+        while (literals := [each for each in literals if each not in self.hopeless]) and budget.left_s > 0:
+            # A refusal comes quickly and a model slowly, so it asks for too much and gives way.
+            wanted = literals[:: len(literals) // _MOST_WANTED + 1]
+            while wanted and not self.solver.solve(wanted):
+                core = self.solver.get_core() or wanted
+                if len(core) == 1:
+                    self.hopeless.add(core[0])
+                wanted.remove(max(core, key=wanted.index))
+            if wanted:
+                model: list[int] = self.solver.get_model()
+                return model
+        return None
 
     def run(self, model: list[int], leap_us: int) -> Run:
         def is_up(literal: int, scan: int) -> bool:

@@ -17,13 +17,11 @@ from wayside.prover.regions import Regions
 from wayside.prover.replay import Claim, Rig, Verdict
 from wayside.prover.runs import Answer, Run
 from wayside.prover.scan import Scan, validity_name, value_name
-from wayside.prover.slices import View, view_of
+from wayside.prover.slices import Slice, View, view_of
 from wayside.prover.terms import TRUE
 from wayside.trace.stimulus import Moment
 
 _HUNTED_SCANS = 8
-_LEAST_SURVEY_S = 20  # and a second more for so many terms:
-_TERMS_A_SECOND = 100
 
 
 @dataclass(eq=False)
@@ -50,9 +48,10 @@ class Inquiry:
     tick: Callable[[], None]
     known: dict[Part, list[int]] = field(default_factory=dict)  # true in every scan that ends
 
-    def questions(self, claim: Claim, holds: int, part: Part) -> list[Question]:
+    def questions(self, claim: Claim, holds: int, part: Part, *, split: bool = True) -> list[Question]:
         siblings: list[Question] = []
-        siblings += [Question(claim, each, part, siblings) for each in self.model.graph.conjuncts(holds)]
+        terms = self.model.graph.conjuncts(holds) if split else [holds]
+        siblings += [Question(claim, each, part, siblings) for each in terms]
         if holds == TRUE:
             self.prove(siblings[0])
         return siblings
@@ -68,24 +67,32 @@ class Inquiry:
         if question.claim.verdict is Verdict.UNKNOWN and all(each.proven for each in question.siblings):
             question.claim.verdict, question.claim.reason = Verdict.PROVEN, ""
 
-    def survey(self, questions: list[Question], deadline: float) -> None:
+    def survey(self, questions: list[Question], deadline: float, widening: int = 1) -> None:
         """Proves what follows from the relays alone, region by region."""
         by_part: dict[Part, list[Question]] = {}
         for question in (each for each in questions if each.is_open):
             by_part.setdefault(question.part, []).append(question)
-        asked: dict[Job, list[Question]] = {}
+        waiting: dict[Slice, list[list[Question]]] = {}
+        done: dict[Slice, tuple[bool, ...]] = {}
+
+        def conclude(piece: Slice) -> None:
+            for some in waiting.pop(piece):
+                for question in compress(some, done[piece]):
+                    self.prove(question)
 
         def jobs() -> Iterator[Job]:
-            for region, parts in self.regions.covering(by_part):
+            for region, parts in self.regions.covering(by_part, widening):
                 some = [question for part in parts for question in by_part[part]]
                 piece = view_of(self.model, region, [each.holds for each in some], (), ()).slice
-                most_s = _LEAST_SURVEY_S + len(piece.nodes) / _TERMS_A_SECOND
-                asked[job := Survey(piece, min(most_s, 0.8 * (deadline - time.monotonic())))] = some
-                yield job
+                waiting.setdefault(piece, []).append(some)
+                if piece in done:
+                    conclude(piece)
+                elif len(waiting[piece]) == 1:
+                    yield Survey(piece, 0.8 * (deadline - time.monotonic()))
 
         for job, result in self.pool.results(jobs(), deadline, self.tick):
-            for question in compress(asked.pop(job), result.proven):
-                self.prove(question)
+            done[job.slice] = result.proven
+            conclude(job.slice)
 
     def hunt(self, questions: list[Question], deadline: float) -> None:
         """Looks for short runs that break the claims, all in one search of the whole model."""

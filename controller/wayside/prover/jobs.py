@@ -11,8 +11,10 @@ from wayside.prover.relays import proven_claims
 from wayside.prover.runs import Budget, Run, Undecided
 from wayside.prover.slices import Slice
 from wayside.prover.smt import Script
-from wayside.prover.solving import Search, can_fail, spacer_proves
+from wayside.prover.solving import Search, can_fail, follow, spacer
 
+_LEAST_SURVEY_S = 2
+_SURVEYED_TERMS = 700
 _SHALLOW = 3  # scans
 _PATIENT_S = 6  # a try so long begins with a deeper search
 
@@ -52,7 +54,9 @@ class Survey(Job):
     """Proves those of many claims that follow from the relays, whatever the clocks and numbers do."""
 
     def __call__(self) -> Result:
-        return Result(tuple(proven_claims(Gates(self.slice), self.wall_budget())))
+        # Enough for any relay logic of its size. A claim that needs more must not hold up the others.
+        enough = Budget(time.process_time() + _LEAST_SURVEY_S + (len(self.slice.nodes) / _SURVEYED_TERMS) ** 2)
+        return Result(tuple(proven_claims(Gates(self.slice), self.wall_budget(), enough)))
 
 
 @dataclass(frozen=True)
@@ -81,7 +85,7 @@ class Shortest(Job):
 class Attempt(Job):
     """Proves one claim or shows that it fails, with the cheapest method first."""
 
-    whole: bool  # a failure is of use only with its run, which is then a shortest one
+    whole: bool  # a failure is of use only with its run
 
     def __call__(self) -> Result:
         budget = self.budget()
@@ -91,16 +95,15 @@ class Attempt(Job):
         if not can_fail(exact, budget.share(0.5)):
             return _PROVEN
         search = Search(exact)
-        if run := search.until(budget.share(0.2), None if self.seconds >= _PATIENT_S else _SHALLOW):
+        if run := search.until(budget.share(0.1), None if self.seconds >= _PATIENT_S else _SHALLOW):
             return _failing(run)
         with suppress(Undecided):
-            if spacer_proves(relaxed, budget.share(0.8)):
-                return _PROVEN
-            if not self.whole:
-                return Result(fails=True)
-            if run := search.until(budget.share(0.5)):
-                return _failing(run)
-            if spacer_proves(exact, budget.share(0.5)):  # the failure needed fractions
-                return _PROVEN
+            for script in (relaxed, exact):  # the second is reached if the failure needed fractions
+                if (trail := spacer(script, budget.share(0.8))) is None:
+                    return _PROVEN
+                if not self.whole:
+                    return Result(fails=True)
+                if run := follow(exact, trail, self.budget()) or search.until(budget.share(0.3)):
+                    return _failing(run)
         run = search.until(budget)
         return _failing(run) if run else Result()

@@ -72,7 +72,7 @@ class Model:
         return Rewrite(second.model, [second.images[image] for image in first.images], {})
 
     def _twins(self, deadline: float) -> dict[int, int]:
-        """Takes all that start alike for equal, and parts them until equal memories stay equal after a scan."""
+        """Takes all that start alike for equal, and parts them until the equal stay equal after a scan."""
         nodes, terms = self.graph.nodes, sorted(self.memories)
         twins = _firsts(
             {term: (self.memories[term]._replace(after=0), nodes[term].data[1]) for term in terms}

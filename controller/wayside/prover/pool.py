@@ -107,7 +107,7 @@ def _serve(pipe: Connection, parent: int) -> None:
     with suppress(EOFError, OSError):
         while os.getppid() == parent:
             job = pipe.recv()
-            signal.setitimer(signal.ITIMER_PROF, 1.5 * job.seconds + 2)  # z3 may overlook its own limit
+            signal.setitimer(signal.ITIMER_PROF, 2.5 * job.seconds + 2)  # z3 may overlook its own limit
             try:
                 result = job()
             except Exception as error:  # whatever it was, it settles nothing

@@ -17,6 +17,8 @@ from wayside.prover.wandering import wander
 
 _LEAST_ASIDE_S = 10
 _WANDER_S = 1
+_LARGE_TERMS = 8000
+_LOCAL_TERMS = 800
 
 
 @dataclass
@@ -92,7 +94,7 @@ class _Prover:
         self._invariants(self.deadline)
         aside_s = max(_LEAST_ASIDE_S, 2 * (time.monotonic() - began))
         self._faults(share(self.deadline, 0.5, aside_s))
-        self._coils(self.deadline if thorough else share(self.deadline, 1, aside_s))
+        self._coils(self.deadline if thorough else share(self.deadline, 1, aside_s), thorough)
 
     def _model(self) -> None:
         self.rig, model, rungs = Rig(self.program), Model(), self.program.rungs
@@ -104,8 +106,8 @@ class _Prover:
         self.scan = scan.rewritten(images)
         self.inquiry = Inquiry(model, [self.scan], self.rig, self.pool, self.stage.tick)
 
-    def _ask(self, claim: Claim, holds: int, rung: Rung) -> list[Question]:
-        return self.inquiry.questions(claim, holds, self.scan.part(self.positions[id(rung)]))
+    def _ask(self, claim: Claim, holds: int, rung: Rung, *, split: bool = True) -> list[Question]:
+        return self.inquiry.questions(claim, holds, self.scan.part(self.positions[id(rung)]), split=split)
 
     def _invariants(self, deadline: float) -> None:
         claims, inquiry = self.proof.invariants, self.inquiry
@@ -119,7 +121,10 @@ class _Prover:
             for each in self._ask(claim, terms[claim], rung)
         ]
         inquiry.survey(questions, share(deadline, 0.7))
-        inquiry.hunt(questions, share(deadline, 0.2))
+        if len(inquiry.model.graph.nodes) > _LARGE_TERMS:  # then small slices cost less than one hunt
+            settle(inquiry, questions, share(deadline, 0.3), patient=lambda: False, most_terms=_LOCAL_TERMS)
+            inquiry.survey(questions, share(deadline, 0.5), widening=2)
+        inquiry.hunt(questions, share(deadline, 0.3))
         wander(self.rig, claims, share(deadline, 0.1, _WANDER_S))
         self._polish(terms, share(deadline, 0.3), shortest=False)
         still_open = {claim: term for claim, term in terms.items() if claim.verdict is Verdict.UNKNOWN}
@@ -140,16 +145,16 @@ class _Prover:
             faults = self.scan.faults[self.positions[id(rung)]]
             questions += self._ask(claim, self.inquiry.model.graph.negation(faults), rung)
         wander(self.rig, claims, share(deadline, 0.5, _WANDER_S))
-        settle(self.inquiry, questions, deadline, patient=lambda: False)
+        settle(self.inquiry, questions, deadline, patient=lambda: False, most_terms=_LARGE_TERMS)
 
-    def _coils(self, deadline: float) -> None:
+    def _coils(self, deadline: float, thorough: bool) -> None:
         claims, questions = list(self.proof.coils), list[Question]()
         self.stage.begin("coils", claims)
         for claim, rung in self.proof.coils.items():
             if slot := self.program.signal(rung.name):
                 never = self.inquiry.model.graph.negation(self.scan.values[slot.index])
-                questions += self._ask(claim, never, rung)
+                questions += self._ask(claim, never, rung, split=False)
         self.inquiry.hunt(questions, share(deadline, 0.8))
         self.inquiry.survey(questions, share(deadline, 0.5))
         wander(self.rig, claims, share(deadline, 0.5, _WANDER_S))
-        settle(self.inquiry, questions, deadline)
+        settle(self.inquiry, questions, deadline, patient=lambda: thorough, most_terms=_LARGE_TERMS)

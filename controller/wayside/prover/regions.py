@@ -6,8 +6,8 @@ from wayside.prover.model import Model, Part
 from wayside.prover.slices import NEVER_CUT
 from wayside.prover.terms import Kind
 
-_RINGS = 5  # enough to get from a rule, through the rungs that it reads, round a route and its zones
-_TERMS_IN_A_REGION = 2500
+_RINGS = 4  # enough to get from a rule, through the rungs that it reads, round a route and its zones
+_TERMS_IN_A_REGION = 3000
 
 
 class Regions:

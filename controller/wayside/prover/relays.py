@@ -6,6 +6,7 @@ reaches. What one claim teaches serves all the others, which is why a yard is qu
 
 from collections.abc import Iterable
 from contextlib import suppress
+from itertools import count
 
 from pysat.solvers import Minisat22  # type: ignore[import-untyped]
 
@@ -16,8 +17,8 @@ Cube = tuple[int, ...]
 _MOST_SPENT = 600  # variables of clauses that were needed once; they slow the solver, so it is then renewed
 
 
-def proven_claims(gates: Gates, budget: Budget) -> list[bool]:
-    frames = _Frames(gates, budget)
+def proven_claims(gates: Gates, *budgets: Budget) -> list[bool]:
+    frames = _Frames(gates, budgets)
     with suppress(Undecided):
         frames.search()
     return _certified(gates, [cube for frame in frames.frames for cube in frame])
@@ -32,7 +33,7 @@ def _start(gates: Gates) -> list[int]:
 
 
 def _certified(gates: Gates, cubes: list[Cube]) -> list[bool]:
-    """Checks from nothing which cubes are never entered, and which claims follow. The search is not trusted."""
+    """Checks afresh which cubes are never entered and which claims follow, trusting no search."""
     after, start = _afters(gates), set(_start(gates))
     cubes = [cube for cube in cubes if not start.issuperset(cube)]
     while True:  # each round leaves fewer
@@ -45,11 +46,12 @@ def _certified(gates: Gates, cubes: list[Cube]) -> list[bool]:
 
 
 class _Frames:
-    def __init__(self, gates: Gates, budget: Budget) -> None:
-        self.gates, self.budget = gates, budget
+    def __init__(self, gates: Gates, budgets: tuple[Budget, ...]) -> None:
+        self.gates, self.budgets = gates, budgets
         self.after, self.start = _afters(gates), _start(gates)
         self.at_start = set(self.start)
         self.frames: list[dict[Cube, None]] = [{}, {}]  # a cube is in the last frame for which it is known
+        self.calls = count()
         self._renew()
 
     def search(self) -> None:
@@ -72,7 +74,7 @@ class _Frames:
         return self.size
 
     def _solve(self, level: int, assumed: list[int]) -> bool:
-        if self.budget.left_s <= 0:
+        if next(self.calls) % 32 == 0 and any(budget.left_s <= 0 for budget in self.budgets):
             raise Undecided
         return bool(self.solver.solve(self.switches[level:] + assumed))
 

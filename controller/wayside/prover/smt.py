@@ -2,6 +2,7 @@
 
 import re
 import time
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
@@ -53,7 +54,21 @@ class Session:
 
     def values(self, names: list[str]) -> list[Answer]:
         reply = self.tell(f"(get-value ({' '.join(names)}))") if names else "()"
-        return [_answer(value) for _, value in _parsed(reply)]
+        return [_answer(value, {}) for _, value in _parsed(reply)]
+
+    def ground_facts(self, predicate: str) -> list[list[Answer]]:
+        """The arguments of each use of the predicate on plain values in the refutation, in order."""
+        found, named, pending = [], dict[str, Any](), [_parsed(self.tell("(get-proof)"))]
+        while pending:
+            if isinstance(item := pending.pop(), str) or not item:
+                continue
+            if isinstance(item[0], str) and item[0].startswith("?") and len(item) == 2:
+                named[item[0]] = item[1]
+            if item[0] == predicate:
+                with suppress(ValueError):
+                    found.append([_answer(each, named) for each in item[1:]])
+            pending += reversed(item)
+        return found
 
 
 def _parsed(text: str) -> Any:
@@ -67,10 +82,15 @@ def _parsed(text: str) -> Any:
     return open_lists[0][0]
 
 
-def _answer(value: Any) -> Answer:
+def _answer(value: Any, named: dict[str, Any]) -> Answer:
+    """Raises ValueError if it is not a plain value."""
+    if isinstance(value, str) and value in named:
+        return _answer(named[value], named)
     if isinstance(value, str):
         return value == "true" if value in ("true", "false") else Fraction(value)
-    first, *rest = (Fraction(_answer(each)) for each in value[1:])
+    if value[0] not in ("-", "/"):
+        raise ValueError(value[0])
+    first, *rest = (Fraction(_answer(each, named)) for each in value[1:])
     return first / rest[0] if value[0] == "/" else -first
 
 
@@ -151,7 +171,15 @@ class Script:
 
     def starts(self, scan: int) -> str:
         """Says that the memories are as before the first scan."""
-        pairs = zip(self.states, self.initial, strict=True)
+        return self._are(scan, self.initial)
+
+    def stands(self, scan: int, values: list[Answer]) -> str:
+        """Says that the memories before a scan have these values."""
+        nodes = (self.piece.nodes[term] for term, _ in self.piece.memories)
+        return self._are(scan, [self.constant(n._replace(data=value)) for n, value in zip(nodes, values, strict=True)])
+
+    def _are(self, scan: int, values: list[str]) -> str:
+        pairs = zip(self.states, values, strict=True)
         return at(every([f"(= {name} {value})" for (name, _), value in pairs]), scan)
 
     def follows(self, scan: int) -> str:

@@ -1,12 +1,15 @@
 """The methods that know clocks and numbers exactly, all on z3."""
 
 from contextlib import suppress
+from itertools import zip_longest
 
-from wayside.prover.runs import Budget, Row, Run, Undecided
+from wayside.prover.runs import Answer, Budget, Row, Run, Undecided
 from wayside.prover.smt import Script, Session, at, every
 from wayside.prover.terms import Kind
 
+Trail = list[list[Answer]]  # the memories before each scan of a run
 _SPACER = (
+    "(set-option :produce-proofs true)"
     "(set-logic HORN)(set-option :fp.engine spacer)(set-option :fp.xform.slice false)"
     "(set-option :fp.xform.inline_linear false)(set-option :fp.xform.inline_eager false)"
     "(set-option :fp.xform.subsumption_checker false)(set-option :fp.xform.coi false)"
@@ -30,17 +33,39 @@ class Search:
                     self.session.tell(self.script.scan(scan) + fails)
                     self.told += 1
                 if self.session.possible(f"fails_{scan}"):
-                    return tuple(map(self._row, range(scan + 1)))
+                    return _run(self.session, self.script, scan + 1)
                 self.session.tell(f"(assert {holds})")
                 self.cleared += 1
         return None
 
-    def _row(self, scan: int) -> Row:
-        piece = self.script.piece
-        terms = [term for term, node in enumerate(piece.nodes) if node.kind is Kind.GIVEN]
-        values = self.session.values([f"n{term}_{scan}" for term in terms])
-        restart = piece.restarts and scan > 0 and bool(self.session.values([f"restart_{scan - 1}"])[0])
-        return Row(dict(zip(terms, values, strict=True)), restart)
+
+def _row(session: Session, script: Script, scan: int, restart: bool) -> tuple[Row, bool]:
+    """Also whether a restart follows."""
+    terms = [term for term, node in enumerate(script.piece.nodes) if node.kind is Kind.GIVEN]
+    follows, *values = session.values([f"restart_{scan}", *(f"n{term}_{scan}" for term in terms)])
+    return Row(dict(zip(terms, values, strict=True)), restart), script.piece.restarts and bool(follows)
+
+
+def _run(session: Session, script: Script, scans: int) -> Run:
+    rows, restart = [], False
+    for scan in range(scans):
+        row, restart = _row(session, script, scan, restart)
+        rows.append(row)
+    return tuple(rows)
+
+
+def follow(script: Script, trail: Trail, budget: Budget) -> Run | None:
+    """A run through these states that then fails. A scan at a time, it is easy however long. Raises Undecided."""
+    session, rows, restart = Session(budget, script.declare(0) + script.scan(0)), [], False
+    for state, after in zip_longest(trail, trail[1:]):
+        outcome = f"(not {at(script.holds, 0)})" if after is None else script.stands(1, after)
+        session.tell(f"(push)(assert {script.stands(0, state)})(assert {outcome})")
+        if not session.possible():
+            return None
+        row, restart = _row(session, script, 0, restart)
+        rows.append(row)
+        session.tell("(pop)")
+    return tuple(rows)
 
 
 def can_fail(script: Script, budget: Budget) -> bool:
@@ -67,8 +92,8 @@ def _is_proof(script: Script, state: str, budget: Budget, definitions: str) -> b
     return False
 
 
-def spacer_proves(script: Script, budget: Budget) -> bool:
-    """False if the slice can fail. Raises Undecided."""
+def spacer(script: Script, budget: Budget) -> Trail | None:
+    """None if the claim is proven, or else the way to a failure. Raises Undecided."""
     checking = Budget(budget.end + budget.left_s / 2)
     reached = f"(reached true {' '.join(name for name, _ in script.states)})"
     variables = [(at(name, 0), sort) for name, sort in script.states + script.choices]
@@ -88,8 +113,8 @@ def spacer_proves(script: Script, budget: Budget) -> bool:
         + rule([*scan, f"(not {at(script.holds, 0)})"], "false")
     )
     if not session.possible():
-        return False
+        return [values[1:] for values in session.ground_facts("reached")]
     definition = session.tell("(get-model)").strip()[1:-1]
     if not _is_proof(script, reached, checking, definition):
         raise Undecided
-    return True
+    return None

@@ -29,7 +29,7 @@ class Tidier:
             for start in reversed(range(0, len(self.rows) - 1, size)):
                 moments = self.claim.moments
                 self._try(moments[:-1][:start] + moments[:-1][start + size :] + moments[-1:])
-            size //= 2
+            size = size // 2 if size != 3 else 2  # a pulse is two scans
 
     def tidy(self) -> None:
         columns = range(len(self.rig.sources))
@@ -45,7 +45,7 @@ class Tidier:
             any(self._try(self._with_gap(row, gap_us)) for gap_us in self._round_gaps(row))
 
     def inputs_that_matter(self) -> list[int]:
-        """The columns that are not at rest, and enough of those at rest for the others to be upset at once."""
+        """The columns that are not at rest, and enough of the others for the remainder to be upset."""
         stirred, idle = self._stirred(), list[int]()
         pending = [[column for column in range(len(self.rig.sources)) if column not in stirred]]
         while pending and time.monotonic() < self.deadline:

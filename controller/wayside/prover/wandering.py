@@ -27,18 +27,19 @@ def wander(rig: Rig, claims: Sequence[Claim], deadline: float) -> None:
 
 def _run(rig: Rig, chance: random.Random) -> list[Moment]:
     """Each run has a temper of its own: some inputs must stay still for long, and others change together."""
-    unrest, up = chance.choice((0.02, 0.06, 0.15, 0.4)), chance.choice((0.2, 0.5, 0.8))
+    unrest, up = chance.choice((0.04, 0.12, 0.3, 0.8)), chance.choice((0.2, 0.5, 0.8))
     loss, restarts = chance.choice((0, 0, 0, 0.2)), chance.choice((0, 0, 0.1))
     gaps_us = [0, SECOND_US // 10, SECOND_US, *rig.delays_us]
     count = len(rig.sources)
     values = [_value(rig, position, up, chance) for position in range(count)]
+    lively = [position for position in range(count) if unrest < 0.5 or chance.random() < 0.5]
     valid, now_us, moments = [True] * count, 0, list[Moment]()
     for scan in range(_SCANS):
         moments.append(Moment(now_us, tuple(values), tuple(valid), scan > 0 and chance.random() < restarts))
         now_us += chance.choice(gaps_us)
-        for position in chance.sample(range(count), min(count, int(2 * unrest * count + chance.random()))):
+        for position in chance.sample(lively, int(unrest * len(lively) + chance.random())):
             values[position] = _value(rig, position, up, chance)
-            valid[position] = position >= len(rig.programs[0].inputs) or chance.random() >= loss
+            valid[position] = rig.sources[position].name.startswith("SYS.") or chance.random() >= loss
     return moments
 
 

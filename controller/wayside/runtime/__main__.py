@@ -5,6 +5,7 @@ import pickle
 import signal
 import sys
 
+import wayside.runtime.lean  # noqa: F401
 from wayside.files.diagnostics import printable
 from wayside.runtime.options import STOP_SIGNALS, exit_on_stop_signals
 from wayside.runtime.run import run

@@ -5,6 +5,7 @@ import pickle
 import socket
 import struct
 from collections.abc import Callable
+from contextlib import suppress
 from typing import cast
 
 _LENGTH = struct.Struct(">I")
@@ -23,6 +24,7 @@ class Channel(asyncio.BufferedProtocol):
         self._transport: asyncio.Transport | None = None
         self._chunk = memoryview(bytearray(_READ_BYTES))
         self._inbox = bytearray()
+        self._finished = False
 
     async def open(self, end: socket.socket) -> None:
         end.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, _KERNEL_BYTES)
@@ -33,9 +35,16 @@ class Channel(asyncio.BufferedProtocol):
         return self._transport.get_write_buffer_size() if self._transport else 0
 
     def send(self, message: object) -> None:
-        if self._transport and not self._transport.is_closing():
+        if self._transport and not (self._finished or self._transport.is_closing()):
             data = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
             self._transport.write(_LENGTH.pack(len(data)) + data)
+
+    def finish(self) -> None:
+        """The other end reads all that was sent, and then finds the channel closed."""
+        if self._transport:
+            self._finished = True
+            with suppress(OSError):
+                self._transport.write_eof()
 
     def close(self) -> None:
         if self._transport:

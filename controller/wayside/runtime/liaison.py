@@ -3,18 +3,22 @@
 import asyncio
 import gc
 import pickle
-from collections.abc import Callable
+from collections import deque
+from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from functools import partial
 
 from wayside.control import change
 from wayside.control.controller import Controller
+from wayside.control.events import Event
 from wayside.control.logic import Logic
 from wayside.control.requests import Declined
 from wayside.runtime import messages
 from wayside.runtime.channel import MOST_BACKLOG_BYTES, Channel
 from wayside.runtime.deadlines import monotonic_us, set_aside_from_collection
 from wayside.runtime.messages import Ask, Loaded, Outcome, Setup, Update
+
+_MOST_UNSENT_EVENTS = 1000
 
 
 class Liaison:
@@ -25,6 +29,7 @@ class Liaison:
         self._owed: list[tuple[Channel, Ask, str]] = []  # outcomes that wait for their cycle's update
         self._whole_owed = True
         self._missed = 0
+        self._unsent: deque[tuple[int, Event]] = deque(maxlen=_MOST_UNSENT_EVENTS)
         self._alarms_revision = -1
         self.loading: asyncio.Future[Logic] | None = None
 
@@ -33,15 +38,19 @@ class Liaison:
         if channel:
             channel.send(self._setup)
             self._send_logic()
+        else:  # nobody could see a force, record it or lift it
+            self._controller.forces.end_all("the services process ended")
 
     def _send_logic(self) -> None:
         self._whole_owed = True
         if self._channel:
             self._channel.send(self._loaded)
 
-    def publish(self, now_us: int, link_us: int) -> None:
+    def publish(self, now_us: int, link_us: int, events: Sequence[Event] = ()) -> None:
         """After each cycle. A full channel gets nothing until it is empty, and then everything anew."""
         channel, controller = self._channel, self._controller
+        if events:
+            self._unsent.extend((now_us, event) for event in events)
         if channel is None or channel.backlog_bytes > (0 if self._missed else MOST_BACKLOG_BYTES):
             self._missed += 1
         else:
@@ -49,9 +58,11 @@ class Liaison:
             alarms = controller.alarms
             listed = alarms.listed if whole or alarms.revision != self._alarms_revision else None
             changes = list(enumerate(controller.engine.image())) if whole else controller.changes
+            state = controller.status, listed, controller.fault, self._missed, whole, controller.scan
             channel.send(
-                Update(link_us, now_us, changes, controller.status, listed, controller.fault, self._missed)
+                Update(link_us, now_us, changes, *state, list(self._unsent), controller.forces.listed)
             )
+            self._unsent.clear()
             self._whole_owed, self._missed, self._alarms_revision = False, 0, alarms.revision
         for asker, ask, declined in self._owed:
             retained = controller.retained() if isinstance(ask.action, messages.Retain) else None
@@ -82,6 +93,10 @@ class Liaison:
                 return self._load(reload, done)
             case messages.Retain(values) if values:
                 controller.set_retained(values)
+            case messages.BeginForces(written, lasts_us):
+                controller.force(written, lasts_us)
+            case messages.LiftForces(names):
+                controller.forces.lift(names)
             case messages.Reset():
                 controller.reset()
             case messages.Acknowledge():

@@ -5,6 +5,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from wayside.control.alarms import Listed
+from wayside.control.events import Event
+from wayside.control.forces import Force
+from wayside.control.scans import Scan
 from wayside.control.status import Status
 from wayside.files.values import Value
 from wayside.runtime.options import Files
@@ -27,6 +30,8 @@ class Loaded(NamedTuple):
 
     program: bytes
     checksum: str
+    edition: bytes  # what the record keeps of it
+    whole: bytes  # the program with its expressions, compressed; empty unless a panel shows it
 
 
 class Update(NamedTuple):
@@ -39,6 +44,10 @@ class Update(NamedTuple):
     alarms: tuple[Listed, ...] | None  # None if they are as they were
     fault: str
     missed: int  # the cycles before this one that were not sent, because the channel was full
+    whole: bool  # `changes` is the whole image
+    scan: Scan | None
+    events: list[tuple[int, Event]]  # each with its cycle's `now_us`
+    forces: tuple[Force, ...]
 
 
 class Outcome(NamedTuple):
@@ -84,7 +93,16 @@ class Reload(NamedTuple):
     compiled: bytes
 
 
-Action = Write | Retain | Reset | Acknowledge | Reload
+class BeginForces(NamedTuple):
+    values: Mapping[str, str]  # as they were typed
+    lasts_us: int
+
+
+class LiftForces(NamedTuple):
+    names: list[str]  # none means all
+
+
+Action = Write | Retain | Reset | Acknowledge | Reload | BeginForces | LiftForces
 
 
 class Ask(NamedTuple):

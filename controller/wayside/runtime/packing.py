@@ -4,6 +4,7 @@ import os
 import pickle
 import signal
 import sys
+import zlib
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple, NoReturn
@@ -13,7 +14,10 @@ from wayside.engine.compiled import Compiled, compile_engine
 from wayside.files.diagnostics import InputError, Report, render
 from wayside.files.kinds import Names
 from wayside.iomap.site import Site, load_site
+from wayside.language.program import Program
+from wayside.language.steps import Assign
 from wayside.language.syntax import room_to_recurse
+from wayside.record.edition import pack_edition
 from wayside.runtime.messages import Loaded
 from wayside.runtime.options import STOP_SIGNALS, Files, Machine
 
@@ -42,16 +46,26 @@ class Reading(NamedTuple):
 def pack(site: Site) -> Packed:
     scada = site.io_map.scada and replace(site.io_map.scada, points=Names())
     io_map = replace(site.io_map, inputs=Names(), outputs=Names(), scada=scada)
+    panel = io_map.panel and replace(io_map.panel, wiring=site.io_map.wiring())
     compiled = compile_engine(site.program)
     with room_to_recurse():
+        program = pickle.dumps(_without_expressions(site.program))
+        whole = zlib.compress(pickle.dumps(site.program), 1) if io_map.panel else b""
         return Packed(
-            Loaded(pickle.dumps(site.program), site.checksum),
+            Loaded(program, site.checksum, pack_edition(site), whole),
             pickle.dumps(compiled),
-            pickle.dumps((io_map, site.scada)),
+            pickle.dumps((replace(io_map, panel=panel), site.scada)),
             pickle.dumps((io_map, tuple(each for each in site.scada if each.point.writable))),
             {name: pickle.dumps(plan) for name, plan in site.plans.items()},
             pickle.dumps(change.fixed(site)),
         )
+
+
+def _without_expressions(program: Program) -> Program:
+    """Once it is compiled, an engine needs only its timers' steps and its rungs' names and places."""
+    steps = tuple(step for step in program.steps if not isinstance(step, Assign))
+    rungs = tuple(replace(rung, written=(), contacts=(), lowered=()) for rung in program.rungs)
+    return replace(program, steps=steps, rungs=rungs)
 
 
 def read_files(files: Files) -> Reading:

@@ -47,4 +47,13 @@ def give_way(pid: int, priority: ServicesPriority) -> None:
         elif priority is ServicesPriority.LOW:
             # A batch process does not take the processor from another as it wakes.
             os.sched_setscheduler(pid, os.SCHED_BATCH, os.sched_param(0))
-            os.setpriority(os.PRIO_PROCESS, pid, os.getpriority(os.PRIO_PROCESS, 0) + 10)
+
+
+def give_more_way() -> None:
+    """For services of low priority, once they are flooded.
+
+    Not sooner: it cannot be undone without privileges, and on a busy machine it leaves them too little time.
+    """
+    with suppress(OSError):
+        if os.sched_getscheduler(0) == os.SCHED_BATCH:
+            os.nice(10)

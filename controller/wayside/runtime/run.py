@@ -11,6 +11,7 @@ import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, suppress
+from importlib.util import find_spec
 from pathlib import Path
 
 import structlog
@@ -23,6 +24,7 @@ from wayside.iomap.devices import Endpoint
 from wayside.iomap.site import Site
 from wayside.runtime import deadlines, priority
 from wayside.runtime.liaison import Liaison
+from wayside.runtime.logic_clock import Speed
 from wayside.runtime.logs import LogWriter
 from wayside.runtime.messages import Loaded, Setup
 from wayside.runtime.options import STOP_SIGNALS, Files, Machine
@@ -47,7 +49,7 @@ def run(
     files: Files | None = None,
     machine: Machine | None = None,
     log_level: str = "info",
-    speed: float = 1.0,
+    speed: Speed = 1.0,
     origin_us: int | None = None,
     watch: Watch | None = None,
 ) -> None:
@@ -84,12 +86,14 @@ def run(
             runner.run(process.run(speed, origin_us))
 
 
-def _check(site: Site, state: Path | None, speed: float) -> None:
+def _check(site: Site, state: Path | None, speed: Speed) -> None:
     if state is None and (retained := retained_slots(site)):
         slot = retained[0]
         raise CannotStart(
             f"{slot.place}: {slot.key} is retained, which needs a state folder: add --state DIR"
         )
+    if site.io_map.mqtt and not all(map(find_spec, ("aiomqtt", "google", "google.protobuf"))):
+        raise CannotStart("the map asks for MQTT, which needs: pip install 'wayside[mqtt]'")
     devices = site.io_map.devices.values()
     if speed != 1 and not all(Endpoint(each.host, each.port).is_loopback for each in devices):
         raise CannotStart("only simulated devices can be run on a faster clock")
@@ -99,9 +103,12 @@ def _check_port(listen: Endpoint) -> None:
     """The services of a controller that was just killed may hold the port for a moment longer."""
     for tries_left in reversed(range(10)):
         try:
-            socket.create_server(
-                listen, family=socket.AF_INET6 if ":" in listen.host else socket.AF_INET
-            ).close()
+            # It does not listen, or a waiting master would be let in and cut off.
+            with socket.socket(socket.AF_INET6 if ":" in listen.host else socket.AF_INET) as probe:
+                probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+                if probe.family == socket.AF_INET6:
+                    probe.setsockopt(socket.IPPROTO_IPV6, socket.IPV6_V6ONLY, 1)
+                probe.bind(listen)
             return
         except OSError as error:
             if error.errno != errno.EADDRINUSE or not tries_left:
@@ -137,9 +144,12 @@ class _ScanProcess:
         self._supervision = Supervision(self._liaison, machine.services, self._tell_of_services)
         self._systemd = Systemd()
         self._ready = False
+        self._cycled_us: tuple[int, int] | None = None
+        if not setup.state:
+            log.warning("no record is kept: add --state DIR")
         self._state: State | None = None
 
-    async def run(self, speed: float, origin_us: int | None) -> None:
+    async def run(self, speed: Speed, origin_us: int | None) -> None:
         loop = asyncio.get_running_loop()
         deadlines.set_aside_from_collection()
         scan_loop = ScanLoop(self._controller, speed, origin_us)
@@ -152,6 +162,9 @@ class _ScanProcess:
                 await scanning
         finally:
             self._systemd.tell("STOPPING=1")
+            self._controller.stop()
+            if self._cycled_us:
+                self._publish(*self._cycled_us)
             services.cancel()
             await scan_loop.stop()
             if self._store:
@@ -166,17 +179,21 @@ class _ScanProcess:
         controller = self._controller
         if self._store:
             self._store.tend(controller, link_us)
-        self._liaison.publish(now_us, link_us)
+        self._publish(now_us, link_us)
         if self._watch:
             self._watch(controller, now_us)
-        for level, what, facts in controller.take_events():
-            getattr(log, level)(what, **facts)
         self._systemd.feed(link_us)
         if controller.state is not self._state:
             self._state = controller.state
             self._systemd.tell(f"STATUS={controller.state.name.lower()}")
         if not self._liaison.loading:
             deadlines.collect_garbage()
+
+    def _publish(self, now_us: int, link_us: int) -> None:
+        self._cycled_us, events = (now_us, link_us), self._controller.take_events()
+        self._liaison.publish(now_us, link_us, events)
+        for level, what, facts in events:
+            getattr(log, level)(what, **facts)
 
     def _tell_of_services(self, trouble: str) -> None:
         self._controller.alarms.set("SYS.SERVICES", trouble)

@@ -9,6 +9,7 @@ from wayside.control.controller import Controller
 from wayside.iomap.addresses import Raw
 from wayside.runtime.deadlines import Grid, monotonic_us
 from wayside.runtime.field.wire import Field
+from wayside.runtime.logic_clock import LogicClock, Speed
 
 # It is given the logic's time and the links'.
 AfterCycle = Callable[[int, int], None]
@@ -36,10 +37,10 @@ class _Reports:
 
 
 class ScanLoop:
-    def __init__(self, controller: Controller, speed: float, origin_us: int | None) -> None:
+    def __init__(self, controller: Controller, speed: Speed, origin_us: int | None) -> None:
         site, start_us = controller.site, monotonic_us()
-        self._controller, self._speed = controller, speed
-        self._origin_us = start_us if origin_us is None else origin_us
+        self._controller = controller
+        self._clock = LogicClock(speed, start_us if origin_us is None else origin_us)
         self._field = Field(site.plans, _Reports(controller))
         self._grid = Grid(start_us, site.io_map.scan_us)
         self._polls = {name: Grid(start_us, plan.device.poll_us) for name, plan in site.plans.items()}
@@ -53,7 +54,7 @@ class ScanLoop:
             polled = self._polls_due(grid.due_us)
             self._field.begin_reads(polled, grid.due_us)
             await self._field.reads_done(grid.period_us / 4e6)
-            now_us, began_us = round((grid.due_us - self._origin_us) * self._speed), monotonic_us()
+            now_us, began_us = self._clock.at(grid.due_us), monotonic_us()
             controller.cycle(now_us, began_us)
             ended_us = monotonic_us()
             controller.check_watchdog(ended_us)

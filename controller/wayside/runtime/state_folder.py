@@ -37,10 +37,10 @@ def locked(folder: Path) -> Iterator[None]:
 
 
 @contextmanager
-def control_address(folder: Path) -> Iterator[str]:
+def control_address(folder: Path, name: str = CONTROL_SOCKET) -> Iterator[str]:
     """A socket's address holds 107 bytes. This one is short however deep the folder lies."""
     opened = os.open(folder, os.O_PATH | os.O_DIRECTORY)
     try:
-        yield f"/proc/self/fd/{opened}/{CONTROL_SOCKET}"
+        yield f"/proc/self/fd/{opened}/{name}"
     finally:
         os.close(opened)

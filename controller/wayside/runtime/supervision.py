@@ -19,6 +19,7 @@ _MOST_SILENT_S = 10
 _MOST_STARTING_S = 120  # it has a large program to load, at a low priority
 _FIRST_PAUSE_S, _LONGEST_PAUSE_S = 0.1, 5.0
 _STEADY_S = 5
+_MOST_FINISHING_S = 8  # to write the end of the record
 
 log = structlog.get_logger()
 
@@ -61,6 +62,10 @@ class Supervision:
         try:
             self._client.connected(channel)
             hung = await self._watch(closed)
+        except asyncio.CancelledError:
+            channel.finish()
+            await _exited(process, _MOST_FINISHING_S)
+            raise
         finally:
             self._client.connected(None)
             channel.close()
@@ -102,16 +107,19 @@ class Supervision:
             self._client.receive(message)
 
 
+async def _exited(process: "subprocess.Popen[bytes]", patience_s: int) -> None:
+    """Polled, since waiting would hold up the scan."""
+    for _ in range(100 * patience_s):
+        if process.poll() is not None:
+            return
+        await asyncio.sleep(0.01)
+
+
 async def _end(process: "subprocess.Popen[bytes]") -> int:
-    """It exits by itself once its channel is closed. Polled, since waiting would hold up the scan."""
+    """It exits by itself once its channel is closed."""
     try:
-        for _ in range(100):
-            if (status := process.poll()) is not None:
-                return status
-            await asyncio.sleep(0.01)
+        await _exited(process, 1)
     finally:
         process.kill()
-    for _ in range(100):
-        if process.poll() is None:
-            await asyncio.sleep(0.01)
+    await _exited(process, 1)
     return process.returncode or 0

@@ -2,6 +2,8 @@
 
 import asyncio
 import pickle
+import time
+import zlib
 from collections import deque
 from collections.abc import Callable
 from itertools import count
@@ -9,17 +11,21 @@ from itertools import count
 import structlog
 
 from wayside.control.alarms import Listed
+from wayside.control.forces import Force
 from wayside.control.status import State, Status, is_status, of_state, out_of_touch
 from wayside.files.quantities import SECOND_US
 from wayside.files.values import Type, Value
 from wayside.iomap.site import Site
 from wayside.language.status import status_signal
+from wayside.record.trail import Trail
+from wayside.record.why import Reason, Standing, explain
 from wayside.runtime.channel import Channel
 from wayside.runtime.deadlines import monotonic_us
 from wayside.runtime.messages import Action, Alarm, Ask, Loaded, Outcome, Setup, Update, Write
 from wayside.runtime.priority import return_free_memory
 
 TICK_S = 0.05
+_CLOCK_STEP_US = 100_000
 _OUTCOME_GRACE_US = 500_000
 
 log = structlog.get_logger()
@@ -28,19 +34,25 @@ log = structlog.get_logger()
 class Mirror:
     """It is always at the end of one whole scan, since an update is applied with nothing in between."""
 
-    site: Site  # as `packing` leaves it: no field points, and no expressions
+    site: Site  # as `packing` leaves it: no field points and, unless there is a panel, no expressions
+    edition: bytes
 
     def __init__(self, channel: Channel, setup: Setup) -> None:
         self._channel = channel
-        self._io_map, self._scada = pickle.loads(setup.served)
-        self._next_site: Site | None = None
+        self.io_map, self._scada = pickle.loads(setup.served)
+        self._loaded: Loaded | None = None
+        self._origin_us: int | None = None
         self._patience_us = SECOND_US
         self._updated_us = 0
         self._status: Status = {}
         self._numbers = count()
         self._asked: dict[int, tuple[int, asyncio.Future[Outcome]]] = {}
         self._ticks_us = deque([monotonic_us()], maxlen=4)
-        self.image: list[Value] = []
+        self.trail = Trail((), [])
+        self.now_us = self.step_us = 0  # the logic's time, and how far the last cycle moved it
+        self.offset_us = 0  # from the logic's time to the record's, which is UTC
+        self.forces: tuple[Force, ...] = ()
+        self.takers_of_notes: list[Callable[[str, str], None]] = []
         self.alarms: tuple[Listed, ...] = ()
         self.fault = ""
         self.followers: list[Callable[[Update], None]] = []
@@ -50,19 +62,20 @@ class Mirror:
         if isinstance(message, Update):
             self._update(message)
         elif isinstance(message, Loaded):
-            program = pickle.loads(message.program)
-            self._next_site = Site(program, self._io_map, {}, self._scada, message.checksum)
+            self._loaded = message
         elif isinstance(message, Outcome):
             self._settle(message)
 
     def _update(self, update: Update) -> None:
-        if self._next_site:
-            self.site, self._next_site = self._next_site, None
-            self.image = [slot.initial for slot in self.site.program.slots]
+        if loaded := self._loaded:
+            program = pickle.loads(zlib.decompress(loaded.whole) if loaded.whole else loaded.program)
+            self.site = Site(program, self.io_map, {}, self._scada, loaded.checksum)
+            self.edition, self._loaded = loaded.edition, None
             self._patience_us = max(SECOND_US, 2 * self.site.io_map.scan_us)
             return_free_memory()
-        for slot, value in update.changes:
-            self.image[slot] = value
+        self._keep_time(update)
+        self._keep_trail(update)
+        self.forces = update.forces
         self._updated_us, self._status, self.fault = update.link_us, update.status, update.fault
         if update.alarms is not None:
             self.alarms = update.alarms
@@ -71,6 +84,45 @@ class Mirror:
         for follow in self.followers:
             follow(update)
         self.ready.set()
+
+    def _keep_time(self, update: Update) -> None:
+        """The record's time moves as the logic's does, and jumps only when the clock is set."""
+        self.now_us, self.step_us = update.now_us, update.now_us - self.now_us
+        if self._origin_us is None:
+            self._origin_us = update.link_us - update.now_us
+        before_us, utc_us, after_us = monotonic_us(), time.time_ns() // 1000, monotonic_us()
+        offset_us = self._origin_us + utc_us - before_us
+        if abs(offset_us - self.offset_us) > _CLOCK_STEP_US + after_us - before_us:
+            self.offset_us = offset_us // 1000 * 1000
+
+    def _keep_trail(self, update: Update) -> None:
+        outset, slots = update.scan and update.scan.outset, self.site.program.slots
+        if outset and outset.cause != "start" and self.trail.image and not update.missed:
+            self.trail = self.trail.continued(slots, outset.image.copy(), self.time_us)
+        elif outset or update.whole:
+            self.trail = Trail(
+                slots, outset.image.copy() if outset else [value for _, value in update.changes]
+            )
+        self.trail.advance(self.time_us, update.changes)
+
+    @property
+    def image(self) -> list[Value]:
+        """An output's value here is the logic's, whatever is forced."""
+        return self.trail.image
+
+    @property
+    def time_us(self) -> int:
+        return self.now_us + self.offset_us
+
+    def why(self, name: str) -> Reason:
+        """For a site with a panel. Raises KeyError."""
+        forces = {force.name: force.value for force in self.forces}
+        return explain(Standing(self.site.program, self.trail, self.now_us, self.step_us, forces), name)
+
+    def note(self, signal: str, text: str) -> None:
+        """For the record, at the time of the last cycle."""
+        for take in self.takers_of_notes:
+            take(signal, text)
 
     @property
     def stalled(self) -> bool:

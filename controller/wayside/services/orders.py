@@ -6,7 +6,7 @@ from wayside.control.requests import Declined
 from wayside.control.retained import retained_slots
 from wayside.control.status import State, of_device
 from wayside.files.diagnostics import Report, quoted
-from wayside.files.quantities import SECOND_US
+from wayside.files.quantities import SECOND_US, parse_duration
 from wayside.files.values import Type, Value, format_value, outline, parse_value
 from wayside.language.program import SIGNAL_ROLES, Slot
 from wayside.runtime import messages
@@ -35,6 +35,10 @@ class Orders:
                 await self._ask(messages.Acknowledge())
             case "retain":
                 return await self._retain(words)
+            case "force":
+                await self._ask(_forces(words))
+            case "unforce":
+                await self._ask(messages.LiftForces(words))
             case "reload":
                 return await self._reload()
             case _:
@@ -76,6 +80,15 @@ class Orders:
                     "age_s": (now_us - each.since_us) // SECOND_US,
                 }
                 for each in mirror.alarms
+            ],
+            "forces": [
+                {
+                    "name": each.name,
+                    "value": _shown(each.value, each.type),
+                    "output": each.is_output,
+                    "left_s": -((mirror.now_us - each.ends_us) // SECOND_US),
+                }
+                for each in mirror.forces
             ],
             "signals": dict(map(self._signal, names)),
         }
@@ -123,6 +136,18 @@ class Orders:
         finally:
             self._reloading = False
         return {"diagnostics": found.diagnostics, "was": was, **self._status([])}
+
+
+def _forces(words: list[str]) -> messages.BeginForces:
+    """A duration, then each NAME=VALUE."""
+    pairs = [word.partition("=") for word in words[1:]]
+    if not pairs or not all(equals for _, equals, _ in pairs):
+        raise Declined("write each force as NAME=VALUE")
+    try:
+        lasts_us = parse_duration(words[0])
+    except ValueError as error:
+        raise Declined(str(error)) from None
+    return messages.BeginForces({name.strip(): text.strip() for name, _, text in pairs}, lasts_us)
 
 
 def _retained_slot(name: str, slots: Mapping[str, Slot]) -> Slot:

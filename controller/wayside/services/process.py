@@ -6,10 +6,12 @@ import signal
 import socket
 from collections.abc import Awaitable, Callable
 from functools import partial
+from importlib import import_module
 
 import structlog
 
 from wayside.files.quantities import SECOND_US
+from wayside.iomap.panel import Panel
 from wayside.runtime.channel import MOST_BACKLOG_BYTES, Channel
 from wayside.runtime.deadlines import monotonic_us
 from wayside.runtime.logs import LogWriter
@@ -17,6 +19,8 @@ from wayside.runtime.messages import Alive, Setup
 from wayside.services.control_socket import ControlSocket
 from wayside.services.mirror import TICK_S, Mirror
 from wayside.services.orders import Orders
+from wayside.services.panel import MISSING
+from wayside.services.recorder import Recorder
 from wayside.services.scada import ScadaService
 
 _RETRY_S = 1
@@ -45,11 +49,14 @@ class _Services:
         self._closed = asyncio.Event()
         self._channel = Channel(self._receive, self._closed.set)
         self._set_up = asyncio.Event()
+        self._recorder: Recorder | None = None
 
     def _receive(self, message: object) -> None:
         if isinstance(message, Setup):
             self._writer.start(message.log_level)
             self._setup, self._mirror = message, Mirror(self._channel, message)
+            if message.state:  # at once, since the first cycles come with this message
+                self._recorder = Recorder(self._mirror, message.state)
             self._set_up.set()
         else:
             self._mirror.receive(message)
@@ -60,6 +67,8 @@ class _Services:
             serving = tasks.create_task(self._serve())
             await self._closed.wait()
             serving.cancel()
+            if self._recorder:
+                self._recorder.finish()
 
     async def _serve(self) -> None:
         await self._set_up.wait()
@@ -69,9 +78,18 @@ class _Services:
             if settings := mirror.site.io_map.scada:
                 listen = partial(ScadaService(mirror, settings).server.listen, *settings.listen)
                 tasks.create_task(self._open("SCADA", str(settings.listen), listen))
+            orders = Orders(mirror, self._setup)
+            if panel := mirror.site.io_map.panel:
+                tasks.create_task(self._open_panel(panel, orders))
             if state := self._setup.state:
-                control = ControlSocket(Orders(mirror, self._setup))
+                control = ControlSocket(orders)
                 tasks.create_task(self._open("CONTROL_SOCKET", str(state), partial(control.listen, state)))
+            if self._recorder:
+                tasks.create_task(self._recorder.keep_writing())
+            if mqtt := mirror.io_map.mqtt:
+                from wayside.services.mqtt.client import MqttClient  # an optional extra
+
+                tasks.create_task(MqttClient(mirror, mqtt).run())
             alive_due_us = 0
             while True:
                 await asyncio.sleep(TICK_S)
@@ -80,6 +98,21 @@ class _Services:
                 if monotonic_us() >= alive_due_us and self._channel.backlog_bytes < MOST_BACKLOG_BYTES:
                     alive_due_us = monotonic_us() + SECOND_US
                     self._channel.send(Alive())
+
+    async def _open_panel(self, settings: Panel, orders: Orders) -> None:
+        try:  # in a thread, since it takes long enough for SCADA to notice
+            module = await asyncio.to_thread(import_module, "wayside.services.panel.server")
+        except ImportError:
+            self._mirror.alarm("SYS.PANEL", f"there is no panel: {MISSING}")
+            return None
+        while True:
+            try:
+                server = module.PanelServer(self._mirror, orders, settings, self._setup.state)
+            except ValueError as why:
+                self._mirror.alarm("SYS.PANEL", f"the panel's token cannot be used: {why}")
+                await asyncio.sleep(_RETRY_S)
+            else:
+                return await self._open("PANEL", str(settings.listen), server.listen)
 
     async def _open(self, name: str, place: str, listen: Callable[[], Awaitable[object]]) -> None:
         """A service that cannot listen is an alarm, and does not keep the others from serving."""

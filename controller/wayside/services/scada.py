@@ -5,16 +5,20 @@ from collections.abc import Awaitable
 
 import structlog
 
-from wayside.files.values import Value
+from wayside.files.quantities import SECOND_US
+from wayside.files.values import Value, format_value
 from wayside.iomap.model import Scada
+from wayside.record.notes import REQUEST
 from wayside.runtime.deadlines import monotonic_us
 from wayside.runtime.messages import Update, Write
+from wayside.runtime.priority import give_more_way
 from wayside.services.mirror import Mirror
 from wayside.services.modbus_server import WRITTEN, Answer, ModbusServer, Refusal, Request
 from wayside.services.scada_tables import ScadaTables
 
 CLAMPED_ALARM = "SYS.SCADA_CLAMPED"
 _LOG_EVERY_US = 10_000_000
+_FLOOD_REQUESTS = 1000  # in a second
 
 log = structlog.get_logger()
 
@@ -25,7 +29,8 @@ class ScadaService:
         self._units = {settings.unit, 0, 255}
         self._tables = self._new_tables()
         self._clamped: set[str] | None = None
-        self._quiet_until_us = 0
+        self._quiet_until_us = self._requests = 0
+        self._counted_from_us = monotonic_us()
         self.server = ModbusServer(
             self.answer, most_connections=settings.connections, idle_s=settings.idle_us / 1e6
         )
@@ -48,6 +53,9 @@ class ScadaService:
             self._mirror.alarm(CLAMPED_ALARM, names and f"too large or small for its SCADA point: {names}")
 
     def answer(self, request: Request) -> Answer | Awaitable[Answer]:
+        self._requests += 1
+        if self._requests == _FLOOD_REQUESTS:
+            self._judge_rate()
         if request.unit not in self._units:
             return Refusal.TARGET_SILENT
         if request.values is None:
@@ -63,6 +71,13 @@ class ScadaService:
             )
             return self._refuse(request, values, why)
         return self._write(request, values)
+
+    def _judge_rate(self) -> None:
+        """After a flood the count runs on, so this is not called again."""
+        if monotonic_us() - self._counted_from_us < SECOND_US:
+            give_more_way()
+        else:
+            self._requests, self._counted_from_us = 0, monotonic_us()
 
     def _read(self, request: Request) -> Answer:
         table, end = self._tables.items[request.table], request.address + request.quantity
@@ -82,9 +97,16 @@ class ScadaService:
         """The master hears that its write is accepted only once a scan has seen it."""
         deadline_us = self._mirror.deadline_us(int(request.arrived_s * 1e6))
         outcome = await self._mirror.ask(Write(values), deadline_us)
+        asked = " ".join(f"{name}={self._typed(name, value)}" for name, value in values.items())
+        refused = f", refused: {outcome.declined}" if outcome.declined else ""
+        self._mirror.note(REQUEST, f"{asked} from {request.peer}{refused}")
         return (
             self._refuse(request, Refusal.DEVICE_FAILURE, outcome.declined) if outcome.declined else WRITTEN
         )
+
+    def _typed(self, name: str, value: Value) -> str:
+        found = self._mirror.read(name)
+        return format_value(value, found[1]) if found else str(value)
 
     def _refuse(self, request: Request, refusal: Refusal, why: str) -> Refusal:
         """A master repeats what is refused, so the log tells of it only now and then."""

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from difflib import get_close_matches
 from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
@@ -39,6 +40,8 @@ def read_stimulus(path: Path, program: Program, report: Report) -> list[Moment]:
             moments.append(reader.moment(row))
             if report.error_count > MOST_SHOWN:
                 break
+        if not report.error_count:
+            reader.sheet.check_marks()
     report.raise_errors()
     return moments
 
@@ -78,9 +81,15 @@ def _seconds_us(text: str) -> int:
     return microseconds
 
 
+def _value(text: str, type: Type) -> Value:
+    if type is Type.BOOL and re.fullmatch(r"[01]\.0+", text):  # a column formatted with decimals
+        text = text[0]
+    return _seconds_us(text) if type is Type.DURATION else parse_value(text, type)
+
+
 class _Reader:
     def __init__(self, lines: Iterable[str], file: str, program: Program, report: Report) -> None:
-        self.sources, self.report = program.sources, report
+        self.program, self.sources, self.report = program, program.sources, report
         indexes = {each.name.casefold(): index for index, each in enumerate(self.sources)}
         needs_more = any(each.default is None for each in self.sources)
 
@@ -109,7 +118,9 @@ class _Reader:
                 strangers.append((sheet.place(sheet.header_line, column), name))
         for place, name in strangers:
             # A column of notes is harmless, but a misspelt one would leave its input at the default.
-            advice = self.report.suggest(name, [self.sources[index].name for index in indexes.values()])
+            near = get_close_matches(name.casefold()[:200], indexes, n=1, cutoff=0.65)
+            misspelt = near and not self.program.signal(name)  # a sheet may hold the expected outputs
+            advice = f"Did you mean {self.sources[indexes[near[0]]].name}?" if misspelt else ""
             code = codes.COLUMN if advice else codes.IGNORED
             self.report.add(code, place, f"the column {quoted(name)} is no input", advice)
         for index in indexes.values():
@@ -128,7 +139,8 @@ class _Reader:
                 if cell in _BOOLS and source.type is Type.BOOL:
                     self.values[index], self.valid[index] = _BOOLS[cell], True
                 elif cell:
-                    self.values[index] = self._value(cell.removesuffix("?").rstrip(), source.type)
+                    text = cell.removesuffix("?").rstrip()
+                    self.values[index] = _value(self.sheet.with_point(text, row.line, column), source.type)
                     self.valid[index] = not cell.endswith("?")
                 elif self.values[index] is None:
                     raise ValueError("the cell is empty, and there is no value above it")
@@ -138,18 +150,12 @@ class _Reader:
         values: tuple[Value, ...] = tuple(self.values)  # type: ignore[arg-type]  # none is None by now
         return Moment(self.now_us or 0, values, tuple(self.valid), self._restart(row))
 
-    def _value(self, text: str, type: Type) -> Value:
-        text = self.sheet.with_point(text)
-        if type is Type.BOOL and re.fullmatch(r"[01]\.0+", text):  # a column formatted with decimals
-            text = text[0]
-        return _seconds_us(text) if type is Type.DURATION else parse_value(text, type)
-
     def _time(self, row: Row) -> None:
         cell, place = row.cells[self.time_column], self.sheet.place(row.line, self.time_column)
         if not cell and self.now_us is not None:
             return
         try:
-            now_us = _seconds_us(self.sheet.with_point(cell))
+            now_us = _seconds_us(self.sheet.with_point(cell, row.line, self.time_column))
         except ValueError as error:
             self.report.add(codes.TIME, place, f"time: {error}", "Write the time in seconds, as 1.25.")
             return
@@ -162,7 +168,8 @@ class _Reader:
         if self.restart_column is None:
             return False
         try:
-            return bool(self._value(row.cells[self.restart_column] or "0", Type.BOOL))
+            cell = self.sheet.with_point(row.cells[self.restart_column], row.line, self.restart_column)
+            return bool(_value(cell or "0", Type.BOOL))
         except ValueError as error:
             self.report.add(
                 codes.CELL, self.sheet.place(row.line, self.restart_column), f"{RESTART}: {error}"

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from functools import partial
 
 from wayside.iomap.addresses import Area
-from wayside.iomap.model import LOOPBACK
+from wayside.iomap.devices import LOOPBACK
 from wayside.services.modbus_server import WRITTEN, Answer, ModbusServer, Refusal, Request
 from wayside_sim.plant.modules import Refused
 from wayside_sim.plant.motion import NEVER
@@ -46,6 +46,13 @@ class PlantServer:
         if self._origin_us is None:
             self._origin_us = real_us()
             self.direct()
+
+    def change_speed(self, speed: float) -> None:
+        self.catch_up(now_us := real_us())
+        if self._origin_us is not None:
+            self._origin_us = now_us - round(self.plant.now_us / speed)
+        self.speed = speed
+        self.direct()
 
     def close(self) -> None:
         self._origin_us = None

@@ -15,6 +15,7 @@ from contextlib import suppress
 from wayside.control.controller import Controller
 from wayside.files.values import Type, Value
 from wayside.iomap.site import Site
+from wayside.runtime.options import Machine, ServicesPriority
 from wayside.runtime.run import run
 from wayside.runtime.state_folder import CannotStart
 
@@ -49,16 +50,26 @@ class Reporter:
                 del self._unsent[: os.write(self._fd, self._unsent)]
 
 
-def _stop_with_parent() -> None:
-    os.read(0, 1)
-    os.kill(os.getpid(), signal.SIGTERM)
+class Parent:
+    """Each byte that it sends is a new speed."""
+
+    def __init__(self, speed: float) -> None:
+        self.speed = speed
+
+    def obey(self) -> None:
+        while said := os.read(0, 1):
+            self.speed = said[0]
+        os.kill(os.getpid(), signal.SIGTERM)
 
 
 def main() -> None:
     site, state, speed, report_fd = pickle.load(sys.stdin.buffer)
-    threading.Thread(target=_stop_with_parent, daemon=True).start()
+    parent, watch = Parent(speed), Reporter(site, report_fd).watch
+    threading.Thread(target=parent.obey, daemon=True).start()
+    # On a busy laptop, a demo's panel would otherwise be the first thing to stop.
+    machine = Machine(services=ServicesPriority.NORMAL) if site.io_map.panel else None
     try:
-        run(site, state=state, speed=speed, watch=Reporter(site, report_fd).watch, log_level="error")
+        run(site, state=state, machine=machine, speed=lambda: parent.speed, watch=watch, log_level="error")
     except CannotStart as error:
         sys.exit(str(error))
 

@@ -46,6 +46,12 @@ class ControllerProcess:
     def pid(self) -> int:
         return self._process.pid
 
+    def change_speed(self, speed: int) -> None:
+        assert self._process.stdin
+        with suppress(BrokenPipeError):
+            self._process.stdin.write(bytes([speed]))
+            self._process.stdin.flush()
+
     def take_reports(self) -> None:
         if not self._open:
             return

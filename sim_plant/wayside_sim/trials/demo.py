@@ -6,7 +6,9 @@ from dataclasses import replace
 
 from wayside.files.values import Value
 from wayside.iomap.model import IoMap
+from wayside.services.panel.simulation import PLANT_SOCKET, answer_panel
 from wayside_sim.trials.commentary import Commentary, facts_in_words, signal_in_words
+from wayside_sim.trials.desk import Desk
 from wayside_sim.trials.live import Live
 from wayside_sim.trials.lockstep import run_lockstep
 from wayside_sim.trials.scenario import Scenario
@@ -58,14 +60,22 @@ class Demo:
             site = replace(scenario.site, io_map=_patient(io_map)).on_loopback()
             scenario = replace(scenario, site=site)
         live = self._live = Live(scenario, self._speed, self._announce)
+        desk = self._desk = Desk(self._scenario, live)
         self._commentary = Commentary(live.plant, scenario.form.settle_us)
         live.on_change = self._note_changes
         live.on_ready = self._introduce
         try:
-            async with live.running(io_map.scada.listen.port if io_map.scada else 0):
+            async with (
+                live.running(io_map.scada.listen.port if io_map.scada else 0),
+                await answer_panel(live.state / PLANT_SOCKET, desk.answer),
+            ):
                 await self._watch(live.ended)
-                self._result = self._sum_up(live.story.result())
-                if self._hold and live.controller:
+                if desk.taken_over:
+                    self._commentary.say("The panel has taken over, so the story ends here.")
+                    self._result = replace(live.story.result(), failures=[])
+                else:
+                    self._result = self._sum_up(live.story.result())
+                if (self._hold or desk.is_watched) and live.controller:
                     self._commentary.say("Plant and controller are still running. Ctrl-C stops them.")
                     await live.lost.wait()
                     self._commentary.say("The controller's process has ended.")
@@ -90,6 +100,7 @@ class Demo:
             say(f"  {device.name} at {device.link}, unit {device.unit}")
         if io_map.scada:
             say(f"A SCADA master can connect to {io_map.scada.listen}, unit {io_map.scada.unit}.")
+        say(self._desk.add_panel())
         say(f"Logic and plant run at {self._speed:g} times real time. Times below are the plant's.")
         say()
         say("# The controller starts.")
@@ -98,6 +109,7 @@ class Demo:
         self._tell_changes()
         self._telling = True
         if step.about:
+            self._desk.caption = step.about
             self._commentary.say(f"# {step.about}")
 
     def _note_changes(self) -> None:

@@ -3,50 +3,61 @@
 import asyncio
 import socket
 from collections.abc import AsyncIterator, Awaitable, Callable
-from contextlib import asynccontextmanager, suppress
+from contextlib import ExitStack, asynccontextmanager, suppress
 from itertools import repeat
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from wayside.files.quantities import format_duration
 from wayside.files.values import ZERO, Value
 from wayside.iomap.bindings import Binding
-from wayside.iomap.model import LOOPBACK
+from wayside.iomap.devices import LOOPBACK
 from wayside.iomap.points import ScadaPoint
 from wayside_sim.plant.motion import NEVER
 from wayside_sim.plant.rack import Rack
 from wayside_sim.plant.serve import PlantServer, real_us
+from wayside_sim.trials.control_line import give_order
 from wayside_sim.trials.controller_process import ControllerProcess
 from wayside_sim.trials.scada_master import wait_for_server, write_point
 from wayside_sim.trials.scenario import Scenario
-from wayside_sim.trials.stage import Failure, Waiting
+from wayside_sim.trials.stage import Action, Failure, Waiting
 from wayside_sim.trials.steps.step import Step
 from wayside_sim.trials.story import Story
 from wayside_sim.trials.verdict import Result
 
 SLACK_US = 250_000  # of real time, on top of the polls and scans that a change must wait for
 START_S = 60
+_PORT_TRIES = 20
 
 
-def _free_port(preferred: int) -> int:
-    with suppress(OSError), socket.create_server((LOOPBACK, preferred)) as probe:
-        return int(probe.getsockname()[1])
-    with socket.create_server((LOOPBACK, 0)) as probe:
-        return int(probe.getsockname()[1])
+def claim_port(preferred: int, claims: ExitStack) -> int:
+    """A free TCP port, the preferred one if it can be. No other trial gets it until `claims` is closed.
+
+    The controller listens on it only later, and not while it is dead. So the UDP port of that number is held.
+    """
+    for port in (preferred, *[0] * _PORT_TRIES):
+        with suppress(OSError), socket.create_server((LOOPBACK, port)) as probe:
+            claim = claims.enter_context(socket.socket(type=socket.SOCK_DGRAM))
+            claim.bind(probe.getsockname())
+            return int(claim.getsockname()[1])
+    raise OSError(f"no port is free on {LOOPBACK}")
 
 
 class Live:
     def __init__(
         self, scenario: Scenario, speed: float = 1.0, on_step: Callable[[Step], None] | None = None
     ) -> None:
-        self.site, self._speed = scenario.site, speed
+        self.site, self.speed = scenario.site, speed
         self.plant = scenario.build_plant()
         self.rack = Rack(scenario.site.plans, self.plant)
         self.story = Story(scenario, self, on_step)
         self.on_change: Callable[[], None] = lambda: None
         self.on_ready: Callable[[], None] = lambda: None
         self.controller: ControllerProcess | None = None
+        self.claims = ExitStack()  # on ports, until the run ends
         periods_us = [self.site.io_map.scan_us, *(each.poll_us for each in self.site.io_map.devices.values())]
-        self.slack_us = round((SLACK_US + 2 * max(periods_us)) * speed)
+        self._real_slack_us = SLACK_US + 2 * max(periods_us)
+        self.slack_us = round(self._real_slack_us * speed)
         self._server = PlantServer(self.plant, self.rack, speed)
         self._server.director, self._server.before_waking = self._direct, self._take_reports
         self._signals: dict[int, Value] = {}  # empty until the first scan
@@ -57,11 +68,11 @@ class Live:
     @asynccontextmanager
     async def running(self, scada_port: int = 0) -> AsyncIterator[None]:
         """The story begins with the first scan. SCADA gets another port if the one asked for is in use."""
-        with TemporaryDirectory(prefix="wayside-") as state:
-            self._state = Path(state)
+        with TemporaryDirectory(prefix="wayside-") as state, self.claims:
+            self.state = Path(state)
             try:
                 ports = await self._server.listen(repeat(0))
-                self.site = self.site.on_loopback([*ports, _free_port(scada_port)])
+                self.site = self.site.on_loopback([*ports, claim_port(scada_port, self.claims)])
                 self.on_ready()
                 self.start_controller()
                 yield
@@ -82,6 +93,19 @@ class Live:
             raise Failure(f"{point.name} cannot be written while the controller is dead")
         self._queue(lambda: write_point(scada, point, value))
 
+    def force(self, written: dict[str, str], lasts_us: int) -> None:
+        self._order(
+            "force", [format_duration(lasts_us), *(f"{name}={text}" for name, text in written.items())]
+        )
+
+    def lift(self, names: list[str]) -> None:
+        self._order("unforce", names)
+
+    def _order(self, order: str, words: list[str]) -> None:
+        if self.controller is None:
+            raise Failure(f"{order} was refused: the controller is dead")
+        self._queue(lambda: give_order(self.state, order, words))
+
     def kill_controller(self) -> None:
         if self.controller:
             self.controller.kill()
@@ -92,8 +116,27 @@ class Live:
 
     def start_controller(self) -> None:
         if self.controller is None:
-            self.controller = ControllerProcess(self.site, self._state, self._speed, self._told, self._exited)
+            self.controller = ControllerProcess(self.site, self.state, self.speed, self._told, self._exited)
             self._queue(self._started)
+
+    def change_speed(self, speed: int) -> None:
+        """The slack never shrinks, since a step may still be waiting for what was done at the old speed."""
+        self.slack_us = max(self.slack_us, round(self._real_slack_us * speed))
+        self.speed = speed
+        self._server.change_speed(speed)
+        if self.controller:
+            self.controller.change_speed(speed)
+
+    def catch_up(self) -> None:
+        """Brings the plant up to this moment, for someone outside the story to look at or act on."""
+        self._take_reports()
+        self._server.catch_up(real_us())
+
+    def intervene(self, action: Action) -> None:
+        """Does something that takes no time. The story cannot go on after it. Raises Failure."""
+        action(self)
+        self.ended.set()
+        self._server.direct()
 
     def acted(self) -> None:
         self._acted_us = self.plant.now_us

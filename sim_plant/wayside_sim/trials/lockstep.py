@@ -1,5 +1,7 @@
 """Runs a scenario on virtual time: the real control cycle and register codecs, in step with the plant."""
 
+from collections.abc import Callable
+
 from wayside.control.controller import Controller
 from wayside.control.requests import Declined
 from wayside.engine.compiled import compile_engine
@@ -94,6 +96,20 @@ class Lockstep:
             self.controller.request({point.name: value})
         except Declined as declined:
             raise Failure(f"the write of {point.name} was refused: {declined}") from None
+
+    def force(self, written: dict[str, str], lasts_us: int) -> None:
+        self._order("force", lambda controller: controller.force(written, lasts_us))
+
+    def lift(self, names: list[str]) -> None:
+        self._order("unforce", lambda controller: controller.forces.lift(names))
+
+    def _order(self, order: str, give: Callable[[Controller], None]) -> None:
+        try:
+            if self.controller is None:
+                raise Declined("the controller is dead")
+            give(self.controller)
+        except Declined as declined:
+            raise Failure(f"{order} was refused: {declined}") from None
 
     def kill_controller(self) -> None:
         if self.controller:

@@ -1,6 +1,6 @@
 """The scenario file, read and checked together with the ladder, the map and the layout that it names."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -20,7 +20,7 @@ from wayside_sim.plant.railway import Plant
 from wayside_sim.trials import codes
 from wayside_sim.trials.conditions import Condition
 from wayside_sim.trials.scope import Scope, Term
-from wayside_sim.trials.stage import Action
+from wayside_sim.trials.stage import Action, Stage
 from wayside_sim.trials.steps import STEPS
 from wayside_sim.trials.steps.step import TIME, Step
 from wayside_sim.trials.verdict import Bound, Limits, check_heading
@@ -67,6 +67,7 @@ class Scenario:
     bounds: tuple[Bound, ...]
     shown: dict[str, Term]
     initial: dict[str, Value]
+    watch: Callable[[Stage], None] | None = None  # called whenever anything may have changed
 
     def build_plant(self) -> Plant:
         plant = Plant(self.layout, self.form.seed)

@@ -27,6 +27,12 @@ class Stage(Protocol):
     def request(self, point: Binding[ScadaPoint], value: Value) -> None:
         """Writes a SCADA point, as a master would."""
 
+    def force(self, written: dict[str, str], lasts_us: int) -> None:
+        """Values as they are typed."""
+
+    def lift(self, names: list[str]) -> None:
+        """Ends these forces."""
+
     def kill_controller(self) -> None:
         """As a power cut does: nothing more is written to the field."""
 

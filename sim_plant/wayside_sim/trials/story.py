@@ -38,6 +38,9 @@ class Story:
             about = f" ({self._step.about})" if self._step.about else ""
             self.fail(f"{failure}{about}", self._step.place)
             return None
+        finally:
+            if self._scenario.watch:
+                self._scenario.watch(self._stage)
         for condition in self._scenario.always if self._panel else ():
             if not condition.holds(self._stage):
                 self.fail(

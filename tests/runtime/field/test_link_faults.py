@@ -136,6 +136,47 @@ async def test_a_reply_later_than_the_guard_is_not_taken_for_the_next(bus, scan)
     assert (scanner.seen["A"], scanner.seen["B"]) == ({11}, {22})
 
 
+@only_serial
+async def test_a_unit_slower_than_a_short_guard_is_not_left_one_reply_behind(bus, scan):
+    """It answers in order, each after 100 ms, and once takes longer than the timeout and the guard."""
+    scanner, clock = (
+        await start(bus, scan, READS_ONLY.replace("100ms", "1s")),
+        asyncio.get_running_loop().time,
+    )
+    stalls_s, busy_until = [1.3], 0
+
+    def in_order(reply):
+        nonlocal busy_until
+        busy_until = max(busy_until, clock()) + (stalls_s.pop() if stalls_s else 0.1)
+        return reply.but(delay_s=busy_until - clock())
+
+    bus.spoil[1] = in_order
+    await eventually(lambda: scanner.causes["d"])
+    await scanner.rounds("d", 2)
+    assert (scanner.seen["A"], scanner.seen["B"]) == ({11}, {22})
+
+
+@only_tcp
+async def test_a_reply_cut_off_is_not_made_whole_by_a_neighbours(bus, scan):
+    scanner = await start(bus, scan, TWO_UNITS.replace("100ms", "5s"))
+    cut_off = lambda reply: reply.but(garble=lambda frame: frame[:-2])  # noqa: E731
+    bus.spoil[1] = lambda reply: cut_off(reply) if reply.pdu == b"\x04\x02\x00\x16" else reply
+    await eventually(lambda: scanner.causes["d"])
+    del bus.spoil[1]
+    await scanner.rounds("d")
+    assert scanner.seen["B"] == {22}
+
+
+@pytest.mark.parametrize("bus", ["tcp", "serial"], indirect=True)
+async def test_on_a_cut_line_each_unit_has_its_turn_before_any_has_a_second(bus, scan):
+    keys = "LINK, timeout: 100ms" + (", pipeline: false" if bus.transport == "tcp" else "")
+    scanner = scan("devices:\n" + "".join(f"  d{unit}: {{{keys}, unit: {unit}}}\n" for unit in range(1, 5)))
+    await eventually(lambda: all(scanner.healthy.values()))
+    bus.spoil, heard = dict.fromkeys(range(1, 5), lambda reply: None), len(bus.heard)
+    await eventually(lambda: len(bus.heard) >= heard + 4 and not any(scanner.healthy.values()))
+    assert sorted(unit for unit, _ in bus.heard[heard : heard + 4]) == [1, 2, 3, 4]
+
+
 @only_rtu
 async def test_a_neighbours_late_reply_is_no_fault_of_the_unit_being_asked(bus, scan):
     scanner, held = await start(bus, scan, TWO_UNITS), []

@@ -1,3 +1,4 @@
+import gc
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -18,6 +19,7 @@ def command(
     settings: options.Settings = None,
 ) -> None:
     """Check a ladder, and its I/O map if one is given, without running it."""
+    gc.disable()  # it is all kept until the command ends, so there is no garbage worth the search
     from wayside.iomap.site import load_site
     from wayside.language.listing import listing as listing_lines
 

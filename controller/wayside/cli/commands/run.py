@@ -13,7 +13,7 @@ def command(
     io_map: IoMap,
     state: Annotated[
         Path | None,
-        typer.Option(metavar="DIR", help="The folder for retained values and the control socket."),
+        typer.Option(metavar="DIR", help="The folder for retained values, the record and the control socket."),
     ] = None,
     settings: Settings = None,
     simulate: Annotated[

@@ -3,7 +3,7 @@ from typing import Annotated, Any
 
 import typer
 
-from wayside.cli.remote import Json, StateFolder, order, shown
+from wayside.cli.remote import Json, StateFolder, force_lines, order, shown
 from wayside.files.diagnostics import printable
 
 
@@ -35,6 +35,7 @@ def _lines(status: dict[str, Any]) -> Iterator[str]:
     for name, device in status["devices"].items():
         health = "healthy" if device["healthy"] else "NOT HEALTHY"
         yield f"device    {name}: {health}, {device['errors']} errors"
+    yield from (f"force     {line}" for line in force_lines(status.get("forces", [])))
     for alarm in status["alarms"]:
         standing = "ACTIVE" if alarm["active"] else "cleared"
         seen = "acknowledged" if alarm["acknowledged"] else "not acknowledged"

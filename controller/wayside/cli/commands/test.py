@@ -21,6 +21,9 @@ def command(
     junit: Annotated[
         Path | None, typer.Option(metavar="FILE", dir_okay=False, help="Also write them as JUnit XML.")
     ] = None,
+    plot: Annotated[
+        Path | None, typer.Option(metavar="DIR", file_okay=False, help="Also draw each one there, as SVG.")
+    ] = None,
     live: Annotated[
         bool, typer.Option("--live", help="Use real processes and sockets, on loopback.")
     ] = False,
@@ -50,6 +53,10 @@ def command(
         from wayside_sim.trials.lockstep import run_lockstep
 
         run = partial(run_lockstep, skipping=not every_scan)
+    if plot:
+        from wayside_sim.trials.plot import Plots
+
+        run = partial(Plots(plot).run, run)
     overrides = parse_settings(settings)
     timed, told = [], set[Diagnostic]()
     for path in suite.find_scenarios(paths or sites.shipped_sites().values()):

@@ -25,6 +25,7 @@ class Outputs(NamedTuple):
     AMPLITUDE: float
     PHASE: float  # degrees ahead of the model
     MATCH: float  # the correlation coefficient within the signal's band, 0 to 1
+    UNCERTAINTY: float  # about how far noise moves the amplitude
     CLIPPED: bool
     SILENT: bool
     NEW: bool
@@ -34,33 +35,35 @@ class State(NamedTuple):
     amplitude: float = 0.0
     phase: float = 0.0
     match: float = 0.0
+    uncertainty: float = 0.0
     clipped: bool = False
     silent: bool = True
     burst: int = NO_SAMPLES
 
 
-def _fit(heard: Complexes, model: Model) -> tuple[complex, float]:
-    """The model's complex gain, and the correlation coefficient.
+def _fit(heard: Complexes, model: Model) -> tuple[complex, float, float]:
+    """The model's complex gain, the correlation coefficient, and the gain's uncertainty.
 
     Foreign tones fill only some of the bins. So the plain correlation is made again with each bin weighted
     by how little it holds that the model does not explain, which leaves those bins out wherever they are.
+    Each weight is an inverse variance, so the model's weighted power is the gain's inverse variance.
     """
     products = heard * model.conjugate
     terms = np.array([(heard * heard.conj()).real, products.real, products.imag, model.power])
-    energy, real, imaginary, power = terms.sum(axis=1).tolist()
+    energy, real, imaginary, power = terms.dot(model.evenly).tolist()
     if energy * power < 1e-200:
-        return 0j, 0.0
+        return 0j, 0.0, 0.0
     gain, quiet = complex(real, imaginary) / power, len(heard) // _QUIET_SHARE
     match = min(1.0, abs(gain) * math.sqrt(power / energy))
     for _ in range(_REFITS):
         # |heard - gain x model| squared, multiplied out.
-        misfit = np.dot((1.0, -2 * gain.real, -2 * gain.imag, abs(gain) ** 2), terms)
+        misfit = np.array((1.0, -2 * gain.real, -2 * gain.imag, abs(gain) ** 2)).dot(terms)
         ranked = misfit.copy()
         ranked.partition(quiet)
         misfit += 4 * ranked.item(quiet) + energy * 1e-12
         _, real, imaginary, power = terms.dot(np.reciprocal(misfit)).tolist()
         gain = complex(real, imaginary) / power
-    return gain, match
+    return gain, match, power**-0.5
 
 
 def _waveform(settings: Settings) -> Waveform:
@@ -85,14 +88,14 @@ def _build(settings: Settings) -> Callable[[Inputs, State, int], tuple[Outputs, 
         if burst.silent:
             return State(clipped=burst.clipped)
         model = model_of(waveform, len(samples), code if waveform.chip_rate_hz else 0)
-        gain, match = _fit(np.fft.rfft(burst.samples)[model.bins], model)
-        return State(abs(gain), math.degrees(cmath.phase(gain)), match, burst.clipped, False)
+        gain, match, uncertainty = _fit(np.fft.rfft(burst.samples)[model.bins], model)
+        return State(abs(gain), math.degrees(cmath.phase(gain)), match, uncertainty, burst.clipped, False)
 
     return once_a_burst(measure, Outputs)
 
 
 BLOCK = PythonBlock(
-    version=1,
+    version=2,
     inputs=Inputs,
     outputs=Outputs,
     state=State,

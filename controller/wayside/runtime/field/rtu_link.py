@@ -1,8 +1,8 @@
 """Modbus RTU, on a serial port or over TCP: one request at a time, with silence between frames.
 
 A reply does not say which request it answers. So after a failure the line is left quiet for the guard time,
-and the unit is held to owe a reply. Its next one is not believed, and is followed by another guard time in
-which a second may arrive. Only if none does is the unit back in step.
+and the unit is held to owe a reply. Its next one is not believed, and is followed by a whole timeout in which
+a second may arrive. Only if none does is the unit back in step.
 """
 
 import asyncio
@@ -31,7 +31,7 @@ class RtuLink(Link):
         self._inbox = self._echo = self._stray = b""
         self._owing: set[int] = set()
         self._silent: set[int] = set()
-        self._quiet_until = 0.0
+        self._quiet_until = self._doubt_until = 0.0
         self._held_since: float | None = None
         self._wake: asyncio.TimerHandle | None = None
 
@@ -42,6 +42,7 @@ class RtuLink(Link):
         self._held_since = self._held_since or now
         # A line that never falls silent is used anyway, so that its devices fail rather than wait.
         free_at = min(self._quiet_until, self._held_since + 2 * self._guard_s + self._gap_s)
+        free_at = max(free_at, self._doubt_until)
         if now < free_at:
             self._wake = self._loop.call_at(free_at, self._woken)
             return False
@@ -106,6 +107,7 @@ class RtuLink(Link):
         self._keep_quiet(out.caller.device.guard_us / 1e6 if out_of_step else 0)
         if isinstance(result, Doubted):
             self._owing.discard(unit)
+            self._doubt_until = self._loop.time() + out.caller.device.timeout_us / 1e6
         elif out_of_step:
             self._owing.add(unit)
         if self._inbox:

@@ -24,6 +24,7 @@ class TcpLink(Link):
         self._pipelined = all(device.pipeline for device in devices)
         self._out: dict[int, _Out] = {}
         self._inbox = b""
+        self._held: dict[int, tuple[int, bytes]] = {}  # unit and PDU, by transaction
         self._transaction = self._replies = self._bytes = 0
         self._maybe_half_open = False
 
@@ -51,7 +52,11 @@ class TcpLink(Link):
                 break
             pdu, self._inbox = self._inbox[MBAP.size : length + 6], self._inbox[length + 6 :]
             if protocol == 0 and transaction in self._out:
-                self._replied(self._out.pop(transaction), unit, pdu)
+                self._held.setdefault(transaction, (unit, pdu))
+        # There is no CRC. Bytes left over may mean that a reply was cut off, and made whole from the next.
+        while self._held and not self._inbox:
+            transaction = next(iter(self._held))
+            self._replied(self._out.pop(transaction), *self._held.pop(transaction))
         self._serve()
 
     def _replied(self, out: _Out, unit: int, pdu: bytes) -> None:
@@ -66,6 +71,7 @@ class TcpLink(Link):
     def _timed_out(self, transaction: int) -> None:
         """If no unit has answered meanwhile, the connection is renewed once nothing else is out."""
         out = self._out.pop(transaction)
+        self._held.pop(transaction, None)
         self._maybe_half_open |= self._replies == out.replies_before
         only_junk = self._replies == out.replies_before and self._bytes != out.bytes_before
         if self._maybe_half_open and not self._out:
@@ -78,4 +84,4 @@ class TcpLink(Link):
     def _forget(self) -> None:
         for out in self._out.values():
             out.timer.cancel()
-        self._out, self._inbox, self._maybe_half_open = {}, b"", False
+        self._out, self._held, self._inbox, self._maybe_half_open = {}, {}, b"", False

@@ -29,11 +29,17 @@ class Gates(Part):
         self._top = plan.rise_us * plan.fall_us
         self._height = self._updated_us = 0
 
+    def raised(self, now_us: int) -> float:
+        """From 0, horizontal, to 1, upright."""
+        return self._height_at(now_us) / self._top
+
+    def _height_at(self, now_us: int) -> int:
+        rate = self.rising * self.plan.fall_us - self.falling * self.plan.rise_us
+        return min(self._top, max(0, self._height + rate * (now_us - self._updated_us)))
+
     def update(self, now_us: int) -> int:
         plan = self.plan
-        rate = self.rising * plan.fall_us - self.falling * plan.rise_us
-        self._height = min(self._top, max(0, self._height + rate * (now_us - self._updated_us)))
-        self._updated_us = now_us
+        self._height, self._updated_us = self._height_at(now_us), now_us
         raised, free = bool(self.plant.wires.get(plan.lift.name)), "jammed" not in self.faults
         self.rising = free and raised and self._height < self._top
         self.falling = free and not raised and self._height > 0

@@ -3,6 +3,7 @@
 from wayside_sim.trials.steps.contacts import FitBypass, MoveContacts
 from wayside_sim.trials.steps.expectations import Expect, Order, Until
 from wayside_sim.trials.steps.faults import ControllerPower, InjectFault, LoseLink, Repair, RestoreLink
+from wayside_sim.trials.steps.forces import Force, Lift
 from wayside_sim.trials.steps.lineside import Turn, Weather
 from wayside_sim.trials.steps.signals import Follow, Request, Set
 from wayside_sim.trials.steps.step import Step
@@ -21,6 +22,8 @@ STEPS: dict[str, type[Step]] = {
     "set": Set,
     "request": Request,
     "follow": Follow,
+    "force": Force,
+    "lift": Lift,
     "weather": Weather,
     "turn": Turn,
     "contacts": MoveContacts,

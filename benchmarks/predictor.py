@@ -1,0 +1,135 @@
+"""The predictor's targets, on all 11 frequencies, ballast from 2 to 100 ohm and 0.1 % noise.
+
+Each part prints its figures and whether its target is met. Only `cost` depends on the machine.
+"""
+
+import argparse
+import sys
+import time
+from pathlib import Path
+from random import Random
+from statistics import median
+
+sys.path.insert(0, str(Path(__file__).parent.parent))
+
+from benchmarks.running.figures import percentile, verdict
+from tests.processing.trackside import LENGTHS, MPH, Trackside
+from wayside.engine.calls import caller
+from wayside.language.steps import Call
+
+SHORTEST_FT = 560  # below this no speed from 10 mph up is served
+BALLASTS = {2: 1, 4: 2, 6: 3, 20: 3, 100: 3}  # ohms, and the table's column
+
+
+def tracks(random, seed):
+    """For each frequency and ballast: the shortest approach, the longest, and one between."""
+    for hertz, lengths in LENGTHS.items():
+        for ballast_ohm, column in BALLASTS.items():
+            least_ft, most_ft = max(lengths[0], SHORTEST_FT), lengths[column]
+            for length_ft in (least_ft, least_ft + (most_ft - least_ft) // random.choice((8, 2)), most_ft):
+                shunt_ohm, resistance = random.choice((0, 0.02, 0.06)), random.choice((0.1, 0.15, 0.2))
+                yield Trackside(hertz, length_ft, ballast_ohm, shunt_ohm, resistance, seed=seed + random.random())
+
+
+def described(track):
+    return f"{track.hertz} Hz, {track.length_ft} ft, {track.ballast_ohm:.0f} ohm, shunt {track.shunt_ohm} ohm"
+
+
+def spread(times):
+    return f"{len(times)} trains, {min(times):.1f} to {max(times):.1f} s, median {median(times):.1f} s"
+
+
+def steady(seed):
+    random, times, missed = Random(seed), [], 0
+    for track in tracks(random, seed):
+        top = track.length_ft / 38
+        track.run(25)
+        for speed in (top, random.uniform(10 * MPH, top), 10 * MPH):
+            times.append(seconds := track.warning_s(speed, leaves=speed != 10 * MPH))
+            if not 28 <= seconds <= 32:
+                missed += 1
+                print(f"  {seconds:.1f} s at {speed / MPH:.1f} mph: {described(track)}")
+    print(f"steady speed: {spread(times)}; {missed} outside 28 to 32 s, {times.count(0)} with a second start")
+    return {"28 to 32 s at any steady speed, with one start": not missed}
+
+
+def gaining(seed):
+    """Trains enter at up to the approach's top speed, and go on gaining beyond it."""
+    random, met = Random(seed), True
+    for mph_s in (0.5, 1.0, 1.5, 2.0):
+        runs = [
+            (track.run(25).warning_s(speed, mph_s * MPH), track.length_ft)
+            for index, track in enumerate(tracks(random, seed))
+            for speed in [(10 * MPH, track.length_ft / 38)[index % 2]]
+        ]
+        short_ft = [length_ft for seconds, length_ft in runs if seconds < 20]
+        longer = [seconds for seconds, length_ft in runs if length_ft > max(short_ft, default=0)]
+        print(f"gaining {mph_s} mph/s: {spread([seconds for seconds, _ in runs])}; {len(short_ft)} under 20 s")
+        if short_ft and longer:
+            print(f"  all on approaches of {max(short_ft)} ft or less; on longer ones {spread(longer)}")
+        met &= mph_s > 0.5 or not short_ft
+    return {"never under 20 s for a train that gains 0.5 mph/s": met}
+
+
+def showers(random, hours):
+    """Rain takes 5 to 30 minutes to wet the ballast, which then takes 20 to 90 minutes to dry."""
+    marks = [(0.0, random.choice((2, 100))), (60.0, None)]
+    marks[1] = 60.0, marks[0][1]
+    while marks[-1][0] < hours * 3600:
+        wet = marks[-1][1] < 5
+        ohms = random.choice((20, 100, 100) if wet else (2, 2, 4))
+        marks.append((marks[-1][0] + 60 * (random.uniform(20, 90) if wet else random.uniform(5, 30)), ohms))
+        marks.append((marks[-1][0] + 60 * random.uniform(1, 20), ohms))
+
+    def ballast_ohm(time_s):
+        while time_s > marks[1][0] and len(marks) > 2:
+            del marks[0]
+        (from_s, from_ohm), (to_s, to_ohm) = marks[:2]
+        return from_ohm * (to_ohm / from_ohm) ** min(1, (time_s - from_s) / (to_s - from_s))
+
+    return ballast_ohm
+
+
+def weather(seed, hours):
+    """Each frequency has the whole time on its longest approach or its shortest. A train comes at the end."""
+    random, false, times = Random(seed), 0, []
+    for index, (hertz, lengths) in enumerate(LENGTHS.items()):
+        length_ft = max(lengths[0], SHORTEST_FT) if (index + seed) % 3 == 2 else lengths[1]
+        track = Trackside(hertz, length_ft, resistance=random.choice((0.1, 0.2)), seed=seed + index)
+        track.weather = showers(random, hours)
+        false += len(track.run(hours * 3600).starts) + (not track.xr)
+        times.append(track.warning_s(length_ft / 38))
+    print(f"weather: {false} false warnings in {hours:g} h on each of 11 tracks; afterwards {spread(times)}")
+    return {f"no false warning in {hours:g} h of rain and drying": not false}
+
+
+def cost(seed):
+    """The block's step as the scan calls it, for a new sample, from the first to past a train."""
+    track, pairs = Trackside(seed=seed), []
+    scan = track.scan
+    track.scan = lambda pair, clear: (pairs.append((*pair, clear, True, False)), scan(pair, clear))
+    track.run(60).warning_s(60, leaves=True)
+    call = next(step for step in track.program.steps if isinstance(step, Call))
+    step, state, costs_us = caller(call), ((),) * len(call.state), []
+    for index, inputs in enumerate(pairs):
+        began_ns = time.thread_time_ns()
+        state = tuple(step(index * 100_000, inputs, state)[-len(state) :])
+        costs_us.append((time.thread_time_ns() - began_ns) / 1000)
+    print(f"one step: median {median(costs_us):.0f} us, 99th percentile {percentile(costs_us, 99):.0f} us")
+    return {"one estimator step costs under 200 us": percentile(costs_us, 99) < 200}
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART", help="steady, gaining, weather or cost; all if none")
+    parser.add_argument("--hours", type=float, default=24, help="of weather")
+    parser.add_argument("--seed", type=int, default=0)
+    given = parser.parse_args()
+    parts = {"steady": steady, "gaining": gaining, "weather": lambda seed: weather(seed, given.hours), "cost": cost}
+    if unknown := set(given.parts) - set(parts):
+        parser.error(f"there is no part {unknown.pop()}")
+    verdict({target: met for part in given.parts or parts for target, met in parts[part](given.seed).items()})
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,115 @@
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from wayside.cli import options, records
+from wayside.files.diagnostics import Report, printable
+
+if TYPE_CHECKING:
+    from wayside.language.program import Program
+    from wayside.language.sources import Sources
+    from wayside.record.reading import Record, Window
+    from wayside.record.replay import Difference, Fault
+
+_MOST_SHOWN = 1000
+
+
+def command(
+    place: records.RecordPlace,
+    since: records.From = None,
+    until: records.To = None,
+    ladder: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="NEW", exists=True, dir_okay=False, help="Show where this logic acts otherwise."
+        ),
+    ] = None,
+    io_map: options.MapOption = None,
+    settings: options.Settings = None,
+    save: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write the inputs to a new stimulus file instead.")
+    ] = None,
+) -> None:
+    """Run the recorded inputs through the recorded logic. Exits 1 if anything differs."""
+    if io_map and not ladder:
+        raise typer.BadParameter("it needs --ladder", param_hint="--map")
+    if save and (ladder or settings):
+        raise typer.BadParameter("it does not go with --ladder or --set", param_hint="--save")
+    differences = 0
+    with records.reading(place) as record:
+        window = records.window_of(since, until, record)
+        sources = record.editions(window)[-1].sources
+        if save:
+            _save(record, window, sources.load(), records.new_file(save, "--save"))
+        else:
+            other = _other(sources, ladder, io_map, options.parse_settings(settings))
+            differences = _compare(record, window, other)
+    raise typer.Exit(1 if differences else 0)
+
+
+def _other(
+    sources: "Sources", ladder: Path | None, io_map: Path | None, settings: dict[str, str]
+) -> "Program | None":
+    from wayside.iomap.site import load_program
+    from wayside.language.parameters import command_line_settings
+
+    if ladder and io_map:
+        return load_program(ladder, io_map, settings, Report())
+    if ladder:
+        return sources.load_instead(ladder, command_line_settings(settings))
+    return sources.load(command_line_settings(settings)) if settings else None
+
+
+def _compare(record: "Record", window: "Window", other: "Program | None") -> int:
+    from wayside.record.comparing import Comparison
+    from wayside.record.replay import Fault
+    from wayside.record.store import RecordError
+
+    comparison, differences = Comparison(record, other, records.warn), 0
+    for found in comparison.run(window):
+        differences += isinstance(found, Fault) or found.recorded != found.replayed
+        if differences <= _MOST_SHOWN:
+            print(printable(_line(found)))
+    if not (comparison.scans or record.damage):
+        raise RecordError("the record has no scan to replay")
+    scans = f"{comparison.scans:,} scan{'s' * (comparison.scans != 1)} replayed"
+    if differences:
+        shown = f", of which the first {_MOST_SHOWN} are shown" * (differences > _MOST_SHOWN)
+        print(f"{scans}: {options.counted(differences, 'difference')}{shown}")
+    else:
+        print(f"{scans}: every {'output' if other else 'signal'} is as recorded")
+    return differences
+
+
+def _line(found: "Difference | Fault") -> str:
+    from wayside.files.values import format_cell
+    from wayside.record.replay import Fault
+    from wayside.record.times import format_time
+
+    time = format_time(found.time_us)
+    if isinstance(found, Fault):
+        what = f"only the replay faults: {found.cause}" if found.cause else "the recorded fault does not come"
+        return f"{time}  {what}. Nothing is compared until the next checkpoint"
+    recorded, replayed = (format_cell(value, found.slot.type) for value in (found.recorded, found.replayed))
+    what = (
+        f"both {recorded} again"
+        if found.recorded == found.replayed
+        else f"recorded {recorded}, replayed {replayed}"
+    )
+    return f"{time}  {found.slot.key}: {what}"
+
+
+def _save(record: "Record", window: "Window", program: "Program", path: Path) -> None:
+    from wayside.record.incident import incident
+    from wayside.record.times import format_time
+    from wayside.trace.stimulus import stimulus_text
+
+    moments, zero_us, astray_us = incident(record, program, window)
+    path.write_text(stimulus_text(program, moments), encoding="utf-8")
+    print(f"{path}: {options.counted(len(moments), 'row')}; time 0 is {format_time(zero_us)}")
+    if astray_us is not None:
+        records.warn(
+            f"from {format_time(astray_us)} a trace of it does not give the recorded outputs. A trace "
+            "starts cold, and knows no reload, gap or burst: begin at a start, or at a quiet time"
+        )

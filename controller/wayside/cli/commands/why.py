@@ -1,0 +1,50 @@
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from wayside.cli import records
+from wayside.cli.remote import Json
+from wayside.files.diagnostics import Report, printable
+
+if TYPE_CHECKING:
+    from wayside.record.why import Reason
+
+
+def command(
+    place: records.RecordPlace,
+    signal: Annotated[str, typer.Argument(metavar="SIGNAL", help="Any signal.", show_default=False)],
+    at: records.At = None,
+    as_json: Json = False,
+) -> None:
+    """Say why a signal stands as it does: the contacts that hold it so, back to the inputs and timers."""
+    import json
+
+    from wayside.record.times import format_time
+    from wayside.record.why import explain, standing_of
+
+    with records.reading(place) as record:
+        time_us = record.end_us if at is None else records.time_of(at, "--at", record)
+        head = record.at(time_us)
+        standing = standing_of(head)
+    if standing.program.signal(signal) is None:
+        advice = Report().suggest(signal, (slot.key for slot in standing.program.signals))
+        raise typer.BadParameter(f"the logic had no signal {signal!r}. {advice}".strip(), param_hint="SIGNAL")
+    reason = explain(standing, signal)
+    if as_json:
+        print(json.dumps({"time_us": time_us, "running": head.live, **reason.as_json()}, indent=2))
+        return
+    halted = ": the logic was not running and every output was safe. This is how its last scan left it"
+    print(f"At {format_time(time_us)}{halted * (not head.live)}")
+    print("\n".join(map(printable, _lines(reason, 0))))
+
+
+def _lines(reason: "Reason", depth: int) -> Iterator[str]:
+    from wayside.record.times import format_time
+
+    since = "" if reason.changed_us is None else f" since {format_time(reason.changed_us)}"
+    notes = f" ({'; '.join(reason.notes)})" if reason.notes else ""
+    about = f"  # {reason.about}" if reason.about else ""
+    yield f"{'  ' * depth}{reason.signal} is {reason.value}{since}{notes}{about}"
+    for cause in reason.causes:
+        yield from _lines(cause, depth + 1)

@@ -1,0 +1,53 @@
+"""A password or token. A map only says where it is kept, so the map can be shared and recorded."""
+
+import os
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Self
+
+from wayside.files import codes
+from wayside.files.diagnostics import Refused, Report
+from wayside.files.forms import Form, key
+from wayside.files.kinds import TEXT, scalar
+from wayside.files.text import path_beside, read_text
+from wayside.files.tree import Mapping, Node
+
+_ADVICE = "Write {file: PATH} or {env: NAME}."
+
+
+def file_path(node: Node, report: Report) -> Path:
+    """A file that is opened only by the running controller. Its path is from the map's folder."""
+    written = scalar(node, report)
+    if not written.text.strip() or "\0" in written.text:
+        raise report.refuse(codes.VALUE, node.place, "expected a file's path")
+    return path_beside(written.place.file, written.text).absolute()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Secret(Form):
+    file: Path | None = key(file_path, "The file that holds it.", default=None)
+    env: str = key(TEXT, "The environment variable that holds it.", default="")
+
+    @classmethod
+    def read(cls, node: Node, report: Report) -> Self:
+        if not isinstance(node, Mapping):  # and it is not quoted, since it may be the secret itself
+            raise report.refuse(codes.VALUE, node.place, "a secret is never written in the map", _ADVICE)
+        secret = super().read(node, report)
+        if bool(secret.file) == bool(secret.env):
+            raise report.refuse(codes.VALUE, node.place, "a secret needs either 'file' or 'env'", _ADVICE)
+        return secret
+
+    def reveal(self) -> str:
+        """Read anew each time, so that it can be changed with no restart. Raises ValueError."""
+        text, report = os.environ.get(self.env, ""), Report()
+        if self.file:
+            with suppress(Refused):
+                text = read_text(self.file, report)
+        if report.error_count:
+            raise ValueError(report.diagnostics[0].message)
+        if not text.strip():
+            raise ValueError(
+                f"{self.file} is empty" if self.file else f"the environment variable {self.env} is not set"
+            )
+        return text.strip()

@@ -1,0 +1,128 @@
+"""The logic that was running, as the record keeps it: the users' own texts, and a table of its slots."""
+
+import json
+import zlib
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from wayside.files.diagnostics import Place
+from wayside.files.values import ZERO, Type
+from wayside.iomap.site import Site
+from wayside.language.checksum import checksum
+from wayside.language.flow import feeds
+from wayside.language.parameters import Setting
+from wayside.language.program import SIGNAL_ROLES, Program, Role, Slot
+from wayside.language.sources import Sources
+from wayside.language.steps import Call
+
+
+class Crossing(NamedTuple):
+    name: str
+    relay: str
+    island: str
+    least_us: int
+
+
+@dataclass(frozen=True, eq=False)
+class Edition:
+    checksum: str  # the site's
+    logic_checksum: str  # the ladder's alone, which tells whether a later release makes the same of the texts
+    sources: Sources
+    slots: tuple[Slot, ...]
+    outputs: frozenset[int]
+    workings: frozenset[int]  # the state of Python blocks that replay runs. Only checkpoints hold it
+    results: frozenset[int]  # the outputs and alarms that bursts of samples decide
+    crossings: tuple[Crossing, ...]
+
+    @cached_property
+    def arrays(self) -> frozenset[int]:
+        return frozenset(slot.index for slot in self.slots if slot.type is Type.ARRAY)
+
+    @cached_property
+    def signals(self) -> list[Slot]:
+        return [slot for slot in self.slots if slot.role in SIGNAL_ROLES]
+
+    @cached_property
+    def _by_key(self) -> dict[str, Slot]:
+        return {slot.key.casefold(): slot for slot in self.slots}
+
+    def find(self, key: str) -> Slot | None:
+        return self._by_key.get(key.casefold())
+
+    def twins(self, program: Program) -> list[int | None]:
+        """For each of a program's slots, the recorded one with its key and type."""
+        found = ((slot, self.find(slot.key)) for slot in program.slots)
+        return [twin.index if twin and twin.type is slot.type else None for slot, twin in found]
+
+
+def takes_bursts(call: Call) -> bool:
+    return any(each.type is Type.ARRAY for each in call.inputs)
+
+
+def packed(value: object) -> bytes:
+    return zlib.compress(json.dumps(value, separators=(",", ":")).encode())
+
+
+def unpacked(data: bytes) -> Any:
+    return json.loads(zlib.decompress(data))
+
+
+def pack_edition(site: Site) -> bytes:
+    program, sources = site.program, site.sources
+    assert sources
+    calls = [step for step in program.steps if isinstance(step, Call)]
+    crossings = site.io_map.record.crossings.items()
+    return packed(
+        {
+            "checksum": site.checksum,
+            "logic_checksum": checksum(program),
+            "ladder": sources.ladder,
+            "settings": [asdict(each) for each in sources.settings],
+            "texts": sources.texts,
+            "leads": sources.leads,
+            "slots": [(slot.key, slot.type, slot.role) for slot in program.slots],
+            "outputs": [slot.index for slot in program.outputs],
+            "workings": [slot for call in calls if not takes_bursts(call) for slot in call.state],
+            "results": _results(program, [call for call in calls if takes_bursts(call)]),
+            "crossings": [
+                (name, each.relay.text, each.island.text, each.least_us) for name, each in crossings
+            ],
+        }
+    )
+
+
+def _results(program: Program, calls: list[Call]) -> list[int]:
+    if not calls:
+        return []
+    readers: dict[int, list[int]] = {}
+    for slot, read in feeds(program.steps).items():
+        for each in read:
+            readers.setdefault(each, []).append(slot)
+    reached, pending = set(), [slot for call in calls for slot in call.outputs]
+    while pending:
+        if (slot := pending.pop()) not in reached:
+            reached.add(slot)
+            pending += readers.get(slot, ())
+    return sorted(
+        reached & {*(each.index for each in program.outputs), *(each.slot for each in program.alarms)}
+    )
+
+
+def unpack_edition(data: bytes) -> Edition:
+    found = unpacked(data)
+    settings = tuple(Setting(each["name"], each["text"], Place(*each["place"])) for each in found["settings"])
+    place = Place(found["ladder"])
+    return Edition(
+        found["checksum"],
+        found["logic_checksum"],
+        Sources(found["ladder"], settings, found["texts"], found["leads"]),
+        tuple(
+            Slot(index, key, Type(type), Role(role), place, ZERO[Type(type)])
+            for index, (key, type, role) in enumerate(found["slots"])
+        ),
+        frozenset(found["outputs"]),
+        frozenset(found["workings"]),
+        frozenset(found["results"]),
+        tuple(Crossing(*each) for each in found["crossings"]),
+    )

@@ -1,0 +1,75 @@
+"""The record as CSV, and for a waveform viewer."""
+
+import csv
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import TextIO
+
+from wayside.files.diagnostics import printable
+from wayside.files.quantities import format_seconds
+from wayside.files.values import Type, format_cell, outline
+from wayside.language.program import Slot
+from wayside.record.crossings import Arrival
+from wayside.record.history import Blank, Change, Note, history
+from wayside.record.reading import Record, Window
+from wayside.record.times import format_time
+from wayside.trace.waveform import Waveform
+
+Wanted = Callable[[str], bool]
+
+
+def _as_text(text: str) -> str:
+    """A spreadsheet must not take it for a formula."""
+    text = printable(text)
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
+
+
+def write_csv(file: TextIO, record: Record, wanted: Wanted, window: Window, samples: bool) -> None:
+    rows = csv.writer(file, lineterminator="\n")
+    rows.writerow(["time", "signal", "value"])
+    last_us, time = None, ""
+    for item in history(record, wanted, window):
+        if not (isinstance(item, Change | Note) and window.holds(item.time_us)):
+            continue
+        if item.time_us != last_us:
+            last_us, time = item.time_us, format_time(item.time_us)
+        if isinstance(item, Note):
+            rows.writerow([time, item.signal, _as_text(item.text)])
+        elif item.slot.type is Type.ARRAY and not samples:
+            rows.writerow([time, item.slot.key, outline(item.value)])
+        else:
+            rows.writerow(
+                [time, item.slot.key, format_cell(item.value, item.slot.type) + "?" * (not item.valid)]
+            )
+
+
+def write_arrivals(file: TextIO, arrivals: Iterable[Arrival]) -> int:
+    """Gives the number of those whose warning was too short."""
+    rows, short = csv.writer(file, lineterminator="\n"), 0
+    rows.writerow(["time", "crossing", "warning_s", "verdict"])
+    for each in arrivals:
+        name = _as_text(each.crossing.name)
+        rows.writerow([format_time(each.time_us), name, format_seconds(each.warning_us), each.verdict])
+        short += each.verdict not in ("ok", "unknown")
+    return short
+
+
+def write_vcd(file: TextIO, record: Record, wanted: Wanted, window: Window) -> int:
+    """Gives the UTC of its time 0. SYS.RECORDED is down while the other signals are not known."""
+    editions = record.editions(window)
+    named = {slot.key.casefold(): slot for each in editions for slot in each.signals if wanted(slot.key)}
+    slots: dict[str, Slot] = {key: replace(slot, index=at) for at, (key, slot) in enumerate(named.items(), 1)}
+    known = [replace(each.slots[0], index=0, key="SYS.RECORDED", type=Type.BOOL) for each in editions[:1]]
+    waveform, zero_us, now_us = (
+        Waveform(file, [*known, *slots.values()]),
+        max(window.from_us, record.begin_us),
+        0,
+    )
+    for item in history(record, wanted, window):
+        now_us = max(now_us, item.time_us - zero_us)  # a clock that was set back must not turn it round
+        if isinstance(item, Blank):
+            waveform.add(now_us, [(0, False)])
+        elif isinstance(item, Change) and (slot := slots[item.slot.key.casefold()]).type is item.slot.type:
+            waveform.add(now_us, [(0, True), (slot.index, item.value)])
+    waveform.close(max(now_us, min(window.to_us, record.end_us) - zero_us))
+    return zero_us

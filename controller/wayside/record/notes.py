@@ -1,0 +1,32 @@
+"""What the record says in words, beside the signals."""
+
+from wayside.control.events import Event
+
+CONTROLLER, LOGIC, LINK, ALARM = "SYS.CONTROLLER", "SYS.LOGIC", "SYS.LINK", "SYS.ALARM"
+REQUEST, FORCE, RETAIN, GAP, CLOCK = "SYS.REQUEST", "SYS.FORCE", "SYS.RETAIN", "SYS.GAP", "SYS.CLOCK"
+NAMES = (CONTROLLER, LOGIC, LINK, ALARM, REQUEST, FORCE, RETAIN, GAP, CLOCK)
+STOPPED = "stopped: outputs are safe"
+
+_WORDING = {
+    "running": (CONTROLLER, "running"),
+    "logic changed online": (CONTROLLER, "logic changed online"),
+    "alarm": (ALARM, "{alarm} raised: {message}"),
+    "alarm cleared": (ALARM, "{alarm} cleared"),
+    "alarms acknowledged": (ALARM, "{alarms} acknowledged"),
+    "forced": (FORCE, "{signal} forced to {value} for {lasts}"),
+    "force ended": (FORCE, "{signal} no longer forced: {cause}"),
+    "retained values set": (RETAIN, "{values} set by hand"),
+}
+
+
+def of_event(event: Event) -> tuple[str, str]:
+    """Its signal and text."""
+    facts = {name: _plain(fact) for name, fact in event.facts.items()}
+    if event.what in _WORDING:
+        signal, wording = _WORDING[event.what]
+        return signal, wording.format_map(facts)
+    return CONTROLLER, ": ".join([event.what, *facts.values()])
+
+
+def _plain(fact: object) -> str:
+    return " ".join(map(str, fact)) if isinstance(fact, list | dict) else str(fact)

@@ -1,0 +1,225 @@
+"""Why a signal stands as it does: the contacts that decide it, followed back to inputs and timers."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+from wayside.files.quantities import format_duration
+from wayside.files.values import Type, Value, format_value, outline
+from wayside.language.arithmetic import evaluate
+from wayside.language.program import SIGNAL_ROLES, Program, Role, Slot
+from wayside.language.steps import (
+    Apply,
+    Assign,
+    Call,
+    Elapsed,
+    Expression,
+    Flash,
+    Op,
+    Read,
+    Timer,
+    operands,
+    slots_written,
+)
+from wayside.language.syntax import room_to_recurse
+from wayside.record.playhead import Playhead
+from wayside.record.trail import Trail, cold_value
+
+MOST_DEPTH, MOST_REASONS = 30, 400
+
+
+@dataclass(frozen=True)
+class Standing:
+    """The end of one scan. The trail has the program's slots."""
+
+    program: Program
+    trail: Trail
+    now_us: int
+    step_us: int
+    forces: Mapping[str, Value]
+
+
+@dataclass(frozen=True)
+class Reason:
+    signal: str
+    value: str
+    changed_us: int | None
+    place: str
+    about: str
+    notes: tuple[str, ...]
+    causes: tuple["Reason", ...]
+
+    def as_json(self) -> dict[str, Any]:
+        return vars(self) | {"notes": list(self.notes), "causes": [each.as_json() for each in self.causes]}
+
+
+@dataclass
+class _Found:
+    """What one signal's own steps rest on."""
+
+    contacts: dict[tuple[int, bool], None] = field(default_factory=dict)  # slot, and whether it was seen late
+    notes: dict[str, None] = field(default_factory=dict)
+    followed: set[int] = field(default_factory=set)
+    timing: bool = False
+
+
+def explain(standing: Standing, name: str) -> Reason:
+    """Raises KeyError."""
+    slot = standing.program.signal(name)
+    if slot is None:
+        raise KeyError(name)
+    with room_to_recurse():
+        return _Inquiry(standing).reason(slot, 0)
+
+
+def standing_of(head: Playhead) -> Standing:
+    """Where a playhead has got to, with the logic made anew from the record. Raises InputError."""
+    program, old = head.edition.sources.load(), head.trail
+    twins = list(zip(program.slots, head.edition.twins(program), strict=True))
+    image: list[Any] = [cold_value(slot) if at is None else old.image[at] for slot, at in twins]
+    trail = Trail(program.slots, image, [None if at is None else old.changed_us[at] for _, at in twins])
+    trail.were = {slot.index: old.were[at] for slot, at in twins if at in old.were}
+    return Standing(program, trail, head.scanned_us, head.step_us, head.forces)
+
+
+def shown(value: Value, type: Type) -> str:
+    if type is Type.BOOL:
+        return "up" if value else "down"
+    return outline(value) if type is Type.ARRAY else format_value(value, type)
+
+
+class _Inquiry:
+    def __init__(self, standing: Standing) -> None:
+        self._standing, self._program = standing, standing.program
+        self._image, self._before = standing.trail.image, standing.trail.before()
+        self._writers: dict[int, list[int]] = {}
+        for index, step in enumerate(self._program.steps):
+            for slot in slots_written(step):
+                self._writers.setdefault(slot, []).append(index)
+        self._valid = {each.slot: each.validity for each in self._program.inputs}
+        self._input_of = {validity: slot for slot, validity in self._valid.items()}
+        self._forces = {name.casefold(): value for name, value in standing.forces.items()}
+        self._told: set[int] = set()
+
+    def reason(self, slot: Slot, depth: int, late: bool = False) -> Reason:
+        found = _Found()
+        if late:
+            found.notes[f"that rung saw it {shown(self._before[slot.index], slot.type)}, a scan late"] = None
+        self._remark(slot, found)
+        if slot.index in self._writers and slot.index in self._told:
+            found.notes["see above"] = None
+        elif slot.index in self._writers and (depth >= MOST_DEPTH or len(self._told) >= MOST_REASONS):
+            found.notes["ask why of this one to go further"] = None
+        else:
+            self._told.add(slot.index)
+            self._follow(slot.index, found)
+        own = [key for key in found.contacts if key[0] == slot.index]
+        if own and slot.type is Type.BOOL and self._image[slot.index] and not found.timing:
+            found.notes["it sticks through its own contact"] = None
+        others = [key for key in found.contacts if key not in own]
+        if len(others) > MOST_REASONS:
+            found.notes[f"{len(others) - MOST_REASONS} more contacts are left out"] = None
+        slots = self._program.slots
+        causes = tuple(self.reason(slots[each], depth + 1, late) for each, late in others[:MOST_REASONS])
+        value, changed_us = (
+            shown(self._image[slot.index], slot.type),
+            self._standing.trail.changed_us[slot.index],
+        )
+        return Reason(slot.key, value, changed_us, str(slot.place), slot.about, tuple(found.notes), causes)
+
+    def _remark(self, slot: Slot, found: _Found) -> None:
+        forced = self._forces.get(slot.key.casefold())
+        if slot.role is Role.INPUT:
+            valid = self._image[self._valid[slot.index]]
+            standing = "" if valid else ", NOT VALID: this is its safe value"
+            found.notes["input" + (standing if forced is None else ", FORCED")] = None
+        elif forced is not None:
+            found.notes[
+                f"the output is FORCED {'to ' * (slot.type is not Type.BOOL)}{shown(forced, slot.type)}"
+            ] = None
+
+    def _follow(self, slot: int, found: _Found) -> None:
+        """Through the steps that make a slot, and those of the hidden slots that they read."""
+        if slot in found.followed:
+            return
+        found.followed.add(slot)
+        for index in self._writers.get(slot, ()):
+            step = self._program.steps[index]
+            if isinstance(step, Call):
+                found.notes[f"worked out by {step.block}"] = None
+                terms: tuple[Expression, ...] = step.inputs
+            elif isinstance(step, Assign):
+                terms = self._assigned(step, index, found)
+            else:
+                self._time(step, index, found)
+                terms = (step.when,)
+            for term in terms:
+                for leaf in self._deciding(term, index):
+                    self._reach(leaf, index, found)
+
+    def _assigned(self, step: Assign, index: int, found: _Found) -> tuple[Expression, ...]:
+        if step.when is not None and not self._value(step.when, index):
+            if step is self._program.steps[self._writers[step.target][-1]]:
+                found.notes["it keeps its value, since its 'when' is false"] = None
+            return (step.when,)
+        if self._value(step.value, index) is None:
+            found.notes["its expression faults"] = None
+        return (step.value,) if step.when is None else (step.when, step.value)
+
+    def _time(self, step: Timer | Flash, index: int, found: _Found) -> None:
+        started_us = self._image[step.clock]
+        if isinstance(step, Flash):
+            found.notes.update({"flashing": None} if started_us is not None else {})
+            return
+        kind = self._program.slots[step.clock].key.rpartition(":")[2]
+        kind = kind if kind in ("pickup", "release", "pulse") else "held()"
+        delay = format_duration(int(self._value(step.delay, index) or 0))
+        if started_us is not None:
+            found.timing, run = True, format_duration(max(0, self._standing.now_us - int(started_us)))
+            found.notes[f"{kind} timing: {run} of {delay}"] = None
+        elif self._image[step.target]:
+            found.notes[f"{kind} time of {delay} has run"] = None
+
+    def _reach(self, leaf: int, index: int, found: _Found) -> None:
+        slot = self._program.slots[self._input_of.get(leaf, leaf)]
+        if slot.echoes is not None:
+            self._reach(slot.echoes, len(self._program.steps), found)
+        elif slot.role in SIGNAL_ROLES and not self._only_repeats(slot):
+            found.contacts[slot.index, self._seen(slot.index, index) != self._image[slot.index]] = None
+        else:
+            self._follow(slot.index, found)
+
+    def _only_repeats(self, slot: Slot) -> bool:
+        """A port that is wired straight to a signal would be a line that says nothing."""
+        step = self._program.steps[self._writers[slot.index][0]] if slot.role is Role.PORT else None
+        return isinstance(step, Assign) and isinstance(step.value, Read)
+
+    def _deciding(self, term: Expression, index: int) -> Iterator[int]:
+        """Of an open series only the open contacts count, and of a closed parallel only the closed."""
+        if isinstance(term, Read | Elapsed):
+            yield term.slot if isinstance(term, Read) else term.clock
+        parts = operands(term)
+        if isinstance(term, Apply) and term.op is Op.SELECT:
+            parts = parts[0], parts[1 if self._value(parts[0], index) else 2]
+        elif isinstance(term, Apply) and term.op in (Op.AND, Op.OR):
+            parts = tuple(each for each in parts if self._value(each, index) is (term.op is Op.OR)) or parts
+        for part in parts:
+            yield from self._deciding(part, index)
+
+    def _seen(self, slot: int, index: int) -> Value:
+        """As that step saw it: what is not yet solved still has the last scan's value."""
+        writers = self._writers.get(slot)
+        return self._before[slot] if writers and writers[0] >= index else self._image[slot]
+
+    def _look(self, index: int, leaf: Expression) -> Value:
+        if isinstance(leaf, Elapsed):
+            started_us = self._image[leaf.clock]
+            return 0 if started_us is None else max(0, self._standing.now_us - started_us)
+        return self._seen(leaf.slot, index) if isinstance(leaf, Read) else self._standing.step_us
+
+    def _value(self, term: Expression, index: int) -> Value | None:
+        try:
+            return evaluate(term, partial(self._look, index))
+        except ArithmeticError:
+            return None

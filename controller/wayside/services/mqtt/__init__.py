@@ -1,0 +1,3 @@
+"""Reports to an MQTT broker. Only `client` and `sparkplug` need the extra `mqtt`."""
+
+ALARM = "SYS.MQTT"

@@ -1,0 +1,59 @@
+"""Who may look, and who may act. The token travels in a header, so no other site's page can send it."""
+
+import hmac
+import ipaddress
+import re
+
+from aiohttp import web
+
+from wayside.iomap.devices import Endpoint
+from wayside.iomap.panel import Panel
+
+SHORTEST_TOKEN = 16
+_HOST = re.compile(r"(?:\[([0-9a-f:.]+)\]|([a-z0-9._-]+?)\.?)(?::[0-9]{1,5})?")
+
+
+class Access:
+    def __init__(self, settings: Panel) -> None:
+        """Raises ValueError if the token cannot be had."""
+        self._is_local = settings.is_local
+        self._names = {name.lower().rstrip(".") for name in (settings.listen.host, *settings.hosts)}
+        self._token = settings.token.reveal() if settings.token else ""
+        if settings.token and not re.fullmatch(f"[!-~]{{{SHORTEST_TOKEN},1000}}", self._token):
+            raise ValueError(f"the token must be {SHORTEST_TOKEN} to 1000 ASCII characters, with no space")
+
+    @property
+    def has_token(self) -> bool:
+        return bool(self._token)
+
+    def may_act(self, request: web.Request) -> bool:
+        given = request.headers.get("Authorization", "").encode(errors="replace")
+        return self.has_token and hmac.compare_digest(given, f"Bearer {self._token}".encode())
+
+    def check(self, request: web.Request) -> None:
+        """The page and its scripts are the same for every site, and are needed to ask for the token."""
+        host = request.headers.get("Host", "").lower()
+        if not self._is_ours(host):
+            raise web.HTTPForbidden(text="This is not one of the panel's names. See 'hosts' in the I/O map.")
+        origin = request.headers.get("Origin")
+        if origin is not None and origin.lower() not in (f"http://{host}", f"https://{host}"):
+            raise web.HTTPForbidden(text="The panel answers only its own page.")
+        if not request.path.startswith("/api/"):
+            return
+        if request.headers.get("Sec-Fetch-Site") in ("cross-site", "same-site"):
+            raise web.HTTPForbidden(text="The panel answers only its own page.")
+        if not ((self._is_local and request.method in ("GET", "HEAD")) or self.may_act(request)):
+            why = "This needs the token." if self.has_token else "The panel is read-only: it has no token."
+            raise web.HTTPUnauthorized(text=why, headers={"WWW-Authenticate": "Bearer"})
+
+    def _is_ours(self, host: str) -> bool:
+        """A stranger's name can be made to resolve to this machine. An address cannot."""
+        match = _HOST.fullmatch(host)
+        name = (match[1] or match[2]) if match else ""
+        if name in self._names or Endpoint(name, 0).is_loopback:
+            return True
+        try:
+            ipaddress.ip_address(name)
+        except ValueError:
+            return False
+        return not self._is_local

@@ -1,0 +1,35 @@
+"""Scan times, second by second. They are noted whether or not anyone is looking."""
+
+from collections import deque
+
+from wayside.files.quantities import SECOND_US
+from wayside.runtime.messages import Update
+from wayside.services.mirror import Mirror
+
+KEPT_S = 300
+
+
+class ScanTimes:
+    def __init__(self, mirror: Mirror) -> None:
+        # For each second: its number, its scans, their total and their longest time, and overruns.
+        self._seconds: deque[list[int]] = deque(maxlen=KEPT_S)
+        self._overruns = int(mirror.status["SYS.OVERRUNS"])
+        mirror.followers.append(self._follow)
+
+    def _follow(self, update: Update) -> None:
+        if not update.status["SYS.RUNNING"]:
+            return
+        second, took_us = update.link_us // SECOND_US, int(update.status["SYS.SCAN_TIME"])
+        if not self._seconds or self._seconds[-1][0] != second:
+            self._seconds.append([second, 0, 0, 0, 0])
+        _, scans, total_us, worst_us, overruns = self._seconds[-1]
+        known, self._overruns = self._overruns, int(update.status["SYS.OVERRUNS"])
+        overruns += self._overruns - known
+        self._seconds[-1] = [second, scans + 1, total_us + took_us, max(worst_us, took_us), overruns]
+
+    def recent(self, now_us: int) -> list[dict[str, int]]:
+        return [
+            {"age_s": age_s, "mean_us": total_us // scans, "worst_us": worst_us, "overruns": overruns}
+            for second, scans, total_us, worst_us, overruns in self._seconds
+            if (age_s := now_us // SECOND_US - second) < KEPT_S
+        ]

@@ -1,0 +1,101 @@
+"""The panel's web server: its routes, its headers and its bounds."""
+
+import asyncio
+import logging
+from collections.abc import Awaitable, Callable
+from importlib.resources import files
+from pathlib import Path, PurePath
+
+from aiohttp import web
+from aiohttp.http import HttpProcessingError
+from aiohttp.typedefs import Handler
+
+from wayside.control.requests import Declined
+from wayside.drawing.svg import style
+from wayside.iomap.panel import Panel
+from wayside.services.mirror import Mirror
+from wayside.services.orders import Orders
+from wayside.services.panel.access import Access
+from wayside.services.panel.api import Api
+
+MOST_CONNECTIONS = 64
+_MOST_BODY_BYTES = 16 * 1024
+_TYPES = {".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
+_HEADERS = {
+    "Content-Security-Policy": "default-src 'self'; base-uri 'none'; frame-ancestors 'none'",
+    "X-Content-Type-Options": "nosniff",
+    "Referrer-Policy": "same-origin",
+    "Cache-Control": "no-store",
+    "Server": "wayside",
+}
+
+
+def _json(answer: Callable[[web.Request], Awaitable[object]]) -> Handler:
+    async def handle(request: web.Request) -> web.Response:
+        try:
+            return web.json_response(await answer(request))
+        except Declined as why:
+            raise web.HTTPConflict(text=str(why)) from None
+
+    return handle
+
+
+def _file(name: str, text: str) -> Handler:
+    async def handle(request: web.Request) -> web.Response:
+        return web.Response(text=text, content_type=_TYPES[PurePath(name).suffix])
+
+    return handle
+
+
+def _application(api: Api, access: Access) -> web.Application:
+    @web.middleware
+    async def guard(request: web.Request, handler: Handler) -> web.StreamResponse:
+        access.check(request)
+        return await handler(request)
+
+    async def add_headers(request: web.Request, response: web.StreamResponse) -> None:
+        response.headers.update(_HEADERS)
+
+    app = web.Application(middlewares=[guard], client_max_size=_MOST_BODY_BYTES)
+    app.on_response_prepare.append(add_headers)
+    static = (each for each in files(__package__).joinpath("static").iterdir())
+    texts = {each.name: each.read_text("utf-8") for each in static if PurePath(each.name).suffix in _TYPES}
+    for name, text in (texts | {"ladder.css": style()}).items():
+        app.router.add_get("/" if name == "index.html" else f"/{name}", _file(name, text))
+    for answer in (api.site, api.rungs, api.signals, api.frame, api.scans, api.why, api.chart, api.plant):
+        app.router.add_get(f"/api/{answer.__name__}", _json(answer))
+    for answer in (api.order, api.plant):
+        app.router.add_post(f"/api/{answer.__name__}", _json(answer))
+    return app
+
+
+class PanelServer:
+    def __init__(self, mirror: Mirror, orders: Orders, settings: Panel, state: Path | None) -> None:
+        """Raises ValueError if the token cannot be had."""
+        self._settings, access = settings, Access(settings)
+        app = _application(Api(mirror, orders, settings, access, state), access)
+        self._runner = web.AppRunner(app, access_log=None, keepalive_timeout=30, handler_cancellation=False)
+        # A request that is not HTTP is answered, and is nothing to fill the log with.
+        logging.getLogger("aiohttp.server").addFilter(_is_our_fault)
+
+    async def listen(self) -> asyncio.Server:
+        """Raises OSError."""
+        if self._runner.server is None:
+            await self._runner.setup()
+        return await asyncio.get_running_loop().create_server(self._connection, *self._settings.listen)
+
+    def _connection(self) -> asyncio.Protocol:
+        assert self._runner.server
+        asyncio.get_running_loop().call_later(0, _make_room, self._runner.server)  # once it is connected
+        return self._runner.server()
+
+
+def _make_room(server: web.Server) -> None:
+    """The oldest go, so that callers that hang cannot use up SCADA's sockets. A browser reconnects."""
+    transports = [each.transport for each in server.connections if each.transport]
+    for transport in transports[:-MOST_CONNECTIONS]:
+        transport.abort()
+
+
+def _is_our_fault(record: logging.LogRecord) -> bool:
+    return not (record.exc_info and isinstance(record.exc_info[1], HttpProcessingError | ConnectionError))

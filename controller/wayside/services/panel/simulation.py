@@ -1,0 +1,51 @@
+"""How a demo shows its plant on the panel: a line of JSON each way, on a socket in the state folder.
+
+The panel passes questions and answers on without reading them, so it knows nothing of the simulator.
+"""
+
+import asyncio
+import json
+from collections.abc import Callable
+from contextlib import closing, suppress
+from pathlib import Path
+from typing import Any
+
+from wayside.control.requests import Declined
+from wayside.runtime.state_folder import control_address
+
+PLANT_SOCKET = "plant.sock"
+_MOST_BYTES = 16 * 1024 * 1024
+_PATIENCE_S = 1
+
+# Given "plan", "view" or "order", and an order's particulars. It may raise Declined.
+Answering = Callable[[str, Any], object]
+
+
+async def ask_plant(socket: Path, question: str, particulars: object = None) -> object:
+    """Raises Declined."""
+    try:
+        async with asyncio.timeout(_PATIENCE_S):
+            with control_address(socket.parent, socket.name) as address:
+                reader, writer = await asyncio.open_unix_connection(address, limit=_MOST_BYTES)
+            with closing(writer):
+                writer.write(json.dumps([question, particulars]).encode() + b"\n")
+                declined, answer = json.loads(await reader.readline())
+    except (OSError, ValueError):
+        raise Declined("the plant does not answer") from None
+    if declined:
+        raise Declined(declined)
+    return answer
+
+
+async def answer_panel(socket: Path, answering: Answering) -> asyncio.Server:
+    async def serve(reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
+        with closing(writer), suppress(OSError, asyncio.CancelledError):
+            if line := await asyncio.wait_for(reader.readline(), 10 * _PATIENCE_S):
+                try:
+                    reply = ["", answering(*json.loads(line))]
+                except Declined as why:
+                    reply = [str(why), None]
+                writer.write(json.dumps(reply).encode() + b"\n")
+
+    with control_address(socket.parent, socket.name) as address:
+        return await asyncio.start_unix_server(serve, address, limit=_MOST_BYTES)

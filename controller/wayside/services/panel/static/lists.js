@@ -1,0 +1,64 @@
+// Long lists: fetched a page at a time as they are scrolled, and live only where they are on screen.
+
+import { empty, html } from "./elements.js";
+import { ask, inWords } from "./link.js";
+
+const near = (changed, margin) =>
+  new IntersectionObserver(changed, { root: document.querySelector("main"), rootMargin: `${margin}px 0px` });
+
+// Fills `parent`, and gives the element that must follow it: more is fetched when that comes near.
+export function paged(parent, what, query, build, nothing) {
+  const end = html("div", { class: "more" });
+  let count = 0;
+  const watcher = near(async (entries) => {
+    if (!entries.at(-1).isIntersecting) return;
+    watcher.disconnect();
+    try {
+      const { items, total } = await ask(what, { ...query, from: count });
+      parent.append(...items.map(build));
+      count += items.length;
+      end.replaceChildren(...(total ? [] : [empty(nothing)]));
+      if (items.length && count < total) watcher.observe(end);
+    } catch (error) {
+      end.replaceChildren(empty(inWords(error)));
+      setTimeout(() => watcher.observe(end), 1000);
+    }
+  }, 600);
+  watcher.observe(end);
+  return end;
+}
+
+// An item that is off screen is not kept up to date, so it is grey until a frame has reached it.
+export class OnScreen {
+  #items = new WeakMap();
+  #shown = new Map();
+  #watcher = near((entries) => {
+    for (const { target, isIntersecting } of entries) {
+      if (isIntersecting) this.#shown.set(target, this.#items.get(target));
+      else if (this.#shown.delete(target)) target.classList.add("waiting");
+    }
+  }, 200);
+
+  add(element, key, show) {
+    this.#items.set(element, { key, show });
+    element.classList.add("waiting");
+    this.#watcher.observe(element);
+    return element;
+  }
+
+  clear() {
+    this.#watcher.disconnect();
+    this.#shown.clear();
+  }
+
+  get keys() {
+    return [...this.#shown.values()].map((item) => item.key);
+  }
+
+  show(values = {}) {
+    for (const [element, { key, show }] of this.#shown) {
+      element.classList.toggle("waiting", !(key in values));
+      if (key in values) show(values[key]);
+    }
+  }
+}

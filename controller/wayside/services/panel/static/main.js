@@ -1,0 +1,113 @@
+// Puts the page together, and asks for one frame after another.
+//
+// A view is { title, element, show(frame), wants?() }. It is shown frames only while it is on screen.
+
+import { alarmsView } from "./alarms.js";
+import { chartView } from "./chart.js";
+import { demoStrip } from "./demo.js";
+import { devicesView } from "./devices.js";
+import { byId, html } from "./elements.js";
+import { forcesView } from "./forces.js";
+import { askForToken, showIdentity, showSilence, showStatus } from "./header.js";
+import { ladderView } from "./ladder.js";
+import { ask, Refusal, takeTokenFromAddress } from "./link.js";
+import { plantView } from "./plant.js";
+import { scansView } from "./scans.js";
+import { signalsView } from "./signals.js";
+import { whyPane } from "./why.js";
+
+const FRAME_MS = 50;
+const STALE_MS = 1000;
+const RETRY_MS = 500;
+
+let page = null;
+let staleTimer;
+
+const chosen = () => page.views[location.hash.slice(1)] ?? page.views.ladder;
+
+async function build() {
+  const site = await ask("site");
+  const plan = site.simulated ? await ask("plant") : null;
+  const go = (name, ...what) => {
+    location.hash = name;
+    choose();
+    views[name].take(...what);
+  };
+  const why = whyPane(site, go);
+  const views = {
+    ladder: ladderView(why),
+    io: signalsView(why),
+    ...(plan && { plant: plantView(site, plan) }),
+    devices: devicesView(site),
+    alarms: alarmsView(site),
+    chart: chartView(site),
+    forces: forcesView(site),
+    scan: scansView(site),
+  };
+  page = { site, views, beside: [why, ...(plan ? [demoStrip(site, plan, why)] : [])] };
+  showIdentity(site, () => (page = null));
+  const tabs = Object.entries(views).map(([name, view]) => html("a", { href: `#${name}` }, view.title));
+  document.querySelector("nav").replaceChildren(...tabs);
+  choose();
+}
+
+function choose() {
+  if (!page) return;
+  const view = chosen();
+  if (!view.element.isConnected) {
+    view.element.classList.add("waiting");
+    document.querySelector("main").replaceChildren(view.element);
+  }
+  for (const tab of document.querySelectorAll("nav a")) {
+    tab.ariaCurrent = page.views[tab.hash.slice(1)] === view ? "page" : null;
+  }
+}
+
+function markFresh(askedMs) {
+  const leftMs = STALE_MS - (performance.now() - askedMs);
+  clearTimeout(staleTimer);
+  staleTimer = setTimeout(showSilence, Math.max(0, leftMs));
+  return leftMs > 0;
+}
+
+async function showFrame() {
+  const [asking, askedMs] = [page, performance.now()];
+  const shown = [chosen(), ...page.beside];
+  const wanted = (name) => shown.flatMap((view) => view.wants?.()[name] ?? []).slice(0, 400);
+  const frame = await ask("frame", { rungs: wanted("rungs"), slots: wanted("slots"), lists: wanted("lists") });
+  if (frame.edition !== asking.site.edition) page = null;
+  if (page !== asking || !markFresh(askedMs)) return;
+  showStatus(frame, page.site);
+  for (const view of shown) view.show(frame);
+  shown[0].element.classList.remove("waiting");
+}
+
+async function run() {
+  for (;;) {
+    let pauseMs = FRAME_MS;
+    try {
+      if (!page) await build();
+      if (!document.hidden) await showFrame();
+    } catch (error) {
+      if (error instanceof Refusal && error.status === 401) {
+        showSilence("The panel is locked.");
+        await askForToken(false);
+        page = null;
+      } else {
+        showSilence(error.status === 403 ? error.message : undefined);
+        pauseMs = RETRY_MS;
+        if (!(error instanceof Refusal || error.name === "TimeoutError" || /fetch|load/i.test(error.message))) {
+          reportError(error);
+        }
+      }
+    }
+    await new Promise((resume) => setTimeout(resume, pauseMs));
+  }
+}
+
+takeTokenFromAddress();
+addEventListener("hashchange", () => (takeTokenFromAddress() ? (page = null) : choose()));
+// A hidden tab's timers are slowed, so it could not tell in time that its data is old.
+document.addEventListener("visibilitychange", () => document.hidden && showSilence());
+byId("notice").addEventListener("click", () => (byId("notice").hidden = true));
+run();

@@ -1,0 +1,83 @@
+// A road across the line, with its lights, bell and gates.
+
+import { setText, svg } from "./elements.js";
+import { group, named } from "./symbols.js";
+
+const ABOVE = 80;
+
+// Several roads leave no room for their devices' names.
+const words = (alone, item, state, more) => named({ name: alone ? item.name : "" }, state, alone ? more : "");
+
+// Its lower gate stands clear of the bands under the track.
+function extent(road, plan) {
+  const [xs, ys] = [0, 1].map((axis) => road.paths.flat().map((point) => point[axis]));
+  const middle = (Math.min(...xs) + Math.max(...xs)) / 2;
+  const half = Math.min(24, Math.max(16, Math.max(...xs) - middle));
+  const alone = plan.equipment.filter((each) => each.kind === "road").length === 1;
+  return { alone, left: middle - half, right: middle + half, top: Math.min(...ys), bottom: Math.max(...ys) + Math.max(48, plan.row * plan.rows + 16) };
+}
+
+function road(item, { left, right, top, bottom }) {
+  const middle = (left + right) / 2;
+  const under = group(item, "road",
+    svg("rect", { x: left, y: top - ABOVE, width: right - left, height: bottom - top + ABOVE + 10 }),
+    svg("path", { d: `M${middle} ${top - ABOVE}V${top - 44}` }));
+  const over = svg("text", { class: "edge", x: right + 8, y: top - ABOVE + 10 }, item.name);
+  return { under, over, show() {} };
+}
+
+// A lit lamp is filled, and has a ring round it.
+function lights(item, { alone, left, top }) {
+  const [x, y] = [left - 42, top - 66];
+  const lamps = { left: x - 11, right: x + 11 };
+  const drawn = Object.entries(lamps).map(([side, cx]) => svg("circle", { class: side, cx, cy: y, r: 7 }));
+  const label = svg("text", { class: "end", x: x - 28, y: y + 4 });
+  return {
+    over: group(item, "lights", svg("rect", { x: x - 23, y: y - 12, width: 46, height: 24, rx: 12 }), drawn, label),
+    show(state, is) {
+      Object.keys(lamps).forEach((side, index) => drawn[index].classList.toggle("lit", is(side)));
+      setText(label, words(alone, item, state, is("on") ? " on" : " off"));
+    },
+  };
+}
+
+function bell(item, { alone, right, top }) {
+  const [x, y] = [right + 18, top - 54];
+  const waves = svg("path", { class: "waves", d: `M${x + 10} ${y - 8}q4 5 0 10M${x + 14} ${y - 11}q6 8 0 16` });
+  const label = svg("text", { x: x + 22, y: y + 1 });
+  const over = group(item, "bell", svg("path", { d: `M${x - 8} ${y + 3}q3 -3 3 -8a5 5 0 0 1 10 0q0 5 3 8Z` }), waves, label);
+  return {
+    over,
+    show(state, is) {
+      over.classList.toggle("ringing", is("ringing"));
+      setText(label, words(alone, item, state, is("ringing") ? " ringing" : ""));
+    },
+  };
+}
+
+// An arm lies across the road when it is down, and swings clear as it rises.
+function gates(item, { alone, left, right, top, bottom }) {
+  const length = right - left + 4;
+  const posts = [[left - 6, top - 36, 1], [right + 6, bottom, -1]];
+  const arms = posts.map(([, , way]) =>
+    svg("g", {}, ["arm", "stripes"].map((kind) => svg("path", { class: kind, d: `M0 0h${way * length}` }))));
+  const label = svg("text", { class: "end", x: left - 16, y: top - 34 });
+  return {
+    over: group(item, "gates", arms, posts.map(([cx, cy]) => svg("circle", { cx, cy, r: 4 })), label),
+    show(state, is) {
+      const raised = Number(state.figures.raised);
+      posts.forEach(([x, y, way], index) => {
+        const turn = `translate(${x} ${y}) rotate(${-way * 88 * raised}) scale(${1 - raised * (1 - Math.min(1, 36 / length))} 1)`;
+        arms[index].setAttribute("transform", turn);
+      });
+      setText(label, words(alone, item, state, ` ${["up", "down", "rising", "falling"].find(is) ?? "part way"}`));
+    },
+  };
+}
+
+const SYMBOLS = { road, lights, bell, gates };
+
+export function roadSide(item, plan) {
+  const its = plan.equipment.find((each) => each.name === (item.guards ?? item.name));
+  return its.kind === "road" && its.paths.length ? SYMBOLS[item.kind]?.(item, extent(its, plan)) : undefined;
+}

@@ -1,0 +1,134 @@
+"""What a browser is told, as plain data."""
+
+from collections.abc import Sequence
+from pathlib import PurePath
+
+from wayside.control.status import State, of_device
+from wayside.drawing.flow import Scan, shown
+from wayside.files.quantities import SECOND_US
+from wayside.files.values import Type
+from wayside.iomap.panel import Panel
+from wayside.language.program import SIGNAL_ROLES, Slot
+from wayside.runtime.deadlines import monotonic_us
+from wayside.services.mirror import Mirror
+from wayside.services.panel.ladder import LiveLadder, sifted
+from wayside.services.panel.scans import ScanTimes
+
+Json = dict[str, object]
+SIGNALS_AT_ONCE = 100
+MOST_ALARMS = 500
+
+
+class Views:
+    def __init__(self, mirror: Mirror, settings: Panel) -> None:
+        self._mirror, self._settings = mirror, settings
+        self._times = ScanTimes(mirror)
+        self._ladder: LiveLadder | None = None
+
+    @property
+    def ladder(self) -> LiveLadder:
+        """Made when it is first looked at, and again after a reload."""
+        if self._ladder is None or self._ladder.program is not self._mirror.site.program:
+            self._ladder = LiveLadder(self._mirror.site.program)
+        return self._ladder
+
+    def site(self) -> Json:
+        site = self._mirror.site
+        devices = [
+            {"name": each.name, "about": each.about, "link": each.link, "unit": each.unit}
+            | {"poll_us": each.poll_us, "group": each.group}
+            for each in site.io_map.devices.values()
+        ]
+        return {
+            "name": PurePath(site.program.file).stem,
+            "about": site.io_map.about or site.program.about,
+            "checksum": site.checksum,
+            "edition": self.ladder.edition,
+            "period_us": site.io_map.scan_us,
+            "devices": devices,
+            "allows_forces": bool(site.io_map.forces),
+            "simulated": self._settings.plant_socket is not None,
+        }
+
+    async def signals(self, group: str, find: str, start: int) -> Json:
+        program, words = self._mirror.site.program, find.casefold()
+        groups = {"inputs": program.slots[: len(program.inputs)], "outputs": program.outputs}
+        slots: Sequence[Slot] = groups.get(group, program.signals)
+        if words:
+            slots = await sifted(slots, lambda slot: words in f"{slot.key} {slot.about}".casefold())
+        return {"items": list(map(self._signal, slots[start : start + SIGNALS_AT_ONCE])), "total": len(slots)}
+
+    def _signal(self, slot: Slot) -> Json:
+        point = self._settings.wiring.get(slot.key.upper(), "")
+        return {"slot": slot.index, "name": slot.key, "type": slot.type, "about": slot.about, "point": point}
+
+    def name_of(self, slot: int) -> str | None:
+        slots = self._mirror.site.program.slots
+        return slots[slot].key if slot < len(slots) and slots[slot].role in SIGNAL_ROLES else None
+
+    def frame(self, rungs: Sequence[int], slots: Sequence[int], lists: Sequence[str]) -> Json:
+        """All from one scan. The logic's values are left out unless they are live."""
+        mirror, program = self._mirror, self._mirror.site.program
+        frame: Json = {"edition": self.ladder.edition, "live": mirror.live, "status": self._status()}
+        if mirror.live:
+            scan = Scan(mirror.trail.before(), mirror.image, mirror.now_us, mirror.step_us)
+            frame["rungs"] = {at: self.ladder.flow(at, scan) for at in rungs if at < len(program.rungs)}
+            frame["values"] = {slot: self._value(slot) for slot in slots if self.name_of(slot)}
+        makers = {"alarms": self._alarms, "devices": self._devices, "forces": self._forces}
+        return frame | {name: make() for name, make in makers.items() if name in lists}
+
+    def scan_times(self) -> Json:
+        return {"seconds": self._times.recent(monotonic_us())}
+
+    def _status(self) -> Json:
+        mirror, status = self._mirror, self._mirror.status
+        devices = mirror.site.io_map.devices
+        return {
+            "state": State(int(status["SYS.STATE"])).name.lower(),
+            "fault": mirror.fault,
+            "changed_online": status["SYS.CHANGED_ONLINE"],
+            "scans": status["SYS.SCANS"],
+            "scan_us": status["SYS.SCAN_TIME"],
+            "worst_us": status["SYS.WORST_SCAN_TIME"],
+            "overruns": status["SYS.OVERRUNS"],
+            "alarms": status["SYS.ALARMS"],
+            "unacknowledged": status["SYS.UNACKNOWLEDGED"],
+            "unhealthy": sum(not status[of_device(name, "HEALTHY")] for name in devices),
+            "forces": len(mirror.forces),
+        }
+
+    def _value(self, index: int) -> Json:
+        program, image = self._mirror.site.program, self._mirror.image
+        slot = program.slots[index]
+        force = next((each for each in self._mirror.forces if each.name.upper() == slot.key.upper()), None)
+        return {
+            "text": shown(image[index], slot.type),
+            "up": bool(image[index]) if slot.type is Type.BOOL else None,
+            "valid": index >= len(program.inputs) or bool(image[program.inputs[index].validity]),
+            "forced": shown(force.value, force.type) if force else None,
+        }
+
+    def _alarms(self) -> list[Json]:
+        now_us = monotonic_us()
+        alarms = sorted(self._mirror.alarms, key=lambda each: (not each.active, -each.since_us))
+        return [
+            {"name": name, "message": message, "active": active, "acknowledged": acknowledged}
+            | {"age_s": (now_us - since_us) // SECOND_US}
+            for name, message, since_us, active, acknowledged in alarms[:MOST_ALARMS]
+        ]
+
+    def _devices(self) -> list[Json]:
+        status = self._mirror.status
+        causes = {each.name.upper(): each.message for each in self._mirror.alarms if each.active}
+        return [
+            {"healthy": status[of_device(name, "HEALTHY")], "errors": status[of_device(name, "ERRORS")]}
+            | {"causes": [text for key, text in causes.items() if f"{key}.".startswith(of_device(name, ""))]}
+            for name in self._mirror.site.io_map.devices
+        ]
+
+    def _forces(self) -> list[Json]:
+        return [
+            {"name": each.name, "value": shown(each.value, each.type), "is_output": each.is_output}
+            | {"left_s": max(0, each.ends_us - self._mirror.now_us) // SECOND_US}
+            for each in self._mirror.forces
+        ]

@@ -1,0 +1,36 @@
+format: 1
+about: The huts at X1 and X2, and the east controller as one more device.
+scan: 50ms
+heartbeat: 250ms
+parameters: {STICK_EZ: 64, CLEAR_EZ: 84}  # read with test shunts
+tables:
+  END: X1
+  NEXT: X2
+  NEAR: W  # the side of NEXT on which END lies
+  FAR: E
+  NEAR_INPUT: 3
+  HUT_PORTS: 5021 5022
+  SCADA_PORTS: 5502 5503  # this controller's, and its partner's
+devices:
+  $END: {host: 127.0.0.1, port: $(HUT_PORTS first), timeout: 500ms, watchdog: 1s, group: half}
+  $NEXT: {host: 127.0.0.1, port: $(HUT_PORTS last), timeout: 500ms, watchdog: 1s, group: half}
+  partner: {host: 127.0.0.1, port: $(SCADA_PORTS last), timeout: 500ms, group: half}
+inputs:
+  for x in $END $NEXT:
+    $(x)_RE, $(x)_IM: {device: $x, input_register: 0, as: float32, safe: 0}
+    $(x)_IT, $(x)_GATES_UP, $(x)_GATES_DOWN: {device: $x, discrete_input: 0}
+  $(END)_OUTER, $(END)_INNER: {device: $END, discrete_input: 3}
+  $(NEXT)_UAX_$NEAR: {device: $NEXT, discrete_input: $NEAR_INPUT}
+  $(NEXT)_UAX_$FAR, $(END)_UAX, $(END)_BIDAX_IN, PARTNER_BEAT: {device: partner, coil: 0}
+outputs:
+  for x in $END $NEXT:
+    $(x)_XR, $(x)_HEALTH_OK: {device: $x, coil: 0}
+    $(x)_SIDE.LAMP_L_OFF, $(x)_SIDE.LAMP_R_OFF: {device: $x, coil: 2}
+    $(x)_SIDE.BELL_OFF, $(x)_SIDE.GATES_RAISE: {device: $x, coil: 4}
+  $END.DAX1: {device: $END, coil: 6}
+scada:
+  listen: 127.0.0.1:$(SCADA_PORTS first)
+  points:
+    $END.DAX2, $END.DAX3, $END.BIDAX_OUT, SYS.HEARTBEAT: {coil: 0}  # the partner reads these in one request
+    $(END)_XR, $(NEXT)_XR, $END.RS, $END.LS, PARTNER.ALIVE: {coil: 8}
+    SYS.ACKNOWLEDGE: {coil: 100, writable: pulse}

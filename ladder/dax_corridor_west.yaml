@@ -1,0 +1,78 @@
+format: 1
+about: >-
+  The west half of the corridor, on a controller of its own. DAX and Bi-DAX from the other half are read over
+  Modbus, and count only while its heartbeat goes on.
+
+tables:
+  END: X1
+  NEXT: X2
+  NEAR: W  # the side of NEXT on which END lies
+  FAR: E
+  HERTZ: 86 525
+
+inputs:
+  for x in $END $NEXT:
+    $(x)_RE, $(x)_IM: {type: real, about: "The impedance at the feed, in ohms"}
+    $(x)_IT: {about: Island. Up while clear}
+    $(x)_GATES_UP, $(x)_GATES_DOWN: {about: "Every gate is upright, or horizontal"}
+  $(END)_UAX, $(NEXT)_UAX_W, $(NEXT)_UAX_E: {about: DAX from an end. Down means warn}
+  $(END)_BIDAX_IN: {about: The other end holds the train}
+  $(END)_OUTER, $(END)_INNER: {about: The second receiver shows a train near on that side}
+  PARTNER_BEAT: {about: The other controller's heartbeat}
+
+outputs:
+  - for x in $END $NEXT:
+      - $(x)_XR
+      - $(x)_HEALTH_OK
+      - for name in LAMP_L_OFF LAMP_R_OFF BELL_OFF GATES_RAISE: $(x)_SIDE.$name
+  - for name in DAX1 DAX2 DAX3 BIDAX_OUT: $END.$name
+
+parameters:
+  SPACING: {value: 600ft, about: From one crossing to the next}
+  STICK_EZ: {value: 10, about: "EZ with a test shunt at the other end's termination, plus 5"}
+  CLEAR_EZ: {value: 80, about: "EZ with a test shunt just past the other end's island, plus 5"}
+  CLEAR_TIME: {value: 15s, about: The approach-clear timer}
+  RELEASE_TIME: {value: 10min, about: The stick-release timer}
+  CALIBRATION: {value: 20s, about: How long the track must be empty after a first start}
+
+rungs:
+  - {block: PARTNER, type: "wayside:heartbeat", with: {BEAT: PARTNER_BEAT}}
+
+  - block: $END
+    type: wayside:dax_end
+    with:
+      Z_RE: $(END)_RE
+      Z_IM: $(END)_IM
+      for name in IT OUTER INNER BIDAX_IN:
+        $name: $(END)_$name
+      UAX: $(END)_UAX and PARTNER.ALIVE
+      LINK_OK: PARTNER.ALIVE
+      FREQUENCY: $(HERTZ first) Hz
+      LINE_SPEED: 60mph
+      RESPONSE: 4s  # enough on 3000 ft of 4 ohm ballast at these frequencies
+      for k in 1..3:
+        OFFSET$k: $k * SPACING - 60ft
+      for name in STICK_EZ CLEAR_EZ CLEAR_TIME RELEASE_TIME CALIBRATION:
+        $name: $name
+
+  - block: $NEXT
+    type: wayside:dax_inner
+    with:
+      Z_RE: $(NEXT)_RE
+      Z_IM: $(NEXT)_IM
+      IT: $(NEXT)_IT
+      UAX_$NEAR: $(NEXT)_UAX_$NEAR
+      UAX_$FAR: $(NEXT)_UAX_$FAR and PARTNER.ALIVE
+      FREQUENCY: $(HERTZ last) Hz
+      CALIBRATION: CALIBRATION
+
+  - for x in $END $NEXT:
+      - {coil: $(x)_XR, when: $x.XR, about: The crossing relay. Down means warn}
+      - block: $(x)_SIDE
+        type: wayside:warning_devices
+        with: {XR: $(x)_XR, GATES_UP: $(x)_GATES_UP, GATES_DOWN: $(x)_GATES_DOWN}
+      - {coil: $(x)_HEALTH_OK, when: $x.SOUND and $(x)_SIDE.GATES_OK and PARTNER.ALIVE, about: Down calls the maintainer}
+
+invariants:
+  - name: lost-partner-warns-and-holds-no-stick
+    holds: PARTNER.ALIVE or not ($(END)_XR or $(NEXT)_XR or $END.RS)

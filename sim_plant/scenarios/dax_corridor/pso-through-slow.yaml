@@ -1,0 +1,33 @@
+format: 1
+about: Code C waits for X4 to ring. No timer expires, and the sticks last until the PSO recovers.
+ladder: ../../../ladder/dax_corridor.yaml
+map: ../../../io_maps/dax_corridor.yaml
+layout: ../../layouts/dax_corridor.yaml
+parameters: {PSO: true}
+settle: 28s
+show: [X4.TRACK.EZ, X1.TRACK.EZ, X4.SEND_C, X4.LS, X4.RS, X1.SEND_C, X1.LS, X1.RS,
+       X4_XR, X3_XR, X2_XR, X1_XR]
+always:
+  - X1.DAX1 and X1.DAX2 and X1.DAX3  # no DAX drops behind the train
+  - not X1.LS
+steps:
+  - {train: T1, at: 4850ft, toward: west, speed: 10mph, length: 300ft}
+  - until: X4.TRACK.EZ < X4.STICK_EZ
+  - {expect: not (X4.RING or X4.SEND_C or X1.STICK) and X4.DAX1 and X4.DAX2 and X4.DAX3, for: 10s}
+  - order: [X1.TRACK.TRAIN, X4.RING]
+  - order: [X4.RING, X4.SEND_C, X1.RS, X4.ISL]
+  - expect: X4.LS and X4.ARMED and X1.RS and X4.SRT.ET == 0s
+  - {expect: not (X1.CODED or X4.CODED or X4.SEND_C) and X1.RS, within: 10s}
+  - until: X1.ISL
+  - expect: X4.ACT.ET == 0s and X4.SRT.ET < 5s
+  - until: X1.ISL
+  - expect: X1.RS and not X1.LS and X4.LS
+  - order: [X4.CODE_A and not X4.LS, X1.SEND_C, X4.RS]
+  - expect: X1.RS
+  - order: [not X1.ISL, not X1.SEND_C and not X1.STICK, not X4.RS]
+
+  - expect: not (X1.STICK or X4.STICK or X1.BIDAX_OUT or X4.BIDAX_OUT or X1.SEND_C or X4.SEND_C)
+    within: 1s
+  - {expect: X1_XR and X2_XR and X3_XR and X4_XR, within: 20s, for: 15s}
+measures:
+  warning_time: {min: 28s, max: 36s}

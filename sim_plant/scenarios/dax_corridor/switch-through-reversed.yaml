@@ -1,0 +1,38 @@
+format: 1
+about: >-
+  A train runs from X4 to X1 with the switch's code C heard at both ends. Ringing overrides X4's switch
+  stick, so the train gets its DAX.
+ladder: ../../../ladder/dax_corridor.yaml
+map: ../../../io_maps/dax_corridor.yaml
+layout: ../../layouts/dax_corridor_switch.yaml
+parameters: {SPACING: 2000ft, THROUGH: false, CLEAR_TIME: 47s}
+settle: 28s
+show: [X4.TRACK.EZ, X1.TRACK.EZ, X4.BIDAX_OUT, X4.LS, X4.RS, X4.SS, X1.BIDAX_OUT, X1.LS, X1.RS, X1.SS,
+       X4_XR, X3_XR, X2_XR, X1_XR]
+always:
+  - X1.DAX1 and X1.DAX2 and X1.DAX3  # no DAX drops behind the train
+steps:
+  - {turn: SW, to: reversed}
+  - {expect: X1.SS and X4.SS and not (X1.BIDAX_OUT or X4.BIDAX_OUT), within: 1s}
+  - {train: T1, at: east_main 9050ft, toward: west, speed: 30mph, length: 1000ft}
+  - until: X4.RING
+  - expect: X4.SS and X4.OWN
+  - until: X4.ISL
+  - expect: X4.LS and not X4.BIDAX_OUT
+  - order: [not X4.SWITCHED, X4.BIDAX_OUT, X1.RS, not X1.SWITCHED]
+  - order: [X4.REVERSED, not X4.LS and not X4.BIDAX_OUT, not X1.RS]
+  - expect: X1.SS and X4.SS and not X1.RING
+  - until: X1.RING
+  - order: [X1.BIDAX_OUT, X4.RS, X1.LS]
+  - order: [X1.REVERSED and not X1.BIDAX_OUT, not X4.RS]
+  - order: [not X1.ISL, not X1.LS]
+  - until: T1.gone
+  - expect: X1.SS and X4.SS
+  - {turn: SW, to: normal}
+  - {expect: not (X1.SS or X4.SS), after: 45s, within: 50s}
+
+  - expect: not (X1.STICK or X4.STICK or X1.BIDAX_OUT or X4.BIDAX_OUT or X1.SEND_C or X4.SEND_C)
+    within: 1s
+  - {expect: X1_XR and X2_XR and X3_XR and X4_XR, within: 20s, for: 15s}
+measures:
+  warning_time: {min: 28s, max: 32s}

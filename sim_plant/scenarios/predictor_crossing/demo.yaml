@@ -1,0 +1,19 @@
+format: 1
+about: A fast train and a slow one each get 30 s of warning.
+ladder: ../../../ladder/predictor_crossing.yaml
+map: ../../../io_maps/predictor_crossing.yaml
+layout: ../../layouts/predictor_crossing.yaml
+settle: 28s
+show: [A.TRAIN, B.TRAIN, PREEMPT_OFF, junction.track_clear, XR, gates.down, road.occupied, gates.up]
+steps:
+  - {train: T1, at: A 4450ft, toward: A_west, speed: 60mph,
+     about: A train at 60 mph. The traffic signal is preempted first and the warning starts half a mile out.}
+  - order: [not PREEMPT_OFF, not XR, gates.down, road.occupied]
+  - until: T1.gone
+  - {train: T2, at: B -4450ft, toward: B_east, speed: 25mph,
+     about: A train at 25 mph on the other track. The road stays open until it is as near in time.}
+  - until: road.occupied
+  - until: not road.occupied
+  - {expect: XR and PREEMPT_OFF and HEALTH_OK and not lights.on, within: 15s, for: 15s}
+measures:
+  warning_time: {min: 28s, max: 32s}

@@ -1,0 +1,86 @@
+"""What a plot needs of a scenario as it plays: the trains' movements, and the values that it shows."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from wayside.files.values import Type
+from wayside_sim.plant.motion import Phase
+from wayside_sim.plant.train import Train
+from wayside_sim.trials.scenario import Scenario
+from wayside_sim.trials.stage import Stage
+
+MOST_POINTS = 20_000  # of one value
+
+
+class Spell(NamedTuple):
+    """A train's steady acceleration, from a moment on."""
+
+    from_s: float
+    low_m: float
+    speed_m_s: float  # toward higher distances
+    gain_m_s2: float
+
+    def low_m_at(self, time_s: float) -> float:
+        seconds = time_s - self.from_s
+        return self.low_m + (self.speed_m_s + self.gain_m_s2 * seconds / 2) * seconds
+
+
+@dataclass
+class Journey:
+    name: str
+    length_m: float
+    spells: list[Spell] = field(default_factory=list)
+    phase: Phase | None = None
+    until_s: float = 0.0
+
+
+class Chart:
+    """Times are in seconds from the first step."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self.scenario, self.end_s = scenario, 0.0
+        self.journeys: dict[Train, Journey] = {}
+        self.traces: dict[str, list[tuple[float, float]]] = {
+            name: [] for name, term in scenario.shown.items() if term.type is not Type.ARRAY
+        }
+
+    def note(self, stage: Stage) -> None:
+        now_us = stage.plant.now_us
+        if now_us < self.scenario.form.settle_us:
+            return
+        self.end_s = (now_us - self.scenario.form.settle_us) / 1e6
+        for train in stage.plant.trains:
+            self.journeys.setdefault(train, Journey(train.name, train.stock.length_m))
+        for train, journey in self.journeys.items():
+            self._follow(train, journey, now_us)
+        for name, trace in self.traces.items():
+            term = self.scenario.shown[name]
+            value = term.read(stage) / (1e6 if term.type is Type.DURATION else 1)
+            if not trace or trace[-1][1] != value:
+                trace.append((self.end_s, value))
+                if len(trace) > MOST_POINTS:
+                    trace[:] = thinned(trace, MOST_POINTS // 8)
+
+    def _follow(self, train: Train, journey: Journey, now_us: int) -> None:
+        if journey.phase is None and journey.spells:
+            return
+        journey.until_s = self.end_s
+        if train.gone:
+            journey.phase = None
+        elif journey.phase is not train.phase:
+            journey.phase, (way, _, gain_m_s2, _) = train.phase, train.phase
+            low_m, speed_m_s = train.end_m(-1, now_us), train.speed_m_s(now_us)
+            journey.spells.append(Spell(self.end_s, low_m, way * speed_m_s, way * gain_m_s2))
+
+
+def thinned(trace: list[tuple[float, float]], columns: int) -> list[tuple[float, float]]:
+    """The least, the greatest and the last point of each column of time, so that no brief change is lost."""
+    width_s = (trace[-1][0] - trace[0][0]) / columns or 1.0
+    grouped: dict[int, list[tuple[float, float]]] = {}
+    for point in trace:
+        grouped.setdefault(int((point[0] - trace[0][0]) / width_s), []).append(point)
+    kept = [trace[0]]
+    for points in grouped.values():
+        by_value = sorted(points, key=lambda point: point[1])
+        kept += sorted({by_value[0], by_value[-1], points[-1]})
+    return kept

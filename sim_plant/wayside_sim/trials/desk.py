@@ -1,0 +1,138 @@
+"""A demo's control desk: it shows the plant to the panel, and plays the panel's orders as scenario steps."""
+
+import json
+import secrets
+from dataclasses import replace
+from importlib.util import find_spec
+from itertools import count
+from typing import Any
+
+from wayside.control.requests import Declined
+from wayside.files.diagnostics import Refused, Report
+from wayside.files.forms import ByKey
+from wayside.files.tree import parse_tree
+from wayside.files.values import ZERO, Type
+from wayside.iomap.devices import LOOPBACK, Endpoint
+from wayside.iomap.panel import PANEL_PORT, Panel
+from wayside.iomap.secrets import Secret
+from wayside.services.panel import MISSING
+from wayside.services.panel.simulation import PLANT_SOCKET
+from wayside_sim.diagram.journeys import journeys
+from wayside_sim.diagram.picture import Picture, in_words
+from wayside_sim.plant.serve import real_us
+from wayside_sim.plant.train import Train
+from wayside_sim.trials.live import Live, claim_port
+from wayside_sim.trials.scenario import Scenario
+from wayside_sim.trials.scope import Scope
+from wayside_sim.trials.stage import Failure
+from wayside_sim.trials.steps import STEPS
+from wayside_sim.trials.steps.trains import PlaceTrain
+
+FASTEST = 100
+MOST_TRAINS = 8
+_WATCHED_US = 5_000_000
+_ORDERS = ("train", "drive", "stop", "set", "request", "fault", "repair", "lose_link", "restore_link")
+
+
+class Desk:
+    def __init__(self, scenario: Scenario, live: Live) -> None:
+        self._scenario, self._live = scenario, live
+        self._picture = Picture(scenario.layout)
+        scope = self._scope()
+        self._free_inputs = [
+            each
+            for wire, each in scope.inputs.items()
+            if wire not in scope.driven and each.type is not Type.ARRAY
+        ]
+        self._seen_us: int | None = None
+        self.caption = ""  # what the story is at
+        self.taken_over = False
+
+    def add_panel(self) -> str:
+        """Gives the site a panel with a token of its own, before the controller starts. Says where it is."""
+        if find_spec("aiohttp") is None:
+            return f"There is no panel: {MISSING}"
+        live, token, own = self._live, secrets.token_urlsafe(16), self._scenario.site.io_map.panel
+        (live.state / "token").write_text(token)
+        panel = Panel(
+            listen=Endpoint(LOOPBACK, claim_port(own.listen.port if own else PANEL_PORT, live.claims)),
+            token=Secret(file=live.state / "token"),
+            plant_socket=live.state / PLANT_SOCKET,
+        )
+        live.site = replace(live.site, io_map=replace(live.site.io_map, panel=panel))
+        return f"The panel is at http://{panel.listen}/#token={token}"
+
+    @property
+    def is_watched(self) -> bool:
+        return self._seen_us is not None and real_us() - self._seen_us < _WATCHED_US
+
+    def answer(self, question: str, order: Any) -> object:
+        """Raises Declined."""
+        self._seen_us = real_us()
+        self._live.catch_up()
+        if question == "order":
+            self._carry_out(order)
+        return self._plan() if question == "plan" else self._view()
+
+    def _plan(self) -> dict[str, object]:
+        first = next((cue.step for cue in self._scenario.cues if isinstance(cue.step, PlaceTrain)), None)
+        requests = {each.name: each.type for each in self._live.site.scada if each.point.writable}
+        return self._picture.plan() | {
+            "journeys": list(journeys(self._scenario.layout)),
+            "line_speed_km_h": round((first.speed_m_s if first else 0) * 3.6) or 40,
+            "inputs": [{"name": each.name, "type": each.type} for each in self._free_inputs],
+            "requests": [{"name": name, "type": type} for name, type in requests.items()],
+            "devices": list(self._live.rack.devices),
+        }
+
+    def _view(self) -> dict[str, object]:
+        live, plant = self._live, self._live.plant
+        return self._picture.view(plant) | {
+            "time_s": live.story.time_s,
+            "speed": live.speed,
+            "caption": "" if live.ended.is_set() else self.caption,
+            "playing": not live.ended.is_set(),
+            "linked": [device.linked for device in live.rack.devices.values()],
+            "inputs": [
+                in_words(plant.wires.get(each.name.casefold(), ZERO[each.type])) for each in self._free_inputs
+            ],
+        }
+
+    def _carry_out(self, order: Any) -> None:
+        match order:
+            case {"pace": int(speed)} if 1 <= speed <= FASTEST:
+                self._live.change_speed(speed)
+            case {"pace": _}:
+                raise Declined(f"the speed is a whole number from 1 to {FASTEST}")
+            case {"train": _}:
+                self._play(order | {"train": self._new_train()})
+            case _:
+                self._play(order)
+
+    def _new_train(self) -> str:
+        plant = self._live.plant
+        if len(plant.trains) >= MOST_TRAINS:
+            raise Declined(f"{MOST_TRAINS} trains are on the layout already")
+        return next(f"T{n}" for n in count(1) if not plant.find(f"T{n}"))
+
+    def _play(self, order: object) -> None:
+        scope = self._scope()
+        try:
+            node = parse_tree(json.dumps(order, ensure_ascii=False), "the panel", scope.report)
+            step = ByKey({word: STEPS[word].read for word in _ORDERS})(node, scope.report)
+            step.declare(scope)
+            action = step.prepare(scope)
+            if scope.report.error_count:
+                raise Refused
+            was_playing = not self._live.ended.is_set()
+            self._live.intervene(action)
+        except Refused:
+            raise Declined(scope.report.diagnostics[0].message) from None
+        except Failure as failure:
+            raise Declined(str(failure)) from None
+        self.taken_over |= was_playing
+
+    def _scope(self) -> Scope:
+        scope = Scope(self._live.site, self._scenario.layout, 0, Report())
+        scope.parts |= {train.name: Train for train in self._live.plant.trains}
+        return scope

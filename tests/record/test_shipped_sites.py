@@ -1,0 +1,42 @@
+"""Shipped scenarios, with the record kept as they play."""
+
+from contextlib import suppress
+
+import pytest
+
+from tests.record.bench import Recorded, assert_replays, command
+from wayside.files.diagnostics import Report
+from wayside.files.shipped import shipped_root
+from wayside_sim.trials.lockstep import Lockstep
+from wayside_sim.trials.scenario import load_scenario
+
+
+def play(name, folder, most_scans=10**9):
+    scenario = load_scenario(shipped_root() / f"sim_plant/scenarios/{name}.yaml", Report())
+    stage, rig = Lockstep(scenario, skipping=False), Recorded(scenario.site, folder)
+    stage.controller, cycle = rig.controller, stage._cycle
+
+    def cycle_and_record(controller, now_us):
+        if stage.cycles == most_scans:
+            raise TimeoutError
+        cycle(controller, now_us)
+        rig.now_us = now_us
+        rig.publish()
+
+    stage._cycle = cycle_and_record
+    with suppress(TimeoutError):
+        stage.run()
+    rig.stop()
+
+
+def test_the_train_that_met_forced_outputs_is_listed_as_unwarned(tmp_path):
+    play("motion_crossing/mclean", tmp_path)
+    done = command("events", tmp_path, "--trains")
+    assert [line.split(",")[-1] for line in done.stdout.splitlines()[1:]] == ["NO WARNING", "ok"]
+    assert_replays(tmp_path)
+
+
+@pytest.mark.parametrize(("site", "scans"), [("predictor_crossing", 3000), ("contact_monitor", 300)])
+def test_a_site_with_python_blocks_replays(tmp_path, site, scans):
+    play(f"{site}/demo", tmp_path, scans)
+    assert assert_replays(tmp_path) > scans / 2

@@ -1,0 +1,109 @@
+"""The record and forces of a real `wayside run`."""
+
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from tests.bench import WAYSIDE, free_port, until
+from tests.live import Device, Master, Running, is_running
+from tests.record.bench import assert_replays, command, values
+
+LADDER = """format: 1
+inputs: [A, GO]
+outputs: [Q]
+rungs:
+  - {coil: BLIP, when: rose(A)}
+  - {coil: Q, when: A or (GO and BLIP)}
+"""
+MAP = """format: 1
+watchdog: 20s
+devices: {{d: {{host: 127.0.0.1, port: {port}, timeout: 5s, watchdog: 30s}}}}
+inputs: {{A: {{device: d, discrete_input: 0}}}}
+outputs: {{Q: {{device: d, coil: 0}}}}
+scada: {{listen: {scada}, points: {{GO: {{coil: 0, writable: pulse}}}}}}
+forces: {{longest: 1h}}
+"""
+
+
+@pytest.fixture
+def site(write):
+    device, scada = Device(), free_port()
+    yield (
+        device,
+        scada,
+        write("ladder.yaml", LADDER),
+        write("map.yaml", MAP.format(port=device.port, scada=scada)),
+    )
+    device.close()
+
+
+def toggle(device, times):
+    for level in (1, 0) * times:
+        device.discrete_input[0] = level
+        until(lambda level=level: device.coil[0] == level)
+
+
+def test_a_short_run_a_request_a_reload_and_a_kill_are_all_recorded_and_replay(tmp_path, site, write):
+    device, scada, *files = site
+    with Running(tmp_path, *files) as running:
+        device.wait_for_rounds(3)
+        toggle(device, 3)  # the services have hardly started
+    assert values(running.state, "BLIP").count("1") == 3
+    with Running(tmp_path, *files) as running, Master(scada) as master:
+        master.ask(5, 0, 0xFF00)
+        write("ladder.yaml", LADDER + "  - {coil: NEW, when: not Q}\n")
+        assert running.wait_for().command("reload").returncode == 0
+        toggle(device, 2)
+        until(lambda: values(running.state, "BLIP").count("1") == 5)
+        services = running.services_pid
+        os.kill(services, signal.SIGKILL)
+        running.signal(signal.SIGKILL)
+        until(lambda: not is_running(services))
+    assert values(running.state, "SYS.REQUEST") == ["GO=true from 127.0.0.1"]
+    assert values(running.state, "NEW")[:4] == ["1", "0", "1", "0"]
+    assert len(set(values(running.state, "SYS.LOGIC"))) == 2
+    assert_replays(running.state)
+
+
+def test_a_force_is_shown_lifted_and_ended_by_the_death_of_the_services(tmp_path, site):
+    device, _, *files = site
+    with Running(tmp_path, *files) as running:
+        state = running.wait_for().state
+        assert command("force", state, "Q=true").exit_code == 2
+        assert "at most" in command("force", state, "Q=true", "--for", "2h").output
+        forced = command("force", state, "q=1", "--for", "10min")
+        assert forced.stdout.startswith("Q=true is forced for ")
+        until(lambda: device.coil[0] == 1)
+        assert "force     Q=true" in command("status", state).stdout
+        assert command("force", state, "--lift").stdout == "nothing is forced\n"
+        until(lambda: device.coil[0] == 0)
+        command("force", state, "A=true", "--for", "10min")
+        until(lambda: device.coil[0] == 1 and "SYS.FORCED.A" in running.active_alarms())
+        os.kill(running.services_pid, signal.SIGKILL)
+        until(lambda: device.coil[0] == 0)
+        running.wait_for()
+    assert values(state, "SYS.FORCE")[-1] == "A no longer forced: the services process ended"
+
+
+def test_with_no_state_folder_the_log_says_once_that_no_record_is_kept(tmp_path, site):
+    device, _, *files = site
+    with subprocess.Popen([*WAYSIDE, "run", *files], stderr=subprocess.PIPE, text=True) as process:
+        try:
+            device.wait_for_rounds(3)
+        finally:
+            process.terminate()
+        assert process.stderr.read().count("no record is kept") == 1
+
+
+def test_the_scan_process_imports_nothing_of_the_store_or_of_mqtt():
+    code = "import sys, wayside.runtime.run; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert "wayside.runtime.liaison" in loaded and not {
+        "sqlite3",
+        "aiomqtt",
+        "paho",
+        "google.protobuf",
+    } & set(loaded)

@@ -1,0 +1,94 @@
+import json
+from itertools import combinations, pairwise
+
+import pytest
+
+from wayside.control.requests import Declined
+from wayside.files.diagnostics import Report
+from wayside.files.shipped import shipped_root
+from wayside_sim.diagram.journeys import journeys
+from wayside_sim.diagram.picture import Picture
+from wayside_sim.plant.layout import read_layout
+from wayside_sim.trials.desk import MOST_TRAINS, Desk
+from wayside_sim.trials.live import Live
+from wayside_sim.trials.scenario import load_scenario
+from wayside_sim.trials.sites import DEMO, shipped_sites
+
+LAYOUTS = shipped_root() / "sim_plant" / "layouts"
+ODD = {
+    "oval": "{a: {from: x, to: y, length: 90m}, b: {from: y, to: x, length: 90m}}",
+    "ring": "{a: {from: x, to: x, length: 90m}}",
+    "loop": "{a: {from: x, to: y, length: 90m}, b: {from: x, to: y, length: 50m}}",
+    "apart": "{a: {from: x, to: y, length: 90m}, b: {from: p, to: q, start: 90m, length: 1m}}",
+    "none": "{}",
+}
+
+
+def desk_of(site):
+    scenario = load_scenario(shipped_sites()[site] / DEMO, Report())
+    live = Live(scenario)
+    return Desk(scenario, live), live
+
+
+def check_tracks(layout):
+    """Tracks meet at their nodes and nowhere run over each other."""
+    paths = {track["name"]: track["path"] for track in Picture(layout).plan()["tracks"]}
+    levels = [
+        (start[1], start[0], end[0])
+        for path in paths.values()
+        for start, end in pairwise(path)
+        if start[1] == end[1]
+    ]
+    assert [(a, b) for a, b in combinations(levels, 2) if a[0] == b[0] and a[1] < b[2] and b[1] < a[2]] == []
+    assert all(path[0][0] < path[-1][0] for path in paths.values())
+    return paths
+
+
+@pytest.mark.parametrize("path", sorted(LAYOUTS.glob("*.yaml")), ids=lambda path: path.stem)
+def test_a_shipped_layouts_tracks_join_up_and_do_not_overlap(path):
+    layout = read_layout(path, Report())
+    paths = check_tracks(layout)
+    for track in layout.graph.tracks.values():
+        assert all(paths[track.name][-1] == paths[each.name][0] for each in layout.graph.onward(track, 1))
+
+
+@pytest.mark.parametrize("name", ODD)
+def test_any_graph_can_be_drawn_and_entered(write, name):
+    layout = read_layout(write("layout.yaml", f"format: 1\ntracks: {ODD[name]}"), Report())
+    assert check_tracks(layout).keys() == layout.tracks.keys()
+    assert bool(list(journeys(layout))) == bool(layout.tracks)
+
+
+@pytest.mark.parametrize(
+    "site", [name for name, folder in shipped_sites().items() if (folder / DEMO).exists()]
+)
+def test_every_journey_of_a_demo_can_be_sent_and_shown(site):
+    desk, live = desk_of(site)
+    plan = desk.answer("plan", None)
+    for journey in plan["journeys"][:MOST_TRAINS]:
+        desk.answer("order", {"train": "", "speed": "36km/h", **journey["step"]})
+    live.plant.advance(1_000_000)
+    view = json.loads(json.dumps(desk.answer("view", None), allow_nan=False))
+    assert len(view["equipment"]) == len(plan["equipment"])
+    assert len(view["trains"]) == min(MOST_TRAINS, len(plan["journeys"]))
+    for train in view["trains"]:
+        assert (train["path"][-1][0] - train["path"][0][0]) * train["way"] > 0
+
+
+@pytest.mark.parametrize(
+    ("order", "why"),
+    [
+        ({"pace": 0}, "from 1 to 100"),
+        ({"stop": "T9"}, "no train named T9"),
+        ({"fault": "melted", "on": "IT"}, "no fault named melted"),
+        ({"set": {"IT": False}}, "driven by IT"),
+        ({"controller": "kill"}, "expected one of the keys"),
+        ({"train": "", "at": "main 0m", "toward": "east", "speed": "9000km/h"}, "above the most"),
+        ([], "expected a mapping"),
+    ],
+)
+def test_a_bad_order_is_declined_and_leaves_the_story_playing(order, why):
+    desk, live = desk_of("stick_crossing")
+    with pytest.raises(Declined, match=why):
+        desk.answer("order", order)
+    assert not (desk.taken_over or live.ended.is_set())

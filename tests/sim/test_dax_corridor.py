@@ -1,0 +1,117 @@
+"""The corridor's logic under the prover, and the corridor on two controllers."""
+
+import asyncio
+import shutil
+import signal
+from itertools import repeat
+
+import pytest
+
+from tests.bench import free_port
+from tests.live import Master, Running
+from wayside.files.diagnostics import Report
+from wayside.files.shipped import shipped_root
+from wayside.iomap.plan import plan_alone
+from wayside.iomap.reader import load_map
+from wayside.iomap.site import load_program
+from wayside.prover.proof import prove
+from wayside_sim.plant.layout import read_layout
+from wayside_sim.plant.rack import Rack
+from wayside_sim.plant.railway import Plant
+from wayside_sim.plant.serve import PlantServer, real_us
+from wayside_sim.plant.track import Stretch
+from wayside_sim.plant.train import Stock, Train
+
+ROOT = shipped_root()
+END = (ROOT / "ladder/circuits/dax_end.yaml").read_text()
+
+
+def unproven(write, text, **settings):
+    claims = prove(load_program(write("end.yaml", text), None, settings, Report()), 120).invariants
+    return {claim.name: claim.verdict for claim in claims if claim.verdict != "proven"}
+
+
+def test_the_sticks_are_proven_for_a_pso_link_too(write):
+    assert unproven(write, END, PSO="true") == {}
+
+
+@pytest.mark.parametrize(
+    "old, new, invariant",
+    [
+        ("when: TRACK.XR and", "when: (TRACK.XR or RS) and", "no-stick-suppresses-this-crossing"),
+        ("IN and rose(BIDAX_IN) and previous(LINK_OK)", "IN", "only-a-valid-call-sets-the-remote-stick"),
+        ("when: SOUND and not IT", "when: not IT", "only-valid-inputs-set-the-local-stick"),
+        ("SS and not (XS or STALE or", "SS and not (", "no-stick-outlasts-the-release-time"),
+    ],
+)
+def test_a_broken_stick_rung_cannot_be_proven(write, old, new, invariant):
+    assert END.count(old) == 1
+    assert invariant in unproven(write, END.replace(old, new))
+
+
+class Half:
+    """One controller, seen through its SCADA port."""
+
+    def __init__(self, name, folder, port):
+        (folder / name).mkdir()
+        files = ROOT / f"ladder/dax_corridor_{name}.yaml", folder / f"dax_corridor_{name}.yaml"
+        self.running, self._port = Running(folder / name, *files, "--set", "CALIBRATION=5s"), port
+
+    def __getitem__(self, name):
+        with Master(self._port) as master:
+            reply = master.ask(1, 8, 5)
+        return reply[0] == 1 and bool(reply[2] >> ("END_XR", "NEXT_XR", "RS", "LS", "ALIVE").index(name) & 1)
+
+
+async def eventually(condition):
+    async with asyncio.timeout(90):
+        while not await asyncio.to_thread(condition):  # noqa: ASYNC110
+            await asyncio.sleep(0.05)
+
+
+def rewired(folder, hut_ports, scada_ports):
+    """The shipped maps on free ports, with timeouts that a loaded machine can meet."""
+    ports = dict(zip((5021, 5022, 5023, 5024, 5502, 5503), (*hut_ports, *scada_ports), strict=True))
+    for half in ("west", "east"):
+        path = folder / shutil.copy(ROOT / f"io_maps/dax_corridor_{half}.yaml", folder)
+        words = path.read_text().replace("timeout: 500ms", "timeout: 5s").replace("watchdog: 1s", "watchdog: 20s")
+        lines = [[str(ports.get(int(w), w)) if w.isdigit() else w for w in line.split(" ")] for line in words.split("\n")]
+        path.write_text("\n".join(map(" ".join, lines)) + "watchdog: 20s\n")
+
+
+async def test_two_controllers_share_a_train_and_a_frozen_or_dead_partner_is_a_lost_link(tmp_path):
+    plant = Plant(read_layout(ROOT / "sim_plant/layouts/dax_corridor.yaml", Report()))
+    server = PlantServer(plant, Rack(plan_alone(load_map(ROOT / "io_maps/dax_corridor.yaml", Report())), plant))
+    scada_ports = free_port(), free_port()
+    rewired(tmp_path, await server.listen(repeat(0)), scada_ports)
+    server.start_clock()
+    west, east = Half("west", tmp_path, scada_ports[0]), Half("east", tmp_path, scada_ports[1])
+
+    def west_is_clear():
+        return west["ALIVE"] and west["END_XR"] and west["NEXT_XR"] and not west["RS"]
+
+    def west_has_lost_the_link():
+        return not (west["ALIVE"] or west["END_XR"] or west["NEXT_XR"] or west["RS"])
+
+    try:
+        await eventually(lambda: west_is_clear() and east["END_XR"] and east["NEXT_XR"])
+
+        # Only its scan stops: its SCADA server, in the other process, goes on.
+        east.running.signal(signal.SIGSTOP)
+        await eventually(west_has_lost_the_link)
+        east.running.signal(signal.SIGCONT)
+        await eventually(lambda: west_is_clear() and east["END_XR"] and east["NEXT_XR"])
+
+        # A train 1000 ft east of X4 is far beyond X2's own approach, so only DAX can start X2.
+        server.catch_up(real_us())
+        head = Stretch("main", 853.0, 853.0, plant.find("bed").plan.place)
+        plant.add(Train("T1", plant, Stock(100.0, 0.4, 0.8), head, -1, 26.8))
+        await eventually(lambda: west["RS"] and west["ALIVE"] and not west["NEXT_XR"])
+        assert not east["RS"]
+
+        await asyncio.to_thread(east.running.stop)
+        await eventually(west_has_lost_the_link)
+    finally:
+        for half in (west, east):
+            await asyncio.to_thread(half.running.stop)
+        server.close()
