@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from dataclasses import dataclass
-from typing import Generic, Protocol, TypeVar
+from dataclasses import dataclass, field
+from typing import Any, Generic, Protocol, TypeVar
 
 from wayside.files import codes, quantities
 from wayside.files.diagnostics import Place, Refused, Report, quoted
@@ -17,6 +17,19 @@ _SHAPES = {Scalar: "a single value", Sequence: "a list", Mapping: "a mapping"}
 
 class Kind(Protocol[T_co]):
     def __call__(self, node: Node, report: Report, /) -> T_co: ...
+
+
+K = TypeVar("K", bound=Callable[..., object])
+
+
+def accepts(*kinds: Kind[object]) -> Callable[[K], K]:
+    """Says what a kind that is a plain function takes, for the JSON Schemas."""
+
+    def marked(kind: K) -> K:
+        kind.accepts = kinds  # type: ignore[attr-defined]
+        return kind
+
+    return marked
 
 
 def wrong_shape(node: Node, report: Report, expected: str) -> Refused:
@@ -42,6 +55,7 @@ class Parsed(Generic[T]):
     """A single value, through a function that raises ValueError with the cause."""
 
     parse: Callable[[str], T]
+    schema: dict[str, Any] = field(default_factory=dict, compare=False)  # what an editor can check of it
 
     def __call__(self, node: Node, report: Report) -> T:
         text = scalar(node, report).text
@@ -53,8 +67,10 @@ class Parsed(Generic[T]):
 
 
 def _bounded(
-    parse: Callable[[str], N], least: N | None, most: N | None, show: Callable[[N], str]
+    parse: Callable[[str], N], least: N | None, most: N | None, show: Callable[[N], str], bare: str = ""
 ) -> Parsed[N]:
+    """`bare` is the JSON type of a value with no unit, where one is allowed."""
+
     def within(text: str) -> N:
         value = parse(text)
         if least is not None and value < least:
@@ -63,15 +79,18 @@ def _bounded(
             raise ValueError(f"{text} is above the most allowed, {show(most)}")
         return value
 
-    return Parsed(within)
+    if not bare:
+        return Parsed(within, {"type": "string"})
+    bounds = {word: bound for word, bound in (("minimum", least), ("maximum", most)) if bound is not None}
+    return Parsed(within, {"type": [bare, "string"], **bounds})
 
 
 def integer(least: int | None = None, most: int | None = None) -> Parsed[int]:
-    return _bounded(quantities.parse_int, least, most, str)
+    return _bounded(quantities.parse_int, least, most, str, "integer")
 
 
 def real(least: float | None = None, most: float | None = None) -> Parsed[float]:
-    return _bounded(quantities.parse_real, least, most, str)
+    return _bounded(quantities.parse_real, least, most, str, "number")
 
 
 def duration(least_us: int | None = 0, most_us: int | None = None) -> Parsed[int]:
@@ -91,7 +110,7 @@ def measure(unit: str, least: float | None = None, most: float | None = None) ->
 
 
 TEXT = Parsed(str.strip)
-BOOL = Parsed(quantities.parse_bool)
+BOOL = Parsed(quantities.parse_bool, {"enum": [True, False, 1, 0]})
 
 
 class Choice(Generic[T]):

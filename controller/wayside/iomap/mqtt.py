@@ -6,7 +6,7 @@ from pathlib import Path
 
 from wayside.files.diagnostics import Report, quoted
 from wayside.files.forms import Form, key
-from wayside.files.kinds import BOOL, TEXT, Choice, ListOf, Parsed, duration, integer, scalar
+from wayside.files.kinds import BOOL, TEXT, Choice, ListOf, Parsed, accepts, duration, integer, scalar
 from wayside.files.quantities import SECOND_US
 from wayside.files.tree import Mapping, Node, Scalar
 from wayside.iomap.devices import HOUR_US, parse_host
@@ -32,6 +32,7 @@ class Tls(Form):
     private_key: Path | None = key(file_path, "That certificate's key.", name="key", default=None)
 
 
+@accepts(BOOL, Tls.read)
 def _tls(node: Node, report: Report) -> Tls | None:
     if isinstance(node, Mapping):
         return Tls.read(node, report)

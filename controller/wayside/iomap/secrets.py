@@ -9,13 +9,14 @@ from typing import Self
 from wayside.files import codes
 from wayside.files.diagnostics import Refused, Report
 from wayside.files.forms import Form, key
-from wayside.files.kinds import TEXT, scalar
+from wayside.files.kinds import TEXT, accepts, scalar
 from wayside.files.text import path_beside, read_text
 from wayside.files.tree import Mapping, Node
 
 _ADVICE = "Write {file: PATH} or {env: NAME}."
 
 
+@accepts(TEXT)
 def file_path(node: Node, report: Report) -> Path:
     """A file that is opened only by the running controller. Its path is from the map's folder."""
     written = scalar(node, report)

@@ -6,7 +6,7 @@ from typing import Self
 from wayside.files import codes as file_codes
 from wayside.files.diagnostics import Refused, Report
 from wayside.files.forms import ByKey, Form, key
-from wayside.files.kinds import BOOL, TEXT, Choice, ListOf, Names, NamesOf, scalar
+from wayside.files.kinds import BOOL, TEXT, Choice, ListOf, Names, NamesOf, accepts, scalar
 from wayside.files.tree import Mapping, Node, Scalar, Sequence, is_empty
 from wayside.files.values import Type
 
@@ -21,12 +21,14 @@ class InputForm(Form):
     about: str = key(TEXT, _ABOUT, default="")
 
 
+@accepts(_TYPE, InputForm.read)
 def _input(node: Node, report: Report) -> InputForm:
     if isinstance(node, Scalar) and not is_empty(node):
         return InputForm(place=node.place, type=_TYPE(node, report))
     return InputForm.read(node, report)
 
 
+@accepts(ListOf(scalar), NamesOf(_input))
 def _inputs(node: Node, report: Report) -> Names[InputForm]:
     """A list of bools, or a mapping whose keys may each name several inputs."""
     entries: list[tuple[Scalar, InputForm | None]]
@@ -58,6 +60,7 @@ class ParameterForm(Form):
     about: str = key(TEXT, _ABOUT, default="")
 
 
+@accepts(scalar, ParameterForm.read)
 def _parameter(node: Node, report: Report) -> ParameterForm:
     if isinstance(node, Scalar):
         return ParameterForm(place=node.place, value=node)
@@ -114,6 +117,7 @@ RungForm = CoilForm | RegisterForm | BlockForm | BrokenRung
 _RUNG = ByKey[RungForm]({"coil": CoilForm.read, "register": RegisterForm.read, "block": BlockForm.read})
 
 
+@accepts(_RUNG)
 def _rung(node: Node, report: Report) -> RungForm:
     try:
         return _RUNG(node, report)

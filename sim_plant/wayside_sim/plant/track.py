@@ -14,7 +14,7 @@ from typing import Literal
 from wayside.files import codes as file_codes
 from wayside.files.diagnostics import Place, Report, quoted
 from wayside.files.forms import Form, key
-from wayside.files.kinds import Names, Parsed, measure, scalar
+from wayside.files.kinds import Names, Parsed, accepts, measure, scalar
 from wayside.files.tree import Node, Scalar
 from wayside_sim.plant import codes
 
@@ -84,10 +84,12 @@ def _read_place(node: Node, report: Report, marks: int, example: str) -> Stretch
     return Stretch(match[1] or "", min(metres), max(metres), node.place)
 
 
+@accepts(scalar)
 def spot(node: Node, report: Report) -> Stretch:
     return _read_place(node, report, 1, "main 120m")
 
 
+@accepts(scalar)
 def stretch(node: Node, report: Report) -> Stretch:
     return _read_place(node, report, 2, "main -15m to 900m")
 

@@ -10,12 +10,14 @@ def command(
     site: Annotated[str, typer.Option(metavar="NAME", help="The shipped site to copy.")] = "motion_crossing",
 ) -> None:
     """Copy a shipped site, with its map, layout and scenarios, as the start of your own."""
+    from wayside.cli.editing import point_at_schemas
     from wayside_sim.trials.sites import copy_site, shipped_sites
 
     sites, name = shipped_sites(), site.casefold()
     if name not in sites:
         raise typer.BadParameter(f"{site!r} is not one of {', '.join(sites)}", param_hint="--site")
     copies = copy_site(sites[name], folder)
+    point_at_schemas(folder, copies)
     print(f"Copied {name}: {len(copies)} files. Next:")
     print(f"  cd {shlex.quote(str(folder))}")
     print(f"  wayside check ladder/{name}.yaml io_maps/{name}.yaml")

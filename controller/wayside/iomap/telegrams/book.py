@@ -9,7 +9,7 @@ from typing import NamedTuple
 from wayside.files import codes as file_codes
 from wayside.files.diagnostics import Place, Refused, Report
 from wayside.files.forms import Form, key, read_file
-from wayside.files.kinds import TEXT, Choice, ListOf, Names, NamesOf, integer
+from wayside.files.kinds import TEXT, Choice, ListOf, Names, NamesOf, accepts, integer
 from wayside.files.text import path_beside
 from wayside.files.tree import Node
 from wayside.iomap import codes
@@ -130,5 +130,6 @@ def read_book(path: Path, report: Report, named_at: Place | None = None) -> Book
     return Book(tuple(sorted(found.values())), str(path))
 
 
+@accepts(TEXT)
 def named_book(node: Node, report: Report) -> Book:
     return read_book(path_beside(node.place.file, TEXT(node, report)), report, node.place)

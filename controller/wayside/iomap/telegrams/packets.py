@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from wayside.files import codes as file_codes
 from wayside.files.diagnostics import Report
 from wayside.files.forms import Form, key
-from wayside.files.kinds import Choice, Kind, ListOf, integer, wrong_shape
+from wayside.files.kinds import Choice, Kind, ListOf, accepts, integer, wrong_shape
 from wayside.files.tree import Mapping, Node
 from wayside.iomap import codes
 from wayside.iomap.telegrams.variables import (
@@ -145,6 +145,7 @@ class MovementAuthority(Directed, _Timed):
 PACKETS: dict[str, Kind[Packet]] = {"12": MovementAuthority.read, "254": Directed.read, "255": Packet.read}
 
 
+@accepts(*PACKETS.values())
 def packet(node: Node, report: Report) -> Packet:
     number = node.get("nid_packet") if isinstance(node, Mapping) else None
     if number is None:

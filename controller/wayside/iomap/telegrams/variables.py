@@ -4,7 +4,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from wayside.files.diagnostics import Place, Report, quoted
-from wayside.files.kinds import Parsed, scalar
+from wayside.files.kinds import Parsed, accepts, scalar
 from wayside.files.quantities import UNITS, parse_quantity
 from wayside.files.tree import Node
 from wayside.iomap import codes
@@ -70,6 +70,7 @@ class Distance(NamedTuple):
         return bits(int(steps), 15)
 
 
+@accepts(scalar)
 def distance(node: Node, report: Report) -> Distance:
     metres = Parsed(lambda text: _amount(text, "m"))(node, report)
     return Distance(metres, scalar(node, report).text, node.place)

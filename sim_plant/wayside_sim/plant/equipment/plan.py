@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 from wayside.files.diagnostics import Place, Report
 from wayside.files.forms import Form
-from wayside.files.kinds import TEXT
+from wayside.files.kinds import TEXT, accepts
 from wayside.files.tree import Node
 from wayside_sim.plant import codes
 from wayside_sim.plant.part import Part
@@ -32,6 +32,7 @@ class Wire(NamedTuple):
     place: Place
 
 
+@accepts(TEXT)
 def wire(node: Node, report: Report) -> Wire:
     spelled = TEXT(node, report)
     return Wire(spelled.casefold(), spelled, node.place)

@@ -1,0 +1,61 @@
+"""The schema of each kind of file, and the comment that points an editor at it."""
+
+import json
+import os
+import re
+from pathlib import Path
+
+from wayside.files.schemas import Schema, file_schema
+from wayside.iomap.model import IoMap
+from wayside.iomap.profiles import Profile
+from wayside.iomap.telegrams.book import BookForm
+from wayside.language.ladder import LadderForm
+from wayside_sim.plant.layout import Layout
+from wayside_sim.trials.scenario import ScenarioForm
+
+# The nearest of these folders says what a site's file is.
+FOLDERS = {
+    "ladder": "ladder",
+    "io_maps": "map",
+    "profiles": "profile",
+    "telegrams": "telegrams",
+    "layouts": "layout",
+    "scenarios": "scenario",
+    "campaigns": "scenario",
+}
+
+
+def schemas() -> dict[str, Schema]:
+    return {
+        "ladder": file_schema(LadderForm, "wayside ladder"),
+        "map": file_schema(IoMap, "wayside I/O map"),
+        "profile": file_schema(Profile, "wayside device profile"),
+        "telegrams": file_schema(BookForm, "wayside balise telegrams", _as_in_etcs),
+        "layout": file_schema(Layout, "wayside layout"),
+        "scenario": file_schema(ScenarioForm, "wayside scenario"),
+    }
+
+
+def _as_in_etcs(key: str) -> str:
+    return key.upper() if re.match(r"(nid|[a-z])_", key) else key
+
+
+def write_schemas(folder: Path) -> dict[str, Path]:
+    folder.mkdir(parents=True, exist_ok=True)
+    paths = {}
+    for kind, schema in schemas().items():
+        paths[kind] = folder / f"wayside-{kind}.json"
+        paths[kind].write_text(json.dumps(schema, separators=(",", ":")) + "\n")
+    return paths
+
+
+def kind_of(within_site: Path) -> str:
+    return next(FOLDERS[part] for part in reversed(within_site.parent.parts) if part in FOLDERS)
+
+
+def point_at_schemas(site: Path, files: list[Path]) -> None:
+    paths = write_schemas(site / "schemas")
+    for file in files:
+        if file.suffix == ".yaml":
+            schema = os.path.relpath(paths[kind_of(file.relative_to(site))], file.parent)
+            file.write_bytes(f"# yaml-language-server: $schema={schema}\n".encode() + file.read_bytes())
