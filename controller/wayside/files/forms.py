@@ -145,10 +145,10 @@ def versioned(node: Node, report: Report) -> Mapping:
 def read_file(kind: Kind[T], path: Path, report: Report, named_at: Place | None = None) -> T:
     """Raises Refused if nothing usable is left. Otherwise the report may still hold errors."""
     top = versioned(read_tree(path, report, named_at), report)
-    return kind(expanded(top, report, _model(top, report)), report)
+    return kind(expanded(top, report, model_of(top, report)), report)
 
 
-def _model(top: Mapping, report: Report) -> Mapping | None:
+def model_of(top: Mapping, report: Report) -> Mapping | None:
     """The file that a variant names under `like`."""
     like = top.get("like")
     if like is None:

@@ -1,7 +1,7 @@
 """`tables:` and `for ...:` keys, expanded before a file's own keys are read."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from wayside.files import codes
@@ -16,8 +16,11 @@ _ONE_WORD = re.compile(r"(?:[\w.]|\$\([^()]*\)|\$)+")
 _PROSE = ("about", "error", "warning")
 
 
-def expanded(top: Mapping, report: Report, model: Mapping | None = None) -> Mapping:
-    """`model` is the file that this one is like. It gives the keys and the tables that this one lacks."""
+def expanded(top: Mapping, report: Report, model: Mapping | None = None, later: Iterable[str] = ()) -> Mapping:
+    """`model` is the file that this one is like. It gives the keys and the tables that this one lacks.
+
+    The placeholders named in `later` are left for the caller to fill.
+    """
     files = [model, top] if model else [top]
     tables = [found for each in files if (found := each.get("tables")) is not None]
     if model:
@@ -26,7 +29,7 @@ def expanded(top: Mapping, report: Report, model: Mapping | None = None) -> Mapp
         top = Mapping(top.place, taken + own)
     if not tables and not _has_loop(top, set()):
         return top
-    errors, context = report.error_count, Context({}, {})
+    errors, context = report.error_count, Context({}, {name: (f"$({name})",) for name in later})
     for each in tables:
         declared = declared_tables(each, report)
         context = Context(context.grids | declared.grids, context.names | declared.names)

@@ -23,3 +23,8 @@ NOTHING_EXPECTED = Code(
     "A scenario could never fail, or a folder holds none.",
     "Add an 'expect' step, or a layout for the judges to watch.",
 )
+RANGE = Code(
+    "S008",
+    "A range or a choice is empty, reversed or malformed.",
+    "Write the lower end first, each with its unit: 40km/h..120km/h.",
+)

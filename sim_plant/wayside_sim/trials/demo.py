@@ -12,7 +12,7 @@ from wayside_sim.trials.desk import Desk
 from wayside_sim.trials.live import Live
 from wayside_sim.trials.lockstep import run_lockstep
 from wayside_sim.trials.scenario import Scenario
-from wayside_sim.trials.steps.step import Step
+from wayside_sim.trials.steps.step import Step, with_inner
 from wayside_sim.trials.stopping import run_until_stopped
 from wayside_sim.trials.suite import measures_table
 from wayside_sim.trials.verdict import Result
@@ -56,7 +56,7 @@ class Demo:
 
     async def _run(self) -> None:
         scenario, io_map = self._scenario, self._scenario.site.io_map
-        if not any(cue.step.CUTS_LINKS for cue in scenario.cues):
+        if not any(step.CUTS_LINKS for step in with_inner(scenario.form.steps)):
             site = replace(scenario.site, io_map=_patient(io_map)).on_loopback()
             scenario = replace(scenario, site=site)
         live = self._live = Live(scenario, self._speed, self._announce)

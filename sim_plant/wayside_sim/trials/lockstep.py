@@ -1,14 +1,16 @@
 """Runs a scenario on virtual time: the real control cycle and register codecs, in step with the plant."""
 
 from collections.abc import Callable
+from functools import lru_cache
 
 from wayside.control.controller import Controller
 from wayside.control.requests import Declined
-from wayside.engine.compiled import compile_engine
+from wayside.engine.compiled import Compiled, compile_engine
 from wayside.files.values import ZERO, Value
 from wayside.iomap.bindings import Binding
 from wayside.iomap.devices import Device
 from wayside.iomap.points import ScadaPoint
+from wayside.iomap.site import Site
 from wayside_sim.plant.modules import Module
 from wayside_sim.plant.motion import NEVER
 from wayside_sim.plant.rack import Rack
@@ -24,13 +26,19 @@ def _plain_module(device: Device) -> Module:
     return Module(device.watchdog_us)
 
 
+@lru_cache(maxsize=8)
+def _compiled(site: Site) -> Compiled:
+    """The runs of a campaign share their site."""
+    return compile_engine(site.program)
+
+
 class Lockstep:
     slack_us = 0
 
     def __init__(self, scenario: Scenario, skipping: bool = True) -> None:
         self._site, self._skipping = scenario.site, skipping
         self._scan_us = scenario.site.io_map.scan_us
-        self._compiled = compile_engine(scenario.site.program)
+        self._compiled = _compiled(scenario.site)
         self.plant = scenario.build_plant()
         self.rack = Rack(scenario.site.plans, self.plant, _plain_module)
         self._links = [VirtualLink(each, self.plant, self._scan_us) for each in self.rack.devices.values()]

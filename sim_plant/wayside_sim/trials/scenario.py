@@ -2,28 +2,34 @@
 
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
-from wayside.files.diagnostics import InputError, Refused, Report
-from wayside.files.forms import ByKey, Form, key, read_file
-from wayside.files.kinds import TEXT, ListOf, Names, NamesOf, integer, scalar
+from wayside.files import tree
+from wayside.files.diagnostics import Code, Diagnostic, InputError, Place, Refused, Report
+from wayside.files.forms import Form, key, model_of, versioned
+from wayside.files.kinds import TEXT, ListOf, Names, NamesOf, any_node, integer, scalar
+from wayside.files.repetition import expanded
 from wayside.files.text import path_beside
-from wayside.files.tree import Scalar
+from wayside.files.tree import Node, Scalar, read_tree
 from wayside.files.values import Value
 from wayside.iomap.site import Site, load_site
 from wayside.language.parameters import Setting
+from wayside_sim.judges.panel import judge_of
 from wayside_sim.plant.layout import Layout, read_layout
 from wayside_sim.plant.rack import check_wiring
 from wayside_sim.plant.railway import Plant
 from wayside_sim.trials import codes
 from wayside_sim.trials.conditions import Condition
+from wayside_sim.trials.draws import Chooser, Dice, Draw, Survey, drawn_names
 from wayside_sim.trials.scope import Scope, Term
 from wayside_sim.trials.stage import Action, Stage
-from wayside_sim.trials.steps import STEPS
-from wayside_sim.trials.steps.step import TIME, Step
+from wayside_sim.trials.steps import STEP
+from wayside_sim.trials.steps.step import TIME, Step, with_inner
 from wayside_sim.trials.verdict import Bound, Limits, check_heading
+
+_MOST_SITES = 8  # kept between draws
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,6 +40,9 @@ class ScenarioForm(Form):
     layout: Scalar | None = key(scalar, "The layout's path.", default=None)
     parameters: Names[Scalar] = key(NamesOf(scalar), "Settings, over the map's.", factory=Names)
     seed: int = key(integer(0), "Decides all that is random.", default=0)
+    draw: Names[Node] = key(
+        NamesOf(any_node), "Ranges and choices that are drawn once a run, and used as $name.", factory=Names
+    )
     initial: Names[Scalar] = key(NamesOf(scalar), "What inputs read from the start, if not 0.", factory=Names)
     settle_us: int = key(TIME, "How long all runs before the first step.", name="settle", default=0)
     always: tuple[Scalar, ...] = key(
@@ -42,9 +51,7 @@ class ScenarioForm(Form):
     show: tuple[Scalar, ...] = key(
         ListOf(scalar, or_one=True), "What the demo shows. Left out, the inputs and outputs.", default=()
     )
-    steps: tuple[Step, ...] = key(
-        ListOf(ByKey({word: step.read for word, step in STEPS.items()})), "What happens, in order."
-    )
+    steps: tuple[Step, ...] = key(ListOf(STEP), "What happens, in order.")
     measures: Names[Limits] = key(NamesOf(Limits.read), "Limits on the judges' measures.", factory=Names)
     violations: tuple[Scalar, ...] = key(
         ListOf(scalar, or_one=True), "The judges that must object. Any other that does fails it.", default=()
@@ -54,6 +61,7 @@ class ScenarioForm(Form):
 class Cue(NamedTuple):
     step: Step
     action: Action
+    alongside: tuple["Cue", ...] = ()
 
 
 @dataclass(frozen=True)
@@ -68,6 +76,7 @@ class Scenario:
     shown: dict[str, Term]
     initial: dict[str, Value]
     watch: Callable[[Stage], None] | None = None  # called whenever anything may have changed
+    varies: bool = False  # it is one draw of a file with ranges or choices
 
     def build_plant(self) -> Plant:
         plant = Plant(self.layout, self.form.seed)
@@ -76,38 +85,108 @@ class Scenario:
         return plant
 
 
+class Script:
+    """A scenario file before its ranges and choices are drawn. Its methods raise InputError."""
+
+    def __init__(self, path: Path, report: Report, settings: Mapping[str, str] | None = None) -> None:
+        """`settings` go over the scenario's own."""
+        self.path, self.settings, self._report = path, dict(settings or {}), report
+        self._layouts: dict[str, Layout] = {}
+        self._sites: dict[tuple[object, ...], Site] = {}
+        try:
+            top = versioned(read_tree(path, report), report)
+            model = model_of(top, report)
+            self._top = expanded(top, report, model, drawn_names(top) | drawn_names(model or top))
+        except Refused:
+            raise InputError(report.diagnostics) from None
+
+    def checked(self) -> Scenario:
+        """The draw of the file's own seed, once every option and both ends of each range have been read."""
+        found: dict[tuple[Place, Code], Diagnostic] = {}
+        for survey in Survey().rounds():
+            report = self._own_report()
+            with suppress(InputError):
+                scenario = self._staged(survey, None, report)
+            found = {(each.place, each.code): each for each in report.diagnostics} | found
+        for each in found.values():
+            self._report.add(each.code, each.place, each.message, each.advice)
+        self._report.raise_errors()
+        return self.drawn(scenario.form.seed) if scenario.varies else scenario
+
+    def drawn(self, seed: int) -> Scenario:
+        return self._staged(Dice(seed), seed, self._own_report())
+
+    def plain(self, seed: int) -> tree.Mapping:
+        """That draw as a file would give it, if its `seed` were this one."""
+        return Draw(self._top, Dice(seed), self._own_report()).plain
+
+    def _own_report(self) -> Report:
+        """It reads no file a second time, and what it does read is kept for the next."""
+        ours = self._report
+        report = Report({**ours.stored, **ours.texts})
+        report.texts, report.leads = ours.texts, ours.leads
+        return report
+
+    def _staged(self, chooser: Chooser, seed: int | None, report: Report) -> Scenario:
+        try:
+            draw = Draw(self._top, chooser, report)
+            form = ScenarioForm.read(draw.plain, report)
+            layout, site = self._layout(form, report), self._site(form, report)
+        except Refused:
+            raise InputError(report.diagnostics) from None
+        check_wiring(layout, site.io_map, report)
+        form = form if seed is None else replace(form, seed=seed)
+        scenario = _prepare(self.path, form, Scope(site, layout, form.settle_us, report))
+        report.raise_errors()
+        return replace(scenario, varies=draw.varies)
+
+    def _layout(self, form: ScenarioForm, report: Report) -> Layout:
+        if not form.layout:
+            return Layout()
+        layout = self._layouts.get(form.layout.text) or read_layout(
+            _beside(form.layout), report, form.layout.place
+        )
+        if not report.error_count:
+            self._layouts[form.layout.text] = layout
+        return layout
+
+    def _site(self, form: ScenarioForm, report: Report) -> Site:
+        own = [Setting(name, written.text, written.place) for name, written in form.parameters.items()]
+        which = (form.ladder.text, form.io_map.text, *own)
+        if which not in self._sites:
+            if len(self._sites) >= _MOST_SITES:
+                self._sites.clear()
+            self._sites[which] = load_site(
+                _beside(form.ladder), _beside(form.io_map), self.settings, report, own
+            )
+        return self._sites[which]
+
+
 def load_scenario(path: Path, report: Report, settings: Mapping[str, str] | None = None) -> Scenario:
     """`settings` go over the scenario's own. Raises InputError on any error."""
-    try:
-        form = read_file(ScenarioForm.read, path, report)
-        layout = Layout()
-        if form.layout:
-            layout = read_layout(_beside(form.layout), report, form.layout.place)
-        site = _site(form, report, settings or {})
-    except Refused:
-        raise InputError(report.diagnostics) from None
-    check_wiring(layout, site.io_map, report)
-    scenario = _prepare(path, form, Scope(site, layout, form.settle_us, report))
-    report.raise_errors()
-    return scenario
+    return Script(path, report, settings).checked()
 
 
 def _beside(written: Scalar) -> Path:
     return path_beside(written.place.file, written.text.strip())
 
 
-def _site(form: ScenarioForm, report: Report, settings: Mapping[str, str]) -> Site:
-    own = [Setting(name, written.text, written.place) for name, written in form.parameters.items()]
-    return load_site(_beside(form.ladder), _beside(form.io_map), settings, report, own)
+def _cues(steps: tuple[Step, ...], scope: Scope) -> tuple[Cue, ...]:
+    cues = []
+    for step in steps:
+        if step.timed and judge_of(step.timed):
+            message = f"{step.timed} is a judge's measure"
+            scope.report.add(codes.STEP, step.at("timed"), message, "Choose another name.")
+        with suppress(Refused):
+            cues.append(Cue(step, step.prepare(scope), _cues(step.inner, scope)))
+    return tuple(cues)
 
 
 def _prepare(path: Path, form: ScenarioForm, scope: Scope) -> Scenario:
-    report, cues, always, bounds = scope.report, [], [], []
-    for step in form.steps:
+    report, always, bounds, steps = scope.report, [], [], list(with_inner(form.steps))
+    for step in steps:
         step.declare(scope)
-    for step in form.steps:
-        with suppress(Refused):
-            cues.append(Cue(step, step.prepare(scope)))
+    cues = _cues(form.steps, scope)
     for written in form.always:
         with suppress(Refused):
             always.append(Condition(written, scope))
@@ -117,13 +196,11 @@ def _prepare(path: Path, form: ScenarioForm, scope: Scope) -> Scenario:
     for written in form.violations:
         with suppress(Refused):
             check_heading(written.text, written.place, report)
-    watched = form.layout or form.always or any(step.EXPECTS for step in form.steps)
+    watched = form.layout or form.always or any(step.EXPECTS for step in steps)
     if not (report.error_count or (watched and form.steps)):
         report.add(codes.NOTHING_EXPECTED, form.at("steps"), "the scenario expects nothing")
     shown, initial = _shown(form, scope), scope.input_values(form.initial)
-    return Scenario(
-        path, form, scope.site, scope.layout, tuple(cues), tuple(always), tuple(bounds), shown, initial
-    )
+    return Scenario(path, form, scope.site, scope.layout, cues, tuple(always), tuple(bounds), shown, initial)
 
 
 def _shown(form: ScenarioForm, scope: Scope) -> dict[str, Term]:

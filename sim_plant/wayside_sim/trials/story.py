@@ -1,12 +1,14 @@
 """Plays one scenario's steps on a stage. It has no clock: a runner calls it as time passes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from wayside.files.diagnostics import Place
+from wayside.files.tree import Scalar
 from wayside_sim.judges.judge import Findings
 from wayside_sim.judges.panel import Panel, worst_readings
-from wayside_sim.trials.scenario import Scenario
+from wayside_sim.trials.scenario import Cue, Scenario
 from wayside_sim.trials.stage import Failure, Stage, Waiting
+from wayside_sim.trials.steps.branches import Excuse
 from wayside_sim.trials.steps.step import Step
 from wayside_sim.trials.steps.waits import wait_until
 from wayside_sim.trials.verdict import Result, unexpected, unmet
@@ -18,9 +20,10 @@ class Story:
     ) -> None:
         self._scenario, self._stage, self._on_step = scenario, stage, on_step
         self._panel: Panel | None = None
-        self._step: Step | None = None
         self._failures: list[str] = []
-        self._playing = self._play()
+        self._excused: list[Scalar] = []
+        self._timed: dict[str, float] = {}
+        self._threads = [self._begin()]  # each `meanwhile` adds one
 
     @property
     def time_s(self) -> float:
@@ -31,16 +34,18 @@ class Story:
         """Plays all that is due. Gives the moment by which it must be called again, or None at the end."""
         if self._failures:
             return None
-        try:
-            due_us = next(self._playing, None)
-        except Failure as failure:
-            assert self._step
-            about = f" ({self._step.about})" if self._step.about else ""
-            self.fail(f"{failure}{about}", self._step.place)
+        due_us, threads, index = None, self._threads, 0
+        while index < len(threads) and not self._failures:
+            if (next_us := next(threads[index], None)) is None:
+                del threads[index]
+                continue
+            index += 1
+            if due_us is None or next_us < due_us:
+                due_us = next_us
+        if self._scenario.watch:
+            self._scenario.watch(self._stage)
+        if self._failures:
             return None
-        finally:
-            if self._scenario.watch:
-                self._scenario.watch(self._stage)
         for condition in self._scenario.always if self._panel else ():
             if not condition.holds(self._stage):
                 self.fail(
@@ -60,21 +65,35 @@ class Story:
         return Result(
             scenario.path.stem,
             str(scenario.path),
-            [*failures, *unexpected(findings, form.violations, form.settle_us)],
-            {name: round(value, 6) for name, value in worst_readings(findings).items()},
+            [*failures, *unexpected(findings, [*form.violations, *self._excused], form.settle_us)],
+            {name: round(value, 6) for name, value in (worst_readings(findings) | self._timed).items()},
             [f"{reading.name}: {reading.violation}" for reading in findings.violations],
             self._stage.plant.now_us / 1e6,
         )
 
-    def _play(self) -> Waiting:
+    def _begin(self) -> Waiting:
+        yield from wait_until(self._stage, self._scenario.form.settle_us)
+        self._panel = Panel(self._stage.plant)
+        yield from self._play(self._scenario.cues)
+
+    def _play(self, cues: Iterable[Cue]) -> Waiting:
         stage, plant = self._stage, self._stage.plant
-        yield from wait_until(stage, self._scenario.form.settle_us)
-        self._panel = Panel(plant)
-        for step, action in self._scenario.cues:
-            self._step = step
+        for step, action, alongside in cues:
             if self._on_step:
                 self._on_step(step)
-            yield from action(stage) or ()
+            if alongside:
+                self._threads.append(self._play(alongside))
+            if isinstance(step, Excuse):
+                self._excused += step.judges
+            began_us = plant.now_us
+            try:
+                yield from action(stage) or ()
+            except Failure as failure:
+                self.fail(f"{failure} ({step.about})" if step.about else str(failure), step.place)
+                return
+            if step.timed:
+                took_s = (plant.now_us - began_us) / 1e6
+                self._timed[step.timed] = max(took_s, self._timed.get(step.timed, 0.0))
             if step.ACTS:
                 stage.acted()
                 plant.advance(plant.now_us)

@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 
 from wayside.files.diagnostics import Diagnostic, InputError, Place, Refused, Report, printable
 from wayside.files.tree import Mapping, read_tree
-from wayside_sim.judges.panel import JUDGES
+from wayside_sim.judges.panel import JUDGES, judge_of
 from wayside_sim.trials import codes
 from wayside_sim.trials.scenario import Scenario, load_scenario
 from wayside_sim.trials.verdict import Result
@@ -55,9 +55,13 @@ def run_file(
     try:
         scenario = load_scenario(path, report, settings)
     except InputError as error:
-        errors = [each for each in error.diagnostics if each.code.severity == "error"]
-        return Result(path.stem, str(path), [str(each).split("\n")[0] for each in errors]), error.diagnostics
+        return failed_to_load(path, error), error.diagnostics
     return run(scenario), report.diagnostics
+
+
+def failed_to_load(path: Path, error: InputError) -> Result:
+    errors = [each for each in error.diagnostics if each.code.severity == "error"]
+    return Result(path.stem, str(path), [str(each).split("\n")[0] for each in errors])
 
 
 def as_lines(result: Result) -> str:
@@ -73,6 +77,9 @@ def measures_table(result: Result) -> Iterator[str]:
     for name, judge in JUDGES.items():
         if name in result.measures:
             yield f"  {judge.ABOUT:<32}{result.measures[name]:7.1f} {judge.UNIT}"
+    for name, seconds in result.measures.items():
+        if not judge_of(name):
+            yield f"  {name:<32}{seconds:7.1f} s"
 
 
 def as_json(results: Iterable[Result]) -> str:

@@ -1,5 +1,7 @@
 """What a scenario can do. A kind of step is one Step class, and a line here."""
 
+from wayside.files.forms import ByKey
+from wayside_sim.trials.steps.branches import Excuse, Meanwhile, OneOf
 from wayside_sim.trials.steps.contacts import FitBypass, MoveContacts
 from wayside_sim.trials.steps.expectations import Expect, Order, Until
 from wayside_sim.trials.steps.faults import ControllerPower, InjectFault, LoseLink, Repair, RestoreLink
@@ -35,4 +37,8 @@ STEPS: dict[str, type[Step]] = {
     "controller": ControllerPower,
     "wait": Wait,
     "at": At,
+    "one_of": OneOf,
+    "meanwhile": Meanwhile,
+    "excuse": Excuse,
 }
+STEP = ByKey({word: step.read for word, step in STEPS.items()})

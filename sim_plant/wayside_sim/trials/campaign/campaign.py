@@ -1,0 +1,35 @@
+"""A campaign from its file to its tally."""
+
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+
+from wayside.files.diagnostics import Report
+from wayside_sim.trials.campaign.pools import Pool
+from wayside_sim.trials.campaign.runs import Brief
+from wayside_sim.trials.campaign.saving import campaign_name, save_run
+from wayside_sim.trials.campaign.spreading import spread
+from wayside_sim.trials.campaign.tally import Failed, Tally
+from wayside_sim.trials.scenario import Script
+
+
+class Campaign:
+    def __init__(
+        self, path: Path, report: Report, settings: Mapping[str, str], runs: int, seed: int | None = None
+    ) -> None:
+        """Reads and checks every file. `seed` is the first run's. Raises InputError."""
+        self._script = Script(path, report, settings)
+        form = self._script.checked().form
+        self._brief = Brief.of(self._script, report)
+        first = form.seed if seed is None else seed
+        self.name, self.about = campaign_name(self._script), form.about
+        self.seeds, self.tally = range(first, first + runs), Tally()
+
+    def play(self, pool: Pool, folder: Path) -> Iterator[None]:
+        """Yields several times a second, and may be left at any of them. Raises Halted and OSError."""
+        for runs in spread(self._brief, self.seeds, pool):
+            for run in runs:
+                if failures := run.result.failures:
+                    saved = save_run(self._script, run.seed, failures, folder)
+                    self.tally.add_failure(Failed(run.seed, failures, saved))
+                self.tally.add(run)
+            yield

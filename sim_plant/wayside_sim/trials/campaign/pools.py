@@ -1,0 +1,111 @@
+"""Where runs are played: on this machine's cores or on a Dask cluster, behind one executor interface."""
+
+import logging
+import multiprocessing
+import os
+import signal
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor, Future, ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager, suppress
+from threading import Thread
+from typing import Any, NamedTuple, ParamSpec, TypeVar
+
+from wayside_sim.trials.campaign.runs import Halted
+
+P = ParamSpec("P")
+T = TypeVar("T")
+PATIENCE_S = 10  # for a scheduler to answer, and for its first worker
+
+
+class Pool(NamedTuple):
+    executor: Executor
+    width: Callable[[], int]  # how many runs it plays at once. Raises Halted
+    losses: tuple[type[BaseException], ...]  # what a future raises when its worker was lost
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _follow_parent() -> None:
+    """A worker ends with the campaign, even one that was killed."""
+
+    def watch() -> None:
+        parent = multiprocessing.parent_process()
+        assert parent
+        parent.join()
+        os._exit(1)
+
+    Thread(target=watch, daemon=True).start()
+
+
+class _Processes(Executor):
+    """One lost process breaks a ProcessPoolExecutor for good, so this starts another."""
+
+    def __init__(self, jobs: int) -> None:
+        self._jobs, self._others = jobs, set(multiprocessing.active_children())
+        self._pool = self._started()
+
+    def _started(self) -> ProcessPoolExecutor:
+        return ProcessPoolExecutor(self._jobs, multiprocessing.get_context("spawn"), _follow_parent)
+
+    def submit(self, fn: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> Future[T]:
+        # Workers start here and inherit the mask, so a Ctrl-C to the whole group reaches only us.
+        mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+        try:
+            with suppress(BrokenProcessPool):
+                return self._pool.submit(fn, *args, **kwargs)
+            self.shutdown()
+            self._pool = self._started()
+            return self._pool.submit(fn, *args, **kwargs)
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+
+    def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
+        """Runs in hand are dropped, since one may be long."""
+        for worker in set(multiprocessing.active_children()) - self._others:
+            worker.kill()
+        self._pool.shutdown(wait)
+
+
+@contextmanager
+def local_pool(jobs: int) -> Iterator[Pool]:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the workers fill the cores already
+    with _Processes(jobs) as executor:
+        yield Pool(executor, lambda: jobs, (BrokenProcessPool,))
+
+
+@contextmanager
+def cluster_pool(address: str) -> Iterator[Pool]:
+    """Raises Halted."""
+    try:
+        import distributed
+    except ImportError:
+        raise Halted("--scheduler needs Dask: pip install 'wayside[cluster]'") from None
+    for name in ("distributed", "tornado", "asyncio"):  # they log each lost connection with a traceback
+        logging.getLogger(name).setLevel(logging.CRITICAL + 1)
+    dask: Any = distributed
+    try:
+        client = dask.Client(address, timeout=PATIENCE_S, set_as_default=False)
+    except Exception as error:  # which one depends on the address's scheme and on what answers
+        cause = "it does not answer" if isinstance(error, OSError) else " ".join(str(error).split())
+        raise Halted(f"cannot reach a Dask scheduler at {address}: {cause}") from None
+
+    def width() -> int:
+        try:
+            return max(1, sum(client.nthreads().values()))
+        except Exception:
+            raise Halted(f"the scheduler at {address} was lost") from None
+
+    with client:
+        try:
+            client.wait_for_workers(1, timeout=PATIENCE_S)
+            client.run(exec, "import wayside_sim.trials.campaign.runs")
+        except TimeoutError:
+            raise Halted(f"the scheduler at {address} has no workers") from None
+        except ImportError as error:
+            raise Halted(f"a worker at {address} lacks this release of wayside: {error}") from None
+        except OSError:
+            pass  # a worker that has just gone is no reason not to start
+        yield Pool(client.get_executor(pure=False), width, (dask.KilledWorker, OSError))

@@ -1,0 +1,66 @@
+"""What a worker is sent, and what it does with it. It opens none of the user's files."""
+
+import time
+from dataclasses import dataclass
+from importlib.metadata import version
+from pathlib import Path
+from threading import Lock
+from typing import NamedTuple, Self
+
+from wayside.files.diagnostics import InputError, Report
+from wayside_sim.trials.lockstep import run_lockstep
+from wayside_sim.trials.scenario import Script
+from wayside_sim.trials.suite import failed_to_load
+from wayside_sim.trials.verdict import Result
+
+
+class Halted(Exception):
+    """The campaign cannot start or go on. The message is one line for the user."""
+
+
+@dataclass(frozen=True)
+class Brief:
+    """A scenario, with the text of every file that any draw of it reads."""
+
+    path: str
+    settings: dict[str, str]
+    texts: dict[str, str]
+    leads: dict[str, str]
+    release: str
+
+    @classmethod
+    def of(cls, script: Script, report: Report) -> Self:
+        """`report` is the one that the script was read and checked with."""
+        texts, leads = dict(report.texts), dict(report.leads)
+        return cls(str(script.path), script.settings, texts, leads, version("wayside"))
+
+
+class Run(NamedTuple):
+    seed: int
+    result: Result
+    cpu_s: float
+
+
+_turn = Lock()  # a cluster's worker may have several threads, and they share the script
+_last: tuple[Brief, Script] | None = None
+
+
+def play(brief: Brief, seeds: range) -> list[Run]:
+    global _last
+    with _turn:
+        if _last is None or _last[0] != brief:
+            if (ours := version("wayside")) != brief.release:
+                raise Halted(f"a worker has wayside {ours}, and this is {brief.release}")
+            _last = brief, Script(Path(brief.path), Report(brief.texts, brief.leads), brief.settings)
+        return [_play_one(_last[1], seed) for seed in seeds]
+
+
+def _play_one(script: Script, seed: int) -> Run:
+    began_s = time.thread_time()
+    try:
+        result = run_lockstep(script.drawn(seed))
+    except InputError as error:
+        result = failed_to_load(script.path, error)
+    except Exception as error:  # one odd draw must not cost the other runs, and it is worth saving
+        result = Result(script.path.stem, str(script.path), [f"the simulator failed: {error!r}"])
+    return Run(seed, result, time.thread_time() - began_s)

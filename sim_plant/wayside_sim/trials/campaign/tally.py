@@ -1,0 +1,96 @@
+"""Runs summed up in bounded memory. The sums are whole numbers, so the order of the runs changes nothing."""
+
+from bisect import insort
+from collections import Counter
+from dataclasses import dataclass, field
+from math import ceil, inf
+from pathlib import Path
+from typing import NamedTuple
+
+from wayside_sim.judges.judge import Judge
+from wayside_sim.judges.panel import JUDGES
+from wayside_sim.trials.campaign.runs import Run
+
+MOST_LISTED = 100  # failures. All are counted and saved
+
+
+@dataclass
+class Spread:
+    """One measure over the runs: of each run, the worst reading."""
+
+    judge: type[Judge]
+    counts: Counter[float] = field(default_factory=Counter)  # to four figures, and 0.001 at the finest
+    least: float = inf
+    most: float = -inf
+    objections: int = 0  # runs in which the judge objected, excused or not
+    _millionths: int = 0
+    _worst: tuple[float, int] = (inf, 0)
+
+    def add(self, value: float, seed: int) -> None:
+        self.counts[round(float(f"{value:.4g}"), 3)] += 1
+        self.least, self.most = min(self.least, value), max(self.most, value)
+        self._millionths += round(value * 1e6)
+        self._worst = min(self._worst, (-self.judge.badness(value), seed))
+
+    @property
+    def runs(self) -> int:
+        return self.counts.total()
+
+    @property
+    def mean(self) -> float:
+        return round(self._millionths / self.runs / 1e6, 6)
+
+    @property
+    def worst_seed(self) -> int:
+        return self._worst[1]
+
+    def percentile(self, percent: int) -> float:
+        """The least value that so many runs in a hundred do not exceed."""
+        left = ceil(self.runs * percent / 100)
+        for value in sorted(self.counts):
+            left -= self.counts[value]
+            if left <= 0:
+                break
+        return min(max(value, self.least), self.most)
+
+
+class Failed(NamedTuple):
+    seed: int
+    failures: list[str]
+    saved: Path
+
+
+class Tally:
+    def __init__(self) -> None:
+        self.runs = self.failed = self._simulated_us = 0
+        self.cpu_s = 0.0
+        self.listed: list[Failed] = []  # those with the lowest seeds
+        self._spreads: dict[str, Spread] = {}
+
+    def add(self, run: Run) -> None:
+        seed, result, cpu_s = run
+        self.runs += 1
+        self.cpu_s += cpu_s
+        self._simulated_us += round(result.simulated_s * 1e6)
+        objected = {violation.partition(".")[0] for violation in result.violations}
+        for name, value in result.measures.items():
+            if "." not in name:
+                if name not in self._spreads:
+                    self._spreads[name] = Spread(JUDGES.get(name, Judge))
+                self._spreads[name].add(value, seed)
+                self._spreads[name].objections += name in objected
+
+    def add_failure(self, failed: Failed) -> None:
+        self.failed += 1
+        insort(self.listed, failed)
+        del self.listed[MOST_LISTED:]
+
+    @property
+    def simulated_s(self) -> float:
+        return self._simulated_us / 1e6
+
+    @property
+    def spreads(self) -> dict[str, Spread]:
+        """The judges' in their usual order, then the timed steps'."""
+        names = dict.fromkeys([*JUDGES, *sorted(self._spreads)])
+        return {name: self._spreads[name] for name in names if name in self._spreads}
