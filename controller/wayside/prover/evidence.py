@@ -68,8 +68,11 @@ def _relay_rows(rig: Rig, claim: Claim, side: int, name: str, sharing: int) -> l
     cells: dict[Slot, list[str]] = {slot: [] for slot in direct + further}
     for _ in rig.play(claim.moments):
         for slot, values in cells.items():
-            values.append("fault" if rig.faults[side] else format_cell(rig.read(slot.index, side), slot.type))
-    stirred = [slot for slot in further if set(cells[slot]) - {format_cell(slot.initial, slot.type), "fault"}]
+            if fault := rig.faults[side]:  # the scan gave no values
+                values.append("fault" if fault.rung.name == slot.key else "-")
+            else:
+                values.append(format_cell(rig.read(slot.index, side), slot.type))
+    stirred = [slot for slot in further if set(cells[slot]) - {format_cell(slot.initial, slot.type), "-"}]
     label = ("old ", "new ")[side] if len(rig.programs) > 1 else ""
     shown = sorted(
         (direct + stirred)[: _MOST_RELAYS // sharing], key=lambda slot: (slot in direct, slot.index)

@@ -135,7 +135,7 @@ class Formulas:
             value = graph.scale(left, graph.value(right))
         else:
             self._freed("a product of variables")
-            value = graph.free(Sort.INT, "product", *sorted((left, right)))
+            value = graph.free(Sort.INT, "product", left, right, commutes=True)
         return self._fitted(value, link.type, left, right)
 
     def _fitted(self, value: int, type: Type, *operands: int) -> Formula:
@@ -149,10 +149,13 @@ class Formulas:
         if all(graph.value(term) is not None for term in terms):
             return self._worked_out(operator, terms, type)
         self._freed("real arithmetic")
-        terms = sorted(terms) if operator in ("+", "*") else terms
+        function, commutes = (operator, type), operator in ("+", "*")
         by_zero = self._is_zero(terms[1]) if operator in ("/", Op.MOD) else FALSE
-        too_large = graph.free(Sort.BOOL, (operator, type), *terms) if operator != Op.MOD else FALSE
-        return Formula(graph.free(sort_of(type), (operator, type), *terms), graph.either(by_zero, too_large))
+        too_large = (
+            FALSE if operator == Op.MOD else graph.free(Sort.BOOL, function, *terms, commutes=commutes)
+        )
+        value = graph.free(sort_of(type), function, *terms, commutes=commutes)
+        return Formula(value, graph.either(by_zero, too_large))
 
     def _worked_out(self, operator: str, terms: list[int], type: Type) -> Formula:
         graph = self.graph

@@ -55,7 +55,9 @@ class Survey(Job):
 
     def __call__(self) -> Result:
         # Enough for any relay logic of its size. A claim that needs more must not hold up the others.
-        enough = Budget(time.process_time() + _LEAST_SURVEY_S + (len(self.slice.nodes) / _SURVEYED_TERMS) ** 2)
+        enough = Budget(
+            time.process_time() + _LEAST_SURVEY_S + (len(self.slice.nodes) / _SURVEYED_TERMS) ** 2
+        )
         return Result(tuple(proven_claims(Gates(self.slice), self.wall_budget(), enough)))
 
 

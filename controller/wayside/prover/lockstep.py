@@ -45,7 +45,9 @@ def _assuming(inquiry: Inquiry, pairs: dict[int, int]) -> tuple[Inquiry, dict[in
             agree = model.graph.equal(images[memories[new].after], images[memories[old].after])
         else:
             agree = model.graph.equal(unreplaced[new], images[old])
-        asked[new] = joined.questions(Claim("", lambda _: False), agree, owners.get(new, ("", 0)))
+        # They must agree in a scan that faults too, or a fault of one alone would be put down to both.
+        claim = Claim("", lambda _: False, of_faults=True)
+        asked[new] = joined.questions(claim, agree, owners.get(new, ("", 0)))
     return joined, asked
 
 

@@ -2,6 +2,7 @@
 
 import time
 from dataclasses import dataclass, field
+from enum import Enum, auto
 from functools import partial
 
 from wayside.language.program import Program, Rung
@@ -15,7 +16,8 @@ from wayside.prover.replay import Claim, Rig, Verdict
 from wayside.prover.scan import Scan, add_scan
 from wayside.prover.wandering import wander
 
-_LEAST_ASIDE_S = 10
+_LEAST_ASIDE_S = 4  # for coils; faults get half
+_TERMS_A_SECOND = 500  # a large ladder gets more
 _WANDER_S = 1
 _LARGE_TERMS = 8000
 _LOCAL_TERMS = 800
@@ -43,8 +45,18 @@ class Proof:
         return {claim: rung for claim, rung in self.faults.items() if claim.verdict is not Verdict.PROVEN}
 
 
-def prove(program: Program, seconds: float, watch: Watch | None = None, *, thorough: bool = False) -> Proof:
-    """Ctrl-C ends it early, with what was settled. `thorough` gives coils all the time that is left."""
+class Asides(Enum):
+    """How much goes into the questions of coils and faults."""
+
+    NONE = auto()
+    BRIEF = auto()
+    THOROUGH = auto()  # the coils get all the time that is left
+
+
+def prove(
+    program: Program, seconds: float, watch: Watch | None = None, *, asides: Asides = Asides.NONE
+) -> Proof:
+    """Ctrl-C ends it early, with what was settled."""
     proof = Proof(
         program,
         [Claim(each.name, partial(_reads, each.slot, False)) for each in program.invariants],
@@ -56,7 +68,7 @@ def prove(program: Program, seconds: float, watch: Watch | None = None, *, thoro
     )
     prover = _Prover(proof, time.monotonic() + seconds, watch)
     try:
-        prover.run(thorough)
+        prover.run(asides)
     except KeyboardInterrupt:
         proof.interrupted = True
     finally:
@@ -87,13 +99,15 @@ class _Prover:
         self.pool, self.stage = Pool(), Stage(watch)
         self.positions = {id(rung): position for position, rung in enumerate(self.program.rungs)}
 
-    def run(self, thorough: bool) -> None:
-        began = time.monotonic()
+    def run(self, asides: Asides) -> None:
         self.stage.begin("invariants", self.proof.invariants)
         self._model()
         self._invariants(self.deadline)
-        aside_s = max(_LEAST_ASIDE_S, 2 * (time.monotonic() - began))
-        self._faults(share(self.deadline, 0.5, aside_s))
+        if asides is Asides.NONE:
+            return
+        aside_s = max(_LEAST_ASIDE_S, len(self.inquiry.model.graph.nodes) / _TERMS_A_SECOND)
+        thorough = asides is Asides.THOROUGH
+        self._faults(share(self.deadline, 0.5, aside_s / 2))
         self._coils(self.deadline if thorough else share(self.deadline, 1, aside_s), thorough)
 
     def _model(self) -> None:

@@ -176,7 +176,9 @@ class Script:
     def stands(self, scan: int, values: list[Answer]) -> str:
         """Says that the memories before a scan have these values."""
         nodes = (self.piece.nodes[term] for term, _ in self.piece.memories)
-        return self._are(scan, [self.constant(n._replace(data=value)) for n, value in zip(nodes, values, strict=True)])
+        return self._are(
+            scan, [self.constant(n._replace(data=value)) for n, value in zip(nodes, values, strict=True)]
+        )
 
     def _are(self, scan: int, values: list[str]) -> str:
         pairs = zip(self.states, values, strict=True)

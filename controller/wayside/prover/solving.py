@@ -55,7 +55,7 @@ def _run(session: Session, script: Script, scans: int) -> Run:
 
 
 def follow(script: Script, trail: Trail, budget: Budget) -> Run | None:
-    """A run through these states that then fails. A scan at a time, it is easy however long. Raises Undecided."""
+    """A run through these states that then fails, found a scan at a time. Raises Undecided."""
     session, rows, restart = Session(budget, script.declare(0) + script.scan(0)), [], False
     for state, after in zip_longest(trail, trail[1:]):
         outcome = f"(not {at(script.holds, 0)})" if after is None else script.stands(1, after)

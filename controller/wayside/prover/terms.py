@@ -61,7 +61,7 @@ class Graph:
 
     def _node(self, node: Node, *, commutes: bool = False) -> int:
         # The operands keep their written order, so that copies of one circuit give the same slice.
-        key = Node(node.kind, node.sort, tuple(sorted(node.operands))) if commutes else node
+        key = node._replace(operands=tuple(sorted(node.operands))) if commutes else node
         number = self._numbers.setdefault(key, len(self.nodes))
         if number == len(self.nodes):
             self.nodes.append(node)
@@ -88,8 +88,8 @@ class Graph:
     def variable(self, kind: Kind, sort: Sort, name: Hashable, range: Range = Range.ANY) -> int:
         return self._node(Node(kind, sort, (), (name, range)))
 
-    def free(self, sort: Sort, function: Hashable, *operands: int) -> int:
-        return self._node(Node(Kind.FREE, sort, operands, function))
+    def free(self, sort: Sort, function: Hashable, *operands: int, commutes: bool = False) -> int:
+        return self._node(Node(Kind.FREE, sort, operands, (function, commutes)), commutes=commutes)
 
     def negation(self, term: int) -> int:
         if term <= TRUE:
@@ -159,8 +159,10 @@ class Graph:
 
     def copy(self, node: Node, operands: list[int]) -> int:
         """A node of any graph, over operands of this one."""
-        if not operands or node.kind is Kind.FREE:
-            return self._node(Node(node.kind, node.sort, tuple(operands), node.data))
+        if node.kind is Kind.FREE:
+            return self.free(node.sort, node.data[0], *operands, commutes=node.data[1])
+        if not operands:
+            return self._node(node)
         more = () if node.data is None else (node.data,)
         term: int = _MAKERS[node.kind](self, *operands, *more)
         return term

@@ -23,7 +23,7 @@ def command(
     """Prove a ladder's invariants for every input and every timing, or show a run that breaks them."""
     deadline = time.monotonic() + proving.prepare(timeout, save)
     from wayside.iomap.site import load_site
-    from wayside.prover.proof import prove
+    from wayside.prover.proof import Asides, prove
     from wayside.prover.replay import Verdict
     from wayside.prover.wording import proof_json, proof_lines
 
@@ -35,8 +35,9 @@ def command(
         if as_json:
             print(json.dumps({"format": 1, "checksum": site.checksum, "invariants": []}, indent=2))
         raise typer.Exit(1)
+    asides = Asides.THOROUGH if strict else Asides.BRIEF
     with proving.progress() as watch:
-        proof = prove(site.program, deadline - time.monotonic(), watch, thorough=strict)
+        proof = prove(site.program, deadline - time.monotonic(), watch, asides=asides)
     saved = {
         claim: proving.save_stimulus(save, claim.name, found.stimuli[0])
         for claim, found in proof.evidence.items()
