@@ -1,24 +1,20 @@
 """What stands where, which is asked once, and how it all is now, which is asked for every frame."""
 
-from collections import defaultdict
-from typing import Any
-
-from wayside.files.values import Value
-from wayside_sim.diagram.schematic import LANE, Schematic, stretches_of
+from wayside_sim.diagram.bands import Bands, reach_of, stretches_of
+from wayside_sim.diagram.readings import Json, levers, state
+from wayside_sim.diagram.schematic import LANE, Schematic
 from wayside_sim.plant.equipment import EQUIPMENT
-from wayside_sim.plant.equipment.gates import Gates
+from wayside_sim.plant.equipment.feed import FeedPlan
 from wayside_sim.plant.equipment.plan import Plan
-from wayside_sim.plant.equipment.road import GuardPlan, RoadPlan
+from wayside_sim.plant.equipment.road import GuardPlan
 from wayside_sim.plant.equipment.signal import SignalPlan
 from wayside_sim.plant.equipment.switch import SwitchPlan
 from wayside_sim.plant.layout import Layout
 from wayside_sim.plant.part import Part
 from wayside_sim.plant.railway import Plant
-from wayside_sim.plant.track import BOTH_WAYS, Stretch, Track, opposite
+from wayside_sim.plant.track import BOTH_WAYS, opposite
 from wayside_sim.plant.train import Train
 
-Json = dict[str, Any]
-ROW = 22  # between the bands of stretches that overlap
 _BLADES = 26
 _KINDS = {plan: kind for kind, plan in EQUIPMENT.items()}
 
@@ -33,9 +29,10 @@ def faults_of(kind: type[Part]) -> list[Json]:
 class Picture:
     def __init__(self, layout: Layout) -> None:
         self._layout, self._graph = layout, layout.graph
-        self._rows = self._band_rows()
-        self._deepest_row = max(self._rows.values(), default=0)
-        self._schematic = Schematic(layout, LANE + ROW * self._deepest_row + 20 * self._lanes_have_labels())
+        self._bands = Bands(layout)
+        self._schematic = Schematic(
+            layout, max(LANE, 36 + self._bands.depth) + 20 * self._lanes_have_labels()
+        )
 
     def plan(self) -> Json:
         schematic = self._schematic
@@ -46,9 +43,9 @@ class Picture:
         return {
             "about": self._layout.about,
             "width": schematic.width,
+            "least_width": schematic.least_width,
             "height": schematic.height,
-            "row": ROW,
-            "rows": self._deepest_row + 1,
+            "depth": self._bands.depth,
             "tracks": tracks,
             "ends": self._ends(),
             "equipment": [self._placed(plan) for plan in self._layout.equipment],
@@ -58,30 +55,13 @@ class Picture:
     def view(self, plant: Plant) -> Json:
         return {
             "trains": [self._train(train, plant.now_us) for train in plant.trains],
-            "equipment": [_state(plan, plant) for plan in self._layout.equipment],
+            "equipment": [state(plan, plant) for plan in self._layout.equipment],
         }
 
     def _lanes_have_labels(self) -> bool:
         """Parallel tracks need room between them for the names of what stands at one place."""
-        spots = [plan for plan in self._layout.equipment if not isinstance(plan, SignalPlan)]
+        spots = [plan for plan in self._layout.equipment if not isinstance(plan, SignalPlan | FeedPlan)]
         return any(each.low_m == each.high_m for plan in spots for each in stretches_of(plan))
-
-    def _band_rows(self) -> dict[str, int]:
-        """By name. The shortest first, each takes the first row in which it overlaps nothing."""
-        rows: dict[str, int] = {}
-        taken: defaultdict[tuple[Track, int], list[Stretch]] = defaultdict(list)
-        for plan in sorted(self._layout.equipment, key=_length_m):
-            covered = [
-                (self._graph.track_of(each), each) for each in stretches_of(plan) if each.low_m < each.high_m
-            ]
-            if covered and not isinstance(plan, RoadPlan):
-                row = 0
-                while any(_overlap(each, other) for track, each in covered for other in taken[track, row]):
-                    row += 1
-                rows[plan.name] = row
-                for track, each in covered:
-                    taken[track, row].append(each)
-        return rows
 
     def _ends(self) -> list[Json]:
         tracks, ends = self._layout.tracks, []
@@ -103,7 +83,11 @@ class Picture:
             "faults": faults_of(plan.PART),
             "paths": [schematic.path(on, at.low_m, at.high_m) for on, at in places if at.low_m < at.high_m],
             "spots": [schematic.point(on, at.low_m) for on, at in places if at.low_m == at.high_m],
-            "row": self._rows.get(plan.name, 0),
+            "reach": [
+                schematic.path(graph.track_of(at), at.low_m, at.high_m) for at in reach_of(plan, graph)
+            ],
+            "drop": self._bands.drops.get(plan.name, 0),
+            "levers": levers(plan),
         }
         if isinstance(plan, GuardPlan):
             placed["guards"] = self._layout.plans[plan.guards.casefold()].name
@@ -136,30 +120,3 @@ class Picture:
             "stopped": train.stopped,
             "faults": list(train.faults),
         }
-
-
-def _length_m(plan: Plan) -> float:
-    return sum(each.high_m - each.low_m for each in stretches_of(plan))
-
-
-def _overlap(one: Stretch, other: Stretch) -> bool:
-    return one.low_m < other.high_m and other.low_m < one.high_m
-
-
-def _state(plan: Plan, plant: Plant) -> Json:
-    part = plant.part(plan.name, Part)
-    figures = {name: getattr(part, name) for name in part.FIGURES}
-    if isinstance(part, Gates):
-        figures["raised"] = part.raised(plant.now_us)
-    return {
-        "facts": [fact for fact in part.FACTS if getattr(part, fact)],
-        "figures": {name: f"{value:.4g}" for name, value in figures.items()},
-        "faults": list(part.faults),
-        "drives": {wire.spelled: in_words(plant.wires.get(wire.name, False)) for wire in plan.drives()},
-    }
-
-
-def in_words(value: Value | tuple[float, ...]) -> str:
-    if isinstance(value, tuple):
-        return f"{len(value)} samples"
-    return ("up" if value else "down") if isinstance(value, bool) else f"{value:.4g}"

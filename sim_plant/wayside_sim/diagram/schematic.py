@@ -1,29 +1,34 @@
 """Places on the tracks as points in the diagram. It is not to scale: long plain stretches are shortened."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import accumulate, pairwise
 
 import numpy as np
 
+from wayside_sim.diagram.bands import reach_of, stretches_of
 from wayside_sim.diagram.lanes import lay_out
-from wayside_sim.plant.equipment.plan import Plan
+from wayside_sim.plant.equipment.road import RoadPlan
 from wayside_sim.plant.equipment.switch import SwitchPlan
 from wayside_sim.plant.layout import Layout
-from wayside_sim.plant.track import Stretch, Track
+from wayside_sim.plant.track import BOTH_WAYS, Graph, Stretch, Track
 
 Point = tuple[float, float]
-LEAST_WIDTH = 1200
+_WIDTH, _LEAST_WIDTH = 1200, 840
+_MARK_WIDTH, _SWITCH_WIDTH, _ROAD_WIDTH = 30, 125, 185
 LANE = 56
 _BEND = 64  # the width in which a track moves over by one lane
+_WIDENINGS = 40
 _SHORTENING = 0.45  # a stretch is drawn as long as this power of its length
 
 
-def stretches_of(plan: Plan) -> Iterator[Stretch]:
-    for value in vars(plan).values():
-        yield from (
-            each for each in (value if isinstance(value, tuple) else (value,)) if isinstance(each, Stretch)
-        )
+def _keep_apart(widths: list[float], marks: Sequence[int], share: float) -> None:
+    """Widens what lies between these marks to that share of the whole, which grows as it does so."""
+    for _ in range(_WIDENINGS):
+        least = share * sum(widths)
+        for low, high in pairwise(marks):
+            if 0 < (between := sum(widths[low:high])) < least:
+                widths[low:high] = [each * least / between for each in widths[low:high]]
 
 
 class Schematic:
@@ -33,12 +38,27 @@ class Schematic:
             if isinstance(plan, SwitchPlan):
                 reverse_legs[plan.node.casefold()].add(plan.reverse.casefold())
         self.laid, self._lane = lay_out(graph, reverse_legs), lane
-        marks = {(track, at_m) for track in self.laid for at_m in (track.low_m, track.high_m)}
-        for each in (stretch for plan in layout.equipment for stretch in stretches_of(plan)):
-            marks |= {(graph.track_of(each), each.low_m), (graph.track_of(each), each.high_m)}
-        self._marks_m = sorted({round(self._along_m(*mark), 1) for mark in marks})
+        equipment = layout.equipment
+        marks = {self._along_m(track, track.end_m(way)) for track in self.laid for way in BOTH_WAYS}
+        marks.update(self._ends_m(graph, (each for plan in equipment for each in stretches_of(plan))))
+        reached_m = self._ends_m(graph, (each for plan in equipment for each in reach_of(plan, graph)))
+        self._marks_m = sorted({round(each, 1) for each in (*marks, *reached_m[:1], *reached_m[-1:])})
         widths = [self._weight(low_m, high_m) for low_m, high_m in pairwise(self._marks_m)]
-        self.width = max(LEAST_WIDTH, 30 * len(widths))
+        roads_m = {
+            self._ends_m(graph, plan.covers)[0]
+            for plan in equipment
+            if isinstance(plan, RoadPlan) and plan.covers
+        }
+        # A narrow screen may press it together this far before its symbols touch.
+        self.least_width = max(
+            _LEAST_WIDTH,
+            _MARK_WIDTH * len(widths),
+            _SWITCH_WIDTH * len(reverse_legs),
+            _ROAD_WIDTH * (len(roads_m) + 1),
+        )
+        self.width = max(_WIDTH, self.least_width)
+        roads = sorted(self._marks_m.index(round(each, 1)) for each in roads_m)
+        _keep_apart(widths, roads, _ROAD_WIDTH / self.least_width)
         self._marks_x = [x * self.width / (sum(widths) or 1) for x in accumulate(widths, initial=0)]
         self._corners = {track: self._shape(track) for track in self.laid}
         self.height = max((y for corners in self._corners.values() for _, y in corners), default=0)
@@ -56,6 +76,11 @@ class Schematic:
     def path(self, track: Track, low_m: float, high_m: float) -> list[Point]:
         low, high = self.point(track, low_m), self.point(track, high_m)
         return [low, *(each for each in self._corners[track] if low[0] < each[0] < high[0]), high]
+
+    def _ends_m(self, graph: Graph, stretches: Iterable[Stretch]) -> list[float]:
+        return sorted(
+            self._along_m(graph.track_of(on), at) for on in stretches for at in (on.low_m, on.high_m)
+        )
 
     def _weight(self, low_m: float, high_m: float) -> float:
         """There is most to show where a track changes lanes, and least beyond the last equipment."""

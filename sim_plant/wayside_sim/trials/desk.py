@@ -18,7 +18,8 @@ from wayside.iomap.secrets import Secret
 from wayside.services.panel import MISSING
 from wayside.services.panel.simulation import PLANT_SOCKET
 from wayside_sim.diagram.journeys import journeys
-from wayside_sim.diagram.picture import Picture, in_words
+from wayside_sim.diagram.picture import Picture
+from wayside_sim.diagram.readings import in_words
 from wayside_sim.plant.serve import real_us
 from wayside_sim.plant.train import Train
 from wayside_sim.trials.live import Live, claim_port
@@ -31,7 +32,10 @@ from wayside_sim.trials.steps.trains import PlaceTrain
 FASTEST = 100
 MOST_TRAINS = 8
 _WATCHED_US = 5_000_000
-_ORDERS = ("train", "drive", "stop", "set", "request", "fault", "repair", "lose_link", "restore_link")
+_ORDERS = (
+    *("train", "drive", "stop", "set", "request", "weather", "turn", "contacts"),
+    *("fault", "repair", "lose_link", "restore_link"),
+)
 
 
 class Desk:

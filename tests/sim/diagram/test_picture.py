@@ -6,6 +6,7 @@ import pytest
 from wayside.control.requests import Declined
 from wayside.files.diagnostics import Report
 from wayside.files.shipped import shipped_root
+from wayside_sim.diagram.bands import reach_of
 from wayside_sim.diagram.journeys import journeys
 from wayside_sim.diagram.picture import Picture
 from wayside_sim.plant.layout import read_layout
@@ -50,6 +51,44 @@ def test_a_shipped_layouts_tracks_join_up_and_do_not_overlap(path):
     paths = check_tracks(layout)
     for track in layout.graph.tracks.values():
         assert all(paths[track.name][-1] == paths[each.name][0] for each in layout.graph.onward(track, 1))
+
+
+@pytest.mark.parametrize("name", ["dax_corridor", "multi_crossing", "multi_crossing_ten"])
+def test_roads_leave_room_for_their_lights_even_on_a_narrow_screen(name):
+    plan = Picture(read_layout(LAYOUTS / f"{name}.yaml", Report())).plan()
+    roads = [each for each in plan["equipment"] if each["kind"] == "road"]
+    xs = sorted((each["spots"] or each["paths"][0])[0][0] for each in roads)
+    assert min(b - a for a, b in pairwise(xs)) * plan["least_width"] / plan["width"] > 175
+
+
+def test_a_feeds_reach_runs_on_to_the_next_track_and_stops_at_its_joints(write):
+    text = """\
+        format: 1
+        tracks: {a: {from: x, to: y, length: 500m}, b: {from: y, to: z, length: 500m}}
+        equipment:
+          - {track_bed: bed}
+          - {feed: F, at: a 400m, toward: z, frequency: 86Hz, approach: 300m, on: bed, real: R, imaginary: I}
+    """
+    layout = read_layout(write("layout.yaml", text), Report())
+    reach = reach_of(layout.plans["f"], layout.graph)
+    assert [(each.track, each.low_m, each.high_m) for each in reach] == [("a", 400, 500), ("b", 0, 200)]
+
+
+@pytest.mark.parametrize(
+    ("site", "name", "lever", "reading"),
+    [
+        ("contact_monitor", "loop", "open/closed", "open/closed"),
+        ("predictor_crossing", "bed", "Rain", "ballast 5.0 Ω"),
+    ],
+)
+def test_equipment_is_worked_by_its_levers(site, name, lever, reading):
+    desk, live = desk_of(site)
+    index, item = next(
+        each for each in enumerate(desk.answer("plan", None)["equipment"]) if each[1]["name"] == name
+    )
+    desk.answer("order", next(each["step"] for each in item["levers"] if each["words"] == lever))
+    live.plant.advance(301_000_000)
+    assert desk.answer("view", None)["equipment"][index]["reading"] == reading
 
 
 @pytest.mark.parametrize("name", ODD)

@@ -61,18 +61,20 @@ export const order = (name, ...words) => tell("order", { order: name, words });
 
 export const orderPlant = (step) => tell("plant", step);
 
-// Repeats a question while its view is on screen, never with two under way.
+// Repeats a question while its view is on screen, never with two under way, and seldom if it is slow.
 export function every(periodMs, work) {
   let dueMs = 0;
   let busy = false;
   return async (now = false) => {
     if (now) dueMs = 0;
     if (busy || performance.now() < dueMs) return;
-    [busy, dueMs] = [true, performance.now() + periodMs];
+    const beganMs = performance.now();
+    [busy, dueMs] = [true, beganMs + periodMs];
     try {
       await work();
     } finally {
       busy = false;
+      if (dueMs) dueMs = Math.max(dueMs, beganMs + 4 * (performance.now() - beganMs));
     }
   };
 }

@@ -21,9 +21,10 @@ function faultControls(name, faults) {
   return form(inject, kinds, value, html("button", { class: "small" }, "Inject"));
 }
 
-function part(site, name, kind, faults) {
+function part(site, name, kind, faults, levers = []) {
   const [state, failing] = [html("span"), html("span", { class: "row" })];
-  const element = row([html("b", {}, name), kind !== name && html("small", {}, spaced(kind))], [state, failing], guarded(site, faultControls(name, faults)));
+  const byHand = levers.length > 0 && guarded(site, levers.map(({ words, step }) => small(words, step)));
+  const element = row([html("b", {}, name), kind !== name && html("small", {}, spaced(kind))], [state, byHand, failing], guarded(site, faultControls(name, faults)));
   element.dataset.name = name;
   const showFaults = following(failing, (names) => [
     names.map((each) => badge("bad", spaced(each))),
@@ -33,8 +34,8 @@ function part(site, name, kind, faults) {
   return { element, show: (words, names) => (showState(words), showFaults(names)) };
 }
 
-const stateInWords = ({ facts, figures, drives }) =>
-  [...facts.map(spaced), ...Object.entries(figures).filter(([name]) => name !== "raised").map(([name, value]) => `${spaced(name)} ${value}`),
+const stateInWords = ({ facts, figures, drives, reading }) =>
+  [...(reading ? [reading] : []), ...facts.map(spaced), ...Object.entries(figures).filter(([name]) => name !== "raised").map(([name, value]) => `${spaced(name)} ${value}`),
     ...Object.entries(drives).map((pair) => pair.join(": "))];
 
 function setter(verb, { name, type }, words) {
@@ -44,7 +45,7 @@ function setter(verb, { name, type }, words) {
 }
 
 export function plantView(site, plan) {
-  const parts = plan.equipment.map(({ name, kind, faults }) => part(site, name, kind, faults));
+  const parts = plan.equipment.map(({ name, kind, faults, levers }) => part(site, name, kind, faults, levers));
   const [trainRows, trains] = [html("tbody"), new Map()];
   const offerTrains = following(trainRows, (names) => {
     trains.clear();

@@ -1,7 +1,7 @@
 // A road across the line, with its lights, bell and gates.
 
 import { setText, svg } from "./elements.js";
-import { group, named } from "./symbols.js";
+import { group, named, placesOf, told } from "./symbols.js";
 
 const ABOVE = 80;
 
@@ -10,11 +10,11 @@ const words = (alone, item, state, more) => named({ name: alone ? item.name : ""
 
 // Its lower gate stands clear of the bands under the track.
 function extent(road, plan) {
-  const [xs, ys] = [0, 1].map((axis) => road.paths.flat().map((point) => point[axis]));
+  const [xs, ys] = [0, 1].map((axis) => placesOf(road).map((point) => point[axis]));
   const middle = (Math.min(...xs) + Math.max(...xs)) / 2;
   const half = Math.min(24, Math.max(16, Math.max(...xs) - middle));
   const alone = plan.equipment.filter((each) => each.kind === "road").length === 1;
-  return { alone, left: middle - half, right: middle + half, top: Math.min(...ys), bottom: Math.max(...ys) + Math.max(48, plan.row * plan.rows + 16) };
+  return { alone, left: middle - half, right: middle + half, top: Math.min(...ys), bottom: Math.max(...ys) + Math.max(46, plan.depth + 22) };
 }
 
 function road(item, { left, right, top, bottom }) {
@@ -67,7 +67,8 @@ function gates(item, { alone, left, right, top, bottom }) {
     show(state, is) {
       const raised = Number(state.figures.raised);
       posts.forEach(([x, y, way], index) => {
-        const turn = `translate(${x} ${y}) rotate(${-way * 88 * raised}) scale(${1 - raised * (1 - Math.min(1, 36 / length))} 1)`;
+        const shown = Math.min(1, (index ? 20 : 36) / length); // upright, it is seen from above
+        const turn = `translate(${x} ${y}) rotate(${-way * 88 * raised}) scale(${1 - raised * (1 - shown)} 1)`;
         arms[index].setAttribute("transform", turn);
       });
       setText(label, words(alone, item, state, ` ${["up", "down", "rising", "falling"].find(is) ?? "part way"}`));
@@ -75,9 +76,24 @@ function gates(item, { alone, left, right, top, bottom }) {
   };
 }
 
-const SYMBOLS = { road, lights, bell, gates };
+// The lit lamp is the lower one while the queue has its green.
+function trafficSignal(item, { right, top }) {
+  const [x, y] = [right + 160, top - 62];
+  const [red, green] = [y - 7, y + 7].map((cy) => svg("circle", { cx: x, cy, r: 5 }));
+  const label = svg("text", { x: x + 16, y: y + 4 });
+  return {
+    over: group(item, "lights", svg("rect", { x: x - 9, y: y - 16, width: 18, height: 32, rx: 6 }), red, green, label),
+    show(state, is) {
+      red.classList.toggle("stop", is("preempted") && !is("green"));
+      green.classList.toggle("go", is("green"));
+      setText(label, told(item, state));
+    },
+  };
+}
+
+const SYMBOLS = { road, lights, bell, gates, traffic_signal: trafficSignal };
 
 export function roadSide(item, plan) {
   const its = plan.equipment.find((each) => each.name === (item.guards ?? item.name));
-  return its.kind === "road" && its.paths.length ? SYMBOLS[item.kind]?.(item, extent(its, plan)) : undefined;
+  return its.kind === "road" && placesOf(its).length ? SYMBOLS[item.kind]?.(item, extent(its, plan)) : undefined;
 }

@@ -11,9 +11,12 @@ export const group = (item, kind, ...children) =>
 
 export const named = (item, state, words = "") => `${item.name}${words}${state.faults.length ? " ▲" : ""}`;
 
-// The first relay that it drives, if it drives one.
-const relayOf = (state) => Object.values(state.drives).find((value) => value === "up" || value === "down");
-const ARROWS = { up: " ↑", down: " ↓" };
+export const told = (item, state) =>
+  named(item, state, state.reading ? `: ${state.reading}` : state.relay === null ? "" : state.relay ? " ↑" : " ↓");
+
+export const placesOf = (item) => [...item.paths.flat(), ...item.spots];
+
+const lowered = (paths, drop) => paths.map((path) => path.map(([x, y]) => [x, y + drop]));
 
 const piecesOf = (paths) => paths.flatMap((path) => path.slice(1).map((to, index) => [path[index], to]));
 
@@ -24,7 +27,8 @@ function labelPlace(paths, tracks) {
     const [x, y] = [from[0] + (to[0] - from[0]) * share, from[1] + (to[1] - from[1]) * share + 15];
     const crossed = slopes.some(([[x0, y0], [x1, y1]]) =>
       (y0 - y) * (y1 - y) < 0 && Math.abs(x0 + ((x1 - x0) * (y - y0)) / (y1 - y0) - x) < 34);
-    return { x, y, room: (to[0] - from[0]) * (from[1] === to[1] ? 1 : 0.1) * (crossed ? 0.05 : 1) };
+    const aside = Math.max(-14, Math.min(14, (16 * (from[1] - to[1])) / (to[0] - from[0] || 1))); // clear of a slope
+    return { x: x + aside, y, room: (to[0] - from[0]) * (from[1] === to[1] ? 1 : 0.1) * (crossed ? 0.05 : 1) };
   }));
   const { x, y } = places.reduce((best, place) => (place.room > best.room ? place : best));
   return { x, y };
@@ -41,15 +45,14 @@ function shortened(path, all) {
 }
 
 function band(item, { plan }) {
-  const paths = item.paths.map((path) => path.map(([x, y]) => [x, y + 11 + plan.row * item.row]));
+  const paths = lowered(item.paths, item.drop);
   const label = svg("text", { class: "middle", ...labelPlace(paths, plan.tracks) });
   const over = group(item, "band", paths.map((path) => svg("path", { d: line(shortened(path, paths)) })), label);
   return {
     over,
     show(state, is) {
-      const relay = relayOf(state);
-      over.classList.toggle("down", relay ? relay === "down" : is("occupied"));
-      setText(label, named(item, state, ARROWS[relay] ?? ""));
+      over.classList.toggle("down", state.relay === null ? is("occupied") : !state.relay);
+      setText(label, told(item, state));
     },
   };
 }
@@ -61,28 +64,46 @@ function freeLevel(labels, x, y, half) {
   return y;
 }
 
+// What measures the track has a broken line as far as it senses, and its name stands in that line.
+function sensor(item) {
+  const [[x, y], paths] = [item.spots[0], lowered(item.reach, item.drop)];
+  const xs = paths.flat().map((point) => point[0]);
+  const [left, right] = [Math.min(...xs), Math.max(...xs)];
+  const ends = paths.flat().filter(([each]) => each === left || each === right);
+  const way = right - x >= x - left - 1 ? 1 : -1;
+  const label = svg("text", { class: way > 0 ? "" : "end", x: x + 30 * way, y: y + item.drop + 4 });
+  const over = group(item, "spot",
+    svg("path", { class: "reach", d: paths.map(line).join("") }),
+    svg("path", { class: "lead", d: ends.map(([endX, endY]) => `M${endX} ${endY - 4}v8`).join("") }),
+    svg("circle", { cx: x, cy: y + item.drop, r: 3 }), diamond(x, y), label);
+  return { over, show: (state) => setText(label, told(item, state)) };
+}
+
+const diamond = (x, y) => svg("path", { class: "mark", d: `M${x - 7} ${y}l7 -7l7 7l-7 7Z` });
+
 function spot(item, { plan, labels }) {
   const [x, y] = item.spots[0];
-  const road = plan.equipment.find((each) => each.kind === "road" && each.paths.some(([from, to]) => from[0] <= x && x <= to[0]));
+  const road = plan.equipment.some((each) =>
+    each.kind === "road" && [-1, 1].every((way) => placesOf(each).some(([roadX]) => (roadX - x) * way >= 0)));
   const half = 3.7 * (item.name.length + 3);
   const textX = road ? x + 34 + half : x;
   const textY = freeLevel(labels, textX, y - 33, half);
   const label = svg("text", { class: "middle", x: textX, y: textY });
   const lead = road ? `M${x} ${y}L${textX - half} ${textY - 2}` : `M${x} ${y}V${y - 29}`;
-  const over = group(item, "spot",
-    svg("path", { class: "lead", d: lead }), svg("path", { class: "mark", d: `M${x - 7} ${y}l7 -7l7 7l-7 7Z` }), label);
+  const over = group(item, "spot", svg("path", { class: "lead", d: lead }), diamond(x, y), label);
   return {
     over,
     show(state) {
-      over.classList.toggle("down", relayOf(state) === "down");
-      setText(label, named(item, state, ARROWS[relayOf(state)] ?? ""));
+      over.classList.toggle("down", state.relay === false);
+      setText(label, told(item, state));
     },
   };
 }
 
 // The bar in its lamp is level for stop, and upright for clear.
 function signal(item) {
-  const [[x, y], way] = [item.spots[0], item.way];
+  const way = item.way;
+  const [x, y] = [item.spots[0][0] - 22 * way, item.spots[0][1]]; // clear of the switch that it guards
   const [lampX, lampY] = [x + 16 * way, y - 17];
   const label = svg("text", { class: way > 0 ? "end" : "", x: x - 5 * way, y: lampY + 4 });
   const bar = svg("path", { class: "bar" });
@@ -117,9 +138,27 @@ function points(item) {
   };
 }
 
-const SYMBOLS = { signal, switch: points };
+// Its band, and a blade for each contact.
+function contacts(item, context) {
+  const covered = band(item, context);
+  const [[left, y], [right]] = [item.paths[0][0], item.paths.at(-1).at(-1)];
+  const wiring = svg("path", { class: "wiring" });
+  covered.over.append(wiring);
+  return {
+    over: covered.over,
+    show(state, is) {
+      const positions = state.reading.split("/");
+      const [first, level] = [(left + right) / 2 - 24 * positions.length, y + item.drop + 38];
+      const blades = positions.map((each) => `h12${each === "closed" ? "v-4v4h24v-4v4" : "l22 -12m2 8v4"}h12`);
+      wiring.setAttribute("d", `M${left + 3} ${y + item.drop}V${level}H${first}${blades.join("")}H${right - 3}V${y + item.drop}`);
+      covered.show(state, is);
+    },
+  };
+}
+
+const SYMBOLS = { signal, switch: points, contact_loop: contacts };
 
 export function symbolFor(item, context) {
-  const draw = SYMBOLS[item.kind] ?? (item.paths.length ? band : item.spots.length ? spot : null);
-  return draw?.(item, context);
+  if (!placesOf(item).length && !item.toe) return undefined;
+  return (SYMBOLS[item.kind] ?? (item.paths.length ? band : item.reach.length ? sensor : spot))(item, context);
 }

@@ -1,8 +1,8 @@
 // The track diagram: tracks, what stands on them, and trains.
 
-import { following, svg } from "./elements.js";
+import { following, html, svg } from "./elements.js";
 import { roadSide } from "./road.js";
-import { line, symbolFor } from "./symbols.js";
+import { line, symbolFor, told } from "./symbols.js";
 
 const LEAST_TRAIN = 10;
 
@@ -19,15 +19,64 @@ function train({ name, path, way, speed_km_h, stopped, faults }, width) {
     svg("text", { class: "middle", x: middle, y: y - 14 }, words));
 }
 
+// Only distances along the line shrink on a narrow screen, so that names stay legible.
+const pressed = (points, share) => points.map(([x, y]) => [x * share, y]);
+
+function pressedPlan(plan, share) {
+  const press = (points) => pressed(points, share);
+  return {
+    ...plan,
+    width: plan.width * share,
+    tracks: plan.tracks.map((track) => ({ ...track, path: press(track.path) })),
+    ends: plan.ends.map((end) => ({ ...end, at: press([end.at])[0] })),
+    equipment: plan.equipment.map((item) => ({
+      ...item,
+      paths: item.paths.map(press),
+      reach: item.reach.map(press),
+      spots: press(item.spots),
+      ...(item.toe && { toe: press([item.toe])[0], legs: press(item.legs) }),
+    })),
+  };
+}
+
+// What has no place on the track is listed beneath it, if it has a state to tell or a fault.
+function inTheHuts(why) {
+  const element = html("div", { class: "huts" });
+  const show = following(element, (each) =>
+    each.map(([words, down, signal]) =>
+      html("span", { class: down && "down", click: () => signal && why.open({ signal }) }, words)));
+  const entry = ([item, state]) => [told(item, state), state.relay === false, Object.keys(state.drives)[0]];
+  const tells = ([, state]) => state.relay !== null || state.reading || state.faults.length;
+  return { element, show: (parts) => show(parts.filter(tells).map(entry)) };
+}
+
 export function trackDiagram(plan, why) {
+  const [paper, huts] = [html("div", { class: "paper" }), inTheHuts(why)];
+  const side = 18 + 7.4 * Math.max(...plan.ends.map((end) => end.name.length), 1);
+  let share, drawing;
+  return {
+    element: [paper, huts.element],
+    show(view) {
+      const fitting = Math.min(plan.width, Math.max(plan.least_width, paper.clientWidth - 2 * side)) / plan.width;
+      if (fitting !== share) {
+        [share, drawing] = [fitting, drawn(pressedPlan(plan, fitting), side, why)];
+        paper.replaceChildren(drawing.element);
+      }
+      drawing.show(view.equipment, view.trains.map((each) => ({ ...each, path: pressed(each.path, share) })));
+      huts.show(drawing.unplaced.map((index) => [plan.equipment[index], view.equipment[index]]));
+    },
+  };
+}
+
+function drawn(plan, side, why) {
   const context = { plan, labels: [] };
   const roads = plan.equipment.filter((each) => each.kind === "road");
   const symbols = plan.equipment.map((each) => roadSide(each, plan) ?? symbolFor(each, context));
   const layer = (name) => symbols.map((symbol) => symbol?.[name]);
   const trains = svg("g");
-  const side = 18 + 7.4 * Math.max(...plan.ends.map((end) => end.name.length), 1);
   const top = Math.min(roads.length ? -84 : -42, ...context.labels.map((label) => label.y - 14));
-  const bottom = plan.height + (roads.length ? Math.max(58, plan.row * plan.rows + 26) : plan.row * plan.rows + 16);
+  const wired = plan.equipment.some((each) => each.kind === "contact_loop");
+  const bottom = plan.height + (roads.length ? Math.max(56, plan.depth + 32) : plan.depth + (wired ? 38 : 16));
   const box = `${-side} ${top} ${plan.width + 2 * side} ${bottom - top}`;
   const element = svg("svg", { class: "track", viewBox: box, role: "img", "aria-label": plan.about },
     layer("under"),
@@ -36,7 +85,7 @@ export function trackDiagram(plan, why) {
       svg("text", { class: `edge ${way > 0 ? "" : "end"}`, x: x + 12 * way, y: y + 4 }, name)),
     layer("over"),
     trains);
-  element.style.minWidth = `${0.55 * plan.width}px`;
+  element.style.minWidth = `${0.75 * plan.width}px`;
   const moveTrains = following(trains, (each) => each.map((one) => train(one, plan.width)));
   const updates = symbols.map((symbol) => {
     if (!symbol) return () => {};
@@ -51,9 +100,10 @@ export function trackDiagram(plan, why) {
   });
   return {
     element,
-    show(view) {
-      view.equipment.forEach((state, index) => updates[index](state));
-      moveTrains(view.trains);
+    unplaced: symbols.flatMap((symbol, index) => (symbol ? [] : [index])),
+    show(states, moving) {
+      states.forEach((state, index) => updates[index](state));
+      moveTrains(moving);
     },
   };
 }

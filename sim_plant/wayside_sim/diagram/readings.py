@@ -1,0 +1,105 @@
+"""What the diagram says of a piece of equipment, and the orders that work it by hand."""
+
+from itertools import product
+from typing import Any
+
+from wayside.files.values import Value
+from wayside_sim.plant.equipment.balise import Balise
+from wayside_sim.plant.equipment.contact_loop import ContactLoop, ContactLoopPlan
+from wayside_sim.plant.equipment.decoder import AlarmLine, DecoderRelay
+from wayside_sim.plant.equipment.feed import Feed
+from wayside_sim.plant.equipment.gates import Gates
+from wayside_sim.plant.equipment.meter import Meter
+from wayside_sim.plant.equipment.plan import Plan
+from wayside_sim.plant.equipment.pso import CentreFedSwitch, CentreFedSwitchPlan, Pso
+from wayside_sim.plant.equipment.safety_relay import SafetyRelay
+from wayside_sim.plant.equipment.second_receiver import SecondReceiver
+from wayside_sim.plant.equipment.track_bed import TrackBed, TrackBedPlan
+from wayside_sim.plant.equipment.traffic_signal import TrafficSignal
+from wayside_sim.plant.induction.circuits import CONTACTS
+from wayside_sim.plant.part import Part
+from wayside_sim.plant.railway import Plant
+
+Json = dict[str, Any]
+_WEATHER = {"Rain": 0.5, "Dry": 1.0}  # shares of the layout's ballast
+
+
+def state(plan: Plan, plant: Plant) -> Json:
+    part = plant.part(plan.name, Part)
+    driven = {wire.spelled: plant.wires.get(wire.name, False) for wire in plan.drives()}
+    figures = {name: getattr(part, name) for name in part.FIGURES}
+    if isinstance(part, Gates):
+        figures["raised"] = part.raised(plant.now_us)
+    return {
+        "facts": [fact for fact in part.FACTS if getattr(part, fact)],
+        "figures": {name: f"{value:.4g}" for name, value in figures.items()},
+        "faults": list(part.faults),
+        "drives": {name: in_words(value) for name, value in driven.items()},
+        "relay": _relay(part, list(driven.values())),
+        "reading": _reading(part, list(driven.values())),
+    }
+
+
+def levers(plan: Plan) -> list[Json]:
+    """Each has its words, and a scenario's step."""
+    steps: dict[str, Json] = {}
+    if isinstance(plan, ContactLoopPlan):
+        for each in map(_positions, product((False, True), repeat=CONTACTS[plan.circuit])):
+            steps[each] = {"contacts": each, "on": plan.name}
+    elif isinstance(plan, CentreFedSwitchPlan):
+        steps = {to.capitalize(): {"turn": plan.name, "to": to} for to in ("normal", "reversed")}
+    elif isinstance(plan, TrackBedPlan):
+        for words, share in _WEATHER.items():
+            steps[words] = {"weather": plan.name, "ballast": f"{plan.ballast_ohm * share}ohm", "over": "5min"}
+    return [{"words": words, "step": step} for words, step in steps.items()]
+
+
+def in_words(value: Value | tuple[float, ...]) -> str:
+    if isinstance(value, tuple):
+        return f"{len(value)} samples"
+    return ("up" if value else "down") if isinstance(value, bool) else f"{value:.4g}"
+
+
+def _relay(part: Part, driven: list[Any]) -> bool | None:
+    """None if no one relay stands for it, or if that pulses too fast to follow."""
+    match part, driven:
+        case SafetyRelay(up=up), _:
+            return up
+        case Pso(), _:
+            return any(driven)
+        case _, [bool(up)] if not isinstance(part, DecoderRelay | Meter):
+            return up
+    return None
+
+
+def _reading(part: Part, driven: list[Any]) -> str:
+    match part:
+        case Feed():
+            return f"{abs(complex(*driven)):.2f} Ω"
+        case TrackBed():
+            return f"ballast {part.ballast_ohm(part.plant.now_us):.1f} Ω"
+        case Pso():
+            return _first({"code A": driven[0], "code C": driven[1]}, "no code")
+        case SecondReceiver():
+            return _first({"◂ train": driven[0], "train ▸": driven[1]}, "no train")
+        case CentreFedSwitch():
+            return "reversed" if part.reversed else "normal"
+        case AlarmLine():
+            return "general alarm" if part.general else "quiet"
+        case TrafficSignal():
+            stages = {"queue gone": part.track_clear, "clearing": part.green, "preempted": part.preempted}
+            return _first(stages, "cycling")
+        case ContactLoop():
+            return _positions(part.closed)
+        case Balise() if part.reads:
+            read = {"nothing": part.unreadable, "stop and fault": part.read_fault, "stop": part.read_stop}
+            return "last read " + _first(read, f"{part.read_speed} km/h for {part.read_distance:g} m")
+    return ""
+
+
+def _first(conditions: dict[str, object], otherwise: str) -> str:
+    return next((words for words, holds in conditions.items() if holds), otherwise)
+
+
+def _positions(closed: tuple[bool, ...]) -> str:
+    return "/".join("closed" if each else "open" for each in closed)
