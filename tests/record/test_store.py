@@ -36,6 +36,8 @@ def test_cycles_that_the_services_missed_are_a_recorded_gap(write, tmp_path):
     lost = rig.time
     rig.line.backlog_bytes = 0
     pulse(rig.cycle(2))
+    rig.write()
+    assert rig.alarms()["SYS.RECORD"] == (False, False)  # it has cleared, and waits to be acknowledged
     rig.stop()
     assert values(tmp_path, "COUNT") == ["0", "1", "4", "5"]
     assert [text.split(":")[0] for text in values(tmp_path, "SYS.GAP")] == [

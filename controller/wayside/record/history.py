@@ -1,15 +1,13 @@
 """The record as a list of changes, by the signals' names, across restarts and reloads."""
 
-from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from pathlib import Path
 from typing import NamedTuple
 
 from wayside.files.values import Value
 from wayside.language.program import Role, Slot
 from wayside.record import notes
 from wayside.record.playhead import Forced, Halted, Noted, Playhead, Quiet, Scanned
-from wayside.record.reading import ALL_TIME, Record, Window, open_record
+from wayside.record.reading import ALL_TIME, Record, Window
 
 
 class Change(NamedTuple):
@@ -41,12 +39,12 @@ Item = Change | Note | Blank | InForce
 
 def history(record: Record, wanted: Callable[[str], bool], window: Window = ALL_TIME) -> Iterator[Item]:
     """It begins at the checkpoint before the window, with every wanted signal's value."""
-    teller = _Teller(wanted)
+    teller = Teller(wanted)
     for head in record.playheads(window):
         yield from teller.tell(head, window.to_us)
 
 
-class _Teller:
+class Teller:
     def __init__(self, wanted: Callable[[str], bool]) -> None:
         self._wanted = wanted
         self._known: dict[str, tuple[Value, bool]] = {}
@@ -122,28 +120,3 @@ class _Teller:
     def _note(self, time_us: int, signal: str, text: str) -> Iterator[Note]:
         if self._wanted(signal):
             yield Note(time_us, signal, text)
-
-
-def chart(
-    folder: Path, names: Iterable[str], from_us: int, to_us: int, most: int = 5000
-) -> dict[str, list[tuple[int, Value | None]]]:
-    """Each signal's value at `from_us` and its changes, or the latest `most`. None is not known."""
-    asked = {name.casefold(): name for name in names}
-    lines = {key: deque[tuple[int, Value | None]]([(from_us, None)], most) for key in asked}
-
-    def add(key: str, time_us: int, value: Value | None) -> None:
-        if time_us <= from_us:
-            lines[key].clear()
-        if not lines[key] or lines[key][-1][1] != value:
-            lines[key].append((max(time_us, from_us), value))
-
-    with open_record(folder) as record:
-        # The end is asked for too, since the record lags the controller by a moment.
-        window = Window(min(from_us, record.end_us), to_us)
-        for item in history(record, lambda name: name.casefold() in asked, window):
-            if isinstance(item, Change) and not isinstance(item.value, tuple):
-                add(item.slot.key.casefold(), item.time_us, item.value)
-            elif isinstance(item, Blank):
-                for key in asked:
-                    add(key, item.time_us, None)
-    return {name: list(lines[key]) for key, name in asked.items()}

@@ -86,6 +86,13 @@ class Record:
                 last = listed.number
                 yield head
 
+    def newest_first(self, window: Window) -> Iterator[Playhead]:
+        """It ends at a stretch that cannot be read."""
+        for listed in reversed(self._within(window)):
+            if (head := self._load(listed, follows=True)) is None:
+                return
+            yield head
+
     def at(self, time_us: int) -> Playhead:
         """Raises RecordError. If the clock was set back, the later pass counts."""
         for listed in reversed(self._within(Window(time_us, time_us))):

@@ -1,6 +1,6 @@
 """Why a signal stands as it does: the contacts that decide it, followed back to inputs and timers."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -38,6 +38,7 @@ class Standing:
     now_us: int
     step_us: int
     forces: Mapping[str, Value]
+    writers: Mapping[int, Sequence[int]]  # as `writers_of` gives them
 
 
 @dataclass(frozen=True)
@@ -64,6 +65,15 @@ class _Found:
     timing: bool = False
 
 
+def writers_of(program: Program) -> dict[int, list[int]]:
+    """By slot, the steps that write it."""
+    writers: dict[int, list[int]] = {}
+    for index, step in enumerate(program.steps):
+        for slot in slots_written(step):
+            writers.setdefault(slot, []).append(index)
+    return writers
+
+
 def explain(standing: Standing, name: str) -> Reason:
     """Raises KeyError."""
     slot = standing.program.signal(name)
@@ -80,7 +90,7 @@ def standing_of(head: Playhead) -> Standing:
     image: list[Any] = [cold_value(slot) if at is None else old.image[at] for slot, at in twins]
     trail = Trail(program.slots, image, [None if at is None else old.changed_us[at] for _, at in twins])
     trail.were = {slot.index: old.were[at] for slot, at in twins if at in old.were}
-    return Standing(program, trail, head.scanned_us, head.step_us, head.forces)
+    return Standing(program, trail, head.scanned_us, head.step_us, head.forces, writers_of(program))
 
 
 def shown(value: Value, type: Type) -> str:
@@ -93,10 +103,7 @@ class _Inquiry:
     def __init__(self, standing: Standing) -> None:
         self._standing, self._program = standing, standing.program
         self._image, self._before = standing.trail.image, standing.trail.before()
-        self._writers: dict[int, list[int]] = {}
-        for index, step in enumerate(self._program.steps):
-            for slot in slots_written(step):
-                self._writers.setdefault(slot, []).append(index)
+        self._writers = standing.writers
         self._valid = {each.slot: each.validity for each in self._program.inputs}
         self._input_of = {validity: slot for slot, validity in self._valid.items()}
         self._forces = {name.casefold(): value for name, value in standing.forces.items()}

@@ -18,7 +18,7 @@ from wayside.files.values import Type, Value
 from wayside.iomap.site import Site
 from wayside.language.status import status_signal
 from wayside.record.trail import Trail
-from wayside.record.why import Reason, Standing, explain
+from wayside.record.why import Reason, Standing, explain, writers_of
 from wayside.runtime.channel import Channel
 from wayside.runtime.deadlines import monotonic_us
 from wayside.runtime.messages import Action, Alarm, Ask, Loaded, Outcome, Setup, Update, Write
@@ -45,6 +45,7 @@ class Mirror:
         self._patience_us = SECOND_US
         self._updated_us = 0
         self._status: Status = {}
+        self._writers: dict[int, list[int]] = {}
         self._numbers = count()
         self._asked: dict[int, tuple[int, asyncio.Future[Outcome]]] = {}
         self._ticks_us = deque([monotonic_us()], maxlen=4)
@@ -70,7 +71,7 @@ class Mirror:
         if loaded := self._loaded:
             program = pickle.loads(zlib.decompress(loaded.whole) if loaded.whole else loaded.program)
             self.site = Site(program, self.io_map, {}, self._scada, loaded.checksum)
-            self.edition, self._loaded = loaded.edition, None
+            self.edition, self._loaded, self._writers = loaded.edition, None, {}
             self._patience_us = max(SECOND_US, 2 * self.site.io_map.scan_us)
             return_free_memory()
         self._keep_time(update)
@@ -117,7 +118,9 @@ class Mirror:
     def why(self, name: str) -> Reason:
         """For a site with a panel. Raises KeyError."""
         forces = {force.name: force.value for force in self.forces}
-        return explain(Standing(self.site.program, self.trail, self.now_us, self.step_us, forces), name)
+        self._writers = self._writers or writers_of(self.site.program)  # a browser asks twice a second
+        standing = Standing(self.site.program, self.trail, self.now_us, self.step_us, forces, self._writers)
+        return explain(standing, name)
 
     def note(self, signal: str, text: str) -> None:
         """For the record, at the time of the last cycle."""

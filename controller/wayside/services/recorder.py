@@ -118,7 +118,9 @@ class Recorder:
         """Begins a stretch if one is needed. True if its checkpoint already holds this cycle's scan."""
         mirror, scribe, outset = self._mirror, self._scribe, update.scan and update.scan.outset
         after_gap, is_new = scribe is None or update.missed > 0, mirror.edition is not self._edition
-        if scribe and not after_gap:
+        if scribe and after_gap:
+            self._alarm("the services fell behind the scan, so the record has a gap")
+        elif scribe:
             scribe.now_us = update.now_us
         if scribe is None or is_new or after_gap:
             self._batches += [scribe.take()] if scribe else []

@@ -3,6 +3,7 @@
 import asyncio
 import json
 import re
+import time
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -16,8 +17,8 @@ from wayside.files.quantities import SECOND_US
 from wayside.files.values import Type
 from wayside.iomap.panel import Panel
 from wayside.language.program import Slot
-from wayside.record.history import chart
-from wayside.record.reading import open_record
+from wayside.record.chart import chart
+from wayside.record.reading import Window, open_record
 from wayside.record.store import RecordError
 from wayside.services.mirror import Mirror
 from wayside.services.orders import Orders
@@ -28,6 +29,7 @@ from wayside.services.panel.views import Json, Views
 MOST_WATCHED = 400  # rungs, and signals, in one frame
 MOST_CHARTED = 16
 _MOST_POINTS = 2000
+_CHARTING_S = 1.5
 _ORDERS = ("acknowledge", "reset", "force", "unforce")
 
 log = structlog.get_logger()
@@ -53,13 +55,14 @@ async def _body(request: web.Request) -> Any:
 
 def _traces(state: Path, slots: list[Slot], to_us: int, span_us: int) -> Json:
     """They end where the record does, which is a moment ago."""
+    give_up_s = time.monotonic() + _CHARTING_S
     with open_record(state) as record:
-        end_us = record.end_us
-    to_us = min(to_us, end_us)
-    from_us = max(0, to_us - max(SECOND_US, span_us))
-    points = chart(state, [slot.key for slot in slots], from_us, to_us, _MOST_POINTS)
+        end_us, to_us = record.end_us, min(to_us, record.end_us)
+        window = Window(max(0, to_us - max(SECOND_US, span_us)), to_us)
+        names = [slot.key for slot in slots]
+        points = chart(record, names, window, _MOST_POINTS, lambda: time.monotonic() > give_up_s)
     traces = [{"name": slot.key, "type": slot.type, "points": points[slot.key]} for slot in slots]
-    return {"from_us": from_us, "to_us": to_us, "end_us": end_us, "traces": traces}
+    return window._asdict() | {"end_us": end_us, "traces": traces}
 
 
 class Api:
@@ -117,6 +120,8 @@ class Api:
         to_us, span_us = _number(request, "to_us", 1 << 62), _number(request, "span_s", 60) * SECOND_US
         try:
             async with self._charting:
+                if request.transport is None:  # or the questions of a browser that gave up would pile up
+                    raise Declined("nobody is waiting for the chart")
                 return await asyncio.to_thread(_traces, self._state, slots, to_us, span_us)
         except RecordError as error:
             raise Declined(str(error)) from None
