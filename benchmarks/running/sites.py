@@ -25,7 +25,7 @@ def started(ladder, io_map, devices, port, options):
         yield SimpleNamespace(running=running, devices=devices, port=port, ladder=files[0])
 
 
-def one_device(rungs, options=()):
+def one_device(rungs, options=(), more_map=()):
     """At a 10 ms scan, coil 0 follows discrete input 0, beside a ring of relays that never comes to rest."""
     device, port = Device(), free_port()
     ladder = ["inputs: [A]", "outputs: [Q]", "rungs:", "  - {coil: Q, when: A}"]
@@ -38,6 +38,7 @@ def one_device(rungs, options=()):
         "inputs: {A: {device: d, discrete_input: 0}}",
         "outputs: {Q: {device: d, coil: 0}}",
         f"scada: {{listen: {port}, points: {{TICKS: {{holding_register: 9, wrap: true}}}}}}",
+        *more_map,
     ]
     return started(ladder, io_map, [device], port, options)
 
