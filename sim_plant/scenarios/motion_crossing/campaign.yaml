@@ -1,46 +1,56 @@
 format: 1
 about: >-
-  One train a run, from either side: it runs through, changes speed, stops, or backs away. In half the runs
-  something fails at a random moment.
+  One train a run, from either side: it runs through, changes speed, stops and goes on, or backs away. In two
+  runs of three something fails at a random moment. campaign-limits.yaml has what is left out here.
 ladder: ../../../ladder/motion_crossing.yaml
 map: ../../../io_maps/motion_crossing.yaml
 layout: ../../layouts/motion_crossing.yaml
-settle: 20s
+settle: 17s
 draw:
   side: {one_of: [{near: +, back: east, ahead: west}, {near: '-', back: west, ahead: east}]}
-  stop: 20m..350m
-  turn: 50m..850m
+  changes: 20m..880m
+  stops: 200m..450m
+  turns: 20m..450m
+  moment: 0s..90s
 steps:
-  - {excuse: needless_time, about: 'A slow train, or a fault, keeps the road closed for long.'}
-  - {fault: aged, on: M, value: 0.01/s..0.04/s, about: The detector's K is half to twice its setting.}
+  - {excuse: needless_time, about: 'A slow train, or a fault, keeps the road closed for minutes.'}
   - train: T1
-    at: $(near)1100m
+    at: $(near)1190m
     toward: $ahead
     speed: 15km/h..130km/h
-    length: 15m..1200m
+    length: 15m..1000m
     acceleration: 0.4km/h/s..1.6km/h/s
-    braking: 3.2km/h/s..4.5km/h/s
-  - meanwhile:
-      - wait: 0s..100s
-      - one_of:
-          - []
-          - {fault: loss_of_shunt, on: T1, for: 0.1s..9s}
-          - {fault: poor_shunt, on: T1, value: 0.1s..4s, for: 5s..60s}
-          - {fault: broken_rail, on: {one_of: [ET, WT, IT]}, for: 0.1s..30s}
-          - {fault: dead, on: M, for: 0.1s..30s}
-          - {fault: dropped, on: M, for: 0.1s..30s}
-          - {fault: stuck_up, on: M, for: 1s..120s}
-          - [{lose_link: hut, for: 0.1s..20s}, {excuse: gate_delay}]
-          - [{controller: kill}, {excuse: gate_delay}, {wait: 0s..20s}, {controller: start}]
-        weights: [8, 1, 1, 1, 1, 1, 1, 1, 1]
+    braking: 3.2km/h/s
   - one_of:
-      - []
-      - - {reach: T1, at: $near$turn}
-        - {drive: T1, speed: 32km/h..130km/h}
-      - - {stop: T1, at: $near$stop}
-        - until: T1.stopped
-        - wait: 0s..80s
-        - {drive: T1, speed: 32km/h..130km/h, toward: {one_of: [$ahead, $back], weights: [3, 1]}}
-    weights: [2, 1, 1]
+      - - meanwhile:
+            - one_of:
+                - []
+                - &visible
+                  - wait: $moment
+                  - one_of:
+                      - {fault: broken_rail, on: {one_of: [ET, WT, IT]}, for: 0.05s..30s}
+                      - {fault: {one_of: [dead, dropped]}, on: M, for: 0.05s..30s}
+                      - [{excuse: gate_delay}, {lose_link: hut, for: 0.05s..20s}]
+                      - [{excuse: gate_delay}, {controller: kill}, {wait: 0s..20s}, {controller: start}]
+                - {fault: aged, on: M, value: 0.005/s..0.2/s}
+                - {fault: stuck_up, on: M}
+                - - until: not (ET and WT)
+                  - wait: $moment
+                  - one_of:
+                      - {fault: loss_of_shunt, on: T1, for: 0.05s..9s}
+                      - {fault: poor_shunt, on: T1, value: 0.1s..3s, for: 5s..40s}
+              weights: [5, 4, 2, 1, 3]
+        - one_of:
+            - []
+            - [{reach: T1, at: $near$changes}, {drive: T1, speed: 32km/h..130km/h}]
+      - - meanwhile: {one_of: [[], *visible], weights: [1, 2]}
+        - one_of:
+            - [{stop: T1, at: $near$stops}, {until: T1.stopped}, {wait: 0s..60s}, {drive: T1, speed: 20km/h..130km/h}]
+            - - {stop: T1, at: $near$turns}
+              - until: T1.stopped
+              - wait: 0s..60s
+              - {drive: T1, speed: 20km/h..130km/h, toward: $back}
+          weights: [2, 1]
+    weights: [3, 1]
   - until: T1.gone
-  - {expect: XR and gates.up and not lights.on, within: 3min}
+  - {expect: XR and gates.up and not lights.on, within: 2min}

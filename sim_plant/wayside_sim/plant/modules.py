@@ -62,7 +62,9 @@ class Module:
         self.trips_at_us = now_us + self._watchdog_us if self._watchdog_us else None
 
     def _drive(self, area: Area, address: int, values: Sequence[int]) -> None:
-        self._outputs.update(((area, at), int(value)) for at, value in enumerate(values, address))
+        outputs = self._outputs
+        for at, value in enumerate(values, address):
+            outputs[area, at] = int(value)
 
     def _pass_time(self, now_us: int) -> None:
         if self.trips_at_us is not None and now_us >= self.trips_at_us:

@@ -63,13 +63,16 @@ class Terminals:
         self.inputs_changed = True
 
     def actuate(self, now_us: int) -> None:
-        """Passes on what the module puts out: what was last written, or 0 once its watchdog has tripped."""
+        self._plant.command(self.put_out(now_us))
+
+    def put_out(self, now_us: int) -> dict[str, Value]:
+        """By wire: what was last written, or 0 once the module's watchdog has tripped."""
         values: dict[str, Value] = {}
         for wire, block, decode in self._outputs:
             values[wire] = decode(self.module.output(*block, now_us), 0) or False
         for wire, block in self._telegrams:
             values[wire + REGISTERS] = cast(Value, tuple(self.module.output(*block, now_us)))
-        self._plant.command(values)
+        return values
 
 
 class Rack:

@@ -78,10 +78,12 @@ class Plant:
             for part in self._parts:
                 if part.due_us <= now_us:
                     part.due_us = part.update(now_us)
-            self.due_us = min([part.due_us for part in self._parts], default=NEVER)
-            if self._calls:
-                self.due_us = min(self.due_us, self._calls[0][0])
-            if self.due_us > now_us:
+            due_us = self._calls[0][0] if self._calls else NEVER
+            for part in self._parts:
+                if part.due_us < due_us:
+                    due_us = part.due_us
+            self.due_us = due_us
+            if due_us > now_us:
                 for observe in self.observers:
                     observe(now_us)
         self.now_us = to_us

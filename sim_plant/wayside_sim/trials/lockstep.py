@@ -5,12 +5,13 @@ from functools import lru_cache
 
 from wayside.control.controller import Controller
 from wayside.control.requests import Declined
-from wayside.engine.compiled import Compiled, compile_engine
+from wayside.engine.compiled import Compiled
 from wayside.files.values import ZERO, Value
 from wayside.iomap.bindings import Binding
 from wayside.iomap.devices import Device
 from wayside.iomap.points import ScadaPoint
 from wayside.iomap.site import Site
+from wayside.native.choice import compile_for
 from wayside_sim.plant.modules import Module
 from wayside_sim.plant.motion import NEVER
 from wayside_sim.plant.rack import Rack
@@ -29,7 +30,7 @@ def _plain_module(device: Device) -> Module:
 @lru_cache(maxsize=8)
 def _compiled(site: Site) -> Compiled:
     """The runs of a campaign share their site."""
-    return compile_engine(site.program)
+    return compile_for(site.program, site.io_map.engine)
 
 
 class Lockstep:
@@ -78,6 +79,8 @@ class Lockstep:
         if not self._skipping or self._acted_us == now_us or self.plant.driven:
             return next_us
         due_us = min(cue_us, self.plant.due_us)
+        if due_us <= next_us or (controller and controller.changes):
+            return next_us
         if controller:
             if (logic_us := controller.next_due()) is not None:
                 if logic_us <= next_us:

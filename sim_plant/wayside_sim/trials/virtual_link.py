@@ -3,11 +3,14 @@
 from functools import partial
 
 from wayside.control.controller import Controller
+from wayside.files.values import Value
 from wayside.iomap.addresses import Raw
 from wayside.iomap.plan import Image
 from wayside_sim.plant.motion import NEVER
 from wayside_sim.plant.rack import Terminals
 from wayside_sim.plant.railway import Plant
+
+_MOST_IMAGES = 256
 
 
 def next_on_grid(moment_us: int, period_us: int) -> int:
@@ -22,6 +25,7 @@ class VirtualLink:
         self._plan, self._device = terminals.plan, terminals.plan.device
         self._blocks: tuple[Raw, ...] = ()
         self._image: Image | None = None  # what the module holds, while it is being fed
+        self._wires: dict[Image, dict[str, Value]] = {}  # flashing lamps repeat two images for minutes
         self._fed_us = self._poll_us = 0
         self._fails_us = NEVER
         self.in_round = False
@@ -49,7 +53,11 @@ class VirtualLink:
         if (image := controller.image(self._device.name)) != self._image:
             self._image = image
             self._feed(image, now_us)
-            self.terminals.actuate(now_us)
+            if (wires := self._wires.get(image)) is None:
+                if len(self._wires) >= _MOST_IMAGES:
+                    self._wires.clear()
+                wires = self._wires[image] = self.terminals.put_out(now_us)
+            self._plant.command(wires)
         self._fed_us = now_us
         controller.field.good(self._device.name, now_us)
 
