@@ -1,0 +1,82 @@
+"""Follows docs/tutorial.md as a reader would, on free ports."""
+
+import re
+import shlex
+import subprocess
+from contextlib import ExitStack
+from pathlib import Path
+
+from tests.bench import WAYSIDE, free_port, system_program, until
+
+PAGE = Path(__file__).resolve().parents[1] / "docs/tutorial.md"
+
+
+class Reader:
+    def __init__(self, folder, stack):
+        self.folder, self.stack, self.jobs, self.said = folder, stack, [], {}
+        self.ports = {"5020": str(free_port()), "5502": str(free_port())}
+        self.last = ""
+
+    def moved(self, text):
+        return re.sub(r"\b(5020|5502)\b", lambda port: self.ports[port[0]], text)
+
+    def prose(self, text):
+        if "`kill %2 %1`" in text:
+            for job in reversed(self.jobs):
+                job.terminate()
+                assert job.wait(60) == 0
+        if named := re.findall(r"(?:[Ii]n|as) `([\w/]+\.yaml)`[:,]", text):
+            self.file = self.folder / named[-1]
+
+    def yaml(self, text):
+        self.file.write_text(text)
+
+    def diff(self, text):
+        lines = self.moved(text).splitlines(keepends=True)
+        old, new = ("".join(line[1:] for line in lines if line[0] != sign) for sign in "+-")
+        whole = self.moved(self.file.read_text())
+        assert whole.count(old) == 1, old
+        self.file.write_text(whole.replace(old, new))
+
+    def text(self, text):
+        assert [line for line in text.splitlines() if line not in self.last] == [], self.last
+
+    def sh(self, text):
+        for line in self.moved(text).splitlines():
+            program, *words = shlex.split(line, comments=True)
+            if program == "cd":
+                self.folder /= words[0]
+                continue
+            start = WAYSIDE if program == "wayside" else [system_program(program)]
+            if words[-1] == "&":
+                self.jobs.append(
+                    self.stack.enter_context(subprocess.Popen(start + words[:-1], cwd=self.folder))
+                )
+                self.stack.callback(self.jobs[-1].terminate)
+            else:
+                self.finish(start + words[: words.index(">") if ">" in words else None], "# fails" in line)
+                self.said.setdefault(words[0] if program == "wayside" else program, []).append(self.last)
+
+    def finish(self, words, fails):
+        def done():
+            result = subprocess.run(words, cwd=self.folder, capture_output=True, text=True, timeout=300)
+            self.last = result.stdout + result.stderr
+            starting = any(job.poll() is None for job in self.jobs)
+            assert result.returncode == fails or starting, (words, self.last)
+            return result.returncode == fails
+
+        until(done, 90)
+
+
+def test_the_tutorial_works_as_written(tmp_path):
+    parts = re.split(r"^```(\w*)\n", PAGE.read_text(), flags=re.MULTILINE)
+    with ExitStack() as stack:
+        reader = Reader(tmp_path, stack)
+        for language, text in zip(["", *parts[1::2]], parts[::2], strict=True):
+            getattr(reader, language or "prose")(text)
+    said = reader.said
+    assert (tmp_path / "mill/plots/mill/driver.svg").exists() and "DRIVER" in said["draw"][0]
+    assert "DRIVER" in said["points"][0] and re.search(r"\[9\]:\s+0", said["mbpoll"][0])
+    assert "GATES_DOWN" in said["why"][0]
+    checksums = [re.search(r"checksum:? (\w+)", text, re.I)[1] for text in (*said["check"], said["prove"][1])]
+    assert checksums[0] != checksums[1] == checksums[2]
