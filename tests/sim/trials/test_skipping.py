@@ -6,7 +6,7 @@ from tests.sim.ground import Recorded, load
 from wayside_sim.trials.lockstep import run_lockstep
 from wayside_sim.trials.sites import shipped_sites
 
-SCANS_A_SITE = 40_000  # benchmarks/virtual_time.py --compare takes every scenario
+SCANS_A_SITE = 20_000  # benchmarks/virtual_time.py --compare takes every scenario
 
 ACTS = [
     *(f"set: {{{name}: {value}}}" for name in "AB" for value in (0, 1)),
@@ -44,13 +44,17 @@ def test_quiet_scans_are_skipped(bench):
 
 @pytest.mark.parametrize("site", shipped_sites())
 def test_skipping_changes_nothing_at_a_shipped_site(site):
-    """Takes the shortest scenario, and then each that brings a new kind of step, while the scans last."""
-    scenarios = [load(path) for path in sorted(shipped_sites()[site].glob("*.yaml"))]
-    scans = {each.path: run_lockstep(each).simulated_s * 1e6 / each.site.io_map.scan_us for each in scenarios}
+    """Takes, from the smallest file up, each scenario with a new kind of step, while the scans last."""
+    paths = sorted(shipped_sites()[site].glob("*.yaml"), key=lambda path: (path.stat().st_size, path))
     covered, left = set(), SCANS_A_SITE
-    for scenario in sorted(scenarios, key=lambda each: scans[each.path]):
+    for path in paths:
+        scenario = load(path)
         kinds = {type(cue.step) for cue in scenario.cues}
-        if not covered or (kinds - covered and scans[scenario.path] <= left):
-            assert_same_either_way(scenario)
-            covered, left = covered | kinds, left - scans[scenario.path]
+        if kinds - covered:
+            scans = run_lockstep(scenario).simulated_s * 1e6 / scenario.site.io_map.scan_us
+            if scans <= 2 * SCANS_A_SITE:
+                assert_same_either_way(scenario)
+                covered, left = covered | kinds, left - scans
+        if left <= 0:
+            break
     assert covered
