@@ -20,7 +20,7 @@ from wayside.language.unused import warn_of_unused
 
 
 @contextmanager
-def _no_collection() -> Iterator[None]:
+def no_collection() -> Iterator[None]:
     """Nearly all that is made here lives on, and searching it for garbage takes a quarter of the time."""
     was_on = gc.isenabled()
     gc.disable()
@@ -31,7 +31,7 @@ def _no_collection() -> Iterator[None]:
             gc.enable()
 
 
-@_no_collection()
+@no_collection()
 def compile_program(
     path: Path, report: Report, settings: Iterable[Setting] = (), watched: Iterable[str] = ()
 ) -> Program | None:
