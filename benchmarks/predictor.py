@@ -1,6 +1,7 @@
 """The predictor's targets, on all 11 frequencies, ballast from 2 to 100 ohm and 0.1 % noise.
 
-Each part prints its figures and whether its target is met. Only `cost` depends on the machine.
+Each part prints its figures and whether its target is met. Only `cost` depends on the machine. By default
+it takes one track of each frequency and a day of weather in all; `--full` takes 15 and a day on each.
 """
 
 import argparse
@@ -21,14 +22,17 @@ SHORTEST_FT = 560  # below this no speed from 10 mph up is served
 BALLASTS = {2: 1, 4: 2, 6: 3, 20: 3, 100: 3}  # ohms, and the table's column
 
 
-def tracks(random, seed):
+def tracks(given):
     """For each frequency and ballast: the shortest approach, the longest, and one between."""
+    random, found = Random(given.seed), []
     for hertz, lengths in LENGTHS.items():
         for ballast_ohm, column in BALLASTS.items():
             least_ft, most_ft = max(lengths[0], SHORTEST_FT), lengths[column]
             for length_ft in (least_ft, least_ft + (most_ft - least_ft) // random.choice((8, 2)), most_ft):
                 shunt_ohm, resistance = random.choice((0, 0.02, 0.06)), random.choice((0.1, 0.15, 0.2))
-                yield Trackside(hertz, length_ft, ballast_ohm, shunt_ohm, resistance, seed=seed + random.random())
+                settings = hertz, length_ft, ballast_ohm, shunt_ohm, resistance
+                found.append(Trackside(*settings, seed=given.seed + random.random()))
+    return found if given.full else found[::16]
 
 
 def described(track):
@@ -39,9 +43,9 @@ def spread(times):
     return f"{len(times)} trains, {min(times):.1f} to {max(times):.1f} s, median {median(times):.1f} s"
 
 
-def steady(seed):
-    random, times, missed = Random(seed), [], 0
-    for track in tracks(random, seed):
+def steady(given):
+    random, times, missed = Random(given.seed), [], 0
+    for track in tracks(given):
         top = track.length_ft / 38
         track.run(25)
         for speed in (top, random.uniform(10 * MPH, top), 10 * MPH):
@@ -53,22 +57,36 @@ def steady(seed):
     return {"28 to 32 s at any steady speed, with one start": not missed}
 
 
-def gaining(seed):
+def gaining(given):
     """Trains enter at up to the approach's top speed, and go on gaining beyond it."""
-    random, met = Random(seed), True
+    met = True
     for mph_s in (0.5, 1.0, 1.5, 2.0):
         runs = [
             (track.run(25).warning_s(speed, mph_s * MPH), track.length_ft)
-            for index, track in enumerate(tracks(random, seed))
+            for index, track in enumerate(tracks(given))
             for speed in [(10 * MPH, track.length_ft / 38)[index % 2]]
         ]
         short_ft = [length_ft for seconds, length_ft in runs if seconds < 20]
         longer = [seconds for seconds, length_ft in runs if length_ft > max(short_ft, default=0)]
-        print(f"gaining {mph_s} mph/s: {spread([seconds for seconds, _ in runs])}; {len(short_ft)} under 20 s")
+        print(
+            f"gaining {mph_s} mph/s: {spread([seconds for seconds, _ in runs])}; {len(short_ft)} under 20 s"
+        )
         if short_ft and longer:
             print(f"  all on approaches of {max(short_ft)} ft or less; on longer ones {spread(longer)}")
         met &= mph_s > 0.5 or not short_ft
     return {"never under 20 s for a train that gains 0.5 mph/s": met}
+
+
+def opening_up(given):
+    """The worst moment to begin gaining 0.5 mph/s is just before the warning would have started."""
+    met = True
+    for mph in (10, 12, 15, 20):
+        speed = mph * MPH
+        fit = [track for track in tracks(given)[:: 4 if given.full else 1] if track.length_ft >= 45 * speed]
+        times = [track.run(25).warning_s(speed, 0.5 * MPH, from_ft=36 * speed) for track in fit]
+        print(f"steady at {mph} mph, then gaining 0.5 mph/s from 36 s out: {spread(times)}")
+        met &= min(times) >= 20
+    return {"never under 20 s for a train that begins to gain just before its warning": met}
 
 
 def showers(random, hours):
@@ -90,8 +108,9 @@ def showers(random, hours):
     return ballast_ohm
 
 
-def weather(seed, hours):
-    """Each frequency has the whole time on its longest approach or its shortest. A train comes at the end."""
+def weather(given):
+    """Each frequency is on its longest approach or its shortest. A train comes at the end."""
+    seed, hours = given.seed, 24 if given.full else 24 / len(LENGTHS)
     random, false, times = Random(seed), 0, []
     for index, (hertz, lengths) in enumerate(LENGTHS.items()):
         length_ft = max(lengths[0], SHORTEST_FT) if (index + seed) % 3 == 2 else lengths[1]
@@ -99,36 +118,45 @@ def weather(seed, hours):
         track.weather = showers(random, hours)
         false += len(track.run(hours * 3600).starts) + (not track.xr)
         times.append(track.warning_s(length_ft / 38))
-    print(f"weather: {false} false warnings in {hours:g} h on each of 11 tracks; afterwards {spread(times)}")
-    return {f"no false warning in {hours:g} h of rain and drying": not false}
+    print(
+        f"weather: {false} false warnings in {hours:.1f} h on each of 11 tracks; afterwards {spread(times)}"
+    )
+    return {"no false warning in 24 h of rain and drying": not false}
 
 
-def cost(seed):
-    """The block's step as the scan calls it, for a new sample, from the first to past a train."""
-    track, pairs = Trackside(seed=seed), []
+def cost(given):
+    """The block's step as the scan calls it, for a new sample, from the first to past a train.
+
+    Each step counts at the least of three runs, which leaves out what other processes cost it.
+    """
+    track, pairs = Trackside(seed=given.seed), []
     scan = track.scan
     track.scan = lambda pair, clear: (pairs.append((*pair, clear, True, False)), scan(pair, clear))
     track.run(60).warning_s(60, leaves=True)
     call = next(step for step in track.program.steps if isinstance(step, Call))
-    step, state, costs_us = caller(call), ((),) * len(call.state), []
-    for index, inputs in enumerate(pairs):
-        began_ns = time.thread_time_ns()
-        state = tuple(step(index * 100_000, inputs, state)[-len(state) :])
-        costs_us.append((time.thread_time_ns() - began_ns) / 1000)
+
+    def timed():
+        step, state = caller(call), ((),) * len(call.state)
+        for index, inputs in enumerate(pairs):
+            began_ns = time.perf_counter_ns()
+            state = tuple(step(index * 100_000, inputs, state)[-len(state) :])
+            yield (time.perf_counter_ns() - began_ns) / 1000
+
+    costs_us = list(map(min, *[list(timed()) for _ in range(3)]))
     print(f"one step: median {median(costs_us):.0f} us, 99th percentile {percentile(costs_us, 99):.0f} us")
     return {"one estimator step costs under 200 us": percentile(costs_us, 99) < 200}
 
 
 def main():
+    parts = {part.__name__: part for part in (steady, gaining, opening_up, weather, cost)}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", metavar="PART", help="steady, gaining, weather or cost; all if none")
-    parser.add_argument("--hours", type=float, default=24, help="of weather")
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"{', '.join(parts)}; all if none")
+    parser.add_argument("--full", action="store_true", help="takes about a quarter of an hour")
     parser.add_argument("--seed", type=int, default=0)
     given = parser.parse_args()
-    parts = {"steady": steady, "gaining": gaining, "weather": lambda seed: weather(seed, given.hours), "cost": cost}
     if unknown := set(given.parts) - set(parts):
         parser.error(f"there is no part {unknown.pop()}")
-    verdict({target: met for part in given.parts or parts for target, met in parts[part](given.seed).items()})
+    verdict({target: met for part in given.parts or parts for target, met in parts[part](given).items()})
 
 
 if __name__ == "__main__":

@@ -49,14 +49,18 @@ def drawn(times):
         for x, y in points:
             sheet.add("circle", cx=x, cy=y, r=3.5, fill=colour)
         sheet.text(RIGHT + 24, foot - 170 + 44 * row, name, size=14, fill=colour)
-        sheet.text(RIGHT + 24, foot - 153 + 44 * row, f"{min(series):.1f} to {max(series):.1f} s", fill=colour)
+        sheet.text(
+            RIGHT + 24, foot - 153 + 44 * row, f"{min(series):.1f} to {max(series):.1f} s", fill=colour
+        )
     sheet.y += 24
     return sheet.svg()
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("file", nargs="?", type=Path, default=Path(__file__).parent.parent / "docs/warning-times.svg")
+    parser.add_argument(
+        "file", nargs="?", type=Path, default=Path(__file__).parent.parent / "docs/warning-times.svg"
+    )
     path = parser.parse_args().file
     with TemporaryDirectory() as folder:
         times = {

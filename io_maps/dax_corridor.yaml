@@ -33,5 +33,5 @@ scada:
   listen: 127.0.0.1:5502
   points:
     X1_XR, X2_XR, X3_XR, X4_XR, X1.RS, X1.LS, X1.SS, X4.RS, X4.LS, X4.SS: {coil: 0}
-    SYS.ACKNOWLEDGE: {coil: 100, writable: pulse}
+    SYS.ACKNOWLEDGE, RECALIBRATE: {coil: 100, writable: pulse}
     X1.TRACK.EZ, X2.TRACK.EZ, X3.TRACK.EZ, X4.TRACK.EZ: {holding_register: 0, as: float32}

@@ -33,4 +33,4 @@ scada:
   points:
     $END.DAX2, $END.DAX3, $END.BIDAX_OUT, SYS.HEARTBEAT: {coil: 0}  # the partner reads these in one request
     $(END)_XR, $(NEXT)_XR, $END.RS, $END.LS, PARTNER.ALIVE: {coil: 8}
-    SYS.ACKNOWLEDGE: {coil: 100, writable: pulse}
+    SYS.ACKNOWLEDGE, RECALIBRATE: {coil: 100, writable: pulse}

@@ -14,6 +14,6 @@ scada:
   listen: 127.0.0.1:5502
   points:
     XR, A.RING, B.RING, A.SOUND, B.SOUND, SECOND_TRAIN_OFF, PREEMPT_OFF, HEALTH_OK: {coil: 0}
-    SYS.ACKNOWLEDGE: {coil: 100, writable: pulse}
+    SYS.ACKNOWLEDGE, RECALIBRATE: {coil: 100, writable: pulse}
     A.EZ, A.DISTANCE, A.SPEED, A.LINE.BALLAST: {holding_register: 0, as: float32}
     B.EZ, B.DISTANCE, B.SPEED, B.LINE.BALLAST: {holding_register: 8, as: float32}

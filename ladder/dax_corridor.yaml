@@ -27,6 +27,7 @@ inputs:
     $(x)_SWITCH_A, $(x)_SWITCH_C: {about: "The code from a centre-fed switch, if there is one"}
   for BETWEEN:
     $(x)_UAX_W, $(x)_UAX_E: {about: DAX from each end. Down means warn}
+  RECALIBRATE: {default: false, about: Forgets every calibration. The track must then be empty}
 
 outputs:
   - for x in $CROSSINGS:
@@ -55,6 +56,7 @@ rungs:
         Z_IM: $(x)_IM
         for name in IT OUTER INNER BIDAX_IN UAX PSO_A PSO_C SWITCH_A SWITCH_C:
           $name: $(x)_$name
+        RECALIBRATE: RECALIBRATE
         PSO: PSO
         FREQUENCY: $hertz Hz
         LINE_SPEED: 60mph
@@ -75,6 +77,7 @@ rungs:
         IT: $(x)_IT
         UAX_W: $(x)_UAX_W
         UAX_E: $(x)_UAX_E
+        RECALIBRATE: RECALIBRATE
         FREQUENCY: $hertz Hz
 
   - for x in $CROSSINGS:

@@ -27,6 +27,7 @@ inputs:
   for BETWEEN:
     $(x)_UAX_W, $(x)_UAX_E: {about: DAX from each end. Down means warn}
   X4_RE_2, X4_IM_2: {type: real, about: "The impedance of track 2, which looks west from the joints"}
+  RECALIBRATE: {default: false, about: Forgets every calibration. The track must then be empty}
 
 outputs:
   - for x in $CROSSINGS:
@@ -47,7 +48,7 @@ rungs:
   - block: TRACK_2
     type: wayside:predictor_track
     with: {Z_RE: X4_RE_2, Z_IM: X4_IM_2, IT: X4_IT, FREQUENCY: 156Hz, APPROACH: 3000ft, BIDIRECTIONAL: false,
-           ISLAND_OFFSET: 60ft, RESPONSE: 4s}
+           ISLAND_OFFSET: 60ft, RESPONSE: 4s, RECALIBRATE: RECALIBRATE}
 
   - for ENDS:
       block: $x
@@ -57,6 +58,7 @@ rungs:
         Z_IM: $(x)_IM
         for name in IT OUTER INNER BIDAX_IN UAX PSO_A PSO_C:
           $name: $(x)_$name
+        RECALIBRATE: RECALIBRATE
         PSO: PSO
         FREQUENCY: $hertz Hz
         LINE_SPEED: 60mph
@@ -78,6 +80,7 @@ rungs:
         IT: $(x)_IT
         UAX_W: $(x)_UAX_W
         UAX_E: $(x)_UAX_E
+        RECALIBRATE: RECALIBRATE
         FREQUENCY: $hertz Hz
 
   - for x in $CROSSINGS:

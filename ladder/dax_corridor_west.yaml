@@ -19,6 +19,7 @@ inputs:
   $(END)_BIDAX_IN: {about: The other end holds the train}
   $(END)_OUTER, $(END)_INNER: {about: The second receiver shows a train near on that side}
   PARTNER_BEAT: {about: The other controller's heartbeat}
+  RECALIBRATE: {default: false, about: Forgets every calibration. The track must then be empty}
 
 outputs:
   - for x in $END $NEXT:
@@ -52,7 +53,7 @@ rungs:
       RESPONSE: 4s  # enough on 3000 ft of 4 ohm ballast at these frequencies
       for k in 1..3:
         OFFSET$k: $k * SPACING - 60ft
-      for name in STICK_EZ CLEAR_EZ CLEAR_TIME RELEASE_TIME CALIBRATION:
+      for name in RECALIBRATE STICK_EZ CLEAR_EZ CLEAR_TIME RELEASE_TIME CALIBRATION:
         $name: $name
 
   - block: $NEXT
@@ -64,6 +65,7 @@ rungs:
       UAX_$NEAR: $(NEXT)_UAX_$NEAR
       UAX_$FAR: $(NEXT)_UAX_$FAR and PARTNER.ALIVE
       FREQUENCY: $(HERTZ last) Hz
+      RECALIBRATE: RECALIBRATE
       CALIBRATION: CALIBRATION
 
   - for x in $END $NEXT:

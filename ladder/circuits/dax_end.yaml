@@ -14,6 +14,7 @@ inputs:
   OUTER, INNER: {default: false, about: The second receiver shows a train near on that side}
   RING_2: {default: false, about: "With joints, track 2 calls for the warning"}
   SOUND_2: {default: true, about: Track 2 can be believed}
+  RECALIBRATE: {default: false, about: Forgets the calibration. The track must then be empty}
 
 outputs: [XR, SOUND, BIDAX_OUT, SEND_C, DAX1, DAX2, DAX3]
 
@@ -39,7 +40,7 @@ rungs:
   - block: TRACK
     type: wayside:predictor_track
     with:
-      for name in Z_RE Z_IM IT FREQUENCY APPROACH WARNING ISLAND LINE_SPEED RESPONSE CALIBRATION:
+      for name in Z_RE Z_IM IT RECALIBRATE FREQUENCY APPROACH WARNING ISLAND LINE_SPEED RESPONSE CALIBRATION:
         $name: $name
       BIDIRECTIONAL: not JOINTS
       ISLAND_OFFSET: select(JOINTS, -ISLAND / 2, 0ft)
@@ -84,9 +85,11 @@ rungs:
     about: The partner has let go of a train that rings here, so this end takes it over.
     when: RS and WIRED and not IN and RING and not STALE
 
-  - coil: EXIT
-    about: For one scan, the train has left the island for the outer side.
-    when: not PSO and rose(IT) and OUTSIDE
+  - coil: GOES_OUT
+    about: For one scan, the train has left the island for the outer side. Both sides shown proves nothing.
+    when: rose(IT) and OUTSIDE and not INNER
+
+  - {coil: EXIT, when: GOES_OUT and not PSO, about: With a wire link that ends the sticks}
 
   - coil: FREE
     about: The PSO shows that nothing is left between the pair.
@@ -157,11 +160,11 @@ rungs:
         with:
           SOUND: SOUND
           RING: RING
-          for name in INBOUND DISTANCE SPEED ACCELERATION:
+          for name in TRAIN MOTION INBOUND DISTANCE SPEED ACCELERATION:
             $name: TRACK.$name
           IT: IT
           ALLOWED: (OWN or not SUP) and not FROM_INSIDE
-          BACKED_OFF: rose(IT) and OUTSIDE
+          BACKED_OFF: GOES_OUT
           OFFSET: OFFSET$k
           WARNING: WARNING
       - {coil: DAX$k, when: OUTPUT$k.DAX, about: Down starts the warning at crossing $k from here}

@@ -7,6 +7,7 @@ inputs:
   Z_RE, Z_IM: {type: real, about: "The impedance at the feed, in ohms"}
   IT: {about: Island. Up while clear}
   UAX_W, UAX_E: {about: DAX from each end. Down means warn}
+  RECALIBRATE: {default: false, about: Forgets the calibration. The track must then be empty}
 
 outputs: [XR, SOUND]
 
@@ -20,7 +21,7 @@ rungs:
   - block: TRACK
     type: wayside:predictor_track
     with:
-      for name in Z_RE Z_IM IT FREQUENCY APPROACH WARNING CALIBRATION:
+      for name in Z_RE Z_IM IT RECALIBRATE FREQUENCY APPROACH WARNING CALIBRATION:
         $name: $name
       LINE_SPEED: 10mph
 

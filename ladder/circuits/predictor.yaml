@@ -16,6 +16,7 @@ parameters:
   ISLAND: {value: 120ft, about: The island's length. The feed is at its middle}
   LOSS_OF_SHUNT: {value: 60s, about: How long a train that vanishes holds the warning}
   STOP_DELAY: {value: 10s, about: How long the warning goes on after inbound motion ends}
+  POSITIVE_START: {value: 25ft, about: A train that stands this near to the island holds the warning}
   INDUCTANCE: {value: 0.5, about: "Of the rails, in mH for 1000 ft"}
   LINE_SPEED: {value: 60mph, about: The fastest train that must get its full warning. Only checked}
   BALLAST: {value: 4ohm, about: "The wettest that the track gets, for 1000 ft. Only checked"}
@@ -26,7 +27,7 @@ rungs:
     with:
       for name in Z_RE Z_IM IT RECALIBRATE FREQUENCY APPROACH WARNING BIDIRECTIONAL ISLAND:
         $name: $name
-      for name in LOSS_OF_SHUNT STOP_DELAY INDUCTANCE LINE_SPEED BALLAST:
+      for name in LOSS_OF_SHUNT STOP_DELAY POSITIVE_START INDUCTANCE LINE_SPEED BALLAST:
         $name: $name
 
   - {coil: XR, when: TRACK.XR, about: The crossing relay. Down means warn}

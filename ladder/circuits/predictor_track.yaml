@@ -20,6 +20,7 @@ parameters:
   ADVANCE: {value: 0s, min: 0s, max: 60s, about: How long SOON leads the warning}
   LOSS_OF_SHUNT: {value: 60s, min: 16s, max: 10min, about: How long a train that vanishes holds the warning}
   STOP_DELAY: {value: 10s, min: 5s, max: 10min, about: How long the warning goes on after inbound motion ends}
+  POSITIVE_START: {value: 25ft, min: 0ft, about: A train that stands this near to the island holds the warning}
   CALIBRATION: {value: 20s, min: 5s, max: 10min, about: How long the track must be empty after a first start}
   INDUCTANCE: {value: 0.5, about: "Of the rails, in mH for 1000 ft"}
   LINE_SPEED: {value: 60mph, about: The fastest train that must get its full warning. Only checked}
@@ -94,16 +95,27 @@ rungs:
     release: 3s
 
   - coil: VANISHES
-    about: For one scan, a train has gone that was not leaving.
-    when: LINE.VANISHED and EXPECTED
+    about: A train has gone that was not leaving, at once or as its shunt faded.
+    when: EXPECTED and (LINE.VANISHED or LINE.UNEXPLAINED or (IT and CLOSING and not TRAIN))
+
+  - coil: CLOSING
+    about: Stick. The train was inbound, and well inside, a moment ago. A fading shunt looks like a reversal.
+    when: >-
+      IT and ((INBOUND and DISTANCE < 0.9 * APPROACH - 50)
+      or (CLOSING and (TRAIN or LINE.UNEXPLAINED) and not held(not INBOUND, 20s)))
 
   - coil: EXPECTED
-    about: A train is on the approach, and is not going away.
-    when: IT and ((TRAIN and (INBOUND or not MOTION)) or (EXPECTED and LINE.UNEXPLAINED))
+    about: A train is here, and is not going away. From the island it may pass out of sight over joints.
+    when: >-
+      (IT or BIDIRECTIONAL) and ((TRAIN and (CLOSING or not MOTION)) or (EXPECTED and LINE.UNEXPLAINED))
+
+  - coil: ARRIVED
+    about: The island and the estimator agree that the train is at the road.
+    when: LIVE and not IT and TRAIN and TO_GO < 100
 
   - coil: HIDDEN
-    about: Stick. That train may still be coming, until it reaches the island or the time is up.
-    when: (IT or not valid(IT)) and (VANISHES or (HIDDEN and not held(not VANISHES, LOSS_OF_SHUNT)))
+    about: Stick. That train may still be there, until it shows on the island or the time is up.
+    when: VANISHES or (HIDDEN and not ARRIVED and not held(not VANISHES, LOSS_OF_SHUNT))
 
   - coil: SOUND
     about: What the estimator says can be believed.
@@ -113,11 +125,13 @@ rungs:
     about: Stick. A train has stood or has passed. It may hide another, so no speed is trusted until it has gone.
     when: not IT or held(LINE.STANDING, STOP_DELAY) or (WARY and (TRAIN or not SOUND))
 
+  - register: PACE
+    about: Its mean speed over the warning time. Under 10 mph, a little power would soon make much more of it.
+    value: max(SPEED + ACCELERATION * (WARNING / 2s), (2 * SPEED + 14) / 3)
+
   - coil: DUE
     about: The train would reach the island within the warning time. One that comes from nowhere may.
-    when: >-
-      LINE.APPEARED or (INBOUND
-      and (WARY or TO_GO <= (SPEED + ACCELERATION * (WARNING / 2s)) * (WARNING / 1s)))
+    when: LINE.APPEARED or (INBOUND and (WARY or TO_GO <= PACE * (WARNING / 1s)))
 
   - coil: COMING
     about: Stick. Once due, a train holds the warning until it reaches the island or has stopped.
@@ -125,9 +139,14 @@ rungs:
       (IT or TO_GO > 100 or not TRAIN) and (DUE
       or (COMING and not held(not (DUE or INBOUND or TROUBLE), STOP_DELAY)))
 
+  - coil: NEAR
+    about: A train stands so near that it could creep to the road with no motion seen.
+    when: TRAIN and LINE.STANDING and TO_GO <= POSITIVE_START
+    pickup: 2s
+
   - coil: RING
     about: A train calls for the warning.
-    when: not IT or COMING or (TRAIN and TO_GO <= 0)
+    when: not IT or COMING or NEAR or (TRAIN and TO_GO <= 0)
 
   - coil: XR
     about: The crossing relay. Down means warn.
@@ -137,7 +156,7 @@ rungs:
     about: The warning is on, or will be within ADVANCE.
     when: >-
       not XR or (INBOUND and (SOON
-      or TO_GO <= (SPEED + ACCELERATION * ((WARNING + ADVANCE) / 2s)) * ((WARNING + ADVANCE) / 1s)))
+      or TO_GO <= (PACE + ACCELERATION * (ADVANCE / 2s)) * ((WARNING + ADVANCE) / 1s)))
 
 invariants:
   - name: island-warns
@@ -160,7 +179,10 @@ alarms:
   - name: NO_READING
     about: The impedance is frozen, lost or not a number.
     when: FROZEN or not (valid(Z_RE) and valid(Z_IM))
+  - name: NOT_CALIBRATED
+    about: The track has not read as empty and steady for long enough.
+    when: held(not LINE.READY, 3 * CALIBRATION)
   - name: LOST_SHUNT
-    about: A train vanished from the approach.
+    about: A train vanished from the approach or the island.
     when: HIDDEN
     latch: true

@@ -115,7 +115,9 @@ def test_two_seconds_of_one_pair_is_a_frozen_input():
     assert track.starts == [27] and track["NO_READING"]
 
 
-@pytest.mark.parametrize("pair", [(0.0, 0.0), (-0.2, 0.5), (0.2, -0.5), (1e308, 1e308), (5.0, 0.1), (1e-300, 0.0)])
+@pytest.mark.parametrize(
+    "pair", [(0.0, 0.0), (-0.2, 0.5), (0.2, -0.5), (1e308, 1e308), (5.0, 0.1), (1e-300, 0.0)]
+)
 def test_an_absurd_impedance_warns_and_raises_an_alarm_and_is_not_learned(pair):
     track = quick()
     track.scan(pair)

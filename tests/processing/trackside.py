@@ -37,6 +37,10 @@ def compiled(hertz, length_ft, bidirectional):
     return program, compile_engine(program)
 
 
+def train_at(head_ft):
+    return [(head_ft, head_ft + 500)]
+
+
 @dataclass
 class Trackside:
     hertz: int = 156
@@ -112,14 +116,19 @@ class Trackside:
             self.scan(self.pair, not any(low < EDGE_FT and high > -EDGE_FT for low, high in spans))
         return self
 
-    def warning_s(self, speed_ft_s, gain_ft_s2=0.0, leaves=False):
-        """Of a westbound train that enters at that speed. 0 if the warning started more than once."""
-        way_ft, before, began_s = self.length_ft - EDGE_FT, len(self.starts), self.now_s
+    def warning_s(self, speed_ft_s, gain_ft_s2=0.0, leaves=False, from_ft=None):
+        """Of a westbound train that enters at that speed. 0 if the warning started more than once.
+
+        It gains from where it enters, or from `from_ft` short of the island.
+        """
+        way_ft, before = self.length_ft - EDGE_FT, len(self.starts)
+        if from_ft:
+            self.run((way_ft - from_ft) / speed_ft_s, lambda t: train_at(self.length_ft - speed_ft_s * t))
+        way_ft, began_s = from_ft or way_ft, self.now_s
         takes_s = 2 * way_ft / (speed_ft_s + (speed_ft_s**2 + 2 * gain_ft_s2 * way_ft) ** 0.5)
 
         def train(t, since_s=0.0):
-            head_ft = self.length_ft - (speed_ft_s + gain_ft_s2 * (t + since_s) / 2) * (t + since_s)
-            return [(head_ft, head_ft + 500)]
+            return train_at(EDGE_FT + way_ft - (speed_ft_s + gain_ft_s2 * (t + since_s) / 2) * (t + since_s))
 
         self.run(takes_s + 0.2, train)
         if leaves:

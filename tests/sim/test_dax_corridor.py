@@ -74,14 +74,21 @@ def rewired(folder, hut_ports, scada_ports):
     ports = dict(zip((5021, 5022, 5023, 5024, 5502, 5503), (*hut_ports, *scada_ports), strict=True))
     for half in ("west", "east"):
         path = folder / shutil.copy(ROOT / f"io_maps/dax_corridor_{half}.yaml", folder)
-        words = path.read_text().replace("timeout: 500ms", "timeout: 5s").replace("watchdog: 1s", "watchdog: 20s")
-        lines = [[str(ports.get(int(w), w)) if w.isdigit() else w for w in line.split(" ")] for line in words.split("\n")]
+        words = (
+            path.read_text().replace("timeout: 500ms", "timeout: 5s").replace("watchdog: 1s", "watchdog: 20s")
+        )
+        lines = [
+            [str(ports.get(int(w), w)) if w.isdigit() else w for w in line.split(" ")]
+            for line in words.split("\n")
+        ]
         path.write_text("\n".join(map(" ".join, lines)) + "watchdog: 20s\n")
 
 
 async def test_two_controllers_share_a_train_and_a_frozen_or_dead_partner_is_a_lost_link(tmp_path):
     plant = Plant(read_layout(ROOT / "sim_plant/layouts/dax_corridor.yaml", Report()))
-    server = PlantServer(plant, Rack(plan_alone(load_map(ROOT / "io_maps/dax_corridor.yaml", Report())), plant))
+    server = PlantServer(
+        plant, Rack(plan_alone(load_map(ROOT / "io_maps/dax_corridor.yaml", Report())), plant)
+    )
     scada_ports = free_port(), free_port()
     rewired(tmp_path, await server.listen(repeat(0)), scada_ports)
     server.start_clock()

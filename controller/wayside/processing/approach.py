@@ -125,7 +125,8 @@ class Approach:
             bool(self._excess_ohm(shunt, 1.0)) or not -0.1 < shunt.distance_ft / line.length_ft < 1.25
         )
         if step and dt_s and (first or self.phase == BROKEN):
-            self.phase = BROKEN if impossible else OCCUPIED
+            beyond = shunt.distance_ft > 1.03 * line.length_ft + 8 * shunt.blur_ft
+            self.phase = BROKEN if impossible or (first and beyond) else OCCUPIED
         jump = self._jump(shunt, dt_s, first)
         if jump or self.leaving or not dt_s:
             self.stirred_s = now_s
@@ -145,7 +146,9 @@ class Approach:
 
     def _jump(self, shunt: Shunt, dt_s: float, first: bool) -> int:
         nearer_ft = self.distance_ft - shunt.distance_ft
-        most_ft = FASTEST_FT_S * dt_s + 8 * max(shunt.error_ft, self.error_ft)
+        near_ft, far_ft = (shunt.error_ft, self.error_ft)[:: 1 if nearer_ft > 0 else -1]
+        # At the termination the error has no bound, yet a train there is known to be far.
+        most_ft = FASTEST_FT_S * dt_s + max(8 * near_ft, min(8 * far_ft, 0.2 * self.ballast.line.length_ft))
         if first:  # a train is some way in before it shows
             most_ft += 0.1 * self.distance_ft
         return 0 if abs(nearer_ft) < most_ft else 1 if nearer_ft > 0 else -1

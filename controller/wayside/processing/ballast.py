@@ -72,15 +72,16 @@ class Ballast:
     notes: Samples = ()  # time, leak, resistance and reactance, the oldest first
 
     @classmethod
-    def unpacked(cls, nominal: Line, packed: Samples) -> "Ballast":
-        resistance, reactance, leak, along, across, pace, smooth_leak, known_s = packed[:8]
+    def unpacked(cls, nominal: Line, packed: Samples, notes: Samples) -> "Ballast":
+        resistance, reactance, leak, along, across, pace, smooth_leak, known_s = packed
         line = Line(complex(resistance, reactance), leak, nominal.length_ft, nominal.sides)
-        return cls(nominal, line, complex(along, across), pace, smooth_leak, known_s, packed[8:])
+        return cls(nominal, line, complex(along, across), pace, smooth_leak, known_s, notes)
 
     def packed(self) -> Samples:
+        """All but the notes, which seldom change."""
         series, misfit = self.line.series, self.misfit
         rails = series.real, series.imag, self.line.leak, misfit.real, misfit.imag
-        return (*rails, self.pace, self.smooth_leak, self.known_s, *self.notes)
+        return (*rails, self.pace, self.smooth_leak, self.known_s)
 
     def adopt(self, line: Line, now_s: float) -> None:
         self.line, self.misfit, self.pace, self.smooth_leak, self.known_s = line, 0j, 0.0, line.leak, now_s
@@ -132,10 +133,11 @@ class Ballast:
         """The empty track that the weather since can have made and that reads most alike, and the miss."""
         line, known = self.line, self.smooth_leak
         reach = (abs(known) + PACE_FLOOR) * (exp(min(PACE * (now_s - self.known_s), 5.0)) - 1)
+        least, most = self._possible(known - reach), self._possible(known + reach)
         for _ in range(4):
             empty, by_leak, _ = line.slopes()
             miss = reading - empty
-            leak = self._possible(clipped(line.leak + (miss / by_leak).real, known - reach, known + reach))
+            leak = clipped(line.leak + (miss / by_leak).real, least, most)
             if abs((leak - line.leak) * by_leak) < 0.02 * abs(miss):
                 break
             line = Line(line.series, leak, line.length_ft, line.sides)

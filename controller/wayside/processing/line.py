@@ -8,6 +8,10 @@ WORST_SHUNT_OHM = 0.07  # the 0.06 ohm that must be detected, and a little for n
 DOUBT_OHM = 0.03  # near the end a shunt is measured badly, and reads too low
 
 
+def _propagation(series: complex, leak: float) -> complex:
+    return sqrt(series * (1e-10 if -1e-10 <= leak <= 1e-10 else leak))
+
+
 class Shunt(NamedTuple):
     """The one shunt that would give a reading. If no train could be it, the reading is unexplained."""
 
@@ -23,25 +27,22 @@ class Line(NamedTuple):
     length_ft: float  # to the termination, which is taken for a short
     sides: int  # 2 where the feed sees two equal approaches in parallel
 
-    @property
-    def propagation(self) -> complex:
-        return sqrt(self.series * (self.leak if abs(self.leak) > 1e-10 else 1e-10))
-
     def empty(self) -> complex:
-        gamma = self.propagation
-        return self.series * tanh(gamma * self.length_ft) / (gamma * self.sides)
+        series, leak, length_ft, sides = self
+        gamma = _propagation(series, leak)
+        return series * tanh(gamma * length_ft) / (gamma * sides)
 
     def slopes(self) -> tuple[complex, complex, complex]:
         """The empty reading, and how it changes with `leak` and with `series`."""
-        series, _, length_ft, sides = self
-        gamma = self.propagation
+        series, leak, length_ft, sides = self
+        gamma = _propagation(series, leak)
         ratio = tanh(gamma * length_ft)
         empty, end = series * ratio / (gamma * sides), series * length_ft * (1 - ratio * ratio) / sides
         return empty, (end - empty) * series / (2 * gamma * gamma), (end + empty) / (2 * series)
 
     def locate(self, reading: complex, empty: complex, noise_ohm: float, end_shows: bool = True) -> Shunt:
         """`end_shows` says that current gets past the train to the termination, as it does a poor shunt."""
-        series, gamma = self.series, self.propagation
+        series, gamma = self.series, _propagation(self.series, self.leak)
         gain = 2 * empty / (2 * empty - reading or 1e-12) if self.sides == 2 else 1
         ratio = reading * gain * gamma / series
         slope = 1 - ratio * ratio

@@ -30,4 +30,4 @@ steps:
     within: 1s
   - {expect: X1_XR and X2_XR and X3_XR and X4_XR, within: 20s, for: 15s}
 measures:
-  warning_time: {min: 28s, max: 36s}
+  warning_time: {min: 28s, max: 32s}

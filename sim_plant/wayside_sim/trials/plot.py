@@ -26,7 +26,11 @@ def ticks(least: float, most: float, count: int) -> list[float]:
     rough = (most - least) / count
     if not 1e-9 < rough < 1e300:
         return [least]
-    step = next(each * 10.0 ** floor(log10(rough)) for each in (1, 2, 5, 10) if each >= rough / 10 ** floor(log10(rough)))
+    step = next(
+        each * 10.0 ** floor(log10(rough))
+        for each in (1, 2, 5, 10)
+        if each >= rough / 10 ** floor(log10(rough))
+    )
     return [index * step for index in range(ceil(least / step), floor(most / step) + 1)]
 
 
@@ -40,9 +44,13 @@ class Sheet:
 
     def add(self, tag: str, **attributes: object) -> Element:
         spelled = {name.replace("_", "-"): value for name, value in attributes.items()}
-        return SubElement(self.root, tag, {k: f"{v:.1f}" if isinstance(v, float) else str(v) for k, v in spelled.items()})
+        return SubElement(
+            self.root, tag, {k: f"{v:.1f}" if isinstance(v, float) else str(v) for k, v in spelled.items()}
+        )
 
-    def text(self, x: float, y: float, words: str, anchor: str = "start", size: int = 12, fill: str = INK) -> None:
+    def text(
+        self, x: float, y: float, words: str, anchor: str = "start", size: int = 12, fill: str = INK
+    ) -> None:
         self.add("text", x=x, y=y, text_anchor=anchor, font_size=size, fill=fill).text = printable(words)
 
     def shape(self, tag: str, points: Iterable[tuple[float, float]], **style: object) -> None:
@@ -95,7 +103,11 @@ class _Plot:
     def _trains(self) -> None:
         sheet, foot, layout = self.sheet, self._band(TRAINS_HIGH), self._chart.scenario.layout
         paths = [(journey, list(_path(journey))) for journey in self._chart.journeys.values()]
-        roads = [(plan.name, plan.covers[0]) for plan in layout.equipment if isinstance(plan, RoadPlan) and plan.covers]
+        roads = [
+            (plan.name, plan.covers[0])
+            for plan in layout.equipment
+            if isinstance(plan, RoadPlan) and plan.covers
+        ]
         marks_m = [m + end for journey, path in paths for _, m in path for end in (0, journey.length_m)]
         marks_m += [m for _, covers in roads for m in (covers.low_m, covers.high_m)]
         least_m, most_m = min(marks_m), max(marks_m)
@@ -122,10 +134,14 @@ class _Plot:
         least, most = (0.0, 1.0) if is_relay else (min(values), max(values))
         points = []
         for (from_s, value), (to_s, _) in zip(trace, [*trace[1:], (self._end_s, 0.0)], strict=True):
-            y = foot - high * ((value / 2 - least / 2) / (most / 2 - least / 2) if most / 2 > least / 2 else 0.5)
+            y = foot - high * (
+                (value / 2 - least / 2) / (most / 2 - least / 2) if most / 2 > least / 2 else 0.5
+            )
             points += [(self._x(from_s), y), (self._x(to_s), y)]
         if is_relay:
-            sheet.shape("polygon", [(LEFT, foot), *points, (RIGHT, foot)], fill=COLOURS[0], fill_opacity="0.2")
+            sheet.shape(
+                "polygon", [(LEFT, foot), *points, (RIGHT, foot)], fill=COLOURS[0], fill_opacity="0.2"
+            )
         else:
             sheet.text(LEFT - 8, foot - high + 8, f"{most:.4g}", "end", 10, FAINT)
             sheet.text(LEFT - 8, foot, f"{least:.4g}", "end", 10, FAINT)

@@ -12,6 +12,7 @@ from wayside.processing.line import Line
 
 CLOSEST_S = 0.045  # samples that come faster are checked, and otherwise passed over
 STORE_EVERY_S = 300
+LOPSIDED = 0.03  # of the reading
 LONG_AGO_S = -1e6
 
 
@@ -43,11 +44,12 @@ class Outputs(NamedTuple):
 class State(NamedTuple):
     calibration: Samples = ()  # the settings that it is for, then resistance, reactance, leak and noise
     settings: Samples = ()  # that all below is for
-    pair: Samples = ()
+    pairs: Samples = ()  # the last, and the last in which both parts were new
     shown: Samples = ()  # the outputs after FRESH
     ballast: Samples = ()
     approach: Samples = ()
     sums: Samples = ()
+    notes: Samples = ()
 
 
 class Estimator:
@@ -68,22 +70,25 @@ class Estimator:
         if state.settings != self._settings:
             state = self._started(state.calibration)
         pair, now_s = (inputs.Z_RE, inputs.Z_IM), now_us / 1e6
-        if pair == state.pair or not inputs.VALID:
+        if pair == state.pairs[:2] or not inputs.VALID:
             return _shown(False, state), state
-        if self._is_absurd(*pair, inputs.ISLAND_CLEAR):
+        stirred = state.pairs[2:]
+        if not (stirred and inputs.ISLAND_CLEAR and (pair[0] == stirred[0] or pair[1] == stirred[1])):
+            stirred = pair
+        if self._is_absurd(*pair, inputs.ISLAND_CLEAR) or _is_half_frozen(pair, stirred):
             outputs = Outputs(True, _shown(True, state).READY, UNEXPLAINED=True)
-            return outputs, state._replace(pair=pair, shown=outputs[1:])
-        ballast = Ballast.unpacked(self._nominal, state.ballast)
+            return outputs, state._replace(pairs=pair + stirred, shown=outputs[1:])
+        ballast = Ballast.unpacked(self._nominal, state.ballast, state.notes)
         approach = Approach.unpacked(ballast, state.sums, state.approach)
         if 0 <= now_s - approach.last_s < CLOSEST_S:
-            return _shown(True, state), state._replace(pair=pair)
+            return _shown(True, state), state._replace(pairs=pair + stirred)
         store_due = approach.phase != EMPTY or now_s // STORE_EVERY_S != approach.last_s // STORE_EVERY_S
         reading, calibration = complex(*pair), state.calibration
         outputs = _outputs(approach, approach.see(reading, now_s, inputs.ISLAND_CLEAR, self._proving_s))
         if store_due and approach.phase == EMPTY:
             calibration = (*self._settings, *ballast.packed()[:3], approach.noise)
-        packed = ballast.packed(), approach.packed(), approach.sums
-        return outputs, State(calibration, self._settings, pair, outputs[1:], *packed)
+        packed = ballast.packed(), approach.packed(), approach.sums, ballast.notes
+        return outputs, State(calibration, self._settings, pair + stirred, outputs[1:], *packed)
 
     def _started(self, calibration: Samples) -> State:
         """With a stored calibration it goes on as after a long gap, in which any weather may have come."""
@@ -97,7 +102,9 @@ class Estimator:
             approach.phase, approach.count = OCCUPIED, 100
         else:
             calibration = ()
-        return State(calibration, self._settings, ballast=ballast.packed(), approach=approach.packed())
+        return State(
+            calibration, self._settings, (), (), ballast.packed(), approach.packed(), (), ballast.notes
+        )
 
     def _can_use(self, calibration: Samples) -> bool:
         if len(calibration) != 8 or calibration[:4] != self._settings:
@@ -111,6 +118,12 @@ class Estimator:
         least = 0.0 if island_clear else -0.003 * self._wild_ohm
         within = least <= resistance < self._wild_ohm and -0.003 <= reactance / self._wild_ohm < 1
         return not within or (island_clear and abs(complex(resistance, reactance)) < 1e-6)
+
+
+def _is_half_frozen(pair: Samples, stirred: Samples) -> bool:
+    """One part has stayed the same to the last bit while the other has moved far."""
+    moved_ohm = abs(pair[0] - stirred[0]) + abs(pair[1] - stirred[1])
+    return moved_ohm > LOPSIDED * (abs(stirred[0]) + abs(stirred[1]))
 
 
 def _shown(fresh: bool, state: State) -> Outputs:
@@ -144,7 +157,7 @@ def _build(settings: Settings) -> Callable[[Inputs, State, int], tuple[Outputs, 
 
 
 BLOCK = PythonBlock(
-    version=1,
+    version=2,
     inputs=Inputs,
     outputs=Outputs,
     state=State,

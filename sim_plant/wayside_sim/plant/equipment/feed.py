@@ -36,7 +36,8 @@ class Feed(Part):
         self._route = Route(plant.graph, plan.feed, plan.approach_m)
         track = plant.graph.track_of(plan.feed)
         self._sides = plant.graph.directions_to(track, plan.toward) if plan.toward else BOTH_WAYS
-        self._empty: tuple[Rails | None, complex] = None, 0j
+        # By side, what the impedance was last worked out from, and what it was. Most samples repeat it.
+        self._known: dict[Direction, tuple[object, complex]] = dict.fromkeys(BOTH_WAYS, (None, 0j))
 
     def connect(self) -> None:
         self._bed = self.plant.part(self.plan.bed, TrackBed)
@@ -63,6 +64,8 @@ class Feed(Part):
     def shunts(self, now_us: int) -> dict[Direction, Shunts]:
         """By side. A train is one shunt, at its nearest axle."""
         found: dict[Direction, Shunts] = {1: [], -1: []}
+        if not (self.plant.trains or self.faults):
+            return found
         spans = [
             (self._route.under(train, now_us), train.stock.shunt_ohm)
             for train in self.plant.trains
@@ -86,11 +89,10 @@ class Feed(Part):
         return self.plan.approach_m, self.plan.termination_ohm
 
     def _side(self, rails: Rails, side: Direction, shunts: Shunts) -> complex:
-        if shunts or self.faults:
-            return rails.impedance(*self.end(side), shunts)
-        if self._empty[0] != rails:
-            self._empty = rails, rails.impedance(*self.end(side))
-        return self._empty[1]
+        end = self.end(side)
+        if self._known[side][0] != (rails, end, shunts):
+            self._known[side] = (rails, end, shunts), rails.impedance(*end, shunts)
+        return self._known[side][1]
 
 
 @dataclass(frozen=True, kw_only=True)

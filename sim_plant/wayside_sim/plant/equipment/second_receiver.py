@@ -9,7 +9,7 @@ from wayside.files.forms import key
 from wayside_sim.plant.equipment.feed import Feed, FeedPlan, Shunts
 from wayside_sim.plant.equipment.plan import Plan, Wire, wire
 from wayside_sim.plant.part import Fault, Part
-from wayside_sim.plant.track import BOTH_WAYS, LENGTH, NAME, Direction
+from wayside_sim.plant.track import LENGTH, NAME, Direction
 
 if TYPE_CHECKING:
     from wayside_sim.plant.layout import Layout
@@ -19,24 +19,37 @@ LOWER = 0.88  # the share of the other's volts below which a receiver counts as 
 
 
 class SecondReceiver(Part):
-    FAULTS: ClassVar = {"dead": Fault("Neither side is ever shown.")}
+    FAULTS: ClassVar = {
+        "dead": Fault("Neither side is ever shown."),
+        "low_stuck_on": Fault("The low side is always shown."),
+        "high_stuck_on": Fault("The high side is always shown."),
+    }
 
     def __init__(self, plan: "SecondReceiverPlan", plant: "Plant") -> None:
         super().__init__(plan.name, plant)
         self.plan = plan
+        self._seen: object = None  # all that the two sides were last worked out from
+        self._lower = False, False
 
     def connect(self) -> None:
         self._feed = self.plant.part(self.plan.feed, Feed)
 
     def update(self, now_us: int) -> int:
-        shunts, low, high = self._feed.shunts(now_us), 1.0, 1.0
-        near = any(at_m < self.plan.spacing_m / (1 - LOWER) for side in BOTH_WAYS for at_m, _ in shunts[side])
-        if near and "dead" not in self.faults:
-            low, high = self._volts(-1, shunts[-1], now_us), self._volts(1, shunts[1], now_us)
-        self.plant.drive(self.plan.low_side.name, low < LOWER * high)
-        self.plant.drive(self.plan.high_side.name, high < LOWER * low)
+        low, high = (False, False) if "dead" in self.faults else self._lower_sides(now_us)
+        self.plant.drive(self.plan.low_side.name, low or "low_stuck_on" in self.faults)
+        self.plant.drive(self.plan.high_side.name, high or "high_stuck_on" in self.faults)
         sample_us = self._feed.plan.sample_us
         return (now_us // sample_us + 1) * sample_us
+
+    def _lower_sides(self, now_us: int) -> tuple[bool, bool]:
+        feed = self._feed
+        shunts = feed.shunts(now_us)
+        if not any(at_m < self.plan.spacing_m / (1 - LOWER) for at_m, _ in shunts[-1] + shunts[1]):
+            return False, False
+        if self._seen != (seen := (shunts, feed.rails(now_us), feed.end(-1), feed.end(1))):
+            low, high = self._volts(-1, shunts[-1], now_us), self._volts(1, shunts[1], now_us)
+            self._seen, self._lower = seen, (low < LOWER * high, high < LOWER * low)
+        return self._lower
 
     def _volts(self, side: Direction, shunts: Shunts, now_us: int) -> float:
         """As a share of those at the feed. They hardly fall between a shunt and a receiver behind it."""
