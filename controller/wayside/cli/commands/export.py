@@ -1,0 +1,26 @@
+import sys
+from typing import Annotated
+
+import typer
+
+from wayside.cli import options
+from wayside.files.diagnostics import Report
+
+
+def command(
+    ladder: options.Ladder,
+    pou: Annotated[
+        str, typer.Option(metavar="NAME", help="The program's name, in place of the file's.")
+    ] = "",
+    io_map: options.MapOption = None,
+    settings: options.Settings = None,
+) -> None:
+    """Write relay logic, timers and integer registers as LD in PLCopen XML, on standard output."""
+    from wayside.iomap.site import load_site
+    from wayside.plcopen.outward.exporting import export_program
+
+    report = Report()
+    site = load_site(ladder, io_map, options.parse_settings(settings), report)
+    text = export_program(site.program, pou or ladder.stem, site.io_map.scan_us, report)
+    options.show_diagnostics(report)
+    sys.stdout.buffer.write(text.encode())

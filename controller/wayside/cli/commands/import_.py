@@ -1,0 +1,43 @@
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from wayside.cli import options
+from wayside.files.diagnostics import Report
+
+
+def command(
+    xml: Annotated[Path, options.file_argument("XML", "A project saved as PLCopen XML.")],
+    pou: Annotated[
+        str, typer.Option(metavar="NAME", help="Import this POU, and not what the project runs.")
+    ] = "",
+    write_map: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", dir_okay=False, help="Also write a starting I/O map to this new file."),
+    ] = None,
+    reread: Annotated[
+        bool,
+        typer.Option(
+            "--reread", help="Read shared contacts afresh for each coil, as OpenPLC and Beremiz do."
+        ),
+    ] = False,
+) -> None:
+    """Turn LD and FBD in PLCopen XML into a ladder, on standard output."""
+    from wayside.plcopen.inward.importing import import_file
+
+    report = Report()
+    imported = import_file(xml, pou, report, reread=reread)
+    if write_map:
+        try:
+            with write_map.open("x", encoding="utf-8") as file:
+                file.write(imported.io_map)
+        except OSError as error:
+            message = f"cannot write {write_map}: {error.strerror}"
+            raise typer.BadParameter(message, param_hint="--write-map") from None
+    options.show_diagnostics(report)
+    if imported.points and not write_map:
+        points = options.counted(imported.points, "point")
+        print(f"The addresses give {points}: --write-map FILE writes them as an I/O map.", file=sys.stderr)
+    sys.stdout.buffer.write(imported.ladder.encode())

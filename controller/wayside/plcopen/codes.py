@@ -1,0 +1,43 @@
+"""Diagnostics of PLCopen import and export."""
+
+from wayside.files.diagnostics import Code
+
+NOT_XML = Code("X001", "The file is not PLCopen XML.", "Export the project from its editor as PLCopen XML.")
+DOCTYPE = Code("X002", "The XML has a DOCTYPE, which could define entities.", "Remove the DOCTYPE.")
+WHICH_POU = Code("X003", "It is not clear which POU to import.", "Name one with --pou.")
+NOT_IMPORTED = Code(
+    "X004",
+    "A language, an element, a block or a type cannot be imported.",
+    "Redraw it in LD or FBD with standard blocks, or import another POU with --pou.",
+)
+BROKEN = Code("X005", "A diagram or a declaration is faulty.", "Correct it in its editor, and save it again.")
+NOT_EXPORTED = Code(
+    "X006",
+    "A rung is not relay logic, a timer or an integer register.",
+    "Export a circuit that does without it, and build the rest in the other PLC.",
+)
+ARITHMETIC = Code(
+    "X101",
+    "Arithmetic differs between wayside and a PLC.",
+    "Check that the values stay in the range in which both agree.",
+    "warning",
+)
+IDLE = Code("X102", "A part of the project has no effect.", "Check whether that is meant.", "warning")
+REREAD = Code(
+    "X103",
+    "A contact feeds several coils, and one of them changes it.",
+    "It is read once. If the program ran in OpenPLC or Beremiz, which read it for each coil, use --reread.",
+    "warning",
+)
+TAKEN_AS_VALID = Code(
+    "X104",
+    "Another PLC has no valid(), so inputs are taken as valid.",
+    "Drive each _valid variable from its module's health, or a lost link will not be restrictive.",
+    "warning",
+)
+LEFT_BEHIND = Code(
+    "X105",
+    "The exported program lacks something that wayside provides.",
+    "Allow for it in the other PLC.",
+    "warning",
+)
