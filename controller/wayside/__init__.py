@@ -10,9 +10,14 @@ if TYPE_CHECKING:
     from wayside.api import BrokenInvariant, Logic, load
     from wayside.engine.engine import ScanFault
     from wayside.files.diagnostics import InputError
+    from wayside.iomap.engines import EngineUnavailable
 
-__all__ = ["BrokenInvariant", "InputError", "Logic", "ScanFault", "load"]
-_HOMES = {"InputError": "files.diagnostics", "ScanFault": "engine.engine"}
+__all__ = ["BrokenInvariant", "EngineUnavailable", "InputError", "Logic", "ScanFault", "load"]
+_HOMES = {
+    "EngineUnavailable": "iomap.engines",
+    "InputError": "files.diagnostics",
+    "ScanFault": "engine.engine",
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -9,7 +9,8 @@ from pathlib import Path
 from wayside.files.diagnostics import Report
 from wayside.files.quantities import MOST_INT, format_seconds, parse_duration
 from wayside.files.values import Samples, Type, Value, parse_value
-from wayside.iomap.site import load_program
+from wayside.iomap.engines import EngineKind
+from wayside.iomap.site import load_logic
 from wayside.language.program import Input, Program
 from wayside.trace.player import Player
 from wayside.trace.stimulus import Moment
@@ -32,20 +33,27 @@ def load(
     io_map: str | PathLike[str] | None = None,
     *,
     parameters: Mapping[str, Given] | None = None,
+    engine: str | None = None,
 ) -> "Logic":
-    """Reads a ladder, with a map's parameters and `parameters` over those. Raises InputError."""
+    """Reads a ladder, with a map's parameters and `parameters` over those. Raises InputError.
+
+    `engine` is "python" or "native", in place of the map's. One that cannot run raises EngineUnavailable.
+    """
+    if engine is not None and str(engine).lower() not in tuple(EngineKind):
+        raise ValueError(f"the engine {engine!r} is not one of {', '.join(EngineKind)}")
     settings = {
         name: f"{format_seconds(value // _MICROSECOND)}s" if isinstance(value, timedelta) else str(value)
         for name, value in (parameters or {}).items()
     }
-    return Logic(load_program(Path(ladder), None if io_map is None else Path(io_map), settings, Report()))
+    program, mapped = load_logic(Path(ladder), None if io_map is None else Path(io_map), settings, Report())
+    return Logic(program, EngineKind(engine.lower()) if engine else mapped)
 
 
 class Logic:
     """A ladder on virtual time. `load` makes one. A scan may raise ScanFault or BrokenInvariant."""
 
-    def __init__(self, program: Program) -> None:
-        self._program, self._player = program, Player(program)
+    def __init__(self, program: Program, engine: EngineKind = EngineKind.PYTHON) -> None:
+        self._program, self._player = program, Player(program, engine)
         self._sources = {each.name.casefold(): each for each in program.sources}
         self._values = {each.name: each.default for each in program.sources if each.default is not None}
         self._moment: Moment | None = None

@@ -4,9 +4,9 @@ from collections import defaultdict
 
 from wayside.control import change
 from wayside.control.controller import Controller
-from wayside.engine.compiled import compile_engine
 from wayside.files.diagnostics import Report
 from wayside.iomap.site import load_site
+from wayside.native.choice import compile_for
 
 SCAN_US = 10_000
 
@@ -18,7 +18,10 @@ def site_of(write, ladder, io_map):
 
 class Rig:
     def __init__(self, site, retained=None):
-        self.site, self.controller = site, Controller(site, retained)
+        self.site, self.controller = (
+            site,
+            Controller(site, retained, compile_for(site.program, site.io_map.engine)),
+        )
         self.now_us = -SCAN_US
         self.cells = defaultdict(int)  # by device, table and address
         self.failing, self.silent = set(), set()
@@ -62,7 +65,7 @@ class Rig:
         """Why it was declined, or nothing."""
         told, controller = [], self.controller
         change.require_same(change.fixed(self.site), change.fixed(site))
-        compiled = compile_engine(site.program)
+        compiled = compile_for(site.program, site.io_map.engine)
         logic = change.prepare(controller.site, site.program, site.checksum, compiled, controller.status)
         controller.propose(logic, told.append)
         self.cycle()

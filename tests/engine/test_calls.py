@@ -1,4 +1,4 @@
-"""Python blocks as the engine runs them."""
+"""Python blocks as each engine runs them."""
 
 from math import nan
 from typing import NamedTuple
@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy
 import pytest
 
-from wayside.engine.engine import Engine, ScanFault
+from wayside.engine.engine import ScanFault
 from wayside.files.diagnostics import Report
 from wayside.files.values import Samples, Type
 from wayside.iomap.site import load_program
@@ -29,8 +29,8 @@ class State(NamedTuple):
 
 
 def step(inputs, state, now_us):
-    kept = numpy.array([*state.kept, nan if inputs.X == 13 else {1.0: 1, 2.0: 2}[inputs.X]])
-    return Outputs(numpy.nansum(kept)), State(kept, state.calls + 1)
+    kept = numpy.array([*state.kept, nan if inputs.X == 13 else {1.0: 1, 2.0: 2, 64.0: 0}[inputs.X]])
+    return Outputs(numpy.nansum(kept)), State(kept, 2**63 if inputs.X == 64 else state.calls + 1)
 
 
 @pytest.fixture
@@ -56,29 +56,31 @@ def scanned(engine, *values):
     return engine.read(engine.program.signal("B.SUM").index)
 
 
-@pytest.mark.parametrize("value", [7.0, 13.0], ids=["raises", "keeps a NaN"])
-def test_a_block_that_fails_faults_its_rung_and_leaves_the_last_scan(program, value):
-    engine = Engine(program())
+@pytest.mark.parametrize("value", [7.0, 13.0, 64.0], ids=["raises", "keeps a NaN", "counts past 64 bits"])
+def test_a_block_that_fails_faults_its_rung_and_leaves_the_last_scan(ladders, program, value):
+    engine = ladders.engine(program())
     scanned(engine, 1.0)
     with pytest.raises(ScanFault, match=r"ladder.yaml:4:\d+: fault in B: APPROACH_ESTIMATOR failed"):
         scanned(engine, value)
     assert scanned(engine, 2.0) == 3
 
 
-def test_only_retainable_state_survives_by_way_of_the_file(program, tmp_path):
-    engine = Engine(program())
+def test_only_retainable_state_survives_by_way_of_the_file(ladders, program, tmp_path):
+    engine = ladders.engine(program())
     scanned(engine, 1.0, 2.0)
     slots = [slot for slot in engine.program.slots if slot.retain]
     retained_file.write(tmp_path / "kept", {slot.key: (slot.type, engine.read(slot.index)) for slot in slots})
     stored = retained_file.read(tmp_path / "kept")
     assert list(stored.values()) == [(Type.ARRAY, (1.0, 2.0))]
-    assert scanned(Engine(engine.program, {key: value for key, (_, value) in stored.items()}), 2.0) == 5
+    assert (
+        scanned(ladders.engine(engine.program, {key: value for key, (_, value) in stored.items()}), 2.0) == 5
+    )
 
 
 @pytest.mark.parametrize("version, total", [(1, 4), (2, 1)])
-def test_an_online_change_keeps_state_unless_the_version_differs(program, version, total):
-    old = Engine(program())
+def test_an_online_change_keeps_state_unless_the_version_differs(ladders, program, version, total):
+    old = ladders.engine(program())
     scanned(old, 1.0, 2.0)
-    new = Engine(program(version))
+    new = ladders.engine(program(version))
     new.carry_over(old)
     assert scanned(new, 1.0) == total

@@ -1,11 +1,16 @@
 import os
 import signal
+from pathlib import Path
+
+import pytest
 
 from tests.bench import until
 
 
-def test_a_reload_swaps_the_logic_with_no_blink_and_outlives_the_services(small):
-    running, master = small.start("--set", "WAIT=2h"), small.master()
+@pytest.mark.parametrize("engine", ["python", "native"])
+def test_a_reload_swaps_the_logic_with_no_blink_and_outlives_the_services(small, engine):
+    running, master = small.start("--set", "WAIT=2h", "--engine", engine), small.master()
+    assert ("libllvmlite" in Path(f"/proc/{running.process.pid}/maps").read_text()) == (engine == "native")
     small.press(0)
     was, written = running.status()["checksum"], len(small.device.written)
     assert running.command("reload").stdout == f"reloaded; the logic is as it was, checksum {was}\n"
@@ -29,6 +34,7 @@ def test_a_refused_reload_says_why_and_the_old_logic_runs_on(small):
         ("when: A or STICK", "when: AA or STICK", "ladder.yaml:7:"),
         ("when: A or STICK", "when: not A", "it would energise STICK"),
         ("DIVIDE, 0, SETPOINT", "DIVIDE, SETPOINT, 0", "division by zero"),
+        ("heartbeat: 50ms", "heartbeat: 50ms\nengine: native", "only a restart can change 'engine'"),
         ("coil: 4}", "coil: 9}", "only a restart can change the point of SYS.HEARTBEAT"),
     ]:
         small.edit(old, new)

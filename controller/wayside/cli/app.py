@@ -11,6 +11,7 @@ import typer
 
 from wayside.cli import commands
 from wayside.files.diagnostics import InputError, printable
+from wayside.iomap.engines import EngineUnavailable
 
 
 def _show_version(asked: bool) -> None:
@@ -55,6 +56,9 @@ def main() -> None:
             sys.stdout.flush()
     except InputError as error:
         sys.exit(str(error))
+    except EngineUnavailable as why:
+        print(f"wayside: {why}", file=sys.stderr)
+        sys.exit(2)
     except OSError as error:
         # Python flushes once more as it exits, which would fail the same way.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

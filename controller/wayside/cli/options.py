@@ -7,6 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from wayside.files.diagnostics import Report, render
+from wayside.iomap.engines import EngineKind
 
 
 def file_argument(name: str, about: str) -> Any:
@@ -20,6 +21,12 @@ MapOption = Annotated[
     Path | None,
     typer.Option(
         "--map", metavar="IO_MAP", exists=True, dir_okay=False, help="Take parameters from this map."
+    ),
+]
+EngineOption = Annotated[
+    EngineKind | None,
+    typer.Option(
+        "--engine", case_sensitive=False, help="What solves the rungs, in place of the map's choice."
     ),
 ]
 Settings = Annotated[

@@ -40,6 +40,7 @@ def fixed(site: Site) -> Fixed:
         points[f"the SCADA point of {served.name.upper()}"].append(served.meaning)
     return {
         "'scan'": io_map.scan_us,
+        "'engine'": io_map.engine,
         "'startup'": io_map.startup_us,
         "'watchdog'": io_map.watchdog_us,
         "'heartbeat'": io_map.heartbeat_us,

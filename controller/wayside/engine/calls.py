@@ -4,7 +4,8 @@ import math
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from wayside.language.arithmetic import not_finite
+from wayside.files.quantities import MOST_INT
+from wayside.language.arithmetic import LEAST_INT, not_finite, overflow
 from wayside.language.steps import Call
 from wayside.processing.block import python_block, types_of
 
@@ -14,35 +15,53 @@ def _plain_array(values: Iterable[Any]) -> Any:
     return plain if math.isfinite(sum(plain)) or all(map(math.isfinite, plain)) else not_finite()
 
 
+def _plain_int(value: Any) -> int:
+    return whole if LEAST_INT <= (whole := int(value)) <= MOST_INT else overflow()
+
+
 # From the time, the inputs and the state, to the outputs and the new state.
 Caller = Callable[[int, tuple[Any, ...], tuple[Any, ...]], list[Any]]
 # Values may come back as numpy's scalars, and memory holds plain ones.
 _PLAIN: dict[str, Callable[[Any], Any]] = {
     "bool": bool,
-    "int": int,
-    "duration": int,
+    "int": _plain_int,
+    "duration": _plain_int,
     "real": lambda value: float(value) if math.isfinite(value) else not_finite(),
     "array": _plain_array,
 }
 _CLASSES: dict[str, type] = {"bool": bool, "int": int, "duration": int, "real": float}
 
 
+def _checker(fields: Any) -> Callable[[tuple[Any, ...], tuple[Any, ...]], Iterable[Any]]:
+    """From a block's outputs or state, and all that the step was handed, to values that memory may hold."""
+    types = types_of(fields).values()
+    plain, classes = [_PLAIN[type] for type in types], [_CLASSES.get(type) for type in types]
+
+    def checked(given: tuple[Any, ...], handed: tuple[Any, ...]) -> Iterable[Any]:
+        # One sum shows that every real is finite and every int fits.
+        if list(map(type, given)) == classes and sum(map(abs, given)) < MOST_INT:
+            return given
+        # An array that is only handed on was checked when it was made, and may be long.
+        known = {id(each) for each in handed if type(each) is tuple}
+        values = zip(plain, given, strict=True)
+        return [value if id(value) in known else convert(value) for convert, value in values]
+
+    return checked
+
+
 def caller(call: Call) -> Caller:
     block = python_block(call.block)
     step = block.build(dict(call.settings))
-    types = [type for fields in (block.outputs, block.state) for type in types_of(fields).values()]
-    plain, classes = [_PLAIN[type] for type in types], [_CLASSES.get(type) for type in types]
+    checked_outputs, checked_state = _checker(block.outputs), _checker(block.state)
 
     def run(now_us: int, inputs: tuple[Any, ...], state: tuple[Any, ...]) -> list[Any]:
         try:
-            outputs, after = step(block.inputs._make(inputs), block.state._make(state), now_us)
-            given = [*outputs, *after]
-            if list(map(type, given)) == classes and math.isfinite(sum(given)):
-                return given
-            # An array that is only handed on was checked when it was made, and may be long.
-            known = {id(each) for each in (*inputs, *state) if type(each) is tuple}
-            values = zip(plain, given, strict=True)
-            return [value if id(value) in known else convert(value) for convert, value in values]
+            before, handed = block.state._make(state), (*inputs, *state)
+            outputs, after = step(block.inputs._make(inputs), before, now_us)
+            return [
+                *checked_outputs(outputs, handed),
+                *(state if after is before else checked_state(after, handed)),
+            ]
         except Exception as error:  # whatever goes wrong in a block, the controller must fail safe
             raise ArithmeticError(f"{call.block} failed: {error}") from error
 

@@ -1,23 +1,20 @@
 """A Program's steps as Python code objects."""
 
 import marshal
-from collections.abc import Callable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from types import TracebackType
 from typing import Any
 
 from wayside.engine.calls import Caller, caller
+from wayside.engine.memory import SOURCE_FILE, ListMemory, Memory, Part
 from wayside.engine.source import Source
 from wayside.language.arithmetic import not_finite, overflow, rounded
 from wayside.language.program import Program
-from wayside.language.steps import Call
+from wayside.language.steps import Call, Step
 from wayside.language.syntax import room_to_recurse
 
 # Past 256 constants a function needs longer instructions, and compiling a huge one is not linear.
 _STEPS_IN_A_PART = 80
-_FILE = "<scan>"
-
-Part = Callable[[list[Any], int, int], None]
 
 
 @dataclass(frozen=True)
@@ -31,6 +28,9 @@ class Compiled:
     def caller(self, call: Call) -> Caller:
         return caller(call)
 
+    def memory(self, program: Program) -> Memory:
+        return ListMemory(program, self.parts())
+
     def parts(self) -> list[Part]:
         found = []
         for index, code in enumerate(self.codes):
@@ -42,23 +42,20 @@ class Compiled:
         return found
 
 
-def compile_engine(program: Program) -> Compiled:
+def compile_parts(runs: Iterable[Sequence[Step]]) -> Compiled:
+    """A part for each run of steps."""
     codes, rungs, calls = [], [], []
     with room_to_recurse():
-        for start in range(0, len(program.steps), _STEPS_IN_A_PART):
+        for steps in runs:
             source = Source()
-            for step in program.steps[start : start + _STEPS_IN_A_PART]:
+            for step in steps:
                 source.add(step)
-            codes.append(marshal.dumps(compile(source.text(), _FILE, "exec")))
+            codes.append(marshal.dumps(compile(source.text(), SOURCE_FILE, "exec")))
             rungs.append(tuple(source.rungs))
             calls.append(tuple(source.calls))
     return Compiled(tuple(codes), tuple(rungs), tuple(calls))
 
 
-def faulting_rung(traceback: TracebackType | None) -> int:
-    """The traceback tells which line faulted, so a healthy scan pays nothing to keep track."""
-    while traceback and traceback.tb_frame.f_code.co_filename != _FILE:
-        traceback = traceback.tb_next
-    assert traceback is not None
-    rungs: tuple[int, ...] = traceback.tb_frame.f_globals["rungs"]
-    return rungs[traceback.tb_lineno - 1]
+def compile_engine(program: Program) -> Compiled:
+    steps = program.steps
+    return compile_parts(steps[at : at + _STEPS_IN_A_PART] for at in range(0, len(steps), _STEPS_IN_A_PART))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from wayside.files.forms import Form, key
 from wayside.files.kinds import (
     TEXT,
+    Choice,
     ListOf,
     Names,
     NamesOf,
@@ -16,6 +17,7 @@ from wayside.files.kinds import (
 )
 from wayside.files.tree import Scalar
 from wayside.iomap.devices import HOUR_US, LOOPBACK, Device, Endpoint, parse_endpoint
+from wayside.iomap.engines import EngineKind
 from wayside.iomap.forcing import Forcing
 from wayside.iomap.mqtt import Mqtt
 from wayside.iomap.panel import Panel
@@ -66,6 +68,7 @@ class IoMap(Form):
         name="watchdog",
         default=0,
     )
+    engine: EngineKind = key(Choice(EngineKind), "What solves the rungs.", default=EngineKind.PYTHON)
     parameters: Names[Scalar] = key(NamesOf(scalar), "This site's settings.", factory=Names)
     devices: Names[Device] = key(NamesOf(Device.read), "The Modbus devices.", factory=Names)
     inputs: Names[InputPoint] = key(RunsOf(InputPoint.read), "Each input's point.", factory=Names)

@@ -8,6 +8,7 @@ from pathlib import Path
 from wayside.files.diagnostics import InputError, Refused, Report
 from wayside.iomap import mentions, timing
 from wayside.iomap.bindings import Binding
+from wayside.iomap.engines import EngineKind
 from wayside.iomap.hazards import warn_of_hazards
 from wayside.iomap.loopback import on_loopback
 from wayside.iomap.model import IoMap
@@ -40,6 +41,10 @@ class Site:
             for name, plan in self.plans.items()
         }
         return replace(self, io_map=io_map, plans=plans)
+
+    def with_engine(self, engine: EngineKind | None) -> "Site":
+        """In place of the map's, if one is given."""
+        return replace(self, io_map=replace(self.io_map, engine=engine)) if engine else self
 
     @property
     def reaction_us(self) -> int:
@@ -87,10 +92,17 @@ def load_site(
 
 def load_program(ladder: Path, io_map: Path | None, settings: Mapping[str, str], report: Report) -> Program:
     """The ladder with a map's parameters, whatever its points. Raises InputError."""
+    return load_logic(ladder, io_map, settings, report)[0]
+
+
+def load_logic(
+    ladder: Path, io_map: Path | None, settings: Mapping[str, str], report: Report
+) -> tuple[Program, EngineKind]:
+    """The same, with the engine that the map asks for."""
     found = None
     with suppress(Refused):
         found = read_map(io_map, report) if io_map else None
-    return load.load_program(ladder, report, _settings(found, settings))
+    return load.load_program(ladder, report, _settings(found, settings)), (found or IoMap()).engine
 
 
 def _settings(

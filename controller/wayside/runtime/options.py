@@ -7,6 +7,8 @@ from enum import StrEnum
 from pathlib import Path
 from typing import NamedTuple
 
+from wayside.iomap.engines import EngineKind
+
 STOP_SIGNALS = (signal.SIGTERM, signal.SIGINT)
 
 
@@ -38,3 +40,4 @@ class Files(NamedTuple):
     io_map: Path
     settings: Mapping[str, str]
     simulate: bool
+    engine: EngineKind | None = None  # in place of the map's

@@ -10,13 +10,14 @@ from pathlib import Path
 from typing import NamedTuple, NoReturn
 
 from wayside.control import change
-from wayside.engine.compiled import Compiled, compile_engine
+from wayside.engine.compiled import Compiled
 from wayside.files.diagnostics import InputError, Report, render
 from wayside.files.kinds import Names
 from wayside.iomap.site import Site, load_site
 from wayside.language.program import Program
 from wayside.language.steps import Assign
 from wayside.language.syntax import room_to_recurse
+from wayside.native.choice import compile_for
 from wayside.record.edition import pack_edition
 from wayside.runtime.messages import Loaded
 from wayside.runtime.options import STOP_SIGNALS, Files, Machine
@@ -47,7 +48,7 @@ def pack(site: Site) -> Packed:
     scada = site.io_map.scada and replace(site.io_map.scada, points=Names())
     io_map = replace(site.io_map, inputs=Names(), outputs=Names(), scada=scada)
     panel = io_map.panel and replace(io_map.panel, wiring=site.io_map.wiring())
-    compiled = compile_engine(site.program)
+    compiled = compile_for(site.program, site.io_map.engine)
     with room_to_recurse():
         program = pickle.dumps(_without_expressions(site.program))
         whole = zlib.compress(pickle.dumps(site.program), 1) if io_map.panel else b""
@@ -69,9 +70,10 @@ def _without_expressions(program: Program) -> Program:
 
 
 def read_files(files: Files) -> Reading:
+    """Raises EngineUnavailable."""
     report = Report()
     try:
-        site = load_site(files.ladder, files.io_map, files.settings, report)
+        site = load_site(files.ladder, files.io_map, files.settings, report).with_engine(files.engine)
     except InputError as error:
         return Reading(str(error), None)
     return Reading(render(report.diagnostics), pack(site.on_loopback() if files.simulate else site))

@@ -132,7 +132,8 @@ class _ScanProcess:
         machine: Machine,
         watch: Watch | None,
     ) -> None:
-        log.info("starting", ladder=site.program.file, checksum=site.checksum, pid=os.getpid())
+        engine = str(site.io_map.engine)
+        log.info("starting", ladder=site.program.file, checksum=site.checksum, engine=engine, pid=os.getpid())
         self._watch = watch
         self._store = RetainedStore(setup.state) if setup.state else None
         self._controller = Controller(site, self._store.load(site) if self._store else {}, compiled)

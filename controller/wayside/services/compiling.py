@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from wayside.control import change
 from wayside.control.requests import Declined
+from wayside.iomap.engines import EngineUnavailable
 from wayside.runtime.messages import Reload
 from wayside.runtime.options import Files
 from wayside.runtime.packing import read_files
@@ -36,7 +37,10 @@ async def compile_apart(files: Files, fixed: bytes) -> Found:
 
 
 def _compile(files: Files, fixed: bytes) -> Found:
-    diagnostics, packed = read_files(files)
+    try:
+        diagnostics, packed = read_files(files)
+    except EngineUnavailable as why:
+        return Found("", str(why))
     if packed is None:
         return Found(diagnostics, "the files have errors")
     try:

@@ -2,16 +2,17 @@
 
 from collections.abc import Iterator
 
-from wayside.engine.compiled import compile_engine
 from wayside.engine.engine import Engine
+from wayside.iomap.engines import EngineKind
 from wayside.language.program import Program
+from wayside.native.choice import compile_for
 from wayside.trace.stimulus import Moment
 
 
 class Player:
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: Program, engine: EngineKind = EngineKind.PYTHON) -> None:
         self.program = program
-        self._compiled = compile_engine(program)
+        self._compiled = compile_for(program, engine)
         self.engine = Engine(program, compiled=self._compiled)
         self.now_us = 0  # of the scan last tried
         self._last: Moment | None = None

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 
 from wayside.engine.engine import ScanFault
+from wayside.engine.memory import Reader
 from wayside.files.quantities import format_seconds
 from wayside.files.values import Value, format_cell
 from wayside.language.program import Invariant, Slot
@@ -19,7 +20,8 @@ class Tracer:
     put_row: Callable[[str], None]
     complain: Callable[[str], None]
     waveform: Waveform | None = None
-    _values: list[Value] | None = None
+    _read: Reader = tuple
+    _values: tuple[Value, ...] | None = None
     _broken: list[Invariant] = field(default_factory=list)
     _sound: bool = True
 
@@ -43,7 +45,9 @@ class Tracer:
 
     def _after_scan(self, *, always: bool, afresh: bool) -> None:
         engine, now_us = self.player.engine, self.player.now_us
-        values = [engine.read(slot.index) for slot in self.shown]
+        if afresh:
+            self._read = engine.reader([slot.index for slot in self.shown])
+        values = self._read()
         if always or values != self._values:
             cells = [format_cell(value, slot.type) for value, slot in zip(values, self.shown, strict=True)]
             self.put_row(",".join([format_seconds(now_us), *cells]))

@@ -14,6 +14,7 @@ from contextlib import suppress
 
 from wayside.control.controller import Controller
 from wayside.files.values import Type, Value
+from wayside.iomap.engines import EngineUnavailable
 from wayside.iomap.site import Site
 from wayside.runtime.options import Machine, ServicesPriority
 from wayside.runtime.run import run
@@ -70,7 +71,7 @@ def main() -> None:
     machine = Machine(services=ServicesPriority.NORMAL) if site.io_map.panel else None
     try:
         run(site, state=state, machine=machine, speed=lambda: parent.speed, watch=watch, log_level="error")
-    except CannotStart as error:
+    except (CannotStart, EngineUnavailable) as error:
         sys.exit(str(error))
 
 

@@ -2,11 +2,14 @@
 
 import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from xml.etree import ElementTree
 
 from wayside.files.diagnostics import Diagnostic, InputError, Place, Refused, Report, printable
 from wayside.files.tree import Mapping, read_tree
+from wayside.iomap.engines import EngineKind
+from wayside.native.choice import require
 from wayside_sim.judges.panel import JUDGES, judge_of
 from wayside_sim.trials import codes
 from wayside_sim.trials.scenario import Scenario, load_scenario
@@ -48,14 +51,19 @@ def _is_other(path: Path) -> bool:
 
 
 def run_file(
-    path: Path, run: Callable[[Scenario], Result], settings: dict[str, str] | None = None
+    path: Path,
+    run: Callable[[Scenario], Result],
+    settings: dict[str, str] | None = None,
+    engine: EngineKind | None = None,
 ) -> tuple[Result, tuple[Diagnostic, ...]]:
-    """A scenario with errors in its files has failed."""
+    """A scenario with errors in its files has failed. Raises EngineUnavailable."""
     report = Report()
     try:
         scenario = load_scenario(path, report, settings)
     except InputError as error:
         return failed_to_load(path, error), error.diagnostics
+    scenario = replace(scenario, site=scenario.site.with_engine(engine))
+    require(scenario.site.io_map.engine)
     return run(scenario), report.diagnostics
 
 

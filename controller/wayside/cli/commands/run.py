@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from wayside.cli.options import IoMap, Ladder, Settings, parse_settings
+from wayside.cli.options import EngineOption, IoMap, Ladder, Settings, parse_settings
 from wayside.runtime.options import Files, Machine, ServicesPriority, exit_on_stop_signals
 
 
@@ -13,9 +13,12 @@ def command(
     io_map: IoMap,
     state: Annotated[
         Path | None,
-        typer.Option(metavar="DIR", help="The folder for retained values, the record and the control socket."),
+        typer.Option(
+            metavar="DIR", help="The folder for retained values, the record and the control socket."
+        ),
     ] = None,
     settings: Settings = None,
+    engine: EngineOption = None,
     simulate: Annotated[
         bool, typer.Option("--simulate", help="Use the loopback devices of 'wayside plant', not the map's.")
     ] = False,
@@ -33,7 +36,7 @@ def command(
     exit_on_stop_signals()
     from wayside.runtime.packing import become_the_scan_process, read_files
 
-    files = Files(ladder, io_map, parse_settings(settings), simulate)
+    files = Files(ladder, io_map, parse_settings(settings), simulate, engine)
     diagnostics, packed = read_files(files)
     if diagnostics:
         print(diagnostics, file=sys.stderr)

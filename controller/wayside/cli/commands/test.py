@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from wayside.cli.options import Settings, parse_settings
+from wayside.cli.options import EngineOption, Settings, parse_settings
 
 Paths = Annotated[
     list[Path] | None,
@@ -34,6 +34,7 @@ def command(
         bool, typer.Option("--no-skip", help="On virtual time, run the quiet scans too.")
     ] = False,
     settings: Settings = None,
+    engine: EngineOption = None,
 ) -> None:
     """Run scenarios against the simulated plant: all the shipped ones, unless you name some."""
     from functools import partial
@@ -61,7 +62,7 @@ def command(
     timed, told = [], set[Diagnostic]()
     for path in suite.find_scenarios(paths or sites.shipped_sites().values()):
         began = time.monotonic()
-        result, diagnostics = suite.run_file(path, run, overrides)
+        result, diagnostics = suite.run_file(path, run, overrides, engine)
         timed.append((result, time.monotonic() - began))
         if untold := tuple(each for each in diagnostics if each not in told):
             told.update(untold)

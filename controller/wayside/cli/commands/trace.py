@@ -40,17 +40,18 @@ def command(
     ] = None,
     io_map: options.MapOption = None,
     settings: options.Settings = None,
+    engine: options.EngineOption = None,
 ) -> None:
     """Run the logic alone on a stimulus, and print its outputs as CSV."""
     from wayside.files.text import stream_lines
-    from wayside.iomap.site import load_program
+    from wayside.iomap.site import load_logic
     from wayside.trace.player import Player
     from wayside.trace.stimulus import Moment, read_stimulus, stream_stimulus
     from wayside.trace.tracer import Tracer
     from wayside.trace.waveform import Waveform
 
     every_us = None if every is None else options.parse_period(every, "--every")
-    program = load_program(ladder, io_map, options.parse_settings(settings), Report())
+    program, mapped = load_logic(ladder, io_map, options.parse_settings(settings), Report())
     shown = _signals(program, show) if show else program.outputs
     if vcd and vcd.exists() and any(map(vcd.samefile, filter(Path.exists, _read(program, stimulus, io_map)))):
         raise typer.BadParameter(f"{vcd} is one of the files being read", param_hint="--vcd")
@@ -61,10 +62,11 @@ def command(
         moments = stream_stimulus(stream_lines(sys.stdin.buffer), "<stdin>", program, report)
     else:
         moments = read_stimulus(stimulus, program, report)
+    player = Player(program, engine or mapped)
     with ExitStack() as files:
         waveform = Waveform(files.enter_context(vcd.open("w")), program.signals) if vcd else None
         put_row, complain = partial(print, flush=streaming), partial(print, file=sys.stderr)
-        sound = Tracer(Player(program), shown, put_row, complain, waveform).trace(moments, every_us)
+        sound = Tracer(player, shown, put_row, complain, waveform).trace(moments, every_us)
     options.show_diagnostics(report)
     raise typer.Exit(0 if sound else 1)
 
