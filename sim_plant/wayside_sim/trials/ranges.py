@@ -3,6 +3,7 @@
 import re
 from decimal import Decimal
 from fractions import Fraction
+from math import ceil
 from typing import NamedTuple
 
 from wayside.files.diagnostics import quoted
@@ -22,8 +23,11 @@ class Range(NamedTuple):
     step: Fraction
     size: int
     unit: str
+    high: str  # as written, since a step may not land on it
 
     def value(self, index: int) -> str:
+        if index == self.size - 1:
+            return self.track + self.high
         amount = self.low + index * self.step
         return f"{self.track}{Decimal(amount.numerator) / amount.denominator:f}{self.unit}"
 
@@ -44,7 +48,7 @@ def parse_range(text: str) -> Range:
         span = most - least
         power = (Decimal(span.numerator) / span.denominator).adjusted() - 3
         step = Fraction(10) ** max(power, _FINEST_TIME.get(unit.casefold(), power))
-    return Range(low[1] or "", least, step, (most - least) // step + 1, unit)
+    return Range(low[1] or "", least, step, ceil((most - least) / step) + 1, unit, last)
 
 
 def _in_one_unit(low: Fraction, unit: str, high: Fraction, other: str) -> tuple[Fraction, Fraction, str]:

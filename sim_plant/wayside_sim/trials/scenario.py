@@ -14,6 +14,7 @@ from wayside.files.repetition import expanded
 from wayside.files.text import path_beside
 from wayside.files.tree import Node, Scalar, read_tree
 from wayside.files.values import Value
+from wayside.iomap.engines import EngineKind
 from wayside.iomap.site import Site, load_site
 from wayside.language.parameters import Setting
 from wayside_sim.judges.panel import judge_of
@@ -88,9 +89,15 @@ class Scenario:
 class Script:
     """A scenario file before its ranges and choices are drawn. Its methods raise InputError."""
 
-    def __init__(self, path: Path, report: Report, settings: Mapping[str, str] | None = None) -> None:
-        """`settings` go over the scenario's own."""
-        self.path, self.settings, self._report = path, dict(settings or {}), report
+    def __init__(
+        self,
+        path: Path,
+        report: Report,
+        settings: Mapping[str, str] | None = None,
+        engine: EngineKind | None = None,
+    ) -> None:
+        """`settings` go over the scenario's own, and `engine` over the map's."""
+        self.path, self.settings, self.engine, self.report = path, dict(settings or {}), engine, report
         self._layouts: dict[str, Layout] = {}
         self._sites: dict[tuple[object, ...], Site] = {}
         try:
@@ -109,8 +116,8 @@ class Script:
                 scenario = self._staged(survey, None, report)
             found = {(each.place, each.code): each for each in report.diagnostics} | found
         for each in found.values():
-            self._report.add(each.code, each.place, each.message, each.advice)
-        self._report.raise_errors()
+            self.report.add(each.code, each.place, each.message, each.advice)
+        self.report.raise_errors()
         return self.drawn(scenario.form.seed) if scenario.varies else scenario
 
     def drawn(self, seed: int) -> Scenario:
@@ -122,7 +129,7 @@ class Script:
 
     def _own_report(self) -> Report:
         """It reads no file a second time, and what it does read is kept for the next."""
-        ours = self._report
+        ours = self.report
         report = Report({**ours.stored, **ours.texts})
         report.texts, report.leads = ours.texts, ours.leads
         return report
@@ -156,9 +163,8 @@ class Script:
         if which not in self._sites:
             if len(self._sites) >= _MOST_SITES:
                 self._sites.clear()
-            self._sites[which] = load_site(
-                _beside(form.ladder), _beside(form.io_map), self.settings, report, own
-            )
+            site = load_site(_beside(form.ladder), _beside(form.io_map), self.settings, report, own)
+            self._sites[which] = site.with_engine(self.engine)
         return self._sites[which]
 
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from wayside.cli.options import Settings, file_argument, parse_settings, show_diagnostics
+from wayside.cli.options import EngineOption, Settings, file_argument, parse_settings, show_diagnostics
 
 if TYPE_CHECKING:
     from wayside_sim.trials.campaign.campaign import Campaign
@@ -33,18 +33,20 @@ def command(
     ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the results as JSON.")] = False,
     settings: Settings = None,
+    engine: EngineOption = None,
 ) -> None:
     """Run a scenario many times, each run drawing from its ranges, and save the runs that fail."""
     from wayside.files.diagnostics import Report, printable
     from wayside_sim.trials.campaign import histograms, pools, reports
     from wayside_sim.trials.campaign.campaign import Campaign
     from wayside_sim.trials.campaign.runs import Halted
+    from wayside_sim.trials.scenario import Script
 
     if scheduler is not None and (jobs or not scheduler.strip()):
         why = "the cluster's workers take the place of --jobs" if jobs else "the address is empty"
         raise typer.BadParameter(why, param_hint="--scheduler")
     report = Report()
-    campaign = Campaign(scenario, report, parse_settings(settings), runs, seed)
+    campaign = Campaign(Script(scenario, report, parse_settings(settings), engine), runs, seed)
     show_diagnostics(report)
     plot, halt, stopped_by = out / f"{campaign.name}.svg", "", 0
     try:

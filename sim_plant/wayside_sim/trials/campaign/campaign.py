@@ -1,9 +1,8 @@
 """A campaign from its file to its tally."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from pathlib import Path
 
-from wayside.files.diagnostics import Report
 from wayside_sim.trials.campaign.pools import Pool
 from wayside_sim.trials.campaign.runs import Brief
 from wayside_sim.trials.campaign.saving import campaign_name, save_run
@@ -13,13 +12,10 @@ from wayside_sim.trials.scenario import Script
 
 
 class Campaign:
-    def __init__(
-        self, path: Path, report: Report, settings: Mapping[str, str], runs: int, seed: int | None = None
-    ) -> None:
-        """Reads and checks every file. `seed` is the first run's. Raises InputError."""
-        self._script = Script(path, report, settings)
-        form = self._script.checked().form
-        self._brief = Brief.of(self._script, report)
+    def __init__(self, script: Script, runs: int, seed: int | None = None) -> None:
+        """Checks every file. `seed` is the first run's. Raises InputError."""
+        self._script, form = script, script.checked().form
+        self._brief = Brief.of(script)
         first = form.seed if seed is None else seed
         self.name, self.about = campaign_name(self._script), form.about
         self.seeds, self.tally = range(first, first + runs), Tally()

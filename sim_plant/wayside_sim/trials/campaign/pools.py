@@ -77,15 +77,28 @@ def local_pool(jobs: int) -> Iterator[Pool]:
 
 
 @contextmanager
+def _unlogged() -> Iterator[None]:
+    """Dask and the libraries under it log each lost connection with a traceback."""
+    logging.disable()
+    try:
+        yield
+    finally:
+        logging.disable(logging.NOTSET)
+
+
+@contextmanager
 def cluster_pool(address: str) -> Iterator[Pool]:
     """Raises Halted."""
     try:
         import distributed
     except ImportError:
         raise Halted("--scheduler needs Dask: pip install 'wayside[cluster]'") from None
-    for name in ("distributed", "tornado", "asyncio"):  # they log each lost connection with a traceback
-        logging.getLogger(name).setLevel(logging.CRITICAL + 1)
-    dask: Any = distributed
+    with _unlogged(), _connected(distributed, address) as pool:
+        yield pool
+
+
+@contextmanager
+def _connected(dask: Any, address: str) -> Iterator[Pool]:
     try:
         client = dask.Client(address, timeout=PATIENCE_S, set_as_default=False)
     except Exception as error:  # which one depends on the address's scheme and on what answers

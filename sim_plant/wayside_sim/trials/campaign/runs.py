@@ -8,6 +8,7 @@ from threading import Lock
 from typing import NamedTuple, Self
 
 from wayside.files.diagnostics import InputError, Report
+from wayside.iomap.engines import EngineKind, EngineUnavailable
 from wayside_sim.trials.lockstep import run_lockstep
 from wayside_sim.trials.scenario import Script
 from wayside_sim.trials.suite import failed_to_load
@@ -24,15 +25,16 @@ class Brief:
 
     path: str
     settings: dict[str, str]
+    engine: EngineKind | None
     texts: dict[str, str]
     leads: dict[str, str]
     release: str
 
     @classmethod
-    def of(cls, script: Script, report: Report) -> Self:
-        """`report` is the one that the script was read and checked with."""
-        texts, leads = dict(report.texts), dict(report.leads)
-        return cls(str(script.path), script.settings, texts, leads, version("wayside"))
+    def of(cls, script: Script) -> Self:
+        """Of a script that has been checked, which is what reads its files."""
+        texts, leads = dict(script.report.texts), dict(script.report.leads)
+        return cls(str(script.path), script.settings, script.engine, texts, leads, version("wayside"))
 
 
 class Run(NamedTuple):
@@ -51,7 +53,8 @@ def play(brief: Brief, seeds: range) -> list[Run]:
         if _last is None or _last[0] != brief:
             if (ours := version("wayside")) != brief.release:
                 raise Halted(f"a worker has wayside {ours}, and this is {brief.release}")
-            _last = brief, Script(Path(brief.path), Report(brief.texts, brief.leads), brief.settings)
+            report = Report(brief.texts, brief.leads)
+            _last = brief, Script(Path(brief.path), report, brief.settings, brief.engine)
         return [_play_one(_last[1], seed) for seed in seeds]
 
 
@@ -61,6 +64,8 @@ def _play_one(script: Script, seed: int) -> Run:
         result = run_lockstep(script.drawn(seed))
     except InputError as error:
         result = failed_to_load(script.path, error)
+    except EngineUnavailable as error:
+        raise Halted(str(error)) from None
     except Exception as error:  # one odd draw must not cost the other runs, and it is worth saving
         result = Result(script.path.stem, str(script.path), [f"the simulator failed: {error!r}"])
     return Run(seed, result, time.thread_time() - began_s)

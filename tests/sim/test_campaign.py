@@ -1,0 +1,223 @@
+import json
+import os
+import re
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+from concurrent.futures import Executor, Future
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+from tests.bench import WAYSIDE, until, wayside
+from tests.live import is_running
+from tests.sim.conftest import LADDER, MAP
+from tests.sim.ground import ROOT, load
+from wayside.files.diagnostics import Report
+from wayside_sim.trials.campaign import pools
+from wayside_sim.trials.campaign.campaign import Campaign
+from wayside_sim.trials.campaign.runs import Brief, Halted, Run, play
+from wayside_sim.trials.campaign.tally import MOST_LISTED, Failed, Tally
+from wayside_sim.trials.lockstep import run_lockstep
+from wayside_sim.trials.scenario import Script
+from wayside_sim.trials.verdict import Result
+
+# About one run in twenty waits too short a time for SLOW.
+TRIAL = """format: 1
+about: A <slow> relay & its patience
+ladder: ladder.yaml
+map: map.yaml
+steps:
+  - wait: 0s..20s
+  - set: {B: true}
+  - {until: SLOW, within: 2s..4.5s, timed: pickup}
+"""
+RUNS = "250"
+
+
+def site_in(folder):
+    (folder / "site").mkdir(parents=True)
+    for name, text in (("ladder", LADDER), ("map", MAP), ("trial", TRIAL)):
+        (folder / "site" / f"{name}.yaml").write_text(text)
+    return folder
+
+
+@pytest.fixture(scope="module")
+def undisturbed(tmp_path_factory):
+    """The folder and the results of one process."""
+    folder = site_in(tmp_path_factory.mktemp("campaign"))
+    done = wayside("campaign", "site/trial.yaml", "--runs", RUNS, "--jobs", "1", "--json", cwd=folder)
+    assert done.returncode == 1, done.stderr
+    return folder, json.loads(done.stdout)
+
+
+def written(folder):
+    return {path.name: path.read_bytes() for path in (folder / "campaign-results").iterdir()}
+
+
+@contextmanager
+def started(*words, **more):
+    with subprocess.Popen(words, text=True, start_new_session=True, **more) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+@contextmanager
+def under_way(folder, *options):
+    """A campaign that has shown progress."""
+    words = [*WAYSIDE, "campaign", "site/trial.yaml", *options]
+    with started(*words, cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        told = ""
+        while not re.search(r"\d+ of \d+ runs, \d+ failed", told):
+            line = process.stderr.readline()
+            assert line, told
+            told += line
+        yield process
+
+
+def workers_of(process):
+    children = Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text().split()
+    return [int(pid) for pid in children if "spawn_main" in Path(f"/proc/{pid}/cmdline").read_text()]
+
+
+def test_the_report_sums_up_the_runs_and_each_saved_failure_fails_again(undisturbed):
+    folder, told = undisturbed
+    script = Script(folder / "site/trial.yaml", Report())
+    results = {seed: run_lockstep(script.drawn(seed)) for seed in range(int(RUNS))}
+    times = sorted(each.measures["pickup"] for each in results.values() if each.passed)
+    failed = [seed for seed, each in results.items() if not each.passed]
+    pickup = told["measures"]["pickup"]
+    assert 5 < told["failed"] == len(failed) and [each["seed"] for each in told["failures"]] == failed
+    assert (pickup["runs"], pickup["min"], pickup["max"]) == (len(times), times[0], times[-1])
+    assert pickup["median"] == times[(len(times) - 1) // 2]
+    assert results[pickup["worst_seed"]].measures["pickup"] == times[-1]
+    again = json.loads(wayside("test", "--json", folder / "campaign-results", cwd="/").stdout)["scenarios"]
+    assert {each["name"]: each["failures"][0].split(": ", 1)[1] for each in again} == {
+        f"site-trial-{seed}": results[seed].failures[0].split(": ", 1)[1] for seed in failed
+    }
+    plot = ElementTree.parse(folder / told["plot"])
+    assert "A <slow> relay & its patience" in [each.text for each in plot.findall("{*}text")]
+    assert len(plot.findall("{*}rect")) > 10
+
+
+def test_a_killed_worker_loses_no_run_and_changes_no_result(undisturbed, tmp_path):
+    with under_way(site_in(tmp_path), "--runs", RUNS, "--jobs", "2", "--json") as campaign:
+        os.kill(workers_of(campaign)[0], signal.SIGKILL)
+        out, err = campaign.communicate(timeout=300)
+    assert json.loads(out) == undisturbed[1] and "Traceback" not in err
+    assert written(tmp_path) == written(undisturbed[0])
+
+
+def test_ctrl_c_reports_the_runs_so_far_and_leaves_no_worker(tmp_path):
+    with under_way(site_in(tmp_path), "--runs", "1000000000", "--jobs", "2") as campaign:
+        workers = workers_of(campaign)
+        os.killpg(campaign.pid, signal.SIGINT)
+        out, err = campaign.communicate(timeout=120)
+    passed, failed, runs = re.search(r"(\d+) passed, (\d+) failed \(stopped after (\d+) of", out).groups()
+    assert campaign.returncode == 130 and int(passed) + int(failed) == int(runs) > 0
+    assert "pickup (s)" in out and "Traceback" not in err
+    assert workers and not any(map(is_running, workers))
+
+
+def test_workers_end_with_a_campaign_that_is_killed(tmp_path):
+    with under_way(site_in(tmp_path), "--runs", "1000000000", "--jobs", "1") as campaign:
+        (worker,) = workers_of(campaign)
+    until(lambda: not is_running(worker), 60)
+
+
+def test_a_dask_cluster_with_none_of_the_files_gives_the_same_though_a_worker_dies(undisturbed, tmp_path):
+    distributed = pytest.importorskip("distributed")
+    (bare := tmp_path / "bare").mkdir()
+    card = bare / "scheduler.json"
+    with ExitStack() as stack:
+
+        def dask(role, *options):
+            local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+            words = [sys.executable, "-m", f"distributed.cli.dask_{role}", *local, *options]
+            return stack.enter_context(started(*words, cwd=bare, stderr=subprocess.DEVNULL))
+
+        scheduler = dask("scheduler", "--port", "0", "--scheduler-file", card)
+        until(lambda: card.exists() and card.read_text().count("{") == card.read_text().count("}") > 0, 120)
+        address = json.loads(card.read_text())["address"]
+        alone = (address, "--no-nanny", "--nthreads", "2", "--local-directory", bare)
+        first = dask("worker", *alone)
+        with distributed.Client(address, timeout=120) as client:
+            client.wait_for_workers(1, timeout=120)
+        with under_way(site_in(tmp_path), "--runs", RUNS, "--scheduler", address, "--json") as campaign:
+            first.kill()
+            dask("worker", *alone)
+            out, err = campaign.communicate(timeout=300)
+        assert json.loads(out) == undisturbed[1] and "Traceback" not in err
+        assert written(tmp_path) == written(undisturbed[0])
+
+        with under_way(tmp_path, "--runs", "1000000000", "--scheduler", address) as campaign:
+            scheduler.kill()
+            out, err = campaign.communicate(timeout=300)
+        assert "stopped after" in out and "Traceback" not in err, err
+        assert err.splitlines()[-1] == f"wayside: the scheduler at {address} was lost"
+
+
+def test_a_scheduler_that_does_not_answer_is_one_line(monkeypatch, capfd):
+    pytest.importorskip("distributed")
+    monkeypatch.setattr(pools, "PATIENCE_S", 0.3)
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{deaf.getsockname()[1]}"
+        with pytest.raises(Halted) as raised, pools.cluster_pool(address):
+            pass
+    assert str(raised.value) == f"cannot reach a Dask scheduler at {address}: it does not answer"
+    assert capfd.readouterr().err == ""
+
+
+def test_a_brief_holds_the_files_of_every_option(tmp_path):
+    site = site_in(tmp_path) / "site"
+    (site / "other.yaml").write_text(LADDER.replace("DELAY: 2s", "DELAY: 1s"))
+    (site / "trial.yaml").write_text(TRIAL.replace("ladder.yaml", "{one_of: [ladder.yaml, other.yaml]}"))
+    script = Script(site / "trial.yaml", Report())
+    script.checked()
+    brief = Brief.of(script)
+    shutil.rmtree(site)
+    assert {int(run.result.measures.get("pickup", 2)) for run in play(brief, range(12))} == {1, 2}
+    with pytest.raises(Halted, match="a worker has wayside"):
+        play(replace(brief, release="0.0"), range(1))
+
+
+def test_a_run_that_kills_every_worker_halts_the_campaign(tmp_path):
+    class Doomed(Executor):
+        def submit(self, *_):
+            future = Future()
+            future.set_exception(BrokenProcessPool())
+            return future
+
+    campaign = Campaign(Script(site_in(tmp_path) / "site/trial.yaml", Report()), 1, 42)
+    with pytest.raises(Halted, match="8 workers in turn were lost on seed 42"):
+        list(campaign.play(pools.Pool(Doomed(), lambda: 1, (BrokenProcessPool,)), tmp_path))
+
+
+def test_a_tally_stays_bounded_and_does_not_depend_on_order():
+    def tally_of(seeds):
+        tally = Tally()
+        for seed in seeds:
+            tally.add(Run(seed, Result("", "", [], {"warning_time": 20 + (seed - 500) % 5000 / 1e4}), 0.0))
+            tally.add_failure(Failed(seed, [], Path()))
+        return tally
+
+    one, other = tally_of(range(10_000)), tally_of(reversed(range(10_000)))
+    spread = one.spreads["warning_time"]
+    assert (one.spreads, one.listed) == (other.spreads, other.listed)
+    assert (len(spread.counts), len(one.listed), one.failed) == (51, MOST_LISTED, 10_000)
+    assert (spread.worst_seed, spread.percentile(50), spread.mean) == (500, 20.25, 20.24995)
+
+
+def test_the_manuals_campaign_passes(write):
+    (text,) = re.findall(r"```yaml\n(.*?)```", (ROOT / "docs/campaigns.md").read_text(), re.DOTALL)
+    text = text.replace("../../../", f"{ROOT}/").replace("../../layouts", f"{ROOT}/sim_plant/layouts")
+    assert run_lockstep(load(write("campaign.yaml", text))).failures == []
