@@ -1,7 +1,8 @@
 """The predictor's targets, on all 11 frequencies, ballast from 2 to 100 ohm and 0.1 % noise.
 
 Each part prints its figures and whether its target is met. Only `cost` depends on the machine. By default
-it takes one track of each frequency and a day of weather in all; `--full` takes 15 and a day on each.
+it takes one track of each frequency and a day of weather in all, sampled every 400 ms; `--full` takes
+15 tracks of each, and a day on each frequency. All else is sampled every 100 ms.
 """
 
 import argparse
@@ -116,8 +117,10 @@ def weather(given):
         length_ft = max(lengths[0], SHORTEST_FT) if (index + seed) % 3 == 2 else lengths[1]
         track = Trackside(hertz, length_ft, resistance=random.choice((0.1, 0.2)), seed=seed + index)
         track.weather = showers(random, hours)
+        track.scan_s = track.sample_s = 0.1 if given.full else 0.4
         false += len(track.run(hours * 3600).starts) + (not track.xr)
-        times.append(track.warning_s(length_ft / 38))
+        track.scan_s = track.sample_s = 0.1
+        times.append(track.run(30).warning_s(length_ft / 38))
     print(
         f"weather: {false} false warnings in {hours:.1f} h on each of 11 tracks; afterwards {spread(times)}"
     )
@@ -151,7 +154,7 @@ def main():
     parts = {part.__name__: part for part in (steady, gaining, opening_up, weather, cost)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"{', '.join(parts)}; all if none")
-    parser.add_argument("--full", action="store_true", help="takes about a quarter of an hour")
+    parser.add_argument("--full", action="store_true", help="takes about half an hour")
     parser.add_argument("--seed", type=int, default=0)
     given = parser.parse_args()
     if unknown := set(given.parts) - set(parts):

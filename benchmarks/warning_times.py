@@ -1,4 +1,4 @@
-"""Draws docs/warning-times.svg: the same trains at the three shipped crossings, by their own plants and logic."""
+"""Draws docs/warning-times.svg: the same trains at three shipped crossings, by their own logic."""
 
 import argparse
 from pathlib import Path

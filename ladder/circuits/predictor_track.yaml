@@ -107,7 +107,8 @@ rungs:
   - coil: EXPECTED
     about: A train is here, and is not going away. From the island it may pass out of sight over joints.
     when: >-
-      (IT or BIDIRECTIONAL) and ((TRAIN and (CLOSING or not MOTION)) or (EXPECTED and LINE.UNEXPLAINED))
+      (IT or BIDIRECTIONAL)
+      and ((TRAIN and (INBOUND or CLOSING or not (MOTION and IT))) or (EXPECTED and LINE.UNEXPLAINED))
 
   - coil: ARRIVED
     about: The island and the estimator agree that the train is at the road.

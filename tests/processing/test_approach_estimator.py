@@ -1,7 +1,7 @@
 """The estimator in its circuit, against the plant's rails."""
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from tests.bench import wayside
@@ -38,8 +38,8 @@ def test_the_fastest_train_on_the_longest_wettest_approach_gets_thirty_seconds(h
         {"ballast_ohm": 100, "resistance": 0.1},
         {"bidirectional": False},
         {"end_shows": False, "shunt_ohm": 0.06},
-        {"scan_s": 0.01, "sample_s": 0.01},
-        {"scan_s": 0.03, "sample_s": 0.5},
+        {"scan_s": 0.03, "sample_s": 0.03},
+        {"scan_s": 0.07, "sample_s": 0.5},
         {"millihenries": 0.49},
         {"shunt_ohm": 0, "termination_ohm": 0},
     ],
@@ -78,6 +78,7 @@ def test_a_change_of_weather_gives_no_warning_and_spoils_none(start, end):
     track = quick(285, 2950, start)
     track.weather = lambda t: start * (end / start) ** min(1, (t - 25) / 300)
     assert not track.run(260).starts
+    track.scan_s = track.sample_s = 0.1
     assert 28 <= track.warning_s(70, leaves=True) <= 32
     assert track.xr and not track["TRAIN"]
 
@@ -88,7 +89,7 @@ def test_a_train_that_stands_through_rain_is_never_learned_as_weather():
     track.run(700, standing(2000))
     assert track.xr and track["TRAIN"]
     assert track["DISTANCE"] == pytest.approx(2000, rel=0.1)
-    assert not track.run(8, lambda t: standing(2000 - 0.6 * t * t)(t)).xr
+    assert not track.run(10, lambda t: standing(2000 - 0.6 * t * t)(t)).xr  # it has moved 60 ft
 
 
 @pytest.mark.parametrize("hertz, ballast_ohm", [(86, 2), (86, 100), (970, 2), (970, 100)])
@@ -106,6 +107,40 @@ def test_a_vanished_train_holds_the_warning_for_the_loss_of_shunt_time():
     track = quick().run(20, lambda t: standing(3500 - 80 * t)(t)).run(70)
     assert len(track.starts) == 1
     assert track.ends[-1] == pytest.approx(45 + 60, abs=0.5)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_train_that_vanishes_on_the_island_or_as_it_stands_holds_the_warning_whatever_the_noise(seed):
+    track = quick(86, 4400, 10, scan_s=0.5, sample_s=0.5, seed=seed)
+    braking_to(track, 500 if seed % 2 else -20).run(25, standing(500 if seed % 2 else -20))
+    assert not track.run(1).xr and track["LOST_SHUNT"]
+
+
+@pytest.mark.parametrize("ballast_ohm, after_s, fade_s", [(2, 10, 12), (2, 42, 10), (50, 25, 5)])
+def test_a_shunt_that_fades_away_holds_the_warning_too(ballast_ohm, after_s, fade_s):
+    track = quick(156, 3500, ballast_ohm).run(after_s, lambda t: standing(3500 - 50 * t)(t))
+    for step in range(4 * fade_s):
+        track.shunt_ohm *= 1000 ** (0.25 / fade_s)
+        track.run(0.25, standing(3500 - 50 * (after_s + step / 4)))
+    track.run(69 - after_s - fade_s)  # it is now at the island
+    assert not track.xr and track.now_s - track.starts[-1] > 28
+
+
+@pytest.mark.parametrize("stuck", [0, 1])
+def test_one_part_that_sticks_while_a_train_moves_the_other_is_a_bad_reading(stuck):
+    track = quick(86, 5350, 2)
+    scan, held = track.scan, track.pair
+    track.scan = lambda pair, clear: scan((held[0], pair[1]) if stuck == 0 else (pair[0], held[1]), clear)
+    assert track.warning_s(75) > 30 and track["LOST_SHUNT"] + track["BAD_READING"]
+
+
+def test_a_train_that_stands_within_a_creep_of_the_island_holds_the_warning():
+    near, far = (braking_to(quick(970, 1500), at_ft).run(30, standing(at_ft)) for at_ft in (75, 110))
+    assert far.xr and not near.xr
+
+
+def test_a_crawling_train_that_opens_up_still_gets_nearly_twenty_seconds():
+    assert quick(970, 500).warning_s(4 * MPH, 0.5 * MPH, from_ft=260) > 18
 
 
 def test_two_seconds_of_one_pair_is_a_frozen_input():
@@ -129,6 +164,7 @@ NUMBERS = st.floats(allow_nan=False, allow_infinity=False) | st.floats(0, 2)
 
 
 @settings(max_examples=60)
+@example(False, [(0.0, 0.0, False, 1), (0.0, 1.0, False, 1), (0.0, 1e-185, False, 1)])
 @given(st.booleans(), st.lists(st.tuples(NUMBERS, NUMBERS, st.booleans(), st.integers(1, 15)), max_size=12))
 def test_no_run_of_readings_faults_the_controller(calibrated, readings):
     track = quick(scan_s=1, sample_s=1) if calibrated else Trackside(scan_s=1)

@@ -101,6 +101,8 @@ async def test_two_controllers_share_a_train_and_a_frozen_or_dead_partner_is_a_l
         return not (west["ALIVE"] or west["END_XR"] or west["NEXT_XR"] or west["RS"])
 
     try:
+        for half in (west, east):
+            await asyncio.to_thread(half.running.wait_for)
         await eventually(lambda: west_is_clear() and east["END_XR"] and east["NEXT_XR"])
 
         # Only its scan stops: its SCADA server, in the other process, goes on.

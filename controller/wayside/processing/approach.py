@@ -70,7 +70,7 @@ class Approach:
     def _hear(self, second_difference: float) -> None:
         """Second differences leave out the weather. Their mean square is 12 times each part's variance."""
         self.count = min(self.count + 1, 300)
-        heard = min(second_difference**2 / 10, 16 * self.noise**2)
+        heard = min(second_difference, 12.6 * self.noise) ** 2 / 10
         self.noise = max(QUIETEST, sqrt(self.noise**2 + (heard - self.noise**2) / (self.count + 3)))
 
     def _calibrate(self, reading: complex, now_s: float, dt_s: float, steady: bool, for_s: float) -> Sight:
@@ -148,7 +148,8 @@ class Approach:
         nearer_ft = self.distance_ft - shunt.distance_ft
         near_ft, far_ft = (shunt.error_ft, self.error_ft)[:: 1 if nearer_ft > 0 else -1]
         # At the termination the error has no bound, yet a train there is known to be far.
-        most_ft = FASTEST_FT_S * dt_s + max(8 * near_ft, min(8 * far_ft, 0.2 * self.ballast.line.length_ft))
+        most_ft = max(8 * near_ft, min(8 * far_ft, 0.2 * self.ballast.line.length_ft))
+        most_ft += FASTEST_FT_S * (dt_s or 0.5)  # a dead short over the feed ends as a gap does
         if first:  # a train is some way in before it shows
             most_ft += 0.1 * self.distance_ft
         return 0 if abs(nearer_ft) < most_ft else 1 if nearer_ft > 0 else -1

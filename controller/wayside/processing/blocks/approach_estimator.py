@@ -1,7 +1,7 @@
 """APPROACH_ESTIMATOR: from the complex impedance at a predictor's feed to a train's distance and speed."""
 
 from collections.abc import Callable
-from math import pi
+from math import isfinite, pi
 from typing import Any, NamedTuple, cast
 
 from wayside.files.values import Samples
@@ -76,19 +76,31 @@ class Estimator:
         if not (stirred and inputs.ISLAND_CLEAR and (pair[0] == stirred[0] or pair[1] == stirred[1])):
             stirred = pair
         if self._is_absurd(*pair, inputs.ISLAND_CLEAR) or _is_half_frozen(pair, stirred):
-            outputs = Outputs(True, _shown(True, state).READY, UNEXPLAINED=True)
-            return outputs, state._replace(pairs=pair + stirred, shown=outputs[1:])
+            return _refused(pair + stirred, state)
+        try:
+            return self._sampled(pair + stirred, inputs.ISLAND_CLEAR, state, now_s)
+        except (
+            ArithmeticError,
+            ValueError,
+        ):  # a reading on which the model breaks down must not stop the scan
+            return _refused(pair + stirred, state)
+
+    def _sampled(
+        self, pairs: Samples, island_clear: bool, state: State, now_s: float
+    ) -> tuple[Outputs, State]:
         ballast = Ballast.unpacked(self._nominal, state.ballast, state.notes)
         approach = Approach.unpacked(ballast, state.sums, state.approach)
         if 0 <= now_s - approach.last_s < CLOSEST_S:
-            return _shown(True, state), state._replace(pairs=pair + stirred)
+            return _shown(True, state), state._replace(pairs=pairs)
         store_due = approach.phase != EMPTY or now_s // STORE_EVERY_S != approach.last_s // STORE_EVERY_S
-        reading, calibration = complex(*pair), state.calibration
-        outputs = _outputs(approach, approach.see(reading, now_s, inputs.ISLAND_CLEAR, self._proving_s))
+        reading, calibration = complex(*pairs[:2]), state.calibration
+        outputs = _outputs(approach, approach.see(reading, now_s, island_clear, self._proving_s))
         if store_due and approach.phase == EMPTY:
             calibration = (*self._settings, *ballast.packed()[:3], approach.noise)
         packed = ballast.packed(), approach.packed(), approach.sums, ballast.notes
-        return outputs, State(calibration, self._settings, pair + stirred, outputs[1:], *packed)
+        if not isfinite(sum(outputs) + sum(map(sum, packed))):
+            return _refused(pairs, state)
+        return outputs, State(calibration, self._settings, pairs, outputs[1:], *packed)
 
     def _started(self, calibration: Samples) -> State:
         """With a stored calibration it goes on as after a long gap, in which any weather may have come."""
@@ -124,6 +136,12 @@ def _is_half_frozen(pair: Samples, stirred: Samples) -> bool:
     """One part has stayed the same to the last bit while the other has moved far."""
     moved_ohm = abs(pair[0] - stirred[0]) + abs(pair[1] - stirred[1])
     return moved_ohm > LOPSIDED * (abs(stirred[0]) + abs(stirred[1]))
+
+
+def _refused(pairs: Samples, state: State) -> tuple[Outputs, State]:
+    """Nothing is learned from it."""
+    outputs = Outputs(True, _shown(True, state).READY, UNEXPLAINED=True)
+    return outputs, state._replace(pairs=pairs, shown=outputs[1:])
 
 
 def _shown(fresh: bool, state: State) -> Outputs:
