@@ -33,7 +33,7 @@ class ClockedGates(Gates):
                 clock, limit = grown[node.operands[1]], piece.nodes[node.operands[0]]
                 if limit.kind is Kind.CONSTANT:
                     passed = self._variable()
-                    reached = -self._every(-passed, -self._variable())
+                    reached = self._either(passed, self._variable())
                     self._delays[term] = _Delay(clock, limit.data, passed, reached)
                     lengths.setdefault(clock, set()).add(limit.data)
         self._ahead = {
@@ -52,7 +52,7 @@ class ClockedGates(Gates):
                 reasons.append(other.reached)
             elif ahead := self._ahead.get((delay.clock, other.clock)):
                 reasons.append(self._every(ahead, other.reached))
-        return -self._every(*(-reason for reason in reasons))
+        return self._either(*reasons)
 
     def _more_latches(self) -> list[Latch]:
         goes_on = {

@@ -9,7 +9,7 @@ from wayside.language.program import Input, Program, Slot
 from wayside.prover.docket import settle
 from wayside.prover.evidence import Evidence, evidence, polish
 from wayside.prover.inquiry import Inquiry, Question
-from wayside.prover.lockstep import in_lockstep
+from wayside.prover.lockstep import flat, in_lockstep
 from wayside.prover.model import Model
 from wayside.prover.pool import Pool
 from wayside.prover.progress import GRACE_S, Stage, Watch, explain_unknown, share
@@ -53,6 +53,8 @@ def compare(old: Program, new: Program, seconds: float, watch: Watch | None = No
     """Ctrl-C ends it early, with what was settled."""
     deadline, comparison = time.monotonic() + seconds, Comparison(old, new)
     _match_outputs(comparison)
+    if any(each.alarms or each.invariants for each in (old, new)):
+        comparison.notes.append("alarms and invariants are not compared; prove the new ladder too")
     if not _match_inputs(comparison):
         for claim in comparison.claims:
             claim.reason = "the two cannot be given the same inputs"
@@ -85,8 +87,11 @@ def _disagree(old: Slot, new: Slot, rig: Rig) -> bool:
 
 def _match_outputs(comparison: Comparison) -> None:
     unmatched = {slot.key.casefold(): slot for slot in comparison.new.outputs}
-    for old in comparison.old.outputs:
-        new = unmatched.pop(old.key.casefold(), None)
+    twins = {old: unmatched.pop(old.key.casefold(), None) for old in comparison.old.outputs}
+    for old, new in twins.items():
+        if new is None and (key := next((k for k in unmatched if flat(k) == flat(old.key)), None)):
+            new = unmatched.pop(key)
+            comparison.notes.append(f"the output {old.key} is compared with {new.key}")
         if new is None:
             comparison.mismatches.append(f"the output {old.key} is only in the old ladder")
         elif new.type is not old.type:

@@ -16,6 +16,7 @@ from wayside.prover.slices import Slice, View, view_of
 
 _FIRST_TRY_S = 1.5
 _PATIENCE = 4  # each try is this many times as long as the last
+_MOST_MISHAPS = 3  # z3 may crash when its time runs out, so a try that dies is made again
 _MOST_PARTS = 500  # past so many, a slice takes the whole cone at once
 _LEAST_TERMS = 150  # a slice that is widened is widened this far at least
 
@@ -28,6 +29,7 @@ class _Goal:
     least_terms: int = 0
     facts: tuple[int, ...] = ()  # that certain rungs do not fault
     has_wider: bool = False
+    mishaps: int = 0
 
 
 def settle(
@@ -112,6 +114,7 @@ class _Docket:
                 self._conclude(goal, view, result)
 
     def _conclude(self, goal: _Goal, view: View, result: Result) -> None:
+        goal = replace(goal, mishaps=goal.mishaps + bool(result.trouble))
         wider = replace(
             goal,
             parts=goal.parts | view.beyond,
@@ -120,12 +123,12 @@ class _Docket:
         )
         if result.proven:
             self.inquiry.prove(goal.question)
-        elif result.trouble:
+        elif result.trouble and goal.mishaps > _MOST_MISHAPS:
             goal.question.claim.reason = result.trouble
         elif not result.fails:
             self._push(replace(goal, seconds=goal.seconds * _PATIENCE, has_wider=True))
             if view.beyond and not goal.has_wider:  # what lies beyond may make it easy
-                self._push(replace(wider, seconds=goal.seconds * _PATIENCE))
+                self._push(wider)
         elif not view.beyond:
             self._replay(goal, view, result.runs[0])
         elif not goal.has_wider:

@@ -37,7 +37,7 @@ class _TwoSpeeds(Gates):
             return self._variable() if node.data is Range.NATURAL else 0
         if not all(operands) or node.kind not in (Kind.SUM, Kind.IF):
             return 0
-        return self._select(*operands) if node.kind is Kind.IF else -self._every(-operands[0], -operands[1])
+        return self._select(*operands) if node.kind is Kind.IF else self._either(*operands)
 
     def _comparison(self, term: int, node: Node, piece: Slice) -> int:
         if node.kind is not Kind.AT_MOST:

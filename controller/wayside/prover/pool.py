@@ -1,8 +1,10 @@
 """Child processes for the solver, since only a process can be stopped at once. They die with the parent."""
 
 import ctypes
+import faulthandler
 import multiprocessing
 import os
+import resource
 import signal
 import time
 from collections.abc import Callable, Iterable, Iterator
@@ -103,6 +105,8 @@ class Pool:
 
 def _serve(pipe: Connection, parent: int) -> None:
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))  # a crash of z3 is expected now and then
+    faulthandler.disable()
     ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
     with suppress(EOFError, OSError):
         while os.getppid() == parent:

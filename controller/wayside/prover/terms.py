@@ -51,6 +51,11 @@ def sort_of(type: Type) -> Sort:
     return Sort.BOOL if type is Type.BOOL else Sort.REAL if type is Type.REAL else Sort.INT
 
 
+def stand_in(value: Value, type: Type) -> Value:
+    """No operator looks into an array, so a number that tells it from others stands for it."""
+    return int.from_bytes(hashlib.sha256(repr(value).encode()).digest()) if type is Type.ARRAY else value
+
+
 class Graph:
     def __init__(self) -> None:
         self.nodes: list[Node] = []
@@ -80,10 +85,7 @@ class Graph:
         return self._node(Node(Kind.CONSTANT, sort, (), Fraction(value) if sort is Sort.REAL else value))
 
     def literal(self, value: Value, type: Type) -> int:
-        """No operator looks into an array, so a number that tells it from others stands for it."""
-        if type is Type.ARRAY:
-            value = int.from_bytes(hashlib.sha256(repr(value).encode()).digest())
-        return self.constant(value, sort_of(type))
+        return self.constant(stand_in(value, type), sort_of(type))
 
     def variable(self, kind: Kind, sort: Sort, name: Hashable, range: Range = Range.ANY) -> int:
         return self._node(Node(kind, sort, (), (name, range)))

@@ -22,10 +22,10 @@ def wander(rig: Rig, claims: Sequence[Claim], deadline: float) -> None:
         fruitless = fruitless + 1 if len(still_open) == len(claims) else 0
         if not still_open or fruitless > _FRUITLESS_RUNS or time.monotonic() > deadline:
             return
-        rig.judge(claims := still_open, _run(rig, chance))
+        rig.judge(claims := still_open, random_run(rig, chance))
 
 
-def _run(rig: Rig, chance: random.Random) -> list[Moment]:
+def random_run(rig: Rig, chance: random.Random) -> list[Moment]:
     """Each run has a temper of its own: some inputs must stay still for long, and others change together."""
     unrest, up = chance.choice((0.04, 0.12, 0.3, 0.8)), chance.choice((0.2, 0.5, 0.8))
     loss, restarts = chance.choice((0, 0, 0, 0.2)), chance.choice((0, 0, 0.1))

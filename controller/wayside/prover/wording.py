@@ -71,6 +71,8 @@ def proof_lines(proof: Proof, checksum: str, saved: dict[Claim, str]) -> Iterato
     summary = ", ".join(f"{counts[verdict]} {verdict}" for verdict in Verdict)
     if dead:
         summary += f"; {len(dead)} of {len(proof.coils)} coils can never pick up"
+    if faults:
+        summary += f"; rungs that may fault: {len(faults)}"
     yield f"{proof.program.file}: {summary}{'; interrupted' * proof.interrupted}; checksum {checksum}"
 
 

@@ -1,0 +1,106 @@
+"""Random ladders so small that the engine can visit every state, and the search that does it.
+
+Delays are 3 microseconds at most and a flasher's period is 2, so five gaps between scans stand for all.
+"""
+
+from collections import deque
+from itertools import product
+
+from wayside.engine.compiled import compile_engine
+from wayside.engine.engine import Engine, State
+from wayside.language.program import Role
+
+GAPS_US = range(5)
+NOW_US = 100
+DELAYS = ["0ms", "0.001ms", "0.002ms", "0.003ms", "0.003ms", "select(B, 0.001ms, 0.003ms)"]
+KINDS = ["coil"] * 5 + ["count", "TON", "TOF", "TP", "FLASHER", "R_TRIG"]
+
+
+class SmallLadder:
+    def __init__(self, rng, size=4):
+        self.rng, self.kinds = rng, {f"R{index}": rng.choice(KINDS) for index in range(size)}
+        self.outputs = [name + ".Q" * kind.isupper() for name, kind in self.kinds.items()]
+        self.rungs = {name: self.rung(name) for name in self.kinds}
+
+    def rung(self, name):
+        rng, kind, when = self.rng, self.kinds[name], self.condition(2)
+        retain = ", retain: true" * (rng.random() < 0.3)
+        if kind == "count":
+            value = rng.choice([f"mod({name} + 1, 3)", f"select(B, 0, min({name} + 1, 2))"])
+            return f"{{register: {name}, type: int, value: '{value}', when: '{when}'{retain}}}"
+        if kind == "coil":
+            keys = [f", pickup: '{rng.choice(DELAYS)}'", f", release: '{rng.choice(DELAYS)}'"]
+            keys = [key for key in keys if rng.random() < 0.4] + [", initial: true"] * (rng.random() < 0.15)
+            return f"{{coil: {name}, when: '{when}'{''.join(keys)}{retain}}}"
+        delay = "0.001ms" if kind == "FLASHER" else rng.choice(DELAYS)
+        ports = f"CLK: '{when}'" if kind == "R_TRIG" else f"IN: '{when}', PT: '{delay}'"
+        return f"{{block: {name}, type: {kind}, with: {{{ports}}}{retain}}}"
+
+    def condition(self, depth):
+        rng = self.rng
+        if depth and rng.random() < 0.7:
+            operator = rng.choice(["and", "or", "and not", "or not"])
+            return f"({self.condition(depth - 1)} {operator} {self.condition(depth - 1)})"
+        name, kind = rng.choice(list(self.kinds.items()))
+        if rng.random() < 0.5:
+            return rng.choice([*"AAABBB", "rose(A)", "valid(A)", "held(B, 0.002ms)", "first_scan()"])
+        if kind == "count":
+            return f"{name} == {rng.randrange(3)}"
+        if kind.startswith("T") and rng.random() < 0.3:
+            return f"{name}.ET >= 0.002ms"
+        return rng.choice(["{}", "{}", "{}", "fell({})", "previous({})"]).format(name + ".Q" * kind.isupper())
+
+    def yaml(self, invariants=()):
+        lines = ["format: 1", "inputs: [A, B]", f"outputs: [{', '.join(self.outputs)}]", "rungs:"]
+        lines += [f"  - {rung}" for rung in self.rungs.values()]
+        lines += ["invariants:"] * bool(invariants)
+        lines += [f"  - {{name: i{index}, holds: '{holds}'}}" for index, holds in enumerate(invariants)]
+        return "\n".join(lines) + "\n"
+
+
+class _Walker:
+    def __init__(self, program):
+        self.program, self.compiled = program, compile_engine(program)
+        self.engine = Engine(program, compiled=self.compiled)
+        self.start = self._state(self.engine.image(), None)
+        self.flashers = {slot.index for slot in program.slots if slot.key.endswith(":flash")}
+
+    def _state(self, image, now_us):
+        """With the clocks moved so that every last scan was at one moment, and the inputs forgotten."""
+        for slot in self.program.slots:
+            if slot.role is Role.CLOCK and image[slot.index] is not None:
+                age_us = now_us - image[slot.index]
+                image[slot.index] = NOW_US - (age_us % 2 if slot.index in self.flashers else age_us)
+            elif slot.role in (Role.INPUT, Role.VALIDITY, Role.PORT):
+                image[slot.index] = slot.initial
+        return tuple(image), now_us and NOW_US
+
+    def scanned(self, state, inputs, valid, gap_us):
+        image, now_us = state
+        self.engine.restore(State(dict(zip((s.key for s in self.program.slots), image, strict=True)), now_us))
+        self.engine.scan(inputs, NOW_US + gap_us, (valid, True))
+        return self._state(self.engine.image(), NOW_US + gap_us)
+
+    def restarted(self, state):
+        retained = {slot.key: state[0][slot.index] for slot in self.program.slots if slot.retain}
+        return self._state(Engine(self.program, retained, self.compiled).image(), None)
+
+    def outputs(self, state):
+        return tuple(state[0][slot.index] for slot in self.program.outputs)
+
+
+def reachable(*programs):
+    """Every combination of the programs' outputs that a scan can leave, the slowest to come last."""
+    walkers, found = [_Walker(program) for program in programs], {}
+    pending = deque([tuple(walker.start for walker in walkers)])
+    seen = set(pending)
+    while pending:
+        pairs = list(zip(walkers, pending.popleft(), strict=True))
+        following = {tuple(walker.restarted(state) for walker, state in pairs): None}
+        for a, b, valid, gap_us in product((False, True), (False, True), (False, True), GAPS_US):
+            after = tuple(walker.scanned(state, (a, b), valid, gap_us) for walker, state in pairs)
+            found[tuple(walker.outputs(state) for walker, state in zip(walkers, after, strict=True))] = None
+            following[after] = None
+        pending += [states for states in following if states not in seen]
+        seen.update(following)
+    return list(found)

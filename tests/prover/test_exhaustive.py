@@ -1,0 +1,67 @@
+"""The prover's verdicts against a search of every state on the engine."""
+
+import os
+import random
+from itertools import product
+
+import pytest
+
+from tests.prover.small import SmallLadder, reachable
+from wayside.files.diagnostics import Report
+from wayside.language.load import load_program
+from wayside.prover.comparison import compare
+from wayside.prover.proof import Asides, prove
+from wayside.prover.replay import Verdict
+
+SEEDS = range(int(os.environ.get("WAYSIDE_PROVER_SEEDS", "12")))
+
+
+def never(program, values):
+    terms = (
+        f"{'' if value else 'not '}{slot.key}" if slot.type == "bool" else f"{slot.key} == {value}"
+        for slot, value in zip(program.outputs, values, strict=True)
+    )
+    return f"not ({' and '.join(terms)})"
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_verdicts_and_dead_coils_equal_an_exhaustive_search(seed, write):
+    rng = random.Random(seed)
+    ladder = SmallLadder(rng)
+    bare = load_program(write("bare.yaml", ladder.yaml()), Report())
+    reached = [outputs for (outputs,) in reachable(bare)]
+    possible = product(*((False, True) if slot.type == "bool" else range(3) for slot in bare.outputs))
+    unreached = [outputs for outputs in possible if outputs not in reached]
+    expected = {never(bare, each): Verdict.VIOLATED for each in reached[-4:]}
+    expected |= {never(bare, each): Verdict.PROVEN for each in rng.sample(unreached, min(4, len(unreached)))}
+
+    program = load_program(write("ladder.yaml", ladder.yaml(list(expected))), Report())
+    proof = prove(program, 600, asides=Asides.THOROUGH)
+
+    assert dict(zip(expected, (claim.verdict for claim in proof.invariants), strict=True)) == expected
+    dead = [
+        slot.key
+        for column, slot in enumerate(bare.outputs)
+        if ladder.kinds.get(slot.key) == "coil" and not any(outputs[column] for outputs in reached)
+    ]
+    assert [rung.name for rung in proof.coils_that(Verdict.PROVEN)] == dead
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_diff_calls_the_same_only_what_an_exhaustive_search_does(seed, write):
+    rng = random.Random(seed)
+    ladder = SmallLadder(rng, size=3)
+    old = load_program(write("old.yaml", ladder.yaml()), Report())
+    name = rng.choice(list(ladder.rungs))
+    rare = " and ".join(ladder.condition(0) for _ in range(3))
+    ladder.rungs[name] = ladder.rungs[name].replace("when: '", f"when: '({rare}) or ")
+    ladder.rungs[name] = ladder.rungs[name].replace("IN: '", f"IN: '({rare}) or ")
+    new = load_program(write("new.yaml", ladder.yaml()), Report())
+    reached = reachable(old, new)
+    parted = [any(before[column] != after[column] for before, after in reached) for column in range(3)]
+
+    comparison = compare(old, new, 600)
+
+    assert comparison.verdict is (Verdict.VIOLATED if any(parted) else Verdict.PROVEN)
+    for claim, parts in zip(comparison.outputs, parted, strict=True):
+        assert claim.verdict is not (Verdict.PROVEN if parts else Verdict.VIOLATED)

@@ -1,0 +1,59 @@
+"""The terms that the solvers are given, worked out scan by scan beside the engine."""
+
+import random
+import time
+from fractions import Fraction
+
+from tests.engine.interpreter import RandomLadder
+from tests.engine.test_random_ladders import moment
+from wayside.engine.engine import ScanFault
+from wayside.files.diagnostics import Report
+from wayside.language.arithmetic import SIGNS, STRICT, fitted
+from wayside.language.load import load_program
+from wayside.prover.model import Model
+from wayside.prover.scan import add_scan
+from wayside.prover.simulation import simulate
+from wayside.prover.terms import Sort
+from wayside.trace.player import Player
+
+
+def as_the_engine_has_it(node, operands):
+    """What is left free must be able to take the true value."""
+    function, numbers = node.data[0], [float(n) if isinstance(n, Fraction) else n for n in operands]
+    try:
+        if not isinstance(function, tuple):
+            return (SIGNS["*"] if function == "product" else STRICT[function])(*numbers)
+        value = fitted((SIGNS | STRICT)[function[0]](*numbers), function[1])
+    except ArithmeticError:
+        return True if node.sort is Sort.BOOL else 0
+    return False if node.sort is Sort.BOOL else value
+
+
+def test_the_model_gives_the_engines_values_and_faults_through_restarts(write):
+    scans = faults = 0
+    for seed in range(60):
+        rng = random.Random(seed)
+        ladder = RandomLadder(rng, size=12)
+        text = ladder.yaml()
+        for rung in rng.sample(ladder.rungs, 4):
+            text = text.replace(f": {rung['name']}\n", f": {rung['name']}\n    retain: true\n")
+        program, model = load_program(write("random.yaml", text), Report()), Model()
+        scan = add_scan(model, program)
+        model, images, _ = model.merged(time.monotonic() + 600)
+        scan, player = scan.rewritten(images), Player(program)
+        moments = [moment(*given)._replace(restart=rng.random() < 0.1) for given in ladder.moments(40)]
+        terms = range(len(model.graph.nodes))
+        worked_out = simulate(model, terms, program.sources, moments, as_the_engine_has_it)
+        for given, values in zip(moments, worked_out, strict=True):
+            faulting = [program.rungs[rung] for rung, term in scan.faults.items() if values[term]]
+            try:
+                player.play(given)
+            except ScanFault as fault:
+                assert faulting[:1] == [fault.rung], f"seed {seed} at {given.now_us}"
+                faults += 1
+                break
+            modelled = {slot.key: values[scan.values[slot.index]] for slot in program.signals}
+            real = {slot.key: player.engine.read(slot.index) for slot in program.signals}
+            assert (modelled, faulting) == (real, []), f"seed {seed} at {given.now_us}"
+            scans += 1
+    assert scans > 1500 and faults > 1

@@ -1,0 +1,17 @@
+import pytest
+
+from tests.sim.ground import ROOT
+from wayside.files.diagnostics import Report
+from wayside.iomap.site import load_program
+from wayside.prover.proof import prove
+from wayside.prover.replay import Verdict
+
+
+@pytest.mark.parametrize("ladder", sorted(ROOT.glob("ladder/*.yaml")), ids=lambda path: path.stem)
+def test_every_shipped_site_is_proven_with_its_maps_parameters(ladder):
+    io_map = next(ROOT.glob(f"io_maps/{ladder.name}"), None)
+    claims = prove(load_program(ladder, io_map, {}, Report()), 600).invariants
+    assert claims
+    assert {
+        each.name: each.reason or each.verdict for each in claims if each.verdict is not Verdict.PROVEN
+    } == {}
