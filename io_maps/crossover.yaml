@@ -22,5 +22,5 @@ scada:
     SW1N, SW1X, SW2N, SW2X: {coil: 20}
     # A request lapses by itself, so one that SCADA left behind cannot route a later train.
     SCADA_N, SCADA_X: {coil: 100, writable: 2min}
-    RESET, SYS.ACKNOWLEDGE: {coil: 110, writable: pulse}
+    RESET, SYS.ACKNOWLEDGE, ZONES_EMPTY: {coil: 110, writable: pulse}
     SYS.STATE, SYS.ALARMS: {holding_register: 0}

@@ -23,5 +23,5 @@ scada:
     SW1N, SW1X, SW2N, SW2X, SW3N, SW3X, SW4N, SW4X: {coil: 20}
     # A request lapses by itself, so one that SCADA left behind cannot route a later train.
     SCADA_N, SCADA_X, SCADA_N_B, SCADA_X_B: {coil: 100, writable: 2min}
-    RESET, SYS.ACKNOWLEDGE: {coil: 110, writable: pulse}
+    RESET, SYS.ACKNOWLEDGE, ZONES_EMPTY: {coil: 110, writable: pulse}
     SYS.STATE, SYS.ALARMS: {holding_register: 0}

@@ -8,7 +8,8 @@ inputs:
   TRAIN_N, TRAIN_X: {about: A request from the train}
   BUTTON_N, BUTTON_X, CANCEL: {about: A button at the gate}
   KEY_AUTO, KEY_N, KEY_X: {about: "The maintainer's key. In none of these positions, it inhibits the switch"}
-  RESET: {about: Clears a fault or a vanished train}
+  RESET: {about: Clears the switch's fault}
+  ZONES_EMPTY: {about: Someone has seen that each zone from which a train vanished is empty}
 
 outputs: [GATE_A, GATE_B, ALIGN_N, ALIGN_X, HEALTH_OK]
 
@@ -21,21 +22,25 @@ parameters:
 rungs:
   - block: SEQUENCE_2
     type: wayside:zone_sequence
-    with: {ZONE: Z2U, BEYOND: Z3U, RESET: RESET, ENABLED: SEQUENCE_CHECK}
+    with: {ZONE: Z2U, BEYOND: Z3U, RESET: ZONES_EMPTY, ENABLED: SEQUENCE_CHECK}
   - block: SEQUENCE_3
     type: wayside:zone_sequence
-    with: {ZONE: Z3U, BEYOND: "select(SW1X, Z8U, Z4U)", RESET: RESET, ENABLED: SEQUENCE_CHECK}
+    with: {ZONE: Z3U, BEYOND: "select(SW1X, Z8U, Z4U)", RESET: ZONES_EMPTY, ENABLED: SEQUENCE_CHECK}
   - block: SEQUENCE_7
     type: wayside:zone_sequence
-    with: {ZONE: Z7U, BEYOND: Z8U, RESET: RESET, ENABLED: SEQUENCE_CHECK}
+    with: {ZONE: Z7U, BEYOND: Z8U, RESET: ZONES_EMPTY, ENABLED: SEQUENCE_CHECK}
   - block: SEQUENCE_8
     type: wayside:zone_sequence
-    with: {ZONE: Z8U, BEYOND: Z5U, RESET: RESET, ENABLED: SEQUENCE_CHECK}
+    with: {ZONE: Z8U, BEYOND: Z5U, RESET: ZONES_EMPTY, ENABLED: SEQUENCE_CHECK}
 
   - block: REQUESTS
     type: wayside:requests
     with: {SCADA_N: SCADA_N, SCADA_X: SCADA_X, TRAIN_N: TRAIN_N, TRAIN_X: TRAIN_X,
            BUTTON_N: BUTTON_N, BUTTON_X: BUTTON_X, CANCEL: CANCEL, ZONE: Z3U}
+
+  - coil: BRIDGED
+    about: One end shows both positions, so the switch as a whole is said to.
+    when: (SW1N and SW1X) or (SW2N and SW2X)
 
   - block: POINTS
     type: wayside:crossover
@@ -49,8 +54,8 @@ rungs:
       NORMAL: REQUESTS.NORMAL
       CROSS: REQUESTS.CROSS
       # Every end must show the position, and none the other.
-      SWN: SW1N and SW2N and not (SW1X or SW2X)
-      SWX: SW1X and SW2X and not (SW1N or SW2N)
+      SWN: BRIDGED or (SW1N and SW2N and not (SW1X or SW2X))
+      SWX: BRIDGED or (SW1X and SW2X and not (SW1N or SW2N))
       RESET: RESET
       INHIBIT: not (KEY_AUTO or KEY_N or KEY_X)
       LOCAL_N: KEY_N
@@ -70,3 +75,9 @@ rungs:
       (Z2U and not SEQUENCE_2.CLEAR) or (Z3U and not SEQUENCE_3.CLEAR)
       or (Z7U and not SEQUENCE_7.CLEAR) or (Z8U and not SEQUENCE_8.CLEAR)
   - {coil: HEALTH_OK, when: valid(Z3U) and not (FAULT or VANISHED), about: Down calls the maintainer}
+
+invariants:
+  - name: W3-an-end-that-shows-both-is-a-fault
+    holds: FAULT or not ((SW1N and SW1X) or (SW2N and SW2X))
+  - name: W4-open-only-with-every-end-detected
+    holds: not (GATE_A or GATE_B) or all(SW1N, SW2N) or all(SW1X, SW2X)

@@ -8,7 +8,8 @@ inputs:
   TRAIN_N, TRAIN_X: {about: A request from the train}
   BUTTON_N, BUTTON_X, CANCEL: {about: A button at the gate}
   KEY_AUTO, KEY_N, KEY_X: {about: "The maintainer's key. In none of these positions, it inhibits the switch"}
-  RESET: {about: Clears a fault or a vanished train}
+  RESET: {about: Clears the switch's fault}
+  ZONES_EMPTY: {about: Someone has seen that each zone from which a train vanished is empty}
 
 outputs: [GATE_A, ALIGN_N, ALIGN_X, HEALTH_OK]
 
@@ -21,10 +22,10 @@ parameters:
 rungs:
   - block: SEQUENCE_2
     type: wayside:zone_sequence
-    with: {ZONE: Z2U, BEYOND: Z3U, RESET: RESET, ENABLED: SEQUENCE_CHECK}
+    with: {ZONE: Z2U, BEYOND: Z3U, RESET: ZONES_EMPTY, ENABLED: SEQUENCE_CHECK}
   - block: SEQUENCE_3
     type: wayside:zone_sequence
-    with: {ZONE: Z3U, BEYOND: Z4U and Z5U, RESET: RESET, ENABLED: SEQUENCE_CHECK}
+    with: {ZONE: Z3U, BEYOND: Z4U and Z5U, RESET: ZONES_EMPTY, ENABLED: SEQUENCE_CHECK}
 
   - block: REQUESTS
     type: wayside:requests

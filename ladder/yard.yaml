@@ -56,6 +56,9 @@ parameters:
   T_LOS: {value: 6s, min: 1s, max: 60s, about: How long a zone must read clear to be proved clear}
   T_THROW: {value: 10s, min: 1s, max: 60s, about: The longest that a throw may take}
 
+requires:
+  - {holds: T_LOS > 5s, warning: A loss of shunt of 5 s could release a route under its train.}
+
 rungs:
   - {coil: SETTLED, when: true, pickup: T_LOCK, about: No route is set sooner after a start}
   - for zone in $ZONES:

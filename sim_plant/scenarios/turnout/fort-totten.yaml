@@ -19,11 +19,13 @@ steps:
   - {expect: not (GATE_A or ALIGN_N or ALIGN_X or FAULT), for: 40s}
   - controller: restart
   - {expect: not (GATE_A or ALIGN_N or ALIGN_X or FAULT), for: 60s}
-  - expect: T2.stopped and VANISHED
+  - request: {RESET: true}
+    about: The reset of a switch's fault says nothing of the zone.
+  - {expect: T2.stopped and VANISHED and not GATE_A, for: 10s}
   - {drive: T1, speed: 60km/h}
   - until: T1.gone
   - repair: Z3U
     about: The maintainer mends the circuit, and has seen the zone empty.
-  - request: {RESET: true}
+  - request: {ZONES_EMPTY: true}
   - {expect: GATE_A and not (ALIGN_N or ALIGN_X or FAULT), within: 7s}
   - {until: T2.gone, within: 2min}
