@@ -5,7 +5,6 @@ It is built from the parser's events, since a loader has by then turned `ON` int
 
 import re
 from contextlib import suppress
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +12,7 @@ import yaml
 
 from wayside.files import codes
 from wayside.files.diagnostics import Place, Refused, Report, quoted
+from wayside.files.nodes import lasting
 from wayside.files.text import MOST_BYTES, read_text
 
 MOST_DEPTH = 64
@@ -21,7 +21,7 @@ _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _GLUED_COMMENT = re.compile(r"\s+#(\w+)")
 
 
-@dataclass(frozen=True, slots=True)
+@lasting
 class Scalar:
     place: Place
     text: str
@@ -32,20 +32,21 @@ class Scalar:
 
     def place_of(self, offset: int) -> Place:
         """The place of one character. After an escape or a placeholder it is only near."""
-        for start, (file, line, column) in reversed(self.folds):
-            if start <= offset:
-                return Place(file, line, column + offset - start)
+        if self.folds:
+            for start, (file, line, column) in reversed(self.folds):
+                if start <= offset:
+                    return Place(file, line, column + offset - start)
         file, line, column = self.place
-        return Place(file, line, column + offset + (not self.plain))
+        return tuple.__new__(Place, (file, line, column + offset + (not self.plain)))  # twice as quick
 
 
-@dataclass(frozen=True, slots=True)
+@lasting
 class Sequence:
     place: Place
     items: tuple["Node", ...]
 
 
-@dataclass(frozen=True, slots=True)
+@lasting
 class Mapping:
     place: Place
     pairs: tuple[tuple[Scalar, "Node"], ...]

@@ -40,7 +40,9 @@ class RungExpressions(Expressions):
         )
 
     def name(self, syntax: Name) -> Expression:
-        found = self.lookup(syntax)
+        found = self.scope.entries.get(syntax.text.casefold())  # most are signals of this ladder
+        if not isinstance(found, Slot) or syntax.text.upper() == "SYS":
+            found = self.lookup(syntax)
         if isinstance(found, Parameter):
             return self.parameter(found, syntax)
         self.contacts.append(Contact(found.index, syntax.place, found.index not in self.assembly.solved))

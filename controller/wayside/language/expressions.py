@@ -28,7 +28,9 @@ ARITY = {
     **dict.fromkeys(("dt", "first_scan"), (0, 0)),
     "select": (3, 3),
 }
+_WORDS = {"and": Op.AND, "or": Op.OR, "xor": Op.XOR}
 _GATES = {"all": Op.AND, "any": Op.OR, "at_most_one": Op.AT_MOST_ONE}
+_GOES_ON = {Op.AND: True, Op.OR: False}  # what a term must be for the next to be reached
 _A = {BOOL: "a bool", INT: "an int", REAL: "a real", DURATION: "a duration", Type.ARRAY: "an array"}
 
 
@@ -80,7 +82,8 @@ class Expressions:
         return self._call(syntax) if isinstance(syntax, Call) else self._literal(syntax)
 
     def typed_as(self, syntax: Syntax, wanted: Type) -> Expression:
-        return self._converted(self.typed(syntax), wanted, syntax)
+        expression = self.typed(syntax)
+        return expression if expression.type is wanted else self._converted(expression, wanted, syntax)
 
     def name(self, syntax: Name) -> Expression:
         head = syntax.text.casefold().partition(".")[0]
@@ -166,8 +169,8 @@ class Expressions:
 
     def _series(self, syntax: Series) -> Expression:
         operator = syntax.operators[0]
-        if operator in ("and", "or", "xor"):
-            return self._gate(Op(operator), syntax.operands)
+        if operator in _WORDS:
+            return self._gate(_WORDS[operator], syntax.operands)
         if operator in ("+", "-", "*", "/"):
             return self._chain(syntax)
         return logic(Op(operator), *self._amounts(syntax.operands, bools=operator in ("==", "!=")))
@@ -175,11 +178,11 @@ class Expressions:
     def _gate(self, op: Op, terms: Sequence[Syntax]) -> Expression:
         def term(syntax: Syntax) -> Expression:
             result = self.typed_as(syntax, BOOL)
-            if op is Op.AND or op is Op.OR:
-                self.facts.append((result, op is Op.AND))
+            if goes_on is not None:
+                self.facts.append((result, goes_on))
             return result
 
-        known = len(self.facts)
+        known, goes_on = len(self.facts), _GOES_ON.get(op)
         try:
             return logic(op, *self._each(terms, term))
         finally:

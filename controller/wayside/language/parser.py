@@ -43,11 +43,12 @@ class _Parser:
         self.pending = found[::-1]
 
     def expression(self, least_strength: int, nesting: int) -> Syntax:
-        left = self.operand(least_strength, nesting)
-        while (strength := STRENGTH.get(self.pending[-1][0], -1)) >= least_strength:
-            operands, operators = [left], list[str]()
-            while STRENGTH.get(self.pending[-1][0]) == strength:
-                operator, _, offset = self.pending.pop()
+        left, pending = self.operand(least_strength, nesting), self.pending
+        while (strength := STRENGTH.get(pending[-1][0], -1)) >= least_strength:
+            operands = [left]
+            operators: list[str] = []
+            while STRENGTH.get(pending[-1][0]) == strength:
+                operator, _, offset = pending.pop()
                 if operators and strength == COMPARISON_STRENGTH:
                     place, advice = self.source.place_of(offset), "Write 'A < B and B < C'."
                     raise self.report.refuse(codes.EXPRESSION, place, "comparisons do not chain", advice)

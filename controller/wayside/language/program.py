@@ -5,6 +5,7 @@ from enum import StrEnum
 from functools import cached_property
 
 from wayside.files.diagnostics import Place
+from wayside.files.nodes import lasting
 from wayside.files.quantities import Unit
 from wayside.files.tables import Table
 from wayside.files.values import Type, Value, format_value
@@ -29,7 +30,7 @@ class Role(StrEnum):
 SIGNAL_ROLES = frozenset({Role.INPUT, Role.STATUS, Role.PORT, Role.COIL, Role.REGISTER, Role.ALARM})
 
 
-@dataclass(frozen=True, slots=True)
+@lasting
 class Slot:
     """One cell of an engine's memory. A signal's key is its full name; other keys hold a colon."""
 
@@ -44,7 +45,7 @@ class Slot:
     echoes: int | None = None  # the slot whose earlier value this one keeps
 
 
-@dataclass(frozen=True, slots=True)
+@lasting
 class Input:
     name: str
     type: Type
@@ -54,7 +55,7 @@ class Input:
     place: Place
 
 
-@dataclass(frozen=True, slots=True)
+@lasting
 class Contact:
     """One reading of a signal by a rung."""
 
@@ -63,7 +64,7 @@ class Contact:
     late: bool  # it sees the last scan's value
 
 
-@dataclass(frozen=True, slots=True)
+@lasting
 class Rung:
     """A rung, alarm or invariant as it was written. The rungs of a block follow the block's own entry."""
 
@@ -78,7 +79,7 @@ class Rung:
     outputs: tuple[int, ...] = ()  # a block's slots
 
 
-@dataclass(frozen=True, slots=True)
+@lasting
 class Invariant:
     name: str
     slot: int
@@ -86,7 +87,7 @@ class Invariant:
     about: str
 
 
-@dataclass(frozen=True, slots=True)
+@lasting
 class Alarm:
     name: str
     slot: int
@@ -95,7 +96,7 @@ class Alarm:
     about: str
 
 
-@dataclass(frozen=True, slots=True)
+@lasting
 class Parameter:
     """A parameter as it is in force."""
 

@@ -1,8 +1,8 @@
 """The few primitives to which every rung is lowered. The engine runs them and the prover reads them."""
 
-from dataclasses import dataclass
 from enum import StrEnum
 
+from wayside.files.nodes import lasting
 from wayside.files.tables import Table
 from wayside.files.values import Type, Value
 
@@ -31,26 +31,26 @@ class Op(StrEnum):
     SELECT = "select"  # evaluates only the branch that it takes
 
 
-@dataclass(frozen=True, slots=True)
+@lasting
 class Constant:
     type: Type
     value: Value
 
 
-@dataclass(frozen=True, slots=True)
+@lasting
 class Read:
     type: Type
     slot: int
 
 
-@dataclass(frozen=True, slots=True)
+@lasting
 class Apply:
     type: Type
     op: Op
     operands: tuple["Expression", ...]
 
 
-@dataclass(frozen=True, slots=True)
+@lasting
 class Link:
     """One step of a chain: the result so far, `sign`, `operand`, giving `type`.
 
@@ -62,7 +62,7 @@ class Link:
     type: Type
 
 
-@dataclass(frozen=True, slots=True)
+@lasting
 class Chain:
     """Arithmetic from left to right. It is flat so that a sum of thousands of terms is not deep."""
 
@@ -71,14 +71,14 @@ class Chain:
     links: tuple[Link, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@lasting
 class SinceLastScan:
     """dt(): 0 in the first scan."""
 
     type: Type = Type.DURATION
 
 
-@dataclass(frozen=True, slots=True)
+@lasting
 class Elapsed:
     """How long a clock has run: 0 while it is stopped."""
 
@@ -89,7 +89,7 @@ class Elapsed:
 Expression = Constant | Read | Apply | Chain | SinceLastScan | Elapsed
 
 
-@dataclass(frozen=True, slots=True)
+@lasting
 class Assign:
     """If `when`, target takes `value`. If either faults it takes `on_error`, or else the scan faults."""
 
@@ -100,7 +100,7 @@ class Assign:
     on_error: Expression | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@lasting
 class Timer:
     """A relay that is slow to pick up.
 
@@ -115,7 +115,7 @@ class Timer:
     delay: Constant | Read
 
 
-@dataclass(frozen=True, slots=True)
+@lasting
 class Flash:
     """While `when`, target is up for `on` and down for `off`, counted from when the clock started.
 
@@ -130,7 +130,7 @@ class Flash:
     off: Constant | Read
 
 
-@dataclass(frozen=True, slots=True)
+@lasting
 class Call:
     """A Python block. From `inputs` and its `state` it sets its `outputs` and its `state`."""
 

@@ -3,9 +3,9 @@
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 
 from wayside.files.diagnostics import Place
+from wayside.files.nodes import lasting
 from wayside.files.quantities import Quantity
 
 MOST_NESTING = 100
@@ -15,34 +15,34 @@ STRENGTH = {"or": 1, "xor": 2, "and": 3, "+": 6, "-": 6, "*": 7, "/": 7}
 STRENGTH |= dict.fromkeys(("<", "<=", ">", ">=", "==", "!="), COMPARISON_STRENGTH)
 
 
-@dataclass(frozen=True, slots=True)
+@lasting
 class Literal:
     place: Place
     text: str
     value: bool | Quantity
 
 
-@dataclass(frozen=True, slots=True)
+@lasting
 class Name:
     place: Place
     text: str
 
 
-@dataclass(frozen=True, slots=True)
+@lasting
 class Call:
     place: Place
     function: str
     operands: tuple["Syntax", ...]
 
 
-@dataclass(frozen=True, slots=True)
+@lasting
 class Prefix:
     place: Place
     operator: str  # not, -
     operand: "Syntax"
 
 
-@dataclass(frozen=True, slots=True)
+@lasting
 class Series:
     """Operands joined by operators of one strength."""
 

@@ -26,7 +26,8 @@ def logic(op: Op, *terms: Expression) -> Expression:
     """An operator that gives a bool."""
     if len(terms) == 1 and op in (Op.AND, Op.OR):
         return terms[0]
-    return folded(Apply(Type.BOOL, op, terms))
+    applied = Apply(Type.BOOL, op, terms)
+    return applied if terms and type(terms[0]) is not Constant else folded(applied)
 
 
 def every(*terms: Expression) -> Expression:

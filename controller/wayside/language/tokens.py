@@ -16,6 +16,8 @@ _UNIT = "|".join(re.escape(unit) for unit in sorted(UNITS, key=len, reverse=True
 _QUANTITY = re.compile(rf"{NUMBER}(?:\s*(?:{_UNIT}))?(?![\w.])", re.IGNORECASE)
 _TOKEN = re.compile(r"\s*(?:(\.?\w+(?:\.\w+)*)|(<=|>=|==|!=|<>|=>|=<|:=|\*\*|\S))")
 _OPERATORS = frozenset({"<", "<=", ">", ">=", "==", "!=", "+", "-", "*", "/", "(", ")", ","})
+_ONLY_CONTACTS = re.compile(r"(?:[ ()]|[A-Za-z_]\w*+(?:\.\w++)*+)*+", re.ASCII)
+_KINDS = {word: word for word in (*KEYWORDS, "(", ")")}
 _HABITS = {
     "&": "Write 'and'.",
     "|": "Write 'or'.",
@@ -36,7 +38,10 @@ Token = tuple[str, str, int]  # its kind (NAME, NUMERAL, END, or the keyword or 
 
 def tokens(source: Scalar, declared: Mapping[str, str], report: Report) -> list[Token]:
     """`declared` gives each name's spelling by its casefolded form."""
-    text, found, at = source.text.rstrip(), [], 0
+    text, at = source.text.rstrip(), 0
+    if _ONLY_CONTACTS.fullmatch(text):
+        return _contact_tokens(text)
+    found = []
     while match := _TOKEN.match(text, at):
         word, symbol = match.groups()
         at = match.end()
@@ -57,6 +62,17 @@ def tokens(source: Scalar, declared: Mapping[str, str], report: Report) -> list[
             found.append((NUMERAL, literal[0], start))
             at = literal.end()
     return [*found, (END, "", at)]
+
+
+def _contact_tokens(text: str) -> list[Token]:
+    """Most expressions are names, keywords and brackets alone, and need none of the care above."""
+    found, at = [], 0
+    for word in text.replace("(", " ( ").replace(")", " ) ").split():
+        at = text.index(word, at)
+        found.append((_KINDS.get(word.lower(), NAME), word, at))
+        at += len(word)
+    found.append((END, "", at))
+    return found
 
 
 def _ambiguous(word: str, spelled: str, literal: str, source: Scalar, at: int, report: Report) -> Refused:
