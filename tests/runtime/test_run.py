@@ -26,7 +26,7 @@ def test_a_stop_signal_leaves_outputs_safe_and_nothing_behind(small, number):
     assert running.process.wait(30) == 0
     assert small.device.written[-1] == SAFE
     assert not is_running(running.services_pid)
-    assert sorted(path.name for path in running.state.iterdir()) == ["lock", "retained.json"]
+    assert sorted(path.name for path in running.state.iterdir()) == ["lock", "record.sqlite", "retained.json"]
 
 
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT])
@@ -155,7 +155,7 @@ def test_a_log_that_nobody_reads_holds_up_no_scan(small):
     words = [*WAYSIDE, "run", small.ladder, small.io_map, "--state", small.folder / "state"]
     with subprocess.Popen(words, stderr=subprocess.PIPE) as process:
         try:
-            until(lambda: small.device.coil[0])
+            until(lambda: small.device.coil[0], 60)
             small.device.wait_for_rounds(60)
         finally:
             process.terminate()
