@@ -24,13 +24,14 @@ AWAIT_CHANGE = """(coil) => {
         watcher.observe(coil, { attributes: true });
     });
 }"""
-
-
-def load_every_rung(page):
-    """As one does who scrolls to the end, and back."""
-    while page.locator(".rung").count() < RUNGS:
-        page.locator(".more").scroll_into_view_if_needed()
-    page.locator(".rung").first.scroll_into_view_if_needed()
+LOAD_EVERY_RUNG = """async (rungs) => {
+    const main = document.querySelector("main");
+    while (main.getElementsByClassName("rung").length < rungs) {
+        main.scrollTop = main.scrollHeight;
+        await new Promise((resume) => setTimeout(resume, 50));
+    }
+    main.scrollTop = 0;
+}"""
 
 
 def delays_ms(page, device, seconds):
@@ -53,7 +54,7 @@ def main():
         chromium() as browser,
         opened(browser, panel_address(site)) as page,
     ):
-        load_every_rung(page)
+        page.evaluate(LOAD_EVERY_RUNG, RUNGS)
         delays = delays_ms(page, site.devices[0], seconds)
     median, worst = percentile(delays, 50), max(delays)
     print(

@@ -36,7 +36,9 @@ def test_the_train_that_met_forced_outputs_is_listed_as_unwarned(tmp_path):
     assert_replays(tmp_path)
 
 
-@pytest.mark.parametrize(("site", "scans"), [("predictor_crossing", 3000), ("contact_monitor", 300)])
+@pytest.mark.parametrize(
+    ("site", "scans"), [("predictor_crossing", 3000), ("multi_crossing", 300), ("contact_monitor", 300)]
+)
 def test_a_site_with_python_blocks_replays(tmp_path, site, scans):
     play(f"{site}/demo", tmp_path, scans)
     assert assert_replays(tmp_path) > scans / 2

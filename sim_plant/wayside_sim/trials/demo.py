@@ -101,6 +101,7 @@ class Demo:
         if io_map.scada:
             say(f"A SCADA master can connect to {io_map.scada.listen}, unit {io_map.scada.unit}.")
         say(self._desk.add_panel())
+        say(f"Until the demo ends, try: wayside events {self._live.state}  (or why, replay, status)")
         say(f"Logic and plant run at {self._speed:g} times real time. Times below are the plant's.")
         say()
         say("# The controller starts.")

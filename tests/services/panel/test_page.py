@@ -1,5 +1,6 @@
 """The page in a real browser, on a real controller and on a demo."""
 
+import json
 import os
 import re
 import signal
@@ -12,6 +13,11 @@ from playwright.sync_api import expect
 from tests.bench import WAYSIDE, until
 from tests.browser import chromium, opened, tab
 from tests.services.panel.small_panel import LADDER, MARKUP, TOKEN, WITH_TOKEN, small_panel
+from wayside.files.diagnostics import Report
+from wayside.files.shipped import shipped_root
+from wayside_sim.diagram.picture import Picture
+from wayside_sim.plant.layout import read_layout
+from wayside_sim.plant.railway import Plant
 
 MADE, STALE = re.compile(r"\bmade\b"), re.compile(r"\bstale\b")
 
@@ -122,6 +128,36 @@ def test_a_guarded_panel_asks_for_the_token_and_follows_a_reload(browser, tmp_pa
         panel.ladder.write_text(LADDER.replace("coil: LAST", "coil: FINAL"))
         assert panel.running.command("reload").returncode == 0
         expect(named(page, "FINAL").locator(".coil")).to_have_class(MADE)
+
+
+DRAW = """async ([plan, view]) => {
+    const diagram = (await import("./track.js")).trackDiagram(plan, {});
+    const strip = Object.assign(document.getElementById("demo"), { hidden: false });
+    strip.replaceChildren(...diagram.element);
+    diagram.show(view);
+    const kinds = ["road", "lights", "bell", "gates"];
+    const drawn = [...strip.querySelectorAll("svg [data-name]")];
+    return {
+        road_side: drawn.filter((each) => kinds.includes(each.classList[0])).map((each) => each.dataset.name),
+        markup: strip.innerHTML,
+    };
+}"""
+
+
+def test_every_shipped_layout_is_drawn_whole_and_a_fault_shows_wherever_it_is(browser, panel):
+    with opened(browser, panel.address, 820, 1100) as page:
+        for path in sorted((shipped_root() / "sim_plant/layouts").glob("*.yaml")):
+            layout = read_layout(path, Report())
+            picture = Picture(layout)
+            plan, view = picture.plan(), picture.view(Plant(layout))
+            for state in view["equipment"]:
+                state["faults"] = ["any"]
+            drawn = page.evaluate(DRAW, json.loads(json.dumps([plan, view])))
+            assert not re.search("NaN|undefined|Infinity", drawn["markup"]), path
+            guards = {each["name"] for each in plan["equipment"] if "guards" in each}
+            assert guards <= set(drawn["road_side"]), path
+            faultless = [each for each in plan["equipment"] if each["kind"] == "road"]
+            assert drawn["markup"].count("▲") == len(plan["equipment"]) - len(faultless), path
 
 
 def test_a_demo_is_worked_from_the_panel(browser, tmp_path):

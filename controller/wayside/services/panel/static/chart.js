@@ -74,9 +74,13 @@ export function chartView(site) {
   const paper = html("section", { class: "card padded" });
   const span = choice(SPANS, 60, { "aria-label": "Span", change: () => refresh(true) });
   const drop = (name) => ((names = names.filter((each) => each !== name)), refresh(true));
+  const begin = async () => {
+    const first = names ?? (await firstSignals());
+    names ??= first; // a signal may have been added meanwhile
+  };
   const refresh = every(1000, async () => {
     try {
-      names ??= await firstSignals();
+      await begin();
       const tick_s = TICKS_S[span.selectedIndex];
       last = await ask("chart", { signals: names, span_s: span.value, ...(to_us && { to_us }) });
       shown = last.traces.length ? plot(last, tick_s, drop) : null;
@@ -90,7 +94,8 @@ export function chartView(site) {
   async function take(name) {
     try {
       const [added] = (await ask("chart", { signals: name, span_s: 1 })).traces;
-      names = [...new Set([...(names ?? (await firstSignals())), added.name])].slice(-MOST_SIGNALS);
+      await begin();
+      names = [...new Set([...names, added.name])].slice(-MOST_SIGNALS);
       adding.value = "";
       refresh(true);
     } catch (error) {
