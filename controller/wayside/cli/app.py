@@ -5,13 +5,31 @@ import os
 import pkgutil
 import sys
 from importlib import import_module
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from wayside.cli import commands
 from wayside.files.diagnostics import InputError, printable
 from wayside.iomap.engines import EngineUnavailable
+
+STAGES = {
+    "Start": "demo new schemas import",
+    "Check, test and prove": "check trace test campaign prove diff draw export",
+    "Commission": "plant io points calibrate ring-sustain telegrams",
+    "Run": "run status acknowledge reset reload retain force",
+    "Look back": "events why replay",
+}
+
+
+class _ByStage(TyperGroup):
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        width = max(map(len, self.commands))
+        for stage, names in STAGES.items():
+            sentences = {name: self.commands[name].get_short_help_str(200) for name in names.split()}
+            with formatter.section(stage):
+                formatter.write_dl([(name.ljust(width), sentence) for name, sentence in sentences.items()])
 
 
 def _show_version(asked: bool) -> None:
@@ -33,6 +51,7 @@ def _wayside(
 def build() -> typer.Typer:
     # Plain help: drawing it with rich would double the start-up time.
     app = typer.Typer(
+        cls=_ByStage,
         add_completion=False,
         no_args_is_help=True,
         pretty_exceptions_enable=False,

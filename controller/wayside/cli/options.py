@@ -29,6 +29,7 @@ EngineOption = Annotated[
         "--engine", case_sensitive=False, help="What solves the rungs, in place of the map's choice."
     ),
 ]
+AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 Settings = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="NAME=VALUE", help="Set a parameter, over the ladder and the map."),

@@ -14,7 +14,6 @@ import typer
 from wayside.cli.options import parse_period
 
 Timeout = Annotated[str, typer.Option(metavar="DURATION", help="The time limit of the whole run.")]
-AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 Save = Annotated[
     Path | None,
     typer.Option(metavar="DIR", file_okay=False, help="Write each counterexample here as a stimulus file."),

@@ -18,7 +18,6 @@ StateFolder = Annotated[
         show_default=False,
     ),
 ]
-Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
 
 def order(folder: Path, name: str, words: list[str] | None = None, patience_s: float = 150) -> dict[str, Any]:

@@ -7,7 +7,14 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from wayside.cli.options import EngineOption, Settings, file_argument, parse_settings, show_diagnostics
+from wayside.cli.options import (
+    AsJson,
+    EngineOption,
+    Settings,
+    file_argument,
+    parse_settings,
+    show_diagnostics,
+)
 
 if TYPE_CHECKING:
     from wayside_sim.trials.campaign.campaign import Campaign
@@ -20,18 +27,19 @@ def command(
     runs: Annotated[int, typer.Option(metavar="N", min=1, max=MOST_RUNS, help="How many runs.")] = 100,
     seed: Annotated[
         int | None,
-        typer.Option(metavar="N", min=0, max=2**62, help="The first run's seed. Left out, the scenario's."),
+        typer.Option(metavar="N", min=0, max=2**62, help="The first run's seed. By default, the scenario's."),
     ] = None,
     out: Annotated[
         Path, typer.Option(metavar="DIR", file_okay=False, help="Where the plot and the failures go.")
     ] = Path("campaign-results"),
     jobs: Annotated[
-        int | None, typer.Option(metavar="N", min=1, max=1024, help="Processes. Left out, one for each core.")
+        int | None,
+        typer.Option(metavar="N", min=1, max=1024, help="Processes. By default, one for each core."),
     ] = None,
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Run on the Dask cluster of this scheduler.")
     ] = None,
-    as_json: Annotated[bool, typer.Option("--json", help="Print the results as JSON.")] = False,
+    as_json: AsJson = False,
     settings: Settings = None,
     engine: EngineOption = None,
 ) -> None:

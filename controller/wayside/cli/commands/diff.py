@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from wayside.cli import options, proving
+from wayside.cli.options import AsJson
 from wayside.files.diagnostics import InputError, Report
 
 if TYPE_CHECKING:
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
 def command(
     old: Annotated[Path, options.file_argument("OLD", "The ladder as it was.")],
     new: Annotated[Path, options.file_argument("NEW", "The ladder as it is now.")],
-    as_json: proving.AsJson = False,
+    as_json: AsJson = False,
     timeout: proving.Timeout = proving.DEFAULT_TIMEOUT,
     save: proving.Save = None,
     io_map: options.MapOption = None,

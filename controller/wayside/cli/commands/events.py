@@ -18,7 +18,8 @@ def command(
     since: records.From = None,
     until: records.To = None,
     signals: Annotated[
-        list[str] | None, typer.Option("--signal", metavar="A,B*", help="Only these. * and ? are wild.")
+        list[str] | None,
+        typer.Option("--signal", "--show", metavar="A,B*", help="Only these. * and ? are wild."),
     ] = None,
     samples: Annotated[bool, typer.Option("--samples", help="Print the kept bursts in full.")] = False,
     vcd: Annotated[

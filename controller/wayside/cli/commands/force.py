@@ -2,8 +2,8 @@ from typing import Annotated
 
 import typer
 
-from wayside.cli.options import parse_period
-from wayside.cli.remote import Json, StateFolder, force_lines, order
+from wayside.cli.options import AsJson, parse_period
+from wayside.cli.remote import StateFolder, force_lines, order
 
 
 def command(
@@ -16,7 +16,7 @@ def command(
         str | None, typer.Option("--for", metavar="DURATION", help="How long. Every force ends.")
     ] = None,
     lift: Annotated[bool, typer.Option("--lift", help="End the forces that are named, or all.")] = False,
-    as_json: Json = False,
+    as_json: AsJson = False,
 ) -> None:
     """Force a running controller's inputs or outputs for a time, if its I/O map allows that."""
     import json

@@ -12,14 +12,14 @@ from wayside.cli.options import IoMap, parse_period
 def command(
     io_map: IoMap,
     once: Annotated[
-        bool, typer.Option("--once", help="Read once and print CSV. Exit 1 unless every point is good.")
+        bool, typer.Option("--once", help="Read once and print CSV. Exits 1 unless every point is good.")
     ] = False,
     every: Annotated[str, typer.Option(metavar="DURATION", help="How often to read.")] = "250ms",
     show: Annotated[
         str, typer.Option(metavar="A,B", help="Only these signals or devices; * matches any text.")
     ] = "*",
     simulate: Annotated[
-        bool, typer.Option("--simulate", help="Read `wayside plant` on loopback, not the map's devices.")
+        bool, typer.Option("--simulate", help="Read 'wayside plant' on loopback, not the map's devices.")
     ] = False,
 ) -> None:
     """Show every point of a map live, raw and scaled. Writes nothing."""

@@ -12,9 +12,10 @@ def command(
     trains: Annotated[
         str | None, typer.Option(metavar="SPEED", help="Send trains through at this speed, as 60km/h.")
     ] = None,
-    gap: Annotated[str, typer.Option(metavar="TIME", help="The time before each train.")] = "30s",
+    gap: Annotated[str, typer.Option(metavar="DURATION", help="The time before each train.")] = "30s",
     port: Annotated[
-        int | None, typer.Option(min=0, max=65000, help="The first loopback port; 0 takes free ones.")
+        int | None,
+        typer.Option(metavar="N", min=0, max=65000, help="The first loopback port; 0 takes free ones."),
     ] = None,
 ) -> None:
     """Serve a simulated layout as the Modbus devices of an I/O map, on loopback, for any controller."""

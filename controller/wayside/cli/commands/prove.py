@@ -6,13 +6,14 @@ from typing import Annotated
 import typer
 
 from wayside.cli import options, proving
+from wayside.cli.options import AsJson
 from wayside.files.diagnostics import Report
 
 
 def command(
     ladder: options.Ladder,
     io_map: options.OptionalIoMap = None,
-    as_json: proving.AsJson = False,
+    as_json: AsJson = False,
     timeout: proving.Timeout = proving.DEFAULT_TIMEOUT,
     save: proving.Save = None,
     strict: Annotated[

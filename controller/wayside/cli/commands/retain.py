@@ -2,7 +2,8 @@ from typing import Annotated
 
 import typer
 
-from wayside.cli.remote import Json, StateFolder, order, shown
+from wayside.cli.options import AsJson
+from wayside.cli.remote import StateFolder, order, shown
 
 
 def command(
@@ -11,7 +12,7 @@ def command(
         list[str] | None,
         typer.Argument(metavar="[NAME[=VALUE]]...", help="What to read, or to set. By default, read all."),
     ] = None,
-    as_json: Json = False,
+    as_json: AsJson = False,
 ) -> None:
     """Read or set a running controller's retained values."""
     import json

@@ -5,6 +5,8 @@ from typing import Annotated, Any
 
 import typer
 
+from wayside.cli.options import AsJson
+
 
 def _option(name: str, letter: str, about: str) -> Any:
     return typer.Option(name, f"-{letter}", metavar="QUANTITY", help=about)
@@ -17,9 +19,9 @@ def command(
     warning: Annotated[
         str, _option("--warning", "W", "The warning time that every train must give.")
     ] = "20s",
-    as_json: Annotated[bool, typer.Option("--json", help="Print the figures as JSON, in SI units.")] = False,
+    as_json: AsJson = False,
 ) -> None:
-    """Compute RING_SUSTAIN for a motion-detector crossing."""
+    """Compute RING_SUSTAIN for a motion-detector crossing. JSON is in SI units."""
     from wayside.ring_sustain import size
 
     sizing = size(

@@ -3,7 +3,8 @@ from typing import Annotated, Any
 
 import typer
 
-from wayside.cli.remote import Json, StateFolder, force_lines, order, shown
+from wayside.cli.options import AsJson
+from wayside.cli.remote import StateFolder, force_lines, order, shown
 from wayside.files.diagnostics import printable
 
 
@@ -12,7 +13,7 @@ def command(
     signals: Annotated[
         list[str] | None, typer.Argument(metavar="[SIGNAL]...", help="Also show these signals.")
     ] = None,
-    as_json: Json = False,
+    as_json: AsJson = False,
 ) -> None:
     """Show a running controller's state, devices and alarms. Exits 1 unless the logic is running."""
     import json

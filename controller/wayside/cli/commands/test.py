@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from wayside.cli.options import EngineOption, Settings, parse_settings
+from wayside.cli.options import AsJson, EngineOption, Settings, parse_settings
 
 Paths = Annotated[
     list[Path] | None,
@@ -17,7 +17,7 @@ Paths = Annotated[
 
 def command(
     paths: Paths = None,
-    as_json: Annotated[bool, typer.Option("--json", help="Print the results as JSON.")] = False,
+    as_json: AsJson = False,
     junit: Annotated[
         Path | None, typer.Option(metavar="FILE", dir_okay=False, help="Also write them as JUnit XML.")
     ] = None,

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from wayside.cli import records
-from wayside.cli.remote import Json
+from wayside.cli.options import AsJson
 from wayside.files.diagnostics import Report, printable
 
 if TYPE_CHECKING:
@@ -15,7 +15,7 @@ def command(
     place: records.RecordPlace,
     signal: Annotated[str, typer.Argument(metavar="SIGNAL", help="Any signal.", show_default=False)],
     at: records.At = None,
-    as_json: Json = False,
+    as_json: AsJson = False,
 ) -> None:
     """Say why a signal stands as it does: the contacts that hold it so, back to the inputs and timers."""
     import json
