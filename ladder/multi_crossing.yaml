@@ -56,6 +56,8 @@ parameters:
   WARNING: {value: 30s, min: 25s, max: 60s, about: How long before a train each warning starts}
   CALIBRATION: {value: $CALIBRATION, about: The table that `wayside calibrate` wrote}
   REACH: {value: 1000m, min: 200m, about: How far each site senses}
+  STAND_OFF: {value: 170m, min: 0m, about: A train that stops nearer than this to a road keeps its warning}
+  LEAST_SPEED: {value: 1m/s, min: 0.5m/s, about: A reading that sinks more slowly than such a train would make it is a fault}
   SCAN: {value: 10ms, min: 1ms, about: The map's scan}
   FRAME: {value: $FRAME, about: The time from one pulse to the next}
   DROP_AWAY: {value: $DROP_AWAY, max: 3s, about: How long a pulse holds a safety relay}
@@ -70,9 +72,13 @@ requires:
         error: $crossing has word $word, but five bits give only ten words. An eleventh crossing needs another register
       - holds: all($word != $(other CROSSINGS.word))
         error: $crossing shares word $word with another crossing. There are ten words, one for each crossing
+      - holds: any($(SITES.coupler where site has $sites) > 0)
+        error: $crossing has no site, so no train would ever warn it
   - for SITES:
       - holds: all($coupler != $(other SITES.coupler))
         error: $site shares coupler $coupler with another site
+  - holds: max(0, $(SITES.coupler)) >= 3
+    error: It takes three sites to tell the weather from a train
   - holds: FRAME >= 2 * SCAN * (max(0, $(CROSSINGS.word)) + 2)
     error: The frame is too short for the scan. Allow two scans for each word, the common one and the rest
   - holds: DROP_AWAY >= 3 * FRAME
@@ -117,12 +123,20 @@ rungs:
                   WEST_HEAD: $(s previous).EASTWARD.HEAD
                   WEST_SPEED: $(s previous).EASTWARD.SPEED
                   WEST_HAS: $(s previous).HAS
+                  WEST_NEAREST: $(s previous).NEAREST
+                  WEST_ASTIR: $(s previous).ASTIR
                   FROM_EAST: $(s next).WESTWARD.ACTIVE
                   EAST_HEAD: $(s next).WESTWARD.HEAD
                   EAST_SPEED: $(s next).WESTWARD.SPEED
                   EAST_HAS: $(s next).HAS
+                  EAST_NEAREST: $(s next).NEAREST
+                  EAST_ASTIR: $(s next).ASTIR
                   COUPLER: $coupler
                   AT: $at
+                  for west in $(s previous): {WEST_AT: $(SITES.at where site has $west)}
+                  for east in $(s next): {EAST_AT: $(SITES.at where site has $east)}
+                  STAND_OFF: STAND_OFF
+                  LEAST_SPEED: LEAST_SPEED
                   TABLE: CALIBRATION
                   REACH: REACH
                   WARNING: WARNING + DROP_AWAY - FRAME / 2  # the lights start when the safety relay drops
@@ -138,8 +152,9 @@ rungs:
       PAIR: SAMPLER.PAIR
       COUPLER: COUPLER
       LEVEL: max(0, select($(SITES.site).NEW, $(SITES.site).LEVEL, 0))
-      HEALTHY: any($(SITES.site).NEW and $(SITES.site).FOUND == 0)
+      HEALTHY: any($(SITES.site).NEW and $(SITES.site).FOUND != 5)
       FREE: any($(SITES.site).NEW and $(SITES.site).FREE and $(SITES.site).CAUSE == 0)
+      RESET: RESET
 
   - block: FRAMING
     about: Steps the register.

@@ -18,17 +18,24 @@ inputs:
   FROM_WEST, FROM_EAST: {default: false, about: The neighbour on that side has a train for this site}
   WEST_HEAD, EAST_HEAD, WEST_SPEED, EAST_SPEED: {type: real, default: 0, about: As that neighbour's herald has them}
   WEST_HAS, EAST_HAS: {default: false, about: That neighbour is following a train by itself}
+  WEST_NEAREST, EAST_NEAREST: {type: real, default: 0, about: How far from it the nearest train is. 0 if unknown}
+  WEST_ASTIR, EAST_ASTIR: {default: false, about: That train has moved lately}
 
-outputs: [NUMBER, CLAIM, HURRY, NEW, LEVEL, FREE, OVER, HAS, WARN, SOUND, JUDGED, FOUND, CAUSE, LENGTH,
+outputs: [NUMBER, CLAIM, HURRY, NEW, LEVEL, FREE, OVER, HAS, NEAREST, ASTIR,
+          WARN, SOUND, JUDGED, FOUND, CAUSE, LENGTH,
           EASTWARD.ACTIVE, EASTWARD.HEAD, EASTWARD.SPEED, WESTWARD.ACTIVE, WESTWARD.HEAD, WESTWARD.SPEED]
 
 parameters:
   COUPLER: {value: 1, min: 1, max: 255, about: Its number on the converter and in the table}
   AT: {value: 0m, about: Where it is}
+  WEST_AT: {value: -100000000m, about: Where the neighbour to the west is. By default there is none}
+  EAST_AT: {value: 100000000m, about: The same to the east}
   TABLE: {value: ../tables/uncalibrated.csv, about: The calibration}
   REACH: {value: 1000m, about: How far it senses each way}
   ISLAND: {value: 60m, about: A train nearer than this counts as over the site}
+  STAND_OFF: {value: 170m, about: 'A train that stands or creeps nearer than this is due, since it may start'}
   TOP_SPEED: {value: 50m/s, about: What moves faster is no train}
+  LEAST_SPEED: {value: 1m/s, about: What comes into range slower is no train}
   START_GAIN: {value: 0.5m/s/s, about: How a train that starts is taken to gain speed}
   WARNING: {value: 30s, about: How long before a train WARN picks up}
   STOOD: {value: 15s, about: How long a train must stand or recede short of the site to end the warning}
@@ -36,6 +43,9 @@ parameters:
   FAST: {value: 100ms, about: The same while a train is near or soon due}
   STALE: {value: 3s, about: With no good pair for this long it is not sound}
   ONE_COUNT: {value: 0.00008, about: One count of the converter}
+
+requires:
+  - {holds: WEST_AT < AT, error: List the sites of each track from west to east}
 
 rungs:
   - {register: NUMBER, type: int, value: COUPLER, about: Its coupler}
@@ -66,6 +76,9 @@ rungs:
   - coil: EXPLAINED
     about: The reading has come down from that of empty track no faster than a train could bring it.
     when: select(JUDGING, not LOW or (EXPLAINED and not RANGE.APPEARED), EXPLAINED)
+  - coil: MOVED
+    about: It has come down at a train's pace, and not crept as a leak or a failing coupler would.
+    when: LOW and (MOVED or RANGE.SPEED >= 4 * LEAST_SPEED or held(RANGE.SPEED >= LEAST_SPEED, 5s))
   - {coil: TRAIN, when: LOW and EXPLAINED, about: A tracked train is in range}
   - {coil: OVER, when: LOW and RANGE.DISTANCE < ISLAND, about: A train is over the site}
   - {coil: CLOSING, when: RANGE.SPEED > 0, about: The train is moving toward the site}
@@ -76,7 +89,7 @@ rungs:
     type: int
     value: >-
       select(not CALIBRATED, 5, select(BAD_RATIO, 1, select(not JUDGING, select(FOUND == 2 or FOUND == 3, FOUND, 0),
-      select(LEVEL > 1.15 * WEATHER, 2, select(LEVEL < 0.85 * WEATHER and not EXPLAINED, 3,
+      select(LEVEL > 1.15 * WEATHER, 2, select(LEVEL < 0.85 * WEATHER and not (EXPLAINED and MOVED), 3,
       select(RANGE.VANISHED and (COMING or previous(OVER)) and previous(TRAIN), 4, 0))))))
   - register: CAUSE
     about: The first fault, until a reset with nothing wrong. Lack of calibration ends by itself.
@@ -115,9 +128,30 @@ rungs:
     about: Seconds until a train that a neighbour announces is here.
     value: min(EASTWARD.DUE_IN, WESTWARD.DUE_IN)
 
+  - {register: NEAREST, value: 'select(SOUND, select(LOW, max(AHEAD, 0), REACH), 0)', about: For its neighbours}
+  - coil: ASTIR
+    about: A train in range has moved lately, or its speed is unknown.
+    when: LOW and (CLOSING or RECEDING or not RANGE.TIMED)
+    release: STOOD
+  - block: WEST
+    about: The track to the west.
+    type: wayside:site_flank
+    with: {OWN: AHEAD, SEEN: WEST_NEAREST, SPACING: AT - WEST_AT, REACH: REACH,
+           OVER: OVER, SENT: WESTWARD.RECKONED and not EASTWARD.RECKONED}
+  - block: EAST
+    about: The track to the east.
+    type: wayside:site_flank
+    with: {OWN: AHEAD, SEEN: EAST_NEAREST, SPACING: EAST_AT - AT, REACH: REACH,
+           OVER: OVER, SENT: EASTWARD.RECKONED and not WESTWARD.RECKONED}
+  - coil: MASKED
+    about: There are trains on both sides and one moves. The nearer hides the other, which is so taken to be due.
+    when: >-
+      LOW and not OVER
+      and ((WEST.OCCUPIED and EAST.OCCUPIED and (ASTIR or WEST_ASTIR or EAST_ASTIR)) or (MASKED and ASTIR))
+
   - coil: PASSED
-    about: A train has been over the site, and none has closed on it since.
-    when: OVER or (PASSED and LOW and not CLOSING)
+    about: A train has been over the site, and none has closed on it since, or can have done so unseen.
+    when: OVER or (PASSED and LOW and FRESH and not CLOSING)
   - coil: STARTING
     about: The train has lately stood short of the site. When it moves, it will be gaining speed.
     when: COMING and RANGE.TIMED and not CLOSING
@@ -126,7 +160,8 @@ rungs:
   - coil: DUE
     about: A train is over the site or will be within the warning time. One of unknown speed is taken to be.
     when: >-
-      OVER or (LOW and not RANGE.TIMED and not PASSED) or DUE_IN <= WARNING / 1s
+      OVER or MASKED or (LOW and not RANGE.TIMED and not PASSED) or DUE_IN <= WARNING / 1s
+      or (COMING and AHEAD < STAND_OFF)
       or (CLOSING and AHEAD <= (WARNING / 1s) * (RANGE.SPEED + GAIN * (WARNING / 2s)))
   - coil: WARN
     about: From when a train is due until it has passed and recedes, or has stood or receded for STOOD.

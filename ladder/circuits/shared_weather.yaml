@@ -5,8 +5,9 @@ inputs:
   PAIR: {about: A site has been sampled}
   COUPLER: {type: int, about: Which one}
   LEVEL: {type: real, about: Its reading as a share of its calibrated empty one}
-  HEALTHY: {about: That site has no fault}
-  FREE: {about: It has no train in range}
+  HEALTHY: {about: That site is calibrated and its ratio is right}
+  FREE: {about: It has no fault and no train in range}
+  RESET: {about: The maintainer's reset}
 
 outputs: [SHARE, KNOWN, WILD]
 
@@ -21,19 +22,19 @@ rungs:
     with: {IN: LEVEL, CHANNEL: COUPLER, STORE: PAIR, USE: KNOWN and HEALTHY and FREE}
 
   - coil: ALIKE
-    about: >-
-      All sites have long read the same, and higher than with trains between them. So the weather changed while
-      trains kept it from being followed.
-    when: EVERY.COUNT >= 3 and EVERY.AGREEING == EVERY.COUNT and EVERY.OUT > 0.8 * SHARE
+    about: All sites have long read the same. So the weather changed while trains kept it from being followed.
+    when: EVERY.COUNT >= 3 and EVERY.AGREEING == EVERY.COUNT
     pickup: 5s
   - coil: AGREED
     about: Most sites, and three at least, read the same. At a start, that is taken for empty track.
     when: EVERY.AGREEING >= 3 and 2 * EVERY.AGREEING > EVERY.COUNT
   - register: SHARE
-    about: With fewer than three free sites it keeps its value.
+    about: >-
+      With fewer than three free sites it keeps its value. A fall that trains standing between the sites could
+      give is taken for weather only at a maintainer's reset.
     initial: 1
     value: select(KNOWN and EMPTY.COUNT >= 3, EMPTY.OUT, EVERY.OUT)
-    when: select(KNOWN, EMPTY.COUNT >= 3 or ALIKE, AGREED)
+    when: select(KNOWN, EMPTY.COUNT >= 3 or (ALIKE and (EVERY.OUT > 0.8 * SHARE or RESET)), AGREED)
   - {coil: KNOWN, when: KNOWN or (AGREED and SHARE >= 0.3 and SHARE <= 3), about: SHARE has been found}
   - coil: WILD
     about: No weather could give it, or the sites have not agreed in five minutes from the start.

@@ -15,7 +15,7 @@ inputs:
   DISTANCE: {type: real, about: How far off the nearest train is}
   OWN_SPEED: {type: real, about: How fast it is closing}
 
-outputs: [ACTIVE, HEAD, SPEED, APPROACHING, ANNOUNCED, DUE_IN]
+outputs: [ACTIVE, HEAD, SPEED, APPROACHING, ANNOUNCED, RECKONED, DUE_IN]
 
 parameters:
   HERE: {value: 0m, about: 'Where this site is, in the same metres'}

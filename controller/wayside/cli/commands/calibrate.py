@@ -29,7 +29,7 @@ def command(
     ] = False,
     resume: Annotated[bool, typer.Option("--resume", help="Go on with a walk that was cut short.")] = False,
 ) -> None:
-    """Read each coupler with a test shunt every 30 m, and write the table that a multi-crossing ladder names."""
+    """Read each coupler with a test shunt every 30 m, and write a multi-crossing ladder's table."""
     import structlog
 
     from wayside.cli.calibrating import Maintainer, SimulatedWalker, run_to_the_end

@@ -85,7 +85,8 @@ class RangeFinder:
                 jump, sums = 1 if distance_m > before_m else -1, ()
             if sums and abs(inputs.WEATHER / last.weather - 1) > WEATHER_STEP:
                 sums = _shifted(sums, before_m - self._locate(curve, last.ohms, last.weather)[0])
-        if distance_m < self._island_m or inputs.OHMS > SEEN_BELOW * inputs.WEATHER * self._empty_ohm:
+        share = inputs.OHMS / (inputs.WEATHER * self._empty_ohm)
+        if distance_m < self._island_m or share > SEEN_BELOW:
             return distance_m, jump, ()
         return distance_m, jump, added(sums, after_s, distance_m, error_m, MEMORY_S)
 
@@ -94,7 +95,9 @@ class RangeFinder:
         leak_s, distance_m, slope = (1 / weather - 1) / self._empty_ohm, self._reach_m, 0.0
         for _ in range(6):
             seen_s = leak_s * (1 + distance_m / self._reach_m) / 2
-            distance_m, slope = curve.at(1 / max(1 / ohms - seen_s, 1e-9))
+            last_m, (distance_m, slope) = distance_m, curve.at(1 / max(1 / ohms - seen_s, 1e-9))
+            if abs(distance_m - last_m) < 0.01:
+                break
         return distance_m, slope
 
     def _motion(self, fit: Fit, distance_m: float) -> tuple[bool, float, float]:

@@ -1,4 +1,4 @@
-"""The calibration table on disk. Readings are kept beside it as they come, so a walk that is cut short is not lost."""
+"""The calibration table on disk. Readings are kept beside it as they come, so that none is lost."""
 
 import csv
 import os

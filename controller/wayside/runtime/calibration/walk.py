@@ -25,7 +25,7 @@ def marks_m(reach_m: float) -> list[int | None]:
 
 
 async def walk(couplers: Couplers, walker: Walker, coupler: int, reach_m: float, readings: Readings) -> None:
-    """Takes the marks that `readings` lacks. One that does not fit is asked for again while the shunt is near."""
+    """Takes the marks that `readings` lacks. One that does not fit is asked for again at once."""
     for mark_m in marks_m(reach_m):
         for tries_left in reversed(range(TRIES)):
             if (coupler, mark_m) in readings.ohms:
@@ -49,6 +49,6 @@ def _check_order(coupler: int, mark_m: int | None, ohms: float, readings: Readin
         least, most = readings.ohms[coupler, nearer_m] if mark_m else 0.0, readings.ohms[coupler, None]
         if not least < ohms < most:
             raise BadReading(
-                f"coupler {coupler} reads {ohms:.5f} ohm at {mark_m} m, which is not between the mark before, "
-                f"{least:.5f}, and empty track, {most:.5f}"
+                f"coupler {coupler} reads {ohms:.5f} ohm at {mark_m} m, which is not between "
+                f"the mark before, {least:.5f}, and empty track, {most:.5f}"
             )

@@ -33,6 +33,10 @@ class Converter(Part):
         "bit_high": Fault("That bit of each sample, 0 to 15, is 1.", integer(0, 15)),
         "line_low": Fault("That line of the selection, 0 to 9, is 0.", integer(0, 9)),
         "line_high": Fault("That line of the selection, 0 to 9, is 1.", integer(0, 9)),
+        "report_low": Fault("That bit of the selection as it is reported, 0 to 9, is 0.", integer(0, 9)),
+        "report_high": Fault("That bit of the selection as it is reported, 0 to 9, is 1.", integer(0, 9)),
+        "count_low": Fault("That bit of the count, 0 to 15, is 0.", integer(0, 15)),
+        "count_high": Fault("That bit of the count, 0 to 15, is 1.", integer(0, 15)),
     }
     FACTS = ("clashed",)  # a relay has been energised before the last was released
 
@@ -59,8 +63,8 @@ class Converter(Part):
         if self._settles_us <= now_us:
             self._settles_us, self._count = NEVER, (self._count + 1) & TOP_COUNT
             self.plant.drive(plan.sample.name, self._sample(now_us) * COUNT_V)
-            self.plant.drive(plan.selection.name, selection)
-            self.plant.drive(plan.count.name, self._count)
+            self.plant.drive(plan.selection.name, self._stuck("report", selection))
+            self.plant.drive(plan.count.name, self._stuck("count", self._count))
         return self._settles_us
 
     def _sample(self, now_us: int) -> int:

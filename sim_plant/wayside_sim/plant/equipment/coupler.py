@@ -31,6 +31,7 @@ class Coupler(Part):
         "stuck_down": Fault("That relay, read or check, stays open; or its source is open.", _RELAY),
         "stuck_up": Fault("That relay, read or check, stays closed.", _RELAY),
         "check_drift": Fault("The check current is out by that share.", real(-1, 10)),
+        "drift": Fault("Both currents are out by that share, so the ratio holds.", real(-1, 10)),
         "open_lead": Fault("A lead to the rails is open, which leaves the input resistor."),
         "broken_rail": Fault("A rail is open that far from the coupler; negative is the low side.", DISTANCE),
         "shunt": Fault(
@@ -72,6 +73,7 @@ class Coupler(Part):
             closed = relay in energised or faults.get("stuck_up") == relay
             if closed and faults.get("stuck_down") != relay and "dead" not in faults:
                 amperes += ZENER_V / setting_ohm * (1 + faults.get("check_drift", 0) * (relay == "check"))
+        amperes *= 1 + faults.get("drift", 0)
         return amperes and amperes / (1 / self.plan.input_ohm + self._track_siemens(now_us))
 
     def _track_siemens(self, now_us: int) -> float:

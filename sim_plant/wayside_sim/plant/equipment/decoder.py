@@ -1,4 +1,4 @@
-"""The five-bit output register, the gates and relays that decode it, and the alarm line that they hold off."""
+"""The five-bit output register, the relays that decode it, and the alarm line that they hold off."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -54,13 +54,15 @@ class Decoder(Part):
     FAULTS: ClassVar = {
         "bit_low": Fault("That line from the register, 1 to 5, is 0.", integer(1, 5)),
         "bit_high": Fault("That line from the register, 1 to 5, is 1.", integer(1, 5)),
+        "held_low": Fault("That bit of the word that it gives back, 1 to 5, is 0.", integer(1, 5)),
+        "held_high": Fault("That bit of the word that it gives back, 1 to 5, is 1.", integer(1, 5)),
         "frozen": Fault("The register holds that word, as 11000.", WORD),
     }
 
     def __init__(self, plan: "DecoderPlan", plant: "Plant") -> None:
         super().__init__(plan.name, plant)
         self.plan = plan
-        self.lines = self._held = 0  # as the relays have followed it, and as the register has it
+        self.lines = 0  # as the relays have followed them
         self.followers: list[Callable[[int], None]] = []  # called once the relays have moved
         self._coming, self._moves_us = 0, NEVER
 
@@ -70,16 +72,21 @@ class Decoder(Part):
 
     def update(self, now_us: int) -> int:
         faults = self.faults
-        lines = self._held = faults.get("frozen", int(self.plant.wires.get(self.plan.word.name, 0)) & 0b11111)
-        self.plant.drive(self.plan.held.name, self._held)
-        if faults:
-            lines = lines & ~(32 >> faults.get("bit_low", 6)) | 32 >> faults.get("bit_high", 6)
+        word = faults.get("frozen", int(self.plant.wires.get(self.plan.word.name, 0)) & 0b11111)
+        self.plant.drive(self.plan.held.name, self._stuck("held", word))
+        lines = self._stuck("bit", word)
         if lines != self._coming:
             self._coming, self._moves_us = lines, now_us + self.plan.operate_us
         if self._moves_us <= now_us:
             self.lines, self._moves_us = lines, NEVER
             self.move_relays(now_us)
         return self._moves_us
+
+    def _stuck(self, what: str, word: int) -> int:
+        if not self.faults:
+            return word
+        low, high = (int(self.faults.get(f"{what}_{to}", 6)) for to in ("low", "high"))
+        return word & ~(32 >> low) | 32 >> high
 
     def move_relays(self, now_us: int) -> None:
         for relay in self._relays:

@@ -23,7 +23,7 @@ LOOK_US = 100_000  # at the gates, while they rise
 
 
 class SafetyRelay(Part):
-    """The common relay alone charges a capacitor, and the crossing's alone empties it into the transformer."""
+    """The common relay alone charges a capacitor, and the crossing's alone empties it as a pulse."""
 
     FACTS = ("up",)
     FIGURES = ("drops",)

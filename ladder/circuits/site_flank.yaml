@@ -1,0 +1,30 @@
+format: 1
+about: >-
+  Whether a train may be within reach on one side of a site. A site cannot tell its two sides apart, so this is
+  worked out from what the neighbour on that side reads.
+
+inputs:
+  OWN: {type: real, about: How far the nearest train is from this site}
+  SEEN: {type: real, about: How far the nearest is from the neighbour. 0 if that is not known}
+  OVER: {about: A train is over this site}
+  SENT: {about: 'A train has passed toward the neighbour, which has yet to find it'}
+
+outputs: [OCCUPIED]
+
+parameters:
+  SPACING: {value: 1000m, about: How far away the neighbour is}
+  REACH: {value: 1000m, about: How far a site senses}
+
+rungs:
+  - register: BEYOND
+    about: What the neighbour would read if this site's train were on the other side, and alone.
+    value: min(SPACING + max(OWN, 0), REACH)
+  - coil: OCCUPIED
+    about: >-
+      The neighbour reads nearer than that, by as much as a second train at five sixths of the reach would make
+      it; and what it reads may lie between the two, or beyond it and still within reach. Or a train that was
+      known to be on this side is too near this site for the neighbour to see.
+    when: >-
+      (SEEN * (REACH + 0.2 * BEYOND) < BEYOND * REACH
+      and (OWN + SEEN < SPACING + 0.1 * REACH or SPACING + SEEN < 1.1 * REACH))
+      or (OWN < 0.35 * REACH and (SENT or (OCCUPIED and SEEN >= REACH and not OVER)))
