@@ -52,7 +52,9 @@ def _imported(project: Project, asked: str, report: Report, reread: bool) -> Imp
             report.add(codes.IDLE, pou.place, message, "Import it with --pou." * pou.drawn)
     if report.error_count:
         raise Refused
-    found = interface(solver.memory.cells, tidied(solver.recording.statements))
+    found = interface(
+        solver.memory.cells, tidied(solver.recording.statements), exported=bool(chosen[0].original)
+    )
     remarks = [remark for plans in solver.plans.values() for each in plans for remark in each.remarks]
     source = f"Imported from {' and '.join(pou.name for pou in chosen)} in {Path(project.place.file).name}."
     about = sentences(*(pou.about for pou in chosen), *remarks, *solver.recording.notes, source)

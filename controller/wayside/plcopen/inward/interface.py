@@ -23,10 +23,11 @@ class Interface:
         return self.spelled[Ref(cell.type, cell, 0) if cell.use is Use.INPUT else cell.now]
 
 
-def interface(cells: list[Cell], statements: list[Statement]) -> Interface:
+def interface(cells: list[Cell], statements: list[Statement], *, exported: bool) -> Interface:
+    """Where no outputs are declared, all that is written counts, unless a ladder without any was `exported`."""
     found = Interface(_without_copies(statements))
     read = {ref.cell for statement in found.statements for ref in reads(statement)}
-    declares_outputs = any(cell.use is Use.OUTPUT for cell in cells)
+    declares_outputs = exported or any(cell.use is Use.OUTPUT for cell in cells)
     for cell in cells:
         if cell.use is Use.OUTPUT and not cell.writes:
             cell.writes = 1

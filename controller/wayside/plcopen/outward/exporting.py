@@ -49,7 +49,8 @@ def export_program(program: Program, name: str, period_us: int, report: Report) 
         _warn(signals, cells, report)
         units = [flasher()] * any(cell.iec_type == "FLASHER" for cell in cells)
         return project_text(
-            [*units, Unit(allowed(name), "program", program.about, cells, statements)], period_us
+            [*units, Unit(allowed(name), "program", program.about, cells, statements, allowed(name))],
+            period_us,
         )
 
 
