@@ -1,9 +1,13 @@
 """Draws docs/warning-times.svg: the same trains at three shipped crossings, by their own logic."""
 
 import argparse
+import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+sys.path.insert(0, str(Path(__file__).parent.parent))
+
+from benchmarks.running.figures import verdict
 from wayside.files.diagnostics import Report
 from wayside.files.shipped import shipped_root
 from wayside_sim.trials.lockstep import run_lockstep
@@ -13,11 +17,11 @@ from wayside_sim.trials.scenario import load_scenario
 SPEEDS_MPH = range(10, 51, 5)
 # The site, its name in the plot, and where the train starts
 CROSSINGS = (
-    ("stick_crossing", "fixed approach, 600 m", "at: 950m, toward: west"),
     ("motion_crossing", "motion detector, 900 m", "at: 950m, toward: west"),
+    ("stick_crossing", "fixed approach, 600 m", "at: 950m, toward: west"),
     ("predictor_crossing", "predictor, set to 30 s", "at: A 4450ft, toward: A_west"),
 )
-LEFT, RIGHT, HIGH, MOST_S = 80, 880, 360, 140
+LEFT, RIGHT, HIGH, MOST_S = 80, 880, 360, 210
 
 
 def warning_s(site, start, mph, folder):
@@ -38,7 +42,7 @@ def drawn(times):
     def at(mph, seconds):
         return LEFT + (RIGHT - LEFT) * (mph - 10) / 40, foot - HIGH * seconds / MOST_S
 
-    for seconds in range(0, MOST_S + 1, 20):
+    for seconds in range(0, MOST_S + 1, 30):
         sheet.line(at(10, seconds), at(50, seconds))
         sheet.text(LEFT - 12, at(10, seconds)[1] + 4, f"{seconds} s", "end", fill=FAINT)
     for mph in SPEEDS_MPH:
@@ -48,9 +52,9 @@ def drawn(times):
         sheet.shape("polyline", points, fill="none", stroke=colour, stroke_width=2)
         for x, y in points:
             sheet.add("circle", cx=x, cy=y, r=3.5, fill=colour)
-        sheet.text(RIGHT + 24, foot - 170 + 44 * row, name, size=14, fill=colour)
+        sheet.text(RIGHT + 24, foot - 140 + 44 * row, name, size=14, fill=colour)
         sheet.text(
-            RIGHT + 24, foot - 153 + 44 * row, f"{min(series):.1f} to {max(series):.1f} s", fill=colour
+            RIGHT + 24, foot - 123 + 44 * row, f"{min(series):.1f} to {max(series):.1f} s", fill=colour
         )
     sheet.y += 24
     return sheet.svg()
@@ -70,6 +74,8 @@ def main():
     for name, series in times.items():
         print(f"{name:<26}", *(f"{seconds:6.1f}" for seconds in series))
     path.write_bytes(drawn(times))
+    *_, predicted = times.values()
+    verdict({"28 to 32 s at the predictor's crossing": all(28 <= seconds <= 32 for seconds in predicted)})
 
 
 if __name__ == "__main__":

@@ -124,7 +124,9 @@ rungs:
 
   - coil: WARY
     about: Stick. A train has stood or has passed. It may hide another, so no speed is trusted until it has gone.
-    when: not IT or held(LINE.STANDING, STOP_DELAY) or (WARY and (TRAIN or not SOUND))
+    when: >-
+      not IT or held(LINE.STANDING, STOP_DELAY) or held(COMING and not INBOUND, STOP_DELAY / 2)
+      or (WARY and (TRAIN or not SOUND))
 
   - register: PACE
     about: Its mean speed over the warning time. Under 10 mph, a little power would soon make much more of it.

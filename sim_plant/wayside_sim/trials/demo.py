@@ -20,6 +20,7 @@ from wayside_sim.trials.verdict import Result
 LASTS_S = 27
 FASTEST = 20
 PATIENT_US = 3_000_000
+QUICKEST_SCAN_US, LONGEST_STEP_US = 20_000, 200_000  # of real time, and of the plant's
 REDRAW_S = 0.1
 GATHER_S = 0.01
 
@@ -41,6 +42,15 @@ def _patient(io_map: IoMap) -> IoMap:
     return replace(io_map, devices=devices, watchdog_us=max(io_map.watchdog_us, PATIENT_US))
 
 
+def _quickened(io_map: IoMap, speed: float) -> IoMap:
+    """On a faster clock, a slow scan would step over a lamp's flashes and a track's samples."""
+    scan_us = min(io_map.scan_us, max(QUICKEST_SCAN_US, round(LONGEST_STEP_US / speed)))
+    devices = copy(io_map.devices)
+    for name, device in io_map.devices.items():
+        devices[name] = replace(device, poll_us=device.poll_us * scan_us // io_map.scan_us)
+    return replace(io_map, devices=devices, scan_us=scan_us)
+
+
 class Demo:
     def __init__(self, scenario: Scenario, speed: float, hold: bool) -> None:
         self._scenario, self._speed, self._hold = scenario, speed, hold
@@ -55,10 +65,10 @@ class Demo:
         return self._result
 
     async def _run(self) -> None:
-        scenario, io_map = self._scenario, self._scenario.site.io_map
+        scenario, io_map = self._scenario, _quickened(self._scenario.site.io_map, self._speed)
         if not any(step.CUTS_LINKS for step in with_inner(scenario.form.steps)):
-            site = replace(scenario.site, io_map=_patient(io_map)).on_loopback()
-            scenario = replace(scenario, site=site)
+            io_map = _patient(io_map)
+        scenario = replace(scenario, site=replace(scenario.site, io_map=io_map).on_loopback())
         live = self._live = Live(scenario, self._speed, self._announce)
         desk = self._desk = Desk(self._scenario, live)
         self._commentary = Commentary(live.plant, scenario.form.settle_us)
