@@ -68,6 +68,13 @@ def test_a_short_run_a_request_a_reload_and_a_kill_are_all_recorded_and_replay(t
     assert_replays(running.state)
 
 
+def test_the_record_begins_with_the_first_scan_and_no_gap(tmp_path, write):
+    ladder = write("ladder.yaml", "format: 1\noutputs: [FIRST]\nrungs: [{coil: FIRST, when: first_scan()}]")
+    with Running(tmp_path, ladder, write("map.yaml", "format: 1\nwatchdog: 20s")) as running:
+        running.wait_for()
+    assert (values(running.state, "FIRST"), values(running.state, "SYS.GAP")) == (["1", "0"], [])
+
+
 def test_a_force_is_shown_lifted_and_ended_by_the_death_of_the_services(tmp_path, site):
     device, _, *files = site
     with Running(tmp_path, *files) as running:

@@ -155,6 +155,7 @@ class _ScanProcess:
         deadlines.set_aside_from_collection()
         scan_loop = ScanLoop(self._controller, speed, origin_us)
         services = asyncio.create_task(self._supervision.keep_running())
+        await self._supervision.tried.wait()  # or the record would lack the first scan
         scanning = asyncio.create_task(scan_loop.run(self._after_cycle))
         for number in STOP_SIGNALS:
             loop.add_signal_handler(number, scanning.cancel)

@@ -35,6 +35,7 @@ class Supervision:
         """`tell` hears why the services are down, and nothing once they serve."""
         self._client, self._priority, self._tell = client, priority, tell
         self._heard = 0
+        self.tried = asyncio.Event()  # the first channel is open, or could not be opened
 
     async def keep_running(self) -> None:
         """Until it is cancelled, which ends the process."""
@@ -44,6 +45,7 @@ class Supervision:
                 cause = await self._one_life()
             except OSError as error:
                 cause = f"cannot be started: {error.strerror}"
+            self.tried.set()
             self._tell(f"the services process {cause}")
             pause_s = _FIRST_PAUSE_S if self._heard > _STEADY_S else min(2 * pause_s, _LONGEST_PAUSE_S)
             await asyncio.sleep(pause_s)
@@ -61,6 +63,7 @@ class Supervision:
                 raise
         try:
             self._client.connected(channel)
+            self.tried.set()
             hung = await self._watch(closed)
         except asyncio.CancelledError:
             channel.finish()
