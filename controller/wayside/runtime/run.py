@@ -153,9 +153,9 @@ class _ScanProcess:
     async def run(self, speed: Speed, origin_us: int | None) -> None:
         loop = asyncio.get_running_loop()
         deadlines.set_aside_from_collection()
-        scan_loop = ScanLoop(self._controller, speed, origin_us)
         services = asyncio.create_task(self._supervision.keep_running())
         await self._supervision.tried.wait()  # or the record would lack the first scan
+        scan_loop = ScanLoop(self._controller, speed, origin_us)
         scanning = asyncio.create_task(scan_loop.run(self._after_cycle))
         for number in STOP_SIGNALS:
             loop.add_signal_handler(number, scanning.cancel)
