@@ -62,9 +62,9 @@ class Logic:
             self.engine.scan(values, now_us, valid)
         except ScanFault as fault:
             return str(fault)
-        return "; ".join(
-            f"{each.place}: invariant {each.name} is broken" for each in self.engine.broken()[:5]
-        )
+        if broken := self.engine.broken():
+            return "; ".join(f"{each.place}: invariant {each.name} is broken" for each in broken[:5])
+        return ""
 
     def _given(self, forced: Mapping[str, Value]) -> tuple[list[Value], list[bool]]:
         """A force lies over its input, so the true value is there again the moment that it ends."""

@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import Callable, Sequence
+from functools import partial
 
 import structlog
 
@@ -46,14 +47,26 @@ class ScanLoop:
         self._polls = {name: Grid(start_us, plan.device.poll_us) for name, plan in site.plans.items()}
 
     async def run(self, after: AfterCycle) -> None:
-        """Until it is cancelled."""
-        grid, controller = self._grid, self._controller
-        while True:
-            await asyncio.sleep((grid.due_us - monotonic_us()) / 1e6)
+        """Until it is cancelled. It is callbacks, since a task would wake a turn of the loop later."""
+        loop, grid, controller = asyncio.get_running_loop(), self._grid, self._controller
+        ended: asyncio.Future[None] = loop.create_future()
+        missed = 0
+
+        def guarded(step: Callable[[], None]) -> None:
+            try:
+                if not ended.done():
+                    step()
+            except Exception as error:  # the loop would only log it, and the outputs must go safe
+                if not ended.done():
+                    ended.set_exception(error)
+
+        def read() -> None:
+            nonlocal missed
             missed = grid.catch_up(monotonic_us())
-            polled = self._polls_due(grid.due_us)
-            self._field.begin_reads(polled, grid.due_us)
-            await self._field.reads_done(grid.period_us / 4e6)
+            self._field.begin_reads(self._polls_due(grid.due_us), grid.due_us)
+            self._field.when_read(grid.period_us / 4e6, then)
+
+        def scan_and_write() -> None:
             now_us, began_us = self._clock.at(grid.due_us), monotonic_us()
             controller.cycle(now_us, began_us)
             ended_us = monotonic_us()
@@ -63,6 +76,11 @@ class ScanLoop:
             controller.count_time(ended_us - began_us, missed)
             after(now_us, began_us)
             grid.advance()
+            loop.call_at(grid.due_us / 1e6, guarded, read)
+
+        then = partial(guarded, scan_and_write)
+        loop.call_at(grid.due_us / 1e6, guarded, read)
+        await ended
 
     def _polls_due(self, due_us: int) -> list[str]:
         due = [name for name, polls in self._polls.items() if polls.due_us <= due_us]

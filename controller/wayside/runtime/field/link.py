@@ -1,7 +1,10 @@
 """What every link does: it connects when it is needed, and gives its stations their turns."""
 
 import asyncio
+import operator
 from abc import ABC, abstractmethod
+from collections.abc import Callable
+from functools import partial
 from typing import Protocol
 
 from wayside.files.quantities import format_duration
@@ -26,6 +29,8 @@ class Link(ABC):
     def __init__(self, devices: list[Device]) -> None:
         self.devices = devices
         self.callers: list[Caller] = []
+        # It is given the work of taking in what has come, so that it can go on the moment that is done.
+        self.deliver: Callable[[Callable[[bytes], None], bytes], None] = operator.call
         self._loop = asyncio.get_running_loop()
         self._port: Port | None = None
         self._opening: asyncio.Task[None] | None = None
@@ -86,7 +91,7 @@ class Link(ABC):
             self._opening = None
             self._fail(list(self._waiting), f"cannot connect: {cause_of(error)}")
             return
-        self._opening, self._port = None, Port(handle, self._received, self._lost)
+        self._opening, self._port = None, Port(handle, partial(self.deliver, self._received), self._lost)
         for caller, timer in self._waiting.items():
             if timer:
                 timer.cancel()

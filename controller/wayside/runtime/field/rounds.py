@@ -37,6 +37,7 @@ class Rounds:
         self._check_at_us = self._count = 0
         self._written: list[Raw] = []
         self._replies: Blocks = ()  # of the last round
+        self._requests: dict[int, tuple[Raw, Request]] = {}  # the last for each block of outputs
         self._disagreed: dict[int, int] = {}
         self._mismatch: tuple[str, ...] = ()
 
@@ -99,6 +100,13 @@ class Rounds:
     def _write_request(self, block: Block, items: Raw) -> Request:
         return write_request(block, items, self._plan.device.profile.single_writes)
 
+    def _output_request(self, index: int, items: Raw) -> Request:
+        """Outputs seldom change, and this stands between the scan and the write."""
+        last = self._requests.get(index)
+        if last is None or last[0] is not items:
+            last = self._requests[index] = items, self._write_request(self._plan.writes[index], items)
+        return last[1]
+
     def _write_outputs(self) -> Script[None]:
         written: list[Raw] = list(self._plan.safe_image)
         image, taken_at = self._plan.safe_image, 0.0
@@ -109,7 +117,7 @@ class Rounds:
             if index == 0 or self._clock() - taken_at > self._plan.device.timeout_us / 1e6:
                 image, taken_at = self._results.newest_image(), self._clock()
             written[index] = image[index]
-            return self._write_request(self._plan.writes[index], image[index])
+            return self._output_request(index, image[index])
 
         for index in range(len(written)):
             yield from self._despite_refusal(_ask(partial(request, index)))

@@ -13,7 +13,7 @@ from wayside.runtime.field.ports import Port
 class _Out(NamedTuple):
     caller: Caller
     request: Request
-    timer: asyncio.TimerHandle
+    until_s: float
     replies_before: int
     bytes_before: int
 
@@ -27,6 +27,7 @@ class TcpLink(Link):
         self._held: dict[int, tuple[int, bytes]] = {}  # unit and PDU, by transaction
         self._transaction = self._replies = self._bytes = 0
         self._maybe_half_open = False
+        self._timer: asyncio.TimerHandle | None = None
 
     def _is_free(self) -> bool:
         return not self._out or (self._pipelined and not self._maybe_half_open)
@@ -37,8 +38,26 @@ class TcpLink(Link):
             transaction = transaction % 0xFFFF + 1
         self._transaction = transaction
         port.send(tcp_frame(request, caller.device.unit, transaction))
-        timer = self._loop.call_later(caller.device.timeout_us / 1e6, self._timed_out, transaction)
-        self._out[transaction] = _Out(caller, request, timer, self._replies, self._bytes)
+        until_s = self._loop.time() + caller.device.timeout_us / 1e6
+        self._out[transaction] = _Out(caller, request, until_s, self._replies, self._bytes)
+        self._look_by(until_s)
+
+    def _look_by(self, until_s: float) -> None:
+        """One timer serves all requests, and outlasts them, since a reply nearly always comes."""
+        if self._timer and self._timer.when() <= until_s:
+            return
+        if self._timer:
+            self._timer.cancel()
+        self._timer = self._loop.call_at(until_s, self._look, until_s)
+
+    def _look(self, due_s: float) -> None:
+        """A request that is due later gets its own look, after the loop has taken in what has come."""
+        self._timer = None
+        for transaction, out in list(self._out.items()):
+            if out.until_s <= due_s and self._out.get(transaction) is out:
+                self._timed_out(transaction)
+        if self._out:
+            self._look_by(min(out.until_s for out in self._out.values()))
 
     def _received(self, data: bytes) -> None:
         self._inbox += data
@@ -60,7 +79,6 @@ class TcpLink(Link):
         self._serve()
 
     def _replied(self, out: _Out, unit: int, pdu: bytes) -> None:
-        out.timer.cancel()
         self._replies += 1
         self._maybe_half_open = False
         if unit == out.caller.device.unit:
@@ -82,6 +100,7 @@ class TcpLink(Link):
         self._serve()
 
     def _forget(self) -> None:
-        for out in self._out.values():
-            out.timer.cancel()
+        if self._timer:
+            self._timer.cancel()
+            self._timer = None
         self._out, self._held, self._inbox, self._maybe_half_open = {}, {}, b"", False

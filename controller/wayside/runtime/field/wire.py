@@ -1,7 +1,7 @@
 """All of a site's devices, as the scan loop drives them: begin the reads, wait a little, scan, write."""
 
 import asyncio
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 
 from wayside.iomap.devices import Device, Framing
 from wayside.iomap.plan import DevicePlan, Image
@@ -29,6 +29,11 @@ class Field:
             name: Station(plan, self._links[plan.device.link], listener, self._settled)
             for name, plan in plans.items()
         }
+        for link in self._links.values():
+            link.deliver = self._deliver
+        self._loop = asyncio.get_running_loop()
+        self._delivering = False
+        self._then: tuple[Callable[[], None], asyncio.TimerHandle] | None = None
         self._awaited: set[Station] = set()
         self._all_in: asyncio.Future[None] | None = None
 
@@ -45,6 +50,13 @@ class Field:
         """Waits for the reads just begun, of the devices that are not failing."""
         await self._wait(timeout_s)
 
+    def when_read(self, timeout_s: float, then: Callable[[], None]) -> None:
+        """The same, but it calls `then` straight from the last reply, with no turn of the loop between."""
+        if self._awaited:
+            self._then = then, self._loop.call_later(timeout_s, self._go_on)
+        else:
+            then()
+
     async def all_reads_done(self, timeout_s: float | None) -> None:
         """The same for every device that is in a round, failing or not. For plans that have no writes."""
         self._awaited = {station for station in self._stations.values() if station.busy}
@@ -56,7 +68,7 @@ class Field:
 
     async def stop(self, timeout_s: float) -> list[str]:
         """Writes every safe image and closes the links. Gives the devices that did not take theirs."""
-        self._awaited = set(self._stations.values())
+        self._awaited, self._then = set(self._stations.values()), None
         # On a shared line, those known to be dead must not use up the time.
         for station in sorted(self._stations.values(), key=lambda station: not station.healthy):
             station.stop()
@@ -73,9 +85,8 @@ class Field:
 
     async def _wait(self, timeout_s: float | None) -> None:
         if self._awaited:
-            loop = asyncio.get_running_loop()
-            self._all_in = loop.create_future()
-            timer = None if timeout_s is None else loop.call_later(timeout_s, self._wake)
+            self._all_in = self._loop.create_future()
+            timer = None if timeout_s is None else self._loop.call_later(timeout_s, self._wake)
             try:
                 await self._all_in
             finally:
@@ -86,6 +97,26 @@ class Field:
         self._awaited.discard(station)
         if not self._awaited:
             self._wake()
+            if self._then and not self._delivering:  # the other stations of a failed link must hear first
+                self._loop.call_soon(self._go_on_if_read)
+
+    def _deliver(self, take: Callable[[bytes], None], data: bytes) -> None:
+        self._delivering = True
+        try:
+            take(data)
+        finally:
+            self._delivering = False
+        self._go_on_if_read()
+
+    def _go_on_if_read(self) -> None:
+        if not self._awaited:
+            self._go_on()
+
+    def _go_on(self) -> None:
+        if self._then:
+            (then, timer), self._then = self._then, None
+            then()
+            timer.cancel()
 
     def _wake(self) -> None:
         if self._all_in and not self._all_in.done():
