@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test install lint
+.PHONY: bench demo test install lint
 
 demo: .venv/.product
 	$(BIN)/wayside demo
@@ -11,6 +11,10 @@ install: .venv/.product
 
 test: lint
 	$(BIN)/pytest -q -n 3 --dist worksteal
+
+# Some of them: make bench ONLY="engines fast_scan". What there is: make bench ONLY=--list
+bench: .venv/.tools
+	$(BIN)/python benchmarks/all.py $(ONLY)
 
 lint: .venv/.tools
 	$(BIN)/ruff check .

@@ -1,0 +1,133 @@
+"""wayside's two engines beside pyrung, awlsim and the same logic in C, taking turns in one run.
+
+The rivals are installed from PyPI into .rivals, the first time. C needs a compiler: cc, or $CC.
+"""
+
+import argparse
+import json
+import os
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+from contextlib import ExitStack
+from pathlib import Path
+from typing import NamedTuple
+
+from running.figures import verdict
+
+HERE = Path(__file__).resolve().parent
+RIVALS = HERE.parent / ".rivals"
+CONTENDERS = {
+    "C": (sys.executable, "in_c"),
+    "wayside native": (sys.executable, "ours", "native"),
+    "wayside python": (sys.executable, "ours", "python"),
+    "pyrung": (RIVALS / "bin" / "python", "in_pyrung"),
+    "awlsim": (RIVALS / "bin" / "python", "in_awlsim"),
+}
+TURNS, TURN_S = 9, 0.05
+
+
+class Figures(NamedTuple):
+    scan_us: float
+    load_s: float
+    megabytes: float
+
+
+def install_rivals():
+    wanted, installed = HERE / "contenders" / "requirements.txt", RIVALS / "requirements.txt"
+    if not (installed.exists() and installed.read_text() == wanted.read_text()):
+        print(f"Installing {', '.join(wanted.read_text().split())} into {RIVALS}", flush=True)
+        subprocess.run([sys.executable, "-m", "venv", RIVALS], check=True)
+        if subprocess.run([RIVALS / "bin" / "pip", "install", "--quiet", "-r", wanted]).returncode:
+            sys.exit("The rivals could not be installed")
+        shutil.copy(wanted, installed)
+
+
+class Contender:
+    def __init__(self, name, rungs, folder, stack):
+        python, module, *options = CONTENDERS[name]
+        self.name, self.turns_us = name, []
+        self._process = stack.enter_context(
+            subprocess.Popen(
+                [python, "-m", "contenders", module, str(rungs), folder, *options],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                cwd=HERE,
+                env=os.environ | {"XDG_CACHE_HOME": folder},  # so that it compiles
+                text=True,
+            )
+        )
+        self.load = self._answer()
+
+    def scan(self, count):
+        """The checksum of the coils after that many more scans, and how many are up."""
+        print(count, file=self._process.stdin, flush=True)
+        seconds, *image = self._answer()
+        self.turns_us.append(seconds / count * 1e6)
+        return tuple(image)
+
+    def _answer(self):
+        return json.loads(self._process.stdout.readline() or sys.exit(f"{self.name} has failed"))
+
+
+def race(rungs):
+    """Each one's figures, and whether all gave the same coils, which kept changing, after every scan."""
+    with tempfile.TemporaryDirectory() as folder, ExitStack() as stack:
+        field = [Contender(name, rungs, folder, stack) for name in CONTENDERS]
+        images = [{each.scan(1) for each in field} for _ in range(max(10, 100_000 // rungs))]
+        same = all(len(found) == 1 for found in images) and len(set.union(*images)) == len(images)
+        counts = [max(1, round(TURN_S * 1e6 / min(each.turns_us))) for each in field]
+        for _ in range(TURNS):
+            for each, count in zip(field, counts, strict=True):
+                each.scan(count)
+    return {each.name: Figures(statistics.median(each.turns_us[-TURNS:]), *each.load) for each in field}, same
+
+
+def show(rungs, found):
+    print(f"\n{f'{rungs:,} rungs':<16}{'us a scan':>12}{'times C':>10}{'load, s':>10}{'load, MB':>10}")
+    for name, (scan_us, load_s, megabytes) in found.items():
+        times = scan_us / found["C"].scan_us
+        print(f"{name:<16}{scan_us:>12,.1f}{times:>10,.1f}{load_s:>10.1f}{megabytes:>10,.0f}", flush=True)
+
+
+def speed_targets(found):
+    native = found["wayside native"].scan_us / found["C"].scan_us
+    python = found["pyrung"].scan_us / found["wayside python"].scan_us
+    return {
+        f"native takes {native:.2f} times C's scan at 10,000 rungs; target 3, goal 1.5": native <= 3,
+        f"the Python engine is {python:.1f} times as fast as pyrung's kernel; target 15": python >= 15,
+    }
+
+
+def growth_targets(small, large):
+    """Ten times the rungs may take twice as long for each, since the code outgrows the processor's caches."""
+    targets = {}
+    for name in ("wayside native", "wayside python"):
+        scan, load, memory = (after / before for before, after in zip(small[name], large[name], strict=True))
+        grown = f"{scan:.1f} times the scan, {load:.1f} the load time and {memory:.1f} the memory"
+        targets[f"{name}: ten times the rungs take {grown}; linear is under 20, 13 and 13"] = (
+            scan < 20 and load < 13 and memory < 13
+        )
+    return targets
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--long", action="store_true", help="also 100,000 rungs: some minutes, and 2 GB")
+    sizes = [1000, 10_000, *[100_000] * parser.parse_args().long]
+    if not shutil.which(os.environ.get("CC", "cc")):
+        sys.exit("This needs a C compiler: install gcc, or name one in CC")
+    install_rivals()
+    found, targets = {}, {}
+    for rungs in sizes:
+        found[rungs], targets[f"all five give the same coils at {rungs:,} rungs"] = race(rungs)
+        show(rungs, found[rungs])
+    print()
+    targets |= speed_targets(found[10_000])
+    verdict(targets | (growth_targets(found[10_000], found[100_000]) if 100_000 in found else {}))
+
+
+if __name__ == "__main__":
+    main()
