@@ -73,8 +73,8 @@ def quiet_crossing(folder, hours):
 
 
 def main():
-    parser = seconds_option(__doc__, 20)
-    parser.add_argument("--hours", type=float, default=2, help="how much of the crossing's day is played")
+    parser = seconds_option(__doc__, 15)
+    parser.add_argument("--hours", type=float, default=0.5, help="how much of the crossing's day is played")
     options = parser.parse_args()
     rate, lost = flood(options.seconds)
     print(f"{rate:,.0f} changes a second recorded, {lost} lost")

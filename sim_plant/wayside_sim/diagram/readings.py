@@ -97,7 +97,7 @@ def _reading(part: Part, driven: list[Any]) -> str:
     return ""
 
 
-def _first(conditions: dict[str, object], otherwise: str) -> str:
+def _first(conditions: dict[str, bool], otherwise: str) -> str:
     return next((words for words, holds in conditions.items() if holds), otherwise)
 
 
