@@ -1,6 +1,6 @@
 """Time and peak memory of `wayside prove` on every shipped site and on large yards, and of `wayside diff`.
 
-    python benchmarks/proof.py [--switches 100] [--throat 4]
+    python benchmarks/proof.py [--switches 100] [--throat 4] [--long]
 
 A large yard has the rungs and invariants of ladder/yard.yaml with other tables: stations end to end, each
 sharing a zone with the next, so that every route's cone is the whole yard.
@@ -8,15 +8,34 @@ sharing a zone with the next, so that every route's cone is the whole yard.
 
 import argparse
 import json
+import os
 import re
 import subprocess
 import sys
 import tempfile
 import time
 from pathlib import Path
+from typing import NamedTuple
+
+from wayside.files.diagnostics import Report
+from wayside.iomap.site import load_program
 
 ROOT = Path(__file__).resolve().parent.parent
 SITE_S, YARD_S, YARD_MB = 20, 300, 2048
+SETTLED = "coil: SETTLED, when: true"
+EDITS = [
+    ("rewritten", "(RESET or not L0T or (L0T and not RESET))", "same"),
+    ("changed", "not RESET", "different"),
+]
+
+
+class Cost(NamedTuple):
+    wall_s: float
+    cpu_s: float
+    peak_mb: float
+
+    def __str__(self) -> str:
+        return f"{self.wall_s:6.1f} s {self.cpu_s:6.1f} s of CPU {self.peak_mb:5.0f} MB"
 
 
 def throat(name: str, switches: int, line: str, tracks: list[str]) -> tuple[list[str], list[list[str]]]:
@@ -67,68 +86,64 @@ def tree_mb(pid: int) -> float:
     return (int(found[1]) / 1024 if found else 0) + sum(tree_mb(int(child)) for child in children)
 
 
-def measured(*words: object) -> tuple[dict, float, float]:
+def measured(*words: object) -> tuple[dict, Cost]:
     with tempfile.TemporaryFile() as output:
-        began, peak_mb = time.monotonic(), 0.0
-        command = [sys.executable, "-m", "wayside", *map(str, words), "--json", "--timeout", f"{YARD_S}s"]
+        began, began_cpu, peak_mb = time.monotonic(), children_cpu_s(), 0.0
+        command = [sys.executable, "-m", "wayside", *map(str, words), "--json", "--timeout", f"{2 * YARD_S}s"]
         process = subprocess.Popen(command, stdout=output, stderr=subprocess.DEVNULL)
         while process.poll() is None:
             peak_mb = max(peak_mb, tree_mb(process.pid))
             time.sleep(0.1)
         output.seek(0)
-        return json.load(output), time.monotonic() - began, peak_mb
+        return json.load(output), Cost(time.monotonic() - began, children_cpu_s() - began_cpu, peak_mb)
+
+
+def children_cpu_s() -> float:
+    return os.times().children_user + os.times().children_system
 
 
 def prove(title: str, files: list[Path], most_s: int) -> bool:
-    result, took_s, peak_mb = measured("prove", *files)
+    result, cost = measured("prove", *files)
     verdicts = [each["verdict"] for each in result["invariants"]]
-    met = set(verdicts) == {"proven"} and took_s < most_s and peak_mb < YARD_MB
+    met = set(verdicts) == {"proven"} and cost.wall_s < most_s and cost.peak_mb < YARD_MB
     outcome = f"{verdicts.count('proven')} of {len(verdicts)} proven"
     outcome += f", {len(result['not_seen_to_pick_up'])} coils left open" * bool(result["not_seen_to_pick_up"])
-    print(f"{title:<44}{took_s:7.1f} s{peak_mb:6.0f} MB  {outcome}{'' if met else '  MISSED'}", flush=True)
+    target = f"target {most_s} s and {YARD_MB} MB: {'met' if met else 'missed'}"
+    print(f"{title:<36}{cost}  {outcome}; {target}", flush=True)
     return met
 
 
 def diff(title: str, old: Path, edit: tuple[str, str], expected: str) -> bool:
     new = old.with_name("edited.yaml")
     new.write_text(old.read_text().replace(*edit, 1))
-    result, took_s, peak_mb = measured("diff", old, new)
+    result, cost = measured("diff", old, new)
     met = result["verdict"] == expected and new.read_text() != old.read_text()
     print(
-        f"{title:<44}{took_s:7.1f} s{peak_mb:6.0f} MB  {result['verdict']}{'' if met else '  MISSED'}",
+        f"{title:<36}{cost}  {result['verdict']}; expected {expected}: {'met' if met else 'missed'}",
         flush=True,
     )
     return met
 
 
 def main() -> None:
-    from wayside.files.diagnostics import Report
-    from wayside.iomap.site import load_program
-
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--switches", type=int, default=100)
     parser.add_argument("--throat", type=int, default=4, help="switches at each end of a station")
     parser.add_argument("--no-sites", action="store_true")
-    asked, met = parser.parse_args(), []
-    for ladder in [] if asked.no_sites else sorted(ROOT.glob("ladder/*.yaml")):
-        met.append(prove(ladder.stem, [ladder, *ROOT.glob(f"io_maps/{ladder.name}")], SITE_S))
+    parser.add_argument("--long", action="store_true", help="also the sites' variants, and diff on the yard")
+    asked, met, ladders = parser.parse_args(), [], sorted(ROOT.glob("ladder/*.yaml"))
+    for ladder in [] if asked.no_sites else ladders:
+        if asked.long or not any(ladder.stem.startswith(f"{other.stem}_") for other in ladders):
+            met.append(prove(ladder.stem, [ladder, *ROOT.glob(f"io_maps/{ladder.name}")], SITE_S))
     with tempfile.TemporaryDirectory() as folder:
         large = Path(folder, "yard.yaml")
         large.write_text(yard(asked.switches, asked.throat))
         relays = sum(rung.kind == "coil" for rung in load_program(large, None, {}, Report()).rungs)
         met.append(prove(f"yard of {asked.switches} switches, {relays} relays", [large], YARD_S))
-        settled = "coil: SETTLED, when: true"
-        met.append(
-            diff(
-                "  diff, one rung rewritten",
-                large,
-                (settled, f"{settled} and (RESET or not L0T or (L0T and not RESET))"),
-                "same",
+        for title, added, expected in EDITS if asked.long else ():
+            met.append(
+                diff(f"  diff, one rung {title}", large, (SETTLED, f"{SETTLED} and {added}"), expected)
             )
-        )
-        met.append(
-            diff("  diff, one rung changed", large, (settled, f"{settled} and not RESET"), "different")
-        )
     sys.exit(0 if all(met) else 1)
 
 

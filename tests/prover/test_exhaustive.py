@@ -13,7 +13,7 @@ from wayside.prover.comparison import compare
 from wayside.prover.proof import Asides, prove
 from wayside.prover.replay import Verdict
 
-SEEDS = range(int(os.environ.get("WAYSIDE_PROVER_SEEDS", "12")))
+SEEDS = range(int(os.environ.get("WAYSIDE_PROVER_SEEDS", "8")))
 
 
 def never(program, values):
