@@ -31,6 +31,7 @@ from wayside_sim.trials.scenario import load_scenario
 
 LEAST_S, MOST_S = 27, 33
 SETTLE_S, S = 15, 1_000_000
+SOUND = "CAUSE == 0 and ALARM_CODE == 0 and not line.general"
 # The ladder's suffix, the map's and the layout's, where a train from the east starts, and the last crossing.
 SITES = {
     "two": ("", "", 2300, "XB"),
@@ -233,10 +234,10 @@ class Watch:
 
 
 def live(options):
-    seconds, steps = parse_duration(options.time) / S, ["expect: XA_safety.up and XJ_safety.up"]
+    seconds, steps = parse_duration(options.time) / S, [f"expect: {SOUND} and XA_safety.up and XJ_safety.up"]
     for number, at_s in enumerate(range(0, int(seconds), 270)):
         steps += [f"at: {at_s}s", train("ten", ("west", "east")[number % 2], f"T{number + 1}")]
-    steps += [f"at: {seconds}s", "expect: ALARM_CODE == 0 and not line.general"]
+    steps += [f"at: {seconds}s", f"expect: {SOUND}"]
     trial = Live(scenario("ten", steps))
     watch = Watch(trial.plant)
 

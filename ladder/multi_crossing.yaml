@@ -44,7 +44,7 @@ inputs:
   SAMPLE: {type: real, about: 'The converter''s last sample, as ohms at the read current'}
   SELECTION: {type: int, about: What was selected for it}
   COUNT: {type: int, about: It changes with each sample}
-  WORD_HELD: {type: int, about: The word that the output register has taken}
+  WORD_HELD: {type: int, about: The word that the output register has held for long enough to work its relay}
   COMMON_UP, REPEATER_UP: {about: Read-back contacts of the common relay and its repeater}
   $(CROSSINGS.crossing)_UP: {about: Read-back contact of the crossing's relay}
   $(READERS)_IDENTITY: {type: int, about: The train beside the reader. 0 is none}

@@ -53,8 +53,9 @@ def test_a_sampler_that_takes_the_next_sample_on_trust_mixes_them_up(write):
     assert any(read != 4 * coupler + 1 for coupler, read, _ in pairs(trusting, 3))
 
 
-def test_the_whole_site_works_with_a_converter_and_a_poll_slower_than_the_scan(edited):
+def test_the_whole_site_works_with_a_converter_relays_and_a_poll_slower_than_the_scan(edited):
     edited("sim_plant/layouts/multi_crossing.yaml", "count: COUNT}", "count: COUNT, settling: 35ms}")
+    edited("sim_plant/layouts/multi_crossing.yaml", "held: WORD_HELD}", "held: WORD_HELD, operate: 25ms}")
     folder = edited("io_maps/multi_crossing.yaml", "timeout: 1s", "poll: 20ms, timeout: 1s")
     story = folder / "sim_plant/scenarios/multi_crossing/late.yaml"
     head = (SCENARIOS / "multi_crossing/fault-ratio.yaml").read_text().split("settle:")[0]

@@ -51,6 +51,8 @@ class Pulses:
 
 
 class Decoder(Part):
+    """A word is given back only once the relays have had their time, so any one read of both agrees."""
+
     FAULTS: ClassVar = {
         "bit_low": Fault("That line from the register, 1 to 5, is 0.", integer(1, 5)),
         "bit_high": Fault("That line from the register, 1 to 5, is 1.", integer(1, 5)),
@@ -64,7 +66,7 @@ class Decoder(Part):
         self.plan = plan
         self.lines = 0  # as the relays have followed them
         self.followers: list[Callable[[int], None]] = []  # called once the relays have moved
-        self._coming, self._moves_us = 0, NEVER
+        self._coming, self._moves_us = (0, 0), NEVER
 
     def connect(self) -> None:
         relays = [each for each in self.plant.parts(DecoderRelay) if each.decoder is self]
@@ -73,12 +75,12 @@ class Decoder(Part):
     def update(self, now_us: int) -> int:
         faults = self.faults
         word = faults.get("frozen", int(self.plant.wires.get(self.plan.word.name, 0)) & 0b11111)
-        self.plant.drive(self.plan.held.name, self._stuck("held", word))
-        lines = self._stuck("bit", word)
-        if lines != self._coming:
-            self._coming, self._moves_us = lines, now_us + self.plan.operate_us
+        coming = self._stuck("bit", word), self._stuck("held", word)
+        if coming != self._coming:
+            self._coming, self._moves_us = coming, now_us + self.plan.operate_us
         if self._moves_us <= now_us:
-            self.lines, self._moves_us = lines, NEVER
+            (self.lines, held), self._moves_us = coming, NEVER
+            self.plant.drive(self.plan.held.name, held)
             self.move_relays(now_us)
         return self._moves_us
 
@@ -158,7 +160,7 @@ class DecoderPlan(Plan):
     PART = Decoder
     name: str = key(NAME, "Its name.", name="decoder")
     word: Wire = key(wire, "The output that sets the register. Bit 1 is the highest of five.")
-    held: Wire = key(wire, "The input that gives back the word that the register has taken.")
+    held: Wire = key(wire, "The input that gives back the word, once the relays have had their time.")
     operate_us: int = key(duration(1), "The time that its relays take.", name="operate", default=4000)
 
     def drives(self) -> Iterable[Wire]:
