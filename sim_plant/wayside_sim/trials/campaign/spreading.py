@@ -19,6 +19,7 @@ def spread(brief: Brief, seeds: range, pool: Pool) -> Iterator[list[Run]]:
     """Gives each run once, in no order, and an empty list now and then while it waits. Raises Halted."""
     flying: dict[Future[list[Run]], tuple[range, int]] = {}
     lost: deque[tuple[range, int]] = deque()
+    lost_work = (CancelledError, *pool.losses)
     size, width, counted_s = 1, pool.width(), time.monotonic()
     while seeds or lost or flying:
         if time.monotonic() > counted_s + _RECOUNT_S:
@@ -36,7 +37,7 @@ def spread(brief: Brief, seeds: range, pool: Pool) -> Iterator[list[Run]]:
             its_seeds, losses = flying.pop(future)
             try:
                 runs = future.result()
-            except (CancelledError, *pool.losses):
+            except lost_work:
                 width = pool.width()
                 if losses + 1 >= MOST_LOSSES:
                     raise Halted(f"{MOST_LOSSES} workers in turn were lost on seed {its_seeds[0]}") from None
