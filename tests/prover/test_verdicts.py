@@ -113,7 +113,7 @@ def test_rungs_that_may_fault_are_listed_and_guarded_ones_are_not(ladders):
         "register: FORGIVEN, type: int, value: N + 1, on_error: 0",
         "register: BARE, type: int, value: 'mod(7, N)'",
     ]
-    proof = prove(ladders.program(ladder(rungs, "BARE < 8")), PATIENCE_S, asides=Asides.BRIEF)
+    proof = prove(ladders.program(ladder(rungs, "BARE < 8")), PATIENCE_S, asides=Asides.THOROUGH)
     assert [rung.name for rung in proof.may_fault.values()] == ["BARE"]
 
 

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from pysat.solvers import Minisat22  # type: ignore[import-untyped]
+from pysat.solvers import Minisat22
 
 from wayside.prover.gates import UP, Gates
 from wayside.prover.runs import Answer, Budget, Row, Run

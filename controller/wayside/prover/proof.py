@@ -1,5 +1,6 @@
 """Proves a ladder's invariants, and asks besides which coils never pick up and which rungs may fault."""
 
+import math
 import time
 from dataclasses import dataclass, field
 from enum import Enum, auto
@@ -50,7 +51,7 @@ class Asides(Enum):
 
     NONE = auto()
     BRIEF = auto()
-    THOROUGH = auto()  # the coils get all the time that is left
+    THOROUGH = auto()  # they get all the time that is left
 
 
 def prove(
@@ -107,8 +108,9 @@ class _Prover:
             return
         aside_s = max(_LEAST_ASIDE_S, len(self.inquiry.model.graph.nodes) / _TERMS_A_SECOND)
         thorough = asides is Asides.THOROUGH
-        self._faults(share(self.deadline, 0.5, aside_s / 2))
-        self._coils(self.deadline if thorough else share(self.deadline, 1, aside_s), thorough)
+        aside_s = math.inf if thorough else aside_s
+        self._faults(share(self.deadline, 0.3, aside_s / 2))
+        self._coils(share(self.deadline, 1, aside_s), thorough)
 
     def _model(self) -> None:
         self.rig, model, rungs = Rig(self.program), Model(), self.program.rungs

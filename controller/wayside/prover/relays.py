@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from itertools import count
 
-from pysat.solvers import Minisat22  # type: ignore[import-untyped]
+from pysat.solvers import Minisat22
 
 from wayside.prover.gates import Gates
 from wayside.prover.runs import Budget, Undecided
