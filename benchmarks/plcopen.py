@@ -43,8 +43,8 @@ def import_speed(folder: Path) -> bool:
     took_s, cpu_s = time.monotonic() - started, sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - cpu_s
     met = coils == RUNGS and took_s < TARGET_S
     print(
-        f"import of {coils:,} rungs, {xml.stat().st_size / 1e6:.1f} MB: {took_s:.1f} s ({cpu_s:.1f} s of CPU); "
-        f"target under {TARGET_S} s: {'met' if met else 'missed'}"
+        f"import of {coils:,} rungs, {xml.stat().st_size / 1e6:.1f} MB: {took_s:.1f} s "
+        f"({cpu_s:.1f} s of CPU); target under {TARGET_S} s: {'met' if met else 'missed'}"
     )
     return met
 
@@ -57,9 +57,7 @@ def round_trip(ladder: Path, folder: Path, *, may_be_refused: bool) -> bool:
     wayside("import", xml, to=back)
     started = time.monotonic()
     met = wayside("diff", ladder, back, "--timeout", "120s").returncode == 0
-    print(
-        f"{name}: diff in {time.monotonic() - started:.1f} s; target proven equal: {'met' if met else 'missed'}"
-    )
+    print(f"{name}: diff in {time.monotonic() - started:.1f} s; proven equal: {'met' if met else 'missed'}")
     return met
 
 

@@ -16,7 +16,7 @@ def motor():
     ld.coil("LAMP", (ld.block("TON", "DELAY", "Q ET", IN=ld.contact("RUN"), PT="WAIT"), "Q"))
     located = "START@%IX0.0 STOP@%IX1.2 READY@%I0.1 LAMP@%QX0.3 LEVEL:INT@%IW2 FAR:DINT@%ID4"
     main = pou(ld, local=f"{located} AUTO DELAY:TON WAIT:TIME=T#1m30s", local_retain="RUN=TRUE")
-    task = '<resource name="R"><task name="T" interval="T#50ms"><pouInstance name="I" typeName="main"/></task></resource>'
+    task = '<resource><task interval="T#50ms"><pouInstance typeName="main"/></task></resource>'
     return project(main, configuration=task)
 
 

@@ -108,7 +108,7 @@ def parts(term: Term, op: str) -> tuple[Term, ...]:
 
 def _gate(op: str, neutral: Const, terms: Sequence[Term]) -> Term:
     kept = [part for term in terms for part in parts(term, op) if part != neutral]
-    if any(isinstance(part, Const) for part in kept):
+    if Const in map(type, kept):
         return negation(neutral)
     return applied(BOOL, op, *kept) if len(kept) > 1 else kept[0] if kept else neutral
 

@@ -110,8 +110,8 @@ def _point(node: Node | None) -> tuple[float, float]:
 
 
 def _modifier(node: Node, side: str = "") -> Modifier:
-    edge, storage = (node.get(name + side).casefold().replace("none", "") for name in ("edge", "storage"))
-    return Modifier(node.flag("negated" + side), edge, storage)
+    edge, storage = node.get("edge" + side).casefold(), node.get("storage" + side).casefold()
+    return Modifier(node.flag("negated" + side), edge.replace("none", ""), storage.replace("none", ""))
 
 
 def _input_holders(node: Node) -> list[Node]:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 from xml.parsers import expat
 
@@ -13,6 +13,7 @@ from wayside.files.text import MOST_BYTES, decode_unmarked, marked_encoding
 from wayside.plcopen import codes
 
 MOST_NESTING = 200
+_GEOMETRY = frozenset({"position", "relPosition", "connection", "connectionPointIn", "connectionPointOut"})
 
 
 @dataclass(slots=True, eq=False)
@@ -20,7 +21,7 @@ class Node:
     tag: str
     attributes: dict[str, str]
     place: Place
-    children: list["Node"] = field(default_factory=list)
+    children: list["Node"]
     words: list[str] | None = None  # its text, with that of all within it
 
     def get(self, attribute: str) -> str:
@@ -29,18 +30,17 @@ class Node:
     def flag(self, attribute: str) -> bool:
         return self.get(attribute).casefold() in ("true", "1")
 
-    def all(self, *path: str) -> list["Node"]:
-        found = [self]
-        for tag in path:
-            found = [child for node in found for child in node.children if child.tag == tag]
-        return found
+    def all(self, tag: str, *path: str) -> list["Node"]:
+        found = [child for child in self.children if child.tag == tag]
+        return [inner for child in found for inner in child.all(*path)] if path and found else found
 
     def first(self, *path: str) -> "Node | None":
         return next(iter(self.all(*path)), None)
 
     def text(self, *path: str) -> str:
         """On one line."""
-        return " ".join(" ".join("".join(node.words or ()) for node in self.all(*path)).split())
+        found = self.all(*path)
+        return " ".join(" ".join(["".join(node.words or ()) for node in found]).split()) if found else ""
 
     def within(self, *tags: str) -> Iterator["Node"]:
         """The outermost nodes with these tags, at any depth."""
@@ -80,7 +80,7 @@ def _decoded(data: bytes) -> str:
 
 
 def parse(text: str, file: str, report: Report) -> Node:
-    parser, open_nodes = expat.ParserCreate(), [Node("", {}, Place(file))]
+    parser, open_nodes = expat.ParserCreate(), [Node("", {}, Place(file), [])]
     parser.buffer_text = True
     start_of_xml = text.lstrip()
     skipped_lines = text.count("\n", 0, len(text) - len(start_of_xml))
@@ -92,7 +92,10 @@ def parse(text: str, file: str, report: Report) -> Node:
         if len(open_nodes) > MOST_NESTING:
             message = f"the XML is nested deeper than the limit of {MOST_NESTING}"
             raise report.refuse(file_codes.LIMIT, place(), message)
-        node, parent = Node(tag.rpartition(":")[2], attributes, place()), open_nodes[-1]
+        parent = open_nodes[-1]
+        # Most nodes are geometry, which no diagnostic points at.
+        here = parent.place if tag in _GEOMETRY else place()
+        node = Node(tag.rpartition(":")[2] if ":" in tag else tag, attributes, here, [])
         if node.tag in ("content", "documentation") or parent.words is not None:
             node.words = [] if parent.words is None else parent.words
             node.words.append(" " * (node.tag in ("p", "br", "div", "li")))

@@ -34,7 +34,7 @@ class Reader:
     def whole(self) -> Term:
         if "[" in self._tokens:
             raise Unsupported(f"{quoted(self._text)} is part of an array, which cannot be imported")
-        term = self._series(0)
+        term = self._operand() if len(self._tokens) == 2 else self._series(0)
         self._expect("")
         return term
 

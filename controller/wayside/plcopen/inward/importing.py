@@ -9,6 +9,7 @@ from wayside.language.load import compile_program, no_collection
 from wayside.language.syntax import room_to_recurse
 from wayside.plcopen import codes
 from wayside.plcopen.inward.document import read_document
+from wayside.plcopen.inward.edges import restore_edges
 from wayside.plcopen.inward.faults import Broken
 from wayside.plcopen.inward.interface import interface
 from wayside.plcopen.inward.ladder_text import LadderText, sentences
@@ -52,6 +53,7 @@ def _imported(project: Project, asked: str, report: Report, reread: bool) -> Imp
             report.add(codes.IDLE, pou.place, message, "Import it with --pou." * pou.drawn)
     if report.error_count:
         raise Refused
+    restore_edges(solver.recording.statements)
     found = interface(
         solver.memory.cells, tidied(solver.recording.statements), exported=bool(chosen[0].original)
     )

@@ -24,7 +24,7 @@ class Interface:
 
 
 def interface(cells: list[Cell], statements: list[Statement], *, exported: bool) -> Interface:
-    """Where no outputs are declared, all that is written counts, unless a ladder without any was `exported`."""
+    """With no outputs declared, all that is written is one, unless it was `exported` that way."""
     found = Interface(_without_copies(statements))
     read = {ref.cell for statement in found.statements for ref in reads(statement)}
     declares_outputs = exported or any(cell.use is Use.OUTPUT for cell in cells)

@@ -51,7 +51,7 @@ def joined(flows: list[Term]) -> Term:
 
 
 def _joined(paths: list[tuple[Term, ...]], levels: int) -> Term:
-    if not levels:
+    if not levels or len(paths) == 1:
         return either(*(every(*path) for path in paths))
     if not all(paths):
         return TRUE
