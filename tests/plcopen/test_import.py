@@ -259,3 +259,17 @@ def test_long_and_tangled_rungs_stay_in_proportion(imported):
     logic = imported(project(pou(ld, local="A B C LONG TANGLED")))
     logic.step({"A": True, "B": False, "C": False})
     assert (logic["LONG"], logic["TANGLED"], len(imported.text) < 100_000) == (True, True, True)
+
+
+def test_a_wire_that_names_no_pin_takes_the_one_on_which_it_ends(imported):
+    fbd = Diagram("FBD")
+    fbd.store("SO_FAR", fbd.block("TON", "T", "Q ET", {"at": (100, 100)}, IN="TRUE", PT="T#1s"))
+    pin = '"ET"><connectionPointOut><relPosition x="50" y="60"/></connectionPointOut></variable>'
+    path = '"4"><position x="300" y="160"/><position x="150" y="160"/></connection>'
+    logic = imported(
+        project(pou(fbd, local="SO_FAR:TIME T:TON"))
+        .replace('"ET" negated="false"/>', pin)
+        .replace('"4"/>', path)
+    )
+    logic.wait("300ms")
+    assert logic["SO_FAR"] == timedelta(milliseconds=300)

@@ -99,7 +99,11 @@ def depth(term: Term) -> int:
 
 
 def applied(type: Type, op: str, *operands: Term) -> Op:
-    return Op(type, op, operands, sum(map(size, operands)), 1 + max(map(depth, operands)))
+    count, deepest = len(operands), 0
+    for operand in operands:
+        if isinstance(operand, Op):
+            count, deepest = count + operand.size - 1, max(deepest, operand.depth)
+    return Op(type, op, operands, count, deepest + 1)
 
 
 def parts(term: Term, op: str) -> tuple[Term, ...]:
@@ -107,7 +111,12 @@ def parts(term: Term, op: str) -> tuple[Term, ...]:
 
 
 def _gate(op: str, neutral: Const, terms: Sequence[Term]) -> Term:
-    kept = [part for term in terms for part in parts(term, op) if part != neutral]
+    kept: list[Term] = []
+    for term in terms:
+        if isinstance(term, Op) and term.op == op:
+            kept += term.operands
+        elif term != neutral:
+            kept.append(term)
     if Const in map(type, kept):
         return negation(neutral)
     return applied(BOOL, op, *kept) if len(kept) > 1 else kept[0] if kept else neutral

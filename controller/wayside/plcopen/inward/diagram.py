@@ -131,7 +131,7 @@ def _element(node: Node, pou: str) -> Element:
         _id(node.get("localId")),
         pou,
         node.place,
-        _point(node.first("position")),
+        _point(node),
         _number(node.get("executionOrderId")),
         text or node.text("content"),
         node.get("instanceName"),
@@ -154,9 +154,8 @@ def _output_of(source: Element, node: Node, wire: Node) -> str:
     if name := wire.get("formalParameter"):
         return name.casefold()
     pins = node.all("outputVariables", "variable") + node.all("inOutVariables", "variable")
-    for end in wire.all("position")[-1:]:
-        for pin in pins:
-            x, y = _point(pin.first("connectionPointOut", "relPosition"))
-            if (x, y) != (0, 0) and (source.at[0] + x, source.at[1] + y) == _point(end):
-                return pin.get("formalParameter").casefold()
+    for pin in pins:
+        x, y = _point(pin.first("connectionPointOut"))
+        if (x, y) != (0, 0) and (source.at[0] + x, source.at[1] + y) == _point(wire):
+            return pin.get("formalParameter").casefold()
     return next((pin.name.casefold() for pin in source.outputs if pin.name.upper() != "ENO"), "")

@@ -13,16 +13,21 @@ from wayside.files.text import MOST_BYTES, decode_unmarked, marked_encoding
 from wayside.plcopen import codes
 
 MOST_NESTING = 200
-_GEOMETRY = frozenset({"position", "relPosition", "connection", "connectionPointIn", "connectionPointOut"})
+_WIRING = ("connection", "connectionPointIn", "connectionPointOut")  # no diagnostic points at these
+_LINE_BREAKS = ("p", "br", "div", "li")
 
 
 @dataclass(slots=True, eq=False)
 class Node:
+    """Its last position or relPosition is among its attributes, as x and y."""
+
     tag: str
     attributes: dict[str, str]
     place: Place
     children: list["Node"]
-    words: list[str] | None = None  # its text, with that of all within it
+    words: list[str]  # the whole document's text, of which this node holds a stretch
+    start: int
+    end: int = 0
 
     def get(self, attribute: str) -> str:
         return self.attributes.get(attribute, "").strip()
@@ -40,7 +45,11 @@ class Node:
     def text(self, *path: str) -> str:
         """On one line."""
         found = self.all(*path)
-        return " ".join(" ".join(["".join(node.words or ()) for node in found]).split()) if found else ""
+        return (
+            " ".join(" ".join(["".join(node.words[node.start : node.end]) for node in found]).split())
+            if found
+            else ""
+        )
 
     def within(self, *tags: str) -> Iterator["Node"]:
         """The outermost nodes with these tags, at any depth."""
@@ -80,7 +89,8 @@ def _decoded(data: bytes) -> str:
 
 
 def parse(text: str, file: str, report: Report) -> Node:
-    parser, open_nodes = expat.ParserCreate(), [Node("", {}, Place(file), [])]
+    parser, words = expat.ParserCreate(), list[str]()
+    open_nodes = [Node("", {}, Place(file), [], words, 0)]
     parser.buffer_text = True
     start_of_xml = text.lstrip()
     skipped_lines = text.count("\n", 0, len(text) - len(start_of_xml))
@@ -92,28 +102,24 @@ def parse(text: str, file: str, report: Report) -> Node:
         if len(open_nodes) > MOST_NESTING:
             message = f"the XML is nested deeper than the limit of {MOST_NESTING}"
             raise report.refuse(file_codes.LIMIT, place(), message)
-        parent = open_nodes[-1]
-        # Most nodes are geometry, which no diagnostic points at.
-        here = parent.place if tag in _GEOMETRY else place()
-        node = Node(tag.rpartition(":")[2] if ":" in tag else tag, attributes, here, [])
-        if node.tag in ("content", "documentation") or parent.words is not None:
-            node.words = [] if parent.words is None else parent.words
-            node.words.append(" " * (node.tag in ("p", "br", "div", "li")))
-        parent.children.append(node)
+        node, tag = open_nodes[-1], tag.rpartition(":")[2] if ":" in tag else tag
+        if tag == "position" or tag == "relPosition":  # half of a file, so they get no nodes
+            node.attributes["x"], node.attributes["y"] = attributes.get("x", ""), attributes.get("y", "")
+        else:
+            if tag in _LINE_BREAKS:
+                words.append(" ")
+            parent, here = node, node.place if tag in _WIRING else place()
+            parent.children.append(node := Node(tag, attributes, here, [], words, len(words)))
         open_nodes.append(node)
 
-    def characters(words: str) -> None:
-        node = open_nodes[-1]
-        if node.words is not None:
-            node.words.append(words)
-        elif not words.isspace():
-            node.words = [words]
+    def end(_: str) -> None:
+        open_nodes.pop().end = len(words)
 
     def doctype(*_: object) -> None:
         raise report.refuse(codes.DOCTYPE, place(), "the file has a DOCTYPE, and entities are never expanded")
 
-    parser.StartElementHandler, parser.EndElementHandler = start, lambda _: open_nodes.pop()
-    parser.CharacterDataHandler, parser.StartDoctypeDeclHandler = characters, doctype
+    parser.StartElementHandler, parser.EndElementHandler = start, end
+    parser.CharacterDataHandler, parser.StartDoctypeDeclHandler = words.append, doctype
     try:
         parser.Parse(start_of_xml, True)
     except expat.ExpatError as error:

@@ -117,7 +117,7 @@ def _pou(node: Node, report: Report) -> Pou:
             if pou.variables.setdefault(variable.name.casefold(), variable) is not variable:
                 report.add(codes.BROKEN, variable.place, f"POU {pou.name} declares {variable.name} twice")
     for body in node.all("body"):
-        chart = next(body.within("CFC"), None)  # it comes beside an empty ST
+        chart = body.first("addData", "data", "CFC")  # it comes beside an empty ST
         languages = [each for each in body.children if each.tag not in ("addData", "documentation")]
         pou.bodies += [chart] if chart else languages
     return pou

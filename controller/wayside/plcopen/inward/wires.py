@@ -56,6 +56,8 @@ class Wires:
     def expression(self, element: Element, text: str) -> Term:
         if not text:
             raise Broken("it names no variable")
+        if text.casefold() in self.scope.entries:
+            return self.scope.cell(text).now
         return Reader(
             text, lambda name: self._read(element, name), lambda why: self.warn(element, why)
         ).whole()
