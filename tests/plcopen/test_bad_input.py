@@ -53,6 +53,10 @@ def test_all_that_cannot_be_carried_over_is_named_in_one_run_and_nothing_is_writ
         (lambda ld: ld.coil("Y", 9), "X005 POU Main, coil 2: it is wired to element 9, which is not there"),
         (lambda ld: ld.coil("Y", ld.contact("A", 2)), "X005 POU Main, contact 2: its wire runs in a loop"),
         (lambda ld: ld.coil("Y", ld.contact("A", [])), "X005 POU Main, contact 2: nothing is wired to it"),
+        (
+            lambda ld: ld.coil("Y", storage="latch"),
+            "X005 POU Main, coil 2: its edge or storage is not one that PLCopen has",
+        ),
         (lambda ld: ld.coil("N"), "X005 POU Main, coil 2: a BOOL stands where an integer is needed"),
         (lambda ld: ld.coil("T.Q"), "X005 POU Main, coil 2: Q is not an input of T"),
         (lambda ld: ld.block("TON", "T", "Q", ON=RAIL), "X005 POU Main, block 2: TON has no pin 'ON'"),

@@ -1,3 +1,4 @@
+import gc
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -25,10 +26,13 @@ def command(
     ] = False,
 ) -> None:
     """Turn LD and FBD in PLCopen XML into a ladder, on standard output."""
+    from wayside.language.load import no_collection
     from wayside.plcopen.inward.importing import import_file
 
     report = Report()
-    imported = import_file(xml, pou, report, reread=reread)
+    with no_collection():
+        imported = import_file(xml, pou, report, reread=reread)
+        gc.freeze()  # sweeping up the file's tree would add a tenth to the time
     if write_map:
         try:
             with write_map.open("x", encoding="utf-8") as file:

@@ -63,6 +63,9 @@ def read_diagram(body: Node, pou: str, report: Report) -> list[Element]:
     for element, node in nodes.items():
         if by_id.setdefault(element.id, element) is not element:
             _refuse(element, report, codes.BROKEN, "another element has the same localId")
+        for _, edge, storage in [pin.modifier for pin in element.inputs + element.outputs]:
+            if edge not in ("", "rising", "falling") or storage not in ("", "set", "reset"):
+                _refuse(element, report, codes.BROKEN, "its edge or storage is not one that PLCopen has")
         if element.kind == "connector":
             connectors.setdefault(element.text.casefold(), []).append(element)
         if element.kind == "vendorElement" and not any(

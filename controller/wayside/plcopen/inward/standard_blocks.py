@@ -56,8 +56,9 @@ def _call(block: Scope, inputs: dict[str, Term], outputs: dict[str, Cell], recor
     for cell in outputs.values():
         cell.writes += 1
     instance = Cell(block.name, BOOL, Use.INNER, retain=block.retain, about=block.about)
+    notes = recording.taken_notes() if block.calls else []  # an edge contact's trigger takes none
     written = {name: cell.now for name, cell in outputs.items()}
-    recording.statements.append(Call(instance, block.pou.name, inputs, written))
+    recording.statements.append(Call(instance, block.pou.name, inputs, written, notes))
 
 
 def _timer(block: Scope, enabled: Term, recording: Recording) -> None:
