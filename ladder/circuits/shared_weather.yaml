@@ -37,5 +37,7 @@ rungs:
     when: select(KNOWN, EMPTY.COUNT >= 3 or (ALIKE and (EVERY.OUT > 0.8 * SHARE or RESET)), AGREED)
   - {coil: KNOWN, when: KNOWN or (AGREED and SHARE >= 0.3 and SHARE <= 3), about: SHARE has been found}
   - coil: WILD
-    about: No weather could give it, or the sites have not agreed in five minutes from the start.
-    when: (KNOWN and (SHARE < 0.3 or SHARE > 3)) or held(not KNOWN, 5min)
+    about: >-
+      No weather could give it, or all sites have left it far behind, or they have not agreed in five minutes
+      from the start.
+    when: (KNOWN and (SHARE < 0.3 or SHARE > 3 or (ALIKE and EVERY.OUT <= 0.8 * SHARE))) or held(not KNOWN, 5min)
