@@ -154,7 +154,7 @@ def main():
     parts = {part.__name__: part for part in (steady, gaining, opening_up, weather, cost)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"{', '.join(parts)}; all if none")
-    parser.add_argument("--full", action="store_true", help="takes about half an hour")
+    parser.add_argument("--full", action="store_true", help="takes about three quarters of an hour")
     parser.add_argument("--seed", type=int, default=0)
     given = parser.parse_args()
     if unknown := set(given.parts) - set(parts):
