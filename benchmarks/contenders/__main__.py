@@ -1,6 +1,7 @@
 """One contender in a process of its own. Each line in is a count of scans; each line out is JSON."""
 
 import json
+import re
 import resource
 import sys
 import time
@@ -15,7 +16,9 @@ def cost():
     """CPU seconds and peak megabytes, a compiler's included."""
     own, children = (resource.getrusage(who) for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
     seconds = sum(each.ru_utime + each.ru_stime for each in (own, children))
-    return seconds, max(own.ru_maxrss, children.ru_maxrss) / 1000
+    # Our own ru_maxrss would start from the parent's.
+    own_kb = int(re.search(r"VmHWM:\s+(\d+)", Path("/proc/self/status").read_text())[1])
+    return seconds, max(own_kb, children.ru_maxrss) / 1000
 
 
 def main(module, count, folder, *options):

@@ -6,7 +6,7 @@ import subprocess
 
 from contenders.logic import INPUTS, ROWS
 
-RUNGS_IN_A_FUNCTION = 200
+RUNGS_IN_A_FUNCTION = 50  # longer ones compile more slowly, and run no faster
 
 
 def load(rungs, rows, folder):

@@ -8,6 +8,7 @@ from wayside.language.arithmetic import not_finite, overflow
 from wayside.native.layout import Kind, Layout
 
 ALWAYS = "true"
+_MOST_IN_A_BLOCK = 2000
 _UNLIKELY = '!prof !{!"branch_weights", i32 1, i32 9999}'
 _STORED = {Kind.BOOL: "i8", Kind.INT: "i64", Kind.CLOCK: "i64", Kind.REAL: "double"}
 
@@ -39,7 +40,7 @@ class Function:
         self._layout = layout
         self._lines = [f"define i64 @{name}({PARAMETERS}) nounwind {{"]
         self._exits: dict[int, str] = {}
-        self.rung = 0
+        self._block_began = self.rung = 0
         self.rescue: str | None = None  # where a fault goes, if not out of the function
 
     def text(self) -> str:
@@ -59,6 +60,9 @@ class Function:
 
     def load(self, slot: int) -> str:
         """Volatile spares LLVM the search for a better order, which takes long and finds none."""
+        if len(self._lines) > self._block_began + _MOST_IN_A_BLOCK:
+            # Time never runs backwards, so this only ends the block: LLVM takes the square of its length.
+            self.fault_if(ALWAYS, self.let("icmp slt i64 %dt, 0"), Cause.OVERFLOW)
         return self.let(f"load volatile {self._stored(slot)}, ptr {self._address(slot)}")
 
     def store(self, slot: int, value: str) -> None:
@@ -82,6 +86,7 @@ class Function:
         condition, sound = self.both(reached, wrong), self.label("sound")
         self.do(f"br i1 {condition}, label %{target}, label %{sound}, {_UNLIKELY}")
         self.do(f"{sound}:")
+        self._block_began = len(self._lines)
 
     def _stored(self, slot: int) -> str:
         return _STORED[self._layout.kinds[slot]]

@@ -6,6 +6,7 @@ from array import array
 from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import chain
+from operator import itemgetter
 from typing import Any
 
 from wayside.engine.memory import Part, Reader, RungFault, fault_of, picker
@@ -78,17 +79,17 @@ class NativeMemory:
         """The declared inputs have the first slots of their sections, and their validity one run."""
         layout, count = self._layout, len(program.inputs)
 
-        def packer(kind: Kind, slot: int, many: int) -> Callable[..., None]:
-            return partial(
-                struct.Struct(f"{many}{kind.code}").pack_into, self._now.bytes, layout.offsets[slot]
-            )
-
-        self._packed = [
-            (packer(kind, slots[0], len(slots)), picker(slots))
-            for kind in (Kind.BOOL, Kind.INT, Kind.REAL)
-            if (slots := [slot for slot in range(count) if layout.kinds[slot] is kind])
-        ]
-        self._pack_valid = packer(Kind.BOOL, program.inputs[0].validity if count else 0, count)
+        self._packed: list[tuple[Callable[..., None], Callable[[Any], Any]]] = []
+        for kind in (Kind.BOOL, Kind.INT, Kind.REAL):
+            if slots := [slot for slot in range(count) if layout.kinds[slot] is kind]:
+                pack = struct.Struct(f"{len(slots)}{kind.code}").pack_into
+                together = slots[-1] - slots[0] < len(slots)
+                pick = itemgetter(slice(slots[0], slots[-1] + 1)) if together else picker(slots)
+                self._packed.append((partial(pack, self._now.bytes, layout.offsets[slots[0]]), pick))
+        first = layout.offsets[program.inputs[0].validity] if count else 0
+        self._validity = memoryview(self._now.bytes)[first : first + count]
+        self._valid: Sequence[bool] = ()  # as they were last given, and as bytes
+        self._valid_bytes = b""
         self._singles = [
             (index, each.slot)
             for index, each in enumerate(program.sources)
@@ -114,7 +115,9 @@ class NativeMemory:
         try:
             for pack, pick in self._packed:
                 pack(*pick(values))
-            self._pack_valid(*valid)
+            if valid != self._valid:
+                self._valid, self._valid_bytes = valid[:], bytes(map(bool, valid))
+            self._validity[:] = self._valid_bytes
             for index, slot in self._singles:
                 self.write(slot, values[index])
             if fault := self._first(now.address, now_us, dt_us):
