@@ -18,7 +18,7 @@ import pytest
 from tests.bench import WAYSIDE, until, wayside
 from tests.live import is_running
 from tests.sim.conftest import LADDER, MAP
-from tests.sim.ground import ROOT, load
+from tests.sim.ground import ROOT, SCENARIOS, load
 from wayside.files.diagnostics import Report
 from wayside_sim.trials.campaign import pools
 from wayside_sim.trials.campaign.campaign import Campaign
@@ -171,10 +171,25 @@ def test_a_scheduler_that_does_not_answer_is_one_line(monkeypatch, capfd):
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{deaf.getsockname()[1]}"
-        with pytest.raises(Halted) as raised, pools.cluster_pool(address):
-            pass
-    assert str(raised.value) == f"cannot reach a Dask scheduler at {address}: it does not answer"
+        for asked, cause in ((address, "it does not answer"), ("127.0.0.1:x", "write tcp://HOST:PORT")):
+            with pytest.raises(Halted) as raised, pools.cluster_pool(asked):
+                pass
+            assert str(raised.value) == f"cannot reach a Dask scheduler at {asked}: {cause}"
     assert capfd.readouterr().err == ""
+
+
+def test_a_web_server_in_place_of_a_scheduler_is_one_line_and_writes_nothing(tmp_path):
+    pytest.importorskip("distributed")
+    with socket.create_server(("127.0.0.1", 0)) as web:
+        address = f"127.0.0.1:{web.getsockname()[1]}"
+        words = [*WAYSIDE, "campaign", SCENARIOS / "motion_crossing/campaign.yaml", "--scheduler", address]
+        with started(*words, cwd=tmp_path, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as campaign:
+            web.settimeout(120)
+            with web.accept()[0] as line:
+                line.sendall(b"HTTP/1.1 400 Bad Request\r\n\r\n")
+                out, err = campaign.communicate(timeout=120)
+    assert err == f"wayside: cannot reach a Dask scheduler at {address}: what answers is not one\n"
+    assert (campaign.returncode, out, list(tmp_path.iterdir())) == (1, "", [])
 
 
 def test_a_brief_holds_the_files_of_every_option(tmp_path):

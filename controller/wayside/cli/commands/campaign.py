@@ -44,6 +44,8 @@ def command(
     engine: EngineOption = None,
 ) -> None:
     """Run a scenario many times, each run drawing from its ranges, and save the runs that fail."""
+    from tempfile import TemporaryFile
+
     from wayside.files.diagnostics import Report, printable
     from wayside_sim.trials.campaign import histograms, pools, reports
     from wayside_sim.trials.campaign.campaign import Campaign
@@ -61,7 +63,7 @@ def command(
         local = min(jobs or pools.cores(), runs)
         with pools.cluster_pool(scheduler) if scheduler else pools.local_pool(local) as pool:
             out.mkdir(parents=True, exist_ok=True)
-            plot.touch()  # so that a folder which cannot be written is found before the work
+            TemporaryFile(dir=out).close()  # a folder that cannot be written is found before the work
             stopped_by = _follow(campaign, campaign.play(pool, out))
     except Halted as why:
         halt = str(why)

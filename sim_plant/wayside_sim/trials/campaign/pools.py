@@ -1,5 +1,6 @@
 """Where runs are played: on this machine's cores or on a Dask cluster, behind one executor interface."""
 
+import asyncio
 import logging
 import multiprocessing
 import os
@@ -97,12 +98,22 @@ def cluster_pool(address: str) -> Iterator[Pool]:
         yield pool
 
 
+async def _knock(dask: Any, address: str) -> None:
+    """A Client that fails to start may hang as it is collected, so this asks first. Raises on any failure."""
+    secured = dask.Security().get_connection_args("client")
+    async with asyncio.timeout(PATIENCE_S), dask.rpc(address, connection_args=secured) as peer:
+        if (await peer.identity())["type"] != "Scheduler":
+            raise LookupError
+
+
 @contextmanager
 def _connected(dask: Any, address: str) -> Iterator[Pool]:
     try:
+        asyncio.run(_knock(dask, address))
         client = dask.Client(address, timeout=PATIENCE_S, set_as_default=False)
     except Exception as error:  # which one depends on the address's scheme and on what answers
-        cause = "it does not answer" if isinstance(error, OSError) else " ".join(str(error).split())
+        cause = "it does not answer" if isinstance(error, OSError) else "what answers is not one"
+        cause = "write tcp://HOST:PORT" if isinstance(error, ValueError) else cause
         raise Halted(f"cannot reach a Dask scheduler at {address}: {cause}") from None
 
     def width() -> int:
