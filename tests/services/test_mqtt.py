@@ -8,6 +8,7 @@ import pytest
 from tests.bench import until
 from tests.control.rig import site_of
 from tests.live import Device, Running
+from tests.record.bench import values
 from tests.record.sites import pulse, recorded
 from tests.services.broker import Broker, Subscriber, decode_raw
 from wayside.runtime.run import run
@@ -82,6 +83,8 @@ def test_json_tells_of_every_pulse_and_all_again_after_a_broker_is_lost(tmp_path
             until(lambda: online(heard)[-1] is False)
         with Subscriber(broker) as late:
             assert until(lambda: online(late)) == [False]
+    gap = [text for text in values(running.state, "SYS.ALARM") if "SYS.MQTT" in text]
+    assert "no link to the broker" in gap[0] and "cleared" in gap[-1]
 
 
 def metrics(message):

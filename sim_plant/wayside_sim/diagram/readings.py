@@ -81,7 +81,7 @@ def _reading(part: Part, driven: list[Any]) -> str:
         case Pso():
             return _first({"code A": driven[0], "code C": driven[1]}, "no code")
         case SecondReceiver():
-            return _first({"◂ train": driven[0], "train ▸": driven[1]}, "no train")
+            return _first({"train on left": driven[0], "train on right": driven[1]}, "no train")
         case CentreFedSwitch():
             return "reversed" if part.reversed else "normal"
         case AlarmLine():

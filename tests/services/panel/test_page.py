@@ -194,7 +194,9 @@ def work_the_crossing(page):
     named(page, "IT").get_by_role("button", name="Repair").click()
     expect(track).to_contain_text("gates up")
 
-    page.get_by_label("Clock").select_option("5")
+    page.get_by_label("Clock").select_option("20")
+    expect(track.locator(".train")).to_have_count(0)  # on a slow machine, the story had sent one
+    page.get_by_label("Clock").select_option("1")
     page.get_by_label("Speed").fill("80")
     page.get_by_role("button", name="Send a train").click()
     page.get_by_role("button", name=re.compile("Stop T")).click()
@@ -202,6 +204,7 @@ def work_the_crossing(page):
     expect(track.locator(".train")).to_contain_text("stopped")
     nose = "document.querySelector('.nose').getBBox().x"
     before = page.evaluate(nose)
+    page.get_by_label("Clock").select_option("5")
     page.get_by_role("button", name=re.compile("Start T")).click()
     expect(track).to_contain_text("WT ↓")
-    assert page.evaluate(nose) > before
+    until(lambda: page.evaluate(nose) > before)

@@ -3,6 +3,7 @@
 import { following, html, svg } from "./elements.js";
 import { roadSide } from "./road.js";
 import { line, symbolFor, told } from "./symbols.js";
+import { spaced } from "./words.js";
 
 const LEAST_TRAIN = 10;
 
@@ -45,7 +46,8 @@ function inTheHuts(why) {
   const show = following(element, (each) =>
     each.map(([words, down, signal]) =>
       html("span", { class: down && "down", click: () => signal && why.open({ signal }) }, words)));
-  const entry = ([item, state]) => [told(item, state), state.relay === false, Object.keys(state.drives)[0]];
+  const entry = ([item, state]) =>
+    [[told(item, state), ...state.faults.map(spaced)].join(" "), state.relay === false, Object.keys(state.drives)[0]];
   const tells = ([, state]) => state.relay !== null || state.reading || state.faults.length;
   return { element, show: (parts) => show(parts.filter(tells).map(entry)) };
 }
