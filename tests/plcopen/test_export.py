@@ -43,7 +43,7 @@ def verdict(path, imported, change=str):
 
 
 @pytest.mark.parametrize(
-    "name", ["motion_crossing", "circuits/turnout", "circuits/pump", "circuits/switch_rules"]
+    "name", ["motion_crossing", "double_crossover", "yard", "circuits/pump", "circuits/switch_rules"]
 )
 def test_a_shipped_ladder_comes_back_proven_equal(imported, name):
     assert verdict(SHIPPED / f"{name}.yaml", imported) is Verdict.PROVEN
@@ -75,6 +75,14 @@ def test_the_commands_change_forbidden_names_and_restore_them(ladders, write):
     back = wayside("import", write("l.xml", out.stdout))
     assert "outputs: [LAMP, TRAINS, C.Q, C.CV, THEN, 2H]" in back.stdout
     assert wayside("diff", path, write("back.yaml", back.stdout), "--timeout", "100s").returncode == 0
+
+
+def test_delays_and_edges_come_back_in_a_word(ladders, imported):
+    rung = "  - coil: Y\n    about: Slow\n    when: rose(A) or fell(B)\n    release: HOLD\n"
+    imported(
+        exported(ladders.file(f"inputs: [A, B]\noutputs: [Y]\nparameters: {{HOLD: 2s}}\nrungs:\n{rung}"))
+    )
+    assert imported.text.endswith(f"rungs:\n{rung}")
 
 
 def test_a_parameter_is_one_constant_also_within_blocks():

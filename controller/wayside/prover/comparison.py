@@ -6,6 +6,7 @@ from functools import partial
 
 from wayside.files.values import format_value
 from wayside.language.program import Input, Program, Slot
+from wayside.prover.bracketing import Unbracketed
 from wayside.prover.docket import settle
 from wayside.prover.evidence import Evidence, evidence, polish
 from wayside.prover.inquiry import Inquiry, Question
@@ -15,6 +16,7 @@ from wayside.prover.pool import Pool
 from wayside.prover.progress import GRACE_S, Stage, Watch, explain_unknown, share
 from wayside.prover.replay import Claim, Rig, Verdict
 from wayside.prover.scan import add_scan
+from wayside.prover.terms import TRUE, Graph
 from wayside.prover.wandering import wander
 
 _AFTER_A_DIFFERENCE_S = 10  # the answer is known by then, and the rest is detail
@@ -62,7 +64,10 @@ def compare(old: Program, new: Program, seconds: float, watch: Watch | None = No
     rig, pool, stage = Rig(old, new), Pool(), Stage(watch)
     try:
         stage.begin("outputs", comparison.claims)
-        _settle(comparison, _inquiry(rig, pool, stage, deadline), deadline)
+        inquiry = _inquiry(rig, pool, stage, share(deadline, 0.5), Unbracketed())
+        if set(_agreements(comparison, inquiry).values()) != {TRUE}:  # then search them as written
+            inquiry = _inquiry(rig, pool, stage, deadline, Graph())
+        _settle(comparison, inquiry, deadline)
     except KeyboardInterrupt:
         comparison.interrupted = True
     finally:
@@ -124,8 +129,8 @@ def _default(source: Input) -> str:
     return "none" if source.default is None else format_value(source.default, source.type)
 
 
-def _inquiry(rig: Rig, pool: Pool, stage: Stage, deadline: float) -> Inquiry:
-    model = Model()
+def _inquiry(rig: Rig, pool: Pool, stage: Stage, deadline: float, graph: Graph) -> Inquiry:
+    model = Model(graph)
     scans = [
         add_scan(model, program, side) for program, side in zip(rig.programs, ("old", "new"), strict=True)
     ]
@@ -156,7 +161,7 @@ def _questions(inquiry: Inquiry, terms: dict[Claim, int]) -> list[Question]:
 def _settle(comparison: Comparison, inquiry: Inquiry, deadline: float) -> None:
     terms = _agreements(comparison, inquiry)
     roots = [question.holds for question in _questions(inquiry, terms)]
-    inquiry = in_lockstep(inquiry, roots, share(deadline, 0.3))
+    inquiry = in_lockstep(inquiry, roots, share(deadline, 0.5))
     terms = _agreements(comparison, inquiry)
     questions = _questions(inquiry, terms)
     inquiry.hunt(questions, share(deadline, 0.3))

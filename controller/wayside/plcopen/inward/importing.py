@@ -9,8 +9,8 @@ from wayside.language.load import compile_program, no_collection
 from wayside.language.syntax import room_to_recurse
 from wayside.plcopen import codes
 from wayside.plcopen.inward.document import read_document
-from wayside.plcopen.inward.edges import restore_edges
 from wayside.plcopen.inward.faults import Broken
+from wayside.plcopen.inward.idioms import restore_edges, with_slow_coils
 from wayside.plcopen.inward.interface import interface
 from wayside.plcopen.inward.ladder_text import LadderText, sentences
 from wayside.plcopen.inward.map_text import map_text, point
@@ -55,7 +55,9 @@ def _imported(project: Project, asked: str, report: Report, reread: bool) -> Imp
         raise Refused
     restore_edges(solver.recording.statements)
     found = interface(
-        solver.memory.cells, tidied(solver.recording.statements), exported=bool(chosen[0].original)
+        solver.memory.cells,
+        with_slow_coils(tidied(solver.recording.statements)),
+        exported=bool(chosen[0].original),
     )
     remarks = [remark for plans in solver.plans.values() for each in plans for remark in each.remarks]
     source = f"Imported from {' and '.join(pou.name for pou in chosen)} in {Path(project.place.file).name}."

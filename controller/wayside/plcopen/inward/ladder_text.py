@@ -6,6 +6,7 @@ from textwrap import wrap
 from wayside.files.values import format_value
 from wayside.language.blocks import BUILT_IN
 from wayside.language.syntax import MINUS_STRENGTH, NOT_STRENGTH, STRENGTH
+from wayside.plcopen.inward.idioms import DELAYS
 from wayside.plcopen.inward.interface import Interface
 from wayside.plcopen.inward.tidying import is_last, origin
 from wayside.plcopen.terms import BOOL, Call, Cell, Const, Op, Ref, Term, Use, Write, targets
@@ -104,7 +105,9 @@ class LadderText:
             keys["about"] = sentences(
                 *write.notes, f"{self._interface.name(cell)} at this point of the scan."
             )
-        if "coil" in keys:
+        if isinstance(value, Op) and value.op in DELAYS.values():
+            keys |= {"when": self._spell(value.operands[0]), value.op: self._spell(value.operands[1])}
+        elif "coil" in keys:
             keys["when"] = self._spell(value)
         elif guarded and isinstance(value, Op):
             keys |= {

@@ -128,10 +128,17 @@ class Signals:
             self._made[key] = self.coil(f"{slot.key}_valid", every(*feeders), about=about)
         return self._made[key]
 
+    def _before(self, now: Term, source: Term) -> Term:
+        """What `source` was in the last scan. In the first it is `now`."""
+        if not isinstance(now, Ref):
+            return now
+        if (key := ("before", now, source)) not in self._made:
+            value = select(self.first_scan.now, now, self._echo(source, "last"))
+            self._made[key] = self.coil(f"{now.cell.name}_before", value, Use.PASSING)
+        return self._made[key]
+
     def _echo(self, source: Term, word: str) -> Term:
         """`previous` is copied as the scan begins, and `last` as it ends."""
-        if isinstance(source, Const):
-            return select(self.first_scan.now, Cell("", source.type, Use.INNER).start, source)
         assert isinstance(source, Ref)
         if (source, word) not in self._made:
             cell = self.add(Cell(f"{source.cell.name}_{word}", source.type, Use.INNER))
@@ -142,7 +149,7 @@ class Signals:
     def previous(self, slot: Slot) -> Term:
         now = self.value(slot)
         if slot.role in (Role.INPUT, Role.STATUS, Role.PORT):
-            return select(self.first_scan.now, now, self._echo(now, "last"))
+            return self._before(now, now)
         return self._echo(now, "previous") if slot.index in self.solved else now
 
     def edge(self, slot: Slot, word: str) -> Term:
@@ -152,14 +159,20 @@ class Signals:
             return FALSE
         valid = self.validity(slot) if given else TRUE
         if (key := (word, now, valid, given, slot.index in self.solved)) not in self._made:
-            guard = negation(self.first_scan.now) if word == "rose" else TRUE
-            if given:
-                before = self._echo(now, "last")
-                guard = guard if valid == TRUE else every(valid, self._echo(valid, "last"))
+            guard: Term = TRUE
+            if (
+                isinstance(valid, Ref)
+                and isinstance(now, Ref)
+                and valid.cell.original == f"valid({now.cell.original})"
+            ):
+                # Nothing was valid before the first scan, so that scan needs no contact of its own.
+                before, guard = self._echo(now, "last"), every(valid, self._echo(valid, "last"))
+            elif given:
+                before, guard = self._before(now, now), every(valid, self._before(valid, valid))
             elif slot.index in self.solved:
-                before, guard = self._echo(now, "previous"), TRUE
+                before = self._echo(now, "previous")
             else:
-                before = self._echo(self._echo(now, "previous"), "last")
+                before = self._before(now, self._echo(now, "previous"))
             high, low = (now, before) if word == "rose" else (before, now)
             name = now.cell.name if isinstance(now, Ref) else slot.key
             about = f"{name} has just {'picked up' if word == 'rose' else 'dropped'}."

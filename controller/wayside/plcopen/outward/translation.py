@@ -107,6 +107,8 @@ class Translation:
             starved = every(coil.now, negation(fed))
             drops = conditions.timer("TON", "release", starved, release, conditions.temporary("drops"))
             stays = every(coil.now, negation(drops))
+            if pickup:
+                picks = every(negation(coil.now), picks)
         self.signals.statements.append(Write(coil.now, either(picks, stays)))
 
     def _block(self, index: int, rung: Rung) -> None:
