@@ -36,7 +36,7 @@ class Hut(Device):
             *(track not in shunted for track in (ET, WT, IT)),
             raised,
             not raised,
-            ET in shunted,
+            ET not in shunted,
         ]
 
 
