@@ -34,7 +34,7 @@ class Maintainer:
         def wait() -> None:
             answer = _enter_pressed()
             with suppress(RuntimeError):  # the loop has closed
-                loop.call_soon_threadsafe(lambda: pressed.done() or pressed.set_result(answer))
+                loop.call_soon_threadsafe(lambda: None if pressed.done() else pressed.set_result(answer))
 
         # An executor's thread would keep the program from ending until a key came.
         threading.Thread(target=wait, daemon=True).start()

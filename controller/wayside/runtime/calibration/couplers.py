@@ -100,7 +100,8 @@ class Couplers:
             await asyncio.sleep(PAUSE_S)
 
     async def _listen(self) -> None:
-        clock, counts = asyncio.get_running_loop().time, set()
+        clock = asyncio.get_running_loop().time
+        counts: set[tuple[Value, Value]] = set()
         last_s = clock() + LISTEN_S
         while clock() < last_s or not counts:
             self._field.begin_reads([self._name], round(clock() * 1e6))

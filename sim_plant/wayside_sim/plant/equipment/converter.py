@@ -52,7 +52,7 @@ class Converter(Part):
 
     def update(self, now_us: int) -> int:
         plan, wires = self.plan, self.plant.wires
-        relays = bool(wires.get(plan.read.name)) + 2 * bool(wires.get(plan.check_relay.name))
+        relays = bool(wires.get(plan.read_relay.name)) + 2 * bool(wires.get(plan.check_relay.name))
         selection = self._stuck("line", 4 * int(wires.get(plan.address.name, 0)) + relays)
         selection *= selection % 4 > 0
         if selection != self._selection:
@@ -92,7 +92,7 @@ class ConverterPlan(Plan):
     PART = Converter
     name: str = key(NAME, "Its name.", name="converter")
     address: Wire = key(wire, "The output that holds a coupler's number.")
-    read: Wire = key(wire, "The output that works that coupler's read relay.")
+    read_relay: Wire = key(wire, "The output that works that coupler's read relay.", name="read")
     check_relay: Wire = key(wire, "The output that works its check relay.", name="check")
     sample: Wire = key(wire, "The input that takes the sample, in volts. One count is 80 microvolts.")
     selection: Wire = key(wire, "The input that says what was selected for it.")
@@ -104,4 +104,4 @@ class ConverterPlan(Plan):
         return self.sample, self.selection, self.count
 
     def obeys(self) -> Iterable[Wire]:
-        return self.address, self.read, self.check_relay
+        return self.address, self.read_relay, self.check_relay

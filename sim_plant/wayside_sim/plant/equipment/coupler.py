@@ -69,11 +69,12 @@ class Coupler(Part):
     def volts(self, energised: tuple[str, ...], now_us: int) -> float:
         """With those of its relays energised."""
         faults, amperes = self.faults, 0.0
+        check_drift: float = faults.get("check_drift", 0.0)
         for relay, setting_ohm in SETTING_OHM.items():
             closed = relay in energised or faults.get("stuck_up") == relay
             if closed and faults.get("stuck_down") != relay and "dead" not in faults:
-                amperes += ZENER_V / setting_ohm * (1 + faults.get("check_drift", 0) * (relay == "check"))
-        amperes *= 1 + faults.get("drift", 0)
+                amperes += ZENER_V / setting_ohm * (1 + check_drift * (relay == "check"))
+        amperes *= 1 + float(faults.get("drift", 0))
         return amperes and amperes / (1 / self.plan.input_ohm + self._track_siemens(now_us))
 
     def _track_siemens(self, now_us: int) -> float:
