@@ -58,3 +58,16 @@ def test_the_model_gives_the_engines_values_and_faults_through_restarts(write):
             assert (modelled, faulting) == (real, []), f"seed {seed} at {given.now_us}"
             scans += 1
     assert scans > 700 and faults
+
+
+def test_rungs_that_differ_only_in_their_brackets_are_one_term(ladders):
+    program = ladders.program("""
+        inputs: [A, B, C]
+        rungs:
+          - {coil: P, when: A and not (B or C)}
+          - {coil: Q, when: (not C and A) and not B}
+          - {coil: R, when: A and not (B and C)}
+    """)
+    values = add_scan(Model(), program).values
+    p, q, r = (values[program.signal(name).index] for name in "PQR")
+    assert p == q != r

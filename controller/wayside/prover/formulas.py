@@ -4,7 +4,7 @@ Ints and durations are unbounded here, and agree with the engine in every scan t
 the exact fraction that its 64 bits stand for, so comparing reals is exact; what rounds is left free.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import reduce
 from itertools import combinations
 from typing import NamedTuple
@@ -15,6 +15,7 @@ from wayside.language.arithmetic import LEAST_INT, SIGNS, STRICT, fitted
 from wayside.language.steps import Apply, Chain, Constant, Expression, Link, Op
 from wayside.prover.terms import FALSE, TRUE, Graph, Sort, sort_of
 
+_DUAL = {Op.AND: Op.OR, Op.OR: Op.AND}
 _EXACT_AS_REAL = 2**53
 _MOST_PAIRED = 12  # at_most_one of so few is written pair by pair, and each pair can be proven alone
 
@@ -39,19 +40,31 @@ class Formulas:
 
     def _apply(self, expression: Apply) -> Formula:
         graph, op = self.graph, expression.op
+        if op is Op.AND or op is Op.OR:
+            parts = list(self._joined(expression, op))
+            gate = graph.every if op is Op.AND else graph.either
+            return Formula(gate(*(part.value for part in parts)), self._faults_until_decided(parts, op))
         parts = [self.of(operand) for operand in expression.operands]
         values = [part.value for part in parts]
         if op is Op.SELECT:
             taken = graph.select(values[0], parts[1].faults, parts[2].faults)
             return Formula(graph.select(*values), graph.either(parts[0].faults, taken))
-        if op is Op.AND or op is Op.OR:
-            gate = graph.every if op is Op.AND else graph.either
-            return Formula(gate(*values), self._faults_until_decided(parts, op))
         if expression.type is Type.BOOL:
             result = Formula(self._logic(op, values))
         else:
             result = self._number(op, values, expression.type)
         return Formula(result.value, graph.either(*(part.faults for part in parts), result.faults))
+
+    def _joined(self, expression: Expression, op: Op, negated: bool = False) -> Iterator[Formula]:
+        """The contacts in series, or in parallel, however they were bracketed: like rungs give one term."""
+        if isinstance(expression, Apply) and expression.op is Op.NOT:
+            yield from self._joined(expression.operands[0], op, not negated)
+        elif isinstance(expression, Apply) and expression.op is (_DUAL[op] if negated else op):
+            for operand in expression.operands:
+                yield from self._joined(operand, op, negated)
+        else:
+            value, faults = self.of(expression)
+            yield Formula(self.graph.negation(value) if negated else value, faults)
 
     def _faults_until_decided(self, parts: list[Formula], op: Op) -> int:
         graph, faults = self.graph, FALSE
