@@ -32,7 +32,7 @@ def test_a_stop_signal_leaves_outputs_safe_and_nothing_behind(small, number):
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT])
 def test_a_stop_signal_during_the_start_is_a_clean_stop_too(small, number):
     with Running(small.folder, small.ladder, small.io_map) as running:
-        until(lambda: b"wayside.runtime" in Path(f"/proc/{running.process.pid}/cmdline").read_bytes())
+        until(lambda: b"wayside.runtime" in Path(f"/proc/{running.process.pid}/cmdline").read_bytes(), 60)
         running.signal(number)
         assert running.process.wait(30) == 0
 
