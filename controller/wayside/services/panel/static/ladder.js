@@ -28,7 +28,14 @@ export function ladderView(why) {
 
   function rungs(query, nothing) {
     const list = html("div");
-    return [list, paged(list, "rungs", query, rung, nothing)];
+    return [list, paged(list, "rungs", query, batch, nothing)];
+  }
+
+  // A batch that is off screen is neither laid out nor painted, so thousands of rungs cost little.
+  function batch(items) {
+    const element = html("div", { class: "batch" }, items.map(rung));
+    element.style.containIntrinsicHeight = `auto ${110 * items.length}px`;
+    return [element];
   }
 
   function opener({ name, holds }, inside) {

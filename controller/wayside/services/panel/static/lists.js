@@ -6,7 +6,8 @@ import { ask, inWords } from "./link.js";
 const near = (changed, margin) =>
   new IntersectionObserver(changed, { root: document.querySelector("main"), rootMargin: `${margin}px 0px` });
 
-// Fills `parent`, and gives the element that must follow it: more is fetched when that comes near.
+// Fills `parent` with what `build` makes of each page, and gives the element that must follow it:
+// more is fetched when that comes near.
 export function paged(parent, what, query, build, nothing) {
   const end = html("div", { class: "more" });
   let count = 0;
@@ -15,7 +16,7 @@ export function paged(parent, what, query, build, nothing) {
     watcher.disconnect();
     try {
       const { items, total } = await ask(what, { ...query, from: count });
-      parent.append(...items.map(build));
+      parent.append(...build(items));
       count += items.length;
       end.replaceChildren(...(total ? [] : [empty(nothing)]));
       if (items.length && count < total) watcher.observe(end);

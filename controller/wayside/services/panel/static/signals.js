@@ -27,7 +27,7 @@ export function signalsView(why) {
 
   function card([group, title]) {
     const body = html("tbody");
-    const more = paged(body, "signals", { group, find: search.value }, signal, "None.");
+    const more = paged(body, "signals", { group, find: search.value }, (items) => items.map(signal), "None.");
     return html("section", { class: "card" }, table([title, "Value", "Point"], body), more);
   }
 
