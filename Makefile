@@ -9,7 +9,9 @@ demo: .venv/.product
 
 install: .venv/.product
 
+# Tests start hundreds of processes, which must not each compile the source.
 test: lint
+	$(BIN)/python -m compileall -q controller sim_plant
 	$(BIN)/pytest -q -n 3 --dist worksteal
 
 # Some of them: make bench ONLY="engines fast_scan". What there is: make bench ONLY=--list
