@@ -48,10 +48,13 @@ def period_errors_ms(times, period_s):
     return [abs(later - earlier - period_s) * 1000 for earlier, later in pairwise(times)]
 
 
-def megabytes(running):
-    """What the scan and services processes have resident, their shared pages counted twice."""
+def megabytes(running, which="VmRSS"):
+    """What the scan and services processes have resident, their shared pages counted twice.
+
+    VmHWM is the most that each has ever had.
+    """
     texts = [Path(f"/proc/{pid}/status").read_text() for pid in (running.process.pid, running.services_pid)]
-    return [int(re.search(r"VmRSS:\s+(\d+)", text)[1]) * 1024 / 1e6 for text in texts]
+    return [int(re.search(rf"{which}:\s+(\d+)", text)[1]) * 1024 / 1e6 for text in texts]
 
 
 def verdict(targets):

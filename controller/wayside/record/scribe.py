@@ -21,9 +21,10 @@ class Scribe:
     _stretch: Stretch
 
     def __init__(self, edition: bytes, size_bytes: int) -> None:
-        self._packed, self.edition = edition, unpack_edition(edition)
-        slots, arrays = self.edition.slots, self.edition.arrays
-        self._unkept = arrays | self.edition.workings
+        whole = unpack_edition(edition)  # it is not kept, since it weighs as much as the program
+        slots, arrays = whole.slots, whole.arrays
+        self._packed, self._results = edition, whole.results
+        self._unkept, self._blanked = arrays | whole.workings, arrays - whole.workings
         self._burst_inputs = frozenset(slot for slot in arrays if slots[slot].role is Role.INPUT)
         self._durations = frozenset(
             s.index for s in slots if s.type is Type.DURATION and s.role is not Role.CLOCK
@@ -47,7 +48,7 @@ class Scribe:
         if self._begun:
             self._turn_page()
         image = checkpoint.image.copy()
-        for slot in self.edition.arrays - self.edition.workings:
+        for slot in self._blanked:
             image[slot] = ZERO[Type.ARRAY]
         checkpoint = checkpoint._replace(image=image, changed_us=checkpoint.changed_us.copy())
         self._stretch = Stretch(self._packed, offset_us, checkpoint)
@@ -107,7 +108,7 @@ class Scribe:
         for slot in trail.were.keys() & self._burst_inputs:
             samples = cast(Samples, trail.image[slot])
             self._keep(self._sieve.arrived(Burst(self._stretch, self.now_us, slot, samples)))
-        for slot in trail.were.keys() & self.edition.results:
+        for slot in trail.were.keys() & self._results:
             self._keep(self._sieve.changed(slot))
 
     def _keep(self, bursts: list[Burst]) -> None:

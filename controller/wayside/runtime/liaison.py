@@ -17,6 +17,7 @@ from wayside.runtime import messages
 from wayside.runtime.channel import MOST_BACKLOG_BYTES, Channel
 from wayside.runtime.deadlines import monotonic_us, set_aside_from_collection
 from wayside.runtime.messages import Ask, Loaded, Outcome, Setup, Update
+from wayside.runtime.priority import return_free_memory
 
 _MOST_UNSENT_EVENTS = 1000
 
@@ -125,6 +126,8 @@ class Liaison:
                 self._loaded = reload.logic
                 self._send_logic()
             done(declined)
+            # By then one of the two programs has been let go.
+            loading.get_loop().call_later(1, self._loader.submit, return_free_memory)
 
         self.loading = None
         set_aside_from_collection()

@@ -73,7 +73,6 @@ class Mirror:
             self.site = Site(program, self.io_map, {}, self._scada, loaded.checksum)
             self.edition, self._loaded, self._writers = loaded.edition, None, {}
             self._patience_us = max(SECOND_US, 2 * self.site.io_map.scan_us)
-            return_free_memory()
         self._keep_time(update)
         self._keep_trail(update)
         self.forces = update.forces
@@ -84,6 +83,8 @@ class Mirror:
             log.warning("the services fell behind", cycles_missed=update.missed)
         for follow in self.followers:
             follow(update)
+        if loaded:  # only now have all let go of the old program
+            return_free_memory()
         self.ready.set()
 
     def _keep_time(self, update: Update) -> None:
