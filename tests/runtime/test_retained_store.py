@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.bench import until, wayside
+from tests.live import is_running
 from wayside.files.values import Type
 from wayside.runtime import retained_file
 
@@ -47,6 +48,7 @@ def test_values_of_one_scan_survive_kill_9_and_an_edited_ladder(small):
     until(lambda: stored(small).get("SETPOINT") == 77)
     running.process.kill()
     running.process.wait()
+    until(lambda: not is_running(running.services_pid))  # or they might answer for the next controller
     before = stored(small)
     assert before["TICKS"] == before["TWIN"] > 0
     small.edit("rungs:", "rungs:\n  - {register: NEW, type: int, value: NEW, initial: 9, retain: true}")

@@ -30,8 +30,8 @@ def cached(key: str, build: Callable[[], Sequence[bytes]]) -> Sequence[bytes]:
         if folder is None:
             return build()
         with suppress(OSError):
-            if objects := _read(folder, key):
-                return objects
+            if found := _read(folder, key):
+                return found
         objects = build()
         with suppress(OSError):
             _write(folder, key, objects)

@@ -2,6 +2,7 @@
 
 from wayside.engine.compiled import Compiled, compile_engine
 from wayside.iomap.engines import EngineKind, EngineUnavailable
+from wayside.language.load import no_collection
 from wayside.language.program import Program
 
 
@@ -17,6 +18,7 @@ def require(engine: EngineKind) -> None:
         machine.require_executable_memory()
 
 
+@no_collection()
 def compile_for(program: Program, engine: EngineKind) -> Compiled:
     """Raises EngineUnavailable."""
     if engine is EngineKind.PYTHON:
