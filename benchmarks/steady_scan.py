@@ -32,6 +32,18 @@ def drift_ms(times):
     return (phase(times[-100:]) - phase(times[:100])) * 1000
 
 
+def timing_targets(times, bare_times):
+    """Prints the figures, and gives the verdicts."""
+    ours, bare = (percentile(period_errors_ms(each, PERIOD_S), 99) for each in (times, bare_times))
+    rate, drift = (len(times) - 1) / (times[-1] - times[0]), drift_ms(times)
+    print(f"99th percentile of the period error: {ours:.2f} ms; the bare loop's: {bare:.2f} ms")
+    print(f"{rate:.2f} scans a second, drift {drift:+.2f} ms")
+    return {
+        "the period error is within twice the bare loop's plus 0.5 ms": ours <= 2 * bare + 0.5,
+        "no drift": abs(drift) < 1 and abs(rate * PERIOD_S - 1) < 0.01,
+    }
+
+
 def polls_after_a_stall(site):
     """In the ten periods after one of half a second."""
     site.running.signal(signal.SIGSTOP)
@@ -55,18 +67,9 @@ def main():
         others.submit(bare_loop, beside.port, options.seconds).result()
         times = [at for at in site.devices[0].polled if beside.polled[0] <= at <= beside.polled[-1]]
         replies, burst = replies.result(), polls_after_a_stall(site)
-    ours, bare = (percentile(period_errors_ms(each, PERIOD_S), 99) for each in (times, beside.polled))
-    rate, drift = (len(times) - 1) / (times[-1] - times[0]), drift_ms(times)
-    print(f"99th percentile of the period error: {ours:.2f} ms; the bare loop's: {bare:.2f} ms")
-    print(f"{rate:.2f} scans a second, drift {drift:+.2f} ms; {replies:.0f} SCADA replies a second")
-    print(f"{burst} polls in the ten periods after a stall")
-    verdict(
-        {
-            "the period error is within twice the bare loop's plus 0.5 ms": ours <= 2 * bare + 0.5,
-            "no drift": abs(drift) < 1 and abs(rate * PERIOD_S - 1) < 0.01,
-            "no burst of scans after a stall": 0 < burst <= 12,
-        }
-    )
+    targets = timing_targets(times, beside.polled)
+    print(f"{replies:.0f} SCADA replies a second; {burst} polls in the ten periods after a stall")
+    verdict(targets | {"no burst of scans after a stall": 0 < burst <= 12})
 
 
 if __name__ == "__main__":

@@ -7,9 +7,9 @@ from multiprocessing import get_context
 from pathlib import Path
 
 from running.browsers import panel_address, watch
-from running.figures import percentile, period_errors_ms, seconds_option, verdict
+from running.figures import seconds_option, verdict
 from running.sites import one_device
-from steady_scan import PERIOD_S, bare_loop, drift_ms
+from steady_scan import bare_loop, timing_targets
 
 from tests.bench import free_port
 from tests.live import Device
@@ -40,21 +40,11 @@ def main():
             site.running.stop()
             gaps, recorded = (len(values(site.running.state, name)) for name in ("SYS.GAP", "TICKS"))
         messages = len(heard.on(".*/TICKS"))
-    ours, bare = (percentile(period_errors_ms(each, PERIOD_S), 99) for each in (times, bare_times))
-    rate, drift = (len(times) - 1) / (times[-1] - times[0]), drift_ms(times)
-    print(f"99th percentile of the period error: {ours:.2f} ms; the bare loop's: {bare:.2f} ms")
-    print(f"{rate:.2f} scans a second, drift {drift:+.2f} ms")
+    targets = timing_targets(times, bare_times)
     print(f"{recorded:,} scans recorded with {gaps} gaps; {messages} MQTT reports")
     print(f"{frame_rate:.1f} frames a second in the slowest of five browsers")
-    verdict(
-        {
-            "the period error is within twice the bare loop's plus 0.5 ms": ours <= 2 * bare + 0.5,
-            "no drift": abs(drift) < 1 and abs(rate * PERIOD_S - 1) < 0.01,
-            "the record, the broker and every browser were served throughout": (
-                gaps == 0 and recorded >= len(times) and messages >= seconds and frame_rate >= 1
-            ),
-        }
-    )
+    served = gaps == 0 and recorded >= len(times) and messages >= seconds and frame_rate >= 1
+    verdict(targets | {"the record, the broker and every browser were served throughout": served})
 
 
 if __name__ == "__main__":
