@@ -69,6 +69,7 @@ class Asker:
     """Both the station and the port of a link."""
 
     device = Device(name="d", host="127.0.0.1", timeout_us=1000, guard_us=1000)
+    healthy = True
 
     def __init__(self):
         self.answers, self.answered = [], asyncio.Event()

@@ -167,11 +167,49 @@ async def test_a_reply_cut_off_is_not_made_whole_by_a_neighbours(bus, scan):
     assert scanner.seen["B"] == {22}
 
 
+async def taking_turns(bus, scan, count, patience="100ms"):
+    keys = f"LINK, timeout: {patience}" + (", pipeline: false" if bus.transport == "tcp" else "")
+    scanner = scan("devices:\n" + "".join(f"  d{n + 1}: {{{keys}, unit: {n + 1}}}\n" for n in range(count)))
+    await eventually(lambda: all(scanner.healthy.values()))
+    return scanner
+
+
+@pytest.mark.parametrize(
+    "bus, spoil",
+    [
+        *((transport, lambda reply: None) for transport in ("tcp", "rtu", "serial")),
+        ("tcp", lambda reply: reply.but(pdu=b"\x83\x0b", delay_s=0.1)),
+    ],
+    indirect=["bus"],
+)
+async def test_a_cut_line_fails_all_its_units_after_two_turns_and_heals(bus, scan, spoil):
+    scanner, asked = await taking_turns(bus, scan, 6, "300ms"), []
+
+    def cut(reply):
+        asked.append(any(scanner.healthy.values()))
+        return spoil(reply)
+
+    bus.spoil = dict.fromkeys(range(1, 7), cut)
+    await eventually(lambda: len(asked) >= 3)
+    assert asked[:3] == [True, True, False]
+    bus.spoil = {}
+    await eventually(lambda: all(scanner.healthy.values()))
+
+
+@pytest.mark.parametrize("bus", ["tcp", "serial"], indirect=True)
+async def test_units_that_die_one_by_one_are_no_cut_line_however_often_they_are_tried(bus, scan):
+    scanner = await taking_turns(bus, scan, 3, "300ms")
+    for unit in (1, 2):
+        bus.spoil[unit] = lambda reply: None
+        await eventually(lambda unit=unit: scanner.causes[f"d{unit}"])
+        await scanner.rounds("d3", 2)
+    await eventually(lambda: len(scanner.causes["d2"]) >= 2)
+    assert not scanner.causes["d3"]
+
+
 @pytest.mark.parametrize("bus", ["tcp", "serial"], indirect=True)
 async def test_on_a_cut_line_each_unit_has_its_turn_before_any_has_a_second(bus, scan):
-    keys = "LINK, timeout: 100ms" + (", pipeline: false" if bus.transport == "tcp" else "")
-    scanner = scan("devices:\n" + "".join(f"  d{unit}: {{{keys}, unit: {unit}}}\n" for unit in range(1, 5)))
-    await eventually(lambda: all(scanner.healthy.values()))
+    scanner = await taking_turns(bus, scan, 4)
     bus.spoil, heard = dict.fromkeys(range(1, 5), lambda reply: None), len(bus.heard)
     await eventually(lambda: len(bus.heard) >= heard + 4 and not any(scanner.healthy.values()))
     assert sorted(unit for unit, _ in bus.heard[heard : heard + 4]) == [1, 2, 3, 4]

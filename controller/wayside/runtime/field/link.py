@@ -17,12 +17,16 @@ class Caller(Protocol):
     """It has at most one request waiting or out, which bounds every queue here."""
 
     device: Device
+    healthy: bool
 
     def take_turn(self) -> Request | None:
         """The request is made only now, so that it carries the newest outputs. None passes the turn."""
 
     def answer(self, result: tuple[int, ...] | Fault) -> None:
         """Ends the turn. A Fault may also come before the turn, or with none asked for."""
+
+    def presume_lost(self, fault: Fault) -> None:
+        """It is no longer to be trusted, but keeps its place in the queue."""
 
 
 class Link(ABC):
@@ -36,6 +40,7 @@ class Link(ABC):
         self._opening: asyncio.Task[None] | None = None
         # In order of asking. The timer runs while there is no port.
         self._waiting: dict[Caller, asyncio.TimerHandle | None] = {}
+        self._fallen_silent: set[int] = set()  # units that were healthy, since any unit last answered
 
     def ask(self, caller: Caller) -> None:
         self._waiting[caller] = None
@@ -75,6 +80,20 @@ class Link(ABC):
             for caller, timer in self._waiting.items():
                 wait_s = caller.device.timeout_us / 1e6
                 self._waiting[caller] = timer or self._loop.call_later(wait_s, self._not_reached, caller)
+
+    def _note_silence(self, caller: Caller) -> None:
+        """Where units take turns, finding each dead in its own would leave the last one's inputs standing.
+
+        One silent unit says nothing of the others. Two in a row are taken for a cut line.
+        """
+        if not caller.healthy:
+            return
+        self._fallen_silent.add(caller.device.unit)
+        if len(self._fallen_silent) > 1:
+            self._fallen_silent.clear()
+            for other in self.callers:
+                if other is not caller:
+                    other.presume_lost(Fault("the line may be cut: two other units have fallen silent"))
 
     def _leave_queue(self, caller: Caller) -> None:
         if timer := self._waiting.pop(caller, None):

@@ -94,6 +94,7 @@ class RtuLink(Link):
 
     def _replied(self, out: _Out, frame: bytes) -> None:
         self._silent.clear()
+        self._fallen_silent.clear()
         if frame[0] in self._owing:
             self._end(out, Doubted(f"{out.request}: the reply may be to an earlier request"))
         else:
@@ -128,6 +129,7 @@ class RtuLink(Link):
         what = "only part of a reply" if self._inbox else "no reply"
         self._inbox = b""
         self._silent.add(device.unit)
+        self._note_silence(out.caller)
         if not device.serial and len(self._silent) == len({each.unit for each in self.devices}):
             self._hang_up()  # it may be half open
         self._end(out, Fault(f"{out.request}: {what} within {format_duration(device.timeout_us)}"))

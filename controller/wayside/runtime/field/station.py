@@ -97,8 +97,12 @@ class Station:
             self._start_last()
         elif self._script:
             self._advance(self._script, result)
-        elif isinstance(result, Fault) and self.healthy and not self._stopping:
-            self.failed(result)
+        elif isinstance(result, Fault):
+            self.presume_lost(result)
+
+    def presume_lost(self, fault: Fault) -> None:
+        if self.healthy and not self._stopping:
+            self.failed(fault)
 
     # The round's side.
 

@@ -82,9 +82,14 @@ class TcpLink(Link):
         self._replies += 1
         self._maybe_half_open = False
         if unit == out.caller.device.unit:
-            out.caller.answer(outcome(out.request, pdu))
+            result = outcome(out.request, pdu)
         else:
-            out.caller.answer(Fault(f"{out.request}: the reply is from another unit", answered=True))
+            result = Fault(f"{out.request}: the reply is from another unit", answered=True)
+        if not isinstance(result, Fault) or result.answered:
+            self._fallen_silent.clear()
+        elif not self._pipelined:  # the gateway says that the unit is silent
+            self._note_silence(out.caller)
+        out.caller.answer(result)
 
     def _timed_out(self, transaction: int) -> None:
         """If no unit has answered meanwhile, the connection is renewed once nothing else is out."""
@@ -92,6 +97,8 @@ class TcpLink(Link):
         self._held.pop(transaction, None)
         self._maybe_half_open |= self._replies == out.replies_before
         only_junk = self._replies == out.replies_before and self._bytes != out.bytes_before
+        if not self._pipelined:
+            self._note_silence(out.caller)
         if self._maybe_half_open and not self._out:
             self._hang_up()
         what = "only part of a reply, or one to another request," if only_junk else "no reply"
