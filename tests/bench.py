@@ -1,5 +1,6 @@
 """The test bench: the installed command, free ports, system programs, and waiting with a deadline."""
 
+import atexit
 import shutil
 import socket
 import subprocess
@@ -9,6 +10,8 @@ import time
 import pytest
 
 WAYSIDE = [sys.executable, "-m", "wayside"]
+_MOST_HELD = 100
+_held = []
 
 
 def wayside(*words, timeout=120, **more):
@@ -20,9 +23,19 @@ def wayside(*words, timeout=120, **more):
 
 
 def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
+    """It stays bound, so the kernel gives it to nobody else. A server that names it can still listen."""
+    if len(_held) == _MOST_HELD:
+        _held.pop(0).close()
+    _held.append(holder := socket.socket())
+    holder.bind(("127.0.0.1", 0))
+    holder.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+    return holder.getsockname()[1]
+
+
+@atexit.register
+def _let_ports_go():
+    while _held:
+        _held.pop().close()
 
 
 def system_program(name):

@@ -56,6 +56,7 @@ class Mirror:
         self.takers_of_notes: list[Callable[[str, str], None]] = []
         self.alarms: tuple[Listed, ...] = ()
         self.fault = ""
+        self.listening: dict[str, str] = {}  # each open service's address
         self.followers: list[Callable[[Update], None]] = []
         self.ready = asyncio.Event()
 

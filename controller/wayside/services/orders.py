@@ -64,6 +64,7 @@ class Orders:
             "scan_time_us": status["SYS.SCAN_TIME"],
             "worst_scan_time_us": status["SYS.WORST_SCAN_TIME"],
             "overruns": status["SYS.OVERRUNS"],
+            "listening": mirror.listening,
             "devices": {
                 name: {
                     "healthy": status[of_device(name, "HEALTHY")],

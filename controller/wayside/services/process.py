@@ -125,5 +125,6 @@ class _Services:
                 await asyncio.sleep(_RETRY_S)
             else:
                 self._mirror.alarm(f"SYS.{name}", "")
+                self._mirror.listening[name.lower()] = place
                 log.info("listening", service=name.lower(), at=place)
                 return

@@ -3,6 +3,7 @@
 import asyncio
 import json
 from pathlib import Path
+from typing import Any
 
 from wayside.runtime.state_folder import CONTROL_FORMAT, control_address
 from wayside_sim.trials.stage import Failure
@@ -10,7 +11,7 @@ from wayside_sim.trials.stage import Failure
 _PATIENCE_S = 60
 
 
-async def give_order(state: Path, order: str, words: list[str]) -> None:
+async def give_order(state: Path, order: str, words: list[str]) -> dict[str, Any]:
     """Raises Failure. The socket opens a moment after the first scan, and is waited for."""
     try:
         async with asyncio.timeout(_PATIENCE_S):
@@ -19,13 +20,14 @@ async def give_order(state: Path, order: str, words: list[str]) -> None:
                 writer.write(
                     json.dumps({"format": CONTROL_FORMAT, "order": order, "words": words}).encode() + b"\n"
                 )
-                reply = json.loads(await reader.readline())
+                reply: dict[str, Any] = json.loads(await reader.readline())
             finally:
                 writer.close()
     except (OSError, ValueError):
         raise Failure(f"the controller gave no answer to '{order}'") from None
     if "declined" in reply:
         raise Failure(f"{order} was refused: {reply['declined']}")
+    return reply
 
 
 async def _connect(state: Path) -> tuple[asyncio.StreamReader, asyncio.StreamWriter]:

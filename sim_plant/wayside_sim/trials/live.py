@@ -33,12 +33,17 @@ _PORT_TRIES = 20
 def claim_port(preferred: int, claims: ExitStack) -> int:
     """A free TCP port, the preferred one if it can be. No other trial gets it until `claims` is closed.
 
-    The controller listens on it only later, and not while it is dead. So the UDP port of that number is held.
+    The controller listens on it only later, and not while it is dead. So it stays bound, which keeps the
+    kernel from giving it out, and so does the UDP port of that number, which trials cannot share.
     """
     for port in (preferred, *[0] * _PORT_TRIES):
-        with suppress(OSError), socket.create_server((LOOPBACK, port)) as probe:
-            claim = claims.enter_context(socket.socket(type=socket.SOCK_DGRAM))
-            claim.bind(probe.getsockname())
+        with suppress(OSError), ExitStack() as attempt:
+            holder = attempt.enter_context(socket.socket())
+            holder.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+            holder.bind((LOOPBACK, port))
+            claim = attempt.enter_context(socket.socket(type=socket.SOCK_DGRAM))
+            claim.bind(holder.getsockname())
+            claims.enter_context(attempt.pop_all())
             return int(claim.getsockname()[1])
     raise OSError(f"no port is free on {LOOPBACK}")
 
@@ -91,7 +96,7 @@ class Live:
         scada = self.site.io_map.scada
         if self.controller is None or scada is None:
             raise Failure(f"{point.name} cannot be written while the controller is dead")
-        self._queue(lambda: write_point(scada, point, value))
+        self._queue(lambda: write_point(self.state, scada, point, value))
 
     def force(self, written: dict[str, str], lasts_us: int) -> None:
         self._order(
@@ -152,11 +157,11 @@ class Live:
             async with asyncio.timeout(START_S + self.site.io_map.startup_us / 1e6):
                 await self._scanning.wait()
                 if self.site.io_map.scada:
-                    await wait_for_server(self.site.io_map.scada)
+                    await wait_for_server(self.state)
         except TimeoutError:
             raise Failure(f"the controller did not start within {START_S} s") from None
 
-    def _queue(self, work: Callable[[], Awaitable[None]]) -> None:
+    def _queue(self, work: Callable[[], Awaitable[object]]) -> None:
         async def in_turn(earlier: list[asyncio.Task[None]]) -> None:
             if earlier:
                 await asyncio.wait(earlier)

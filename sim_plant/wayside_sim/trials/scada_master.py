@@ -1,6 +1,7 @@
 """A live trial's requests, written as any SCADA master would write them."""
 
 import asyncio
+from pathlib import Path
 
 from pymodbus.client import AsyncModbusTcpClient
 from pymodbus.exceptions import ModbusException
@@ -9,24 +10,28 @@ from wayside.files.values import Value
 from wayside.iomap.bindings import Binding
 from wayside.iomap.model import Scada
 from wayside.iomap.points import ScadaPoint
+from wayside_sim.trials.control_line import give_order
 from wayside_sim.trials.stage import Failure
 
 TIMEOUT_S = 5
 
 
-async def wait_for_server(scada: Scada) -> None:
+async def _is_serving(state: Path) -> bool:
+    """The controller itself is asked. Whatever answers at the port could be another, with real outputs."""
+    return "scada" in (await give_order(state, "status", []))["listening"]
+
+
+async def wait_for_server(state: Path) -> None:
     """The services process may come up after the first scan. The caller bounds the wait."""
     while True:
-        try:
-            _, writer = await asyncio.open_connection(*scada.listen)
-        except OSError:
-            await asyncio.sleep(0.02)
-        else:
-            writer.close()
+        if await _is_serving(state):
             return
+        await asyncio.sleep(0.02)
 
 
-async def write_point(scada: Scada, binding: Binding[ScadaPoint], value: Value) -> None:
+async def write_point(state: Path, scada: Scada, binding: Binding[ScadaPoint], value: Value) -> None:
+    if not await _is_serving(state):
+        raise Failure(f"{binding.name} was not written: the controller is not listening at {scada.listen}")
     point, items = binding.point, list(binding.encode(value)[0])
     host, port = scada.listen
     try:

@@ -33,6 +33,9 @@ def _lines(status: dict[str, Any]) -> Iterator[str]:
     yield f"checksum  {status['checksum']}" + (", changed online" if status["changed_online"] else "")
     yield f"scans     {status['scans']}, every {ms('period_us')}; {status['overruns']} overruns"
     yield f"scan time {ms('scan_time_us')}, at worst {ms('worst_scan_time_us')}"
+    for name in ("scada", "panel"):
+        if place := status.get("listening", {}).get(name):
+            yield f"{name:<10}{place}"
     for name, device in status["devices"].items():
         health = "healthy" if device["healthy"] else "NOT HEALTHY"
         yield f"device    {name}: {health}, {device['errors']} errors"
