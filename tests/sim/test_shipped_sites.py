@@ -5,6 +5,7 @@ import yaml
 
 from tests.sim.ground import ROOT, SCENARIOS, load, plant_of
 from wayside.files.diagnostics import Report
+from wayside_sim.trials import scenario
 from wayside_sim.trials.lockstep import run_lockstep
 from wayside_sim.trials.scenario import load_scenario
 from wayside_sim.trials.sites import copy_site
@@ -59,3 +60,12 @@ def test_the_examples_in_the_manual_work(write):
     story = story.replace("../../../", f"{ROOT}/").replace("../../layouts", f"{ROOT}/sim_plant/layouts")
     assert run_lockstep(load(write("story.yaml", story))).failures == []
     assert plant_of(write("layout.yaml", layout)).wires["it"]
+
+
+def test_a_copy_loads_each_ladder_and_map_once_and_misses_no_file(tmp_path, monkeypatch):
+    loads, load_site = [], scenario.load_site
+    monkeypatch.setattr(scenario, "load_site", lambda *words: loads.append(words) or load_site(*words))
+    copies = copy_site(SCENARIOS / "contact_monitor", tmp_path)
+    stories = [path for path in copies if "scenarios" in path.parts]
+    assert len(stories) == len(list((SCENARIOS / "contact_monitor").glob("*.yaml"))) > 2 * len(loads)
+    assert load(tmp_path / "sim_plant/scenarios/contact_monitor/two-loops.yaml").cues

@@ -127,6 +127,12 @@ class Script:
         """That draw as a file would give it, if its `seed` were this one."""
         return Draw(self._top, Dice(seed), self._own_report()).plain
 
+    def named_files(self) -> tuple[str, ...]:
+        """Its ladder, map and layout, unread, and its settings, which may name tables."""
+        form = ScenarioForm.read(self.plain(0), self._own_report())
+        paths = (str(_beside(each)) for each in (form.ladder, form.io_map, form.layout) if each)
+        return *paths, *(f"{name}={written.text}" for name, written in form.parameters.items())
+
     def _own_report(self) -> Report:
         """It reads no file a second time, and what it does read is kept for the next."""
         ours = self.report

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from wayside.files.diagnostics import Report
 from wayside.files.shipped import shipped_root
-from wayside_sim.trials.scenario import load_scenario
+from wayside_sim.trials.scenario import Script
 from wayside_sim.trials.suite import find_scenarios
 
 SCENARIOS = Path("sim_plant", "scenarios")
@@ -18,16 +18,25 @@ def shipped_sites() -> dict[str, Path]:
     return {path.name: path for path in sorted((shipped_root() / SCENARIOS).iterdir()) if path.is_dir()}
 
 
+def _files_of(folder: Path) -> set[Path]:
+    """Many scenarios share a ladder and a map, which are slow to load, so each pair is loaded once."""
+    read: set[str] = set()
+    loaded: set[tuple[str, ...]] = set()
+    for path in find_scenarios([folder]):
+        script = Script(path, Report())
+        if (named := script.named_files()) not in loaded:
+            loaded.add(named)
+            script.drawn(0)
+        read |= script.report.texts.keys()
+    return {Path(each).resolve() for each in read}
+
+
 def copy_site(folder: Path, to: Path) -> list[Path]:
     """Copies a site's scenarios and all that they name. The folders keep their shape, so paths still hold.
 
     Raises FileExistsError, with nothing written, if any of the files is already there.
     """
-    sources: set[Path] = set()
-    for path in find_scenarios([folder]):
-        report = Report()
-        load_scenario(path, report)
-        sources |= {Path(each).resolve() for each in report.texts}
+    sources = _files_of(folder)
     copies = {source: to / source.relative_to(shipped_root()) for source in sorted(sources)}
     for copy in copies.values():
         if copy.exists() or copy.is_symlink():
