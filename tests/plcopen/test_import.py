@@ -273,3 +273,40 @@ def test_a_wire_that_names_no_pin_takes_the_one_on_which_it_ends(imported):
     )
     logic.wait("300ms")
     assert logic["SO_FAR"] == timedelta(milliseconds=300)
+
+
+@pytest.mark.parametrize(
+    ("type", "pins", "warning"),
+    [
+        ("CTUD", {"CU": "A", "CD": "B", "PV": "2"}, "X101 POU Main, block 5: F.CV counts on past PV"),
+        ("CTU", {"CU": "A", "PV": "N"}, "X101 POU Main, block 4: F.CV counts on past PV"),
+        ("CTU", {"CU": "A", "PV": "2"}, None),
+        ("F_TRIG", {"CLK": "A"}, "X106 POU Main, block 3: it sees no falling edge in the first scan"),
+        ("R_TRIG", {"CLK": "A"}, None),
+    ],
+)
+def test_a_block_whose_q_could_differ_is_warned_of(imported, type, pins, warning):
+    ld, output = Diagram(), "QU" if type == "CTUD" else "Q"
+    ld.coil("Y", (ld.block(type, "F", output, **pins), output))
+    imported(project(pou(ld, input="A B N:INT", output="Y", local=f"F:{type}")))
+    assert [each.startswith(warning) for each in imported.warnings] == [True] * bool(warning)
+
+
+def test_a_block_on_a_contact_that_a_coil_has_changed_is_warned_of(imported):
+    ld = Diagram()
+    ld.coil("X", shared := ld.contact("X", negated="true"))
+    ld.coil("Y", (ld.block("TON", "T", "Q", IN=shared, PT="T#1s"), "Q"))
+    imported(project(pou(ld, local="X Y T:TON")))
+    assert imported.warnings == [
+        "X103 POU Main, block 5: TON sees X as it was before an earlier coil changed it"
+    ]
+
+
+def test_a_program_that_an_event_starts_is_not_taken_as_cyclic_unless_asked(imported):
+    ld = Diagram()
+    ld.coil("Y", ld.contact("A"))
+    task = '<task name="T" single="GO"><pouInstance name="I" typeName="Main"/></task>'
+    xml = project(pou(ld, local="A Y"), configuration=task)
+    assert imported.errors(xml) == ["X004 POU Main runs only when GO rises, and a ladder runs in every scan"]
+    imported(xml, "Main")
+    assert "coil: Y" in imported.text

@@ -25,7 +25,7 @@ ARITHMETIC = Code(
 IDLE = Code("X102", "A part of the project has no effect.", "Check whether that is meant.", "warning")
 REREAD = Code(
     "X103",
-    "A contact feeds several coils, and one of them changes it.",
+    "A contact feeds several coils or blocks, and one of them changes it.",
     "It is read once. If the program ran in OpenPLC or Beremiz, which read it for each coil, use --reread.",
     "warning",
 )
@@ -39,5 +39,11 @@ LEFT_BEHIND = Code(
     "X105",
     "The exported program lacks something that wayside provides.",
     "Allow for it in the other PLC.",
+    "warning",
+)
+UNLIKE = Code(
+    "X106",
+    "The imported ladder does not do quite what the PLC does.",
+    "Allow for it before you take a test or a proof of the ladder as one of the PLC.",
     "warning",
 )

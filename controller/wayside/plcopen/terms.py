@@ -69,14 +69,14 @@ Term = Const | Ref | Op
 TRUE, FALSE = Const(BOOL, True), Const(BOOL, False)
 
 
-@dataclass(slots=True)
+@dataclass(eq=False, slots=True)
 class Write:
     target: Ref
     value: Term
     notes: list[str] = field(default_factory=list)
 
 
-@dataclass(slots=True)
+@dataclass(eq=False, slots=True)
 class Call:
     """One run of a standard block."""
 
@@ -113,12 +113,13 @@ def parts(term: Term, op: str) -> tuple[Term, ...]:
 def _gate(op: str, neutral: Const, terms: Sequence[Term]) -> Term:
     kept: list[Term] = []
     for term in terms:
-        if isinstance(term, Op) and term.op == op:
+        if type(term) is Const:
+            if term != neutral:
+                return negation(neutral)
+        elif type(term) is Op and term.op == op:
             kept += term.operands
-        elif term != neutral:
+        else:
             kept.append(term)
-    if Const in map(type, kept):
-        return negation(neutral)
     return applied(BOOL, op, *kept) if len(kept) > 1 else kept[0] if kept else neutral
 
 

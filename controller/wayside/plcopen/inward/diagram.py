@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import NamedTuple
 
 from wayside.files.diagnostics import Code, Place, Report
@@ -10,6 +11,8 @@ from wayside.plcopen.inward.document import Node
 
 WRITERS = ("coil", "outVariable", "inOutVariable")
 _KNOWN = (*WRITERS, "contact", "inVariable", "block", "leftPowerRail", "connector", "continuation", "comment")
+_TEXTS = {"contact": "variable", "coil": "variable", "comment": "content"}
+_TEXTS |= dict.fromkeys(("inVariable", "outVariable", "inOutVariable"), "expression")
 _INERT = ("rightPowerRail", "label", "addData", "documentation")
 
 
@@ -63,7 +66,8 @@ def read_diagram(body: Node, pou: str, report: Report) -> list[Element]:
     for element, node in nodes.items():
         if by_id.setdefault(element.id, element) is not element:
             _refuse(element, report, codes.BROKEN, "another element has the same localId")
-        for _, edge, storage in [pin.modifier for pin in element.inputs + element.outputs]:
+        for pin in element.inputs + element.outputs:
+            _, edge, storage = pin.modifier
             if edge not in ("", "rising", "falling") or storage not in ("", "set", "reset"):
                 _refuse(element, report, codes.BROKEN, "its edge or storage is not one that PLCopen has")
         if element.kind == "connector":
@@ -101,6 +105,7 @@ def _id(text: str) -> str:
     return text.lstrip("0") or "0"
 
 
+@lru_cache(maxsize=1024)
 def _number(text: str) -> float:
     try:
         return number if math.isfinite(number := float(text)) else 0
@@ -109,12 +114,18 @@ def _number(text: str) -> float:
 
 
 def _point(node: Node | None) -> tuple[float, float]:
-    return (_number(node.get("x")), _number(node.get("y"))) if node else (0, 0)
+    return (_number(node.position[0]), _number(node.position[1])) if node else (0, 0)
 
 
 def _modifier(node: Node, side: str = "") -> Modifier:
-    edge, storage = node.get("edge" + side).casefold(), node.get("storage" + side).casefold()
-    return Modifier(node.flag("negated" + side), edge.replace("none", ""), storage.replace("none", ""))
+    given = node.attributes.get
+    return _modifier_of(given("negated" + side, ""), given("edge" + side, ""), given("storage" + side, ""))
+
+
+@lru_cache(maxsize=64)
+def _modifier_of(*written: str) -> Modifier:
+    negated, edge, storage = (each.strip().casefold().replace("none", "") for each in written)
+    return Modifier(negated in ("true", "1"), edge, storage)
 
 
 def _input_holders(node: Node) -> list[Node]:
@@ -128,7 +139,7 @@ def _pin(node: Node, point: str, side: str = "") -> Pin:
 
 
 def _element(node: Node, pou: str) -> Element:
-    text = node.get("typeName") or node.get("name") or node.text("variable") or node.text("expression")
+    text = node.text(_TEXTS[node.tag]) if node.tag in _TEXTS else node.get("typeName") or node.get("name")
     element = Element(
         node.tag,
         _id(node.get("localId")),
@@ -136,7 +147,7 @@ def _element(node: Node, pou: str) -> Element:
         node.place,
         _point(node),
         _number(node.get("executionOrderId")),
-        text or node.text("content"),
+        text,
         node.get("instanceName"),
     )
     both = node.tag == "inOutVariable"

@@ -13,43 +13,50 @@ from wayside.files.text import MOST_BYTES, decode_unmarked, marked_encoding
 from wayside.plcopen import codes
 
 MOST_NESTING = 200
-_WIRING = ("connection", "connectionPointIn", "connectionPointOut")  # no diagnostic points at these
-_LINE_BREAKS = ("p", "br", "div", "li")
+_GEOMETRY = {"position", "relPosition"}  # half of a file, so they get no nodes
+_WITH_TEXT = {"variable", "expression", "documentation", "content", "alternativeText", "original"}
+_LINE_BREAKS = {"p", "br", "div", "li"}
 
 
 @dataclass(slots=True, eq=False)
 class Node:
-    """Its last position or relPosition is among its attributes, as x and y."""
-
     tag: str
     attributes: dict[str, str]
-    place: Place
+    file: str
+    line: int
+    column: int
     children: list["Node"]
-    words: list[str]  # the whole document's text, of which this node holds a stretch
+    words: list[str]  # the text within all _WITH_TEXT tags, of which this node holds a stretch
     start: int
     end: int = 0
+    position: tuple[str, str] = ("", "")  # x and y of its last position or relPosition
+
+    @property
+    def place(self) -> Place:
+        return Place(self.file, self.line, self.column)
 
     def get(self, attribute: str) -> str:
-        return self.attributes.get(attribute, "").strip()
+        return self.attributes[attribute].strip() if attribute in self.attributes else ""
 
     def flag(self, attribute: str) -> bool:
         return self.get(attribute).casefold() in ("true", "1")
 
     def all(self, tag: str, *path: str) -> list["Node"]:
-        found = [child for child in self.children if child.tag == tag]
-        return [inner for child in found for inner in child.all(*path)] if path and found else found
+        found = []
+        for child in self.children:
+            if child.tag == tag:
+                found += child.all(*path) if path else [child]
+        return found
 
     def first(self, *path: str) -> "Node | None":
         return next(iter(self.all(*path)), None)
 
     def text(self, *path: str) -> str:
         """On one line."""
-        found = self.all(*path)
-        return (
-            " ".join(" ".join(["".join(node.words[node.start : node.end]) for node in found]).split())
-            if found
-            else ""
-        )
+        words = []
+        for node in self.all(*path):
+            words += "".join(node.words[node.start : node.end]).split()
+        return " ".join(words)
 
     def within(self, *tags: str) -> Iterator["Node"]:
         """The outermost nodes with these tags, at any depth."""
@@ -90,7 +97,10 @@ def _decoded(data: bytes) -> str:
 
 def parse(text: str, file: str, report: Report) -> Node:
     parser, words = expat.ParserCreate(), list[str]()
-    open_nodes = [Node("", {}, Place(file), [], words, 0)]
+    open_nodes = [Node("", {}, file, 1, 1, [], words, 0)]
+    listening_to = (
+        0  # the depth of the node whose text is being kept. The indents elsewhere would be most of it
+    )
     parser.buffer_text = True
     start_of_xml = text.lstrip()
     skipped_lines = text.count("\n", 0, len(text) - len(start_of_xml))
@@ -99,27 +109,37 @@ def parse(text: str, file: str, report: Report) -> Node:
         return Place(file, parser.CurrentLineNumber + skipped_lines, parser.CurrentColumnNumber + 1)
 
     def start(tag: str, attributes: dict[str, str]) -> None:
+        nonlocal listening_to
         if len(open_nodes) > MOST_NESTING:
             message = f"the XML is nested deeper than the limit of {MOST_NESTING}"
             raise report.refuse(file_codes.LIMIT, place(), message)
-        node, tag = open_nodes[-1], tag.rpartition(":")[2] if ":" in tag else tag
-        if tag == "position" or tag == "relPosition":  # half of a file, so they get no nodes
-            node.attributes["x"], node.attributes["y"] = attributes.get("x", ""), attributes.get("y", "")
+        parent = node = open_nodes[-1]
+        if ":" in tag:
+            tag = tag.rpartition(":")[2]
+        if tag in _GEOMETRY and parent.tag:
+            parent.position = attributes.get("x", ""), attributes.get("y", "")
         else:
             if tag in _LINE_BREAKS:
                 words.append(" ")
-            parent, here = node, node.place if tag in _WIRING else place()
-            parent.children.append(node := Node(tag, attributes, here, [], words, len(words)))
+            line, column = parser.CurrentLineNumber + skipped_lines, parser.CurrentColumnNumber + 1
+            parent.children.append(node := Node(tag, attributes, file, line, column, [], words, len(words)))
+            if tag in _WITH_TEXT and not listening_to:
+                listening_to, parser.CharacterDataHandler = len(open_nodes), words.append
         open_nodes.append(node)
 
     def end(_: str) -> None:
-        open_nodes.pop().end = len(words)
+        nonlocal listening_to
+        node = open_nodes.pop()
+        if listening_to:
+            node.end = len(words)
+            if listening_to == len(open_nodes):
+                listening_to, parser.CharacterDataHandler = 0, None
 
     def doctype(*_: object) -> None:
         raise report.refuse(codes.DOCTYPE, place(), "the file has a DOCTYPE, and entities are never expanded")
 
     parser.StartElementHandler, parser.EndElementHandler = start, end
-    parser.CharacterDataHandler, parser.StartDoctypeDeclHandler = words.append, doctype
+    parser.StartDoctypeDeclHandler = doctype
     try:
         parser.Parse(start_of_xml, True)
     except expat.ExpatError as error:

@@ -115,6 +115,8 @@ def _arithmetic(name: str, terms: Sequence[Term], warn: Warn) -> Term:
     if first.type is INT and (narrow := [each for each in RANGES if each in types and each != "LINT"]):
         least, most = RANGES[narrow[0]]
         warn(f"{name} counts in 64 bits, where a PLC's {narrow[0]} wraps round outside {least}..{most}")
+    elif first.type is DURATION and name == "SUB":
+        warn("SUB may give a negative duration, where a PLC's TIME may wrap round")
     elif first.type is REAL and "REAL" in types:
         warn(f"{name} has 64 bits, where a PLC's REAL has 32")
     return applied(first.type, _SIGNS[name], first, *rest)

@@ -21,6 +21,12 @@ from wayside.plcopen.terms import (
 DELAYS = {"TON": "pickup", "TOF": "release"}
 
 
+def is_validity(cell: Cell) -> bool:
+    """It stands in for valid(), and nobody has wired it or driven it since."""
+    untouched = cell.use is Use.LOCAL and cell.initial is True and not (cell.writes or cell.address)
+    return untouched and cell.original.startswith("valid(")
+
+
 def restore_edges(statements: list[Statement]) -> None:
     """rose() and fell() of an input."""
     writes = [each for each in statements if isinstance(each, Write) and each.target.cell.writes == 1]
@@ -29,11 +35,7 @@ def restore_edges(statements: list[Statement]) -> None:
         for each in writes
         if isinstance(each.value, Ref) and not (each.target.cell.initial or each.target.cell.retain)
     }
-    validities = {
-        ref.cell.original: ref
-        for ref in lasts
-        if isinstance(ref, Ref) and ref.cell.initial is True and not ref.cell.writes
-    }
+    validities = {ref.cell.original: ref for ref in lasts if isinstance(ref, Ref) and is_validity(ref.cell)}
     for write in writes if validities else ():
         for now in (ref for ref in refs(write.value) if ref.cell.use is Use.INPUT and not ref.cell.writes):
             valid = validities.get(f"valid({now.cell.original or now.cell.name})")

@@ -10,7 +10,7 @@ from wayside.language.syntax import room_to_recurse
 from wayside.plcopen import codes
 from wayside.plcopen.inward.document import read_document
 from wayside.plcopen.inward.faults import Broken
-from wayside.plcopen.inward.idioms import restore_edges, with_slow_coils
+from wayside.plcopen.inward.idioms import is_validity, restore_edges, with_slow_coils
 from wayside.plcopen.inward.interface import interface
 from wayside.plcopen.inward.ladder_text import LadderText, sentences
 from wayside.plcopen.inward.map_text import map_text, point
@@ -47,6 +47,14 @@ def _imported(project: Project, asked: str, report: Report, reread: bool) -> Imp
                     report.add(error.code, variable.place, f"POU {pou.name}: {error}")
         solver.run(scope)
     if not asked:
+        for pou in (each for each in chosen if each in project.on_events):
+            task = project.on_events[pou]
+            message = (
+                f"POU {pou.name} runs only when {task.get('single')} rises, and a ladder runs in every scan"
+            )
+            report.add(
+                codes.NOT_IMPORTED, task.place, message, "To run it in every scan, name it with --pou."
+            )
         for pou in (each for each in project.pous.values() if each not in solver.plans):
             language = "" if pou.drawn or not pou.bodies else f", in {pou.bodies[0].tag},"
             message = f"POU {pou.name}{language} is left out, since nothing that is imported calls it"
@@ -59,6 +67,11 @@ def _imported(project: Project, asked: str, report: Report, reread: bool) -> Imp
         with_slow_coils(tidied(solver.recording.statements)),
         exported=bool(chosen[0].original),
     )
+    if restored := [
+        cell.name for cell in solver.memory.cells if is_validity(cell) and cell not in found.inputs
+    ]:
+        message = f"these are always TRUE in the PLC, and come back as valid(): {', '.join(restored)}"
+        report.add(codes.UNLIKE, chosen[0].place, message, codes.TAKEN_AS_VALID.advice)
     remarks = [remark for plans in solver.plans.values() for each in plans for remark in each.remarks]
     source = f"Imported from {' and '.join(pou.name for pou in chosen)} in {Path(project.place.file).name}."
     about = sentences(*(pou.about for pou in chosen), *remarks, *solver.recording.notes, source)

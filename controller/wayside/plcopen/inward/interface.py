@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from wayside.language.status import status_signal
 from wayside.language.syntax import KEYWORDS
+from wayside.plcopen.inward.idioms import is_validity
 from wayside.plcopen.inward.tidying import is_last
 from wayside.plcopen.names import Names
 from wayside.plcopen.terms import BOOL, Call, Cell, Ref, Statement, Use, Write, reads
@@ -26,24 +27,25 @@ class Interface:
 def interface(cells: list[Cell], statements: list[Statement], *, exported: bool) -> Interface:
     """With no outputs declared, all that is written is one, unless it was `exported` that way."""
     found = Interface(_without_copies(statements))
-    read = {ref.cell for statement in found.statements for ref in reads(statement)}
+    read = {ref for statement in found.statements for ref in reads(statement)}
     declares_outputs = exported or any(cell.use is Use.OUTPUT for cell in cells)
     for cell in cells:
         if cell.use is Use.OUTPUT and not cell.writes:
             cell.writes = 1
             found.statements.append(Write(cell.now, cell.start, ["Nothing writes it."]))
-        if cell.use is Use.INPUT or (not cell.writes and cell in read):
+        if cell.use is Use.INPUT or (not cell.writes and cell.now in read):
             _given(cell, found)
         elif cell.writes and (
             cell.use in (Use.OUTPUT, Use.SHARED) or (cell.use is Use.LOCAL and not declares_outputs)
         ):
             found.outputs.append(cell)
-    _name_all(found)
+    _name_all(found, read)
     return found
 
 
 def _given(cell: Cell, found: Interface) -> None:
-    if (status := status_signal(cell.original)) and status.type is cell.type and not cell.writes:
+    untouched = cell.use is Use.INPUT and not (cell.writes or cell.address)
+    if untouched and (status := status_signal(cell.original)) and status.type is cell.type:
         found.spelled[cell.now] = status.name
         return
     setting = cell.use is Use.LOCAL and cell.initial is not None and cell.type is not BOOL and not cell.retain
@@ -70,11 +72,13 @@ def _without_copies(statements: list[Statement]) -> list[Statement]:
     return kept
 
 
-def _repeats_an_input(write: Write, inputs: dict[str, Cell]) -> bool:
-    """An input that was also an output needed a second variable."""
+def _repeats_an_input(write: Write, inputs: dict[str, Cell], read: set[Ref]) -> bool:
+    """An input that was also an output needed a second variable. Read too early, it is a scan old."""
     cell = write.target.cell
     source = inputs.get(f"valid({cell.original})")
-    return source is not None and cell.writes == 1 and write.value == source.now and not source.writes
+    if source is None or source.writes or write.target._replace(writes=0) in read:
+        return False
+    return cell.writes == 1 and write.value == source.now
 
 
 def _wish(cell: Cell) -> str:
@@ -83,11 +87,9 @@ def _wish(cell: Cell) -> str:
     return re.sub(r"\W", "_", cell.name) if not cell.name.isdecimal() and cell.name else f"_{cell.name}"
 
 
-def _name_all(found: Interface) -> None:
+def _name_all(found: Interface, read: set[Ref]) -> None:
     """The user's own variables choose first."""
-    validities = [
-        cell for cell in found.inputs if cell.original.startswith("valid(") and cell.initial is True
-    ]
+    validities = [cell for cell in found.inputs if is_validity(cell)]
     owners = {f"valid({cell.original or cell.name})": cell for cell in found.inputs if cell not in validities}
     validities = [cell for cell in validities if cell.original in owners]
     found.inputs = [cell for cell in found.inputs if cell not in validities]
@@ -96,7 +98,7 @@ def _name_all(found: Interface) -> None:
     for cell in validities:
         found.spelled[cell.now] = f"valid({found.name(owners[cell.original])})"
     for each in [
-        each for each in found.statements if isinstance(each, Write) and _repeats_an_input(each, owners)
+        each for each in found.statements if isinstance(each, Write) and _repeats_an_input(each, owners, read)
     ]:
         found.spelled[each.target] = found.name(owners[f"valid({each.target.cell.original})"])
         found.statements.remove(each)

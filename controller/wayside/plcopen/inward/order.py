@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass
+from math import inf
 
 from wayside.files.diagnostics import Report
 from wayside.plcopen import codes
@@ -101,8 +102,17 @@ def _notes(
         x, y = spots[comment]
         first = bisect_left(corners, (y - _ONE_ROW * placed,))
         if below := corners[first : first + _NEAREST]:
-            nearest = min(below, key=lambda corner: abs(corner[0] - y) + abs(corner[1] - x) / 2)
-            notes.setdefault(heads[nearest[2]][0], []).append(comment.text)
+            notes.setdefault(heads[_nearest(below, x, y)][0], []).append(comment.text)
         else:
             remarks.append(comment.text)
     return notes, remarks
+
+
+def _nearest(corners: list[tuple[float, float, int]], x: float, y: float) -> int:
+    least, nearest = inf, corners[0][2]
+    for top, left, number in corners:
+        if top - y >= least:
+            break  # the rest stand lower still
+        if (distance := abs(top - y) + abs(left - x) / 2) < least:
+            least, nearest = distance, number
+    return nearest

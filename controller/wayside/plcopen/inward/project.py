@@ -46,6 +46,7 @@ class Project:
     aliases: dict[str, Node]  # the user's own data types
     tasks: list[list[Pou]]
     interval: str  # of the first task, as written
+    on_events: dict[Pou, Node] = field(default_factory=dict)  # each with the task that an event starts
 
 
 def read_project(root: Node, report: Report) -> Project:
@@ -72,6 +73,7 @@ def read_project(root: Node, report: Report) -> Project:
         called = [(each.get("typeName") or each.get("name")).casefold() for each in task.all("pouInstance")]
         if programs := [project.pous[name] for name in called if name in project.pous]:
             project.tasks.append(programs)
+            project.on_events |= dict.fromkeys(programs if task.get("single") else (), task)
             project.interval = project.interval or task.get("interval")
     return project
 
@@ -84,8 +86,13 @@ def type_name(holder: Node | None) -> str:
 
 
 def _original(node: Node) -> str:
-    ours = [data for data in node.all("addData", "data") if data.get("name") == EXTENSION]
-    return ours[0].text("original") if ours else ""
+    """Nothing once it has been renamed or copied in an editor, whose name is then the newer."""
+    for data in (each for each in node.all("addData", "data") if each.get("name") == EXTENSION):
+        if (original := data.first("original")) and original.get("of").casefold() == node.get(
+            "name"
+        ).casefold():
+            return data.text("original")
+    return ""
 
 
 def _variables(section: Node) -> list[Variable]:

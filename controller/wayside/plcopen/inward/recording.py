@@ -6,16 +6,15 @@ from wayside.plcopen.inward.literals import converted
 from wayside.plcopen.terms import (
     TRUE,
     Cell,
+    Op,
     Statement,
     Term,
     Use,
     Write,
-    depth,
     either,
     every,
     parts,
     select,
-    size,
 )
 
 # A term past these gets a rung of its own, so that shared wires cannot multiply without end.
@@ -41,8 +40,9 @@ class Recording:
         self.write(cell, term)
         return cell.now
 
-    def bounded(self, name: str, term: Term) -> Term:
-        return self.named(name, term) if size(term) > MOST_SIZE or depth(term) > MOST_DEPTH else term
+
+def is_unwieldy(term: Term) -> bool:
+    return isinstance(term, Op) and (term.size > MOST_SIZE or term.depth > MOST_DEPTH)
 
 
 def joined(flows: list[Term]) -> Term:
@@ -60,6 +60,9 @@ def _joined(paths: list[tuple[Term, ...]], levels: int) -> Term:
         by_first.setdefault(path[0], []).append(path)
     branches = []
     for group in by_first.values():
+        if len(group) == 1:
+            branches.append(every(*group[0]))
+            continue
         columns = zip(*group, strict=False)
         parted = (at for at, column in enumerate(columns) if column.count(column[0]) < len(column))
         shared = next(parted, min(map(len, group)))

@@ -119,7 +119,8 @@ class Solver:
         if pin.name.upper() in ("CU", "CD") and element.text.casefold() not in self.memory.project.pous:
             # Editors mark the edge that a counter takes anyway.
             modifier = modifier._replace(edge="") if modifier == Modifier(edge="rising") else modifier
-        return wires.modified(element, wires.value(element, pin), modifier)
+        wires.warn_of_rereading(element, value := wires.value(element, pin))
+        return wires.modified(element, value, modifier)
 
     def _function(
         self, element: Element, name: str, pins: list[Pin], enabled: Term, wires: Wires
@@ -149,8 +150,6 @@ class Solver:
         block = outer.find(element.instance)
         if isinstance(block, Cell) or block.pou.name != pou.name:
             raise Broken(f"{element.instance} is not declared as {element.text}")
-        if is_our_flasher(block.pou):
-            block.pou = standard_block("FLASHER")
         return block
 
     def _instance(
@@ -158,6 +157,11 @@ class Solver:
     ) -> dict[str, Carried]:
         block, runs = self._scope_of(element, pou, wires), every(wires.enabled, enabled)
         block.calls += 1
+        if runs == TRUE and not block.initial and is_our_flasher(block.pou):
+            block.pou = standard_block("FLASHER")
+            wires.unlike(
+                element, "it comes back as the built-in FLASHER, up to four scans faster in a period"
+            )
         if size(runs) > 2:
             runs = self.recording.named(f"{block.name}_EN", runs)
         given = []
@@ -170,6 +174,8 @@ class Solver:
         for cell, value in given:
             self.recording.write(cell, value, TRUE if pou.kind == "function" else runs)
         if block.pou.kind == "standard":
+            presets = [value for cell, value in given if cell is block.entries.get("pv")]
+            wires.warn_of_block(element, block.pou.name, *presets[:1])
             standard_blocks.run(block, runs, self.recording)
         else:
             self.run(block, runs)

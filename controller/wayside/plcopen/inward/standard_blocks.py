@@ -30,8 +30,6 @@ def run(block: Scope, enabled: Term, recording: Recording) -> None:
         _timer(block, enabled, recording)
     elif enabled == TRUE and block.pou.name != "CTUD" and not _has_start(block):
         _call(block, _inputs(block), _outputs(block), recording)
-    elif block.pou.name == "FLASHER":
-        raise Unsupported("a FLASHER with EN cannot be imported")
     else:
         _as_rungs(block, enabled, recording)
 

@@ -1,7 +1,9 @@
 """Fewer rungs with the same meaning: a set and its reset become one stick, and values passed on get none."""
 
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
 
 from wayside.plcopen.inward.recording import MOST_DEPTH, MOST_SIZE
 from wayside.plcopen.terms import (
@@ -21,12 +23,14 @@ from wayside.plcopen.terms import (
 )
 
 _READABLE_SIZE = 24
+_Reads = Callable[[Statement], tuple[Ref, ...]]
 
 
 def tidied(statements: list[Statement]) -> list[Statement]:
+    known = cache(lambda statement: tuple(reads(statement)))  # most statements last through every round
     for _ in range(2):  # what the first round folds away may free more
-        statements = _joined(_needed(statements))
-    return _needed(statements)
+        statements = _joined(_needed(statements, known), known)
+    return _needed(statements, known)
 
 
 def is_last(ref: Ref) -> bool:
@@ -38,7 +42,7 @@ def origin(ref: Ref) -> Ref:
     return ref.cell.now if ref.writes == 0 and ref.cell.use is not Use.INPUT else ref
 
 
-def _needed(statements: list[Statement]) -> list[Statement]:
+def _needed(statements: list[Statement], reads: _Reads) -> list[Statement]:
     writers = {target: at for at, statement in enumerate(statements) for target in targets(statement)}
     pending = [
         at
@@ -47,25 +51,27 @@ def _needed(statements: list[Statement]) -> list[Statement]:
     ]
     needed = set(pending)
     while pending:
-        found = {writers.get(origin(ref), -1) for ref in reads(statements[pending.pop()])} - needed - {-1}
-        needed |= found
-        pending += found
+        read = {ref for at in pending for ref in reads(statements[at])}
+        pending = list({writers.get(origin(ref), -1) for ref in read} - needed - {-1})
+        needed.update(pending)
     for statement in (each for at, each in enumerate(statements) if at not in needed and each.notes):
         if (heir := writers.get(targets(statement)[0].cell.now)) in needed:
             statements[heir].notes[:0] = statement.notes
     return [statement for at, statement in enumerate(statements) if at in needed]
 
 
-def _joined(statements: list[Statement]) -> list[Statement]:
+def _joined(statements: list[Statement], reads: _Reads) -> list[Statement]:
     writers = {target: at for at, statement in enumerate(statements) for target in targets(statement)}
     read = [(ref, at) for at, statement in enumerate(statements) for ref in reads(statement)]
     counts, last_reader = Counter(ref for ref, _ in read), dict(read)
-    standing: dict[Ref, Term] = {}
+    standing: dict[Ref, Term] = {
+        ref: ref.cell.start
+        for ref in counts
+        if not ref.cell.writes and ref.cell.use in (Use.PASSING, Use.INNER)
+    }
 
     def filled(term: Term) -> Term:
         if isinstance(term, Ref):
-            if not term.cell.writes and term.cell.use in (Use.PASSING, Use.INNER):
-                return term.cell.start
             return standing.get(term, term)
         if isinstance(term, Op):
             operands = tuple([filled(operand) for operand in term.operands])
@@ -90,13 +96,14 @@ def _joined(statements: list[Statement]) -> list[Statement]:
 
     kept: list[Statement] = []
     for statement in statements:
+        same = standing.keys().isdisjoint(reads(statement))
         if isinstance(statement, Call):
             kept.append(
                 replace(statement, inputs={pin: filled(term) for pin, term in statement.inputs.items()})
             )
-        elif can_stand_in(statement.target, value := filled(statement.value)):
+        elif can_stand_in(statement.target, value := statement.value if same else filled(statement.value)):
             standing[statement.target] = value
             statements[last_reader[statement.target]].notes[:0] = statement.notes
         else:
-            kept.append(Write(statement.target, value, statement.notes))
+            kept.append(statement if same else Write(statement.target, value, statement.notes))
     return kept

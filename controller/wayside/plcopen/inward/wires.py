@@ -11,7 +11,7 @@ from wayside.plcopen.inward.diagram import Element, Link, Modifier, Pin
 from wayside.plcopen.inward.expressions import VARIABLE, Reader
 from wayside.plcopen.inward.faults import Broken, Unsupported
 from wayside.plcopen.inward.literals import RANGES, converted
-from wayside.plcopen.inward.recording import Recording, joined
+from wayside.plcopen.inward.recording import Recording, is_unwieldy, joined
 from wayside.plcopen.inward.scopes import Scope, standard_block
 from wayside.plcopen.terms import (
     BOOL,
@@ -28,6 +28,8 @@ from wayside.plcopen.terms import (
     refs,
     select,
 )
+
+_NO_FIRST_FALL = "it sees no falling edge in the first scan, where a PLC may if the signal starts FALSE"
 
 
 class Carried(NamedTuple):
@@ -52,6 +54,18 @@ class Wires:
 
     def warn(self, element: Element, message: str) -> None:
         element.tell(self.report, codes.ARITHMETIC, message)
+
+    def unlike(self, element: Element, message: str) -> None:
+        element.tell(self.report, codes.UNLIKE, message)
+
+    def warn_of_block(self, element: Element, kind: str, preset: Term = TRUE) -> None:
+        """A count that has run on shows in Q too, once it turns back or its preset moves."""
+        if kind == "F_TRIG":
+            self.unlike(element, _NO_FIRST_FALL)
+        elif kind == "CTUD" or (
+            kind == "CTU" and any(ref.cell.use is not Use.CONSTANT for ref in refs(preset))
+        ):
+            self._warn_of_count(element, f"{element.instance}.CV")
 
     def expression(self, element: Element, text: str) -> Term:
         if not text:
@@ -88,6 +102,7 @@ class Wires:
             signal = term.cell.name if isinstance(term, Ref) else self.name(element, "WIRE")
             kind, word = ("R_TRIG", "rise") if modifier.edge == "rising" else ("F_TRIG", "fall")
             trigger = Scope(self.scope.memory, standard_block(kind), f"{signal}_{word}")
+            self.warn_of_block(element, kind)
             self.recording.write(trigger.cell("CLK"), term)
             standard_blocks.run(trigger, self.enabled, self.recording)
             term = trigger.cell("Q").now
@@ -105,7 +120,8 @@ class Wires:
         return Carried(joined([converted(_value(wire), BOOL) for wire in wires]))
 
     def value(self, element: Element, pin: Pin) -> Term:
-        return self.recording.bounded(self.name(element, "WIRE"), _value(self.arriving(element, pin)))
+        term = _value(self.arriving(element, pin))
+        return self.recording.named(self.name(element, "WIRE"), term) if is_unwieldy(term) else term
 
     def _on(self, element: Element, link: Link) -> Carried:
         source = link.source
@@ -169,12 +185,12 @@ class Wires:
                 if kind == "coil"
                 else self.arriving(element, pin)
             )
-            self._warn_of_rereading(element, wire.value)
+            self.warn_of_rereading(element, wire.value)
             self.store(element, cell, wire, pin.modifier)
             if kind == "coil":
                 self.carried[out] = wire
 
-    def _warn_of_rereading(self, element: Element, term: Term) -> None:
+    def warn_of_rereading(self, element: Element, term: Term) -> None:
         for ref in refs(term) if element.at != (0, 0) and not self.reread else ():
             if ref.writes < ref.cell.writes:
                 message = f"{element.text} sees {ref.cell.name} as it was before an earlier coil changed it"
@@ -183,6 +199,6 @@ class Wires:
 
 def _value(wire: Carried) -> Term:
     """A function that is not enabled gives FALSE or 0."""
-    if wire.lasts:
+    if wire.lasts or wire.enabled is TRUE:
         return wire.value
     return select(wire.enabled, wire.value, Const(wire.value.type, ZERO[wire.value.type]))

@@ -2,11 +2,11 @@
 
 from collections import defaultdict
 
-from wayside.files.diagnostics import Place, Report
+from wayside.files.diagnostics import Report
 from wayside.language.load import no_collection
 from wayside.language.program import Program
 from wayside.language.syntax import room_to_recurse
-from wayside.plcopen import codes
+from wayside.plcopen.outward.cautions import warn
 from wayside.plcopen.outward.flasher import flasher
 from wayside.plcopen.outward.project_text import project_text
 from wayside.plcopen.outward.signals import Signals
@@ -46,7 +46,7 @@ def export_program(program: Program, name: str, period_us: int, report: Report) 
         others = [cell for cell in signals.cells if cell.use is not Use.OUTPUT]
         cells = [cell for cell in others if cell.use is Use.INPUT] + outputs
         cells += [cell for cell in others if cell in used and cell.use is not Use.INPUT]
-        _warn(signals, cells, report)
+        warn(signals, cells, statements, report)
         units = [flasher()] * any(cell.iec_type == "FLASHER" for cell in cells)
         return project_text(
             [*units, Unit(allowed(name), "program", program.about, cells, statements, allowed(name))],
@@ -112,32 +112,3 @@ def _drawable(statements: list[Statement], signals: Signals) -> list[Statement]:
             each.inputs = {pin: prepared(term, each.instance.name) for pin, term in each.inputs.items()}
         done.append(each)
     return done
-
-
-def _warn(signals: Signals, cells: list[Cell], report: Report) -> None:
-    program, here = signals.program, Place(signals.program.file)
-    kinds, validities = {cell.iec_type for cell in cells}, set(signals.validities.values())
-    if program.inputs:
-        asked = ", ".join(cell.original for cell in cells if cell in validities)
-        message = "inputs are taken as valid" + f", so these are TRUE: {asked}" * bool(asked)
-        advice = "" if asked else "Have the other PLC give each input its safe value when its link is lost."
-        report.add(codes.TAKEN_AS_VALID, here, message, advice)
-    if program.invariants:
-        report.add(
-            codes.LEFT_BEHIND, here, "the invariants are left out, and the other PLC does not watch them"
-        )
-    for source in program.status:
-        report.add(
-            codes.LEFT_BEHIND, source.place, f"{source.name} becomes an input", "Drive it in the other PLC."
-        )
-    if "FLASHER" in kinds:
-        message = "FLASHER becomes a block of two timers, whose period is up to four scans longer"
-        report.add(codes.LEFT_BEHIND, here, message, "Check the flash rate in the other PLC.")
-    if kinds & {"CTU", "CTD"}:
-        report.add(codes.ARITHMETIC, here, "a PLC's counter stops at 16 bits, and in some at PV or 0")
-    if "F_TRIG" in kinds:
-        report.add(codes.LEFT_BEHIND, here, "in some PLCs F_TRIG fires in the first scan, and here it cannot")
-    if any(cell.type is INT and not cell.iec_type for cell in cells):
-        report.add(
-            codes.ARITHMETIC, here, "an int becomes a LINT, which wraps round where wayside would fault"
-        )

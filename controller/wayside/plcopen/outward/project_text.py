@@ -30,7 +30,7 @@ def _prose(parent: Element, tag: str, text: str) -> None:
 
 def _original(parent: Element, name: str) -> None:
     data = _add(parent, "addData/data", name=EXTENSION, handleUnknown="preserve")
-    _add(data, "original", xmlns=EXTENSION).text = name
+    _add(data, "original", xmlns=EXTENSION, of=parent.get("name")).text = name
 
 
 def project_text(units: list[Unit], period_us: int) -> str:

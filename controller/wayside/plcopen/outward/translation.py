@@ -125,7 +125,9 @@ class Translation:
                 )
             if kind not in BUILT_IN:
                 self._port(port, terms[name])
-        if kind in BUILT_IN:
+        if kind == "F_TRIG":
+            self._falling(rung, terms["CLK"])
+        elif kind in BUILT_IN:
             outputs = {
                 slots[each].key.rpartition(".")[2]: signals.cell(slots[each]).now for each in rung.outputs
             }
@@ -138,6 +140,17 @@ class Translation:
                 inputs["PV"] = _preset(inputs["PV"], rung.place)
             signals.statements.append(Call(instance, kind, inputs, outputs, [rung.about]))
             signals.solved.update(rung.outputs)
+
+    def _falling(self, rung: Rung, clock: Term) -> None:
+        """Spelled out, since the standard block fires in the first scan if CLK is false."""
+        signals = self.signals
+        pulse = signals.cell(self.program.slots[rung.outputs[0]])
+        if not isinstance(clock, Ref) or clock.cell is pulse:
+            clock = signals.coil(f"{rung.name}_CLK", clock, Use.PASSING)
+        last = signals.add(Cell(f"{rung.name}_last", BOOL, Use.INNER, retain=pulse.retain))
+        signals.statements.append(Write(pulse.now, every(last.now, negation(clock)), [rung.about]))
+        signals.statements.append(Write(last.now, clock))
+        signals.solved.update(rung.outputs)
 
     def _port(self, port: Slot, value: Term) -> None:
         """A port that repeats what is settled for this scan needs no rung."""
