@@ -57,6 +57,8 @@ requires:
     error: The test signal's band reaches down to 0 Hz. Use slower chips or pulses, or closer tones.
   - holds: CIRCUIT == 3 or LEAST_LEVEL > 0
     warning: In circuits 1 and 2 a dead generator reads as open contacts, with no alarm, unless LEAST_LEVEL is set.
+  - holds: CIRCUIT == 3 or CHIP_RATE > 0
+    warning: In circuits 1 and 2 a foreign tone can read an open contact as closed, unless the signal is coded.
 
 rungs:
   - {register: TWO_LOOPS, type: bool, value: CIRCUIT == 2, about: The second current clamp is fitted}

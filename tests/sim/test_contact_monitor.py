@@ -102,6 +102,7 @@ def test_with_no_meter_wired_it_selects_fault():
     [
         ({"RESONANCE": "2kHz", "FREQUENCY": "19kHz"}, "L104", "under ten times the magnet's resonance"),
         ({"CIRCUIT": "1"}, "L104", "a dead generator reads as open"),
+        ({"CIRCUIT": "2", "CHIP_RATE": "0Hz"}, "L104", "can read an open contact as closed"),
         ({"FREQUENCY": "40kHz"}, "L014", "The sample rate cannot carry"),
         ({"FREQUENCY": "5kHz"}, "L014", "reaches down to 0 Hz"),
         ({"DUPLICATED": "false"}, "L014", "With single meters"),
