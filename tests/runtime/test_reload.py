@@ -1,3 +1,4 @@
+import gc
 import os
 import signal
 from pathlib import Path
@@ -5,6 +6,11 @@ from pathlib import Path
 import pytest
 
 from tests.bench import until
+from tests.control.rig import site_of
+from tests.record.bench import Recorded
+from tests.record.sites import LADDER, MAP
+from wayside.language.program import Slot
+from wayside.services import mirror
 
 
 @pytest.mark.parametrize("engine", ["python", "native"])
@@ -25,6 +31,27 @@ def test_a_reload_swaps_the_logic_with_no_blink_and_outlives_the_services(small,
     until(lambda: running.services_pid != first)
     status = running.wait_for().status("R299", "COUNT")
     assert (status["changed_online"], status["signals"]) == (True, {"R299": False, "COUNT": 11})
+
+
+def test_the_services_hold_one_program_when_they_give_memory_back_after_a_reload(
+    write, tmp_path, monkeypatch
+):
+    """With the collector off, as the scan process has it for all that it has loaded."""
+
+    def slots():
+        return sum(type(each) is Slot for each in gc.get_objects())
+
+    site, held = site_of(write, LADDER, MAP), []
+    gc.collect()
+    gc.disable()
+    try:
+        before, rig = slots(), Recorded(site, tmp_path).cycle(3)
+        monkeypatch.setattr(mirror, "return_free_memory", lambda: held.append(slots() - before))
+        assert [rig.reload(site) for _ in range(3)] == ["", "", ""]
+        rig.stop()
+    finally:
+        gc.enable()
+    assert held == [len(site.program.slots)] * 3
 
 
 def test_a_refused_reload_says_why_and_the_old_logic_runs_on(small):
