@@ -107,7 +107,8 @@ class IoMap(Form):
     def wiring(self) -> dict[str, str]:
         """Each signal's points in words, by its name in upper case."""
         places: dict[str, list[str]] = {}
-        for name, point in [*self.inputs.items(), *self.output_points]:
+        wired: list[tuple[str, InputPoint | OutputPoint]] = [*self.inputs.items(), *self.output_points]
+        for name, point in wired:
             places.setdefault(name.upper(), []).append(f"{point.device} {point.where}")
         for name, served in self.scada_points:
             places.setdefault(name.upper(), []).append(f"SCADA {served.where}")

@@ -11,7 +11,7 @@ from wayside.processing.bursts import Complexes, Reals
 
 MOST_TONES = 32
 _LEAST_BINS = 24  # on each side of the middle, so that even one tone has a noise floor beside it
-_SIGNS_OF_BYTE = 1.0 - 2 * np.unpackbits(np.arange(256, dtype=np.uint8)).reshape(256, 8)
+_SIGNS_OF_BYTE: Reals = np.where(np.unpackbits(np.arange(256, dtype=np.uint8)), -1.0, 1.0).reshape(256, 8)
 
 
 class Waveform(NamedTuple):

@@ -19,7 +19,7 @@ def spread(brief: Brief, seeds: range, pool: Pool) -> Iterator[list[Run]]:
     """Gives each run once, in no order, and an empty list now and then while it waits. Raises Halted."""
     flying: dict[Future[list[Run]], tuple[range, int]] = {}
     lost: deque[tuple[range, int]] = deque()
-    lost_work = (CancelledError, *pool.losses)
+    lost_work: tuple[type[BaseException], ...] = (CancelledError, *pool.losses)
     size, width, counted_s = 1, pool.width(), time.monotonic()
     while seeds or lost or flying:
         if time.monotonic() > counted_s + _RECOUNT_S:
