@@ -105,6 +105,7 @@ def test_the_command_line_sets_a_parameter_over_the_map(load, write):
         ("hut, coil: 0", "mast, coil: 0", "M103", "LAMP spans hut, mast"),
         ("SPEED > COUNT", "SPEED > COUNT and valid(IT)", "M103", "FAST spans hut, mast"),
         (", watchdog: 1s", "", "M104", "hut has outputs and no watchdog"),
+        (", watchdog: 1s", ", watchdog: 90ms", "M110", "hut drops its outputs after 90ms"),
         ("  FAST: {device: mast, coil: 1}\n", "", "M105", "FAST"),
         ("devices:\n", "devices:\n  spare: {host: 192.0.2.3}\n", "M106", "spare"),
         ("host: 192.0.2.1", "serial: /dev/none", "M107", "/dev/none"),

@@ -21,7 +21,7 @@ MAP = """format: 1
 watchdog: {watchdog}
 heartbeat: 50ms
 devices:
-  d: {{host: 127.0.0.1, port: {device}, timeout: {timeout}, watchdog: 1s}}
+  d: {{host: 127.0.0.1, port: {device}, timeout: {timeout}, watchdog: 1min}}
 inputs:
   A: {{device: d, discrete_input: 0}}
   DIVIDE: {{device: d, discrete_input: 1}}

@@ -117,6 +117,12 @@ LIKE_A_REF = Code(
     "Put a reference under 'ref'. If it is the address on the wire, write it in hexadecimal.",
     "warning",
 )
+LONG_TIMEOUT = Code(
+    "M110",
+    "A module could drop its outputs before the logic learns that its link is lost.",
+    "Make 'timeout' no longer than 'watchdog'.",
+    "warning",
+)
 BARE_PASSWORD = Code("M120", "A password would cross the network unencrypted.", "Add 'tls: true'.", "warning")
 UNKNOWN_PROFILE = Code(
     "D001", "No shipped profile has this name.", "Name a shipped profile, or give the path of your own."

@@ -48,6 +48,10 @@ def _warn_of_outputs(plan: DevicePlan, io_map: IoMap, report: Report) -> None:
     if plan.outputs and device.watchdog_us is None and "watchdog" not in device.given:
         message = f"{device.name} has outputs and no watchdog, so they would stay on if the controller died"
         report.add(codes.HOLDS_OUTPUTS, io_map.devices.places[device.name], message)
+    if plan.outputs and device.watchdog_us and device.timeout_us > device.watchdog_us:
+        drops, waits = format_duration(device.watchdog_us), format_duration(device.timeout_us)
+        message = f"{device.name} drops its outputs after {drops}, and counts as healthy for {waits}"
+        report.add(codes.LONG_TIMEOUT, device.given.get("timeout", device.at("watchdog")), message)
     for output in plan.outputs:
         if any(output.encode(output.safe)[0]):
             message = f"the safe state of {output.name} is not 0 on the wire"
