@@ -95,4 +95,5 @@ def test_what_a_plc_may_work_out_otherwise_is_warned_of(ladders, rung, warning):
     head = "inputs: {A: bool, N: int}\noutputs: []\nparameters: {HOLD: 1s}"
     exported(ladders.file(f"{head}\nrungs: [{rung}]"), report)
     found = [each.message for each in report.diagnostics if each.code.id in ("X101", "X105")]
+    found.remove("an int becomes a LINT, which wraps round where wayside would fault")
     assert [warning in each for each in found] == [True] * bool(warning)

@@ -34,6 +34,10 @@ def warn(signals: Signals, cells: list[Cell], statements: list[Statement], repor
         report.add(codes.LEFT_BEHIND, here, message, "Test a restart in the other PLC.")
     if kinds & {"CTU", "CTD"}:
         report.add(codes.ARITHMETIC, here, "a PLC's counter stops at 16 bits, and in some at PV or 0")
+    if any(cell.type is INT and not cell.iec_type for cell in cells):
+        report.add(
+            codes.ARITHMETIC, here, "an int becomes a LINT, which wraps round where wayside would fault"
+        )
     for each in statements:
         owner, terms = (
             (each.target.cell, [each.value])
