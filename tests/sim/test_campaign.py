@@ -232,6 +232,15 @@ def test_a_tally_stays_bounded_and_does_not_depend_on_order():
     assert (spread.worst_seed, spread.percentile(50), spread.mean) == (500, 20.25, 20.24995)
 
 
+def test_a_shipped_campaign_finds_a_missing_ring_sustain():
+    def short_warnings(settings):
+        script = Script(SCENARIOS / "motion_crossing/campaign-ring-sustain.yaml", Report(), settings)
+        failures = [each for seed in range(6) for each in run_lockstep(script.drawn(seed)).failures]
+        return [each for each in failures if "warning_time" in each]
+
+    assert short_warnings({"RING_SUSTAIN": "0s"}) and not short_warnings({})
+
+
 def test_the_manuals_campaign_passes(write):
     (text,) = re.findall(r"```yaml\n(.*?)```", (ROOT / "docs/campaigns.md").read_text(), re.DOTALL)
     text = text.replace("../../../", f"{ROOT}/").replace("../../layouts", f"{ROOT}/sim_plant/layouts")
