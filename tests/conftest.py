@@ -1,10 +1,15 @@
 import os
+import signal
 
 import pytest
 from hypothesis import HealthCheck, settings
 from hypothesis.internal.conjecture import providers
 
 pytest_plugins = ["tests.ladders"]
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the command does
+# A shell starts a background job with Ctrl-C ignored, and the processes under test would inherit that.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)

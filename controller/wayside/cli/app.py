@@ -66,6 +66,8 @@ def build() -> typer.Typer:
 
 
 def main() -> None:
+    # Our arrays are small: numpy's threads would only spin, and take a core from the scan.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
