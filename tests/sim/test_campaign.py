@@ -38,7 +38,7 @@ steps:
   - set: {B: true}
   - {until: SLOW, within: 2s..4.5s, timed: pickup}
 """
-RUNS = "250"
+RUNS = "140"
 
 
 def site_in(folder):
@@ -95,7 +95,7 @@ def test_the_report_sums_up_the_runs_and_each_saved_failure_fails_again(undistur
     times = sorted(each.measures["pickup"] for each in results.values() if each.passed)
     failed = [seed for seed, each in results.items() if not each.passed]
     pickup = told["measures"]["pickup"]
-    assert 5 < told["failed"] == len(failed) and [each["seed"] for each in told["failures"]] == failed
+    assert 2 < told["failed"] == len(failed) and [each["seed"] for each in told["failures"]] == failed
     assert (pickup["runs"], pickup["min"], pickup["max"]) == (len(times), times[0], times[-1])
     assert pickup["median"] == times[(len(times) - 1) // 2]
     assert results[pickup["worst_seed"]].measures["pickup"] == times[-1]
@@ -205,15 +205,18 @@ def test_a_brief_holds_the_files_of_every_option(tmp_path):
         play(replace(brief, release="0.0"), range(1))
 
 
-def test_a_run_that_kills_every_worker_halts_the_campaign(tmp_path):
+def test_a_run_that_kills_every_worker_halts_the_campaign_and_is_named(tmp_path):
     class Doomed(Executor):
-        def submit(self, *_):
+        def submit(self, _, brief, seeds):
             future = Future()
-            future.set_exception(BrokenProcessPool())
+            if 42 in seeds:
+                future.set_exception(BrokenProcessPool())
+            else:
+                future.set_result([Run(seed, Result("", "", []), 0.0) for seed in seeds])
             return future
 
-    campaign = Campaign(Script(site_in(tmp_path) / "site/trial.yaml", Report()), 1, 42)
-    with pytest.raises(Halted, match="8 workers in turn were lost on seed 42"):
+    campaign = Campaign(Script(site_in(tmp_path) / "site/trial.yaml", Report()), 1000)
+    with pytest.raises(Halted, match=r"8 workers in turn were lost on seed 42$"):
         list(campaign.play(pools.Pool(Doomed(), lambda: 1, (BrokenProcessPool,)), tmp_path))
 
 

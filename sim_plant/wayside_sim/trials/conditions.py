@@ -53,7 +53,8 @@ class Condition:
     def values(self, stage: Stage) -> str:
         """All that it reads, to explain a failure."""
         named = self._named.items()
-        return ", ".join(f"{name} = {format_value(term.read(stage), term.type)}" for name, term in named)
+        told = ", ".join(f"{name} = {format_value(term.read(stage), term.type)}" for name, term in named)
+        return told or "it names no signal, and is never true"
 
     def _term(self, syntax: Syntax) -> Term:
         match syntax:

@@ -27,6 +27,8 @@ def campaign_name(script: Script) -> str:
 def save_run(script: Script, seed: int, failures: list[str], folder: Path) -> Path:
     """It never writes over a file that differs, which may be one that the user has edited. Raises OSError."""
     notes = [f"Seed {seed} of {script.path}.", *failures]
+    if script.engine:
+        notes.append(f"It ran with --engine {script.engine.value}; give `wayside test` the same.")
     text = "".join(f"# {printable(note)}\n" for note in notes)
     with suppress(Refused):  # drawn ends of a range may cross. The notes then say so, and `test` fails it
         text += _as_yaml(_standing_in(folder, script, seed))

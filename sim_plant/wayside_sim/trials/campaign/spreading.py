@@ -10,7 +10,8 @@ from wayside_sim.trials.campaign.runs import Brief, Halted, Run, play
 
 BATCH_S = 0.25  # long beside the cost of sending it, and short beside the whole
 MOST_IN_A_BATCH = 200
-MOST_LOSSES = 8  # of one batch: past this it is the batch that kills its workers
+SUSPECT_LOSSES = 3  # from then on a batch's runs are played alone, so that none is blamed for another
+MOST_LOSSES = 8
 _TICK_S = 0.2
 _RECOUNT_S = 2.0
 
@@ -29,6 +30,8 @@ def spread(brief: Brief, seeds: range, pool: Pool) -> Iterator[list[Run]]:
                 count = max(1, min(size, len(seeds) // (2 * width)))  # smaller toward the end
                 lost.append((seeds[:count], 0))
                 seeds = seeds[count:]
+            if flying and any(losses >= SUSPECT_LOSSES for _, losses in (lost[0], *flying.values())):
+                break
             batch = lost.popleft()
             flying[_submitted(brief, batch[0], pool)] = batch
         done, _ = wait(flying, _TICK_S, FIRST_COMPLETED)
@@ -41,7 +44,10 @@ def spread(brief: Brief, seeds: range, pool: Pool) -> Iterator[list[Run]]:
                 width = pool.width()
                 if losses + 1 >= MOST_LOSSES:
                     raise Halted(f"{MOST_LOSSES} workers in turn were lost on seed {its_seeds[0]}") from None
-                lost.append((its_seeds, losses + 1))
+                apart = [range(seed, seed + 1) for seed in its_seeds]
+                lost += [
+                    (each, losses + 1) for each in (apart if losses + 1 >= SUSPECT_LOSSES else [its_seeds])
+                ]
                 continue
             each_s = max(sum(run.cpu_s for run in runs) / len(runs), BATCH_S / MOST_IN_A_BATCH)
             size = min(2 * size, max(1, int(BATCH_S / each_s)))
