@@ -9,6 +9,7 @@ from tests.bench import until, wayside
 from tests.live import is_running
 from wayside.files.values import Type
 from wayside.runtime import retained_file
+from wayside.runtime.state_folder import CannotStart, keep_simulation_apart
 
 VALUES = {"UP": (Type.BOOL, True), "N": (Type.INT, -(2**63)), "X": (Type.REAL, 0.1), "T": (Type.DURATION, 15)}
 VALUES["BURST"] = (Type.ARRAY, (0.5, 2.0))
@@ -117,3 +118,19 @@ def test_a_bad_disk_raises_an_alarm_stops_nothing_and_is_tried_again(small, trou
     if trouble == "hung":
         old.read_bytes()
     until(lambda: stored(small)["COUNT"] == 8 and not running.active_alarms())
+
+
+def test_a_simulation_and_a_real_run_never_share_a_state_folder(small, tmp_path):
+    small.start().stop()
+    before = small.retained.read_bytes()
+    with pytest.raises(CannotStart, match="in use for real"):
+        keep_simulation_apart(small.retained.parent, simulate=True)
+    assert small.retained.read_bytes() == before
+
+    trial = tmp_path / "trial"
+    trial.mkdir()
+    keep_simulation_apart(trial, simulate=True)
+    (trial / "retained.json").write_bytes(before)
+    keep_simulation_apart(trial, simulate=True)
+    refused = wayside("run", small.ladder, small.io_map, "--state", trial)
+    assert refused.returncode == 1 and "is a simulation's" in refused.stderr

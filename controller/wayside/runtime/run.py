@@ -31,7 +31,7 @@ from wayside.runtime.options import STOP_SIGNALS, Files, Machine
 from wayside.runtime.packing import Packed, pack
 from wayside.runtime.retained_store import RetainedStore
 from wayside.runtime.scan_loop import ScanLoop
-from wayside.runtime.state_folder import CONTROL_SOCKET, CannotStart, locked
+from wayside.runtime.state_folder import CONTROL_SOCKET, CannotStart, keep_simulation_apart, locked
 from wayside.runtime.supervision import Supervision
 from wayside.runtime.systemd import Systemd
 
@@ -66,6 +66,7 @@ def run(
     with ExitStack() as stack:
         if state:
             stack.enter_context(locked(state))
+            keep_simulation_apart(state, bool(files and files.simulate))
             stack.callback(_remove, state / CONTROL_SOCKET)
         if site.io_map.scada:
             _check_port(site.io_map.scada.listen)

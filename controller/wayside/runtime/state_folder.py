@@ -10,6 +10,7 @@ RETAINED = "retained.json"
 CONTROL_SOCKET = "control.sock"
 CONTROL_FORMAT = 1  # of what is said on that socket
 LOCK = "lock"
+SIMULATED = "simulated"
 
 
 class CannotStart(Exception):
@@ -34,6 +35,21 @@ def locked(folder: Path) -> Iterator[None]:
         yield
     finally:
         os.close(lock)
+
+
+def keep_simulation_apart(folder: Path, simulate: bool) -> None:
+    """A simulated count or calibration must neither replace a real one nor be taken for one."""
+    mark = folder / SIMULATED
+    if simulate == mark.exists():
+        return
+    if not simulate:
+        raise CannotStart(f"the state folder {folder} is a simulation's: name another")
+    if any(each.name != LOCK for each in folder.iterdir()):
+        raise CannotStart(f"the state folder {folder} is in use for real: give --simulate an empty one")
+    try:
+        mark.touch()
+    except OSError as error:
+        raise CannotStart(f"cannot use the state folder {folder}: {error.strerror}") from None
 
 
 @contextmanager
