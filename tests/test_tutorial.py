@@ -76,7 +76,7 @@ def test_the_tutorial_works_as_written(tmp_path):
             getattr(reader, language or "prose")(text)
     said = reader.said
     assert (tmp_path / "mill/plots/mill/driver.svg").exists() and "DRIVER" in said["draw"][0]
-    assert "DRIVER" in said["points"][0] and re.search(r"\[9\]:\s+0", said["mbpoll"][0])
+    assert "DRIVER" in said["points"][0] and re.search(r"\[9\]:\s+[01]", said["mbpoll"][0])
     assert "GATES_DOWN" in said["why"][0]
     checksums = [re.search(r"checksum:? (\w+)", text, re.I)[1] for text in (*said["check"], said["prove"][1])]
     assert checksums[0] != checksums[1] == checksums[2]

@@ -9,7 +9,7 @@ from wayside.ring_sustain import size
 from wayside_sim.trials.lockstep import run_lockstep
 
 TRAINS = [(32, 1.6, 3.2), (32, 0.8, 1.6), (16, 1.6, 3.2), (48, 2, 4)]
-# What the formula assumes. The shipped site's slow relay and gates bridge 7.5 s, and would hide a short setting.
+# What the formula assumes. The site's slow relay and gates bridge 7.5 s, and would hide a short setting.
 IDEAL = """format: 1
 tracks: {main: {from: west, to: east, start: -2000m, length: 4000m}}
 equipment:
@@ -29,7 +29,8 @@ def warning_s(write, layout, start_m, train, k, setting_s):
     top = max(least / 3.6, brake / 3.6 / k - sqrt(brake / 3.6) / 4)
     steps = f"""
   - {{fault: aged, on: M, value: {k}/s}}
-  - {{train: T, at: {start_m}m, toward: west, speed: {top}m/s, acceleration: {gain}km/h/s, braking: {brake}km/h/s}}
+  - {{train: T, at: {start_m}m, toward: west, speed: {top}m/s,
+     acceleration: {gain}km/h/s, braking: {brake}km/h/s}}
   - until: not M
   - {{drive: T, speed: {least}km/h}}
   - until: M or road.occupied

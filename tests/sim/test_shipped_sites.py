@@ -1,4 +1,5 @@
 import re
+import shutil
 
 import pytest
 import yaml
@@ -9,6 +10,7 @@ from wayside_sim.trials import scenario
 from wayside_sim.trials.lockstep import run_lockstep
 from wayside_sim.trials.scenario import load_scenario
 from wayside_sim.trials.sites import copy_site
+from wayside_sim.trials.suite import find_scenarios
 
 DETECTOR = "ladder/circuits/motion_detector.yaml"
 RUNGS = yaml.load((ROOT / DETECTOR).read_text(), yaml.BaseLoader)["rungs"]
@@ -21,6 +23,12 @@ def test_a_shipped_scenario_passes_and_its_files_give_no_warning(path):
     report = Report()
     assert run_lockstep(load_scenario(path, report)).failures == []
     assert [str(each) for each in report.diagnostics] == []
+
+
+def test_a_folder_of_every_kind_of_file_gives_only_its_scenarios(tmp_path):
+    for folder in ("ladder", "io_maps", "sim_plant/layouts", "sim_plant/scenarios/pumps"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    assert find_scenarios([tmp_path]) == sorted(tmp_path.glob("sim_plant/scenarios/*/*.yaml"))
 
 
 def breakages():

@@ -16,7 +16,9 @@ _ONE_WORD = re.compile(r"(?:[\w.]|\$\([^()]*\)|\$)+")
 _PROSE = ("about", "error", "warning")
 
 
-def expanded(top: Mapping, report: Report, model: Mapping | None = None, later: Iterable[str] = ()) -> Mapping:
+def expanded(
+    top: Mapping, report: Report, model: Mapping | None = None, later: Iterable[str] = ()
+) -> Mapping:
     """`model` is the file that this one is like. It gives the keys and the tables that this one lacks.
 
     The placeholders named in `later` are left for the caller to fill.

@@ -7,16 +7,24 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 from wayside.files.diagnostics import Diagnostic, InputError, Place, Refused, Report, printable
-from wayside.files.tree import Mapping, read_tree
+from wayside.files.forms import keys_of
+from wayside.files.text import path_beside
+from wayside.files.tree import Mapping, Node, Scalar, read_tree
 from wayside.iomap.engines import EngineKind
+from wayside.iomap.model import IoMap
+from wayside.iomap.profiles import Profile
+from wayside.iomap.telegrams.book import BookForm
+from wayside.language.ladder import LadderForm
 from wayside.native.choice import require
 from wayside_sim.judges.panel import JUDGES, judge_of
+from wayside_sim.plant.layout import Layout
 from wayside_sim.trials import codes
-from wayside_sim.trials.scenario import Scenario, load_scenario
+from wayside_sim.trials.scenario import Scenario, ScenarioForm, load_scenario
 from wayside_sim.trials.verdict import Result
 
 _SCENARIO_KEYS = {"ladder", "steps"}
-_OTHER_KEYS = {"rungs", "devices", "scada", "tracks", "equipment", "inputs", "outputs", "watchdog"}
+_OTHER_FORMS = (LadderForm, IoMap, Profile, BookForm, Layout)
+_OTHER_KEYS = {name for form in _OTHER_FORMS for name in keys_of(form)} - set(keys_of(ScenarioForm))
 
 
 def find_scenarios(paths: Iterable[Path]) -> list[Path]:
@@ -41,13 +49,19 @@ def _yaml_under(folder: Path) -> Iterator[Path]:
 
 
 def _is_other(path: Path) -> bool:
-    """Only what is plainly a ladder, a map or a layout is passed over, so a broken scenario still fails."""
+    """Only what is plainly another kind of file is passed over, so a broken scenario still fails."""
     try:
         tree = read_tree(path, Report())
+        keys = _keys(tree)
+        if isinstance(tree, Mapping) and isinstance(like := tree.get("like"), Scalar):
+            keys |= _keys(read_tree(path_beside(str(path), like.text), Report()))
     except Refused:
         return False
-    keys = {key.text.casefold() for key, _ in tree.pairs} if isinstance(tree, Mapping) else set()
     return bool(keys & _OTHER_KEYS) and not keys & _SCENARIO_KEYS
+
+
+def _keys(tree: Node) -> set[str]:
+    return {key.text.casefold() for key, _ in tree.pairs} if isinstance(tree, Mapping) else set()
 
 
 def run_file(
