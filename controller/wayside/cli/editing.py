@@ -21,7 +21,6 @@ FOLDERS = {
     "telegrams": "telegrams",
     "layouts": "layout",
     "scenarios": "scenario",
-    "campaigns": "scenario",
 }
 
 
@@ -32,7 +31,7 @@ def schemas() -> dict[str, Schema]:
         "profile": file_schema(Profile, "wayside device profile"),
         "telegrams": file_schema(BookForm, "wayside balise telegrams", _as_in_etcs),
         "layout": file_schema(Layout, "wayside layout"),
-        "scenario": file_schema(ScenarioForm, "wayside scenario"),
+        "scenario": file_schema(ScenarioForm, "wayside scenario", choice="one_of"),
     }
 
 

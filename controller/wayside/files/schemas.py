@@ -21,9 +21,12 @@ _TOP_KEYS: Schema = {
 }
 
 
-def file_schema(form: type[Form], title: str, spell: Callable[[str], str] = str) -> Schema:
-    """`spell` gives a key as the manual writes it. The readers take any letter case, and a schema cannot."""
-    writer = _Writer(spell)
+def file_schema(form: type[Form], title: str, spell: Callable[[str], str] = str, choice: str = "") -> Schema:
+    """`spell` gives a key as the manual writes it: the readers take any letter case, and a schema cannot.
+
+    A mapping with the key `choice` may stand for any value.
+    """
+    writer = _Writer(spell, choice)
     top = writer.form(form)
     top["properties"] = _TOP_KEYS | top["properties"]
     if required := top.pop("required", None):
@@ -33,10 +36,14 @@ def file_schema(form: type[Form], title: str, spell: Callable[[str], str] = str)
 
 
 class _Writer:
-    def __init__(self, spell: Callable[[str], str]) -> None:
-        self.spell = spell
+    def __init__(self, spell: Callable[[str], str], choice: str) -> None:
+        self.spell, self.choice = spell, choice
         self.definitions: dict[str, Schema] = {}
         self._named: dict[int, Schema] = {}
+
+    def value(self, kind: Kind[object]) -> Schema:
+        chosen = {"type": "object", "required": [self.choice]}
+        return {"if": chosen, "else": self.kind(kind)} if self.choice else self.kind(kind)
 
     def kind(self, kind: Kind[object]) -> Schema:
         form = getattr(kind, "__self__", None)
@@ -68,7 +75,7 @@ class _Writer:
         required = [name for name, key in keys.items() if key.required]
         return {
             "type": "object" if required else ["object", "null"],
-            "properties": {name: _described(self.kind(key.kind), key.about) for name, key in keys.items()},
+            "properties": {name: _described(self.value(key.kind), key.about) for name, key in keys.items()},
             "patternProperties": {_LOOP: {"type": "object"}},
             "additionalProperties": False,
         } | ({"required": required} if required else {})
@@ -91,7 +98,7 @@ class _Writer:
             "else": {
                 "if": {"type": "object", "minProperties": 1, "propertyNames": {"pattern": _LOOP}},
                 "then": {"additionalProperties": itself},
-                "else": self.kind(kind.item),
+                "else": self.value(kind.item),
             },
         }
 
@@ -99,7 +106,7 @@ class _Writer:
         return {
             "type": ["object", "null"],
             "patternProperties": {_LOOP: self._named[id(kind)]},
-            "additionalProperties": self.kind(kind.value),
+            "additionalProperties": self.value(kind.value),
         }
 
     def _by_key(self, kind: ByKey[object]) -> Schema:
