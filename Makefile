@@ -1,6 +1,9 @@
 # Needs Python 3.11 or later and make. Everything else goes into .venv.
 PYTHON ?= python3
 BIN := .venv/bin
+# Only what is used gets compiled, and it must be kept: tests start hundreds of processes.
+INSTALL := $(BIN)/pip install --quiet --no-compile --editable
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: bench demo test install lint
 
@@ -9,9 +12,7 @@ demo: .venv/.product
 
 install: .venv/.product
 
-# Tests start hundreds of processes, which must not each compile the source.
 test: lint
-	$(BIN)/python -m compileall -q controller sim_plant
 	$(BIN)/pytest -q -n 3 --dist worksteal
 
 # Some of them: make bench ONLY="engines fast_scan". What there is: make bench ONLY=--list
@@ -29,9 +30,9 @@ $(BIN)/pip:
 	$(PYTHON) -m venv .venv
 
 .venv/.product: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --editable '.[all]'
+	$(INSTALL) '.[all]'
 	@touch $@
 
 .venv/.tools: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --editable '.[dev]'
+	$(INSTALL) '.[dev]'
 	@touch $@ .venv/.product

@@ -1,3 +1,4 @@
+import gc
 import os
 import signal
 
@@ -17,6 +18,12 @@ settings.register_profile(
 settings.load_profile("seeded")
 # Hypothesis also draws the literals of whatever is imported, so examples would vary with the order of tests.
 providers.is_local_module_file = lambda _: False
+
+
+def pytest_collection_finish():
+    """All that is loaded now stays, so the collector need not search it again and again."""
+    gc.freeze()
+    gc.set_threshold(20_000)
 
 
 @pytest.hookimpl(wrapper=True)

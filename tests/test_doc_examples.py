@@ -24,7 +24,7 @@ ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 COMMANDS = typer.main.get_command(build()).commands
 # These run for long or for ever. Other tests start them; here only their files and options are checked.
-LONG = {"calibrate", "campaign", "demo", "io", "plant", "run", "test"}
+LONG = {"calibrate", "campaign", "demo", "io", "plant", "prove", "run", "test"}
 
 
 def blocks(page, language):
@@ -69,7 +69,7 @@ def test_the_commands_run(page, clone):
         program, *words = shlex.split(line, comments=True) or [""]
         if program == "cd":
             clone /= words[0]
-        elif program == "wayside" and words[0] in LONG:
+        elif program == "wayside" and words[0] in LONG and "# fails" not in line:
             assert [word for word in words if word.endswith(".yaml") and not (clone / word).exists()] == []
         elif program == "wayside":
             words, output = (words[:-2], words[-1]) if ">" in words else (words, "output")

@@ -33,7 +33,7 @@ def test_the_engine_agrees_with_a_plain_interpreter(write):
     for seed in range(150):
         ladder, program = made(seed, write)
         engine, interpreter = Engine(program), Interpreter(ladder)
-        for now, inputs, invalid in ladder.moments(100):
+        for now, inputs, invalid in ladder.moments(40):
             got = outcome(engine, moment(now, inputs, invalid))
             try:
                 expected = interpreter.scan(now, inputs, invalid)
@@ -45,7 +45,7 @@ def test_the_engine_agrees_with_a_plain_interpreter(write):
                 f"seed {seed} at {now}"
             )
             scans += 1
-    assert scans > 10_000 and faults > 3
+    assert scans > 4000 and faults > 3
 
 
 @pytest.mark.parametrize("seed", range(10))

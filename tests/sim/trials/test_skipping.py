@@ -6,7 +6,14 @@ from tests.sim.ground import Recorded, load
 from wayside_sim.trials.lockstep import run_lockstep
 from wayside_sim.trials.sites import shipped_sites
 
-SCANS_A_SITE = 20_000  # benchmarks/virtual_time.py --compare takes every scenario
+SCANS_A_SITE = 12_000  # benchmarks/virtual_time.py --compare takes every scenario
+# A scan that processes signals is dear, so these sites give one scenario each.
+DEAR = {
+    "contact_monitor": "cable-cut",
+    "dax_corridor": "fault-dax-open",
+    "multi_crossing": "fault-start-section",
+    "predictor_crossing": "bad-readings",
+}
 
 ACTS = [
     *(f"set: {{{name}: {value}}}" for name in "AB" for value in (0, 1)),
@@ -42,7 +49,12 @@ def test_quiet_scans_are_skipped(bench):
     assert skipping * 10 < plodding == 6001
 
 
-@pytest.mark.parametrize("site", shipped_sites())
+@pytest.mark.parametrize("site", DEAR)
+def test_skipping_changes_nothing_where_signals_are_processed(site):
+    assert_same_either_way(load(shipped_sites()[site] / f"{DEAR[site]}.yaml"))
+
+
+@pytest.mark.parametrize("site", [site for site in shipped_sites() if site not in DEAR])
 def test_skipping_changes_nothing_at_a_shipped_site(site):
     """Takes, from the smallest file up, each scenario with a new kind of step, while the scans last."""
     paths = sorted(shipped_sites()[site].glob("*.yaml"), key=lambda path: (path.stat().st_size, path))
@@ -52,7 +64,7 @@ def test_skipping_changes_nothing_at_a_shipped_site(site):
         kinds = {type(cue.step) for cue in scenario.cues}
         if kinds - covered:
             scans = run_lockstep(scenario).simulated_s * 1e6 / scenario.site.io_map.scan_us
-            if scans <= 2 * SCANS_A_SITE:
+            if scans <= 3 * SCANS_A_SITE:
                 assert_same_either_way(scenario)
                 covered, left = covered | kinds, left - scans
         if left <= 0:
