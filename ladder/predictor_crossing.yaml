@@ -19,6 +19,8 @@ parameters:
   LINE_SPEED: {value: 60mph, about: The fastest train}
   WARNING: {value: 30s, about: From the start of the warning to the train at the island}
   ADVANCE: {value: 12s, about: How long preemption leads the warning}
+  QUEUE_TIME: {value: 37s, min: 0s, about: "The least preemption: the signal's transfer and clearance, and 3 s"}
+  GAIN: {value: 0.5, min: 0.0, about: "In mph a second. A train that starts to gain this much still gets QUEUE_TIME"}
   LOSS_OF_SHUNT: {value: 99s, about: How long a train that vanishes holds the warning}
 
 rungs:
@@ -42,9 +44,16 @@ rungs:
     about: Down lights the sign, from when both tracks have a train until the warning ends.
     when: XR or (SECOND_TRAIN_OFF and not (A.SOON and B.SOON))
 
+  - for track in A B:
+      coil: $(track)_COULD_COME
+      about: Stick. The train could be here within QUEUE_TIME. Far out, a gain in speed is seen too late.
+      when: >-
+        $(track).INBOUND and ($(track)_COULD_COME or $(track).DISTANCE - 60
+        <= ($(track).SPEED + GAIN * 22 / 15 * (QUEUE_TIME / 2s)) * (QUEUE_TIME / 1s))
+
   - coil: PREEMPT_OFF
     about: Down preempts the traffic signal. It stays down until the gates are upright.
-    when: XR and not (A.SOON or B.SOON) and GATES_UP
+    when: XR and not (A.SOON or B.SOON or A_COULD_COME or B_COULD_COME) and GATES_UP
 
   - block: ROAD_SIDE
     type: wayside:warning_devices

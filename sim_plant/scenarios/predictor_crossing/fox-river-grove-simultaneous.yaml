@@ -5,7 +5,7 @@ about: >-
 ladder: ../../../ladder/predictor_crossing.yaml
 map: ../../../io_maps/predictor_crossing.yaml
 layout: ../../layouts/predictor_crossing.yaml
-parameters: {ADVANCE: 0s}
+parameters: {ADVANCE: 0s, QUEUE_TIME: 0s}
 settle: 28s
 show: [A.EZ, PREEMPT_OFF, junction.green, junction.track_clear, XR, gates.down, road.occupied]
 steps:
