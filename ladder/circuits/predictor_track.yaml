@@ -77,7 +77,6 @@ rungs:
   - {register: EZ, value: LINE.EZ, about: 100 with the approach empty and near 0 with a train at the feed}
   - {register: DISTANCE, value: LINE.DISTANCE, about: From the feed to the train}
   - {register: SPEED, value: LINE.SPEED, about: Toward the feed}
-  - {register: ACCELERATION, value: "max(LINE.ACCELERATION, 0)", about: A driver may let the brakes off}
   - {register: TO_GO, value: DISTANCE - ISLAND / 2 - ISLAND_OFFSET, about: From the train to the island}
 
   - coil: LIVE
@@ -127,6 +126,9 @@ rungs:
     when: >-
       not IT or held(LINE.STANDING, STOP_DELAY) or held(COMING and not INBOUND, STOP_DELAY / 2)
       or (WARY and (TRAIN or not SOUND))
+
+  - {block: START, type: wayside:starting_gain, with: {STARTED: WARY and INBOUND, SPEED: SPEED}}
+  - {register: ACCELERATION, value: "max(LINE.ACCELERATION, START.GAIN, 0)", about: A driver may let the brakes off}
 
   - register: PACE
     about: Its mean speed over the warning time. Under 10 mph, a little power would soon make much more of it.

@@ -156,7 +156,11 @@ rungs:
     about: The train has lately stood short of the site. When it moves, it will be gaining speed.
     when: COMING and RANGE.TIMED and not CLOSING
     release: 10s
-  - {register: GAIN, value: 'max(RANGE.ACCELERATION, select(STARTING, START_GAIN, 0))', about: In m/s each second}
+  - {coil: STARTED, when: COMING and (STARTING or STARTED), about: Stick. It has stood since it came into range}
+  - {block: START, type: wayside:starting_gain, with: {STARTED: STARTED, SPEED: RANGE.SPEED}}
+  - register: GAIN
+    about: In m/s each second.
+    value: max(RANGE.ACCELERATION, START.GAIN, select(STARTING, START_GAIN, 0))
   - coil: DUE
     about: A train is over the site or will be within the warning time. One of unknown speed is taken to be.
     when: >-
