@@ -69,6 +69,7 @@ rungs:
         CLEAR_TIME: $(x)_CLEAR_TIME
         JOINTS: $joints
         RING_2: $joints and TRACK_2.RING
+        ARRIVED_2: $joints and TRACK_2.ARRIVED
         SOUND_2: not $joints or TRACK_2.SOUND
 
   - for BETWEEN:

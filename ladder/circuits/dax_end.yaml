@@ -14,6 +14,7 @@ inputs:
   OUTER, INNER: {default: false, about: The second receiver shows a train near on that side}
   RING_2: {default: false, about: "With joints, track 2 calls for the warning"}
   SOUND_2: {default: true, about: Track 2 can be believed}
+  ARRIVED_2: {default: false, about: Track 2 has a train at the road}
   RECALIBRATE: {default: false, about: Forgets the calibration. The track must then be empty}
 
 outputs: [XR, SOUND, BIDAX_OUT, SEND_C, DAX1, DAX2, DAX3]
@@ -45,7 +46,14 @@ rungs:
       BIDIRECTIONAL: not JOINTS
       ISLAND_OFFSET: select(JOINTS, -ISLAND / 2, 0ft)
 
-  - {coil: SOUND, when: TRACK.SOUND and SOUND_2, about: The track can be believed}
+  - coil: AT_ROAD
+    about: The impedance bears out the island. It allows for the island's slow pick-up behind a train.
+    when: TRACK.ARRIVED or ARRIVED_2
+    release: 5s
+
+  - coil: SOUND
+    about: The track can be believed. An island that fails would set sticks against a train that is still to come.
+    when: TRACK.SOUND and SOUND_2 and (IT or AT_ROAD)
   - coil: XR
     about: The crossing relay. Down means warn. No stick has a contact here.
     when: TRACK.XR and SOUND_2 and not RING_2 and UAX and valid(UAX)
@@ -185,12 +193,17 @@ invariants:
     holds: >-
       (valid(Z_RE) and valid(Z_IM) and valid(IT) and TRACK.SOUND and SOUND_2)
       or not (BIDAX_OUT or SEND_C or DAX1 or DAX2 or DAX3)
+  - name: an-island-with-no-train-sets-no-stick-and-drops-every-dax
+    holds: IT or AT_ROAD or not (rose(LS) or BIDAX_OUT or SEND_C or DAX1 or DAX2 or DAX3)
   - name: code-c-is-sent-only-with-a-valid-code-heard
     holds: not SEND_C or (valid(PSO_A) and valid(PSO_C))
   - name: no-stick-outlasts-the-release-time
     holds: not (STICK and held(previous(STICK) and not (TRACK.MOTION or ISL or REVERSED or CALL), RELEASE_TIME))
 
 alarms:
+  - name: FALSE_ISLAND
+    about: The island is down with no train at the road. Look for a broken rail or lead.
+    when: TRACK.SOUND and SOUND_2 and not SOUND
   - name: STICK_TIMED_OUT
     about: A train stood between the pair for the whole release time, or the Bi-DAX input is stuck on.
     when: XS or STALE

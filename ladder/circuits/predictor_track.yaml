@@ -8,7 +8,7 @@ inputs:
   IT: {about: Island. Up while clear}
   RECALIBRATE: {default: false, about: Forgets the calibration. The track must then be empty}
 
-outputs: [XR, EZ, RING, SOON, SOUND, TRAIN, MOTION, INBOUND, DISTANCE, SPEED, ACCELERATION]
+outputs: [XR, EZ, RING, SOON, SOUND, ARRIVED, TRAIN, MOTION, INBOUND, DISTANCE, SPEED, ACCELERATION]
 
 parameters:
   FREQUENCY: {value: 156Hz, about: Of the transmitter}

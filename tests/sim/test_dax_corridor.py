@@ -42,6 +42,7 @@ def test_the_sticks_are_proven_for_a_pso_link_too(write):
         ("when: TRACK.XR and", "when: (TRACK.XR or RS) and", "no-stick-suppresses-this-crossing"),
         ("IN and rose(BIDAX_IN) and previous(LINK_OK)", "IN", "only-a-valid-call-sets-the-remote-stick"),
         ("when: SOUND and not IT", "when: not IT", "only-valid-inputs-set-the-local-stick"),
+        (" and (IT or AT_ROAD)", "", "an-island-with-no-train-sets-no-stick-and-drops-every-dax"),
         ("SS and not (XS or STALE or", "SS and not (", "no-stick-outlasts-the-release-time"),
     ],
 )
