@@ -1,4 +1,4 @@
-"""The native engine beside the Python one. Values are compared as text, which tells -0.0 from 0.0."""
+"""The native engine beside the Python one."""
 
 import itertools
 import random
@@ -6,7 +6,8 @@ import random
 import pytest
 
 from tests.engine.interpreter import INPUTS, RandomLadder
-from wayside.engine.engine import Engine, ScanFault
+from tests.engine.twins import agree
+from wayside.engine.engine import Engine
 from wayside.files.diagnostics import Report
 from wayside.files.shipped import shipped_root
 from wayside.files.values import Type
@@ -22,21 +23,6 @@ EDGES = {"bool": [False, True], "int": INTS, "duration": INTS, "real": REALS}
 
 def engines(program):
     return [Engine(program, None, compile_for(program, kind)) for kind in EngineKind]
-
-
-def outcome(engine, values, now_us, valid=None):
-    try:
-        fault = engine.scan(values, now_us, valid)
-    except ScanFault as error:
-        fault = str(error)
-    return fault, repr((engine.image(), engine.changed, engine.changes(), engine.next_due()))
-
-
-def agree(pair, *scan):
-    """Gives the fault, if there is one."""
-    python, native = (outcome(engine, *scan) for engine in pair)
-    assert native == python, scan
-    return python[0]
 
 
 def random_run(seed, write, extreme):

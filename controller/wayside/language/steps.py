@@ -166,6 +166,12 @@ def expressions(step: Step) -> tuple[Expression, ...]:
     return (step.when, step.delay) if isinstance(step, Timer) else (step.when, step.on, step.off)
 
 
+def can_fault(term: Expression) -> bool:
+    if not isinstance(term, Apply):
+        return isinstance(term, Chain)
+    return term.op in (Op.NEGATE, Op.ABS, Op.ROUND, Op.MOD) or any(map(can_fault, term.operands))
+
+
 def slots_read(*roots: Expression) -> set[int]:
     found, pending = set(), list(roots)
     while pending:

@@ -10,7 +10,7 @@ from functools import reduce
 
 from wayside.files.values import Type
 from wayside.language.arithmetic import LEAST_INT
-from wayside.language.steps import Apply, Chain, Constant, Elapsed, Expression, Link, Op, Read
+from wayside.language.steps import Apply, Chain, Constant, Elapsed, Expression, Link, Op, Read, can_fault
 from wayside.native.function import ALWAYS, Cause, Function
 from wayside.native.layout import STOPPED
 
@@ -28,12 +28,6 @@ _SIGNS = {"+": "add", "-": "sub", "*": "mul", "/": "div"}
 
 def _real(number: float) -> str:
     return f"0x{struct.pack('>d', number).hex()}"
-
-
-def can_fault(term: Expression) -> bool:
-    if not isinstance(term, Apply):
-        return isinstance(term, Chain)
-    return term.op in (Op.NEGATE, Op.ABS, Op.ROUND, Op.MOD) or any(map(can_fault, term.operands))
 
 
 class Terms:

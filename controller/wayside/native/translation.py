@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 from wayside.files.values import Type
 from wayside.language.program import Program
-from wayside.language.steps import Assign, Call, Flash, Step, Timer
+from wayside.language.steps import Assign, Call, Flash, Step, Timer, can_fault
 from wayside.language.syntax import room_to_recurse
 from wayside.native.function import ALWAYS, PARAMETERS, Function
 from wayside.native.layout import STOPPED, Layout
-from wayside.native.terms import TYPES, Terms, can_fault
+from wayside.native.terms import TYPES, Terms
 
 # LLVM's time grows faster than a function's length, and its memory with a module's.
 _STEPS_IN_A_FUNCTION = 50
