@@ -3,13 +3,13 @@
 import re
 import shlex
 import shutil
-from pathlib import Path
 
 import pytest
 import typer.main
 
 from tests.bench import wayside
 from tests.files.test_schemas import VALIDATORS, complaints
+from tests.manual import PAGES, ROOT, blocks
 from wayside.cli.app import build
 from wayside.files.diagnostics import Place, Report
 from wayside.iomap.profiles import read_profile
@@ -20,15 +20,9 @@ from wayside_sim.plant.layout import read_layout
 from wayside_sim.trials.lockstep import run_lockstep
 from wayside_sim.trials.scenario import load_scenario
 
-ROOT = Path(__file__).resolve().parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 COMMANDS = typer.main.get_command(build()).commands
 # These run for long or for ever. Other tests start them; here only their files and options are checked.
 LONG = {"calibrate", "campaign", "demo", "io", "plant", "prove", "run", "test"}
-
-
-def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.DOTALL | re.MULTILINE)
 
 
 def pages_with(language):

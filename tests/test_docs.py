@@ -2,21 +2,11 @@ import re
 import runpy
 import shlex
 import shutil
-from pathlib import Path
 
 import pytest
 
-import wayside as api
 from tests.bench import wayside
-
-ROOT = Path(__file__).resolve().parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-
-
-def examples(page, language):
-    return re.findall(
-        rf"^```{language}\n(.*?)^```", (ROOT / "docs" / page).read_text(), re.DOTALL | re.MULTILINE
-    )
+from tests.manual import PAGES, ROOT, blocks
 
 
 def test_the_diagnostics_page_is_current_and_no_code_is_used_twice():
@@ -40,15 +30,10 @@ def test_the_readme_lists_every_page():
     assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in readme] == []
 
 
-@pytest.mark.parametrize("text", examples("ladders.md", "yaml"), ids=len)
-def test_the_manuals_ladders_load(text, write):
-    assert isinstance(api.load(write("example.yaml", text)), api.Logic)
-
-
 def test_the_trace_example_plays(tmp_path, write):
     shutil.copytree(ROOT / "ladder", tmp_path / "ladder")
-    write("train.csv", *examples("tracing.md", "csv"))
-    done = wayside(*shlex.split(*examples("tracing.md", "sh"))[1:], cwd=tmp_path)
+    write("train.csv", *blocks("tracing.md", "csv"))
+    done = wayside(*shlex.split(*blocks("tracing.md", "sh"))[1:], cwd=tmp_path)
     assert done.stdout.split() == [
         "time,XR,MEN",
         "0,0,0",
@@ -63,6 +48,6 @@ def test_the_trace_example_plays(tmp_path, write):
 
 def test_the_python_example_passes(write, monkeypatch):
     monkeypatch.chdir(ROOT)
-    runpy.run_path(str(write("example.py", *examples("tracing.md", "python"))))[
+    runpy.run_path(str(write("example.py", *blocks("tracing.md", "python"))))[
         "test_a_train_starts_the_warning"
     ]()

@@ -1,9 +1,9 @@
 import pickle
 import re
-from pathlib import Path
 
 import pytest
 
+from tests.manual import DOCS
 from wayside.files.diagnostics import InputError, Report
 from wayside.files.forms import keys_of
 from wayside.files.shipped import shipped_root
@@ -13,7 +13,6 @@ from wayside.iomap.model import IoMap, Scada
 from wayside.iomap.points import InputPoint, OutputPoint, ScadaPoint
 from wayside.iomap.site import load_program, load_site
 
-DOCS = Path(__file__).parents[2] / "docs"
 LADDER = """format: 1
 inputs: {IT: bool, SPEED: real, COUNT: int, RESET: bool}
 outputs: [LAMP, FAST]

@@ -18,7 +18,7 @@ import pytest
 from tests.bench import WAYSIDE, until, wayside
 from tests.live import is_running
 from tests.sim.conftest import LADDER, MAP
-from tests.sim.ground import ROOT, SCENARIOS, load
+from tests.sim.ground import SCENARIOS
 from wayside.files.diagnostics import Report
 from wayside_sim.trials.campaign import pools
 from wayside_sim.trials.campaign.campaign import Campaign
@@ -233,18 +233,3 @@ def test_a_tally_stays_bounded_and_does_not_depend_on_order():
     assert (one.spreads, one.listed) == (other.spreads, other.listed)
     assert (len(spread.counts), len(one.listed), one.failed) == (51, MOST_LISTED, 10_000)
     assert (spread.worst_seed, spread.percentile(50), spread.mean) == (500, 20.25, 20.24995)
-
-
-def test_a_shipped_campaign_finds_a_missing_ring_sustain():
-    def short_warnings(settings):
-        script = Script(SCENARIOS / "motion_crossing/campaign-ring-sustain.yaml", Report(), settings)
-        failures = [each for seed in range(6) for each in run_lockstep(script.drawn(seed)).failures]
-        return [each for each in failures if "warning_time" in each]
-
-    assert short_warnings({"RING_SUSTAIN": "0s"}) and not short_warnings({})
-
-
-def test_the_manuals_campaign_passes(write):
-    (text,) = re.findall(r"```yaml\n(.*?)```", (ROOT / "docs/campaigns.md").read_text(), re.DOTALL)
-    text = text.replace("../../../", f"{ROOT}/").replace("../../layouts", f"{ROOT}/sim_plant/layouts")
-    assert run_lockstep(load(write("campaign.yaml", text))).failures == []

@@ -1,10 +1,9 @@
-import re
 import shutil
 
 import pytest
 import yaml
 
-from tests.sim.ground import ROOT, SCENARIOS, load, plant_of
+from tests.sim.ground import ROOT, SCENARIOS, load
 from wayside.files.diagnostics import Report
 from wayside_sim.trials import scenario
 from wayside_sim.trials.lockstep import run_lockstep
@@ -61,13 +60,6 @@ def test_breaking_any_rung_of_the_motion_detector_fails_a_scenario_or_an_invaria
     failed = next((path for path in scenarios if not run_lockstep(load(path)).passed), None)
     assert failed
     scenarios.insert(0, scenarios.pop(scenarios.index(failed)))
-
-
-def test_the_examples_in_the_manual_work(write):
-    story, layout = re.findall(r"```yaml\n(.*?)```", (ROOT / "docs" / "scenarios.md").read_text(), re.DOTALL)
-    story = story.replace("../../../", f"{ROOT}/").replace("../../layouts", f"{ROOT}/sim_plant/layouts")
-    assert run_lockstep(load(write("story.yaml", story))).failures == []
-    assert plant_of(write("layout.yaml", layout)).wires["it"]
 
 
 def test_a_copy_loads_each_ladder_and_map_once_and_misses_no_file(tmp_path, monkeypatch):

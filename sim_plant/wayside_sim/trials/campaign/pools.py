@@ -72,7 +72,6 @@ class _Processes(Executor):
 
 @contextmanager
 def local_pool(jobs: int) -> Iterator[Pool]:
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the workers fill the cores already
     with _Processes(jobs) as executor:
         yield Pool(executor, lambda: jobs, (BrokenProcessPool,))
 

@@ -1,0 +1,36 @@
+"""Each system's campaign finds a fault that is put into its logic, and its judges are what object."""
+
+import pytest
+
+from tests.sim.ground import SCENARIOS
+from wayside.files.diagnostics import Report
+from wayside_sim.trials.lockstep import run_lockstep
+from wayside_sim.trials.scenario import Script
+from wayside_sim.trials.sites import copy_site
+
+BREAKAGES = [
+    (
+        "motion_crossing/campaign-ring-sustain",
+        "RING_SUSTAIN: {value: ",
+        "RING_SUSTAIN: {value: 0 * ",
+        "warning_time",
+    ),
+    ("predictor_crossing/campaign", "TO_GO <= PACE *", "TO_GO <= PACE / 2 *", "warning_time"),
+    ("predictor_crossing/campaign-gaining", " or A_COULD_COME or B_COULD_COME", "", "queue_lead"),
+    ("dax_corridor/campaign", "ALLOWED: (OWN or not SUP)", "ALLOWED: (OWN and SUP)", "warning_time"),
+    ("multi_crossing/campaign", "WARNING: WARNING + DROP_AWAY", "WARNING: DROP_AWAY", "warning_time"),
+    ("double_crossover/campaign", "LIES_N, when: SWN and", "LIES_N, when: ", "astray"),
+    ("contact_monitor/campaign", "CLOSED_CLOSED, CLOSED_OPEN)", "CLOSED_CLOSED, CLOSED_CLOSED)", "TELEGRAM"),
+]
+
+
+@pytest.mark.parametrize("name, old, new, objection", BREAKAGES, ids=[each[0] for each in BREAKAGES])
+def test_a_campaign_finds_broken_logic(tmp_path, name, old, new, objection):
+    copies = copy_site((SCENARIOS / name).parent, tmp_path)
+    broken = [path for path in copies if "ladder" in path.parts and old in path.read_text()]
+    assert broken
+    for path in broken:
+        path.write_text(path.read_text().replace(old, new))
+    script = Script(tmp_path / "sim_plant/scenarios" / f"{name}.yaml", Report())
+    seed = next(seed for seed in range(10) if objection in str(run_lockstep(script.drawn(seed)).failures))
+    assert run_lockstep(Script(SCENARIOS / f"{name}.yaml", Report()).drawn(seed)).failures == []
