@@ -1,6 +1,7 @@
 """Requests a second answered by a running controller, against a bare pymodbus server."""
 
 import asyncio
+import logging
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 
@@ -17,6 +18,8 @@ SPAWN = get_context("spawn")
 
 
 def bare_server(port):
+    logging.disable()  # it logs each master that leaves with a request unanswered
+
     async def serve():
         registers = SimData(0, count=100, values=0, datatype=DataType.REGISTERS)
         await ModbusTcpServer(SimDevice(1, simdata=[registers]), address=("127.0.0.1", port)).serve_forever()

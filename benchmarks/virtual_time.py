@@ -8,6 +8,8 @@ import argparse
 import sys
 import time
 
+from running.figures import verdict
+
 from wayside.files.diagnostics import Report
 from wayside_sim.trials.lockstep import Lockstep
 from wayside_sim.trials.scenario import load_scenario
@@ -24,7 +26,7 @@ def timed(scenario, skipping):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--compare", action="store_true")
-    compare, differing = parser.parse_args().compare, []
+    compare, differing, speeds = parser.parse_args().compare, [], {}
     print(f"{'site':<20}{'scan':>7}{'simulated':>12}{'scans run':>11}{'skipping':>10}{'every scan':>12}")
     for site, folder in shipped_sites().items():
         simulated_s = cpu_s = cycles = plodded_s = plodding_cpu_s = 0
@@ -36,6 +38,7 @@ def main():
                 plodded, _, seconds = timed(scenario, skipping=False)
                 plodded_s, plodding_cpu_s = plodded_s + plodded.simulated_s, plodding_cpu_s + seconds
                 differing += [path] * (plodded != result)
+        speeds[site] = simulated_s / cpu_s
         scan_s = scenario.site.io_map.scan_us / 1e6
         print(
             f"{site:<20}{scan_s * 1000:>4.0f} ms{simulated_s:>10.0f} s{cycles * scan_s / simulated_s:>11.1%}"
@@ -43,6 +46,8 @@ def main():
         )
     if differing:
         sys.exit(f"skipping changed the result of {', '.join(map(str, differing))}")
+    speed = speeds["motion_crossing"]
+    verdict({f"the motion crossing runs at {speed:,.0f} times real time; target 200": speed >= 200})
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Each system's campaign finds a fault that is put into its logic, and its judges are what object."""
+"""Each system's campaign finds a fault in its logic that no invariant catches."""
 
 import pytest
 
@@ -9,17 +9,12 @@ from wayside_sim.trials.scenario import Script
 from wayside_sim.trials.sites import copy_site
 
 BREAKAGES = [
-    (
-        "motion_crossing/campaign-ring-sustain",
-        "RING_SUSTAIN: {value: ",
-        "RING_SUSTAIN: {value: 0 * ",
-        "warning_time",
-    ),
+    ("motion_crossing/campaign-ring-sustain", ": RING_SUSTAIN}", ": 0s}", "warning_time"),
     ("predictor_crossing/campaign", "TO_GO <= PACE *", "TO_GO <= PACE / 2 *", "warning_time"),
     ("predictor_crossing/campaign-gaining", " or A_COULD_COME or B_COULD_COME", "", "queue_lead"),
     ("dax_corridor/campaign", "ALLOWED: (OWN or not SUP)", "ALLOWED: (OWN and SUP)", "warning_time"),
     ("multi_crossing/campaign", "WARNING: WARNING + DROP_AWAY", "WARNING: DROP_AWAY", "warning_time"),
-    ("double_crossover/campaign", "LIES_N, when: SWN and", "LIES_N, when: ", "astray"),
+    ("double_crossover/campaign", "when: POINTS.GATE_B", "when: POINTS.GATE_A", "wrong_switch"),
     ("contact_monitor/campaign", "CLOSED_CLOSED, CLOSED_OPEN)", "CLOSED_CLOSED, CLOSED_CLOSED)", "TELEGRAM"),
 ]
 
