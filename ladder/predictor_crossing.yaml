@@ -36,14 +36,6 @@ rungs:
         for name in RECALIBRATE APPROACH LINE_SPEED WARNING ADVANCE LOSS_OF_SHUNT:
           $name: $name
 
-  - coil: XR
-    about: The crossing relay. Once down it waits for a train that is nearly due, so the gates do not bob.
-    when: A.XR and B.XR and (XR or not (A.SOON or B.SOON))
-
-  - coil: SECOND_TRAIN_OFF
-    about: Down lights the sign, from when both tracks have a train until the warning ends.
-    when: XR or (SECOND_TRAIN_OFF and not (A.SOON and B.SOON))
-
   - for track in A B:
       coil: $(track)_COULD_COME
       about: Stick. The train could be here within QUEUE_TIME. Far out, a gain in speed is seen too late.
@@ -51,9 +43,23 @@ rungs:
         $(track).INBOUND and ($(track)_COULD_COME or $(track).DISTANCE - 60
         <= ($(track).SPEED + GAIN * 22 / 15 * (QUEUE_TIME / 2s)) * (QUEUE_TIME / 1s))
 
+  - {coil: NEARLY_DUE, when: A.SOON or B.SOON or A_COULD_COME or B_COULD_COME, about: A train calls for preemption}
+
+  - coil: RESTORED
+    about: Stick. Preemption has ended since the last warning, so the signal will clear a new queue.
+    when: XR and (RESTORED or held(PREEMPT_OFF, 2s))
+
+  - coil: XR
+    about: The crossing relay. Until preemption has ended it waits for a train that is nearly due.
+    when: A.XR and B.XR and (RESTORED or not NEARLY_DUE)
+
+  - coil: SECOND_TRAIN_OFF
+    about: Down lights the sign, from when both tracks have a train until the warning ends.
+    when: XR or (SECOND_TRAIN_OFF and not (A.SOON and B.SOON))
+
   - coil: PREEMPT_OFF
     about: Down preempts the traffic signal. It stays down until the gates are upright.
-    when: XR and not (A.SOON or B.SOON or A_COULD_COME or B_COULD_COME) and GATES_UP
+    when: XR and not NEARLY_DUE and GATES_UP
 
   - block: ROAD_SIDE
     type: wayside:warning_devices

@@ -24,6 +24,7 @@ parameters:
   APPROACH: {value: 3000ft, about: From the feed to each termination shunt}
   WARNING: {value: 30s, about: At each crossing}
   ISLAND: {value: 120ft, about: The island's length}
+  ISLAND_PICKUP: {value: 10s, min: 2s, max: 1min, about: The longest that the island takes to pick up behind a train}
   LINE_SPEED: {value: 50mph, about: The fastest train. Only checked}
   RESPONSE: {value: 8s, about: The time in which to measure that train. Only checked}
   CALIBRATION: {value: 20s, about: How long the track must be empty after a first start}
@@ -47,9 +48,9 @@ rungs:
       ISLAND_OFFSET: select(JOINTS, -ISLAND / 2, 0ft)
 
   - coil: AT_ROAD
-    about: The impedance bears out the island. It allows for the island's slow pick-up behind a train.
+    about: The impedance bears out the island.
     when: TRACK.ARRIVED or ARRIVED_2
-    release: 5s
+    release: ISLAND_PICKUP
 
   - coil: SOUND
     about: The track can be believed. An island that fails would set sticks against a train that is still to come.

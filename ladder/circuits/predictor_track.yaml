@@ -127,7 +127,10 @@ rungs:
       not IT or held(LINE.STANDING, STOP_DELAY) or held(COMING and not INBOUND, STOP_DELAY / 2)
       or (WARY and (TRAIN or not SOUND))
 
-  - {block: START, type: wayside:starting_gain, with: {STARTED: WARY and INBOUND, SPEED: SPEED}}
+  - block: START
+    about: A DAX runs on at this gain for minutes, so it must end soon after the train's does.
+    type: wayside:starting_gain
+    with: {STARTED: WARY and INBOUND, SPEED: SPEED, LAG: 4s, LEAST: 0.07}
   - {register: ACCELERATION, value: "max(LINE.ACCELERATION, START.GAIN, 0)", about: A driver may let the brakes off}
 
   - register: PACE
