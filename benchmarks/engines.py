@@ -36,13 +36,15 @@ class Figures(NamedTuple):
 
 
 def install_rivals():
-    wanted, installed = HERE / "contenders" / "requirements.txt", RIVALS / "requirements.txt"
-    if not (installed.exists() and installed.read_text() == wanted.read_text()):
+    """On the same Python as ours, since builds differ in speed."""
+    wanted, installed = HERE / "contenders" / "requirements.txt", RIVALS / "installed.txt"
+    stamp = f"{sys.version}\n{wanted.read_text()}"
+    if not (installed.exists() and installed.read_text() == stamp):
         print(f"Installing {', '.join(wanted.read_text().split())} into {RIVALS}", flush=True)
-        subprocess.run([sys.executable, "-m", "venv", RIVALS], check=True)
+        subprocess.run([sys.executable, "-m", "venv", "--clear", RIVALS], check=True)
         if subprocess.run([RIVALS / "bin" / "pip", "install", "--quiet", "-r", wanted]).returncode:
             sys.exit("The rivals could not be installed")
-        shutil.copy(wanted, installed)
+        installed.write_text(stamp)
 
 
 class Contender:
@@ -93,23 +95,23 @@ def show(rungs, found):
 
 
 def speed_targets(found):
-    native = found["wayside native"].scan_us / found["C"].scan_us
-    python = found["pyrung"].scan_us / found["wayside python"].scan_us
-    return {
-        f"native takes {native:.2f} times C's scan at 10,000 rungs; target 3, goal 1.5": native <= 3,
-        f"the Python engine is {python:.1f} times as fast as pyrung's kernel; target 15": python >= 15,
-    }
+    native = found[10_000]["wayside native"].scan_us / found[10_000]["C"].scan_us
+    targets = {f"native takes {native:.2f} times C's scan at 10,000 rungs; target 3, goal 1.5": native <= 3}
+    for rungs, each in found.items():
+        lead = each["pyrung"].scan_us / each["wayside python"].scan_us
+        targets[f"Python is {lead:.1f} times as fast as pyrung at {rungs:,} rungs; target 15"] = lead >= 15
+    return targets
 
 
 def growth_targets(small, large):
-    """Ten times the rungs may take twice as long for each, since the code outgrows the processor's caches."""
+    print(f"Ten times the rungs take C {large['C'].scan_us / small['C'].scan_us:.1f} times the scan")
     targets = {}
     for name in ("wayside native", "wayside python"):
-        scan, load, memory = (after / before for before, after in zip(small[name], large[name], strict=True))
-        grown = f"{scan:.1f} times the scan, {load:.1f} the load time and {memory:.1f} the memory"
-        targets[f"{name}: ten times the rungs take {grown}; linear is under 20, 13 and 13"] = (
-            scan < 20 and load < 13 and memory < 13
-        )
+        for what, before, after in zip(
+            ("scan", "load time", "memory"), small[name], large[name], strict=True
+        ):
+            figure = f"{name}: ten times the rungs take {after / before:.1f} times the {what}"
+            targets[f"{figure}; linear is under 13"] = after < 13 * before
     return targets
 
 
@@ -125,7 +127,7 @@ def main():
         found[rungs], targets[f"all five give the same coils at {rungs:,} rungs"] = race(rungs)
         show(rungs, found[rungs])
     print()
-    targets |= speed_targets(found[10_000])
+    targets |= speed_targets(found)
     verdict(targets | (growth_targets(found[10_000], found[100_000]) if 100_000 in found else {}))
 
 
