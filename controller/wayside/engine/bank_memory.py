@@ -20,7 +20,7 @@ class _BankOnBoard:
         self._cells, self._tables, self._pick = cells, tables, picker(bank.copied)
         self._pack = partial(struct.Struct(f"{len(bank.copied)}?").pack_into, cells.data, bank.first_copy)
         self._copied: tuple[Any, ...] = ()
-        self._slots = np.array(bank.relays, object)  # so that no scan has to make the ints
+        self._slots = np.array(bank.relays, np.int32)
         self._relays = cells[bank.first_relay : bank.first_relay + len(bank.relays)]
         self._tiers, first = [], 0
         for contacts, starts in bank.tiers:
@@ -28,7 +28,7 @@ class _BankOnBoard:
             self._tiers.append((np.array(contacts, np.intp), np.array(starts, np.intp), relays))
 
     def take_up(self, slots: list[Any]) -> None:
-        self._relays[:] = [slots[slot] for slot in self._slots]
+        self._relays[:] = [slots[slot] for slot in self._slots.data]
 
     def solve(self, slots: list[Any], now_us: int, dt_us: int) -> None:
         cells, tables, before = self._cells, self._tables, self._relays.copy()
@@ -37,9 +37,9 @@ class _BankOnBoard:
             self._copied = copied
         for contacts, starts, relays in self._tiers:
             relays[:] = tables.take(starts + np.packbits(cells.take(contacts)))
-        for slot in self._slots.compress(self._relays > before).tolist():
+        for slot in self._slots.compress(self._relays > before).data:
             slots[slot] = True
-        for slot in self._slots.compress(self._relays < before).tolist():
+        for slot in self._slots.compress(self._relays < before).data:
             slots[slot] = False
 
 
