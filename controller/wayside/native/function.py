@@ -9,6 +9,8 @@ from wayside.native.layout import Kind, Layout
 
 ALWAYS = "true"
 _MOST_IN_A_BLOCK = 2000
+# Some processors make a load wait for a store to the byte beside it, so each stick would wait for the last.
+_STORES_TOGETHER = 16
 _UNLIKELY = '!prof !{!"branch_weights", i32 1, i32 9999}'
 _STORED = {Kind.BOOL: "i8", Kind.INT: "i64", Kind.CLOCK: "i64", Kind.REAL: "double"}
 
@@ -40,10 +42,12 @@ class Function:
         self._layout = layout
         self._lines = [f"define i64 @{name}({PARAMETERS}) nounwind {{"]
         self._exits: dict[int, str] = {}
+        self._unstored: dict[int, str] = {}
         self._block_began = self.rung = 0
         self.rescue: str | None = None  # where a fault goes, if not out of the function
 
     def text(self) -> str:
+        self.settle()
         exits = [f"{label}: ret i64 {code}" for code, label in self._exits.items()]
         return "\n".join([*self._lines, "ret i64 0", *exits, "}"])
 
@@ -60,13 +64,23 @@ class Function:
 
     def load(self, slot: int) -> str:
         """Volatile spares LLVM the search for a better order, which takes long and finds none."""
+        if slot in self._unstored:
+            return self._unstored[slot]
         if len(self._lines) > self._block_began + _MOST_IN_A_BLOCK:
             # Time never runs backwards, so this only ends the block: LLVM takes the square of its length.
             self.fault_if(ALWAYS, self.let("icmp slt i64 %dt, 0"), Cause.OVERFLOW)
         return self.let(f"load volatile {self._stored(slot)}, ptr {self._address(slot)}")
 
     def store(self, slot: int, value: str) -> None:
-        self.do(f"store volatile {self._stored(slot)} {value}, ptr {self._address(slot)}")
+        self._unstored[slot] = value
+        if len(self._unstored) == _STORES_TOGETHER:
+            self.settle()
+
+    def settle(self) -> None:
+        """Makes the stores that were put off. Needed wherever paths part and meet again."""
+        for slot, value in self._unstored.items():
+            self.do(f"store volatile {self._stored(slot)} {value}, ptr {self._address(slot)}")
+        self._unstored.clear()
 
     def bit(self, byte: str) -> str:
         return self.let(f"icmp ne i8 {byte}, 0")

@@ -97,6 +97,8 @@ def _part(name: str, layout: Layout, steps: Sequence[Step]) -> str:
 
 def _assign(f: Function, terms: Terms, step: Assign) -> None:
     forgiven = step.on_error and any(each and can_fault(each) for each in (step.when, step.value))
+    if forgiven:
+        f.settle()
     f.rescue = rescue = f.label("rescue") if forgiven else None
     reached = ALWAYS if step.when is None else f.bit(terms.value(step.when))
     value = terms.value(step.value, reached)
@@ -105,8 +107,10 @@ def _assign(f: Function, terms: Terms, step: Assign) -> None:
     f.store(step.target, value)
     f.rescue = None
     if rescue and step.on_error:
+        f.settle()
         f.do(f"br label %{rescue}.after\n{rescue}:")
         f.store(step.target, terms.value(step.on_error))
+        f.settle()
         f.do(f"br label %{rescue}.after\n{rescue}.after:")
 
 
