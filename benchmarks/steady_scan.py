@@ -1,5 +1,6 @@
 """A 10 ms scan of 1,000 rungs under 32 SCADA masters, as the device sees it, beside a bare sleeping loop."""
 
+import os
 import signal
 import time
 from concurrent.futures import ProcessPoolExecutor
@@ -20,6 +21,15 @@ def bare_loop(port, seconds):
         for tick in range(round(seconds / PERIOD_S)):
             time.sleep(max(0, first + tick * PERIOD_S - time.monotonic()))
             master.ask(2, 0, 1)
+
+
+def never_keep_waiting(*devices):
+    """A real device does not queue for this processor. One that did would note a punctual poll late."""
+    try:
+        for device in devices:
+            os.sched_setscheduler(device.thread.native_id, os.SCHED_FIFO, os.sched_param(1))
+    except PermissionError:
+        print("The devices have no real-time priority (ulimit -r 1), so the errors include their own waits")
 
 
 def drift_ms(times):
@@ -63,6 +73,7 @@ def main():
         closing(Device()) as beside,
         ProcessPoolExecutor(2, get_context("spawn")) as others,
     ):
+        never_keep_waiting(*site.devices, beside)
         replies = others.submit(poll_flat_out, site.port, 32, options.seconds)
         others.submit(bare_loop, beside.port, options.seconds).result()
         times = [at for at in site.devices[0].polled if beside.polled[0] <= at <= beside.polled[-1]]

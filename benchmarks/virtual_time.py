@@ -27,21 +27,24 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--compare", action="store_true")
     compare, differing, speeds = parser.parse_args().compare, [], {}
-    print(f"{'site':<20}{'scan':>7}{'simulated':>12}{'scans run':>11}{'skipping':>10}{'every scan':>12}")
+    print(f"{'site':<20}{'scan':>14}{'simulated':>12}{'scans run':>11}{'skipping':>10}{'every scan':>12}")
     for site, folder in shipped_sites().items():
-        simulated_s = cpu_s = cycles = plodded_s = plodding_cpu_s = 0
+        simulated_s = cpu_s = scanned_s = plodded_s = plodding_cpu_s = 0
+        periods_ms = set()
         for path in sorted(folder.glob("*.yaml")):
             scenario = load_scenario(path, Report())
             result, run, seconds = timed(scenario, skipping=True)
-            simulated_s, cpu_s, cycles = simulated_s + result.simulated_s, cpu_s + seconds, cycles + run
+            simulated_s, cpu_s = simulated_s + result.simulated_s, cpu_s + seconds
+            scanned_s += run * scenario.site.io_map.scan_us / 1e6
+            periods_ms.add(scenario.site.io_map.scan_us // 1000)
             if compare or path.name == DEMO:
                 plodded, _, seconds = timed(scenario, skipping=False)
                 plodded_s, plodding_cpu_s = plodded_s + plodded.simulated_s, plodding_cpu_s + seconds
                 differing += [path] * (plodded != result)
         speeds[site] = simulated_s / cpu_s
-        scan_s = scenario.site.io_map.scan_us / 1e6
+        scans = "/".join(map(str, sorted(periods_ms)))
         print(
-            f"{site:<20}{scan_s * 1000:>4.0f} ms{simulated_s:>10.0f} s{cycles * scan_s / simulated_s:>11.1%}"
+            f"{site:<20}{scans:>11} ms{simulated_s:>10.0f} s{scanned_s / simulated_s:>11.1%}"
             f"{simulated_s / cpu_s:>9.0f}x{plodded_s / (plodding_cpu_s or 1):>11.0f}x"
         )
     if differing:

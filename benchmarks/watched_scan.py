@@ -9,7 +9,7 @@ from pathlib import Path
 from running.browsers import panel_address, watch
 from running.figures import seconds_option, verdict
 from running.sites import one_device
-from steady_scan import bare_loop, timing_targets
+from steady_scan import bare_loop, never_keep_waiting, timing_targets
 
 from tests.bench import free_port
 from tests.live import Device
@@ -21,6 +21,7 @@ def measure(site, seconds):
     """The times of the controller's polls and of the bare loop's, and the slowest browser's frame rate."""
     spawn = get_context("spawn")
     with closing(Device()) as beside, spawn.Manager() as shared, ProcessPoolExecutor(2, spawn) as others:
+        never_keep_waiting(*site.devices, beside)
         looking = shared.Event()
         watching = others.submit(watch, panel_address(site), looking, seconds + 1)
         while not (looking.wait(1) or watching.done()):

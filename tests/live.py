@@ -23,8 +23,8 @@ class Served:
     def __init__(self, backend, **options):
         self.server = ModbusServer(backend, **options)
         self.loop = asyncio.new_event_loop()
-        self._thread = threading.Thread(target=self.loop.run_forever, daemon=True)
-        self._thread.start()
+        self.thread = threading.Thread(target=self.loop.run_forever, daemon=True)
+        self.thread.start()
         asyncio.run_coroutine_threadsafe(self.server.listen("127.0.0.1", 0), self.loop).result()
         self.port = self.server.port
 
@@ -32,7 +32,7 @@ class Served:
         self.loop.call_soon_threadsafe(self.server.close)
         asyncio.run_coroutine_threadsafe(asyncio.sleep(0.01), self.loop).result()
         self.loop.call_soon_threadsafe(self.loop.stop)
-        self._thread.join()
+        self.thread.join()
         self.loop.close()
 
 
