@@ -117,7 +117,7 @@ def growth_targets(small, large):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--long", action="store_true", help="also 100,000 rungs: five to ten minutes, and 8 GB")
+    parser.add_argument("--long", action="store_true", help="also 100,000 rungs: 5 to 10 minutes, and 8 GB")
     sizes = [1000, 10_000, *[100_000] * parser.parse_args().long]
     if not shutil.which(os.environ.get("CC", "cc")):
         sys.exit("This needs a C compiler: install gcc, or name one in CC")
