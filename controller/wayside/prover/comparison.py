@@ -17,7 +17,7 @@ from wayside.prover.progress import GRACE_S, Stage, Watch, explain_unknown, shar
 from wayside.prover.replay import Claim, Rig, Verdict
 from wayside.prover.scan import add_scan
 from wayside.prover.terms import TRUE, Graph
-from wayside.prover.wandering import wander
+from wayside.prover.wandering import SHORT_WALK_S, wander
 
 _AFTER_A_DIFFERENCE_S = 10  # the answer is known by then, and the rest is detail
 _MOST_SHOWN = 10  # differences, each with a run
@@ -165,10 +165,12 @@ def _settle(comparison: Comparison, inquiry: Inquiry, deadline: float) -> None:
     terms = _agreements(comparison, inquiry)
     questions = _questions(inquiry, terms)
     inquiry.hunt(questions, share(deadline, 0.3))
-    wander(inquiry.rig, comparison.claims, share(deadline, 0.1, most_s=1))
+    wander(inquiry.rig, comparison.claims, share(deadline, 0.1, SHORT_WALK_S))
     until = share(deadline, 1, most_s=_AFTER_A_DIFFERENCE_S) if comparison.parted else deadline
     inquiry.survey(questions, share(until, 0.5))
     settle(inquiry, questions, until, patient=lambda: not comparison.parted)
+    if not comparison.parted:
+        wander(inquiry.rig, comparison.claims, deadline, to_the_end=True)
     until = max(share(deadline, 1, most_s=_AFTER_A_DIFFERENCE_S), time.monotonic() + GRACE_S)
     for claim in [each for each in terms if each.verdict is Verdict.VIOLATED][:_MOST_SHOWN]:
         polish(inquiry, claim, terms[claim], until, shortest=False)

@@ -15,11 +15,10 @@ from wayside.prover.pool import Pool
 from wayside.prover.progress import GRACE_S, Stage, Watch, explain_unknown, share
 from wayside.prover.replay import Claim, Rig, Verdict
 from wayside.prover.scan import Scan, add_scan
-from wayside.prover.wandering import wander
+from wayside.prover.wandering import SHORT_WALK_S, wander
 
 _LEAST_ASIDE_S = 4  # for coils; faults get half
 _TERMS_A_SECOND = 500  # a large ladder gets more
-_WANDER_S = 1
 _LARGE_TERMS = 8000
 _LOCAL_TERMS = 800
 
@@ -86,6 +85,10 @@ def _reads(slot: int, value: bool, rig: Rig) -> bool:
     return rig.read(slot) == value
 
 
+def _open(terms: dict[Claim, int]) -> dict[Claim, int]:
+    return {claim: term for claim, term in terms.items() if claim.verdict is Verdict.UNKNOWN}
+
+
 def _faulted(rung: Rung, rig: Rig) -> bool:
     return any(fault and fault.rung is rung for fault in rig.faults)
 
@@ -141,11 +144,14 @@ class _Prover:
             settle(inquiry, questions, share(deadline, 0.3), patient=lambda: False, most_terms=_LOCAL_TERMS)
             inquiry.survey(questions, share(deadline, 0.5), widening=2)
         inquiry.hunt(questions, share(deadline, 0.3))
-        wander(self.rig, claims, share(deadline, 0.1, _WANDER_S))
+        wander(self.rig, claims, share(deadline, 0.1, SHORT_WALK_S))
         self._polish(terms, share(deadline, 0.3), shortest=False)
-        still_open = {claim: term for claim, term in terms.items() if claim.verdict is Verdict.UNKNOWN}
+        still_open = _open(terms)
         settle(inquiry, questions, deadline)
         self._polish(still_open, max(share(deadline, 0.5), time.monotonic() + GRACE_S), shortest=True)
+        still_open = _open(terms)
+        wander(self.rig, claims, share(deadline, 0.5), to_the_end=True)
+        self._polish(still_open, share(deadline, 0.5), shortest=False)
 
     def _polish(self, terms: dict[Claim, int], deadline: float, *, shortest: bool) -> None:
         for claim, term in terms.items():
@@ -160,7 +166,7 @@ class _Prover:
         for claim, rung in self.proof.faults.items():
             faults = self.scan.faults[self.positions[id(rung)]]
             questions += self._ask(claim, self.inquiry.model.graph.negation(faults), rung)
-        wander(self.rig, claims, share(deadline, 0.5, _WANDER_S))
+        wander(self.rig, claims, share(deadline, 0.5, SHORT_WALK_S))
         settle(self.inquiry, questions, deadline, patient=lambda: False, most_terms=_LARGE_TERMS)
 
     def _coils(self, deadline: float, thorough: bool) -> None:
@@ -172,5 +178,7 @@ class _Prover:
                 questions += self._ask(claim, never, rung, split=False)
         self.inquiry.hunt(questions, share(deadline, 0.8))
         self.inquiry.survey(questions, share(deadline, 0.5))
-        wander(self.rig, claims, share(deadline, 0.5, _WANDER_S))
+        wander(self.rig, claims, share(deadline, 0.5, SHORT_WALK_S))
         settle(self.inquiry, questions, deadline, patient=lambda: thorough, most_terms=_LARGE_TERMS)
+        if thorough:
+            wander(self.rig, claims, deadline, to_the_end=True)
