@@ -7,7 +7,6 @@ from importlib.metadata import version
 
 from wayside.engine.compiled import Compiled, compile_parts
 from wayside.engine.memory import Memory
-from wayside.language.load import no_collection
 from wayside.language.program import Program
 from wayside.native import machine
 from wayside.native.cache import cached
@@ -31,7 +30,6 @@ class NativeCompiled(Compiled):
         return {name: value for name, value in vars(self).items() if name != "_library"}
 
 
-@no_collection()
 def compile_native(program: Program) -> NativeCompiled:
     modules, python_runs = translate(program)
     # The site's own checksum would not do: it is the same for programs whose slots lie differently.

@@ -82,6 +82,10 @@ class Function:
             self.do(f"store volatile {self._stored(slot)} {value}, ptr {self._address(slot)}")
         self._unstored.clear()
 
+    def jump(self, target: str, next_block: str) -> None:
+        self.settle()
+        self.do(f"br label %{target}\n{next_block}:")
+
     def bit(self, byte: str) -> str:
         return self.let(f"icmp ne i8 {byte}, 0")
 

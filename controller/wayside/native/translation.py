@@ -107,11 +107,9 @@ def _assign(f: Function, terms: Terms, step: Assign) -> None:
     f.store(step.target, value)
     f.rescue = None
     if rescue and step.on_error:
-        f.settle()
-        f.do(f"br label %{rescue}.after\n{rescue}:")
+        f.jump(f"{rescue}.after", rescue)
         f.store(step.target, terms.value(step.on_error))
-        f.settle()
-        f.do(f"br label %{rescue}.after\n{rescue}.after:")
+        f.jump(f"{rescue}.after", f"{rescue}.after")
 
 
 def _started(f: Function, clock: str) -> str:

@@ -19,10 +19,11 @@ _MOST_NUMBER = 2**50
 def wander(rig: Rig, claims: Sequence[Claim], deadline: float, *, to_the_end: bool = False) -> None:
     """A short walk gets further on a faster machine. One `to_the_end` repeats it, and so evens that out."""
     chance, fruitless = random.Random(0), 0
+    patience = _MOST_RUNS if to_the_end else _FRUITLESS_RUNS
     for _ in range(_MOST_RUNS):
         still_open = [claim for claim in claims if claim.verdict is Verdict.UNKNOWN]
-        fruitless = fruitless + 1 if len(still_open) == len(claims) and not to_the_end else 0
-        if not still_open or fruitless > _FRUITLESS_RUNS or time.monotonic() > deadline:
+        fruitless = fruitless + 1 if len(still_open) == len(claims) else 0
+        if not still_open or fruitless > patience or time.monotonic() > deadline:
             return
         rig.judge(claims := still_open, random_run(rig, chance))
 
