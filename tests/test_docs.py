@@ -5,6 +5,7 @@ import shutil
 
 import pytest
 
+import wayside as api
 from tests.bench import wayside
 from tests.manual import PAGES, ROOT, blocks
 
@@ -28,6 +29,11 @@ def test_every_link_leads_somewhere(page):
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text()
     assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in readme] == []
+
+
+@pytest.mark.parametrize("text", blocks("ladders.md", "yaml"), ids=len)
+def test_the_manuals_ladders_load(text, write):
+    assert isinstance(api.load(write("example.yaml", text)), api.Logic)
 
 
 def test_the_trace_example_plays(tmp_path, write):

@@ -3,7 +3,8 @@ import shutil
 import pytest
 import yaml
 
-from tests.sim.ground import ROOT, SCENARIOS, load
+from tests.manual import blocks
+from tests.sim.ground import ROOT, SCENARIOS, load, plant_of
 from wayside.files.diagnostics import Report
 from wayside_sim.trials import scenario
 from wayside_sim.trials.lockstep import run_lockstep
@@ -60,6 +61,11 @@ def test_breaking_any_rung_of_the_motion_detector_fails_a_scenario_or_an_invaria
     failed = next((path for path in scenarios if not run_lockstep(load(path)).passed), None)
     assert failed
     scenarios.insert(0, scenarios.pop(scenarios.index(failed)))
+
+
+def test_the_manuals_layout_makes_a_plant(write):
+    _, layout = blocks("scenarios.md", "yaml")
+    assert plant_of(write("layout.yaml", layout)).wires["it"]
 
 
 def test_a_copy_loads_each_ladder_and_map_once_and_misses_no_file(tmp_path, monkeypatch):
