@@ -11,7 +11,7 @@ from wayside.control.controller import Controller
 from wayside.engine.engine import Engine
 from wayside.files.diagnostics import Report
 from wayside.files.shipped import shipped_root
-from wayside.iomap.plan import DevicePlan
+from wayside.modbus.plan import DevicePlan
 from wayside_sim.trials.lockstep import Lockstep
 from wayside_sim.trials.scenario import load_scenario
 

@@ -2,7 +2,7 @@
 
 import time
 
-from running.figures import MOST_MEGABYTES, megabytes, seconds_option, verdict
+from running.figures import MAX_MEGABYTES, megabytes, seconds_option, verdict
 from running.sites import many_devices
 
 PERIOD_S = 0.05
@@ -26,7 +26,7 @@ def main():
     verdict(
         {
             "the 50 ms scan holds": overruns == errors == 0 and rounds >= 0.99 * periods - 1,
-            f"both processes together are under {MOST_MEGABYTES} MB": scan + services < MOST_MEGABYTES,
+            f"both processes together are under {MAX_MEGABYTES} MB": scan + services < MAX_MEGABYTES,
         }
     )
 

@@ -29,7 +29,7 @@ from wayside_sim.trials.live import Live
 from wayside_sim.trials.lockstep import Lockstep
 from wayside_sim.trials.scenario import load_scenario
 
-LEAST_S, MOST_S = 27, 33
+MIN_S, MAX_S = 27, 33
 SETTLE_S, S = 15, 1_000_000
 SOUND = "CAUSE == 0 and ALARM_CODE == 0 and not line.general"
 # The ladder's suffix, the map's and the layout's, where a train from the east starts, and the last crossing.
@@ -78,7 +78,7 @@ def warnings_s(result):
 def warning(options):
     site, full = options.site or "two", options.full
     speeds = options.speeds or ([30, 60, 80, 100] if full else [30, 100])
-    print(f"Seconds of warning at site '{site}', calibrated at 8 ohm. Target: {LEAST_S} to {MOST_S}.")
+    print(f"Seconds of warning at site '{site}', calibrated at 8 ohm. Target: {MIN_S} to {MAX_S}.")
     print("| ballast | " + " | ".join(f"{km_h} km/h" for km_h in speeds) + " |")
     met = True
     for ohms in options.ballast or ([16, 8, 4, 2] if full else [8, 2]):
@@ -91,7 +91,7 @@ def warning(options):
                 result = trial.run()
                 found += warnings_s(result)
                 met &= result.passed and not trial.controller.read("SYS.ALARMS")
-            met &= min(found) >= LEAST_S and max(found) <= MOST_S
+            met &= min(found) >= MIN_S and max(found) <= MAX_S
             cells.append(f"{min(found):.1f} to {max(found):.1f}")
         print(f"| {ohms:g} ohm | {' | '.join(cells)} |", flush=True)
     return met
@@ -174,7 +174,7 @@ class Sweep:
                 for relay, road in zip(relays, roads, strict=True)
             ]
         alarmed = self.trial.controller.read("SYS.ALARMS") or plant.find("line").general
-        safe = not failures and min(times_s) >= LEAST_S
+        safe = not failures and min(times_s) >= MIN_S
         return "unsafe" if not safe else "alarmed" if alarmed else "harmless", times_s, failures
 
     def run(self):
@@ -224,7 +224,7 @@ class Watch:
         for relay, road in self.relays.items():
             if relay.drops != self._seen[relay]:
                 self._seen[relay] = relay.drops
-                if not any(0 < m <= MOST_S * 100 / 3.6 for m in self.heads_m(road.plan.covers[0].low_m)):
+                if not any(0 < m <= MAX_S * 100 / 3.6 for m in self.heads_m(road.plan.covers[0].low_m)):
                     self.false_drops.append(f"{relay.name} at {now_us / S:.1f} s")
         for each in self.couplers:
             if each.visits != self._seen[each] and each.interval:

@@ -15,9 +15,9 @@ from statistics import median
 sys.path.insert(0, str(Path(__file__).parent.parent))
 
 from benchmarks.running.figures import percentile, verdict
-from tests.processing.trackside import LENGTHS, MPH, Trackside
+from tests.rail.predictor.trackside import LENGTHS, MPH, Trackside
 from wayside.engine.calls import caller
-from wayside.language.steps import Call
+from wayside.logic.steps import Call
 
 SHORTEST_FT = 560  # below this no speed from 10 mph up is served
 BALLASTS = {2: 1, 4: 2, 6: 3, 20: 3, 100: 3}  # ohms, and the table's column

@@ -12,9 +12,9 @@ from tests.live import Device
 from tests.record.bench import Recorded, assert_replays
 from wayside.files.diagnostics import Report
 from wayside.files.shipped import shipped_root
-from wayside.iomap.site import load_site
 from wayside.record.history import Change, history
 from wayside.record.reading import open_record
+from wayside.site.site import load_site
 
 RELAYS = 250
 DAY_S = 86_400

@@ -7,13 +7,13 @@ import signal
 import time
 from statistics import median
 
-from running.figures import MOST_MEGABYTES, megabytes, verdict
+from running.figures import MAX_MEGABYTES, megabytes, verdict
 from running.sites import many_devices
 
 from tests.bench import until
 from tests.live import Master
 
-MOST_GROWTH_MB = 3
+MAX_GROWTH_MB = 3
 
 
 def for_a_while(flag):
@@ -115,8 +115,8 @@ def main():
     print(f"every fault healed; {reloads} online changes")
     verdict(
         {
-            f"both processes together stay under {MOST_MEGABYTES} MB": peak < MOST_MEGABYTES,
-            f"memory is flat, to within {MOST_GROWTH_MB} MB": growth < MOST_GROWTH_MB,
+            f"both processes together stay under {MAX_MEGABYTES} MB": peak < MAX_MEGABYTES,
+            f"memory is flat, to within {MAX_GROWTH_MB} MB": growth < MAX_GROWTH_MB,
         }
     )
 

@@ -19,11 +19,11 @@ import yaml
 from wayside.files.diagnostics import Place, Report
 from wayside.files.shipped import shipped_root
 from wayside.files.tree import Scalar
-from wayside.iomap.site import load_program
 from wayside.language.parser import parse
-from wayside.language.syntax import Call, Name, Prefix, Series, spell
+from wayside.logic.syntax import Call, Name, Prefix, Series, spell
 from wayside.prover.proof import prove
 from wayside.prover.replay import Verdict
+from wayside.site.site import load_program
 from wayside_sim.trials.lockstep import run_lockstep
 from wayside_sim.trials.scenario import load_scenario
 from wayside_sim.trials.sites import copy_site, shipped_sites

@@ -21,7 +21,7 @@ CROSSINGS = (
     ("stick_crossing", "fixed approach, 600 m", "at: 950m, toward: west"),
     ("predictor_crossing", "predictor, set to 30 s", "at: A 4450ft, toward: A_west"),
 )
-LEFT, RIGHT, HIGH, MOST_S = 80, 880, 360, 210
+LEFT, RIGHT, HIGH, MAX_S = 80, 880, 360, 210
 
 
 def warning_s(site, start, mph, folder):
@@ -40,9 +40,9 @@ def drawn(times):
     sheet.y = foot = sheet.y + HIGH + 24
 
     def at(mph, seconds):
-        return LEFT + (RIGHT - LEFT) * (mph - 10) / 40, foot - HIGH * seconds / MOST_S
+        return LEFT + (RIGHT - LEFT) * (mph - 10) / 40, foot - HIGH * seconds / MAX_S
 
-    for seconds in range(0, MOST_S + 1, 30):
+    for seconds in range(0, MAX_S + 1, 30):
         sheet.line(at(10, seconds), at(50, seconds))
         sheet.text(LEFT - 12, at(10, seconds)[1] + 4, f"{seconds} s", "end", fill=FAINT)
     for mph in SPEEDS_MPH:

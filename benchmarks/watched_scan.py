@@ -13,8 +13,8 @@ from steady_scan import bare_loop, never_keep_waiting, timing_targets
 
 from tests.bench import free_port
 from tests.live import Device
+from tests.mqtt.broker import Broker, Subscriber
 from tests.record.bench import values
-from tests.services.broker import Broker, Subscriber
 
 
 def measure(site, seconds):

@@ -10,7 +10,7 @@ import time
 import pytest
 
 WAYSIDE = [sys.executable, "-m", "wayside"]
-_MOST_HELD = 100
+_MAX_HELD = 100
 _held = []
 
 
@@ -24,7 +24,7 @@ def wayside(*words, timeout=120, **more):
 
 def free_port():
     """It stays bound, so the kernel gives it to nobody else. A server that names it can still listen."""
-    if len(_held) == _MOST_HELD:
+    if len(_held) == _MAX_HELD:
         _held.pop(0).close()
     _held.append(holder := socket.socket())
     holder.bind(("127.0.0.1", 0))

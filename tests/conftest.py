@@ -6,6 +6,9 @@ import pytest
 from hypothesis import HealthCheck, settings
 from hypothesis.internal.conjecture import providers
 
+from wayside.files.diagnostics import Report
+from wayside.site.reader import load_map
+
 pytest_plugins = ["tests.ladders"]
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as the command does
@@ -55,3 +58,9 @@ def write(tmp_path):
         return path
 
     return write
+
+
+@pytest.fixture
+def read(write):
+    """A map from its text, after the line with its format."""
+    return lambda text: load_map(write("map.yaml", "format: 1\n" + text), Report())

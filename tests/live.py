@@ -13,8 +13,8 @@ from contextlib import suppress
 from pathlib import Path
 
 from tests.bench import WAYSIDE, until, wayside
+from wayside.modbus.server.tcp import WRITTEN, ModbusServer
 from wayside.runtime.state_folder import CONTROL_FORMAT, control_address
-from wayside.services.modbus_server import WRITTEN, ModbusServer
 
 
 class Served:

@@ -12,10 +12,10 @@ from tests.files.test_schemas import VALIDATORS, complaints
 from tests.manual import PAGES, ROOT, blocks
 from wayside.cli.app import build
 from wayside.files.diagnostics import Place, Report
-from wayside.iomap.profiles import read_profile
-from wayside.iomap.reader import load_map
-from wayside.iomap.telegrams.book import read_book
 from wayside.language.load import load_program
+from wayside.modbus.profiles import read_profile
+from wayside.rail.telegrams.book import read_book
+from wayside.site.reader import load_map
 from wayside_sim.plant.layout import read_layout
 from wayside_sim.trials.lockstep import run_lockstep
 from wayside_sim.trials.scenario import load_scenario

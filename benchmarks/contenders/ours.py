@@ -1,11 +1,11 @@
 """wayside, from the ladder's text. A scan includes keeping the last one, in case of a fault."""
 
 from contenders.logic import INPUTS, ROWS
+from wayside.engine.choice import compile_for
 from wayside.engine.engine import Engine
+from wayside.engine.kinds import EngineKind
 from wayside.files.diagnostics import Report
-from wayside.iomap.engines import EngineKind
-from wayside.iomap.site import load_site
-from wayside.native.choice import compile_for
+from wayside.site.site import load_site
 
 
 def load(rungs, rows, folder, kind):

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from tests.live import frame, pdu
 
-MOST_MEGABYTES = 150
+MAX_MEGABYTES = 150
 
 
 def seconds_option(about, default):

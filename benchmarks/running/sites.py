@@ -8,7 +8,7 @@ from types import SimpleNamespace
 
 from tests.bench import free_port, until
 from tests.live import Device, Running
-from wayside.services.modbus_server import Refusal
+from wayside.modbus.server.tcp import Refusal
 
 
 @contextmanager

@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from wayside.api import BrokenInvariant, Logic, load
     from wayside.engine.engine import ScanFault
+    from wayside.engine.kinds import EngineUnavailable
     from wayside.files.diagnostics import InputError
-    from wayside.iomap.engines import EngineUnavailable
 
 __all__ = ["BrokenInvariant", "EngineUnavailable", "InputError", "Logic", "ScanFault", "load"]
 _HOMES = {
-    "EngineUnavailable": "iomap.engines",
+    "EngineUnavailable": "engine.kinds",
     "InputError": "files.diagnostics",
     "ScanFault": "engine.engine",
 }

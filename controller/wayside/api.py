@@ -6,12 +6,12 @@ from datetime import timedelta
 from os import PathLike
 from pathlib import Path
 
+from wayside.engine.kinds import EngineKind
 from wayside.files.diagnostics import Report
-from wayside.files.quantities import MOST_INT, format_seconds, parse_duration
+from wayside.files.quantities import MAX_INT, format_seconds, parse_duration
 from wayside.files.values import Samples, Type, Value, parse_value
-from wayside.iomap.engines import EngineKind
-from wayside.iomap.site import load_logic
-from wayside.language.program import Input, Program
+from wayside.logic.program import Input, Program
+from wayside.site.site import load_logic
 from wayside.trace.player import Player
 from wayside.trace.stimulus import Moment
 
@@ -156,7 +156,7 @@ def _typed(value: Given | Iterable[float], source: Input) -> Value:
                 raise ValueError("an array is a list of numbers")
             return parse_value(" ".join(map(str, value)), source.type)
         if source.type is Type.DURATION and isinstance(value, timedelta):
-            return _microseconds(value, least=-MOST_INT)
+            return _microseconds(value, least=-MAX_INT)
         if source.type is Type.REAL and type(value) is float and math.isfinite(value):
             return value
         return parse_value(str(value), source.type)

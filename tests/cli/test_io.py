@@ -8,8 +8,8 @@ from contextlib import closing
 import pytest
 
 from tests.bench import WAYSIDE, wayside
-from tests.runtime.field.rig import Bus, eventually
-from wayside.iomap.addresses import Area
+from tests.modbus.client.rig import Bus, eventually
+from wayside.modbus.addresses import Area
 from wayside_sim.plant.modules import Wago750
 
 MAP = """format: 1
@@ -70,7 +70,7 @@ async def test_simulate_reads_the_plants_port_and_never_the_maps_device(bus, tmp
     plant.modules[1] = module = Wago750()
     module.set_input(Area.INPUT_REGISTER, 0, [0xFFFD])
     module.write(Area.COIL, 2, [1], 0)
-    start = f"import wayside.iomap.loopback as it; it.FIRST_PORT = {plant.port}; import wayside.__main__"
+    start = f"import wayside.site.loopback as it; it.FIRST_PORT = {plant.port}; import wayside.__main__"
     io_map = write("rtu.yaml", MAP.replace("LINK", f"{bus.keys}, framing: rtu"))
     words = [sys.executable, "-c", start, "io", io_map, "--once", "--simulate"]
     with closing(plant):

@@ -4,9 +4,9 @@ from collections import defaultdict
 
 from wayside.control import change
 from wayside.control.controller import Controller
+from wayside.engine.choice import compile_for
 from wayside.files.diagnostics import Report
-from wayside.iomap.site import load_site
-from wayside.native.choice import compile_for
+from wayside.site.site import load_site
 
 SCAN_US = 10_000
 

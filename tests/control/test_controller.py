@@ -7,7 +7,7 @@ from wayside.control.requests import Declined
 from wayside.control.retained import fitting
 from wayside.control.status import State
 from wayside.files.values import Type
-from wayside.language.status import CONTROLLER_SIGNALS
+from wayside.logic.status import CONTROLLER_SIGNALS
 
 LADDER = """
 inputs: [A, DIVIDE, BREAK, ASK]

@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.control.rig import Rig, site_of
-from wayside.control.requests import MOST_WAITING, Declined
+from wayside.control.requests import MAX_WAITING, Declined
 
 LADDER = """
 inputs: {PUSH: bool, ROUTE: bool, MODE: int, SETPOINT: int, SPARE: {default: true}}
@@ -111,7 +111,7 @@ def test_a_setpoint_that_faults_the_scan_is_declined_and_not_retained(rig):
 
 
 def test_the_queue_has_a_bound(rig):
-    for _ in range(MOST_WAITING):
+    for _ in range(MAX_WAITING):
         rig.controller.request({"PUSH": True})
     with pytest.raises(Declined, match="already waiting"):
         rig.controller.request({"PUSH": True})

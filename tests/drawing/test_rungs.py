@@ -10,7 +10,7 @@ from wayside.drawing.sheets import sheets
 from wayside.files.diagnostics import Report
 from wayside.files.shipped import shipped_root
 from wayside.language.load import load_program
-from wayside.language.syntax import spell
+from wayside.logic.syntax import spell
 
 LADDERS = shipped_root() / "ladder"
 

@@ -2,9 +2,9 @@ import pytest
 
 import wayside
 from tests.ladders import Ladders
+from wayside.engine.choice import compile_for
 from wayside.engine.engine import Engine
-from wayside.iomap.engines import EngineKind
-from wayside.native.choice import compile_for
+from wayside.engine.kinds import EngineKind
 
 
 class LaddersOn(Ladders):

@@ -17,7 +17,8 @@ from wayside.files.diagnostics import Report
 from wayside.files.shipped import shipped_root
 from wayside.files.values import Type
 from wayside.language.load import load_program
-from wayside.language.steps import Assign, Constant
+from wayside.logic.expressions import Constant
+from wayside.logic.steps import Assign
 
 
 @pytest.fixture

@@ -9,10 +9,10 @@ import pytest
 from wayside.engine.engine import ScanFault
 from wayside.files.diagnostics import Report
 from wayside.files.values import Samples, Type
-from wayside.iomap.site import load_program
-from wayside.processing.block import PythonBlock
-from wayside.processing.blocks import approach_estimator
+from wayside.logic.python_block import PythonBlock
+from wayside.rail.predictor import approach_estimator
 from wayside.runtime import retained_file
+from wayside.site.site import load_program
 
 
 class Inputs(NamedTuple):
@@ -35,7 +35,7 @@ def step(inputs, state, now_us):
 
 @pytest.fixture
 def program(write, monkeypatch):
-    """Under a shipped block's name, since blocks are found by their modules."""
+    """Under a shipped block's name, which has an entry point already."""
     text = """format: 1
 inputs: {X: real}
 outputs: [B.SUM]

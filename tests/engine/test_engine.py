@@ -4,8 +4,8 @@ import pytest
 
 import wayside
 from wayside.engine.engine import ScanFault
+from wayside.engine.native.translation import translate
 from wayside.engine.source import Source
-from wayside.native.translation import translate
 
 
 def register(value, type="real", more=""):

@@ -90,7 +90,7 @@ def test_thousands_of_brackets_are_refused_by_the_limit():
 def test_a_file_past_the_size_limit_is_refused(write):
     path = write("f", "")
     with path.open("wb") as file:
-        file.truncate(text.MOST_BYTES + 1)
+        file.truncate(text.MAX_BYTES + 1)
     assert problems(lambda report: read_tree(path, report)) == ["1:1 F003"]
 
 

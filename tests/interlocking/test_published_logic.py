@@ -5,9 +5,9 @@ import yaml
 
 from tests.sim.ground import ROOT, load
 from wayside.files.diagnostics import Report
-from wayside.iomap.site import load_program
 from wayside.prover.proof import prove
 from wayside.prover.replay import Verdict
+from wayside.site.site import load_program
 from wayside_sim.trials.lockstep import run_lockstep
 
 ON_THE_TURNOUT = {

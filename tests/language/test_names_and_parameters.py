@@ -1,7 +1,7 @@
 import pytest
 
-from wayside.language.checksum import checksum
-from wayside.language.reaction import reaction_scans
+from wayside.logic.checksum import checksum
+from wayside.logic.reaction import reaction_scans
 
 
 @pytest.mark.parametrize(

@@ -7,13 +7,13 @@ import pytest
 
 from tests.bench import WAYSIDE, free_port, wayside
 from tests.sim.ground import ROOT
-from wayside.cli.calibrating import SimulatedWalker
 from wayside.files.diagnostics import Report
-from wayside.iomap.reader import load_map
-from wayside.runtime.calibration import couplers
-from wayside.runtime.calibration.couplers import BadReading, Couplers, Trouble, interface_of
-from wayside.runtime.calibration.sheet import Readings
-from wayside.runtime.calibration.walk import walk
+from wayside.rail.calibration import couplers
+from wayside.rail.calibration.couplers import BadReading, Couplers, Trouble, interface_of
+from wayside.rail.calibration.sheet import Readings
+from wayside.rail.calibration.walk import walk
+from wayside.rail.calibration.walkers import SimulatedWalker
+from wayside.site.reader import load_map
 
 MAP, LAYOUT = ROOT / "io_maps/multi_crossing.yaml", ROOT / "sim_plant/layouts/multi_crossing.yaml"
 

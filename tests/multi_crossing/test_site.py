@@ -6,8 +6,8 @@ import wayside
 from benchmarks.multi_crossing import Sweep, run_through, scenario
 from tests.sim.ground import ROOT, load
 from wayside.files.diagnostics import Report
-from wayside.iomap.site import load_program
 from wayside.prover.proof import prove
+from wayside.site.site import load_program
 from wayside_sim.trials.lockstep import Lockstep, run_lockstep
 
 LADDER, SITE = "ladder/multi_crossing.yaml", "ladder/circuits/sampled_site.yaml"

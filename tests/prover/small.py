@@ -8,7 +8,7 @@ from itertools import product
 
 from wayside.engine.compiled import compile_engine
 from wayside.engine.engine import Engine, State
-from wayside.language.program import Role
+from wayside.logic.program import Role
 
 GAPS_US = range(5)
 NOW_US = 100

@@ -2,9 +2,9 @@ import pytest
 
 from tests.sim.ground import ROOT
 from wayside.files.diagnostics import Report
-from wayside.iomap.site import load_program
 from wayside.prover.comparison import compare
 from wayside.prover.replay import Verdict
+from wayside.site.site import load_program
 
 HEAD = "inputs: {A: , B: , N: int, X: real}\noutputs: [Q]\nrungs:\n"
 GUARDED = "register: Q, type: int, value: 'mod(10, D - 77777)'"

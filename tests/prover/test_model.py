@@ -8,8 +8,8 @@ from tests.engine.interpreter import RandomLadder
 from tests.engine.test_random_ladders import moment
 from wayside.engine.engine import ScanFault
 from wayside.files.diagnostics import Report
-from wayside.language.arithmetic import SIGNS, STRICT, fitted
 from wayside.language.load import load_program
+from wayside.logic.operators import SIGNS, STRICT, fitted
 from wayside.prover.model import Model
 from wayside.prover.scan import add_scan
 from wayside.prover.simulation import simulate

@@ -2,9 +2,9 @@ import pytest
 
 from tests.sim.ground import ROOT
 from wayside.files.diagnostics import Report
-from wayside.iomap.site import load_program
 from wayside.prover.proof import prove
 from wayside.prover.replay import Verdict
+from wayside.site.site import load_program
 
 
 @pytest.mark.parametrize("ladder", sorted(ROOT.glob("ladder/*.yaml")), ids=lambda path: path.stem)

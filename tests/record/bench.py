@@ -11,9 +11,9 @@ from typer.testing import CliRunner
 from tests.control.rig import SCAN_US, Rig
 from wayside.cli.app import build
 from wayside.record.times import format_time
-from wayside.runtime.liaison import Liaison
 from wayside.runtime.messages import Setup
 from wayside.runtime.packing import pack
+from wayside.runtime.services_link import Liaison
 from wayside.services.mirror import Mirror
 from wayside.services.recorder import Recorder
 

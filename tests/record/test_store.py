@@ -5,7 +5,7 @@ from contextlib import closing
 
 from tests.record.bench import assert_replays, command, values
 from tests.record.sites import pulse, recorded, set_level
-from wayside.runtime.channel import MOST_BACKLOG_BYTES
+from wayside.runtime.channel import MAX_BACKLOG_BYTES
 from wayside.services import recorder
 
 
@@ -31,7 +31,7 @@ def test_past_its_size_the_oldest_is_dropped_and_the_rest_replays(write, tmp_pat
 def test_cycles_that_the_services_missed_are_a_recorded_gap(write, tmp_path):
     rig = recorded(write, tmp_path)
     pulse(rig)
-    rig.line.backlog_bytes = MOST_BACKLOG_BYTES + 1
+    rig.line.backlog_bytes = MAX_BACKLOG_BYTES + 1
     pulse(rig, 3)
     lost = rig.time
     rig.line.backlog_bytes = 0
@@ -80,7 +80,7 @@ def test_a_full_disk_costs_an_alarm_and_a_gap(write, tmp_path):
 
 
 def test_what_waits_for_a_slow_disk_is_bounded(write, tmp_path, monkeypatch):
-    monkeypatch.setattr(recorder, "MOST_WAITING_VALUES", 1000)
+    monkeypatch.setattr(recorder, "MAX_WAITING_VALUES", 1000)
     rig = recorded(write, tmp_path)
     pulse(rig, 30)
     assert rig.alarms()["SYS.RECORD"][0]

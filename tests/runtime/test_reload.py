@@ -9,7 +9,7 @@ from tests.bench import until
 from tests.control.rig import site_of
 from tests.record.bench import Recorded
 from tests.record.sites import LADDER, MAP
-from wayside.language.program import Slot
+from wayside.logic.program import Slot
 from wayside.services import mirror
 
 

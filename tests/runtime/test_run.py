@@ -10,8 +10,8 @@ import pytest
 
 from tests.bench import WAYSIDE, free_port, system_program, until, wayside
 from tests.live import Running, frame, is_running, pdu
-from wayside.iomap.devices import Endpoint
 from wayside.runtime.run import _check_port
+from wayside.site.devices import Endpoint
 
 SAFE = (0, 0, 0, 0, 0)
 

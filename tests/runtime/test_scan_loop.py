@@ -4,8 +4,8 @@ import pytest
 
 from wayside.control.controller import Controller
 from wayside.files.diagnostics import Report
-from wayside.iomap.site import load_site
 from wayside.runtime.scan_loop import ScanLoop
+from wayside.site.site import load_site
 
 
 def scanning(small):

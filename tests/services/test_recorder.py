@@ -108,7 +108,7 @@ def test_with_no_state_folder_the_log_says_once_that_no_record_is_kept(tmp_path,
 def test_the_scan_process_imports_nothing_of_the_store_or_of_mqtt():
     code = "import sys, wayside.runtime.run; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert "wayside.runtime.liaison" in loaded and not {
+    assert "wayside.runtime.services_link" in loaded and not {
         "sqlite3",
         "aiomqtt",
         "paho",

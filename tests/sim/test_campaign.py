@@ -23,7 +23,7 @@ from wayside.files.diagnostics import Report
 from wayside_sim.trials.campaign import pools
 from wayside_sim.trials.campaign.campaign import Campaign
 from wayside_sim.trials.campaign.runs import Brief, Halted, Run, play
-from wayside_sim.trials.campaign.tally import MOST_LISTED, Failed, Tally
+from wayside_sim.trials.campaign.tally import MAX_LISTED, Failed, Tally
 from wayside_sim.trials.lockstep import run_lockstep
 from wayside_sim.trials.scenario import Script
 from wayside_sim.trials.verdict import Result
@@ -231,5 +231,5 @@ def test_a_tally_stays_bounded_and_does_not_depend_on_order():
     one, other = tally_of(range(10_000)), tally_of(reversed(range(10_000)))
     spread = one.spreads["warning_time"]
     assert (one.spreads, one.listed) == (other.spreads, other.listed)
-    assert (len(spread.counts), len(one.listed), one.failed) == (51, MOST_LISTED, 10_000)
+    assert (len(spread.counts), len(one.listed), one.failed) == (51, MAX_LISTED, 10_000)
     assert (spread.worst_seed, spread.percentile(50), spread.mean) == (500, 20.25, 20.24995)

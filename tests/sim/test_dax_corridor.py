@@ -11,10 +11,10 @@ from tests.bench import free_port
 from tests.live import Master, Running
 from wayside.files.diagnostics import Report
 from wayside.files.shipped import shipped_root
-from wayside.iomap.plan import plan_alone
-from wayside.iomap.reader import load_map
-from wayside.iomap.site import load_program
+from wayside.modbus.plan import plan_alone
 from wayside.prover.proof import prove
+from wayside.site.reader import load_map
+from wayside.site.site import load_program
 from wayside_sim.plant.layout import read_layout
 from wayside_sim.plant.rack import Rack
 from wayside_sim.plant.railway import Plant

@@ -5,7 +5,7 @@ from math import sqrt
 import pytest
 
 from tests.sim.ground import CROSSING, ON_CROSSING, load
-from wayside.ring_sustain import size
+from wayside.rail.ring_sustain import size
 from wayside_sim.trials.lockstep import run_lockstep
 
 TRAINS = [(32, 1.6, 3.2), (32, 0.8, 1.6), (16, 1.6, 3.2), (48, 2, 4)]

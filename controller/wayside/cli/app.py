@@ -10,9 +10,12 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
+from wayside import discovery
 from wayside.cli import commands
+from wayside.cli.plugin_commands import add_plugin_command
+from wayside.discovery import Group, PluginError
+from wayside.engine.kinds import EngineUnavailable
 from wayside.files.diagnostics import InputError, printable
-from wayside.iomap.engines import EngineUnavailable
 
 STAGES = {
     "Start": "demo new schemas import",
@@ -24,12 +27,17 @@ STAGES = {
 
 
 class _ByStage(TyperGroup):
+    """Lists the commands in the order in which a site needs them."""
+
     def format_commands(self, ctx: Any, formatter: Any) -> None:
         width = max(map(len, self.commands))
-        for stage, names in STAGES.items():
-            sentences = {name: self.commands[name].get_short_help_str(200) for name in names.split()}
-            with formatter.section(stage):
-                formatter.write_dl([(name.ljust(width), sentence) for name, sentence in sentences.items()])
+        others = sorted(self.commands.keys() - " ".join(STAGES.values()).split())
+        for stage, names in (STAGES | {"From plug-ins": " ".join(others)}).items():
+            listed = [name for name in names.split() if name in self.commands]
+            rows = [(name.ljust(width), self.commands[name].get_short_help_str(200)) for name in listed]
+            if rows:
+                with formatter.section(stage):
+                    formatter.write_dl(rows)
 
 
 def _show_version(asked: bool) -> None:
@@ -48,7 +56,8 @@ def _wayside(
     """Check, test, prove and run railway relay logic. Not certified for a real railway or crossing."""
 
 
-def build() -> typer.Typer:
+def build(only: str = "") -> typer.Typer:
+    """The whole command line, or just the command `only` if wayside has it, which searches no plug-in."""
     # Plain help: drawing it with rich would double the start-up time.
     app = typer.Typer(
         cls=_ByStage,
@@ -59,9 +68,12 @@ def build() -> typer.Typer:
         context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
     )
     app.callback()(_wayside)
-    for found in pkgutil.iter_modules(commands.__path__):
-        module = import_module(f"{commands.__name__}.{found.name}")
-        app.command(found.name.rstrip("_").replace("_", "-"))(module.command)
+    own = {found.name.rstrip("_"): found.name for found in pkgutil.iter_modules(commands.__path__)}
+    for name in [only] if only in own else [*own, *discovery.names(Group.COMMANDS)]:
+        if name in own:
+            app.command(name)(import_module(f"{commands.__name__}.{own[name]}").command)
+        else:
+            add_plugin_command(app, name)
     return app
 
 
@@ -72,12 +84,12 @@ def main() -> None:
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
         try:
-            build()(prog_name="wayside")
+            build(*sys.argv[1:2])(prog_name="wayside")
         finally:
             sys.stdout.flush()
     except InputError as error:
         sys.exit(str(error))
-    except EngineUnavailable as why:
+    except (EngineUnavailable, PluginError) as why:
         print(f"wayside: {why}", file=sys.stderr)
         sys.exit(2)
     except OSError as error:

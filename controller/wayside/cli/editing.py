@@ -6,10 +6,10 @@ import re
 from pathlib import Path
 
 from wayside.files.schemas import Schema, file_schema
-from wayside.iomap.model import IoMap
-from wayside.iomap.profiles import Profile
-from wayside.iomap.telegrams.book import BookForm
 from wayside.language.ladder import LadderForm
+from wayside.modbus.profiles import Profile
+from wayside.rail.telegrams.book import BookForm
+from wayside.site.model import IoMap
 from wayside_sim.plant.layout import Layout
 from wayside_sim.trials.scenario import ScenarioForm
 

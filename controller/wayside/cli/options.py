@@ -6,8 +6,8 @@ from typing import Annotated, Any
 
 import typer
 
+from wayside.engine.kinds import EngineKind
 from wayside.files.diagnostics import Report, render
-from wayside.iomap.engines import EngineKind
 
 
 def file_argument(name: str, about: str) -> Any:

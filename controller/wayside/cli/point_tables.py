@@ -7,13 +7,13 @@ from collections.abc import AsyncIterable, Iterable, Sequence
 from wayside.files.diagnostics import printable
 from wayside.files.quantities import format_duration
 from wayside.files.values import Type, Value, format_cell, outline
-from wayside.iomap.addresses import format_ref
-from wayside.iomap.bindings import Binding
-from wayside.iomap.points import InputPoint, Point, ScadaPoint
-from wayside.iomap.site import Site
-from wayside.iomap.telegrams.book import Telegram
-from wayside.language.status import status_signal
-from wayside.runtime.field.survey import Reading
+from wayside.logic.status import status_signal
+from wayside.modbus.addresses import format_ref
+from wayside.modbus.client.survey import Reading
+from wayside.rail.telegrams.book import Telegram
+from wayside.site.bindings import Binding
+from wayside.site.points import InputPoint, Point, ScadaPoint
+from wayside.site.site import Site
 
 _ADDRESS_COLUMNS = ("table", "address", "ref", "bit")
 READING_COLUMNS = ("signal", "direction", "device", *_ADDRESS_COLUMNS, "raw", "value", "state")

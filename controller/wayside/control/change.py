@@ -10,11 +10,11 @@ from wayside.control.status import Status
 from wayside.engine.compiled import Compiled
 from wayside.files.tree import Scalar
 from wayside.files.values import Value
-from wayside.iomap.site import Site
-from wayside.language.program import Program
+from wayside.logic.program import Program
+from wayside.site.site import Site
 
 Fixed = dict[str, object]  # all that only a restart can change, by the name that a refusal gives it
-_MOST_NAMED = 8
+_MAX_NAMED = 8
 
 
 def require_same(running: Fixed, new: Fixed) -> None:
@@ -75,5 +75,5 @@ def _energised(new: Logic, old: Logic) -> Iterator[str]:
 
 
 def _some(names: list[str]) -> str:
-    more = len(names) - _MOST_NAMED
-    return ", ".join(names[:_MOST_NAMED]) + (f" and {more} more" if more > 0 else "")
+    more = len(names) - _MAX_NAMED
+    return ", ".join(names[:_MAX_NAMED]) + (f" and {more} more" if more > 0 else "")

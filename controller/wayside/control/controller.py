@@ -17,8 +17,8 @@ from wayside.engine.compiled import Compiled, compile_engine
 from wayside.engine.engine import Engine
 from wayside.files.quantities import format_duration
 from wayside.files.values import Value
-from wayside.iomap.plan import Image
-from wayside.iomap.site import Site
+from wayside.modbus.plan import Image
+from wayside.site.site import Site
 
 
 def _outset(logic: Logic, cause: Cause) -> Scan:

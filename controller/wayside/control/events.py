@@ -4,7 +4,7 @@ from collections import deque
 from typing import Literal, NamedTuple
 
 Level = Literal["info", "warning", "error"]
-_MOST_WAITING = 1000
+_MAX_WAITING = 1000
 
 
 class Event(NamedTuple):
@@ -15,7 +15,7 @@ class Event(NamedTuple):
 
 class Events:
     def __init__(self) -> None:
-        self._waiting: deque[Event] = deque(maxlen=_MOST_WAITING)
+        self._waiting: deque[Event] = deque(maxlen=_MAX_WAITING)
 
     def add(self, level: Level, what: str, **facts: object) -> None:
         self._waiting.append(Event(level, what, facts))

@@ -11,9 +11,9 @@ from wayside.control.status import Status
 from wayside.files.diagnostics import Report, quoted
 from wayside.files.quantities import format_duration
 from wayside.files.values import Type, Value, format_value, parse_value
-from wayside.iomap.mentions import forceable
-from wayside.iomap.points import InputPoint
-from wayside.iomap.site import Site
+from wayside.site.points import InputPoint
+from wayside.site.signal_references import forceable
+from wayside.site.site import Site
 
 
 class Force(NamedTuple):

@@ -6,8 +6,8 @@ from wayside.control.alarms import AlarmList
 from wayside.control.health import FieldHealth
 from wayside.control.logic import Logic
 from wayside.files.values import Value
-from wayside.iomap.plan import Image
-from wayside.iomap.site import Site
+from wayside.modbus.plan import Image
+from wayside.site.site import Site
 
 
 class Gate:

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from wayside.control.alarms import AlarmList
 from wayside.control.logic import Logic
 from wayside.control.status import Status, of_device
-from wayside.iomap.addresses import Raw
-from wayside.iomap.bursts import Caught
-from wayside.iomap.plan import DevicePlan
-from wayside.iomap.site import Site
+from wayside.modbus.addresses import Raw
+from wayside.modbus.bursts import Caught
+from wayside.modbus.plan import DevicePlan
+from wayside.site.site import Site
 
 
 @dataclass(eq=False, slots=True)

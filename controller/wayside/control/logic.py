@@ -8,7 +8,7 @@ from wayside.control.status import Status, is_status
 from wayside.engine.compiled import Compiled
 from wayside.engine.engine import Engine, ScanFault
 from wayside.files.values import ZERO, Value
-from wayside.iomap.site import Site
+from wayside.site.site import Site
 
 
 class Logic:

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from wayside.control.logic import Logic
 from wayside.control.retained import out_of_range
 from wayside.files.values import Value
-from wayside.iomap.site import Site
+from wayside.site.site import Site
 
-MOST_WAITING = 1024
+MAX_WAITING = 1024
 # Told once what became of something asked: why it was declined, or nothing if it was done.
 Done = Callable[[str], None]
 
@@ -43,8 +43,8 @@ class Requests:
         return {name.upper(): value for name, value in values.items()}
 
     def add(self, values: dict[str, Value], deadline_us: int | None, done: Done | None) -> None:
-        if len(self._waiting) >= MOST_WAITING:
-            raise Declined(f"{MOST_WAITING} writes are already waiting")
+        if len(self._waiting) >= MAX_WAITING:
+            raise Declined(f"{MAX_WAITING} writes are already waiting")
         self._waiting.append(_Write(values, deadline_us, done))
 
     def start(self, logic: Logic, retained: Mapping[str, Value]) -> None:

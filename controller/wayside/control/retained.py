@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 
 from wayside.files.values import Type, Value, format_value
-from wayside.iomap.bindings import Binding
-from wayside.iomap.points import Point, ScadaPoint
-from wayside.iomap.site import Site
-from wayside.language.program import Slot
+from wayside.logic.program import Slot
+from wayside.site.bindings import Binding
+from wayside.site.points import Point, ScadaPoint
+from wayside.site.site import Site
 
 Stored = Mapping[str, tuple[Type, Value]]
 

@@ -3,8 +3,8 @@
 from enum import IntEnum
 
 from wayside.files.values import Value
-from wayside.iomap.site import Site
-from wayside.language.status import CONTROLLER_SIGNALS
+from wayside.logic.status import CONTROLLER_SIGNALS
+from wayside.site.site import Site
 
 Status = dict[str, Value]  # by name in upper case
 

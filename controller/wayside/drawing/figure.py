@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from wayside.drawing.network import Term
 from wayside.files.diagnostics import printable
-from wayside.language.steps import Expression
+from wayside.logic.expressions import Expression
 
 WIDTH = 960  # between the rails, unless a rung cannot be folded to fit
 LINE = 15

@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 from wayside.drawing.figure import Element, Figure, Kind, Reading
 from wayside.files.values import Type, Value, outline
-from wayside.language.arithmetic import evaluate
-from wayside.language.program import SIGNAL_ROLES, Program
-from wayside.language.steps import Elapsed, Expression, Read, slots_written
-from wayside.language.syntax import room_to_recurse
+from wayside.logic.expressions import Elapsed, Expression, Read
+from wayside.logic.operators import evaluate
+from wayside.logic.program import SIGNAL_ROLES, Program
+from wayside.logic.steps import slots_written
+from wayside.logic.syntax import room_to_recurse
 
 Look = Callable[[Expression], Value]
 

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from wayside.language import syntax as written
-from wayside.language.steps import Apply, Constant, Expression, Op
-from wayside.language.syntax import Syntax
+from wayside.logic import syntax as written
+from wayside.logic.expressions import Apply, Constant, Expression, Op
+from wayside.logic.syntax import Syntax
 
 _GATES = {"and": Op.AND, "all": Op.AND, "or": Op.OR, "any": Op.OR, "xor": Op.XOR}
 

@@ -21,12 +21,13 @@ from wayside.drawing.network import WIRE, network
 from wayside.drawing.terms import BOX_ABOVE, TermSymbols
 from wayside.drawing.wiring import Piece, measure
 from wayside.files.values import Type, format_value
-from wayside.language.program import Program, Rung
-from wayside.language.steps import Constant, Expression, Read, Timer
-from wayside.language.syntax import Literal, Syntax, room_to_recurse, spell
+from wayside.logic.expressions import Constant, Expression, Read
+from wayside.logic.program import Program, Rung
+from wayside.logic.steps import Timer
+from wayside.logic.syntax import Literal, Syntax, room_to_recurse, spell
 
 COIL_WIDTH = 26
-_LEAST_END = 190  # the room for a coil, so that coils stand in one column
+_MIN_END = 190  # the room for a coil, so that coils stand in one column
 _LETTERS = 44
 _VALUE_WIDTH = 84
 _MARKS = {"alarm": "!", "invariant": "="}
@@ -79,7 +80,7 @@ class Draughtsman:
         slot = self.slot_of(rung)
         name = "must hold" if rung.kind == "invariant" else rung.name.rpartition(".")[2]
         notes = list(self._notes(rung, keys, slot))
-        end = max(_LEAST_END, text_width(name, *(note for note in notes if isinstance(note, str))) + 24)
+        end = max(_MIN_END, text_width(name, *(note for note in notes if isinstance(note, str))) + 24)
         feed = self._feed(rung, keys.get("when") or keys.get("holds"), end)
         y = max(feed.above, 29)
         figure = Figure(max(WIDTH, feed.width + end), y + max(feed.below, 17 + LINE * len(notes)))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from wayside.drawing import svg
 from wayside.drawing.figure import LINE, WIDTH, folded
 from wayside.drawing.rungs import Draughtsman
-from wayside.language.program import Program, Rung
+from wayside.logic.program import Program, Rung
 
 _MARGIN = 48
 _HEAD, _FOOT = 92, 56

@@ -5,9 +5,10 @@ from collections.abc import Mapping
 from wayside.drawing.figure import LINE, Element, Figure, Kind, Label, Reading, folded, text_width
 from wayside.drawing.network import Term
 from wayside.drawing.wiring import Piece
-from wayside.language.program import SIGNAL_ROLES, Program, Rung
-from wayside.language.steps import Apply, Read, Timer
-from wayside.language.syntax import NOT_STRENGTH, Call, Name, Series, spell
+from wayside.logic.expressions import Apply, Read
+from wayside.logic.program import SIGNAL_ROLES, Program, Rung
+from wayside.logic.steps import Timer
+from wayside.logic.syntax import NOT_STRENGTH, Call, Name, Series, spell
 
 CONTACT_WIDTH = 18
 BOX_ABOVE = 13  # from a box's top to its wire

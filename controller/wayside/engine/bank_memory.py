@@ -10,7 +10,7 @@ import numpy as np
 from wayside.engine.banks import Bank, Board
 from wayside.engine.memory import ListMemory, Part, picker
 from wayside.files.values import Value
-from wayside.language.program import Program
+from wayside.logic.program import Program
 
 
 class _BankOnBoard:

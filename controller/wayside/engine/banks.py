@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from wayside.engine.stages import Stage, Tier
-from wayside.engine.truth import MOST_CONTACTS, Truth
-from wayside.language.steps import slots_written
+from wayside.engine.truth import MAX_CONTACTS, Truth
+from wayside.logic.steps import slots_written
 
 # Time is counted in contacts that Python need not read.
 _COST_OF_A_COPY, _COST_OF_A_TIER = 3, 1000
@@ -77,6 +77,6 @@ def wire(stages: Sequence[Stage]) -> Board:
 def _wiring(tier: Tier, cells: dict[int, int], tables: _Tables) -> Wiring:
     contacts = array("i")
     for truth in tier:
-        contacts.extend([0] * (MOST_CONTACTS - len(truth.contacts)))
+        contacts.extend([0] * (MAX_CONTACTS - len(truth.contacts)))
         contacts.extend(map(cells.__getitem__, reversed(truth.contacts)))
     return Wiring(contacts, array("i", map(tables.start, tier)))

@@ -4,10 +4,11 @@ import math
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from wayside.files.quantities import MOST_INT
-from wayside.language.arithmetic import LEAST_INT, not_finite, overflow
-from wayside.language.steps import Call
-from wayside.processing.block import python_block, types_of
+from wayside.discovery import OWN_PACKAGE
+from wayside.files.quantities import MAX_INT
+from wayside.logic.operators import MIN_INT, not_finite, overflow
+from wayside.logic.python_block import PythonBlock, types_of
+from wayside.logic.steps import Call
 
 
 def _plain_array(values: Iterable[Any]) -> Any:
@@ -16,7 +17,7 @@ def _plain_array(values: Iterable[Any]) -> Any:
 
 
 def _plain_int(value: Any) -> int:
-    return whole if LEAST_INT <= (whole := int(value)) <= MOST_INT else overflow()
+    return whole if MIN_INT <= (whole := int(value)) <= MAX_INT else overflow()
 
 
 # From the time, the inputs and the state, to the outputs and the new state.
@@ -39,7 +40,7 @@ def _checker(fields: Any) -> Callable[[tuple[Any, ...], tuple[Any, ...]], Iterab
 
     def checked(given: tuple[Any, ...], handed: tuple[Any, ...]) -> Iterable[Any]:
         # One sum shows that every real is finite and every int fits.
-        if list(map(type, given)) == classes and sum(map(abs, given)) < MOST_INT:
+        if list(map(type, given)) == classes and sum(map(abs, given)) < MAX_INT:
             return given
         # An array that is only handed on was checked when it was made, and may be long.
         known = {id(each) for each in handed if type(each) is tuple}
@@ -50,8 +51,9 @@ def _checker(fields: Any) -> Callable[[tuple[Any, ...], tuple[Any, ...]], Iterab
 
 
 def caller(call: Call) -> Caller:
-    block = python_block(call.block)
+    block = call.plugin.load(PythonBlock)
     step = block.build(dict(call.settings))
+    origin = "" if call.plugin.package == OWN_PACKAGE else f", of the package {call.plugin.package},"
     checked_outputs, checked_state = _checker(block.outputs), _checker(block.state)
 
     def run(now_us: int, inputs: tuple[Any, ...], state: tuple[Any, ...]) -> list[Any]:
@@ -63,6 +65,6 @@ def caller(call: Call) -> Caller:
                 *(state if after is before else checked_state(after, handed)),
             ]
         except Exception as error:  # whatever goes wrong in a block, the controller must fail safe
-            raise ArithmeticError(f"{call.block} failed: {error}") from error
+            raise ArithmeticError(f"{call.block}{origin} failed: {error}") from error
 
     return run

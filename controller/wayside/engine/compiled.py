@@ -10,15 +10,15 @@ from wayside.engine.calls import Caller, caller
 from wayside.engine.memory import SOURCE_FILE, ListMemory, Memory, Part
 from wayside.engine.source import Source
 from wayside.engine.stages import in_stages
-from wayside.language.arithmetic import not_finite, overflow, rounded
-from wayside.language.load import no_collection
-from wayside.language.program import Program
-from wayside.language.steps import Call, Step
-from wayside.language.syntax import room_to_recurse
+from wayside.files.nodes import no_collection
+from wayside.logic.operators import not_finite, overflow, rounded
+from wayside.logic.program import Program
+from wayside.logic.steps import Call, Step
+from wayside.logic.syntax import room_to_recurse
 
 # Past 256 constants a function needs longer instructions, and compiling a huge one is not linear.
 _STEPS_IN_A_PART = 80
-_MOST_WITHOUT_BANKS = 1200  # steps
+_MAX_WITHOUT_BANKS = 1200  # steps
 
 
 @dataclass(frozen=True)
@@ -98,4 +98,4 @@ def compile_banked(program: Program, least_in_a_tier: int = 128, least_gain: flo
 
 @no_collection()
 def compile_engine(program: Program) -> Compiled:
-    return compile_banked(program) if len(program.steps) > _MOST_WITHOUT_BANKS else compile_straight(program)
+    return compile_banked(program) if len(program.steps) > _MAX_WITHOUT_BANKS else compile_straight(program)

@@ -6,10 +6,11 @@ from typing import Any
 
 from wayside.engine.compiled import Compiled, compile_engine
 from wayside.engine.memory import Reader, RungFault
-from wayside.files.quantities import MOST_INT
+from wayside.files.quantities import MAX_INT
 from wayside.files.values import Value
-from wayside.language.program import Invariant, Program, Role, Rung
-from wayside.language.steps import Constant, Flash, Read, Timer
+from wayside.logic.expressions import Constant, Read
+from wayside.logic.program import Invariant, Program, Role, Rung
+from wayside.logic.steps import Flash, Timer
 
 
 class ScanFault(Exception):
@@ -61,7 +62,7 @@ class Engine:
         dt_us = 0 if last_us is None else now_us - last_us
         if dt_us < 0:
             raise ValueError("time cannot run backwards")
-        if now_us > MOST_INT:
+        if now_us > MAX_INT:
             raise ValueError("the time does not fit 64 bits of microseconds")
         try:
             self._memory.scan(values, self._all_valid if valid is None else valid[:count], now_us, dt_us)
@@ -142,7 +143,7 @@ class Engine:
             if was and isinstance(step, Timer) and image[step.clock] is not None:
                 # A running timer ends at the later of its old and new times.
                 sooner_us = _delay(was.delay, old.read) - _delay(step.delay, image.__getitem__)
-                image[step.clock] = min(image[step.clock] + max(0, sooner_us), MOST_INT)
+                image[step.clock] = min(image[step.clock] + max(0, sooner_us), MAX_INT)
         self._memory.load(image)
         self._now_us = old._now_us
 

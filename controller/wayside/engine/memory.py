@@ -8,8 +8,8 @@ from types import TracebackType
 from typing import Any, Protocol
 
 from wayside.files.values import Value
-from wayside.language.arithmetic import cause_of
-from wayside.language.program import Program
+from wayside.logic.operators import cause_of
+from wayside.logic.program import Program
 
 SOURCE_FILE = "<scan>"
 

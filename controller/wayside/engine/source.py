@@ -4,27 +4,14 @@ Only slot numbers, operators from the tables below and the repr of numbers reach
 user typed does.
 """
 
-from wayside.files.quantities import MOST_INT
+from wayside.files.quantities import MAX_INT
 from wayside.files.values import Type
-from wayside.language.arithmetic import LEAST_INT
-from wayside.language.steps import (
-    Apply,
-    Assign,
-    Call,
-    Chain,
-    Constant,
-    Elapsed,
-    Expression,
-    Flash,
-    Link,
-    Op,
-    Read,
-    Step,
-    Timer,
-)
+from wayside.logic.expressions import Apply, Chain, Constant, Elapsed, Expression, Link, Op, Read
+from wayside.logic.operators import MIN_INT
+from wayside.logic.steps import Assign, Call, Flash, Step, Timer
 
 # Python's parser gives up at 200 brackets, so a deeper part becomes a function of its own.
-_MOST_DEPTH = 8
+_MAX_DEPTH = 8
 _LINKS_AT_ONCE = 4
 _INFIX = {Op.OR: " or ", Op.AND: " and ", Op.MOD: " % "}
 _INFIX |= {op: f" {op} " for op in (Op.LT, Op.LE, Op.GT, Op.GE, Op.EQ, Op.NE)}
@@ -35,7 +22,7 @@ _SIGNS = {sign: f" {sign} " for sign in "+-*/"}
 def _fitted(text: str, type: Type) -> str:
     if type is Type.REAL:
         return f"(t if -1e999 < (t := {text}) < 1e999 else not_finite())"
-    return f"(t if {LEAST_INT} <= (t := {text}) <= {MOST_INT} else overflow())"
+    return f"(t if {MIN_INT} <= (t := {text}) <= {MAX_INT} else overflow())"
 
 
 class Source:
@@ -108,7 +95,7 @@ class Source:
                 if isinstance(term, Elapsed)
                 else "dt"
             )
-        if depth > _MOST_DEPTH:
+        if depth > _MAX_DEPTH:
             body = self._term(term, 0)
             self._outlined.append(f"def deep{len(self._outlined)}(m, now, dt): return {body}")
             return f"deep{len(self._outlined) - 1}(m, now, dt)"

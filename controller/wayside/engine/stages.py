@@ -9,7 +9,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from wayside.engine.truth import Truth, truth_of
-from wayside.language.steps import Call, Step, can_fault, expressions, slots_read, slots_written
+from wayside.logic.expressions import can_fault, slots_read
+from wayside.logic.steps import Call, Step, expressions, slots_written
 
 Tier = list[Truth]  # all of them read their contacts, and then all of them move
 

@@ -5,13 +5,14 @@ from operator import and_, or_, xor
 from typing import NamedTuple
 
 from wayside.files.values import Type
-from wayside.language.steps import Apply, Assign, Constant, Expression, Op, Read, Step
+from wayside.logic.expressions import Apply, Constant, Expression, Op, Read
+from wayside.logic.steps import Assign, Step
 
-MOST_CONTACTS = 8  # so that a row's number is a byte
-_ROWS = 1 << MOST_CONTACTS
+MAX_CONTACTS = 8  # so that a row's number is a byte
+_ROWS = 1 << MAX_CONTACTS
 # A column is a number with a bit for each row. In row n, contact k is up if bit k of n is set.
 _UP = (1 << _ROWS) - 1
-_CONTACTS = [sum((row >> k & 1) << row for row in range(_ROWS)) for k in range(MOST_CONTACTS)]
+_CONTACTS = [sum((row >> k & 1) << row for row in range(_ROWS)) for k in range(MAX_CONTACTS)]
 _GATES = {Op.AND: and_, Op.OR: or_, Op.XOR: xor, Op.NE: xor}
 
 
@@ -49,7 +50,7 @@ def _column(term: Expression, contacts: dict[int, int]) -> int:
         raise _NoTable
     if isinstance(term, Read):
         if term.slot not in contacts:
-            if len(contacts) == MOST_CONTACTS:
+            if len(contacts) == MAX_CONTACTS:
                 raise _NoTable
             contacts[term.slot] = _CONTACTS[len(contacts)]
         return contacts[term.slot]

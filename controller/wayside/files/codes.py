@@ -26,6 +26,17 @@ VALUE = Code("F011", "A value is not of the kind or in the range that its key ta
 FORMAT = Code("F012", "The file's format version is missing or unknown.", "Start the file with 'format: 1'.")
 CSV_HEADER = Code("F013", "A CSV file's header is missing or wrong.", "Name each column once, in one row.")
 CSV_ROW = Code("F014", "A CSV row does not fit its header.", "Give the row one cell for each column.")
+PLUGIN = Code(
+    "F020",
+    "A plug-in cannot be loaded, shares its name with another, or raised an exception.",
+    "Repair, upgrade or uninstall the package that is named.",
+)
+HIDDEN_PLUGIN = Code(
+    "F120",
+    "An installed plug-in has a name that wayside itself uses, so wayside's own is taken.",
+    "Have its author rename it, or uninstall it.",
+    "warning",
+)
 PLACEHOLDER = Code(
     "F015",
     "A '$' placeholder or a 'for' names nothing, or gives a list where one value is needed.",

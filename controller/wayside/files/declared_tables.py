@@ -6,12 +6,12 @@ from contextlib import suppress
 from wayside.files import codes
 from wayside.files.diagnostics import Place, Refused, Report
 from wayside.files.kinds import ListOf, NamesOf, any_node, scalar
-from wayside.files.placeholders import MOST_REPEATS, Context, Grid, Words, words_of
+from wayside.files.placeholders import MAX_REPEATS, Context, Grid, Words, words_of
 from wayside.files.tables import read_table
 from wayside.files.text import path_beside
 from wayside.files.tree import Mapping, Node, Scalar, read_tree
 
-MOST_WORDS = 4 * MOST_REPEATS
+MAX_WORDS = 4 * MAX_REPEATS
 Row = tuple[Place, list[str]]
 
 
@@ -32,7 +32,7 @@ def declared_tables(node: Node, report: Report) -> Context:
             else:
                 cells = ListOf(scalar, or_one=True)(value, report)
                 context.names[name.casefold()] = reader.words(" ".join(c.text for c in cells), value.place)
-        if reader.word_count > MOST_WORDS:
+        if reader.word_count > MAX_WORDS:
             break
     return context
 
@@ -67,8 +67,8 @@ class _Reader:
         except ValueError as error:
             raise self.report.refuse(codes.VALUE, place, str(error)) from None
         self.word_count += len(words)
-        if self.word_count > MOST_WORDS:
-            raise self.report.refuse(codes.LIMIT, place, f"the tables pass the limit of {MOST_WORDS:,} words")
+        if self.word_count > MAX_WORDS:
+            raise self.report.refuse(codes.LIMIT, place, f"the tables pass the limit of {MAX_WORDS:,} words")
         return words
 
     def grid(self, rows: list[Row], place: Place) -> Grid:

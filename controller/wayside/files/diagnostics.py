@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import Literal, NamedTuple
 
-MOST_SHOWN = 200
+MAX_SHOWN = 200
 
 
 class Place(NamedTuple):
@@ -82,7 +82,7 @@ class Report:
 
     def suggest(self, word: str, names: Iterable[str]) -> str:
         """Advice that offers the nearest name, or nothing."""
-        if self.error_count > MOST_SHOWN // 4:  # the search is slow among thousands of names
+        if self.error_count > MAX_SHOWN // 4:  # the search is slow among thousands of names
             return ""
         spelled = {name.casefold(): name for name in names}
         nearest = get_close_matches(word.casefold()[:200], spelled, n=1, cutoff=0.5)
@@ -90,11 +90,11 @@ class Report:
 
 
 def render(diagnostics: tuple[Diagnostic, ...]) -> str:
-    """The diagnostics as text. Past MOST_SHOWN, errors are kept before warnings and the rest is counted."""
-    if len(diagnostics) <= MOST_SHOWN:
+    """The diagnostics as text. Past MAX_SHOWN, errors are kept before warnings and the rest is counted."""
+    if len(diagnostics) <= MAX_SHOWN:
         return "\n".join(map(str, diagnostics))
-    shown = sorted(diagnostics, key=lambda found: found.code.severity)[:MOST_SHOWN]
-    return "\n".join([*map(str, shown), f"... and {len(diagnostics) - MOST_SHOWN} more"])
+    shown = sorted(diagnostics, key=lambda found: found.code.severity)[:MAX_SHOWN]
+    return "\n".join([*map(str, shown), f"... and {len(diagnostics) - MAX_SHOWN} more"])
 
 
 def printable(text: str) -> str:

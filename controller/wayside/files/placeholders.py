@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from itertools import product
 from math import prod
 
-from wayside.files.text import MOST_BYTES
+from wayside.files.text import MAX_BYTES
 
-MOST_REPEATS = 250_000
+MAX_REPEATS = 250_000
 Words = tuple[str, ...]
 Record = dict[str, Words]  # a table's row, by casefolded column
 
@@ -26,8 +26,8 @@ def words_of(cell: str) -> Words:
     for word in cell.replace(",", " ").split():
         if run := re.fullmatch(r"([0-9]{1,9})\.\.([0-9]{1,9})", word):
             numbers = range(int(run[1]), int(run[2]) + 1)
-            if not 0 < len(numbers) <= MOST_REPEATS - len(found):
-                raise ValueError(f"{word} must count upward, through at most {MOST_REPEATS:,} numbers")
+            if not 0 < len(numbers) <= MAX_REPEATS - len(found):
+                raise ValueError(f"{word} must count upward, through at most {MAX_REPEATS:,} numbers")
             found += [str(number).zfill(len(run[1])) for number in numbers]
         elif word != "-":
             found.append(word)
@@ -128,9 +128,9 @@ class Context:
         ]
         spelled = {hole: piece for hole, piece in zip(holes, pieces, strict=True) if hole is not None}
         lists = {hole: self.words(piece[1:].strip("()")) for hole, piece in spelled.items()}
-        if prod(map(len, lists.values())) * self.repeats > 8 * MOST_REPEATS:
-            raise ValueError(f"its lists give more than the limit of {8 * MOST_REPEATS:,} terms")
-        if prod(map(len, lists.values())) * sum(map(len, pieces)) > MOST_BYTES:
+        if prod(map(len, lists.values())) * self.repeats > 8 * MAX_REPEATS:
+            raise ValueError(f"its lists give more than the limit of {8 * MAX_REPEATS:,} terms")
+        if prod(map(len, lists.values())) * sum(map(len, pieces)) > MAX_BYTES:
             raise ValueError("repeated, it passes the limit of 64 MB")
         plain = ["$" if piece == "$$" else piece for piece in pieces]
         choices = (dict(zip(lists, words, strict=True)) for words in product(*lists.values()))

@@ -9,11 +9,11 @@ from wayside.files.diagnostics import quoted
 
 Dimension = Literal["duration", "length", "speed", "acceleration", "frequency", "resistance", "rate"]
 
-MOST_INT = 2**63 - 1
+MAX_INT = 2**63 - 1
 SECOND_US = 1_000_000
 NUMBER = r"(?:[0-9]{1,310}(?:\.[0-9]{0,340})?|\.[0-9]{1,340})(?:[eE][-+]?[0-9]{1,3})?"
 _QUANTITY = re.compile(rf"([-+]?{NUMBER})\s*(.*)", re.DOTALL)
-_MOST_REAL = Fraction(1.7976931348623157e308)
+_MAX_REAL = Fraction(1.7976931348623157e308)
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ class Quantity:
         exact = self.to(UNITS["s"]) * SECOND_US
         if exact.denominator != 1:
             raise ValueError("a duration is a whole number of microseconds")
-        if abs(exact) > MOST_INT:
+        if abs(exact) > MAX_INT:
             raise ValueError("the duration does not fit 64 bits of microseconds")
         return int(exact)
 
@@ -78,7 +78,7 @@ def parse_quantity(text: str) -> Quantity:
     if unit and unit.casefold() not in UNITS:
         raise ValueError(f"{quoted(text)} is not a number with a known unit")
     amount = Fraction(number)
-    if abs(amount) > _MOST_REAL / 10**4:  # leaves room for any change of unit
+    if abs(amount) > _MAX_REAL / 10**4:  # leaves room for any change of unit
         raise ValueError(f"{quoted(text)} is too large")
     return Quantity(amount, UNITS.get(unit.casefold()))
 
@@ -101,7 +101,7 @@ def parse_int(text: str) -> int:
         value = int(amount)
     else:
         raise ValueError(f"{quoted(text)} is not a whole number")
-    if not -MOST_INT - 1 <= value <= MOST_INT:
+    if not -MAX_INT - 1 <= value <= MAX_INT:
         raise ValueError(f"{quoted(text)} does not fit 64 bits")
     return value
 

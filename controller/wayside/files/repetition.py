@@ -7,8 +7,8 @@ from dataclasses import replace
 from wayside.files import codes
 from wayside.files.declared_tables import declared_tables
 from wayside.files.diagnostics import Refused, Report, quoted
-from wayside.files.placeholders import MOST_REPEATS, Context, Record, words_of
-from wayside.files.text import MOST_BYTES
+from wayside.files.placeholders import MAX_REPEATS, Context, Record, words_of
+from wayside.files.text import MAX_BYTES
 from wayside.files.tree import Mapping, Node, Scalar, Sequence
 
 _FOR = re.compile(r"for\s+(?:(\w+)\s+in\s+(.+)|(\w+)(?:\s+where\s+(.+))?)", re.IGNORECASE | re.DOTALL)
@@ -118,7 +118,7 @@ class _Expansion:
             self.report.add(codes.PLACEHOLDER, source.place, str(error))
             return []
         self.size += sum(map(len, texts)) + len(texts)
-        if self.size > MOST_BYTES:
+        if self.size > MAX_BYTES:
             raise self.report.refuse(
                 codes.LIMIT, source.place, "repeated, the file passes the limit of 64 MB"
             )
@@ -131,9 +131,9 @@ class _Expansion:
             self.report.add(codes.PLACEHOLDER, key.place, str(error))
             return
         self.turns += len(records)
-        if max(self.turns, context.repeats * len(records)) > MOST_REPEATS:
+        if max(self.turns, context.repeats * len(records)) > MAX_REPEATS:
             raise self.report.refuse(
-                codes.LIMIT, key.place, f"more repeats than the limit of {MOST_REPEATS:,}"
+                codes.LIMIT, key.place, f"more repeats than the limit of {MAX_REPEATS:,}"
             )
         yield from (context.within(record, len(records)) for record in records)
 

@@ -11,7 +11,7 @@ from wayside.files import codes
 from wayside.files.diagnostics import Place, Report, quoted
 from wayside.files.text import read_text
 
-MOST_TITLE_ROWS = 50
+MAX_TITLE_ROWS = 50
 _SEPARATORS = ",;\t"
 _COULD_BE_THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2}[,.][0-9]{3}")
 
@@ -59,7 +59,7 @@ class Sheet:
         return Place(self.file, line, column + 1)
 
     def _find_header(self, is_header: Callable[[list[str]], bool], wanted: str) -> tuple[int, str, list[str]]:
-        for line, text in zip(range(1, MOST_TITLE_ROWS + 2), self._lines, strict=False):
+        for line, text in zip(range(1, MAX_TITLE_ROWS + 2), self._lines, strict=False):
             try:
                 readings = {mark: _trimmed(next(_reader([text], mark, False), [])) for mark in _SEPARATORS}
             except csv.Error:

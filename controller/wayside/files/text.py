@@ -8,7 +8,7 @@ from pathlib import Path
 from wayside.files import codes
 from wayside.files.diagnostics import Place, Report
 
-MOST_BYTES = 64 * 1024 * 1024
+MAX_BYTES = 64 * 1024 * 1024
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -42,11 +42,11 @@ def read_text(path: Path, report: Report, named_at: Place | None = None) -> str:
     here = Place(str(path))
     try:
         with path.open("rb") as file:
-            data = file.read(MOST_BYTES + 1)
+            data = file.read(MAX_BYTES + 1)
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
         raise report.refuse(codes.UNREADABLE, named_at or here, f"cannot read {path}: {cause}") from None
-    if len(data) > MOST_BYTES:
+    if len(data) > MAX_BYTES:
         raise report.refuse(codes.LIMIT, here, "the file is larger than the limit of 64 MB")
     encoding = marked_encoding(data)
     try:
@@ -65,7 +65,7 @@ def stream_lines(stream: io.BufferedReader) -> Iterator[str]:
     """The lines of a pipe, each as soon as it ends. A line past the size limit comes in pieces."""
     encoding = marked_encoding(stream.peek(4))
     text = io.TextIOWrapper(stream, encoding or "latin-1", errors="replace")
-    while line := text.readline(MOST_BYTES):
+    while line := text.readline(MAX_BYTES):
         try:
             yield line if encoding or line.isascii() else decode_unmarked(line.encode("latin-1"))
         except UnicodeDecodeError:

@@ -13,10 +13,10 @@ import yaml
 from wayside.files import codes
 from wayside.files.diagnostics import Place, Refused, Report, quoted
 from wayside.files.nodes import lasting
-from wayside.files.text import MOST_BYTES, read_text
+from wayside.files.text import MAX_BYTES, read_text
 
-MOST_DEPTH = 64
-_TOO_DEEP = f"YAML nested deeper than the limit of {MOST_DEPTH}"
+MAX_DEPTH = 64
+_TOO_DEEP = f"YAML nested deeper than the limit of {MAX_DEPTH}"
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _GLUED_COMMENT = re.compile(r"\s+#(\w+)")
 
@@ -129,7 +129,7 @@ class _Builder:
             return self.alias(event.anchor, place)
         if event.tag is not None:
             self.report.add(codes.TAG, place, f"YAML would drop {quoted(event.tag)} as a tag")
-        if depth > MOST_DEPTH:
+        if depth > MAX_DEPTH:
             raise self.report.refuse(codes.LIMIT, place, _TOO_DEEP)
         size_before = self.expanded_size
         self.expanded_size += 1
@@ -183,7 +183,7 @@ class _Builder:
         node, size = self.anchors[name]
         self.unused_anchors.pop(id(node), None)
         self.expanded_size += size
-        if self.expanded_size > MOST_BYTES:
+        if self.expanded_size > MAX_BYTES:
             raise self.report.refuse(
                 codes.LIMIT, place, "with aliases expanded the file passes 64 MB, the limit"
             )

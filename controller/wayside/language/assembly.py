@@ -4,10 +4,11 @@ from dataclasses import dataclass, field
 
 from wayside.files.diagnostics import Place
 from wayside.files.values import ZERO, Type, Value
-from wayside.language.program import Input, Role, Slot
-from wayside.language.status import StatusSignal
-from wayside.language.steps import Assign, Constant, Expression, Read, Step, Timer
-from wayside.language.terms import either, every, negation, select
+from wayside.logic.expressions import Constant, Expression, Read
+from wayside.logic.program import Input, Role, Slot
+from wayside.logic.simplify import either, every, negation, select
+from wayside.logic.status import StatusSignal
+from wayside.logic.steps import Assign, Step, Timer
 
 
 def read(slot: Slot) -> Read:

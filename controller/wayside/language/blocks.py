@@ -6,9 +6,10 @@ from functools import partial
 
 from wayside.files.values import Type
 from wayside.language.assembly import Assembly, read
-from wayside.language.program import Slot
-from wayside.language.steps import Constant, Elapsed, Expression, Flash, Op, Read, SinceLastScan
-from wayside.language.terms import FALSE, either, every, logic, negation, plus, select, zero
+from wayside.logic.expressions import Constant, Elapsed, Expression, Op, Read, SinceLastScan
+from wayside.logic.program import Slot
+from wayside.logic.simplify import FALSE, either, every, logic, negation, plus, select, zero
+from wayside.logic.steps import Flash
 
 BOOL, INT, DURATION = Type.BOOL, Type.INT, Type.DURATION
 Given = Mapping[str, Constant | Read]

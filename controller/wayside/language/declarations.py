@@ -7,21 +7,23 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
 
+from wayside.discovery import Plugin
 from wayside.files import codes as file_codes
 from wayside.files.diagnostics import Place, Refused, Report, quoted
+from wayside.files.plugins import blaming
 from wayside.files.tree import Scalar
 from wayside.files.values import Type, parse_value
 from wayside.language import codes, parameters
 from wayside.language.assembly import Assembly
 from wayside.language.blocks import BuiltIn
-from wayside.language.expressions import Expressions
 from wayside.language.ladder import BlockForm, CoilForm, RegisterForm
 from wayside.language.library import LadderFile
 from wayside.language.parameters import Setting
-from wayside.language.program import Parameter, Role, Slot
 from wayside.language.python_blocks import PythonUse, default_parameters
 from wayside.language.scope import Scope
-from wayside.language.steps import Constant
+from wayside.language.type_checker import Expressions
+from wayside.logic.expressions import Constant
+from wayside.logic.program import Parameter, Role, Slot
 
 # Gives a parameter the value that is set from outside, and says where; or None to leave it.
 Override = Callable[[str, Parameter], tuple[Parameter, Place] | None]
@@ -127,21 +129,22 @@ class Declarations:
                 return None
             return parameters.bound_to(parameter, source, file, outer, self.report), source.place
 
-        if isinstance(used, str):
-            return self._python(rung, used, prefix, override, retain or rung.retain)
+        if isinstance(used, Plugin):
+            with blaming(used, rung.type.place, self.report):
+                return self._python(rung, used, prefix, override, retain or rung.retain)
         self._check_bindings(rung, [*used.form.inputs.places, *used.form.parameters.places])
         return self._ladder(used, prefix, override, retain or rung.retain)
 
     def _python(
-        self, rung: BlockForm, type_name: str, prefix: str, override: Override, retain: bool
+        self, rung: BlockForm, plugin: Plugin, prefix: str, override: Override, retain: bool
     ) -> Scope:
         place = rung.name.place
-        in_force = default_parameters(type_name, prefix, place, self.report)
+        in_force = default_parameters(plugin, prefix, place, self.report)
         for name, parameter in in_force.items():
             with suppress(Refused):
                 in_force[name], _ = override(name, parameter) or (parameter, place)
         self.in_force += in_force.values()
-        block = PythonUse(type_name, prefix[:-1], place, in_force, retain).built_in(self.report)
+        block = PythonUse(plugin, prefix[:-1], place, in_force, retain).built_in(self.report)
         self._check_bindings(rung, [*block.inputs, *in_force])
         return self._built_in(block, prefix, place, retain=False)  # its outputs are worked out afresh
 

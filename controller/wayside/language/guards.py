@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from wayside.language.arithmetic import STRICT
-from wayside.language.steps import Apply, Chain, Constant, Expression, Op, operands
+from wayside.logic.expressions import Apply, Chain, Constant, Expression, Op, operands
+from wayside.logic.operators import STRICT
 
 Fact = tuple[Expression, bool]  # a condition, and the value that it has here
 _COMPARISONS = (Op.LT, Op.LE, Op.GT, Op.GE, Op.EQ, Op.NE)

@@ -1,9 +1,10 @@
 """previous(), rose() and fell(): the slots that keep a signal's earlier values."""
 
 from wayside.language.assembly import Assembly, read
-from wayside.language.program import Role, Slot
-from wayside.language.steps import Assign, Expression, Step
-from wayside.language.terms import every, negation, select
+from wayside.logic.expressions import Expression
+from wayside.logic.program import Role, Slot
+from wayside.logic.simplify import every, negation, select
+from wayside.logic.steps import Assign, Step
 
 GIVEN = (Role.INPUT, Role.STATUS, Role.PORT)
 

@@ -6,9 +6,12 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from wayside import discovery
+from wayside.discovery import Group, Plugin
 from wayside.files import codes as file_codes
 from wayside.files.diagnostics import Place, Refused, Report, quoted
 from wayside.files.forms import read_file
+from wayside.files.plugins import load_plugin, warn_of_hidden
 from wayside.files.shipped import shipped_root
 from wayside.files.text import path_beside
 from wayside.files.tree import Scalar
@@ -16,11 +19,11 @@ from wayside.language import codes
 from wayside.language.blocks import BUILT_IN, BuiltIn
 from wayside.language.ladder import BlockForm, LadderForm
 from wayside.language.parser import parse
-from wayside.language.syntax import KEYWORDS, Syntax
-from wayside.processing.block import python_block_names
+from wayside.logic.python_block import PythonBlock
+from wayside.logic.syntax import KEYWORDS, Syntax
 
-MOST_RUNGS = 250_000
-MOST_BLOCK_NESTING = 16
+MAX_RUNGS = 250_000
+MAX_BLOCK_NESTING = 16
 
 
 @dataclass(eq=False)
@@ -28,8 +31,7 @@ class LadderFile:
     path: Path
     form: LadderForm
     declared: dict[str, str] = field(default_factory=dict)  # spellings, by casefolded name
-    # By the text of `type`. A string is a Python block's name.
-    block_types: dict[str, "LadderFile | BuiltIn | str"] = field(default_factory=dict)
+    block_types: dict[str, "LadderFile | BuiltIn | Plugin"] = field(default_factory=dict)  # by `type`
     rung_count: int = 0  # with blocks expanded
     nesting: int = 0
     _parsed: dict[Scalar, Syntax] = field(default_factory=dict)
@@ -50,7 +52,7 @@ class Library:
         identity = self.report.leads.setdefault(str(path), os.path.realpath(str(path).replace("\0", "")))
         if named_at and identity in self._open:
             raise self.report.refuse(codes.BLOCK_TYPE, named_at, f"{path.name} would contain itself")
-        if named_at and len(self._open) > MOST_BLOCK_NESTING:
+        if named_at and len(self._open) > MAX_BLOCK_NESTING:
             raise self._too_deep(named_at)
         if identity not in self.files:
             self.files[identity] = None
@@ -64,7 +66,7 @@ class Library:
         return file
 
     def _too_deep(self, place: Place) -> Refused:
-        message = f"blocks are nested deeper than the limit of {MOST_BLOCK_NESTING}"
+        message = f"blocks are nested deeper than the limit of {MAX_BLOCK_NESTING}"
         return self.report.refuse(file_codes.LIMIT, place, message)
 
     def _read_new(self, path: Path, named_at: Place | None) -> LadderFile:
@@ -76,26 +78,25 @@ class Library:
             if isinstance(rung, BlockForm):
                 with suppress(Refused):
                     self._add_block(file, rung.type)
-            if file.rung_count > MOST_RUNGS:
-                message = f"with blocks expanded the ladder passes the limit of {MOST_RUNGS:,} rungs"
+            if file.rung_count > MAX_RUNGS:
+                message = f"with blocks expanded the ladder passes the limit of {MAX_RUNGS:,} rungs"
                 raise self.report.refuse(file_codes.LIMIT, rung.place, message)
         return file
 
     def _add_block(self, file: LadderFile, written: Scalar) -> None:
         used = file.block_types.get(written.text) or self._block_type(written)
         if isinstance(used, LadderFile):
-            if used.nesting >= MOST_BLOCK_NESTING:
+            if used.nesting >= MAX_BLOCK_NESTING:
                 raise self._too_deep(written.place)
             file.rung_count += used.rung_count
             file.nesting = max(file.nesting, used.nesting + 1)
         file.block_types[written.text] = used
 
-    def _block_type(self, written: Scalar) -> LadderFile | BuiltIn | str:
+    def _block_type(self, written: Scalar) -> LadderFile | BuiltIn | Plugin:
         text = written.text.strip()
         if text.upper() in BUILT_IN:
+            warn_of_hidden(Group.BLOCKS, text, written.place, self.report)
             return BUILT_IN[text.upper()]
-        if text.upper() in python_block_names():
-            return text.upper()
         circuits = {
             f"wayside:{path.stem}": path for path in (shipped_root() / "ladder/circuits").glob("*.yaml")
         }
@@ -106,7 +107,9 @@ class Library:
             return self.read(Path(leads[name]), written.place)
         if re.search(r"[./\\]", text) and not text.casefold().startswith("wayside:"):
             return self.read(path_beside(written.place.file, text), written.place)
-        advice = self.report.suggest(text, [*BUILT_IN, *python_block_names(), *circuits])
+        if found := load_plugin(Group.BLOCKS, text, PythonBlock, written.place, self.report):
+            return found[0]
+        advice = self.report.suggest(text, [*BUILT_IN, *discovery.names(Group.BLOCKS), *circuits])
         raise self.report.refuse(
             codes.BLOCK_TYPE, written.place, f"unknown block type {quoted(text)}", advice
         )

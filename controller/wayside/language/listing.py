@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from wayside.files.diagnostics import Place, printable
-from wayside.language.program import Program, Slot
-from wayside.language.syntax import room_to_recurse, spell
+from wayside.logic.program import Program, Slot
+from wayside.logic.syntax import room_to_recurse, spell
 
 
 def listing(program: Program) -> Iterator[str]:

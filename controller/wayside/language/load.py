@@ -1,11 +1,10 @@
 """A ladder file to a Program."""
 
-import gc
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from pathlib import Path
 
 from wayside.files.diagnostics import InputError, Place, Refused, Report
+from wayside.files.nodes import no_collection
 from wayside.files.values import Type
 from wayside.language.assembly import Assembly
 from wayside.language.declarations import Declarations
@@ -13,22 +12,10 @@ from wayside.language.history import History
 from wayside.language.library import Library
 from wayside.language.lowering import Lowering
 from wayside.language.parameters import Setting
-from wayside.language.program import Program, Role
-from wayside.language.steps import Constant
-from wayside.language.syntax import room_to_recurse
 from wayside.language.unused import warn_of_unused
-
-
-@contextmanager
-def no_collection() -> Iterator[None]:
-    """Nearly all that is made here lives on, and searching it for garbage takes a quarter of the time."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
+from wayside.logic.expressions import Constant
+from wayside.logic.program import Program, Role
+from wayside.logic.syntax import room_to_recurse
 
 
 @no_collection()

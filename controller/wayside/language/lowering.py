@@ -9,17 +9,18 @@ from wayside.files.tree import Scalar
 from wayside.files.values import Type
 from wayside.language import codes
 from wayside.language.assembly import read
-from wayside.language.contacts import RungExpressions
-from wayside.language.flow import cone, feeds
 from wayside.language.history import GIVEN, History
 from wayside.language.ladder import AlarmForm, BlockForm, CoilForm, InvariantForm, RegisterForm
 from wayside.language.library import LadderFile
-from wayside.language.program import Alarm, Contact, Invariant, Role, Rung, Slot
+from wayside.language.rung_expressions import RungExpressions
 from wayside.language.scope import Scope
-from wayside.language.status import ACKNOWLEDGE
-from wayside.language.steps import Assign, Constant, Expression, Read, Step
-from wayside.language.syntax import Syntax
-from wayside.language.terms import FALSE, either, every, negation, zero
+from wayside.logic.dependencies import cone, feeds
+from wayside.logic.expressions import Constant, Expression, Read
+from wayside.logic.program import Alarm, Contact, Invariant, Role, Rung, Slot
+from wayside.logic.simplify import FALSE, either, every, negation, zero
+from wayside.logic.status import ACKNOWLEDGE
+from wayside.logic.steps import Assign, Step
+from wayside.logic.syntax import Syntax
 
 
 @dataclass

@@ -13,13 +13,13 @@ from wayside.files.text import path_beside
 from wayside.files.tree import Scalar
 from wayside.files.values import Type, parse_value
 from wayside.language import codes
-from wayside.language.expressions import NUMBERS, Expressions
 from wayside.language.ladder import ParameterForm, RequirementForm
 from wayside.language.library import LadderFile
-from wayside.language.program import Parameter
 from wayside.language.scope import Scope
-from wayside.language.steps import Constant, Expression
-from wayside.language.syntax import Literal, Name
+from wayside.language.type_checker import NUMBERS, Expressions
+from wayside.logic.expressions import Constant, Expression
+from wayside.logic.program import Parameter
+from wayside.logic.syntax import Literal, Name
 
 _TABLE_PATH = re.compile(r".+\.(csv|tsv|txt)", re.IGNORECASE)
 

@@ -7,10 +7,11 @@ from wayside.files.diagnostics import Refused, Report, quoted
 from wayside.files.quantities import parse_quantity
 from wayside.files.tree import Scalar
 from wayside.language import codes
-from wayside.language.syntax import (
+from wayside.language.tokens import END, NAME, NUMERAL, Token, tokens
+from wayside.logic.syntax import (
     COMPARISON_STRENGTH,
+    MAX_NESTING,
     MINUS_STRENGTH,
-    MOST_NESTING,
     NOT_STRENGTH,
     STRENGTH,
     Call,
@@ -20,7 +21,6 @@ from wayside.language.syntax import (
     Series,
     Syntax,
 )
-from wayside.language.tokens import END, NAME, NUMERAL, Token, tokens
 
 _TIME_WORDS = ("msec", "sec", "secs", "second", "seconds", "mins", "minute", "minutes", "hr", "hour", "hours")
 
@@ -60,8 +60,8 @@ class _Parser:
     def operand(self, least_strength: int, nesting: int) -> Syntax:
         kind, text, offset = token = self.pending.pop()
         place = self.source.place_of(offset)
-        if nesting > MOST_NESTING:
-            message = f"the expression is nested deeper than the limit of {MOST_NESTING}"
+        if nesting > MAX_NESTING:
+            message = f"the expression is nested deeper than the limit of {MAX_NESTING}"
             raise self.report.refuse(file_codes.LIMIT, place, message, "Give parts of it rungs of their own.")
         if kind == NAME:
             if self.pending[-1][0] != "(":

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from wayside.discovery import Plugin
 from wayside.files.diagnostics import Place, Report
 from wayside.files.tables import Table
 from wayside.files.tree import Scalar
@@ -9,30 +10,31 @@ from wayside.language import codes, parameters
 from wayside.language.assembly import Assembly
 from wayside.language.blocks import BuiltIn, Given, Outputs
 from wayside.language.ladder import ParameterForm
-from wayside.language.program import Parameter, Role
-from wayside.language.steps import Call, Constant
-from wayside.processing.block import TABLE, BadRow, python_block, types_of
+from wayside.logic.expressions import Constant
+from wayside.logic.program import Parameter, Role
+from wayside.logic.python_block import TABLE, BadRow, PythonBlock, types_of
+from wayside.logic.steps import Call
 
 
-def default_parameters(type_name: str, prefix: str, place: Place, report: Report) -> dict[str, Parameter]:
+def default_parameters(plugin: Plugin, prefix: str, place: Place, report: Report) -> dict[str, Parameter]:
     return {
         name: Parameter(prefix + name, None, Table((), (), "", ()))
         if text == TABLE
         else parameters.declared(prefix + name, ParameterForm(value=Scalar(place, text)), report)
-        for name, text in python_block(type_name).parameters.items()
+        for name, text in plugin.load(PythonBlock).parameters.items()
     }
 
 
 @dataclass(frozen=True)
 class PythonUse:
-    type_name: str
+    plugin: Plugin
     name: str  # in full
     place: Place
     parameters: dict[str, Parameter]
     retain: bool
 
     def built_in(self, report: Report) -> BuiltIn:
-        block = python_block(self.type_name)
+        block = self.plugin.load(PythonBlock)
         try:
             block.build({name: parameter.value for name, parameter in self.parameters.items()})
         except BadRow as error:
@@ -46,11 +48,11 @@ class PythonUse:
         return BuiltIn(inputs, types_of(block.outputs), self._lower, defaults)
 
     def _lower(self, assembly: Assembly, given: Given, out: Outputs) -> None:
-        block = python_block(self.type_name)
+        block = self.plugin.load(PythonBlock)
         state = tuple(
             assembly.slot(
                 # With the version in the key, state that means something else is never taken over.
-                f"{self.name}:{self.type_name}{block.version}:{field}",
+                f"{self.name}:{self.plugin.name.upper()}{block.version}:{field}",
                 type,
                 Role.MEMORY,
                 self.place,
@@ -62,5 +64,5 @@ class PythonUse:
         settings = tuple((name, parameter.value) for name, parameter in self.parameters.items())
         inputs, outputs = tuple(given.values()), tuple(slot.index for slot in out.values())
         assembly.steps.append(
-            Call(assembly.rung, self.type_name, block.version, settings, inputs, outputs, state)
+            Call(assembly.rung, self.plugin, block.version, settings, inputs, outputs, state)
         )

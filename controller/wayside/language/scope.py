@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from wayside.files.diagnostics import Place, Refused, Report, quoted
 from wayside.language import codes
 from wayside.language.blocks import BuiltIn
-from wayside.language.program import Parameter, Role, Slot
-from wayside.language.steps import Constant
+from wayside.logic.expressions import Constant
+from wayside.logic.program import Parameter, Role, Slot
 
 
 @dataclass(eq=False)

@@ -8,7 +8,7 @@ from wayside.files.diagnostics import Report
 from wayside.files.text import path_beside
 from wayside.language.load import load_program
 from wayside.language.parameters import Setting
-from wayside.language.program import Program
+from wayside.logic.program import Program
 
 
 @dataclass(frozen=True)

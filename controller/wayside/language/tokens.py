@@ -7,7 +7,7 @@ from wayside.files.diagnostics import Refused, Report, quoted
 from wayside.files.quantities import NUMBER, UNITS
 from wayside.files.tree import Scalar
 from wayside.language import codes
-from wayside.language.syntax import KEYWORDS
+from wayside.logic.syntax import KEYWORDS
 
 NAME, NUMERAL, END = "<name>", "<number>", "<end>"
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from wayside.files.diagnostics import Report
 from wayside.language import codes
 from wayside.language.library import LadderFile
-from wayside.language.program import Parameter, Program, Slot
 from wayside.language.scope import Scope
+from wayside.logic.program import Parameter, Program, Slot
 
 
 def warn_of_unused(

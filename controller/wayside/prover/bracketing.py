@@ -5,7 +5,7 @@ A ladder that was drawn out as contacts and read back differs from its source in
 
 from wayside.prover.terms import Graph, Kind, Sort
 
-_MOST_SPLICED = 256  # a long chain of rungs would otherwise grow as the square
+_MAX_SPLICED = 256  # a long chain of rungs would otherwise grow as the square
 
 
 class Unbracketed(Graph):
@@ -14,7 +14,7 @@ class Unbracketed(Graph):
         for term in terms:
             node = self.nodes[term]
             spliced += (
-                node.operands if node.kind is Kind.AND and len(node.operands) < _MOST_SPLICED else [term]
+                node.operands if node.kind is Kind.AND and len(node.operands) < _MAX_SPLICED else [term]
             )
         return super().every(*spliced)
 

@@ -11,7 +11,7 @@ from wayside.prover.gates import Gates, Latch
 from wayside.prover.slices import Slice
 from wayside.prover.terms import Kind, Node, Range
 
-_MOST_CLOCKS = 16  # of more, only those with a delay in common are compared
+_MAX_CLOCKS = 16  # of more, only those with a delay in common are compared
 
 
 class _Delay(NamedTuple):
@@ -40,7 +40,7 @@ class ClockedGates(Gates):
             (first, second): self._variable()
             for first, second in permutations(lengths, 2)
             if min(lengths[first]) <= max(lengths[second])
-            and (len(lengths) <= _MOST_CLOCKS or lengths[first] & lengths[second])
+            and (len(lengths) <= _MAX_CLOCKS or lengths[first] & lengths[second])
         }
 
     def _comparison(self, term: int, node: Node, piece: Slice) -> int:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from wayside.files.values import format_value
-from wayside.language.program import Input, Program, Slot
+from wayside.logic.program import Input, Program, Slot
 from wayside.prover.bracketing import Unbracketed
 from wayside.prover.docket import settle
 from wayside.prover.evidence import Evidence, evidence, polish
@@ -20,7 +20,7 @@ from wayside.prover.terms import TRUE, Graph
 from wayside.prover.wandering import SHORT_WALK_S, wander
 
 _AFTER_A_DIFFERENCE_S = 10  # the answer is known by then, and the rest is detail
-_MOST_SHOWN = 10  # differences, each with a run
+_MAX_SHOWN = 10  # differences, each with a run
 
 
 @dataclass
@@ -172,7 +172,7 @@ def _settle(comparison: Comparison, inquiry: Inquiry, deadline: float) -> None:
     if not comparison.parted:
         wander(inquiry.rig, comparison.claims, deadline, to_the_end=True)
     until = max(share(deadline, 1, most_s=_AFTER_A_DIFFERENCE_S), time.monotonic() + GRACE_S)
-    for claim in [each for each in terms if each.verdict is Verdict.VIOLATED][:_MOST_SHOWN]:
+    for claim in [each for each in terms if each.verdict is Verdict.VIOLATED][:_MAX_SHOWN]:
         polish(inquiry, claim, terms[claim], until, shortest=False)
 
 

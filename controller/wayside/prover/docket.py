@@ -16,9 +16,9 @@ from wayside.prover.slices import Slice, View, view_of
 
 _FIRST_TRY_S = 1.5
 _PATIENCE = 4  # each try is this many times as long as the last
-_MOST_MISHAPS = 3  # z3 may crash when its time runs out, so a try that dies is made again
-_MOST_PARTS = 500  # past so many, a slice takes the whole cone at once
-_LEAST_TERMS = 150  # a slice that is widened is widened this far at least
+_MAX_MISHAPS = 3  # z3 may crash when its time runs out, so a try that dies is made again
+_MAX_PARTS = 500  # past so many, a slice takes the whole cone at once
+_MIN_TERMS = 150  # a slice that is widened is widened this far at least
 
 
 @dataclass(frozen=True)
@@ -99,7 +99,7 @@ class _Docket:
         question, parts = goal.question, goal.parts
         view = view_of(self.model, parts, [question.holds], goal.facts, ())
         while view.beyond and len(view.slice.nodes) < goal.least_terms:
-            parts = parts | view.beyond if len(parts) < _MOST_PARTS else frozenset(self.model.parts)
+            parts = parts | view.beyond if len(parts) < _MAX_PARTS else frozenset(self.model.parts)
             view = view_of(self.model, parts, [question.holds], goal.facts, ())
         if goal.seconds > self.first_try_s and not question.claim.of_faults:
             known = sorted(fact for part in parts for fact in self.inquiry.known.get(part, ()))
@@ -118,12 +118,12 @@ class _Docket:
         wider = replace(
             goal,
             parts=goal.parts | view.beyond,
-            least_terms=max(_LEAST_TERMS, len(view.slice.nodes) * 3 // 2),
+            least_terms=max(_MIN_TERMS, len(view.slice.nodes) * 3 // 2),
             has_wider=False,
         )
         if result.proven:
             self.inquiry.prove(goal.question)
-        elif result.trouble and goal.mishaps > _MOST_MISHAPS:
+        elif result.trouble and goal.mishaps > _MAX_MISHAPS:
             goal.question.claim.reason = result.trouble
         elif not result.fails:
             self._push(replace(goal, seconds=goal.seconds * _PATIENCE, has_wider=True))

@@ -5,15 +5,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from wayside.files.values import Type, format_cell
-from wayside.language.program import Program, Role, Slot
+from wayside.logic.program import Program, Role, Slot
 from wayside.prover.inquiry import Inquiry
 from wayside.prover.replay import Claim, Rig
 from wayside.prover.tidying import Tidier
 from wayside.trace.stimulus import stimulus_text
 
-_MOST_RELAYS = 12
-_MOST_SEARCHED = 200
-_MOST_SCANS = 14
+_MAX_RELAYS = 12
+_MAX_SEARCHED = 200
+_MAX_SCANS = 14
 _SHORTEN_S = 1.5
 
 
@@ -75,7 +75,7 @@ def _relay_rows(rig: Rig, claim: Claim, side: int, name: str, sharing: int) -> l
     stirred = [slot for slot in further if set(cells[slot]) - {format_cell(slot.initial, slot.type), "-"}]
     label = ("old ", "new ")[side] if len(rig.programs) > 1 else ""
     shown = sorted(
-        (direct + stirred)[: _MOST_RELAYS // sharing], key=lambda slot: (slot in direct, slot.index)
+        (direct + stirred)[: _MAX_RELAYS // sharing], key=lambda slot: (slot in direct, slot.index)
     )
     return [[label + slot.key, *cells[slot]] for slot in shown]
 
@@ -92,7 +92,7 @@ def _feeding(program: Program, name: str) -> tuple[list[Slot], list[Slot]]:
     found = list(dict.fromkeys([*([own] if own else []), *read_by(name)]))
     direct = len(found)
     for slot in found:
-        if len(found) < _MOST_SEARCHED:
+        if len(found) < _MAX_SEARCHED:
             found += [each for each in dict.fromkeys(read_by(slot.key)) if each not in found]
     given = (Role.INPUT, Role.STATUS)
     return (
@@ -107,7 +107,7 @@ def _feeding(program: Program, name: str) -> tuple[list[Slot], list[Slot]]:
 
 def _laid_out(inputs: list[list[str]], relays: list[list[str]]) -> list[str]:
     rows = inputs + relays
-    if len(rows[0]) > _MOST_SCANS + 1:
+    if len(rows[0]) > _MAX_SCANS + 1:
         rows = [[*row[:6], "...", *row[-8:]] for row in rows]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     lines = [

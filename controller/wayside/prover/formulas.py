@@ -9,15 +9,15 @@ from functools import reduce
 from itertools import combinations
 from typing import NamedTuple
 
-from wayside.files.quantities import MOST_INT
+from wayside.files.quantities import MAX_INT
 from wayside.files.values import Type
-from wayside.language.arithmetic import LEAST_INT, SIGNS, STRICT, fitted
-from wayside.language.steps import Apply, Chain, Constant, Expression, Link, Op
+from wayside.logic.expressions import Apply, Chain, Constant, Expression, Link, Op
+from wayside.logic.operators import MIN_INT, SIGNS, STRICT, fitted
 from wayside.prover.terms import FALSE, TRUE, Graph, Sort, sort_of
 
 _DUAL = {Op.AND: Op.OR, Op.OR: Op.AND}
 _EXACT_AS_REAL = 2**53
-_MOST_PAIRED = 12  # at_most_one of so few is written pair by pair, and each pair can be proven alone
+_MAX_PAIRED = 12  # at_most_one of so few is written pair by pair, and each pair can be proven alone
 
 
 class Formula(NamedTuple):
@@ -88,7 +88,7 @@ class Formulas:
 
     def _at_most_one(self, terms: list[int]) -> int:
         graph = self.graph
-        if len(terms) <= _MOST_PAIRED:
+        if len(terms) <= _MAX_PAIRED:
             clashes = [graph.every(*pair) for pair in combinations(terms, 2)]
             return graph.every(*map(graph.negation, clashes))
         seen = clash = FALSE
@@ -154,8 +154,8 @@ class Formulas:
     def _fitted(self, value: int, type: Type, *operands: int) -> Formula:
         """An int operand fits, or the scan has faulted before. A clock has no such limit."""
         graph = self.graph
-        known = [graph.between(LEAST_INT, each, MOST_INT) for each in operands if type is Type.INT]
-        return Formula(value, graph.every(graph.negation(graph.between(LEAST_INT, value, MOST_INT)), *known))
+        known = [graph.between(MIN_INT, each, MAX_INT) for each in operands if type is Type.INT]
+        return Formula(value, graph.every(graph.negation(graph.between(MIN_INT, value, MAX_INT)), *known))
 
     def _rounding(self, operator: str, terms: list[int], type: Type) -> Formula:
         graph = self.graph

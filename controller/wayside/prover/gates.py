@@ -8,8 +8,8 @@ from wayside.prover.slices import Slice
 from wayside.prover.terms import Kind, Node, Sort
 
 UP = 1
-_MOST_CASES = 24
-_MOST_DEPTH = 40
+_MAX_CASES = 24
+_MAX_DEPTH = 40
 
 
 class Latch(NamedTuple):
@@ -90,7 +90,7 @@ class Gates:
         """0 if it is not a comparison."""
         if node.kind not in (Kind.EQUAL, Kind.AT_MOST):
             return 0
-        left, right = (self._cases_of(each, _MOST_DEPTH) for each in node.operands)
+        left, right = (self._cases_of(each, _MAX_DEPTH) for each in node.operands)
         pairs = product(left, right)
         return self._either(
             *(self._every(left[a], right[b], self._compared(node.kind, a, b)) for a, b in pairs)
@@ -103,7 +103,7 @@ class Gates:
             condition = self.literals[node.operands[0]]
             chosen, otherwise = (self._cases_of(each, depth - 1) for each in node.operands[1:])
             cases = chosen | otherwise
-            if len(cases) <= _MOST_CASES and sum(not self._is_constant(each) for each in cases) <= 2:
+            if len(cases) <= _MAX_CASES and sum(not self._is_constant(each) for each in cases) <= 2:
                 self._cases[term] = {
                     each: self._select(condition, chosen.get(each, -UP), otherwise.get(each, -UP))
                     for each in cases

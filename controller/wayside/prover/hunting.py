@@ -9,7 +9,7 @@ from wayside.prover.runs import Answer, Budget, Row, Run
 from wayside.prover.slices import Slice
 from wayside.prover.terms import Kind, Node, Range, Sort
 
-_MOST_WANTED = 200
+_MAX_WANTED = 200
 
 
 def hunt(piece: Slice, most_scans: int, leap_us: int, budget: Budget) -> list[Run]:
@@ -73,7 +73,7 @@ class _Unrolled:
         """A model in which as many of them are true as go together easily, and one at least."""
         while (literals := [each for each in literals if each not in self.hopeless]) and budget.left_s > 0:
             # A refusal comes quickly and a model slowly, so it asks for too much and gives way.
-            wanted = literals[:: len(literals) // _MOST_WANTED + 1]
+            wanted = literals[:: len(literals) // _MAX_WANTED + 1]
             while wanted and not self.solver.solve(wanted):
                 core = self.solver.get_core() or wanted
                 if len(core) == 1:

@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import compress
 
-from wayside.files.quantities import MOST_INT, SECOND_US
+from wayside.files.quantities import MAX_INT, SECOND_US
 from wayside.files.values import Type, Value
 from wayside.prover.jobs import Hunt, Job, Shortest, Survey
 from wayside.prover.model import SINCE_LAST_SCAN, Model, Part
@@ -125,7 +125,7 @@ class Inquiry:
             spans = (
                 value for value, each in zip(values, rig.sources, strict=True) if each.type is Type.DURATION
             )
-            if max(map(abs, (now_us, *spans))) > MOST_INT // 2:
+            if max(map(abs, (now_us, *spans))) > MAX_INT // 2:
                 break
             valid = tuple(bool(given.get(validity_name(source.name), True)) for source in rig.sources)
             moments.append(Moment(now_us, values, valid, row.restart))

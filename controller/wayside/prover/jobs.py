@@ -13,7 +13,7 @@ from wayside.prover.slices import Slice
 from wayside.prover.smt import Script
 from wayside.prover.solving import Search, can_fail, follow, spacer
 
-_LEAST_SURVEY_S = 2
+_MIN_SURVEY_S = 2
 _SURVEYED_TERMS = 700
 _SHALLOW = 3  # scans
 _PATIENT_S = 6  # a try so long begins with a deeper search
@@ -55,9 +55,7 @@ class Survey(Job):
 
     def __call__(self) -> Result:
         # Enough for any relay logic of its size. A claim that needs more must not hold up the others.
-        enough = Budget(
-            time.process_time() + _LEAST_SURVEY_S + (len(self.slice.nodes) / _SURVEYED_TERMS) ** 2
-        )
+        enough = Budget(time.process_time() + _MIN_SURVEY_S + (len(self.slice.nodes) / _SURVEYED_TERMS) ** 2)
         return Result(tuple(proven_claims(Gates(self.slice), self.wall_budget(), enough)))
 
 

@@ -15,8 +15,8 @@ from wayside.prover.replay import Claim
 from wayside.prover.simulation import histories
 from wayside.prover.terms import Kind
 
-_MOST_ROUNDS = 4
-_MOST_TERMS = 1500
+_MAX_ROUNDS = 4
+_MAX_TERMS = 1500
 _LEAVES = (Kind.CONSTANT, Kind.GIVEN, Kind.MEMORY)
 
 
@@ -30,13 +30,13 @@ def in_lockstep(inquiry: Inquiry, roots: list[int], deadline: float) -> Inquiry:
     cone = _cone(inquiry.model, roots)
     pairs = _namesakes(inquiry, cone)
     pairs |= _lookalikes(inquiry, cone, pairs)
-    for _ in range(_MOST_ROUNDS):
+    for _ in range(_MAX_ROUNDS):
         if not pairs or time.monotonic() > deadline:
             break
         joined, asked = _assuming(inquiry, pairs)
         questions = [question for some in asked.values() for question in some]
         joined.survey(questions, deadline)
-        settle(joined, questions, deadline, patient=lambda: False, most_terms=_MOST_TERMS)
+        settle(joined, questions, deadline, patient=lambda: False, most_terms=_MAX_TERMS)
         agreed = {new: old for new, old in pairs.items() if all(each.proven for each in asked[new])}
         if agreed == pairs:
             return joined

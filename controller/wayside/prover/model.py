@@ -9,7 +9,7 @@ from wayside.prover.terms import Graph, Kind, Range, Sort
 
 Part = tuple[str, str | int]  # of which program; a block's name, or a rung outside all blocks
 SINCE_LAST_SCAN = ":dt"
-_MOST_COPIED = 2_000_000  # terms, in the search for twins
+_MAX_COPIED = 2_000_000  # terms, in the search for twins
 
 
 class Memory(NamedTuple):
@@ -77,7 +77,7 @@ class Model:
         twins = _firsts(
             {term: (self.memories[term]._replace(after=0), nodes[term].data[1]) for term in terms}
         )
-        for _ in range(_MOST_COPIED // len(nodes)):
+        for _ in range(_MAX_COPIED // len(nodes)):
             if time.monotonic() > deadline:
                 break
             images = self._copied(twins).images

@@ -15,7 +15,7 @@ from multiprocessing.process import BaseProcess
 
 from wayside.prover.jobs import Job, Result
 
-_MOST_SOLVERS = 4  # each takes memory of its own
+_MAX_SOLVERS = 4  # each takes memory of its own
 _PR_SET_PDEATHSIG = 1
 
 
@@ -28,7 +28,7 @@ class _Solver:
 
 class Pool:
     def __init__(self) -> None:
-        self._most = min(_MOST_SOLVERS, len(os.sched_getaffinity(0)))
+        self._most = min(_MAX_SOLVERS, len(os.sched_getaffinity(0)))
         self._solvers: list[_Solver] = []
 
     @property

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import partial
 
-from wayside.language.program import Program, Rung
+from wayside.logic.program import Program, Rung
 from wayside.prover.docket import settle
 from wayside.prover.evidence import Evidence, evidence, polish
 from wayside.prover.inquiry import Inquiry, Question
@@ -17,7 +17,7 @@ from wayside.prover.replay import Claim, Rig, Verdict
 from wayside.prover.scan import Scan, add_scan
 from wayside.prover.wandering import SHORT_WALK_S, wander
 
-_LEAST_ASIDE_S = 4  # for coils; faults get half
+_MIN_ASIDE_S = 4  # for coils; faults get half
 _TERMS_A_SECOND = 500  # a large ladder gets more
 _LARGE_TERMS = 8000
 _LOCAL_TERMS = 800
@@ -109,7 +109,7 @@ class _Prover:
         self._invariants(self.deadline)
         if asides is Asides.NONE:
             return
-        aside_s = max(_LEAST_ASIDE_S, len(self.inquiry.model.graph.nodes) / _TERMS_A_SECOND)
+        aside_s = max(_MIN_ASIDE_S, len(self.inquiry.model.graph.nodes) / _TERMS_A_SECOND)
         thorough = asides is Asides.THOROUGH
         aside_s = math.inf if thorough else aside_s
         self._faults(share(self.deadline, 0.3, aside_s / 2))

@@ -14,7 +14,7 @@ from wayside.prover.gates import Gates
 from wayside.prover.runs import Budget, Undecided
 
 Cube = tuple[int, ...]
-_MOST_SPENT = 600  # variables of clauses that were needed once; they slow the solver, so it is then renewed
+_MAX_SPENT = 600  # variables of clauses that were needed once; they slow the solver, so it is then renewed
 
 
 def proven_claims(gates: Gates, *budgets: Budget) -> list[bool]:
@@ -110,7 +110,7 @@ class _Frames:
 
     def _unreached(self, cube: Cube, level: int, causes: list[Cube] | None = None) -> Cube | None:
         """The part of the cube that shows that nothing in the frame before leads into it, if nothing does."""
-        if self.size > self.gates.size + len(self.frames) + _MOST_SPENT:
+        if self.size > self.gates.size + len(self.frames) + _MAX_SPENT:
             self._renew()
         outside, entered = self._variable(), [self.after[each] for each in cube]
         self.solver.add_clause([-outside, *(-each for each in cube)])

@@ -7,8 +7,9 @@ from functools import cached_property
 
 from wayside.engine.engine import ScanFault
 from wayside.files.values import ZERO, Type, Value
-from wayside.language.program import Input, Program
-from wayside.language.steps import Constant, Expression, expressions, operands
+from wayside.logic.expressions import Constant, Expression, operands
+from wayside.logic.program import Input, Program
+from wayside.logic.steps import expressions
 from wayside.trace.player import Player
 from wayside.trace.stimulus import Moment
 

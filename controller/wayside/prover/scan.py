@@ -6,20 +6,10 @@ from typing import assert_never
 
 from wayside.files.tables import Table
 from wayside.files.values import Type
-from wayside.language.program import Program
-from wayside.language.steps import (
-    Assign,
-    Call,
-    Elapsed,
-    Expression,
-    Flash,
-    Read,
-    SinceLastScan,
-    Step,
-    Timer,
-    slots_written,
-)
-from wayside.language.syntax import room_to_recurse
+from wayside.logic.expressions import Elapsed, Expression, Read, SinceLastScan
+from wayside.logic.program import Program
+from wayside.logic.steps import Assign, Call, Flash, Step, Timer, slots_written
+from wayside.logic.syntax import room_to_recurse
 from wayside.prover.formulas import Formulas
 from wayside.prover.model import Memory, Model, Part
 from wayside.prover.terms import FALSE, Kind, Range, Sort, sort_of

@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any
 
-from wayside.language.program import Input
+from wayside.logic.program import Input
 from wayside.prover.model import SINCE_LAST_SCAN, Model
 from wayside.prover.replay import Rig
 from wayside.prover.scan import validity_name, value_name
@@ -13,8 +13,8 @@ from wayside.prover.terms import Kind, Node, Sort, stand_in
 from wayside.prover.wandering import random_run
 from wayside.trace.stimulus import Moment
 
-_MOST_RUNS = 24
-_MOST_WORK = 50_000  # terms times runs
+_MAX_RUNS = 24
+_MAX_WORK = 50_000  # terms times runs
 _MEANINGS: dict[Kind, Callable[..., Any]] = {
     Kind.CONSTANT: lambda value: value,
     Kind.NOT: lambda _, term: not term,
@@ -66,7 +66,7 @@ def simulate(
 def histories(model: Model, terms: Sequence[int], rig: Rig) -> dict[int, Hashable]:
     """What each memory among the terms held in some random runs, if it ever changed."""
     chance, held = random.Random(0), {term: list[Any]() for term in terms if term in model.memories}
-    for _ in range(min(_MOST_RUNS, _MOST_WORK // len(terms))):
+    for _ in range(min(_MAX_RUNS, _MAX_WORK // len(terms))):
         for values in simulate(model, terms, rig.sources, random_run(rig, chance), _arbitrary):
             for term, history in held.items():
                 history.append(values[term])

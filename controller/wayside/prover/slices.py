@@ -12,7 +12,7 @@ from wayside.prover.model import Memory, Model, Part
 from wayside.prover.terms import Kind, Node, Range
 
 NEVER_CUT = (Kind.CONSTANT, Kind.GIVEN, Kind.NOT)
-_MOST_FACT_TERMS = 60
+_MAX_FACT_TERMS = 60
 
 
 class Slice(NamedTuple):
@@ -103,7 +103,7 @@ class _Cutter:
     def within(self, fact: int) -> set[int] | None:
         """The few terms that would have to be added, if none of them is a new variable."""
         nodes, extra, pending = self.model.graph.nodes, {fact}, [fact]
-        while pending and len(extra) <= _MOST_FACT_TERMS:
+        while pending and len(extra) <= _MAX_FACT_TERMS:
             if (term := pending.pop()) not in self.local:
                 if nodes[term].kind in (Kind.MEMORY, Kind.GIVEN, Kind.FREE):
                     return None

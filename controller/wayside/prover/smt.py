@@ -8,7 +8,7 @@ from typing import Any
 
 import z3
 
-from wayside.files.quantities import MOST_INT
+from wayside.files.quantities import MAX_INT
 from wayside.prover.runs import Answer, Budget, Undecided
 from wayside.prover.slices import Slice
 from wayside.prover.terms import Kind, Node, Range, Sort
@@ -149,7 +149,7 @@ class Script:
                 self.facts.append(f"(<= {self.number(0, node)} {name})")
             elif node.data is Range.WORD:
                 self.facts.append(
-                    f"(<= {self.number(-MOST_INT - 1, node)} {name} {self.number(MOST_INT, node)})"
+                    f"(<= {self.number(-MAX_INT - 1, node)} {name} {self.number(MAX_INT, node)})"
                 )
         elif node.kind is Kind.MOD and self.relaxed:
             self.choices.append((name, Sort.REAL))

@@ -11,16 +11,16 @@ from wayside.trace.stimulus import Moment
 
 SHORT_WALK_S = 1
 _SCANS = 30
-_MOST_RUNS = 200
+_MAX_RUNS = 200
 _FRUITLESS_RUNS = 40  # in a row, after which it gives up
-_MOST_NUMBER = 2**50
+_MAX_NUMBER = 2**50
 
 
 def wander(rig: Rig, claims: Sequence[Claim], deadline: float, *, to_the_end: bool = False) -> None:
     """A short walk gets further on a faster machine. One `to_the_end` repeats it, and so evens that out."""
     chance, fruitless = random.Random(0), 0
-    patience = _MOST_RUNS if to_the_end else _FRUITLESS_RUNS
-    for _ in range(_MOST_RUNS):
+    patience = _MAX_RUNS if to_the_end else _FRUITLESS_RUNS
+    for _ in range(_MAX_RUNS):
         still_open = [claim for claim in claims if claim.verdict is Verdict.UNKNOWN]
         fruitless = fruitless + 1 if len(still_open) == len(claims) else 0
         if not still_open or fruitless > patience or time.monotonic() > deadline:
@@ -54,5 +54,5 @@ def _value(rig: Rig, position: int, up: float, chance: random.Random) -> Value:
         return rig.resting[position]
     near = chance.choice(rig.constants[type if type is Type.DURATION else chance.choice((Type.INT, type))])
     number = near * chance.choice((1, 1, 1, 2, 10, 0.5, -1)) + chance.choice((0, 0, 1, -1, 0.5, 100))
-    number = max(-_MOST_NUMBER, min(number, _MOST_NUMBER))
+    number = max(-_MAX_NUMBER, min(number, _MAX_NUMBER))
     return float(number) if type is Type.REAL else int(number)

@@ -4,15 +4,15 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from wayside.language.checksum import checksum as checksum_of
-from wayside.language.program import Program, Rung
+from wayside.logic.checksum import checksum as checksum_of
+from wayside.logic.program import Program, Rung
 from wayside.prover.comparison import Comparison
 from wayside.prover.evidence import Evidence
 from wayside.prover.proof import Proof
 from wayside.prover.replay import Claim, Verdict
 
-_MOST_LISTED = 20
-_MOST_TABLES = 10
+_MAX_LISTED = 20
+_MAX_TABLES = 10
 _SAMENESS = {Verdict.PROVEN: "same", Verdict.VIOLATED: "different", Verdict.UNKNOWN: "unknown"}
 
 
@@ -103,7 +103,7 @@ def comparison_json(comparison: Comparison) -> dict[str, Any]:
 
 def comparison_lines(comparison: Comparison, saved: dict[Claim, str]) -> Iterator[str]:
     yield from (f"different {mismatch}" for mismatch in comparison.mismatches)
-    tables = dict(list(comparison.evidence.items())[:_MOST_TABLES])
+    tables = dict(list(comparison.evidence.items())[:_MAX_TABLES])
     for claim in comparison.claims:
         if claim in comparison.outputs:
             yield _verdict_line(_SAMENESS[claim.verdict], claim)
@@ -140,7 +140,7 @@ def _evidence_lines(what: str, found: Evidence, saved: str | None) -> Iterator[s
     yield ""
 
 
-def _section(title: str, lines: Sequence[str], most: int | None = _MOST_LISTED) -> Iterator[str]:
+def _section(title: str, lines: Sequence[str], most: int | None = _MAX_LISTED) -> Iterator[str]:
     if lines:
         yield f"{title}:"
         yield from (f"  {line}" for line in lines[:most])

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Iterator
 
-from wayside.language.checksum import checksum
-from wayside.language.program import Program, Role
-from wayside.language.steps import Call
+from wayside.logic.checksum import checksum
+from wayside.logic.program import Program, Role
+from wayside.logic.steps import Call
 from wayside.record.edition import Edition, takes_bursts
 from wayside.record.reading import Record, Window
 from wayside.record.replay import Difference, Fault, Replayer

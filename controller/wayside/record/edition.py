@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 
 from wayside.files.diagnostics import Place
 from wayside.files.values import ZERO, Type
-from wayside.iomap.site import Site
-from wayside.language.checksum import checksum
-from wayside.language.flow import feeds
 from wayside.language.parameters import Setting
-from wayside.language.program import SIGNAL_ROLES, Program, Role, Slot
 from wayside.language.sources import Sources
-from wayside.language.steps import Call
+from wayside.logic.checksum import checksum
+from wayside.logic.dependencies import feeds
+from wayside.logic.program import SIGNAL_ROLES, Program, Role, Slot
+from wayside.logic.steps import Call
+from wayside.site.site import Site
 
 
 class Crossing(NamedTuple):

@@ -8,7 +8,7 @@ from typing import TextIO
 from wayside.files.diagnostics import printable
 from wayside.files.quantities import format_seconds
 from wayside.files.values import Type, format_cell, outline
-from wayside.language.program import Slot
+from wayside.logic.program import Slot
 from wayside.record.crossings import Arrival
 from wayside.record.history import Blank, Change, Note, history
 from wayside.record.reading import Record, Window

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from wayside.files.values import Value
-from wayside.language.program import Role, Slot
+from wayside.logic.program import Role, Slot
 from wayside.record import notes
 from wayside.record.playhead import Forced, Halted, Noted, Playhead, Quiet, Scanned
 from wayside.record.reading import ALL_TIME, Record, Window

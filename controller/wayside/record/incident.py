@@ -7,16 +7,17 @@ from typing import Any, NamedTuple
 from wayside.engine.engine import ScanFault
 from wayside.files.quantities import SECOND_US
 from wayside.files.values import Type, Value
-from wayside.language.program import Program, Role
-from wayside.language.steps import Expression, SinceLastScan, expressions, operands
+from wayside.logic.expressions import Expression, SinceLastScan, operands
+from wayside.logic.program import Program, Role
+from wayside.logic.steps import expressions
 from wayside.record.playhead import Playhead, Quiet, Scanned
 from wayside.record.reading import Record, Window
 from wayside.record.store import RecordError
 from wayside.trace.player import Player
 from wayside.trace.stimulus import Moment
 
-MOST_ROWS = 1_000_000
-_MOST_SETTLING_SCANS = 2000
+MAX_ROWS = 1_000_000
+_MAX_SETTLING_SCANS = 2000
 
 
 class Incident(NamedTuple):
@@ -37,8 +38,8 @@ def incident(record: Record, program: Program, window: Window) -> Incident:
     for head in record.playheads(window):
         for row in _rows(head, program, window):
             rows.append(row)
-            if len(rows) > MOST_ROWS:
-                raise RecordError(f"that is more than {MOST_ROWS:,} rows: choose a shorter time")
+            if len(rows) > MAX_ROWS:
+                raise RecordError(f"that is more than {MAX_ROWS:,} rows: choose a shorter time")
     if not rows:
         raise RecordError("the record has no scan in that time")
     zero_us, now_us = rows[0].time_us, 0
@@ -63,7 +64,7 @@ def _rows(head: Playhead, program: Program, window: Window) -> Iterator[_Row]:
         times_us = [happening.now_us]
         if isinstance(happening, Quiet) and happening.step_us:
             last_us, count, step_us = happening
-            count = min(count, (last_us + head.offset_us - window.from_us) // step_us + 1, MOST_ROWS + 1)
+            count = min(count, (last_us + head.offset_us - window.from_us) // step_us + 1, MAX_ROWS + 1)
             whole = range(last_us - (count - 1) * step_us, last_us + 1, step_us)
             ends = dict.fromkeys([whole[-1]] if begun else [whole[0], whole[-1]])
             times_us = list(whole if every_scan or head.running & given else ends)
@@ -90,7 +91,7 @@ def _settling(program: Program, first: _Row) -> list[Moment]:
     """The first row's inputs, held until the relays stand as recorded; nothing if they never do."""
     player, times_us, now_us = Player(program), [], 0
     with suppress(ScanFault):
-        for _ in range(_MOST_SETTLING_SCANS):
+        for _ in range(_MAX_SETTLING_SCANS):
             player.play(first.moment._replace(now_us=now_us))
             times_us.append(now_us)
             engine = player.engine

@@ -8,8 +8,8 @@ from wayside.engine.calls import Caller
 from wayside.engine.compiled import Compiled, compile_straight
 from wayside.engine.engine import Engine, ScanFault, State
 from wayside.files.values import ZERO, Type, Value
-from wayside.language.program import Program, Slot
-from wayside.language.steps import Call
+from wayside.logic.program import Program, Slot
+from wayside.logic.steps import Call
 from wayside.record.edition import Edition, takes_bursts
 from wayside.record.playhead import Playhead, Quiet, Scanned
 from wayside.record.store import RecordError

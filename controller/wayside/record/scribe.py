@@ -5,7 +5,7 @@ from typing import cast
 
 from wayside.files.quantities import SECOND_US
 from wayside.files.values import ZERO, Samples, Type, Value
-from wayside.language.program import Role
+from wayside.logic.program import Role
 from wayside.record.bursts import BurstSieve
 from wayside.record.edition import unpack_edition
 from wayside.record.stretch import Batch, Burst, Checkpoint, Entry, Page, Stretch

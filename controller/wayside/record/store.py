@@ -11,7 +11,7 @@ from wayside.record.stretch import Batch, Stretch
 FILE = "record.sqlite"
 FORMAT = 1
 _APPLICATION = 0x57415952  # "WAYR"
-_MOST_SET_ASIDE = 3
+_MAX_SET_ASIDE = 3
 # Every blob is JSON, compressed with zlib.
 _SCHEMA = f"""
 BEGIN;
@@ -107,7 +107,7 @@ class Store:
 
     def _set_aside(self) -> str:
         """It may still be evidence, so it is kept, and a new record begins."""
-        names = [self._path.with_name(f"damaged-{n}-{FILE}") for n in range(1, _MOST_SET_ASIDE + 1)]
+        names = [self._path.with_name(f"damaged-{n}-{FILE}") for n in range(1, _MAX_SET_ASIDE + 1)]
         aside = next((name for name in names if not name.exists()), names[-1])
         try:
             for part in ("-wal", "-shm", ""):

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from wayside.files.values import Value
-from wayside.language.program import Role, Slot
+from wayside.logic.program import Role, Slot
 
 
 def cold_value(slot: Slot) -> Value | None:

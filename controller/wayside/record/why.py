@@ -7,26 +7,15 @@ from typing import Any
 
 from wayside.files.quantities import format_duration
 from wayside.files.values import Type, Value, format_value, outline
-from wayside.language.arithmetic import evaluate
-from wayside.language.program import SIGNAL_ROLES, Program, Role, Slot
-from wayside.language.steps import (
-    Apply,
-    Assign,
-    Call,
-    Elapsed,
-    Expression,
-    Flash,
-    Op,
-    Read,
-    Timer,
-    operands,
-    slots_written,
-)
-from wayside.language.syntax import room_to_recurse
+from wayside.logic.expressions import Apply, Elapsed, Expression, Op, Read, operands
+from wayside.logic.operators import evaluate
+from wayside.logic.program import SIGNAL_ROLES, Program, Role, Slot
+from wayside.logic.steps import Assign, Call, Flash, Timer, slots_written
+from wayside.logic.syntax import room_to_recurse
 from wayside.record.playhead import Playhead
 from wayside.record.trail import Trail, cold_value
 
-MOST_DEPTH, MOST_REASONS = 30, 400
+MAX_DEPTH, MAX_REASONS = 30, 400
 
 
 @dataclass(frozen=True)
@@ -116,7 +105,7 @@ class _Inquiry:
         self._remark(slot, found)
         if slot.index in self._writers and slot.index in self._told:
             found.notes["see above"] = None
-        elif slot.index in self._writers and (depth >= MOST_DEPTH or len(self._told) >= MOST_REASONS):
+        elif slot.index in self._writers and (depth >= MAX_DEPTH or len(self._told) >= MAX_REASONS):
             found.notes["ask why of this one to go further"] = None
         else:
             self._told.add(slot.index)
@@ -125,10 +114,10 @@ class _Inquiry:
         if own and slot.type is Type.BOOL and self._image[slot.index] and not found.timing:
             found.notes["it sticks through its own contact"] = None
         others = [key for key in found.contacts if key not in own]
-        if len(others) > MOST_REASONS:
-            found.notes[f"{len(others) - MOST_REASONS} more contacts are left out"] = None
+        if len(others) > MAX_REASONS:
+            found.notes[f"{len(others) - MAX_REASONS} more contacts are left out"] = None
         slots = self._program.slots
-        causes = tuple(self.reason(slots[each], depth + 1, late) for each, late in others[:MOST_REASONS])
+        causes = tuple(self.reason(slots[each], depth + 1, late) for each, late in others[:MAX_REASONS])
         value, changed_us = (
             shown(self._image[slot.index], slot.type),
             self._standing.trail.changed_us[slot.index],

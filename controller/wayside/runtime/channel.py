@@ -12,7 +12,7 @@ _LENGTH = struct.Struct(">I")
 _READ_BYTES = 64 * 1024
 # Small, so that what is under way is recent, and a stalled reader shows soon.
 _KERNEL_BYTES = 128 * 1024
-MOST_BACKLOG_BYTES = 4 * 1024 * 1024
+MAX_BACKLOG_BYTES = 4 * 1024 * 1024
 
 
 class Channel(asyncio.BufferedProtocol):

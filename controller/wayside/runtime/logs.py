@@ -15,13 +15,13 @@ from structlog.typing import EventDict, Processor
 
 from wayside.files.diagnostics import printable
 
-_MOST_WAITING = 1000
+_MAX_WAITING = 1000
 _STANDARD_ERROR = 2
 
 
 class LogWriter:
     def __init__(self) -> None:
-        self._waiting: queue.Queue[EventDict | None] = queue.Queue(_MOST_WAITING)
+        self._waiting: queue.Queue[EventDict | None] = queue.Queue(_MAX_WAITING)
         self._dropped = 0
         self._render: Processor = structlog.processors.JSONRenderer()
         if os.isatty(_STANDARD_ERROR):

@@ -7,7 +7,7 @@ from enum import StrEnum
 from pathlib import Path
 from typing import NamedTuple
 
-from wayside.iomap.engines import EngineKind
+from wayside.engine.kinds import EngineKind
 
 STOP_SIGNALS = (signal.SIGTERM, signal.SIGINT)
 

@@ -10,17 +10,17 @@ from pathlib import Path
 from typing import NamedTuple, NoReturn
 
 from wayside.control import change
+from wayside.engine.choice import compile_for
 from wayside.engine.compiled import Compiled
 from wayside.files.diagnostics import InputError, Report, render
 from wayside.files.kinds import Names
-from wayside.iomap.site import Site, load_site
-from wayside.language.program import Program
-from wayside.language.steps import Assign
-from wayside.language.syntax import room_to_recurse
-from wayside.native.choice import compile_for
+from wayside.logic.program import Program
+from wayside.logic.steps import Assign
+from wayside.logic.syntax import room_to_recurse
 from wayside.record.edition import pack_edition
 from wayside.runtime.messages import Loaded
 from wayside.runtime.options import STOP_SIGNALS, Files, Machine
+from wayside.site.site import Site, load_site
 
 
 class Packed(NamedTuple):

@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import Any, cast
 
 from wayside.control.retained import Stored
-from wayside.files.quantities import MOST_INT
+from wayside.files.quantities import MAX_INT
 from wayside.files.values import ZERO, Type, Value
 
 FORMAT_VERSION = 1
-_MOST_BYTES = 64 * 1024 * 1024
+_MAX_BYTES = 64 * 1024 * 1024
 
 
 class Damaged(Exception):
@@ -31,7 +31,7 @@ def read(path: Path) -> Stored:
     """Nothing if there is no file yet. Raises Damaged, LaterFormat or OSError."""
     try:
         with path.open("rb") as file:
-            data = file.read(_MOST_BYTES)
+            data = file.read(_MAX_BYTES)
     except FileNotFoundError:
         return {}
     try:
@@ -48,7 +48,7 @@ def read(path: Path) -> Stored:
 def _typed(kind: Type, value: Any) -> tuple[Type, Value]:
     if kind is Type.ARRAY and isinstance(value, list):
         return kind, cast(Value, tuple(value))
-    fits = math.isfinite(value) if isinstance(value, float) else -MOST_INT - 1 <= value <= MOST_INT
+    fits = math.isfinite(value) if isinstance(value, float) else -MAX_INT - 1 <= value <= MAX_INT
     if type(value) is not type(ZERO[kind]) or not fits:
         raise ValueError
     return kind, value

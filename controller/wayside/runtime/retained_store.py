@@ -11,9 +11,9 @@ from wayside.control.controller import Controller
 from wayside.control.retained import Stored, fitting
 from wayside.control.status import State
 from wayside.files.values import Value, format_value
-from wayside.iomap.site import Site
 from wayside.runtime import retained_file
 from wayside.runtime.state_folder import RETAINED, CannotStart
+from wayside.site.site import Site
 
 ALARM = "SYS.RETAINED"
 _EVERY_US = 500_000  # with the time that a write takes, a value is at most a second old

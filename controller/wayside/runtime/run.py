@@ -20,10 +20,7 @@ from wayside.control.controller import Controller
 from wayside.control.retained import retained_slots
 from wayside.control.status import State
 from wayside.engine.compiled import Compiled
-from wayside.iomap.devices import Endpoint
-from wayside.iomap.site import Site
 from wayside.runtime import deadlines, priority
-from wayside.runtime.liaison import Liaison
 from wayside.runtime.logic_clock import Speed
 from wayside.runtime.logs import LogWriter
 from wayside.runtime.messages import Loaded, Setup
@@ -31,9 +28,12 @@ from wayside.runtime.options import STOP_SIGNALS, Files, Machine
 from wayside.runtime.packing import Packed, pack
 from wayside.runtime.retained_store import RetainedStore
 from wayside.runtime.scan_loop import ScanLoop
+from wayside.runtime.services_link import Liaison
 from wayside.runtime.state_folder import CONTROL_SOCKET, CannotStart, keep_simulation_apart, locked
 from wayside.runtime.supervision import Supervision
 from wayside.runtime.systemd import Systemd
+from wayside.site.devices import Endpoint
+from wayside.site.site import Site
 
 Watch = Callable[[Controller, int], None]
 # How long the scan can be kept waiting for the interpreter by one of our own threads.

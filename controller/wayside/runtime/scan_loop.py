@@ -7,9 +7,9 @@ from functools import partial
 import structlog
 
 from wayside.control.controller import Controller
-from wayside.iomap.addresses import Raw
+from wayside.modbus.addresses import Raw
+from wayside.modbus.client.wire import Field
 from wayside.runtime.deadlines import Grid, monotonic_us
-from wayside.runtime.field.wire import Field
 from wayside.runtime.logic_clock import LogicClock, Speed
 
 # It is given the logic's time and the links'.

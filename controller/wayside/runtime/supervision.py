@@ -15,11 +15,11 @@ from wayside.runtime.messages import Alive
 from wayside.runtime.options import ServicesPriority
 from wayside.runtime.priority import give_way
 
-_MOST_SILENT_S = 10
-_MOST_STARTING_S = 120  # it has a large program to load, at a low priority
+_MAX_SILENT_S = 10
+_MAX_STARTING_S = 120  # it has a large program to load, at a low priority
 _FIRST_PAUSE_S, _LONGEST_PAUSE_S = 0.1, 5.0
 _STEADY_S = 5
-_MOST_FINISHING_S = 8  # to write the end of the record
+_MAX_FINISHING_S = 8  # to write the end of the record
 
 log = structlog.get_logger()
 
@@ -67,7 +67,7 @@ class Supervision:
             hung = await self._watch(closed)
         except asyncio.CancelledError:
             channel.finish()
-            await _exited(process, _MOST_FINISHING_S)
+            await _exited(process, _MAX_FINISHING_S)
             raise
         finally:
             self._client.connected(None)
@@ -93,7 +93,7 @@ class Supervision:
     async def _watch(self, closed: asyncio.Event) -> bool:
         """True if it hung. Seconds are counted one by one, so that a stall of our own is not blamed on it."""
         silent_s = 0
-        while silent_s < (_MOST_SILENT_S if self._heard else _MOST_STARTING_S):
+        while silent_s < (_MAX_SILENT_S if self._heard else _MAX_STARTING_S):
             heard = self._heard
             with suppress(TimeoutError):
                 async with asyncio.timeout(1):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from wayside.control import change
 from wayside.control.requests import Declined
-from wayside.iomap.engines import EngineUnavailable
+from wayside.engine.kinds import EngineUnavailable
 from wayside.runtime.messages import Reload
 from wayside.runtime.options import Files
 from wayside.runtime.packing import read_files

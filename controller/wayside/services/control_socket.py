@@ -9,10 +9,10 @@ from pathlib import Path
 
 from wayside.control.requests import Declined
 from wayside.runtime.state_folder import CONTROL_FORMAT, CONTROL_SOCKET, control_address
-from wayside.services.orders import Orders, Reply
+from wayside.services.commands import Orders, Reply
 
-_MOST_CALLERS = 16
-_MOST_BYTES = 1024 * 1024
+_MAX_CALLERS = 16
+_MAX_BYTES = 1024 * 1024
 _PATIENCE_S = 10
 
 
@@ -30,7 +30,7 @@ class ControlSocket:
                 bound.bind(address)
         finally:
             os.umask(mask)
-        return await asyncio.start_unix_server(self._serve, sock=bound, limit=_MOST_BYTES)
+        return await asyncio.start_unix_server(self._serve, sock=bound, limit=_MAX_BYTES)
 
     async def _serve(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
         self._callers += 1
@@ -46,8 +46,8 @@ class ControlSocket:
                 writer.transport.abort()
 
     async def _reply(self, reader: asyncio.StreamReader) -> Reply:
-        if self._callers > _MOST_CALLERS:
-            return {"declined": f"{_MOST_CALLERS} other commands are talking to the controller"}
+        if self._callers > _MAX_CALLERS:
+            return {"declined": f"{_MAX_CALLERS} other commands are talking to the controller"}
         line = await asyncio.wait_for(reader.readline(), _PATIENCE_S)
         try:
             return await self._orders.carry_out(*_parse(line))

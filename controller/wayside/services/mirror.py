@@ -15,14 +15,14 @@ from wayside.control.forces import Force
 from wayside.control.status import State, Status, is_status, of_state, out_of_touch
 from wayside.files.quantities import SECOND_US
 from wayside.files.values import Type, Value
-from wayside.iomap.site import Site
-from wayside.language.status import status_signal
+from wayside.logic.status import status_signal
 from wayside.record.trail import Trail
 from wayside.record.why import Reason, Standing, explain, writers_of
 from wayside.runtime.channel import Channel
 from wayside.runtime.deadlines import monotonic_us
 from wayside.runtime.messages import Action, Alarm, Ask, Loaded, Outcome, Setup, Update, Write
 from wayside.runtime.priority import return_free_memory
+from wayside.site.site import Site
 
 TICK_S = 0.05
 _CLOCK_STEP_US = 100_000

@@ -11,17 +11,17 @@ from importlib import import_module
 import structlog
 
 from wayside.files.quantities import SECOND_US
-from wayside.iomap.panel import Panel
-from wayside.runtime.channel import MOST_BACKLOG_BYTES, Channel
+from wayside.modbus.scada.service import ScadaService
+from wayside.runtime.channel import MAX_BACKLOG_BYTES, Channel
 from wayside.runtime.deadlines import monotonic_us
 from wayside.runtime.logs import LogWriter
 from wayside.runtime.messages import Alive, Setup
+from wayside.services.commands import Orders
 from wayside.services.control_socket import ControlSocket
 from wayside.services.mirror import TICK_S, Mirror
-from wayside.services.orders import Orders
 from wayside.services.panel import MISSING
 from wayside.services.recorder import Recorder
-from wayside.services.scada import ScadaService
+from wayside.site.panel import Panel
 
 _RETRY_S = 1
 
@@ -87,7 +87,7 @@ class _Services:
             if self._recorder:
                 tasks.create_task(self._recorder.keep_writing())
             if mqtt := mirror.io_map.mqtt:
-                from wayside.services.mqtt.client import MqttClient  # an optional extra
+                from wayside.mqtt.client import MqttClient  # an optional extra
 
                 tasks.create_task(MqttClient(mirror, mqtt).run())
             alive_due_us = 0
@@ -95,7 +95,7 @@ class _Services:
                 await asyncio.sleep(TICK_S)
                 mirror.tick()
                 # By the clock, since a process that is short of processor time ticks seldom.
-                if monotonic_us() >= alive_due_us and self._channel.backlog_bytes < MOST_BACKLOG_BYTES:
+                if monotonic_us() >= alive_due_us and self._channel.backlog_bytes < MAX_BACKLOG_BYTES:
                     alive_due_us = monotonic_us() + SECOND_US
                     self._channel.send(Alive())
 

@@ -18,7 +18,7 @@ ALARM = "SYS.RECORD"
 WRITE_EVERY_S = 0.4
 RETRY_S = 2.0
 SLOW_S = 5.0
-MOST_WAITING_VALUES = 2_000_000
+MAX_WAITING_VALUES = 2_000_000
 
 
 class Recorder:
@@ -106,7 +106,7 @@ class Recorder:
             scribe.halted()
         if update.status["SYS.STATE"] == State.STOPPED:
             scribe.note(update.now_us, notes.CONTROLLER, notes.STOPPED)
-        elif scribe.waiting_values > MOST_WAITING_VALUES:
+        elif scribe.waiting_values > MAX_WAITING_VALUES:
             self._lose("the disk cannot keep up with the record")
         elif scribe.checkpoint_due or mirror.offset_us != self._offset_us:
             step_us = mirror.offset_us - self._offset_us

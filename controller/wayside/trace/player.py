@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
+from wayside.engine.choice import compile_for
 from wayside.engine.engine import Engine
-from wayside.iomap.engines import EngineKind
-from wayside.language.program import Program
-from wayside.native.choice import compile_for
+from wayside.engine.kinds import EngineKind
+from wayside.logic.program import Program
 from wayside.trace.stimulus import Moment
 
 

@@ -8,13 +8,13 @@ from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
 
-from wayside.files.diagnostics import MOST_SHOWN, InputError, Refused, Report, quoted
-from wayside.files.quantities import MOST_INT, SECOND_US, parse_quantity
+from wayside.files.diagnostics import MAX_SHOWN, InputError, Refused, Report, quoted
+from wayside.files.quantities import MAX_INT, SECOND_US, parse_quantity
 from wayside.files.tables import Row, Sheet
 from wayside.files.text import read_text
 from wayside.files.values import Type, Value, format_cell, parse_value
-from wayside.language.program import Program
-from wayside.language.status import status_signal
+from wayside.logic.program import Program
+from wayside.logic.status import status_signal
 from wayside.trace import codes
 
 RESTART = "SYS.RESTART"
@@ -38,7 +38,7 @@ def read_stimulus(path: Path, program: Program, report: Report) -> list[Moment]:
         reader = _Reader(read_text(path, report).split("\n"), str(path), program, report)
         for row in reader.sheet.rows():
             moments.append(reader.moment(row))
-            if report.error_count > MOST_SHOWN:
+            if report.error_count > MAX_SHOWN:
                 break
         if not report.error_count:
             reader.sheet.check_marks()
@@ -76,7 +76,7 @@ def _seconds_us(text: str) -> int:
         return int(plain[1] + (plain[2] or "").ljust(6, "0"))
     quantity = parse_quantity(text)
     microseconds = quantity.microseconds if quantity.unit else round(Fraction(quantity.amount) * SECOND_US)
-    if abs(microseconds) > MOST_INT // 2:
+    if abs(microseconds) > MAX_INT // 2:
         raise ValueError(f"{quoted(text)} is too large")
     return microseconds
 

@@ -7,7 +7,7 @@ from wayside.engine.engine import ScanFault
 from wayside.engine.memory import Reader
 from wayside.files.quantities import format_seconds
 from wayside.files.values import Value, format_cell
-from wayside.language.program import Invariant, Slot
+from wayside.logic.program import Invariant, Slot
 from wayside.trace.player import Player
 from wayside.trace.stimulus import Moment
 from wayside.trace.waveform import Waveform

@@ -8,7 +8,7 @@ from vcd import VCDWriter
 
 from wayside.files.quantities import SECOND_US
 from wayside.files.values import Type, Value, outline
-from wayside.language.program import Slot
+from wayside.logic.program import Slot
 
 _KINDS = {
     Type.BOOL: ("wire", 1),

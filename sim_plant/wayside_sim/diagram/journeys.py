@@ -6,7 +6,7 @@ from itertools import islice
 from wayside_sim.plant.layout import Layout
 from wayside_sim.plant.track import BOTH_WAYS, Direction, Graph, Track, opposite
 
-_MOST_FROM_ONE_EDGE = 8
+_MAX_FROM_ONE_EDGE = 8
 
 
 def journeys(layout: Layout) -> Iterator[dict[str, object]]:
@@ -20,7 +20,7 @@ def journeys(layout: Layout) -> Iterator[dict[str, object]]:
         return plan.high_node if way == 1 else plan.low_node
 
     for first, way in edges or starts:
-        routes = list(islice(_routes(graph, first, way), _MOST_FROM_ONE_EDGE))
+        routes = list(islice(_routes(graph, first, way), _MAX_FROM_ONE_EDGE))
         for route in routes:
             name = f"{spelled(first, opposite(way))} to {spelled(route[-1], way)}"
             rivals = [other for other in routes if other is not route and other[-1] is route[-1]]

@@ -14,7 +14,7 @@ from wayside_sim.plant.layout import Layout
 from wayside_sim.plant.track import BOTH_WAYS, Graph, Stretch, Track
 
 Point = tuple[float, float]
-_WIDTH, _LEAST_WIDTH = 1200, 840
+_WIDTH, _MIN_WIDTH = 1200, 840
 _MARK_WIDTH, _SWITCH_WIDTH, _ROAD_WIDTH = 30, 125, 185
 LANE = 56
 _BEND = 64  # the width in which a track moves over by one lane
@@ -51,7 +51,7 @@ class Schematic:
         }
         # A narrow screen may press it together this far before its symbols touch.
         self.least_width = max(
-            _LEAST_WIDTH,
+            _MIN_WIDTH,
             _MARK_WIDTH * len(widths),
             _SWITCH_WIDTH * len(reverse_legs),
             _ROAD_WIDTH * (len(roads_m) + 1),

@@ -10,7 +10,7 @@ from wayside_sim.judges.judge import Findings, Judge
 from wayside_sim.plant.equipment.lights import Lights
 from wayside_sim.plant.railway import Plant
 
-LEAST_PER_MIN, MOST_PER_MIN = 35, 65
+MIN_PER_MIN, MAX_PER_MIN = 35, 65
 FEWEST_CHANGES = 4  # a shorter spell says little
 STUCK_US = 5_000_000
 
@@ -32,7 +32,7 @@ class FlashRate(Judge):
 
     @staticmethod
     def badness(value: float) -> float:
-        return abs(value - (LEAST_PER_MIN + MOST_PER_MIN) / 2)
+        return abs(value - (MIN_PER_MIN + MAX_PER_MIN) / 2)
 
     def observe(self, now_us: int) -> None:
         lights = self._lights
@@ -53,8 +53,8 @@ class FlashRate(Judge):
         self._check_moving(now_us)
         if self._changes >= FEWEST_CHANGES and self._last_us > self._first_us:
             rate = (self._changes - 1) * 30e6 / (self._last_us - self._first_us)
-            wrong = f"each lamp flashed {rate:.1f} times a minute, not {LEAST_PER_MIN} to {MOST_PER_MIN}"
-            self.record(rate, now_us, "" if LEAST_PER_MIN <= rate <= MOST_PER_MIN else wrong)
+            wrong = f"each lamp flashed {rate:.1f} times a minute, not {MIN_PER_MIN} to {MAX_PER_MIN}"
+            self.record(rate, now_us, "" if MIN_PER_MIN <= rate <= MAX_PER_MIN else wrong)
         self._left = None
 
     def _check_moving(self, now_us: int) -> None:

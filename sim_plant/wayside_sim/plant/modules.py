@@ -7,8 +7,8 @@ Where a vendor is silent, a module does what is least forgiving.
 from collections.abc import Sequence
 from itertools import product
 
-from wayside.iomap.addresses import Area
-from wayside.iomap.devices import Device
+from wayside.modbus.addresses import Area
+from wayside.site.devices import Device
 
 ILLEGAL_FUNCTION, ILLEGAL_ADDRESS, ILLEGAL_VALUE, DEVICE_FAILURE = 1, 2, 3, 4
 _READ_FUNCTIONS = {Area.COIL: 1, Area.DISCRETE_INPUT: 2, Area.HOLDING_REGISTER: 3, Area.INPUT_REGISTER: 4}

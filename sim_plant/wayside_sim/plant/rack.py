@@ -6,12 +6,12 @@ from typing import cast
 
 from wayside.files.diagnostics import Report
 from wayside.files.values import ZERO, Value
-from wayside.iomap.addresses import Block
-from wayside.iomap.bindings import Binding
-from wayside.iomap.devices import Device
-from wayside.iomap.model import IoMap
-from wayside.iomap.plan import DevicePlan
-from wayside.iomap.points import InputPoint, Point
+from wayside.modbus.addresses import Block
+from wayside.modbus.plan import DevicePlan
+from wayside.site.bindings import Binding
+from wayside.site.devices import Device
+from wayside.site.model import IoMap
+from wayside.site.points import InputPoint, Point
 from wayside_sim.plant import codes
 from wayside_sim.plant.equipment.plan import REGISTERS, Counts, Plan, Wire
 from wayside_sim.plant.layout import Layout

@@ -5,9 +5,9 @@ import time
 from collections.abc import Callable, Iterable
 from functools import partial
 
-from wayside.iomap.addresses import Area
-from wayside.iomap.devices import LOOPBACK
-from wayside.services.modbus_server import WRITTEN, Answer, ModbusServer, Refusal, Request
+from wayside.modbus.addresses import Area
+from wayside.modbus.server.tcp import WRITTEN, Answer, ModbusServer, Refusal, Request
+from wayside.site.devices import LOOPBACK
 from wayside_sim.plant.modules import Refused
 from wayside_sim.plant.motion import NEVER
 from wayside_sim.plant.rack import Rack, Terminals

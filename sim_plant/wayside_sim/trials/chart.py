@@ -9,7 +9,7 @@ from wayside_sim.plant.train import Train
 from wayside_sim.trials.scenario import Scenario
 from wayside_sim.trials.stage import Stage
 
-MOST_POINTS = 20_000  # of one value
+MAX_POINTS = 20_000  # of one value
 
 
 class Spell(NamedTuple):
@@ -58,8 +58,8 @@ class Chart:
             value = term.read(stage) / (1e6 if term.type is Type.DURATION else 1)
             if not trace or trace[-1][1] != value:
                 trace.append((self.end_s, value))
-                if len(trace) > MOST_POINTS:
-                    trace[:] = thinned(trace, MOST_POINTS // 8)
+                if len(trace) > MAX_POINTS:
+                    trace[:] = thinned(trace, MAX_POINTS // 8)
 
     def _follow(self, train: Train, journey: Journey, now_us: int) -> None:
         if journey.phase is None and journey.spells:

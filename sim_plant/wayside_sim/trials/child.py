@@ -13,14 +13,14 @@ import time
 from contextlib import suppress
 
 from wayside.control.controller import Controller
+from wayside.engine.kinds import EngineUnavailable
 from wayside.files.values import Type, Value
-from wayside.iomap.engines import EngineUnavailable
-from wayside.iomap.site import Site
 from wayside.runtime.options import Machine, ServicesPriority
 from wayside.runtime.run import run
 from wayside.runtime.state_folder import CannotStart
+from wayside.site.site import Site
 
-MOST_UNSENT_BYTES = 1 << 20
+MAX_UNSENT_BYTES = 1 << 20
 
 
 class Reporter:
@@ -42,7 +42,7 @@ class Reporter:
         self._changes.update((slot, value) for slot, value in controller.changes if slot in self._signals)
         news = first or self._changes or controller.fault != self._fault
         # While the reader is behind, changes are merged: the scan must not wait for it.
-        if news and len(self._unsent) < MOST_UNSENT_BYTES:
+        if news and len(self._unsent) < MAX_UNSENT_BYTES:
             line = [time.monotonic_ns() // 1000, list(self._changes.items()), controller.fault]
             self._unsent += json.dumps(line).encode() + b"\n"
             self._changes, self._fault = {}, controller.fault

@@ -10,7 +10,7 @@ from wayside.files.diagnostics import Refused
 from wayside.files.tree import Scalar
 from wayside.files.values import Type, format_value
 from wayside.language.parser import parse
-from wayside.language.syntax import Call, Literal, Name, Prefix, Series, Syntax, room_to_recurse, spell
+from wayside.logic.syntax import Call, Literal, Name, Prefix, Series, Syntax, room_to_recurse, spell
 from wayside_sim.trials import codes
 from wayside_sim.trials.scope import Scope, Term, constant
 from wayside_sim.trials.stage import Stage

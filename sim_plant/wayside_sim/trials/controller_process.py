@@ -12,8 +12,8 @@ from contextlib import suppress
 from pathlib import Path
 
 from wayside.files.values import Value
-from wayside.iomap.site import Site
-from wayside.language.syntax import room_to_recurse
+from wayside.logic.syntax import room_to_recurse
+from wayside.site.site import Site
 
 Report = Callable[[int, list[tuple[int, Value]], str], None]  # real time, changes, fault
 STOP_S = 10

@@ -5,8 +5,8 @@ from copy import copy
 from dataclasses import replace
 
 from wayside.files.values import Value
-from wayside.iomap.model import IoMap
 from wayside.services.panel.simulation import PLANT_SOCKET, answer_panel
+from wayside.site.model import IoMap
 from wayside_sim.trials.commentary import Commentary, facts_in_words, signal_in_words
 from wayside_sim.trials.desk import Desk
 from wayside_sim.trials.live import Live

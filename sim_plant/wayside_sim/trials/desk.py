@@ -12,11 +12,11 @@ from wayside.files.diagnostics import Refused, Report
 from wayside.files.forms import ByKey
 from wayside.files.tree import parse_tree
 from wayside.files.values import ZERO, Type
-from wayside.iomap.devices import LOOPBACK, Endpoint
-from wayside.iomap.panel import PANEL_PORT, Panel
-from wayside.iomap.secrets import Secret
 from wayside.services.panel import MISSING
 from wayside.services.panel.simulation import PLANT_SOCKET
+from wayside.site.devices import LOOPBACK, Endpoint
+from wayside.site.panel import PANEL_PORT, Panel
+from wayside.site.secrets import Secret
 from wayside_sim.diagram.journeys import journeys
 from wayside_sim.diagram.picture import Picture
 from wayside_sim.diagram.readings import in_words
@@ -30,7 +30,7 @@ from wayside_sim.trials.steps import STEPS
 from wayside_sim.trials.steps.trains import PlaceTrain
 
 FASTEST = 100
-MOST_TRAINS = 8
+MAX_TRAINS = 8
 _WATCHED_US = 5_000_000
 _ORDERS = (
     *("train", "drive", "stop", "set", "request", "weather", "turn", "contacts"),
@@ -115,8 +115,8 @@ class Desk:
 
     def _new_train(self) -> str:
         plant = self._live.plant
-        if len(plant.trains) >= MOST_TRAINS:
-            raise Declined(f"{MOST_TRAINS} trains are on the layout already")
+        if len(plant.trains) >= MAX_TRAINS:
+            raise Declined(f"{MAX_TRAINS} trains are on the layout already")
         return next(f"T{n}" for n in count(1) if not plant.find(f"T{n}"))
 
     def _play(self, order: object) -> None:

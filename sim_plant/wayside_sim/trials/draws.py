@@ -18,7 +18,7 @@ from wayside_sim.trials.ranges import MARK, parse_range
 from wayside_sim.trials.steps.branches import OneOf
 
 _NAME = re.compile(r"\$(?:\((\w+)\)|(\w+))")
-_MOST_ROUNDS = 500
+_MAX_ROUNDS = 500
 _range = lru_cache(maxsize=1024)(parse_range)
 
 
@@ -53,7 +53,7 @@ class Survey:
         self._taken: dict[Place, Counter[int]] = {}
 
     def rounds(self) -> Iterator["Survey"]:
-        for _ in range(_MOST_ROUNDS):
+        for _ in range(_MAX_ROUNDS):
             yield self
             if all(min(counts.values()) for counts in self._taken.values()):
                 return

@@ -10,9 +10,9 @@ from tempfile import TemporaryDirectory
 
 from wayside.files.quantities import format_duration
 from wayside.files.values import ZERO, Value
-from wayside.iomap.bindings import Binding
-from wayside.iomap.devices import LOOPBACK
-from wayside.iomap.points import ScadaPoint
+from wayside.site.bindings import Binding
+from wayside.site.devices import LOOPBACK
+from wayside.site.points import ScadaPoint
 from wayside_sim.plant.motion import NEVER
 from wayside_sim.plant.rack import Rack
 from wayside_sim.plant.serve import PlantServer, real_us

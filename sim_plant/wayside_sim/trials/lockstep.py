@@ -5,13 +5,13 @@ from functools import lru_cache
 
 from wayside.control.controller import Controller
 from wayside.control.requests import Declined
+from wayside.engine.choice import compile_for
 from wayside.engine.compiled import Compiled
 from wayside.files.values import ZERO, Value
-from wayside.iomap.bindings import Binding
-from wayside.iomap.devices import Device
-from wayside.iomap.points import ScadaPoint
-from wayside.iomap.site import Site
-from wayside.native.choice import compile_for
+from wayside.site.bindings import Binding
+from wayside.site.devices import Device
+from wayside.site.points import ScadaPoint
+from wayside.site.site import Site
 from wayside_sim.plant.modules import Module
 from wayside_sim.plant.motion import NEVER
 from wayside_sim.plant.rack import Rack

@@ -6,9 +6,9 @@ from itertools import count, repeat
 
 from wayside.files.diagnostics import Place
 from wayside.files.values import Value
-from wayside.iomap.loopback import FIRST_PORT, on_loopback
-from wayside.iomap.model import IoMap
-from wayside.iomap.plan import plan_alone
+from wayside.modbus.plan import plan_alone
+from wayside.site.loopback import FIRST_PORT, on_loopback
+from wayside.site.model import IoMap
 from wayside_sim.judges.panel import Panel, judge_of
 from wayside_sim.plant.layout import Layout
 from wayside_sim.plant.motion import NEVER

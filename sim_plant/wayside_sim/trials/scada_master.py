@@ -7,9 +7,9 @@ from pymodbus.client import AsyncModbusTcpClient
 from pymodbus.exceptions import ModbusException
 
 from wayside.files.values import Value
-from wayside.iomap.bindings import Binding
-from wayside.iomap.model import Scada
-from wayside.iomap.points import ScadaPoint
+from wayside.site.bindings import Binding
+from wayside.site.model import Scada
+from wayside.site.points import ScadaPoint
 from wayside_sim.trials.control_line import give_order
 from wayside_sim.trials.stage import Failure
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
+from wayside.engine.kinds import EngineKind
 from wayside.files import tree
 from wayside.files.diagnostics import Code, Diagnostic, InputError, Place, Refused, Report
 from wayside.files.forms import Form, key, model_of, versioned
@@ -14,9 +15,8 @@ from wayside.files.repetition import expanded
 from wayside.files.text import path_beside
 from wayside.files.tree import Node, Scalar, read_tree
 from wayside.files.values import Value
-from wayside.iomap.engines import EngineKind
-from wayside.iomap.site import Site, load_site
 from wayside.language.parameters import Setting
+from wayside.site.site import Site, load_site
 from wayside_sim.judges.panel import judge_of
 from wayside_sim.plant.layout import Layout, read_layout
 from wayside_sim.plant.rack import check_wiring
@@ -30,7 +30,7 @@ from wayside_sim.trials.steps import STEP
 from wayside_sim.trials.steps.step import TIME, Step, with_inner
 from wayside_sim.trials.verdict import Bound, Limits, check_heading
 
-_MOST_SITES = 8  # kept between draws
+_MAX_SITES = 8  # kept between draws
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -167,7 +167,7 @@ class Script:
         own = [Setting(name, written.text, written.place) for name, written in form.parameters.items()]
         which = (form.ladder.text, form.io_map.text, *own)
         if which not in self._sites:
-            if len(self._sites) >= _MOST_SITES:
+            if len(self._sites) >= _MAX_SITES:
                 self._sites.clear()
             site = load_site(_beside(form.ladder), _beside(form.io_map), self.settings, report, own)
             self._sites[which] = site.with_engine(self.engine)

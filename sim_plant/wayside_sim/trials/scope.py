@@ -10,9 +10,9 @@ from wayside.files.diagnostics import Place, Refused, Report
 from wayside.files.kinds import Names
 from wayside.files.tree import Scalar
 from wayside.files.values import ZERO, Type, Value, parse_value
-from wayside.iomap.bindings import Binding
-from wayside.iomap.points import ScadaPoint
-from wayside.iomap.site import Site
+from wayside.site.bindings import Binding
+from wayside.site.points import ScadaPoint
+from wayside.site.site import Site
 from wayside_sim.plant.layout import Layout
 from wayside_sim.plant.part import Part
 from wayside_sim.plant.train import Train

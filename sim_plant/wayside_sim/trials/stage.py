@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 from typing import Protocol
 
 from wayside.files.values import Value
-from wayside.iomap.bindings import Binding
-from wayside.iomap.points import ScadaPoint
+from wayside.site.bindings import Binding
+from wayside.site.points import ScadaPoint
 from wayside_sim.plant.rack import Rack
 from wayside_sim.plant.railway import Plant
 

@@ -6,16 +6,16 @@ from dataclasses import replace
 from pathlib import Path
 from xml.etree import ElementTree
 
+from wayside.engine.choice import require
+from wayside.engine.kinds import EngineKind
 from wayside.files.diagnostics import Diagnostic, InputError, Place, Refused, Report, printable
 from wayside.files.forms import keys_of
 from wayside.files.text import path_beside
 from wayside.files.tree import Mapping, Node, Scalar, read_tree
-from wayside.iomap.engines import EngineKind
-from wayside.iomap.model import IoMap
-from wayside.iomap.profiles import Profile
-from wayside.iomap.telegrams.book import BookForm
 from wayside.language.ladder import LadderForm
-from wayside.native.choice import require
+from wayside.modbus.profiles import Profile
+from wayside.rail.telegrams.book import BookForm
+from wayside.site.model import IoMap
 from wayside_sim.judges.panel import JUDGES, judge_of
 from wayside_sim.plant.layout import Layout
 from wayside_sim.trials import codes

@@ -4,13 +4,13 @@ from functools import partial
 
 from wayside.control.controller import Controller
 from wayside.files.values import Value
-from wayside.iomap.addresses import Raw
-from wayside.iomap.plan import Image
+from wayside.modbus.addresses import Raw
+from wayside.modbus.plan import Image
 from wayside_sim.plant.motion import NEVER
 from wayside_sim.plant.rack import Terminals
 from wayside_sim.plant.railway import Plant
 
-_MOST_IMAGES = 256
+_MAX_IMAGES = 256
 
 
 def next_on_grid(moment_us: int, period_us: int) -> int:
@@ -54,7 +54,7 @@ class VirtualLink:
             self._image = image
             self._feed(image, now_us)
             if (wires := self._wires.get(image)) is None:
-                if len(self._wires) >= _MOST_IMAGES:
+                if len(self._wires) >= _MAX_IMAGES:
                     self._wires.clear()
                 wires = self._wires[image] = self.terminals.put_out(now_us)
             self._plant.command(wires)

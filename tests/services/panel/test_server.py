@@ -8,9 +8,9 @@ import pytest
 from tests.bench import until
 from tests.services.panel.small_panel import TOKEN, WITH_TOKEN, small_panel, write_site
 from wayside.files.diagnostics import InputError, Report
-from wayside.iomap.loopback import on_loopback
-from wayside.iomap.reader import load_map
-from wayside.services.panel.server import MOST_CONNECTIONS
+from wayside.services.panel.server import MAX_CONNECTIONS
+from wayside.site.loopback import on_loopback
+from wayside.site.reader import load_map
 
 FORCE = {"order": "force", "words": ["1min", "Q=true"]}
 QUESTIONS = ["site", "rungs", "signals", "frame", "scans", "why?signal=Q", "chart?signals=Q", "plant"]
@@ -92,12 +92,12 @@ def test_a_bad_question_gets_a_plain_answer(panel, path, body, status):
 def test_callers_that_hang_or_never_read_cost_only_themselves(panel):
     sockets = Path(f"/proc/{panel.running.services_pid}/fd")
     with ExitStack() as stack:
-        for number in range(3 * MOST_CONNECTIONS):
+        for number in range(3 * MAX_CONNECTIONS):
             caller = stack.enter_context(socket.create_connection(("127.0.0.1", panel.port)))
             greedy = b"GET /api/rungs HTTP/1.1\r\nHost: localhost\r\n\r\n" * 40
             caller.sendall({0: greedy, 1: b"GET /", 2: b"\x16\x03 not HTTP\r\n\r\n"}.get(number % 24, b""))
         assert json.loads(panel.call("/api/frame")[1])["status"]["state"] == "running"
-        until(lambda: len(list(sockets.iterdir())) < MOST_CONNECTIONS + 30)
+        until(lambda: len(list(sockets.iterdir())) < MAX_CONNECTIONS + 30)
     assert [each for each in panel.running.logged("*") if each["level"] == "error"] == []
 
 

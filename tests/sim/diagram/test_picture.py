@@ -10,7 +10,7 @@ from wayside_sim.diagram.bands import reach_of
 from wayside_sim.diagram.journeys import journeys
 from wayside_sim.diagram.picture import Picture
 from wayside_sim.plant.layout import read_layout
-from wayside_sim.trials.desk import MOST_TRAINS, Desk
+from wayside_sim.trials.desk import MAX_TRAINS, Desk
 from wayside_sim.trials.live import Live
 from wayside_sim.trials.scenario import load_scenario
 from wayside_sim.trials.sites import DEMO, shipped_sites
@@ -104,12 +104,12 @@ def test_any_graph_can_be_drawn_and_entered(write, name):
 def test_every_journey_of_a_demo_can_be_sent_and_shown(site):
     desk, live = desk_of(site)
     plan = desk.answer("plan", None)
-    for journey in plan["journeys"][:MOST_TRAINS]:
+    for journey in plan["journeys"][:MAX_TRAINS]:
         desk.answer("order", {"train": "", "speed": "36km/h", **journey["step"]})
     live.plant.advance(1_000_000)
     view = json.loads(json.dumps(desk.answer("view", None), allow_nan=False))
     assert len(view["equipment"]) == len(plan["equipment"])
-    assert len(view["trains"]) == min(MOST_TRAINS, len(plan["journeys"]))
+    assert len(view["trains"]) == min(MAX_TRAINS, len(plan["journeys"]))
     for train in view["trains"]:
         assert (train["path"][-1][0] - train["path"][0][0]) * train["way"] > 0
 

@@ -5,7 +5,7 @@ import pytest
 
 from wayside.files.diagnostics import Report
 from wayside.files.shipped import shipped_root
-from wayside.iomap.reader import load_map
+from wayside.site.reader import load_map
 from wayside_sim.plant.equipment.feed import Feed
 from wayside_sim.plant.layout import read_layout
 from wayside_sim.plant.rails import OPEN_OHM, Rails

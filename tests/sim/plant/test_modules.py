@@ -1,7 +1,7 @@
 import pytest
 
-from wayside.iomap.addresses import Area
-from wayside.iomap.devices import Device
+from wayside.modbus.addresses import Area
+from wayside.site.devices import Device
 from wayside_sim.plant.modules import BeckhoffBk9000, Module, Refused, Wago750, WaveshareRelay, module_for
 
 COIL, HOLDING, SECOND = Area.COIL, Area.HOLDING_REGISTER, 1_000_000

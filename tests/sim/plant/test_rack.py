@@ -1,5 +1,5 @@
 from tests.sim.ground import load
-from wayside.iomap.addresses import Area
+from wayside.modbus.addresses import Area
 from wayside_sim.plant.rack import Rack
 
 

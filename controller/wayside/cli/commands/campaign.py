@@ -19,12 +19,12 @@ from wayside.cli.options import (
 if TYPE_CHECKING:
     from wayside_sim.trials.campaign.campaign import Campaign
 
-MOST_RUNS = 10**9
+MAX_RUNS = 10**9
 
 
 def command(
     scenario: Annotated[Path, file_argument("SCENARIO", "A scenario with ranges or choices.")],
-    runs: Annotated[int, typer.Option(metavar="N", min=1, max=MOST_RUNS, help="How many runs.")] = 100,
+    runs: Annotated[int, typer.Option(metavar="N", min=1, max=MAX_RUNS, help="How many runs.")] = 100,
     seed: Annotated[
         int | None,
         typer.Option(metavar="N", min=0, max=2**62, help="The first run's seed. By default, the scenario's."),

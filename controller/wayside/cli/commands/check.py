@@ -7,7 +7,7 @@ from wayside.cli import options
 from wayside.files.diagnostics import Report
 
 if TYPE_CHECKING:
-    from wayside.iomap.site import Site
+    from wayside.site.site import Site
 
 
 def command(
@@ -20,8 +20,8 @@ def command(
 ) -> None:
     """Check a ladder, and its I/O map if one is given, without running it."""
     gc.disable()  # it is all kept until the command ends, so there is no garbage worth the search
-    from wayside.iomap.site import load_site
     from wayside.language.listing import listing as listing_lines
+    from wayside.site.site import load_site
 
     report = Report()
     site = load_site(ladder, io_map, options.parse_settings(settings), report)
@@ -37,7 +37,7 @@ def command(
 
 def _reaction(site: "Site", *, mapped: bool) -> str:
     from wayside.files.quantities import format_duration
-    from wayside.language.reaction import reaction_scans
+    from wayside.logic.reaction import reaction_scans
 
     scans = reaction_scans(site.program)
     reached = [slot for slot in site.program.outputs if slot.index in scans]

@@ -10,7 +10,7 @@ from wayside.cli.options import AsJson
 from wayside.files.diagnostics import InputError, Report
 
 if TYPE_CHECKING:
-    from wayside.language.program import Program
+    from wayside.logic.program import Program
 
 
 def command(
@@ -48,7 +48,7 @@ def command(
 
 def _both(ladders: list[Path], io_map: Path | None, settings: dict[str, str]) -> list["Program"]:
     """Raises InputError with the errors of both."""
-    from wayside.iomap.site import load_program
+    from wayside.site.site import load_program
 
     programs, errors = [], {}
     for ladder in ladders:

@@ -78,8 +78,8 @@ def _wanted(lists: list[str] | None, editions: list["Edition"]) -> Callable[[str
 
 def _crossings(written: str | None, editions: list["Edition"]) -> list["Crossing"]:
     from wayside.files.values import Type
-    from wayside.iomap.recording import LEAST_WARNING_US
     from wayside.record.edition import Crossing
+    from wayside.site.recording import MIN_WARNING_US
 
     if written is None:
         if named := {each.name: each for edition in editions for each in edition.crossings}:
@@ -92,5 +92,5 @@ def _crossings(written: str | None, editions: list["Edition"]) -> list["Crossing
     for name in words[:2]:
         if not any((slot := each.find(name)) and slot.type is Type.BOOL for each in editions):
             raise typer.BadParameter(f"the record has no bool {name!r}", param_hint="--crossing")
-    least_us = parse_period(words[2], "--crossing") if words[2:] else LEAST_WARNING_US
+    least_us = parse_period(words[2], "--crossing") if words[2:] else MIN_WARNING_US
     return [Crossing(words[0], words[0], words[1], least_us)]

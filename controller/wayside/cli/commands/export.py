@@ -16,8 +16,8 @@ def command(
     settings: options.Settings = None,
 ) -> None:
     """Write relay logic, timers and integer registers as LD in PLCopen XML, on standard output."""
-    from wayside.iomap.site import load_site
-    from wayside.plcopen.outward.exporting import export_program
+    from wayside.iec.exporter.exporting import export_program
+    from wayside.site.site import load_site
 
     report = Report()
     site = load_site(ladder, io_map, options.parse_settings(settings), report)

@@ -26,8 +26,8 @@ def command(
     ] = False,
 ) -> None:
     """Turn LD and FBD in PLCopen XML into a ladder, on standard output."""
-    from wayside.language.load import no_collection
-    from wayside.plcopen.inward.importing import import_file
+    from wayside.files.nodes import no_collection
+    from wayside.iec.importer.importing import import_file
 
     report = Report()
     with no_collection():

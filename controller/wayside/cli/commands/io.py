@@ -29,10 +29,10 @@ def command(
 
     from wayside.cli.point_tables import READING_COLUMNS, draw_live, print_changes, print_rows, reading_row
     from wayside.files.diagnostics import Report
-    from wayside.iomap.loopback import on_loopback
-    from wayside.iomap.points import InputPoint, OutputPoint
-    from wayside.iomap.reader import load_map
-    from wayside.runtime.field.survey import Survey
+    from wayside.modbus.client.survey import Survey
+    from wayside.site.loopback import on_loopback
+    from wayside.site.points import InputPoint, OutputPoint
+    from wayside.site.reader import load_map
 
     every_us = parse_period(every, "--every")
     found = load_map(io_map, Report())

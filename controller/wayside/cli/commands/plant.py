@@ -20,8 +20,8 @@ def command(
 ) -> None:
     """Serve a simulated layout as the Modbus devices of an I/O map, on loopback, for any controller."""
     from wayside.files.diagnostics import InputError, Refused, Report
-    from wayside.iomap.loopback import FIRST_PORT
-    from wayside.iomap.reader import load_map
+    from wayside.site.loopback import FIRST_PORT
+    from wayside.site.reader import load_map
     from wayside_sim.plant.layout import read_layout
     from wayside_sim.plant.rack import check_wiring, warn_of_undriven
     from wayside_sim.trials.open_plant import OpenPlant, entrances

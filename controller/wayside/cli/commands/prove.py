@@ -23,10 +23,10 @@ def command(
 ) -> None:
     """Prove a ladder's invariants for every input and every timing, or show a run that breaks them."""
     deadline = time.monotonic() + proving.prepare(timeout, save)
-    from wayside.iomap.site import load_site
     from wayside.prover.proof import Asides, prove
     from wayside.prover.replay import Verdict
     from wayside.prover.wording import proof_json, proof_lines
+    from wayside.site.site import load_site
 
     report = Report()
     site = load_site(ladder, io_map, options.parse_settings(settings), report)

@@ -7,12 +7,12 @@ from wayside.cli import options, records
 from wayside.files.diagnostics import Report, printable
 
 if TYPE_CHECKING:
-    from wayside.language.program import Program
     from wayside.language.sources import Sources
+    from wayside.logic.program import Program
     from wayside.record.reading import Record, Window
     from wayside.record.replay import Difference, Fault
 
-_MOST_SHOWN = 1000
+_MAX_SHOWN = 1000
 
 
 def command(
@@ -51,8 +51,8 @@ def command(
 def _other(
     sources: "Sources", ladder: Path | None, io_map: Path | None, settings: dict[str, str]
 ) -> "Program | None":
-    from wayside.iomap.site import load_program
     from wayside.language.parameters import command_line_settings
+    from wayside.site.site import load_program
 
     if ladder and io_map:
         return load_program(ladder, io_map, settings, Report())
@@ -69,13 +69,13 @@ def _compare(record: "Record", window: "Window", other: "Program | None") -> int
     comparison, differences = Comparison(record, other, records.warn), 0
     for found in comparison.run(window):
         differences += isinstance(found, Fault) or found.recorded != found.replayed
-        if differences <= _MOST_SHOWN:
+        if differences <= _MAX_SHOWN:
             print(printable(_line(found)))
     if not (comparison.scans or record.damage):
         raise RecordError("the record has no scan to replay")
     scans = f"{comparison.scans:,} scan{'s' * (comparison.scans != 1)} replayed"
     if differences:
-        shown = f", of which the first {_MOST_SHOWN} are shown" * (differences > _MOST_SHOWN)
+        shown = f", of which the first {_MAX_SHOWN} are shown" * (differences > _MAX_SHOWN)
         print(f"{scans}: {options.counted(differences, 'difference')}{shown}")
     else:
         print(f"{scans}: every {'output' if other else 'signal'} is as recorded")

@@ -12,7 +12,7 @@ from wayside.cli import options
 from wayside.files.diagnostics import Report
 
 if TYPE_CHECKING:
-    from wayside.language.program import Program, Slot
+    from wayside.logic.program import Program, Slot
 
 
 def command(
@@ -44,7 +44,7 @@ def command(
 ) -> None:
     """Run the logic alone on a stimulus, and print its outputs as CSV."""
     from wayside.files.text import stream_lines
-    from wayside.iomap.site import load_logic
+    from wayside.site.site import load_logic
     from wayside.trace.player import Player
     from wayside.trace.stimulus import Moment, read_stimulus, stream_stimulus
     from wayside.trace.tracer import Tracer

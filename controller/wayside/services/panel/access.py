@@ -6,8 +6,8 @@ import re
 
 from aiohttp import web
 
-from wayside.iomap.devices import Endpoint
-from wayside.iomap.panel import Panel
+from wayside.site.devices import Endpoint
+from wayside.site.panel import Panel
 
 SHORTEST_TOKEN = 16
 _HOST = re.compile(r"(?:\[([0-9a-f:.]+)\]|([a-z0-9._-]+?)\.?)(?::[0-9]{1,5})?")

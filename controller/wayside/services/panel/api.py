@@ -15,20 +15,20 @@ from wayside.control.requests import Declined
 from wayside.files.diagnostics import quoted
 from wayside.files.quantities import SECOND_US
 from wayside.files.values import Type
-from wayside.iomap.panel import Panel
-from wayside.language.program import Slot
+from wayside.logic.program import Slot
 from wayside.record.chart import chart
 from wayside.record.reading import Window, open_record
 from wayside.record.store import RecordError
+from wayside.services.commands import Orders
 from wayside.services.mirror import Mirror
-from wayside.services.orders import Orders
 from wayside.services.panel.access import Access
 from wayside.services.panel.simulation import ask_plant
 from wayside.services.panel.views import Json, Views
+from wayside.site.panel import Panel
 
-MOST_WATCHED = 400  # rungs, and signals, in one frame
-MOST_CHARTED = 16
-_MOST_POINTS = 2000
+MAX_WATCHED = 400  # rungs, and signals, in one frame
+MAX_CHARTED = 16
+_MAX_POINTS = 2000
 _CHARTING_S = 1.5
 _ORDERS = ("acknowledge", "reset", "force", "unforce")
 
@@ -60,7 +60,7 @@ def _traces(state: Path, slots: list[Slot], to_us: int, span_us: int) -> Json:
         end_us, to_us = record.end_us, min(to_us, record.end_us)
         window = Window(max(0, to_us - max(SECOND_US, span_us)), to_us)
         names = [slot.key for slot in slots]
-        points = chart(record, names, window, _MOST_POINTS, lambda: time.monotonic() > give_up_s)
+        points = chart(record, names, window, _MAX_POINTS, lambda: time.monotonic() > give_up_s)
     traces = [{"name": slot.key, "type": slot.type, "points": points[slot.key]} for slot in slots]
     return window._asdict() | {"end_us": end_us, "traces": traces}
 
@@ -87,7 +87,7 @@ class Api:
         return await self._views.signals(group, find, _number(request, "from"))
 
     async def frame(self, request: web.Request) -> Json:
-        rungs, slots = (_numbers(request, name, MOST_WATCHED) for name in ("rungs", "slots"))
+        rungs, slots = (_numbers(request, name, MAX_WATCHED) for name in ("rungs", "slots"))
         lists, plant = request.query.get("lists", "").split(","), None
         if self._plant and "plant" in lists:
             with suppress(Declined):
@@ -110,8 +110,8 @@ class Api:
         if self._state is None:
             raise Declined("there is no record, since the controller was started without --state")
         names = [name for name in request.query.get("signals", "").split(",") if name]
-        if len(names) > MOST_CHARTED:
-            raise Declined(f"a chart takes {MOST_CHARTED} signals at most")
+        if len(names) > MAX_CHARTED:
+            raise Declined(f"a chart takes {MAX_CHARTED} signals at most")
         slots = []
         for name in names:
             if (slot := self._mirror.site.program.signal(name)) is None or slot.type is Type.ARRAY:

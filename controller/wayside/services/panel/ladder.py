@@ -11,7 +11,7 @@ from typing import TypeVar
 from wayside.drawing.flow import Scan, Tracer
 from wayside.drawing.rungs import Draughtsman
 from wayside.drawing.svg import live_svg
-from wayside.language.program import Program, Rung
+from wayside.logic.program import Program, Rung
 
 T = TypeVar("T")
 RUNGS_AT_ONCE = 30

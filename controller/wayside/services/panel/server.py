@@ -12,14 +12,14 @@ from aiohttp.typedefs import Handler
 
 from wayside.control.requests import Declined
 from wayside.drawing.svg import style
-from wayside.iomap.panel import Panel
+from wayside.services.commands import Orders
 from wayside.services.mirror import Mirror
-from wayside.services.orders import Orders
 from wayside.services.panel.access import Access
 from wayside.services.panel.api import Api
+from wayside.site.panel import Panel
 
-MOST_CONNECTIONS = 64
-_MOST_BODY_BYTES = 16 * 1024
+MAX_CONNECTIONS = 64
+_MAX_BODY_BYTES = 16 * 1024
 _TYPES = {".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 _HEADERS = {
     "Content-Security-Policy": "default-src 'self'; base-uri 'none'; frame-ancestors 'none'",
@@ -56,7 +56,7 @@ def _application(api: Api, access: Access) -> web.Application:
     async def add_headers(request: web.Request, response: web.StreamResponse) -> None:
         response.headers.update(_HEADERS)
 
-    app = web.Application(middlewares=[guard], client_max_size=_MOST_BODY_BYTES)
+    app = web.Application(middlewares=[guard], client_max_size=_MAX_BODY_BYTES)
     app.on_response_prepare.append(add_headers)
     static = (each for each in files(__package__).joinpath("static").iterdir())
     texts = {each.name: each.read_text("utf-8") for each in static if PurePath(each.name).suffix in _TYPES}
@@ -93,7 +93,7 @@ class PanelServer:
 def _make_room(server: web.Server) -> None:
     """The oldest go, so that callers that hang cannot use up SCADA's sockets. A browser reconnects."""
     transports = [each.transport for each in server.connections if each.transport]
-    for transport in transports[:-MOST_CONNECTIONS]:
+    for transport in transports[:-MAX_CONNECTIONS]:
         transport.abort()
 
 

@@ -14,7 +14,7 @@ from wayside.control.requests import Declined
 from wayside.runtime.state_folder import control_address
 
 PLANT_SOCKET = "plant.sock"
-_MOST_BYTES = 16 * 1024 * 1024
+_MAX_BYTES = 16 * 1024 * 1024
 _PATIENCE_S = 1
 
 # Given "plan", "view" or "order", and an order's particulars. It may raise Declined.
@@ -26,7 +26,7 @@ async def ask_plant(socket: Path, question: str, particulars: object = None) -> 
     try:
         async with asyncio.timeout(_PATIENCE_S):
             with control_address(socket.parent, socket.name) as address:
-                reader, writer = await asyncio.open_unix_connection(address, limit=_MOST_BYTES)
+                reader, writer = await asyncio.open_unix_connection(address, limit=_MAX_BYTES)
             with closing(writer):
                 writer.write(json.dumps([question, particulars]).encode() + b"\n")
                 declined, answer = json.loads(await reader.readline())
@@ -48,4 +48,4 @@ async def answer_panel(socket: Path, answering: Answering) -> asyncio.Server:
                 writer.write(json.dumps(reply).encode() + b"\n")
 
     with control_address(socket.parent, socket.name) as address:
-        return await asyncio.start_unix_server(serve, address, limit=_MOST_BYTES)
+        return await asyncio.start_unix_server(serve, address, limit=_MAX_BYTES)

@@ -7,16 +7,16 @@ from wayside.control.status import State, of_device
 from wayside.drawing.flow import Scan, shown
 from wayside.files.quantities import SECOND_US
 from wayside.files.values import Type
-from wayside.iomap.panel import Panel
-from wayside.language.program import SIGNAL_ROLES, Slot
+from wayside.logic.program import SIGNAL_ROLES, Slot
 from wayside.runtime.deadlines import monotonic_us
 from wayside.services.mirror import Mirror
 from wayside.services.panel.ladder import LiveLadder, sifted
 from wayside.services.panel.scans import ScanTimes
+from wayside.site.panel import Panel
 
 Json = dict[str, object]
 SIGNALS_AT_ONCE = 100
-MOST_ALARMS = 500
+MAX_ALARMS = 500
 
 
 class Views:
@@ -114,7 +114,7 @@ class Views:
         return [
             {"name": name, "message": message, "active": active, "acknowledged": acknowledged}
             | {"age_s": (now_us - since_us) // SECOND_US}
-            for name, message, since_us, active, acknowledged in alarms[:MOST_ALARMS]
+            for name, message, since_us, active, acknowledged in alarms[:MAX_ALARMS]
         ]
 
     def _devices(self) -> list[Json]:

@@ -10,7 +10,7 @@ from wayside_sim.plant.induction.circuits import Phasors, Reals
 
 TRAIN_TONES_HZ = (500.0, 1000.0, 2000.0)
 FULL_SCALE = 32768  # counts
-_MOST_TONES = 32
+_MAX_TONES = 32
 
 
 class Order(NamedTuple):
@@ -26,7 +26,7 @@ class Order(NamedTuple):
 
 def generate(order: Order, rate_hz: float, count: int) -> Reals:
     """One burst, with a peak of 1. The generator runs from the digitisers' clock."""
-    ticks, tones = np.arange(count), min(max(order.tones, 1), _MOST_TONES)
+    ticks, tones = np.arange(count), min(max(order.tones, 1), _MAX_TONES)
     lowest_hz = order.frequency_hz - order.spacing_hz * (tones - 1) / 2
     wave = np.zeros(count)
     for tone in range(tones):

@@ -8,7 +8,7 @@ from wayside.files.diagnostics import printable
 from wayside_sim.trials.campaign.campaign import Campaign
 from wayside_sim.trials.campaign.tally import Spread
 
-MOST_SHOWN = 10  # failures
+MAX_SHOWN = 10  # failures
 
 
 def figures(spread: Spread) -> dict[str, float]:
@@ -25,11 +25,11 @@ def verdict(campaign: Campaign) -> str:
 def as_lines(campaign: Campaign, plot: Path) -> Iterator[str]:
     tally = campaign.tally
     yield from _table(tally.spreads)
-    for seed, failures, saved in tally.listed[:MOST_SHOWN]:
+    for seed, failures, saved in tally.listed[:MAX_SHOWN]:
         yield printable(f"FAIL  seed {seed}: {saved}")
         yield printable(f"      {failures[0]}")
-    if tally.failed > MOST_SHOWN:
-        yield printable(f"... and {tally.failed - MOST_SHOWN} more, all saved in {plot.parent}")
+    if tally.failed > MAX_SHOWN:
+        yield printable(f"... and {tally.failed - MAX_SHOWN} more, all saved in {plot.parent}")
     yield printable(f"{tally.simulated_s / 3600:.1f} h simulated. The plot is {plot}")
     yield verdict(campaign)
 

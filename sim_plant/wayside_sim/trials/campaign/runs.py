@@ -7,8 +7,8 @@ from pathlib import Path
 from threading import Lock
 from typing import NamedTuple, Self
 
+from wayside.engine.kinds import EngineKind, EngineUnavailable
 from wayside.files.diagnostics import InputError, Report
-from wayside.iomap.engines import EngineKind, EngineUnavailable
 from wayside_sim.trials.lockstep import run_lockstep
 from wayside_sim.trials.scenario import Script
 from wayside_sim.trials.suite import failed_to_load

@@ -9,9 +9,9 @@ from wayside_sim.trials.campaign.pools import Pool
 from wayside_sim.trials.campaign.runs import Brief, Halted, Run, play
 
 BATCH_S = 0.25  # long beside the cost of sending it, and short beside the whole
-MOST_IN_A_BATCH = 200
+MAX_IN_A_BATCH = 200
 SUSPECT_LOSSES = 3  # from then on a batch's runs are played alone, so that none is blamed for another
-MOST_LOSSES = 8
+MAX_LOSSES = 8
 _TICK_S = 0.2
 _RECOUNT_S = 2.0
 
@@ -42,14 +42,14 @@ def spread(brief: Brief, seeds: range, pool: Pool) -> Iterator[list[Run]]:
                 runs = future.result()
             except lost_work:
                 width = pool.width()
-                if losses + 1 >= MOST_LOSSES:
-                    raise Halted(f"{MOST_LOSSES} workers in turn were lost on seed {its_seeds[0]}") from None
+                if losses + 1 >= MAX_LOSSES:
+                    raise Halted(f"{MAX_LOSSES} workers in turn were lost on seed {its_seeds[0]}") from None
                 apart = [range(seed, seed + 1) for seed in its_seeds]
                 lost += [
                     (each, losses + 1) for each in (apart if losses + 1 >= SUSPECT_LOSSES else [its_seeds])
                 ]
                 continue
-            each_s = max(sum(run.cpu_s for run in runs) / len(runs), BATCH_S / MOST_IN_A_BATCH)
+            each_s = max(sum(run.cpu_s for run in runs) / len(runs), BATCH_S / MAX_IN_A_BATCH)
             size = min(2 * size, max(1, int(BATCH_S / each_s)))
             yield runs
 

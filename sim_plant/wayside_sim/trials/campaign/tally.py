@@ -11,7 +11,7 @@ from wayside_sim.judges.judge import Judge
 from wayside_sim.judges.panel import JUDGES
 from wayside_sim.trials.campaign.runs import Run
 
-MOST_LISTED = 100  # failures. All are counted and saved
+MAX_LISTED = 100  # failures. All are counted and saved
 
 
 @dataclass
@@ -83,7 +83,7 @@ class Tally:
     def add_failure(self, failed: Failed) -> None:
         self.failed += 1
         insort(self.listed, failed)
-        del self.listed[MOST_LISTED:]
+        del self.listed[MAX_LISTED:]
 
     @property
     def simulated_s(self) -> float:

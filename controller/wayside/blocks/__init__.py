@@ -1,0 +1,1 @@
+"""The general Python blocks: tables, filters and tone detection. A plug-in."""

@@ -1,0 +1,79 @@
+"""What every block that takes a burst of samples does alike."""
+
+import struct
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any, NamedTuple, cast
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wayside.files.values import Samples
+from wayside.logic.python_block import Settings
+
+Reals = NDArray[np.float64]
+Complexes = NDArray[np.complex128]
+MIN_SAMPLES = 8
+NO_SAMPLES = hash(())  # numbers hash alike in every process
+
+
+class Burst(NamedTuple):
+    samples: Reals
+    clipped: bool
+    silent: bool  # a live digitiser always has some noise
+
+
+def number(settings: Settings, name: str) -> float:
+    return float(cast(float, settings[name]))
+
+
+def once_a_burst(measure: Callable[..., Any], outputs: Any) -> Callable[[Any, Any, int], tuple[Any, Any]]:
+    """A step. From the inputs, `measure` gives the state: every output but NEW, and then `burst`.
+
+    That is the samples' hash, so that no copy of them is kept, compared or sent on.
+    """
+    last: Samples = ()
+    burst = NO_SAMPLES
+
+    def step(inputs: Any, state: Any, now_us: int) -> tuple[Any, Any]:
+        nonlocal last, burst
+        if inputs.SAMPLES is not last:  # a burst that is held is the same object
+            last, burst = inputs.SAMPLES, hash(inputs.SAMPLES)
+        if new := burst != state.burst:
+            state = state._make((*measure(*inputs)[:-1], burst))
+        return outputs._make((*state[:-1], new and bool(last))), state
+
+    return step
+
+
+_packer = lru_cache(maxsize=16)(struct.Struct)
+
+
+def _as_array(samples: Samples) -> Reals:
+    """Several times quicker than np.array, above all for a digitiser's whole counts."""
+    try:
+        return np.frombuffer(_packer(f"{len(samples)}l").pack(*samples), "l").astype(np.float64)
+    except struct.error:
+        return np.frombuffer(_packer(f"{len(samples)}d").pack(*samples))
+
+
+def examine(samples: Samples, full_scale: float) -> Burst:
+    if len(samples) < MIN_SAMPLES:
+        return Burst(np.zeros(0), clipped=False, silent=True)
+    found = _as_array(samples)
+    least, most = found.item(found.argmin()), found.item(found.argmax())
+    if clipped := max(-least, most) >= full_scale:
+        found = found.clip(-full_scale, full_scale)  # so that no sample, however large, can overflow a sum
+    return Burst(found, clipped, least == most)
+
+
+def check_band(low_hz: float, high_hz: float, settings: Settings) -> None:
+    """Raises ValueError unless the digitiser can carry these frequencies."""
+    rate_hz = number(settings, "SAMPLE_RATE")
+    band = f"{low_hz:g} Hz" if low_hz == high_hz else f"{low_hz:g} to {high_hz:g} Hz"
+    if low_hz <= 0:
+        raise ValueError(f"the signal, at {band}, must lie above 0 Hz")
+    if 2 * high_hz >= rate_hz:
+        raise ValueError(f"a SAMPLE_RATE of {rate_hz:g} Hz cannot carry {band}: it must be over twice that")
+    if number(settings, "FULL_SCALE") <= 0:
+        raise ValueError("FULL_SCALE must be above 0")

@@ -1,0 +1,101 @@
+"""Finds the installed plug-ins through their entry points. Each is loaded only when something names it."""
+
+from enum import StrEnum
+from functools import cache
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+if TYPE_CHECKING:
+    from importlib.metadata import EntryPoint
+
+OWN_PACKAGE = "wayside"
+
+
+class Group(StrEnum):
+    """The entry point groups."""
+
+    BLOCKS = "wayside.blocks"
+    DRIVERS = "wayside.drivers"
+    SERVICES = "wayside.services"
+    COMMANDS = "wayside.commands"
+    EQUIPMENT = "wayside.equipment"
+
+
+class PluginError(Exception):
+    """A plug-in cannot be used. The text is one line that names its package."""
+
+
+class Plugin(NamedTuple):
+    """One entry point of an installed package."""
+
+    group: Group
+    name: str
+    package: str
+    reference: str  # MODULE:NAME
+
+    def __str__(self) -> str:
+        kind = self.group.removeprefix("wayside.").removesuffix("s")
+        return f"the {kind} {self.name} of the package {self.package}"
+
+    def load(self, expected: type, *, subclass: bool = False) -> Any:
+        """Imports it, and checks that it is an instance or a subclass of `expected`. Raises PluginError."""
+        from pkgutil import resolve_name
+
+        try:
+            found = resolve_name(self.reference)
+        except (Exception, SystemExit) as error:
+            raise PluginError(self.failure(error, "cannot be loaded")) from error
+        fits = (
+            isinstance(found, type) and issubclass(found, expected)
+            if subclass
+            else isinstance(found, expected)
+        )
+        if not fits:
+            raise PluginError(f"{self} is not a {'subclass of ' * subclass}{expected.__name__}")
+        return found
+
+    def failure(self, error: BaseException, what: str = "failed") -> str:
+        """A message for an exception that came out of this plug-in."""
+        return f"{self} {what}: {type(error).__name__}: {error}"
+
+
+@cache
+def _entry_points() -> tuple["EntryPoint", ...]:
+    from importlib.metadata import entry_points  # the scan process never searches, and does without it
+
+    installed = entry_points()
+    return tuple(each for group in Group for each in installed.select(group=group))
+
+
+@cache
+def installed(group: Group) -> dict[str, list[Plugin]]:
+    """Every claim to each name, by the name in lower case. wayside's own claim comes first."""
+    found: dict[str, list[Plugin]] = {}
+    for each in _entry_points():
+        if each.group == group:
+            package = each.dist.name if each.dist else each.module
+            reference = each.value.partition("[")[0].replace(" ", "")
+            found.setdefault(each.name.casefold(), []).append(Plugin(group, each.name, package, reference))
+    for claims in found.values():
+        claims.sort(key=lambda claim: (claim.package != OWN_PACKAGE, claim.package))
+    return found
+
+
+def names(group: Group) -> list[str]:
+    """The installed names, as their packages spell them."""
+    return [claims[0].name for claims in installed(group).values()]
+
+
+def find(group: Group, name: str) -> Plugin | None:
+    """The plug-in of that name in any letter case. Raises PluginError if two outside packages claim it.
+
+    wayside keeps its own names, so that installing a package never changes a site that already works.
+    """
+    claims = installed(group).get(name.casefold(), [])
+    if len(claims) > 1 and claims[0].package != OWN_PACKAGE:
+        raise PluginError(f"{claims[0]} has the same name as {claims[1]}")
+    return claims[0] if claims else None
+
+
+def hidden(group: Group, name: str) -> list[Plugin]:
+    """The outside claims to a name that wayside itself has."""
+    return [each for each in installed(group).get(name.casefold(), []) if each.package != OWN_PACKAGE]

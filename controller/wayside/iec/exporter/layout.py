@@ -1,0 +1,214 @@
+"""Places each statement as one network, on the 10-pixel grid of the editors. Power flows left to right."""
+
+from dataclasses import dataclass, field
+from textwrap import wrap
+from typing import NamedTuple
+
+from wayside.files.quantities import format_seconds
+from wayside.iec.exporter.unit import Unit
+from wayside.iec.terms import BOOL, COMPARISONS, DURATION, TRUE, Call, Const, Op, Ref, Statement, Term
+
+Point = tuple[int, int]
+_LEFT, _ROW, _COILS = 30, 40, 700  # the rail's right edge, the pitch of branches, the coils' usual column
+_HEAD = 20  # a block's type and instance name take this much more room above its first pin
+_FUNCTIONS = {"+": "ADD", "-": "SUB", "*": "MUL", "select": "SEL"}
+_FUNCTIONS |= {sign: name for name, sign in COMPARISONS.items()}
+
+
+class Terminal(NamedTuple):
+    """Where a wire starts."""
+
+    id: int
+    pin: str
+    at: Point
+
+
+@dataclass
+class Socket:
+    name: str
+    y: int
+    wires: list[tuple[Terminal, list[Point]]] = field(default_factory=list)  # each from here to its source
+
+
+@dataclass
+class Symbol:
+    kind: str  # its tag
+    id: int
+    x: int
+    y: int
+    width: int
+    height: int
+    text: str = ""
+    instance: str = ""
+    negated: bool = False
+    inputs: list[Socket] = field(default_factory=list)
+    outputs: list[Socket] = field(default_factory=list)
+
+
+class _Drawn(NamedTuple):
+    ends: list[Terminal]  # with none it is the rail itself
+    right: int
+    bottom: int  # the height of its lowest wire
+
+
+def literal(constant: Const) -> str:
+    if constant.type is DURATION:
+        microseconds = int(constant.value)
+        if microseconds % 10**6 == 0:
+            return f"T#{microseconds // 10**6}s"
+        return f"T#{format_seconds(microseconds * 1000)}ms"
+    return str(constant.value).upper()
+
+
+def _span(text: str, least: int) -> int:
+    return max(least, -(-(len(text) * 8 + 20) // 20) * 20)
+
+
+def _is_contacts(term: Term) -> bool:
+    if isinstance(term, Op):
+        return term.op in ("and", "or", "not")
+    return term == TRUE or (isinstance(term, Ref) and term.type is BOOL)
+
+
+class Layout:
+    def __init__(self, unit: Unit) -> None:
+        self.symbols: list[Symbol] = []
+        self._names = unit.names
+        top = 20
+        for statement in unit.statements:
+            top = self._network(statement, top) + 30
+        self.symbols = [each for each in self.symbols if each.kind != "leftPowerRail" or each.outputs]
+
+    def _add(self, kind: str, x: int, y: int, width: int, height: int, text: str = "") -> Symbol:
+        self.symbols.append(Symbol(kind, len(self.symbols) + 1, x, y, width, height, text))
+        return self.symbols[-1]
+
+    def _network(self, statement: Statement, top: int) -> int:
+        if note := " ".join(" ".join(statement.notes).split()):
+            lines = wrap(note, 90)
+            top += self._add("comment", _LEFT, top, 760, 20 + 20 * len(lines), note).height
+        y = top + 40
+        if isinstance(statement, Call) or not _is_contacts(statement.value):
+            y += _HEAD
+        self._rail = rail = self._add("leftPowerRail", _LEFT - 10, y - 20, 10, 0)
+        if isinstance(statement, Call):
+            drawn = self._block(
+                statement.type, statement.inputs, list(statement.outputs), y, self._names[statement.instance]
+            )
+            fed = [
+                (ref, drawn._replace(ends=[end]))
+                for ref, end in zip(statement.outputs.values(), drawn.ends, strict=True)
+            ]
+        else:
+            drawn = self._term(statement.value, y)
+            fed = [(statement.target, drawn)]
+        for row, (target, source) in enumerate(fed):
+            self._store(target, source, y + _ROW * row)
+        rail.height = drawn.bottom + 20 - rail.y
+        return drawn.bottom
+
+    def _wire(self, symbol: Symbol, name: str, y: int, ends: list[Terminal], bend: int) -> None:
+        """Branches meet on an upright at `bend`."""
+        if not ends:
+            self._rail.outputs.append(Socket("", y))
+            ends = [Terminal(self._rail.id, "", (_LEFT, y))]
+        wires = [
+            (end, [(symbol.x, y), *([(bend, y), (bend, end.at[1])] if end.at[1] != y else []), end.at])
+            for end in ends
+        ]
+        symbol.inputs.append(Socket(name, y, wires))
+
+    def _store(self, target: Ref, drawn: _Drawn, y: int) -> None:
+        name, left = self._names[target.cell], max(drawn.right, _COILS)
+        if target.type is not BOOL:
+            self._wire(
+                self._add("outVariable", left + 20, y - 10, _span(name, 60), 20, name),
+                "",
+                y,
+                drawn.ends,
+                drawn.right,
+            )
+            return
+        span = _span(name, 200)
+        coil = self._add("coil", left + span // 2 - 10, y - 10, 30, 20, name)
+        self._wire(coil, "", y, drawn.ends, drawn.right)
+        rail = self._add("rightPowerRail", left + span + 10, y - 20, 10, 40)
+        self._wire(rail, "", y, [self._out(coil, "", y)], 0)
+
+    def _out(self, symbol: Symbol, pin: str, y: int) -> Terminal:
+        symbol.outputs.append(Socket(pin, y))
+        return Terminal(symbol.id, pin, (symbol.x + symbol.width, y))
+
+    def _term(self, term: Term, y: int, right: int = _COILS) -> _Drawn:
+        """A value in a box ends just short of `right`."""
+        if term == TRUE:
+            return _Drawn([], _LEFT, y)
+        if _is_contacts(term):
+            return self._contacts(term, False, _Drawn([], _LEFT, y), y)
+        if isinstance(term, Op):
+            name = _FUNCTIONS.get(term.op, term.op.upper())
+            pins = [f"IN{number + 1}" for number in range(len(term.operands))]
+            given = dict(zip(pins if len(pins) > 1 else ["IN"], term.operands, strict=True))
+            if name == "SEL":
+                given = {"G": given["IN1"], "IN0": given["IN3"], "IN1": given["IN2"]}
+            return self._block(name, given, ["OUT"], y)
+        width = self._box_width(term)
+        box = self._add("inVariable", right - width - 20, y - 10, width, 20, self._text(term))
+        return _Drawn([self._out(box, "", y)], right, y)
+
+    def _text(self, term: Ref | Const) -> str:
+        return self._names[term.cell] if isinstance(term, Ref) else literal(term)
+
+    def _box_width(self, term: Ref | Const) -> int:
+        return _span(self._text(term), 40)
+
+    def _contacts(self, term: Term, negated: bool, before: _Drawn, y: int) -> _Drawn:
+        if not isinstance(term, Op):
+            span = _span(self._text(term), 80)
+            contact = self._add("contact", before.right + span // 2 - 10, y - 10, 30, 20, self._text(term))
+            contact.negated = negated
+            self._wire(contact, "", y, before.ends, before.right)
+            return _Drawn([self._out(contact, "", y)], before.right + span, y)
+        if term.op == "not":
+            return self._contacts(term.operands[0], not negated, before, y)
+        if (term.op == "and") != negated:
+            bottom = y
+            for operand in term.operands:
+                before = self._contacts(operand, negated, before, y)
+                bottom = max(bottom, before.bottom)
+            return before._replace(bottom=bottom)
+        branches: list[_Drawn] = []
+        for operand in term.operands:
+            branches.append(
+                self._contacts(operand, negated, before, branches[-1].bottom + _ROW if branches else y)
+            )
+        ends = [end for branch in branches for end in branch.ends]
+        return _Drawn(ends, max(branch.right for branch in branches), branches[-1].bottom)
+
+    def _block(
+        self, type: str, given: dict[str, Term], outputs: list[str], y: int, instance: str = ""
+    ) -> _Drawn:
+        """What feeds each pin is stacked on its left, so that every wire runs straight in."""
+        rows: dict[str, tuple[int, _Drawn | None]] = {}
+        level, left = y, _LEFT
+        for pin, term in given.items():
+            if isinstance(term, Op) or _is_contacts(term):
+                level += _HEAD * bool(rows and not _is_contacts(term))
+                drawn = self._term(term, level)
+                rows[pin], level, left = (level, drawn), drawn.bottom + _ROW, max(left, drawn.right)
+            else:
+                rows[pin], level, left = (
+                    (level, None),
+                    level + _ROW,
+                    max(left, _LEFT + self._box_width(term) + 40),
+                )
+        fed = {pin: (at, drawn or self._term(given[pin], at, left + 20)) for pin, (at, drawn) in rows.items()}
+        lowest = max(max(at for at, _ in fed.values()), y + _ROW * (len(outputs) - 1))
+        width = _span(type, 100)
+        span = _span(instance, width + 40)
+        block = self._add("block", left + 20 + (span - width) // 2, y - 30, width, lowest - y + 40, type)
+        block.instance = instance
+        for pin, (at, drawn) in fed.items():
+            self._wire(block, pin, at, drawn.ends, drawn.right)
+        ends = [self._out(block, pin, y + _ROW * row) for row, pin in enumerate(outputs)]
+        return _Drawn(ends, left + 20 + span, max(level - _ROW, lowest))

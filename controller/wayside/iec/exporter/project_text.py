@@ -1,0 +1,139 @@
+"""POUs as a PLCopen TC6 2.01 project. The last one is the program that its task runs."""
+
+import re
+from datetime import UTC, datetime
+from importlib.metadata import version
+from itertools import groupby
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+from wayside.iec.exporter.layout import Layout, Socket, Symbol, literal
+from wayside.iec.exporter.unit import Unit
+from wayside.iec.terms import BOOL, DURATION, EXTENSION, INT, Cell, Const, Use
+
+_NOT_IN_XML = re.compile("[^\t\n\r -\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
+_TYPES = {BOOL: "BOOL", INT: "LINT", DURATION: "TIME"}
+_SECTIONS = {Use.INPUT: "inputVars", Use.OUTPUT: "outputVars", Use.PASSING: "tempVars"}
+
+
+def _add(parent: Element, path: str, **attributes: object) -> Element:
+    """The attributes go on the last tag of the path."""
+    for tag in path.split("/"):
+        parent = SubElement(parent, tag)
+    parent.attrib.update({key: str(value) for key, value in attributes.items()})
+    return parent
+
+
+def _prose(parent: Element, tag: str, text: str) -> None:
+    if text:
+        _add(parent, f"{tag}/xhtml:p").text = _NOT_IN_XML.sub(" ", text)
+
+
+def _original(parent: Element, name: str) -> None:
+    data = _add(parent, "addData/data", name=EXTENSION, handleUnknown="preserve")
+    _add(data, "original", xmlns=EXTENSION, of=parent.get("name")).text = name
+
+
+def project_text(units: list[Unit], period_us: int) -> str:
+    spaces = {"xmlns": "http://www.plcopen.org/xml/tc6_0201", "xmlns:xhtml": "http://www.w3.org/1999/xhtml"}
+    root, name = Element("project", spaces), units[-1].name
+    now = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%S")
+    _add(
+        root,
+        "fileHeader",
+        companyName="",
+        productName="wayside",
+        productVersion=version("wayside"),
+        creationDateTime=now,
+    )
+    scales = _add(_add(root, "contentHeader", name=name), "coordinateInfo")
+    for language in ("fbd", "ld", "sfc"):
+        _add(scales, f"{language}/scaling", x=10, y=10)
+    types = _add(root, "types")
+    _add(types, "dataTypes")
+    pous = _add(types, "pous")
+    for unit in units:
+        _pou(_add(pous, "pou", name=unit.name, pouType=unit.kind), unit)
+    resource = _add(
+        _add(root, "instances/configurations/configuration", name="Config0"), "resource", name="Res0"
+    )
+    task = _add(resource, "task", name="Task0", priority=0, interval=literal(Const(DURATION, period_us)))
+    _add(task, "pouInstance", name=f"{name}_0", typeName=name)
+    indent(root)
+    return f'<?xml version="1.0" encoding="utf-8"?>\n{tostring(root, encoding="unicode")}\n'
+
+
+def _section(cell: Cell) -> tuple[str, str]:
+    flag = "constant" if cell.use is Use.CONSTANT else "retain" * cell.retain
+    return _SECTIONS.get(cell.use, "localVars"), flag
+
+
+def _pou(pou: Element, unit: Unit) -> None:
+    interface = _add(pou, "interface")
+    ports = [cell for cell in unit.cells if cell.use in (Use.INPUT, Use.OUTPUT)]  # these keep their order
+    others = sorted((cell for cell in unit.cells if cell.use not in (Use.INPUT, Use.OUTPUT)), key=_section)
+    for (tag, flag), cells in groupby(ports + others, _section):
+        section = _add(interface, tag, **({flag: "true"} if flag else {}))
+        for cell in cells:
+            _variable(_add(section, "variable", name=unit.names[cell]), cell)
+    body = _add(pou, "body/LD")
+    for symbol in Layout(unit).symbols:
+        _symbol(_add(body, symbol.kind, localId=symbol.id, width=symbol.width, height=symbol.height), symbol)
+    if unit.original:
+        _original(pou, unit.original)
+    _prose(pou, "documentation", unit.about)
+
+
+def _variable(variable: Element, cell: Cell) -> None:
+    if cell.iec_type in ("", "INT"):
+        _add(variable, f"type/{cell.iec_type or _TYPES[cell.type]}")
+    else:
+        _add(variable, "type/derived", name=cell.iec_type)
+    if cell.initial is not None:
+        _add(variable, "initialValue/simpleValue", value=literal(cell.start))
+    if cell.original and cell.original != variable.get("name"):
+        _original(variable, cell.original)
+    _prose(variable, "documentation", cell.about)
+
+
+def _symbol(element: Element, symbol: Symbol) -> None:
+    _add(element, "position", x=symbol.x, y=symbol.y)
+    if symbol.kind == "block":
+        element.set("typeName", symbol.text)
+        if symbol.instance:
+            element.set("instanceName", symbol.instance)
+        inputs, _, outputs = (_add(element, f"{side}Variables") for side in ("input", "inOut", "output"))
+        for socket in symbol.inputs:
+            _socket_in(_add(inputs, "variable", formalParameter=socket.name), symbol, socket)
+        for socket in symbol.outputs:
+            _socket_out(_add(outputs, "variable", formalParameter=socket.name), symbol, socket)
+        return
+    for socket in symbol.inputs:
+        _socket_in(element, symbol, socket)
+    for socket in symbol.outputs:
+        _socket_out(element, symbol, socket)
+    if symbol.kind == "comment":
+        _prose(element, "content", symbol.text)
+    elif symbol.text:
+        element.set("negated", str(symbol.negated).lower())
+        _add(element, "variable" if symbol.kind in ("contact", "coil") else "expression").text = symbol.text
+
+
+def _socket_in(parent: Element, symbol: Symbol, socket: Socket) -> None:
+    point = _add(parent, "connectionPointIn")
+    _add(point, "relPosition", x=0, y=socket.y - symbol.y)
+    for source, path in socket.wires:
+        wire = _add(
+            point,
+            "connection",
+            refLocalId=source.id,
+            **({"formalParameter": source.pin} if source.pin else {}),
+        )
+        for x, y in path:
+            _add(wire, "position", x=x, y=y)
+
+
+def _socket_out(parent: Element, symbol: Symbol, socket: Socket) -> None:
+    point = _add(
+        parent, "connectionPointOut", **({"formalParameter": ""} if symbol.kind == "leftPowerRail" else {})
+    )
+    _add(point, "relPosition", x=symbol.width, y=socket.y - symbol.y)

@@ -1,0 +1,148 @@
+"""XML as a tree that knows its lines. Namespaces are dropped, and nothing is fetched or expanded."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from xml.parsers import expat
+
+from wayside.files import codes as file_codes
+from wayside.files.diagnostics import Place, Report
+from wayside.files.text import MAX_BYTES, decode_unmarked, marked_encoding
+from wayside.iec import codes
+
+MAX_NESTING = 200
+_GEOMETRY = {"position", "relPosition"}  # half of a file, so they get no nodes
+_WITH_TEXT = {"variable", "expression", "documentation", "content", "alternativeText", "original"}
+_LINE_BREAKS = {"p", "br", "div", "li"}
+
+
+@dataclass(slots=True, eq=False)
+class Node:
+    tag: str
+    attributes: dict[str, str]
+    file: str
+    line: int
+    column: int
+    children: list["Node"]
+    words: list[str]  # the text within all _WITH_TEXT tags, of which this node holds a stretch
+    start: int
+    end: int = 0
+    position: tuple[str, str] = ("", "")  # x and y of its last position or relPosition
+
+    @property
+    def place(self) -> Place:
+        return Place(self.file, self.line, self.column)
+
+    def get(self, attribute: str) -> str:
+        return self.attributes[attribute].strip() if attribute in self.attributes else ""
+
+    def flag(self, attribute: str) -> bool:
+        return self.get(attribute).casefold() in ("true", "1")
+
+    def all(self, tag: str, *path: str) -> list["Node"]:
+        found = []
+        for child in self.children:
+            if child.tag == tag:
+                found += child.all(*path) if path else [child]
+        return found
+
+    def first(self, *path: str) -> "Node | None":
+        return next(iter(self.all(*path)), None)
+
+    def text(self, *path: str) -> str:
+        """On one line."""
+        words = []
+        for node in self.all(*path):
+            words += "".join(node.words[node.start : node.end]).split()
+        return " ".join(words)
+
+    def within(self, *tags: str) -> Iterator["Node"]:
+        """The outermost nodes with these tags, at any depth."""
+        for child in self.children:
+            if child.tag in tags:
+                yield child
+            else:
+                yield from child.within(*tags)
+
+
+def read_document(path: Path, report: Report) -> Node:
+    here = Place(str(path))
+    with path.open("rb") as file:
+        data = file.read(MAX_BYTES + 1)
+    if len(data) > MAX_BYTES:
+        raise report.refuse(file_codes.LIMIT, here, "the file is larger than the limit of 64 MB")
+    try:
+        text = _decoded(data)
+    except UnicodeError:
+        raise report.refuse(file_codes.ENCODING, here, "these bytes are not text") from None
+    return parse(text, str(path), report)
+
+
+def _decoded(data: bytes) -> str:
+    """The bytes outrank the declaration, which stays as it was when a file is saved in another encoding."""
+    if encoding := marked_encoding(data) or {b"<\0": "utf-16-le", b"\0<": "utf-16-be"}.get(data[:2]):
+        return data.decode(encoding)
+    with suppress(UnicodeError):
+        return data.decode("utf-8")
+    declared = re.match(
+        rb"\s*<\?xml[^>]*encoding\s*=\s*['\"]((?:windows|iso|shift|gb|koi|euc)[-\w]*)", data, re.I
+    )
+    if declared:
+        with suppress(UnicodeError, LookupError):
+            return data.decode(declared[1].decode())
+    return decode_unmarked(data)
+
+
+def parse(text: str, file: str, report: Report) -> Node:
+    parser, words = expat.ParserCreate(), list[str]()
+    open_nodes = [Node("", {}, file, 1, 1, [], words, 0)]
+    listening_to = (
+        0  # the depth of the node whose text is being kept. The indents elsewhere would be most of it
+    )
+    parser.buffer_text = True
+    start_of_xml = text.lstrip()
+    skipped_lines = text.count("\n", 0, len(text) - len(start_of_xml))
+
+    def place() -> Place:
+        return Place(file, parser.CurrentLineNumber + skipped_lines, parser.CurrentColumnNumber + 1)
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        nonlocal listening_to
+        if len(open_nodes) > MAX_NESTING:
+            message = f"the XML is nested deeper than the limit of {MAX_NESTING}"
+            raise report.refuse(file_codes.LIMIT, place(), message)
+        parent = node = open_nodes[-1]
+        if ":" in tag:
+            tag = tag.rpartition(":")[2]
+        if tag in _GEOMETRY and parent.tag:
+            parent.position = attributes.get("x", ""), attributes.get("y", "")
+        else:
+            if tag in _LINE_BREAKS:
+                words.append(" ")
+            line, column = parser.CurrentLineNumber + skipped_lines, parser.CurrentColumnNumber + 1
+            parent.children.append(node := Node(tag, attributes, file, line, column, [], words, len(words)))
+            if tag in _WITH_TEXT and not listening_to:
+                listening_to, parser.CharacterDataHandler = len(open_nodes), words.append
+        open_nodes.append(node)
+
+    def end(_: str) -> None:
+        nonlocal listening_to
+        node = open_nodes.pop()
+        if listening_to:
+            node.end = len(words)
+            if listening_to == len(open_nodes):
+                listening_to, parser.CharacterDataHandler = 0, None
+
+    def doctype(*_: object) -> None:
+        raise report.refuse(codes.DOCTYPE, place(), "the file has a DOCTYPE, and entities are never expanded")
+
+    parser.StartElementHandler, parser.EndElementHandler = start, end
+    parser.StartDoctypeDeclHandler = doctype
+    try:
+        parser.Parse(start_of_xml, True)
+    except expat.ExpatError as error:
+        at = Place(file, error.lineno + skipped_lines, error.offset + 1)
+        raise report.refuse(codes.NOT_XML, at, f"this is not XML: {expat.ErrorString(error.code)}") from None
+    return open_nodes[0].children[0]

@@ -1,0 +1,119 @@
+"""A PLCopen file to the text of a ladder and of its map, or to every reason why not."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from wayside.files.diagnostics import InputError, Refused, Report, quoted
+from wayside.files.nodes import no_collection
+from wayside.iec import codes
+from wayside.iec.importer.document import read_document
+from wayside.iec.importer.faults import Broken
+from wayside.iec.importer.idioms import is_validity, restore_edges, with_slow_coils
+from wayside.iec.importer.interface import interface
+from wayside.iec.importer.ladder_text import LadderText, sentences
+from wayside.iec.importer.map_text import map_text, point
+from wayside.iec.importer.project import Pou, Project, read_project
+from wayside.iec.importer.scopes import Memory, Scope
+from wayside.iec.importer.solver import Solver
+from wayside.iec.importer.tidying import tidied
+from wayside.language.load import compile_program
+from wayside.logic.syntax import room_to_recurse
+
+
+@dataclass(frozen=True)
+class Imported:
+    ladder: str
+    io_map: str
+    points: int  # in the map
+
+
+def import_file(path: Path, pou: str, report: Report, *, reread: bool = False) -> Imported:
+    """Raises InputError. An empty `pou` means what the project runs."""
+    with suppress(Refused), no_collection(), room_to_recurse():
+        return _imported(read_project(read_document(path, report), report), pou, report, reread)
+    raise InputError(report.diagnostics)
+
+
+def _imported(project: Project, asked: str, report: Report, reread: bool) -> Imported:
+    chosen, solver = _chosen(project, asked, report), Solver(Memory(project), report, reread)
+    for pou in chosen:
+        solver.survey(pou)
+        scope = Scope(solver.memory, pou)
+        for variable in pou.variables.values():
+            try:
+                scope.declare(variable)
+            except Broken as error:
+                if variable.address or variable.section in ("inputVars", "outputVars"):
+                    report.add(error.code, variable.place, f"POU {pou.name}: {error}")
+        solver.run(scope)
+    if not asked:
+        for pou in (each for each in chosen if each in project.on_events):
+            task = project.on_events[pou]
+            message = (
+                f"POU {pou.name} runs only when {task.get('single')} rises, and a ladder runs in every scan"
+            )
+            report.add(
+                codes.NOT_IMPORTED, task.place, message, "To run it in every scan, name it with --pou."
+            )
+        for pou in (each for each in project.pous.values() if each not in solver.plans):
+            language = "" if pou.drawn or not pou.bodies else f", in {pou.bodies[0].tag},"
+            message = f"POU {pou.name}{language} is left out, since nothing that is imported calls it"
+            report.add(codes.IDLE, pou.place, message, "Import it with --pou." * pou.drawn)
+    if report.error_count:
+        raise Refused
+    restore_edges(solver.recording.statements)
+    found = interface(
+        solver.memory.cells,
+        with_slow_coils(tidied(solver.recording.statements)),
+        exported=bool(chosen[0].original),
+    )
+    if restored := [
+        cell.name for cell in solver.memory.cells if is_validity(cell) and cell not in found.inputs
+    ]:
+        message = f"these are always TRUE in the PLC, and come back as valid(): {', '.join(restored)}"
+        report.add(codes.UNLIKE, chosen[0].place, message, codes.TAKEN_AS_VALID.advice)
+    remarks = [remark for plans in solver.plans.values() for each in plans for remark in each.remarks]
+    source = f"Imported from {' and '.join(pou.name for pou in chosen)} in {Path(project.place.file).name}."
+    about = sentences(*(pou.about for pou in chosen), *remarks, *solver.recording.notes, source)
+    ladder = LadderText(found).text(" ".join(about.split()))
+    _check(ladder, project, report)
+    points = sum(point(cell) is not None for cell in found.inputs + found.outputs)
+    return Imported(ladder, map_text(found, project.interval), points)
+
+
+def _chosen(project: Project, asked: str, report: Report) -> list[Pou]:
+    """The programs of the one task, or else the one program, or else the one POU that no other calls."""
+    pous = list(project.pous.values())
+    drawn = ", ".join(pou.name for pou in pous if pou.drawn)
+    advice = f"Name one with --pou. In LD or FBD: {drawn}." if drawn else "Only LD and FBD can be imported."
+    if asked:
+        if asked.casefold() not in project.pous:
+            raise report.refuse(codes.WHICH_POU, project.place, f"there is no POU {quoted(asked)}", advice)
+        return [project.pous[asked.casefold()]]
+    if not pous:
+        raise report.refuse(codes.WHICH_POU, project.place, "the project has no POU", codes.NOT_XML.advice)
+    if len(project.tasks) == 1:
+        return project.tasks[0]
+    called = {
+        block.get("typeName").casefold() for pou in pous for body in pou.bodies for block in body.all("block")
+    }
+    chosen = (
+        [pou for task in project.tasks for pou in task]
+        or [pou for pou in pous if pou.kind == "program"]
+        or [pou for pou in pous if pou.name.casefold() not in called]
+        or pous
+    )
+    if len(chosen) > 1:
+        names = ", ".join(pou.name for pou in chosen)
+        report.add(codes.WHICH_POU, project.place, f"no single task gives an order to {names}", advice)
+    return chosen
+
+
+def _check(ladder: str, project: Project, report: Report) -> None:
+    """Nothing is handed over that `check` would refuse, as for its size."""
+    own = Report({"imported": ladder})
+    if compile_program(Path("imported"), own) is None:
+        for found in (each for each in own.diagnostics if each.code.severity == "error"):
+            report.add(found.code, project.place, f"in the imported ladder: {found.message}", found.advice)
+        raise Refused

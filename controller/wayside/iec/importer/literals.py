@@ -1,0 +1,72 @@
+"""The elementary types of IEC 61131-3, and their literals."""
+
+import math
+import re
+from fractions import Fraction
+
+from wayside.files.diagnostics import quoted
+from wayside.files.quantities import MAX_INT
+from wayside.files.values import Type
+from wayside.iec.importer.faults import Broken, Unsupported
+from wayside.iec.terms import BOOL, DURATION, INT, REAL, Const, Term, applied
+
+RANGES = {
+    name: (-(1 << bits - 1), (1 << bits - 1) - 1) if signed else (0, (1 << bits) - 1)
+    for bits, names in (
+        (8, "SINT USINT BYTE"),
+        (16, "INT UINT WORD"),
+        (32, "DINT UDINT DWORD"),
+        (64, "LINT ULINT LWORD"),
+    )
+    for name, signed in zip(names.split(), (True, False, False), strict=True)
+}
+TYPES = {"BOOL": BOOL, "TIME": DURATION, "LTIME": DURATION, "REAL": REAL, "LREAL": REAL}
+TYPES |= dict.fromkeys(RANGES, INT)
+_SHOWN = {BOOL: "a BOOL", INT: "an integer", REAL: "a REAL", DURATION: "a TIME"}
+_MICROSECONDS = {"D": 86_400 * 10**6, "H": 3600 * 10**6, "M": 60 * 10**6, "S": 10**6, "MS": 1000, "US": 1}
+_TIME_PART = r"([0-9]{1,20}(?:\.[0-9]{1,20})?)(MS|US|NS|D|H|M|S)"
+
+
+def literal(written: str) -> Const:
+    text = written.upper().replace("_", "").strip()
+    prefix, _, rest = text.partition("#")
+    if prefix in ("T", "TIME", "LT", "LTIME") and re.fullmatch(rf"[-+]?(?:{_TIME_PART}){{1,7}}", rest):
+        parts = re.findall(_TIME_PART, rest)
+        total = sum(Fraction(count) * _MICROSECONDS.get(unit, Fraction(1, 1000)) for count, unit in parts)
+        return _whole(DURATION, round(-total if rest[0] == "-" else total), written)
+    if prefix in TYPES and rest and "#" not in rest.partition("#")[2]:
+        return constant_as(literal(rest), TYPES[prefix])
+    if text in ("TRUE", "FALSE"):
+        return Const(BOOL, text == "TRUE")
+    if re.fullmatch("[-+]?[0-9]{1,70}|2#[01]{1,70}|8#[0-7]{1,70}|16#[0-9A-F]{1,70}", text):
+        return _whole(INT, int(rest, int(prefix)) if rest else int(text), written)
+    if re.fullmatch(r"[-+]?[0-9]+(\.[0-9]+)?(E[-+]?[0-9]+)?", text) and math.isfinite(float(text)):
+        return Const(REAL, float(text))
+    raise Unsupported(f"{quoted(written)} is not a BOOL, a number or a TIME")
+
+
+def _whole(type: Type, value: int, written: str) -> Const:
+    if not -MAX_INT - 1 <= value <= MAX_INT:
+        raise Unsupported(f"{quoted(written)} does not fit 64 bits with a sign")
+    return Const(type, value)
+
+
+def constant_as(constant: Const, type: Type) -> Const:
+    if constant.type is INT and type is REAL:
+        return Const(REAL, float(constant.value))
+    if constant.type is INT and type is BOOL and constant.value in (0, 1):
+        return Const(BOOL, bool(constant.value))
+    if constant.type is not type:
+        raise Broken(f"{_SHOWN[constant.type]} stands where {_SHOWN[type]} is needed")
+    return constant
+
+
+def converted(term: Term, type: Type) -> Term:
+    """Only as a PLC does without being asked."""
+    if isinstance(term, Const):
+        return constant_as(term, type)
+    if term.type is INT and type is REAL:
+        return applied(REAL, "real", term)
+    if term.type is not type:
+        raise Broken(f"{_SHOWN[term.type]} stands where {_SHOWN[type]} is needed")
+    return term

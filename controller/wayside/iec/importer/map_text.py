@@ -1,0 +1,53 @@
+"""A starting I/O map. Addresses become Modbus points as the OpenPLC runtime numbers them."""
+
+import re
+from contextlib import suppress
+
+from wayside.files.quantities import format_duration
+from wayside.iec.importer.faults import Broken
+from wayside.iec.importer.interface import Interface
+from wayside.iec.importer.ladder_text import scalar
+from wayside.iec.importer.literals import literal
+from wayside.iec.terms import BOOL, DURATION, INT, Cell, Use
+
+_TABLES = {"IX": "discrete_input", "QX": "coil", "IW": "input_register", "QW": "holding_register"}
+
+
+def point(cell: Cell) -> str | None:
+    found = re.fullmatch(r"%([IQ]X)([0-9]{1,4})\.([0-7])|%([IQ]W)([0-9]{1,5})", cell.address)
+    if found and found[1] and cell.type is BOOL:
+        number, table, form = int(found[2]) * 8 + int(found[3]), _TABLES[found[1]], ""
+    elif found and found[4] and cell.type is INT:
+        number, table = int(found[5]), _TABLES[found[4]]
+        form = ", as: int16" * (cell.iec_type == "INT") + ", safe: 0" * (found[4] == "IW")
+    else:
+        return None
+    return f"{{device: io, {table}: {number}{form}}}" if number < 65536 else None
+
+
+def map_text(interface: Interface, interval: str) -> str:
+    lines = [
+        "format: 1",
+        "about: A start, from the PLC's addresses. Set the device's host, and check each point's wiring.",
+        f"scan: {_period(interval)}",
+        "devices:",
+        "  io: {host: 127.0.0.1, port: 5020}",
+    ]
+    for key, cells in (("inputs", interface.inputs), ("outputs", interface.outputs)):
+        entries = []
+        for cell in cells:
+            name, address = scalar(interface.name(cell)), scalar(cell.address)
+            if where := point(cell):
+                entries.append(f"  {name}: {where}  # {address.strip(chr(34))}")
+            elif cell.address or cell.use in (Use.INPUT, Use.OUTPUT) or key == "inputs":
+                entries.append(f"  # {name} has no point{f' for {address}' * bool(cell.address)}")
+        lines += [f"{key}:" + " {}" * all(each.startswith("  #") for each in entries), *entries]
+    return "\n".join(lines) + "\n"
+
+
+def _period(interval: str) -> str:
+    with suppress(Broken):
+        period = literal(interval if "#" in interval else f"T#{interval.upper().removeprefix('PT')}")
+        if period.type is DURATION and 1000 <= period.value <= 10**6:
+            return format_duration(int(period.value))
+    return "20ms"

@@ -1,0 +1,1 @@
+"""What a ladder means: the Program, its expressions, steps and checksum. Imports `files`."""

@@ -1,0 +1,148 @@
+"""A checked ladder with its blocks expanded: the one thing that the engine, the prover and displays read."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import cached_property
+
+from wayside.files.diagnostics import Place
+from wayside.files.nodes import lasting
+from wayside.files.quantities import Unit
+from wayside.files.tables import Table
+from wayside.files.values import Type, Value, format_value
+from wayside.logic.expressions import Expression
+from wayside.logic.steps import Step
+from wayside.logic.syntax import Syntax
+
+
+class Role(StrEnum):
+    INPUT = "input"
+    STATUS = "status"  # a SYS signal, which the controller supplies like an input
+    PORT = "port"  # a block's input
+    COIL = "coil"
+    REGISTER = "register"
+    ALARM = "alarm"
+    # The rest have no name that a user can read.
+    INVARIANT = "invariant"
+    VALIDITY = "validity"
+    CLOCK = "clock"  # the time at which it started, or None while it is stopped
+    MEMORY = "memory"
+
+
+SIGNAL_ROLES = frozenset({Role.INPUT, Role.STATUS, Role.PORT, Role.COIL, Role.REGISTER, Role.ALARM})
+
+
+@lasting
+class Slot:
+    """One cell of an engine's memory. A signal's key is its full name; other keys hold a colon."""
+
+    index: int
+    key: str
+    type: Type
+    role: Role
+    place: Place
+    initial: Value
+    about: str = ""
+    retain: bool = False
+    echoes: int | None = None  # the slot whose earlier value this one keeps
+
+
+@lasting
+class Input:
+    name: str
+    type: Type
+    default: Value | None
+    slot: int
+    validity: int
+    place: Place
+
+
+@lasting
+class Contact:
+    """One reading of a signal by a rung."""
+
+    slot: int
+    place: Place
+    late: bool  # it sees the last scan's value
+
+
+@lasting
+class Rung:
+    """A rung, alarm or invariant as it was written. The rungs of a block follow the block's own entry."""
+
+    kind: str  # coil, register, block, alarm or invariant
+    name: str  # in full: BLOCK.name
+    place: Place
+    about: str
+    written: tuple[tuple[str, Syntax], ...]  # by key or port
+    contacts: tuple[Contact, ...]
+    block_type: str = ""
+    lowered: tuple[Expression, ...] = ()  # one for each of `written`
+    outputs: tuple[int, ...] = ()  # a block's slots
+
+
+@lasting
+class Invariant:
+    name: str
+    slot: int
+    place: Place
+    about: str
+
+
+@lasting
+class Alarm:
+    name: str
+    slot: int
+    latch: bool
+    place: Place
+    about: str
+
+
+@lasting
+class Parameter:
+    """A parameter as it is in force."""
+
+    name: str
+    type: Type | None  # None for a table
+    value: Value | Table
+    unit: Unit | None = None
+
+    def __str__(self) -> str:
+        if isinstance(self.value, Table):
+            return f"{self.name} = a table of {len(self.value.rows)} rows"
+        assert self.type is not None
+        shown = f"{self.value:.12g} {self.unit.name}" if self.unit else format_value(self.value, self.type)
+        return f"{self.name} = {shown}"
+
+
+@dataclass(frozen=True, eq=False)
+class Program:
+    file: str
+    about: str
+    slots: tuple[Slot, ...]
+    steps: tuple[Step, ...]  # one scan, in order
+    rungs: tuple[Rung, ...]
+    inputs: tuple[Input, ...]  # as declared
+    status: tuple[Input, ...]  # the SYS signals that the logic reads; each has a default
+    outputs: tuple[Slot, ...]
+    invariants: tuple[Invariant, ...]
+    alarms: tuple[Alarm, ...]
+    parameters: tuple[Parameter, ...]  # the ladder's own, then each block's as BLOCK.NAME
+    first_scan: int  # the slot that is true until the first scan ends
+    files: tuple[str, ...]  # every file that it was read from
+
+    @cached_property
+    def sources(self) -> tuple[Input, ...]:
+        """All that a scan is given, in the order in which `Engine.scan` takes it."""
+        return self.inputs + self.status
+
+    @cached_property
+    def signals(self) -> tuple[Slot, ...]:
+        return tuple(slot for slot in self.slots if slot.role in SIGNAL_ROLES)
+
+    @cached_property
+    def _signals_by_name(self) -> dict[str, Slot]:
+        return {slot.key.casefold(): slot for slot in self.signals}
+
+    def signal(self, name: str) -> Slot | None:
+        """Any signal, a block's inner ones too, in any letter case."""
+        return self._signals_by_name.get(name.casefold())

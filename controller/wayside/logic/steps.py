@@ -1,0 +1,86 @@
+"""The few primitives to which every rung is lowered. The engine runs them and the prover reads them."""
+
+from wayside.discovery import Plugin
+from wayside.files.nodes import lasting
+from wayside.files.tables import Table
+from wayside.files.values import Value
+from wayside.logic.expressions import Constant, Expression, Read
+
+
+@lasting
+class Assign:
+    """If `when`, target takes `value`. If either faults it takes `on_error`, or else the scan faults."""
+
+    rung: int  # index into Program.rungs
+    target: int
+    value: Expression
+    when: Expression | None = None
+    on_error: Expression | None = None
+
+
+@lasting
+class Timer:
+    """A relay that is slow to pick up.
+
+    Unless `when`, target drops and the clock stops. Otherwise, while target is down, the clock starts if it
+    is stopped; once it has run for `delay`, target picks up and the clock stops.
+    """
+
+    rung: int
+    target: int
+    clock: int
+    when: Expression
+    delay: Constant | Read
+
+
+@lasting
+class Flash:
+    """While `when`, target is up for `on` and down for `off`, counted from when the clock started.
+
+    Unless `when`, target drops and the clock stops. If `on` or `off` is not above zero, target is `on > 0`.
+    """
+
+    rung: int
+    target: int
+    clock: int
+    when: Expression
+    on: Constant | Read
+    off: Constant | Read
+
+
+@lasting
+class Call:
+    """A Python block. From `inputs` and its `state` it sets its `outputs` and its `state`."""
+
+    rung: int
+    plugin: Plugin  # so that the process that runs it need not search for it
+    version: int
+    settings: tuple[tuple[str, Value | Table], ...]
+    inputs: tuple[Constant | Read, ...]
+    outputs: tuple[int, ...]
+    state: tuple[int, ...]
+
+    @property
+    def block(self) -> str:
+        return self.plugin.name.upper()
+
+    @property
+    def target(self) -> int:
+        return self.outputs[0]
+
+
+Step = Assign | Timer | Flash | Call
+
+
+def expressions(step: Step) -> tuple[Expression, ...]:
+    if isinstance(step, Assign):
+        return tuple(each for each in (step.when, step.value, step.on_error) if each is not None)
+    if isinstance(step, Call):
+        return step.inputs
+    return (step.when, step.delay) if isinstance(step, Timer) else (step.when, step.on, step.off)
+
+
+def slots_written(step: Step) -> tuple[int, ...]:
+    if isinstance(step, Call):
+        return step.outputs + step.state
+    return (step.target,) if isinstance(step, Assign) else (step.target, step.clock)

@@ -1,0 +1,67 @@
+"""The four Modbus tables, runs of addresses in them, and Modicon references."""
+
+import re
+from collections.abc import Sequence
+from enum import StrEnum
+from typing import NamedTuple
+
+from wayside.files.diagnostics import quoted
+
+LAST_ADDRESS = 0xFFFF
+Raw = Sequence[int]  # one item an address: 0 or 1 for a bit, 0 to 65535 for a register
+
+
+class Area(StrEnum):
+    COIL = "coil"
+    DISCRETE_INPUT = "discrete_input"
+    INPUT_REGISTER = "input_register"
+    HOLDING_REGISTER = "holding_register"
+
+    @property
+    def holds_bits(self) -> bool:
+        return self in (Area.COIL, Area.DISCRETE_INPUT)
+
+    @property
+    def writable(self) -> bool:
+        return self in (Area.COIL, Area.HOLDING_REGISTER)
+
+
+MAX_READ = {area: 2000 if area.holds_bits else 125 for area in Area}
+MAX_WRITTEN = {Area.COIL: 1968, Area.HOLDING_REGISTER: 123}
+_REF_DIGITS = {Area.COIL: "0", Area.DISCRETE_INPUT: "1", Area.INPUT_REGISTER: "3", Area.HOLDING_REGISTER: "4"}
+_REF_AREAS = {digit: area for area, digit in _REF_DIGITS.items()}
+
+
+class Block(NamedTuple):
+    """A run of addresses: what one request reads or writes."""
+
+    area: Area
+    address: int
+    size: int
+
+    @property
+    def end(self) -> int:
+        return self.address + self.size
+
+    def covers(self, other: "Block") -> bool:
+        return self.area is other.area and self.address <= other.address and other.end <= self.end
+
+    def __str__(self) -> str:
+        return f"{self.area} {self.address}" + (f"-{self.end - 1}" if self.size > 1 else "")
+
+
+def parse_ref(text: str) -> tuple[Area, int]:
+    """40001 and 400001 are both holding register 0. Raises ValueError with the cause."""
+    word = text.strip()
+    if not re.fullmatch(r"[0134][0-9]{4,5}", word):
+        raise ValueError(
+            f"{quoted(word)} is not a reference: five or six digits that start with 0, 1, 3 or 4, as 00017"
+        )
+    if not 1 <= int(word[1:]) <= LAST_ADDRESS + 1:
+        raise ValueError(f"references count from {word[0]}0001 to {word[0]}65536, so {word} is not one")
+    return _REF_AREAS[word[0]], int(word[1:]) - 1
+
+
+def format_ref(area: Area, address: int) -> str:
+    """Five digits where they reach, else six."""
+    return f"{_REF_DIGITS[area]}{address + 1:04}"

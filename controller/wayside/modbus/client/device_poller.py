@@ -1,0 +1,178 @@
+"""One device on its link: runs its rounds when the scan loop asks, and backs off while it fails."""
+
+import asyncio
+from collections.abc import Callable
+from typing import Protocol
+
+import structlog
+
+from wayside.modbus.client.frames import Doubted, Fault, Request
+from wayside.modbus.client.link import Link
+from wayside.modbus.client.rounds import Blocks, Rounds, Script
+from wayside.modbus.plan import DevicePlan, Image
+
+log = structlog.get_logger()
+
+# The pause after each failure in a row. The last is kept for ever.
+_PAUSES_US = (0, 50_000, 100_000, 200_000, 500_000, 1_000_000)
+_STEADY_US = 1_000_000  # good for this long, its earlier failures are forgotten
+_MAX_CAUSES_LOGGED = 4
+
+
+class Listener(Protocol):
+    def read(self, name: str, blocks: Blocks, /) -> None:
+        """The replies to the plan's reads. The round may still fail."""
+
+    def round_good(self, name: str, began_us: int, /) -> None: ...
+
+    def round_failed(self, name: str, cause: str, /) -> None: ...
+
+    def mismatch(self, name: str, outputs: tuple[str, ...], /) -> None:
+        """The outputs that read back wrong, whenever that changes."""
+
+
+class Station:
+    def __init__(
+        self, plan: DevicePlan, link: Link, listener: Listener, settled: Callable[["Station"], None]
+    ) -> None:
+        """`settled` is called once waiting for it has no more point: its reads are in, or it has failed."""
+        self.device = plan.device
+        self.healthy = False
+        self._link, self._listener, self._settled = link, listener, settled
+        self._clock = asyncio.get_running_loop().time
+        self._rounds = Rounds(plan, self, self._clock)
+        self._image = plan.safe_image
+        self._image_until = 0.0
+        self._script: Script[None] | None = None
+        self._next: Callable[[], Request] | None = None
+        self._needs_image = self._round_failed = self._stopping = False
+        self._now_us = self._began_us = self._good_us = self._retry_us = self._failed_us = self._failures = 0
+        self._causes: set[str] = set()
+        self._last_round_due = False
+        link.callers.append(self)
+
+    @property
+    def busy(self) -> bool:
+        return self._script is not None
+
+    def begin(self, now_us: int) -> bool:
+        """False if it is still in its last round, or pausing after a failure."""
+        self._now_us = now_us
+        if self._script or self._stopping or (not self.healthy and now_us < self._retry_us):
+            return False
+        self._began_us, self._image_until = now_us, 0.0  # the coming scan's image, and no earlier one
+        self._start(self._rounds.routine(now_us) if self.healthy else self._rounds.recovery(now_us))
+        return True
+
+    def offer(self, image: Image) -> None:
+        self._image, self._image_until = image, self._clock() + 2 * self.device.poll_us / 1e6
+        if self._needs_image:
+            self._needs_image = False
+            self._link.ask(self)
+
+    def stop(self) -> None:
+        """Ends the round in hand, and writes the safe image. `healthy` then says whether that was taken."""
+        self._stopping = self._last_round_due = True
+        if self._script is None or self._needs_image:
+            self._needs_image = False
+            self._start_last()
+
+    # The link's side.
+
+    def take_turn(self) -> Request | None:
+        assert self._next
+        if self._last_round_due:
+            self._start_last()
+            return None
+        request = self._next()
+        # The one gate: nothing is written, to an output or a watchdog, unless scans are going on.
+        if request.writes and not self._stopping and self._clock() > self._image_until:
+            self._needs_image = True
+            return None
+        return request
+
+    def answer(self, result: tuple[int, ...] | Fault) -> None:
+        self._needs_image = False
+        if self._last_round_due or (self._stopping and isinstance(result, Doubted)):
+            self._start_last()
+        elif self._script:
+            self._advance(self._script, result)
+        elif isinstance(result, Fault):
+            self.presume_lost(result)
+
+    def presume_lost(self, fault: Fault) -> None:
+        if self.healthy and not self._stopping:
+            self.failed(fault)
+
+    # The round's side.
+
+    def newest_image(self) -> Image:
+        return self._image
+
+    def read(self, blocks: Blocks) -> None:
+        self._listener.read(self.device.name, blocks)
+        self._settled(self)
+
+    def mismatch(self, outputs: tuple[str, ...]) -> None:
+        self._listener.mismatch(self.device.name, outputs)
+
+    def failed(self, fault: Fault) -> None:
+        tripped, was_healthy, self.healthy = self._rounds.is_trip(fault), self.healthy, False
+        if tripped:  # the logic must see that the outputs have dropped, before they are brought back
+            seen_us = self._good_us + self.device.stale_us + 2 * self.device.poll_us
+            self._retry_us = max(self._retry_us, seen_us)
+        if self._round_failed and not was_healthy:
+            return
+        self._round_failed = True
+        if self._stopping:
+            return
+        if not isinstance(fault, Doubted):
+            pause_us = _PAUSES_US[min(self._failures, len(_PAUSES_US) - 1)]
+            self._retry_us = max(self._retry_us, self._now_us + pause_us)
+        self._failures, self._failed_us = self._failures + 1, self._now_us
+        cause = f"{fault}; its watchdog may have tripped" if tripped else str(fault)
+        if not (self._causes and isinstance(fault, Doubted)):
+            self._log_failure(cause)
+        self._listener.round_failed(self.device.name, cause)
+        self._settled(self)
+
+    def _log_failure(self, cause: str) -> None:
+        if cause not in self._causes and len(self._causes) < _MAX_CAUSES_LOGGED:
+            self._causes.add(cause)
+            log.warning("device failed", device=self.device.name, link=self.device.link, cause=cause)
+
+    def _start(self, script: Script[None]) -> None:
+        self._script, self._round_failed = script, False
+        self._advance(script, None)
+
+    def _start_last(self) -> None:
+        self._last_round_due = False
+        self._start(self._rounds.last())
+
+    def _advance(self, script: Script[None], result: tuple[int, ...] | Fault | None) -> None:
+        try:
+            if isinstance(result, Fault):
+                self._next = script.throw(result)
+            else:
+                self._next = next(script) if result is None else script.send(result)
+        except StopIteration:
+            self._end()
+        except Fault as fault:
+            self.failed(fault)
+            self._end()
+        else:
+            self._link.ask(self)
+
+    def _end(self) -> None:
+        self._script = self._next = None
+        self.healthy = not self._round_failed
+        if self._stopping:
+            self._settled(self)
+        elif self.healthy:
+            self._good_us = self._began_us
+            if self._began_us - self._failed_us > _STEADY_US:
+                self._failures = 0
+            if self._causes:
+                self._causes.clear()
+                log.info("device answers", device=self.device.name, link=self.device.link)
+            self._listener.round_good(self.device.name, self._began_us)

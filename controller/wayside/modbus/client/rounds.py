@@ -1,0 +1,188 @@
+"""What is asked of one device in a round, and in what order. No I/O: a round yields requests to be sent."""
+
+from collections.abc import Callable, Generator, Sequence
+from functools import partial
+from typing import Protocol, TypeVar
+
+from wayside.modbus.addresses import Area, Block, Raw
+from wayside.modbus.bursts import NO_BURST, Bracket
+from wayside.modbus.client.frames import Fault, Request, read_request, write_request
+from wayside.modbus.plan import DevicePlan, Image
+from wayside.modbus.profiles import Step, Word
+
+T = TypeVar("T")
+Blocks = tuple[tuple[int, ...], ...]
+# Each yield is a function that makes the request when its turn comes. The items read come back, or a Fault
+# is thrown in.
+Script = Generator[Callable[[], Request], tuple[int, ...], T]
+
+CHECK_EVERY_US = 1_000_000
+# A module may show a write a round late, and one odd reading is no alarm.
+_MISMATCH_ROUNDS = 2
+
+
+class Results(Protocol):
+    def newest_image(self) -> Image: ...
+    def read(self, blocks: Blocks) -> None: ...
+    def failed(self, fault: Fault) -> None: ...
+    def mismatch(self, outputs: tuple[str, ...]) -> None: ...
+
+
+class Rounds:
+    def __init__(self, plan: DevicePlan, results: Results, clock: Callable[[], float]) -> None:
+        self._plan, self._results, self._clock = plan, results, clock
+        # With no outputs there is nothing to guard, and nothing would feed it.
+        self._watchdog = plan.device.profile.watchdog if plan.writes else None
+        self._must_arm = False
+        self._check_at_us = self._count = 0
+        self._written: list[Raw] = []
+        self._replies: Blocks = ()  # of the last round
+        self._requests: dict[int, tuple[Raw, Request]] = {}  # the last for each block of outputs
+        self._disagreed: dict[int, int] = {}
+        self._mismatch: tuple[str, ...] = ()
+
+    def routine(self, now_us: int) -> Script[None]:
+        yield from self._read_inputs()
+        yield from self._write_outputs()
+        if self._watchdog and now_us >= self._check_at_us:
+            self._check_at_us = now_us + CHECK_EVERY_US
+            yield from self._run(self._watchdog.check)
+
+    def recovery(self, now_us: int) -> Script[None]:
+        """At first and after a failure. It writes first, so that a refused read cannot keep outputs on."""
+        self._written, self._replies, self._check_at_us = [], (), now_us + CHECK_EVERY_US
+        yield from self._despite_refusal(self._arm())
+        yield from self._write_outputs()
+        yield from self._read_inputs()
+
+    def last(self) -> Script[None]:
+        for block, items in zip(self._plan.writes, self._plan.safe_image, strict=True):
+            yield from self._despite_refusal(_ask(partial(self._write_request, block, items)))
+
+    def is_trip(self, fault: Fault) -> bool:
+        tripped = self._watchdog.tripped if self._watchdog else None
+        self._must_arm |= (found := tripped is not None and fault.exception == tripped)
+        return found
+
+    def _despite_refusal(self, script: Script[None]) -> Script[None]:
+        """The round has failed, but the device is there, so the outputs still to be written are."""
+        try:
+            yield from script
+        except Fault as fault:
+            if not fault.answered:
+                raise
+            self._results.failed(fault)
+
+    def _read(self, blocks: Sequence[Block]) -> Script[Blocks]:
+        replies = []
+        for block in blocks:
+            replies.append((yield partial(read_request, block)))
+        return tuple(replies)
+
+    def _read_inputs(self) -> Script[None]:
+        if not (self._plan.reads or self._plan.writes):
+            yield from _sign_of_life()
+        brackets = list(self._plan.brackets.values())
+        replies = yield from self._read(self._plan.reads[: brackets[0].before if brackets else None])
+        for bracket in brackets:
+            replies += yield from self._read_burst(bracket)
+        self._replies = replies
+        self._results.read(replies)
+
+    def _read_burst(self, bracket: Bracket) -> Script[Blocks]:
+        """A burst that has been read whole is not asked for again."""
+        counter, *rest = self._plan.reads[bracket.before : bracket.after + 1]
+        count = yield partial(read_request, counter)
+        if self._replies and count[0] in (NO_BURST, bracket.number(self._replies)):
+            return (count, *self._replies[bracket.before + 1 : bracket.after], count)
+        return (count, *(yield from self._read(rest)))
+
+    def _write_request(self, block: Block, items: Raw) -> Request:
+        return write_request(block, items, self._plan.device.profile.single_writes)
+
+    def _output_request(self, index: int, items: Raw) -> Request:
+        """Outputs seldom change, and this stands between the scan and the write."""
+        last = self._requests.get(index)
+        if last is None or last[0] is not items:
+            last = self._requests[index] = items, self._write_request(self._plan.writes[index], items)
+        return last[1]
+
+    def _write_outputs(self) -> Script[None]:
+        written: list[Raw] = list(self._plan.safe_image)
+        image, taken_at = self._plan.safe_image, 0.0
+
+        def request(index: int) -> Request:
+            """All blocks come from one scan, unless that has grown old while they went out."""
+            nonlocal image, taken_at
+            if index == 0 or self._clock() - taken_at > self._plan.device.timeout_us / 1e6:
+                image, taken_at = self._results.newest_image(), self._clock()
+            written[index] = image[index]
+            return self._output_request(index, image[index])
+
+        for index in range(len(written)):
+            yield from self._despite_refusal(_ask(partial(request, index)))
+        if self._watchdog and not self._must_arm:
+            yield from self._run(self._watchdog.feed)
+        if self._plan.read_backs:
+            self._compare(written, (yield from self._read(self._plan.read_backs)))
+
+    def _compare(self, written: list[Raw], read_back: Blocks) -> None:
+        wrong = self._plan.disagreeing(written, read_back)
+        if wrong and self._written:
+            wrong &= self._plan.disagreeing(self._written, read_back)
+        self._written = written
+        self._disagreed = {index: self._disagreed.get(index, 0) + 1 for index in sorted(wrong)}
+        lasting = (index for index, rounds in self._disagreed.items() if rounds >= _MISMATCH_ROUNDS)
+        names = tuple(dict.fromkeys(self._plan.outputs[index].name for index in lasting))
+        if names != self._mismatch:
+            self._mismatch = names
+            self._results.mismatch(names)
+
+    def _arm(self) -> Script[None]:
+        """Arming may stop the watchdog for a moment, so one that runs as it should is left alone."""
+        watchdog = self._watchdog
+        if watchdog is None:
+            return
+        if watchdog.check and not self._must_arm:
+            try:
+                yield from self._run(watchdog.check)
+                return
+            except Fault as fault:
+                if not fault.answered:
+                    raise
+        self._must_arm = True
+        yield from self._run((*watchdog.reset, *watchdog.arm))
+        self._must_arm = False
+        yield from self._run(watchdog.check)
+
+    def _run(self, steps: Sequence[Step]) -> Script[None]:
+        for step in steps:
+            block = Block(step.area, step.address, 1)
+            if step.write is not None:
+                yield partial(self._write_request, block, (self._word(step.write),))
+            elif step.expect is not None:
+                (found,), wanted = (yield partial(read_request, block)), self._word(step.expect)
+                if found != wanted:
+                    raise Fault(f"the watchdog is not armed: {block} is {found}, not {wanted}", answered=True)
+
+    def _word(self, word: Word) -> int:
+        if word == "time":
+            assert self._watchdog and self._plan.device.watchdog_us
+            return self._plan.device.watchdog_us // self._watchdog.step_us
+        if word == "count":
+            self._count = self._count % 0xFFFF + 1
+            return self._count
+        return word
+
+
+def _ask(request: Callable[[], Request]) -> Script[None]:
+    yield request
+
+
+def _sign_of_life() -> Script[None]:
+    """A device with no points is healthy if it answers at all, even with a refusal."""
+    try:
+        yield partial(read_request, Block(Area.HOLDING_REGISTER, 0, 1))
+    except Fault as fault:
+        if not (fault.answered and fault.exception):
+            raise

@@ -1,0 +1,164 @@
+"""What a kind of I/O module needs beyond plain Modbus, as data."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Literal, Self
+
+from wayside.files.diagnostics import Place, Refused, Report, quoted
+from wayside.files.forms import Form, key, read_file
+from wayside.files.kinds import BOOL, TEXT, ListOf, Parsed, duration, integer
+from wayside.files.quantities import parse_int
+from wayside.files.shipped import shipped_root
+from wayside.files.tree import Node
+from wayside.modbus.addresses import LAST_ADDRESS, MAX_READ, Area, Block
+from wayside.site import codes
+from wayside.site.points import ADDRESS, Addressed
+
+SHIPPED = "wayside:"
+Word = int | Literal["time", "count"]
+
+
+def _parse_word(text: str) -> Word:
+    match text.strip().casefold():
+        case "time" | "count" as word:
+            return word
+    if not 0 <= (value := parse_int(text)) <= 0xFFFF:
+        raise ValueError(f"{text} does not fit a register")
+    return value
+
+
+@dataclass(frozen=True, kw_only=True)
+class Located(Addressed):
+    @classmethod
+    def read(cls, node: Node, report: Report) -> Self:
+        errors = report.error_count
+        form = super().read(node, report)
+        if report.error_count > errors:
+            raise Refused
+        areas = [area for area in Area if area in form.given]
+        if len(areas) != 1:
+            raise report.refuse(codes.PROFILE, form.place, f"expected exactly one of {', '.join(Area)}")
+        form = replace(form, area=areas[0], address=getattr(form, areas[0]))
+        if fault := form.fault():
+            raise report.refuse(codes.PROFILE, form.place, fault)
+        return form
+
+    def fault(self) -> str:
+        return ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Step(Located):
+    """One request on one address."""
+
+    write: Word | None = key(
+        Parsed(_parse_word), "A number; 'time', the watchdog's; or 'count', new each time.", default=None
+    )
+    expect: Word | None = key(Parsed(_parse_word), "Reads it, and fails unless it is this.", default=None)
+    about: str = key(TEXT, "What the step does.", default="")
+
+    def fault(self) -> str:
+        if (self.write is None) == (self.expect is None):
+            return "a step has either 'write' or 'expect'"
+        if self.write is not None and not self.area.writable:
+            return f"{self.area} {self.address} cannot be written"
+        if self.expect == "count":
+            return "'count' can only be written"
+        if self.area.holds_bits and not {self.write, self.expect} <= {None, 0, 1}:
+            return f"a {self.area} is 0 or 1"
+        return ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Range(Located):
+    count: int = key(integer(1, LAST_ADDRESS + 1), "How many addresses.")
+
+    @property
+    def block(self) -> Block:
+        return Block(self.area, self.address, self.count)
+
+    def fault(self) -> str:
+        return f"{self.block} runs past {LAST_ADDRESS}" if self.block.end > LAST_ADDRESS + 1 else ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadBlock(Range):
+    def fault(self) -> str:
+        most = MAX_READ[self.area]
+        return f"one request reads at most {most} of these" if self.count > most else super().fault()
+
+
+@dataclass(frozen=True, kw_only=True)
+class OutputRange(Range):
+    read_back: int | None = key(ADDRESS, "Where the first of them is read back, if elsewhere.", default=None)
+
+    def fault(self) -> str:
+        if not self.area.writable:
+            return f"{self.block} cannot be written"
+        if (self.read_back or 0) + self.count > LAST_ADDRESS + 1:
+            return f"the read-back runs past {LAST_ADDRESS}"
+        return super().fault()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Watchdog(Form):
+    default_us: int = key(duration(1000), "Its time, unless the map gives one.", name="default")
+    step_us: int = key(duration(1), "What one count of 'time' stands for.", name="step", default=1000)
+    check: tuple[Step, ...] = key(
+        ListOf(Step.read), "Reads that pass if it is armed as it should be.", default=()
+    )
+    reset: tuple[Step, ...] = key(ListOf(Step.read), "Clears a trip. It runs before 'arm'.", default=())
+    arm: tuple[Step, ...] = key(ListOf(Step.read), "Sets and starts it, after a trip or a failed 'check'.")
+    feed: tuple[Step, ...] = key(ListOf(Step.read), "Follows each write of the outputs.", default=())
+    tripped: int | None = key(integer(1, 255), "The exception that a tripped module answers.", default=None)
+
+    @classmethod
+    def read(cls, node: Node, report: Report) -> Self:
+        errors = report.error_count
+        watchdog = super().read(node, report)
+        if report.error_count == errors and not (watchdog.arm or watchdog.check):
+            message = "there is no step that arms the watchdog, or checks that it is armed"
+            report.add(codes.PROFILE, watchdog.at("arm"), message)
+        return watchdog
+
+
+@dataclass(frozen=True, kw_only=True)
+class Profile(Form):
+    about: str = key(TEXT, "The modules that it is for.", default="")
+    outputs: tuple[OutputRange, ...] = key(
+        ListOf(OutputRange.read), "The addresses that are outputs. Left out, any may be.", default=()
+    )
+    read_blocks: tuple[ReadBlock, ...] = key(
+        ListOf(ReadBlock.read), "Runs of addresses that are always read whole.", default=()
+    )
+    single_writes: bool = key(BOOL, "False if it lacks functions 5 and 6.", default=True)
+    watchdog: Watchdog | None = key(Watchdog.read, "How its watchdog is worked.", default=None)
+
+    def output_range(self, block: Block) -> OutputRange | None:
+        return next((each for each in self.outputs if each.block.covers(block)), None)
+
+    def read_back_of(self, block: Block) -> Block:
+        found = self.output_range(block)
+        if found is None or found.read_back is None:
+            return block
+        return block._replace(address=block.address - found.address + found.read_back)
+
+
+PLAIN = Profile()
+
+
+def shipped_profiles() -> dict[str, Path]:
+    folder = shipped_root() / "io_maps" / "profiles"
+    return {SHIPPED + path.stem: path for path in sorted(folder.glob("*.yaml"))}
+
+
+def read_profile(name: str, named_at: Place, report: Report) -> Profile:
+    """`name` is wayside:NAME, or a path from the map's folder. Raises Refused."""
+    path = Path(named_at.file).parent / name.replace("\\", "/")
+    shipped = shipped_profiles()
+    if name.casefold() in shipped:
+        path = shipped[name.casefold()]
+    elif name.casefold().startswith(SHIPPED) or not path.suffix:
+        advice = f"{report.suggest(name, shipped)} The shipped profiles are: {', '.join(shipped)}.".strip()
+        raise report.refuse(codes.UNKNOWN_PROFILE, named_at, f"no profile is named {quoted(name)}", advice)
+    return read_file(Profile.read, path, report, named_at)

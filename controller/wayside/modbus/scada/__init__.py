@@ -1,0 +1,1 @@
+"""The service behind a map's `scada` key."""

@@ -1,0 +1,76 @@
+"""The four Modbus tables that SCADA sees, made from the signals' values."""
+
+from collections.abc import Iterable, Sequence
+
+from wayside.control.status import Status, is_status
+from wayside.files.values import Value
+from wayside.modbus.addresses import Area
+from wayside.modbus.server.frames import Refusal
+from wayside.site.bindings import Binding
+from wayside.site.points import ScadaPoint
+from wayside.site.site import Site
+
+Served = Binding[ScadaPoint]
+
+
+class ScadaTables:
+    def __init__(self, site: Site) -> None:
+        self.site = site
+        self.items: dict[str, list[int]] = {area: [] for area in Area}  # each ends at its last point
+        self.clamped: set[str] = set()
+        self._at: dict[tuple[str, int], list[Served]] = {}
+        self._of_slot: dict[int, list[Served]] = {}
+        self._of_status: list[tuple[str, Served]] = []
+        for served in site.scada:
+            block, table = served.point.block, self.items[served.point.area]
+            table += [0] * (block.end - len(table))
+            for address in range(block.address, block.end):
+                self._at.setdefault((block.area, address), []).append(served)
+            if is_status(served.name):
+                self._of_status.append((served.name.upper(), served))
+            elif slot := site.program.signal(served.name):
+                self._of_slot.setdefault(slot.index, []).append(served)
+
+    def show(self, changes: Iterable[tuple[int, Value]]) -> None:
+        for slot, value in changes:
+            for served in self._of_slot.get(slot, ()):
+                self._put(served, value)
+
+    def show_status(self, status: Status) -> None:
+        for name, served in self._of_status:
+            self._put(served, status[name])
+
+    def _put(self, served: Served, value: Value) -> None:
+        point = served.point
+        table, (items, clamped) = self.items[point.area], served.encode(value)
+        if point.bit is None:
+            table[point.address : point.address + len(items)] = items
+        else:
+            table[point.address] = table[point.address] & ~(1 << point.bit) | items[0]
+        if clamped:
+            self.clamped.add(f"{served.name} at {point.where}")
+        elif self.clamped:
+            self.clamped.discard(f"{served.name} at {point.where}")
+
+    def only_status(self, table: str, address: int, quantity: int) -> bool:
+        found = (each for at in range(address, address + quantity) for each in self._at.get((table, at), ()))
+        return all(is_status(served.name) for served in found)
+
+    def decode(self, table: str, address: int, items: Sequence[int]) -> dict[str, Value] | Refusal:
+        """What a write means. Every address must belong to writable points, each written whole."""
+        end, written = address + len(items), []
+        for at in range(address, end):
+            points = self._at.get((table, at), [])
+            if not points or not all(
+                each.point.writable and address <= each.point.address and each.point.block.end <= end
+                for each in points
+            ):
+                return Refusal.ILLEGAL_ADDRESS
+            written += [each for each in points if each.point.address == at]
+        values = {}
+        for served in written:
+            value = served.decode(items, served.point.address - address)
+            if value is None:  # exception 03 would say that the request was malformed
+                return Refusal.DEVICE_FAILURE
+            values[served.name] = value
+        return values

@@ -1,0 +1,1 @@
+"""A Modbus server, for SCADA and for the simulated plant."""

@@ -1,0 +1,119 @@
+"""The link to the broker. It tries for ever, and each connection begins with the whole present state."""
+
+import asyncio
+import logging
+import ssl
+import time
+from contextlib import suppress
+
+import aiomqtt
+import structlog
+
+from wayside.mqtt import ALARM
+from wayside.mqtt.dialect import Dialect, Message
+from wayside.mqtt.outbox import Outbox
+from wayside.mqtt.plain import Plain
+from wayside.mqtt.settings import Mqtt, Payload, Tls
+from wayside.mqtt.sparkplug import Sparkplug
+from wayside.services.mirror import Mirror
+
+_FIRST_PAUSE_S, _LONGEST_PAUSE_S = 0.5, 15.0
+_ANSWER_S, _FAREWELL_S = 10.0, 1.0
+_MAX_COMMANDS = 16
+
+log = structlog.get_logger()
+
+
+class MqttClient:
+    def __init__(self, mirror: Mirror, settings: Mqtt) -> None:
+        self._mirror, self._settings = mirror, settings
+        self._outbox = Outbox(mirror, settings)
+        self._dialect: Dialect = (
+            Sparkplug(settings) if settings.payload is Payload.SPARKPLUG else Plain(settings)
+        )
+        self._broker = f"{settings.host}:{settings.port}"
+        # It would tell of every failed try, where the alarm tells once.
+        logging.getLogger("mqtt").setLevel(logging.CRITICAL + 1)
+
+    async def run(self) -> None:
+        pause_s = _FIRST_PAUSE_S
+        while True:
+            began_s = time.monotonic()
+            try:
+                await self._one_connection()
+            except Exception as error:  # whatever it is, SCADA and the record must go on
+                self._mirror.alarm(ALARM, f"no link to the broker at {self._broker}: {error}")
+            self._outbox.whole_due = True
+            if (task := asyncio.current_task()) and task.cancelling():  # a failed farewell hid it
+                raise asyncio.CancelledError
+            pause_s = _FIRST_PAUSE_S if time.monotonic() - began_s > _LONGEST_PAUSE_S else pause_s
+            await asyncio.sleep(pause_s)
+            pause_s = min(2 * pause_s, _LONGEST_PAUSE_S)
+
+    async def _one_connection(self) -> None:
+        settings = self._settings
+        context = await asyncio.to_thread(_context, settings.tls) if settings.tls else None
+        password = settings.password.reveal() if settings.password else None
+        will = self._dialect.will()
+        client = aiomqtt.Client(
+            settings.host,
+            settings.port,
+            username=settings.username or None,
+            password=password,
+            identifier=f"{settings.group}/{settings.node}",
+            will=aiomqtt.Will(*will),
+            clean_session=True,
+            timeout=_ANSWER_S,
+            keepalive=round(settings.keepalive_us / 1e6),
+            max_queued_incoming_messages=_MAX_COMMANDS,
+            tls_context=context,
+        )
+        async with client:
+            try:
+                await self._serve(client)
+            finally:  # leaving the block disconnects in good order, and the broker then drops the will
+                client.timeout = _FAREWELL_S
+                with suppress(aiomqtt.MqttError):
+                    await client.publish(*will)
+
+    async def _serve(self, client: aiomqtt.Client) -> None:
+        if self._dialect.commands:
+            await client.subscribe(self._dialect.commands, qos=1)
+        self._mirror.alarm(ALARM, "")
+        log.info("connected", service="mqtt", at=self._broker)
+        # Not a TaskGroup: in Python 3.11 one whose task fails leaves this task marked as cancelled.
+        tasks = [asyncio.create_task(self._send(client)), asyncio.create_task(self._listen(client))]
+        try:
+            await asyncio.gather(*tasks)
+        finally:
+            for task in tasks:
+                task.cancel()
+
+    async def _listen(self, client: aiomqtt.Client) -> None:
+        """It is also what notices that the link is lost."""
+        async for message in client.messages:
+            self._outbox.whole_due |= self._dialect.asks_for_whole(message.payload)
+
+    async def _send(self, client: aiomqtt.Client) -> None:
+        while True:
+            for message in self._due():
+                await client.publish(*message)
+            await asyncio.sleep(self._settings.every_us / 1e6)
+
+    def _due(self) -> list[Message]:
+        time_us = time.time_ns() // 1000
+        if self._outbox.whole_due:
+            return self._dialect.whole(self._outbox.whole(), time_us)
+        return self._dialect.changes(self._outbox.changes(), time_us)
+
+
+def _context(tls: Tls) -> ssl.SSLContext:
+    """The broker's certificate and name are always checked. Raises ValueError."""
+    try:
+        context = ssl.create_default_context(cafile=tls.ca)
+        if tls.certificate:
+            context.load_cert_chain(tls.certificate, tls.private_key, password="")
+    except OSError as error:
+        files = ", ".join(str(path) for path in (tls.ca, tls.certificate, tls.private_key) if path)
+        raise ValueError(f"cannot use {files}: {error.strerror}") from None
+    return context

@@ -1,0 +1,1 @@
+"""A crossing predictor's block: a train's distance and speed from the rails' impedance."""

@@ -1,0 +1,19 @@
+"""The map's `forces` key. Without it nothing can be forced."""
+
+from dataclasses import dataclass
+
+from wayside.files.forms import Form, key
+from wayside.files.kinds import ListOf, duration, scalar
+from wayside.files.quantities import SECOND_US
+from wayside.files.tree import Scalar
+from wayside.site.devices import HOUR_US
+
+
+@dataclass(frozen=True, kw_only=True)
+class Forcing(Form):
+    longest_us: int = key(duration(SECOND_US, 24 * HOUR_US), "No force lasts longer.", name="longest")
+    signals: tuple[Scalar, ...] | None = key(
+        ListOf(scalar, or_one=True),
+        "What may be forced. Left out, any input or output of a device.",
+        default=None,
+    )

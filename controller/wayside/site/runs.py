@@ -1,0 +1,50 @@
+"""Runs: a key of several names, which take consecutive points."""
+
+from contextlib import suppress
+from dataclasses import replace
+from typing import TypeVar, cast
+
+from wayside.files import codes as file_codes
+from wayside.files.diagnostics import Refused, Report, quoted
+from wayside.files.kinds import Names, NamesOf
+from wayside.files.tree import Node
+from wayside.modbus.addresses import LAST_ADDRESS
+from wayside.site import codes
+from wayside.site.points import Point
+
+T = TypeVar("T", bound=Point | tuple[Point, ...])
+
+
+class RunsOf(NamesOf[T]):
+    def __call__(self, node: Node, report: Report) -> Names[T]:
+        written = super().__call__(node, report)
+        names: Names[T] = Names()
+        for run, place in written.places.items():
+            listed = [name.strip() for name in run.split(",")]
+            for name in listed:
+                if not name:
+                    report.add(file_codes.VALUE, place, f"a name is missing in {quoted(run)}")
+                elif names.spelled(name):
+                    report.add(file_codes.DUPLICATE_KEY, place, f"{quoted(name)} is listed twice")
+                else:
+                    names.declare(name, place)
+            with suppress(Refused):
+                for steps, name in enumerate(listed if run in written else ()):
+                    if name in names.places:
+                        names.setdefault(name, _along(written[run], steps, name, report))
+        return names
+
+
+def _along(first: T, steps: int, name: str, report: Report) -> T:
+    if isinstance(first, tuple):
+        return cast(T, tuple(_along(point, steps, name, report) for point in first))
+    point = cast(Point, first)
+    if point.bit is None:
+        point = replace(point, address=point.address + steps * point.block.size)
+    else:
+        registers, bit = divmod(point.bit + steps, 16)
+        point = replace(point, address=point.address + registers, bit=bit)
+    if point.block.end > LAST_ADDRESS + 1:
+        message = f"at {name} the run passes {LAST_ADDRESS}"
+        raise report.refuse(codes.ADDRESS, point.place, message, "Start it at a lower address.")
+    return cast(T, point)

@@ -1,0 +1,241 @@
+"""Modules on a real socket or pty pair, with replies that can be spoiled, and a scan loop to drive them.
+
+The frames are made here by hand, so that the client is not checked against itself.
+"""
+
+import asyncio
+import os
+import socket
+import struct
+import subprocess
+import time
+import tty
+from collections import defaultdict
+from dataclasses import dataclass, replace
+
+from tests.bench import system_program, until
+from wayside.modbus.addresses import Area
+from wayside.modbus.client.wire import Field
+from wayside_sim.plant.modules import Refused
+
+AREAS = dict.fromkeys((1, 5, 15), Area.COIL) | dict.fromkeys((3, 6, 16), Area.HOLDING_REGISTER)
+AREAS |= {2: Area.DISCRETE_INPUT, 4: Area.INPUT_REGISTER}
+
+
+def now_us():
+    return time.monotonic_ns() // 1000
+
+
+async def eventually(condition, seconds=20):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, f"still not true after {seconds} s"
+        await asyncio.sleep(0.003)
+    return result
+
+
+def crc(data):
+    value = 0xFFFF
+    for byte in data:
+        value ^= byte
+        for _ in range(8):
+            value = value >> 1 ^ (0xA001 if value & 1 else 0)
+    return value.to_bytes(2, "little")
+
+
+def serve(module, pdu, at_us):
+    function, address, word = struct.unpack_from(">BHH", pdu)
+    area = AREAS[function]
+    try:
+        if function <= 4:
+            items = module.read(area, address, word, at_us)
+            data = struct.pack(f">{word}H", *items)
+            if function <= 2:
+                data = sum(bit << n for n, bit in enumerate(items)).to_bytes((word + 7) // 8, "little")
+            return bytes((function, len(data))) + data
+        if function == 15:
+            values = [int.from_bytes(pdu[6:], "little") >> n & 1 for n in range(word)]
+        elif function == 16:
+            values = struct.unpack(f">{word}H", pdu[6:])
+        else:
+            values = [{0xFF00: 1, 0: 0}[word] if function == 5 else word]
+        module.write(area, address, values, at_us)
+        return pdu[:5]
+    except Refused as refusal:
+        return bytes((function | 0x80, refusal.code))
+
+
+@dataclass(frozen=True)
+class Reply:
+    unit: int
+    pdu: bytes
+    transaction: int = 0
+    delay_s: float = 0
+    split: bool = False
+    garble: object = None  # a function of the whole frame
+
+    def but(self, **changes):
+        return replace(self, **changes)
+
+
+class Bus:
+    """The far end of one link. `spoil[unit]` turns a Reply into another, or into None for silence."""
+
+    def __init__(self, transport, folder):
+        self.transport, self.folder = transport, folder
+        self.modules, self.spoil, self.heard = {}, {}, []
+        self.connections, self.accepted, self.deaf = [], 0, set()
+        self.echo = False
+        self.clock = now_us
+        self.replied_us, self.silences_us = None, []
+        self._server = self._socat = self._descriptor = None
+        # Bound but not listening, it keeps the port ours while the device is absent.
+        self._holder = socket.socket()
+        self._holder.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        self._holder.bind(("127.0.0.1", 0))
+        self.port = self._holder.getsockname()[1]
+
+    @property
+    def keys(self):
+        if self.transport == "serial":
+            return f"serial: {self.folder}/near, baud: 115200"
+        return f"host: 127.0.0.1, port: {self.port}" + (", framing: rtu" if self.transport == "rtu" else "")
+
+    def writes(self, unit=1):
+        return [pdu for to, pdu in self.heard if to == unit and pdu[0] > 4]
+
+    async def plug(self):
+        loop = asyncio.get_running_loop()
+        if self.transport != "serial":
+            self._server = await loop.create_server(lambda: _End(self), "127.0.0.1", self.port)
+            return
+        near, far = self.folder / "near", self.folder / "far"
+        ends = [f"pty,raw,echo=0,link={path}" for path in (far, near)]
+        self._socat = subprocess.Popen([system_program("socat"), *ends])  # noqa: ASYNC220
+        until(lambda: near.exists() and far.exists())
+        self._descriptor = descriptor = os.open(far, os.O_RDWR | os.O_NOCTTY | os.O_NONBLOCK)
+        tty.setraw(descriptor)
+        end = _End(self)
+        end.send = lambda data: self._descriptor == descriptor and os.write(descriptor, data)
+        self.connections.append(end)
+        loop.add_reader(descriptor, lambda: end.data_received(os.read(descriptor, 1024)))
+
+    def unplug(self):
+        if self._server:
+            self._server.close()
+            for end in self.connections:
+                end.transport.abort()
+        if self._socat:
+            asyncio.get_running_loop().remove_reader(self._descriptor)
+            os.close(self._descriptor)
+            self._socat.terminate()
+            self._socat.wait()
+        self._server = self._socat = self._descriptor = None
+        self.connections = []
+
+    def close(self):
+        self.unplug()
+        self._holder.close()
+
+
+class _End(asyncio.Protocol):
+    def __init__(self, bus):
+        self.bus, self.inbox = bus, b""
+
+    def connection_made(self, transport):
+        self.transport = transport
+        self.bus.connections.append(self)
+        self.bus.accepted += 1
+
+    def send(self, data):
+        if not self.transport.is_closing():
+            self.transport.write(data)
+
+    def data_received(self, data):
+        if self in self.bus.deaf:
+            return
+        if self.bus.replied_us and not self.inbox:
+            self.bus.silences_us.append(now_us() - self.bus.replied_us)
+        if self.bus.echo:
+            self.send(data)
+        self.inbox += data
+        while len(self.inbox) >= 8 and len(self.inbox) >= (size := self._size()):
+            frame, self.inbox = self.inbox[:size], self.inbox[size:]
+            if self.bus.transport == "tcp":
+                self._ask(frame[6], frame[7:], int.from_bytes(frame[:2]))
+            else:
+                assert frame[-2:] == crc(frame[:-2])
+                self._ask(frame[0], frame[1:-2], 0)
+
+    def _size(self):
+        if self.bus.transport == "tcp":
+            return 6 + int.from_bytes(self.inbox[4:6])
+        return 9 + self.inbox[6] if self.inbox[1] in (15, 16) else 8
+
+    def _ask(self, unit, pdu, transaction):
+        bus = self.bus
+        bus.heard.append((unit, pdu))
+        reply = Reply(unit, serve(bus.modules[unit], pdu, bus.clock()), transaction)
+        if not (reply := bus.spoil.get(unit, lambda same: same)(reply)):
+            return
+        frame = bytes((reply.unit,)) + reply.pdu
+        if bus.transport == "tcp":
+            frame = struct.pack(">HHH", reply.transaction, 0, len(frame)) + frame
+        else:
+            frame += crc(frame)
+        frame = reply.garble(frame) if reply.garble else frame
+        parts = [frame[:2], frame[2:-1], frame[-1:]] if reply.split else [frame]
+        for index, part in enumerate(parts):
+            asyncio.get_running_loop().call_later(reply.delay_s + index * 0.004, self._reply, part)
+
+    def _reply(self, part):
+        self.bus.replied_us = now_us()
+        self.send(part)
+
+
+class Scanner:
+    """Drives a Field as the scan loop does, and notes all that it reports."""
+
+    def __init__(self, plans):
+        self.plans, self.field = plans, Field(plans, self)
+        self.outputs, self.inputs, self.mismatches = {}, {}, {}
+        self.good, self.causes, self.seen = defaultdict(int), defaultdict(list), defaultdict(set)
+        self.healthy = dict.fromkeys(plans, False)
+        self.scans, self.writing = 0, True
+        self.task = asyncio.create_task(self._run())
+
+    async def _run(self):
+        while True:
+            self.field.begin_reads(self.plans, now_us())
+            await self.field.reads_done(0.002)
+            self.scans += 1
+            for name, plan in self.plans.items():
+                values = [self.outputs.get(each.name, each.safe) for each in plan.outputs]
+                if self.writing:
+                    self.field.write(name, plan.encode(values)[0] if self.healthy[name] else plan.safe_image)
+            await asyncio.sleep(0.005)
+
+    async def rounds(self, name, count=3):
+        wanted = self.good[name] + count
+        await eventually(lambda: self.good[name] >= wanted)
+
+    async def idle(self, scans=20):
+        wanted = self.scans + scans
+        await eventually(lambda: self.scans >= wanted)
+
+    def read(self, name, blocks):
+        plan = self.plans[name]
+        for binding, value in zip(plan.inputs, plan.decode(blocks)[0], strict=True):
+            self.inputs[binding.name] = value
+            self.seen[binding.name].add(value)
+
+    def round_good(self, name, began_us):
+        self.healthy[name] = True
+        self.good[name] += 1
+
+    def round_failed(self, name, cause):
+        self.healthy[name] = False
+        self.causes[name].append(cause)
+
+    def mismatch(self, name, outputs):
+        self.mismatches[name] = outputs

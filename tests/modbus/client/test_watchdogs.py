@@ -1,0 +1,72 @@
+import pytest
+
+from tests.modbus.client.rig import eventually, now_us
+from wayside.modbus.addresses import Area
+
+pytestmark = pytest.mark.parametrize("bus", ["tcp"], indirect=True)
+WAGO = """
+devices: {d: {LINK, timeout: 5s, profile: wayside:wago_750, watchdog: 30s}}
+outputs: {Q: {device: d, coil: 0}}
+"""
+STOP_THE_WATCHDOG = bytes.fromhex("06 1008 aa55")
+
+
+async def test_a_running_watchdog_is_not_stopped_by_a_reconnect(bus, scan):
+    scanner = scan(WAGO)
+    await scanner.rounds("d")
+    bus.unplug()
+    await bus.plug()
+    await eventually(lambda: scanner.causes["d"] and scanner.healthy["d"])
+    assert bus.writes().count(STOP_THE_WATCHDOG) == 1
+
+
+async def test_a_reboot_that_the_link_did_not_notice_is_found_and_armed(bus, scan):
+    scanner = scan(WAGO)
+    await scanner.rounds("d")
+    bus.modules[1].reboot()
+    await eventually(lambda: bus.modules[1].trips_at_us)
+    assert scanner.causes["d"] == ["the watchdog is not armed: holding_register 4102 is 0, not 1"]
+
+
+async def test_a_trip_is_not_reset_while_the_logic_still_rides_through(bus, scan):
+    scanner = scan(WAGO.replace("30s", "30s, stale: 400ms"))
+    await scanner.rounds("d")
+    before_us = now_us()
+    await scanner.rounds("d", 2)
+    bus.modules[1].trips_at_us = 0
+    await eventually(lambda: bus.writes().count(STOP_THE_WATCHDOG) == 2)
+    assert now_us() - before_us > 400_000
+
+
+async def test_a_module_that_will_not_be_armed_is_never_healthy_and_is_written_safe(bus, scan):
+    bus.spoil[1] = lambda reply: reply.but(pdu=b"\x86\x02") if reply.pdu[0] == 6 else reply
+    scanner = scan(WAGO)
+    await eventually(lambda: len(scanner.causes["d"]) > 2)
+    assert not scanner.good["d"] and bytes.fromhex("05 0000 0000") in bus.writes()
+
+
+async def test_a_device_with_no_outputs_is_never_written(bus, scan):
+    scanner = scan(WAGO.replace("outputs", "inputs"))
+    await scanner.rounds("d")
+    assert not bus.writes()
+
+
+async def test_a_users_profile_arms_and_feeds_with_the_functions_it_allows(bus, scan, write):
+    write(
+        "drive.yaml",
+        """format: 1
+single_writes: false
+watchdog:
+  default: 20s
+  step: 10ms
+  arm: [{holding_register: 90, write: time}]
+  feed: [{holding_register: 91, write: count}]
+""",
+    )
+    scanner = scan(
+        "devices: {d: {LINK, timeout: 5s, profile: drive.yaml}}\noutputs: {Q: {device: d, coil: 0}}"
+    )
+    await scanner.rounds("d", 5)
+    time, count = bus.modules[1].output(Area.HOLDING_REGISTER, 90, 2, now_us())
+    assert time == 2000 and count >= 5
+    assert {pdu[0] for pdu in bus.writes()} == {15, 16}

@@ -1,0 +1,113 @@
+import struct
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from wayside.files.diagnostics import Report
+from wayside.files.tree import parse_tree
+from wayside.files.values import Type
+from wayside.site.bindings import bind
+from wayside.site.points import Encoding, InputPoint, OutputPoint, Words
+
+BOOL, INT, REAL, DURATION = Type.BOOL, Type.INT, Type.REAL, Type.DURATION
+
+
+def binding(keys, type, form=OutputPoint):
+    report = Report()
+    point = form.read(parse_tree(f"{{device: d, holding_register: 0, {keys}}}", "map", report), report)
+    bound = bind("X", point, type, report)
+    report.raise_errors()
+    return bound
+
+
+def words(text):
+    data = bytes.fromhex(text)
+    return struct.unpack(f">{len(data) // 2}H", data)
+
+
+@pytest.mark.parametrize(
+    ("keys", "type", "value", "wire"),
+    [
+        ("", INT, 65534, "fffe"),
+        ("as: int16", INT, -32768, "8000"),
+        ("as: int16", INT, 32767, "7fff"),
+        ("as: int32", INT, -2, "ffff fffe"),
+        ("as: uint32", INT, 0x80010002, "8001 0002"),
+        ("as: uint32, words: low-first", INT, 0x80010002, "0002 8001"),
+        ("as: float32", REAL, 1000.5, "447a 2000"),
+        ("as: float32, words: low-first", REAL, -1000.5, "2000 c47a"),
+        ("as: float64", REAL, 3.141592653589793, "4009 21fb 5444 2d18"),
+        ("as: float64, words: low-first", REAL, 3.141592653589793, "2d18 5444 21fb 4009"),
+        ("as: int16, scale: 0.5, offset: 100", REAL, 95.0, "fff6"),
+        ("scale: 0.1", REAL, 0.3, "0003"),
+        ("scale: -10, offset: 5", INT, -25, "0003"),
+        ("", DURATION, 90_000_000, "005a"),
+        ("scale: 0.001", DURATION, 250_000, "00fa"),
+        ("as: float32", DURATION, 1_500_000, "3fc0 0000"),
+        ("bit: 15", BOOL, True, "8000"),
+        ("bit: 3, invert: true", BOOL, False, "0008"),
+        ("bit: 3, invert: true", BOOL, True, "0000"),
+    ],
+)
+def test_a_value_and_its_bytes_give_each_other(keys, type, value, wire):
+    bound = binding(keys, type)
+    decoded = bound.decode((7, *words(wire), 7), 1)
+    assert decoded == value and decoded.__class__ is value.__class__
+    assert bound.encode(value) == (words(wire), False)
+
+
+@pytest.mark.parametrize(
+    ("keys", "value", "wire", "clamped"),
+    [
+        ("", 2.5, "0003", False),
+        ("", 0.49999999999999994, "0000", False),
+        ("as: int16", -2.5, "fffd", False),
+        ("", -0.4, "0000", False),
+        ("", -0.5, "0000", True),
+        ("", 65535.5, "ffff", True),
+        ("as: int16", -1e300, "8000", True),
+        ("scale: 1e-15", 1e300, "ffff", True),
+        ("as: float32", 1e39, "7f7f ffff", True),
+        ("as: float32, scale: -2", 0, "0000 0000", False),
+        ("wrap: true", 65537, "0001", False),
+        ("as: int16, wrap: true", 32768, "8000", False),
+        ("as: uint32, wrap: true", 2**63 - 1, "ffff ffff", False),
+    ],
+)
+def test_writing_rounds_and_then_clamps_or_wraps(keys, value, wire, clamped):
+    assert binding(keys, REAL).encode(value) == (words(wire), clamped)
+
+
+@pytest.mark.parametrize(
+    ("keys", "type", "wire", "value"),
+    [
+        ("as: float32", REAL, "7fc0 0000", None),
+        ("as: float32", REAL, "ff80 0000", None),
+        ("as: float64, scale: 10", REAL, "7fef ffff ffff ffff", None),
+        ("as: float32", DURATION, "7f00 0000", None),
+        ("scale: 0.1, min: 0.1, max: 0.3", REAL, "0003", 0.3),
+        ("scale: 0.1, min: 0.1, max: 0.3", REAL, "0004", None),
+        ("scale: 0.1, min: 0.1, max: 0.3", REAL, "0000", None),
+        ("max: 1min", DURATION, "003d", None),
+    ],
+)
+def test_an_input_is_valid_only_if_finite_and_within_its_limits(keys, type, wire, value):
+    assert binding(keys, type, InputPoint).decode(words(wire), 0) == value
+
+
+@given(
+    st.sampled_from(Encoding),
+    st.sampled_from(Words),
+    st.sampled_from([1, 0.1, -3, 0.00305185]),
+    st.lists(st.integers(0, 0xFFFF), min_size=4, max_size=4),
+    st.floats(allow_nan=False, allow_infinity=False),
+)
+def test_any_registers_decode_and_any_number_encodes(encoding, order, scale, raw, number):
+    keys = f"as: {encoding}, scale: {scale}" + (f", words: {order}" if encoding.registers > 1 else "")
+    bound = binding(keys, REAL)
+    items, _ = bound.encode(number)
+    assert len(items) == encoding.registers and all(0 <= item <= 0xFFFF for item in items)
+    value = bound.decode(raw, 0)
+    if not encoding.is_float:
+        assert bound.encode(value) == (tuple(raw[: encoding.registers]), False)

@@ -1,0 +1,196 @@
+import json
+import signal
+import struct
+import sys
+
+import pytest
+
+from tests.bench import until
+from tests.control.rig import site_of
+from tests.live import Device, Running
+from tests.mqtt.broker import Broker, Subscriber, decode_raw
+from tests.record.bench import values
+from tests.record.sites import pulse, recorded
+from wayside.mqtt import outbox
+from wayside.mqtt.plain import Plain
+from wayside.mqtt.sparkplug import Sparkplug
+from wayside.runtime.run import run
+from wayside.runtime.state_folder import CannotStart
+
+LADDER = """format: 1
+inputs: {INPUT_A: bool}
+outputs: [LAMP_OFF, COUNTED, FRACTION]
+rungs:
+  - {coil: EDGE_SEEN, when: rose(INPUT_A)}
+  - {coil: LAMP_OFF, when: INPUT_A}
+  - {register: COUNTED, type: int, value: COUNTED - 1, when: EDGE_SEEN}
+  - {register: FRACTION, value: COUNTED / 4}
+"""
+MAP = """format: 1
+watchdog: 20s
+devices: {{d: {{host: 127.0.0.1, port: {port}, timeout: 5s, watchdog: 30s}}}}
+inputs: {{INPUT_A: {{device: d, discrete_input: 0}}}}
+outputs: {{LAMP_OFF: {{device: d, coil: 0}}}}
+forces: {{longest: 1h}}
+mqtt: {{host: 127.0.0.1, node: hut 7, signals: edge_seen, every: 20ms, {more}}}
+"""
+REBIRTH = b"\x12\x1a\x0a\x14Node Control/Rebirth\x20\x0b\x70\x01"
+
+
+@pytest.fixture
+def device():
+    device = Device()
+    yield device
+    device.close()
+
+
+@pytest.fixture
+def start(write, tmp_path, device):
+    def start(more, **options):
+        files = write("ladder.yaml", LADDER), write("map.yaml", MAP.format(port=device.port, more=more))
+        return Running(tmp_path, *files, **options)
+
+    return start
+
+
+def said(subscriber, name, field="value"):
+    topic = "wayside/hut 7/" + ("status" if field == "online" else f"signals/{name}")
+    return [json.loads(each.payload)[field] for each in subscriber.on(topic)]
+
+
+def online(subscriber):
+    return said(subscriber, "", "online")
+
+
+def test_json_tells_of_every_pulse_and_all_again_after_a_broker_is_lost(tmp_path, start, device):
+    with Broker(tmp_path) as broker, start(f"port: {broker.port}, keepalive: 1s") as running:
+        with Subscriber(broker) as heard:
+            until(lambda: online(heard) == [True] and said(heard, "EDGE_SEEN")[-1] is False, 60)
+            device.discrete_input[0] = 1
+            until(lambda: said(heard, "EDGE_SEEN")[-3:] == [False, True, False])
+        broker.process.send_signal(signal.SIGSTOP)
+        until(lambda: "SYS.MQTT" in running.active_alarms(), 60)
+        device.discrete_input[0] = 0
+        until(lambda: device.coil[0] == 0)
+        broker.kill()
+        broker.start()
+        with Subscriber(broker) as heard:
+            until(lambda: online(heard)[-1:] == [True] and not running.active_alarms(), 60)
+            assert (said(heard, "LAMP_OFF")[-1], said(heard, "FRACTION")[-1]) == (False, -0.25)
+            assert running.command("force", "LAMP_OFF=true", "--for", "1min").returncode == 0
+            until(lambda: said(heard, "LAMP_OFF", "quality")[-1] == "forced")
+            assert running.stop() == 0
+            until(lambda: online(heard)[-1] is False)
+        with Subscriber(broker) as late:
+            assert until(lambda: online(late)) == [False]
+    gap = [text for text in values(running.state, "SYS.ALARM") if "SYS.MQTT" in text]
+    assert "no link to the broker" in gap[0] and "cleared" in gap[-1]
+
+
+def metrics(message):
+    return {each[1][0]: each for each in decode_raw(message.payload)[2]}
+
+
+def test_sparkplug_is_born_reports_is_reborn_and_dies(tmp_path, start, device):
+    def kind(name):
+        return heard.on(f"spBv1.0/wayside/{name}/hut 7")
+
+    with (
+        Broker(tmp_path) as broker,
+        Subscriber(broker) as heard,
+        start(f"port: {broker.port}, payload: sparkplug") as running,
+    ):
+        running.wait_for()
+        born = metrics(until(lambda: kind("NBIRTH"), 60)[0])
+        assert (born["bdSeq"][4], born["bdSeq"][11], born["Node Control/Rebirth"][14]) == ([4], [0], [0])
+        assert [born[name][4] for name in ("LAMP_OFF", "COUNTED", "FRACTION")] == [[11], [4], [10]]
+        device.discrete_input[0] = 1
+        data = until(
+            lambda: [
+                found
+                for each in kind("NDATA")
+                if (found := metrics(each)).get("COUNTED", {}).get(11, [0]) != [0]
+            ]
+        )[0]
+        assert data["COUNTED"][11] == [2**64 - 1] and data["LAMP_OFF"][14] == [1]
+        assert struct.pack("Q", *data["FRACTION"][13]) == struct.pack("d", -0.25)
+        assert data["LAMP_OFF"][9][0][2][0] == {1: [3], 3: [192]}
+        for command in (b"\xff\xff", b"\x12\x0e\x0a\x08LAMP_OFF\x20\x0b\x70\x00", REBIRTH):
+            heard.client.publish("spBv1.0/wayside/NCMD/hut 7", command)
+        reborn = metrics(until(lambda: kind("NBIRTH")[1:])[0])
+        assert (reborn["bdSeq"][11], reborn["LAMP_OFF"][14], reborn.keys()) == ([0], [1], born.keys())
+        sent = heard.on("spBv1.0/wayside/(NBIRTH|NDATA)/hut 7")
+        last = sent.index(kind("NBIRTH")[1])
+        assert [decode_raw(each.payload)[3][0] for each in sent[: last + 1]] == [*range(last), 0]
+        running.signal(signal.SIGKILL)
+        (death,) = until(lambda: kind("NDEATH"))
+        assert decode_raw(death.payload) == {2: [{1: ["bdSeq"], 4: [4], 11: [0]}]} and death.qos == 1
+
+
+def test_tls_checks_the_broker_and_secrets_are_read_anew_at_each_try(tmp_path, start, write):
+    def trouble(words):
+        until(lambda: words in running.active_alarms().get("SYS.MQTT", ""), 60)
+
+    login = "tls: {ca: ca.pem, certificate: hut.pem, key: hut.key}, username: hut, password: {file: secret}"
+    with Broker(tmp_path, secure=True) as broker, Subscriber(broker) as heard:
+        write("ca.pem", (tmp_path / "stranger.pem").read_text())
+        write("secret", "\ufeffsésame 7\r\n")
+        with start(f"port: {broker.secure_port}, {login}") as running:
+            trouble("certificate verify failed")
+            assert not heard.messages
+            write("ca.pem", (tmp_path / "broker.pem").read_text())
+            until(lambda: online(heard) == [True] and not running.active_alarms(), 60)
+    assert "sésame" not in str(running.logged("*"))
+
+
+def test_a_missing_extra_is_one_line_before_any_device_is_touched(write, monkeypatch):
+    monkeypatch.setitem(sys.modules, "aiomqtt", None)
+    site = site_of(write, "rungs: []", "mqtt: {host: 127.0.0.1, node: n}")
+    with pytest.raises(CannotStart, match=r"pip install 'wayside\[mqtt\]'"):
+        run(site)
+
+
+@pytest.fixture
+def rig(write, tmp_path):
+    rig = recorded(write, tmp_path, more="mqtt: {host: 127.0.0.1, node: n}")
+    rig.mirror._patience_us = 2**62  # its time is virtual
+    rig.settings = rig.site.io_map.mqtt
+    rig.outbox = outbox.Outbox(rig.mirror, rig.settings)
+    yield rig
+    rig.stop()
+
+
+def told(rig, name):
+    return [(each.value, each.quality) for each in rig.outbox.changes() if each.name == name]
+
+
+def test_a_lost_input_is_invalid_and_halted_logic_is_stale(rig):
+    rig.outbox.whole()
+    rig.failing.add("d")
+    assert told(rig.cycle(2), "A") == [(False, "invalid")]
+    rig.controller.fail("by the test")
+    assert told(rig.cycle(), "Q") == [(None, "stale")]
+
+
+def test_numbers_are_thinned_and_a_backlog_gives_way_to_the_whole_state(rig, monkeypatch):
+    rig.outbox.whole()
+    pulse(rig, 3)
+    assert told(rig, "COUNT") == [(3, "good")]
+    monkeypatch.setattr(outbox, "MAX_WAITING", 5)
+    pulse(rig, 3)
+    assert rig.outbox.whole_due
+
+
+def test_a_signal_that_a_reload_removes_leaves_no_retained_topic(rig):
+    plain, readings = Plain(rig.settings), rig.outbox.whole()
+    plain.whole(readings, 0)
+    assert plain.whole(readings[1:], 0)[0] == (f"wayside/n/signals/{readings[0].name}", b"", 0, True)
+
+
+def test_sparkplug_numbers_wrap_after_255(rig):
+    node, readings = Sparkplug(rig.settings), rig.outbox.whole()[:1]
+    wills = [node.will() for _ in range(257)]
+    assert [metrics(each)["bdSeq"][11] for each in wills[-2:]] == [[255], [0]]
+    node.whole(readings, 0)
+    sent = [node.changes(readings, 0)[0] for _ in range(256)]
+    assert [decode_raw(each.payload)[3] for each in sent[-2:]] == [[255], [0]]
