@@ -5,11 +5,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from wayside.engine.banks import Board, wire
 from wayside.engine.calls import Caller, caller
 from wayside.engine.memory import SOURCE_FILE, ListMemory, Memory, Part
 from wayside.engine.source import Source
-from wayside.engine.stages import in_stages
 from wayside.files.nodes import no_collection
 from wayside.logic.operators import not_finite, overflow, rounded
 from wayside.logic.program import Program
@@ -18,7 +16,6 @@ from wayside.logic.syntax import room_to_recurse
 
 # Past 256 constants a function needs longer instructions, and compiling a huge one is not linear.
 _STEPS_IN_A_PART = 80
-_MAX_WITHOUT_BANKS = 1200  # steps
 
 
 @dataclass(frozen=True)
@@ -46,17 +43,6 @@ class Compiled:
         return found
 
 
-@dataclass(frozen=True)
-class Banked(Compiled):
-    board: Board
-    places: tuple[int, ...]  # for each of its banks, how many parts come before it
-
-    def memory(self, program: Program) -> Memory:
-        from wayside.engine.bank_memory import BankMemory  # a small site does without numpy
-
-        return BankMemory(program, self.parts(), self.board, self.places)
-
-
 def compile_parts(runs: Iterable[Sequence[Step]]) -> Compiled:
     """A part for each run of steps."""
     codes, rungs, calls = [], [], []
@@ -71,31 +57,7 @@ def compile_parts(runs: Iterable[Sequence[Step]]) -> Compiled:
     return Compiled(tuple(codes), tuple(rungs), tuple(calls))
 
 
-def _in_parts(steps: Sequence[Step]) -> list[Sequence[Step]]:
-    return [steps[at : at + _STEPS_IN_A_PART] for at in range(0, len(steps), _STEPS_IN_A_PART)]
-
-
-def compile_straight(program: Program) -> Compiled:
-    """Every step in the order in which it was written."""
-    return compile_parts(_in_parts(program.steps))
-
-
-def compile_banked(program: Program, least_in_a_tier: int = 128, least_gain: float = 2000) -> Compiled:
-    """Straight, after all, if banks would gain too little to be worth loading numpy."""
-    with room_to_recurse():
-        stages = in_stages(program.steps, least_in_a_tier)
-    board = wire(stages)
-    if board.gain < least_gain:
-        return compile_straight(program)
-    runs: list[Sequence[Step]] = []
-    places = []
-    for stage in stages:
-        places.append(len(runs))
-        runs += _in_parts(stage.steps)
-    python = compile_parts(runs)
-    return Banked(python.codes, python.rungs, python.calls, board, tuple(places))
-
-
 @no_collection()
 def compile_engine(program: Program) -> Compiled:
-    return compile_banked(program) if len(program.steps) > _MAX_WITHOUT_BANKS else compile_straight(program)
+    steps = program.steps
+    return compile_parts(steps[at : at + _STEPS_IN_A_PART] for at in range(0, len(steps), _STEPS_IN_A_PART))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from wayside.engine.calls import Caller
-from wayside.engine.compiled import Compiled, compile_straight
+from wayside.engine.compiled import Compiled, compile_engine
 from wayside.engine.engine import Engine, ScanFault, State
 from wayside.files.values import ZERO, Type, Value
 from wayside.logic.program import Program, Slot
@@ -49,7 +49,7 @@ class Replayer:
     def __init__(self, program: Program, compared: Iterable[Slot], own_course: bool) -> None:
         self.program, self._own_course = program, own_course
         self._wanted = [slot for slot in compared if slot.type is not Type.ARRAY]
-        compiled = compile_straight(program)
+        compiled = compile_engine(program)
         stand_ins = _WithStandIns(compiled.codes, compiled.rungs, compiled.calls, self._stand_in)
         self._engine = Engine(program, compiled=stand_ins)
         self._edition: Edition | None = None

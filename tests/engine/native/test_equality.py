@@ -2,6 +2,7 @@
 
 import itertools
 import random
+from dataclasses import replace
 
 import pytest
 
@@ -14,6 +15,8 @@ from wayside.files.diagnostics import Report
 from wayside.files.shipped import shipped_root
 from wayside.files.values import Type
 from wayside.language.load import load_program
+from wayside.logic.expressions import Constant
+from wayside.logic.steps import Assign
 
 INTS = [0, 1, -1, 2, -3, 7, 2**31, 2**53, 2**53 + 1, -(2**53) - 3, 3**39, 2**63 - 1, -(2**63) + 1, -(2**63)]
 REALS = [0.0, -0.0, 0.5, -0.5, 0.49999999999999994, 1.5, -2.5, 3.0, 0.1, 5e-324, 2.0**52 - 0.5, 2.0**53]
@@ -125,3 +128,90 @@ def test_bursts_reach_python_blocks_between_runs_of_machine_code(write):
         ]
         for again in range(3):
             assert agree(pair, values, (3 * count + again) * 10_000) is None
+
+
+def test_random_ladders_give_the_same_values_and_faults_whatever_happens_between_scans(write):
+    faults = []
+    for seed in range(40):
+        rng = random.Random(seed)
+        ladder = RandomLadder(rng, size=24)
+        program = load_program(write("random.yaml", ladder.yaml()), Report())
+        pair, saved = engines(program), None
+        relays = [slot.index for slot in program.signals if slot.type is Type.BOOL]
+        for now_us, inputs, invalid in ladder.moments(40):
+            valid = [name not in invalid for name in INPUTS]
+            faults.append(agree(pair, [inputs[name] for name in INPUTS], now_us, valid))
+            chance, slot = rng.random(), rng.choice(relays)
+            for engine in pair:
+                if chance < 0.1:
+                    engine.write(slot, not engine.read(slot))
+                elif chance < 0.2 and saved:
+                    engine.restore(saved)
+            saved = pair[0].save() if chance > 0.8 else saved
+    assert 50 < len(faults) - faults.count(None) < 1000
+
+
+@pytest.mark.parametrize("name", ["yard", "double_crossover", "motion_crossing", "dax_corridor"])
+def test_a_shipped_ladder_gives_the_same_values(name):
+    program, rng = load_program(shipped_root() / "ladder" / f"{name}.yaml", Report()), random.Random(1)
+    pair, values = engines(program), [program.slots[each.slot].initial for each in program.sources]
+    contacts = [index for index, each in enumerate(program.sources) if each.type is Type.BOOL]
+    for count in range(150):
+        for index in rng.sample(contacts, 2):
+            values[index] = rng.random() < 0.7
+        assert agree(pair, values, count * 400_000) is None
+
+
+@pytest.mark.parametrize(
+    "rung",
+    [
+        "coil: R, when: A == B or C != D",
+        "coil: R, when: A xor B xor C xor R",
+        "coil: R, when: 'at_most_one(A, B, not C, D, true and E)'",
+        "coil: R, when: 'select(A, B and false, not C)'",
+        "coil: R, when: (A or B) and (C or not D) and (E or F) or (G and not H)",
+        "coil: R, when: (A or B) and (C or not D) and (E or F) or (G and not H and not R)",
+        "register: R, type: bool, value: A and not B, when: C or D",
+    ],
+)
+def test_every_row_of_a_truth_table(ladders, rung):
+    pair = engines(ladders.program(f"inputs: [A, B, C, D, E, F, G, H]\nrungs: [{{{rung}}}]"))
+    seen = set()
+    for values in itertools.product([False, True], repeat=8):
+        assert agree(pair, values, 0) is None
+        seen.add(pair[1].read(pair[1].program.signal("R").index))
+    assert seen == {False, True}
+
+
+def test_the_first_fault_in_written_order_is_named_though_a_later_one_could_be_reached_sooner(ladders):
+    pair = engines(
+        ladders.program("""
+            inputs: {A: bool, N: int}
+            rungs:
+              - {coil: B, when: A}
+              - {coil: C, when: B}
+              - {register: FIRST, value: 1 / N, when: C}
+              - {register: SECOND, value: 2 / N}
+        """)
+    )
+    assert "FIRST" in agree(pair, [True, 0], 0)
+    assert "SECOND" in agree(pair, [False, 0], 0)
+    assert agree(pair, [True, 1], 0) is None
+
+
+def test_a_stick_that_picked_up_in_a_scan_that_faulted_is_down_again(ladders):
+    text = "inputs: {A: bool, N: int}\nrungs: [{coil: S, when: A or S}, {register: R, value: 1 / N}]"
+    pair = engines(ladders.program(text))
+    for values in ([False, 1], [True, 0], [False, 1], [True, 1]):
+        agree(pair, values, 0)
+        assert pair[1].read(pair[1].program.signal("S").index) == (values == [True, 1])
+
+
+def test_two_steps_that_write_one_slot_keep_their_order(ladders):
+    program = ladders.program(
+        "inputs: [A]\nrungs: [{coil: B, when: A}, {coil: C, when: B}, {coil: D, when: C}]"
+    )
+    slot = program.signal("D").index
+    pair = engines(replace(program, steps=(*program.steps, Assign(0, slot, Constant(Type.BOOL, False)))))
+    assert agree(pair, [True], 0) is None
+    assert pair[1].read(slot) is False
