@@ -3,12 +3,14 @@
 import codecs
 import io
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 from wayside.files import codes
 from wayside.files.diagnostics import Place, Report
 
 MAX_BYTES = 64 * 1024 * 1024
+_ENCODINGS = ["utf-8", "windows-1252"]
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -35,6 +37,25 @@ def decode_unmarked(data: bytes) -> str:
         return data.decode("cp1252")
 
 
+def decode(data: bytes) -> str:
+    """Text in the encoding of its byte-order mark, else UTF-8 or Windows-1252. Raises UnicodeDecodeError."""
+    # Imported late, since `wayside --help` and the scan process read no file.
+    import logging
+
+    from bs4 import UnicodeDammit
+
+    logging.getLogger("bs4.dammit").disabled = True  # it would print a warning beside our error
+    found = UnicodeDammit(data, user_encodings=_ENCODINGS)
+    # The library never fails: it goes on to guess, or to replace characters. Neither is accepted.
+    marked = found.detector.sniffed_encoding
+    allowed = [marked] if marked else _ENCODINGS
+    if found.contains_replacement_characters or found.original_encoding not in allowed:
+        found.markup.decode(allowed[-1])  # raises at the first bad byte
+    if found.unicode_markup and found.unicode_markup[:2] in ("ÿþ", "þÿ"):  # a mark that it overlooks
+        raise UnicodeDecodeError("utf-16", data, 0, 2, "no character follows the mark")
+    return found.unicode_markup or ""
+
+
 def read_text(path: Path, report: Report, named_at: Place | None = None) -> str:
     """The file's text with plain line ends. `named_at` is where another file named this one."""
     if str(path) in report.stored:
@@ -48,12 +69,11 @@ def read_text(path: Path, report: Report, named_at: Place | None = None) -> str:
         raise report.refuse(codes.UNREADABLE, named_at or here, f"cannot read {path}: {cause}") from None
     if len(data) > MAX_BYTES:
         raise report.refuse(codes.LIMIT, here, "the file is larger than the limit of 64 MB")
-    encoding = marked_encoding(data)
     try:
-        text = data.decode(encoding) if encoding else decode_unmarked(data)
+        text = decode(data)
     except UnicodeDecodeError as error:
-        place = here._replace(line=data.count(b"\n", 0, error.start) + 1)
-        expected = encoding or "UTF-8 or Windows-1252"
+        place = here._replace(line=error.object.count(b"\n", 0, error.start) + 1)
+        expected = "UTF-8 or Windows-1252" if error.encoding == "charmap" else error.encoding
         raise report.refuse(codes.ENCODING, place, f"these bytes are not {expected} text") from None
     if "\0" in text:
         raise report.refuse(codes.ENCODING, here, "the file holds zero bytes: binary, or UTF-16 with no BOM")
@@ -63,10 +83,15 @@ def read_text(path: Path, report: Report, named_at: Place | None = None) -> str:
 
 def stream_lines(stream: io.BufferedReader) -> Iterator[str]:
     """The lines of a pipe, each as soon as it ends. A line past the size limit comes in pieces."""
-    encoding = marked_encoding(stream.peek(4))
-    text = io.TextIOWrapper(stream, encoding or "latin-1", errors="replace")
+    from bs4.dammit import EncodingDetector
+
+    start = stream.peek(4).ljust(4)  # the mark may come alone, and the library wants four bytes
+    rest, marked = EncodingDetector.strip_byte_order_mark(start)
+    stream.read(len(start) - len(rest))
+    # Latin-1 keeps the bytes as they are, for `decode`.
+    text = io.TextIOWrapper(stream, marked or "latin-1", errors="replace")
     while line := text.readline(MAX_BYTES):
-        try:
-            yield line if encoding or line.isascii() else decode_unmarked(line.encode("latin-1"))
-        except UnicodeDecodeError:
-            yield line
+        if not marked and not line.isascii():
+            with suppress(UnicodeDecodeError):  # the line's reader reports it, with its place
+                line = decode(line.encode("latin-1"))
+        yield line
