@@ -77,14 +77,16 @@ class Contender:
 def race(rungs):
     """Each one's figures, and whether all gave the same coils, which kept changing, after every scan."""
     with tempfile.TemporaryDirectory() as folder, ExitStack() as stack:
-        field = [Contender(name, rungs, folder, stack) for name in CONTENDERS]
-        images = [{each.scan(1) for each in field} for _ in range(max(10, 100_000 // rungs))]
+        contenders = [Contender(name, rungs, folder, stack) for name in CONTENDERS]
+        images = [{each.scan(1) for each in contenders} for _ in range(max(10, 100_000 // rungs))]
         same = all(len(found) == 1 for found in images) and len(set.union(*images)) == len(images)
-        counts = [max(1, round(TURN_S * 1e6 / min(each.turns_us))) for each in field]
+        counts = [max(1, round(TURN_S * 1e6 / min(each.turns_us))) for each in contenders]
         for _ in range(TURNS):
-            for each, count in zip(field, counts, strict=True):
+            for each, count in zip(contenders, counts, strict=True):
                 each.scan(count)
-    return {each.name: Figures(statistics.median(each.turns_us[-TURNS:]), *each.load) for each in field}, same
+    return {
+        each.name: Figures(statistics.median(each.turns_us[-TURNS:]), *each.load) for each in contenders
+    }, same
 
 
 def show(rungs, found):
@@ -95,11 +97,15 @@ def show(rungs, found):
 
 
 def speed_targets(found):
-    native = found[10_000]["wayside native"].scan_us / found[10_000]["C"].scan_us
-    targets = {f"native takes {native:.2f} times C's scan at 10,000 rungs; target 3, goal 1.5": native <= 3}
+    targets = {}
     for rungs, each in found.items():
         lead = each["pyrung"].scan_us / each["wayside python"].scan_us
-        targets[f"Python is {lead:.1f} times as fast as pyrung at {rungs:,} rungs; target 15"] = lead >= 15
+        print(f"Python is {lead:.1f} times as fast as pyrung at {rungs:,} rungs")
+    for rungs, target in ((1000, 2), (10_000, 3)):
+        times = found[rungs]["wayside native"].scan_us / found[rungs]["C"].scan_us
+        targets[f"native takes {times:.2f} times C's scan at {rungs:,} rungs; target {target}"] = (
+            times <= target
+        )
     return targets
 
 

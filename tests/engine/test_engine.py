@@ -5,7 +5,7 @@ import pytest
 import wayside
 from wayside.engine.engine import ScanFault
 from wayside.engine.native.translation import translate
-from wayside.engine.source import Source
+from wayside.engine.python_source import PythonSource
 
 
 def register(value, type="real", more=""):
@@ -26,7 +26,7 @@ def test_nothing_that_a_user_typed_becomes_source_text(ladders):
         rungs: [{coil: os_system, when: 'held(__import__, 1s) or rose(exit)', about: Zebra}]
         invariants: [{name: "'); Zebra(", holds: os_system}]
     """)
-    source = Source()
+    source = PythonSource()
     for step in program.steps:
         source.add(step)
     text = source.text() + "".join(translate(program).modules[1:])

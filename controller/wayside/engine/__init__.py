@@ -1,1 +1,4 @@
-"""Runs a Program: inputs and a time go in, values come out. No I/O and no clock. Imports `language`."""
+"""Runs a Program, as Python or as machine code: inputs and a time go in, and values come out.
+
+It has no clock, and no I/O but the cache of machine code. Imports `logic`, `files` and `discovery`.
+"""

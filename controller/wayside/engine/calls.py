@@ -1,4 +1,4 @@
-"""A Python block's step as the compiled scan calls it: slots in, slots out."""
+"""Calls a Python block from a compiled scan, and checks what it returns."""
 
 import math
 from collections.abc import Callable, Iterable
@@ -34,23 +34,24 @@ _CLASSES: dict[str, type] = {"bool": bool, "int": int, "duration": int, "real": 
 
 
 def _checker(fields: Any) -> Callable[[tuple[Any, ...], tuple[Any, ...]], Iterable[Any]]:
-    """From a block's outputs or state, and all that the step was handed, to values that memory may hold."""
+    """Gives a function that checks a block's outputs or state, and converts them to plain values."""
     types = types_of(fields).values()
     plain, classes = [_PLAIN[type] for type in types], [_CLASSES.get(type) for type in types]
 
-    def checked(given: tuple[Any, ...], handed: tuple[Any, ...]) -> Iterable[Any]:
+    def checked(results: tuple[Any, ...], arguments: tuple[Any, ...]) -> Iterable[Any]:
         # One sum shows that every real is finite and every int fits.
-        if list(map(type, given)) == classes and sum(map(abs, given)) < MAX_INT:
-            return given
-        # An array that is only handed on was checked when it was made, and may be long.
-        known = {id(each) for each in handed if type(each) is tuple}
-        values = zip(plain, given, strict=True)
+        if list(map(type, results)) == classes and sum(map(abs, results)) < MAX_INT:
+            return results
+        # An array that is only passed on was checked when it was made, and may be long.
+        known = {id(each) for each in arguments if type(each) is tuple}
+        values = zip(plain, results, strict=True)
         return [value if id(value) in known else convert(value) for convert, value in values]
 
     return checked
 
 
 def caller(call: Call) -> Caller:
+    """Builds the block. Any exception in its step becomes an ArithmeticError, which faults the scan."""
     block = call.plugin.load(PythonBlock)
     step = block.build(dict(call.settings))
     origin = "" if call.plugin.package == OWN_PACKAGE else f", of the package {call.plugin.package},"
@@ -58,11 +59,11 @@ def caller(call: Call) -> Caller:
 
     def run(now_us: int, inputs: tuple[Any, ...], state: tuple[Any, ...]) -> list[Any]:
         try:
-            before, handed = block.state._make(state), (*inputs, *state)
+            before, arguments = block.state._make(state), (*inputs, *state)
             outputs, after = step(block.inputs._make(inputs), before, now_us)
             return [
-                *checked_outputs(outputs, handed),
-                *(state if after is before else checked_state(after, handed)),
+                *checked_outputs(outputs, arguments),
+                *(state if after is before else checked_state(after, arguments)),
             ]
         except Exception as error:  # whatever goes wrong in a block, the controller must fail safe
             raise ArithmeticError(f"{call.block}{origin} failed: {error}") from error

@@ -7,20 +7,20 @@ from wayside.logic.program import Program
 
 
 def require(engine: EngineKind) -> None:
-    """Raises EngineUnavailable. No engine ever stands in for another."""
+    """Raises EngineUnavailable if this engine cannot run here. There is no fallback to the other."""
     if engine is EngineKind.NATIVE:
         try:
-            from wayside.engine.native import machine
+            from wayside.engine.native import jit
         except (ImportError, OSError):
             raise EngineUnavailable(
                 "the native engine needs llvmlite: pip install 'wayside[native]'"
             ) from None
-        machine.require_executable_memory()
+        jit.require_executable_memory()
 
 
 @no_collection()
 def compile_for(program: Program, engine: EngineKind) -> Compiled:
-    """Raises EngineUnavailable."""
+    """Compiles a program for this engine, or raises EngineUnavailable."""
     if engine is EngineKind.PYTHON:
         return compile_engine(program)
     require(engine)

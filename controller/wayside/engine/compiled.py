@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from wayside.engine.calls import Caller, caller
-from wayside.engine.memory import SOURCE_FILE, ListMemory, Memory, Part
-from wayside.engine.source import Source
+from wayside.engine.memory import SOURCE_FILE, EngineMemory, ListMemory, Part
+from wayside.engine.python_source import PythonSource
 from wayside.files.nodes import no_collection
 from wayside.logic.operators import not_finite, overflow, rounded
 from wayside.logic.program import Program
@@ -15,12 +15,12 @@ from wayside.logic.steps import Call, Step
 from wayside.logic.syntax import room_to_recurse
 
 # Past 256 constants a function needs longer instructions, and compiling a huge one is not linear.
-_STEPS_IN_A_PART = 80
+_STEPS_PER_PART = 80
 
 
 @dataclass(frozen=True)
 class Compiled:
-    """It can be pickled, so that one process compiles what another runs."""
+    """A program compiled to Python code. It can be pickled, so one process can compile what another runs."""
 
     codes: tuple[bytes, ...]
     rungs: tuple[tuple[int, ...], ...]  # for each part, by line
@@ -29,7 +29,7 @@ class Compiled:
     def caller(self, call: Call) -> Caller:
         return caller(call)
 
-    def memory(self, program: Program) -> Memory:
+    def memory(self, program: Program) -> EngineMemory:
         return ListMemory(program, self.parts())
 
     def parts(self) -> list[Part]:
@@ -44,11 +44,11 @@ class Compiled:
 
 
 def compile_parts(runs: Iterable[Sequence[Step]]) -> Compiled:
-    """A part for each run of steps."""
+    """Compiles each run of steps into one function, which is called a part."""
     codes, rungs, calls = [], [], []
     with room_to_recurse():
         for steps in runs:
-            source = Source()
+            source = PythonSource()
             for step in steps:
                 source.add(step)
             codes.append(marshal.dumps(compile(source.text(), SOURCE_FILE, "exec")))
@@ -60,4 +60,4 @@ def compile_parts(runs: Iterable[Sequence[Step]]) -> Compiled:
 @no_collection()
 def compile_engine(program: Program) -> Compiled:
     steps = program.steps
-    return compile_parts(steps[at : at + _STEPS_IN_A_PART] for at in range(0, len(steps), _STEPS_IN_A_PART))
+    return compile_parts(steps[at : at + _STEPS_PER_PART] for at in range(0, len(steps), _STEPS_PER_PART))

@@ -14,7 +14,7 @@ from wayside.logic.steps import Flash, Timer
 
 
 class ScanFault(Exception):
-    """A rung could not be worked out. The engine is left as the last whole scan left it."""
+    """A rung could not be evaluated. The engine is left as the last whole scan left it."""
 
     def __init__(self, rung: Rung, cause: str) -> None:
         super().__init__(rung, cause)
@@ -26,14 +26,14 @@ class ScanFault(Exception):
 
 @dataclass(frozen=True)
 class State:
-    """All that an engine remembers."""
+    """A snapshot of all that an engine remembers."""
 
     values: Mapping[str, Value | None]  # by slot key; None is a stopped clock
     now_us: int | None  # the last scan's time
 
 
 class Engine:
-    """`compiled` decides whether its steps run as Python or as machine code."""
+    """A running program. `compiled` decides whether its steps run as Python or as machine code."""
 
     def __init__(
         self, program: Program, retained: Mapping[str, Value] | None = None, compiled: Compiled | None = None
@@ -50,14 +50,14 @@ class Engine:
         self._now_us: int | None = None
         self._clocked = [step for step in program.steps if isinstance(step, Timer | Flash)]
         self._clocks = memory.reader([step.clock for step in self._clocked])
-        self._holding = memory.reader([invariant.slot for invariant in program.invariants])
+        self._invariants = memory.reader([invariant.slot for invariant in program.invariants])
         self._all_valid = [True] * len(program.inputs)
-        self._sources = len(program.sources)
+        self._source_count = len(program.sources)
 
     def scan(self, values: Sequence[Value], now_us: int, valid: Sequence[bool] | None = None) -> None:
         """Solves every rung once. `values` and `valid` follow `program.sources`, and have its types."""
-        count, last_us = len(self._all_valid), self._now_us
-        if len(values) != self._sources or (valid is not None and len(valid) < count):
+        last_us = self._now_us
+        if len(values) != self._source_count or (valid is not None and len(valid) < len(self._all_valid)):
             raise ValueError("a scan takes one value for each of the program's sources")
         dt_us = 0 if last_us is None else now_us - last_us
         if dt_us < 0:
@@ -65,7 +65,7 @@ class Engine:
         if now_us > MAX_INT:
             raise ValueError("the time does not fit 64 bits of microseconds")
         try:
-            self._memory.scan(values, self._all_valid if valid is None else valid[:count], now_us, dt_us)
+            self._memory.scan(values, self._all_valid if valid is None else valid, now_us, dt_us)
         except RungFault as fault:
             raise ScanFault(self.program.rungs[fault.rung], fault.cause) from None
         self._now_us = now_us
@@ -76,7 +76,7 @@ class Engine:
         return self._now_us
 
     def reader(self, slots: Sequence[int]) -> Reader:
-        """For slots that are read together after every scan, which it does much faster than `read`."""
+        """Gives a function that reads these slots together, much faster than `read` does one by one."""
         return self._memory.reader(slots)
 
     def write(self, slot: int, value: Value) -> None:
@@ -89,7 +89,7 @@ class Engine:
 
     @property
     def changed(self) -> bool:
-        """False if the last scan left all as it was. Scans like it then do too, until `next_due`."""
+        """Whether the last scan changed a slot. If not, the same inputs change none until `next_due`."""
         return self._memory.changed()
 
     def changes(self) -> list[tuple[int, Value]]:
@@ -97,7 +97,7 @@ class Engine:
         return self._memory.changes()
 
     def broken(self) -> list[Invariant]:
-        holding = self._holding()
+        holding = self._invariants()
         if all(holding):
             return []
         return [each for each, holds in zip(self.program.invariants, holding, strict=True) if not holds]
@@ -113,7 +113,7 @@ class Engine:
         return min((moment for moment in moments if moment is not None), default=None)
 
     def idle_until(self, now_us: int) -> None:
-        """Counts the quiet scans up to this one as done, so that the next has its usual dt()."""
+        """Counts the idle scans up to this time as done, so that the next scan has its usual dt()."""
         self._now_us = now_us
 
     def save(self) -> State:
@@ -128,21 +128,21 @@ class Engine:
         self._now_us = state.now_us
 
     def carry_over(self, old: "Engine") -> None:
-        """Goes on from an engine of another program: slots of the same key and type keep their values."""
+        """Takes over from an engine of another program: slots of the same key and type keep their values."""
         old_slots = {(slot.key.casefold(), slot.type): slot.index for slot in old.program.slots}
-        twins = [old_slots.get((slot.key.casefold(), slot.type)) for slot in self.program.slots]
+        old_indices = [old_slots.get((slot.key.casefold(), slot.type)) for slot in self.program.slots]
         image, old_image = self._memory.image(), old._memory.image()
-        for slot, twin in zip(self.program.slots, twins, strict=True):
-            if twin is not None:
-                image[slot.index] = old_image[twin]
+        for slot, old_index in zip(self.program.slots, old_indices, strict=True):
+            if old_index is not None:
+                image[slot.index] = old_image[old_index]
             elif slot.echoes is not None:  # or a new rose() would see an edge that never was
                 image[slot.index] = image[slot.echoes]
         old_timers = {step.clock: step for step in old._clocked if isinstance(step, Timer)}
         for step in self._clocked:
-            was = old_timers.get(twins[step.clock] or -1)
-            if was and isinstance(step, Timer) and image[step.clock] is not None:
+            old_step = old_timers.get(old_indices[step.clock] or -1)
+            if old_step and isinstance(step, Timer) and image[step.clock] is not None:
                 # A running timer ends at the later of its old and new times.
-                sooner_us = _delay(was.delay, old.read) - _delay(step.delay, image.__getitem__)
+                sooner_us = _delay(old_step.delay, old.read) - _delay(step.delay, image.__getitem__)
                 image[step.clock] = min(image[step.clock] + max(0, sooner_us), MAX_INT)
         self._memory.load(image)
         self._now_us = old._now_us

@@ -4,9 +4,11 @@ from enum import StrEnum
 
 
 class EngineKind(StrEnum):
+    """The name of an engine."""
+
     PYTHON = "python"
     NATIVE = "native"
 
 
 class EngineUnavailable(RuntimeError):
-    """One line that says why, and what to do."""
+    """The engine that was asked for cannot run. The message says why, and what to do."""

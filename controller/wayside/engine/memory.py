@@ -1,4 +1,4 @@
-"""What holds an engine's slots and solves its steps, and the plain form of that: a list and Python code."""
+"""An engine's memory, which holds the slots and runs the steps, and the Python engine's form of it."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -13,24 +13,26 @@ from wayside.logic.program import Program
 
 SOURCE_FILE = "<scan>"
 
-# It is given the slots by index, the time, and the time since the last scan.
+# A compiled run of steps. It takes the slots by index, the time, and the time since the last scan.
 Part = Callable[[Any, int, int], None]
 Reader = Callable[[], tuple[Any, ...]]
 
 
 class RungFault(Exception):
+    """An arithmetic fault in the rung with this index. Engine turns it into a ScanFault."""
+
     def __init__(self, rung: int, cause: str) -> None:
         self.rung, self.cause = rung, cause
 
 
-class Memory(Protocol):
-    """A stopped clock is None."""
+class EngineMemory(Protocol):
+    """What Engine needs of a back end. A stopped clock reads as None."""
 
     read: Callable[[int], Any]
     write: Callable[[int, Any], None]
 
     def scan(self, values: Sequence[Value], valid: Sequence[bool], now_us: int, dt_us: int) -> None:
-        """`values` follow the program's sources, and `valid` its inputs. A RungFault changes nothing."""
+        """Takes the arguments of Engine.scan, already checked. If it raises, nothing has changed."""
 
     def image(self) -> list[Any]: ...
 
@@ -44,8 +46,8 @@ class Memory(Protocol):
     def reader(self, slots: Sequence[int]) -> Reader: ...
 
 
-def picker(indices: Sequence[int]) -> Callable[[Any], tuple[Any, ...]]:
-    """An itemgetter that gives a tuple of one or none too."""
+def tuple_getter(indices: Sequence[int]) -> Callable[[Any], tuple[Any, ...]]:
+    """Like itemgetter, but it gives a tuple even for one index or none."""
     if len(indices) > 1:
         return itemgetter(*indices)
     if indices:
@@ -64,13 +66,15 @@ def fault_of(error: ArithmeticError) -> RungFault:
 
 
 class ListMemory:
+    """The Python engine's EngineMemory: a list of slots, and the functions that update it."""
+
     def __init__(self, program: Program, parts: list[Part]) -> None:
         self._parts = parts
         self._slots: list[Any] = []
         self._before: list[Any] = []
         self.read: Callable[[int], Any] = self._slots.__getitem__
         self.write: Callable[[int, Any], None] = self._slots.__setitem__
-        # The declared inputs have the first slots and their validity one run, so each takes one slice.
+        # The declared inputs have the first slots and adjacent validity slots, so each takes one slice.
         self._count = count = len(program.inputs)
         first_validity = program.inputs[0].validity if count else 0
         self._validity = slice(first_validity, first_validity + count)
@@ -81,7 +85,7 @@ class ListMemory:
         before = slots.copy()
         try:
             slots[:count] = values[:count]
-            slots[self._validity] = valid
+            slots[self._validity] = valid[:count]
             for index, slot in self._status:
                 slots[slot] = values[index]
             for part in self._parts:
@@ -108,4 +112,4 @@ class ListMemory:
         return list(compress(enumerate(self._slots), map(ne, self._slots, self._before)))
 
     def reader(self, slots: Sequence[int]) -> Reader:
-        return partial(picker(slots), self._slots)
+        return partial(tuple_getter(slots), self._slots)

@@ -3,7 +3,7 @@ import os
 import pytest
 
 from wayside.engine.engine import Engine
-from wayside.engine.native import cache, compiled, machine
+from wayside.engine.native import cache, compiled, jit
 from wayside.engine.native.compiled import compile_native
 
 LADDER = "inputs: [A, B]\nrungs: [{coil: Q, when: A and not B}]"
@@ -18,8 +18,8 @@ def folder(tmp_path, monkeypatch):
 @pytest.fixture
 def compiles(ladders, folder, monkeypatch):
     """Runs a ladder, and says whether it had to be compiled."""
-    made, real = [], machine.object_code
-    monkeypatch.setattr(machine, "object_code", lambda text: made.append(text) or real(text))
+    made, real = [], jit.object_code
+    monkeypatch.setattr(jit, "object_code", lambda text: made.append(text) or real(text))
 
     def compiles(text=LADDER):
         made.clear()
@@ -47,8 +47,8 @@ def test_other_logic_other_slots_another_version_or_another_processor_is_compile
     assert compiles(LADDER.replace("A, B", "B, A"))
     monkeypatch.setattr(compiled, "version", lambda name: "99")
     assert compiles()
-    triple, name, _ = machine._processor()
-    monkeypatch.setattr(machine, "_processor", lambda: (triple, name, ""))
+    triple, name, _ = jit._processor()
+    monkeypatch.setattr(jit, "_processor", lambda: (triple, name, ""))
     assert compiles()
 
 

@@ -6,8 +6,8 @@ from functools import cached_property
 from importlib.metadata import version
 
 from wayside.engine.compiled import Compiled, compile_parts
-from wayside.engine.memory import Memory
-from wayside.engine.native import machine
+from wayside.engine.memory import EngineMemory
+from wayside.engine.native import jit
 from wayside.engine.native.cache import cached
 from wayside.engine.native.memory import NativeMemory
 from wayside.engine.native.translation import translate
@@ -16,15 +16,17 @@ from wayside.logic.program import Program
 
 @dataclass(frozen=True)
 class NativeCompiled(Compiled):
+    """A program compiled for the native engine."""
+
     objects: tuple[bytes, ...]
 
-    def memory(self, program: Program) -> Memory:
+    def memory(self, program: Program) -> EngineMemory:
         return NativeMemory(program, self._library, self.parts())
 
     @cached_property
-    def _library(self) -> machine.Library:
+    def _library(self) -> jit.NativeLibrary:
         """The code holds no state, so engines share it, and a reset need not link it again."""
-        return machine.Library(self.objects)
+        return jit.NativeLibrary(self.objects)
 
     def __getstate__(self) -> dict[str, object]:
         return {name: value for name, value in vars(self).items() if name != "_library"}
@@ -33,9 +35,9 @@ class NativeCompiled(Compiled):
 def compile_native(program: Program) -> NativeCompiled:
     modules, python_runs = translate(program)
     # The site's own checksum would not do: it is the same for programs whose slots lie differently.
-    digest = hashlib.sha256(repr((version("wayside"), machine.identity())).encode())
+    digest = hashlib.sha256(repr((version("wayside"), jit.identity())).encode())
     for text in modules:
         digest.update(text.encode() + b"\0")
-    objects = cached(digest.hexdigest(), lambda: [machine.object_code(text) for text in modules])
+    objects = cached(digest.hexdigest(), lambda: [jit.object_code(text) for text in modules])
     python = compile_parts(python_runs)
     return NativeCompiled(python.codes, python.rungs, python.calls, tuple(objects))

@@ -1,60 +1,61 @@
 """The text of one LLVM function while it is being written."""
 
-from collections.abc import Callable
 from enum import IntEnum
-from typing import NoReturn
 
-from wayside.engine.native.layout import Kind, Layout
-from wayside.logic.operators import not_finite, overflow
+from wayside.engine.memory import RungFault
+from wayside.engine.native.layout import MemoryLayout
+from wayside.logic.operators import cause_of, not_finite, overflow
 
 ALWAYS = "true"
-_MAX_IN_A_BLOCK = 2000
-# Some processors make a load wait for a store to the byte beside it, so each stick would wait for the last.
-_STORES_TOGETHER = 16
+PARAMETERS = "ptr %m, i64 %now, i64 %dt"
+_MAX_BLOCK_LINES = 2000
+# Some processors make a load wait for a store to the byte beside it, so stores are made in batches.
+_STORES_PER_BATCH = 16
 _UNLIKELY = '!prof !{!"branch_weights", i32 1, i32 9999}'
-_STORED = {Kind.BOOL: "i8", Kind.INT: "i64", Kind.CLOCK: "i64", Kind.REAL: "double"}
 
 
-class Cause(IntEnum):
-    """A function gives 0, or 4 times the rung that faulted plus one of these."""
+class FaultCause(IntEnum):
+    """Why a rung faulted. A function returns 0, or 4 times the rung's index plus one of these."""
 
     DIVISION = 1
     OVERFLOW = 2
     NOT_FINITE = 3
 
 
-def _division_by_zero() -> NoReturn:
-    raise ZeroDivisionError
+def decode_fault(code: int) -> RungFault:
+    """The fault that the Python engine would raise, for a function's result."""
+    rung, cause = divmod(code, 4)
+    try:
+        if cause == FaultCause.DIVISION:
+            raise ZeroDivisionError
+        if cause == FaultCause.OVERFLOW:
+            overflow()
+        not_finite()
+    except ArithmeticError as error:
+        return RungFault(rung, cause_of(error))
 
 
-RAISE: dict[int, Callable[[], NoReturn]] = {
-    Cause.DIVISION: _division_by_zero,
-    Cause.OVERFLOW: overflow,
-    Cause.NOT_FINITE: not_finite,
-}
-PARAMETERS = "ptr %m, i64 %now, i64 %dt"
+class LlvmFunction:
+    """One function being written. A bool is a byte of 0 or 1; only a condition is a single bit."""
 
-
-class Function:
-    """A bool is a byte of 0 or 1, as in memory. Only conditions for branches and selects are single bits."""
-
-    def __init__(self, name: str, layout: Layout) -> None:
+    def __init__(self, name: str, layout: MemoryLayout) -> None:
         self._layout = layout
         self._lines = [f"define i64 @{name}({PARAMETERS}) nounwind {{"]
         self._exits: dict[int, str] = {}
-        self._unstored: dict[int, str] = {}
-        self._block_began = self.rung = 0
-        self.rescue: str | None = None  # where a fault goes, if not out of the function
+        self._pending_stores: dict[int, str] = {}
+        self._block_start = self.rung = 0
+        self.error_label: str | None = None  # where a fault goes, if not out of the function
 
     def text(self) -> str:
-        self.settle()
+        self.flush_stores()
         exits = [f"{label}: ret i64 {code}" for code, label in self._exits.items()]
         return "\n".join([*self._lines, "ret i64 0", *exits, "}"])
 
-    def do(self, instruction: str) -> None:
+    def emit(self, instruction: str) -> None:
         self._lines.append(instruction)
 
     def let(self, instruction: str) -> str:
+        """Emits an instruction, and gives the name of its result."""
         name = f"%v{len(self._lines)}"
         self._lines.append(f"{name} = {instruction}")
         return name
@@ -63,28 +64,29 @@ class Function:
         return f"{purpose}{len(self._lines)}"
 
     def load(self, slot: int) -> str:
-        """Volatile spares LLVM the search for a better order, which takes long and finds none."""
-        if slot in self._unstored:
-            return self._unstored[slot]
-        if len(self._lines) > self._block_began + _MAX_IN_A_BLOCK:
-            # Time never runs backwards, so this only ends the block: LLVM takes the square of its length.
-            self.fault_if(ALWAYS, self.let("icmp slt i64 %dt, 0"), Cause.OVERFLOW)
-        return self.let(f"load volatile {self._stored(slot)}, ptr {self._address(slot)}")
+        """The load is volatile, or LLVM would search at length for a better order and find none."""
+        if slot in self._pending_stores:
+            return self._pending_stores[slot]
+        if len(self._lines) > self._block_start + _MAX_BLOCK_LINES:
+            # LLVM's time is quadratic in a block's length, so end it with a branch that is never taken.
+            self.fault_if(ALWAYS, self.let("icmp slt i64 %dt, 0"), FaultCause.OVERFLOW)
+        return self.let(f"load volatile {self._layout.kinds[slot].llvm_type}, ptr {self._address(slot)}")
 
     def store(self, slot: int, value: str) -> None:
-        self._unstored[slot] = value
-        if len(self._unstored) == _STORES_TOGETHER:
-            self.settle()
+        self._pending_stores[slot] = value
+        if len(self._pending_stores) == _STORES_PER_BATCH:
+            self.flush_stores()
 
-    def settle(self) -> None:
-        """Makes the stores that were put off. Needed wherever paths part and meet again."""
-        for slot, value in self._unstored.items():
-            self.do(f"store volatile {self._stored(slot)} {value}, ptr {self._address(slot)}")
-        self._unstored.clear()
+    def flush_stores(self) -> None:
+        """Emits the pending stores. Needed wherever control flow splits and joins again."""
+        for slot, value in self._pending_stores.items():
+            type = self._layout.kinds[slot].llvm_type
+            self.emit(f"store volatile {type} {value}, ptr {self._address(slot)}")
+        self._pending_stores.clear()
 
     def jump(self, target: str, next_block: str) -> None:
-        self.settle()
-        self.do(f"br label %{target}\n{next_block}:")
+        self.flush_stores()
+        self.emit(f"br label %{target}\n{next_block}:")
 
     def bit(self, byte: str) -> str:
         return self.let(f"icmp ne i8 {byte}, 0")
@@ -98,16 +100,13 @@ class Function:
     def select(self, bit: str, type: str, chosen: str, otherwise: str) -> str:
         return self.let(f"select i1 {bit}, {type} {chosen}, {type} {otherwise}, !unpredictable !{{}}")
 
-    def fault_if(self, reached: str, wrong: str, cause: Cause) -> None:
+    def fault_if(self, reached: str, wrong: str, cause: FaultCause) -> None:
         code = 4 * self.rung + cause
-        target = self.rescue or self._exits.setdefault(code, f"fault{code}")
-        condition, sound = self.both(reached, wrong), self.label("sound")
-        self.do(f"br i1 {condition}, label %{target}, label %{sound}, {_UNLIKELY}")
-        self.do(f"{sound}:")
-        self._block_began = len(self._lines)
-
-    def _stored(self, slot: int) -> str:
-        return _STORED[self._layout.kinds[slot]]
+        target = self.error_label or self._exits.setdefault(code, f"fault{code}")
+        condition, ok = self.both(reached, wrong), self.label("ok")
+        self.emit(f"br i1 {condition}, label %{target}, label %{ok}, {_UNLIKELY}")
+        self.emit(f"{ok}:")
+        self._block_start = len(self._lines)
 
     def _address(self, slot: int) -> str:
         return self.let(f"getelementptr i8, ptr %m, i64 {self._layout.offsets[slot]}")

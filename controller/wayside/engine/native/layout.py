@@ -1,6 +1,6 @@
 """Where each slot lies in the bytes that machine code works on."""
 
-from dataclasses import dataclass
+import struct
 from enum import Enum
 from typing import Any
 
@@ -8,58 +8,45 @@ from wayside.files.values import Type
 from wayside.logic.operators import MIN_INT
 from wayside.logic.program import Program, Role, Slot
 
-STOPPED = MIN_INT  # a clock that is not running
-WORD = 8
+STOPPED = MIN_INT  # the value of a clock that is not running
+LLVM_TYPES = {Type.BOOL: "i8", Type.INT: "i64", Type.DURATION: "i64", Type.REAL: "double"}
+_WORD_BYTES = 8
 
 
-class Kind(Enum):
-    """Slots of one kind lie together, in the order of their indices."""
+class SlotKind(Enum):
+    """How a slot is stored. Each kind has a section of memory, and the sections follow in this order."""
 
-    REAL = "d", WORD
-    INT = "q", WORD
-    CLOCK = "q", WORD, "stoppable"
-    BOOL = "?", 1
-    ARRAY = "", 0  # only Python blocks read one, so it stays a Python object
+    REAL = "d", Type.REAL
+    INT = "q", Type.INT
+    CLOCK = "q", Type.DURATION
+    BOOL = "?", Type.BOOL
+    ARRAY = "", Type.ARRAY  # only Python blocks read one, so it stays a Python object
 
-    def __init__(self, code: Any, size: int, *_: str) -> None:
-        self.code, self.size = code, size
-
-
-_KINDS = {
-    Type.BOOL: Kind.BOOL,
-    Type.INT: Kind.INT,
-    Type.DURATION: Kind.INT,
-    Type.REAL: Kind.REAL,
-    Type.ARRAY: Kind.ARRAY,
-}
+    def __init__(self, format: Any, type: Type) -> None:
+        self.format, self.size, self.llvm_type = format, struct.calcsize(format), LLVM_TYPES.get(type)
 
 
-def kind_of(slot: Slot) -> Kind:
-    return Kind.CLOCK if slot.role is Role.CLOCK else _KINDS[slot.type]
+_KINDS = {kind.value[1]: kind for kind in SlotKind} | {Type.DURATION: SlotKind.INT}
 
 
-@dataclass(frozen=True)
-class Section:
-    kind: Kind
-    start: int
-    slots: list[int]
-
-    @property
-    def end(self) -> int:
-        return self.start + len(self.slots) * self.kind.size
+def _kind_of(slot: Slot) -> SlotKind:
+    return SlotKind.CLOCK if slot.role is Role.CLOCK else _KINDS[slot.type]
 
 
-class Layout:
+class MemoryLayout:
+    """The kind and the position of every slot of a program."""
+
     def __init__(self, program: Program) -> None:
-        self.kinds = [kind_of(slot) for slot in program.slots]
-        self.cells = [0] * len(self.kinds)  # each slot's place within its section
-        self.offsets = self.cells.copy()
-        self.sections: dict[Kind, Section] = {}
-        start = 0
-        for kind in Kind:
-            slots = [slot for slot, each in enumerate(self.kinds) if each is kind]
-            for cell, slot in enumerate(slots):
-                self.cells[slot], self.offsets[slot] = cell, start + cell * kind.size
-            self.sections[kind] = section = Section(kind, start, slots)
-            start = section.end
-        self.size = start + -start % WORD
+        self.kinds = list(map(_kind_of, program.slots))
+        self.positions = [0] * len(self.kinds)  # each slot's index within its section
+        self.offsets = self.positions.copy()  # in bytes, from the start of memory
+        self.slots: dict[SlotKind, list[int]] = {}
+        self.sections: dict[SlotKind, slice] = {}
+        end = 0
+        for kind in SlotKind:
+            self.slots[kind] = slots = [slot for slot, each in enumerate(self.kinds) if each is kind]
+            start, end = end, end + len(slots) * kind.size
+            self.sections[kind] = slice(start, end)
+            for position, slot in enumerate(slots):
+                self.positions[slot], self.offsets[slot] = position, start + position * kind.size
+        self.size = end + -end % _WORD_BYTES

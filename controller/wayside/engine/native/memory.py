@@ -1,6 +1,5 @@
-"""An engine's slots as bytes, solved by machine code. It behaves as `engine.memory.ListMemory` does."""
+"""An engine's slots as bytes, solved by machine code."""
 
-import ctypes
 import struct
 from array import array
 from collections.abc import Callable, Sequence
@@ -9,192 +8,177 @@ from itertools import chain
 from operator import itemgetter
 from typing import Any
 
-from wayside.engine.memory import Part, Reader, RungFault, fault_of, picker
-from wayside.engine.native.function import RAISE
-from wayside.engine.native.layout import STOPPED, Kind, Layout
-from wayside.engine.native.machine import Library
+from wayside.engine.memory import Part, Reader, fault_of, tuple_getter
+from wayside.engine.native.function import decode_fault
+from wayside.engine.native.jit import NativeLibrary
+from wayside.engine.native.layout import STOPPED, MemoryLayout, SlotKind
 from wayside.files.values import Value
-from wayside.logic.operators import cause_of
 from wayside.logic.program import Program
 
 
 class _Clocks:
-    """A view of their section in which a stopped one is None."""
+    """A view of the clocks' section in which a stopped clock is None."""
 
     def __init__(self, view: memoryview) -> None:
         self._view = view
 
-    def __getitem__(self, cell: int) -> int | None:
-        return None if (started := self._view[cell]) == STOPPED else started
+    def __getitem__(self, position: int) -> int | None:
+        return None if (started := self._view[position]) == STOPPED else started
 
-    def __setitem__(self, cell: int, started: int | None) -> None:
-        self._view[cell] = STOPPED if started is None else started
-
-
-class _Block:
-    """Bytes that never move, so that machine code can be given their address."""
-
-    def __init__(self, content: bytes) -> None:
-        self.bytes = bytearray(content)
-        self._pinned = ctypes.c_char.from_buffer(self.bytes)
-        self.address = ctypes.addressof(self._pinned)
+    def __setitem__(self, position: int, started: int | None) -> None:
+        self._view[position] = STOPPED if started is None else started
 
 
 class _Slots:
-    """Values by slot, as the steps that stay Python see them."""
+    """Values by slot index, as the steps that stay Python see them."""
 
-    def __init__(self, layout: Layout, block: _Block, arrays: list[Any]) -> None:
-        self.views: dict[Kind, Any] = {Kind.ARRAY: arrays}
-        for kind, section in layout.sections.items():
-            if kind is not Kind.ARRAY:
-                self.views[kind] = memoryview(block.bytes)[section.start : section.end].cast(kind.code)
-        views = self.views | {Kind.CLOCK: _Clocks(self.views[Kind.CLOCK])}
-        self._views, self._cells = [views[kind] for kind in layout.kinds], layout.cells
+    def __init__(self, layout: MemoryLayout, views: dict[SlotKind, Any]) -> None:
+        self._views, self._positions = [views[kind] for kind in layout.kinds], layout.positions
 
     def __getitem__(self, slot: int) -> Any:
-        return self._views[slot][self._cells[slot]]
+        return self._views[slot][self._positions[slot]]
 
     def __setitem__(self, slot: int, value: Any) -> None:
-        self._views[slot][self._cells[slot]] = value
+        self._views[slot][self._positions[slot]] = value
 
 
 class NativeMemory:
-    def __init__(self, program: Program, library: Library, python_parts: list[Part]) -> None:
+    """The native engine's EngineMemory. It behaves exactly as ListMemory does."""
+
+    def __init__(self, program: Program, library: NativeLibrary, python_parts: list[Part]) -> None:
         self._library = library
-        self._layout = layout = Layout(program)
-        self._now, self._before, self._undo = (_Block(bytes(layout.size)) for _ in range(3))
-        self._arrays: list[Any] = [()] * len(layout.sections[Kind.ARRAY].slots)
+        self._layout = layout = MemoryLayout(program)
+        self._bytes, self._before, self._undo = (bytearray(layout.size) for _ in range(3))
+        self._arrays: list[Any] = [()] * len(layout.slots[SlotKind.ARRAY])
         self._arrays_before = self._arrays.copy()
-        self._slots = _Slots(layout, self._now, self._arrays)
+        self._views: dict[SlotKind, Any] = {
+            kind: memoryview(self._bytes)[section].cast(kind.format) if kind.size else self._arrays
+            for kind, section in layout.sections.items()
+        }
+        self._slots = _Slots(layout, self._views | {SlotKind.CLOCK: _Clocks(self._views[SlotKind.CLOCK])})
         self.read: Callable[[int], Any] = self._slots.__getitem__
         self.write: Callable[[int, Any], None] = self._slots.__setitem__
-        self._first, *later = (library.function(f"run{n}", 3) for n in range(len(python_parts) + 1))
-        self._later = list(zip(python_parts, later, strict=True))
-        self._wire_sources(program)
-        self._wire_changes()
-        by_kind = list(chain.from_iterable(section.slots for section in layout.sections.values()))
-        self._in_order = picker(sorted(range(len(by_kind)), key=by_kind.__getitem__))
+        runs = (library.address(f"run{n}") for n in range(len(python_parts) + 1))
+        self._first_run, *later_runs = (library.builtin("run_steps", run, self._bytes) for run in runs)
+        self._later_runs = list(zip(python_parts, later_runs, strict=True))
+        self._prepare_sources(program)
+        self._prepare_changes()
+        by_kind = list(chain.from_iterable(layout.slots.values()))
+        self._in_slot_order = tuple_getter(sorted(range(len(by_kind)), key=by_kind.__getitem__))
 
-    def _wire_sources(self, program: Program) -> None:
-        """The declared inputs have the first slots of their sections, and their validity one run."""
+    def _prepare_sources(self, program: Program) -> None:
+        """A declared input's slot is its index in `values`, so the inputs lie first in each section."""
         layout, count = self._layout, len(program.inputs)
-
-        self._packed: list[tuple[Callable[..., None], Callable[[Any], Any]]] = []
-        for kind in (Kind.BOOL, Kind.INT, Kind.REAL):
-            if slots := [slot for slot in range(count) if layout.kinds[slot] is kind]:
-                pack = struct.Struct(f"{len(slots)}{kind.code}").pack_into
-                together = slots[-1] - slots[0] < len(slots)
-                pick = itemgetter(slice(slots[0], slots[-1] + 1)) if together else picker(slots)
-                self._packed.append((partial(pack, self._now.bytes, layout.offsets[slots[0]]), pick))
-        first = layout.offsets[program.inputs[0].validity] if count else 0
-        self._validity = memoryview(self._now.bytes)[first : first + count]
-        self._valid: Sequence[bool] = ()  # as they were last given, and as bytes
-        self._valid_bytes = b""
-        self._singles = [
+        inputs = {kind: [slot for slot in slots if slot < count] for kind, slots in layout.slots.items()}
+        self._store_bools = self._bool_writer({slot: slot for slot in inputs[SlotKind.BOOL]})
+        self._store_validity = self._bool_writer(dict(enumerate(each.validity for each in program.inputs)))
+        self._numbers: list[tuple[Callable[..., None], Callable[[Any], Any]]] = []
+        for kind in (SlotKind.INT, SlotKind.REAL):
+            if slots := inputs[kind]:
+                pack = struct.Struct(f"{len(slots)}{kind.format}").pack_into
+                adjacent = slots[-1] - slots[0] < len(slots)
+                pick = itemgetter(slice(slots[0], slots[-1] + 1)) if adjacent else tuple_getter(slots)
+                self._numbers.append((partial(pack, self._views[kind], 0), pick))
+        self._other_sources = [
             (index, each.slot)
             for index, each in enumerate(program.sources)
-            if index >= count or layout.kinds[each.slot] is Kind.ARRAY
+            if index >= count or layout.kinds[each.slot] is SlotKind.ARRAY
         ]
 
-    def _wire_changes(self) -> None:
+    def _bool_writer(self, slots: dict[int, int]) -> Callable[[Sequence[Any]], None]:
+        """Gives a function that stores items of a sequence. `slots` has the slot for each item's index."""
+        offsets, write = self._layout.offsets, self.write
+        pairs = array("q", chain.from_iterable((index, offsets[slot]) for index, slot in slots.items()))
+        store_bools = self._library.builtin("store_bools", self._bytes, pairs, len(slots))
+
+        def store(items: Sequence[Any]) -> None:
+            if slots and not store_bools(items):
+                for index, slot in slots.items():
+                    write(slot, items[index])
+
+        return store
+
+    def _prepare_changes(self) -> None:
         layout = self._layout
-        owners = array("i", [0]) * layout.size
+        slot_at = array("i", [0]) * layout.size
         for slot, kind in enumerate(layout.kinds):
-            if kind is not Kind.ARRAY:
-                owners[layout.offsets[slot]] = slot
-        self._owners, self._found = _Block(owners.tobytes()), _Block(bytes(4 * len(layout.kinds) + 4))
-        self._found_slots = memoryview(self._found.bytes).cast("i")
-        self._differing = self._library.function("differing", 7)
-        self._reals_end = layout.sections[Kind.REAL].end
-        ends = self._reals_end, layout.sections[Kind.BOOL].start, layout.size
-        self._where = (*ends, self._owners.address, self._found.address)
+            if kind is not SlotKind.ARRAY:
+                slot_at[layout.offsets[slot]] = slot
+        self._found = array("i", [0]) * (len(layout.kinds) + 1)
+        self._has_reals = bool(layout.slots[SlotKind.REAL])
+        bounds = layout.sections[SlotKind.REAL].stop, layout.sections[SlotKind.BOOL].start, layout.size
+        self._find_changes = self._library.function(
+            "differing", self._bytes, self._before, *bounds, slot_at, self._found
+        )
 
     def scan(self, values: Sequence[Value], valid: Sequence[bool], now_us: int, dt_us: int) -> None:
-        now, undo, arrays = self._now, self._undo, self._arrays.copy()
-        undo.bytes[:] = now.bytes
+        self._undo[:], arrays = self._bytes, self._arrays.copy()
         try:
-            for pack, pick in self._packed:
+            self._store_bools(values)
+            for pack, pick in self._numbers:
                 pack(*pick(values))
-            if valid != self._valid:
-                self._valid, self._valid_bytes = valid[:], bytes(map(bool, valid))
-            self._validity[:] = self._valid_bytes
-            for index, slot in self._singles:
+            self._store_validity(valid)
+            for index, slot in self._other_sources:
                 self.write(slot, values[index])
-            if fault := self._first(now.address, now_us, dt_us):
-                raise _fault(fault)
-            for part, run in self._later:
+            if fault := self._first_run(now_us, dt_us):
+                raise decode_fault(fault)
+            for part, run in self._later_runs:
                 part(self._slots, now_us, dt_us)
-                if fault := run(now.address, now_us, dt_us):
-                    raise _fault(fault)
+                if fault := run(now_us, dt_us):
+                    raise decode_fault(fault)
         except BaseException as error:
-            now.bytes[:], self._arrays[:] = undo.bytes, arrays
+            self._bytes[:], self._arrays[:] = self._undo, arrays
             if isinstance(error, ArithmeticError):
                 raise fault_of(error) from None
             raise
-        self._before, self._undo, self._arrays_before = undo, self._before, arrays
+        self._before[:], self._arrays_before = self._undo, arrays
 
     def image(self) -> list[Any]:
-        views = self._slots.views
-        clocks = [None if started == STOPPED else started for started in views[Kind.CLOCK].tolist()]
-        numbers = views[Kind.REAL].tolist() + views[Kind.INT].tolist()
-        return list(self._in_order([*numbers, *clocks, *views[Kind.BOOL].tolist(), *self._arrays]))
+        reals, ints, clocks, bools = (self._views[kind].tolist() for kind in SlotKind if kind.size)
+        clocks = [None if started == STOPPED else started for started in clocks]
+        return list(self._in_slot_order([*reals, *ints, *clocks, *bools, *self._arrays]))
 
     def load(self, image: Sequence[Any]) -> None:
-        for kind, section in self._layout.sections.items():
-            values = list(map(image.__getitem__, section.slots))
-            if kind is Kind.CLOCK:
+        for kind, slots in self._layout.slots.items():
+            values = list(map(image.__getitem__, slots))
+            if kind is SlotKind.CLOCK:
                 values = [STOPPED if started is None else started for started in values]
-            if kind is Kind.ARRAY:
+            if kind is SlotKind.ARRAY:
                 self._arrays[:] = self._arrays_before = values
             else:
-                struct.pack_into(f"{len(values)}{kind.code}", self._now.bytes, section.start, *values)
-        self._before.bytes[:] = self._now.bytes
+                struct.pack_into(f"{len(values)}{kind.format}", self._views[kind], 0, *values)
+        self._before[:] = self._bytes
 
     def changed(self) -> bool:
-        if self._now.bytes == self._before.bytes:
-            return self._arrays != self._arrays_before
-        # 0.0 and -0.0 differ as bytes alone.
-        return not self._reals_end or bool(self._count_changes()) or self._arrays != self._arrays_before
+        # Different bytes are a change unless there are reals, since 0.0 equals -0.0.
+        if self._bytes != self._before and (not self._has_reals or self._find_changes()):
+            return True
+        return self._arrays != self._arrays_before
 
     def changes(self) -> list[tuple[int, Value]]:
-        slots = []
-        if self._now.bytes != self._before.bytes:
-            slots = self._found_slots[: self._count_changes()].tolist()
+        slots = self._found[: self._find_changes()].tolist() if self._bytes != self._before else []
         if self._arrays != self._arrays_before:
-            held = zip(
-                self._layout.sections[Kind.ARRAY].slots, self._arrays, self._arrays_before, strict=True
-            )
-            slots += [slot for slot, now, before in held if now != before]
+            arrays = zip(self._layout.slots[SlotKind.ARRAY], self._arrays, self._arrays_before, strict=True)
+            slots += [slot for slot, now, before in arrays if now != before]
         slots.sort()
         return list(zip(slots, map(self.read, slots), strict=True))
 
-    def _count_changes(self) -> int:
-        return self._differing(self._now.address, self._before.address, *self._where)
-
     def reader(self, slots: Sequence[int]) -> Reader:
-        """The values are made anew only when their bytes have changed."""
+        """The tuple is built again only when the bytes of its slots have changed."""
         layout, read = self._layout, self.read
         if not slots:
             return tuple
-        if any(layout.kinds[slot] is Kind.ARRAY for slot in slots):
+        if any(layout.kinds[slot] is SlotKind.ARRAY for slot in slots):
             return lambda: tuple(map(read, slots))
         offsets = [layout.offsets[slot] + n for slot in slots for n in range(layout.kinds[slot].size)]
-        wanted, kept = _Block(array("i", offsets).tobytes()), _Block(bytes(len(offsets)))
-        gather, now, count = self._library.function("gather", 4), self._now, len(offsets)
+        count = len(offsets)
+        gather = self._library.function("gather", self._bytes, array("i", offsets), count, bytearray(count))
         values: tuple[Any, ...] = ()
 
         def reader() -> tuple[Any, ...]:
             nonlocal values
-            if gather(now.address, wanted.address, count, kept.address) or not values:
+            if gather() or not values:
                 values = tuple(map(read, slots))
             return values
 
         return reader
-
-
-def _fault(code: int) -> RungFault:
-    rung, cause = divmod(code, 4)
-    try:
-        RAISE[cause]()
-    except ArithmeticError as error:
-        return RungFault(rung, cause_of(error))

@@ -1,9 +1,5 @@
 ; What the generated code and the engine's memory call. None of these traps, whatever it is given.
 
-declare i64 @llvm.abs.i64(i64, i1)
-declare i64 @llvm.fptosi.sat.i64.f64(double)
-declare double @llvm.copysign.f64(double, double)
-
 ; The real nearest to a / b. Past 2^53 converting each first would round twice, so this divides long-hand
 ; until the quotient has 63 bits, of which the last tells whether anything remains.
 define double @quotient(i64 %a, i64 %b) nounwind {
@@ -69,7 +65,7 @@ define i64 @rounded(double %x) nounwind {
   ret i64 %result
 }
 
-; Takes the divisor's sign. The processor would trap on 0, and on the least int by -1; 1 stands in for both.
+; Takes the divisor's sign. The processor would trap on 0, and on the minimum int by -1; 1 stands in for both.
 define i64 @mod.i64(i64 %a, i64 %b) nounwind {
   %above = add i64 %b, 1
   %traps = icmp ule i64 %above, 1
@@ -118,9 +114,9 @@ define i8 @flashing(i64 %elapsed, i64 %on, i64 %off) nounwind {
   ret i8 %result
 }
 
-; Lists the slots that differ between two memories of whole words, and gives their count. `owners` has the
+; Lists the slots that differ between two memories of whole words, and gives their count. `slot_at` has the
 ; slot of each byte. The reals end at `reals`, and differ by value; single bytes begin at `bools`.
-define i64 @differing(ptr %a, ptr %b, i64 %reals, i64 %bools, i64 %size, ptr %owners, ptr %found) nounwind {
+define i64 @differing(ptr %a, ptr %b, i64 %reals, i64 %bools, i64 %size, ptr %slot_at, ptr %found) nounwind {
 start:
   br label %word
 word:
@@ -141,7 +137,7 @@ number:
   %unequal = fcmp une double %real_x, %real_y
   %is_whole = icmp uge i64 %at, %reals
   %counts = or i1 %is_whole, %unequal
-  %after_number = call i64 @note(ptr %owners, i64 %at, ptr %found, i64 %count, i1 %counts)
+  %after_number = call i64 @append_if(ptr %slot_at, i64 %at, ptr %found, i64 %count, i1 %counts)
   br label %onward
 byte:
   %index = phi i64 [%at, %differs], [%next_index, %byte]
@@ -151,7 +147,7 @@ byte:
   %p = load i8, ptr %byte_in_a
   %q = load i8, ptr %byte_in_b
   %flipped = icmp ne i8 %p, %q
-  %after_byte = call i64 @note(ptr %owners, i64 %index, ptr %found, i64 %so_far, i1 %flipped)
+  %after_byte = call i64 @append_if(ptr %slot_at, i64 %index, ptr %found, i64 %so_far, i1 %flipped)
   %next_index = add i64 %index, 1
   %place = and i64 %next_index, 7
   %last = icmp eq i64 %place, 0
@@ -165,9 +161,9 @@ done:
   ret i64 %counted
 }
 
-; It writes even what does not count, so `found` needs one entry to spare.
-define internal i64 @note(ptr %owners, i64 %at, ptr %found, i64 %count, i1 %counts) nounwind {
-  %owner = getelementptr i32, ptr %owners, i64 %at
+; Appends a slot to `found` if it counts. It is written even if not, so `found` needs one spare entry.
+define internal i64 @append_if(ptr %slot_at, i64 %at, ptr %found, i64 %count, i1 %counts) nounwind {
+  %owner = getelementptr i32, ptr %slot_at, i64 %at
   %slot = load i32, ptr %owner
   %entry = getelementptr i32, ptr %found, i64 %count
   store i32 %slot, ptr %entry
