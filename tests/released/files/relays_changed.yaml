@@ -1,0 +1,3 @@
+format: 1
+like: relays.yaml
+parameters: {HOLD: 3s}

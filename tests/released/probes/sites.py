@@ -1,0 +1,64 @@
+"""The shipped sites, and a user's copy of them as they were released."""
+
+import re
+
+from tests.released.comparison import growing, masked
+
+_MODULES = "adam_6060 beckhoff_bk9000 moxa_e1200 phoenix_axioline wago_750 waveshare_relay"
+_VARIANTS = {
+    "contact_monitor_one_contact": "contact_monitor",
+    "contact_monitor_two_loops": "contact_monitor",
+    "motion_crossing_commissioning": "motion_crossing",
+    "multi_crossing_slow": "multi_crossing",
+    "turnout_commissioning": "turnout",
+} | dict.fromkeys(_MODULES.split(), "examples/lamp_and_horn")
+# Between them they use every site, and most steps and equipment. All 242 would take minutes.
+_SCENARIOS = """
+    contact_monitor/bypass contact_monitor/in-band-tone crossover/dalwhinnie-one-end-jams
+    dax_corridor/pso-joints-eastbound dax_corridor/switch-from-siding double_crossover/one-end-stalls
+    motion_crossing/fault-poor-shunt motion_crossing/mclean motion_crossing/nine-steps-eastbound
+    multi_crossing/power-up-and-reset multi_crossing/rain-while-a-train-stands
+    predictor_crossing/fox-river-grove pumps/lost-link stick_crossing/loss-of-shunt
+    turnout/limit-niles-with-the-true-contact-lost turnout/penryn yard/route-locking
+"""
+
+
+def checksum(done):
+    found = re.search(r"checksum ([0-9a-f]{16})$", done.out, re.MULTILINE)
+    return found[1] if found and done.status == 0 else f"exit status {done.status}"
+
+
+def checksums(wayside, folder):
+    """Of what ships now, and of the copy wherever the files that ship have been edited since."""
+    ladders = sorted(str(path.relative_to(folder)) for path in folder.glob("ladder/**/*.yaml"))
+    checks = [[ladder] for ladder in ladders]
+    for path in sorted(folder.glob("io_maps/*.yaml")):
+        checks.append([f"ladder/{_VARIANTS.get(path.stem, path.stem)}.yaml", f"io_maps/{path.name}"])
+
+    def check_all(root):
+        return {" ".join(files): checksum(wayside.ask(root, "check", *files)) for files in checks}
+
+    copied = [path for top in ("ladder", "io_maps") for path in folder.glob(f"{top}/**/*.*")]
+    twins = {path: wayside.clone / path.relative_to(folder) for path in copied}
+    edited = not all(twin.exists() and twin.read_bytes() == path.read_bytes() for path, twin in twins.items())
+    shipped = check_all(wayside.clone)
+    return {"shipped": shipped, "copied": check_all(folder) if edited else shipped}
+
+
+def scenarios(wayside, folder):
+    paths = [f"sim_plant/scenarios/{name}.yaml" for name in _SCENARIOS.split()]
+    report = wayside.run(folder, "test", *paths, "--json", "--junit", "junit.xml").json()
+    junit = re.findall(r"<(\w+)", (folder / "junit.xml").read_text())
+    return {"json": masked(report, "file"), "junit": growing(junit)}
+
+
+def new_sites(wayside, folder):
+    found = {}
+    for site in sorted(path.name for path in (folder / "sim_plant/scenarios").iterdir()):
+        copy = folder / "new" / site
+        wayside.ask(folder, "new", copy, "--site", site).text()
+        found[site] = {
+            "checksum": checksum(wayside.ask(copy, "check", f"ladder/{site}.yaml", f"io_maps/{site}.yaml")),
+            "has a demo": (copy / f"sim_plant/scenarios/{site}/demo.yaml").exists(),
+        }
+    return found
