@@ -9,13 +9,14 @@ from xml.parsers import expat
 
 from wayside.files import codes as file_codes
 from wayside.files.diagnostics import Place, Report
-from wayside.files.text import MAX_BYTES, decode_unmarked, marked_encoding
+from wayside.files.text import MAX_BYTES, decode
 from wayside.iec import codes
 
 MAX_NESTING = 200
 _GEOMETRY = {"position", "relPosition"}  # half of a file, so they get no nodes
 _WITH_TEXT = {"variable", "expression", "documentation", "content", "alternativeText", "original"}
 _LINE_BREAKS = {"p", "br", "div", "li"}
+_CODE_PAGE = re.compile(rb"\s*<\?xml[^>]*encoding\s*=\s*['\"]((?:windows|iso|shift|gb|koi|euc)[-\w]*)", re.I)
 
 
 @dataclass(slots=True, eq=False)
@@ -81,18 +82,15 @@ def read_document(path: Path, report: Report) -> Node:
 
 
 def _decoded(data: bytes) -> str:
-    """The bytes outrank the declaration, which stays as it was when a file is saved in another encoding."""
-    if encoding := marked_encoding(data) or {b"<\0": "utf-16-le", b"\0<": "utf-16-be"}.get(data[:2]):
-        return data.decode(encoding)
-    with suppress(UnicodeError):
-        return data.decode("utf-8")
-    declared = re.match(
-        rb"\s*<\?xml[^>]*encoding\s*=\s*['\"]((?:windows|iso|shift|gb|koi|euc)[-\w]*)", data, re.I
-    )
-    if declared:
-        with suppress(UnicodeError, LookupError):
-            return data.decode(declared[1].decode())
-    return decode_unmarked(data)
+    """As any text file, but for two cases that XML adds: UTF-16 with no mark, and a declared code page."""
+    if data[:2] in (b"<\0", b"\0<"):
+        return data.decode("utf-16-le" if data[0] else "utf-16-be")
+    if declared := _CODE_PAGE.match(data):
+        # The declaration stays as it was when an editor saves the file as UTF-8.
+        for encoding in ("utf-8", declared[1].decode()):
+            with suppress(UnicodeError, LookupError):
+                return data.decode(encoding)
+    return decode(data)
 
 
 def parse(text: str, file: str, report: Report) -> Node:
