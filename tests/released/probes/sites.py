@@ -12,14 +12,19 @@ _VARIANTS = {
     "multi_crossing_slow": "multi_crossing",
     "turnout_commissioning": "turnout",
 } | dict.fromkeys(_MODULES.split(), "examples/lamp_and_horn")
-# Between them they use every site, and most steps and equipment. All 242 would take minutes.
+# Between them they use every site, and most steps and equipment. All of them would take too long.
 _SCENARIOS = """
-    contact_monitor/bypass contact_monitor/in-band-tone crossover/dalwhinnie-one-end-jams
-    dax_corridor/pso-joints-eastbound dax_corridor/switch-from-siding double_crossover/one-end-stalls
-    motion_crossing/fault-poor-shunt motion_crossing/mclean motion_crossing/nine-steps-eastbound
-    multi_crossing/power-up-and-reset multi_crossing/rain-while-a-train-stands
-    predictor_crossing/fox-river-grove pumps/lost-link stick_crossing/loss-of-shunt
-    turnout/limit-niles-with-the-true-contact-lost turnout/penryn yard/route-locking
+    contact_monitor/bypass contact_monitor/in-band-tone contact_monitor/invalid-readings
+    contact_monitor/stray-return-lost crossover/dalwhinnie-one-end-jams dax_corridor/fault-bidax-open
+    dax_corridor/fault-restart-in-the-gap dax_corridor/fault-second-receiver-stuck-on
+    dax_corridor/pso-at-island-track-speed dax_corridor/pso-joints-eastbound dax_corridor/switch-from-siding
+    double_crossover/one-end-stalls motion_crossing/fault-poor-shunt motion_crossing/hole-3-no-false-proof
+    motion_crossing/mclean motion_crossing/nine-steps-eastbound motion_crossing/through-eastbound
+    multi_crossing/calibration-shunts multi_crossing/fault-register-bit multi_crossing/multi-track
+    multi_crossing/power-up-and-reset multi_crossing/rain-while-a-train-stands predictor_crossing/bad-readings
+    predictor_crossing/fox-river-grove predictor_crossing/poor-shunt-in-rain predictor_crossing/recalibrate
+    pumps/lost-link stick_crossing/loss-of-shunt turnout/limit-niles-with-the-true-contact-lost turnout/penryn
+    turnout/waterloo yard/every-route yard/route-locking
 """
 
 
