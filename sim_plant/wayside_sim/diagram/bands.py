@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from wayside_sim.plant.equipment.coupler import CouplerPlan
 from wayside_sim.plant.equipment.feed import FeedPlan
-from wayside_sim.plant.equipment.plan import Plan
+from wayside_sim.plant.equipment.plan import Plan, values_in
 from wayside_sim.plant.equipment.road import RoadPlan
 from wayside_sim.plant.layout import Layout
 from wayside_sim.plant.track import BOTH_WAYS, Direction, Graph, Stretch, Track, opposite
@@ -15,18 +15,14 @@ _COVER_ROW, _REACH_ROW = 22, 14  # a cover has its name beneath it, and a reach 
 
 
 def stretches_of(plan: Plan) -> Iterator[Stretch]:
-    for value in vars(plan).values():
-        yield from (
-            each for each in (value if isinstance(value, tuple) else (value,)) if isinstance(each, Stretch)
-        )
+    return values_in(plan, Stretch)
 
 
 def reach_of(plan: Plan, graph: Graph) -> list[Stretch]:
     """The track whose impedance a feed or a coupler measures."""
     ways: Sequence[Direction] = BOTH_WAYS
     if isinstance(plan, FeedPlan):
-        at, reach_m = plan.feed, plan.approach_m
-        ways = graph.directions_to(graph.track_of(at), plan.toward) if plan.toward else ways
+        at, reach_m, ways = plan.feed, plan.approach_m, plan.sides(graph)
     elif isinstance(plan, CouplerPlan):
         at, reach_m = plan.site, plan.reach_m
     else:

@@ -3,20 +3,18 @@
 from wayside_sim.diagram.bands import Bands, reach_of, stretches_of
 from wayside_sim.diagram.readings import Json, levers, state
 from wayside_sim.diagram.schematic import LANE, Schematic
-from wayside_sim.plant.equipment import EQUIPMENT
 from wayside_sim.plant.equipment.feed import FeedPlan
 from wayside_sim.plant.equipment.plan import Plan
 from wayside_sim.plant.equipment.road import GuardPlan
 from wayside_sim.plant.equipment.signal import SignalPlan
 from wayside_sim.plant.equipment.switch import SwitchPlan
 from wayside_sim.plant.layout import Layout
-from wayside_sim.plant.part import Part
 from wayside_sim.plant.railway import Plant
+from wayside_sim.plant.simulation import Part
 from wayside_sim.plant.track import BOTH_WAYS, opposite
 from wayside_sim.plant.train import Train
 
 _BLADES = 26
-_KINDS = {plan: kind for kind, plan in EQUIPMENT.items()}
 
 
 def faults_of(kind: type[Part]) -> list[Json]:
@@ -79,7 +77,7 @@ class Picture:
         places = [(graph.track_of(each), each) for each in stretches_of(plan)]
         placed = {
             "name": plan.name,
-            "kind": _KINDS.get(type(plan), "equipment"),
+            "kind": plan.keyword(),
             "faults": faults_of(plan.PART),
             "paths": [schematic.path(on, at.low_m, at.high_m) for on, at in places if at.low_m < at.high_m],
             "spots": [schematic.point(on, at.low_m) for on, at in places if at.low_m == at.high_m],
@@ -97,7 +95,7 @@ class Picture:
 
     def _blades(self, plan: SwitchPlan) -> Json:
         facing, schematic = plan.facing(self._graph) or 1, self._schematic
-        legs = [self._graph.tracks[name.casefold()] for name in (plan.normal, plan.reverse)]
+        legs = plan.legs(self._graph)
         toe = schematic.point(legs[0], legs[0].end_m(opposite(facing)))
         return {
             "way": facing,

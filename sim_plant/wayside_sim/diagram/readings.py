@@ -17,8 +17,8 @@ from wayside_sim.plant.equipment.second_receiver import SecondReceiver
 from wayside_sim.plant.equipment.track_bed import TrackBed, TrackBedPlan
 from wayside_sim.plant.equipment.traffic_signal import TrafficSignal
 from wayside_sim.plant.induction.circuits import CONTACTS
-from wayside_sim.plant.part import Part
 from wayside_sim.plant.railway import Plant
+from wayside_sim.plant.simulation import Part
 
 Json = dict[str, Any]
 _WEATHER = {"Rain": 0.5, "Dry": 1.0}  # shares of the layout's ballast

@@ -1,33 +1,28 @@
-"""The part of a judge that stands at a road."""
+"""The base class of the judges of a road crossing."""
 
-from collections.abc import Iterable
-from typing import ClassVar, Self
+from typing import ClassVar
 
 from wayside_sim.judges.judge import Findings, Judge
 from wayside_sim.plant.equipment.gates import Gates
 from wayside_sim.plant.equipment.lights import Lights
 from wayside_sim.plant.equipment.road import Road
-from wayside_sim.plant.railway import Plant
 
 
-class CrossingJudge(Judge):
+class CrossingJudge(Judge[Road]):
+    """Judges a road, with the lights and the gates that guard it."""
+
+    SUBJECT = Road
     NEEDS_GATES: ClassVar[bool] = False
 
     def __init__(self, road: Road, findings: Findings) -> None:
-        super().__init__(road.name, findings)
         plant, name = road.plant, road.name.casefold()
         self.road = road
         self.lights = [each for each in plant.parts(Lights) if each.plan.guards.casefold() == name]
         self.gates = [each for each in plant.parts(Gates) if each.plan.guards.casefold() == name]
-        self.start(plant.now_us)
+        super().__init__(road, findings)
 
-    @classmethod
-    def appoint(cls, plant: Plant, findings: Findings) -> Iterable[Self]:
-        judges = (cls(road, findings) for road in plant.parts(Road))
-        return [judge for judge in judges if judge.gates or not cls.NEEDS_GATES]
-
-    def start(self, now_us: int) -> None:
-        """Sets up what the judge remembers."""
+    def applies(self) -> bool:
+        return bool(self.gates) or not self.NEEDS_GATES
 
     def lit(self) -> bool:
         """A road is warned only while every set of lights at it is on."""

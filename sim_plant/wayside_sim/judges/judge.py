@@ -1,13 +1,16 @@
-"""What a judge is, and what it hands in."""
+"""The base class of judges, and their measurements."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import ClassVar, NamedTuple, Self
+from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
-from wayside_sim.plant.railway import Plant
+from wayside_sim.plant.equipment.plan import Equipment
+
+P = TypeVar("P", bound=Equipment[Any])
 
 
 class Reading(NamedTuple):
+    """One value that a judge has measured."""
+
     name: str  # the judge's, then what was judged: warning_time.road.T1
     value: float
     at_us: int
@@ -21,6 +24,8 @@ def falls_under(name: str, heading: str) -> bool:
 
 @dataclass
 class Findings:
+    """The measurements of all the judges, in the order in which they were made."""
+
     readings: list[Reading] = field(default_factory=list)
 
     @property
@@ -31,18 +36,28 @@ class Findings:
         return [reading for reading in self.readings if falls_under(reading.name, heading)]
 
 
-class Judge:
+class Judge(Generic[P]):
+    """Measures one thing about one part of the plant. There is a judge for each part of the class SUBJECT."""
+
+    SUBJECT: ClassVar[type[Equipment[Any]]]
     NAME: ClassVar[str]
     ABOUT: ClassVar[str]
     UNIT: ClassVar[str] = "s"  # of its readings; with any other, a scenario gives its bounds as plain numbers
 
-    def __init__(self, subject: str, findings: Findings) -> None:
-        self._name, self._findings = f"{self.NAME}.{subject}", findings
+    def __init__(self, subject: P, findings: Findings) -> None:
+        self.subject, self._findings = subject, findings
+        self._has_recorded = False
+        self.start()
 
-    @classmethod
-    def appoint(cls, plant: Plant, findings: Findings) -> Iterable[Self]:
-        """One judge for each thing in the plant that it can judge."""
-        raise NotImplementedError
+    def start(self) -> None:
+        """Sets up what the judge remembers."""
+
+    def applies(self) -> bool:
+        """Whether there is anything for it to judge."""
+        return True
+
+    def subject_name(self) -> str:
+        return self.subject.name
 
     @staticmethod
     def badness(value: float) -> float:
@@ -57,5 +72,11 @@ class Judge:
         """Closes whatever is still being timed."""
 
     def record(self, value: float, now_us: int, violation: str = "", of: str = "") -> None:
-        name = f"{self._name}.{of}" if of else self._name
+        name = ".".join(filter(None, (self.NAME, self.subject_name(), of)))
         self._findings.readings.append(Reading(name, value, now_us, violation))
+        self._has_recorded = True
+
+    def record_zero_if_none(self, now_us: int) -> None:
+        """What never happened measures 0, so that a scenario can put a bound on it."""
+        if not self._has_recorded:
+            self.record(0.0, now_us)

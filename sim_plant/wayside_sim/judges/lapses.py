@@ -1,37 +1,40 @@
-"""Judges of states that must never be. Each lapse is a reading of how long it lasted."""
+"""Judges of states that must never arise."""
 
 from wayside_sim.judges.crossing import CrossingJudge
-from wayside_sim.judges.judge import Judge
+from wayside_sim.judges.judge import Judge, P
+from wayside_sim.plant.equipment.road import Road
 
 
-class LapseJudge(Judge):
+class LapseJudge(Judge[P]):
+    """Measures how long each lapse lasts: a time for which something is wrong."""
+
     _began: tuple[int, str] | None = None  # the lapse that is going on
-    _lapsed = False
 
     def lapse(self) -> str:
         """What is wrong now, if anything."""
         raise NotImplementedError
 
     def observe(self, now_us: int) -> None:
-        if not (story := self.lapse()):
+        if not (message := self.lapse()):
             self._close(now_us)
         elif self._began is None:
-            self._began = now_us, story
+            self._began = now_us, message
 
     def finish(self, now_us: int) -> None:
         self._close(now_us)
-        if not self._lapsed:
-            self.record(0.0, now_us)
+        self.record_zero_if_none(now_us)
 
     def _close(self, now_us: int) -> None:
         if self._began is not None:
-            since_us, story = self._began
+            since_us, message = self._began
             seconds = (now_us - since_us) / 1e6
-            self.record(seconds, since_us, f"{story} for {seconds:.2f} s")
-            self._began, self._lapsed = None, True
+            self.record(seconds, since_us, f"{message} for {seconds:.2f} s")
+            self._began = None
 
 
-class UnwarnedTime(LapseJudge, CrossingJudge):
+class UnwarnedTime(LapseJudge[Road], CrossingJudge):
+    """While a train is on the road, the lights must be on and the gates not rising."""
+
     NAME = "unwarned_time"
     ABOUT = "train on the road unwarned"
 
@@ -40,7 +43,9 @@ class UnwarnedTime(LapseJudge, CrossingJudge):
         return f"a train was on {self.road.name} with the lights out or the gates rising" if unwarned else ""
 
 
-class UnlitGateTime(LapseJudge, CrossingJudge):
+class UnlitGateTime(LapseJudge[Road], CrossingJudge):
+    """The lights must be on until the gates are upright."""
+
     NAME = "unlit_gate_time"
     ABOUT = "gates not upright, lights out"
     NEEDS_GATES = True

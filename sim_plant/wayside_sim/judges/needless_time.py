@@ -1,25 +1,25 @@
-"""Time for which the road was closed with no train on it, and none due within the least warning time."""
+"""Time for which the road was closed with no train on it, and none due within the minimum warning time."""
 
 from wayside_sim.judges.crossing import CrossingJudge
 
 
 class NeedlessTime(CrossingJudge):
+    """One closure may waste no more than the road's `needless_time`."""
+
     NAME = "needless_time"
     ABOUT = "road closed needlessly"
 
-    def start(self, now_us: int) -> None:
+    def start(self) -> None:
         self._closed = False
         self._wasted_us = 0  # in this closure
         self._empty_since_us: int | None = None
-        self._any_closure = False
 
     def observe(self, now_us: int) -> None:
         self._see(self.lit() or not all(gates.up for gates in self.gates), now_us)
 
     def finish(self, now_us: int) -> None:
         self._see(False, now_us)
-        if not self._any_closure:
-            self.record(0.0, now_us)
+        self.record_zero_if_none(now_us)
 
     def _see(self, closed: bool, now_us: int) -> None:
         occupied = self.road.occupied
@@ -35,11 +35,11 @@ class NeedlessTime(CrossingJudge):
         self._closed = closed
 
     def _record_closure(self, now_us: int) -> None:
-        most_us, seconds, violation = self.road.plan.needless_us, self._wasted_us / 1e6, ""
-        if most_us is not None and self._wasted_us > most_us:
+        maximum_us, seconds, violation = self.road.plan.needless_us, self._wasted_us / 1e6, ""
+        if maximum_us is not None and self._wasted_us > maximum_us:
             violation = (
                 f"{self.road.name} was closed needlessly for {seconds:.2f} s; "
-                f"the most allowed is {most_us / 1e6:g} s"
+                f"the most allowed is {maximum_us / 1e6:g} s"
             )
         self.record(seconds, now_us, violation)
-        self._wasted_us, self._any_closure = 0, True
+        self._wasted_us = 0

@@ -1,5 +1,7 @@
 """All the judges, and their readings summed up."""
 
+from typing import Any
+
 from wayside_sim.judges.flash_rate import FlashRate
 from wayside_sim.judges.interlocking import Conflict, KeptWaiting, MovedUnderTrain, WrongSwitch
 from wayside_sim.judges.judge import Findings, Judge
@@ -9,7 +11,7 @@ from wayside_sim.judges.needless_time import NeedlessTime
 from wayside_sim.judges.queue_lead import QueueLead
 from wayside_sim.plant.railway import Plant
 
-JUDGES: dict[str, type[Judge]] = {
+JUDGES: dict[str, type[Judge[Any]]] = {
     judge.NAME: judge
     for judge in (
         WarningTime,
@@ -28,17 +30,18 @@ JUDGES: dict[str, type[Judge]] = {
 }
 
 
-def judge_of(name: str) -> type[Judge] | None:
+def judge_of(name: str) -> type[Judge[Any]] | None:
     """The judge that a reading or a heading belongs to."""
     return JUDGES.get(name.partition(".")[0].casefold())
 
 
 class Panel:
-    """Watches a plant from now until `finish`."""
+    """All the judges of a plant. They watch it from now until `finish`."""
 
     def __init__(self, plant: Plant) -> None:
         self.findings, self._plant = Findings(), plant
-        self._judges = [judge for kind in JUDGES.values() for judge in kind.appoint(plant, self.findings)]
+        judges = (kind(part, self.findings) for kind in JUDGES.values() for part in plant.parts(kind.SUBJECT))
+        self._judges = [judge for judge in judges if judge.applies()]
         for judge in self._judges:
             judge.observe(plant.now_us)
             plant.observers.append(judge.observe)

@@ -1,27 +1,26 @@
 """The layout file: a track graph, and the equipment that stands on it."""
 
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
-from wayside.files.diagnostics import Place, Report
-from wayside.files.forms import ByKey, Form, key, read_file
+from wayside.files.diagnostics import Place, Refused, Report
+from wayside.files.forms import Form, key, read_file
 from wayside.files.kinds import TEXT, ListOf, Names, NamesOf
 from wayside_sim.plant import codes
-from wayside_sim.plant.equipment import EQUIPMENT
+from wayside_sim.plant.catalogue import AnyEquipment, blaming_outside
 from wayside_sim.plant.equipment.plan import Plan
 from wayside_sim.plant.track import Graph, TrackPlan
 
 
 @dataclass(frozen=True, kw_only=True)
 class Layout(Form):
+    """A layout file, as read."""
+
     about: str = key(TEXT, "What the layout shows.", default="")
     tracks: Names[TrackPlan] = key(NamesOf(TrackPlan.read), "The tracks, by name.", factory=Names)
-    equipment: tuple[Plan, ...] = key(
-        ListOf(ByKey({kind: plan.read for kind, plan in EQUIPMENT.items()})),
-        "What stands on the tracks.",
-        default=(),
-    )
+    equipment: tuple[Plan, ...] = key(ListOf(AnyEquipment()), "What stands on the tracks.", default=())
 
     @cached_property
     def graph(self) -> Graph:
@@ -37,15 +36,24 @@ def read_layout(path: Path, report: Report, named_at: Place | None = None) -> La
     """Raises Refused if nothing usable is left. Otherwise the report may still hold errors."""
     layout = read_file(Layout.read, path, report, named_at)
     drivers: dict[str, Plan] = {}
+    usable = []
     for plan in layout.equipment:
-        first = layout.plans[plan.name.casefold()]
-        if first is not plan:
-            report.add(codes.NAME_TAKEN, plan.place, f"{plan.name} is already on line {first.place.line}")
-            continue
-        for wire in plan.drives():
-            if wire.name in drivers:
-                message = f"{wire.spelled} is already driven by {drivers[wire.name].name}"
-                report.add(codes.DRIVEN_TWICE, wire.place, message)
-            drivers[wire.name] = plan
-        plan.check(layout, report)
-    return layout
+        with suppress(Refused), blaming_outside(plan, plan.place, report):
+            _check(plan, layout, drivers, report)
+            usable.append(plan)
+    return replace(layout, equipment=tuple(usable))
+
+
+def _check(plan: Plan, layout: Layout, drivers: dict[str, Plan], report: Report) -> None:
+    """`drivers` has the equipment that drives each wire so far, and gains this one's."""
+    first = layout.plans[plan.name.casefold()]
+    if first is not plan:
+        report.add(codes.NAME_TAKEN, plan.place, f"{plan.name} is already on line {first.place.line}")
+        return
+    for wire in plan.drives():
+        if wire.name in drivers:
+            message = f"{wire.spelled} is already driven by {drivers[wire.name].name}"
+            report.add(codes.DRIVEN_TWICE, wire.place, message)
+        drivers[wire.name] = plan
+    plan.check_references(layout, report)
+    plan.check(layout, report)

@@ -161,6 +161,10 @@ class Graph:
             way for way in BOTH_WAYS if any(each.node(way) == node for each in self.ahead(track, 0, way))
         ]
 
+    def is_unclear(self, where: Stretch, node: str) -> bool:
+        """Whether the node lies both ways from the place, or neither. False if the place is itself wrong."""
+        return self.has(where) and len(self.directions_to(self.track_of(where), node)) != 1
+
     @property
     def nodes(self) -> set[str]:
         return {track.node(way) for track in self.tracks.values() for way in BOTH_WAYS}

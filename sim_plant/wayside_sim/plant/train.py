@@ -1,21 +1,20 @@
-"""A train: where it is on the graph, how it is driven, and whether it shunts the rails."""
+"""Trains, and the simulation of a track graph with trains on it."""
 
 from collections import deque
 from collections.abc import Callable, Iterable
 from functools import partial
 from math import inf
-from typing import TYPE_CHECKING, ClassVar, NamedTuple
+from typing import ClassVar, NamedTuple
 
 from wayside.files.kinds import duration
 from wayside_sim.plant.motion import NEVER, Phase, after, change_speed, first_root, stop_after
-from wayside_sim.plant.part import Fault, Part
-from wayside_sim.plant.track import Direction, Stretch, Track, opposite
-
-if TYPE_CHECKING:
-    from wayside_sim.plant.railway import Plant
+from wayside_sim.plant.simulation import FaultMode, Part, Simulation
+from wayside_sim.plant.track import Direction, Graph, Stretch, Track, opposite
 
 
 class Stock(NamedTuple):
+    """What stays the same about a train: its length, its performance and its route."""
+
     length_m: float
     acceleration_m_s2: float
     braking_m_s2: float
@@ -31,20 +30,22 @@ class Leg(NamedTuple):
 
 
 class Train(Part):
+    """A train: where it is on the graph, how it is driven, and whether it shunts the rails."""
+
     FAULTS: ClassVar = {
-        "loss_of_shunt": Fault("No track circuit or detector sees the train."),
-        "poor_shunt": Fault(
+        "loss_of_shunt": FaultMode("No track circuit or detector sees the train."),
+        "poor_shunt": FaultMode(
             "The shunt comes and goes at random, for at most the value each time.", duration(10_000)
         ),
-        "passes_signals": Fault("The driver does not stop for signals."),
+        "passes_signals": FaultMode("The driver does not stop for signals."),
     }
     FACTS = ("stopped", "gone")
 
     def __init__(
-        self, name: str, plant: "Plant", stock: Stock, head: Stretch, direction: Direction, speed_m_s: float
+        self, name: str, plant: "Traffic", stock: Stock, head: Stretch, direction: Direction, speed_m_s: float
     ) -> None:
-        super().__init__(name, plant)
-        self.stock = stock
+        super().__init__(name)
+        self.plant, self.stock = plant, stock
         self.legs = deque([Leg(plant.graph.track_of(head), 0.0)])  # from low to high
         self.phase = Phase(direction, speed_m_s)
         self.top_speed_m_s = speed_m_s
@@ -194,3 +195,40 @@ class Train(Part):
             self.shunts = not self.shunts
             self._flicker_us = now_us + self.plant.random.randint(1, longest_us)
         return self._flicker_us
+
+
+class Traffic(Simulation):
+    """A simulation with a track graph, and trains that run on it."""
+
+    def __init__(self, graph: Graph, seed: int) -> None:
+        super().__init__(seed)
+        self.graph = graph
+        self.trains: list[Train] = []  # those on the layout
+        # By node and facing direction, the track that the switch there leads to.
+        self.switches: dict[tuple[str, Direction], Callable[[], Track]] = {}
+
+    def add(self, part: Part, obeys: Iterable[str] = (), *, first: bool = False) -> None:
+        if isinstance(part, Train):
+            self.trains.append(part)
+            first = True  # equipment must see where trains are now
+        super().add(part, obeys, first=first)
+
+    def way_on(self, train: Train, track: Track, direction: Direction) -> Track | None:
+        """The track that a train runs on to: as a switch lies, or else as it is routed, or the first."""
+        if leads_to := self.switches.get((track.node(direction), direction)):
+            return leads_to()
+        ways = self.graph.onward(track, direction)
+        routed = (way for way in ways if way.name.casefold() in train.stock.via)
+        return next(routed, ways[0] if ways else None)
+
+    def trains_on(self, stretches: Iterable[Stretch]) -> tuple[list[Train], int]:
+        """The trains on any of the stretches, and when that may next change."""
+        found, due_us = [], NEVER
+        for each in stretches:
+            track = self.graph.track_of(each)
+            for train in self.trains:
+                on, changes_us = train.covers(track, each.low_m, each.high_m, self.now_us)
+                due_us = min(due_us, changes_us)
+                if on and train not in found:
+                    found.append(train)
+        return found, due_us

@@ -60,6 +60,7 @@ class Commentary:
     def __init__(self, plant: Plant, zero_us: int = 0) -> None:
         self._plant, self._zero_us = plant, zero_us
         self._redraws = sys.stdout.isatty()
+        plant.on_plugin_error(self.say)
 
     def say(self, text: str = "") -> None:
         print("\r\x1b[K" * self._redraws + printable(text), flush=True)

@@ -14,7 +14,7 @@ from wayside.site.bindings import Binding
 from wayside.site.points import ScadaPoint
 from wayside.site.site import Site
 from wayside_sim.plant.layout import Layout
-from wayside_sim.plant.part import Part
+from wayside_sim.plant.simulation import Part
 from wayside_sim.plant.train import Train
 from wayside_sim.trials import codes
 from wayside_sim.trials.stage import Stage

@@ -24,6 +24,7 @@ class Story:
         self._excused: list[Scalar] = []
         self._timed: dict[str, float] = {}
         self._threads = [self._begin()]  # each `meanwhile` adds one
+        stage.plant.on_plugin_error(self.fail)
 
     @property
     def time_s(self) -> float:

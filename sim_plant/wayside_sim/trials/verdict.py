@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from math import inf
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from wayside.files.diagnostics import Place, Report
 from wayside.files.forms import Form, key
@@ -36,7 +36,7 @@ class Bound(NamedTuple):
     place: Place
 
 
-def check_heading(heading: str, place: Place, report: Report) -> type[Judge]:
+def check_heading(heading: str, place: Place, report: Report) -> type[Judge[Any]]:
     judge = judge_of(heading)
     if judge is None:
         advice = f"{report.suggest(heading, JUDGES)} The measures are: {', '.join(JUDGES)}.".strip()

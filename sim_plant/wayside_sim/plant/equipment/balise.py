@@ -1,21 +1,15 @@
 """A balise that passes on the controller's telegram, and what the last train read from it."""
 
 import re
-from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, cast
+from typing import cast
 
 from wayside.files.forms import key
 from wayside.files.kinds import Parsed
 from wayside_sim.plant import onboard
-from wayside_sim.plant.equipment.plan import REGISTERS, Plan, Wire, wire
-from wayside_sim.plant.part import Part
+from wayside_sim.plant.equipment.plan import REGISTERS, Equipment, LayoutView, Plan, Wire, output_wire
 from wayside_sim.plant.track import NAME, Stretch, spot
 from wayside_sim.plant.train import Train
-
-if TYPE_CHECKING:
-    from wayside_sim.plant.layout import Layout
-    from wayside_sim.plant.railway import Plant
 
 UserBits = tuple[int, int]  # as a number, and how many there are
 _LENGTHS = {53: 210, 54: 210, 208: 830}  # by hex digits
@@ -28,16 +22,14 @@ def _parse_hex(text: str) -> UserBits:
     return int(digits, 16) >> 4 * len(digits) - _LENGTHS[len(digits)], _LENGTHS[len(digits)]
 
 
-class Balise(Part):
+class Balise(Equipment["BalisePlan"]):
     """Its nominal direction is that in which distances grow."""
 
     FACTS = ("on_default", "read_stop", "read_fault", "unreadable")
     FIGURES = ("reads", "read_speed", "read_distance")
     WATCHES_TRAINS = True
 
-    def __init__(self, plan: "BalisePlan", plant: "Plant") -> None:
-        super().__init__(plan.name, plant)
-        self.plan = plan
+    def setup(self) -> None:
         self.on_default = True
         self.read_stop = self.read_fault = self.unreadable = False
         self.reads, self.read_speed, self.read_distance = 0, 0, 0.0  # km/h and metres
@@ -73,13 +65,11 @@ class Balise(Part):
 @dataclass(frozen=True, kw_only=True)
 class BalisePlan(Plan):
     PART = Balise
+    PRECEDENCE = 23
     name: str = key(NAME, "Its name.", name="balise")
     spot: Stretch = key(spot, "Where it lies.", name="at")
-    signal: Wire = key(wire, "The output that carries its telegram.", name="telegram")
+    signal: Wire = key(output_wire, "The output that carries its telegram.", name="telegram")
     default: UserBits = key(Parsed(_parse_hex), "The user bits that it sends when it is given none, in hex.")
 
-    def obeys(self) -> Iterable[Wire]:
-        return (self.signal,)
-
-    def carries(self, layout: "Layout") -> str | None:
+    def carries(self, layout: LayoutView) -> str | None:
         return "a telegram"

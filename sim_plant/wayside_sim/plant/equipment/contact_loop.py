@@ -1,9 +1,9 @@
 """Contacts across a track magnet, with a generator that induces a test signal in their wiring."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import TYPE_CHECKING, ClassVar, NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
@@ -11,17 +11,13 @@ from wayside.files import codes as file_codes
 from wayside.files.diagnostics import Report, quoted
 from wayside.files.forms import Form, key
 from wayside.files.kinds import ListOf, Parsed, integer, measure, real
-from wayside_sim.plant.equipment.plan import Plan, Wire, wire
+from wayside_sim.plant.equipment.plan import Equipment, LayoutView, Plan, Wire, output_wire
 from wayside_sim.plant.induction import signals
 from wayside_sim.plant.induction.circuits import CONTACTS, Phasors, Reals, Wiring, solve
 from wayside_sim.plant.induction.units import electrical
 from wayside_sim.plant.motion import NEVER
-from wayside_sim.plant.part import Fault, Part
+from wayside_sim.plant.simulation import FaultMode
 from wayside_sim.plant.track import NAME, Stretch, stretch
-
-if TYPE_CHECKING:
-    from wayside_sim.plant.layout import Layout
-    from wayside_sim.plant.railway import Plant
 
 COUNTS = real(0, 1e6)
 
@@ -46,12 +42,12 @@ class ForeignTone(Form):
 class Generator(Form):
     """The outputs that it obeys, in the order of its registers."""
 
-    code: Wire = key(wire, "Each new value but 0 starts a burst, with that code.")
-    frequency: Wire = key(wire, "The middle frequency, in Hz.")
-    tones: Wire | None = key(wire, "How many tones.", default=None)
-    spacing: Wire | None = key(wire, "From one tone to the next, in Hz.", default=None)
-    pulse_rate: Wire | None = key(wire, "Pulses a second. 0 is steady.", default=None)
-    chip_rate: Wire | None = key(wire, "Chips a second. 0 is not coded.", default=None)
+    code: Wire = key(output_wire, "Each new value but 0 starts a burst, with that code.")
+    frequency: Wire = key(output_wire, "The middle frequency, in Hz.")
+    tones: Wire | None = key(output_wire, "How many tones.", default=None)
+    spacing: Wire | None = key(output_wire, "From one tone to the next, in Hz.", default=None)
+    pulse_rate: Wire | None = key(output_wire, "Pulses a second. 0 is steady.", default=None)
+    chip_rate: Wire | None = key(output_wire, "Chips a second. 0 is not coded.", default=None)
 
     @property
     def wires(self) -> tuple[Wire | None, ...]:
@@ -71,25 +67,23 @@ def _responses(wiring: Wiring, rate_hz: float, count: int) -> dict[str, Phasors]
     return solve(wiring, signals.bin_frequencies_hz(rate_hz, count))
 
 
-class ContactLoop(Part):
+class ContactLoop(Equipment["ContactLoopPlan"]):
     FAULTS: ClassVar = {
-        "generator_dead": Fault("Nothing is sent, though the digitisers go on."),
-        "foreign_tone": Fault(
+        "generator_dead": FaultMode("Nothing is sent, though the digitisers go on."),
+        "foreign_tone": FaultMode(
             "A tone reaches every meter: {frequency: 30kHz, counts: 500}.", ForeignTone.read
         ),
-        "noisy": Fault("The noise has become the value, in counts.", COUNTS),
+        "noisy": FaultMode("The noise has become the value, in counts.", COUNTS),
     }
     FACTS = ("disturbed",)
     WATCHES_TRAINS = True
 
-    def __init__(self, plan: "ContactLoopPlan", plant: "Plant") -> None:
-        super().__init__(plan.name, plant)
-        self.plan = plan
-        self.closed = plan.closed or (False,) * CONTACTS[plan.circuit]
-        self.bypass_f = plan.bypass_f
+    def setup(self) -> None:
+        self.closed = self.plan.closed or (False,) * CONTACTS[self.plan.circuit]
+        self.bypass_f = self.plan.bypass_f
         self.disturbed = False  # a train is over the magnet
         self.meters: list[Callable[[Sounding], None]] = []
-        self.random = np.random.default_rng(plant.random.getrandbits(64))
+        self.random = np.random.default_rng(self.plant.random.getrandbits(64))
         self._order = signals.Order()
         self._ends_us = NEVER
 
@@ -105,7 +99,7 @@ class ContactLoop(Part):
             for meter in self.meters:
                 meter(sounding)
         code, frequency_hz, tones, *rates_hz = (
-            self.plant.wires.get(each.name, 0) if each else 0 for each in self.plan.generator.wires
+            self.read(each) if each else 0 for each in self.plan.generator.wires
         )
         if int(code) != self._order.code:
             self._order = signals.Order(int(code), frequency_hz, int(tones), *rates_hz)
@@ -141,6 +135,7 @@ class ContactLoop(Part):
 @dataclass(frozen=True, kw_only=True)
 class ContactLoopPlan(Plan):
     PART = ContactLoop
+    PRECEDENCE = 21
     name: str = key(NAME, "Its name.", name="contact_loop")
     circuit: int = key(integer(1, 3), "1: one contact. 2: two, with a loop each. 3: two in one loop.")
     generator: Generator = key(Generator.read, "The outputs that order the test signal.")
@@ -162,9 +157,6 @@ class ContactLoopPlan(Plan):
     harmonics: float = key(real(0, 1), "Each harmonic, as a share of its tone.", default=0.0316)
     tuning: float = key(real(0.9, 1.1), "A train's tones, as a share of their nominal pitch.", default=1.0)
 
-    def obeys(self) -> Iterable[Wire]:
-        return filter(None, self.generator.wires)
-
     def misfit(self, closed: tuple[bool, ...]) -> str:
         """Why its contacts cannot stand so; empty if they can."""
         if len(closed) == CONTACTS[self.circuit]:
@@ -172,7 +164,6 @@ class ContactLoopPlan(Plan):
         has = "one contact: write open or closed" if self.circuit == 1 else "two contacts: write open/closed"
         return f"circuit {self.circuit} has {has}"
 
-    def check(self, layout: "Layout", report: Report) -> None:
-        super().check(layout, report)
+    def check(self, layout: LayoutView, report: Report) -> None:
         if self.closed and (why := self.misfit(self.closed)):
             report.add(file_codes.VALUE, self.at("contacts"), why)

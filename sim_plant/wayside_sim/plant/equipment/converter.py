@@ -1,48 +1,42 @@
 """The interface that works the couplers' relays, and the one converter that they all share."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 from wayside.files.forms import key
 from wayside.files.kinds import duration, integer, real
 from wayside_sim.plant.equipment.coupler import Coupler
-from wayside_sim.plant.equipment.plan import Plan, Wire, wire
+from wayside_sim.plant.equipment.plan import Equipment, Plan, Wire, input_wire, output_wire
 from wayside_sim.plant.motion import NEVER
-from wayside_sim.plant.part import Fault, Part
+from wayside_sim.plant.simulation import FaultMode
 from wayside_sim.plant.track import NAME
-
-if TYPE_CHECKING:
-    from wayside_sim.plant.railway import Plant
 
 TOP_COUNT = 0xFFFF
 COUNT_V = 80e-6
 _RELAYS = ((), ("read",), ("check",), ("read", "check"))  # by the two low bits of a selection
 
 
-class Converter(Part):
+class Converter(Equipment["ConverterPlan"]):
     """A selection is 4 x the coupler's number, + 1 for read, + 2 for check; and 0 with neither relay on.
 
     Once one has stood for the settling time it is sampled. Sample, selection and count then change together.
     """
 
     FAULTS: ClassVar = {
-        "stuck": Fault("Every sample is mid-scale."),
-        "frozen": Fault("It converts no more."),
-        "bit_low": Fault("That bit of each sample, 0 to 15, is 0.", integer(0, 15)),
-        "bit_high": Fault("That bit of each sample, 0 to 15, is 1.", integer(0, 15)),
-        "line_low": Fault("That line of the selection, 0 to 9, is 0.", integer(0, 9)),
-        "line_high": Fault("That line of the selection, 0 to 9, is 1.", integer(0, 9)),
-        "report_low": Fault("That bit of the selection as it is reported, 0 to 9, is 0.", integer(0, 9)),
-        "report_high": Fault("That bit of the selection as it is reported, 0 to 9, is 1.", integer(0, 9)),
-        "count_low": Fault("That bit of the count, 0 to 15, is 0.", integer(0, 15)),
-        "count_high": Fault("That bit of the count, 0 to 15, is 1.", integer(0, 15)),
+        "stuck": FaultMode("Every sample is mid-scale."),
+        "frozen": FaultMode("It converts no more."),
+        "bit_low": FaultMode("That bit of each sample, 0 to 15, is 0.", integer(0, 15)),
+        "bit_high": FaultMode("That bit of each sample, 0 to 15, is 1.", integer(0, 15)),
+        "line_low": FaultMode("That line of the selection, 0 to 9, is 0.", integer(0, 9)),
+        "line_high": FaultMode("That line of the selection, 0 to 9, is 1.", integer(0, 9)),
+        "report_low": FaultMode("That bit of the selection as it is reported, 0 to 9, is 0.", integer(0, 9)),
+        "report_high": FaultMode("That bit of the selection as it is reported, 0 to 9, is 1.", integer(0, 9)),
+        "count_low": FaultMode("That bit of the count, 0 to 15, is 0.", integer(0, 15)),
+        "count_high": FaultMode("That bit of the count, 0 to 15, is 1.", integer(0, 15)),
     }
     FACTS = ("clashed",)  # a relay has been energised before the last was released
 
-    def __init__(self, plan: "ConverterPlan", plant: "Plant") -> None:
-        super().__init__(plan.name, plant)
-        self.plan = plan
+    def setup(self) -> None:
         self.clashed = False
         self._selection = self._count = 0
         self._settles_us = NEVER
@@ -90,18 +84,13 @@ class Converter(Part):
 @dataclass(frozen=True, kw_only=True)
 class ConverterPlan(Plan):
     PART = Converter
+    PRECEDENCE = 12
     name: str = key(NAME, "Its name.", name="converter")
-    address: Wire = key(wire, "The output that holds a coupler's number.")
-    read_relay: Wire = key(wire, "The output that works that coupler's read relay.", name="read")
-    check_relay: Wire = key(wire, "The output that works its check relay.", name="check")
-    sample: Wire = key(wire, "The input that takes the sample, in volts. One count is 80 microvolts.")
-    selection: Wire = key(wire, "The input that says what was selected for it.")
-    count: Wire = key(wire, "The input that counts the samples.")
+    address: Wire = key(output_wire, "The output that holds a coupler's number.")
+    read_relay: Wire = key(output_wire, "The output that works that coupler's read relay.", name="read")
+    check_relay: Wire = key(output_wire, "The output that works its check relay.", name="check")
+    sample: Wire = key(input_wire, "The input that takes the sample, in volts. One count is 80 microvolts.")
+    selection: Wire = key(input_wire, "The input that says what was selected for it.")
+    count: Wire = key(input_wire, "The input that counts the samples.")
     settling_us: int = key(duration(1), "From a selection to its sample.", name="settling", default=4000)
     noise: float = key(real(0, 0.2), "The deviation of a sample, as a share of it.", default=0.0003)
-
-    def drives(self) -> Iterable[Wire]:
-        return self.sample, self.selection, self.count
-
-    def obeys(self) -> Iterable[Wire]:
-        return self.address, self.read_relay, self.check_relay

@@ -1,22 +1,17 @@
 """A site's coupler: two current sources behind a read and a check relay, and a resistor across the rails."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 from wayside.files import codes as file_codes
 from wayside.files.diagnostics import Report
 from wayside.files.forms import key
 from wayside.files.kinds import Choice, integer, measure, real
-from wayside_sim.plant.equipment.plan import Plan
+from wayside_sim.plant.equipment.plan import Equipment, LayoutView, NameOf, Plan
 from wayside_sim.plant.equipment.track_bed import TrackBed, TrackBedPlan
-from wayside_sim.plant.motion import NEVER
-from wayside_sim.plant.part import Fault, Part
 from wayside_sim.plant.rails import OPEN_OHM, Rails, Route
+from wayside_sim.plant.simulation import FaultMode
 from wayside_sim.plant.track import BOTH_WAYS, DISTANCE, LENGTH, NAME, Direction, Stretch, spot
-
-if TYPE_CHECKING:
-    from wayside_sim.plant.layout import Layout
-    from wayside_sim.plant.railway import Plant
 
 ZENER_V = 0.5
 SETTING_OHM = {"read": 0.5, "check": 2.0}
@@ -25,28 +20,28 @@ TERMINATION_OHM = 0.01
 _RELAY = Choice(SETTING_OHM)
 
 
-class Coupler(Part):
+class Coupler(Equipment["CouplerPlan"]):
     FAULTS: ClassVar = {
-        "dead": Fault("Neither source gives any current."),
-        "stuck_down": Fault("That relay, read or check, stays open; or its source is open.", _RELAY),
-        "stuck_up": Fault("That relay, read or check, stays closed.", _RELAY),
-        "check_drift": Fault("The check current is out by that share.", real(-1, 10)),
-        "drift": Fault("Both currents are out by that share, so the ratio holds.", real(-1, 10)),
-        "open_lead": Fault("A lead to the rails is open, which leaves the input resistor."),
-        "broken_rail": Fault("A rail is open that far from the coupler; negative is the low side.", DISTANCE),
-        "shunt": Fault(
+        "dead": FaultMode("Neither source gives any current."),
+        "stuck_down": FaultMode("That relay, read or check, stays open; or its source is open.", _RELAY),
+        "stuck_up": FaultMode("That relay, read or check, stays closed.", _RELAY),
+        "check_drift": FaultMode("The check current is out by that share.", real(-1, 10)),
+        "drift": FaultMode("Both currents are out by that share, so the ratio holds.", real(-1, 10)),
+        "open_lead": FaultMode("A lead to the rails is open, which leaves the input resistor."),
+        "broken_rail": FaultMode(
+            "A rail is open that far from the coupler; negative is the low side.", DISTANCE
+        ),
+        "shunt": FaultMode(
             "A test shunt, or a short, lies across the rails that far from the coupler.", DISTANCE
         ),
     }
     FIGURES = ("interval", "longest_interval")  # seconds from one visit to the next
 
-    def __init__(self, plan: "CouplerPlan", plant: "Plant") -> None:
-        super().__init__(plan.name, plant)
-        self.plan = plan
+    def setup(self) -> None:
         self.interval = self.longest_interval = 0.0
         self.visits = 0
         self._visited_us = 0
-        self._route = Route(plant.graph, plan.site, plan.reach_m)
+        self._route = Route(self.plant.graph, self.plan.site, self.plan.reach_m)
         self._empty: tuple[Rails | None, float] = None, 0.0
 
     def connect(self) -> None:
@@ -56,9 +51,6 @@ class Coupler(Part):
             for each in self.plant.parts(Coupler)
             if graph.track_of(each.plan.site) is graph.track_of(self.plan.site)
         ]
-
-    def update(self, now_us: int) -> int:
-        return NEVER
 
     def visit(self, now_us: int) -> None:
         if self.visits:
@@ -112,17 +104,16 @@ class Coupler(Part):
 @dataclass(frozen=True, kw_only=True)
 class CouplerPlan(Plan):
     PART = Coupler
+    PRECEDENCE = 11
     name: str = key(NAME, "Its name.", name="coupler")
     number: int = key(integer(1, 255), "The number by which the converter selects it.")
     site: Stretch = key(spot, "Where it is joined to the rails.", name="at")
-    bed: str = key(NAME, "The track_bed that it lies on.", name="on")
+    bed: str = key(NameOf(TrackBedPlan), "The track_bed that it lies on.", name="on")
     reach_m: float = key(LENGTH, "How far it senses each way.", name="reach", default=1000.0)
     hertz: float = key(measure("Hz", 10, 5000), "That of its sources.", name="frequency", default=156.0)
     input_ohm: float = key(measure("ohm", 0.1, 1000), "Its input resistor.", name="resistor", default=5.0)
 
-    def check(self, layout: "Layout", report: Report) -> None:
-        super().check(layout, report)
-        self.check_named("on", self.bed, TrackBedPlan, layout, report)
+    def check(self, layout: LayoutView, report: Report) -> None:
         first = next(p for p in layout.equipment if isinstance(p, CouplerPlan) and p.number == self.number)
         if first is not self:
             report.add(file_codes.VALUE, self.at("number"), f"{first.name} is already number {self.number}")

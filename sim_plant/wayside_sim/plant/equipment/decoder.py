@@ -1,23 +1,27 @@
 """The five-bit output register, the relays that decode it, and the alarm line that they hold off."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, ClassVar
+from typing import Any, ClassVar
 
 from wayside.files import codes as file_codes
 from wayside.files.diagnostics import Report, quoted
 from wayside.files.forms import key
 from wayside.files.kinds import Parsed, duration, integer
-from wayside_sim.plant.equipment.plan import Plan, Wire, wire
+from wayside_sim.plant.equipment.plan import (
+    Equipment,
+    LayoutView,
+    NameOf,
+    Plan,
+    Wire,
+    input_wire,
+    output_wire,
+)
 from wayside_sim.plant.motion import NEVER
-from wayside_sim.plant.part import Fault, Part
+from wayside_sim.plant.simulation import FaultMode
 from wayside_sim.plant.track import NAME
-
-if TYPE_CHECKING:
-    from wayside_sim.plant.layout import Layout
-    from wayside_sim.plant.railway import Plant
 
 PULSES_TO_PICK_UP = 3
 
@@ -34,7 +38,7 @@ WORD = Parsed(_parse_word)
 class Pulses:
     """What holds a relay that is fed through a transformer."""
 
-    def __init__(self, relay: Part, drop_away_us: int) -> None:
+    def __init__(self, relay: Equipment[Any], drop_away_us: int) -> None:
         self.count = self.ends_us = self.longest_gap_us = 0
         self._relay, self._drop_away_us, self._in_a_row = relay, drop_away_us, 0
 
@@ -50,20 +54,18 @@ class Pulses:
         return self._in_a_row >= PULSES_TO_PICK_UP and now_us < self.ends_us
 
 
-class Decoder(Part):
+class Decoder(Equipment["DecoderPlan"]):
     """A word is given back only once the relays have had their time, so any one read of both agrees."""
 
     FAULTS: ClassVar = {
-        "bit_low": Fault("That line from the register, 1 to 5, is 0.", integer(1, 5)),
-        "bit_high": Fault("That line from the register, 1 to 5, is 1.", integer(1, 5)),
-        "held_low": Fault("That bit of the word that it gives back, 1 to 5, is 0.", integer(1, 5)),
-        "held_high": Fault("That bit of the word that it gives back, 1 to 5, is 1.", integer(1, 5)),
-        "frozen": Fault("The register holds that word, as 11000.", WORD),
+        "bit_low": FaultMode("That line from the register, 1 to 5, is 0.", integer(1, 5)),
+        "bit_high": FaultMode("That line from the register, 1 to 5, is 1.", integer(1, 5)),
+        "held_low": FaultMode("That bit of the word that it gives back, 1 to 5, is 0.", integer(1, 5)),
+        "held_high": FaultMode("That bit of the word that it gives back, 1 to 5, is 1.", integer(1, 5)),
+        "frozen": FaultMode("The register holds that word, as 11000.", WORD),
     }
 
-    def __init__(self, plan: "DecoderPlan", plant: "Plant") -> None:
-        super().__init__(plan.name, plant)
-        self.plan = plan
+    def setup(self) -> None:
         self.lines = 0  # as the relays have followed them
         self.followers: list[Callable[[int], None]] = []  # called once the relays have moved
         self._coming, self._moves_us = (0, 0), NEVER
@@ -97,18 +99,16 @@ class Decoder(Part):
             follow(now_us)
 
 
-class DecoderRelay(Part):
+class DecoderRelay(Equipment["DecoderRelayPlan"]):
     FAULTS: ClassVar = {
-        "stuck_down": Fault("The relay, or its gate, is dead."),
-        "stuck_up": Fault("The relay stays operated."),
-        "contact_open": Fault("The relay works, and its read-back contact stays open."),
-        "contact_closed": Fault("The relay works, and its read-back contact stays closed."),
+        "stuck_down": FaultMode("The relay, or its gate, is dead."),
+        "stuck_up": FaultMode("The relay stays operated."),
+        "contact_open": FaultMode("The relay works, and its read-back contact stays open."),
+        "contact_closed": FaultMode("The relay works, and its read-back contact stays closed."),
     }
     FACTS = ("up",)
 
-    def __init__(self, plan: "DecoderRelayPlan", plant: "Plant") -> None:
-        super().__init__(plan.name, plant)
-        self.plan = plan
+    def setup(self) -> None:
         self.up = False
 
     @cached_property
@@ -131,14 +131,12 @@ class DecoderRelay(Part):
         self.plant.drive(self.plan.contact.name, closed)
 
 
-class AlarmLine(Part):
+class AlarmLine(Equipment["AlarmLinePlan"]):
     FACTS = ("general",)
 
-    def __init__(self, plan: "AlarmLinePlan", plant: "Plant") -> None:
-        super().__init__(plan.name, plant)
-        self.plan = plan
+    def setup(self) -> None:
         self.general, self._was_up = True, False
-        self.pulses = Pulses(self, plan.drop_away_us)
+        self.pulses = Pulses(self, self.plan.drop_away_us)
 
     def connect(self) -> None:
         self._common = self.plant.part(self.plan.common, DecoderRelay)
@@ -158,32 +156,24 @@ class AlarmLine(Part):
 @dataclass(frozen=True, kw_only=True)
 class DecoderPlan(Plan):
     PART = Decoder
+    PRECEDENCE = 13
     name: str = key(NAME, "Its name.", name="decoder")
-    word: Wire = key(wire, "The output that sets the register. Bit 1 is the highest of five.")
-    held: Wire = key(wire, "The input that gives back the word, once the relays have had their time.")
+    word: Wire = key(output_wire, "The output that sets the register. Bit 1 is the highest of five.")
+    held: Wire = key(input_wire, "The input that gives back the word, once the relays have had their time.")
     operate_us: int = key(duration(1), "The time that its relays take.", name="operate", default=4000)
-
-    def drives(self) -> Iterable[Wire]:
-        return (self.held,)
-
-    def obeys(self) -> Iterable[Wire]:
-        return (self.word,)
 
 
 @dataclass(frozen=True, kw_only=True)
 class DecoderRelayPlan(Plan):
     PART = DecoderRelay
+    PRECEDENCE = 14
     name: str = key(NAME, "Its name.", name="decoder_relay")
-    decoder: str = key(NAME, "The decoder that it is part of.", name="in")
+    decoder: str = key(NameOf(DecoderPlan), "The decoder that it is part of.", name="in")
     word: int | None = key(WORD, "The word that its gate matches, on all five bits.", default=None)
     repeats: str = key(NAME, "In place of a word, the decoder_relay that it follows.", default="")
-    contact: Wire = key(wire, "The input that its read-back contact drives.")
+    contact: Wire = key(input_wire, "The input that its read-back contact drives.")
 
-    def drives(self) -> Iterable[Wire]:
-        return (self.contact,)
-
-    def check(self, layout: "Layout", report: Report) -> None:
-        self.check_named("in", self.decoder, DecoderPlan, layout, report)
+    def check(self, layout: LayoutView, report: Report) -> None:
         if (self.word is None) != bool(self.repeats):
             report.add(file_codes.MISSING_KEY, self.place, "give either 'word' or 'repeats'")
         elif self.repeats:
@@ -193,13 +183,8 @@ class DecoderRelayPlan(Plan):
 @dataclass(frozen=True, kw_only=True)
 class AlarmLinePlan(Plan):
     PART = AlarmLine
+    PRECEDENCE = 16
     name: str = key(NAME, "Its name.", name="alarm_line")
-    common: str = key(NAME, "The decoder_relay whose pulses hold it off.")
-    healthy: Wire = key(wire, "The output that must be on as well.")
+    common: str = key(NameOf(DecoderRelayPlan), "The decoder_relay whose pulses hold it off.")
+    healthy: Wire = key(output_wire, "The output that must be on as well.")
     drop_away_us: int = key(duration(1000), "How long a pulse holds it.", name="drop_away", default=300_000)
-
-    def obeys(self) -> Iterable[Wire]:
-        return (self.healthy,)
-
-    def check(self, layout: "Layout", report: Report) -> None:
-        self.check_named("common", self.common, DecoderRelayPlan, layout, report)

@@ -1,41 +1,43 @@
 """A predictor's transmitter and receiver: the impedance of the track at its frequency, sampled."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 from wayside.files import codes as file_codes
 from wayside.files.diagnostics import Report
 from wayside.files.forms import key
 from wayside.files.kinds import duration, measure, real
-from wayside_sim.plant.equipment.plan import Plan, Wire, wire
+from wayside_sim.plant.equipment.plan import (
+    Equipment,
+    LayoutView,
+    NameOf,
+    Plan,
+    Wire,
+    input_wire,
+)
 from wayside_sim.plant.equipment.track_bed import TrackBed, TrackBedPlan
-from wayside_sim.plant.part import Fault, Part
 from wayside_sim.plant.rails import OPEN_OHM, Rails, Route, parallel
-from wayside_sim.plant.track import BOTH_WAYS, DISTANCE, LENGTH, NAME, Direction, Stretch, spot
-
-if TYPE_CHECKING:
-    from wayside_sim.plant.layout import Layout
-    from wayside_sim.plant.railway import Plant
+from wayside_sim.plant.simulation import FaultMode
+from wayside_sim.plant.track import BOTH_WAYS, DISTANCE, LENGTH, NAME, Direction, Graph, Stretch, spot
 
 Shunts = list[tuple[float, float]]  # distance from the feed and resistance
 
 
-class Feed(Part):
+class Feed(Equipment["FeedPlan"]):
     FAULTS: ClassVar = {
-        "broken_rail": Fault("A rail is open that far from the feed; negative is the low side.", DISTANCE),
-        "test_shunt": Fault("A hard wire lies across the rails that far from the feed.", DISTANCE),
-        "frozen": Fault("The registers keep their last values."),
-        "dead": Fault("The registers read 0."),
-        "crossed": Fault("The receiver's leads are swapped, so both parts read negative."),
+        "broken_rail": FaultMode(
+            "A rail is open that far from the feed; negative is the low side.", DISTANCE
+        ),
+        "test_shunt": FaultMode("A hard wire lies across the rails that far from the feed.", DISTANCE),
+        "frozen": FaultMode("The registers keep their last values."),
+        "dead": FaultMode("The registers read 0."),
+        "crossed": FaultMode("The receiver's leads are swapped, so both parts read negative."),
     }
 
-    def __init__(self, plan: "FeedPlan", plant: "Plant") -> None:
-        super().__init__(plan.name, plant)
-        self.plan = plan
-        self._route = Route(plant.graph, plan.feed, plan.approach_m)
-        track = plant.graph.track_of(plan.feed)
-        self._sides = plant.graph.directions_to(track, plan.toward) if plan.toward else BOTH_WAYS
+    def setup(self) -> None:
+        self._route = Route(self.plant.graph, self.plan.feed, self.plan.approach_m)
+        self._sides = self.plan.sides(self.plant.graph)
         # By side, what the impedance was last worked out from, and what it was. Most samples repeat it.
         self._known: dict[Direction, tuple[object, complex]] = dict.fromkeys(BOTH_WAYS, (None, 0j))
 
@@ -98,31 +100,27 @@ class Feed(Part):
 @dataclass(frozen=True, kw_only=True)
 class FeedPlan(Plan):
     PART = Feed
+    PRECEDENCE = 5
     name: str = key(NAME, "Its name.", name="feed")
     feed: Stretch = key(spot, "Where it feeds the rails.", name="at")
-    bed: str = key(NAME, "The track_bed that it lies on.", name="on")
+    bed: str = key(NameOf(TrackBedPlan), "The track_bed that it lies on.", name="on")
     hertz: float = key(measure("Hz", 10, 5000), "Its frequency.", name="frequency")
     approach_m: float = key(LENGTH, "How far it is to each termination shunt.", name="approach")
     toward: str = key(NAME, "A node. Insulated joints at the feed then cut off the other side.", default="")
-    resistance: Wire = key(wire, "The input that takes the real part, in ohms.", name="real")
-    reactance: Wire = key(wire, "The input that takes the imaginary part.", name="imaginary")
+    resistance: Wire = key(input_wire, "The input that takes the real part, in ohms.", name="real")
+    reactance: Wire = key(input_wire, "The input that takes the imaginary part.", name="imaginary")
     termination_ohm: float = key(
         measure("ohm", 0, 10), "The resistance of a termination shunt.", name="termination", default=0.002
     )
     noise: float = key(real(0, 0.2), "The deviation of each part, as a share of the reading.", default=0.001)
     sample_us: int = key(duration(1000), "The time between samples.", name="sample", default=100_000)
 
-    def drives(self) -> Iterable[Wire]:
-        return self.resistance, self.reactance
+    def sides(self, graph: Graph) -> Sequence[Direction]:
+        """The ways in which its current goes."""
+        return graph.directions_to(graph.track_of(self.feed), self.toward) if self.toward else BOTH_WAYS
 
-    def check(self, layout: "Layout", report: Report) -> None:
-        super().check(layout, report)
-        self.check_named("on", self.bed, TrackBedPlan, layout, report)
+    def check(self, layout: LayoutView, report: Report) -> None:
         graph = layout.graph
-        if (
-            self.toward
-            and graph.has(self.feed)
-            and len(graph.directions_to(graph.track_of(self.feed), self.toward)) != 1
-        ):
+        if self.toward and graph.is_unclear(self.feed, self.toward):
             message = f"{self.toward} is not a node that lies just one way from {self.name}"
             report.add(file_codes.VALUE, self.at("toward"), message, report.suggest(self.toward, graph.nodes))

@@ -1,32 +1,26 @@
 """Road gates. They are driven up and fall by their own weight, so with no power they are down."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 from wayside.files.forms import key
 from wayside.files.kinds import duration
-from wayside_sim.plant.equipment.plan import Wire, wire
+from wayside_sim.plant.equipment.plan import Equipment, Wire, input_wire, output_wire
 from wayside_sim.plant.equipment.road import GuardPlan
 from wayside_sim.plant.motion import NEVER
-from wayside_sim.plant.part import Fault, Part
+from wayside_sim.plant.simulation import FaultMode
 from wayside_sim.plant.track import NAME
 
-if TYPE_CHECKING:
-    from wayside_sim.plant.railway import Plant
 
-
-class Gates(Part):
-    FAULTS: ClassVar = {"jammed": Fault("The arms stay where they are.")}
+class Gates(Equipment["GatesPlan"]):
+    FAULTS: ClassVar = {"jammed": FaultMode("The arms stay where they are.")}
     FACTS = ("up", "down", "rising", "falling")
 
-    def __init__(self, plan: "GatesPlan", plant: "Plant") -> None:
-        super().__init__(plan.name, plant)
-        self.plan = plan
+    def setup(self) -> None:
         self.up, self.down, self.rising, self.falling = False, True, False, False
         self.down_since_us = 0
         # Height is counted in whole steps, of which each microsecond of either motion makes a whole number.
-        self._top = plan.rise_us * plan.fall_us
+        self._top = self.plan.rise_us * self.plan.fall_us
         self._height = self._updated_us = 0
 
     def raised(self, now_us: int) -> float:
@@ -40,7 +34,7 @@ class Gates(Part):
     def update(self, now_us: int) -> int:
         plan = self.plan
         self._height, self._updated_us = self._height_at(now_us), now_us
-        raised, free = bool(self.plant.wires.get(plan.lift.name)), "jammed" not in self.faults
+        raised, free = bool(self.read(plan.lift)), "jammed" not in self.faults
         self.rising = free and raised and self._height < self._top
         self.falling = free and not raised and self._height > 0
         if not self.down:
@@ -49,7 +43,7 @@ class Gates(Part):
         self.down = self._height == 0 and not self.rising
         for contact, made in ((plan.up, self.up), (plan.down, self.down)):
             if contact:
-                self.plant.drive(contact.name, made)
+                self.drive(contact, made)
         if self.rising:
             return now_us - (self._height - self._top) // plan.fall_us
         return now_us - -self._height // plan.rise_us if self.falling else NEVER
@@ -58,15 +52,10 @@ class Gates(Part):
 @dataclass(frozen=True, kw_only=True)
 class GatesPlan(GuardPlan):
     PART = Gates
+    PRECEDENCE = 20
     name: str = key(NAME, "Their name.", name="gates")
-    lift: Wire = key(wire, "The output that raises them and holds them up.", name="raise")
-    up: Wire | None = key(wire, "The input that is on while they are upright.", default=None)
-    down: Wire | None = key(wire, "The input that is on while they are horizontal.", default=None)
+    lift: Wire = key(output_wire, "The output that raises them and holds them up.", name="raise")
+    up: Wire | None = key(input_wire, "The input that is on while they are upright.", default=None)
+    down: Wire | None = key(input_wire, "The input that is on while they are horizontal.", default=None)
     fall_us: int = key(duration(1000), "Time to fall.", name="fall_time", default=8_000_000)
     rise_us: int = key(duration(1000), "Time to rise.", name="rise_time", default=6_000_000)
-
-    def drives(self) -> Iterable[Wire]:
-        return [contact for contact in (self.up, self.down) if contact]
-
-    def obeys(self) -> Iterable[Wire]:
-        return (self.lift,)

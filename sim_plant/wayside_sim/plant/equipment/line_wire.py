@@ -1,44 +1,31 @@
 """A pair of wires from an output in one hut to an input in another."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 from wayside.files.forms import key
-from wayside_sim.plant.equipment.plan import Plan, Wire, wire
+from wayside_sim.plant.equipment.plan import Equipment, Plan, Wire, input_wire, output_wire
 from wayside_sim.plant.motion import NEVER
-from wayside_sim.plant.part import Fault, Part
+from wayside_sim.plant.simulation import FaultMode
 from wayside_sim.plant.track import NAME
 
-if TYPE_CHECKING:
-    from wayside_sim.plant.railway import Plant
 
-
-class LineWire(Part):
+class LineWire(Equipment["LineWirePlan"]):
     FAULTS: ClassVar = {
-        "cut": Fault("The input is off."),
-        "stuck_on": Fault("A stray supply holds the input on."),
+        "cut": FaultMode("The input is off."),
+        "stuck_on": FaultMode("A stray supply holds the input on."),
     }
 
-    def __init__(self, plan: "LineWirePlan", plant: "Plant") -> None:
-        super().__init__(plan.name, plant)
-        self.plan = plan
-
     def update(self, now_us: int) -> int:
-        fed = bool(self.plant.wires.get(self.plan.source.name)) and "cut" not in self.faults
-        self.plant.drive(self.plan.target.name, fed or "stuck_on" in self.faults)
+        fed = bool(self.read(self.plan.source)) and "cut" not in self.faults
+        self.drive(self.plan.target, fed or "stuck_on" in self.faults)
         return NEVER
 
 
 @dataclass(frozen=True, kw_only=True)
 class LineWirePlan(Plan):
     PART = LineWire
+    PRECEDENCE = 9
     name: str = key(NAME, "Its name.", name="line_wire")
-    source: Wire = key(wire, "The output that feeds it.", name="from")
-    target: Wire = key(wire, "The input that it feeds.", name="to")
-
-    def drives(self) -> Iterable[Wire]:
-        return (self.target,)
-
-    def obeys(self) -> Iterable[Wire]:
-        return (self.source,)
+    source: Wire = key(output_wire, "The output that feeds it.", name="from")
+    target: Wire = key(input_wire, "The input that it feeds.", name="to")

@@ -1,8 +1,8 @@
 """A current clamp or a voltmeter on a contact loop, with the digitiser behind it."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar, cast
+from functools import cached_property
+from typing import ClassVar, cast
 
 from wayside.files import codes as file_codes
 from wayside.files.diagnostics import Report
@@ -10,40 +10,36 @@ from wayside.files.forms import key
 from wayside.files.kinds import Choice, Parsed
 from wayside.files.values import Value
 from wayside_sim.plant.equipment.contact_loop import ContactLoop, ContactLoopPlan, Sounding
-from wayside_sim.plant.equipment.plan import Counts, Plan, Wire, wire
+from wayside_sim.plant.equipment.plan import (
+    Counts,
+    Equipment,
+    LayoutView,
+    NameOf,
+    Plan,
+    Wire,
+    input_wire,
+)
 from wayside_sim.plant.induction.circuits import MEASURES
 from wayside_sim.plant.induction.signals import FULL_SCALE, digitise
 from wayside_sim.plant.induction.units import parse_electrical
-from wayside_sim.plant.motion import NEVER
-from wayside_sim.plant.part import Fault, Part
+from wayside_sim.plant.simulation import FaultMode
 from wayside_sim.plant.track import NAME
-
-if TYPE_CHECKING:
-    from wayside_sim.plant.layout import Layout
-    from wayside_sim.plant.railway import Plant
 
 _STUCK_HIGH_COUNTS = 1000
 
 
-class Meter(Part):
+class Meter(Equipment["MeterPlan"]):
     FAULTS: ClassVar = {
-        "stuck_low": Fault("Its input is open, so it has only its own noise."),
-        "stuck_high": Fault("It hears the generator, whatever the contacts do."),
-        "frozen": Fault("It keeps its last burst, and its counter stands."),
-        "silent": Fault("Every sample is 0."),
-        "clipped": Fault("An offset drives it against the end of its range."),
+        "stuck_low": FaultMode("Its input is open, so it has only its own noise."),
+        "stuck_high": FaultMode("It hears the generator, whatever the contacts do."),
+        "frozen": FaultMode("It keeps its last burst, and its counter stands."),
+        "silent": FaultMode("Every sample is 0."),
+        "clipped": FaultMode("An offset drives it against the end of its range."),
     }
-
-    def __init__(self, plan: "MeterPlan", plant: "Plant") -> None:
-        super().__init__(plan.name, plant)
-        self.plan = plan
 
     def connect(self) -> None:
         self._loop = self.plant.part(self.plan.loop, ContactLoop)
         self._loop.meters.append(self._take)
-
-    def update(self, now_us: int) -> int:
-        return NEVER
 
     def burst(self, sounding: Sounding) -> Counts:
         counts = self._loop.random.normal(0, self._loop.noise, len(sounding.sent))
@@ -58,7 +54,7 @@ class Meter(Part):
 
     def _take(self, sounding: Sounding) -> None:
         if "frozen" not in self.faults:
-            self.plant.drive(self.plan.own_wire(self.plan.signal).name, cast(Value, self.burst(sounding)))
+            self.plant.drive(self.plan.wires[0].name, cast(Value, self.burst(sounding)))
 
 
 def _parse_full_scale(text: str) -> tuple[float, str]:
@@ -71,23 +67,24 @@ def _parse_full_scale(text: str) -> tuple[float, str]:
 @dataclass(frozen=True, kw_only=True)
 class MeterPlan(Plan):
     PART = Meter
+    PRECEDENCE = 22
     name: str = key(NAME, "Its name.", name="meter")
-    loop: str = key(NAME, "The contact loop.", name="on")
+    loop: str = key(NameOf(ContactLoopPlan), "The contact loop.", name="on")
     measures: str = key(
         Choice(("I1", "I2", "V1", "V2")), "A loop's current, or the voltage across a contact."
     )
     full_scale: tuple[float, str] = key(Parsed(_parse_full_scale), "What gives 32768 counts: 3.2V, 10mA.")
-    signal: Wire | None = key(wire, "Its input, if that has another name.", name="drives", default=None)
+    signal: Wire | None = key(input_wire, "Its input, if that has another name.", name="drives", default=None)
 
-    def drives(self) -> Iterable[Wire]:
-        return (self.own_wire(self.signal),)
+    @cached_property
+    def wires(self) -> tuple[Wire, ...]:
+        return (self.signal or self.own_wire("input"),)
 
-    def carries(self, layout: "Layout") -> str | None:
+    def carries(self, layout: LayoutView) -> str | None:
         loop = layout.plans.get(self.loop.casefold())
         return f"a burst of {loop.samples} int16 samples" if isinstance(loop, ContactLoopPlan) else None
 
-    def check(self, layout: "Layout", report: Report) -> None:
-        self.check_named("on", self.loop, ContactLoopPlan, layout, report)
+    def check(self, layout: LayoutView, report: Report) -> None:
         loop = layout.plans.get(self.loop.casefold())
         if isinstance(loop, ContactLoopPlan) and self.measures not in MEASURES[loop.circuit]:
             message = (

@@ -1,41 +1,39 @@
 """A motion detector: its relay drops while a train approaches faster than K times its distance."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar
+from functools import cached_property
+from typing import ClassVar
 
-from wayside.files.diagnostics import Report
 from wayside.files.forms import key
 from wayside.files.kinds import duration, measure
-from wayside_sim.plant.equipment.plan import Plan, Wire, wire
+from wayside_sim.plant.equipment.plan import (
+    Equipment,
+    NameOf,
+    Plan,
+    Wire,
+    input_wire,
+)
 from wayside_sim.plant.equipment.relay import Relay
 from wayside_sim.plant.equipment.track_circuit import TrackCircuit, TrackCircuitPlan
 from wayside_sim.plant.motion import NEVER, after, first_root
-from wayside_sim.plant.part import Fault, Part
+from wayside_sim.plant.simulation import FaultMode
 from wayside_sim.plant.track import BOTH_WAYS, LENGTH, NAME, Direction, Stretch, opposite, spot
 from wayside_sim.plant.train import Train
-
-if TYPE_CHECKING:
-    from wayside_sim.plant.layout import Layout
-    from wayside_sim.plant.railway import Plant
 
 THRESHOLD = measure("/s", 0.0001, 10)
 
 
-class MotionDetector(Part):
+class MotionDetector(Equipment["MotionDetectorPlan"]):
     FAULTS: ClassVar = {
-        "dead": Fault("A dead transmitter or a broken wire: its relay and the island's are down."),
-        "stuck_up": Fault("The relay is up whatever moves."),
-        "dropped": Fault("The relay is down with no motion."),
-        "aged": Fault("K has become the value.", THRESHOLD),
+        "dead": FaultMode("A dead transmitter or a broken wire: its relay and the island's are down."),
+        "stuck_up": FaultMode("The relay is up whatever moves."),
+        "dropped": FaultMode("The relay is down with no motion."),
+        "aged": FaultMode("K has become the value.", THRESHOLD),
     }
     WATCHES_TRAINS = True
 
-    def __init__(self, plan: "MotionDetectorPlan", plant: "Plant") -> None:
-        super().__init__(plan.name, plant)
-        self.plan = plan
-        self._relay = Relay(plan.pickup_us, plan.drop_us, up=True)
-        self._wire = plan.own_wire(plan.signal).name
+    def setup(self) -> None:
+        self._relay = Relay(self.plan.pickup_us, self.plan.drop_us, up=True)
 
     def connect(self) -> None:
         self._island = self.plant.part(self.plan.island, TrackCircuit)
@@ -46,13 +44,13 @@ class MotionDetector(Part):
             self._island.fed = alive
             self.plant.wake(self._island)
         # A train on the island shorts the transmitter, and with no signal the relay cannot stay up.
-        on_island, due_us = self.plant.trains_on(self._island.plan.covers)
-        energised = alive and "dropped" not in self.faults and not any(train.shunts for train in on_island)
+        on_island, due_us = self.is_shunted(self._island.plan.covers)
+        energised = alive and "dropped" not in self.faults and not on_island
         for side in BOTH_WAYS:
             seen, changes_us = self._motion(side, now_us)
             energised, due_us = energised and not seen, min(due_us, changes_us)
         moves_us = self._relay.feed(energised, now_us)
-        self.plant.drive(self._wire, self._relay.up or "stuck_up" in self.faults)
+        self.drive(self.plan.wires[0], self._relay.up or "stuck_up" in self.faults)
         return min(due_us, moves_us)
 
     def _motion(self, side: Direction, now_us: int) -> tuple[bool, int]:
@@ -78,18 +76,16 @@ class MotionDetector(Part):
 @dataclass(frozen=True, kw_only=True)
 class MotionDetectorPlan(Plan):
     PART = MotionDetector
+    PRECEDENCE = 3
     name: str = key(NAME, "Its name.", name="motion_detector")
     feed: Stretch = key(spot, "Where it feeds the rails.", name="at")
-    island: str = key(NAME, "The track circuit that shares its transmitter.")
+    island: str = key(NameOf(TrackCircuitPlan), "The track circuit that shares its transmitter.")
     threshold_per_s: float = key(THRESHOLD, "K: motion is seen above K times the distance.", name="threshold")
     reach_m: float = key(LENGTH, "How far it sees each way.", name="reach", default=900.0)
-    signal: Wire | None = key(wire, "Its input, if that has another name.", name="drives", default=None)
+    signal: Wire | None = key(input_wire, "Its input, if that has another name.", name="drives", default=None)
     pickup_us: int = key(duration(), "Time to pick up.", name="pickup", default=1_500_000)
     drop_us: int = key(duration(), "Time to drop.", name="drop", default=100_000)
 
-    def drives(self) -> Iterable[Wire]:
-        return (self.own_wire(self.signal),)
-
-    def check(self, layout: "Layout", report: Report) -> None:
-        super().check(layout, report)
-        self.check_named("island", self.island, TrackCircuitPlan, layout, report)
+    @cached_property
+    def wires(self) -> tuple[Wire, ...]:
+        return (self.signal or self.own_wire("input"),)

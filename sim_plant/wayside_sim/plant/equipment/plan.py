@@ -1,23 +1,24 @@
-"""Equipment as the layout file describes it."""
+"""The base classes of equipment: a Plan is its entry in a layout, and an Equipment simulates it."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, fields
-from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from math import isfinite
+from typing import Any, ClassVar, Generic, Literal, NamedTuple, Protocol, TypeVar
 
 from wayside.files.diagnostics import Place, Report
-from wayside.files.forms import Form
-from wayside.files.kinds import TEXT, accepts
+from wayside.files.forms import Form, Key, keys_of
+from wayside.files.kinds import TEXT
 from wayside.files.tree import Node
+from wayside.files.values import Value
 from wayside_sim.plant import codes
-from wayside_sim.plant.part import Part
-from wayside_sim.plant.track import Graph, Stretch
-
-if TYPE_CHECKING:
-    from wayside_sim.plant.layout import Layout
-    from wayside_sim.plant.railway import Plant
-
+from wayside_sim.plant.simulation import Part
+from wayside_sim.plant.track import NAME, Graph, Stretch
+from wayside_sim.plant.train import Traffic
 
 REGISTERS = ":registers"  # after an output's name, the wire that has a telegram's raw registers
+Role = Literal["input", "output", "local"]  # the controller's input or output, or one between equipment
+T = TypeVar("T")
 
 
 class Counts(tuple[int, ...]):
@@ -30,56 +31,148 @@ class Wire(NamedTuple):
     name: str  # in lower case
     spelled: str
     place: Place
+    role: Role
 
 
-@accepts(TEXT)
-def wire(node: Node, report: Report) -> Wire:
-    spelled = TEXT(node, report)
-    return Wire(spelled.casefold(), spelled, node.place)
+@dataclass(frozen=True)
+class _WireKind:
+    role: Role
+    accepts = (TEXT,)
+
+    def __call__(self, node: Node, report: Report) -> Wire:
+        spelled = TEXT(node, report)
+        return Wire(spelled.casefold(), spelled, node.place, self.role)
+
+
+input_wire, output_wire, local_wire = _WireKind("input"), _WireKind("output"), _WireKind("local")
+
+
+@dataclass(frozen=True)
+class NameOf:
+    """The kind of a key that names other equipment in the layout, which must be of that class."""
+
+    plan: type["Plan"]
+    accepts = (NAME,)
+
+    def __call__(self, node: Node, report: Report) -> str:
+        return NAME(node, report)
+
+
+class LayoutView(Protocol):
+    """The rest of the layout, against which a plan is checked. `plans` is by name, in lower case."""
+
+    @property
+    def graph(self) -> Graph: ...
+    @property
+    def equipment(self) -> Sequence["Plan"]: ...
+    @property
+    def plans(self) -> Mapping[str, "Plan"]: ...
 
 
 @dataclass(frozen=True, kw_only=True)
 class Plan(Form):
-    PART: ClassVar[type[Any]]  # a Part, built from this plan and the plant
+    """One piece of equipment as a layout describes it. `name` is read from the key that tells its kind."""
+
+    PART: ClassVar[type["Equipment[Any]"]]
+    PRECEDENCE: ClassVar[int]  # of wayside's own kinds: an entry that names two is read as the lower
     name: str
 
-    def drives(self) -> Iterable[Wire]:
+    @classmethod
+    def declared_keys(cls) -> dict[str, Key]:
+        form: type = cls
+        return keys_of(form)
+
+    @classmethod
+    def keyword(cls) -> str:
+        """The key that names one of this kind."""
+        return next((word for word, key in cls.declared_keys().items() if key.attribute == "name"), "")
+
+    @cached_property
+    def wires(self) -> tuple[Wire, ...]:
+        """Those that its keys name, and any that it has by default."""
+        return tuple(values_in(self, Wire))
+
+    def drives(self) -> list[Wire]:
         """The controller's inputs that it sets."""
-        return ()
+        return [wire for wire in self.wires if wire.role == "input"]
 
-    def obeys(self) -> Iterable[Wire]:
+    def obeys(self) -> list[Wire]:
         """The controller's outputs that it follows."""
-        return ()
+        return [wire for wire in self.wires if wire.role == "output"]
 
-    def feeds(self) -> Iterable[Wire]:
+    def feeds(self) -> list[Wire]:
         """Wires that it sets for other equipment to obey, with no controller between."""
-        return ()
+        return [wire for wire in self.wires if wire.role == "local"]
 
-    def carries(self, layout: "Layout") -> str | None:
+    def own_wire(self, role: Role) -> Wire:
+        """A signal with the equipment's own name, as a relay has unless the layout gives another."""
+        return Wire(self.name.casefold(), self.name, self.place, role)
+
+    def carries(self, layout: LayoutView) -> str | None:
         """What its signals' points must carry: nothing special, as a rule. None if an error hides it."""
         return ""
 
-    def build(self, plant: "Plant") -> Part:
-        part: Part = self.PART(self, plant)
-        return part
+    def check(self, layout: LayoutView, report: Report) -> None:
+        """Reports the errors that no single key shows."""
 
-    def check(self, layout: "Layout", report: Report) -> None:
+    def check_references(self, layout: LayoutView, report: Report) -> None:
+        """Checks every place, and every NameOf, that it holds."""
         check_places(self, layout.graph, report)
+        for word, key in self.declared_keys().items():
+            if isinstance(key.kind, NameOf) and (name := getattr(self, key.attribute)):
+                self.check_named(word, name, key.kind.plan, layout, report)
 
-    def own_wire(self, given: Wire | None) -> Wire:
-        """A relay's signal has the relay's name, unless the layout gives another."""
-        return given or Wire(self.name.casefold(), self.name, self.place)
-
-    def check_named(self, key: str, name: str, kind: type["Plan"], layout: "Layout", report: Report) -> None:
+    def check_named(
+        self, key: str, name: str, kind: type["Plan"], layout: LayoutView, report: Report
+    ) -> None:
         if not isinstance(layout.plans.get(name.casefold()), kind):
-            word = next(each.metadata["name"] for each in fields(kind) if each.name == "name")
             advice = report.suggest(name, (plan.name for plan in layout.equipment if isinstance(plan, kind)))
-            report.add(codes.NO_EQUIPMENT, self.at(key), f"there is no {word} named {name}", advice)
+            report.add(codes.NO_EQUIPMENT, self.at(key), f"there is no {kind.keyword()} named {name}", advice)
+
+
+P = TypeVar("P", bound=Plan)
+
+
+class Equipment(Part, Generic[P]):
+    """The simulation of one piece of equipment. A subclass overrides `setup` and `update`."""
+
+    def __init__(self, plan: P, plant: Traffic) -> None:
+        super().__init__(plan.name)
+        self.plan, self.plant = plan, plant
+        self.setup()
+
+    def setup(self) -> None:
+        """Gives its attributes their first values."""
+
+    def read(self, wire: Wire) -> Value:
+        """What the controller puts out on an `output_wire`."""
+        return self.plant.wires.get(wire.name, False)
+
+    def drive(self, wire: Wire, value: Value) -> None:
+        """Sets an `input_wire` of the controller."""
+        if wire.role != "input" or not isfinite(value):
+            raise ValueError(f"the {wire.role} wire {wire.spelled} cannot be driven to {value!r}")
+        self.plant.drive(wire.name, value)
+
+    def is_shunted(self, stretches: Iterable[Stretch]) -> tuple[bool, int]:
+        """Whether a train shunts any of the stretches, and when that may next change."""
+        trains, due_us = self.plant.trains_on(stretches)
+        return any(train.shunts for train in trains), due_us
+
+
+def values_in(value: object, kind: type[T]) -> Iterator[T]:
+    """The values of that type in a form and in its lists, mappings and inner forms, in the order of keys."""
+    if isinstance(value, kind):
+        yield value
+    elif isinstance(value, Form):
+        form: type = type(value)
+        yield from values_in([getattr(value, key.attribute) for key in keys_of(form).values()], kind)
+    elif isinstance(value, tuple | list | dict):
+        for each in value.values() if isinstance(value, dict) else value:
+            yield from values_in(each, kind)
 
 
 def check_places(form: Form, graph: Graph, report: Report) -> None:
     """Checks every place and stretch that a form holds."""
-    for value in vars(form).values():
-        for each in value if isinstance(value, tuple) else (value,):
-            if isinstance(each, Stretch):
-                graph.check(each, report)
+    for each in values_in(form, Stretch):
+        graph.check(each, report)

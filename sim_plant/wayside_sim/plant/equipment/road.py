@@ -1,28 +1,19 @@
 """A road across the line, and what the plans ask of its warning."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
-from wayside.files.diagnostics import Report
 from wayside.files.forms import key
 from wayside.files.kinds import ListOf, duration
-from wayside_sim.plant.equipment.plan import Plan
-from wayside_sim.plant.part import Part
+from wayside_sim.plant.equipment.plan import Equipment, NameOf, Plan
 from wayside_sim.plant.track import NAME, Stretch, stretch
 from wayside_sim.plant.train import Train
 
-if TYPE_CHECKING:
-    from wayside_sim.plant.layout import Layout
-    from wayside_sim.plant.railway import Plant
 
-
-class Road(Part):
+class Road(Equipment["RoadPlan"]):
     FACTS = ("occupied",)
     WATCHES_TRAINS = True
 
-    def __init__(self, plan: "RoadPlan", plant: "Plant") -> None:
-        super().__init__(plan.name, plant)
-        self.plan = plan
+    def setup(self) -> None:
         self.trains: list[Train] = []
         self.occupied = False
 
@@ -35,6 +26,7 @@ class Road(Part):
 @dataclass(frozen=True, kw_only=True)
 class RoadPlan(Plan):
     PART = Road
+    PRECEDENCE = 1
     name: str = key(NAME, "Its name.", name="road")
     covers: tuple[Stretch, ...] = key(ListOf(stretch, or_one=True), "Where it crosses each track.")
     warning_us: int = key(duration(), "The least warning.", name="warning_time", default=20_000_000)
@@ -53,8 +45,4 @@ class RoadPlan(Plan):
 class GuardPlan(Plan):
     """A warning device."""
 
-    guards: str = key(NAME, "The road that it stands at.")
-
-    def check(self, layout: "Layout", report: Report) -> None:
-        super().check(layout, report)
-        self.check_named("guards", self.guards, RoadPlan, layout, report)
+    guards: str = key(NameOf(RoadPlan), "The road that it stands at.")

@@ -1,38 +1,28 @@
 """A crossing's own control: a relay that only pulses hold up, and the warning that starts when it drops."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
-from wayside.files.diagnostics import Report
 from wayside.files.forms import key
 from wayside.files.kinds import duration
 from wayside_sim.plant.equipment.decoder import DecoderRelay, DecoderRelayPlan, Pulses
 from wayside_sim.plant.equipment.gates import Gates, GatesPlan
-from wayside_sim.plant.equipment.plan import Plan, Wire, wire
+from wayside_sim.plant.equipment.plan import Equipment, NameOf, Plan, Wire, local_wire
 from wayside_sim.plant.motion import NEVER
-from wayside_sim.plant.part import Part
 from wayside_sim.plant.track import NAME
-
-if TYPE_CHECKING:
-    from wayside_sim.plant.layout import Layout
-    from wayside_sim.plant.railway import Plant
 
 FLASH_US = 600_000
 LOOK_US = 100_000  # at the gates, while they rise
 
 
-class SafetyRelay(Part):
+class SafetyRelay(Equipment["SafetyRelayPlan"]):
     """The common relay alone charges a capacitor, and the crossing's alone empties it as a pulse."""
 
     FACTS = ("up",)
     FIGURES = ("drops",)
 
-    def __init__(self, plan: "SafetyRelayPlan", plant: "Plant") -> None:
-        super().__init__(plan.name, plant)
-        self.plan = plan
+    def setup(self) -> None:
         self.up, self.drops = False, 0
-        self.pulses = Pulses(self, plan.drop_away_us)
+        self.pulses = Pulses(self, self.plan.drop_away_us)
         self._charged = self._raised = False
         self._lit_us: int | None = 0
 
@@ -79,21 +69,14 @@ class SafetyRelay(Part):
 @dataclass(frozen=True, kw_only=True)
 class SafetyRelayPlan(Plan):
     PART = SafetyRelay
+    PRECEDENCE = 15
     name: str = key(NAME, "Its name.", name="safety_relay")
-    common: str = key(NAME, "The decoder_relay that gives the common half of each pulse.")
-    own: str = key(NAME, "The decoder_relay that gives this crossing's half.")
-    gates: str = key(NAME, "The gates. The lights work until they are upright.")
-    left_off: Wire = key(wire, "Its wire to the left lamp.")
-    right_off: Wire = key(wire, "Its wire to the right lamp.")
-    bell_off: Wire = key(wire, "Its wire to the bell.")
-    lift: Wire = key(wire, "Its wire to the gates.", name="raise")
+    common: str = key(NameOf(DecoderRelayPlan), "The decoder_relay that gives the common half of each pulse.")
+    own: str = key(NameOf(DecoderRelayPlan), "The decoder_relay that gives this crossing's half.")
+    gates: str = key(NameOf(GatesPlan), "The gates. The lights work until they are upright.")
+    left_off: Wire = key(local_wire, "Its wire to the left lamp.")
+    right_off: Wire = key(local_wire, "Its wire to the right lamp.")
+    bell_off: Wire = key(local_wire, "Its wire to the bell.")
+    lift: Wire = key(local_wire, "Its wire to the gates.", name="raise")
     drop_away_us: int = key(duration(1000), "How long a pulse holds it.", name="drop_away", default=300_000)
     gate_delay_us: int = key(duration(), "From lights to gates.", name="gate_delay", default=4_000_000)
-
-    def feeds(self) -> Iterable[Wire]:
-        return self.left_off, self.right_off, self.bell_off, self.lift
-
-    def check(self, layout: "Layout", report: Report) -> None:
-        self.check_named("common", self.common, DecoderRelayPlan, layout, report)
-        self.check_named("own", self.own, DecoderRelayPlan, layout, report)
-        self.check_named("gates", self.gates, GatesPlan, layout, report)

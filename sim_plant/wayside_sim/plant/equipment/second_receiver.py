@@ -1,33 +1,25 @@
 """Two receivers, one each side of a feed. A train makes the one on its own side read lower."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
-from wayside.files.diagnostics import Report
 from wayside.files.forms import key
 from wayside_sim.plant.equipment.feed import Feed, FeedPlan, Shunts
-from wayside_sim.plant.equipment.plan import Plan, Wire, wire
-from wayside_sim.plant.part import Fault, Part
+from wayside_sim.plant.equipment.plan import Equipment, NameOf, Plan, Wire, input_wire
+from wayside_sim.plant.simulation import FaultMode
 from wayside_sim.plant.track import LENGTH, NAME, Direction
-
-if TYPE_CHECKING:
-    from wayside_sim.plant.layout import Layout
-    from wayside_sim.plant.railway import Plant
 
 LOWER = 0.88  # the share of the other's volts below which a receiver counts as lower
 
 
-class SecondReceiver(Part):
+class SecondReceiver(Equipment["SecondReceiverPlan"]):
     FAULTS: ClassVar = {
-        "dead": Fault("Neither side is ever shown."),
-        "low_stuck_on": Fault("The low side is always shown."),
-        "high_stuck_on": Fault("The high side is always shown."),
+        "dead": FaultMode("Neither side is ever shown."),
+        "low_stuck_on": FaultMode("The low side is always shown."),
+        "high_stuck_on": FaultMode("The high side is always shown."),
     }
 
-    def __init__(self, plan: "SecondReceiverPlan", plant: "Plant") -> None:
-        super().__init__(plan.name, plant)
-        self.plan = plan
+    def setup(self) -> None:
         self._seen: object = None  # all that the two sides were last worked out from
         self._lower = False, False
 
@@ -36,8 +28,8 @@ class SecondReceiver(Part):
 
     def update(self, now_us: int) -> int:
         low, high = (False, False) if "dead" in self.faults else self._lower_sides(now_us)
-        self.plant.drive(self.plan.low_side.name, low or "low_stuck_on" in self.faults)
-        self.plant.drive(self.plan.high_side.name, high or "high_stuck_on" in self.faults)
+        self.drive(self.plan.low_side, low or "low_stuck_on" in self.faults)
+        self.drive(self.plan.high_side, high or "high_stuck_on" in self.faults)
         sample_us = self._feed.plan.sample_us
         return (now_us // sample_us + 1) * sample_us
 
@@ -63,15 +55,11 @@ class SecondReceiver(Part):
 @dataclass(frozen=True, kw_only=True)
 class SecondReceiverPlan(Plan):
     PART = SecondReceiver
+    PRECEDENCE = 6
     name: str = key(NAME, "Its name.", name="second_receiver")
-    feed: str = key(NAME, "The feed that it listens to.", name="of")
+    feed: str = key(NameOf(FeedPlan), "The feed that it listens to.", name="of")
     spacing_m: float = key(LENGTH, "How far each receiver is from the feed.", name="spacing", default=30.48)
-    low_side: Wire = key(wire, "The input that is on with a train near, on the side of lower distances.")
-    high_side: Wire = key(wire, "The same for the other side.")
-
-    def drives(self) -> Iterable[Wire]:
-        return self.low_side, self.high_side
-
-    def check(self, layout: "Layout", report: Report) -> None:
-        super().check(layout, report)
-        self.check_named("of", self.feed, FeedPlan, layout, report)
+    low_side: Wire = key(
+        input_wire, "The input that is on with a train near, on the side of lower distances."
+    )
+    high_side: Wire = key(input_wire, "The same for the other side.")

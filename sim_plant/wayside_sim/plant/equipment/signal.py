@@ -1,55 +1,57 @@
 """A signal, or an interlocking's gate, and the way in which drivers obey it."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from functools import cached_property
 
 from wayside.files.diagnostics import Report
 from wayside.files.forms import key
 from wayside.files.kinds import Names, NamesOf, duration
 from wayside_sim.plant import codes
-from wayside_sim.plant.equipment.plan import Plan, Wire, wire
+from wayside_sim.plant.equipment.plan import (
+    Equipment,
+    LayoutView,
+    Plan,
+    Wire,
+    input_wire,
+    output_wire,
+)
 from wayside_sim.plant.motion import NEVER, after, first_root
-from wayside_sim.plant.part import Part
 from wayside_sim.plant.track import LENGTH, NAME, Stretch, opposite, spot
 from wayside_sim.plant.train import Train
-
-if TYPE_CHECKING:
-    from wayside_sim.plant.layout import Layout
-    from wayside_sim.plant.railway import Plant
 
 STOP_SHORT_M = 5.0
 _CLOSE_ENOUGH_M = 1e-3
 
 
-class Signal(Part):
+class Signal(Equipment["SignalPlan"]):
     """A driver sees it from any distance, and brakes at the last moment. One who is too near runs past."""
 
     FACTS = ("clear",)
     WATCHES_TRAINS = True
 
-    def __init__(self, plan: "SignalPlan", plant: "Plant") -> None:
-        super().__init__(plan.name, plant)
-        self.plan = plan
+    def setup(self) -> None:
         self.clear = False
         self.waiting: list[Train] = []  # those that it has brought to a stand ahead of it
-        self._track = plant.graph.track_of(plan.site)
-        self._direction = plant.graph.directions_to(self._track, plan.toward)[0]
-        self._wire = plan.own_wire(plan.control).name
+        self._track = self.plant.graph.track_of(self.plan.site)
+        self._direction = self.plant.graph.directions_to(self._track, self.plan.toward)[0]
 
     def update(self, now_us: int) -> int:
-        self.clear = bool(self.plant.wires.get(self._wire))
-        coming = {train: far_m for train in self.plant.trains if (far_m := self._far_m(train)) is not None}
+        self.clear = bool(self.read(self.plan.wires[0]))
+        coming = {
+            train: distance_m
+            for train in self.plant.trains
+            if (distance_m := self._distance_m(train)) is not None
+        }
         due_us = NEVER
-        for train, far_m in coming.items():
-            due_us = min(due_us, self._govern(train, far_m, now_us))
+        for train, distance_m in coming.items():
+            due_us = min(due_us, self._govern(train, distance_m, now_us))
             for mark_m in (0.0, self.plan.reach_m):
-                due_us = min(due_us, train.moved_us((far_m - mark_m) * self._direction, now_us))
+                due_us = min(due_us, train.moved_us((distance_m - mark_m) * self._direction, now_us))
         self.waiting = [train for train in coming if train.held_by is self and train.stopped]
-        self._hear(min(coming, key=coming.__getitem__, default=None), coming)
+        self._request_route(min(coming, key=coming.__getitem__, default=None), coming)
         return due_us
 
-    def _far_m(self, train: Train) -> float | None:
+    def _distance_m(self, train: Train) -> float | None:
         """How far the train has to run to it, if it will get there as the switches lie."""
         way = self._direction
         if train.phase.direction != way:
@@ -65,7 +67,7 @@ class Signal(Part):
             track, at_m = onward, onward.end_m(opposite(way))
         return None
 
-    def _govern(self, train: Train, far_m: float, now_us: int) -> int:
+    def _govern(self, train: Train, distance_m: float, now_us: int) -> int:
         """Gives the moment at which the driver must brake, if that is still to come."""
         stops = not self.clear and "passes_signals" not in train.faults
         if train.held_by is self and not stops:
@@ -73,48 +75,47 @@ class Signal(Part):
         speed, gain, brake = train.speed_m_s(now_us), train.phase.gain_m_s2, train.stock.braking_m_s2
         if not stops or train.held_by or gain <= -brake or not (speed or gain):
             return NEVER
-        spare_m = far_m - STOP_SHORT_M - train.braking_distance_m()
+        spare_m = distance_m - STOP_SHORT_M - train.braking_distance_m()
         if spare_m <= _CLOSE_ENOUGH_M:
             train.hold(self)
             return NEVER
         growth = 1 + gain / brake  # the stopping point moves this much faster than the train
         return after(now_us, first_root(growth * gain / 2, growth * speed, -spare_m))
 
-    def _hear(self, nearest: Train | None, coming: dict[Train, float]) -> None:
+    def _request_route(self, nearest: Train | None, coming: dict[Train, float]) -> None:
         asked = nearest.stock.via if nearest and coming[nearest] <= self.plan.reach_m else ()
         for track, request in self.plan.requests.items():
-            self.plant.drive(request.name, track.casefold() in asked)
+            self.drive(request, track.casefold() in asked)
 
 
 @dataclass(frozen=True, kw_only=True)
 class SignalPlan(Plan):
     PART = Signal
+    PRECEDENCE = 26
     name: str = key(NAME, "Its name.", name="signal")
     site: Stretch = key(spot, "Where it stands.", name="at")
     toward: str = key(NAME, "A node. It governs the trains that run that way.")
-    control: Wire | None = key(wire, "Its output, if that has another name.", name="obeys", default=None)
+    control: Wire | None = key(
+        output_wire, "Its output, if that has another name.", name="obeys", default=None
+    )
     requests: Names[Wire] = key(
-        NamesOf(wire), "For each track, the input that a train routed by it turns on.", factory=Names
+        NamesOf(input_wire), "For each track, the input that a train routed by it turns on.", factory=Names
     )
     reach_m: float = key(LENGTH, "How far off it hears the nearest train.", name="reach", default=1000.0)
     longest_wait_us: int = key(
         duration(), "The longest that it may keep a train standing.", name="longest_wait", default=180_000_000
     )
 
-    def drives(self) -> Iterable[Wire]:
-        return self.requests.values()
+    @cached_property
+    def wires(self) -> tuple[Wire, ...]:
+        return self.control or self.own_wire("output"), *self.requests.values()
 
-    def obeys(self) -> Iterable[Wire]:
-        return (self.own_wire(self.control),)
-
-    def check(self, layout: "Layout", report: Report) -> None:
-        super().check(layout, report)
+    def check(self, layout: LayoutView, report: Report) -> None:
         graph = layout.graph
         for track, place in self.requests.places.items():
             if track.casefold() not in graph.tracks:
-                advice = report.suggest(track, layout.tracks)
+                advice = report.suggest(track, (each.name for each in graph.tracks.values()))
                 report.add(codes.NO_TRACK, place, f"there is no track {track}", advice)
-        if graph.has(self.site) and len(graph.directions_to(graph.track_of(self.site), self.toward)) != 1:
-            report.add(
-                codes.NO_WAY, self.at("toward"), f"{self.toward} does not lie one way from {self.name}"
-            )
+        if graph.is_unclear(self.site, self.toward):
+            message = f"{self.toward} does not lie one way from {self.name}"
+            report.add(codes.NO_WAY, self.at("toward"), message)

@@ -1,50 +1,45 @@
 """One end of a power switch. It moves while it is driven, and is locked at either end of its stroke."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, ClassVar
+from typing import ClassVar
 
 from wayside.files.diagnostics import Report
 from wayside.files.forms import key
 from wayside.files.kinds import Choice, duration
 from wayside_sim.plant import codes
-from wayside_sim.plant.equipment.plan import Plan, Wire, wire
+from wayside_sim.plant.equipment.plan import Equipment, LayoutView, Plan, Wire, input_wire, output_wire
 from wayside_sim.plant.motion import NEVER
-from wayside_sim.plant.part import Fault, Part
+from wayside_sim.plant.simulation import FaultMode
 from wayside_sim.plant.track import BOTH_WAYS, LENGTH, NAME, Direction, Graph, Stretch, Track, opposite
 from wayside_sim.plant.train import Train
-
-if TYPE_CHECKING:
-    from wayside_sim.plant.layout import Layout
-    from wayside_sim.plant.railway import Plant
 
 POSITION = Choice(("normal", "reverse"))
 
 
-class Switch(Part):
+class Switch(Equipment["SwitchPlan"]):
     FAULTS: ClassVar = {
-        "jammed": Fault("The blades stay where they are."),
-        "stalls": Fault("The blades stop at the middle of their stroke."),
-        "runs_away": Fault("The blades go to the value, normal or reverse, whatever is commanded.", POSITION),
-        "lost_detection": Fault("Neither contact makes."),
-        "false_detection": Fault("The contact of the value, normal or reverse, is bridged.", POSITION),
+        "jammed": FaultMode("The blades stay where they are."),
+        "stalls": FaultMode("The blades stop at the middle of their stroke."),
+        "runs_away": FaultMode(
+            "The blades go to the value, normal or reverse, whatever is commanded.", POSITION
+        ),
+        "lost_detection": FaultMode("Neither contact makes."),
+        "false_detection": FaultMode("The contact of the value, normal or reverse, is bridged.", POSITION),
     }
     FACTS = ("normal", "reverse", "moving", "occupied")
     WATCHES_TRAINS = True
 
-    def __init__(self, plan: "SwitchPlan", plant: "Plant") -> None:
-        super().__init__(plan.name, plant)
-        self.plan = plan
+    def setup(self) -> None:
+        plan, graph = self.plan, self.plant.graph
         self.normal = self.reverse = self.moving = self.occupied = False
-        self.facing = plan.facing(plant.graph) or 1
-        self.legs = plant.graph.tracks[plan.normal.casefold()], plant.graph.tracks[plan.reverse.casefold()]
+        self.facing, self.legs = plan.facing(graph) or 1, plan.legs(graph)
         self.trains: list[tuple[Train, Track]] = []  # those on the blades, each with the leg that it is on
         self._blades = [(leg, self._blades_on(leg)) for leg in self.legs]
         # The stroke is counted in microseconds of travel from normal.
         self._stroke_us = plan.throw_us * (plan.starts == "reverse")
         self._rate = self._updated_us = 0
         self._led_to = self.leads_to()
-        plant.switches[plan.node.casefold(), self.facing] = self.leads_to
+        self.plant.switches[plan.node.casefold(), self.facing] = self.leads_to
 
     def leads_to(self) -> Track:
         """The leg that a facing train takes. Part way, it is the one to which the blades are nearer."""
@@ -67,8 +62,8 @@ class Switch(Part):
         return self._stroke_us + self._rate * (now_us - self._updated_us)
 
     def _goal_us(self) -> int:
-        plan, wires, here_us = self.plan, self.plant.wires, self._stroke_us
-        to_normal, to_reverse = (bool(wires.get(command.name)) for command in plan.obeys())
+        plan, here_us = self.plan, self._stroke_us
+        to_normal, to_reverse = bool(self.read(plan.to_normal)), bool(self.read(plan.to_reverse))
         if position := self.faults.get("runs_away"):
             to_normal, to_reverse = position == "normal", position == "reverse"
         if to_normal == to_reverse or "jammed" in self.faults:
@@ -79,8 +74,8 @@ class Switch(Part):
 
     def _indicate(self) -> None:
         works, bridged = "lost_detection" not in self.faults, self.faults.get("false_detection")
-        self.plant.drive(self.plan.lies_normal.name, (self.normal and works) or bridged == "normal")
-        self.plant.drive(self.plan.lies_reverse.name, (self.reverse and works) or bridged == "reverse")
+        self.drive(self.plan.lies_normal, (self.normal and works) or bridged == "normal")
+        self.drive(self.plan.lies_reverse, (self.reverse and works) or bridged == "reverse")
 
     def _find_trains(self) -> int:
         self.trains, due_us = [], NEVER
@@ -100,23 +95,22 @@ class Switch(Part):
 @dataclass(frozen=True, kw_only=True)
 class SwitchPlan(Plan):
     PART = Switch
+    PRECEDENCE = 25
     name: str = key(NAME, "Its name.", name="switch")
     node: str = key(NAME, "The node at which the line divides.", name="at")
     normal: str = key(NAME, "The track that it leads to when normal.")
     reverse: str = key(NAME, "The track that it leads to when reverse.")
-    to_normal: Wire = key(wire, "The output that drives it normal.")
-    to_reverse: Wire = key(wire, "The output that drives it reverse.")
-    lies_normal: Wire = key(wire, "The input that is on while it is locked normal.")
-    lies_reverse: Wire = key(wire, "The input that is on while it is locked reverse.")
+    to_normal: Wire = key(output_wire, "The output that drives it normal.")
+    to_reverse: Wire = key(output_wire, "The output that drives it reverse.")
+    lies_normal: Wire = key(input_wire, "The input that is on while it is locked normal.")
+    lies_reverse: Wire = key(input_wire, "The input that is on while it is locked reverse.")
     throw_us: int = key(duration(1000), "Time to throw.", name="throw_time", default=4_000_000)
     length_m: float = key(LENGTH, "How far its moving parts reach.", name="length", default=20.0)
     starts: str = key(POSITION, "How it lies at first.", default="normal")
 
-    def drives(self) -> Iterable[Wire]:
-        return self.lies_normal, self.lies_reverse
-
-    def obeys(self) -> Iterable[Wire]:
-        return self.to_normal, self.to_reverse
+    def legs(self, graph: Graph) -> tuple[Track, Track]:
+        """The normal track and the reverse one."""
+        return graph.tracks[self.normal.casefold()], graph.tracks[self.reverse.casefold()]
 
     def facing(self, graph: Graph) -> Direction | None:
         """The way that a train runs from the node on to either leg."""
@@ -128,7 +122,7 @@ class SwitchPlan(Plan):
                 return way
         return None
 
-    def check(self, layout: "Layout", report: Report) -> None:
+    def check(self, layout: LayoutView, report: Report) -> None:
         facing, node = self.facing(layout.graph), self.node.casefold()
         if facing is None:
             message = f"{self.normal} and {self.reverse} are not two tracks that divide at {self.node}"

@@ -2,32 +2,21 @@
 
 from dataclasses import dataclass
 from math import pi
-from typing import TYPE_CHECKING
 
 from wayside.files.forms import key
 from wayside.files.kinds import measure, real
-from wayside_sim.plant.equipment.plan import Plan
-from wayside_sim.plant.motion import NEVER
-from wayside_sim.plant.part import Part
+from wayside_sim.plant.equipment.plan import Equipment, Plan
 from wayside_sim.plant.rails import Rails
 from wayside_sim.plant.track import NAME
-
-if TYPE_CHECKING:
-    from wayside_sim.plant.railway import Plant
 
 BALLAST = measure("ohm", 0.1, 10_000)
 THOUSAND_FEET_M = 304.8
 
 
-class TrackBed(Part):
-    def __init__(self, plan: "TrackBedPlan", plant: "Plant") -> None:
-        super().__init__(plan.name, plant)
-        self.plan = plan
-        self._from_ohm = self._to_ohm = plan.ballast_ohm
+class TrackBed(Equipment["TrackBedPlan"]):
+    def setup(self) -> None:
+        self._from_ohm = self._to_ohm = self.plan.ballast_ohm
         self._from_us = self._to_us = 0
-
-    def update(self, now_us: int) -> int:
-        return NEVER
 
     def change(self, to_ohm: float, over_us: int) -> None:
         """Ballast changes by the same factor in each second."""
@@ -50,6 +39,7 @@ class TrackBed(Part):
 @dataclass(frozen=True, kw_only=True)
 class TrackBedPlan(Plan):
     PART = TrackBed
+    PRECEDENCE = 4
     name: str = key(NAME, "Its name.", name="track_bed")
     ballast_ohm: float = key(BALLAST, "Between the rails, over 1000 ft.", name="ballast", default=4.0)
     millihenries: float = key(

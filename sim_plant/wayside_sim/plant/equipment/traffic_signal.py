@@ -1,34 +1,26 @@
 """A road junction just past the crossing, whose red holds a queue of vehicles over the track."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from wayside.files.forms import key
 from wayside.files.kinds import duration
-from wayside_sim.plant.equipment.plan import Wire, wire
+from wayside_sim.plant.equipment.plan import Equipment, Wire, output_wire
 from wayside_sim.plant.equipment.road import GuardPlan
 from wayside_sim.plant.motion import NEVER
-from wayside_sim.plant.part import Part
 from wayside_sim.plant.track import NAME
 
-if TYPE_CHECKING:
-    from wayside_sim.plant.railway import Plant
 
-
-class TrafficSignal(Part):
+class TrafficSignal(Equipment["TrafficSignalPlan"]):
     """Every preemption finds it at its worst: a pedestrian phase has just begun, and the queue is full."""
 
     FACTS = ("preempted", "green", "track_clear")
 
-    def __init__(self, plan: "TrafficSignalPlan", plant: "Plant") -> None:
-        super().__init__(plan.name, plant)
-        self.plan = plan
+    def setup(self) -> None:
         self.preempted = self.green = self.track_clear = False
         self.clear_us = NEVER  # when the queue is, or will be, off the track
 
     def update(self, now_us: int) -> int:
-        self.preempted = not self.plant.wires.get(self.plan.normal.name)
+        self.preempted = not self.read(self.plan.normal)
         whole_us = self.plan.transfer_us + self.plan.clearance_us
         self.clear_us = min(self.clear_us, now_us + whole_us) if self.preempted else NEVER
         green_us = self.clear_us - self.plan.clearance_us
@@ -39,10 +31,8 @@ class TrafficSignal(Part):
 @dataclass(frozen=True, kw_only=True)
 class TrafficSignalPlan(GuardPlan):
     PART = TrafficSignal
+    PRECEDENCE = 10
     name: str = key(NAME, "Its name.", name="traffic_signal")
-    normal: Wire = key(wire, "The output that drops to preempt it.", name="preempt_off")
+    normal: Wire = key(output_wire, "The output that drops to preempt it.", name="preempt_off")
     transfer_us: int = key(duration(), "The longest time to a green for the queue.", name="transfer")
     clearance_us: int = key(duration(), "How long the queue then takes to clear.", name="clearance")
-
-    def obeys(self) -> Iterable[Wire]:
-        return (self.normal,)

@@ -1,20 +1,16 @@
 """A zone: a track circuit that may hold only one train at a time."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar
 
 from wayside.files.forms import key
 from wayside_sim.plant.equipment.track_circuit import TrackCircuit, TrackCircuitPlan
 from wayside_sim.plant.track import NAME
 from wayside_sim.plant.train import Train
 
-if TYPE_CHECKING:
-    from wayside_sim.plant.railway import Plant
-
 
 class Zone(TrackCircuit):
-    def __init__(self, plan: "ZonePlan", plant: "Plant") -> None:
-        super().__init__(plan, plant)
+    def setup(self) -> None:
+        super().setup()
         self.trains: list[Train] = []
 
     def update(self, now_us: int) -> int:
@@ -25,5 +21,6 @@ class Zone(TrackCircuit):
 
 @dataclass(frozen=True, kw_only=True)
 class ZonePlan(TrackCircuitPlan):
-    PART: ClassVar[type[Any]] = Zone
+    PART = Zone
+    PRECEDENCE = 24
     name: str = key(NAME, "Its name.", name="zone")

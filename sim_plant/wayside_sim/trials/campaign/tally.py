@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from math import ceil, inf
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from wayside_sim.judges.judge import Judge
 from wayside_sim.judges.panel import JUDGES
@@ -18,7 +18,7 @@ MAX_LISTED = 100  # failures. All are counted and saved
 class Spread:
     """One measure over the runs: of each run, the worst reading."""
 
-    judge: type[Judge]
+    judge: type[Judge[Any]]
     counts: Counter[float] = field(default_factory=Counter)  # to four figures, and 0.001 at the finest
     least: float = inf
     most: float = -inf

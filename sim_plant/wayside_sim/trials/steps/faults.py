@@ -1,5 +1,6 @@
 """Steps that break things and mend them: equipment, a train's shunt, a link, the controller."""
 
+from contextlib import nullcontext
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -7,7 +8,8 @@ from typing import Any
 from wayside.files.forms import key
 from wayside.files.kinds import TEXT, Choice, any_node
 from wayside.files.tree import Node
-from wayside_sim.plant.part import Fault, Part
+from wayside_sim.plant.catalogue import blaming_outside
+from wayside_sim.plant.simulation import FaultMode, Part
 from wayside_sim.trials import codes
 from wayside_sim.trials.scope import Scope
 from wayside_sim.trials.stage import Action, Failure, Stage
@@ -41,9 +43,11 @@ class InjectFault(Step):
 
         return play
 
-    def _value(self, fault: Fault, scope: Scope) -> Any:
+    def _value(self, fault: FaultMode, scope: Scope) -> Any:
         if fault.value and self.value:
-            return fault.value(self.value, scope.report)
+            plan = scope.layout.plans.get(self.part.casefold())
+            with blaming_outside(plan, self.value.place, scope.report) if plan else nullcontext():
+                return fault.value(self.value, scope.report)
         if fault.value or self.value:
             message = f"{self.fault} {'needs a' if fault.value else 'takes no'} 'value'"
             raise scope.report.refuse(codes.STEP, self.at("value"), message, fault.about)

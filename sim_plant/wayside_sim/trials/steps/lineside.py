@@ -6,7 +6,7 @@ from wayside.files.forms import key
 from wayside.files.kinds import Choice
 from wayside_sim.plant.equipment.pso import CentreFedSwitch
 from wayside_sim.plant.equipment.track_bed import BALLAST, TrackBed
-from wayside_sim.plant.part import Part
+from wayside_sim.plant.simulation import Part
 from wayside_sim.plant.track import NAME
 from wayside_sim.trials.scope import Scope
 from wayside_sim.trials.stage import Action, Stage
