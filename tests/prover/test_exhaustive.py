@@ -10,7 +10,7 @@ from tests.prover.small import SmallLadder, reachable
 from wayside.files.diagnostics import Report
 from wayside.language.load import load_program
 from wayside.prover.comparison import compare
-from wayside.prover.proof import Asides, prove
+from wayside.prover.proof import ExtraChecks, prove
 from wayside.prover.replay import Verdict
 
 SEEDS = range(int(os.environ.get("WAYSIDE_PROVER_SEEDS", "8")))
@@ -36,7 +36,7 @@ def test_verdicts_and_dead_coils_equal_an_exhaustive_search(seed, write):
     expected |= {never(bare, each): Verdict.PROVEN for each in rng.sample(unreached, min(4, len(unreached)))}
 
     program = load_program(write("ladder.yaml", ladder.yaml(list(expected))), Report())
-    proof = prove(program, 600, asides=Asides.THOROUGH)
+    proof = prove(program, 600, extra_checks=ExtraChecks.THOROUGH)
 
     assert dict(zip(expected, (claim.verdict for claim in proof.invariants), strict=True)) == expected
     dead = [

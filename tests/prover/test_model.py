@@ -1,7 +1,6 @@
 """The terms that the solvers are given, worked out scan by scan beside the engine."""
 
 import random
-import time
 from fractions import Fraction
 
 from tests.engine.interpreter import RandomLadder
@@ -10,10 +9,11 @@ from wayside.engine.engine import ScanFault
 from wayside.files.diagnostics import Report
 from wayside.language.load import load_program
 from wayside.logic.operators import SIGNS, STRICT, fitted
-from wayside.prover.model import Model
+from wayside.prover.deadline import Deadline
+from wayside.prover.model import TransitionSystem
+from wayside.prover.model_simulation import simulate
 from wayside.prover.scan import add_scan
-from wayside.prover.simulation import simulate
-from wayside.prover.terms import Kind, Sort
+from wayside.prover.terms import Sort, TermKind
 from wayside.trace.player import Player
 
 
@@ -37,13 +37,13 @@ def test_the_model_gives_the_engines_values_and_faults_through_restarts(write):
         text = ladder.yaml()
         for rung in rng.sample(ladder.rungs, 4):
             text = text.replace(f": {rung['name']}\n", f": {rung['name']}\n    retain: true\n")
-        program, model = load_program(write("random.yaml", text), Report()), Model()
+        program, model = load_program(write("random.yaml", text), Report()), TransitionSystem()
         scan = add_scan(model, program)
-        model, images, _ = model.merged(time.monotonic() + 600)
-        scan, player = scan.rewritten(images), Player(program)
+        model, new_terms = model.reduced(Deadline.after(600))
+        scan, player = scan.renumbered(new_terms), Player(program)
         moments = [moment(*given)._replace(restart=rng.random() < 0.1) for given in ladder.moments(40)]
         nodes = enumerate(model.graph.nodes)
-        terms = [term for term, node in nodes if node.kind is not Kind.MEMORY or term in model.memories]
+        terms = [term for term, node in nodes if node.kind is not TermKind.STATE or term in model.states]
         worked_out = simulate(model, terms, program.sources, moments, as_the_engine_has_it)
         for given, values in zip(moments, worked_out, strict=True):
             faulting = [program.rungs[rung] for rung, term in scan.faults.items() if values[term]]
@@ -68,6 +68,6 @@ def test_rungs_that_differ_only_in_their_brackets_are_one_term(ladders):
           - {coil: Q, when: (not C and A) and not B}
           - {coil: R, when: A and not (B and C)}
     """)
-    values = add_scan(Model(), program).values
+    values = add_scan(TransitionSystem(), program).values
     p, q, r = (values[program.signal(name).index] for name in "PQR")
     assert p == q != r

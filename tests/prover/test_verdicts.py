@@ -6,10 +6,10 @@ import signal
 import pytest
 
 from wayside.prover import jobs
-from wayside.prover.proof import Asides, prove
+from wayside.prover.proof import ExtraChecks, prove
 from wayside.prover.replay import Verdict
 
-PATIENCE_S = 600
+TIMEOUT_S = 600
 
 
 def ladder(rungs, holds):
@@ -84,27 +84,27 @@ CASES = {
 @pytest.mark.parametrize("case", CASES)
 def test_the_verdict(ladders, case):
     rungs, holds, expected = CASES[case]
-    (claim,) = prove(ladders.program(ladder(rungs, holds)), PATIENCE_S).invariants
+    (claim,) = prove(ladders.program(ladder(rungs, holds)), TIMEOUT_S).invariants
     assert claim.verdict in (expected if isinstance(expected, tuple) else (expected,))
 
 
 def test_a_violation_that_needs_fifty_scans_is_found(ladders):
-    (claim,) = prove(ladders.program(ladder(counter(25), "C < 25")), PATIENCE_S).invariants
-    assert (claim.verdict, len(claim.moments)) == (Verdict.VIOLATED, 50)
+    (claim,) = prove(ladders.program(ladder(counter(25), "C < 25")), TIMEOUT_S).invariants
+    assert (claim.verdict, len(claim.run)) == (Verdict.VIOLATED, 50)
 
 
 def test_a_violation_that_needs_a_ten_minute_timer_is_found(ladders):
-    (claim,) = prove(ladders.program(ladder(timers("3s", "10min"), "not Q")), PATIENCE_S).invariants
-    assert [each.now_us for each in claim.moments] == [0, 600_000_000]
+    (claim,) = prove(ladders.program(ladder(timers("3s", "10min"), "not Q")), TIMEOUT_S).invariants
+    assert [each.now_us for each in claim.run] == [0, 600_000_000]
 
 
 def test_a_run_that_does_not_replay_is_unknown_and_says_what_was_left_free(ladders):
-    proof = prove(ladders.program(ladder(["register: Y, value: X * X"], "Y >= 0")), PATIENCE_S)
+    proof = prove(ladders.program(ladder(["register: Y, value: X * X"], "Y >= 0")), TIMEOUT_S)
     assert proof.invariants[0].verdict is Verdict.UNKNOWN
     assert proof.invariants[0].reason == (
         "it depends on what is left free (real arithmetic in Y), and the run that was found does not replay"
     )
-    assert not proof.proven and not proof.evidence
+    assert not proof.proven and not proof.counterexamples
 
 
 def test_rungs_that_may_fault_are_listed_and_guarded_ones_are_not(ladders):
@@ -113,7 +113,7 @@ def test_rungs_that_may_fault_are_listed_and_guarded_ones_are_not(ladders):
         "register: FORGIVEN, type: int, value: N + 1, on_error: 0",
         "register: BARE, type: int, value: 'mod(7, N)'",
     ]
-    proof = prove(ladders.program(ladder(rungs, "BARE < 8")), PATIENCE_S, asides=Asides.THOROUGH)
+    proof = prove(ladders.program(ladder(rungs, "BARE < 8")), TIMEOUT_S, extra_checks=ExtraChecks.THOROUGH)
     assert [rung.name for rung in proof.may_fault.values()] == ["BARE"]
 
 
@@ -128,6 +128,6 @@ def test_a_solver_that_dies_is_tried_again_and_never_counts_as_proof(
         return can_fail(*given)
 
     monkeypatch.setattr(jobs, "can_fail", dying)
-    (claim,) = prove(ladders.program(ladder(counter(5), "C < 7")), PATIENCE_S).invariants
+    (claim,) = prove(ladders.program(ladder(counter(5), "C < 7")), TIMEOUT_S).invariants
     assert list(tmp_path.glob("death*"))
     assert (claim.verdict, "the solver died" in claim.reason) == (verdict, verdict == "unknown")

@@ -22,7 +22,7 @@ DEFAULT_TIMEOUT = "4min"
 
 
 def prepare(timeout: str, save: Path | None) -> float:
-    """Refuses at once what would fail only after the work. Gives the time limit in seconds."""
+    """Checks what would otherwise fail only after the work, and returns the time limit in seconds."""
     seconds = parse_period(timeout, "--timeout") / 1e6
     if not (find_spec("z3") and find_spec("pysat")):
         print("wayside: this command needs its solvers: pip install 'wayside[prove]'", file=sys.stderr)

@@ -1,7 +1,12 @@
-"""Program -> verdicts and counterexamples. It may import `trace` and what stands before that.
+"""The model checker behind `prove` and `diff`. It may import `trace` and what `trace` imports.
 
-`proof` and `comparison` are the two ways in. A scan becomes a graph of terms (terms, formulas, scan, model).
-Questions about it (inquiry, docket) are cut down to slices (regions, slices), which child processes solve
-(pool, jobs): as relays alone on a SAT solver (gates, clocks, relays, hunting), or with exact numbers on z3
-(smt, solving). Nothing is a violation until the engine has played it (replay).
+`proof` and `comparison` are the entry points, and `report` words their results. In between:
+
+1. A scan becomes a transition system over a graph of terms (terms, formulas, scan, model).
+2. Each claim is split into obligations, each tried on a slice of the model (obligations, scheduler, slices).
+3. Child processes solve the slices (pool, jobs), either as a Boolean circuit on a SAT solver (gates, clocks,
+   pdr, bounded_search) or with exact numbers on z3 (smt, smt_solving).
+4. A run counts as a violation only once the real engine has replayed it (replay, shrink, counterexample).
+
+A new ladder operator needs one case in `formulas`.
 """

@@ -1,39 +1,43 @@
-"""Gates that know the two things about time on which most proofs turn.
+"""A Boolean abstraction that keeps the two facts about time on which most proofs depend.
 
-A clock that has passed a delay stays past it, and one that started no later than another is no less far on.
-Each is a latch that is up only while it is true of the real clocks, so the gates still lose no behaviour.
+A running clock that has passed a delay stays past it, and a clock that started no later than another has
+run at least as long. Each fact is a latch that is set only while it is true of the real clocks, so the
+circuit can still do all that the slice can.
 """
 
 from itertools import permutations
 from typing import NamedTuple
 
-from wayside.prover.gates import Gates, Latch
+from wayside.prover.gates import NO_LITERAL, BooleanCircuit, Latch
 from wayside.prover.slices import Slice
-from wayside.prover.terms import Kind, Node, Range
+from wayside.prover.terms import Domain, TermKind, TermNode
 
 _MAX_CLOCKS = 16  # of more, only those with a delay in common are compared
 
 
 class _Delay(NamedTuple):
-    """A term that says that a clock, with the time since the last scan added, has reached a constant."""
+    """A comparison `length <= clock + dt`, with a constant length."""
 
     clock: int
     length: int
-    passed: int  # a latch: it had by the last scan
-    reached: int  # that, or a free choice
+    passed: int  # a latch: it was true by the last scan
+    reached: int  # `passed`, or else a free choice
 
 
-class ClockedGates(Gates):
-    def _prepare(self, piece: Slice) -> None:
-        self._runs, grown = _clocks(piece)
+class TimedCircuit(BooleanCircuit):
+    """A circuit with latches for which delays have passed and which clock is ahead of which."""
+
+    def _prepare(self) -> None:
+        nodes = self.piece.nodes
+        self._running, clock_of_sum = _find_clocks(self.piece)
         self._delays: dict[int, _Delay] = {}
         lengths: dict[int, set[int]] = {}
-        for term, node in enumerate(piece.nodes):
-            if node.kind is Kind.AT_MOST and node.operands[1] in grown:
-                clock, limit = grown[node.operands[1]], piece.nodes[node.operands[0]]
-                if limit.kind is Kind.CONSTANT:
+        for term, node in enumerate(nodes):
+            if node.kind is TermKind.AT_MOST and node.operands[1] in clock_of_sum:
+                clock, limit = clock_of_sum[node.operands[1]], nodes[node.operands[0]]
+                if limit.kind is TermKind.CONSTANT:
                     passed = self._variable()
-                    reached = self._either(passed, self._variable())
+                    reached = self._any_of(passed, self._variable())
                     self._delays[term] = _Delay(clock, limit.data, passed, reached)
                     lengths.setdefault(clock, set()).add(limit.data)
         self._ahead = {
@@ -43,43 +47,38 @@ class ClockedGates(Gates):
             and (len(lengths) <= _MAX_CLOCKS or lengths[first] & lengths[second])
         }
 
-    def _comparison(self, term: int, node: Node, piece: Slice) -> int:
+    def _clock_comparison(self, term: int, node: TermNode) -> int:
+        """A delay is reached if one at least as long is, on this clock or on one that is behind it."""
         if (delay := self._delays.get(term)) is None:
-            return 0
+            return NO_LITERAL
         reasons = []
         for other in (each for each in self._delays.values() if each.length >= delay.length):
             if other.clock == delay.clock:
                 reasons.append(other.reached)
             elif ahead := self._ahead.get((delay.clock, other.clock)):
-                reasons.append(self._every(ahead, other.reached))
-        return self._either(*reasons)
+                reasons.append(self._all_of(ahead, other.reached))
+        return self._any_of(*reasons)
 
-    def _more_latches(self) -> list[Latch]:
-        goes_on = {
-            clock: self._every(self.literals[term], -self.restart) for clock, term in self._runs.items()
-        }
-        return [
-            *(
-                Latch(delay.passed, False, self._every(goes_on[delay.clock], self.literals[term]))
-                for term, delay in self._delays.items()
-            ),
-            *(
-                Latch(ahead, True, -self._every(goes_on[second], -self._every(goes_on[first], ahead)))
-                for (first, second), ahead in self._ahead.items()
-            ),
-        ]
+    def _extra_latches(self) -> list[Latch]:
+        literals, latches = self.literals, []
+        runs = {clock: self._all_of(literals[term], -self.restart) for clock, term in self._running.items()}
+        for term, delay in self._delays.items():
+            latches.append(Latch(delay.passed, False, self._all_of(runs[delay.clock], literals[term])))
+        for (first, second), ahead in self._ahead.items():
+            latches.append(Latch(ahead, True, self._any_of(-runs[second], self._all_of(runs[first], ahead))))
+        return latches
 
 
-def _clocks(piece: Slice) -> tuple[dict[int, int], dict[int, int]]:
-    """The memories that start at 0 and become `select(goes on, itself + dt, 0)`, all with the same dt.
+def _find_clocks(piece: Slice) -> tuple[dict[int, int], dict[int, int]]:
+    """A clock is a state variable that starts at 0 and becomes `select(running, itself + dt, 0)`.
 
-    Gives each one's condition, and for each such sum its memory.
+    Returns the `running` term of each clock, and the clock of each such sum.
     """
-    nodes, runs, grown = piece.nodes, {}, {}
-    for term, (initial, after, retain) in piece.memories:
-        if nodes[after].kind is Kind.IF and nodes[term].data is Range.NATURAL and not retain:
-            condition, total, otherwise = nodes[after].operands
-            adds_dt = nodes[total].kind is Kind.SUM and set(nodes[total].operands) == {term, piece.dt}
+    nodes, running, clock_of_sum = piece.nodes, {}, {}
+    for term, (initial, next, retain) in piece.states:
+        if nodes[next].kind is TermKind.IF and nodes[term].data is Domain.NATURAL and not retain:
+            condition, total, otherwise = nodes[next].operands
+            adds_dt = nodes[total].kind is TermKind.SUM and set(nodes[total].operands) == {term, piece.dt}
             if adds_dt and otherwise == initial and nodes[initial].data == 0:
-                runs[term], grown[total] = condition, term
-    return runs, grown
+                running[term], clock_of_sum[total] = condition, term
+    return running, clock_of_sum

@@ -1,37 +1,37 @@
-"""Proves that two ladders give the same outputs, or finds inputs on which they part."""
+"""Proves that two ladders give the same outputs, or finds inputs on which they differ."""
 
-import time
 from dataclasses import dataclass, field
 from functools import partial
 
 from wayside.files.values import format_value
 from wayside.logic.program import Input, Program, Slot
-from wayside.prover.bracketing import Unbracketed
-from wayside.prover.docket import settle
-from wayside.prover.evidence import Evidence, evidence, polish
-from wayside.prover.inquiry import Inquiry, Question
-from wayside.prover.lockstep import flat, in_lockstep
-from wayside.prover.model import Model
-from wayside.prover.pool import Pool
-from wayside.prover.progress import GRACE_S, Stage, Watch, explain_unknown, share
-from wayside.prover.replay import Claim, Rig, Verdict
-from wayside.prover.scan import add_scan
-from wayside.prover.terms import TRUE, Graph
-from wayside.prover.wandering import SHORT_WALK_S, wander
+from wayside.prover.counterexample import Counterexample, describe
+from wayside.prover.deadline import GRACE_S, Deadline
+from wayside.prover.model import NO_PART
+from wayside.prover.obligations import ModelChecker, Obligation
+from wayside.prover.pool import SolverPool
+from wayside.prover.progress import ProgressCallback, ProgressReporter
+from wayside.prover.random_simulation import search_randomly
+from wayside.prover.replay import Claim, Harness, Verdict, explain_unknown
+from wayside.prover.scheduler import AttemptScheduler
+from wayside.prover.signal_correspondence import flat_name, merge_equal_signals
+from wayside.prover.terms import TRUE, TermGraph
 
 _AFTER_A_DIFFERENCE_S = 10  # the answer is known by then, and the rest is detail
 _MAX_SHOWN = 10  # differences, each with a run
 
 
 @dataclass
-class Comparison:
+class LadderComparison:
+    """The result of `compare`."""
+
     old: Program
     new: Program
     mismatches: list[str] = field(default_factory=list)  # in what they declare: each is a difference
     notes: list[str] = field(default_factory=list)
     outputs: dict[Claim, tuple[Slot, Slot]] = field(default_factory=dict)  # each claims that two agree
-    faults: Claim = field(default_factory=lambda: Claim("faults", _one_faulted, of_faults=True))
-    evidence: dict[Claim, Evidence] = field(default_factory=dict)
+    faults: Claim = field(default_factory=lambda: Claim("faults", _one_faulted, about_faults=True))
+    counterexamples: dict[Claim, Counterexample] = field(default_factory=dict)
     interrupted: bool = False
 
     @property
@@ -39,21 +39,21 @@ class Comparison:
         return [*self.outputs, self.faults]
 
     @property
-    def parted(self) -> bool:
-        return any(claim.verdict is Verdict.VIOLATED for claim in self.claims)
+    def behaviour_differs(self) -> bool:
+        return any(claim.is_violated for claim in self.claims)
 
     @property
     def verdict(self) -> Verdict:
-        if self.mismatches or self.parted:
+        if self.mismatches or self.behaviour_differs:
             return Verdict.VIOLATED
-        return (
-            Verdict.PROVEN if all(each.verdict is Verdict.PROVEN for each in self.claims) else Verdict.UNKNOWN
-        )
+        return Verdict.UNKNOWN if any(claim.is_open for claim in self.claims) else Verdict.PROVEN
 
 
-def compare(old: Program, new: Program, seconds: float, watch: Watch | None = None) -> Comparison:
-    """Ctrl-C ends it early, with what was settled."""
-    deadline, comparison = time.monotonic() + seconds, Comparison(old, new)
+def compare(
+    old: Program, new: Program, seconds: float, on_progress: ProgressCallback | None = None
+) -> LadderComparison:
+    """Gives each output a verdict. Ctrl-C ends it early, with the verdicts so far."""
+    deadline, comparison = Deadline.after(seconds), LadderComparison(old, new)
     _match_outputs(comparison)
     if any(each.alarms or each.invariants for each in (old, new)):
         comparison.notes.append("alarms and invariants are not compared; prove the new ladder too")
@@ -61,40 +61,42 @@ def compare(old: Program, new: Program, seconds: float, watch: Watch | None = No
         for claim in comparison.claims:
             claim.reason = "the two cannot be given the same inputs"
         return comparison
-    rig, pool, stage = Rig(old, new), Pool(), Stage(watch)
+    harness, progress = Harness(old, new), ProgressReporter(on_progress)
+    pool = SolverPool(progress.tick)
     try:
-        stage.begin("outputs", comparison.claims)
-        inquiry = _inquiry(rig, pool, stage, share(deadline, 0.5), Unbracketed())
-        if set(_agreements(comparison, inquiry).values()) != {TRUE}:  # then search them as written
-            inquiry = _inquiry(rig, pool, stage, deadline, Graph())
-        _settle(comparison, inquiry, deadline)
+        progress.begin("outputs", comparison.claims)
+        checker = ModelChecker.of(harness, pool, TermGraph(flatten=True), deadline.share(0.5))
+        if set(_agreements(comparison, checker).values()) != {TRUE}:  # then search them as written
+            checker = ModelChecker.of(harness, pool, TermGraph(), deadline)
+        _decide(comparison, checker, deadline)
     except KeyboardInterrupt:
         comparison.interrupted = True
     finally:
         pool.stop(idle_too=True)
-    laid_out_by = time.monotonic() + GRACE_S
-    for claim in (each for each in comparison.claims if each.verdict is Verdict.VIOLATED):
-        comparison.evidence[claim] = evidence(rig, claim, _subjects(comparison, rig, claim), laid_out_by)
+    deadline = Deadline.after(GRACE_S)
     for claim in comparison.claims:
-        if comparison.parted and claim.verdict is Verdict.UNKNOWN and not comparison.interrupted:
+        if claim.is_violated:
+            subjects = _subjects(comparison, harness, claim)
+            comparison.counterexamples[claim] = describe(harness, claim, subjects, deadline)
+        elif claim.is_open and comparison.behaviour_differs and not comparison.interrupted:
             claim.reason = claim.reason or "not pursued, since the ladders differ anyway"
     explain_unknown(comparison.claims, interrupted=comparison.interrupted)
     return comparison
 
 
-def _one_faulted(rig: Rig) -> bool:
-    return not all(rig.faults)
+def _one_faulted(harness: Harness) -> bool:
+    return not all(harness.faults)
 
 
-def _disagree(old: Slot, new: Slot, rig: Rig) -> bool:
-    return rig.read(old.index, 0) != rig.read(new.index, 1)
+def _disagree(old: Slot, new: Slot, harness: Harness) -> bool:
+    return harness.read(old.index, 0) != harness.read(new.index, 1)
 
 
-def _match_outputs(comparison: Comparison) -> None:
+def _match_outputs(comparison: LadderComparison) -> None:
     unmatched = {slot.key.casefold(): slot for slot in comparison.new.outputs}
-    twins = {old: unmatched.pop(old.key.casefold(), None) for old in comparison.old.outputs}
-    for old, new in twins.items():
-        if new is None and (key := next((k for k in unmatched if flat(k) == flat(old.key)), None)):
+    same_name = {old: unmatched.pop(old.key.casefold(), None) for old in comparison.old.outputs}
+    for old, new in same_name.items():
+        if new is None and (key := next((k for k in unmatched if flat_name(k) == flat_name(old.key)), None)):
             new = unmatched.pop(key)
             comparison.notes.append(f"the output {old.key} is compared with {new.key}")
         if new is None:
@@ -106,78 +108,70 @@ def _match_outputs(comparison: Comparison) -> None:
     comparison.mismatches += [f"the output {new.key} is only in the new ladder" for new in unmatched.values()]
 
 
-def _match_inputs(comparison: Comparison) -> bool:
+def _match_inputs(comparison: LadderComparison) -> bool:
     """False if no stimulus can suit both."""
-    unmatched, alike = {each.name.casefold(): each for each in comparison.new.inputs}, True
+    unmatched, same_types = {each.name.casefold(): each for each in comparison.new.inputs}, True
     for old in comparison.old.inputs:
         new = unmatched.pop(old.name.casefold(), None)
         if new is None:
             comparison.notes.append(f"the input {old.name} is only in the old ladder, and is left free")
         elif new.type is not old.type:
             comparison.mismatches.append(f"the input {old.name} was {old.type} and is now {new.type}")
-            alike = False
+            same_types = False
         elif None not in (old.default, new.default) and old.default != new.default:
             change = f"was {_default(old)} and is now {_default(new)}"
             comparison.mismatches.append(f"the default of the input {old.name} {change}")
     comparison.notes += [
         f"the input {new.name} is only in the new ladder, and is left free" for new in unmatched.values()
     ]
-    return alike
+    return same_types
 
 
 def _default(source: Input) -> str:
     return "none" if source.default is None else format_value(source.default, source.type)
 
 
-def _inquiry(rig: Rig, pool: Pool, stage: Stage, deadline: float, graph: Graph) -> Inquiry:
-    model = Model(graph)
-    scans = [
-        add_scan(model, program, side) for program, side in zip(rig.programs, ("old", "new"), strict=True)
-    ]
-    model, images, _ = model.merged(share(deadline, 0.2))
-    return Inquiry(model, [scan.rewritten(images) for scan in scans], rig, pool, stage.tick)
-
-
-def _agreements(comparison: Comparison, inquiry: Inquiry) -> dict[Claim, int]:
-    graph, (old, new) = inquiry.model.graph, inquiry.scans
+def _agreements(comparison: LadderComparison, checker: ModelChecker) -> dict[Claim, int]:
+    """For each claim, the term that says that the two ladders agree."""
+    graph, (old, new) = checker.model.graph, checker.scans
     terms = {
         claim: graph.equal(old.values[before.index], new.values[after.index])
         for claim, (before, after) in comparison.outputs.items()
     }
-    either_faults = (graph.either(*scan.faults.values()) for scan in inquiry.scans)
+    either_faults = (graph.any_of(*scan.faults.values()) for scan in checker.scans)
     return terms | {comparison.faults: graph.equal(*either_faults)}
 
 
-def _questions(inquiry: Inquiry, terms: dict[Claim, int]) -> list[Question]:
-    """Each begins at the part that gives the later of its two terms."""
-    model, questions = inquiry.model, list[Question]()
+def _obligations(checker: ModelChecker, terms: dict[Claim, int]) -> list[Obligation]:
+    """The open ones. Each is first tried in the part that computes the later of the two values compared."""
+    model, obligations = checker.model, list[Obligation]()
     for claim, term in terms.items():
         while term not in model.owners and model.graph.nodes[term].operands:
             term = max(model.graph.nodes[term].operands)
-        questions += inquiry.questions(claim, terms[claim], model.owners.get(term, ("", 0)))
-    return [question for question in questions if question.is_open]
+        obligations += checker.obligations(claim, terms[claim], model.owners.get(term, NO_PART))
+    return [each for each in obligations if each.is_open]
 
 
-def _settle(comparison: Comparison, inquiry: Inquiry, deadline: float) -> None:
-    terms = _agreements(comparison, inquiry)
-    roots = [question.holds for question in _questions(inquiry, terms)]
-    inquiry = in_lockstep(inquiry, roots, share(deadline, 0.5))
-    terms = _agreements(comparison, inquiry)
-    questions = _questions(inquiry, terms)
-    inquiry.hunt(questions, share(deadline, 0.3))
-    wander(inquiry.rig, comparison.claims, share(deadline, 0.1, SHORT_WALK_S))
-    until = share(deadline, 1, most_s=_AFTER_A_DIFFERENCE_S) if comparison.parted else deadline
-    inquiry.survey(questions, share(until, 0.5))
-    settle(inquiry, questions, until, patient=lambda: not comparison.parted)
-    if not comparison.parted:
-        wander(inquiry.rig, comparison.claims, deadline, to_the_end=True)
-    until = max(share(deadline, 1, most_s=_AFTER_A_DIFFERENCE_S), time.monotonic() + GRACE_S)
-    for claim in [each for each in terms if each.verdict is Verdict.VIOLATED][:_MAX_SHOWN]:
-        polish(inquiry, claim, terms[claim], until, shortest=False)
+def _decide(comparison: LadderComparison, checker: ModelChecker, deadline: Deadline) -> None:
+    roots = [each.holds for each in _obligations(checker, _agreements(comparison, checker))]
+    checker = merge_equal_signals(checker, roots, deadline.share(0.5))
+    terms = _agreements(comparison, checker)
+    obligations = _obligations(checker, terms)
+    checker.search_bounded(obligations, deadline.share(0.3))
+    search_randomly(checker.harness, comparison.claims, deadline.share(0.1), quick=True)
+    until = deadline.share(1, _AFTER_A_DIFFERENCE_S) if comparison.behaviour_differs else deadline
+    checker.prove_by_region(obligations, until.share(0.5))
+    AttemptScheduler(checker, until, lambda: not comparison.behaviour_differs).run(obligations)
+    if not comparison.behaviour_differs:
+        search_randomly(checker.harness, comparison.claims, deadline, quick=False)
+    until = deadline.share(1, _AFTER_A_DIFFERENCE_S, GRACE_S)
+    for claim in [each for each in terms if each.is_violated][:_MAX_SHOWN]:
+        checker.shrink(claim, terms[claim], until)
 
 
-def _subjects(comparison: Comparison, rig: Rig, claim: Claim) -> list[tuple[int, str]]:
+def _subjects(comparison: LadderComparison, harness: Harness, claim: Claim) -> list[tuple[int, str]]:
+    """The rungs to show for a difference: the two outputs, or the rung that faults."""
     if claim in comparison.outputs:
         return [(side, slot.key) for side, slot in enumerate(comparison.outputs[claim])]
-    rig.breaks([claim], claim.moments)
-    return [(side, fault.rung.name) for side, fault in enumerate(rig.faults) if fault]
+    harness.breaks([claim], claim.run)
+    return [(side, fault.rung.name) for side, fault in enumerate(harness.faults) if fault]

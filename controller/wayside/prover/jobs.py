@@ -1,109 +1,65 @@
-"""The work that is handed to a child process. Each job has a slice and a time."""
+"""What a solver process can be asked to do with a slice, in a number of seconds."""
 
 import time
 from contextlib import suppress
-from dataclasses import dataclass
 
-from wayside.prover.clocks import ClockedGates
-from wayside.prover.gates import Gates
-from wayside.prover.hunting import hunt
-from wayside.prover.relays import proven_claims
-from wayside.prover.runs import Budget, Run, Undecided
-from wayside.prover.slices import Slice
-from wayside.prover.smt import Script
-from wayside.prover.solving import Search, can_fail, follow, spacer
+from wayside.prover.bounded_search import candidate_runs
+from wayside.prover.clocks import TimedCircuit
+from wayside.prover.deadline import Deadline, Undecided
+from wayside.prover.gates import BooleanCircuit
+from wayside.prover.pdr import proven_claims
+from wayside.prover.pool import JobResult
+from wayside.prover.slices import Slice, Witness
+from wayside.prover.smt import SmtEncoding
+from wayside.prover.smt_solving import ExactBoundedSearch, can_fail, spacer, witness_along
 
-_MIN_SURVEY_S = 2
-_SURVEYED_TERMS = 700
-_SHALLOW = 3  # scans
-_PATIENT_S = 6  # a try so long begins with a deeper search
-
-
-@dataclass(frozen=True)
-class Result:
-    proven: tuple[bool, ...] = ()  # for each claim
-    fails: bool = False
-    runs: tuple[Run, ...] = ()
-    trouble: str = ""  # what went wrong with the solver
+_MIN_PDR_S = 2
+_PDR_TERMS = 700  # a slice of this size gets one second more, and the time grows quadratically
+_SHALLOW_SCANS = 3
+_LONG_ATTEMPT_S = 6  # an attempt so long begins with a deeper search
+_PROVEN = JobResult(proven=(True,))
 
 
-_PROVEN = Result(proven=(True,))
+def _found(run: Witness | None) -> JobResult:
+    return JobResult(fails=True, runs=(run,)) if run else JobResult()
 
 
-def _failing(run: Run) -> Result:
-    return Result(fails=True, runs=(run,))
-
-
-@dataclass(frozen=True)
-class Job:
-    slice: Slice
-    seconds: float
-
-    def __call__(self) -> Result:
-        raise NotImplementedError
-
-    def budget(self) -> Budget:
-        return Budget(time.process_time() + self.seconds)
-
-    def wall_budget(self) -> Budget:
-        return Budget(time.monotonic() + self.seconds, time.monotonic)
-
-
-@dataclass(frozen=True)
-class Survey(Job):
+def prove_boolean(piece: Slice, seconds: float) -> JobResult:
     """Proves those of many claims that follow from the relays, whatever the clocks and numbers do."""
-
-    def __call__(self) -> Result:
-        # Enough for any relay logic of its size. A claim that needs more must not hold up the others.
-        enough = Budget(time.process_time() + _MIN_SURVEY_S + (len(self.slice.nodes) / _SURVEYED_TERMS) ** 2)
-        return Result(tuple(proven_claims(Gates(self.slice), self.wall_budget(), enough)))
+    # Enough for any relay logic of its size. A claim that needs more must not hold up the others.
+    enough = Deadline.after(_MIN_PDR_S + (len(piece.nodes) / _PDR_TERMS) ** 2, time.process_time)
+    return JobResult(tuple(proven_claims(BooleanCircuit(piece), Deadline.after(seconds), enough)))
 
 
-@dataclass(frozen=True)
-class Hunt(Job):
-    """Guesses runs that break the claims."""
-
-    most_scans: int
-    leap_us: int
-
-    def __call__(self) -> Result:
-        return Result(runs=tuple(hunt(self.slice, self.most_scans, self.leap_us, self.wall_budget())))
+def find_candidates(piece: Slice, seconds: float, *, long_gap_us: int) -> JobResult:
+    """Finds short runs that are likely to break the claims."""
+    return JobResult(runs=tuple(candidate_runs(piece, long_gap_us, Deadline.after(seconds))))
 
 
-@dataclass(frozen=True)
-class Shortest(Job):
+def find_shortest(piece: Slice, seconds: float, *, max_scans: int) -> JobResult:
     """Finds a shortest run that breaks the claim."""
-
-    most_scans: int
-
-    def __call__(self) -> Result:
-        run = Search(Script(self.slice, relaxed=False)).until(self.wall_budget(), self.most_scans)
-        return _failing(run) if run else Result()
+    search = ExactBoundedSearch(SmtEncoding(piece, relaxed=False))
+    return _found(search.run(Deadline.after(seconds), max_scans))
 
 
-@dataclass(frozen=True)
-class Attempt(Job):
+def decide(piece: Slice, seconds: float) -> JobResult:
     """Proves one claim or shows that it fails, with the cheapest method first."""
-
-    whole: bool  # a failure is of use only with its run
-
-    def __call__(self) -> Result:
-        budget = self.budget()
-        if all(proven_claims(ClockedGates(self.slice), budget.share(0.4))):
-            return _PROVEN
-        exact, relaxed = Script(self.slice, relaxed=False), Script(self.slice, relaxed=True)
-        if not can_fail(exact, budget.share(0.5)):
-            return _PROVEN
-        search = Search(exact)
-        if run := search.until(budget.share(0.1), None if self.seconds >= _PATIENT_S else _SHALLOW):
-            return _failing(run)
-        with suppress(Undecided):
-            for script in (relaxed, exact):  # the second is reached if the failure needed fractions
-                if (trail := spacer(script, budget.share(0.8))) is None:
-                    return _PROVEN
-                if not self.whole:
-                    return Result(fails=True)
-                if run := follow(exact, trail, self.budget()) or search.until(budget.share(0.3)):
-                    return _failing(run)
-        run = search.until(budget)
-        return _failing(run) if run else Result()
+    deadline = Deadline.after(seconds, time.process_time)  # so that a busy machine wastes no attempt
+    if all(proven_claims(TimedCircuit(piece), deadline.share(0.4))):
+        return _PROVEN
+    exact, relaxed = SmtEncoding(piece, relaxed=False), SmtEncoding(piece, relaxed=True)
+    if not can_fail(exact, deadline.share(0.5)):
+        return _PROVEN
+    search = ExactBoundedSearch(exact)
+    if run := search.run(deadline.share(0.1), None if seconds >= _LONG_ATTEMPT_S else _SHALLOW_SCANS):
+        return _found(run)
+    with suppress(Undecided):
+        for smt in (relaxed, exact):  # the second is reached if the failure needed fractions
+            if (path := spacer(smt, deadline.share(0.8))) is None:
+                return _PROVEN
+            if not piece.complete:  # its run could not be replayed
+                return JobResult(fails=True)
+            run = witness_along(exact, path, Deadline.after(seconds, time.process_time))
+            if run := run or search.run(deadline.share(0.3)):
+                return _found(run)
+    return _found(search.run(deadline))

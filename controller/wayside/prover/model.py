@@ -1,102 +1,110 @@
-"""What is remembered from scan to scan, and which part of the ladder each term belongs to."""
+"""The model that is checked: state variables and their next values, with one transition for each scan."""
 
-import time
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from wayside.prover.terms import Graph, Kind, Range, Sort
+from wayside.prover.deadline import Deadline
+from wayside.prover.terms import Domain, Sort, TermGraph, TermKind
 
-Part = tuple[str, str | int]  # of which program; a block's name, or a rung outside all blocks
+# The unit in which a model is sliced: (program, a block's name or the index of a rung outside all blocks).
+Part = tuple[int, str | int]
+NO_PART: Part = (-1, 0)
 SINCE_LAST_SCAN = ":dt"
-_MAX_COPIED = 2_000_000  # terms, in the search for twins
+_MAX_COPIED = 2_000_000  # terms, in the search for equivalent state variables
 
 
-class Memory(NamedTuple):
-    """It starts as `initial`, and is then what `after` was in the last scan.
-
-    A restart sets it back to `initial`, unless it is retained.
-    """
+class StateVariable(NamedTuple):
+    """A value kept between scans. It is `initial` at first, and after a restart unless it is retained."""
 
     initial: int
-    after: int
+    next: int
     retain: bool = False
 
 
 @dataclass
-class Model:
-    graph: Graph = field(default_factory=Graph)
-    memories: dict[int, Memory] = field(default_factory=dict)
+class TransitionSystem:
+    """Terms, the state variables among them, and the part of the ladder that each term comes from."""
+
+    graph: TermGraph = field(default_factory=TermGraph)
+    states: dict[int, StateVariable] = field(default_factory=dict)
     parts: dict[Part, set[int]] = field(default_factory=dict)
     owners: dict[int, Part] = field(default_factory=dict)  # the first part to have each term
 
     @property
     def dt(self) -> int:
-        return self.graph.variable(Kind.GIVEN, Sort.INT, SINCE_LAST_SCAN, Range.NATURAL)
+        return self.graph.variable(TermKind.INPUT, Sort.INT, SINCE_LAST_SCAN, Domain.NATURAL)
 
-    def give(self, part: Part, terms: Iterable[int]) -> None:
+    def add_to_part(self, part: Part, terms: Iterable[int]) -> None:
         members = self.parts.setdefault(part, set())
         for term in terms:
             members.add(term)
             self.owners.setdefault(term, part)
 
-    def replaced(self, stand_ins: Mapping[int, int]) -> "Rewrite":
-        """The model with some terms replaced, each by one of a lower number or by a constant."""
-        model, images, _ = rewrite = self._copied(stand_ins)
-        for term, (initial, after, retain) in self.memories.items():
-            if term not in stand_ins:
-                model.memories[images[term]] = Memory(images[initial], images[after], retain)
+    def fan_in(self, term: int) -> tuple[int, ...]:
+        """The terms on which this one depends directly, in this scan or the last."""
+        return (self.states[term].next,) if term in self.states else self.graph.nodes[term].operands
+
+    def merge_key(self, state: int) -> Hashable:
+        """Two state variables can be merged only if they start and restart alike, and have one domain."""
+        initial, _, retain = self.states[state]
+        return initial, retain, self.graph.nodes[state].data[1]
+
+    def substituted(self, replacements: Mapping[int, int]) -> "Substitution":
+        """The model with some terms replaced, each by an earlier term or by a constant."""
+        model, new_terms, _ = result = self._with_copied_graph(replacements)
+        for term, (initial, next, retain) in self.states.items():
+            if term not in replacements:
+                model.states[new_terms[term]] = StateVariable(new_terms[initial], new_terms[next], retain)
         for part, members in self.parts.items():
-            model.give(part, (images[term] for term in members))
-        return rewrite
+            model.add_to_part(part, (new_terms[term] for term in members))
+        return result
 
-    def _copied(self, stand_ins: Mapping[int, int]) -> "Rewrite":
-        model, nodes, images, unreplaced = Model(), self.graph.nodes, list[int](), {}
+    def _with_copied_graph(self, replacements: Mapping[int, int]) -> "Substitution":
+        model, nodes, new_terms, unreplaced = TransitionSystem(), self.graph.nodes, list[int](), {}
         for term, node in enumerate(nodes):
-            image = model.graph.copy(node, [images[operand] for operand in node.operands])
-            if (other := stand_ins.get(term)) is not None:
-                unreplaced[term] = image
-                image = images[other] if other < term else model.graph.copy(nodes[other], [])
-            images.append(image)
-        return Rewrite(model, images, unreplaced)
+            new_term = model.graph.copy(node, [new_terms[operand] for operand in node.operands])
+            if (other := replacements.get(term)) is not None:
+                unreplaced[term] = new_term
+                new_term = new_terms[other] if other < term else model.graph.copy(nodes[other], [])
+            new_terms.append(new_term)
+        return Substitution(model, new_terms, unreplaced)
 
-    def merged(self, deadline: float) -> "Rewrite":
-        """With no memory for a constant, and one for all that are always equal, such as like timers."""
-        constants = {
-            term: memory.initial
-            for term, memory in self.memories.items()
-            if memory.after in (term, memory.initial)
-        }
-        first = self.replaced(constants)
-        second = first.model.replaced(first.model._twins(deadline))
-        return Rewrite(second.model, [second.images[image] for image in first.images], {})
-
-    def _twins(self, deadline: float) -> dict[int, int]:
-        """Takes all that start alike for equal, and parts them until the equal stay equal after a scan."""
-        nodes, terms = self.graph.nodes, sorted(self.memories)
-        twins = _firsts(
-            {term: (self.memories[term]._replace(after=0), nodes[term].data[1]) for term in terms}
+    def reduced(self, deadline: Deadline) -> tuple["TransitionSystem", list[int]]:
+        """Drops constant state variables and merges equivalent ones. Also returns what each term became."""
+        states = self.states.items()
+        first = self.substituted(
+            {term: each.initial for term, each in states if each.next in (term, each.initial)}
         )
-        for _ in range(_MAX_COPIED // len(nodes)):
-            if time.monotonic() > deadline:
+        second = first.model.substituted(first.model._equivalent_states(deadline))
+        return second.model, [second.new_terms[term] for term in first.new_terms]
+
+    def _equivalent_states(self, deadline: Deadline) -> dict[int, int]:
+        """Assumes that all that start alike are equal, and splits the classes until a scan preserves them."""
+        terms = sorted(self.states)
+        equal = _representatives({term: self.merge_key(term) for term in terms})
+        for _ in range(_MAX_COPIED // len(self.graph.nodes)):
+            if deadline.passed:
                 break
-            images = self._copied(twins).images
-            parted = _firsts(
-                {term: (twins.get(term, term), images[self.memories[term].after]) for term in terms}
+            new_terms = self._with_copied_graph(equal).new_terms
+            refined = _representatives(
+                {term: (equal.get(term, term), new_terms[self.states[term].next]) for term in terms}
             )
-            if parted == twins:
-                return twins
-            twins = parted
+            if refined == equal:
+                return equal
+            equal = refined
         return {}
 
 
-def _firsts(keys: dict[int, Hashable]) -> dict[int, int]:
-    """For each term but the first of its key, that first one."""
+def _representatives(keys: dict[int, Hashable]) -> dict[int, int]:
+    """Maps each term to the first term with the same key, unless it is that one."""
     first: dict[Hashable, int] = {}
     return {term: first[key] for term, key in keys.items() if first.setdefault(key, term) != term}
 
 
-class Rewrite(NamedTuple):
-    model: Model
-    images: list[int]  # what each term has become
+class Substitution(NamedTuple):
+    """A model after some of its terms were replaced."""
+
+    model: TransitionSystem
+    new_terms: list[int]  # what each term has become
     unreplaced: dict[int, int]  # what each replaced term would have become

@@ -6,29 +6,50 @@ import multiprocessing
 import os
 import resource
 import signal
-import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
+from typing import NamedTuple
 
-from wayside.prover.jobs import Job, Result
+from wayside.prover.deadline import Deadline
+from wayside.prover.slices import Slice, Witness
 
 _MAX_SOLVERS = 4  # each takes memory of its own
 _PR_SET_PDEATHSIG = 1
+
+
+class JobResult(NamedTuple):
+    """What a solver found. All empty means that it ran out of time."""
+
+    proven: tuple[bool, ...] = ()  # for each claim
+    fails: bool = False
+    runs: tuple[Witness, ...] = ()
+    error: str = ""  # what went wrong with the solver
+
+
+class SolverJob(NamedTuple):
+    """A function from `jobs` and its arguments."""
+
+    solve: Callable[[Slice, float], JobResult]
+    slice: Slice
+    seconds: float
 
 
 @dataclass
 class _Solver:
     process: BaseProcess
     pipe: Connection
-    job: Job | None = None
+    job: SolverJob | None = None
 
 
-class Pool:
-    def __init__(self) -> None:
-        self._most = min(_MAX_SOLVERS, len(os.sched_getaffinity(0)))
+class SolverPool:
+    """Runs jobs in child processes, which it starts as they are needed. It calls `tick` while it waits."""
+
+    def __init__(self, tick: Callable[[], None]) -> None:
+        self.tick = tick
+        self._size = min(_MAX_SOLVERS, len(os.sched_getaffinity(0)))
         self._solvers: list[_Solver] = []
 
     @property
@@ -37,52 +58,51 @@ class Pool:
 
     @property
     def has_room(self) -> bool:
-        return self.busy < self._most
+        return self.busy < self._size
 
-    def start(self, job: Job) -> None:
+    def start(self, job: SolverJob) -> None:
         solver = next((each for each in self._solvers if each.job is None), None) or self._fork()
         solver.job = job
         with suppress(OSError):  # its death is noticed where results are read
             solver.pipe.send(job)
 
-    def finished(self, most_s: float) -> list[tuple[Job, Result]]:
-        """Waits for a result, that long at most."""
-        ready = wait([solver.pipe for solver in self._solvers if solver.job], max(most_s, 0))
+    def finished(self, deadline: Deadline) -> list[tuple[SolverJob, JobResult]]:
+        """Waits briefly, and returns the jobs that have finished."""
+        timeout_s = max(0, min(deadline.left_s, 0.1))
+        ready = wait([solver.pipe for solver in self._solvers if solver.job], timeout_s)
         results = []
         for solver in list(self._solvers):
             if (job := solver.job) and solver.pipe in ready:
                 results.append((job, self._collect(solver)))
         return results
 
-    def results(
-        self, jobs: Iterable[Job], deadline: float, tick: Callable[[], None]
-    ) -> Iterator[tuple[Job, Result]]:
+    def results(self, jobs: Iterable[SolverJob], deadline: Deadline) -> Iterator[tuple[SolverJob, JobResult]]:
         """Takes each job only when there is room for it. Those that the deadline cuts short give nothing."""
         pending = iter(jobs)
-        while (left_s := deadline - time.monotonic()) > 0:
+        while not deadline.passed:
             if self.has_room and (job := next(pending, None)):
                 self.start(job)
             elif self.busy:
-                yield from self.finished(min(left_s, 0.1))
+                yield from self.finished(deadline)
             else:
                 return
-            tick()
+            self.tick()
         self.stop()
 
     def stop(self, *, idle_too: bool = False) -> None:
         for solver in [each for each in self._solvers if each.job or idle_too]:
-            self._end(solver)
+            self._kill(solver)
 
-    def _collect(self, solver: _Solver) -> Result:
+    def _collect(self, solver: _Solver) -> JobResult:
         solver.job = None
         with suppress(EOFError, OSError):
-            result: Result = solver.pipe.recv()
+            result: JobResult = solver.pipe.recv()
             return result
-        self._end(solver)
+        self._kill(solver)
         overran = solver.process.exitcode == -signal.SIGPROF
-        return Result(trouble="" if overran else "the solver died, perhaps for lack of memory")
+        return JobResult(error="" if overran else "the solver died, perhaps for lack of memory")
 
-    def _end(self, solver: _Solver) -> None:
+    def _kill(self, solver: _Solver) -> None:
         solver.process.kill()
         solver.process.join()
         solver.pipe.close()
@@ -92,7 +112,7 @@ class Pool:
         context = multiprocessing.get_context("fork")
         ours, theirs = context.Pipe()
         solver = _Solver(context.Process(target=_serve, args=(theirs, os.getpid()), daemon=True), ours)
-        # The child keeps it blocked: Ctrl-C reaches it too, and it is for the parent to act on.
+        # Ctrl-C reaches the child too, but is for the parent to act on, so the child keeps SIGINT blocked.
         mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
         try:
             solver.process.start()
@@ -113,7 +133,7 @@ def _serve(pipe: Connection, parent: int) -> None:
             job = pipe.recv()
             signal.setitimer(signal.ITIMER_PROF, 2.5 * job.seconds + 2)  # z3 may overlook its own limit
             try:
-                result = job()
-            except Exception as error:  # whatever it was, it settles nothing
-                result = Result(trouble=f"the solver failed: {str(error)[:200]}")
+                result = job.solve(job.slice, job.seconds)
+            except Exception as error:  # whatever it was, it decides nothing
+                result = JobResult(error=f"the solver failed: {str(error)[:200]}")
             pipe.send(result)

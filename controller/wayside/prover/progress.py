@@ -1,39 +1,24 @@
-"""Sharing out the time limit, and telling how far the work has come."""
+"""Reporting how many claims have a verdict so far."""
 
-import math
-import time
 from collections.abc import Callable
 
-from wayside.prover.replay import Claim, Verdict
+from wayside.prover.deadline import Deadline
+from wayside.prover.replay import Claim
 
-Watch = Callable[[str, int, int], None]  # what is being settled, how many are, and of how many
-GRACE_S = 2  # past the time limit, to lay out what was found
-
-
-def share(deadline: float, fraction: float, most_s: float = math.inf) -> float:
-    """The moment by which that much of the time left has gone."""
-    now = time.monotonic()
-    return now + min(fraction * (deadline - now), most_s)
+ProgressCallback = Callable[[str, int, int], None]  # the stage's title, claims decided, claims in all
 
 
-def explain_unknown(claims: list[Claim], *, interrupted: bool) -> None:
-    for claim in claims:
-        if claim.verdict is Verdict.UNKNOWN and not claim.reason:
-            claim.reason = "interrupted" if interrupted else "the time ran out; give a longer --timeout"
+class ProgressReporter:
+    """Calls back with the state of the current stage, a few times a second."""
 
-
-class Stage:
-    """Tells a watcher how the claims at hand stand, a few times a second."""
-
-    def __init__(self, watch: Watch | None) -> None:
-        self._watch, self._title, self._claims, self._due = watch, "", list[Claim](), 0.0
+    def __init__(self, callback: ProgressCallback | None) -> None:
+        self._callback, self._title, self._claims, self._due = callback, "", list[Claim](), Deadline.after(0)
 
     def begin(self, title: str, claims: list[Claim]) -> None:
-        self._title, self._claims, self._due = title, claims, 0
+        self._title, self._claims, self._due = title, claims, Deadline.after(0)
         self.tick()
 
     def tick(self) -> None:
-        if self._watch and time.monotonic() >= self._due:
-            self._due = time.monotonic() + 0.2
-            settled = sum(claim.verdict is not Verdict.UNKNOWN for claim in self._claims)
-            self._watch(self._title, settled, len(self._claims))
+        if self._callback and self._due.passed:
+            self._due = Deadline.after(0.2)
+            self._callback(self._title, sum(not claim.is_open for claim in self._claims), len(self._claims))

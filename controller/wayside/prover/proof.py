@@ -1,36 +1,37 @@
-"""Proves a ladder's invariants, and asks besides which coils never pick up and which rungs may fault."""
+"""Proves a ladder's invariants, and also checks which coils never pick up and which rungs may fault."""
 
 import math
-import time
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import partial
 
 from wayside.logic.program import Program, Rung
-from wayside.prover.docket import settle
-from wayside.prover.evidence import Evidence, evidence, polish
-from wayside.prover.inquiry import Inquiry, Question
-from wayside.prover.model import Model
-from wayside.prover.pool import Pool
-from wayside.prover.progress import GRACE_S, Stage, Watch, explain_unknown, share
-from wayside.prover.replay import Claim, Rig, Verdict
-from wayside.prover.scan import Scan, add_scan
-from wayside.prover.wandering import SHORT_WALK_S, wander
+from wayside.prover.counterexample import Counterexample, describe
+from wayside.prover.deadline import GRACE_S, Deadline
+from wayside.prover.obligations import ModelChecker, Obligation
+from wayside.prover.pool import SolverPool
+from wayside.prover.progress import ProgressCallback, ProgressReporter
+from wayside.prover.random_simulation import search_randomly
+from wayside.prover.replay import Claim, Harness, Verdict, explain_unknown
+from wayside.prover.scheduler import AttemptScheduler
+from wayside.prover.terms import TermGraph
 
-_MIN_ASIDE_S = 4  # for coils; faults get half
-_TERMS_A_SECOND = 500  # a large ladder gets more
+_MIN_COILS_S = 4  # faults get half as long
+_TERMS_PER_SECOND = 500  # a large ladder gets longer
 _LARGE_TERMS = 8000
-_LOCAL_TERMS = 800
+_SMALL_SLICE_TERMS = 800
 
 
 @dataclass
 class Proof:
+    """The result of `prove`."""
+
     program: Program
     invariants: list[Claim]  # in the program's order
-    coils: dict[Claim, Rung]  # each claims that its coil never picks up
+    coils: dict[Claim, Rung] = field(default_factory=dict)  # each claims that its coil never picks up
     faults: dict[Claim, Rung] = field(default_factory=dict)  # each claims that its rung never faults
-    freed: list[tuple[Rung, str]] = field(default_factory=list)
-    evidence: dict[Claim, Evidence] = field(default_factory=dict)
+    abstracted: list[tuple[Rung, str]] = field(default_factory=list)  # what is not modelled exactly
+    counterexamples: dict[Claim, Counterexample] = field(default_factory=dict)
     interrupted: bool = False
 
     @property
@@ -45,140 +46,121 @@ class Proof:
         return {claim: rung for claim, rung in self.faults.items() if claim.verdict is not Verdict.PROVEN}
 
 
-class Asides(Enum):
-    """How much goes into the questions of coils and faults."""
+class ExtraChecks(Enum):
+    """How much time goes into the checks of coils and faults."""
 
     NONE = auto()
     BRIEF = auto()
-    THOROUGH = auto()  # they get all the time that is left
+    THOROUGH = auto()  # all the time that is left
 
 
 def prove(
-    program: Program, seconds: float, watch: Watch | None = None, *, asides: Asides = Asides.NONE
+    program: Program,
+    seconds: float,
+    on_progress: ProgressCallback | None = None,
+    *,
+    extra_checks: ExtraChecks = ExtraChecks.NONE,
 ) -> Proof:
-    """Ctrl-C ends it early, with what was settled."""
+    """Gives each invariant a verdict. Ctrl-C ends it early, with the verdicts so far."""
     proof = Proof(
-        program,
-        [Claim(each.name, partial(_reads, each.slot, False)) for each in program.invariants],
-        {
-            Claim(rung.name, partial(_reads, slot.index, True)): rung
-            for rung in program.rungs
-            if rung.kind == "coil" and (slot := program.signal(rung.name))
-        },
+        program, [Claim(each.name, partial(_reads, each.slot, False)) for each in program.invariants]
     )
-    prover = _Prover(proof, time.monotonic() + seconds, watch)
+    for rung in program.rungs:
+        if rung.kind == "coil" and (slot := program.signal(rung.name)):
+            proof.coils[Claim(rung.name, partial(_reads, slot.index, True))] = rung
+    deadline, progress = Deadline.after(seconds), ProgressReporter(on_progress)
+    pool = SolverPool(progress.tick)
     try:
-        prover.run(asides)
+        progress.begin("invariants", proof.invariants)
+        harness = Harness(program)
+        _Prover(proof, ModelChecker.of(harness, pool, TermGraph(), deadline), progress).run(
+            deadline, extra_checks
+        )
     except KeyboardInterrupt:
         proof.interrupted = True
     finally:
-        prover.pool.stop(idle_too=True)
-    laid_out_by = time.monotonic() + GRACE_S
-    for claim in proof.invariants:
-        if claim.verdict is Verdict.VIOLATED:
-            proof.evidence[claim] = evidence(prover.rig, claim, [(0, claim.name)], laid_out_by)
+        pool.stop(idle_too=True)
+    deadline = Deadline.after(GRACE_S)
+    for claim in (each for each in proof.invariants if each.is_violated):
+        proof.counterexamples[claim] = describe(harness, claim, [(0, claim.name)], deadline)
     explain_unknown(proof.invariants, interrupted=proof.interrupted)
     return proof
 
 
-def _reads(slot: int, value: bool, rig: Rig) -> bool:
-    return rig.read(slot) == value
+def _reads(slot: int, value: bool, harness: Harness) -> bool:
+    return harness.read(slot) == value
 
 
-def _open(terms: dict[Claim, int]) -> dict[Claim, int]:
-    return {claim: term for claim, term in terms.items() if claim.verdict is Verdict.UNKNOWN}
-
-
-def _faulted(rung: Rung, rig: Rig) -> bool:
-    return any(fault and fault.rung is rung for fault in rig.faults)
+def _faulted(rung: Rung, harness: Harness) -> bool:
+    return any(fault and fault.rung is rung for fault in harness.faults)
 
 
 class _Prover:
-    rig: Rig
-    scan: Scan
-    inquiry: Inquiry
+    """The order in which the methods are tried, and each one's share of the time."""
 
-    def __init__(self, proof: Proof, deadline: float, watch: Watch | None) -> None:
-        self.proof, self.program, self.deadline = proof, proof.program, deadline
-        self.pool, self.stage = Pool(), Stage(watch)
+    def __init__(self, proof: Proof, checker: ModelChecker, progress: ProgressReporter) -> None:
+        self.proof, self.program, self.checker, self.progress = proof, proof.program, checker, progress
+        self.graph, self.scan, self.harness = checker.model.graph, checker.scans[0], checker.harness
         self.positions = {id(rung): position for position, rung in enumerate(self.program.rungs)}
 
-    def run(self, asides: Asides) -> None:
-        self.stage.begin("invariants", self.proof.invariants)
-        self._model()
-        self._invariants(self.deadline)
-        if asides is Asides.NONE:
-            return
-        aside_s = max(_MIN_ASIDE_S, len(self.inquiry.model.graph.nodes) / _TERMS_A_SECOND)
-        thorough = asides is Asides.THOROUGH
-        aside_s = math.inf if thorough else aside_s
-        self._faults(share(self.deadline, 0.3, aside_s / 2))
-        self._coils(share(self.deadline, 1, aside_s), thorough)
+    def run(self, deadline: Deadline, extra_checks: ExtraChecks) -> None:
+        rungs = self.program.rungs
+        self.proof.abstracted = [(rungs[position], what) for position, what in self.scan.abstracted.items()]
+        for rung in (rungs[position] for position in self.scan.faults):
+            self.proof.faults[Claim(rung.name, partial(_faulted, rung), about_faults=True)] = rung
+        self._invariants(deadline)
+        if extra_checks is not ExtraChecks.NONE:
+            thorough = extra_checks is ExtraChecks.THOROUGH
+            max_s = math.inf if thorough else max(_MIN_COILS_S, len(self.graph.nodes) / _TERMS_PER_SECOND)
+            self._faults(deadline.share(0.3, max_s / 2))
+            self._coils(deadline.share(1, max_s), thorough)
 
-    def _model(self) -> None:
-        self.rig, model, rungs = Rig(self.program), Model(), self.program.rungs
-        scan = add_scan(model, self.program)
-        self.proof.freed = [(rungs[rung], what) for rung, what in scan.freed.items()]
-        for rung in (rungs[position] for position in scan.faults):
-            self.proof.faults[Claim(rung.name, partial(_faulted, rung), of_faults=True)] = rung
-        model, images, _ = model.merged(share(self.deadline, 0.2))
-        self.scan = scan.rewritten(images)
-        self.inquiry = Inquiry(model, [self.scan], self.rig, self.pool, self.stage.tick)
+    def _obligations(self, claim: Claim, holds: int, rung: Rung, *, split: bool = True) -> list[Obligation]:
+        return self.checker.obligations(claim, holds, self.scan.part(self.positions[id(rung)]), split=split)
 
-    def _ask(self, claim: Claim, holds: int, rung: Rung, *, split: bool = True) -> list[Question]:
-        return self.inquiry.questions(claim, holds, self.scan.part(self.positions[id(rung)]), split=split)
-
-    def _invariants(self, deadline: float) -> None:
-        claims, inquiry = self.proof.invariants, self.inquiry
+    def _invariants(self, deadline: Deadline) -> None:
+        claims, checker, obligations = self.proof.invariants, self.checker, list[Obligation]()
         rungs = [rung for rung in self.program.rungs if rung.kind == "invariant"]
-        terms = dict(
-            zip(claims, (self.scan.values[each.slot] for each in self.program.invariants), strict=True)
-        )
-        questions = [
-            each
-            for claim, rung in zip(claims, rungs, strict=True)
-            for each in self._ask(claim, terms[claim], rung)
-        ]
-        inquiry.survey(questions, share(deadline, 0.7))
-        if len(inquiry.model.graph.nodes) > _LARGE_TERMS:  # then small slices cost less than one hunt
-            settle(inquiry, questions, share(deadline, 0.3), patient=lambda: False, most_terms=_LOCAL_TERMS)
-            inquiry.survey(questions, share(deadline, 0.5), widening=2)
-        inquiry.hunt(questions, share(deadline, 0.3))
-        wander(self.rig, claims, share(deadline, 0.1, SHORT_WALK_S))
-        self._polish(terms, share(deadline, 0.3), shortest=False)
-        still_open = _open(terms)
-        settle(inquiry, questions, deadline)
-        self._polish(still_open, max(share(deadline, 0.5), time.monotonic() + GRACE_S), shortest=True)
-        still_open = _open(terms)
-        wander(self.rig, claims, share(deadline, 0.5), to_the_end=True)
-        self._polish(still_open, share(deadline, 0.5), shortest=False)
+        unshrunk: dict[Claim, int] = {}
+        for claim, invariant, rung in zip(claims, self.program.invariants, rungs, strict=True):
+            unshrunk[claim] = self.scan.values[invariant.slot]
+            obligations += self._obligations(claim, unshrunk[claim], rung)
 
-    def _polish(self, terms: dict[Claim, int], deadline: float, *, shortest: bool) -> None:
-        for claim, term in terms.items():
-            if claim.verdict is Verdict.VIOLATED:
-                polish(self.inquiry, claim, term, deadline, shortest=shortest)
-                self.stage.tick()
+        def shrink_new_runs(until: Deadline, *, is_shortest: bool = False) -> None:
+            for claim in [each for each in unshrunk if each.is_violated]:
+                checker.shrink(claim, unshrunk.pop(claim), until, is_shortest=is_shortest)
 
-    def _faults(self, deadline: float) -> None:
-        """One short try each: a counter does overflow in the end, and no search will get that far."""
-        claims, questions = list(self.proof.faults), list[Question]()
-        self.stage.begin("faults", claims)
-        for claim, rung in self.proof.faults.items():
-            faults = self.scan.faults[self.positions[id(rung)]]
-            questions += self._ask(claim, self.inquiry.model.graph.negation(faults), rung)
-        wander(self.rig, claims, share(deadline, 0.5, SHORT_WALK_S))
-        settle(self.inquiry, questions, deadline, patient=lambda: False, most_terms=_LARGE_TERMS)
+        checker.prove_by_region(obligations, deadline.share(0.7))
+        if len(self.graph.nodes) > _LARGE_TERMS:  # then small slices cost less than one search of it all
+            AttemptScheduler(checker, deadline.share(0.3), max_terms=_SMALL_SLICE_TERMS).run(obligations)
+            checker.prove_by_region(obligations, deadline.share(0.5), widening=2)
+        checker.search_bounded(obligations, deadline.share(0.3))
+        search_randomly(self.harness, claims, deadline.share(0.1), quick=True)
+        shrink_new_runs(deadline.share(0.3))
+        AttemptScheduler(checker, deadline, lambda: True).run(obligations)
+        shrink_new_runs(deadline.share(0.5, min_s=GRACE_S), is_shortest=True)  # as z3 found them
+        search_randomly(self.harness, claims, deadline.share(0.5), quick=False)
+        shrink_new_runs(deadline.share(0.5))
 
-    def _coils(self, deadline: float, thorough: bool) -> None:
-        claims, questions = list(self.proof.coils), list[Question]()
-        self.stage.begin("coils", claims)
+    def _faults(self, deadline: Deadline) -> None:
+        """One short attempt each: a counter does overflow in the end, and no search will get that far."""
+        claims, obligations = list(self.proof.faults), list[Obligation]()
+        self.progress.begin("faults", claims)
+        for (claim, rung), faults in zip(self.proof.faults.items(), self.scan.faults.values(), strict=True):
+            obligations += self._obligations(claim, self.graph.negation(faults), rung)
+        search_randomly(self.harness, claims, deadline.share(0.5), quick=True)
+        AttemptScheduler(self.checker, deadline, max_terms=_LARGE_TERMS).run(obligations)
+
+    def _coils(self, deadline: Deadline, thorough: bool) -> None:
+        claims, obligations = list(self.proof.coils), list[Obligation]()
+        self.progress.begin("coils", claims)
         for claim, rung in self.proof.coils.items():
             if slot := self.program.signal(rung.name):
-                never = self.inquiry.model.graph.negation(self.scan.values[slot.index])
-                questions += self._ask(claim, never, rung, split=False)
-        self.inquiry.hunt(questions, share(deadline, 0.8))
-        self.inquiry.survey(questions, share(deadline, 0.5))
-        wander(self.rig, claims, share(deadline, 0.5, SHORT_WALK_S))
-        settle(self.inquiry, questions, deadline, patient=lambda: thorough, most_terms=_LARGE_TERMS)
+                stays_down = self.graph.negation(self.scan.values[slot.index])
+                obligations += self._obligations(claim, stays_down, rung, split=False)
+        self.checker.search_bounded(obligations, deadline.share(0.8))
+        self.checker.prove_by_region(obligations, deadline.share(0.5))
+        search_randomly(self.harness, claims, deadline.share(0.5), quick=True)
+        AttemptScheduler(self.checker, deadline, lambda: thorough, _LARGE_TERMS).run(obligations)
         if thorough:
-            wander(self.rig, claims, deadline, to_the_end=True)
+            search_randomly(self.harness, claims, deadline, quick=False)

@@ -1,4 +1,4 @@
-"""Claims about ladders, and the engine as the judge of every run that is said to break one."""
+"""Claims about ladders, and the replay on the real engine that decides whether a run breaks one."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -15,6 +15,8 @@ from wayside.trace.stimulus import Moment
 
 
 class Verdict(StrEnum):
+    """What is known of a claim."""
+
     PROVEN = "proven"
     VIOLATED = "violated"
     UNKNOWN = "unknown"
@@ -22,22 +24,35 @@ class Verdict(StrEnum):
 
 @dataclass(eq=False)
 class Claim:
-    """Something that is to be true of every scan."""
+    """A safety property: something that is to be true of every scan."""
 
     name: str
-    broken: Callable[["Rig"], bool]  # by the scan just played
-    of_faults: bool = False  # it speaks of a scan that faults; others speak only of scans that end
+    broken: Callable[["Harness"], bool]  # by the scan just played
+    about_faults: bool = False  # it is about scans that fault; other claims are only about scans that finish
     verdict: Verdict = Verdict.UNKNOWN
-    moments: list[Moment] = field(default_factory=list)  # a run whose last scan breaks it
-    reason: str = ""  # why it is unknown
+    run: list[Moment] = field(default_factory=list)  # a counterexample: its last scan breaks the claim
+    reason: str = ""  # why the verdict is unknown
 
-    def violate(self, moments: Sequence[Moment]) -> None:
-        self.moments, self.reason = list(moments), ""
-        self.verdict = Verdict.VIOLATED
+    @property
+    def is_open(self) -> bool:
+        return self.verdict is Verdict.UNKNOWN
+
+    @property
+    def is_violated(self) -> bool:
+        return self.verdict is Verdict.VIOLATED
+
+    def violate(self, run: Sequence[Moment]) -> None:
+        self.verdict, self.run, self.reason = Verdict.VIOLATED, list(run), ""
 
 
-class Rig:
-    """One program, or two side by side on the same inputs. Its moments follow `sources`."""
+def explain_unknown(claims: list[Claim], *, interrupted: bool) -> None:
+    for claim in claims:
+        if claim.is_open and not claim.reason:
+            claim.reason = "interrupted" if interrupted else "the time ran out; give a longer --timeout"
+
+
+class Harness:
+    """Plays runs on one program, or on two side by side. A run's values are in the order of `sources`."""
 
     def __init__(self, *programs: Program) -> None:
         self.programs = programs
@@ -45,32 +60,31 @@ class Rig:
         for source in (source for program in programs for source in program.sources):
             by_name.setdefault(source.name.casefold(), source)
         self.sources = tuple(by_name.values())
-        self.resting = tuple(
-            ZERO[each.type] if each.default is None else each.default for each in self.sources
-        )
-        self.faults: list[ScanFault | None] = [None] * len(programs)
-        positions = {name: position for position, name in enumerate(by_name)}
-        self._picks = [[positions[each.name.casefold()] for each in program.sources] for program in programs]
+        self.defaults = [ZERO[each.type] if each.default is None else each.default for each in self.sources]
+        self.faults: list[ScanFault | None] = [None] * len(programs)  # of the last scan, by program
+        columns = {name: column for column, name in enumerate(by_name)}
+        self._columns = [[columns[each.name.casefold()] for each in program.sources] for program in programs]
         self._players = [Player(program) for program in programs]
-        self._fresh = [(player.engine, player.engine.save()) for player in self._players]
+        self._initial = [(player.engine, player.engine.save()) for player in self._players]
 
     def read(self, slot: int, side: int = 0) -> Value:
         return self._players[side].engine.read(slot)
 
     def moment_for(self, side: int, moment: Moment) -> Moment:
-        if side == 0 and len(self._picks[0]) == len(self.sources):
+        """The moment with only the inputs of one program, in its order."""
+        if side == 0 and len(self._columns[0]) == len(self.sources):
             return moment
-        picks = self._picks[side]
-        values, valid = tuple(moment.values[i] for i in picks), tuple(moment.valid[i] for i in picks)
+        columns = self._columns[side]
+        values, valid = tuple(moment.values[i] for i in columns), tuple(moment.valid[i] for i in columns)
         return moment._replace(values=values, valid=valid)
 
-    def play(self, moments: Sequence[Moment]) -> Iterator[int]:
-        """From the start. Gives the number of scans after each, and ends with one that faults."""
-        for player, (engine, state) in zip(self._players, self._fresh, strict=True):
+    def play(self, run: Sequence[Moment]) -> Iterator[int]:
+        """Plays from the start, and yields the number of scans after each. A scan that faults is the last."""
+        for player, (engine, state) in zip(self._players, self._initial, strict=True):
             engine.restore(state)
             player.engine = engine
         self.faults = [None] * len(self.programs)
-        for scans, moment in enumerate(moments, 1):
+        for scans, moment in enumerate(run, 1):
             for side, player in enumerate(self._players):
                 try:
                     player.play(self.moment_for(side, moment))
@@ -80,26 +94,26 @@ class Rig:
             if any(self.faults):
                 return
 
-    def breaks(self, claims: Sequence[Claim], moments: Sequence[Moment]) -> dict[Claim, int]:
+    def breaks(self, claims: Sequence[Claim], run: Sequence[Moment]) -> dict[Claim, int]:
         """The claims that the run breaks, each with the number of scans that it takes."""
         found: dict[Claim, int] = {}
-        for scans in self.play(moments):
+        for scans in self.play(run):
             faulted = any(self.faults)
-            if broken := [claim for claim in claims if claim.of_faults == faulted and claim.broken(self)]:
+            if broken := [claim for claim in claims if claim.about_faults == faulted and claim.broken(self)]:
                 found |= dict.fromkeys(broken, scans)
                 if not (claims := [claim for claim in claims if claim not in found]):
                     break
         return found
 
-    def judge(self, claims: Sequence[Claim], moments: Sequence[Moment]) -> None:
+    def check(self, claims: Sequence[Claim], run: Sequence[Moment]) -> None:
         """Marks as violated each claim that the run breaks, or breaks sooner than was known."""
-        for claim, scans in self.breaks(claims, moments).items():
-            if claim.verdict is not Verdict.VIOLATED or scans < len(claim.moments):
-                claim.violate(moments[:scans])
+        for claim, scans in self.breaks(claims, run).items():
+            if not claim.is_violated or scans < len(claim.run):
+                claim.violate(run[:scans])
 
     @cached_property
     def constants(self) -> dict[Type, list[Value]]:
-        """All that the rungs mention, in order: the values at which something is likely to happen."""
+        """The constants in the rungs, sorted: the values at which something is likely to happen."""
         found: dict[Type, set[Value]] = {type: {ZERO[type]} for type in Type}
         steps = (step for program in self.programs for step in program.steps)
         pending: list[Expression] = [expression for step in steps for expression in expressions(step)]

@@ -1,4 +1,4 @@
-"""One scan of a Program, step by step, as terms of a Model."""
+"""Encodes one scan of a Program, step by step, into a transition system."""
 
 from collections import Counter
 from dataclasses import dataclass, field, replace
@@ -6,13 +6,13 @@ from typing import assert_never
 
 from wayside.files.tables import Table
 from wayside.files.values import Type
-from wayside.logic.expressions import Elapsed, Expression, Read, SinceLastScan
+from wayside.logic.expressions import Elapsed, Read, SinceLastScan
 from wayside.logic.program import Program
 from wayside.logic.steps import Assign, Call, Flash, Step, Timer, slots_written
 from wayside.logic.syntax import room_to_recurse
-from wayside.prover.formulas import Formulas
-from wayside.prover.model import Memory, Model, Part
-from wayside.prover.terms import FALSE, Kind, Range, Sort, sort_of
+from wayside.prover.formulas import ExpressionEncoder
+from wayside.prover.model import Part, StateVariable, TransitionSystem
+from wayside.prover.terms import FALSE, Domain, Sort, TermKind, sort_of
 
 
 def value_name(source: str) -> str:
@@ -24,174 +24,177 @@ def validity_name(source: str) -> str:
 
 
 @dataclass
-class Scan:
-    """`side` tells apart two programs in one model. They share the inputs of the same name."""
+class SymbolicScan:
+    """The terms for one scan of a program. Two programs in one model share inputs of the same name."""
 
     program: Program
-    side: str = ""
+    side: int  # which of the model's programs it is
     values: dict[int, int] = field(default_factory=dict)  # by slot, as the scan ends
-    memories: dict[str, int] = field(default_factory=dict)  # by a key that survives an edit
+    states: dict[str, int] = field(default_factory=dict)  # by a key that survives an edit of the ladder
     faults: dict[int, int] = field(default_factory=dict)  # by rung
-    freed: dict[int, str] = field(default_factory=dict)  # by rung: what of it is not modelled
+    abstracted: dict[int, str] = field(default_factory=dict)  # by rung: what is not modelled exactly
 
     def part(self, rung: int) -> Part:
         block = self.program.rungs[rung].name.rpartition(".")[0] if self.program.rungs else ""
         return (self.side, block or rung)
 
-    def rewritten(self, images: list[int]) -> "Scan":
+    def renumbered(self, new_terms: list[int]) -> "SymbolicScan":
         return replace(
             self,
-            values={slot: images[term] for slot, term in self.values.items()},
-            memories={key: images[term] for key, term in self.memories.items()},
-            faults={rung: images[term] for rung, term in self.faults.items()},
+            values={slot: new_terms[term] for slot, term in self.values.items()},
+            states={key: new_terms[term] for key, term in self.states.items()},
+            faults={rung: new_terms[term] for rung, term in self.faults.items()},
         )
 
 
-def add_scan(model: Model, program: Program, side: str = "") -> Scan:
-    scan = Scan(program, side)
+def add_scan(model: TransitionSystem, program: Program, side: int = 0) -> SymbolicScan:
+    scan = SymbolicScan(program, side)
     with room_to_recurse():
-        _Stepper(model, scan).run()
+        _StepEncoder(model, scan).run()
     return scan
 
 
-class _Stepper:
-    def __init__(self, model: Model, scan: Scan) -> None:
+class _StepEncoder:
+    def __init__(self, model: TransitionSystem, scan: SymbolicScan) -> None:
         self.model, self.graph, self.scan, self.program = model, model.graph, scan, scan.program
-        self.formulas = Formulas(self.graph, self._leaf, self._freed)
+        self.expressions = ExpressionEncoder(self.graph, self._read, self._note_abstracted)
+        self.encode = self.expressions.encode
         self.writers = Counter(slot for step in self.program.steps for slot in slots_written(step))
-        self.remembered: dict[int, int] = {}  # by slot
+        self.carried: dict[int, int] = {}  # the state variable of each slot that is read before it is written
         self.elapsed: dict[int, int] = {}  # by clock
         self.rung = 0
 
     def run(self) -> None:
-        self._take_inputs()
-        graph, scan, writer = self.graph, self.scan, dict[int, int]()
+        self._declare_inputs()
+        graph, scan, last_writer = self.graph, self.scan, dict[int, int]()
         for step in self.program.steps:
             self.rung, graph.touched = step.rung, set()
             faults = self._step(step)
             if faults != FALSE:
-                scan.faults[step.rung] = graph.either(scan.faults.get(step.rung, FALSE), faults)
-            self.model.give(scan.part(step.rung), graph.touched - self._others_memories(graph.touched))
-            writer |= dict.fromkeys(slots_written(step), step.rung)
-        for index, term in self.remembered.items():
+                scan.faults[step.rung] = graph.any_of(scan.faults.get(step.rung, FALSE), faults)
+            self.model.add_to_part(scan.part(step.rung), filter(self._belongs_to_step, graph.touched))
+            last_writer |= dict.fromkeys(slots_written(step), step.rung)
+        for index, term in self.carried.items():
             slot = self.program.slots[index]
             initial = graph.literal(slot.initial, slot.type)
-            self.model.memories[term] = Memory(initial, scan.values[index], slot.retain)
-            if index in writer and index != self.program.first_scan:  # which every slice keeps
-                self.model.give(scan.part(writer[index]), [term])
+            self.model.states[term] = StateVariable(initial, scan.values[index], slot.retain)
+            if index in last_writer and index != self.program.first_scan:  # which every slice keeps
+                self.model.add_to_part(scan.part(last_writer[index]), [term])
 
-    def _others_memories(self, terms: set[int]) -> set[int]:
-        """A slot's memory belongs to the rung that writes it, which may come later."""
-        nodes = self.graph.nodes
-        return {term for term in terms if nodes[term].kind is Kind.MEMORY and term not in self.model.memories}
+    def _belongs_to_step(self, term: int) -> bool:
+        """A slot's state variable belongs to the rung that writes the slot, which may come later."""
+        return self.graph.nodes[term].kind is not TermKind.STATE or term in self.model.states
 
-    def _take_inputs(self) -> None:
-        graph, values = self.graph, self.scan.values
-        for source in self.program.sources:
-            range = Range.WORD if source.type in (Type.INT, Type.DURATION) else Range.ANY
-            values[source.slot] = graph.variable(
-                Kind.GIVEN, sort_of(source.type), value_name(source.name), range
-            )
-        for source in self.program.inputs:
-            values[source.validity] = graph.variable(Kind.GIVEN, Sort.BOOL, validity_name(source.name))
+    def _declare_inputs(self) -> None:
+        variable, values = self.graph.variable, self.scan.values
+        for each in self.program.sources:
+            domain = Domain.INT64 if each.type in (Type.INT, Type.DURATION) else Domain.ANY
+            values[each.slot] = variable(TermKind.INPUT, sort_of(each.type), value_name(each.name), domain)
+        for each in self.program.inputs:
+            values[each.validity] = variable(TermKind.INPUT, Sort.BOOL, validity_name(each.name))
 
-    def _memory(self, key: str, type: Type, range: Range = Range.ANY) -> int:
-        term = self.graph.variable(Kind.MEMORY, sort_of(type), (self.scan.side, key), range)
-        self.scan.memories[key.casefold()] = term
+    def _state(self, key: str, type: Type, domain: Domain = Domain.ANY) -> int:
+        term = self.graph.variable(TermKind.STATE, sort_of(type), (self.scan.side, key), domain)
+        self.scan.states[key.casefold()] = term
         return term
 
-    def _read(self, index: int) -> int:
+    def _slot(self, index: int) -> int:
         if index not in self.scan.values:
             slot = self.program.slots[index]
-            self.scan.values[index] = self.remembered[index] = self._memory(slot.key, slot.type)
+            self.scan.values[index] = self.carried[index] = self._state(slot.key, slot.type)
         return self.scan.values[index]
 
-    def _leaf(self, expression: Expression) -> int:
-        if isinstance(expression, Read):
-            return self._read(expression.slot)
-        if isinstance(expression, Elapsed):
-            return self.elapsed[expression.clock]
-        assert isinstance(expression, SinceLastScan)
-        return self.graph.select(self._read(self.program.first_scan), self.graph.constant(0), self.model.dt)
+    def _read(self, expression: Read | Elapsed | SinceLastScan) -> int:
+        match expression:
+            case Read():
+                return self._slot(expression.slot)
+            case Elapsed():
+                return self.elapsed[expression.clock]
+            case SinceLastScan():
+                first_scan = self._slot(self.program.first_scan)
+                return self.graph.select(first_scan, self.graph.constant(0), self.model.dt)
+        assert_never(expression)
 
-    def _freed(self, what: str) -> None:
-        self.scan.freed.setdefault(self.rung, what)
+    def _note_abstracted(self, what: str) -> None:
+        self.scan.abstracted.setdefault(self.rung, what)
 
     def _step(self, step: Step) -> int:
-        """Gives the term that says that the step faults."""
-        if isinstance(step, Assign):
-            return self._assign(step)
-        if isinstance(step, Timer):
-            return self._timer(step)
-        if isinstance(step, Flash):
-            return self._flash(step)
-        if isinstance(step, Call):
-            return self._call(step)
+        """Returns the term that says that the step faults."""
+        match step:
+            case Assign():
+                return self._assign(step)
+            case Timer():
+                return self._timer(step)
+            case Flash():
+                return self._flash(step)
+            case Call():
+                return self._call(step)
         assert_never(step)
 
     def _call(self, step: Call) -> int:
-        """All that is known of a Python block is that two alike, given the same, do the same."""
-        self._freed(f"the outputs of {step.block}")
+        """A Python block is an uninterpreted function of its inputs and state."""
+        self._note_abstracted(f"the outputs of {step.block}")
         settings = tuple(
             (name, repr((value.columns, value.rows) if isinstance(value, Table) else value))
             for name, value in step.settings
         )
         block = (step.block, step.version, settings)
-        given = [*(self.formulas.of(each).value for each in step.inputs), *map(self._read, step.state)]
+        arguments = [*(self.encode(each).value for each in step.inputs), *map(self._slot, step.state)]
         for position, index in enumerate(slots_written(step)):
             sort = sort_of(self.program.slots[index].type)
-            self.scan.values[index] = self.graph.free(sort, (block, position), *given)
-        return self.graph.free(Sort.BOOL, block, *given)
+            self.scan.values[index] = self.graph.uninterpreted(sort, (block, position), *arguments)
+        return self.graph.uninterpreted(Sort.BOOL, block, *arguments)
 
     def _assign(self, step: Assign) -> int:
         graph = self.graph
-        value, faults = self.formulas.of(step.value)
+        value, faults = self.encode(step.value)
         if step.when is not None:
-            when = self.formulas.of(step.when)
-            value = graph.select(when.value, value, self._read(step.target))
-            faults = graph.either(when.faults, graph.every(when.value, faults))
+            when = self.encode(step.when)
+            value = graph.select(when.value, value, self._slot(step.target))
+            faults = graph.any_of(when.faults, graph.all_of(when.value, faults))
         if step.on_error is not None:
-            fallback = self.formulas.of(step.on_error)
-            value, faults = graph.select(faults, fallback.value, value), graph.every(faults, fallback.faults)
+            fallback = self.encode(step.on_error)
+            value, faults = graph.select(faults, fallback.value, value), graph.all_of(faults, fallback.faults)
         self.scan.values[step.target] = value
         return faults
 
     def _timer(self, step: Timer) -> int:
         graph, target = self.graph, self.program.slots[step.target]
-        when, faults = self.formulas.of(step.when)
-        delay = self.formulas.of(step.delay).value
+        when, faults = self.encode(step.when)
+        delay = self.encode(step.delay).value
         was_running, age = self._clock(step.clock)
-        grown, zero = graph.plus(age, self.model.dt), graph.constant(0)
-        over = graph.select(was_running, graph.at_most(delay, grown), graph.at_most(delay, zero))
-        alone = self.writers[step.target] == 1
-        if not alone or graph.value(delay) is None or target.retain or target.initial:
-            over = graph.either(self._read(step.target), over)
-        up = self.scan.values[step.target] = graph.every(when, over)
-        timing = graph.every(when, graph.negation(up))
+        new_age, zero = graph.plus(age, self.model.dt), graph.constant(0)
+        expired = graph.select(was_running, graph.at_most(delay, new_age), graph.at_most(delay, zero))
+        only_writer = self.writers[step.target] == 1
+        if not only_writer or graph.value(delay) is None or target.retain or target.initial:
+            expired = graph.any_of(self._slot(step.target), expired)  # the clock alone does not tell
+        up = self.scan.values[step.target] = graph.all_of(when, expired)
+        timing = graph.all_of(when, graph.negation(up))
         # If nothing else drops the relay its clock may run on, and timers of one condition then share it.
-        self._run_clock(step.clock, when if alone else timing)
-        self.elapsed[step.clock] = graph.select(graph.every(timing, was_running), grown, zero)
+        self._run_clock(step.clock, when if only_writer else timing)
+        self.elapsed[step.clock] = graph.select(graph.all_of(timing, was_running), new_age, zero)
         return faults
 
     def _flash(self, step: Flash) -> int:
         graph, zero = self.graph, self.graph.constant(0)
-        when, faults = self.formulas.of(step.when)
-        on, off = self.formulas.of(step.on).value, self.formulas.of(step.off).value
+        when, faults = self.encode(step.when)
+        on, off = self.encode(step.on).value, self.encode(step.off).value
         age = self.elapsed[step.clock] = self._run_clock(step.clock, when)
-        lit = graph.below(self.formulas.remainder(age, graph.plus(on, off)), on)
-        lit = graph.either(graph.at_most(off, zero), lit)
-        self.scan.values[step.target] = graph.every(when, graph.below(zero, on), lit)
+        lit = graph.below(self.expressions.remainder(age, graph.plus(on, off)), on)
+        lit = graph.any_of(graph.at_most(off, zero), lit)
+        self.scan.values[step.target] = graph.all_of(when, graph.below(zero, on), lit)
         return faults
 
     def _clock(self, clock: int) -> tuple[int, int]:
         """Whether it ran in the last scan, and for how long it had run by then."""
         key = self.program.slots[clock].key
-        return self._memory(f"{key}:running", Type.BOOL), self._memory(key, Type.DURATION, Range.NATURAL)
+        return self._state(f"{key}:running", Type.BOOL), self._state(key, Type.DURATION, Domain.NATURAL)
 
     def _run_clock(self, clock: int, running: int) -> int:
+        """Returns how long it has run by this scan."""
         graph, zero = self.graph, self.graph.constant(0)
         was_running, age = self._clock(clock)
-        after = graph.select(graph.every(running, was_running), graph.plus(age, self.model.dt), zero)
-        self.model.memories[was_running] = Memory(FALSE, running)
-        self.model.memories[age] = Memory(zero, after)
-        return after
+        next_age = graph.select(graph.all_of(running, was_running), graph.plus(age, self.model.dt), zero)
+        self.model.states[was_running] = StateVariable(FALSE, running)
+        self.model.states[age] = StateVariable(zero, next_age)
+        return next_age

@@ -1,111 +1,126 @@
-"""The piece of a model on which one question is tried. All beyond its edge is free.
+"""Cuts out the piece of a model on which a claim is tried (localization abstraction).
 
-A slice can do all that the model can, and more, so what is proven on it holds. It has no names, so copies of
-one circuit give equal slices and are solved once.
+Whatever is cut off becomes a free input. So a slice can do all that the model can, and what is proven on it
+holds. A slice has no names, so copies of one circuit give equal slices and are solved once.
 """
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from fractions import Fraction
 from typing import NamedTuple
 
-from wayside.prover.model import Memory, Model, Part
-from wayside.prover.terms import Kind, Node, Range
+from wayside.prover.model import Part, StateVariable, TransitionSystem
+from wayside.prover.terms import Domain, TermKind, TermNode
 
-NEVER_CUT = (Kind.CONSTANT, Kind.GIVEN, Kind.NOT)
-_MAX_FACT_TERMS = 60
+NEVER_CUT = (TermKind.CONSTANT, TermKind.INPUT, TermKind.NOT)
+_MAX_LEMMA_TERMS = 60
+
+SolverValue = bool | Fraction
 
 
 class Slice(NamedTuple):
-    nodes: tuple[Node, ...]  # the data of a MEMORY or a GIVEN is its Range
-    memories: tuple[tuple[int, Memory], ...]
+    """A self-contained problem for a solver, with terms numbered from 0."""
+
+    nodes: tuple[TermNode, ...]  # the data of a variable is its Domain alone, and none is UNINTERPRETED
+    states: tuple[tuple[int, StateVariable], ...]
     claims: tuple[int, ...]
-    facts: tuple[int, ...]  # true in every scan that counts
+    constraints: tuple[int, ...]  # assumed in every scan
     dt: int | None  # the term for the time since the last scan
+    complete: bool  # nothing that the claims depend on was cut off
 
     @property
     def restarts(self) -> bool:
         """With nothing retained, a restart is the start again and shows nothing new."""
-        return any(memory.retain for _, memory in self.memories)
+        return any(state.retain for _, state in self.states)
+
+    @property
+    def inputs(self) -> list[int]:
+        return [term for term, node in enumerate(self.nodes) if node.kind is TermKind.INPUT]
 
 
-@dataclass(frozen=True)
-class View:
-    """A slice, and how it lies in its model."""
+class WitnessScan(NamedTuple):
+    """One scan of a run that a solver found on a slice."""
 
-    slice: Slice
-    given: dict[int, str]  # the names of the slice's real inputs
-    beyond: frozenset[Part]  # the parts at its edge; none if it is the whole cone
-    freed: frozenset[Part]  # the parts in it with something that is not modelled
+    inputs: dict[int, SolverValue]  # by the slice's term
+    restart: bool  # before this scan
 
 
-def view_of(
-    model: Model, parts: Iterable[Part], claims: Sequence[int], facts: Sequence[int], known: Iterable[int]
-) -> View:
-    """`facts` are taken whole. Of `known`, those are added that speak only of what is in the slice anyway."""
-    cutter = _Cutter(model, set().union(*(model.parts.get(part, ()) for part in parts)))
-    local_claims, local_facts = tuple(map(cutter.take, claims)), [cutter.take(fact) for fact in facts]
-    memories = cutter.take_memories()
-    for fact in known:
-        if extra := cutter.within(fact):
-            cutter.inside |= extra
-            local_facts.append(cutter.take(fact))
-    piece = Slice(tuple(cutter.nodes), memories, local_claims, tuple(local_facts), cutter.local.get(model.dt))
-    return View(piece, cutter.given, frozenset(cutter.beyond), frozenset(cutter.freed))
+Witness = tuple[WitnessScan, ...]
 
 
-class _Cutter:
-    def __init__(self, model: Model, inside: set[int]) -> None:
-        self.model, self.inside = model, inside
-        self.nodes: list[Node] = []
-        self.local: dict[int, int] = {}
-        self.remembered: list[int] = []
-        self.given: dict[int, str] = {}
-        self.beyond: set[Part] = set()
-        self.freed: set[Part] = set()
+class Abstraction:
+    """The slice for some claims, cut from some parts of a model, and how it relates to that model.
 
-    def take(self, root: int) -> int:
-        nodes, local, pending = self.model.graph.nodes, self.local, [root]
+    `constraints` are always included. Of `lemmas`, only those are that need no further variable.
+    """
+
+    def __init__(
+        self,
+        model: TransitionSystem,
+        parts: Iterable[Part],
+        claims: Sequence[int],
+        constraints: Sequence[int] = (),
+        lemmas: Iterable[int] = (),
+    ) -> None:
+        self.input_names: dict[int, str] = {}  # of the slice's inputs that are inputs of the model too
+        self.boundary: set[Part] = set()  # the parts that were cut off and feed the slice directly
+        self.inexact: set[Part] = set()  # the parts inside it that have an uninterpreted term
+        self._model = model
+        self._inside = set[int]().union(*(model.parts.get(part, ()) for part in parts))
+        self._nodes: list[TermNode] = []
+        self._local: dict[int, int] = {}  # the slice's term for each of the model's
+        self._states: list[int] = []
+        local_claims, assumed, states = tuple(map(self._take, claims)), list(map(self._take, constraints)), []
+        for term in self._states:  # which grows meanwhile
+            initial, next, retain = model.states[term]
+            states.append((self._local[term], StateVariable(self._take(initial), self._take(next), retain)))
+        for lemma in lemmas:
+            if extra := self._terms_to_add(lemma):
+                self._inside |= extra
+                assumed.append(self._take(lemma))
+        dt, complete = self._local.get(model.dt), not self.boundary
+        self.slice = Slice(tuple(self._nodes), tuple(states), local_claims, tuple(assumed), dt, complete)
+        del self._inside, self._local  # large, and many abstractions wait for a solver at once
+
+    def _take(self, root: int) -> int:
+        """Copies a term and its operands into the slice, and returns its number there."""
+        nodes, local, pending = self._model.graph.nodes, self._local, [root]
         while pending:
             term = pending[-1]
             node = nodes[term]
-            cut = term not in self.inside and node.kind not in NEVER_CUT and term in self.model.owners
-            operands = () if cut or node.kind is Kind.FREE else node.operands
+            cut = term not in self._inside and node.kind not in NEVER_CUT and term in self._model.owners
+            operands = () if cut or node.kind is TermKind.UNINTERPRETED else node.operands
             if missing := [each for each in reversed(operands) if each not in local]:
                 pending += missing
             elif pending.pop() not in local:
-                local[term] = len(self.nodes)
-                self.nodes.append(self._edge(term, node) if cut else self._copy(term, node))
+                local[term] = len(self._nodes)
+                self._nodes.append(self._cut(term, node) if cut else self._copy(term, node))
         return local[root]
 
-    def _edge(self, term: int, node: Node) -> Node:
-        self.beyond.add(self.model.owners[term])
-        return Node(Kind.GIVEN, node.sort, (), node.data[1] if node.kind is Kind.MEMORY else Range.ANY)
+    def _cut(self, term: int, node: TermNode) -> TermNode:
+        self.boundary.add(self._model.owners[term])
+        domain = node.data[1] if node.kind is TermKind.STATE else Domain.ANY
+        return TermNode(TermKind.INPUT, node.sort, (), domain)
 
-    def _copy(self, term: int, node: Node) -> Node:
-        if node.kind is Kind.FREE:
-            self.freed.update([self.model.owners[term]] if term in self.model.owners else [])
-            return Node(Kind.GIVEN, node.sort, (), Range.ANY)
-        if node.kind is Kind.MEMORY:
-            self.remembered.append(term)
-        elif node.kind is Kind.GIVEN:
-            self.given[len(self.nodes)] = node.data[0]
+    def _copy(self, term: int, node: TermNode) -> TermNode:
+        if node.kind is TermKind.UNINTERPRETED:
+            if term in self._model.owners:
+                self.inexact.add(self._model.owners[term])
+            return TermNode(TermKind.INPUT, node.sort, (), Domain.ANY)
+        if node.kind is TermKind.STATE:
+            self._states.append(term)
+        elif node.kind is TermKind.INPUT:
+            self.input_names[len(self._nodes)] = node.data[0]
         else:
-            return Node(node.kind, node.sort, tuple(self.local[each] for each in node.operands), node.data)
-        return Node(node.kind, node.sort, (), node.data[1])
+            operands = tuple(self._local[each] for each in node.operands)
+            return TermNode(node.kind, node.sort, operands, node.data)
+        return TermNode(node.kind, node.sort, (), node.data[1])
 
-    def take_memories(self) -> tuple[tuple[int, Memory], ...]:
-        taken = []
-        for term in self.remembered:  # which grows meanwhile
-            initial, after, retain = self.model.memories[term]
-            taken.append((self.local[term], Memory(self.take(initial), self.take(after), retain)))
-        return tuple(taken)
-
-    def within(self, fact: int) -> set[int] | None:
-        """The few terms that would have to be added, if none of them is a new variable."""
-        nodes, extra, pending = self.model.graph.nodes, {fact}, [fact]
-        while pending and len(extra) <= _MAX_FACT_TERMS:
-            if (term := pending.pop()) not in self.local:
-                if nodes[term].kind in (Kind.MEMORY, Kind.GIVEN, Kind.FREE):
+    def _terms_to_add(self, lemma: int) -> set[int] | None:
+        """What the slice needs to state a lemma. None if that is too much, or includes a variable."""
+        nodes, extra, pending = self._model.graph.nodes, {lemma}, [lemma]
+        while pending and len(extra) <= _MAX_LEMMA_TERMS:
+            if (term := pending.pop()) not in self._local:
+                if nodes[term].kind in (TermKind.STATE, TermKind.INPUT, TermKind.UNINTERPRETED):
                     return None
                 pending += set(nodes[term].operands) - extra
                 extra.update(nodes[term].operands)

@@ -1,25 +1,35 @@
-"""A graph of terms in which equal terms are one node. A node's operands always have lower numbers."""
+"""The terms that the solvers reason about: what each kind means, and how terms are simplified.
+
+A term is the index of a node in a graph. Equal terms share a node, and operands have lower indexes.
+"""
 
 import hashlib
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from enum import StrEnum
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, assert_never
 
 from wayside.files.values import Type, Value
 
+FALSE, TRUE = 0, 1
+_MAX_FLATTENED = 256  # operands; a long chain of rungs would otherwise grow quadratically
+
 
 class Sort(StrEnum):
+    """The type of a term, as SMT-LIB names it."""
+
     BOOL = "Bool"
     INT = "Int"  # durations too
     REAL = "Real"
 
 
-class Kind(StrEnum):
+class TermKind(StrEnum):
+    """What a node is. The value of an operation is its name in SMT-LIB."""
+
     CONSTANT = "constant"
-    MEMORY = "memory"  # what the last scan left
-    GIVEN = "given"  # an input, a validity or the time since the last scan
-    FREE = "free"  # a function that is not modelled: equal operands give equal values, and no more is known
+    STATE = "state"  # what the last scan left
+    INPUT = "input"  # an input, its validity, or the time since the last scan
+    UNINTERPRETED = "uninterpreted"  # a function known only to give equal values for equal operands
     NOT = "not"
     AND = "and"
     IF = "ite"
@@ -27,166 +37,220 @@ class Kind(StrEnum):
     AT_MOST = "<="
     SUM = "+"
     SCALE = "*"  # by `data`
-    MOD = "mod"  # of `data`, which is above zero
-    REAL = "to_real"
+    MOD = "mod"  # by `data`, which is above zero
+    TO_REAL = "to_real"
 
 
-class Range(StrEnum):
+class Domain(StrEnum):
+    """The values of its sort that a variable can take."""
+
     ANY = "any"
     NATURAL = "natural"
-    WORD = "word"  # 64 bits
+    INT64 = "int64"
 
 
-class Node(NamedTuple):
-    kind: Kind
+class TermNode(NamedTuple):
+    """A constant, a variable or an operation on other terms."""
+
+    kind: TermKind
     sort: Sort
     operands: tuple[int, ...] = ()
-    data: Any = None  # a constant's value; for MEMORY and GIVEN, (name, Range)
-
-
-FALSE, TRUE = 0, 1
+    data: Any = None  # a constant's value, a variable's (name, Domain), or (function, whether it commutes)
 
 
 def sort_of(type: Type) -> Sort:
-    return Sort.BOOL if type is Type.BOOL else Sort.REAL if type is Type.REAL else Sort.INT
+    match type:
+        case Type.BOOL:
+            return Sort.BOOL
+        case Type.REAL:
+            return Sort.REAL
+        case Type.INT | Type.DURATION | Type.ARRAY:
+            return Sort.INT
+    assert_never(type)
 
 
-def stand_in(value: Value, type: Type) -> Value:
-    """No operator looks into an array, so a number that tells it from others stands for it."""
+def as_scalar(value: Value, type: Type) -> Value:
+    """No operator looks into an array, so its hash stands for it."""
     return int.from_bytes(hashlib.sha256(repr(value).encode()).digest()) if type is Type.ARRAY else value
 
 
-class Graph:
-    def __init__(self) -> None:
-        self.nodes: list[Node] = []
-        self.touched: set[int] = set()  # every node asked for since this was last replaced
-        self._numbers: dict[Node, int] = {}
+def evaluate(node: TermNode, operands: Sequence[Any]) -> Any:
+    """A node's value, given the values of its operands."""
+    match node.kind:
+        case TermKind.NOT:
+            return not operands[0]
+        case TermKind.AND:
+            return all(operands)
+        case TermKind.CONSTANT:
+            return node.data
+        case TermKind.IF:
+            return operands[1] if operands[0] else operands[2]
+        case TermKind.EQUAL:
+            return operands[0] == operands[1]
+        case TermKind.AT_MOST:
+            return operands[0] <= operands[1]
+        case TermKind.SUM:
+            return operands[0] + operands[1]
+        case TermKind.SCALE:
+            return operands[0] * node.data
+        case TermKind.MOD:
+            return operands[0] % node.data
+        case TermKind.TO_REAL:
+            return Fraction(operands[0])
+        case TermKind.STATE | TermKind.INPUT | TermKind.UNINTERPRETED:
+            raise ValueError(f"the operands do not determine the value of a term of kind {node.kind}")
+    assert_never(node.kind)
+
+
+class TermGraph:
+    """Builds terms, simplifying as it goes.
+
+    With `flatten`, conditions that differ only in their brackets are one term. A ladder that was exported
+    as contacts and imported again differs from its source in just that.
+    """
+
+    def __init__(self, *, flatten: bool = False) -> None:
+        self.nodes: list[TermNode] = []
+        self.touched: set[int] = set()  # every term built or looked up since the caller last cleared this
+        self._flatten = flatten
+        self._indexes: dict[TermNode, int] = {}
         self.constant(False, Sort.BOOL)
         self.constant(True, Sort.BOOL)
 
-    def _node(self, node: Node, *, commutes: bool = False) -> int:
+    def _intern(self, node: TermNode, *, commutes: bool = False) -> int:
         # The operands keep their written order, so that copies of one circuit give the same slice.
         key = node._replace(operands=tuple(sorted(node.operands))) if commutes else node
-        number = self._numbers.setdefault(key, len(self.nodes))
-        if number == len(self.nodes):
+        term = self._indexes.setdefault(key, len(self.nodes))
+        if term == len(self.nodes):
             self.nodes.append(node)
-        self.touched.add(number)
-        return number
+        self.touched.add(term)
+        return term
+
+    def _fold(self, node: TermNode, *, commutes: bool = False) -> int:
+        """A constant if all the operands are, or else the node's term."""
+        values = [self.value(operand) for operand in node.operands]
+        if None in values:
+            return self._intern(node, commutes=commutes)
+        return self.constant(evaluate(node, values), node.sort)
 
     def sort(self, term: int) -> Sort:
         return self.nodes[term].sort
 
     def value(self, term: int) -> Any:
-        """None unless it is a constant."""
+        """None unless the term is a constant."""
         node = self.nodes[term]
-        return node.data if node.kind is Kind.CONSTANT else None
+        return node.data if node.kind is TermKind.CONSTANT else None
 
     def constant(self, value: Value | Fraction, sort: Sort = Sort.INT) -> int:
-        return self._node(Node(Kind.CONSTANT, sort, (), Fraction(value) if sort is Sort.REAL else value))
+        data = Fraction(value) if sort is Sort.REAL else value
+        return self._intern(TermNode(TermKind.CONSTANT, sort, (), data))
 
     def literal(self, value: Value, type: Type) -> int:
-        return self.constant(stand_in(value, type), sort_of(type))
+        return self.constant(as_scalar(value, type), sort_of(type))
 
-    def variable(self, kind: Kind, sort: Sort, name: Hashable, range: Range = Range.ANY) -> int:
-        return self._node(Node(kind, sort, (), (name, range)))
+    def variable(self, kind: TermKind, sort: Sort, name: Hashable, domain: Domain = Domain.ANY) -> int:
+        return self._intern(TermNode(kind, sort, (), (name, domain)))
 
-    def free(self, sort: Sort, function: Hashable, *operands: int, commutes: bool = False) -> int:
-        return self._node(Node(Kind.FREE, sort, operands, (function, commutes)), commutes=commutes)
+    def uninterpreted(self, sort: Sort, function: Hashable, *operands: int, commutes: bool = False) -> int:
+        node = TermNode(TermKind.UNINTERPRETED, sort, operands, (function, commutes))
+        return self._intern(node, commutes=commutes)
 
     def negation(self, term: int) -> int:
         if term <= TRUE:
             return TRUE - term
-        node = self.nodes[term]
-        return node.operands[0] if node.kind is Kind.NOT else self._node(Node(Kind.NOT, Sort.BOOL, (term,)))
+        if self.nodes[term].kind is TermKind.NOT:
+            return self.nodes[term].operands[0]
+        return self._intern(TermNode(TermKind.NOT, Sort.BOOL, (term,)))
 
-    def every(self, *terms: int) -> int:
-        kept, nodes = dict.fromkeys(terms), self.nodes
+    def all_of(self, *terms: int) -> int:
+        kept, nodes = dict.fromkeys(self._flattened(terms) if self._flatten else terms), self.nodes
         kept.pop(TRUE, None)
-        if FALSE in kept or any(nodes[t].kind is Kind.NOT and nodes[t].operands[0] in kept for t in kept):
+        if FALSE in kept or any(nodes[t].kind is TermKind.NOT and nodes[t].operands[0] in kept for t in kept):
             return FALSE
         if len(kept) < 2:
             return next(iter(kept), TRUE)
-        return self._node(Node(Kind.AND, Sort.BOOL, tuple(kept)), commutes=True)
+        return self._intern(TermNode(TermKind.AND, Sort.BOOL, tuple(kept)), commutes=True)
 
-    def either(self, *terms: int) -> int:
-        return self.negation(self.every(*map(self.negation, terms)))
+    def _flattened(self, terms: Sequence[int]) -> list[int]:
+        found: list[int] = []
+        for term in terms:
+            kind, _, operands, _ = self.nodes[term]
+            found += operands if kind is TermKind.AND and len(operands) < _MAX_FLATTENED else [term]
+        return found
 
-    def select(self, condition: int, chosen: int, otherwise: int) -> int:
-        if condition <= TRUE or chosen == otherwise:
-            return chosen if condition == TRUE else otherwise
-        if chosen <= TRUE or otherwise <= TRUE:
-            return self.either(self.every(condition, chosen), self.every(self.negation(condition), otherwise))
-        return self._node(Node(Kind.IF, self.sort(chosen), (condition, chosen, otherwise)))
+    def any_of(self, *terms: int) -> int:
+        return self.negation(self.all_of(*map(self.negation, terms)))
+
+    def select(self, condition: int, then: int, otherwise: int) -> int:
+        if condition == TRUE or then == otherwise:
+            return then
+        if condition == FALSE:
+            return otherwise
+        if min(then, otherwise) <= TRUE or (self._flatten and self.sort(then) is Sort.BOOL):
+            return self.any_of(self.all_of(condition, then), self.all_of(self.negation(condition), otherwise))
+        return self._intern(TermNode(TermKind.IF, self.sort(then), (condition, then, otherwise)))
 
     def equal(self, left: int, right: int) -> int:
-        if left == right or None not in (self.value(left), self.value(right)):
-            return TRUE if left == right else FALSE
+        if left == right:
+            return TRUE
         if min(left, right) <= TRUE:
-            return max(left, right) if TRUE in (left, right) else self.negation(max(left, right))
-        return self._node(Node(Kind.EQUAL, Sort.BOOL, (left, right)), commutes=True)
+            return max(left, right) if min(left, right) == TRUE else self.negation(max(left, right))
+        return self._fold(TermNode(TermKind.EQUAL, Sort.BOOL, (left, right)), commutes=True)
 
     def at_most(self, left: int, right: int) -> int:
-        if None not in (self.value(left), self.value(right)):
-            return TRUE if self.value(left) <= self.value(right) else FALSE
-        return TRUE if left == right else self._node(Node(Kind.AT_MOST, Sort.BOOL, (left, right)))
+        return TRUE if left == right else self._fold(TermNode(TermKind.AT_MOST, Sort.BOOL, (left, right)))
 
     def below(self, left: int, right: int) -> int:
         return self.negation(self.at_most(right, left))
 
-    def between(self, least: int, term: int, most: int) -> int:
-        return self.every(self.at_most(self.constant(least), term), self.at_most(term, self.constant(most)))
+    def between(self, low: int, term: int, high: int) -> int:
+        """`low` and `high` are numbers, not terms."""
+        return self.all_of(self.at_most(self.constant(low), term), self.at_most(term, self.constant(high)))
 
     def plus(self, left: int, right: int) -> int:
-        first, second = self.value(left), self.value(right)
-        if None not in (first, second):
-            return self.constant(first + second)
-        if 0 in (first, second):
-            return right if first == 0 else left
-        return self._node(Node(Kind.SUM, Sort.INT, (left, right)), commutes=True)
+        if 0 in (self.value(left), self.value(right)):
+            return right if self.value(left) == 0 else left
+        return self._fold(TermNode(TermKind.SUM, Sort.INT, (left, right)), commutes=True)
 
     def scale(self, term: int, factor: int) -> int:
-        if factor == 0 or self.value(term) is not None:
-            return self.constant(factor and self.value(term) * factor, self.sort(term))
-        return term if factor == 1 else self._node(Node(Kind.SCALE, self.sort(term), (term,), factor))
+        if factor == 0:
+            return self.constant(0, self.sort(term))
+        return term if factor == 1 else self._fold(TermNode(TermKind.SCALE, self.sort(term), (term,), factor))
 
     def mod(self, term: int, divisor: int) -> int:
-        if self.value(term) is not None:
-            return self.constant(self.value(term) % divisor)
-        return self._node(Node(Kind.MOD, Sort.INT, (term,), divisor))
+        return self._fold(TermNode(TermKind.MOD, Sort.INT, (term,), divisor))
 
-    def real(self, term: int) -> int:
-        if self.value(term) is not None:
-            return self.constant(self.value(term), Sort.REAL)
-        return self._node(Node(Kind.REAL, Sort.REAL, (term,)))
+    def to_real(self, term: int) -> int:
+        return self._fold(TermNode(TermKind.TO_REAL, Sort.REAL, (term,)))
 
-    def copy(self, node: Node, operands: list[int]) -> int:
-        """A node of any graph, over operands of this one."""
-        if node.kind is Kind.FREE:
-            return self.free(node.sort, node.data[0], *operands, commutes=node.data[1])
-        if not operands:
-            return self._node(node)
-        more = () if node.data is None else (node.data,)
-        term: int = _MAKERS[node.kind](self, *operands, *more)
-        return term
+    def copy(self, node: TermNode, operands: list[int]) -> int:
+        """Builds a node of any graph over operands of this one, and simplifies it again."""
+        match node.kind:
+            case TermKind.NOT:
+                return self.negation(*operands)
+            case TermKind.AND:
+                return self.all_of(*operands)
+            case TermKind.CONSTANT | TermKind.STATE | TermKind.INPUT:
+                return self._intern(node)
+            case TermKind.IF:
+                return self.select(*operands)
+            case TermKind.EQUAL:
+                return self.equal(*operands)
+            case TermKind.AT_MOST:
+                return self.at_most(*operands)
+            case TermKind.SUM:
+                return self.plus(*operands)
+            case TermKind.SCALE | TermKind.MOD | TermKind.TO_REAL:
+                return self._fold(node._replace(operands=tuple(operands)))
+            case TermKind.UNINTERPRETED:
+                return self.uninterpreted(node.sort, node.data[0], *operands, commutes=node.data[1])
+        assert_never(node.kind)
 
     def conjuncts(self, term: int) -> list[int]:
         """The terms that must all be true for this one to be."""
         found, seen = [term], {term}
         for each in found:
-            if self.nodes[each].kind is Kind.AND:
+            if self.nodes[each].kind is TermKind.AND:
                 found += [operand for operand in self.nodes[each].operands if operand not in seen]
                 seen.update(self.nodes[each].operands)
-        return [each for each in found if self.nodes[each].kind is not Kind.AND]
-
-
-_MAKERS: dict[Kind, Any] = {
-    Kind.NOT: Graph.negation,
-    Kind.AND: Graph.every,
-    Kind.IF: Graph.select,
-    Kind.EQUAL: Graph.equal,
-    Kind.AT_MOST: Graph.at_most,
-    Kind.SUM: Graph.plus,
-    Kind.SCALE: Graph.scale,
-    Kind.MOD: Graph.mod,
-    Kind.REAL: Graph.real,
-}
+        return [each for each in found if self.nodes[each].kind is not TermKind.AND]

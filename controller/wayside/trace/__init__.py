@@ -1,1 +1,4 @@
-"""Logic alone, with no field: stimulus files, their playing, and what is written of it. Imports `engine`."""
+"""Runs logic alone, with no field: stimulus files in, CSV and waveforms out.
+
+It may import `engine`, `logic` and `files`.
+"""

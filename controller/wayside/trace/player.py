@@ -10,6 +10,8 @@ from wayside.trace.stimulus import Moment
 
 
 class Player:
+    """Runs a program on moments. A restart replaces `engine` with a new one."""
+
     def __init__(self, program: Program, engine: EngineKind = EngineKind.PYTHON) -> None:
         self.program = program
         self._compiled = compile_for(program, engine)
@@ -26,7 +28,7 @@ class Player:
         self.engine.scan(moment.values, moment.now_us, moment.valid)
 
     def scans_before(self, end_us: int, every_us: int) -> Iterator[int]:
-        """Scans on with the last moment's inputs, and gives each time. Idle scans are skipped."""
+        """Keeps scanning with the last inputs, and yields each scan's time. Idle scans are skipped."""
         if self._last is None:
             return
         engine, (now_us, values, valid, _) = self.engine, self._last

@@ -1,4 +1,4 @@
-"""A stimulus: CSV with one scan in each row."""
+"""Reads and writes a stimulus: CSV with the inputs of one scan in each row."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -28,7 +28,7 @@ class Moment(NamedTuple):
     now_us: int
     values: tuple[Value, ...]
     valid: tuple[bool, ...]
-    restart: bool = False  # the controller starts afresh, with its retained values, before this scan
+    restart: bool = False  # the controller restarts, with its retained values, before this scan
 
 
 def read_stimulus(path: Path, program: Program, report: Report) -> list[Moment]:
@@ -47,7 +47,7 @@ def read_stimulus(path: Path, program: Program, report: Report) -> list[Moment]:
 
 
 def stream_stimulus(lines: Iterable[str], file: str, program: Program, report: Report) -> Iterator[Moment]:
-    """Reads no further than the row that it gives. Raises InputError at the first bad one."""
+    """Reads no further than the row that it yields. Raises InputError at the first bad one."""
     try:
         reader = _Reader(lines, file, program, report)
         for row in reader.sheet.rows():
@@ -58,12 +58,16 @@ def stream_stimulus(lines: Iterable[str], file: str, program: Program, report: R
         raise InputError(report.diagnostics) from None
 
 
+def input_cell(value: Value, type: Type, valid: bool) -> str:
+    return format_cell(value, type) + ("" if valid else "?")
+
+
 def stimulus_text(program: Program, moments: list[Moment]) -> str:
     restarts = any(moment.restart for moment in moments)
     lines = [["time", *(each.name for each in program.sources), *[RESTART] * restarts]]
     for moment in moments:
         given = zip(program.sources, moment.values, moment.valid, strict=True)
-        cells = [format_cell(value, each.type) + "?" * (not valid) for each, value, valid in given]
+        cells = [input_cell(value, each.type, valid) for each, value, valid in given]
         lines.append(
             [format_cell(moment.now_us, Type.DURATION), *cells, *[str(int(moment.restart))] * restarts]
         )
@@ -108,15 +112,15 @@ class _Reader:
 
     def _match_columns(self, indexes: dict[str, int]) -> None:
         sheet, errors = self.sheet, self.report.error_count
-        strangers = []
+        unknown = []
         for column, name in enumerate(sheet.columns):
             if column in (self.time_column, self.restart_column):
                 continue
             if name.casefold() in indexes:
                 self.columns.append((column, indexes.pop(name.casefold())))
             elif not status_signal(name):
-                strangers.append((sheet.place(sheet.header_line, column), name))
-        for place, name in strangers:
+                unknown.append((sheet.place(sheet.header_line, column), name))
+        for place, name in unknown:
             # A column of notes is harmless, but a misspelt one would leave its input at the default.
             near = get_close_matches(name.casefold()[:200], indexes, n=1, cutoff=0.65)
             misspelt = near and not self.program.signal(name)  # a sheet may hold the expected outputs

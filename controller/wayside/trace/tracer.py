@@ -15,49 +15,51 @@ from wayside.trace.waveform import Waveform
 
 @dataclass
 class Tracer:
+    """Writes a row of the `shown` signals for each moment, and reports broken invariants and faults."""
+
     player: Player
     shown: Sequence[Slot]
-    put_row: Callable[[str], None]
-    complain: Callable[[str], None]
+    write_row: Callable[[str], None]
+    write_error: Callable[[str], None]
     waveform: Waveform | None = None
     _read: Reader = tuple
     _values: tuple[Value, ...] | None = None
     _broken: list[Invariant] = field(default_factory=list)
-    _sound: bool = True
+    _passed: bool = True
 
     def trace(self, moments: Iterable[Moment], every_us: int | None) -> bool:
         """True if no invariant broke and no rung faulted."""
         player = self.player
-        self.put_row(",".join(["time", *(slot.key for slot in self.shown)]))
+        self.write_row(",".join(["time", *(slot.key for slot in self.shown)]))
         try:
             for moment in moments:
                 for _ in player.scans_before(moment.now_us, every_us) if every_us else ():
-                    self._after_scan(always=False, afresh=False)
+                    self._after_scan(always_write=False, new_engine=False)
                 player.play(moment)
-                self._after_scan(always=True, afresh=moment.restart or self._values is None)
+                self._after_scan(always_write=True, new_engine=moment.restart or self._values is None)
         except ScanFault as fault:
-            self.complain(f"{fault}, at {format_seconds(player.now_us)} s")
+            self.write_error(f"{fault}, at {format_seconds(player.now_us)} s")
             return False
         finally:
             if self.waveform:
                 self.waveform.close(player.now_us)
-        return self._sound
+        return self._passed
 
-    def _after_scan(self, *, always: bool, afresh: bool) -> None:
+    def _after_scan(self, *, always_write: bool, new_engine: bool) -> None:
         engine, now_us = self.player.engine, self.player.now_us
-        if afresh:
+        if new_engine:
             self._read = engine.reader([slot.index for slot in self.shown])
         values = self._read()
-        if always or values != self._values:
+        if always_write or values != self._values:
             cells = [format_cell(value, slot.type) for value, slot in zip(values, self.shown, strict=True)]
-            self.put_row(",".join([format_seconds(now_us), *cells]))
+            self.write_row(",".join([format_seconds(now_us), *cells]))
         broken = engine.broken()
         for invariant in broken:
             if invariant not in self._broken:
-                self._sound = False
-                self.complain(
+                self._passed = False
+                self.write_error(
                     f"{invariant.place}: invariant {invariant.name} is broken at {format_seconds(now_us)} s"
                 )
         self._values, self._broken = values, broken
         if self.waveform:
-            self.waveform.add(now_us, enumerate(engine.image()) if afresh else engine.changes())
+            self.waveform.add(now_us, enumerate(engine.image()) if new_engine else engine.changes())

@@ -26,7 +26,7 @@ def _shown(value: Value, type: Type) -> Value | str:
 
 
 class Waveform:
-    """A block is a scope. Durations are in seconds, and an array is shown in a few words."""
+    """Writes a VCD file. A block is a scope, durations are in seconds, and an array is summarized."""
 
     def __init__(self, file: TextIO, signals: Iterable[Slot]) -> None:
         self._writer = VCDWriter(file, timescale="1 us", date="")
@@ -40,7 +40,7 @@ class Waveform:
 
     def add(self, now_us: int, changes: Iterable[tuple[int, Value]]) -> None:
         if self._origin_us is None:
-            self._origin_us = min(now_us, 0)  # it has no negative times
+            self._origin_us = min(now_us, 0)  # the format has no negative times
         for slot, value in changes:
             if slot in self._variables:
                 variable, type = self._variables[slot]

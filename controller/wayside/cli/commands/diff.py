@@ -1,3 +1,5 @@
+"""`wayside diff`: proves that two ladders give the same outputs."""
+
 import json
 import time
 from pathlib import Path
@@ -26,17 +28,17 @@ def command(
     deadline = time.monotonic() + proving.prepare(timeout, save)
     from wayside.prover.comparison import compare
     from wayside.prover.replay import Verdict
-    from wayside.prover.wording import comparison_json, comparison_lines
+    from wayside.prover.report import comparison_json, comparison_lines
 
-    before, after = _both([old, new], io_map, options.parse_settings(settings))
-    with proving.progress() as watch:
-        comparison = compare(before, after, deadline - time.monotonic(), watch)
+    before, after = _load_all([old, new], io_map, options.parse_settings(settings))
+    with proving.progress() as on_progress:
+        comparison = compare(before, after, deadline - time.monotonic(), on_progress)
     saved = {
         claim: " and ".join(
             proving.save_stimulus(save, f"{claim.name}.{side}", text)
             for side, text in zip(("old", "new"), found.stimuli, strict=True)
         )
-        for claim, found in comparison.evidence.items()
+        for claim, found in comparison.counterexamples.items()
         if save
     }
     if as_json:
@@ -46,7 +48,7 @@ def command(
     raise typer.Exit(0 if comparison.verdict is Verdict.PROVEN else 1)
 
 
-def _both(ladders: list[Path], io_map: Path | None, settings: dict[str, str]) -> list["Program"]:
+def _load_all(ladders: list[Path], io_map: Path | None, settings: dict[str, str]) -> list["Program"]:
     """Raises InputError with the errors of both."""
     from wayside.site.site import load_program
 

@@ -1,3 +1,5 @@
+"""`wayside prove`: proves a ladder's invariants."""
+
 import json
 import sys
 import time
@@ -23,9 +25,9 @@ def command(
 ) -> None:
     """Prove a ladder's invariants for every input and every timing, or show a run that breaks them."""
     deadline = time.monotonic() + proving.prepare(timeout, save)
-    from wayside.prover.proof import Asides, prove
+    from wayside.prover.proof import ExtraChecks, prove
     from wayside.prover.replay import Verdict
-    from wayside.prover.wording import proof_json, proof_lines
+    from wayside.prover.report import proof_json, proof_lines
     from wayside.site.site import load_site
 
     report = Report()
@@ -36,17 +38,17 @@ def command(
         if as_json:
             print(json.dumps({"format": 1, "checksum": site.checksum, "invariants": []}, indent=2))
         raise typer.Exit(1)
-    asides = Asides.THOROUGH if strict else Asides.BRIEF
-    with proving.progress() as watch:
-        proof = prove(site.program, deadline - time.monotonic(), watch, asides=asides)
+    extra_checks = ExtraChecks.THOROUGH if strict else ExtraChecks.BRIEF
+    with proving.progress() as on_progress:
+        proof = prove(site.program, deadline - time.monotonic(), on_progress, extra_checks=extra_checks)
     saved = {
         claim: proving.save_stimulus(save, claim.name, found.stimuli[0])
-        for claim, found in proof.evidence.items()
+        for claim, found in proof.counterexamples.items()
         if save
     }
     if as_json:
         print(json.dumps(proof_json(proof, site.checksum), indent=2))
     else:
         print(*proof_lines(proof, site.checksum, saved), sep="\n")
-    idle = strict and len(proof.coils_that(Verdict.VIOLATED)) < len(proof.coils)
-    raise typer.Exit(0 if proof.proven and not idle else 1)
+    idle_coils = strict and len(proof.coils_that(Verdict.VIOLATED)) < len(proof.coils)
+    raise typer.Exit(0 if proof.proven and not idle_coils else 1)

@@ -1,3 +1,5 @@
+"""`wayside trace`: runs a ladder on a stimulus file."""
+
 import io
 import sys
 from collections.abc import Iterable
@@ -51,9 +53,10 @@ def command(
     from wayside.trace.waveform import Waveform
 
     every_us = None if every is None else options.parse_period(every, "--every")
-    program, mapped = load_logic(ladder, io_map, options.parse_settings(settings), Report())
+    program, engine_of_map = load_logic(ladder, io_map, options.parse_settings(settings), Report())
     shown = _signals(program, show) if show else program.outputs
-    if vcd and vcd.exists() and any(map(vcd.samefile, filter(Path.exists, _read(program, stimulus, io_map)))):
+    read = [*map(Path, program.files), stimulus, *([io_map] if io_map else [])]
+    if vcd and vcd.exists() and any(path.exists() and vcd.samefile(path) for path in read):
         raise typer.BadParameter(f"{vcd} is one of the files being read", param_hint="--vcd")
     streaming, report = str(stimulus) == "-", Report()
     moments: Iterable[Moment]
@@ -62,17 +65,13 @@ def command(
         moments = stream_stimulus(stream_lines(sys.stdin.buffer), "<stdin>", program, report)
     else:
         moments = read_stimulus(stimulus, program, report)
-    player = Player(program, engine or mapped)
+    player = Player(program, engine or engine_of_map)
     with ExitStack() as files:
         waveform = Waveform(files.enter_context(vcd.open("w")), program.signals) if vcd else None
-        put_row, complain = partial(print, flush=streaming), partial(print, file=sys.stderr)
-        sound = Tracer(player, shown, put_row, complain, waveform).trace(moments, every_us)
+        write_row, write_error = partial(print, flush=streaming), partial(print, file=sys.stderr)
+        passed = Tracer(player, shown, write_row, write_error, waveform).trace(moments, every_us)
     options.show_diagnostics(report)
-    raise typer.Exit(0 if sound else 1)
-
-
-def _read(program: "Program", stimulus: Path, io_map: Path | None) -> list[Path]:
-    return [*map(Path, program.files), stimulus, *([io_map] if io_map else [])]
+    raise typer.Exit(0 if passed else 1)
 
 
 def _signals(program: "Program", lists: list[str]) -> list["Slot"]:

@@ -1,4 +1,4 @@
-"""A proof or a comparison, as text and as JSON."""
+"""Reports a proof or a comparison, as text and as JSON."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -6,14 +6,14 @@ from typing import Any
 
 from wayside.logic.checksum import checksum as checksum_of
 from wayside.logic.program import Program, Rung
-from wayside.prover.comparison import Comparison
-from wayside.prover.evidence import Evidence
+from wayside.prover.comparison import LadderComparison
+from wayside.prover.counterexample import Counterexample
 from wayside.prover.proof import Proof
 from wayside.prover.replay import Claim, Verdict
 
 _MAX_LISTED = 20
 _MAX_TABLES = 10
-_SAMENESS = {Verdict.PROVEN: "same", Verdict.VIOLATED: "different", Verdict.UNKNOWN: "unknown"}
+_DIFF_WORDS = {Verdict.PROVEN: "same", Verdict.VIOLATED: "different", Verdict.UNKNOWN: "unknown"}
 
 
 def proof_json(proof: Proof, checksum: str) -> dict[str, Any]:
@@ -24,13 +24,15 @@ def proof_json(proof: Proof, checksum: str) -> dict[str, Any]:
             {
                 "name": claim.name,
                 "verdict": claim.verdict,
-                "counterexample": proof.evidence[claim].stimuli[0] if claim in proof.evidence else None,
+                "counterexample": proof.counterexamples[claim].stimuli[0]
+                if claim in proof.counterexamples
+                else None,
                 "reason": claim.reason or None,
             }
             for claim in proof.invariants
         ],
         "parameters": _parameters_json(proof.program),
-        "left_free": [{"rung": rung.name, "what": what} for rung, what in proof.freed],
+        "left_free": [{"rung": rung.name, "what": what} for rung, what in proof.abstracted],
         "may_fault": [rung.name for rung in proof.may_fault.values()],
         "never_pick_up": [rung.name for rung in proof.coils_that(Verdict.PROVEN)],
         "not_seen_to_pick_up": [rung.name for rung in proof.coils_that(Verdict.UNKNOWN)],
@@ -45,27 +47,23 @@ def _parameters_json(program: Program) -> dict[str, str]:
 def proof_lines(proof: Proof, checksum: str, saved: dict[Claim, str]) -> Iterator[str]:
     for claim, invariant in zip(proof.invariants, proof.program.invariants, strict=True):
         yield _verdict_line(claim.verdict, claim)
-        if found := proof.evidence.get(claim):
-            yield from _evidence_lines(f"{invariant.place}: broken", found, saved.get(claim))
+        if found := proof.counterexamples.get(claim):
+            yield from _counterexample_lines(f"{invariant.place}: broken", found, saved.get(claim))
     yield ""
-    yield from _section("Parameters in force", _parameters(proof.program), most=None)
+    yield from _section("Parameters in force", _parameter_lines(proof.program), maximum=None)
     free = ["every input and its validity, the time between scans, restarts"]
     free += [", ".join(each.name for each in proof.program.status)] * bool(proof.program.status)
-    yield from _section(
-        "Left free", [*free, *(_at(rung, f"{what} in {rung.name}") for rung, what in proof.freed)]
-    )
+    free += [f"{rung.place}: {what} in {rung.name}" for rung, what in proof.abstracted]
+    yield from _section("Left free", free)
     faults = [
-        _at(
-            rung,
-            rung.name + (", as a run showed" if claim.verdict is Verdict.VIOLATED else ", not ruled out"),
-        )
+        f"{_located(rung)}, {'as a run showed' if claim.is_violated else 'not ruled out'}"
         for claim, rung in proof.may_fault.items()
     ]
     yield from _section("Rungs that may fault, which stops the logic", faults)
     dead, unseen = proof.coils_that(Verdict.PROVEN), proof.coils_that(Verdict.UNKNOWN)
-    yield from _section("Warning: coils that can never pick up", [_at(rung, rung.name) for rung in dead])
+    yield from _section("Warning: coils that can never pick up", [_located(rung) for rung in dead])
     yield from _section(
-        "Coils that were not seen to pick up in the time", [_at(rung, rung.name) for rung in unseen]
+        "Coils that were not seen to pick up in the time", [_located(rung) for rung in unseen]
     )
     counts = Counter(claim.verdict for claim in proof.invariants)
     summary = ", ".join(f"{counts[verdict]} {verdict}" for verdict in Verdict)
@@ -76,11 +74,11 @@ def proof_lines(proof: Proof, checksum: str, saved: dict[Claim, str]) -> Iterato
     yield f"{proof.program.file}: {summary}{'; interrupted' * proof.interrupted}; checksum {checksum}"
 
 
-def comparison_json(comparison: Comparison) -> dict[str, Any]:
+def comparison_json(comparison: LadderComparison) -> dict[str, Any]:
     def entry(claim: Claim) -> dict[str, Any]:
-        found = comparison.evidence.get(claim)
+        found = comparison.counterexamples.get(claim)
         return {
-            "verdict": _SAMENESS[claim.verdict],
+            "verdict": _DIFF_WORDS[claim.verdict],
             "counterexample": found and dict(zip(("old", "new"), found.stimuli, strict=True)),
             "reason": claim.reason or None,
         }
@@ -90,7 +88,7 @@ def comparison_json(comparison: Comparison) -> dict[str, Any]:
 
     return {
         "format": 1,
-        "verdict": _SAMENESS[comparison.verdict],
+        "verdict": _DIFF_WORDS[comparison.verdict],
         "outputs": [{"name": claim.name, **entry(claim)} for claim in comparison.outputs],
         "faults": entry(comparison.faults),
         "mismatches": comparison.mismatches,
@@ -101,31 +99,29 @@ def comparison_json(comparison: Comparison) -> dict[str, Any]:
     }
 
 
-def comparison_lines(comparison: Comparison, saved: dict[Claim, str]) -> Iterator[str]:
+def comparison_lines(comparison: LadderComparison, saved: dict[Claim, str]) -> Iterator[str]:
     yield from (f"different {mismatch}" for mismatch in comparison.mismatches)
-    tables = dict(list(comparison.evidence.items())[:_MAX_TABLES])
+    tables = dict(list(comparison.counterexamples.items())[:_MAX_TABLES])
     for claim in comparison.claims:
         if claim in comparison.outputs:
-            yield _verdict_line(_SAMENESS[claim.verdict], claim)
-        elif claim.verdict is Verdict.VIOLATED:
+            yield _verdict_line(_DIFF_WORDS[claim.verdict], claim)
+        elif claim.is_violated:
             yield "different one ladder faults where the other does not"
-        elif claim.verdict is Verdict.UNKNOWN:
+        elif claim.is_open:
             yield f"unknown   whether both fault alike: {claim.reason}"
         if found := tables.get(claim):
-            yield from _evidence_lines("they part", found, saved.get(claim))
+            yield from _counterexample_lines("they part", found, saved.get(claim))
     old, new = _parameters_json(comparison.old), _parameters_json(comparison.new)
-    changed = [
-        f"{name} was {old[name]} and is now {new[name]}"
-        for name in old
-        if new.get(name, old[name]) != old[name]
-    ]
-    yield from _section("Parameters that differ", changed)
+    changed = [name for name in old if name in new and new[name] != old[name]]
+    yield from _section(
+        "Parameters that differ", [f"{name} was {old[name]} and is now {new[name]}" for name in changed]
+    )
     yield from _section("Notes", comparison.notes)
     counts = Counter(claim.verdict for claim in comparison.outputs)
-    summary = ", ".join(f"{counts[verdict]} {word}" for verdict, word in _SAMENESS.items())
+    summary = ", ".join(f"{counts[verdict]} {word}" for verdict, word in _DIFF_WORDS.items())
     outcome = {"same": "the same", "different": "different", "unknown": "not shown to be the same"}
     yield (
-        f"{comparison.old.file} and {comparison.new.file}: {outcome[_SAMENESS[comparison.verdict]]}"
+        f"{comparison.old.file} and {comparison.new.file}: {outcome[_DIFF_WORDS[comparison.verdict]]}"
         f"; outputs: {summary}{'; interrupted' * comparison.interrupted}"
     )
 
@@ -134,25 +130,25 @@ def _verdict_line(word: str, claim: Claim) -> str:
     return f"{word:<9} {claim.name}" + (f": {claim.reason}" if claim.reason else "")
 
 
-def _evidence_lines(what: str, found: Evidence, saved: str | None) -> Iterator[str]:
+def _counterexample_lines(what: str, found: Counterexample, saved: str | None) -> Iterator[str]:
     yield f"  {what} in scan {found.scans} of this run" + (f", saved as {saved}" if saved else "")
     yield from (f"    {line}" for line in found.table)
     yield ""
 
 
-def _section(title: str, lines: Sequence[str], most: int | None = _MAX_LISTED) -> Iterator[str]:
+def _section(title: str, lines: Sequence[str], maximum: int | None = _MAX_LISTED) -> Iterator[str]:
     if lines:
         yield f"{title}:"
-        yield from (f"  {line}" for line in lines[:most])
-        if most and len(lines) > most:
-            yield f"  and {len(lines) - most} more, which --json lists"
+        yield from (f"  {line}" for line in lines[:maximum])
+        if maximum and len(lines) > maximum:
+            yield f"  and {len(lines) - maximum} more, which --json lists"
 
 
-def _at(rung: Rung, text: str) -> str:
-    return f"{rung.place}: {text}"
+def _located(rung: Rung) -> str:
+    return f"{rung.place}: {rung.name}"
 
 
-def _parameters(program: Program) -> list[str]:
+def _parameter_lines(program: Program) -> list[str]:
     """Blocks with the same settings share a line."""
     by_block: dict[str, list[str]] = {}
     for parameter in program.parameters:

@@ -1,0 +1,150 @@
+"""Proves many claims of a Boolean circuit at once, by property-directed reachability (PDR, or IC3).
+
+A cube is a set of states: those in which all its literals hold. Frame N lists cubes that no run of N scans
+reaches. What is learnt for one claim serves all the others, which is why a large yard is quick.
+"""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from itertools import count
+
+from pysat.solvers import Minisat22
+
+from wayside.prover.deadline import Deadline, Undecided
+from wayside.prover.gates import BooleanCircuit
+
+Cube = tuple[int, ...]
+_MAX_RETIRED = 600  # activation literals of temporary clauses; more slow the solver, so it is then rebuilt
+
+
+def proven_claims(circuit: BooleanCircuit, *deadlines: Deadline) -> list[bool]:
+    """Whether each of the circuit's claims is proven by the first of the deadlines."""
+    pdr = _Pdr(circuit, deadlines)
+    with suppress(Undecided):
+        pdr.search()
+    return pdr.certified_claims()
+
+
+class _Pdr:
+    def __init__(self, circuit: BooleanCircuit, deadlines: tuple[Deadline, ...]) -> None:
+        self.circuit, self.deadlines = circuit, deadlines
+        self.next = {sign * each.variable: sign * each.next for each in circuit.latches for sign in (1, -1)}
+        self.initial = [each.variable if each.initial else -each.variable for each in circuit.latches]
+        self.includes_initial = set(self.initial).issuperset  # whether a cube holds in the initial state
+        self.frames: list[dict[Cube, None]] = [{}, {}]  # a cube is in the last frame for which it is known
+        self.calls = count()
+        self._rebuild_solver()
+
+    def search(self) -> None:
+        live = [claim for claim in dict.fromkeys(self.circuit.claims) if not self._solve(0, [-claim])]
+        while live := [claim for claim in live if self._holds_in_last_frame(claim)]:
+            self.frames.append({})
+            self.activations.append(self._variable())
+            if self._propagate():
+                return
+
+    def certified_claims(self) -> list[bool]:
+        """Which claims follow from the inductive cubes. New solvers check both, not trusting `search`."""
+        cubes = [cube for frame in self.frames for cube in frame if not self.includes_initial(cube)]
+        while True:  # each round leaves fewer
+            with Minisat22(self.circuit.clauses()) as solver:
+                solver.append_formula([-each for each in cube] for cube in cubes)
+                kept = [cube for cube in cubes if not solver.solve([self.next[each] for each in cube])]
+                if len(kept) == len(cubes):
+                    return [not solver.solve([-claim]) for claim in self.circuit.claims]
+            cubes = kept
+
+    def _rebuild_solver(self) -> None:
+        self.solver, self.size = Minisat22(self.circuit.clauses()), self.circuit.size
+        self.activations = [self._variable() for _ in self.frames]  # each switches on its frame's clauses
+        self.solver.append_formula([-self.activations[0], each] for each in self.initial)
+        for activation, frame in zip(self.activations, self.frames, strict=True):
+            self.solver.append_formula([-activation, *(-each for each in cube)] for cube in frame)
+
+    def _variable(self) -> int:
+        self.size += 1
+        return self.size
+
+    def _solve(self, level: int, assumed: list[int]) -> bool:
+        if next(self.calls) % 32 == 0 and any(deadline.passed for deadline in self.deadlines):
+            raise Undecided
+        return bool(self.solver.solve(self.activations[level:] + assumed))
+
+    def _holds_in_last_frame(self, claim: int) -> bool:
+        """Blocks each state that breaks the claim. False if one can be reached from the initial state."""
+        last = len(self.frames) - 1
+        while self._solve(last, [-claim]):
+            pending = [self._lift([-claim])]  # each cube leads to the one before it
+            while pending:
+                level = last + 1 - len(pending)
+                if self.includes_initial(pending[-1]):
+                    return False
+                if (cube := self._blocked_core(pending[-1], level, pending)) is not None:
+                    self._generalize(cube, level)
+                    pending.pop()
+        return True
+
+    def _lift(self, literals: Iterable[int]) -> Cube:
+        """The few latches of the solver's last assignment that, with its inputs, make the literals true."""
+        assignment, gates, latches = self.solver.get_model(), self.circuit.gates, self.next
+        seen = set(pending := list(literals))
+        while pending:
+            inputs = gates.get(abs(literal := pending.pop()))
+            if inputs and literal > 0:  # a true AND needs all its inputs
+                needed = [each for each in inputs if each not in seen]
+            elif inputs:  # a false one needs one false input, and rather not a latch
+                false = [-each for each in inputs if assignment[abs(each) - 1] != each]
+                needed = [min(false, key=lambda each: (each in latches, abs(each)))] * seen.isdisjoint(false)
+            else:
+                continue
+            seen.update(needed)
+            pending += needed
+        return tuple(sorted(each for each in seen if each in latches))
+
+    def _blocked_core(self, cube: Cube, level: int, predecessors: list[Cube] | None = None) -> Cube | None:
+        """If no state of the frame before leads into the cube, those of its literals that show it.
+
+        If one does, returns None and adds that state to `predecessors`.
+        """
+        if self.size > self.circuit.size + len(self.frames) + _MAX_RETIRED:
+            self._rebuild_solver()
+        outside, entered = self._variable(), [self.next[each] for each in cube]
+        self.solver.add_clause([-outside, *(-each for each in cube)])
+        kept = None
+        if not self._solve(level - 1, [outside, *entered]):
+            core = set(self.solver.get_core() or ())
+            kept = tuple(each for each in cube if self.next[each] in core)
+            if self.includes_initial(kept):
+                kept = tuple(
+                    sorted((*kept, next(each for each in cube if not self.includes_initial([each]))))
+                )
+        elif predecessors is not None:
+            predecessors.append(self._lift(entered))
+        self.solver.add_clause([-outside])
+        return kept
+
+    def _generalize(self, cube: Cube, level: int) -> None:
+        """Drops what literals it can from a blocked cube, and blocks it in the latest frame that it can."""
+        for literal in cube:
+            smaller = tuple(each for each in cube if each != literal)
+            if len(smaller) < len(cube) and not self.includes_initial(smaller):
+                cube = self._blocked_core(smaller, level) or cube
+        while level + 1 < len(self.frames) and (core := self._blocked_core(cube, level + 1)):
+            cube, level = core, level + 1
+        self._block(cube, level)
+
+    def _block(self, cube: Cube, level: int) -> None:
+        self.frames[level][cube] = None
+        self.solver.add_clause([-self.activations[level], *(-each for each in cube)])
+
+    def _propagate(self) -> bool:
+        """Moves cubes to later frames where it can. True if a frame empties, which is a fixed point."""
+        for level, frame in list(enumerate(self.frames))[1:-1]:
+            for cube in list(frame):
+                if not self._solve(level, [self.next[each] for each in cube]):
+                    del frame[cube]
+                    self._block(cube, level + 1)
+            if not frame:
+                del self.frames[:level]
+                return True
+        return False
