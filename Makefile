@@ -5,7 +5,7 @@ BIN := .venv/bin
 INSTALL := $(BIN)/pip install --quiet --no-compile --editable
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: bench demo test install lint
+.PHONY: bench demo test install lint mutants
 
 demo: .venv/.product
 	$(BIN)/wayside demo
@@ -18,6 +18,14 @@ test: lint
 # Some of them: make bench ONLY="engines fast_scan". What there is: make bench ONLY=--list
 bench: .venv/.tools
 	$(BIN)/python benchmarks/all.py $(ONLY)
+
+# Slow, so not part of `test`. Some modules or packages: make mutants ONLY="engine.calls control"
+mutants: .venv/.tools .mutants/mutmut
+	PYTHONPATH=$(CURDIR)/.mutants/mutmut nice -n 15 $(BIN)/python tests/mutants/run.py $(ONLY)
+
+.mutants/mutmut: | $(BIN)/pip
+	$(BIN)/python -m pip install --quiet --target $@ 'mutmut>=3.10,<4'
+	@echo '*' > .mutants/.gitignore
 
 lint: .venv/.tools
 	$(BIN)/ruff check .

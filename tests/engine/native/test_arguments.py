@@ -10,7 +10,6 @@ from collections import UserList
 import numpy
 import pytest
 
-from tests.ladders import Ladders
 from wayside.engine.engine import Engine
 from wayside.engine.native.compiled import compile_native
 
@@ -32,13 +31,8 @@ class Unclear:
 
 
 @pytest.fixture
-def engine(ladders):
-    return ladders.engine(ladders.program(LADDER))
-
-
-@pytest.fixture
-def native(write):
-    program = Ladders(write).program(LADDER)
+def native(ladders):
+    program = ladders.program(LADDER)
     return Engine(program, None, compile_native(program))
 
 
@@ -47,9 +41,9 @@ def results(engine):
 
 
 @pytest.mark.parametrize("sequence", [list, tuple, UserList, lambda items: Backwards(items[::-1])])
-def test_any_sequence_will_do(engine, sequence):
-    engine.scan(sequence(VALUES), 0, sequence(VALID))
-    assert results(engine) == [True, 3.5]
+def test_any_sequence_will_do(native, sequence):
+    native.scan(sequence(VALUES), 0, sequence(VALID))
+    assert results(native) == [True, 3.5]
 
 
 @pytest.mark.parametrize(("yes", "no"), [(2, 0), (numpy.True_, numpy.False_), ("yes", None), (1, False)])
