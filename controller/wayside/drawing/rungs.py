@@ -58,7 +58,7 @@ class Draughtsman:
             self._settings[block].append(str(parameter).removeprefix(f"{block}."))
 
     def figure(self, rung: Rung) -> Figure:
-        keys = {key: (syntax, term) for (key, syntax), term in zip(rung.written, rung.lowered, strict=True)}
+        keys = {each.key: (each.syntax, term) for each, term in zip(rung.written, rung.lowered, strict=True)}
         draw = {"block": self._block, "register": self._register}.get(rung.kind, self._coil)
         with room_to_recurse():
             return draw(rung, keys)

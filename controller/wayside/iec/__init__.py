@@ -1,5 +1,5 @@
-"""PLCopen TC6 XML. `inward` turns LD and FBD into a ladder file, and `outward` turns a Program into LD.
+"""PLCopen TC6 XML. `importer` turns LD and FBD into a ladder file, and `exporter` turns a Program into LD.
 
-Both go through `terms`: statements over variables, in the order of one scan.
-It may import `language` and `files`.
+Both go through `statements`: one scan of a PLC, whose expressions are those of `logic`.
+It may import `language`, `logic` and `files`.
 """

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 
 from wayside.files.diagnostics import Place
 from wayside.files.values import ZERO, Type, Value
+from wayside.logic.build import and_, if_else, not_, or_
 from wayside.logic.expressions import Constant, Expression, Read
 from wayside.logic.program import Input, Role, Slot
-from wayside.logic.simplify import either, every, negation, select
 from wayside.logic.status import StatusSignal
 from wayside.logic.steps import Assign, Step, Timer
 
@@ -103,10 +103,10 @@ class Assembly:
             return
         fed = when if isinstance(when, Read) else self.settled(coil, "fed", when)
         released = self.memory(coil, "released")
-        self.timer(released, self.clock(coil, "release"), every(read(coil), negation(fed)), release)
+        self.timer(released, self.clock(coil, "release"), and_(read(coil), not_(fed)), release)
         if pickup is None:
-            self.assign(coil, either(fed, every(read(coil), negation(read(released)))))
+            self.assign(coil, or_(fed, and_(read(coil), not_(read(released)))))
         else:
             picked = self.memory(coil, "picked")
             self.timer(picked, self.clock(coil, "pickup"), fed, pickup)
-            self.assign(coil, select(read(coil), negation(read(released)), read(picked)))
+            self.assign(coil, if_else(read(coil), not_(read(released)), read(picked)))

@@ -6,18 +6,20 @@ from functools import partial
 
 from wayside.files.values import Type
 from wayside.language.assembly import Assembly, read
-from wayside.logic.expressions import Constant, Elapsed, Expression, Op, Read, SinceLastScan
+from wayside.logic.build import FALSE, and_, apply, chain, if_else, not_, or_, zero
+from wayside.logic.expressions import Constant, Elapsed, Expression, Read, SinceLastScan
+from wayside.logic.operator_table import BOOL, DURATION, INT, Op
 from wayside.logic.program import Slot
-from wayside.logic.simplify import FALSE, either, every, logic, negation, plus, select, zero
 from wayside.logic.steps import Flash
 
-BOOL, INT, DURATION = Type.BOOL, Type.INT, Type.DURATION
 Given = Mapping[str, Constant | Read]
 Outputs = Mapping[str, Slot]
 
 
 @dataclass(frozen=True)
 class BuiltIn:
+    """A type of block that is not a ladder: its ports, and the function that adds its steps."""
+
     inputs: dict[str, Type]
     outputs: dict[str, Type]
     lower: Callable[[Assembly, Given, Outputs], None]
@@ -27,34 +29,34 @@ class BuiltIn:
 def _on_delay(assembly: Assembly, given: Given, out: Outputs) -> None:
     clock = assembly.clock(out["Q"], "pickup")
     assembly.timer(out["Q"], clock, given["IN"], given["PT"])
-    assembly.assign(out["ET"], select(read(out["Q"]), given["PT"], Elapsed(clock.index)))
+    assembly.assign(out["ET"], if_else(read(out["Q"]), given["PT"], Elapsed(clock.index)))
 
 
 def _off_delay(assembly: Assembly, given: Given, out: Outputs) -> None:
     q = read(out["Q"])
     over, clock = assembly.memory(out["Q"], "released"), assembly.clock(out["Q"], "release")
-    assembly.timer(over, clock, every(negation(given["IN"]), either(q, read(over))), given["PT"])
-    assembly.assign(out["Q"], either(given["IN"], every(q, negation(read(over)))))
-    assembly.assign(out["ET"], select(read(over), given["PT"], Elapsed(clock.index)))
+    assembly.timer(over, clock, and_(not_(given["IN"]), or_(q, read(over))), given["PT"])
+    assembly.assign(out["Q"], or_(given["IN"], and_(q, not_(read(over)))))
+    assembly.assign(out["ET"], if_else(read(over), given["PT"], Elapsed(clock.index)))
 
 
 def _pulse(assembly: Assembly, given: Given, out: Outputs) -> None:
     q, before = read(out["Q"]), assembly.memory(out["Q"], "IN", retain=out["Q"].retain)
     over, clock = assembly.memory(out["Q"], "over"), assembly.clock(out["Q"], "pulse")
-    running = either(q, every(given["IN"], negation(read(before))))
+    running = or_(q, and_(given["IN"], not_(read(before))))
     assembly.timer(over, clock, running, given["PT"])
-    assembly.assign(out["Q"], every(running, negation(read(over))))
-    after = select(given["IN"], select(read(over), given["PT"], read(out["ET"])), zero(DURATION))
-    assembly.assign(out["ET"], select(q, Elapsed(clock.index), after))
+    assembly.assign(out["Q"], and_(running, not_(read(over))))
+    after = if_else(given["IN"], if_else(read(over), given["PT"], read(out["ET"])), zero(DURATION))
+    assembly.assign(out["ET"], if_else(q, Elapsed(clock.index), after))
     assembly.assign(over, FALSE)  # so that an edge in the very next scan starts a new pulse
     assembly.assign(before, given["IN"])
 
 
 def _retentive(assembly: Assembly, given: Given, out: Outputs) -> None:
     total, before = read(out["ET"]), assembly.memory(out["Q"], "IN")
-    grown = select(read(before), plus(total, SinceLastScan()), total)
-    assembly.assign(out["ET"], select(given["R"], zero(DURATION), grown))
-    assembly.assign(out["Q"], every(negation(given["R"]), logic(Op.GE, total, given["PT"])))
+    grown = if_else(read(before), chain(total, "+", SinceLastScan()), total)
+    assembly.assign(out["ET"], if_else(given["R"], zero(DURATION), grown))
+    assembly.assign(out["Q"], and_(not_(given["R"]), apply(Op.GE, total, given["PT"])))
     assembly.assign(before, given["IN"])
 
 
@@ -68,42 +70,42 @@ def _count(
     assembly: Assembly, out: Outputs, pulse: Expression, by: int, load: Expression, to: Expression
 ) -> None:
     count, before = read(out["CV"]), assembly.memory(out["CV"], "pulse", retain=out["CV"].retain)
-    counted = select(every(pulse, negation(read(before))), plus(count, Constant(INT, by)), count)
-    assembly.assign(out["CV"], select(load, to, counted))
+    counted = if_else(and_(pulse, not_(read(before))), chain(count, "+", Constant(INT, by)), count)
+    assembly.assign(out["CV"], if_else(load, to, counted))
     assembly.assign(before, pulse)
 
 
 def _count_up(assembly: Assembly, given: Given, out: Outputs) -> None:
     _count(assembly, out, given["CU"], 1, given["R"], zero(INT))
-    assembly.assign(out["Q"], logic(Op.GE, read(out["CV"]), given["PV"]))
+    assembly.assign(out["Q"], apply(Op.GE, read(out["CV"]), given["PV"]))
 
 
 def _count_down(assembly: Assembly, given: Given, out: Outputs) -> None:
     _count(assembly, out, given["CD"], -1, given["LD"], given["PV"])
-    assembly.assign(out["Q"], logic(Op.LE, read(out["CV"]), zero(INT)))
+    assembly.assign(out["Q"], apply(Op.LE, read(out["CV"]), zero(INT)))
 
 
 def _trigger(assembly: Assembly, given: Given, out: Outputs, *, rising: bool) -> None:
     before = assembly.memory(out["Q"], "CLK", retain=out["Q"].retain)
     high, low = (given["CLK"], read(before)) if rising else (read(before), given["CLK"])
-    assembly.assign(out["Q"], every(high, negation(low)))
+    assembly.assign(out["Q"], and_(high, not_(low)))
     assembly.assign(before, given["CLK"])
 
 
 def _set_wins(assembly: Assembly, given: Given, out: Outputs) -> None:
-    assembly.assign(out["Q1"], either(given["S1"], every(negation(given["R"]), read(out["Q1"]))))
+    assembly.assign(out["Q1"], or_(given["S1"], and_(not_(given["R"]), read(out["Q1"]))))
 
 
 def _reset_wins(assembly: Assembly, given: Given, out: Outputs) -> None:
-    assembly.assign(out["Q1"], every(negation(given["R1"]), either(given["S"], read(out["Q1"]))))
+    assembly.assign(out["Q1"], and_(not_(given["R1"]), or_(given["S"], read(out["Q1"]))))
 
 
 def _sequencer(assembly: Assembly, given: Given, out: Outputs) -> None:
     step, first = read(out["STEP"]), zero(INT)
-    following = plus(step, Constant(INT, 1))
-    onward = select(logic(Op.LT, following, given["STEPS"]), following, first)
-    assembly.assign(out["NEW"], every(given["NEXT"], negation(given["R"])))
-    assembly.assign(out["STEP"], select(given["R"], first, select(given["NEXT"], onward, step)))
+    following = chain(step, "+", Constant(INT, 1))
+    onward = if_else(apply(Op.LT, following, given["STEPS"]), following, first)
+    assembly.assign(out["NEW"], and_(given["NEXT"], not_(given["R"])))
+    assembly.assign(out["STEP"], if_else(given["R"], first, if_else(given["NEXT"], onward, step)))
 
 
 _TIMER_IN, _TIMER_OUT = {"IN": BOOL, "PT": DURATION}, {"Q": BOOL, "ET": DURATION}

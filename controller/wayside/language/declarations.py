@@ -5,7 +5,7 @@ It comes first because a rung may read what stands below it.
 
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from wayside.discovery import Plugin
 from wayside.files import codes as file_codes
@@ -16,12 +16,12 @@ from wayside.files.values import Type, parse_value
 from wayside.language import codes, parameters
 from wayside.language.assembly import Assembly
 from wayside.language.blocks import BuiltIn
+from wayside.language.constants import ConstantChecker
 from wayside.language.ladder import BlockForm, CoilForm, RegisterForm
 from wayside.language.library import LadderFile
 from wayside.language.parameters import Setting
 from wayside.language.python_blocks import PythonUse, default_parameters
 from wayside.language.scope import Scope
-from wayside.language.type_checker import Expressions
 from wayside.logic.expressions import Constant
 from wayside.logic.program import Parameter, Role, Slot
 
@@ -31,6 +31,8 @@ Override = Callable[[str, Parameter], tuple[Parameter, Place] | None]
 
 @dataclass
 class Declarations:
+    """Declares the names of a ladder and of its blocks, and gives each use of a ladder its scope."""
+
     assembly: Assembly
     report: Report
     in_force: list[Parameter] = field(default_factory=list)
@@ -92,6 +94,7 @@ class Declarations:
         for name, form in file.form.parameters.items():
             with suppress(Refused):
                 parameter = parameters.declared(scope.prefix + name, form, self.report)
+                parameter = replace(parameter, about=form.about)
                 parameters.check_range(parameter, form, form.value.place, self.report)
                 scope.entries[name.casefold()] = parameter
                 if changed := override(name, parameter):
@@ -109,7 +112,7 @@ class Declarations:
         if rung.initial is not None:
             with suppress(Refused):
                 syntax = file.syntax(rung.initial, self.report)
-                initial = Expressions(scope, self.report).constant(syntax, type).value
+                initial = ConstantChecker(scope, self.report).constant(syntax, type).value
         key, kept = scope.prefix + rung.name.text, retain or rung.retain
         return self.assembly.slot(
             key, type, role, rung.name.place, initial=initial, about=rung.about, retain=kept
@@ -173,9 +176,7 @@ class Declarations:
             message, advice = f"{name.text} is a parameter", "Copy it to a register, and list that."
             raise self.report.refuse(codes.TYPE, name.place, message, advice)
         if slot.index in scope.outputs:
-            message, advice = (
-                f"{name.text} is listed twice",
-                "An I/O map can send one output to several points.",
-            )
+            message = f"{name.text} is listed twice"
+            advice = "An I/O map can send one output to several points."
             raise self.report.refuse(codes.DECLARED_TWICE, name.place, message, advice)
         scope.outputs[slot.index] = slot

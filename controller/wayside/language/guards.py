@@ -1,12 +1,14 @@
-"""Decides whether a divisor is plainly not zero, from its form and from the conditions that lead to it."""
+"""Decides whether a divisor is plainly not zero, from its form and from the conditions that lead to it.
+
+An operator that is not named here proves nothing, so the divisor gets a warning.
+"""
 
 from collections.abc import Iterable
 
-from wayside.logic.expressions import Apply, Chain, Constant, Expression, Op, operands
-from wayside.logic.operators import STRICT
+from wayside.logic.expressions import Apply, Chain, Constant, Expression, operands
+from wayside.logic.operator_table import COMPARISONS, STRICT, Op
 
 Fact = tuple[Expression, bool]  # a condition, and the value that it has here
-_COMPARISONS = (Op.LT, Op.LE, Op.GT, Op.GE, Op.EQ, Op.NE)
 
 
 def is_guarded(divisor: Expression, facts: list[Fact]) -> bool:
@@ -53,7 +55,7 @@ def _excludes_zero(divisor: Expression, condition: Expression, holds: bool) -> b
     if op in (Op.AND, Op.OR):
         verdicts: Iterable[bool] = (_excludes_zero(divisor, term, holds) for term in terms)
         return any(verdicts) if (op is Op.AND) == holds else all(verdicts)
-    if op not in _COMPARISONS:
+    if op not in COMPARISONS:
         return False
     sides = [_bare(term) for term in terms]
     if _is_difference(divisor, sides):

@@ -1,21 +1,21 @@
 """previous(), rose() and fell(): the slots that keep a signal's earlier values."""
 
 from wayside.language.assembly import Assembly, read
+from wayside.logic.build import and_, if_else, not_
 from wayside.logic.expressions import Expression
-from wayside.logic.program import Role, Slot
-from wayside.logic.simplify import every, negation, select
+from wayside.logic.program import GIVEN_ROLES, Role, Slot
 from wayside.logic.steps import Assign, Step
-
-GIVEN = (Role.INPUT, Role.STATUS, Role.PORT)
 
 
 class History:
+    """Builds the expressions that read earlier values, and adds the steps that keep them."""
+
     def __init__(self, assembly: Assembly, first_scan: Slot) -> None:
         self.assembly, self.first_scan = assembly, read(first_scan)
 
     def previous(self, signal: Slot) -> Expression:
-        if signal.role in (*GIVEN, Role.VALIDITY):
-            return select(
+        if signal.role in GIVEN_ROLES or signal.role is Role.VALIDITY:
+            return if_else(
                 self.first_scan, read(signal), read(self._echo(signal, "last", self.assembly.closing))
             )
         # Until its rung is solved a signal still has the last scan's value, or its starting one.
@@ -28,12 +28,12 @@ class History:
             before = self.previous(signal)
         else:
             last = self._echo(signal, "previous", self.assembly.opening)
-            before = select(self.first_scan, now, read(self._echo(last, "last", self.assembly.closing)))
-        terms = [now, negation(before)] if rising else [negation(now), before]
+            before = if_else(self.first_scan, now, read(self._echo(last, "last", self.assembly.closing)))
+        terms = [now, not_(before)] if rising else [not_(now), before]
         if signal.role in (Role.INPUT, Role.PORT):
             validity = self.assembly.validity_of(signal)
             terms += [read(validity), self.previous(validity)]
-        return every(*terms)
+        return and_(*terms)
 
     def _echo(self, source: Slot, part: str, steps: list[Step]) -> Slot:
         key = f"{source.key}:{part}"

@@ -55,8 +55,8 @@ def _inputs(node: Node, report: Report) -> Names[InputForm]:
 @dataclass(frozen=True, kw_only=True)
 class ParameterForm(Form):
     value: Scalar = key(scalar, "A bool, a number, a quantity with its unit, or the path of a CSV table.")
-    least: Scalar | None = key(scalar, "The least value that a site may set.", name="min", default=None)
-    most: Scalar | None = key(scalar, "The greatest value that a site may set.", name="max", default=None)
+    minimum: Scalar | None = key(scalar, "The least value that a site may set.", name="min", default=None)
+    maximum: Scalar | None = key(scalar, "The greatest value that a site may set.", name="max", default=None)
     about: str = key(TEXT, _ABOUT, default="")
 
 

@@ -19,7 +19,7 @@ def listing(program: Program) -> Iterator[str]:
         for rung in program.rungs:
             block_type = f" ({printable(rung.block_type)})" if rung.block_type else ""
             yield f"  {rung.kind} {rung.name}{block_type}  [{_short(rung.place)}]"
-            yield from (f"      {key}: {spell(syntax)}" for key, syntax in rung.written)
+            yield from (f"      {each.key}: {spell(each.syntax)}" for each in rung.written)
     yield ""
     yield "Cross-reference (* marks a contact that reads the last scan's value)"
     yield from _cross_reference(program)

@@ -9,36 +9,36 @@ from wayside.files.tree import Scalar
 from wayside.files.values import Type
 from wayside.language import codes
 from wayside.language.assembly import read
-from wayside.language.history import GIVEN, History
+from wayside.language.history import History
 from wayside.language.ladder import AlarmForm, BlockForm, CoilForm, InvariantForm, RegisterForm
 from wayside.language.library import LadderFile
-from wayside.language.rung_expressions import RungExpressions
+from wayside.language.rung_expressions import RungChecker
 from wayside.language.scope import Scope
+from wayside.logic.build import FALSE, and_, not_, or_, zero
 from wayside.logic.dependencies import cone, feeds
 from wayside.logic.expressions import Constant, Expression, Read
-from wayside.logic.program import Alarm, Contact, Invariant, Role, Rung, Slot
-from wayside.logic.simplify import FALSE, either, every, negation, zero
+from wayside.logic.program import GIVEN_ROLES, Alarm, Clause, Contact, Invariant, Role, Rung, Slot
 from wayside.logic.status import ACKNOWLEDGE
 from wayside.logic.steps import Assign, Step
-from wayside.logic.syntax import Syntax
 
 
 @dataclass
-class _Wiring:
+class _Clauses:
     """The expressions of the rung at hand."""
 
     file: LadderFile
-    expressions: RungExpressions
-    written: list[tuple[str, Syntax]] = field(default_factory=list)
+    checker: RungChecker
+    written: list[Clause] = field(default_factory=list)
     lowered: list[Expression] = field(default_factory=list)
     outputs: tuple[int, ...] = ()
 
     def required(self, key: str, source: Scalar, wanted: Type) -> Expression:
         """After an error it gives a stand-in, so that the rung's other keys are checked too."""
         with suppress(Refused):
-            syntax = self.file.syntax(source, self.expressions.report)
-            self.written.append((key, syntax))
-            self.lowered.append(self.expressions.typed_as(syntax, wanted))
+            syntax = self.file.syntax(source, self.checker.report)
+            self.lowered.append(self.checker.typed_as(syntax, wanted))
+            self.written.append(Clause(key, syntax, tuple(self.checker.origins)))
+            self.checker.origins.clear()
             return self.lowered[-1]
         return zero(wanted)
 
@@ -47,6 +47,8 @@ class _Wiring:
 
 
 class Lowering:
+    """Adds each rung's steps to the assembly, and collects the rungs, alarms and invariants."""
+
     def __init__(self, history: History, report: Report) -> None:
         self.history, self.assembly, self.report = history, history.assembly, report
         self.rungs: list[Rung] = []
@@ -70,9 +72,8 @@ class Lowering:
         for invariant in file.form.invariants:
             name = invariant.name
             if not name.text.strip() or not name.text.isprintable():
-                self.report.add(
-                    codes.NAME, name.place, f"{quoted(name.text)} is not a name", "Use one line of text."
-                )
+                message = f"{quoted(name.text)} is not a name"
+                self.report.add(codes.NAME, name.place, message, "Use one line of text.")
             elif name.text.casefold() in names:
                 message = f"there is already an invariant {name.text}"
                 self.report.add(codes.DECLARED_TWICE, name.place, message, "Rename one of them.")
@@ -94,110 +95,105 @@ class Lowering:
                 inputs = sorted(
                     each for each in cone(fed_by, [step.target]) if assembly.slots[each].role is Role.INPUT
                 )
-                all_valid = every(*(read(assembly.validity[each]) for each in inputs))
+                all_valid = and_(*(read(assembly.validity[each]) for each in inputs))
                 steps.append(Assign(step.rung, assembly.validity[step.target].index, all_valid))
         return (*steps, *assembly.closing, done)
 
     @contextmanager
     def _rung(
         self, kind: str, name: Scalar, about: str, file: LadderFile, scope: Scope, block_type: str = ""
-    ) -> Iterator[_Wiring]:
+    ) -> Iterator[_Clauses]:
         self.assembly.rung = len(self.rungs)
         full_name = scope.prefix + name.text
         owner = f"{full_name}:holds" if kind == "invariant" else full_name
-        wiring = _Wiring(file, RungExpressions(scope, self.report, self.history, owner))
-        yield wiring
-        contacts, lowered = tuple(wiring.expressions.contacts), tuple(wiring.lowered)
-        written = tuple(wiring.written)
+        clauses = _Clauses(file, RungChecker(scope, self.report, self.history, owner))
+        yield clauses
+        contacts, lowered = tuple(clauses.checker.contacts), tuple(clauses.lowered)
+        written = tuple(clauses.written)
         self.rungs.append(
-            Rung(kind, full_name, name.place, about, written, contacts, block_type, lowered, wiring.outputs)
+            Rung(kind, full_name, name.place, about, written, contacts, block_type, lowered, clauses.outputs)
         )
 
     def _coil(self, rung: CoilForm, coil: Slot, file: LadderFile, scope: Scope) -> None:
-        with self._rung("coil", rung.name, rung.about, file, scope) as wiring:
-            when = wiring.required("when", rung.when, Type.BOOL)
-            pickup = wiring.optional("pickup", rung.pickup, Type.DURATION)
-            release = wiring.optional("release", rung.release, Type.DURATION)
+        with self._rung("coil", rung.name, rung.about, file, scope) as clauses:
+            when = clauses.required("when", rung.when, Type.BOOL)
+            pickup = clauses.optional("pickup", rung.pickup, Type.DURATION)
+            release = clauses.optional("release", rung.release, Type.DURATION)
             for delay, source in ((pickup, rung.pickup), (release, rung.release)):
                 if source and delay:
-                    wiring.expressions.check_delay(delay, source.place)
+                    clauses.checker.check_delay(delay, source.place)
             self.assembly.relay(coil, when, pickup, release)
         self.assembly.solved.add(coil.index)
 
     def _register(self, rung: RegisterForm, register: Slot, file: LadderFile, scope: Scope) -> None:
-        with self._rung("register", rung.name, rung.about, file, scope) as wiring:
-            on_error = wiring.optional("on_error", rung.on_error, rung.type)
-            wiring.expressions.forgiving = on_error is not None
-            when = wiring.optional("when", rung.when, Type.BOOL)
+        with self._rung("register", rung.name, rung.about, file, scope) as clauses:
+            on_error = clauses.optional("on_error", rung.on_error, rung.type)
+            clauses.checker.has_on_error = on_error is not None
+            when = clauses.optional("when", rung.when, Type.BOOL)
             if when is not None:
-                wiring.expressions.facts.append((when, True))
-            value = wiring.required("value", rung.value, rung.type)
-            if on_error is not None and (faults := wiring.expressions.hoisted_faults):
-                self.assembly.assign(register, on_error, either(*faults))
-                when = every(negation(either(*faults)), *([when] if when else []))
+                clauses.checker.facts.append((when, True))
+            value = clauses.required("value", rung.value, rung.type)
+            if on_error is not None and (faults := clauses.checker.hoisted_faults):
+                self.assembly.assign(register, on_error, or_(*faults))
+                when = and_(not_(or_(*faults)), *([when] if when else []))
             self.assembly.assign(register, value, when, on_error)
         self.assembly.solved.add(register.index)
 
     def _block(self, rung: BlockForm, block: Scope, file: LadderFile, scope: Scope) -> None:
         used = file.block_types.get(rung.type.text)
         given: dict[str, Constant | Read] = {}
-        with self._rung("block", rung.name, rung.about, file, scope, rung.type.text) as wiring:
-            wiring.outputs = tuple(block.outputs)
+        with self._rung("block", rung.name, rung.about, file, scope, rung.type.text) as clauses:
+            clauses.outputs = tuple(block.outputs)
             for name, port in block.ports.items():
                 source, default = rung.bindings.find(name), block.defaults.get(name)
                 value: Expression = zero(port.type)
                 if source is not None:
-                    before = len(wiring.expressions.contacts)
-                    value = wiring.required(name, source, port.type)
+                    before = len(clauses.checker.contacts)
+                    value = clauses.required(name, source, port.type)
                     if block.built_in and name in ("PT", "PT_OFF"):
-                        wiring.expressions.check_delay(value, source.place)
-                    if not self._inputs_alone(wiring.expressions.contacts[before:], scope):
+                        clauses.checker.check_delay(value, source.place)
+                    if not self._inputs_alone(clauses.checker.contacts[before:], scope):
                         self._fed_by_logic.add(port.index)
                 elif default is not None:
                     value = given[default] if isinstance(default, str) else default
                 elif not rung.bindings.spelled(name):
-                    self.report.add(
-                        codes.PORT, rung.at("with"), f"the input {name} of {rung.name.text} is not bound"
-                    )
+                    message = f"the input {name} of {rung.name.text} is not bound"
+                    self.report.add(codes.PORT, rung.at("with"), message)
                 self.assembly.assign(port, value)
                 given[name] = value if isinstance(value, Constant) else read(port)
         self.assembly.solved.update(port.index for port in block.ports.values())
         if isinstance(used, LadderFile):
             self.ladder(used, block)
         elif block.built_in:
-            block.built_in.lower(
-                self.assembly, given, {slot.key.rpartition(".")[2]: slot for slot in block.outputs.values()}
-            )
+            outputs = {slot.key.rpartition(".")[2]: slot for slot in block.outputs.values()}
+            block.built_in.lower(self.assembly, given, outputs)
             self.assembly.solved.update(block.outputs)
 
     def _alarm(self, alarm: AlarmForm, slot: Slot, file: LadderFile, scope: Scope) -> None:
-        with self._rung("alarm", alarm.name, alarm.about, file, scope) as wiring:
-            when = wiring.required("when", alarm.when, Type.BOOL)
+        with self._rung("alarm", alarm.name, alarm.about, file, scope) as clauses:
+            when = clauses.required("when", alarm.when, Type.BOOL)
             if alarm.latch:
                 acknowledged = self.assembly.status_slot(ACKNOWLEDGE, alarm.at("latch"))
-                when = either(when, every(read(slot), negation(read(acknowledged))))
+                when = or_(when, and_(read(slot), not_(read(acknowledged))))
             self.assembly.assign(slot, when)
         self.assembly.solved.add(slot.index)
         self.alarms.append(Alarm(slot.key, slot.index, alarm.latch, slot.place, alarm.about))
 
     def _inputs_alone(self, contacts: Iterable[Contact], scope: Scope) -> bool:
         return all(
-            each.role in GIVEN
+            each.role in GIVEN_ROLES
             and each.index not in self._fed_by_logic
             and (each.role is Role.STATUS or "." not in each.key.removeprefix(scope.prefix))
             for each in (self.assembly.slots[contact.slot] for contact in contacts)
         )
 
     def _invariant(self, invariant: InvariantForm, file: LadderFile, scope: Scope) -> None:
-        name, place, errors = (
-            scope.prefix + invariant.name.text,
-            invariant.name.place,
-            self.report.error_count,
-        )
+        name, place = scope.prefix + invariant.name.text, invariant.name.place
+        errors = self.report.error_count
         slot = self.assembly.slot(f"{name}:holds", Type.BOOL, Role.INVARIANT, place, initial=True)
-        with self._rung("invariant", invariant.name, invariant.about, file, scope) as wiring:
-            wiring.expressions.inner = True
-            self.assembly.assign(slot, wiring.required("holds", invariant.holds, Type.BOOL))
+        with self._rung("invariant", invariant.name, invariant.about, file, scope) as clauses:
+            clauses.checker.inner = True
+            self.assembly.assign(slot, clauses.required("holds", invariant.holds, Type.BOOL))
         self.invariants.append(Invariant(name, slot.index, place, invariant.about))
         own_inputs = self._inputs_alone(self.rungs[-1].contacts, scope)
         if own_inputs and self.report.error_count == errors:

@@ -13,11 +13,12 @@ from wayside.files.text import path_beside
 from wayside.files.tree import Scalar
 from wayside.files.values import Type, parse_value
 from wayside.language import codes
+from wayside.language.constants import ConstantChecker
 from wayside.language.ladder import ParameterForm, RequirementForm
 from wayside.language.library import LadderFile
 from wayside.language.scope import Scope
-from wayside.language.type_checker import NUMBERS, Expressions
 from wayside.logic.expressions import Constant, Expression
+from wayside.logic.operator_table import NUMBERS
 from wayside.logic.program import Parameter
 from wayside.logic.syntax import Literal, Name
 
@@ -86,20 +87,22 @@ def bound_to(
         return replace(parameter, value=table.value)
     syntax = file.syntax(source, report)
     if parameter.unit:
-        measures = _Measures(outer, report, parameter.unit)
+        measures = _UnitChecker(outer, report, parameter.unit)
         constant = measures.constant(syntax, Type.REAL)
         if not measures.found:
             advice = f"Give it a {parameter.unit.dimension} in one of: {units_of(parameter.unit.dimension)}."
             raise report.refuse(codes.PARAMETER, source.place, f"{_local(parameter)} needs a unit", advice)
     else:
-        expressions = Expressions(outer, report)
-        constant = expressions.constant(syntax)
+        checker = ConstantChecker(outer, report)
+        constant = checker.constant(syntax)
         if not (parameter.type is Type.INT and constant.type in NUMBERS):
-            constant = expressions.constant(syntax, parameter.type)
-    return replace(parameter, type=constant.type, value=constant.value)
+            constant = checker.constant(syntax, parameter.type)
+    named = outer.entries.get(source.text.strip().casefold())
+    outer_name = named.name if isinstance(named, Parameter) else ""
+    return replace(parameter, type=constant.type, value=constant.value, bound_to=outer_name)
 
 
-class _Measures(Expressions):
+class _UnitChecker(ConstantChecker):
     """Works out a parameter that has a unit, converting each term that has one."""
 
     def __init__(self, scope: Scope, report: Report, unit: Unit) -> None:
@@ -123,7 +126,7 @@ class _Measures(Expressions):
 
 
 def check_range(parameter: Parameter, form: ParameterForm, place: Place, report: Report) -> None:
-    for word, bound, sign in (("min", form.least, -1), ("max", form.most, 1)):
+    for word, bound, sign in (("min", form.minimum, -1), ("max", form.maximum, 1)):
         if bound is None:
             continue
         if isinstance(parameter.value, Table | bool):
@@ -148,7 +151,7 @@ def check_requirement(
             file_codes.MISSING_KEY, form.place, "give either 'error' or 'warning', with a message"
         )
     involved = replace(scope, used_parameters=set())
-    holds = Expressions(involved, report).constant(file.syntax(form.holds, report), Type.BOOL).value
+    holds = ConstantChecker(involved, report).constant(file.syntax(form.holds, report), Type.BOOL).value
     scope.used_parameters |= involved.used_parameters
     if not holds:
         names = sorted(involved.used_parameters)

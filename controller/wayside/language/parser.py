@@ -42,9 +42,9 @@ class _Parser:
         self.source, self.report = source, report
         self.pending = found[::-1]
 
-    def expression(self, least_strength: int, nesting: int) -> Syntax:
-        left, pending = self.operand(least_strength, nesting), self.pending
-        while (strength := STRENGTH.get(pending[-1][0], -1)) >= least_strength:
+    def expression(self, min_strength: int, nesting: int) -> Syntax:
+        left, pending = self.operand(min_strength, nesting), self.pending
+        while (strength := STRENGTH.get(pending[-1][0], -1)) >= min_strength:
             operands = [left]
             operators: list[str] = []
             while STRENGTH.get(pending[-1][0]) == strength:
@@ -57,7 +57,7 @@ class _Parser:
             left = Series(left.place, tuple(operands), tuple(operators))
         return left
 
-    def operand(self, least_strength: int, nesting: int) -> Syntax:
+    def operand(self, min_strength: int, nesting: int) -> Syntax:
         kind, text, offset = token = self.pending.pop()
         place = self.source.place_of(offset)
         if nesting > MAX_NESTING:
@@ -67,7 +67,7 @@ class _Parser:
             if self.pending[-1][0] != "(":
                 return Name(place, text)
             return Call(place, text.casefold(), self.arguments(nesting + 1))
-        if kind == "not" and least_strength <= NOT_STRENGTH:
+        if kind == "not" and min_strength <= NOT_STRENGTH:
             return Prefix(place, kind, self.expression(NOT_STRENGTH, nesting + 1))
         if kind == "-":
             return Prefix(place, kind, self.expression(MINUS_STRENGTH, nesting + 1))

@@ -1,35 +1,38 @@
-"""Gives an expression's syntax its types and slots. On its own it takes constants and parameters only."""
+"""Turns an expression's syntax into a typed expression, by the rules of the operator table."""
 
 import re
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
+from typing import assert_never
 
 from wayside.files import codes as file_codes
 from wayside.files.diagnostics import Refused, Report, quoted
 from wayside.files.quantities import MAX_INT, Quantity, Unit
-from wayside.files.tables import Table
 from wayside.files.values import Type, Value
 from wayside.language import codes
 from wayside.language.guards import Fact
-from wayside.language.scope import Scope
-from wayside.logic.expressions import Apply, Chain, Constant, Expression, Link, Op
-from wayside.logic.operators import cause_of, evaluate
-from wayside.logic.program import Parameter, Slot
-from wayside.logic.simplify import as_real, folded, logic, negation, select
+from wayside.logic.arithmetic import MIN_INT, SIGNS
+from wayside.logic.build import folded
+from wayside.logic.expressions import Apply, Chain, Constant, Expression, Link
+from wayside.logic.operator_table import (
+    FUNCTIONS,
+    INFIX,
+    MANY,
+    OPERATORS,
+    PREFIX,
+    Op,
+    Takes,
+    link_type,
+    operand_types,
+)
+from wayside.logic.program import Stateful
 from wayside.logic.syntax import Call, Literal, Name, Prefix, Series, Syntax, spell
 
 BOOL, INT, REAL, DURATION = Type.BOOL, Type.INT, Type.REAL, Type.DURATION
-NUMBERS = (INT, REAL)
-ANY = 10**9
-ARITY = {
-    **dict.fromkeys(("min", "max"), (2, ANY)),
-    **dict.fromkeys(("all", "any", "at_most_one"), (0, ANY)),
-    **dict.fromkeys(("abs", "round", "previous", "rose", "fell", "valid"), (1, 1)),
-    **dict.fromkeys(("mod", "held"), (2, 2)),
-    **dict.fromkeys(("dt", "first_scan"), (0, 0)),
-    "select": (3, 3),
-}
-_WORDS = {"and": Op.AND, "or": Op.OR, "xor": Op.XOR}
-_GATES = {"all": Op.AND, "any": Op.OR, "at_most_one": Op.AT_MOST_ONE}
+_ARITY = {name: OPERATORS[op].arity for name, op in FUNCTIONS.items()}
+_ARITY |= dict.fromkeys(Stateful, (1, 1))
+_ARITY |= {Stateful.HELD: (2, 2), Stateful.DT: (0, 0), Stateful.FIRST_SCAN: (0, 0)}
+_GATES = frozenset(op for op, row in OPERATORS.items() if row.takes is Takes.BOOLS)
 _GOES_ON = {Op.AND: True, Op.OR: False}  # what a term must be for the next to be reached
 _A = {BOOL: "a bool", INT: "an int", REAL: "a real", DURATION: "a duration", Type.ARRAY: "an array"}
 
@@ -46,86 +49,48 @@ def _advice(found: Type, wanted: Type) -> str:
     return "Divide it by 1s to get a number." if found is DURATION else "Use round(), or make it a real."
 
 
-def link_type(left: Type, sign: str, right: Type) -> Type | None:
-    if left in NUMBERS and right in NUMBERS:
-        return INT if left is right is INT and sign != "/" else REAL
-    if left is right is DURATION:
-        return {"+": DURATION, "-": DURATION, "/": REAL}.get(sign)
-    scaled = (left is DURATION and right in NUMBERS and sign in "*/") or (
-        left in NUMBERS and right is DURATION and sign == "*"
-    )
-    return DURATION if scaled else None
+class TypeChecker(ABC):
+    """Types expressions, and reports their errors. A subclass says what names and stateful functions mean.
 
+    It may also override the other public methods, to refuse more or to word errors in its own way.
+    """
 
-class Expressions:
-    def __init__(self, scope: Scope, report: Report) -> None:
-        self.scope, self.report = scope, report
+    def __init__(self, report: Report) -> None:
+        self.report = report
         self.facts: list[Fact] = []  # what is known wherever the expression at hand is evaluated
 
-    def constant(self, syntax: Syntax, wanted: Type | None = None) -> Constant:
-        expression = self.typed_as(syntax, wanted) if wanted else self.typed(syntax)
-        try:
-            return Constant(expression.type, evaluate(expression))
-        except ArithmeticError as error:
-            message = f"{quoted(spell(syntax))} cannot be worked out: {cause_of(error)}"
-            raise self.report.refuse(
-                codes.NOT_CONSTANT, syntax.place, message, "Check its parameters."
-            ) from None
+    @abstractmethod
+    def name(self, syntax: Name) -> Expression: ...
+
+    @abstractmethod
+    def stateful(self, function: Stateful, call: Call) -> Expression: ...
 
     def typed(self, syntax: Syntax) -> Expression:
-        if isinstance(syntax, Name):
-            return self.name(syntax)
-        if isinstance(syntax, Series):
-            return self._series(syntax)
-        if isinstance(syntax, Prefix):
-            return self._prefix(syntax)
-        return self._call(syntax) if isinstance(syntax, Call) else self._literal(syntax)
+        """Raises Refused, with the errors in the report."""
+        match syntax:
+            case Name():
+                return self.name(syntax)
+            case Series() if syntax.operators[0] in SIGNS:
+                return self._chain(syntax)
+            case Series():
+                return self._operator(INFIX[syntax.operators[0]], syntax, syntax.operands)
+            case Prefix(operator="-", operand=Literal() as number) if number.text.isdecimal():
+                return self.literal(number, -1)  # the lowest int has no positive twin
+            case Prefix():
+                return self._operator(PREFIX[syntax.operator], syntax, (syntax.operand,))
+            case Call():
+                return self._call(syntax)
+            case Literal():
+                return self.literal(syntax)
+            case _:
+                assert_never(syntax)
 
     def typed_as(self, syntax: Syntax, wanted: Type) -> Expression:
         expression = self.typed(syntax)
         return expression if expression.type is wanted else self._converted(expression, wanted, syntax)
 
-    def name(self, syntax: Name) -> Expression:
-        head = syntax.text.casefold().partition(".")[0]
-        if head == "sys" or (head in self.scope.entries and head not in self.scope.parameter_names):
-            raise self._not_constant(syntax)
-        found = self.scope.resolve(syntax.text, syntax.place, self.report)
-        if isinstance(found, Slot):
-            raise self._not_constant(syntax)
-        return self.parameter(found, syntax)
-
-    def parameter(self, parameter: Parameter, syntax: Name) -> Expression:
-        if parameter.type is None or isinstance(parameter.value, Table):
-            raise self.report.refuse(codes.TYPE, syntax.place, f"{syntax.text} is a table, not a value")
-        return Constant(parameter.type, parameter.value)
-
-    def measure(self, quantity: Quantity, unit: Unit, syntax: Literal) -> Expression:
-        message = f"{quoted(syntax.text)} is a {unit.dimension}, and logic knows no unit but time"
-        advice = "Declare it as a parameter." + " For minutes, write 'min'." * (unit.name == "m")
-        raise self.report.refuse(codes.TYPE, syntax.place, message, advice)
-
-    def stateful(self, call: Call) -> Expression:
-        raise self._not_constant(call)
-
-    def divides_by(self, divisor: Expression, syntax: Syntax) -> None:
-        """A constant's division is simply tried."""
-
-    def _not_constant(self, syntax: Syntax) -> Refused:
-        return self.report.refuse(
-            codes.NOT_CONSTANT, syntax.place, f"{quoted(spell(syntax))} is not a constant"
-        )
-
-    def _converted(self, expression: Expression, wanted: Type, syntax: Syntax) -> Expression:
-        found = expression.type
-        if found is wanted:
-            return expression
-        if found is INT and wanted is REAL:
-            return as_real(expression)
-        message = f"{quoted(spell(syntax))} is {_A[found]}, and {_A[wanted]} is needed"
-        raise self.report.refuse(codes.TYPE, syntax.place, message, _advice(found, wanted))
-
-    def _each(self, terms: Sequence[Syntax], typed: Callable[[Syntax], Expression]) -> list[Expression]:
-        """Goes on after an error, so that all of an expression's errors are told."""
+    def each(self, terms: Sequence[Syntax], typed: Callable[[Syntax], Expression]) -> list[Expression]:
+        """Goes on after an error, so that all of an expression's errors are reported."""
         results = []
         for term in terms:
             try:
@@ -136,15 +101,11 @@ class Expressions:
             raise Refused
         return results
 
-    def _alike(self, results: list[Expression], terms: Sequence[Syntax], *, bools: bool) -> list[Expression]:
-        types = {result.type for result in results}
-        wanted = next((each for each in (DURATION, REAL, INT) if each in types), BOOL if bools else INT)
-        return [self._converted(result, wanted, term) for result, term in zip(results, terms, strict=True)]
+    def amounts(self, whole: Syntax, terms: Sequence[Syntax]) -> list[Expression]:
+        """The operands of arithmetic or of a comparison, before their types are matched."""
+        return self.each(terms, self.typed)
 
-    def _amounts(self, terms: Sequence[Syntax], *, bools: bool = False) -> list[Expression]:
-        return self._alike(self._each(terms, self.typed), terms, bools=bools)
-
-    def _literal(self, syntax: Literal, sign: int = 1) -> Expression:
+    def literal(self, syntax: Literal, sign: int = 1) -> Expression:
         quantity = syntax.value
         if isinstance(quantity, bool):
             return Constant(BOOL, quantity)
@@ -153,29 +114,64 @@ class Expressions:
         type = DURATION if quantity.unit else INT if re.fullmatch("[0-9]+", syntax.text) else REAL
         try:
             value: Value = quantity.microseconds if quantity.unit else int(quantity.amount) * sign
-            if type is INT and not -MAX_INT - 1 <= value <= MAX_INT:
+            if type is INT and not MIN_INT <= value <= MAX_INT:
                 raise ValueError(f"{quoted(syntax.text)} does not fit 64 bits")
         except ValueError as error:
             raise self.report.refuse(file_codes.VALUE, syntax.place, str(error)) from None
         return Constant(type, float(quantity.amount) if type is REAL else value)
 
-    def _prefix(self, syntax: Prefix) -> Expression:
-        if syntax.operator == "not":
-            return negation(self.typed_as(syntax.operand, BOOL))
-        if isinstance(syntax.operand, Literal) and syntax.operand.text.isdecimal():
-            return self._literal(syntax.operand, -1)  # the least int has no positive twin
-        (number,) = self._amounts([syntax.operand])
-        return folded(Apply(number.type, Op.NEGATE, (number,)))
+    def measure(self, quantity: Quantity, unit: Unit, syntax: Literal) -> Expression:
+        """A quantity that is not a duration."""
+        message = f"{quoted(syntax.text)} is a {unit.dimension}, and logic knows no unit but time"
+        advice = "Declare it as a parameter." + " For minutes, write 'min'." * (unit.name == "m")
+        raise self.report.refuse(codes.TYPE, syntax.place, message, advice)
 
-    def _series(self, syntax: Series) -> Expression:
-        operator = syntax.operators[0]
-        if operator in _WORDS:
-            return self._gate(_WORDS[operator], syntax.operands)
-        if operator in ("+", "-", "*", "/"):
-            return self._chain(syntax)
-        return logic(Op(operator), *self._amounts(syntax.operands, bools=operator in ("==", "!=")))
+    def mismatch(self, syntax: Syntax, found: Type, wanted: Type) -> Refused:
+        message = f"{quoted(spell(syntax))} is {_A[found]}, and {_A[wanted]} is needed"
+        return self.report.refuse(codes.TYPE, syntax.place, message, _advice(found, wanted))
 
-    def _gate(self, op: Op, terms: Sequence[Syntax]) -> Expression:
+    def finished(self, operation: Apply | Chain, syntax: Syntax) -> Expression:
+        """What stands for an operation whose types are right."""
+        return folded(operation)
+
+    def divides_by(self, divisor: Expression, syntax: Syntax) -> None:  # noqa: B027
+        """Called for each divisor, so that a subclass can warn of one that may be zero."""
+
+    def _converted(self, expression: Expression, wanted: Type, syntax: Syntax) -> Expression:
+        if expression.type is INT and wanted is REAL:
+            return self.finished(Apply(REAL, Op.REAL, (expression,)), syntax)
+        if expression.type is not wanted:
+            raise self.mismatch(syntax, expression.type, wanted)
+        return expression
+
+    def _call(self, call: Call) -> Expression:
+        name, count = call.function, len(call.operands)
+        if name not in _ARITY:
+            advice = self.report.suggest(name, _ARITY)
+            raise self.report.refuse(codes.FUNCTION, call.place, f"unknown function {quoted(name)}", advice)
+        minimum, maximum = _ARITY[name]
+        if not minimum <= count <= maximum:
+            wanted = f"{minimum}{' or more' * (maximum == MANY)} argument{'s' * (minimum != 1)}"
+            raise self.report.refuse(codes.FUNCTION, call.place, f"{name}() takes {wanted}, not {count}")
+        if name in FUNCTIONS:
+            return self._operator(FUNCTIONS[name], call, call.operands)
+        return self.stateful(Stateful(name), call)
+
+    def _operator(self, op: Op, whole: Syntax, terms: Sequence[Syntax]) -> Expression:
+        if op in _GATES:
+            return self._gate(op, whole, terms)
+        found = self._choice(terms) if op is Op.SELECT else self.amounts(whole, terms)
+        if op is Op.ROUND and found[0].type is INT:
+            return found[0]
+        wanted = operand_types(op, [each.type for each in found])
+        operands = tuple(map(self._converted, found, wanted, terms))
+        if op is Op.MOD:
+            self.divides_by(operands[1], terms[1])
+        return self.finished(Apply(OPERATORS[op].gives or wanted[-1], op, operands), whole)
+
+    def _gate(self, op: Op, whole: Syntax, terms: Sequence[Syntax]) -> Expression:
+        """An operator on bools. Most of a ladder is these, so they take the shortest way."""
+
         def term(syntax: Syntax) -> Expression:
             result = self.typed_as(syntax, BOOL)
             if goes_on is not None:
@@ -183,52 +179,20 @@ class Expressions:
             return result
 
         known, goes_on = len(self.facts), _GOES_ON.get(op)
-        try:
-            return logic(op, *self._each(terms, term))
-        finally:
-            del self.facts[known:]
+        if len(terms) == 1:
+            operands = [self.typed_as(terms[0], BOOL)]
+            if goes_on is not None:
+                return operands[0]
+        else:
+            try:
+                operands = self.each(terms, term)
+            finally:
+                del self.facts[known:]
+        gate = Apply(BOOL, op, tuple(operands))
+        return gate if operands and type(operands[0]) is not Constant else self.finished(gate, whole)
 
-    def _chain(self, syntax: Series) -> Expression:
-        first, *rest = self._each(syntax.operands, self.typed)
-        links, so_far = [], first.type
-        for sign, operand, term in zip(syntax.operators, rest, syntax.operands[1:], strict=True):
-            result = link_type(so_far, sign, operand.type)
-            if result is None:
-                message = f"{_A[so_far]} {sign} {_A[operand.type]} has no meaning"
-                odd = next((each for each in (Type.ARRAY, BOOL) if each in (so_far, operand.type)), INT)
-                advice = _advice(odd, DURATION)
-                raise self.report.refuse(codes.TYPE, term.place, message, advice)
-            if sign == "/":
-                self.divides_by(operand, term)
-            links.append(Link(sign, operand, so_far := result))
-        return folded(Chain(so_far, first, tuple(links)))
-
-    def _call(self, call: Call) -> Expression:
-        name, terms = call.function, call.operands
-        if name not in ARITY:
-            advice = self.report.suggest(name, ARITY)
-            raise self.report.refuse(codes.FUNCTION, call.place, f"unknown function {quoted(name)}", advice)
-        least, most = ARITY[name]
-        if not least <= len(terms) <= most:
-            wanted = f"{least}{' or more' * (most == ANY)} argument{'s' * (least != 1)}"
-            raise self.report.refuse(codes.FUNCTION, call.place, f"{name}() takes {wanted}, not {len(terms)}")
-        if name in _GATES:
-            return self._gate(_GATES[name], terms)
-        if name == "select":
-            return self._select(terms)
-        if name == "round":
-            number = self.typed(terms[0])
-            if number.type is INT:
-                return number
-            return folded(Apply(INT, Op.ROUND, (self._converted(number, REAL, terms[0]),)))
-        if name not in ("min", "max", "abs", "mod"):
-            return self.stateful(call)
-        amounts = self._amounts(terms)
-        if name == "mod":
-            self.divides_by(amounts[1], terms[1])
-        return folded(Apply(amounts[0].type, Op(name), tuple(amounts)))
-
-    def _select(self, terms: Sequence[Syntax]) -> Expression:
+    def _choice(self, terms: Sequence[Syntax]) -> list[Expression]:
+        """The operands of select(). Within each branch the condition's value is known."""
         known, conditions = len(self.facts), []
 
         def part(syntax: Syntax) -> Expression:
@@ -239,7 +203,20 @@ class Expressions:
             return self.typed(syntax)
 
         try:
-            condition, *branches = self._each(terms, part)
+            return self.each(terms, part)
         finally:
             del self.facts[known:]
-        return select(condition, *self._alike(branches, terms[1:], bools=True))
+
+    def _chain(self, syntax: Series) -> Expression:
+        first, *rest = self.amounts(syntax, syntax.operands)
+        links, so_far = [], first.type
+        for sign, operand, term in zip(syntax.operators, rest, syntax.operands[1:], strict=True):
+            result = link_type(so_far, sign, operand.type)
+            if result is None:
+                message = f"{_A[so_far]} {sign} {_A[operand.type]} has no meaning"
+                odd = next((each for each in (Type.ARRAY, BOOL) if each in (so_far, operand.type)), INT)
+                raise self.report.refuse(codes.TYPE, term.place, message, _advice(odd, DURATION))
+            if sign == "/":
+                self.divides_by(operand, term)
+            links.append(Link(sign, operand, so_far := result))
+        return self.finished(Chain(so_far, first, tuple(links)), syntax)

@@ -1,12 +1,13 @@
-"""One figure for all that decides what a site does. Comments, layout and letter case leave it alone."""
+"""The checksum of all that decides what a site does. Comments, layout and letter case do not change it."""
 
 import hashlib
 from collections.abc import Iterable, Iterator
+from typing import assert_never
 
 from wayside.files.tables import Table
-from wayside.logic.expressions import Apply, Chain, Constant, Elapsed, Expression, Read
+from wayside.logic.expressions import Apply, Chain, Constant, Elapsed, Expression, Read, SinceLastScan
 from wayside.logic.program import Program
-from wayside.logic.steps import Assign, Call, Timer
+from wayside.logic.steps import Assign, Call, Flash, Timer
 from wayside.logic.syntax import room_to_recurse
 
 
@@ -23,16 +24,25 @@ def _lines(program: Program) -> Iterator[str]:
     keys = [slot.key.casefold() for slot in program.slots]
 
     def text(term: Expression | None) -> str:
-        if isinstance(term, Read):
-            return keys[term.slot]
-        if isinstance(term, Apply):
-            parts = [text(operand) for operand in term.operands]
-            return f"{term.op}({','.join(parts)})"
-        if isinstance(term, Constant):
-            return f"{term.type}={term.value!r}"
-        if isinstance(term, Chain):
-            return f"({text(term.first)}{''.join([link.sign + text(link.operand) for link in term.links])})"
-        return f"elapsed({keys[term.clock]})" if isinstance(term, Elapsed) else "dt()" if term else "-"
+        match term:
+            case Read():
+                return keys[term.slot]
+            case Apply():
+                parts = [text(operand) for operand in term.operands]
+                return f"{term.op}({','.join(parts)})"
+            case None:
+                return "-"
+            case Constant():
+                return f"{term.type}={term.value!r}"
+            case Chain():
+                links = [link.sign + text(link.operand) for link in term.links]
+                return f"({text(term.first)}{''.join(links)})"
+            case Elapsed():
+                return f"elapsed({keys[term.clock]})"
+            case SinceLastScan():
+                return "dt()"
+            case _:
+                assert_never(term)
 
     yield from sorted(
         f"slot {keys[s.index]} {s.type} {s.role} {s.initial!r} {s.retain}" for s in program.slots
@@ -46,11 +56,15 @@ def _lines(program: Program) -> Iterator[str]:
         )
         yield f"parameter {parameter.name.casefold()} {shown!r} {parameter.unit and parameter.unit.name}"
     for step in program.steps:
-        if isinstance(step, Assign):
-            yield f"assign {keys[step.target]} {text(step.value)} {text(step.when)} {text(step.on_error)}"
-        elif isinstance(step, Timer):
-            yield f"timer {keys[step.target]} {text(step.when)} {text(step.delay)}"
-        elif isinstance(step, Call):
-            yield f"call {keys[step.target]} {step.block} {step.version}"
-        else:
-            yield f"flash {keys[step.target]} {text(step.when)} {text(step.on)} {text(step.off)}"
+        target = keys[step.target]
+        match step:
+            case Assign():
+                yield f"assign {target} {text(step.value)} {text(step.when)} {text(step.on_error)}"
+            case Timer():
+                yield f"timer {target} {text(step.when)} {text(step.delay)}"
+            case Flash():
+                yield f"flash {target} {text(step.when)} {text(step.on)} {text(step.off)}"
+            case Call():
+                yield f"call {target} {step.block} {step.version}"
+            case _:
+                assert_never(step)

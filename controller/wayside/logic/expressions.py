@@ -1,49 +1,33 @@
 """The typed expression tree that every source language builds and every back end reads."""
 
-from enum import StrEnum
+from typing import assert_never
 
 from wayside.files.nodes import lasting
 from wayside.files.values import Type, Value
-
-
-class Op(StrEnum):
-    """Operands arrive converted: both have one type, except where a duration is scaled by a number."""
-
-    OR = "or"  # any number of terms, stopping at the one that decides
-    AND = "and"
-    XOR = "xor"  # any number of terms
-    NOT = "not"
-    AT_MOST_ONE = "at_most_one"
-    LT = "<"
-    LE = "<="
-    GT = ">"
-    GE = ">="
-    EQ = "=="
-    NE = "!="
-    NEGATE = "negate"
-    MIN = "min"
-    MAX = "max"
-    ABS = "abs"
-    ROUND = "round"  # halves away from zero
-    MOD = "mod"  # takes the divisor's sign
-    REAL = "real"  # an int as a real
-    SELECT = "select"  # evaluates only the branch that it takes
+from wayside.logic.operator_table import OPERATORS
+from wayside.logic.operator_table import Op as Op
 
 
 @lasting
 class Constant:
+    """A value that is known before the first scan."""
+
     type: Type
     value: Value
 
 
 @lasting
 class Read:
+    """The value that a slot has at this point of the scan."""
+
     type: Type
     slot: int
 
 
 @lasting
 class Apply:
+    """An operator on operands that already have the types that it takes."""
+
     type: Type
     op: Op
     operands: tuple["Expression", ...]
@@ -72,7 +56,7 @@ class Chain:
 
 @lasting
 class SinceLastScan:
-    """dt(): 0 in the first scan."""
+    """The time since the last scan, which a ladder calls dt(). It is 0 in the first scan."""
 
     type: Type = Type.DURATION
 
@@ -89,17 +73,21 @@ Expression = Constant | Read | Apply | Chain | SinceLastScan | Elapsed
 
 
 def operands(expression: Expression) -> tuple[Expression, ...]:
-    if isinstance(expression, Apply):
-        return expression.operands
-    if isinstance(expression, Chain):
-        return (expression.first, *(link.operand for link in expression.links))
-    return ()
+    match expression:
+        case Apply():
+            return expression.operands
+        case Read() | Constant() | Elapsed() | SinceLastScan():
+            return ()
+        case Chain():
+            return (expression.first, *(link.operand for link in expression.links))
+        case _:
+            assert_never(expression)
 
 
 def can_fault(term: Expression) -> bool:
     if not isinstance(term, Apply):
         return isinstance(term, Chain)
-    return term.op in (Op.NEGATE, Op.ABS, Op.ROUND, Op.MOD) or any(map(can_fault, term.operands))
+    return OPERATORS[term.op].can_fault or any(map(can_fault, term.operands))
 
 
 def slots_read(*roots: Expression) -> set[int]:

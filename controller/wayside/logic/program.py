@@ -1,6 +1,6 @@
 """A checked ladder with its blocks expanded: the one thing that the engine, the prover and displays read."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
 
@@ -9,12 +9,14 @@ from wayside.files.nodes import lasting
 from wayside.files.quantities import Unit
 from wayside.files.tables import Table
 from wayside.files.values import Type, Value, format_value
-from wayside.logic.expressions import Expression
+from wayside.logic.expressions import Apply, Chain, Expression
 from wayside.logic.steps import Step
 from wayside.logic.syntax import Syntax
 
 
 class Role(StrEnum):
+    """What a slot is for."""
+
     INPUT = "input"
     STATUS = "status"  # a SYS signal, which the controller supplies like an input
     PORT = "port"  # a block's input
@@ -29,6 +31,7 @@ class Role(StrEnum):
 
 
 SIGNAL_ROLES = frozenset({Role.INPUT, Role.STATUS, Role.PORT, Role.COIL, Role.REGISTER, Role.ALARM})
+GIVEN_ROLES = frozenset({Role.INPUT, Role.STATUS, Role.PORT})  # set from outside the ladder that reads them
 
 
 @lasting
@@ -48,6 +51,8 @@ class Slot:
 
 @lasting
 class Input:
+    """A value that each scan is given, with the slots of the value and of its validity."""
+
     name: str
     type: Type
     default: Value | None
@@ -65,6 +70,40 @@ class Contact:
     late: bool  # it sees the last scan's value
 
 
+class Stateful(StrEnum):
+    """A function that needs the state of the scan. It is lowered to slots and steps, not to an operator."""
+
+    HELD = "held"
+    PREVIOUS = "previous"
+    ROSE = "rose"
+    FELL = "fell"
+    VALID = "valid"
+    DT = "dt"
+    FIRST_SCAN = "first_scan"
+
+
+@lasting
+class Origin:
+    """What one node of a lowered expression came from. Plain contacts and gates have none."""
+
+    node: Expression  # this very object, not an equal one
+    syntax: Syntax
+    # What lowering replaced by the node: an operation on constants, a parameter's full name, or a function.
+    unfolded: Apply | Chain | None = None
+    parameter: str = ""
+    function: Stateful | None = None
+    arguments: tuple[Expression, ...] = ()
+
+
+@lasting
+class Clause:
+    """One expression of a rung as it was written."""
+
+    key: str  # when, pickup, value, ... or a block's port
+    syntax: Syntax
+    origins: tuple[Origin, ...]
+
+
 @lasting
 class Rung:
     """A rung, alarm or invariant as it was written. The rungs of a block follow the block's own entry."""
@@ -73,7 +112,7 @@ class Rung:
     name: str  # in full: BLOCK.name
     place: Place
     about: str
-    written: tuple[tuple[str, Syntax], ...]  # by key or port
+    written: tuple[Clause, ...]
     contacts: tuple[Contact, ...]
     block_type: str = ""
     lowered: tuple[Expression, ...] = ()  # one for each of `written`
@@ -82,6 +121,8 @@ class Rung:
 
 @lasting
 class Invariant:
+    """A condition that must hold at the end of every scan."""
+
     name: str
     slot: int
     place: Place
@@ -90,6 +131,8 @@ class Invariant:
 
 @lasting
 class Alarm:
+    """A condition that needs attention. If it latches, it stays until it is acknowledged."""
+
     name: str
     slot: int
     latch: bool
@@ -105,6 +148,8 @@ class Parameter:
     type: Type | None  # None for a table
     value: Value | Table
     unit: Unit | None = None
+    about: str = field(default="", compare=False)
+    bound_to: str = field(default="", compare=False)  # the outer parameter whose name a block gave for it
 
     def __str__(self) -> str:
         if isinstance(self.value, Table):
@@ -116,6 +161,8 @@ class Parameter:
 
 @dataclass(frozen=True, eq=False)
 class Program:
+    """A checked ladder with its blocks expanded, as slots and the steps of one scan."""
+
     file: str
     about: str
     slots: tuple[Slot, ...]

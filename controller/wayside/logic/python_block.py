@@ -24,7 +24,9 @@ class BadRow(ValueError):
 
 @dataclass(frozen=True)
 class PythonBlock:
-    """`inputs`, `outputs` and `state` are NamedTuples; a default is the unwired or first value.
+    """A block whose step is Python code.
+
+    `inputs`, `outputs` and `state` are NamedTuples; a default is the unwired or first value.
 
     `build` takes the parameters, raising ValueError for a set that it cannot work with, and gives
     `step(inputs, state, now_us) -> (outputs, state)`. All that a step remembers is in `state`. Idle scans are

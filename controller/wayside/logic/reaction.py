@@ -7,9 +7,8 @@ from wayside.logic.expressions import slots_read
 from wayside.logic.program import Program
 from wayside.logic.steps import Call, expressions, slots_written
 
-Edges = Mapping[
-    int, Mapping[int, bool]
-]  # by source and target: whether the target sees the last scan's value
+# By source and target: whether the target sees the last scan's value.
+Edges = Mapping[int, Mapping[int, bool]]
 
 
 def reaction_scans(program: Program) -> dict[int, int]:

@@ -1,54 +1,77 @@
-"""Short ways to build typed expressions, folding constants on the way."""
+"""Builds conditions in their shortest form, for logic that is to be printed or drawn.
 
-from contextlib import suppress
+Nested gates are flattened, and constants that decide nothing are dropped. An operand that could fault may
+be dropped too, so ladders are not lowered with these.
+"""
 
-from wayside.files.values import ZERO, Type
-from wayside.logic.expressions import Apply, Chain, Constant, Expression, Link, Op, operands
-from wayside.logic.operators import evaluate
+from collections.abc import Sequence
+from typing import assert_never
 
-TRUE, FALSE = Constant(Type.BOOL, True), Constant(Type.BOOL, False)
-
-
-def zero(type: Type) -> Constant:
-    return Constant(type, ZERO[type])
-
-
-def folded(expression: Apply | Chain) -> Expression:
-    for operand in operands(expression):
-        if type(operand) is not Constant:
-            return expression
-    with suppress(ArithmeticError):  # it may stand in a branch that is never taken
-        return Constant(expression.type, evaluate(expression))
-    return expression
+from wayside.logic.build import FALSE, TRUE
+from wayside.logic.expressions import Apply, Chain, Constant, Elapsed, Expression, Link, Read, SinceLastScan
+from wayside.logic.operator_table import BOOL, Op
 
 
-def logic(op: Op, *terms: Expression) -> Expression:
-    """An operator that gives a bool."""
-    if len(terms) == 1 and op in (Op.AND, Op.OR):
-        return terms[0]
-    applied = Apply(Type.BOOL, op, terms)
-    return applied if terms and type(terms[0]) is not Constant else folded(applied)
+def parts(term: Expression, op: Op) -> tuple[Expression, ...]:
+    """Its operands if it applies `op`, and otherwise itself alone."""
+    return term.operands if isinstance(term, Apply) and term.op is op else (term,)
+
+
+def _gate(op: Op, neutral: Constant, terms: Sequence[Expression]) -> Expression:
+    kept: list[Expression] = []
+    for term in terms:
+        if not isinstance(term, Constant):
+            kept += parts(term, op)
+        elif term != neutral:
+            return term
+    return Apply(BOOL, op, tuple(kept)) if len(kept) > 1 else kept[0] if kept else neutral
 
 
 def every(*terms: Expression) -> Expression:
-    return logic(Op.AND, *terms)
+    return _gate(Op.AND, TRUE, terms)
 
 
 def either(*terms: Expression) -> Expression:
-    return logic(Op.OR, *terms)
+    return _gate(Op.OR, FALSE, terms)
 
 
 def negation(term: Expression) -> Expression:
-    return logic(Op.NOT, term)
+    if isinstance(term, Constant):
+        return Constant(BOOL, not term.value)
+    return term.operands[0] if isinstance(term, Apply) and term.op is Op.NOT else Apply(BOOL, Op.NOT, (term,))
 
 
 def select(condition: Expression, chosen: Expression, otherwise: Expression) -> Expression:
-    return folded(Apply(chosen.type, Op.SELECT, (condition, chosen, otherwise)))
+    if isinstance(condition, Constant):
+        return chosen if condition.value else otherwise
+    if isinstance(chosen, Apply) and chosen.op is Op.SELECT and chosen.operands[0] == condition:
+        chosen = chosen.operands[1]
+    if chosen == otherwise:
+        return chosen
+    if chosen.type is BOOL and isinstance(chosen, Constant):
+        return either(condition, otherwise) if chosen.value else every(otherwise, negation(condition))
+    if otherwise == FALSE:
+        return every(condition, chosen)
+    return Apply(chosen.type, Op.SELECT, (condition, chosen, otherwise))
 
 
-def plus(first: Expression, second: Expression) -> Expression:
-    return folded(Chain(first.type, first, (Link("+", second, first.type),)))
-
-
-def as_real(number: Expression) -> Expression:
-    return folded(Apply(Type.REAL, Op.REAL, (number,))) if number.type is Type.INT else number
+def with_operands(term: Expression, operands: Sequence[Expression]) -> Expression:
+    """The same operation on other operands of the same types, simplified."""
+    match term:
+        case Apply(op=Op.AND):
+            return every(*operands)
+        case Apply(op=Op.OR):
+            return either(*operands)
+        case Apply(op=Op.NOT):
+            return negation(*operands)
+        case Apply(op=Op.SELECT):
+            return select(*operands)
+        case Apply():
+            return Apply(term.type, term.op, tuple(operands))
+        case Chain():
+            pairs = zip(term.links, operands[1:], strict=True)
+            return Chain(term.type, operands[0], tuple(Link(old.sign, new, old.type) for old, new in pairs))
+        case Constant() | Read() | Elapsed() | SinceLastScan():
+            return term
+        case _:
+            assert_never(term)

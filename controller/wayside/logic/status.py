@@ -8,6 +8,8 @@ from wayside.files.values import Type, Value
 
 @dataclass(frozen=True)
 class StatusSignal:
+    """One SYS signal."""
+
     name: str
     type: Type
     default: Value  # what `trace` and the Python API give it

@@ -1,5 +1,7 @@
 """The few primitives to which every rung is lowered. The engine runs them and the prover reads them."""
 
+from typing import assert_never
+
 from wayside.discovery import Plugin
 from wayside.files.nodes import lasting
 from wayside.files.tables import Table
@@ -73,14 +75,26 @@ Step = Assign | Timer | Flash | Call
 
 
 def expressions(step: Step) -> tuple[Expression, ...]:
-    if isinstance(step, Assign):
-        return tuple(each for each in (step.when, step.value, step.on_error) if each is not None)
-    if isinstance(step, Call):
-        return step.inputs
-    return (step.when, step.delay) if isinstance(step, Timer) else (step.when, step.on, step.off)
+    match step:
+        case Assign():
+            return tuple(each for each in (step.when, step.value, step.on_error) if each is not None)
+        case Timer():
+            return step.when, step.delay
+        case Flash():
+            return step.when, step.on, step.off
+        case Call():
+            return step.inputs
+        case _:
+            assert_never(step)
 
 
 def slots_written(step: Step) -> tuple[int, ...]:
-    if isinstance(step, Call):
-        return step.outputs + step.state
-    return (step.target,) if isinstance(step, Assign) else (step.target, step.clock)
+    match step:
+        case Assign():
+            return (step.target,)
+        case Timer() | Flash():
+            return step.target, step.clock
+        case Call():
+            return step.outputs + step.state
+        case _:
+            assert_never(step)

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import assert_never
 
 from wayside.files.diagnostics import Place
 from wayside.files.nodes import lasting
@@ -17,6 +18,8 @@ STRENGTH |= dict.fromkeys(("<", "<=", ">", ">=", "==", "!="), COMPARISON_STRENGT
 
 @lasting
 class Literal:
+    """true, false, a number or a quantity."""
+
     place: Place
     text: str
     value: bool | Quantity
@@ -24,12 +27,16 @@ class Literal:
 
 @lasting
 class Name:
+    """The name of a signal or parameter."""
+
     place: Place
     text: str
 
 
 @lasting
 class Call:
+    """A function with its arguments."""
+
     place: Place
     function: str
     operands: tuple["Syntax", ...]
@@ -37,6 +44,8 @@ class Call:
 
 @lasting
 class Prefix:
+    """An operator before its one operand."""
+
     place: Place
     operator: str  # not, -
     operand: "Syntax"
@@ -56,17 +65,20 @@ Syntax = Literal | Name | Call | Prefix | Series
 
 def spell(syntax: Syntax, outer_strength: int = 0) -> str:
     """The expression with regular spacing, and brackets only where they matter."""
-    if isinstance(syntax, Literal | Name):
-        return syntax.text
-    if isinstance(syntax, Call):
-        return f"{syntax.function}({', '.join([spell(operand) for operand in syntax.operands])})"
-    if isinstance(syntax, Prefix):
-        strength, operator = (NOT_STRENGTH, "not ") if syntax.operator == "not" else (MINUS_STRENGTH, "-")
-        text = operator + spell(syntax.operand, strength)
-    else:
-        strength = STRENGTH[syntax.operators[0]]
-        first, *rest = [spell(operand, strength + 1) for operand in syntax.operands]
-        text = first + "".join(f" {op} {term}" for op, term in zip(syntax.operators, rest, strict=True))
+    match syntax:
+        case Name() | Literal():
+            return syntax.text
+        case Call():
+            return f"{syntax.function}({', '.join([spell(operand) for operand in syntax.operands])})"
+        case Prefix():
+            strength, operator = (NOT_STRENGTH, "not ") if syntax.operator == "not" else (MINUS_STRENGTH, "-")
+            text = operator + spell(syntax.operand, strength)
+        case Series():
+            strength = STRENGTH[syntax.operators[0]]
+            first, *rest = [spell(operand, strength + 1) for operand in syntax.operands]
+            text = first + "".join(f" {op} {term}" for op, term in zip(syntax.operators, rest, strict=True))
+        case _:
+            assert_never(syntax)
     return f"({text})" if strength < outer_strength else text
 
 

@@ -5,7 +5,9 @@ from collections.abc import Iterator
 from wayside.files.diagnostics import Place, Report
 from wayside.iec import codes
 from wayside.iec.exporter.signals import Signals
-from wayside.iec.terms import DURATION, INT, Cell, Const, Op, Ref, Statement, Term, Use, Write
+from wayside.iec.statements import Cell, FunctionResult, Ref, Statement, Use, Write, children, expressions
+from wayside.logic.expressions import Chain, Constant, Expression
+from wayside.logic.operator_table import DURATION, INT
 
 _TIMES_US = range(0, 2**31 * 1000, 1000)
 
@@ -19,13 +21,11 @@ def warn(signals: Signals, cells: list[Cell], statements: list[Statement], repor
         advice = "" if asked else "Have the other PLC give each input its safe value when its link is lost."
         report.add(codes.TAKEN_AS_VALID, here, message, advice)
     if program.invariants:
-        report.add(
-            codes.LEFT_BEHIND, here, "the invariants are left out, and the other PLC does not watch them"
-        )
+        message = "the invariants are left out, and the other PLC does not watch them"
+        report.add(codes.LEFT_BEHIND, here, message)
     for source in program.status:
-        report.add(
-            codes.LEFT_BEHIND, source.place, f"{source.name} becomes an input", "Drive it in the other PLC."
-        )
+        message = f"{source.name} becomes an input"
+        report.add(codes.LEFT_BEHIND, source.place, message, "Drive it in the other PLC.")
     if "FLASHER" in kinds:
         message = "FLASHER becomes a block of two timers, whose period is up to four scans longer"
         report.add(codes.LEFT_BEHIND, here, message, "Check the flash rate in the other PLC.")
@@ -35,33 +35,27 @@ def warn(signals: Signals, cells: list[Cell], statements: list[Statement], repor
     if kinds & {"CTU", "CTD"}:
         report.add(codes.ARITHMETIC, here, "a PLC's counter stops at 16 bits, and in some at PV or 0")
     if any(cell.type is INT and not cell.iec_type for cell in cells):
-        report.add(
-            codes.ARITHMETIC, here, "an int becomes a LINT, which wraps round where wayside would fault"
-        )
+        message = "an int becomes a LINT, which wraps round where wayside would fault"
+        report.add(codes.ARITHMETIC, here, message)
     for each in statements:
-        owner, terms = (
-            (each.target.cell, [each.value])
-            if isinstance(each, Write)
-            else (each.instance, [*each.inputs.values()])
-        )
-        for difference in _differences(terms):
+        owner = each.target.cell if isinstance(each, Write) else each.instance
+        for difference in _differences(expressions(each)):
             report.add(codes.ARITHMETIC, here, f"{owner.name}: {difference}")
 
 
-def _differences(pending: list[Term]) -> Iterator[str]:
+def _differences(pending: list[Expression]) -> Iterator[str]:
     while pending:
         term = pending.pop()
-        if isinstance(term, Op):
-            pending += term.operands
-            if term.type is DURATION and term.op == "-":
-                yield "a duration may be negative, where a PLC's TIME may wrap round"
-            elif term.type is INT and term.op == "MOD" and not _fixed(term.operands[1]):
-                yield "mod by zero is a fault, where a PLC may give 0, or stop even if the result is not used"
+        pending += children(term)
+        if isinstance(term, Chain) and term.type is DURATION and term.links[0].sign == "-":
+            yield "a duration may be negative, where a PLC's TIME may wrap round"
+        elif isinstance(term, FunctionResult) and term.name == "MOD" and not _fixed(term.arguments[1]):
+            yield "mod by zero is a fault, where a PLC may give 0, or stop even if the result is not used"
         elif term.type is DURATION and (_fixed(term) or 0) not in _TIMES_US:
             yield "a PLC's TIME may hold only whole milliseconds, from 0 to 24 days"
 
 
-def _fixed(term: Term) -> int | None:
+def _fixed(term: Expression) -> int | None:
     if isinstance(term, Ref) and term.cell.use is Use.CONSTANT:
         term = term.cell.start
-    return int(term.value) if isinstance(term, Const) else None
+    return int(term.value) if isinstance(term, Constant) else None

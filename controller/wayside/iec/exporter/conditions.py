@@ -1,206 +1,192 @@
-"""A rung's expression as a term of the functions that IEC 61131-3 has."""
+"""A rung's lowered expressions over the PLC's variables, with only the functions that IEC 61131-3 has."""
 
-import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import replace
 from itertools import groupby
+from typing import assert_never, cast
 
 from wayside.files.diagnostics import Place
-from wayside.files.values import ZERO, Type, Value
+from wayside.files.values import Value
 from wayside.iec.exporter.signals import Signals, is_exported
-from wayside.iec.terms import (
-    BOOL,
-    DURATION,
-    INT,
-    REAL,
-    TRUE,
-    Call,
-    Cell,
-    Const,
-    Ref,
-    Term,
-    Use,
-    applied,
-    depth,
-    either,
-    every,
-    negation,
-    select,
-    size,
+from wayside.iec.statements import Call, Cell, Ref, Use, depth, result_of, size
+from wayside.logic.build import TRUE, chain, zero
+from wayside.logic.expressions import (
+    Apply,
+    Chain,
+    Constant,
+    Elapsed,
+    Expression,
+    Read,
+    SinceLastScan,
+    operands,
 )
-from wayside.language.type_checker import link_type
-from wayside.logic.expressions import Op as Operator
-from wayside.logic.operators import SIGNS, STRICT, fitted
-from wayside.logic.program import Slot
-from wayside.logic.syntax import Call as Function
-from wayside.logic.syntax import Literal, Name, Prefix, Series, Syntax, spell
+from wayside.logic.operator_table import BOOL, DURATION, INT, REAL, STRICT, Op
+from wayside.logic.operators import evaluate
+from wayside.logic.program import Origin, Rung, Slot, Stateful
+from wayside.logic.simplify import either, every, negation, with_operands
+from wayside.logic.syntax import spell
 
 _SMALL = 20
 
 
-class Beyond(Exception):
-    """What another PLC cannot be given."""
+class NotExportable(Exception):
+    """A part of a rung that another PLC cannot be given."""
 
     def __init__(self, place: Place, what: str) -> None:
         super().__init__(what)
         self.place = place
 
 
-def _known(term: Term) -> Value | None:
-    if isinstance(term, Ref):
-        return term.cell.initial if term.cell.use is Use.CONSTANT else None
-    if isinstance(term, Const):
-        return term.value
-    values = [_known(each) for each in term.operands]
-    return (
-        _worked_out(term.op, term.type, [each for each in values if each is not None])
-        if None not in values
-        else None
-    )
-
-
-def _worked_out(op: str, type: Type, values: list[Value]) -> Value | None:
-    try:
-        if op not in SIGNS:
-            return fitted(STRICT[Operator(op)](*values), type)
-        result = values[0]
-        for value in values[1:]:
-            result = fitted(SIGNS[op](result, value), type)
-    except (ArithmeticError, KeyError, ValueError):
-        return None
-    return result
-
-
-@dataclass
 class Conditions:
-    signals: Signals
-    rung: str
+    """Translates one rung's expressions. A part that needs a rung of its own is added to the statements."""
 
-    def of(self, syntax: Syntax) -> Term:
-        if isinstance(syntax, Literal):
-            return _literal(syntax)
-        if isinstance(syntax, Name):
-            return self._name(syntax)
-        if isinstance(syntax, Function):
-            return self._function(syntax)
-        if isinstance(syntax, Prefix):
-            term = self.of(syntax.operand)
-            if syntax.operator == "not":
-                return negation(term)
-            if isinstance(term, Const):
-                return Const(term.type, -term.value)
-            return self._applied(syntax, term.type, "-", Const(term.type, 0), term)
-        return self._series(syntax)
+    def __init__(self, signals: Signals, rung: Rung) -> None:
+        self.signals, self.rung = signals, rung
+        self._origins = {id(each.node): each for clause in rung.written for each in clause.origins}
 
-    def timer(self, kind: str, word: str, feed: Term, delay: Term, target: Cell) -> Ref:
-        instance = self.signals.add(Cell(f"{self.rung}_{word}", BOOL, Use.INNER, iec_type=kind))
+    def clauses(self) -> dict[str, Expression]:
+        """By key or port."""
+        terms = {}
+        for clause, lowered in zip(self.rung.written, self.rung.lowered, strict=True):
+            terms[clause.key] = self._translated(lowered)
+            if terms[clause.key].type is REAL:
+                raise NotExportable(clause.syntax.place, "it takes a real")
+        return terms
+
+    def timer(self, kind: str, word: str, feed: Expression, delay: Expression, target: Cell) -> Ref:
+        instance = self.signals.add(Cell(f"{self.rung.name}_{word}", BOOL, Use.INNER, iec_type=kind))
         self.signals.statements.append(Call(instance, kind, {"IN": feed, "PT": delay}, {"Q": target.now}))
         return target.now
 
     def temporary(self, word: str) -> Cell:
-        return self.signals.add(Cell(f"{self.rung}_{word}", BOOL, Use.PASSING))
+        return self.signals.add(Cell(f"{self.rung.name}_{word}", BOOL, Use.PASSING))
 
-    def _once(self, term: Term) -> Term:
-        """For a term that is drawn twice."""
-        return self.signals.coil(f"{self.rung}_part", term, Use.PASSING) if size(term) > _SMALL else term
+    def _translated(self, node: Expression) -> Expression:
+        term = node
+        if origin := self._origins.get(id(node)):
+            if origin.function:
+                return self._stateful(origin.function, origin)
+            if origin.parameter:
+                return self.signals.parameters[origin.parameter]
+            term = origin.unfolded or node  # so that a parameter can still be changed in the PLC
+        terms = [self._translated(each) for each in operands(term)]
+        match term:
+            case Constant():
+                return term
+            case Read() if is_exported(term.type):
+                return self.signals.value(self._slot(term))
+            case Read():
+                raise self._refusal(node, "is a real" if term.type is REAL else "is an array")
+            case Apply():
+                return self._operator(node, term, terms)
+            case Chain():
+                return self._chain(node, term, terms)
+            case Elapsed() | SinceLastScan():
+                raise self._refusal(node, "has no standard function")
+            case _:
+                assert_never(term)
 
-    def _applied(self, syntax: Syntax, type: Type, op: str, *terms: Term) -> Term:
-        """Reals and divisions are exported only where parameters and constants settle them."""
-        term = applied(type, op, *terms)
-        if op != "/" and all(is_exported(each.type) for each in terms):
-            return self._once(term) if depth(term) > _SMALL else term
-        if (value := _known(term)) is None:
-            raise Beyond(syntax.place, f"{spell(syntax)} {'divides' if op == '/' else 'uses a real'}")
-        return Const(type, value)
+    def _stateful(self, function: Stateful, origin: Origin) -> Expression:
+        signals, terms = self.signals, [self._translated(each) for each in origin.arguments]
+        match function:
+            case Stateful.DT:
+                raise self._refusal(origin.node, "has no standard function")
+            case Stateful.FIRST_SCAN:
+                return signals.first_scan.now
+            case Stateful.HELD:
+                relay = self.timer("TON", "timer", terms[0], terms[1], self.temporary("held"))
+                signals.statements[-1].notes.append(f"For {self.rung.name}: {spell(origin.syntax)}")
+                return relay
+            case Stateful.PREVIOUS:
+                return signals.previous(self._slot(origin.arguments[0]))
+            case Stateful.VALID:
+                return signals.validity(self._slot(origin.arguments[0]))
+            case Stateful.ROSE | Stateful.FELL:
+                return signals.edge(self._slot(origin.arguments[0]), function)
+            case _:
+                assert_never(function)
 
-    def _slot(self, syntax: Syntax) -> Slot | None:
-        text = spell(syntax)
-        prefix = "" if text.upper().startswith("SYS.") else self.rung[: self.rung.rfind(".") + 1]
-        return self.signals.program.signal(prefix + text)
+    def _operator(self, node: Expression, term: Apply, terms: list[Expression]) -> Expression:
+        match term.op:
+            case Op.SELECT if term.type is REAL:
+                if (choice := _known(terms[0])) is None or (
+                    value := _known(terms[1 if choice else 2])
+                ) is None:
+                    raise self._refusal(node, "uses a real")
+                return Constant(REAL, float(value))
+            case Op.AND | Op.OR | Op.NOT | Op.SELECT:
+                return with_operands(term, terms)
+            case Op.AT_MOST_ONE:
+                return _at_most_one([self._once(each) for each in terms])
+            case Op.REAL:  # whatever takes the real is worked out here, or refused
+                return terms[0]
+            case Op.NEGATE if isinstance(terms[0], Constant):
+                return replace(terms[0], value=-terms[0].value)
+            case Op.NEGATE:
+                return self._checked(node, chain(zero(term.type), "-", terms[0]))
+            case Op.ABS if term.type is DURATION:
+                time = self._once(terms[0])
+                return Apply(DURATION, Op.MAX, (time, chain(zero(DURATION), "-", time)))
+            case Op.MOD if term.type is DURATION:
+                raise self._refusal(node, "divides a duration")
+            case Op.MOD if term.type is INT:  # IEC's remainder has the sign of the number
+                divisor = self._once(terms[1])
+                remainder = result_of("MOD", INT, terms[0], divisor)
+                return result_of("MOD", INT, chain(remainder, "+", divisor), divisor)
+            case Op.LT | Op.LE | Op.GT | Op.GE | Op.EQ | Op.NE | Op.XOR:
+                return self._checked(node, with_operands(term, terms))
+            case Op.MIN | Op.MAX | Op.ABS | Op.ROUND | Op.MOD:
+                return self._checked(node, with_operands(term, terms))
+            case _:
+                assert_never(term.op)
 
-    def _name(self, syntax: Name) -> Term:
-        if (slot := self._slot(syntax)) is None:
-            return self.signals.parameters[(self.rung[: self.rung.rfind(".") + 1] + syntax.text).casefold()]
-        if not is_exported(slot.type):
-            raise Beyond(syntax.place, f"{syntax.text} is {'a real' if slot.type is REAL else 'an array'}")
-        return self.signals.value(slot)
-
-    def _series(self, syntax: Series) -> Term:
-        terms, op = [self.of(each) for each in syntax.operands], syntax.operators[0]
-        if op in ("and", "or"):
-            return every(*terms) if op == "and" else either(*terms)
-        if op not in SIGNS:
-            return self._applied(syntax, BOOL, op, *terms)
+    def _chain(self, node: Expression, term: Chain, terms: list[Expression]) -> Expression:
+        """ADD takes any number of inputs, and the others take two."""
         result = terms[0]
-        for sign, run in groupby(zip(syntax.operators, terms[1:], strict=True), key=lambda link: link[0]):
-            operands = [term for _, term in run]
-            for some in [operands] if sign == "+" else [[term] for term in operands]:
-                type = result.type
-                for term in some:
-                    type = link_type(type, sign, term.type) or type
-                first = sign == "*" and some[0].type is DURATION  # IEC takes the time first
-                result = self._applied(syntax, type, sign, *([*some, result] if first else [result, *some]))
+        for sign, run in groupby(zip(term.links, terms[1:], strict=True), key=lambda pair: pair[0].sign):
+            rest = [operand for _, operand in run]
+            for some in [rest] if sign == "+" else [[each] for each in rest]:
+                time_first = sign == "*" and some[0].type is DURATION  # as IEC's MUL takes it
+                first, *others = [*some, result] if time_first else [result, *some]
+                result = self._checked(node, chain(first, sign, *others), divides=sign == "/")
         return result
 
-    def _function(self, call: Function) -> Term:
-        name, signals = call.function, self.signals
-        if name == "dt":
-            raise Beyond(call.place, "dt() has no standard function")
-        terms = [self.of(each) for each in call.operands]
-        if name in ("previous", "valid", "rose", "fell") and (slot := self._slot(call.operands[0])):
-            if name in ("rose", "fell"):
-                return signals.edge(slot, name)
-            return signals.previous(slot) if name == "previous" else signals.validity(slot)
-        if name == "first_scan":
-            return signals.first_scan.now
-        if name == "held":
-            relay = self.timer("TON", "timer", terms[0], terms[1], self.temporary("held"))
-            signals.statements[-1].notes.append(f"For {self.rung}: {spell(call)}")
-            return relay
-        if name in ("all", "any"):
-            return every(*terms) if name == "all" else either(*terms)
-        if name == "at_most_one":
-            return _at_most_one([self._once(term) for term in terms])
-        if name == "select":
-            return self._select(call, *terms)
-        return self._number(call, terms)
+    def _checked(self, node: Expression, term: Expression, *, divides: bool = False) -> Expression:
+        """Reals and divisions are exported only where parameters and constants settle them."""
+        if not divides and all(is_exported(each.type) for each in operands(term)):
+            return self._once(term) if depth(term) > _SMALL else term
+        if (value := _known(term)) is None:
+            raise self._refusal(node, "divides" if divides else "uses a real")
+        return Constant(term.type, value)
 
-    def _select(self, call: Function, condition: Term, chosen: Term, otherwise: Term) -> Term:
-        if REAL not in (chosen.type, otherwise.type):
-            return select(condition, chosen, otherwise)
-        if (choice := _known(condition)) is None or (
-            value := _known(chosen if choice else otherwise)
-        ) is None:
-            raise Beyond(call.place, f"{spell(call)} uses a real")
-        return Const(REAL, float(value))
+    def _once(self, term: Expression) -> Expression:
+        """For a term that is drawn twice."""
+        return self.signals.coil(f"{self.rung.name}_part", term, Use.PASSING) if size(term) > _SMALL else term
 
-    def _number(self, call: Function, terms: list[Term]) -> Term:
-        name, type = call.function, REAL if any(term.type is REAL for term in terms) else terms[0].type
-        if name == "round":
-            return terms[0] if type is INT else self._applied(call, INT, name, *terms)
-        if name == "abs" and type is DURATION:
-            time = self._once(terms[0])
-            return applied(type, "max", time, applied(type, "-", Const(type, ZERO[type]), time))
-        if name == "mod" and type is DURATION:
-            raise Beyond(call.place, f"{spell(call)} divides a duration")
-        if name == "mod" and type is INT:  # IEC's remainder has the sign of the number
-            divisor = self._once(terms[1])
-            return applied(
-                INT, "MOD", applied(INT, "+", applied(INT, "MOD", terms[0], divisor), divisor), divisor
-            )
-        return self._applied(call, type, name, *terms)
+    def _slot(self, signal: Expression) -> Slot:
+        assert isinstance(signal, Read)
+        return self.signals.program.slots[signal.slot]
+
+    def _refusal(self, node: Expression, why: str) -> NotExportable:
+        syntax = self._origins[id(node)].syntax
+        return NotExportable(syntax.place, f"{spell(syntax)} {why}")
 
 
-def _literal(syntax: Literal) -> Const:
-    if isinstance(quantity := syntax.value, bool):
-        return Const(BOOL, quantity)
-    if quantity.unit:
-        return Const(DURATION, quantity.microseconds)
-    whole = re.fullmatch("[0-9]+", syntax.text)
-    return Const(INT, int(quantity.amount)) if whole else Const(REAL, float(quantity.amount))
+def _known(term: Expression) -> Value | None:
+    """Its value, if it is arithmetic on parameters and constants alone, and does not fault."""
+    try:
+        return evaluate(term, lambda ref: cast(Ref, ref).cell.start.value) if _is_fixed(term) else None
+    except ArithmeticError:
+        return None
 
 
-def _at_most_one(terms: Sequence[Term]) -> Term:
+def _is_fixed(term: Expression) -> bool:
+    if isinstance(term, Read):
+        return isinstance(term, Ref) and term.cell.use is Use.CONSTANT
+    return (not isinstance(term, Apply) or term.op in STRICT) and all(map(_is_fixed, operands(term)))
+
+
+def _at_most_one(terms: Sequence[Expression]) -> Expression:
     """By halves, so that the contacts do not grow as the square."""
     if len(terms) < 2:
         return TRUE

@@ -6,30 +6,28 @@ from wayside.files.diagnostics import Report
 from wayside.files.nodes import no_collection
 from wayside.iec.exporter.cautions import warn
 from wayside.iec.exporter.flasher import flasher
+from wayside.iec.exporter.layout import CONTACT_OPS
 from wayside.iec.exporter.project_text import project_text
 from wayside.iec.exporter.signals import Signals
 from wayside.iec.exporter.translation import Translation
 from wayside.iec.exporter.unit import Unit, allowed
-from wayside.iec.terms import (
-    BOOL,
-    INT,
+from wayside.iec.statements import (
     Call,
     Cell,
-    Op,
     Ref,
     Statement,
-    Term,
     Use,
     Write,
-    applied,
-    either,
-    every,
-    negation,
+    children,
     reads,
     rebuilt,
+    result_of,
     targets,
 )
+from wayside.logic.expressions import Apply, Expression
+from wayside.logic.operator_table import BOOL, INT, Op
 from wayside.logic.program import Program
+from wayside.logic.simplify import either, every, negation
 from wayside.logic.syntax import room_to_recurse
 
 
@@ -48,13 +46,11 @@ def export_program(program: Program, name: str, period_us: int, report: Report) 
         cells += [cell for cell in others if cell in used and cell.use is not Use.INPUT]
         warn(signals, cells, statements, report)
         units = [flasher()] * any(cell.iec_type == "FLASHER" for cell in cells)
-        return project_text(
-            [*units, Unit(allowed(name), "program", program.about, cells, statements, allowed(name))],
-            period_us,
-        )
+        units.append(Unit(allowed(name), "program", program.about, cells, statements, allowed(name)))
+        return project_text(units, period_us)
 
 
-def _output(signals: Signals, value: Term, name: str) -> Cell:
+def _output(signals: Signals, value: Expression, name: str) -> Cell:
     assert isinstance(value, Ref)
     cell = value.cell
     if cell.use not in (Use.LOCAL, Use.INNER) or cell.original != name:  # an input, or a port that repeats
@@ -90,16 +86,17 @@ def _drawable(statements: list[Statement], signals: Signals) -> list[Statement]:
     """A function cannot stand among contacts, so there it gets a rung of its own ahead of them."""
     done: list[Statement] = []
 
-    def prepared(term: Term, owner: str, among_contacts: bool = False) -> Term:
+    def prepared(term: Expression, owner: str, among_contacts: bool = False) -> Expression:
         if isinstance(term, Ref) and term.cell.iec_type == "INT":
-            return applied(INT, "INT_TO_LINT", term)
-        if not isinstance(term, Op):
+            return result_of("INT_TO_LINT", INT, term)
+        if not (operands := children(term)):
             return term
-        if term.op == "select" and term.type is BOOL and isinstance(switch := term.operands[0], Ref):
-            ways = every(switch, term.operands[1]), every(negation(switch), term.operands[2])
+        op = term.op if isinstance(term, Apply) else None
+        if op is Op.SELECT and term.type is BOOL and isinstance(switch := operands[0], Ref):
+            ways = every(switch, operands[1]), every(negation(switch), operands[2])
             return prepared(either(*ways), owner, among_contacts)
-        contacts = term.op in ("and", "or", "not")
-        term = rebuilt(term, [prepared(operand, owner, contacts) for operand in term.operands])
+        contacts = op in CONTACT_OPS
+        term = rebuilt(term, [prepared(operand, owner, contacts) for operand in operands])
         if contacts or not among_contacts:
             return term
         done.append(Write(signals.add(Cell(f"{owner}_test", BOOL, Use.PASSING)).now, term))

@@ -1,7 +1,9 @@
 """FLASHER as a function block of two timers, since IEC 61131-3 has none."""
 
 from wayside.iec.exporter.unit import Unit
-from wayside.iec.terms import BOOL, DURATION, Call, Cell, Statement, Use, Write, every, negation
+from wayside.iec.statements import Call, Cell, Statement, Use, Write
+from wayside.logic.operator_table import BOOL, DURATION
+from wayside.logic.simplify import every, negation
 
 
 def flasher() -> Unit:

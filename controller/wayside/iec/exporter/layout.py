@@ -2,17 +2,21 @@
 
 from dataclasses import dataclass, field
 from textwrap import wrap
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from wayside.files.quantities import format_seconds
 from wayside.iec.exporter.unit import Unit
-from wayside.iec.terms import BOOL, COMPARISONS, DURATION, TRUE, Call, Const, Op, Ref, Statement, Term
+from wayside.iec.names import ARITHMETIC
+from wayside.iec.statements import Call, FunctionResult, Ref, Statement, children
+from wayside.logic.build import TRUE
+from wayside.logic.expressions import Apply, Chain, Constant, Expression
+from wayside.logic.operator_table import BOOL, DURATION, Op
 
 Point = tuple[int, int]
 _LEFT, _ROW, _COILS = 30, 40, 700  # the rail's right edge, the pitch of branches, the coils' usual column
 _HEAD = 20  # a block's type and instance name take this much more room above its first pin
-_FUNCTIONS = {"+": "ADD", "-": "SUB", "*": "MUL", "select": "SEL"}
-_FUNCTIONS |= {sign: name for name, sign in COMPARISONS.items()}
+_ARITHMETIC = {sign: name for name, sign in ARITHMETIC.items()}
+CONTACT_OPS = (Op.AND, Op.OR, Op.NOT)  # drawn as wiring, where any other operator is a box
 
 
 class Terminal(NamedTuple):
@@ -51,7 +55,7 @@ class _Drawn(NamedTuple):
     bottom: int  # the height of its lowest wire
 
 
-def literal(constant: Const) -> str:
+def literal(constant: Constant) -> str:
     if constant.type is DURATION:
         microseconds = int(constant.value)
         if microseconds % 10**6 == 0:
@@ -60,14 +64,31 @@ def literal(constant: Const) -> str:
     return str(constant.value).upper()
 
 
-def _span(text: str, least: int) -> int:
-    return max(least, -(-(len(text) * 8 + 20) // 20) * 20)
+def _span(text: str, minimum: int) -> int:
+    return max(minimum, -(-(len(text) * 8 + 20) // 20) * 20)
 
 
-def _is_contacts(term: Term) -> bool:
-    if isinstance(term, Op):
-        return term.op in ("and", "or", "not")
+def _is_contacts(term: Expression) -> bool:
+    if isinstance(term, Apply):
+        return term.op in CONTACT_OPS
     return term == TRUE or (isinstance(term, Ref) and term.type is BOOL)
+
+
+def _function_box(term: Apply | Chain | FunctionResult) -> tuple[str, dict[str, Expression]]:
+    """The standard function that computes it, and what each of its pins is given."""
+    given = children(term)
+    pins = {f"IN{number}" if len(given) > 1 else "IN": each for number, each in enumerate(given, 1)}
+    if not isinstance(term, Apply):
+        return _ARITHMETIC[term.links[0].sign] if isinstance(term, Chain) else term.name, pins
+    match term.op:
+        case Op.SELECT:
+            return "SEL", {"G": given[0], "IN0": given[2], "IN1": given[1]}
+        case Op.LT | Op.LE | Op.GT | Op.GE | Op.EQ | Op.NE | Op.XOR | Op.MIN | Op.MAX | Op.ABS:
+            return term.op.name, pins
+        case Op.AND | Op.OR | Op.NOT | Op.AT_MOST_ONE | Op.NEGATE | Op.ROUND | Op.MOD | Op.REAL:
+            raise AssertionError(f"{term.op} has no box: it is drawn as contacts, or was rewritten")
+        case _:
+            assert_never(term.op)
 
 
 class Layout:
@@ -121,13 +142,8 @@ class Layout:
     def _store(self, target: Ref, drawn: _Drawn, y: int) -> None:
         name, left = self._names[target.cell], max(drawn.right, _COILS)
         if target.type is not BOOL:
-            self._wire(
-                self._add("outVariable", left + 20, y - 10, _span(name, 60), 20, name),
-                "",
-                y,
-                drawn.ends,
-                drawn.right,
-            )
+            box = self._add("outVariable", left + 20, y - 10, _span(name, 60), 20, name)
+            self._wire(box, "", y, drawn.ends, drawn.right)
             return
         span = _span(name, 200)
         coil = self._add("coil", left + span // 2 - 10, y - 10, 30, 20, name)
@@ -139,39 +155,35 @@ class Layout:
         symbol.outputs.append(Socket(pin, y))
         return Terminal(symbol.id, pin, (symbol.x + symbol.width, y))
 
-    def _term(self, term: Term, y: int, right: int = _COILS) -> _Drawn:
+    def _term(self, term: Expression, y: int, right: int = _COILS) -> _Drawn:
         """A value in a box ends just short of `right`."""
         if term == TRUE:
             return _Drawn([], _LEFT, y)
         if _is_contacts(term):
             return self._contacts(term, False, _Drawn([], _LEFT, y), y)
-        if isinstance(term, Op):
-            name = _FUNCTIONS.get(term.op, term.op.upper())
-            pins = [f"IN{number + 1}" for number in range(len(term.operands))]
-            given = dict(zip(pins if len(pins) > 1 else ["IN"], term.operands, strict=True))
-            if name == "SEL":
-                given = {"G": given["IN1"], "IN0": given["IN3"], "IN1": given["IN2"]}
-            return self._block(name, given, ["OUT"], y)
+        if isinstance(term, Apply | Chain | FunctionResult):
+            return self._block(*_function_box(term), ["OUT"], y)
         width = self._box_width(term)
         box = self._add("inVariable", right - width - 20, y - 10, width, 20, self._text(term))
         return _Drawn([self._out(box, "", y)], right, y)
 
-    def _text(self, term: Ref | Const) -> str:
+    def _text(self, term: Expression) -> str:
+        assert isinstance(term, Ref | Constant)
         return self._names[term.cell] if isinstance(term, Ref) else literal(term)
 
-    def _box_width(self, term: Ref | Const) -> int:
+    def _box_width(self, term: Expression) -> int:
         return _span(self._text(term), 40)
 
-    def _contacts(self, term: Term, negated: bool, before: _Drawn, y: int) -> _Drawn:
-        if not isinstance(term, Op):
+    def _contacts(self, term: Expression, negated: bool, before: _Drawn, y: int) -> _Drawn:
+        if not isinstance(term, Apply):
             span = _span(self._text(term), 80)
             contact = self._add("contact", before.right + span // 2 - 10, y - 10, 30, 20, self._text(term))
             contact.negated = negated
             self._wire(contact, "", y, before.ends, before.right)
             return _Drawn([self._out(contact, "", y)], before.right + span, y)
-        if term.op == "not":
+        if term.op is Op.NOT:
             return self._contacts(term.operands[0], not negated, before, y)
-        if (term.op == "and") != negated:
+        if (term.op is Op.AND) != negated:
             bottom = y
             for operand in term.operands:
                 before = self._contacts(operand, negated, before, y)
@@ -186,22 +198,19 @@ class Layout:
         return _Drawn(ends, max(branch.right for branch in branches), branches[-1].bottom)
 
     def _block(
-        self, type: str, given: dict[str, Term], outputs: list[str], y: int, instance: str = ""
+        self, type: str, given: dict[str, Expression], outputs: list[str], y: int, instance: str = ""
     ) -> _Drawn:
         """What feeds each pin is stacked on its left, so that every wire runs straight in."""
         rows: dict[str, tuple[int, _Drawn | None]] = {}
         level, left = y, _LEFT
         for pin, term in given.items():
-            if isinstance(term, Op) or _is_contacts(term):
+            if children(term) or _is_contacts(term):
                 level += _HEAD * bool(rows and not _is_contacts(term))
                 drawn = self._term(term, level)
                 rows[pin], level, left = (level, drawn), drawn.bottom + _ROW, max(left, drawn.right)
             else:
-                rows[pin], level, left = (
-                    (level, None),
-                    level + _ROW,
-                    max(left, _LEFT + self._box_width(term) + 40),
-                )
+                rows[pin] = level, None
+                level, left = level + _ROW, max(left, _LEFT + self._box_width(term) + 40)
         fed = {pin: (at, drawn or self._term(given[pin], at, left + 20)) for pin, (at, drawn) in rows.items()}
         lowest = max(max(at for at, _ in fed.values()), y + _ROW * (len(outputs) - 1))
         width = _span(type, 100)

@@ -8,7 +8,9 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from wayside.iec.exporter.layout import Layout, Socket, Symbol, literal
 from wayside.iec.exporter.unit import Unit
-from wayside.iec.terms import BOOL, DURATION, EXTENSION, INT, Cell, Const, Use
+from wayside.iec.statements import EXTENSION, Cell, Use
+from wayside.logic.expressions import Constant
+from wayside.logic.operator_table import BOOL, DURATION, INT
 
 _NOT_IN_XML = re.compile("[^\t\n\r -\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 _TYPES = {BOOL: "BOOL", INT: "LINT", DURATION: "TIME"}
@@ -56,7 +58,7 @@ def project_text(units: list[Unit], period_us: int) -> str:
     resource = _add(
         _add(root, "instances/configurations/configuration", name="Config0"), "resource", name="Res0"
     )
-    task = _add(resource, "task", name="Task0", priority=0, interval=literal(Const(DURATION, period_us)))
+    task = _add(resource, "task", name="Task0", priority=0, interval=literal(Constant(DURATION, period_us)))
     _add(task, "pouInstance", name=f"{name}_0", typeName=name)
     indent(root)
     return f'<?xml version="1.0" encoding="utf-8"?>\n{tostring(root, encoding="unicode")}\n'

@@ -4,33 +4,18 @@ from collections import defaultdict
 
 from wayside.files.diagnostics import Place, Report
 from wayside.iec import codes
-from wayside.iec.exporter.conditions import Beyond, Conditions
+from wayside.iec.exporter.conditions import Conditions, NotExportable
 from wayside.iec.exporter.signals import Signals, is_exported
-from wayside.iec.terms import (
-    BOOL,
-    FALSE,
-    INT,
-    REAL,
-    Call,
-    Cell,
-    Const,
-    Ref,
-    Term,
-    Use,
-    Write,
-    applied,
-    either,
-    every,
-    negation,
-    select,
-)
+from wayside.iec.statements import Call, Cell, Ref, Use, Write, result_of
 from wayside.language.blocks import BUILT_IN
-from wayside.logic.expressions import Constant
+from wayside.logic.build import FALSE
+from wayside.logic.expressions import Constant, Expression
+from wayside.logic.operator_table import BOOL, INT
 from wayside.logic.program import Program, Role, Rung, Slot
+from wayside.logic.simplify import either, every, negation, select
 from wayside.logic.status import ACKNOWLEDGE
 from wayside.logic.steps import Assign
 from wayside.logic.steps import Call as PythonCall
-from wayside.logic.syntax import Syntax
 
 _EXPORTED_BLOCKS = ("TON", "TOF", "TP", "CTU", "CTD", "R_TRIG", "F_TRIG", "SR", "RS", "FLASHER")
 
@@ -48,34 +33,29 @@ class Translation:
     def run(self) -> Signals:
         """What cannot be exported is in the report."""
         signals = self.signals
-        signals.take_parameters(self.report)
         for source in (each for each in self.program.inputs if not is_exported(each.type)):
-            self.report.add(
-                codes.NOT_EXPORTED, source.place, f"the input {source.name} is of type {source.type}"
-            )
+            message = f"the input {source.name} is of type {source.type}"
+            self.report.add(codes.NOT_EXPORTED, source.place, message)
         for index, rung in enumerate(self.program.rungs):
             try:
                 if rung.kind == "block":
                     self._block(index, rung)
                 elif rung.kind != "invariant":
                     self._rung(rung)
-            except Beyond as beyond:
-                self.report.add(codes.NOT_EXPORTED, beyond.place, f"{rung.kind} {rung.name}: {beyond}")
+            except NotExportable as error:
+                self.report.add(codes.NOT_EXPORTED, error.place, f"{rung.kind} {rung.name}: {error}")
         signals.closing.append(Write(signals.first_scan.now, FALSE))
         return signals
-
-    def _terms(self, rung: Rung) -> dict[str, Term]:
-        conditions = Conditions(self.signals, rung.name)
-        return {key: _no_real(conditions.of(syntax), syntax) for key, syntax in rung.written}
 
     def _rung(self, rung: Rung) -> None:
         signals, slot = self.signals, self.program.signal(rung.name)
         assert slot
         if not is_exported(slot.type):
-            raise Beyond(rung.place, f"it is of type {slot.type}")
-        if "on_error" in dict(rung.written):
-            raise Beyond(rung.place, "on_error has no counterpart")
-        cell, terms = signals.cell(slot), self._terms(rung)
+            raise NotExportable(rung.place, f"it is of type {slot.type}")
+        if any(clause.key == "on_error" for clause in rung.written):
+            raise NotExportable(rung.place, "on_error has no counterpart")
+        cell, conditions = signals.cell(slot), Conditions(signals, rung)
+        terms = conditions.clauses()
         if rung.kind == "register":
             value = select(terms["when"], terms["value"], cell.now) if "when" in terms else terms["value"]
             signals.statements.append(Write(cell.now, value))
@@ -85,11 +65,11 @@ class Translation:
             stick = every(cell.now, negation(signals.value(acknowledge)))
             signals.statements.append(Write(cell.now, either(terms["when"], stick)))
         else:
-            self._coil(Conditions(signals, rung.name), cell, terms)
+            self._coil(conditions, cell, terms)
         signals.statements[-1].notes.append(rung.about)
         signals.solved.add(slot.index)
 
-    def _coil(self, conditions: Conditions, coil: Cell, terms: dict[str, Term]) -> None:
+    def _coil(self, conditions: Conditions, coil: Cell, terms: dict[str, Expression]) -> None:
         fed, pickup, release = terms["when"], terms.get("pickup"), terms.get("release")
         may_start_up = coil.retain or coil.initial  # which a timer's Q cannot
         if pickup and not (release or may_start_up):
@@ -115,15 +95,13 @@ class Translation:
     def _block(self, index: int, rung: Rung) -> None:
         signals, kind, slots = self.signals, rung.block_type.strip().upper(), self.program.slots
         if index in self._in_python or (kind in BUILT_IN and kind not in _EXPORTED_BLOCKS):
-            raise Beyond(rung.place, f"IEC 61131-3 has no {kind}")
-        terms = self._terms(rung)
+            raise NotExportable(rung.place, f"IEC 61131-3 has no {kind}")
+        terms = Conditions(signals, rung).clauses()
         for step in self._ports[index]:
             port = slots[step.target]
             name = port.key.rpartition(".")[2]
             if name not in terms:
-                terms[name] = (
-                    Const(port.type, step.value.value) if isinstance(step.value, Constant) else terms["PT"]
-                )
+                terms[name] = step.value if isinstance(step.value, Constant) else terms["PT"]
             if kind not in BUILT_IN:
                 self._port(port, terms[name])
         if kind == "F_TRIG":
@@ -142,7 +120,7 @@ class Translation:
             signals.statements.append(Call(instance, kind, inputs, outputs, [rung.about]))
             signals.solved.update(rung.outputs)
 
-    def _falling(self, rung: Rung, clock: Term) -> None:
+    def _falling(self, rung: Rung, clock: Expression) -> None:
         """Spelled out, since the standard block fires in the first scan if CLK is false."""
         signals = self.signals
         pulse = signals.cell(self.program.slots[rung.outputs[0]])
@@ -153,29 +131,23 @@ class Translation:
         signals.statements.append(Write(last.now, clock))
         signals.solved.update(rung.outputs)
 
-    def _port(self, port: Slot, value: Term) -> None:
+    def _port(self, port: Slot, value: Expression) -> None:
         """A port that repeats what is settled for this scan needs no rung."""
         signals = self.signals
         source = self.program.signal(value.cell.original) if isinstance(value, Ref) else None
         settled = isinstance(value, Ref) and (
             source.index in signals.solved if source else value.cell.use is Use.CONSTANT
         )
-        if port.index not in signals.values and (settled or isinstance(value, Const)):
+        if port.index not in signals.values and (settled or isinstance(value, Constant)):
             signals.values[port.index] = value
         else:
             signals.statements.append(Write(signals.cell(port).now, value, [port.about]))
         signals.solved.add(port.index)
 
 
-def _no_real(term: Term, syntax: Syntax) -> Term:
-    if term.type is REAL:
-        raise Beyond(syntax.place, "it takes a real")
-    return term
-
-
-def _preset(term: Term, place: Place) -> Term:
+def _preset(term: Expression, place: Place) -> Expression:
     """The standard counters have 16 bits."""
-    value = term.value if isinstance(term, Const) else term.cell.initial if isinstance(term, Ref) else None
+    value = term.value if isinstance(term, Constant) else term.cell.initial if isinstance(term, Ref) else None
     if value is not None and not -32768 <= value <= 32767:
-        raise Beyond(place, f"the preset {value} does not fit a standard counter")
-    return term if isinstance(term, Const) else applied(INT, "LINT_TO_INT", term)
+        raise NotExportable(place, f"the preset {value} does not fit a standard counter")
+    return term if isinstance(term, Constant) else result_of("LINT_TO_INT", INT, term)

@@ -5,7 +5,7 @@ import unicodedata
 from dataclasses import dataclass, field
 
 from wayside.iec.names import Names
-from wayside.iec.terms import Cell, Statement
+from wayside.iec.statements import Cell, Statement
 
 _TYPES = """BOOL SINT INT DINT LINT USINT UINT UDINT ULINT REAL LREAL TIME LTIME DATE LDATE TOD LTOD DT LDT
 TIME_OF_DAY DATE_AND_TIME STRING WSTRING CHAR WCHAR BIT BYTE WORD DWORD LWORD"""

@@ -7,7 +7,10 @@ from wayside.files.diagnostics import quoted
 from wayside.iec.importer import functions
 from wayside.iec.importer.faults import Unsupported
 from wayside.iec.importer.literals import literal
-from wayside.iec.terms import BOOL, Const, Term, applied, depth, size
+from wayside.iec.statements import depth, size
+from wayside.logic.build import apply
+from wayside.logic.expressions import Constant, Expression
+from wayside.logic.operator_table import BOOL, Op
 
 VARIABLE = re.compile(r"%\w+(?:\.\d+)*|(?!\d)\w+(?:\.\w+)*")
 _TOKEN = re.compile(
@@ -26,12 +29,12 @@ _MAX_DEPTH, _MAX_SIZE = 32, 2000
 
 
 class Reader:
-    def __init__(self, text: str, look_up: Callable[[str], Term], warn: functions.Warn) -> None:
+    def __init__(self, text: str, look_up: Callable[[str], Expression], warn: functions.Warn) -> None:
         self._text, self._look_up, self._warn = text, look_up, warn
         self._tokens = ["", *_TOKEN.findall(text)[::-1]]
         self._nesting = 0
 
-    def whole(self) -> Term:
+    def whole(self) -> Expression:
         if "[" in self._tokens:
             raise Unsupported(f"{quoted(self._text)} is part of an array, which cannot be imported")
         term = self._operand() if len(self._tokens) == 2 else self._series(0)
@@ -45,13 +48,13 @@ class Reader:
         if self._tokens.pop() != token:
             raise self._refusal()
 
-    def _apply(self, name: str, *terms: Term) -> Term:
-        term = functions.apply(name, terms, self._warn)
+    def _function(self, name: str, *terms: Expression) -> Expression:
+        term = functions.call(name, terms, self._warn)
         if depth(term) > _MAX_DEPTH or size(term) > _MAX_SIZE:
             raise self._refusal()
         return term
 
-    def _series(self, level: int) -> Term:
+    def _series(self, level: int) -> Expression:
         if level == len(_LEVELS):
             self._nesting += 1
             if self._nesting > _MAX_DEPTH:
@@ -62,10 +65,10 @@ class Reader:
         term = self._series(level + 1)
         while name := _LEVELS[level].get(self._tokens[-1].upper()):
             self._tokens.pop()
-            term = self._apply(name, term, self._series(level + 1))
+            term = self._function(name, term, self._series(level + 1))
         return term
 
-    def _operand(self) -> Term:
+    def _operand(self) -> Expression:
         token = self._tokens.pop()
         if token == "(":
             term = self._series(0)
@@ -76,26 +79,22 @@ class Reader:
         if token.upper() in ("NOT", "-"):
             term = self._series(len(_LEVELS))
             if token != "-":
-                return self._apply("NOT", term)
+                return self._function("NOT", term)
             if term.type is BOOL:
                 raise self._refusal()
-            return (
-                Const(term.type, -term.value)
-                if isinstance(term, Const)
-                else applied(term.type, "negate", term)
-            )
+            return Constant(term.type, -term.value) if isinstance(term, Constant) else apply(Op.NEGATE, term)
         if "#" in token or token[:1].isdigit() or token.upper() in ("TRUE", "FALSE"):
             return literal(token)
         if not VARIABLE.fullmatch(token):
             raise self._refusal()
         return self._call(token) if self._tokens[-1] == "(" else self._look_up(token)
 
-    def _call(self, written: str) -> Term:
+    def _call(self, written: str) -> Expression:
         if (name := functions.standard_name(written)) is None:
             raise self._refusal()
-        terms: list[Term] = []
+        terms: list[Expression] = []
         while self._tokens[-1] == ("," if terms else "("):
             self._tokens.pop()
             terms.append(self._series(0))
         self._expect(")")
-        return self._apply(name, *terms)
+        return self._function(name, *terms)

@@ -6,35 +6,24 @@ from itertools import pairwise
 
 from wayside.iec.importer.faults import Broken, Unsupported
 from wayside.iec.importer.literals import RANGES, TYPES, converted
-from wayside.iec.terms import (
-    BOOL,
-    COMPARISONS,
-    DURATION,
-    INT,
-    REAL,
-    Const,
-    Term,
-    applied,
-    either,
-    every,
-    negation,
-    parts,
-    refs,
-    select,
-)
+from wayside.iec.names import ARITHMETIC
+from wayside.iec.statements import refs
+from wayside.logic.build import apply, chain
+from wayside.logic.expressions import Chain, Constant, Expression
+from wayside.logic.operator_table import BOOL, COMPARISONS, DURATION, INT, MANY, REAL, Op, common_type
+from wayside.logic.simplify import either, every, negation, parts, select
 
 Warn = Callable[[str], None]
-_MANY = 10**6
-_SIGNS = {"ADD": "+", "SUB": "-", "MUL": "*", "DIV": "/"}
+_COMPARISONS = [op.name for op in COMPARISONS]  # IEC calls them GT, GE, ... too
 _ARITY = {
-    **dict.fromkeys(("AND", "OR", "XOR", "ADD", "MUL", "MIN", "MAX", "MUX", *COMPARISONS), (2, _MANY)),
+    **dict.fromkeys(("AND", "OR", "XOR", "ADD", "MUL", "MIN", "MAX", "MUX", *_COMPARISONS), (2, MANY)),
     **dict.fromkeys(("SUB", "DIV", "MOD", "NE"), (2, 2)),
     **dict.fromkeys(("NOT", "MOVE", "ABS"), (1, 1)),
     **dict.fromkeys(("SEL", "LIMIT"), (3, 3)),
 }
 PINS = {"SEL": ("G", "IN0", "IN1"), "LIMIT": ("MN", "IN", "MX")}
-GIVE_BOOLS = ("AND", "OR", "XOR", "NOT", *COMPARISONS)
-_ZERO, _ONE = Const(INT, 0), Const(INT, 1)
+GIVE_BOOLS = ("AND", "OR", "XOR", "NOT", *_COMPARISONS)
+_ZERO, _ONE = Constant(INT, 0), Constant(INT, 1)
 
 
 def standard_name(written: str) -> str | None:
@@ -46,18 +35,20 @@ def standard_name(written: str) -> str | None:
     return stem if stem in _ARITY and all(not each or each in TYPES for each in types) else None
 
 
-def apply(name: str, terms: Sequence[Term], warn: Warn) -> Term:
-    least, most = _ARITY.get(name, (1, 1))
-    if not least <= len(terms) <= most:
-        raise Broken(f"{name} has {len(terms)} inputs, and takes {least}{' or more' * (most > least)}")
+def call(name: str, terms: Sequence[Expression], warn: Warn) -> Expression:
+    """`name` is as `standard_name` gives it."""
+    minimum, maximum = _ARITY.get(name, (1, 1))
+    if not minimum <= len(terms) <= maximum:
+        raise Broken(f"{name} has {len(terms)} inputs, and takes {minimum}{' or more' * (maximum > minimum)}")
     if "TO_" in name:
         return _conversion(name, terms[0], warn)
     if name in ("AND", "OR", "XOR", "NOT"):
         return _logic(name, terms)
-    if name in COMPARISONS:
-        sign, alike = COMPARISONS[name], _alike(terms, bools=name in ("EQ", "NE"))
-        return every(*(applied(BOOL, sign, *pair) for pair in pairwise(alike)))
-    if name in _SIGNS or name == "MOD":
+    if name in _COMPARISONS:
+        return every(
+            *(apply(Op[name], *pair) for pair in pairwise(_alike(terms, bools=name in ("EQ", "NE"))))
+        )
+    if name in ARITHMETIC or name == "MOD":
         return _arithmetic(name, terms, warn)
     if name == "SEL":
         return select(converted(terms[0], BOOL), *_alike(terms[:0:-1], bools=True))
@@ -66,52 +57,52 @@ def apply(name: str, terms: Sequence[Term], warn: Warn) -> Term:
         return _chosen(converted(terms[0], INT), list(enumerate(_alike(terms[1:], bools=True))))
     if name == "MOVE":
         return terms[0]
-    alike = _alike(terms)
     if name == "LIMIT":
-        return applied(alike[0].type, "min", applied(alike[0].type, "max", alike[1], alike[0]), alike[2])
-    return applied(alike[0].type, name.lower(), *alike)
+        low, value, high = _alike(terms)
+        return apply(Op.MIN, apply(Op.MAX, value, low), high)
+    return apply({"MIN": Op.MIN, "MAX": Op.MAX, "ABS": Op.ABS}[name], *_alike(terms))
 
 
-def _chosen(key: Term, choices: list[tuple[int, Term]]) -> Term:
+def _chosen(key: Expression, choices: list[tuple[int, Expression]]) -> Expression:
     if len(choices) > 32:
         raise Unsupported("MUX has more than 32 inputs")
     term = choices[-1][1]
     for number, choice in choices[-2::-1]:
-        term = select(applied(BOOL, "==", key, Const(INT, number)), choice, term)
+        term = select(apply(Op.EQ, key, Constant(INT, number)), choice, term)
     return term
 
 
-def _alike(terms: Sequence[Term], *, bools: bool = False) -> list[Term]:
-    types = {term.type for term in terms}
-    wanted = next((each for each in (DURATION, REAL, BOOL if bools else INT) if each in types), INT)
+def _alike(terms: Sequence[Expression], *, bools: bool = False) -> list[Expression]:
+    wanted = common_type(types := {term.type for term in terms})
+    if bools and wanted is INT and BOOL in types:  # beside a BOOL, 0 and 1 are BOOLs
+        wanted = BOOL
     return [converted(term, wanted) for term in terms]
 
 
-def _logic(name: str, terms: Sequence[Term]) -> Term:
+def _logic(name: str, terms: Sequence[Expression]) -> Expression:
     if any(term.type is INT and term not in (_ZERO, _ONE) for term in terms):
         raise Unsupported(f"{name} on the bits of a word cannot be imported")
     bools = [converted(term, BOOL) for term in terms]
     if name == "XOR":
-        return applied(BOOL, "xor", *bools)
+        return apply(Op.XOR, *bools)
     return negation(bools[0]) if name == "NOT" else every(*bools) if name == "AND" else either(*bools)
 
 
-def _arithmetic(name: str, terms: Sequence[Term], warn: Warn) -> Term:
+def _arithmetic(name: str, terms: Sequence[Expression], warn: Warn) -> Expression:
     first, *rest = terms
     if first.type is DURATION and name in ("MUL", "DIV"):
-        rest = _alike([_ONE, *rest])[1:]
-        converted(rest[0], REAL)
+        rest = _alike([_ONE, *rest])[1:]  # numbers only
         warn(f"{name} keeps microseconds, where a PLC may drop parts of a millisecond")
     else:
         first, *rest = _alike(terms)
     types = {ref.cell.iec_type for ref in refs(*terms)}
-    if name in ("DIV", "MOD") and not (isinstance(rest[0], Const) and rest[0].value):
+    if name in ("DIV", "MOD") and not (isinstance(rest[0], Constant) and rest[0].value):
         warn(f"{name} by zero is a fault, where a PLC may give 0")
     if name == "MOD" or (name == "DIV" and first.type is INT):
         left = _remainder(converted(first, INT), rest[0])
         if name == "MOD":
             return _as_mod(first, rest[0]) or left
-        return applied(INT, "round", applied(REAL, "/", applied(INT, "-", first, left), rest[0]))
+        return apply(Op.ROUND, chain(chain(first, "-", left), "/", rest[0]))
     if first.type is INT and (narrow := [each for each in RANGES if each in types and each != "LINT"]):
         least, most = RANGES[narrow[0]]
         warn(f"{name} counts in 64 bits, where a PLC's {narrow[0]} wraps round outside {least}..{most}")
@@ -119,32 +110,33 @@ def _arithmetic(name: str, terms: Sequence[Term], warn: Warn) -> Term:
         warn("SUB may give a negative duration, where a PLC's TIME may wrap round")
     elif first.type is REAL and "REAL" in types:
         warn(f"{name} has 64 bits, where a PLC's REAL has 32")
-    return applied(first.type, _SIGNS[name], first, *rest)
+    return chain(first, ARITHMETIC[name], *rest)
 
 
-def _remainder(number: Term, divisor: Term) -> Term:
+def _remainder(number: Expression, divisor: Expression) -> Expression:
     """IEC's has the sign of the number, and a ladder's has that of the divisor."""
-    whole = Const(INT, abs(divisor.value)) if isinstance(divisor, Const) else applied(INT, "abs", divisor)
-    left = applied(INT, "mod", number, whole)
-    below = every(applied(BOOL, "<", number, _ZERO), applied(BOOL, "!=", left, _ZERO))
-    return select(below, applied(INT, "-", left, whole), left)
+    whole = Constant(INT, abs(divisor.value)) if isinstance(divisor, Constant) else apply(Op.ABS, divisor)
+    left = apply(Op.MOD, number, whole)
+    below = every(apply(Op.LT, number, _ZERO), apply(Op.NE, left, _ZERO))
+    return select(below, chain(left, "-", whole), left)
 
 
-def _as_mod(number: Term, divisor: Term) -> Term | None:
+def _as_mod(number: Expression, divisor: Expression) -> Expression | None:
     """(A MOD B + B) MOD B is how a PLC says mod(A, B)."""
-    first, *rest = parts(number, "+")
-    inner = parts(parts(first, "select")[-1], "mod")[0]
-    found = rest == [divisor] and inner is not first and first == _remainder(inner, divisor)
-    return applied(INT, "mod", inner, divisor) if found else None
+    if not isinstance(number, Chain):
+        return None
+    inner = parts(parts(number.first, Op.SELECT)[-1], Op.MOD)[0]
+    found = inner.type is INT and number == chain(_remainder(inner, divisor), "+", divisor)
+    return apply(Op.MOD, inner, divisor) if found else None
 
 
-def _conversion(name: str, term: Term, warn: Warn) -> Term:
+def _conversion(name: str, term: Expression, warn: Warn) -> Expression:
     source, _, target = (part.strip("_") for part in name.partition("TO_"))
     term, wanted = converted(term, TYPES[source]) if source else term, TYPES[target]
     if term.type is DURATION:
         raise Unsupported(f"{name} of a TIME cannot be imported, since PLCs differ on its unit")
     if wanted is BOOL:
-        return term if term.type is BOOL else applied(BOOL, "!=", term, _ZERO)
+        return term if term.type is BOOL else apply(Op.NE, term, _ZERO)
     if term.type is BOOL:
         return converted(select(term, _ONE, _ZERO), wanted)
     if wanted is REAL:
@@ -154,4 +146,4 @@ def _conversion(name: str, term: Term, warn: Warn) -> Term:
         warn(f"{name} keeps the value, where a PLC wraps round outside {least}..{most}")
     if term.type is REAL:
         warn(f"{name} rounds halves away from zero, where a PLC may round them to even")
-    return applied(INT, "round", term) if term.type is REAL else term
+    return apply(Op.ROUND, term) if term.type is REAL else term

@@ -2,21 +2,10 @@
 
 from collections import Counter
 
-from wayside.iec.terms import (
-    BOOL,
-    Call,
-    Cell,
-    Ref,
-    Statement,
-    Term,
-    Use,
-    Write,
-    applied,
-    every,
-    negation,
-    reads,
-    refs,
-)
+from wayside.iec.statements import Call, Cell, Ref, Statement, Use, Write, reads, refs, result_of
+from wayside.logic.expressions import Expression
+from wayside.logic.operator_table import BOOL
+from wayside.logic.simplify import every, negation
 
 DELAYS = {"TON": "pickup", "TOF": "release"}
 
@@ -30,8 +19,8 @@ def is_validity(cell: Cell) -> bool:
 def restore_edges(statements: list[Statement]) -> None:
     """rose() and fell() of an input."""
     writes = [each for each in statements if isinstance(each, Write) and each.target.cell.writes == 1]
-    lasts: dict[Term, Ref] = {
-        each.value: each.target._replace(writes=0)
+    lasts: dict[Expression, Ref] = {
+        each.value: each.target.cell.at(0)
         for each in writes
         if isinstance(each.value, Ref) and not (each.target.cell.initial or each.target.cell.retain)
     }
@@ -43,11 +32,11 @@ def restore_edges(statements: list[Statement]) -> None:
                 continue
             for word, high, low in (("rose", now, lasts[now]), ("fell", lasts[now], now)):
                 if write.value == every(high, negation(low), valid, lasts[valid]):
-                    write.value, write.notes = applied(BOOL, word, now), []
-                    _let_go(write.target.cell, lasts[now].cell, lasts[valid].cell)
+                    write.value, write.notes = result_of(word, BOOL, now), []
+                    _mark_temporary(write.target.cell, lasts[now].cell, lasts[valid].cell)
 
 
-def _let_go(*cells: Cell) -> None:
+def _mark_temporary(*cells: Cell) -> None:
     for cell in cells:
         cell.use = Use.PASSING if cell.use is Use.LOCAL else cell.use
 
@@ -60,19 +49,13 @@ def with_slow_coils(statements: list[Statement]) -> list[Statement]:
         call = kept[-1] if kept else None
         if isinstance(each, Write) and isinstance(call, Call) and (word := DELAYS.get(call.type)):
             coil, timer = each.target.cell, call.instance
-            alone = (
-                each.value == call.outputs["Q"]
-                and sum(readers[ref.cell] for ref in call.outputs.values()) == 1
-            )
-            plain = (
-                coil.writes == 1
-                and coil.use is not Use.INPUT
-                and not (coil.initial or coil.retain or timer.retain)
-            )
-            if alone and plain and timer.name.endswith(f"_{word}"):
-                kept[-1] = Write(
-                    each.target, applied(BOOL, word, *call.inputs.values()), call.notes + each.notes
-                )
+            uses = sum(readers[ref.cell] for ref in call.outputs.values())
+            alone = uses == 1 and each.value == call.outputs["Q"]
+            plain = coil.writes == 1 and coil.use is not Use.INPUT
+            starts_down = not (coil.initial or coil.retain or timer.retain)
+            if alone and plain and starts_down and timer.name.endswith(f"_{word}"):
+                delayed = result_of(word, BOOL, *call.inputs.values())
+                kept[-1] = Write(each.target, delayed, call.notes + each.notes)
                 continue
         kept.append(each)
     return kept

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from wayside.iec.importer.idioms import is_validity
 from wayside.iec.importer.tidying import is_last
 from wayside.iec.names import Names
-from wayside.iec.terms import BOOL, Call, Cell, Ref, Statement, Use, Write, reads
+from wayside.iec.statements import Call, Cell, Ref, Statement, Use, Write, reads
+from wayside.logic.operator_table import BOOL
 from wayside.logic.status import status_signal
 from wayside.logic.syntax import KEYWORDS
 
@@ -21,7 +22,7 @@ class Interface:
     names: Names = field(default_factory=lambda: Names([*KEYWORDS, "SYS"]))
 
     def name(self, cell: Cell) -> str:
-        return self.spelled[Ref(cell.type, cell, 0) if cell.use is Use.INPUT else cell.now]
+        return self.spelled[cell.at(0) if cell.use is Use.INPUT else cell.now]
 
 
 def interface(cells: list[Cell], statements: list[Statement], *, exported: bool) -> Interface:
@@ -76,7 +77,7 @@ def _repeats_an_input(write: Write, inputs: dict[str, Cell], read: set[Ref]) -> 
     """An input that was also an output needed a second variable. Read too early, it is a scan old."""
     cell = write.target.cell
     source = inputs.get(f"valid({cell.original})")
-    if source is None or source.writes or write.target._replace(writes=0) in read:
+    if source is None or source.writes or write.target.cell.at(0) in read:
         return False
     return cell.writes == 1 and write.value == source.now
 
@@ -94,7 +95,7 @@ def _name_all(found: Interface, read: set[Ref]) -> None:
     validities = [cell for cell in validities if cell.original in owners]
     found.inputs = [cell for cell in found.inputs if cell not in validities]
     for cell in found.inputs + found.parameters:
-        found.spelled[Ref(cell.type, cell, 0)] = found.names.take(_wish(cell))
+        found.spelled[cell.at(0)] = found.names.take(_wish(cell))
     for cell in validities:
         found.spelled[cell.now] = f"valid({found.name(owners[cell.original])})"
     for each in [

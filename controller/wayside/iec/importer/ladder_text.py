@@ -7,9 +7,12 @@ from wayside.files.values import format_value
 from wayside.iec.importer.idioms import DELAYS
 from wayside.iec.importer.interface import Interface
 from wayside.iec.importer.tidying import is_last, origin
-from wayside.iec.terms import BOOL, Call, Cell, Const, Op, Ref, Term, Use, Write, targets
+from wayside.iec.statements import Call, Cell, FunctionResult, Ref, Use, Write, targets
 from wayside.language.blocks import BUILT_IN
-from wayside.logic.syntax import MINUS_STRENGTH, NOT_STRENGTH, STRENGTH
+from wayside.logic.expressions import Constant, Expression
+from wayside.logic.operator_table import BOOL, Op
+from wayside.logic.printer import Printer
+from wayside.logic.simplify import parts
 
 _WIDTH = 110
 _PLAIN = re.compile(r"[\w(][\w ().+*/<>=!'%;-]*(?<! )")
@@ -52,6 +55,7 @@ class LadderText:
     def __init__(self, interface: Interface) -> None:
         self._interface = interface
         self._solved: set[Ref] = set()
+        self._spell = Printer(self._name_of, interface.names).text
 
     def text(self, about: str) -> str:
         found = self._interface
@@ -60,10 +64,8 @@ class LadderText:
             declared = any(cell.use is Use.INPUT for cell in found.inputs)
             lines += ["", "inputs:", *(self._input(cell, declared) for cell in found.inputs)]
         names = ", ".join(scalar(found.name(cell)) for cell in found.outputs)
-        lines += [
-            "",
-            *wrap(f"outputs: [{names}]", _WIDTH, subsequent_indent=" " * 10, break_long_words=False),
-        ]
+        outputs = wrap(f"outputs: [{names}]", _WIDTH, subsequent_indent=" " * 10, break_long_words=False)
+        lines += ["", *outputs]
         if found.parameters:
             lines += ["", "parameters:", *map(self._parameter, found.parameters)]
         lines += ["", "rungs:" if found.statements else "rungs: []"]
@@ -92,29 +94,20 @@ class LadderText:
     def _rung(self, write: Write) -> list[str]:
         cell, value, name = write.target.cell, write.value, self._interface.spelled[write.target]
         last = is_last(write.target) and cell.use is not Use.INPUT
-        guarded = (
-            last
-            and isinstance(value, Op)
-            and value.op == "select"
-            and value.operands[2] == Ref(cell.type, cell, 0)
-        )
+        choice = parts(value, Op.SELECT)
+        guarded = last and choice[2:] == (cell.at(0),)  # it keeps its value unless a condition holds
         keys = {"coil" if cell.type is BOOL and not guarded else "register": name}
         if last:
             keys["about"] = sentences(cell.about, *write.notes, _address(cell))
         else:
-            keys["about"] = sentences(
-                *write.notes, f"{self._interface.name(cell)} at this point of the scan."
-            )
-        if isinstance(value, Op) and value.op in DELAYS.values():
-            keys |= {"when": self._spell(value.operands[0]), value.op: self._spell(value.operands[1])}
+            meaning = f"{self._interface.name(cell)} at this point of the scan."
+            keys["about"] = sentences(*write.notes, meaning)
+        if isinstance(value, FunctionResult) and value.name in DELAYS.values():
+            keys |= {"when": self._spell(value.arguments[0]), value.name: self._spell(value.arguments[1])}
         elif "coil" in keys:
             keys["when"] = self._spell(value)
-        elif guarded and isinstance(value, Op):
-            keys |= {
-                "type": cell.type,
-                "value": self._spell(value.operands[1]),
-                "when": self._spell(value.operands[0]),
-            }
+        elif guarded:
+            keys |= {"type": cell.type, "value": self._spell(choice[1]), "when": self._spell(choice[0])}
         else:
             keys |= {"type": cell.type, "value": self._spell(value)}
         keys["initial"] = self._spell(cell.start) if last and cell.initial else ""
@@ -129,39 +122,19 @@ class LadderText:
         given = {
             pin: self._spell(term)
             for pin, term in call.inputs.items()
-            if not (isinstance(term, Const) and term.value == getattr(defaults.get(pin), "value", None))
+            if not (isinstance(term, Constant) and term.value == getattr(defaults.get(pin), "value", None))
         }
         if len(line := f"    with: {_flow(given)}") <= _WIDTH:
             return [*lines, line]
-        return [
-            *lines,
-            "    with:",
-            *(each for pin, text in given.items() for each in entry(" " * 6, pin, text)),
-        ]
+        entries = [each for pin, text in given.items() for each in entry(" " * 6, pin, text)]
+        return [*lines, "    with:", *entries]
 
-    def _spell(self, term: Term, outer: int = 0) -> str:
-        if isinstance(term, Ref):
-            name = self._interface.spelled[origin(term)]
-            return f"previous({name})" if origin(term) != term and origin(term) in self._solved else name
-        if isinstance(term, Const):
-            text = format_value(abs(term.value), term.type)
-            while text in self._interface.names:  # a signal called 2H would hide two hours
-                text = "0" + text
-            return "-" + text if term.value < 0 else text
-        if term.op == "real":
-            return self._spell(term.operands[0], outer)
-        if term.op in ("not", "negate"):
-            strength, sign = (NOT_STRENGTH, "not ") if term.op == "not" else (MINUS_STRENGTH, "-")
-            text = sign + self._spell(term.operands[0], max(strength, STRENGTH["+"]))
-        elif term.op in STRENGTH:
-            strength = STRENGTH[term.op]
-            # Brackets round an `and` within an `or` show the branches as they were drawn.
-            inner = max(strength + 1, NOT_STRENGTH)
-            first = self._spell(term.operands[0], strength if term.op in "+-*/" else inner)
-            text = f" {term.op} ".join([first, *[self._spell(each, inner) for each in term.operands[1:]]])
-        else:
-            return f"{term.op}({', '.join([self._spell(each) for each in term.operands])})"
-        return f"({text})" if strength < outer else text
+    def _name_of(self, term: Expression) -> str:
+        if isinstance(term, FunctionResult):
+            return f"{term.name}({', '.join(map(self._spell, term.arguments))})"
+        assert isinstance(term, Ref)
+        name = self._interface.spelled[origin(term)]
+        return f"previous({name})" if origin(term) != term and origin(term) in self._solved else name
 
 
 def _item(keys: dict[str, str]) -> list[str]:

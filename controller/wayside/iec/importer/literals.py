@@ -3,12 +3,16 @@
 import math
 import re
 from fractions import Fraction
+from typing import cast
 
 from wayside.files.diagnostics import quoted
 from wayside.files.quantities import MAX_INT
 from wayside.files.values import Type
 from wayside.iec.importer.faults import Broken, Unsupported
-from wayside.iec.terms import BOOL, DURATION, INT, REAL, Const, Term, applied
+from wayside.logic import build
+from wayside.logic.arithmetic import MIN_INT
+from wayside.logic.expressions import Constant, Expression
+from wayside.logic.operator_table import BOOL, DURATION, INT, REAL
 
 RANGES = {
     name: (-(1 << bits - 1), (1 << bits - 1) - 1) if signed else (0, (1 << bits) - 1)
@@ -27,7 +31,7 @@ _MICROSECONDS = {"D": 86_400 * 10**6, "H": 3600 * 10**6, "M": 60 * 10**6, "S": 1
 _TIME_PART = r"([0-9]{1,20}(?:\.[0-9]{1,20})?)(MS|US|NS|D|H|M|S)"
 
 
-def literal(written: str) -> Const:
+def literal(written: str) -> Constant:
     text = written.upper().replace("_", "").strip()
     prefix, _, rest = text.partition("#")
     if prefix in ("T", "TIME", "LT", "LTIME") and re.fullmatch(rf"[-+]?(?:{_TIME_PART}){{1,7}}", rest):
@@ -35,38 +39,34 @@ def literal(written: str) -> Const:
         total = sum(Fraction(count) * _MICROSECONDS.get(unit, Fraction(1, 1000)) for count, unit in parts)
         return _whole(DURATION, round(-total if rest[0] == "-" else total), written)
     if prefix in TYPES and rest and "#" not in rest.partition("#")[2]:
-        return constant_as(literal(rest), TYPES[prefix])
+        return literal_as(rest, TYPES[prefix])
     if text in ("TRUE", "FALSE"):
-        return Const(BOOL, text == "TRUE")
+        return Constant(BOOL, text == "TRUE")
     if re.fullmatch("[-+]?[0-9]{1,70}|2#[01]{1,70}|8#[0-7]{1,70}|16#[0-9A-F]{1,70}", text):
         return _whole(INT, int(rest, int(prefix)) if rest else int(text), written)
     if re.fullmatch(r"[-+]?[0-9]+(\.[0-9]+)?(E[-+]?[0-9]+)?", text) and math.isfinite(float(text)):
-        return Const(REAL, float(text))
+        return Constant(REAL, float(text))
     raise Unsupported(f"{quoted(written)} is not a BOOL, a number or a TIME")
 
 
-def _whole(type: Type, value: int, written: str) -> Const:
-    if not -MAX_INT - 1 <= value <= MAX_INT:
+def _whole(type: Type, value: int, written: str) -> Constant:
+    if not MIN_INT <= value <= MAX_INT:
         raise Unsupported(f"{quoted(written)} does not fit 64 bits with a sign")
-    return Const(type, value)
+    return Constant(type, value)
 
 
-def constant_as(constant: Const, type: Type) -> Const:
-    if constant.type is INT and type is REAL:
-        return Const(REAL, float(constant.value))
-    if constant.type is INT and type is BOOL and constant.value in (0, 1):
-        return Const(BOOL, bool(constant.value))
-    if constant.type is not type:
-        raise Broken(f"{_SHOWN[constant.type]} stands where {_SHOWN[type]} is needed")
-    return constant
+def converted(term: Expression, type: Type) -> Expression:
+    """Only as a PLC does without being asked: an integer to a REAL, and 0 or 1 to a BOOL."""
+    if isinstance(term, Constant) and term.type is INT:
+        if type is REAL:
+            return Constant(REAL, float(term.value))
+        if type is BOOL and term.value in (0, 1):
+            return Constant(BOOL, bool(term.value))
+    try:
+        return build.converted(term, type)
+    except TypeError:
+        raise Broken(f"{_SHOWN[term.type]} stands where {_SHOWN[type]} is needed") from None
 
 
-def converted(term: Term, type: Type) -> Term:
-    """Only as a PLC does without being asked."""
-    if isinstance(term, Const):
-        return constant_as(term, type)
-    if term.type is INT and type is REAL:
-        return applied(REAL, "real", term)
-    if term.type is not type:
-        raise Broken(f"{_SHOWN[term.type]} stands where {_SHOWN[type]} is needed")
-    return term
+def literal_as(written: str, type: Type) -> Constant:
+    return cast(Constant, converted(literal(written), type))

@@ -8,7 +8,8 @@ from wayside.iec.importer.faults import Broken
 from wayside.iec.importer.interface import Interface
 from wayside.iec.importer.ladder_text import scalar
 from wayside.iec.importer.literals import literal
-from wayside.iec.terms import BOOL, DURATION, INT, Cell, Use
+from wayside.iec.statements import Cell, Use
+from wayside.logic.operator_table import BOOL, DURATION, INT
 
 _TABLES = {"IX": "discrete_input", "QX": "coil", "IW": "input_register", "QW": "holding_register"}
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from wayside.files.diagnostics import Place, Report
 from wayside.iec import codes
 from wayside.iec.importer.document import Node
-from wayside.iec.terms import EXTENSION
+from wayside.iec.statements import EXTENSION
 
 
 @dataclass(frozen=True, slots=True)

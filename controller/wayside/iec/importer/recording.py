@@ -3,19 +3,11 @@
 from dataclasses import dataclass, field
 
 from wayside.iec.importer.literals import converted
-from wayside.iec.terms import (
-    TRUE,
-    Cell,
-    Op,
-    Statement,
-    Term,
-    Use,
-    Write,
-    either,
-    every,
-    parts,
-    select,
-)
+from wayside.iec.statements import Cell, Statement, Use, Write, depth, size
+from wayside.logic.build import TRUE
+from wayside.logic.expressions import Expression
+from wayside.logic.operator_table import Op
+from wayside.logic.simplify import either, every, parts, select
 
 # A term past these gets a rung of its own, so that shared wires cannot multiply without end.
 MAX_SIZE, MAX_DEPTH = 200, 24
@@ -30,32 +22,32 @@ class Recording:
         notes, self.notes = self.notes, []
         return notes
 
-    def write(self, cell: Cell, value: Term, when: Term = TRUE) -> None:
+    def write(self, cell: Cell, value: Expression, when: Expression = TRUE) -> None:
         value = select(when, converted(value, cell.type), cell.now)
         cell.writes += 1
         self.statements.append(Write(cell.now, value, [] if cell.use is Use.PASSING else self.taken_notes()))
 
-    def named(self, name: str, term: Term) -> Term:
+    def named(self, name: str, term: Expression) -> Expression:
         cell = Cell(name, term.type, Use.PASSING)
         self.write(cell, term)
         return cell.now
 
 
-def is_unwieldy(term: Term) -> bool:
-    return isinstance(term, Op) and (term.size > MAX_SIZE or term.depth > MAX_DEPTH)
+def is_too_large(term: Expression) -> bool:
+    return size(term) > MAX_SIZE or depth(term) > MAX_DEPTH
 
 
-def joined(flows: list[Term]) -> Term:
+def joined(flows: list[Expression]) -> Expression:
     """Branches that meet. The contacts before they part are written once, as they are drawn."""
-    return _joined([parts(flow, "and") for flow in flows], MAX_DEPTH)
+    return _joined([parts(flow, Op.AND) for flow in flows], MAX_DEPTH)
 
 
-def _joined(paths: list[tuple[Term, ...]], levels: int) -> Term:
+def _joined(paths: list[tuple[Expression, ...]], levels: int) -> Expression:
     if not levels or len(paths) == 1:
         return either(*(every(*path) for path in paths))
     if not all(paths):
         return TRUE
-    by_first: dict[Term, list[tuple[Term, ...]]] = {}
+    by_first: dict[Expression, list[tuple[Expression, ...]]] = {}
     for path in paths:
         by_first.setdefault(path[0], []).append(path)
     branches = []

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field, replace
 from wayside.files.diagnostics import Place, quoted
 from wayside.iec.importer.document import Node
 from wayside.iec.importer.faults import Broken, Unsupported
-from wayside.iec.importer.literals import RANGES, TYPES, constant_as, literal
+from wayside.iec.importer.literals import RANGES, TYPES, literal_as
 from wayside.iec.importer.project import Pou, Project, Variable, type_name
-from wayside.iec.terms import Cell, Use
+from wayside.iec.statements import Cell, Use
 
 _STANDARD = {
     **dict.fromkeys(("TON", "TOF", "TP"), ("IN PT", "Q ET")),
@@ -136,7 +136,7 @@ class Scope:
         cell = Cell(name, TYPES[type.upper()], self._use(variable, owner), None, retain, variable.about)
         cell.iec_type, cell.address, cell.original = type.upper(), variable.address, variable.original
         if (value := initial and initial.first("simpleValue")) and value.get("value"):
-            cell.initial = constant_as(literal(value.get("value")), cell.type).value
+            cell.initial = literal_as(value.get("value"), cell.type).value
         self.memory.cells.append(cell)
         return cell
 

@@ -16,8 +16,12 @@ from wayside.iec.importer.project import Pou
 from wayside.iec.importer.recording import Recording
 from wayside.iec.importer.scopes import Memory, Scope, block_type, standard_block
 from wayside.iec.importer.wires import Carried, Wires
-from wayside.iec.terms import BOOL, TRUE, Cell, Term, every, select, size
+from wayside.iec.statements import Cell, size
 from wayside.language.library import MAX_BLOCK_NESTING
+from wayside.logic.build import TRUE
+from wayside.logic.expressions import Expression
+from wayside.logic.operator_table import BOOL
+from wayside.logic.simplify import every, select
 
 MAX_ELEMENTS = 1_000_000
 
@@ -59,7 +63,7 @@ class Solver:
         self.sizes[pou] = count, nesting
         return count, nesting
 
-    def run(self, scope: Scope, enabled: Term = TRUE) -> None:
+    def run(self, scope: Scope, enabled: Expression = TRUE) -> None:
         for variable in scope.pou.variables.values():
             forgets = scope.pou.kind == "function" and variable.section in ("localVars", "outputVars")
             if (forgets or variable.section == "tempVars") and not variable.constant:
@@ -114,7 +118,7 @@ class Solver:
                     element, wires.target(pin.expression), wire, Modifier(storage=pin.modifier.storage)
                 )
 
-    def _given(self, element: Element, pin: Pin, wires: Wires) -> Term:
+    def _given(self, element: Element, pin: Pin, wires: Wires) -> Expression:
         modifier = pin.modifier
         if pin.name.upper() in ("CU", "CD") and element.text.casefold() not in self.memory.project.pous:
             # Editors mark the edge that a counter takes anyway.
@@ -123,13 +127,13 @@ class Solver:
         return wires.modified(element, value, modifier)
 
     def _function(
-        self, element: Element, name: str, pins: list[Pin], enabled: Term, wires: Wires
+        self, element: Element, name: str, pins: list[Pin], enabled: Expression, wires: Wires
     ) -> dict[str, Carried]:
         order = functions.PINS.get(name) or [f"IN{number + 1}" for number in range(len(pins))]
         if sorted(pin.name.upper() for pin in pins) == sorted(order):
             pins = sorted(pins, key=lambda pin: order.index(pin.name.upper()))
         terms = [self._given(element, pin, wires) for pin in pins]
-        value = functions.apply(name, terms, lambda message: wires.warn(element, message))
+        value = functions.call(name, terms, lambda message: wires.warn(element, message))
         if loop := wires.loops.get(element):
             self.recording.write(
                 loop, select(enabled, converted(value, loop.type), loop.start), wires.enabled
@@ -153,7 +157,7 @@ class Solver:
         return block
 
     def _instance(
-        self, element: Element, pou: Pou, pins: list[Pin], enabled: Term, wires: Wires
+        self, element: Element, pou: Pou, pins: list[Pin], enabled: Expression, wires: Wires
     ) -> dict[str, Carried]:
         block, runs = self._scope_of(element, pou, wires), every(wires.enabled, enabled)
         block.calls += 1

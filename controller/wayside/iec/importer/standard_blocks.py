@@ -3,27 +3,16 @@
 from wayside.iec.importer.faults import Unsupported
 from wayside.iec.importer.recording import Recording
 from wayside.iec.importer.scopes import Scope
-from wayside.iec.terms import (
-    BOOL,
-    DURATION,
-    INT,
-    TRUE,
-    Call,
-    Cell,
-    Const,
-    Term,
-    Use,
-    applied,
-    either,
-    every,
-    negation,
-    select,
-)
+from wayside.iec.statements import Call, Cell, Use
+from wayside.logic.build import TRUE, apply, chain, zero
+from wayside.logic.expressions import Constant, Expression
+from wayside.logic.operator_table import BOOL, DURATION, INT, Op
+from wayside.logic.simplify import either, every, negation, select
 
-_NEVER = Const(DURATION, 1_000_000 * 3600 * 10**6)
+_NEVER = Constant(DURATION, 1_000_000 * 3600 * 10**6)
 
 
-def run(block: Scope, enabled: Term, recording: Recording) -> None:
+def run(block: Scope, enabled: Expression, recording: Recording) -> None:
     if block.calls > 1:
         raise Unsupported(f"the instance {block.name} is called more than once in a scan")
     if block.pou.name in ("TON", "TOF", "TP"):
@@ -38,7 +27,7 @@ def _pins(block: Scope, section: str) -> dict[str, Cell]:
     return {pin.name: block.cell(pin.name) for pin in block.pou.variables.values() if pin.section == section}
 
 
-def _inputs(block: Scope) -> dict[str, Term]:
+def _inputs(block: Scope) -> dict[str, Expression]:
     return {name: cell.now for name, cell in _pins(block, "inputVars").items()}
 
 
@@ -50,7 +39,9 @@ def _has_start(block: Scope) -> bool:
     return any(cell.initial for cell in _outputs(block).values())
 
 
-def _call(block: Scope, inputs: dict[str, Term], outputs: dict[str, Cell], recording: Recording) -> None:
+def _call(
+    block: Scope, inputs: dict[str, Expression], outputs: dict[str, Cell], recording: Recording
+) -> None:
     for cell in outputs.values():
         cell.writes += 1
     instance = Cell(block.name, BOOL, Use.INNER, retain=block.retain, about=block.about)
@@ -59,7 +50,7 @@ def _call(block: Scope, inputs: dict[str, Term], outputs: dict[str, Cell], recor
     recording.statements.append(Call(instance, block.pou.name, inputs, written, notes))
 
 
-def _timer(block: Scope, enabled: Term, recording: Recording) -> None:
+def _timer(block: Scope, enabled: Expression, recording: Recording) -> None:
     """A timer that is not called keeps its outputs, and yet its time goes on."""
     inputs, outputs = _inputs(block), _outputs(block)
     if enabled == TRUE:
@@ -72,7 +63,7 @@ def _timer(block: Scope, enabled: Term, recording: Recording) -> None:
     recording.write(shown, running.now, enabled)
 
 
-def _as_rungs(block: Scope, enabled: Term, recording: Recording) -> None:
+def _as_rungs(block: Scope, enabled: Expression, recording: Recording) -> None:
     """The built-in blocks run in every scan, so these are spelled out as IEC 61131-3 defines them."""
     given, out, kind = _inputs(block), _outputs(block), block.pou.name
     about = f"What {block.name} saw when it last ran."
@@ -81,7 +72,7 @@ def _as_rungs(block: Scope, enabled: Term, recording: Recording) -> None:
         for pin in ("CLK", "CU", "CD")
         if pin in given
     }
-    rose: dict[str, Term] = {pin: every(given[pin], negation(cell.now)) for pin, cell in last.items()}
+    rose: dict[str, Expression] = {pin: every(given[pin], negation(cell.now)) for pin, cell in last.items()}
     if kind == "SR":
         recording.write(out["Q1"], either(given["S1"], every(out["Q1"].now, negation(given["R"]))), enabled)
     elif kind == "RS":
@@ -96,18 +87,22 @@ def _as_rungs(block: Scope, enabled: Term, recording: Recording) -> None:
 
 
 def _count(
-    given: dict[str, Term], rose: dict[str, Term], out: dict[str, Cell], enabled: Term, recording: Recording
+    given: dict[str, Expression],
+    rose: dict[str, Expression],
+    out: dict[str, Cell],
+    enabled: Expression,
+    recording: Recording,
 ) -> None:
-    count, zero = out["CV"], Const(INT, 0)
-    value: Term = count.now
+    count = out["CV"]
+    value: Expression = count.now
     for pin, sign in (("CD", "-"), ("CU", "+")):
         if pin in rose:
             alone = every(rose[pin], *(negation(edge) for other, edge in rose.items() if other != pin))
-            value = select(alone, applied(INT, sign, count.now, Const(INT, 1)), value)
-    for pin, loaded in (("LD", given["PV"]), ("R", zero)):
+            value = select(alone, chain(count.now, sign, Constant(INT, 1)), value)
+    for pin, loaded in (("LD", given["PV"]), ("R", zero(INT))):
         value = select(given[pin], loaded, value) if pin in given else value
     recording.write(count, value, enabled)
     if "CU" in given:
-        recording.write(out.get("QU") or out["Q"], applied(BOOL, ">=", count.now, given["PV"]), enabled)
+        recording.write(out.get("QU") or out["Q"], apply(Op.GE, count.now, given["PV"]), enabled)
     if "CD" in given:
-        recording.write(out.get("QD") or out["Q"], applied(BOOL, "<=", count.now, zero), enabled)
+        recording.write(out.get("QD") or out["Q"], apply(Op.LE, count.now, zero(INT)), enabled)

@@ -6,14 +6,13 @@ from dataclasses import replace
 from functools import cache
 
 from wayside.iec.importer.recording import MAX_DEPTH, MAX_SIZE
-from wayside.iec.terms import (
+from wayside.iec.statements import (
     Call,
-    Op,
     Ref,
     Statement,
-    Term,
     Use,
     Write,
+    children,
     depth,
     reads,
     rebuilt,
@@ -21,6 +20,7 @@ from wayside.iec.terms import (
     size,
     targets,
 )
+from wayside.logic.expressions import Expression
 
 _READABLE_SIZE = 24
 _Reads = Callable[[Statement], tuple[Ref, ...]]
@@ -64,25 +64,21 @@ def _joined(statements: list[Statement], reads: _Reads) -> list[Statement]:
     writers = {target: at for at, statement in enumerate(statements) for target in targets(statement)}
     read = [(ref, at) for at, statement in enumerate(statements) for ref in reads(statement)]
     counts, last_reader = Counter(ref for ref, _ in read), dict(read)
-    standing: dict[Ref, Term] = {
+    standing: dict[Ref, Expression] = {
         ref: ref.cell.start
         for ref in counts
         if not ref.cell.writes and ref.cell.use in (Use.PASSING, Use.INNER)
     }
 
-    def filled(term: Term) -> Term:
+    def filled(term: Expression) -> Expression:
         if isinstance(term, Ref):
             return standing.get(term, term)
-        if isinstance(term, Op):
-            operands = tuple([filled(operand) for operand in term.operands])
-            return term if operands == term.operands else rebuilt(term, operands)
-        return term
+        operands = tuple([filled(operand) for operand in children(term)])
+        return term if operands == children(term) else rebuilt(term, operands)
 
-    def can_stand_in(target: Ref, value: Term) -> bool:
+    def can_stand_in(target: Ref, value: Expression) -> bool:
         cell, reader = target.cell, last_reader.get(target)
-        if reader is None or (
-            is_last(target) and (cell.use is not Use.PASSING or counts[target._replace(writes=0)])
-        ):
+        if reader is None or (is_last(target) and (cell.use is not Use.PASSING or counts[target.cell.at(0)])):
             return False
         if any(not ref.writes and writers.get(ref.cell.now, reader) < reader for ref in refs(value)):
             return False  # it would need previous()

@@ -4,44 +4,33 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from wayside.files.diagnostics import Refused, Report, quoted
-from wayside.files.values import ZERO
 from wayside.iec import codes
 from wayside.iec.importer import functions, standard_blocks
 from wayside.iec.importer.diagram import Element, Link, Modifier, Pin
 from wayside.iec.importer.expressions import VARIABLE, Reader
 from wayside.iec.importer.faults import Broken, Unsupported
 from wayside.iec.importer.literals import RANGES, converted
-from wayside.iec.importer.recording import Recording, is_unwieldy, joined
+from wayside.iec.importer.recording import Recording, is_too_large, joined
 from wayside.iec.importer.scopes import Scope, standard_block
-from wayside.iec.terms import (
-    BOOL,
-    FALSE,
-    INT,
-    TRUE,
-    Cell,
-    Const,
-    Ref,
-    Term,
-    Use,
-    every,
-    negation,
-    refs,
-    select,
-)
+from wayside.iec.statements import Cell, Ref, Use, refs
+from wayside.logic.build import FALSE, TRUE, zero
+from wayside.logic.expressions import Expression
+from wayside.logic.operator_table import BOOL, INT
+from wayside.logic.simplify import every, negation, select
 
 _NO_FIRST_FALL = "it sees no falling edge in the first scan, where a PLC may if the signal starts FALSE"
 
 
 class Carried(NamedTuple):
-    value: Term
-    enabled: Term = TRUE  # the ENO of the block that gives it
+    value: Expression
+    enabled: Expression = TRUE  # the ENO of the block that gives it
     lasts: bool = False  # it keeps its value while that is false
 
 
 @dataclass
 class Wires:
     scope: Scope
-    enabled: Term  # the POU itself runs
+    enabled: Expression  # the POU itself runs
     recording: Recording
     report: Report
     reread: bool
@@ -58,7 +47,7 @@ class Wires:
     def unlike(self, element: Element, message: str) -> None:
         element.tell(self.report, codes.UNLIKE, message)
 
-    def warn_of_block(self, element: Element, kind: str, preset: Term = TRUE) -> None:
+    def warn_of_block(self, element: Element, kind: str, preset: Expression = TRUE) -> None:
         """A count that has run on shows in Q too, once it turns back or its preset moves."""
         if kind == "F_TRIG":
             self.unlike(element, _NO_FIRST_FALL)
@@ -67,7 +56,7 @@ class Wires:
         ):
             self._warn_of_count(element, f"{element.instance}.CV")
 
-    def expression(self, element: Element, text: str) -> Term:
+    def expression(self, element: Element, text: str) -> Expression:
         if not text:
             raise Broken("it names no variable")
         if text.casefold() in self.scope.entries:
@@ -76,7 +65,7 @@ class Wires:
             text, lambda name: self._read(element, name), lambda why: self.warn(element, why)
         ).whole()
 
-    def _read(self, element: Element, name: str) -> Term:
+    def _read(self, element: Element, name: str) -> Expression:
         cell = self.scope.cell(name)
         if name.upper().endswith(".CV"):
             self._warn_of_count(element, name)
@@ -97,7 +86,7 @@ class Wires:
             raise Broken(f"{pin} is not an input of {owner}")
         return cell
 
-    def modified(self, element: Element, term: Term, modifier: Modifier) -> Term:
+    def modified(self, element: Element, term: Expression, modifier: Modifier) -> Expression:
         if modifier.edge:
             signal = term.cell.name if isinstance(term, Ref) else self.name(element, "WIRE")
             kind, word = ("R_TRIG", "rise") if modifier.edge == "rising" else ("F_TRIG", "fall")
@@ -119,9 +108,9 @@ class Wires:
             return wires[0]
         return Carried(joined([converted(_value(wire), BOOL) for wire in wires]))
 
-    def value(self, element: Element, pin: Pin) -> Term:
+    def value(self, element: Element, pin: Pin) -> Expression:
         term = _value(self.arriving(element, pin))
-        return self.recording.named(self.name(element, "WIRE"), term) if is_unwieldy(term) else term
+        return self.recording.named(self.name(element, "WIRE"), term) if is_too_large(term) else term
 
     def _on(self, element: Element, link: Link) -> Carried:
         source = link.source
@@ -190,15 +179,15 @@ class Wires:
             if kind == "coil":
                 self.carried[out] = wire
 
-    def warn_of_rereading(self, element: Element, term: Term) -> None:
+    def warn_of_rereading(self, element: Element, term: Expression) -> None:
         for ref in refs(term) if element.at != (0, 0) and not self.reread else ():
             if ref.writes < ref.cell.writes:
                 message = f"{element.text} sees {ref.cell.name} as it was before an earlier coil changed it"
                 element.tell(self.report, codes.REREAD, message)
 
 
-def _value(wire: Carried) -> Term:
+def _value(wire: Carried) -> Expression:
     """A function that is not enabled gives FALSE or 0."""
     if wire.lasts or wire.enabled is TRUE:
         return wire.value
-    return select(wire.enabled, wire.value, Const(wire.value.type, ZERO[wire.value.type]))
+    return select(wire.enabled, wire.value, zero(wire.value.type))

@@ -1,0 +1,136 @@
+"""One scan of a PLC as statements over variables. Their expressions are `logic`'s, with two kinds of Read."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from enum import Enum, auto
+
+from wayside.files.nodes import lasting
+from wayside.files.values import ZERO, Type, Value
+from wayside.logic.expressions import Constant, Expression, Read, operands
+from wayside.logic.simplify import with_operands
+
+EXTENSION = "urn:wayside:plcopen:1"  # names our own addData
+_NO_SLOT = -1  # only a Program has slots
+
+
+class Use(Enum):
+    """What a variable is for."""
+
+    INPUT = auto()
+    OUTPUT = auto()
+    CONSTANT = auto()
+    SHARED = auto()  # a global, which something outside may read or write
+    LOCAL = auto()
+    INNER = auto()  # within a block
+    PASSING = auto()  # it only hands a value on, and needs no rung if the value can stand in its place
+
+
+@dataclass(eq=False, slots=True)
+class Cell:
+    """A PLC's variable, or an instance of a block."""
+
+    name: str  # preferred: it may yet clash, or be forbidden
+    type: Type
+    use: Use
+    initial: Value | None = None
+    retain: bool = False
+    about: str = ""
+    iec_type: str = ""
+    address: str = ""
+    original: str = ""  # what it was in the ladder that it was exported from
+    writes: int = 0  # how often the scan has written it so far
+
+    @property
+    def start(self) -> Constant:
+        return Constant(self.type, ZERO[self.type] if self.initial is None else self.initial)
+
+    @property
+    def now(self) -> "Ref":
+        return Ref(self.type, _NO_SLOT, self, self.writes)
+
+    def at(self, writes: int) -> "Ref":
+        return Ref(self.type, _NO_SLOT, self, writes)
+
+
+@lasting
+class Ref(Read):
+    """A read of a variable, after so many of this scan's writes to it."""
+
+    cell: Cell
+    writes: int
+
+
+@lasting
+class FunctionResult(Read):
+    """A read of the result of a function that is not an operator, such as IEC's MOD or a ladder's rose()."""
+
+    name: str
+    arguments: tuple[Expression, ...]
+
+
+def result_of(name: str, type: Type, *arguments: Expression) -> FunctionResult:
+    return FunctionResult(type, _NO_SLOT, name, arguments)
+
+
+@dataclass(eq=False, slots=True)
+class Write:
+    """A statement that sets a variable."""
+
+    target: Ref
+    value: Expression
+    notes: list[str] = field(default_factory=list)
+
+
+@dataclass(eq=False, slots=True)
+class Call:
+    """A statement that runs a standard block."""
+
+    instance: Cell
+    type: str
+    inputs: dict[str, Expression]
+    outputs: dict[str, Ref]
+    notes: list[str] = field(default_factory=list)
+
+
+Statement = Write | Call
+
+
+def children(term: Expression) -> tuple[Expression, ...]:
+    return term.arguments if isinstance(term, FunctionResult) else operands(term)
+
+
+def rebuilt(term: Expression, new: Sequence[Expression]) -> Expression:
+    """With other children, simplified."""
+    return (
+        replace(term, arguments=tuple(new)) if isinstance(term, FunctionResult) else with_operands(term, new)
+    )
+
+
+def size(term: Expression) -> int:
+    """How many variables and constants it holds."""
+    return 1 if isinstance(term, Ref) else sum(map(size, children(term))) or 1
+
+
+def depth(term: Expression) -> int:
+    return 0 if isinstance(term, Ref) else max(map(depth, children(term)), default=-1) + 1
+
+
+def refs(*terms: Expression) -> Iterator[Ref]:
+    pending = list(terms)
+    while pending:
+        if isinstance(term := pending.pop(), Ref):
+            yield term
+        else:
+            pending += children(term)
+
+
+def expressions(statement: Statement) -> list[Expression]:
+    return [statement.value] if isinstance(statement, Write) else [*statement.inputs.values()]
+
+
+def reads(statement: Statement) -> Iterator[Ref]:
+    return refs(*expressions(statement))
+
+
+def targets(statement: Statement) -> tuple[Ref, ...]:
+    return (statement.target,) if isinstance(statement, Write) else tuple(statement.outputs.values())
