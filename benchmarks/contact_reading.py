@@ -20,15 +20,15 @@ from wayside.files.shipped import shipped_root
 from wayside.site.site import load_program
 from wayside_sim.plant.equipment.contact_loop import ContactLoop, ForeignTone
 from wayside_sim.plant.equipment.meter import Meter
-from wayside_sim.plant.induction.signals import Order
+from wayside_sim.plant.induction.signals import GeneratorSettings
 from wayside_sim.plant.layout import read_layout
 from wayside_sim.plant.railway import Plant
 
 KINDS = {
-    "one tone": Order(frequency_hz=30_000),
-    "four tones": Order(frequency_hz=30_000, tones=4, spacing_hz=1400),
-    "pulsed": Order(frequency_hz=30_000, pulse_rate_hz=700),
-    "coded": Order(frequency_hz=30_000, chip_rate_hz=10_000),
+    "one tone": GeneratorSettings(frequency_hz=30_000),
+    "four tones": GeneratorSettings(frequency_hz=30_000, tones=4, spacing_hz=1400),
+    "pulsed": GeneratorSettings(frequency_hz=30_000, pulse_rate_hz=700),
+    "coded": GeneratorSettings(frequency_hz=30_000, chip_rate_hz=10_000),
 }
 BURSTS_A_TRAIN = 50
 
@@ -36,16 +36,16 @@ BURSTS_A_TRAIN = 50
 class Bench:
     """The current clamp of the shipped circuit 3, wired to the shipped meter circuit."""
 
-    def __init__(self, order, seed):
-        self.order = order
+    def __init__(self, signal, seed):
+        self.signal = signal
         plant = Plant(read_layout(shipped_root() / "sim_plant/layouts/contact_monitor.yaml", Report()), seed)
         self.loop, self.meter = plant.part("loop", ContactLoop), plant.part("I1A", Meter)
         rates = {
-            "SPACING": order.spacing_hz,
-            "PULSE_RATE": order.pulse_rate_hz,
-            "CHIP_RATE": order.chip_rate_hz,
+            "SPACING": signal.spacing_hz,
+            "PULSE_RATE": signal.pulse_rate_hz,
+            "CHIP_RATE": signal.chip_rate_hz,
         }
-        settings = {"TONES": str(order.tones)} | {name: f"{hz}Hz" for name, hz in rates.items()}
+        settings = {"TONES": str(signal.tones)} | {name: f"{hz}Hz" for name, hz in rates.items()}
         program = load_program(shipped_root() / "ladder/circuits/burst_meter.yaml", None, settings, Report())
         self.engine = Engine(program)
         self.slots = [program.signal(name).index for name in ("SOUND", "HIGH", "SIGNAL.AMPLITUDE")]
@@ -53,7 +53,7 @@ class Bench:
 
     def read(self, closed, code):
         self.loop.closed = (True, closed)
-        burst = self.meter.burst(self.loop.sound(self.order._replace(code=code)))
+        burst = self.meter.burst(self.loop.send_burst(self.signal._replace(code=code)))
         self.engine.scan([burst, code, True], 0)
         sound, high, amplitude = map(self.engine.read, self.slots)
         return ("closed" if high else "open") if sound else "in doubt", amplitude
@@ -63,34 +63,34 @@ class Bench:
         loop, random = self.loop, self.loop.random
         tuning = 1 + random.uniform(-detuning, detuning)
         loop.plan = replace(loop.plan, train_tones=10 * self.signal_counts, harmonics=10**-1.5, tuning=tuning)
-        frequency_hz = self.order.frequency_hz + random.integers(2) * random.uniform(-10_000, 10_000)
+        frequency_hz = self.signal.frequency_hz + random.integers(2) * random.uniform(-10_000, 10_000)
         loop.faults["foreign_tone"] = ForeignTone(frequency_hz=frequency_hz, counts=self.signal_counts)
         loop.disturbed = True
 
     def count(self, bursts, disturbed, detuning=0.0):
         """By the contact's position and the reading. Also the highest and lowest amplitudes."""
-        found, most_open, least_closed = Counter(), 0.0, float("inf")
+        found, highest_open, lowest_closed = Counter(), 0.0, float("inf")
         for index in range(bursts):
             if disturbed and index % BURSTS_A_TRAIN == 0:
                 self.disturb(detuning)
             as_open, as_closed = (self.read(closed, index % 65535 + 1) for closed in (False, True))
             found.update([("open", as_open[0]), ("closed", as_closed[0])])
-            most_open, least_closed = max(most_open, as_open[1]), min(least_closed, as_closed[1])
-        return found, most_open, least_closed
+            highest_open, lowest_closed = max(highest_open, as_open[1]), min(lowest_closed, as_closed[1])
+        return found, highest_open, lowest_closed
 
 
 def target(bursts, detuning, seed):
     bench = Bench(KINDS["coded"], seed)
-    found, most_open, least_closed = bench.count(bursts, disturbed=True, detuning=detuning)
+    found, highest_open, lowest_closed = bench.count(bursts, disturbed=True, detuning=detuning)
     wrong, missed = found["open", "closed"], bursts - found["closed", "closed"]
     met = wrong == 0 and missed <= bursts / 1000
     print(f"signal {bench.signal_counts:.0f} counts; trains {detuning:.1%} off pitch; {bursts:,} bursts each")
-    print(f"open:   {wrong} read as closed, {found['open', 'in doubt']} in doubt, highest {most_open:.0f}")
+    print(f"open:   {wrong} read as closed, {found['open', 'in doubt']} in doubt, highest {highest_open:.0f}")
     print(
         f"closed: {missed} missed ({missed / bursts:.3%}), {found['closed', 'open']} of them read as open, ",
         end="",
     )
-    print(f"lowest {least_closed:.0f}\ntarget {'met' if met else 'NOT MET'}")
+    print(f"lowest {lowest_closed:.0f}\ntarget {'met' if met else 'NOT MET'}")
     return met
 
 
@@ -99,8 +99,8 @@ def curve(bursts, seed):
     print(f"| noise | {' | '.join(KINDS)} |")
     for disturbed, share in [*((False, each) for each in (0.5, 1, 1.5, 2, 3, 4)), (True, 0.02), (True, 1)]:
         cells = []
-        for order in KINDS.values():
-            bench = Bench(order, seed)
+        for signal in KINDS.values():
+            bench = Bench(signal, seed)
             bench.loop.faults["noisy"] = share * bench.signal_counts
             found = bench.count(bursts, disturbed)[0]
             wrong, missed = found["open", "closed"], bursts - found["closed", "closed"]

@@ -23,17 +23,21 @@ SHORTEST_FT = 560  # below this no speed from 10 mph up is served
 BALLASTS = {2: 1, 4: 2, 6: 3, 20: 3, 100: 3}  # ohms, and the table's column
 
 
-def tracks(given):
+def tracks(options):
     """For each frequency and ballast: the shortest approach, the longest, and one between."""
-    random, found = Random(given.seed), []
+    random, found = Random(options.seed), []
     for hertz, lengths in LENGTHS.items():
         for ballast_ohm, column in BALLASTS.items():
-            least_ft, most_ft = max(lengths[0], SHORTEST_FT), lengths[column]
-            for length_ft in (least_ft, least_ft + (most_ft - least_ft) // random.choice((8, 2)), most_ft):
+            shortest_ft, longest_ft = max(lengths[0], SHORTEST_FT), lengths[column]
+            for length_ft in (
+                shortest_ft,
+                shortest_ft + (longest_ft - shortest_ft) // random.choice((8, 2)),
+                longest_ft,
+            ):
                 shunt_ohm, resistance = random.choice((0, 0.02, 0.06)), random.choice((0.1, 0.15, 0.2))
                 settings = hertz, length_ft, ballast_ohm, shunt_ohm, resistance
-                found.append(Trackside(*settings, seed=given.seed + random.random()))
-    return found if given.full else found[::16]
+                found.append(Trackside(*settings, seed=options.seed + random.random()))
+    return found if options.full else found[::16]
 
 
 def described(track):
@@ -44,9 +48,9 @@ def spread(times):
     return f"{len(times)} trains, {min(times):.1f} to {max(times):.1f} s, median {median(times):.1f} s"
 
 
-def steady(given):
-    random, times, missed = Random(given.seed), [], 0
-    for track in tracks(given):
+def steady(options):
+    random, times, missed = Random(options.seed), [], 0
+    for track in tracks(options):
         top = track.length_ft / 38
         track.run(25)
         for speed in (top, random.uniform(10 * MPH, top), 10 * MPH):
@@ -58,13 +62,13 @@ def steady(given):
     return {"28 to 32 s at any steady speed, with one start": not missed}
 
 
-def gaining(given):
+def gaining(options):
     """Trains enter at up to the approach's top speed, and go on gaining beyond it."""
     met = True
     for mph_s in (0.5, 1.0, 1.5, 2.0):
         runs = [
             (track.run(25).warning_s(speed, mph_s * MPH), track.length_ft)
-            for index, track in enumerate(tracks(given))
+            for index, track in enumerate(tracks(options))
             for speed in [(10 * MPH, track.length_ft / 38)[index % 2]]
         ]
         short_ft = [length_ft for seconds, length_ft in runs if seconds < 20]
@@ -78,12 +82,14 @@ def gaining(given):
     return {"never under 20 s for a train that gains 0.5 mph/s": met}
 
 
-def opening_up(given):
+def opening_up(options):
     """The worst moment to begin gaining 0.5 mph/s is just before the warning would have started."""
     met = True
     for mph in (10, 12, 15, 20):
         speed = mph * MPH
-        fit = [track for track in tracks(given)[:: 4 if given.full else 1] if track.length_ft >= 45 * speed]
+        fit = [
+            track for track in tracks(options)[:: 4 if options.full else 1] if track.length_ft >= 45 * speed
+        ]
         times = [track.run(25).warning_s(speed, 0.5 * MPH, from_ft=36 * speed) for track in fit]
         print(f"steady at {mph} mph, then gaining 0.5 mph/s from 36 s out: {spread(times)}")
         met &= min(times) >= 20
@@ -109,15 +115,15 @@ def showers(random, hours):
     return ballast_ohm
 
 
-def weather(given):
+def weather(options):
     """Each frequency is on its longest approach or its shortest. A train comes at the end."""
-    seed, hours = given.seed, 24 if given.full else 24 / len(LENGTHS)
+    seed, hours = options.seed, 24 if options.full else 24 / len(LENGTHS)
     random, false, times = Random(seed), 0, []
     for index, (hertz, lengths) in enumerate(LENGTHS.items()):
         length_ft = max(lengths[0], SHORTEST_FT) if (index + seed) % 3 == 2 else lengths[1]
         track = Trackside(hertz, length_ft, resistance=random.choice((0.1, 0.2)), seed=seed + index)
         track.weather = showers(random, hours)
-        track.scan_s = track.sample_s = 0.1 if given.full else 0.4
+        track.scan_s = track.sample_s = 0.1 if options.full else 0.4
         false += len(track.run(hours * 3600).starts) + (not track.xr)
         track.scan_s = track.sample_s = 0.1
         times.append(track.run(30).warning_s(length_ft / 38))
@@ -127,12 +133,12 @@ def weather(given):
     return {"no false warning in 24 h of rain and drying": not false}
 
 
-def cost(given):
+def cost(options):
     """The block's step as the scan calls it, for a new sample, from the first to past a train.
 
     Each step counts at the least of three runs, which leaves out what other processes cost it.
     """
-    track, pairs = Trackside(seed=given.seed), []
+    track, pairs = Trackside(seed=options.seed), []
     scan = track.scan
     track.scan = lambda pair, clear: (pairs.append((*pair, clear, True, False)), scan(pair, clear))
     track.run(60).warning_s(60, leaves=True)
@@ -156,10 +162,10 @@ def main():
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"{', '.join(parts)}; all if none")
     parser.add_argument("--full", action="store_true", help="takes about three quarters of an hour")
     parser.add_argument("--seed", type=int, default=0)
-    given = parser.parse_args()
-    if unknown := set(given.parts) - set(parts):
+    options = parser.parse_args()
+    if unknown := set(options.parts) - set(parts):
         parser.error(f"there is no part {unknown.pop()}")
-    verdict({target: met for part in given.parts or parts for target, met in parts[part](given).items()})
+    verdict({target: met for part in options.parts or parts for target, met in parts[part](options).items()})
 
 
 if __name__ == "__main__":

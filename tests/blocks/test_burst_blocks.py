@@ -3,7 +3,7 @@ import pytest
 
 import wayside
 from wayside.blocks import correlation
-from wayside_sim.plant.induction.signals import Order, generate, radiated
+from wayside_sim.plant.induction.signals import GeneratorSettings, generate, radiated
 
 RATE_HZ, COUNT = 250_000, 1000
 TIMES = np.arange(COUNT) / RATE_HZ
@@ -45,7 +45,7 @@ def test_a_tone_is_measured_beside_an_offset_and_a_strong_low_tone(block, freque
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("frequency_hz", [5000, 30_123, 100_000])
 def test_each_kind_of_signal_is_found_at_its_own_amplitude_and_phase(block, kind, frequency_hz):
-    order = Order(77, frequency_hz, **KINDS[kind])
+    order = GeneratorSettings(77, frequency_hz, **KINDS[kind])
     logic = correlator(block, order)
     logic.step({"W": 400 * generate(order, RATE_HZ, COUNT), "N": 77})
     assert logic["B.AMPLITUDE"] == pytest.approx(400, rel=0.06)
@@ -57,7 +57,7 @@ def test_each_kind_of_signal_is_found_at_its_own_amplitude_and_phase(block, kind
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_uncertainty_is_about_what_noise_alone_reads_as(block, kind):
-    logic, random = correlator(block, Order(0, 30_000, **KINDS[kind])), np.random.default_rng(1)
+    logic, random = correlator(block, GeneratorSettings(0, 30_000, **KINDS[kind])), np.random.default_rng(1)
     found = []
     for code in range(100):
         logic.step({"W": random.normal(0, 1000, COUNT), "N": code})
@@ -80,7 +80,7 @@ def test_the_chips_are_the_bits_of_shake128_of_the_code(block):
 
 
 def test_only_the_code_tells_the_signal_from_a_foreign_tone_or_an_old_burst(block):
-    plain, coded = Order(5, 30_000), Order(5, 30_000, chip_rate_hz=25_000)
+    plain, coded = GeneratorSettings(5, 30_000), GeneratorSettings(5, 30_000, chip_rate_hz=25_000)
     foreign = cosine(500, 30_000, 30)
     for order, samples, least, most in (
         (plain, foreign, 499, 501),

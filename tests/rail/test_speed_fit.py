@@ -18,7 +18,7 @@ def test_a_parabola_is_recovered_from_uneven_samples():
     times = [0.1 * k + 0.03 * (k % 3) for k in range(200)]
     fit, end_s = fit_of((t, 5000 - 40 * t - 0.35 * t * t) for t in times), times[-1]
     assert fit.acceleration == pytest.approx(-0.7)
-    assert fit.bent(fit.acceleration) == pytest.approx(
+    assert fit.with_acceleration(fit.acceleration) == pytest.approx(
         (5000 - 40 * end_s - 0.35 * end_s**2, -40 - 0.7 * end_s)
     )
 

@@ -1,1 +1,4 @@
-"""The general Python blocks: tables, filters and tone detection. A plug-in."""
+"""The general Python blocks: tables, filters and tone detection.
+
+They are plug-ins, and import nothing of wayside but `wayside.plugin`.
+"""

@@ -1,4 +1,4 @@
-"""What every block that takes a burst of samples does alike."""
+"""The code that is shared by the blocks which take a burst of samples."""
 
 import struct
 from collections.abc import Callable
@@ -8,8 +8,7 @@ from typing import Any, NamedTuple, cast
 import numpy as np
 from numpy.typing import NDArray
 
-from wayside.files.values import Samples
-from wayside.logic.python_block import Settings
+from wayside.plugin import Samples, Settings
 
 Reals = NDArray[np.float64]
 Complexes = NDArray[np.complex128]
@@ -17,7 +16,9 @@ MIN_SAMPLES = 8
 NO_SAMPLES = hash(())  # numbers hash alike in every process
 
 
-class Burst(NamedTuple):
+class CheckedBurst(NamedTuple):
+    """A burst's samples as an array, and whether they can be trusted."""
+
     samples: Reals
     clipped: bool
     silent: bool  # a live digitiser always has some noise
@@ -27,9 +28,10 @@ def number(settings: Settings, name: str) -> float:
     return float(cast(float, settings[name]))
 
 
-def once_a_burst(measure: Callable[..., Any], outputs: Any) -> Callable[[Any, Any, int], tuple[Any, Any]]:
-    """A step. From the inputs, `measure` gives the state: every output but NEW, and then `burst`.
+def once_per_burst(measure: Callable[..., Any], outputs: Any) -> Callable[[Any, Any, int], tuple[Any, Any]]:
+    """Makes a block's step, which calls `measure` with the inputs only when the samples have changed.
 
+    `measure` gives the state: every output but NEW, and then `burst`.
     That is the samples' hash, so that no copy of them is kept, compared or sent on.
     """
     last: Samples = ()
@@ -57,14 +59,14 @@ def _as_array(samples: Samples) -> Reals:
         return np.frombuffer(_packer(f"{len(samples)}d").pack(*samples))
 
 
-def examine(samples: Samples, full_scale: float) -> Burst:
+def examine(samples: Samples, full_scale: float) -> CheckedBurst:
     if len(samples) < MIN_SAMPLES:
-        return Burst(np.zeros(0), clipped=False, silent=True)
+        return CheckedBurst(np.zeros(0), clipped=False, silent=True)
     found = _as_array(samples)
-    least, most = found.item(found.argmin()), found.item(found.argmax())
-    if clipped := max(-least, most) >= full_scale:
+    lowest, highest = found.item(found.argmin()), found.item(found.argmax())
+    if clipped := max(-lowest, highest) >= full_scale:
         found = found.clip(-full_scale, full_scale)  # so that no sample, however large, can overflow a sum
-    return Burst(found, clipped, least == most)
+    return CheckedBurst(found, clipped, lowest == highest)
 
 
 def check_band(low_hz: float, high_hz: float, settings: Settings) -> None:

@@ -4,26 +4,27 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from wayside.files.diagnostics import Place
-from wayside.files.quantities import parse_real
-from wayside.files.tables import Table
-from wayside.logic.python_block import BadRow
+from wayside.plugin import BadRow, Place, Table, real
+
+_REAL = real()
 
 
-class Cell(NamedTuple):
+class TableCell(NamedTuple):
+    """One cell of a user's table, with its place for an error."""
+
     text: str
     column: str
     place: Place
 
     def number(self) -> float:
         try:
-            return parse_real(self.text)
+            return _REAL.parse(self.text)
         except ValueError as error:
             cause = str(error) if self.text else "the cell is empty"
             raise BadRow(self.place, f"{self.column}: {cause}") from None
 
 
-def cells(table: Table, *names: str) -> Iterator[tuple[Cell, ...]]:
+def cells(table: Table, *names: str) -> Iterator[tuple[TableCell, ...]]:
     """Those columns of each row. Any others are the user's own."""
     columns = [each.casefold() for each in table.columns]
     for name in names:
@@ -32,10 +33,12 @@ def cells(table: Table, *names: str) -> Iterator[tuple[Cell, ...]]:
             raise BadRow(Place(table.file), f"the table has no column {name}", advice)
     indexes = [columns.index(name) for name in names]
     for line, row in zip(table.lines, table.rows, strict=True):
-        yield tuple(Cell(row[at], columns[at], Place(table.file, line, at + 1)) for at in indexes)
+        yield tuple(TableCell(row[at], columns[at], Place(table.file, line, at + 1)) for at in indexes)
 
 
 class Curve(NamedTuple):
+    """A piecewise linear function."""
+
     xs: tuple[float, ...]  # rising; two at least
     ys: tuple[float, ...]
 

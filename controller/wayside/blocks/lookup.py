@@ -4,20 +4,19 @@ from collections.abc import Callable
 from typing import NamedTuple, cast
 
 from wayside.blocks.curve import Curve, cells
-from wayside.files.tables import Table
-from wayside.logic.python_block import TABLE, BadRow, PythonBlock, Settings
+from wayside.plugin import TABLE, BadRow, PythonBlock, Settings, Table
 
 
-class Inputs(NamedTuple):
+class _Inputs(NamedTuple):
     X: float
 
 
-class Outputs(NamedTuple):
+class _Outputs(NamedTuple):
     Y: float
     WITHIN: bool
 
 
-class State(NamedTuple):
+class _State(NamedTuple):
     pass
 
 
@@ -26,22 +25,22 @@ def _curve(table: Table) -> Curve:
         raise ValueError("TABLE needs a CSV file with columns x and y, and two rows or more")
     points: dict[float, tuple[float, int]] = {}
     for x, y in cells(table, "x", "y"):
-        if twin := points.get(x.number()):
-            raise BadRow(x.place, f"x is already {x.text} on row {twin[1]}", "Remove one of the two rows.")
+        if earlier := points.get(x.number()):
+            raise BadRow(x.place, f"x is already {x.text} on row {earlier[1]}", "Remove one of the two rows.")
         points[x.number()] = y.number(), x.place.line
     xs = tuple(sorted(points))
     return Curve(xs, tuple(points[x][0] for x in xs))
 
 
-def _build(settings: Settings) -> Callable[[Inputs, State, int], tuple[Outputs, State]]:
+def _build(settings: Settings) -> Callable[[_Inputs, _State, int], tuple[_Outputs, _State]]:
     curve = _curve(cast(Table, settings["TABLE"]))
 
-    def step(inputs: Inputs, state: State, now_us: int) -> tuple[Outputs, State]:
-        return Outputs(curve.at(inputs.X)[0], curve.xs[0] <= inputs.X <= curve.xs[-1]), state
+    def step(inputs: _Inputs, state: _State, now_us: int) -> tuple[_Outputs, _State]:
+        return _Outputs(curve.at(inputs.X)[0], curve.xs[0] <= inputs.X <= curve.xs[-1]), state
 
     return step
 
 
 BLOCK = PythonBlock(
-    version=1, inputs=Inputs, outputs=Outputs, state=State, parameters={"TABLE": TABLE}, build=_build
+    version=1, inputs=_Inputs, outputs=_Outputs, state=_State, parameters={"TABLE": TABLE}, build=_build
 )

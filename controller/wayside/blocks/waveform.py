@@ -14,8 +14,8 @@ _MIN_BINS = 24  # on each side of the middle, so that even one tone has a noise 
 _SIGNS_OF_BYTE: Reals = np.where(np.unpackbits(np.arange(256, dtype=np.uint8)), -1.0, 1.0).reshape(256, 8)
 
 
-class Waveform(NamedTuple):
-    """It starts with the burst, and its peak is 1."""
+class SignalShape(NamedTuple):
+    """The shape of a test signal. It starts with the burst, and its peak is 1."""
 
     sample_rate_hz: float
     frequency_hz: float
@@ -31,17 +31,17 @@ class Waveform(NamedTuple):
         return self.frequency_hz - half_hz, self.frequency_hz + half_hz
 
 
-class Model(NamedTuple):
+class SignalSpectrum(NamedTuple):
     """The spectrum of a burst of the signal, within its band."""
 
     bins: slice
     conjugate: Complexes
     power: Reals
-    evenly: Reals  # a weight of 1 for each bin
+    unit_weights: Reals  # a weight of 1 for each bin
 
 
 @lru_cache(maxsize=16)
-def _carrier(waveform: Waveform, count: int) -> Complexes:
+def _carrier(waveform: SignalShape, count: int) -> Complexes:
     """Without its code. It is halved, as the positive frequencies of a real signal are."""
     index = np.arange(count)
     offsets_hz = (np.arange(waveform.tones) - (waveform.tones - 1) / 2) * waveform.spacing_hz
@@ -52,11 +52,11 @@ def _carrier(waveform: Waveform, count: int) -> Complexes:
 
 
 @lru_cache(maxsize=16)
-def _chip_of_sample(waveform: Waveform, count: int) -> NDArray[np.intp]:
+def _chip_of_sample(waveform: SignalShape, count: int) -> NDArray[np.intp]:
     return (np.arange(count) * waveform.chip_rate_hz // waveform.sample_rate_hz).astype(np.intp)
 
 
-def _signs(waveform: Waveform, count: int, code: int) -> Reals:
+def _signs(waveform: SignalShape, count: int, code: int) -> Reals:
     """The chips are the bits of a hash, so that neighbouring codes are as unlike as any two."""
     chips = _chip_of_sample(waveform, count)
     digest = hashlib.shake_128((code % 2**16).to_bytes(2, "big")).digest(chips.item(-1) // 8 + 1)
@@ -64,7 +64,7 @@ def _signs(waveform: Waveform, count: int, code: int) -> Reals:
 
 
 @lru_cache(maxsize=16)
-def _band(waveform: Waveform, count: int) -> tuple[slice, Reals]:
+def _band(waveform: SignalShape, count: int) -> tuple[slice, Reals]:
     low, high = (round(edge_hz * count / waveform.sample_rate_hz) for edge_hz in waveform.band_hz)
     spill = max(2, _MIN_BINS - (high - low) // 2)  # a tone between two bins spills over
     first, last = max(low - spill, 1), min(high + spill, count // 2)
@@ -72,11 +72,11 @@ def _band(waveform: Waveform, count: int) -> tuple[slice, Reals]:
 
 
 @lru_cache(maxsize=16)  # all the meters of a site ask for the same one
-def model_of(waveform: Waveform, count: int, code: int) -> Model:
+def model_of(waveform: SignalShape, count: int, code: int) -> SignalSpectrum:
     signal = _carrier(waveform, count)
     if waveform.chip_rate_hz:
         signal = signal * _signs(waveform, count, code)
-    bins, evenly = _band(waveform, count)
+    bins, unit_weights = _band(waveform, count)
     spectrum = np.fft.fft(signal)[bins]
     conjugate = spectrum.conj()
-    return Model(bins, conjugate, (spectrum * conjugate).real, evenly)
+    return SignalSpectrum(bins, conjugate, (spectrum * conjugate).real, unit_weights)

@@ -7,13 +7,16 @@ block can hold as state; the empty tuple has seen nothing. Any unit of length wi
 from math import exp, inf, sqrt
 from typing import NamedTuple
 
-from wayside.files.values import Samples
+from wayside.plugin import Samples
 
 _NOTHING = (0.0,) * 8
 
 
-class Fit(NamedTuple):
-    """As at the last sample. The errors are standard errors, and err on the large side."""
+class MotionFit(NamedTuple):
+    """A train's distance, speed and acceleration at the last sample.
+
+    The errors are standard errors, and err on the large side.
+    """
 
     distance: float
     speed: float  # of the straight line, so it lags a change but never overshoots
@@ -23,7 +26,7 @@ class Fit(NamedTuple):
     lag_s: float = 0.0  # how long ago the train had `speed`
     sag_s2: float = 0.0  # how far `distance` is out for each unit of acceleration
 
-    def bent(self, acceleration: float) -> tuple[float, float]:
+    def with_acceleration(self, acceleration: float) -> tuple[float, float]:
         """Distance and speed, given as much of the acceleration as the caller believes."""
         return self.distance + acceleration * self.sag_s2, self.speed + acceleration * self.lag_s
 
@@ -44,12 +47,12 @@ def added(sums: Samples, after_s: float, distance: float, error: float, memory_s
     )
 
 
-def fitted(sums: Samples) -> Fit:
+def fitted(sums: Samples) -> MotionFit:
     """With too few samples for a speed or an acceleration, it is 0 and its error is infinite."""
     s0, s1, s2, s3, s4, y0, y1, y2 = sums or _NOTHING
     spread = s0 * s2 - s1 * s1
     if spread <= 1e-9 * s0 * s2:
-        return Fit(y0 / s0 if s0 else 0.0, 0.0, inf)
+        return MotionFit(y0 / s0 if s0 else 0.0, 0.0, inf)
     speed = (s0 * y1 - s1 * y0) / spread
     distance, speed_error = (y0 - speed * s1) / s0, sqrt(s0 / spread)
     # t^2 - tilt t - level is what a parabola has that no straight line does.
@@ -57,6 +60,6 @@ def fitted(sums: Samples) -> Fit:
     level = (s2 - tilt * s1) / s0
     norm = s4 - tilt * s3 - level * s2
     if norm <= 1e-7 * s4:
-        return Fit(distance, speed, speed_error)
+        return MotionFit(distance, speed, speed_error)
     acceleration = 2 * (y2 - tilt * y1 - level * y0) / norm
-    return Fit(distance, speed, speed_error, acceleration, 2 / sqrt(norm), -tilt / 2, -level / 2)
+    return MotionFit(distance, speed, speed_error, acceleration, 2 / sqrt(norm), -tilt / 2, -level / 2)

@@ -1,7 +1,7 @@
 """What a piece of equipment covers or senses, and how far below the track the band for that is drawn."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from wayside_sim.plant.equipment.coupler import CouplerPlan
 from wayside_sim.plant.equipment.feed import FeedPlan
@@ -12,10 +12,6 @@ from wayside_sim.plant.track import BOTH_WAYS, Direction, Graph, Stretch, Track,
 
 _FIRST_DROP = 11
 _COVER_ROW, _REACH_ROW = 22, 14  # a cover has its name beneath it, and a reach has its name in the line
-
-
-def stretches_of(plan: Plan) -> Iterator[Stretch]:
-    return values_in(plan, Stretch)
 
 
 def reach_of(plan: Plan, graph: Graph) -> list[Stretch]:
@@ -41,12 +37,14 @@ def reach_of(plan: Plan, graph: Graph) -> list[Stretch]:
 
 
 class Bands:
+    """How far below the track each piece of equipment's band is drawn, so that none overlap."""
+
     def __init__(self, layout: Layout) -> None:
         self._graph = layout.graph
         self.drops: dict[str, int] = {}  # by name
         self.depth = 0
         covering = [plan for plan in layout.equipment if not isinstance(plan, RoadPlan)]
-        self._stack({plan.name: list(stretches_of(plan)) for plan in covering}, _COVER_ROW, 0)
+        self._stack({plan.name: list(values_in(plan, Stretch)) for plan in covering}, _COVER_ROW, 0)
         self._stack({plan.name: reach_of(plan, layout.graph) for plan in covering}, _REACH_ROW, 4)
 
     def _stack(self, bands: Mapping[str, list[Stretch]], row_height: int, gap: int) -> None:

@@ -8,18 +8,17 @@ from typing import NamedTuple
 from wayside_sim.plant.track import BOTH_WAYS, Graph, Track
 
 
-class Laid(NamedTuple):
+class TrackPlacement(NamedTuple):
     """A track in the diagram. It keeps to its own lane, and bends to those of its ends."""
 
     low_m: float  # along the whole line
     high_m: float
-    lanes: tuple[
-        int, int | None, int
-    ]  # at its start; its own, or None if it runs straight across; at its end
+    # At its start; its own, or None if it runs straight across; at its end.
+    lanes: tuple[int, int | None, int]
     loops: bool  # it leads back to an earlier node, so it is drawn as if the line ended
 
 
-def lay_out(graph: Graph, reverse_legs: Mapping[str, set[str]]) -> dict[Track, Laid]:
+def lay_out(graph: Graph, reverse_legs: Mapping[str, set[str]]) -> dict[Track, TrackPlacement]:
     """`reverse_legs` has, by node, the tracks that diverge there."""
     order, looping = _in_running_order(graph)
     along_m: dict[str, float] = {}
@@ -58,7 +57,7 @@ class _Lanes:
         self._graph, self._along_m, self._looping, self._reverse = graph, along_m, looping, reverse
         self._of_node: dict[str, int] = {}
         self._taken: defaultdict[int, list[tuple[str, str]]] = defaultdict(list)  # by lane: pairs of nodes
-        self.laid: dict[Track, Laid] = {}
+        self.laid: dict[Track, TrackPlacement] = {}
 
     def diverges(self, track: Track, node: str | None = None) -> bool:
         nodes = [node] if node else [track.low_node, track.high_node]
@@ -85,7 +84,7 @@ class _Lanes:
             self._taken[own].append(ends)
         low, high = (self._of_node.setdefault(node, own or 0) for node in ends)
         low_m, high_m = (self._along_m[node] for node in ends)
-        self.laid[track] = Laid(low_m, high_m, (low, own, high), track in self._looping)
+        self.laid[track] = TrackPlacement(low_m, high_m, (low, own, high), track in self._looping)
 
     def _is_free(self, lane: int, ends: tuple[str, str]) -> bool:
         """Two tracks of one lane may touch only at a node that they share."""

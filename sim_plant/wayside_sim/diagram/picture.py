@@ -1,17 +1,17 @@
-"""What stands where, which is asked once, and how it all is now, which is asked for every frame."""
+"""The track diagram: `plan` gives what stands where, once, and `view` the state for each frame."""
 
-from wayside_sim.diagram.bands import Bands, reach_of, stretches_of
+from wayside_sim.diagram.bands import Bands, reach_of
 from wayside_sim.diagram.readings import Json, levers, state
 from wayside_sim.diagram.schematic import LANE, Schematic
 from wayside_sim.plant.equipment.feed import FeedPlan
-from wayside_sim.plant.equipment.plan import Plan
-from wayside_sim.plant.equipment.road import GuardPlan
+from wayside_sim.plant.equipment.plan import Plan, values_in
+from wayside_sim.plant.equipment.road import WarningDevicePlan
 from wayside_sim.plant.equipment.signal import SignalPlan
 from wayside_sim.plant.equipment.switch import SwitchPlan
 from wayside_sim.plant.layout import Layout
 from wayside_sim.plant.railway import Plant
 from wayside_sim.plant.simulation import Part
-from wayside_sim.plant.track import BOTH_WAYS, opposite
+from wayside_sim.plant.track import BOTH_WAYS, Stretch, opposite
 from wayside_sim.plant.train import Train
 
 _BLADES = 26
@@ -25,6 +25,8 @@ def faults_of(kind: type[Part]) -> list[Json]:
 
 
 class Picture:
+    """A layout's track diagram, as JSON for the panel's page."""
+
     def __init__(self, layout: Layout) -> None:
         self._layout, self._graph = layout, layout.graph
         self._bands = Bands(layout)
@@ -41,7 +43,7 @@ class Picture:
         return {
             "about": self._layout.about,
             "width": schematic.width,
-            "least_width": schematic.least_width,
+            "least_width": schematic.min_width,
             "height": schematic.height,
             "depth": self._bands.depth,
             "tracks": tracks,
@@ -59,7 +61,7 @@ class Picture:
     def _lanes_have_labels(self) -> bool:
         """Parallel tracks need room between them for the names of what stands at one place."""
         spots = [plan for plan in self._layout.equipment if not isinstance(plan, SignalPlan | FeedPlan)]
-        return any(each.low_m == each.high_m for plan in spots for each in stretches_of(plan))
+        return any(each.low_m == each.high_m for plan in spots for each in values_in(plan, Stretch))
 
     def _ends(self) -> list[Json]:
         tracks, ends = self._layout.tracks, []
@@ -74,7 +76,7 @@ class Picture:
 
     def _placed(self, plan: Plan) -> Json:
         graph, schematic = self._graph, self._schematic
-        places = [(graph.track_of(each), each) for each in stretches_of(plan)]
+        places = [(graph.track_of(each), each) for each in values_in(plan, Stretch)]
         placed = {
             "name": plan.name,
             "kind": plan.keyword(),
@@ -87,7 +89,7 @@ class Picture:
             "drop": self._bands.drops.get(plan.name, 0),
             "levers": levers(plan),
         }
-        if isinstance(plan, GuardPlan):
+        if isinstance(plan, WarningDevicePlan):
             placed["guards"] = self._layout.plans[plan.guards.casefold()].name
         if isinstance(plan, SignalPlan):
             placed["way"] = graph.directions_to(graph.track_of(plan.site), plan.toward)[0]

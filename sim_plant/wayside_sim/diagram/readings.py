@@ -1,4 +1,4 @@
-"""What the diagram says of a piece of equipment, and the orders that work it by hand."""
+"""What the diagram says of a piece of equipment, and the buttons that work it by hand."""
 
 from itertools import product
 from typing import Any
@@ -41,7 +41,7 @@ def state(plan: Plan, plant: Plant) -> Json:
 
 
 def levers(plan: Plan) -> list[Json]:
-    """Each has its words, and a scenario's step."""
+    """The buttons: each has a label, and the scenario step that it plays."""
     steps: dict[str, Json] = {}
     if isinstance(plan, ContactLoopPlan):
         for each in map(_positions, product((False, True), repeat=CONTACTS[plan.circuit])):

@@ -6,8 +6,9 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
-from wayside_sim.diagram.bands import reach_of, stretches_of
+from wayside_sim.diagram.bands import reach_of
 from wayside_sim.diagram.lanes import lay_out
+from wayside_sim.plant.equipment.plan import values_in
 from wayside_sim.plant.equipment.road import RoadPlan
 from wayside_sim.plant.equipment.switch import SwitchPlan
 from wayside_sim.plant.layout import Layout
@@ -25,13 +26,15 @@ _SHORTENING = 0.45  # a stretch is drawn as long as this power of its length
 def _keep_apart(widths: list[float], marks: Sequence[int], share: float) -> None:
     """Widens what lies between these marks to that share of the whole, which grows as it does so."""
     for _ in range(_WIDENINGS):
-        least = share * sum(widths)
+        minimum = share * sum(widths)
         for low, high in pairwise(marks):
-            if 0 < (between := sum(widths[low:high])) < least:
-                widths[low:high] = [each * least / between for each in widths[low:high]]
+            if 0 < (between := sum(widths[low:high])) < minimum:
+                widths[low:high] = [each * minimum / between for each in widths[low:high]]
 
 
 class Schematic:
+    """Maps each place on the tracks to a point in the diagram."""
+
     def __init__(self, layout: Layout, lane: int = LANE) -> None:
         graph, reverse_legs = layout.graph, defaultdict(set)
         for plan in layout.equipment:
@@ -40,7 +43,7 @@ class Schematic:
         self.laid, self._lane = lay_out(graph, reverse_legs), lane
         equipment = layout.equipment
         marks = {self._along_m(track, track.end_m(way)) for track in self.laid for way in BOTH_WAYS}
-        marks.update(self._ends_m(graph, (each for plan in equipment for each in stretches_of(plan))))
+        marks.update(self._ends_m(graph, (each for plan in equipment for each in values_in(plan, Stretch))))
         reached_m = self._ends_m(graph, (each for plan in equipment for each in reach_of(plan, graph)))
         self._marks_m = sorted({round(each, 1) for each in (*marks, *reached_m[:1], *reached_m[-1:])})
         widths = [self._weight(low_m, high_m) for low_m, high_m in pairwise(self._marks_m)]
@@ -50,15 +53,15 @@ class Schematic:
             if isinstance(plan, RoadPlan) and plan.covers
         }
         # A narrow screen may press it together this far before its symbols touch.
-        self.least_width = max(
+        self.min_width = max(
             _MIN_WIDTH,
             _MARK_WIDTH * len(widths),
             _SWITCH_WIDTH * len(reverse_legs),
             _ROAD_WIDTH * (len(roads_m) + 1),
         )
-        self.width = max(_WIDTH, self.least_width)
+        self.width = max(_WIDTH, self.min_width)
         roads = sorted(self._marks_m.index(round(each, 1)) for each in roads_m)
-        _keep_apart(widths, roads, _ROAD_WIDTH / self.least_width)
+        _keep_apart(widths, roads, _ROAD_WIDTH / self.min_width)
         self._marks_x = [x * self.width / (sum(widths) or 1) for x in accumulate(widths, initial=0)]
         self._corners = {track: self._shape(track) for track in self.laid}
         self.height = max((y for corners in self._corners.values() for _, y in corners), default=0)

@@ -8,7 +8,7 @@ from wayside_sim.plant.equipment.plan import Equipment
 P = TypeVar("P", bound=Equipment[Any])
 
 
-class Reading(NamedTuple):
+class Measurement(NamedTuple):
     """One value that a judge has measured."""
 
     name: str  # the judge's, then what was judged: warning_time.road.T1
@@ -26,13 +26,13 @@ def falls_under(name: str, heading: str) -> bool:
 class Findings:
     """The measurements of all the judges, in the order in which they were made."""
 
-    readings: list[Reading] = field(default_factory=list)
+    readings: list[Measurement] = field(default_factory=list)
 
     @property
-    def violations(self) -> list[Reading]:
+    def violations(self) -> list[Measurement]:
         return [reading for reading in self.readings if reading.violation]
 
-    def under(self, heading: str) -> list[Reading]:
+    def under(self, heading: str) -> list[Measurement]:
         return [reading for reading in self.readings if falls_under(reading.name, heading)]
 
 
@@ -73,7 +73,7 @@ class Judge(Generic[P]):
 
     def record(self, value: float, now_us: int, violation: str = "", of: str = "") -> None:
         name = ".".join(filter(None, (self.NAME, self.subject_name(), of)))
-        self._findings.readings.append(Reading(name, value, now_us, violation))
+        self._findings.readings.append(Measurement(name, value, now_us, violation))
         self._has_recorded = True
 
     def record_zero_if_none(self, now_us: int) -> None:

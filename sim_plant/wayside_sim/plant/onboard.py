@@ -1,4 +1,4 @@
-"""What a train makes of a balise's user bits. It shares no code with the packing."""
+"""Decodes a balise's user bits, as a train does. It shares no code with the controller's encoder."""
 
 from typing import NamedTuple
 
@@ -9,10 +9,12 @@ _APPLIES = {0: (-1,), 1: (1,), 2: (-1, 1)}  # by Q_DIR
 
 
 class Unreadable(Exception):
-    pass
+    """The bits are not a valid telegram."""
 
 
-class Message(NamedTuple):
+class BaliseMessage(NamedTuple):
+    """What a train takes from a telegram."""
+
     country: int
     group: int
     speed_km_h: int | None = None  # None with no movement authority
@@ -30,7 +32,7 @@ class _Bits:
         self.left -= width
         return self._number >> self.left & (1 << width) - 1
 
-    def pass_optional(self, width: int) -> None:
+    def skip_optional(self, width: int) -> None:
         self.take(width if self.take(1) else 0)
 
 
@@ -42,22 +44,22 @@ def _authority(bits: _Bits) -> tuple[int, float]:
     steps = 0
     for _ in range(bits.take(5) + 1):  # the sections, then the end section
         steps += bits.take(15)
-        bits.pass_optional(10 + 15)
+        bits.skip_optional(10 + 15)
     for width in (10 + 15, 15 + 7, 15 + 10 + 15 + 7):  # end timer, danger point, overlap
-        bits.pass_optional(width)
+        bits.skip_optional(width)
     if bits.left:
         raise Unreadable("L_PACKET is longer than packet 12")
     return speed_km_h, steps * step_m
 
 
-def decode(number: int, length: int, direction: Direction) -> Message:
+def decode(number: int, length: int, direction: Direction) -> BaliseMessage:
     """The first bit is the number's highest. `direction` 1 is nominal. Raises Unreadable."""
     bits = _Bits(number, length)
     downward, _, loop = bits.take(1), bits.take(7), bits.take(1)
     if not downward or loop:
         raise Unreadable("it is not from a balise")
     bits.take(3 + 3 + 2 + 8)  # N_PIG, N_TOTAL, M_DUP, M_MCOUNT
-    message = Message(bits.take(10), bits.take(14))
+    message = BaliseMessage(bits.take(10), bits.take(14))
     bits.take(1)
     while (packet := bits.take(8)) != 255:
         applies, rest = _APPLIES.get(bits.take(2)), bits.take(13) - 23

@@ -12,6 +12,8 @@ SECTION = 0.07  # radians and nepers: short enough to be within 0.05 % of real r
 
 
 class Rails(NamedTuple):
+    """The electrical constants of a metre of track, at one frequency."""
+
     series_ohm_m: complex
     leak_s_m: float
 
@@ -42,7 +44,7 @@ def parallel(one_ohm: complex, other_ohm: complex) -> complex:
     return one_ohm * other_ohm / (one_ohm + other_ohm) if one_ohm and other_ohm else 0j
 
 
-class Route:
+class TrackPath:
     """The track each way from a place, by the first way on where it divides. Distances start there."""
 
     def __init__(self, graph: Graph, origin: Stretch, reach_m: float) -> None:

@@ -41,6 +41,8 @@ def opposite(direction: Direction) -> Direction:
 
 @dataclass(frozen=True, kw_only=True)
 class TrackPlan(Form):
+    """One entry of a layout's `tracks`."""
+
     low_node: str = key(NAME, "The node at which the track starts.", name="from")
     high_node: str = key(NAME, "The node at which it ends.", name="to")
     length_m: float = key(LENGTH, "Its length.", name="length")
@@ -49,6 +51,8 @@ class TrackPlan(Form):
 
 @dataclass(frozen=True, eq=False)
 class Track:
+    """A length of track between two nodes. Node names are in lower case."""
+
     name: str
     low_node: str
     high_node: str
@@ -95,6 +99,8 @@ def stretch(node: Node, report: Report) -> Stretch:
 
 
 class Graph:
+    """A layout's tracks, and which leads on to which."""
+
     def __init__(self, plans: Names[TrackPlan]) -> None:
         self._declared = plans
         self.tracks = {

@@ -7,7 +7,7 @@ from math import inf
 from typing import ClassVar, NamedTuple
 
 from wayside.files.kinds import duration
-from wayside_sim.plant.motion import NEVER, Phase, after, change_speed, first_root, stop_after
+from wayside_sim.plant.motion import NEVER, MotionPhase, after, change_speed, first_root, stop_after
 from wayside_sim.plant.simulation import FaultMode, Part, Simulation
 from wayside_sim.plant.track import Direction, Graph, Stretch, Track, opposite
 
@@ -47,12 +47,12 @@ class Train(Part):
         super().__init__(name)
         self.plant, self.stock = plant, stock
         self.legs = deque([Leg(plant.graph.track_of(head), 0.0)])  # from low to high
-        self.phase = Phase(direction, speed_m_s)
+        self.phase = MotionPhase(direction, speed_m_s)
         self.top_speed_m_s = speed_m_s
         self.stopped, self.gone, self.shunts = speed_m_s == 0, False, True
         self.held_by: Part | None = None  # the signal for which the driver has braked
         self._order: Callable[[], None] = partial(self.drive, speed_m_s, direction)
-        self._plan: deque[Phase] = deque()
+        self._plan: deque[MotionPhase] = deque()
         self._since_us, self._until_us = plant.now_us, NEVER
         self._low_m = head.low_m - stock.length_m * (direction == 1)  # when the phase began
         self._flicker_us = 0
@@ -108,7 +108,7 @@ class Train(Part):
             from_m_s = 0.0
         rate_m_s2 = self.stock.acceleration_m_s2 if speed_m_s > from_m_s else self.stock.braking_m_s2
         self.top_speed_m_s = speed_m_s or self.top_speed_m_s
-        plan += [change_speed(direction, from_m_s, speed_m_s, rate_m_s2), Phase(direction, speed_m_s)]
+        plan += [change_speed(direction, from_m_s, speed_m_s, rate_m_s2), MotionPhase(direction, speed_m_s)]
         self._follow(plan)
 
     def stop_after(self, distance_m: float) -> None:
@@ -130,7 +130,7 @@ class Train(Part):
     def hold(self, signal: Part) -> None:
         """Brakes to a stand, and keeps its last order for `resume`. A new order ends the hold too."""
         way, speed_m_s = self.phase.direction, self.speed_m_s(self.plant.now_us)
-        self._follow([change_speed(way, speed_m_s, 0.0, self.stock.braking_m_s2), Phase(way, 0.0)])
+        self._follow([change_speed(way, speed_m_s, 0.0, self.stock.braking_m_s2), MotionPhase(way, 0.0)])
         self.held_by = signal
 
     def resume(self) -> None:
@@ -147,7 +147,7 @@ class Train(Part):
         due_us = min(self._extend(direction, now_us), self._trim(opposite(direction), now_us))
         return min(due_us, self._until_us, self._shunt(now_us))
 
-    def _follow(self, plan: Iterable[Phase]) -> None:
+    def _follow(self, plan: Iterable[MotionPhase]) -> None:
         self._plan, self.held_by = deque(plan), None
         self._next_phase(self.plant.now_us)
         self.plant.wake(self)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from wayside.files.values import Type
-from wayside_sim.plant.motion import Phase
+from wayside_sim.plant.motion import MotionPhase
 from wayside_sim.plant.train import Train
 from wayside_sim.trials.scenario import Scenario
 from wayside_sim.trials.stage import Stage
@@ -30,7 +30,7 @@ class Journey:
     name: str
     length_m: float
     spells: list[Spell] = field(default_factory=list)
-    phase: Phase | None = None
+    phase: MotionPhase | None = None
     until_s: float = 0.0
 
 

@@ -8,8 +8,8 @@ from wayside.files.diagnostics import InputError
 from wayside.files.forms import keys_of
 from wayside_sim.plant import onboard
 from wayside_sim.plant.equipment import balise, contact_loop, meter
-from wayside_sim.plant.induction.circuits import Wiring, solve
-from wayside_sim.plant.induction.signals import Order, generate, radiated
+from wayside_sim.plant.induction.circuits import LoopWiring, solve
+from wayside_sim.plant.induction.signals import GeneratorSettings, generate, radiated
 from wayside_sim.trials.lockstep import run_lockstep
 
 OMEGA = 2 * np.pi * 30_000
@@ -17,7 +17,7 @@ LAYOUT = (ROOT / "sim_plant/layouts/contact_monitor.yaml").read_text()
 
 
 def solved(circuit, *closed, at_hz=30_000, **changes):
-    wiring = Wiring(circuit, closed, 500, 600, 100e-12, 0, 0)._replace(**changes)
+    wiring = LoopWiring(circuit, closed, 500, 600, 100e-12, 0, 0)._replace(**changes)
     return {name: complex(each[0]) for name, each in solve(wiring, np.array([at_hz], float)).items()}
 
 
@@ -57,9 +57,9 @@ def test_a_trains_tone_has_every_harmonic_at_the_level_given():
 
 
 def test_the_generator_sends_its_tones_and_its_pulses():
-    spectrum = abs(np.fft.rfft(generate(Order(1, 30_000, 3, 1000), 1e5, 1000))) / 500
+    spectrum = abs(np.fft.rfft(generate(GeneratorSettings(1, 30_000, 3, 1000), 1e5, 1000))) / 500
     assert spectrum[[290, 300, 310]] == pytest.approx([1 / 3] * 3)
-    pulses = generate(Order(1, 30_000, pulse_rate_hz=1000), 1e5, 1000).reshape(20, 50)
+    pulses = generate(GeneratorSettings(1, 30_000, pulse_rate_hz=1000), 1e5, 1000).reshape(20, 50)
     assert list(pulses.any(axis=1)) == [True, False] * 10
 
 

@@ -1,3 +1,5 @@
+"""The `ring-sustain` command."""
+
 import json
 import math
 from dataclasses import asdict
@@ -26,7 +28,7 @@ def command(
 
     sizing = size(
         _amount(speed, "m/s", "--speed"),
-        _amount(acceleration, "m/s/s", "--acceleration", least=0),
+        _amount(acceleration, "m/s/s", "--acceleration", minimum=0),
         _amount(braking, "m/s/s", "--braking"),
         _amount(warning, "s", "--warning"),
     )
@@ -40,13 +42,13 @@ def command(
     print(f"With no ring sustain the warning could be as short as {sizing.unsustained_warning_s:.1f} s.")
 
 
-def _amount(text: str, unit: str, option: str, least: float = 0.001) -> float:
-    from wayside.files.quantities import UNITS, parse_quantity
+def _amount(text: str, unit: str, option: str, minimum: float = 0.001) -> float:
+    from wayside.plugin import measure
 
     try:
-        amount = float(parse_quantity(text).to(UNITS[unit]))
+        amount = measure(unit).parse(text)
     except ValueError as error:
         raise typer.BadParameter(str(error), param_hint=option) from None
-    if not least <= amount <= 1000:
-        raise typer.BadParameter(f"it must be between {least:g} and 1000 {unit}", param_hint=option)
+    if not minimum <= amount <= 1000:
+        raise typer.BadParameter(f"it must be between {minimum:g} and 1000 {unit}", param_hint=option)
     return amount

@@ -5,11 +5,9 @@ from math import inf
 from typing import NamedTuple, cast
 
 from wayside.blocks.curve import Curve
-from wayside.files.tables import Table
-from wayside.files.values import Samples
-from wayside.logic.python_block import TABLE, Microseconds, PythonBlock, Settings
-from wayside.rail.couplers.shunt_table import Calibration, calibration_of
-from wayside.rail.speed_fit import Fit, added, fitted
+from wayside.plugin import TABLE, Microseconds, PythonBlock, Samples, Settings, Table
+from wayside.rail.couplers.shunt_table import CouplerCalibration, calibration_of
+from wayside.rail.speed_fit import MotionFit, added, fitted
 
 NOISE = 0.0005  # as a share of the reading
 SEEN_BELOW = 0.992  # of the empty reading: above it, noise and weather outweigh a train
@@ -19,7 +17,7 @@ JUMP_M = 30.0
 MIN_SPEED_M_S, MIN_GAIN_M_S2 = 0.3, 0.1
 
 
-class Inputs(NamedTuple):
+class _Inputs(NamedTuple):
     NEW: bool
     OHMS: float
     WEATHER: float = 1.0
@@ -27,7 +25,7 @@ class Inputs(NamedTuple):
     AGE: Microseconds = Microseconds(0)
 
 
-class Outputs(NamedTuple):
+class _Outputs(NamedTuple):
     EMPTY: float = 0.0  # ohms; 0 if the table has no rows for the coupler
     DISTANCE: float = 0.0
     TIMED: bool = False
@@ -37,7 +35,7 @@ class Outputs(NamedTuple):
     VANISHED: bool = False
 
 
-class State(NamedTuple):
+class _State(NamedTuple):
     low_sums: Samples = ()
     high_sums: Samples = ()
     ohms: float = -1.0  # the last sample, and the weather and the moment in which it was taken
@@ -49,14 +47,16 @@ class State(NamedTuple):
     acceleration: float = 0.0
 
 
-class RangeFinder:
-    def __init__(self, calibration: Calibration, reach_m: float, island_m: float, top_m_s: float) -> None:
+class _RangeFinder:
+    def __init__(
+        self, calibration: CouplerCalibration, reach_m: float, island_m: float, top_m_s: float
+    ) -> None:
         self._empty_ohm, self._curves = calibration.empty_ohm, (calibration.low, calibration.high)
         self._reach_m, self._island_m, self._top_m_s = reach_m, island_m, top_m_s
 
-    def step(self, inputs: Inputs, state: State, now_us: int) -> tuple[Outputs, State]:
+    def step(self, inputs: _Inputs, state: _State, now_us: int) -> tuple[_Outputs, _State]:
         if not inputs.NEW:
-            return Outputs(self._empty_ohm, *state[5:]), state
+            return _Outputs(self._empty_ohm, *state[5:]), state
         inputs = inputs._replace(OHMS=max(inputs.OHMS, 1e-9), WEATHER=max(inputs.WEATHER, 0.01))
         at_us = max(now_us - inputs.AGE, state.at_us)
         after_s = (at_us - state.at_us) / 1e6
@@ -66,11 +66,11 @@ class RangeFinder:
         )
         distance_m, jump, sums = low if inputs.SIDE < 0 else high if inputs.SIDE else min(low, high)
         motion = self._motion(fitted(sums), distance_m)
-        state = State(low[2], high[2], inputs.OHMS, inputs.WEATHER, at_us, distance_m, *motion)
-        return Outputs(self._empty_ohm, distance_m, *motion, jump < 0, jump > 0), state
+        state = _State(low[2], high[2], inputs.OHMS, inputs.WEATHER, at_us, distance_m, *motion)
+        return _Outputs(self._empty_ohm, distance_m, *motion, jump < 0, jump > 0), state
 
     def _follow(
-        self, curve: Curve, sums: Samples, inputs: Inputs, last: State, after_s: float
+        self, curve: Curve, sums: Samples, inputs: _Inputs, last: _State, after_s: float
     ) -> tuple[float, int, Samples]:
         """The distance if the train is on that side, the sign of any jump, and the sums of the fit."""
         distance_m, slope = self._locate(curve, inputs.OHMS, inputs.WEATHER)
@@ -100,14 +100,16 @@ class RangeFinder:
                 break
         return distance_m, slope
 
-    def _motion(self, fit: Fit, distance_m: float) -> tuple[bool, float, float]:
+    def _motion(self, fit: MotionFit, distance_m: float) -> tuple[bool, float, float]:
         """What noise could explain reads as 0."""
         if fit.speed_error > max(1.5, 0.05 * abs(fit.speed)):
             return False, 0.0, 0.0
         # Far out, what is left of the weather bends the curve as a change of speed would.
-        least = max(MIN_GAIN_M_S2, 3 * fit.acceleration_error) if distance_m < 0.6 * self._reach_m else inf
-        bend = fit.acceleration if abs(fit.acceleration) > least else 0.0
-        speed_m_s = -fit.bent(bend)[1]
+        threshold = (
+            max(MIN_GAIN_M_S2, 3 * fit.acceleration_error) if distance_m < 0.6 * self._reach_m else inf
+        )
+        bend = fit.acceleration if abs(fit.acceleration) > threshold else 0.0
+        speed_m_s = -fit.with_acceleration(bend)[1]
         overshot = speed_m_s * fit.speed > 0  # as the parabola does just after a stop
         if overshot or abs(speed_m_s) < max(MIN_SPEED_M_S, 2 * fit.speed_error):
             return True, 0.0, 0.0
@@ -119,7 +121,7 @@ def _shifted(sums: Samples, by_m: float) -> Samples:
     return (*sums[:5], *(total + by_m * weight for total, weight in zip(sums[5:], sums, strict=False)))
 
 
-def _build(settings: Settings) -> Callable[[Inputs, State, int], tuple[Outputs, State]]:
+def _build(settings: Settings) -> Callable[[_Inputs, _State, int], tuple[_Outputs, _State]]:
     coupler, reach_m, island_m, top_m_s = (
         cast(float, settings[name]) for name in ("COUPLER", "REACH", "ISLAND", "TOP_SPEED")
     )
@@ -127,15 +129,15 @@ def _build(settings: Settings) -> Callable[[Inputs, State, int], tuple[Outputs, 
         raise ValueError("ISLAND must be shorter than REACH, and TOP_SPEED above 0")
     calibration = calibration_of(cast(Table, settings["TABLE"]), int(coupler), reach_m)
     if calibration is None:
-        return lambda inputs, state, now_us: (Outputs(), state)
-    return RangeFinder(calibration, reach_m, island_m, top_m_s).step
+        return lambda inputs, state, now_us: (_Outputs(), state)
+    return _RangeFinder(calibration, reach_m, island_m, top_m_s).step
 
 
 BLOCK = PythonBlock(
     version=1,
-    inputs=Inputs,
-    outputs=Outputs,
-    state=State,
+    inputs=_Inputs,
+    outputs=_Outputs,
+    state=_State,
     parameters={"TABLE": TABLE, "COUPLER": "1", "REACH": "1000m", "ISLAND": "60m", "TOP_SPEED": "50m/s"},
     build=_build,
 )

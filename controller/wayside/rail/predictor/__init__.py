@@ -1,1 +1,4 @@
-"""A crossing predictor's block: a train's distance and speed from the rails' impedance."""
+"""A crossing predictor's block: a train's distance and speed from the rails' impedance.
+
+It may import `wayside.plugin`, `wayside.blocks` and `rail.speed_fit`, and nothing of the simulator.
+"""

@@ -5,7 +5,7 @@ from math import pi
 from typing import NamedTuple
 
 WORST_SHUNT_OHM = 0.07  # the 0.06 ohm that must be detected, and a little for noise
-DOUBT_OHM = 0.03  # near the end a shunt is measured badly, and reads too low
+UNCERTAINTY_OHM = 0.03  # near the end a shunt is measured badly, and reads too low
 
 
 def _propagation(series: complex, leak: float) -> complex:
@@ -21,7 +21,9 @@ class Shunt(NamedTuple):
     blur_ft: float  # the same, were the shunt perfect
 
 
-class Line(NamedTuple):
+class RailLine(NamedTuple):
+    """An approach as a transmission line, in feet."""
+
     series: complex  # ohms a foot, both rails
     leak: float  # siemens a foot, through the ballast
     length_ft: float  # to the termination, which is taken for a short
@@ -40,8 +42,10 @@ class Line(NamedTuple):
         empty, end = series * ratio / (gamma * sides), series * length_ft * (1 - ratio * ratio) / sides
         return empty, (end - empty) * series / (2 * gamma * gamma), (end + empty) / (2 * series)
 
-    def locate(self, reading: complex, empty: complex, noise_ohm: float, end_shows: bool = True) -> Shunt:
-        """`end_shows` says that current gets past the train to the termination, as it does a poor shunt."""
+    def locate(
+        self, reading: complex, empty: complex, noise_ohm: float, sees_termination: bool = True
+    ) -> Shunt:
+        """`sees_termination` says that current gets past the train, as it does past a poor shunt."""
         series, gamma = self.series, _propagation(self.series, self.leak)
         gain = 2 * empty / (2 * empty - reading or 1e-12) if self.sides == 2 else 1
         ratio = reading * gain * gamma / series
@@ -54,7 +58,7 @@ class Line(NamedTuple):
         distance_ft = (series * reach).imag / series.imag
         ohms = (series * (reach - distance_ft)).real
         blur_ft = noise_ohm * abs(gain) ** 2 / max(abs(series * slope), 1e-12)
-        if not end_shows or ohms <= 0:
+        if not sees_termination or ohms <= 0:
             return Shunt(distance_ft, ohms, blur_ft, blur_ft)
         hidden_ft, widening = self._hidden(self.length_ft - reach, self.length_ft - distance_ft, gamma)
         return Shunt(distance_ft - hidden_ft, ohms, blur_ft * widening, blur_ft)
@@ -67,10 +71,9 @@ class Line(NamedTuple):
         """
         series, reactance = self.series, self.series.imag
         inverse = series / (shortening or 1e-9)
-        most_ft = max(seems_ft, 0.0) + WORST_SHUNT_OHM / reactance / 2
-        in_ft = reactance / max(inverse.imag, reactance / most_ft)
+        max_ft = max(seems_ft, 0.0) + WORST_SHUNT_OHM / reactance / 2
+        in_ft = reactance / max(inverse.imag, reactance / max_ft)
         ohms = min(WORST_SHUNT_OHM, max(0.0, (series * in_ft * (in_ft / (shortening or 1e-9) - 1)).real))
         behind = series * tanh(gamma * in_ft) / gamma
-        return (ohms * behind / (ohms + behind)).imag / reactance, abs(
-            1 + (ohms + DOUBT_OHM) / (series * in_ft)
-        ) ** 2
+        widening = abs(1 + (ohms + UNCERTAINTY_OHM) / (series * in_ft)) ** 2
+        return (ohms * behind / (ohms + behind)).imag / reactance, widening

@@ -3,9 +3,9 @@
 from math import copysign
 from typing import NamedTuple
 
-from wayside.files.values import Samples
+from wayside.plugin import Samples
 from wayside.rail.predictor.ballast import clipped
-from wayside.rail.speed_fit import Fit, added, fitted
+from wayside.rail.speed_fit import MotionFit, added, fitted
 
 # Three memories: one sees a start, one gives the speed, and one finds a slight gain in much noise.
 QUICK_S, STEADY_S, LONG_S = 0.8, 2.5, 5.0
@@ -17,6 +17,8 @@ MARKDOWN = 0.6
 
 
 class Movement(NamedTuple):
+    """A train's distance, speed and direction, as far as the samples support them."""
+
     distance_ft: float
     speed_ft_s: float = 0.0  # toward the feed
     gain_ft_s2: float = 0.0  # toward the feed
@@ -24,7 +26,7 @@ class Movement(NamedTuple):
     standing: bool = False  # far out on wet track, a slow train can be neither this nor moving
 
 
-def followed(sums: Samples, after_s: float, distance_ft: float, error_ft: float) -> Samples:
+def add_distance(sums: Samples, after_s: float, distance_ft: float, error_ft: float) -> Samples:
     return (
         *added(sums[:8], after_s, distance_ft, error_ft, QUICK_S),
         *added(sums[8:16], after_s, distance_ft, error_ft, STEADY_S),
@@ -35,33 +37,35 @@ def followed(sums: Samples, after_s: float, distance_ft: float, error_ft: float)
 def movement(sums: Samples, was: int) -> Movement:
     """Speed and gain are what the samples bear out: noise alone must not bring a warning forward."""
     quick, steady = fitted(sums[:8]), fitted(sums[8:16])
-    way = _way(quick, QUICK_S, was) or _way(steady, STEADY_S, was)
+    way = _direction(quick, QUICK_S, was) or _direction(steady, STEADY_S, was)
     if not way:
         return Movement(quick.distance, standing=abs(steady.speed) + 2 * steady.speed_error < STANDING_FT_S)
     if steady.lag_s < SETTLED_S / 2:
         return Movement(steady.distance, way=way)
-    gain, slight = _gain(steady, STEADY_S), _gain(fitted(sums[16:]), LONG_S)
+    gain, slight = _acceleration(steady, STEADY_S), _acceleration(fitted(sums[16:]), LONG_S)
     if abs(slight) > abs(gain) and abs(slight - steady.acceleration) < 2 * steady.acceleration_error:
         gain = slight
-    distance_ft, speed = steady.bent(gain)
+    distance_ft, speed = steady.with_acceleration(gain)
     speed, error = -speed * way, steady.speed_error
     speed -= MARKDOWN * max(0.0, error - FAIR * speed) + 3 * max(0.0, error - POOR * speed)
     return Movement(distance_ft, max(speed, 0.0) * way, -gain, way)
 
 
-def _gain(fit: Fit, memory_s: float) -> float:
-    """The model's own errors bend the distances a little, so some doubt is left however low the noise."""
-    doubt = fit.acceleration_error * _tightening(fit, memory_s) + 0.03 + 0.001 * abs(fit.speed)
-    needed = min(2.2 + 5 * doubt, 6.0)  # the coarser the measure, the more a false one would cost
-    return fit.acceleration * clipped(abs(fit.acceleration) / doubt - needed, 0.0, 1.0)
+def _acceleration(fit: MotionFit, memory_s: float) -> float:
+    """The model's own errors bend the distances, so some uncertainty is left however low the noise."""
+    uncertainty = fit.acceleration_error * _error_scale(fit, memory_s) + 0.03 + 0.001 * abs(fit.speed)
+    needed = min(2.2 + 5 * uncertainty, 6.0)  # the coarser the measure, the more a false one would cost
+    return fit.acceleration * clipped(abs(fit.acceleration) / uncertainty - needed, 0.0, 1.0)
 
 
-def _way(fit: Fit, memory_s: float, was: int) -> int:
+def _direction(fit: MotionFit, memory_s: float, was: int) -> int:
     way = -int(copysign(1, fit.speed))
-    least = CREEP_FT_S + CREEP_PER_S * abs(fit.distance) + 5 * fit.speed_error * _tightening(fit, memory_s)
-    return way if abs(fit.speed) > (least / 2 if way == was else least) else 0
+    threshold = (
+        CREEP_FT_S + CREEP_PER_S * abs(fit.distance) + 5 * fit.speed_error * _error_scale(fit, memory_s)
+    )
+    return way if abs(fit.speed) > (threshold / 2 if way == was else threshold) else 0
 
 
-def _tightening(fit: Fit, memory_s: float) -> float:
+def _error_scale(fit: MotionFit, memory_s: float) -> float:
     """A fit's errors are exact while it has forgotten nothing, and twice too large after a long run."""
     return 1 - 0.5 * clipped(fit.lag_s / memory_s - 0.5, 0.0, 1.5) / 1.5

@@ -23,7 +23,7 @@ def _parse_hex(text: str) -> UserBits:
 
 
 class Balise(Equipment["BalisePlan"]):
-    """Its nominal direction is that in which distances grow."""
+    """A balise, whose nominal direction is that in which distances grow."""
 
     FACTS = ("on_default", "read_stop", "read_fault", "unreadable")
     FIGURES = ("reads", "read_speed", "read_distance")
@@ -56,7 +56,7 @@ class Balise(Equipment["BalisePlan"]):
         try:
             message, self.unreadable = onboard.decode(*bits, train.phase.direction), False
         except onboard.Unreadable:
-            message, self.unreadable = onboard.Message(0, 0), True
+            message, self.unreadable = onboard.BaliseMessage(0, 0), True
         self.reads += 1
         self.read_speed, self.read_distance = message.speed_km_h or 0, message.distance_m
         self.read_stop, self.read_fault = message.speed_km_h == 0, message.trackside_fault
@@ -64,6 +64,8 @@ class Balise(Equipment["BalisePlan"]):
 
 @dataclass(frozen=True, kw_only=True)
 class BalisePlan(Plan):
+    """A `balise` entry of a layout."""
+
     PART = Balise
     PRECEDENCE = 23
     name: str = key(NAME, "Its name.", name="balise")

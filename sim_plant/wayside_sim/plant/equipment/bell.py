@@ -4,12 +4,14 @@ from dataclasses import dataclass
 
 from wayside.files.forms import key
 from wayside_sim.plant.equipment.plan import Equipment, Wire, output_wire
-from wayside_sim.plant.equipment.road import GuardPlan
+from wayside_sim.plant.equipment.road import WarningDevicePlan
 from wayside_sim.plant.motion import NEVER
 from wayside_sim.plant.track import NAME
 
 
 class Bell(Equipment["BellPlan"]):
+    """A crossing bell."""
+
     FACTS = ("ringing",)
 
     def setup(self) -> None:
@@ -21,7 +23,9 @@ class Bell(Equipment["BellPlan"]):
 
 
 @dataclass(frozen=True, kw_only=True)
-class BellPlan(GuardPlan):
+class BellPlan(WarningDevicePlan):
+    """A `bell` entry of a layout."""
+
     PART = Bell
     PRECEDENCE = 19
     name: str = key(NAME, "Its name.", name="bell")

@@ -13,7 +13,7 @@ from wayside.files.forms import Form, key
 from wayside.files.kinds import ListOf, Parsed, integer, measure, real
 from wayside_sim.plant.equipment.plan import Equipment, LayoutView, Plan, Wire, output_wire
 from wayside_sim.plant.induction import signals
-from wayside_sim.plant.induction.circuits import CONTACTS, Phasors, Reals, Wiring, solve
+from wayside_sim.plant.induction.circuits import CONTACTS, LoopWiring, Phasors, Reals, solve
 from wayside_sim.plant.induction.units import electrical
 from wayside_sim.plant.motion import NEVER
 from wayside_sim.plant.simulation import FaultMode
@@ -34,13 +34,15 @@ POSITIONS = Parsed(_parse_contacts)
 
 @dataclass(frozen=True, kw_only=True)
 class ForeignTone(Form):
+    """The value of the `foreign_tone` fault."""
+
     frequency_hz: float = key(measure("Hz", 1, 1e6), "Its frequency.", name="frequency")
     counts: float = key(COUNTS, "Its amplitude at each digitiser.")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Generator(Form):
-    """The outputs that it obeys, in the order of its registers."""
+    """The outputs that the generator obeys, in the order of its registers."""
 
     code: Wire = key(output_wire, "Each new value but 0 starts a burst, with that code.")
     frequency: Wire = key(output_wire, "The middle frequency, in Hz.")
@@ -54,7 +56,7 @@ class Generator(Form):
         return self.code, self.frequency, self.tones, self.spacing, self.pulse_rate, self.chip_rate
 
 
-class Sounding(NamedTuple):
+class LoopBurst(NamedTuple):
     """One burst, as it reaches the meters."""
 
     sent: Reals  # with a peak of 1
@@ -63,11 +65,13 @@ class Sounding(NamedTuple):
 
 
 @lru_cache(maxsize=32)
-def _responses(wiring: Wiring, rate_hz: float, count: int) -> dict[str, Phasors]:
+def _responses(wiring: LoopWiring, rate_hz: float, count: int) -> dict[str, Phasors]:
     return solve(wiring, signals.bin_frequencies_hz(rate_hz, count))
 
 
 class ContactLoop(Equipment["ContactLoopPlan"]):
+    """The contacts, their wiring and the generator. It hands each burst to its meters."""
+
     FAULTS: ClassVar = {
         "generator_dead": FaultMode("Nothing is sent, though the digitisers go on."),
         "foreign_tone": FaultMode(
@@ -82,9 +86,9 @@ class ContactLoop(Equipment["ContactLoopPlan"]):
         self.closed = self.plan.closed or (False,) * CONTACTS[self.plan.circuit]
         self.bypass_f = self.plan.bypass_f
         self.disturbed = False  # a train is over the magnet
-        self.meters: list[Callable[[Sounding], None]] = []
+        self.meters: list[Callable[[LoopBurst], None]] = []
         self.random = np.random.default_rng(self.plant.random.getrandbits(64))
-        self._order = signals.Order()
+        self._settings = signals.GeneratorSettings()
         self._ends_us = NEVER
 
     @property
@@ -95,21 +99,21 @@ class ContactLoop(Equipment["ContactLoopPlan"]):
         trains, due_us = self.plant.trains_on(self.plan.covers)
         self.disturbed = bool(trains)
         if now_us >= self._ends_us:
-            self._ends_us, sounding = NEVER, self.sound(self._order)
+            self._ends_us, burst = NEVER, self.send_burst(self._settings)
             for meter in self.meters:
-                meter(sounding)
+                meter(burst)
         code, frequency_hz, tones, *rates_hz = (
             self.read(each) if each else 0 for each in self.plan.generator.wires
         )
-        if int(code) != self._order.code:
-            self._order = signals.Order(int(code), frequency_hz, int(tones), *rates_hz)
+        if int(code) != self._settings.code:
+            self._settings = signals.GeneratorSettings(int(code), frequency_hz, int(tones), *rates_hz)
             self._ends_us = now_us + round(1e6 * self.plan.samples / self.plan.rate_hz) if code else NEVER
         return min(due_us, self._ends_us)
 
-    def sound(self, order: signals.Order) -> Sounding:
+    def send_burst(self, settings: signals.GeneratorSettings) -> LoopBurst:
         plan, count = self.plan, self.plan.samples
-        sent = signals.generate(order, plan.rate_hz, count) * ("generator_dead" not in self.faults)
-        wiring = Wiring(
+        sent = signals.generate(settings, plan.rate_hz, count) * ("generator_dead" not in self.faults)
+        wiring = LoopWiring(
             plan.circuit,
             self.closed,
             plan.magnet_hz,
@@ -120,7 +124,7 @@ class ContactLoop(Equipment["ContactLoopPlan"]):
         )
         spectrum, responses = np.fft.rfft(sent) * plan.emf_v, _responses(wiring, plan.rate_hz, count)
         measured = {name: signals.through(spectrum, response, count) for name, response in responses.items()}
-        return Sounding(sent, measured, sent * plan.crosstalk + self._interference())
+        return LoopBurst(sent, measured, sent * plan.crosstalk + self._interference())
 
     def _interference(self) -> Reals:
         plan, burst = self.plan, (self.plan.rate_hz, self.plan.samples, self.random)
@@ -134,6 +138,8 @@ class ContactLoop(Equipment["ContactLoopPlan"]):
 
 @dataclass(frozen=True, kw_only=True)
 class ContactLoopPlan(Plan):
+    """A `contact_loop` entry of a layout."""
+
     PART = ContactLoop
     PRECEDENCE = 21
     name: str = key(NAME, "Its name.", name="contact_loop")
@@ -157,7 +163,7 @@ class ContactLoopPlan(Plan):
     harmonics: float = key(real(0, 1), "Each harmonic, as a share of its tone.", default=0.0316)
     tuning: float = key(real(0.9, 1.1), "A train's tones, as a share of their nominal pitch.", default=1.0)
 
-    def misfit(self, closed: tuple[bool, ...]) -> str:
+    def contacts_error(self, closed: tuple[bool, ...]) -> str:
         """Why its contacts cannot stand so; empty if they can."""
         if len(closed) == CONTACTS[self.circuit]:
             return ""
@@ -165,5 +171,5 @@ class ContactLoopPlan(Plan):
         return f"circuit {self.circuit} has {has}"
 
     def check(self, layout: LayoutView, report: Report) -> None:
-        if self.closed and (why := self.misfit(self.closed)):
+        if self.closed and (why := self.contacts_error(self.closed)):
             report.add(file_codes.VALUE, self.at("contacts"), why)

@@ -17,7 +17,9 @@ _RELAYS = ((), ("read",), ("check",), ("read", "check"))  # by the two low bits 
 
 
 class Converter(Equipment["ConverterPlan"]):
-    """A selection is 4 x the coupler's number, + 1 for read, + 2 for check; and 0 with neither relay on.
+    """Selects one coupler's relay at a time, and samples its voltage.
+
+    A selection is 4 x the coupler's number, + 1 for read, + 2 for check; and 0 with neither relay on.
 
     Once one has stood for the settling time it is sampled. Sample, selection and count then change together.
     """
@@ -83,6 +85,8 @@ class Converter(Equipment["ConverterPlan"]):
 
 @dataclass(frozen=True, kw_only=True)
 class ConverterPlan(Plan):
+    """A `converter` entry of a layout."""
+
     PART = Converter
     PRECEDENCE = 12
     name: str = key(NAME, "Its name.", name="converter")

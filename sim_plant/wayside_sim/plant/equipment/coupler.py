@@ -9,7 +9,7 @@ from wayside.files.forms import key
 from wayside.files.kinds import Choice, integer, measure, real
 from wayside_sim.plant.equipment.plan import Equipment, LayoutView, NameOf, Plan
 from wayside_sim.plant.equipment.track_bed import TrackBed, TrackBedPlan
-from wayside_sim.plant.rails import OPEN_OHM, Rails, Route
+from wayside_sim.plant.rails import OPEN_OHM, Rails, TrackPath
 from wayside_sim.plant.simulation import FaultMode
 from wayside_sim.plant.track import BOTH_WAYS, DISTANCE, LENGTH, NAME, Direction, Stretch, spot
 
@@ -21,6 +21,8 @@ _RELAY = Choice(SETTING_OHM)
 
 
 class Coupler(Equipment["CouplerPlan"]):
+    """A coupler, and the resistance of the rails as it sees them."""
+
     FAULTS: ClassVar = {
         "dead": FaultMode("Neither source gives any current."),
         "stuck_down": FaultMode("That relay, read or check, stays open; or its source is open.", _RELAY),
@@ -41,7 +43,7 @@ class Coupler(Equipment["CouplerPlan"]):
         self.interval = self.longest_interval = 0.0
         self.visits = 0
         self._visited_us = 0
-        self._route = Route(self.plant.graph, self.plan.site, self.plan.reach_m)
+        self._route = TrackPath(self.plant.graph, self.plan.site, self.plan.reach_m)
         self._empty: tuple[Rails | None, float] = None, 0.0
 
     def connect(self) -> None:
@@ -103,6 +105,8 @@ class Coupler(Equipment["CouplerPlan"]):
 
 @dataclass(frozen=True, kw_only=True)
 class CouplerPlan(Plan):
+    """A `coupler` entry of a layout."""
+
     PART = Coupler
     PRECEDENCE = 11
     name: str = key(NAME, "Its name.", name="coupler")

@@ -35,8 +35,8 @@ def _parse_word(text: str) -> int:
 WORD = Parsed(_parse_word)
 
 
-class Pulses:
-    """What holds a relay that is fed through a transformer."""
+class PulseHold:
+    """The pulses that hold up a relay which is fed through a transformer."""
 
     def __init__(self, relay: Equipment[Any], drop_away_us: int) -> None:
         self.count = self.ends_us = self.longest_gap_us = 0
@@ -55,7 +55,7 @@ class Pulses:
 
 
 class Decoder(Equipment["DecoderPlan"]):
-    """A word is given back only once the relays have had their time, so any one read of both agrees."""
+    """The register. It gives a word back only once the relays have moved, so a read of both agrees."""
 
     FAULTS: ClassVar = {
         "bit_low": FaultMode("That line from the register, 1 to 5, is 0.", integer(1, 5)),
@@ -100,6 +100,8 @@ class Decoder(Equipment["DecoderPlan"]):
 
 
 class DecoderRelay(Equipment["DecoderRelayPlan"]):
+    """A relay that picks up on one word of its decoder, or repeats another relay."""
+
     FAULTS: ClassVar = {
         "stuck_down": FaultMode("The relay, or its gate, is dead."),
         "stuck_up": FaultMode("The relay stays operated."),
@@ -132,11 +134,13 @@ class DecoderRelay(Equipment["DecoderRelayPlan"]):
 
 
 class AlarmLine(Equipment["AlarmLinePlan"]):
+    """A general alarm that is held off only by pulses and a healthy output together."""
+
     FACTS = ("general",)
 
     def setup(self) -> None:
         self.general, self._was_up = True, False
-        self.pulses = Pulses(self, self.plan.drop_away_us)
+        self.pulses = PulseHold(self, self.plan.drop_away_us)
 
     def connect(self) -> None:
         self._common = self.plant.part(self.plan.common, DecoderRelay)
@@ -155,6 +159,8 @@ class AlarmLine(Equipment["AlarmLinePlan"]):
 
 @dataclass(frozen=True, kw_only=True)
 class DecoderPlan(Plan):
+    """A `decoder` entry of a layout."""
+
     PART = Decoder
     PRECEDENCE = 13
     name: str = key(NAME, "Its name.", name="decoder")
@@ -165,6 +171,8 @@ class DecoderPlan(Plan):
 
 @dataclass(frozen=True, kw_only=True)
 class DecoderRelayPlan(Plan):
+    """A `decoder_relay` entry of a layout."""
+
     PART = DecoderRelay
     PRECEDENCE = 14
     name: str = key(NAME, "Its name.", name="decoder_relay")
@@ -182,6 +190,8 @@ class DecoderRelayPlan(Plan):
 
 @dataclass(frozen=True, kw_only=True)
 class AlarmLinePlan(Plan):
+    """An `alarm_line` entry of a layout."""
+
     PART = AlarmLine
     PRECEDENCE = 16
     name: str = key(NAME, "Its name.", name="alarm_line")

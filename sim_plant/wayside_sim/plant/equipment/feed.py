@@ -17,7 +17,7 @@ from wayside_sim.plant.equipment.plan import (
     input_wire,
 )
 from wayside_sim.plant.equipment.track_bed import TrackBed, TrackBedPlan
-from wayside_sim.plant.rails import OPEN_OHM, Rails, Route, parallel
+from wayside_sim.plant.rails import OPEN_OHM, Rails, TrackPath, parallel
 from wayside_sim.plant.simulation import FaultMode
 from wayside_sim.plant.track import BOTH_WAYS, DISTANCE, LENGTH, NAME, Direction, Graph, Stretch, spot
 
@@ -25,6 +25,8 @@ Shunts = list[tuple[float, float]]  # distance from the feed and resistance
 
 
 class Feed(Equipment["FeedPlan"]):
+    """A predictor's connection to the rails."""
+
     FAULTS: ClassVar = {
         "broken_rail": FaultMode(
             "A rail is open that far from the feed; negative is the low side.", DISTANCE
@@ -36,7 +38,7 @@ class Feed(Equipment["FeedPlan"]):
     }
 
     def setup(self) -> None:
-        self._route = Route(self.plant.graph, self.plan.feed, self.plan.approach_m)
+        self._route = TrackPath(self.plant.graph, self.plan.feed, self.plan.approach_m)
         self._sides = self.plan.sides(self.plant.graph)
         # By side, what the impedance was last worked out from, and what it was. Most samples repeat it.
         self._known: dict[Direction, tuple[object, complex]] = dict.fromkeys(BOTH_WAYS, (None, 0j))
@@ -99,6 +101,8 @@ class Feed(Equipment["FeedPlan"]):
 
 @dataclass(frozen=True, kw_only=True)
 class FeedPlan(Plan):
+    """A `feed` entry of a layout."""
+
     PART = Feed
     PRECEDENCE = 5
     name: str = key(NAME, "Its name.", name="feed")

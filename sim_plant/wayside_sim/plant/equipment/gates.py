@@ -6,13 +6,15 @@ from typing import ClassVar
 from wayside.files.forms import key
 from wayside.files.kinds import duration
 from wayside_sim.plant.equipment.plan import Equipment, Wire, input_wire, output_wire
-from wayside_sim.plant.equipment.road import GuardPlan
+from wayside_sim.plant.equipment.road import WarningDevicePlan
 from wayside_sim.plant.motion import NEVER
 from wayside_sim.plant.simulation import FaultMode
 from wayside_sim.plant.track import NAME
 
 
 class Gates(Equipment["GatesPlan"]):
+    """The gate arms at a road, with their position contacts."""
+
     FAULTS: ClassVar = {"jammed": FaultMode("The arms stay where they are.")}
     FACTS = ("up", "down", "rising", "falling")
 
@@ -50,7 +52,9 @@ class Gates(Equipment["GatesPlan"]):
 
 
 @dataclass(frozen=True, kw_only=True)
-class GatesPlan(GuardPlan):
+class GatesPlan(WarningDevicePlan):
+    """A `gates` entry of a layout."""
+
     PART = Gates
     PRECEDENCE = 20
     name: str = key(NAME, "Their name.", name="gates")

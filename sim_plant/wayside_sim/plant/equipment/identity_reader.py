@@ -11,6 +11,8 @@ from wayside_sim.plant.track import NAME, Stretch, spot
 
 
 class IdentityReader(Equipment["IdentityReaderPlan"]):
+    """A reader of train identities."""
+
     FAULTS: ClassVar = {"dead": FaultMode("It reads no train.")}
     WATCHES_TRAINS = True
 
@@ -23,6 +25,8 @@ class IdentityReader(Equipment["IdentityReaderPlan"]):
 
 @dataclass(frozen=True, kw_only=True)
 class IdentityReaderPlan(Plan):
+    """An `identity_reader` entry of a layout."""
+
     PART = IdentityReader
     PRECEDENCE = 17
     name: str = key(NAME, "Its name.", name="identity_reader")

@@ -6,7 +6,7 @@ from typing import ClassVar
 from wayside.files.forms import key
 from wayside_sim.plant.equipment.plan import Equipment, Wire, output_wire
 from wayside_sim.plant.equipment.relay import Relay
-from wayside_sim.plant.equipment.road import GuardPlan
+from wayside_sim.plant.equipment.road import WarningDevicePlan
 from wayside_sim.plant.simulation import FaultMode
 from wayside_sim.plant.track import NAME
 
@@ -14,6 +14,8 @@ GLOW_US = 100_000  # a shorter gap between one lamp and the other is no break in
 
 
 class Lights(Equipment["LightsPlan"]):
+    """A crossing's flashing lights."""
+
     FAULTS: ClassVar = {"dark": FaultMode("Neither lamp lights.")}
     FACTS = ("on", "left", "right")
 
@@ -23,9 +25,9 @@ class Lights(Equipment["LightsPlan"]):
         self._glow = Relay(0, GLOW_US, up=False)
 
     def update(self, now_us: int) -> int:
-        sound = "dark" not in self.faults
-        self.left = sound and not self.read(self.plan.left_off)
-        self.right = sound and not self.read(self.plan.right_off)
+        works = "dark" not in self.faults
+        self.left = works and not self.read(self.plan.left_off)
+        self.right = works and not self.read(self.plan.right_off)
         due_us = self._glow.feed(self.left or self.right, now_us)
         if self.on != self._glow.up:
             self.on, self.since_us = self._glow.up, now_us
@@ -33,7 +35,9 @@ class Lights(Equipment["LightsPlan"]):
 
 
 @dataclass(frozen=True, kw_only=True)
-class LightsPlan(GuardPlan):
+class LightsPlan(WarningDevicePlan):
+    """A `lights` entry of a layout."""
+
     PART = Lights
     PRECEDENCE = 18
     name: str = key(NAME, "Their name.", name="lights")

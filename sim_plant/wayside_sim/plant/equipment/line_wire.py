@@ -11,6 +11,8 @@ from wayside_sim.plant.track import NAME
 
 
 class LineWire(Equipment["LineWirePlan"]):
+    """A line circuit between two huts."""
+
     FAULTS: ClassVar = {
         "cut": FaultMode("The input is off."),
         "stuck_on": FaultMode("A stray supply holds the input on."),
@@ -24,6 +26,8 @@ class LineWire(Equipment["LineWirePlan"]):
 
 @dataclass(frozen=True, kw_only=True)
 class LineWirePlan(Plan):
+    """A `line_wire` entry of a layout."""
+
     PART = LineWire
     PRECEDENCE = 9
     name: str = key(NAME, "Its name.", name="line_wire")

@@ -9,7 +9,7 @@ from wayside.files.diagnostics import Report
 from wayside.files.forms import key
 from wayside.files.kinds import Choice, Parsed
 from wayside.files.values import Value
-from wayside_sim.plant.equipment.contact_loop import ContactLoop, ContactLoopPlan, Sounding
+from wayside_sim.plant.equipment.contact_loop import ContactLoop, ContactLoopPlan, LoopBurst
 from wayside_sim.plant.equipment.plan import (
     Counts,
     Equipment,
@@ -29,6 +29,8 @@ _STUCK_HIGH_COUNTS = 1000
 
 
 class Meter(Equipment["MeterPlan"]):
+    """A meter that digitises each burst of its contact loop."""
+
     FAULTS: ClassVar = {
         "stuck_low": FaultMode("Its input is open, so it has only its own noise."),
         "stuck_high": FaultMode("It hears the generator, whatever the contacts do."),
@@ -41,20 +43,20 @@ class Meter(Equipment["MeterPlan"]):
         self._loop = self.plant.part(self.plan.loop, ContactLoop)
         self._loop.meters.append(self._take)
 
-    def burst(self, sounding: Sounding) -> Counts:
-        counts = self._loop.random.normal(0, self._loop.noise, len(sounding.sent))
+    def burst(self, received: LoopBurst) -> Counts:
+        counts = self._loop.random.normal(0, self._loop.noise, len(received.sent))
         if "stuck_high" in self.faults:
-            counts += sounding.sent * _STUCK_HIGH_COUNTS
+            counts += received.sent * _STUCK_HIGH_COUNTS
         elif "stuck_low" not in self.faults:
-            counts += sounding.measured[self.plan.measures] * (FULL_SCALE / self.plan.full_scale[0])
-            counts += sounding.picked_up
+            counts += received.measured[self.plan.measures] * (FULL_SCALE / self.plan.full_scale[0])
+            counts += received.picked_up
         if "clipped" in self.faults:
             counts += FULL_SCALE
         return Counts(digitise(counts * ("silent" not in self.faults)))
 
-    def _take(self, sounding: Sounding) -> None:
+    def _take(self, received: LoopBurst) -> None:
         if "frozen" not in self.faults:
-            self.plant.drive(self.plan.wires[0].name, cast(Value, self.burst(sounding)))
+            self.plant.drive(self.plan.wires[0].name, cast(Value, self.burst(received)))
 
 
 def _parse_full_scale(text: str) -> tuple[float, str]:
@@ -66,6 +68,8 @@ def _parse_full_scale(text: str) -> tuple[float, str]:
 
 @dataclass(frozen=True, kw_only=True)
 class MeterPlan(Plan):
+    """A `meter` entry of a layout."""
+
     PART = Meter
     PRECEDENCE = 22
     name: str = key(NAME, "Its name.", name="meter")

@@ -24,6 +24,8 @@ THRESHOLD = measure("/s", 0.0001, 10)
 
 
 class MotionDetector(Equipment["MotionDetectorPlan"]):
+    """A motion detector, which shares its transmitter with an island track circuit."""
+
     FAULTS: ClassVar = {
         "dead": FaultMode("A dead transmitter or a broken wire: its relay and the island's are down."),
         "stuck_up": FaultMode("The relay is up whatever moves."),
@@ -75,6 +77,8 @@ class MotionDetector(Equipment["MotionDetectorPlan"]):
 
 @dataclass(frozen=True, kw_only=True)
 class MotionDetectorPlan(Plan):
+    """A `motion_detector` entry of a layout."""
+
     PART = MotionDetector
     PRECEDENCE = 3
     name: str = key(NAME, "Its name.", name="motion_detector")

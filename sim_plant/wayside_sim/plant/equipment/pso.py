@@ -17,6 +17,8 @@ DROP_US = 100_000
 
 
 class Pso(Equipment["PsoPlan"]):
+    """One overlay, with a decoder for each code."""
+
     FAULTS: ClassVar = {"no_code": FaultMode("The receiver hears nothing.")}
     WATCHES_TRAINS = True
 
@@ -40,6 +42,8 @@ class Pso(Equipment["PsoPlan"]):
 
 @dataclass(frozen=True, kw_only=True)
 class PsoPlan(Plan):
+    """A `pso` entry of a layout."""
+
     PART = Pso
     PRECEDENCE = 7
     name: str = key(NAME, "Its name.", name="pso")
@@ -74,6 +78,8 @@ class CentreFedSwitch(Equipment["CentreFedSwitchPlan"]):
 
 @dataclass(frozen=True, kw_only=True)
 class CentreFedSwitchPlan(Plan):
+    """A `centre_fed_switch` entry of a layout."""
+
     PART = CentreFedSwitch
     PRECEDENCE = 8
     name: str = key(NAME, "Its name.", name="centre_fed_switch")

@@ -4,6 +4,8 @@ from wayside_sim.plant.motion import NEVER
 
 
 class Relay:
+    """A relay's state, and when it will next move."""
+
     def __init__(self, pickup_us: int, drop_us: int, up: bool) -> None:
         self.up = up
         self._pickup_us, self._drop_us = pickup_us, drop_us

@@ -1,4 +1,4 @@
-"""A road across the line, and what the plans ask of its warning."""
+"""A road across the line, and the warning that it must be given."""
 
 from dataclasses import dataclass
 
@@ -10,6 +10,8 @@ from wayside_sim.plant.train import Train
 
 
 class Road(Equipment["RoadPlan"]):
+    """A road, and the trains that are on it."""
+
     FACTS = ("occupied",)
     WATCHES_TRAINS = True
 
@@ -25,6 +27,8 @@ class Road(Equipment["RoadPlan"]):
 
 @dataclass(frozen=True, kw_only=True)
 class RoadPlan(Plan):
+    """A `road` entry of a layout."""
+
     PART = Road
     PRECEDENCE = 1
     name: str = key(NAME, "Its name.", name="road")
@@ -42,7 +46,7 @@ class RoadPlan(Plan):
 
 
 @dataclass(frozen=True, kw_only=True)
-class GuardPlan(Plan):
-    """A warning device."""
+class WarningDevicePlan(Plan):
+    """The base of the warning devices that stand at a road."""
 
     guards: str = key(NameOf(RoadPlan), "The road that it stands at.")

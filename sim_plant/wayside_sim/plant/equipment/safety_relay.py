@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from wayside.files.forms import key
 from wayside.files.kinds import duration
-from wayside_sim.plant.equipment.decoder import DecoderRelay, DecoderRelayPlan, Pulses
+from wayside_sim.plant.equipment.decoder import DecoderRelay, DecoderRelayPlan, PulseHold
 from wayside_sim.plant.equipment.gates import Gates, GatesPlan
 from wayside_sim.plant.equipment.plan import Equipment, NameOf, Plan, Wire, local_wire
 from wayside_sim.plant.motion import NEVER
@@ -15,14 +15,17 @@ LOOK_US = 100_000  # at the gates, while they rise
 
 
 class SafetyRelay(Equipment["SafetyRelayPlan"]):
-    """The common relay alone charges a capacitor, and the crossing's alone empties it as a pulse."""
+    """A crossing's safety relay, with its flasher and gate delay.
+
+    The common relay alone charges a capacitor, and the crossing's alone empties it as a pulse.
+    """
 
     FACTS = ("up",)
     FIGURES = ("drops",)
 
     def setup(self) -> None:
         self.up, self.drops = False, 0
-        self.pulses = Pulses(self, self.plan.drop_away_us)
+        self.pulses = PulseHold(self, self.plan.drop_away_us)
         self._charged = self._raised = False
         self._lit_us: int | None = 0
 
@@ -68,6 +71,8 @@ class SafetyRelay(Equipment["SafetyRelayPlan"]):
 
 @dataclass(frozen=True, kw_only=True)
 class SafetyRelayPlan(Plan):
+    """A `safety_relay` entry of a layout."""
+
     PART = SafetyRelay
     PRECEDENCE = 15
     name: str = key(NAME, "Its name.", name="safety_relay")

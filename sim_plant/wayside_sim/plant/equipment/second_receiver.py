@@ -13,6 +13,8 @@ LOWER = 0.88  # the share of the other's volts below which a receiver counts as 
 
 
 class SecondReceiver(Equipment["SecondReceiverPlan"]):
+    """Tells on which side of a feed a nearby train is."""
+
     FAULTS: ClassVar = {
         "dead": FaultMode("Neither side is ever shown."),
         "low_stuck_on": FaultMode("The low side is always shown."),
@@ -54,6 +56,8 @@ class SecondReceiver(Equipment["SecondReceiverPlan"]):
 
 @dataclass(frozen=True, kw_only=True)
 class SecondReceiverPlan(Plan):
+    """A `second_receiver` entry of a layout."""
+
     PART = SecondReceiver
     PRECEDENCE = 6
     name: str = key(NAME, "Its name.", name="second_receiver")

@@ -24,7 +24,10 @@ _CLOSE_ENOUGH_M = 1e-3
 
 
 class Signal(Equipment["SignalPlan"]):
-    """A driver sees it from any distance, and brakes at the last moment. One who is too near runs past."""
+    """A signal, at which drivers stop unless it is clear.
+
+    A driver sees it from any distance, and brakes at the last moment. One who is too near runs past.
+    """
 
     FACTS = ("clear",)
     WATCHES_TRAINS = True
@@ -90,6 +93,8 @@ class Signal(Equipment["SignalPlan"]):
 
 @dataclass(frozen=True, kw_only=True)
 class SignalPlan(Plan):
+    """A `signal` entry of a layout."""
+
     PART = Signal
     PRECEDENCE = 26
     name: str = key(NAME, "Its name.", name="signal")

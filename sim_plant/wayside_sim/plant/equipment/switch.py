@@ -17,6 +17,8 @@ POSITION = Choice(("normal", "reverse"))
 
 
 class Switch(Equipment["SwitchPlan"]):
+    """A switch machine, with its blades and detection contacts."""
+
     FAULTS: ClassVar = {
         "jammed": FaultMode("The blades stay where they are."),
         "stalls": FaultMode("The blades stop at the middle of their stroke."),
@@ -94,6 +96,8 @@ class Switch(Equipment["SwitchPlan"]):
 
 @dataclass(frozen=True, kw_only=True)
 class SwitchPlan(Plan):
+    """A `switch` entry of a layout."""
+
     PART = Switch
     PRECEDENCE = 25
     name: str = key(NAME, "Its name.", name="switch")

@@ -14,6 +14,8 @@ THOUSAND_FEET_M = 304.8
 
 
 class TrackBed(Equipment["TrackBedPlan"]):
+    """The electrical constants of the track, as the weather changes them."""
+
     def setup(self) -> None:
         self._from_ohm = self._to_ohm = self.plan.ballast_ohm
         self._from_us = self._to_us = 0
@@ -38,6 +40,8 @@ class TrackBed(Equipment["TrackBedPlan"]):
 
 @dataclass(frozen=True, kw_only=True)
 class TrackBedPlan(Plan):
+    """A `track_bed` entry of a layout."""
+
     PART = TrackBed
     PRECEDENCE = 4
     name: str = key(NAME, "Its name.", name="track_bed")

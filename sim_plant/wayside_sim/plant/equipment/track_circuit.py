@@ -18,6 +18,8 @@ from wayside_sim.plant.track import NAME, Stretch, stretch
 
 
 class TrackCircuit(Equipment["TrackCircuitPlan"]):
+    """A track circuit and its relay."""
+
     FAULTS: ClassVar = {
         "loss_of_shunt": FaultMode("The relay is up whatever stands on the circuit."),
         "broken_rail": FaultMode("The relay is down."),
@@ -41,6 +43,8 @@ class TrackCircuit(Equipment["TrackCircuitPlan"]):
 
 @dataclass(frozen=True, kw_only=True)
 class TrackCircuitPlan(Plan):
+    """A `track_circuit` entry of a layout."""
+
     PART: ClassVar[type[TrackCircuit]] = TrackCircuit
     PRECEDENCE = 2
     name: str = key(NAME, "Its name.", name="track_circuit")

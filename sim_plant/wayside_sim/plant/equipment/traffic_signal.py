@@ -5,13 +5,16 @@ from dataclasses import dataclass
 from wayside.files.forms import key
 from wayside.files.kinds import duration
 from wayside_sim.plant.equipment.plan import Equipment, Wire, output_wire
-from wayside_sim.plant.equipment.road import GuardPlan
+from wayside_sim.plant.equipment.road import WarningDevicePlan
 from wayside_sim.plant.motion import NEVER
 from wayside_sim.plant.track import NAME
 
 
 class TrafficSignal(Equipment["TrafficSignalPlan"]):
-    """Every preemption finds it at its worst: a pedestrian phase has just begun, and the queue is full."""
+    """A traffic signal that the crossing preempts.
+
+    Every preemption finds it at its worst: a pedestrian phase has just begun, and the queue is full.
+    """
 
     FACTS = ("preempted", "green", "track_clear")
 
@@ -29,7 +32,9 @@ class TrafficSignal(Equipment["TrafficSignalPlan"]):
 
 
 @dataclass(frozen=True, kw_only=True)
-class TrafficSignalPlan(GuardPlan):
+class TrafficSignalPlan(WarningDevicePlan):
+    """A `traffic_signal` entry of a layout."""
+
     PART = TrafficSignal
     PRECEDENCE = 10
     name: str = key(NAME, "Its name.", name="traffic_signal")

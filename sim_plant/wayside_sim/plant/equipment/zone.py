@@ -9,6 +9,8 @@ from wayside_sim.plant.train import Train
 
 
 class Zone(TrackCircuit):
+    """A track circuit that also keeps the trains on it, for the judge of conflicts."""
+
     def setup(self) -> None:
         super().setup()
         self.trains: list[Train] = []
@@ -21,6 +23,8 @@ class Zone(TrackCircuit):
 
 @dataclass(frozen=True, kw_only=True)
 class ZonePlan(TrackCircuitPlan):
+    """A `zone` entry of a layout."""
+
     PART = Zone
     PRECEDENCE = 24
     name: str = key(NAME, "Its name.", name="zone")

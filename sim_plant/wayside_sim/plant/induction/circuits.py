@@ -15,7 +15,9 @@ _VOLTMETER_OHM = 100_000.0
 _COIL_H, _COIL_OHM = 0.05, 10.0  # the magnet's, with the capacitor that tunes it across them
 
 
-class Wiring(NamedTuple):
+class LoopWiring(NamedTuple):
+    """One of the three circuits, with its components and the position of its contacts."""
+
     circuit: int
     closed: tuple[bool, ...]
     resonance_hz: float
@@ -25,7 +27,7 @@ class Wiring(NamedTuple):
     bypass_f: float  # in circuit 2, each of the two
 
 
-def _load(wiring: Wiring, s: Phasors) -> Phasors:
+def _load(wiring: LoopWiring, s: Phasors) -> Phasors:
     """Its admittance, as all branches here have."""
     tuning_f = 1 / (_COIL_H * (2 * np.pi * wiring.resonance_hz) ** 2)
     magnet = 1 / (_COIL_OHM + s * _COIL_H) + s * tuning_f
@@ -46,7 +48,7 @@ def _voltages(branches: list[tuple[int, int, Phasors]], fed: int, loop_ohm: floa
     return currents[:, :, 0].T
 
 
-def solve(wiring: Wiring, frequencies_hz: Reals) -> dict[str, Phasors]:
+def solve(wiring: LoopWiring, frequencies_hz: Reals) -> dict[str, Phasors]:
     """What each meter gets, in amperes or volts for each volt that is induced. No frequency may be 0."""
     s = 2j * np.pi * frequencies_hz.astype(complex)
     contacts = [s * wiring.stray_f + closed / _CLOSED_OHM for closed in wiring.closed]

@@ -13,8 +13,8 @@ FULL_SCALE = 32768  # counts
 _MAX_TONES = 32
 
 
-class Order(NamedTuple):
-    """The generator's registers."""
+class GeneratorSettings(NamedTuple):
+    """What the generator is to send, as its registers give it."""
 
     code: int = 0
     frequency_hz: float = 0
@@ -24,18 +24,18 @@ class Order(NamedTuple):
     chip_rate_hz: float = 0
 
 
-def generate(order: Order, rate_hz: float, count: int) -> Reals:
+def generate(settings: GeneratorSettings, rate_hz: float, count: int) -> Reals:
     """One burst, with a peak of 1. The generator runs from the digitisers' clock."""
-    ticks, tones = np.arange(count), min(max(order.tones, 1), _MAX_TONES)
-    lowest_hz = order.frequency_hz - order.spacing_hz * (tones - 1) / 2
+    ticks, tones = np.arange(count), min(max(settings.tones, 1), _MAX_TONES)
+    lowest_hz = settings.frequency_hz - settings.spacing_hz * (tones - 1) / 2
     wave = np.zeros(count)
     for tone in range(tones):
-        if (tone_hz := lowest_hz + tone * order.spacing_hz) < rate_hz / 2:
+        if (tone_hz := lowest_hz + tone * settings.spacing_hz) < rate_hz / 2:
             wave += np.cos(2 * np.pi * tone_hz / rate_hz * ticks) / tones
-    wave[(ticks * order.pulse_rate_hz) % rate_hz >= rate_hz / 2] = 0
-    if order.chip_rate_hz:
-        chips = (ticks * min(order.chip_rate_hz, rate_hz) / rate_hz).astype(int)
-        octets = np.array(list(shake_128((order.code & 0xFFFF).to_bytes(2)).digest(chips[-1] // 8 + 1)))
+    wave[(ticks * settings.pulse_rate_hz) % rate_hz >= rate_hz / 2] = 0
+    if settings.chip_rate_hz:
+        chips = (ticks * min(settings.chip_rate_hz, rate_hz) / rate_hz).astype(int)
+        octets = np.array(list(shake_128((settings.code & 0xFFFF).to_bytes(2)).digest(chips[-1] // 8 + 1)))
         wave[(octets[chips // 8] << chips % 8) & 0x80 > 0] *= -1
     return wave
 

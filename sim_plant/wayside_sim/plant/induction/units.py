@@ -7,7 +7,7 @@ from wayside.files.kinds import Parsed
 from wayside.files.quantities import NUMBER
 
 _PREFIXES = {"p": 1e-12, "n": 1e-9, "u": 1e-6, "\N{MICRO SIGN}": 1e-6, "m": 1e-3, "": 1.0}
-_MOST = 1000
+_MAXIMUM = 1000
 
 
 def parse_electrical(text: str, units: str) -> tuple[float, str]:
@@ -18,8 +18,8 @@ def parse_electrical(text: str, units: str) -> tuple[float, str]:
             f"{quoted(text)} is not an amount in {' or '.join(units)}, with p, n, u, m or no prefix"
         )
     amount, unit = float(match[1]) * _PREFIXES[match[2]], match[3].upper()
-    if amount > _MOST:
-        raise ValueError(f"{quoted(text)} is above the most allowed, {_MOST} {unit}")
+    if amount > _MAXIMUM:
+        raise ValueError(f"{quoted(text)} is above the most allowed, {_MAXIMUM} {unit}")
     return amount, unit
 
 

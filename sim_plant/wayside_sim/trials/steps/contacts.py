@@ -33,7 +33,7 @@ class MoveContacts(_LoopStep):
 
     def prepare(self, scope: Scope) -> Action:
         plan = self.plan(scope)
-        if why := plan.misfit(self.closed):
+        if why := plan.contacts_error(self.closed):
             raise scope.report.refuse(codes.STEP, self.at("contacts"), why)
         return lambda stage: setattr(stage.plant.part(plan.name, ContactLoop), "closed", self.closed)
 
