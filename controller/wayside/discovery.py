@@ -2,10 +2,7 @@
 
 from enum import StrEnum
 from functools import cache
-from typing import TYPE_CHECKING, Any, NamedTuple
-
-if TYPE_CHECKING:
-    from importlib.metadata import EntryPoint
+from typing import Any, NamedTuple
 
 OWN_PACKAGE = "wayside"
 
@@ -59,22 +56,15 @@ class Plugin(NamedTuple):
 
 
 @cache
-def _entry_points() -> tuple["EntryPoint", ...]:
-    from importlib.metadata import entry_points  # the scan process never searches, and does without it
-
-    installed = entry_points()
-    return tuple(each for group in Group for each in installed.select(group=group))
-
-
-@cache
 def installed(group: Group) -> dict[str, list[Plugin]]:
     """Every claim to each name, by the name in lower case. wayside's own claim comes first."""
+    from importlib.metadata import entry_points  # the scan process never searches, and does without it
+
     found: dict[str, list[Plugin]] = {}
-    for each in _entry_points():
-        if each.group == group:
-            package = each.dist.name if each.dist else each.module
-            reference = each.value.partition("[")[0].replace(" ", "")
-            found.setdefault(each.name.casefold(), []).append(Plugin(group, each.name, package, reference))
+    for each in entry_points(group=group):
+        package = each.dist.name if each.dist else each.module
+        reference = each.value.partition("[")[0].replace(" ", "")
+        found.setdefault(each.name.casefold(), []).append(Plugin(group, each.name, package, reference))
     for claims in found.values():
         claims.sort(key=lambda claim: (claim.package != OWN_PACKAGE, claim.package))
     return found

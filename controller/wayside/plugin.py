@@ -26,8 +26,27 @@ if TYPE_CHECKING:
         scalar,
     )
     from wayside.files.tables import Table
+    from wayside.files.tree import Scalar
     from wayside.files.values import Samples, Type, Value
     from wayside.logic.python_block import TABLE, BadRow, Microseconds, PythonBlock, Settings
+    from wayside.runtime.polling import PollingDriver
+    from wayside.site.bindings import Binding, WiredDevice
+    from wayside.site.devices import HOUR_US, Device
+    from wayside.site.driver import (
+        UNCHANGED,
+        Connection,
+        DeviceListener,
+        Driver,
+        DriverListener,
+        InputValue,
+        NamedPoints,
+        RoundTime,
+    )
+    from wayside.site.points import InputPoint, OutputPoint, Point, ScadaPoint
+    from wayside.site.runs import RunsOf
+    from wayside.site.secrets import Secret, file_path
+    from wayside.site.service import Service
+    from wayside.site.site import Site
 
 _HOMES = {
     "wayside.files.diagnostics": ("Code InputError Place Refused Report quoted"),
@@ -36,8 +55,20 @@ _HOMES = {
         "BOOL Choice ListOf Names NamesOf Parsed TEXT accepts duration integer measure real scalar"
     ),
     "wayside.files.tables": ("Table"),
+    "wayside.files.tree": ("Scalar"),
     "wayside.files.values": ("Samples Type Value"),
     "wayside.logic.python_block": ("BadRow Microseconds PythonBlock Settings TABLE"),
+    "wayside.runtime.polling": ("PollingDriver"),
+    "wayside.site.bindings": ("Binding WiredDevice"),
+    "wayside.site.devices": ("Device HOUR_US"),
+    "wayside.site.driver": (
+        "Connection DeviceListener Driver DriverListener InputValue NamedPoints RoundTime UNCHANGED"
+    ),
+    "wayside.site.points": ("InputPoint OutputPoint Point ScadaPoint"),
+    "wayside.site.runs": ("RunsOf"),
+    "wayside.site.secrets": ("Secret file_path"),
+    "wayside.site.service": ("Service"),
+    "wayside.site.site": ("Site"),
 }
 __all__ = [name for names in _HOMES.values() for name in names.split()]
 

@@ -8,7 +8,8 @@ from contextlib import closing
 import pytest
 
 from tests.bench import WAYSIDE, wayside
-from tests.modbus.client.rig import Bus, eventually
+from tests.modbus.client.rig import Bus
+from tests.runtime.scanner import eventually
 from wayside.modbus.addresses import Area
 from wayside_sim.plant.modules import Wago750
 

@@ -6,6 +6,7 @@ from wayside.control import change
 from wayside.control.controller import Controller
 from wayside.engine.choice import compile_for
 from wayside.files.diagnostics import Report
+from wayside.modbus.plan import DevicePlan
 from wayside.site.site import load_site
 
 SCAN_US = 10_000
@@ -22,6 +23,7 @@ class Rig:
             site,
             Controller(site, retained, compile_for(site.program, site.io_map.engine)),
         )
+        self.plans = {name: DevicePlan(wired) for name, wired in site.devices.items()}
         self.now_us = -SCAN_US
         self.cells = defaultdict(int)  # by device, table and address
         self.failing, self.silent = set(), set()
@@ -31,17 +33,17 @@ class Rig:
             self.now_us += SCAN_US
             polled = {
                 name: plan
-                for name, plan in self.site.plans.items()
+                for name, plan in self.plans.items()
                 if name not in self.failing | self.silent and self.now_us % plan.device.poll_us == 0
             }
             for name, plan in polled.items():
                 blocks = [
                     [self.cells[name, b.area, at] for at in range(b.address, b.end)] for b in plan.reads
                 ]
-                self.controller.field.read(name, blocks)
+                self.controller.field.read(name, plan.decode(blocks))
             self.controller.cycle(self.now_us)
             for name in polled:
-                self.controller.field.good(name, self.now_us)
+                self.controller.field.succeeded(name, self.now_us)
             for name in self.failing:
                 self.controller.field.failed(name, "no answer")
         return self
@@ -53,7 +55,9 @@ class Rig:
         self.cells[device, "discrete_input", address] = level
 
     def image(self, device):
-        return [item for block in self.controller.image(device) for item in block]
+        return [
+            item for block in self.plans[device].encode(self.controller.outputs(device)) for item in block
+        ]
 
     def trace(self, name, cycles):
         return [self.cycle()[name] for _ in range(cycles)]

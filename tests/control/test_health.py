@@ -80,7 +80,7 @@ def test_a_lost_device_reads_safe_makes_no_edge_and_leaves_others_alone(rig_with
 def test_a_failure_that_heals_between_two_scans_is_still_seen_by_one(rig_with):
     rig = rig_with().started()
     rig.controller.field.failed("one", "exception 04")
-    rig.controller.field.good("one", rig.now_us)
+    rig.controller.field.succeeded("one", rig.now_us)
     assert rig.trace("A_VALID", 2) == [False, True]
 
 

@@ -1,7 +1,6 @@
 """Arrays, from a device's registers to everything that shows a signal."""
 
 import asyncio
-import pickle
 import struct
 
 import numpy as np
@@ -11,10 +10,13 @@ import wayside as api
 from tests.bench import wayside
 from tests.control.rig import Rig, site_of
 from tests.live import Device, Running
-from tests.modbus.client.rig import Bus, Scanner, eventually
+from tests.modbus.client.rig import Bus
+from tests.runtime.scanner import Scanner, eventually
 from wayside.files.diagnostics import InputError
 from wayside.modbus.addresses import Area
-from wayside.modbus.plan import plan_alone
+from wayside.modbus.plan import DevicePlan
+from wayside.plugin import UNCHANGED
+from wayside.site.site import wire_alone
 from wayside_sim.plant.modules import Module
 
 REGISTERS = Area.INPUT_REGISTER
@@ -35,19 +37,18 @@ BURST = "input_register: 1, as: int16, burst: 300, counter: 0"
 
 
 def test_the_counter_is_read_before_and_after_the_samples(read):
-    plan = plan_alone(read(map_with(BURST) + "  N: {device: d, input_register: 301}\n"))["d"]
+    plan = DevicePlan(wire_alone(read(map_with(BURST) + "  N: {device: d, input_register: 301}\n"))["d"])
     assert [block[1:] for block in plan.reads] == [(301, 1), (0, 1), (1, 124), (125, 124), (249, 52), (0, 1)]
     replies = [[9], [7], [0xFFFF] * 124, [2] * 124, [3] * 52, [7]]
-    for each in (plan, pickle.loads(pickle.dumps(plan))):
-        assert each.decode(replies) == ([(-1,) * 124 + (2,) * 124 + (3,) * 52, 9], [True, True])
-    assert plan.decode([*replies[:-1], [8]]) == ([(), 9], [False, True])
+    assert plan.decode(replies) == [(-1,) * 124 + (2,) * 124 + (3,) * 52, 9]
+    assert plan.decode([*replies[:-1], [8]]) == [UNCHANGED, 9]
 
 
 def test_each_sample_takes_the_points_form_and_one_that_is_not_finite_spoils_the_burst(read):
     point = "input_register: 1, as: float32, words: low-first, scale: 2, offset: 1, burst: 2, counter: 0"
-    plan = plan_alone(read(map_with(point)))["d"]
-    assert plan.decode([[1], [0, 0x3FC0, 0, 0xC000], [1]]) == ([(4.0, -3.0)], [True])
-    assert plan.decode([[1], [0, 0x3FC0, 0, 0x7FC0], [1]]) == ([()], [False])
+    plan = DevicePlan(wire_alone(read(map_with(point)))["d"])
+    assert plan.decode([[1], [0, 0x3FC0, 0, 0xC000], [1]]) == [(4.0, -3.0)]
+    assert plan.decode([[2], [0, 0x3FC0, 0, 0x7FC0], [2]]) == [None]
 
 
 def test_a_burst_stands_until_another_is_read_whole_and_is_dropped_with_its_link(write):
@@ -55,7 +56,8 @@ def test_a_burst_stands_until_another_is_read_whole_and_is_dropped_with_its_link
     field, held = rig.controller.field, []
 
     def cycle(before, sample, after):
-        field.read("d", [[before], [sample] * 124, [sample] * 124, [sample] * 52, [after]])
+        replies = [[before], [sample] * 124, [sample] * 124, [sample] * 52, [after]]
+        field.read("d", rig.plans["d"].decode(replies))
         rig.silent.add("d")
         held.append(rig.cycle()["W"])
         return set(rig["W"]), rig["GOOD"], rig["SEEN"]
@@ -67,6 +69,9 @@ def test_a_burst_stands_until_another_is_read_whole_and_is_dropped_with_its_link
     assert cycle(2, 6, 2) == ({6}, True, 2)
     rig.failing.add("d")
     assert (rig.cycle(2)["W"], rig["GOOD"], rig["SEEN"]) == ((), False, 2)
+    rig.failing.clear()
+    rig.controller.field.succeeded("d", rig.now_us)
+    assert cycle(0, 7, 0) == (set(), False, 2), "the burst from before the loss does not come back"
 
 
 async def test_over_a_real_link_two_bursts_are_never_mixed_and_one_is_read_once(read, tmp_path):
@@ -81,7 +86,7 @@ async def test_over_a_real_link_two_bursts_are_never_mixed_and_one_is_read_once(
     bus.spoil[1] = every_seventh_request_a_new_burst
     await bus.plug()
     io_map = read(map_with(BURST, bus.keys))
-    scanner = Scanner(plan_alone(io_map))
+    scanner = Scanner(wire_alone(io_map))
     try:
         await eventually(lambda: len(scanner.seen["W"]) > 10)
         assert {len(set(burst)) for burst in scanner.seen["W"]} == {0, 1}

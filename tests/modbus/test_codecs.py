@@ -7,18 +7,20 @@ from hypothesis import strategies as st
 from wayside.files.diagnostics import Report
 from wayside.files.tree import parse_tree
 from wayside.files.values import Type
+from wayside.modbus.codecs import Codec, Encoding, Words
+from wayside.modbus.points import ModbusInput, ModbusOutput
 from wayside.site.bindings import bind
-from wayside.site.points import Encoding, InputPoint, OutputPoint, Words
 
 BOOL, INT, REAL, DURATION = Type.BOOL, Type.INT, Type.REAL, Type.DURATION
 
 
-def binding(keys, type, form=OutputPoint):
+def binding(keys, type, form=ModbusOutput):
     report = Report()
     point = form.read(parse_tree(f"{{device: d, holding_register: 0, {keys}}}", "map", report), report)
     bound = bind("X", point, type, report)
     report.raise_errors()
-    return bound
+    decode, encode = point.codec(type)
+    return Codec(lambda raw, at: bound.accepted(decode(raw, at)), encode)
 
 
 def words(text):
@@ -93,7 +95,7 @@ def test_writing_rounds_and_then_clamps_or_wraps(keys, value, wire, clamped):
     ],
 )
 def test_an_input_is_valid_only_if_finite_and_within_its_limits(keys, type, wire, value):
-    assert binding(keys, type, InputPoint).decode(words(wire), 0) == value
+    assert binding(keys, type, ModbusInput).decode(words(wire), 0) == value
 
 
 @given(

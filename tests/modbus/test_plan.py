@@ -4,11 +4,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from wayside.modbus.addresses import Area, Block
-from wayside.modbus.plan import DevicePlan, plan_alone
+from wayside.modbus.codecs import Encoding
+from wayside.modbus.devices import ModbusDevice
+from wayside.modbus.plan import DevicePlan
+from wayside.modbus.points import ModbusInput, ModbusOutput
+from wayside.plugin import WiredDevice
 from wayside.site.bindings import bind_alone
-from wayside.site.devices import Device
-from wayside.site.loopback import FIRST_PORT, on_loopback, ports_needed
-from wayside.site.points import Encoding, InputPoint, OutputPoint
+from wayside.site.loopback import FIRST_PORT, on_loopback
+from wayside.site.site import wire_alone
 
 COIL, HOLDING = Area.COIL, Area.HOLDING_REGISTER
 
@@ -20,9 +23,13 @@ def plan_of(points):
             bind_alone(f"P{at}", form(device="d", area=area, address=at, encoding=how))
             for area, at, how in points
         ]
-        for form in (InputPoint, OutputPoint)
+        for form in (ModbusInput, ModbusOutput)
     )
-    return DevicePlan(Device(), *sides)
+    return DevicePlan(WiredDevice(ModbusDevice(), *sides))
+
+
+def plan_alone(io_map):
+    return {name: DevicePlan(wired) for name, wired in wire_alone(io_map).items()}
 
 
 def test_requests_stop_at_the_protocols_limits():
@@ -44,10 +51,10 @@ def test_requests_cover_just_the_named_addresses_and_part_no_point(spacing):
     for blocks in (plan.reads, plan.writes):
         assert [at for block in blocks for at in range(block.address, block.end)] == named
     values = [float(index) for index in range(len(points))]
-    image, _ = plan.encode(values)
+    image = plan.encode(values)
     memory = dict(zip(named, (item for items in image for item in items), strict=True))
     replies = [[memory[at] for at in range(block.address, block.end)] for block in plan.reads]
-    assert plan.decode(replies) == (values, [True] * len(values))
+    assert plan.decode(replies) == values
 
 
 def test_a_long_run_is_split_between_points():
@@ -66,15 +73,19 @@ outputs:
 """
 
 
-def test_an_input_that_is_not_valid_has_its_safe_value(read):
+def test_an_input_outside_its_limits_is_not_accepted(read):
     plan = plan_alone(read(MIXED))["d"]
-    assert plan.decode([(100,)]) == ([100], [True])
-    assert plan.decode([(101,)]) == ([77], [False])
+    assert [plan.inputs[0].accepted(*plan.decode([(raw,)])) for raw in (100, 101)] == [100, None]
 
 
 def test_bits_share_a_register_and_clamped_outputs_are_named(read):
-    plan = pickle.loads(pickle.dumps(plan_alone(read(MIXED))["d"]))
-    assert plan.encode([True, True, True, -1]) == (((1,), (0x0201, 0)), ["N"])
+    plan = DevicePlan(pickle.loads(pickle.dumps(wire_alone(read(MIXED))["d"])))
+    assert plan.encode([True, True, True, -1]) == ((1,), (0x0201, 0))
+    assert [
+        each.name
+        for each, value in zip(plan.outputs, [True, True, True, -1], strict=True)
+        if not each.fits(value)
+    ] == ["N"]
     assert plan.safe_image == ((0,), (0x0200, 3))
 
 
@@ -107,10 +118,13 @@ devices:
   d: {host: 127.0.0.1, port: 4001, framing: rtu}
 scada: {listen: '0.0.0.0:502'}
 """)
-    fixed, chosen = on_loopback(real), on_loopback(real, range(2000, 2000 + ports_needed(real)))
+    fixed, chosen = on_loopback(real), on_loopback(real, range(2000, 2004))
     assert [each.link for each in fixed.devices.values()] == [
         f"127.0.0.1:{FIRST_PORT + n}" for n in (0, 0, 1, 2)
     ]
     assert {each.framing for each in fixed.devices.values()} == {"tcp"}
-    assert (fixed.scada.listen, chosen.scada.listen) == (("127.0.0.1", 15502), ("127.0.0.1", 2003))
+    assert tuple(each.services["scada"].listen for each in (fixed, chosen)) == (
+        ("127.0.0.1", 15502),
+        ("127.0.0.1", 2003),
+    )
     assert real.devices["a"].host == "192.0.2.1"

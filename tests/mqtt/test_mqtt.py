@@ -154,7 +154,7 @@ def test_a_missing_extra_is_one_line_before_any_device_is_touched(write, monkeyp
 def rig(write, tmp_path):
     rig = recorded(write, tmp_path, more="mqtt: {host: 127.0.0.1, node: n}")
     rig.mirror._patience_us = 2**62  # its time is virtual
-    rig.settings = rig.site.io_map.mqtt
+    rig.settings = rig.site.io_map.services["mqtt"]
     rig.outbox = outbox.Outbox(rig.mirror, rig.settings)
     yield rig
     rig.stop()

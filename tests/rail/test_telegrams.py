@@ -12,7 +12,8 @@ from tests.live import Device
 from wayside.files.diagnostics import InputError, Refused, Report
 from wayside.files.forms import keys_of
 from wayside.modbus.addresses import Area, Block
-from wayside.modbus.client.survey import Survey
+from wayside.modbus.commands.survey import Survey
+from wayside.modbus.plan import DevicePlan
 from wayside.rail.telegrams import book, packets
 from wayside.site.site import load_site
 from wayside_sim.plant import onboard
@@ -131,12 +132,15 @@ outputs: {{N: {{device: d, {point}, telegrams: t.yaml}}}}
 
 
 def test_a_telegram_is_one_request_and_an_unknown_number_sends_none(site):
-    plan = site(one("NID_PACKET: 254, Q_DIR: nominal")).plans["d"]
+    plan = DevicePlan(site(one("NID_PACKET: 254, Q_DIR: nominal")).devices["d"])
     assert plan.writes == (Block(Area.HOLDING_REGISTER, 10, 15),)
-    assert plan.encode([1]) == (((210, 0xA000, 0x7F80, 0x2032, 0xBF90, 0x0BFF, *[0xFFFF] * 8, 0xC000),), [])
-    assert plan.encode([2]) == (plan.safe_image, ["N"])
+    assert plan.encode([1]) == ((210, 0xA000, 0x7F80, 0x2032, 0xBF90, 0x0BFF, *[0xFFFF] * 8, 0xC000),)
+    assert plan.encode([2]) == plan.safe_image
+    assert [plan.outputs[0].fits(number) for number in (0, 1, 2)] == [True, True, False]
     assert plan.safe_image == ((0,) * 15,)
-    assert [block.size for block in site(one(GO, HEADER + "length: long\n")).plans["d"].writes] == [53]
+    assert [
+        block.size for block in DevicePlan(site(one(GO, HEADER + "length: long\n")).devices["d"]).writes
+    ] == [53]
 
 
 def test_the_checksum_covers_the_bits_and_not_the_wording(site):

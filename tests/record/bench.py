@@ -33,7 +33,7 @@ class Recorded(Rig):
     def __init__(self, site, folder, retained=None, epoch_us=EPOCH_US):
         super().__init__(site, retained)
         self.folder, self.epoch_us, packed = folder, epoch_us, pack(site)
-        self._setup = Setup(folder, None, "info", packed.served, packed.fixed)
+        self._setup = Setup(folder, None, "info", packed.wiring)
         self.liaison = Liaison(self.controller, self._setup, packed.logic, None)
         self.start_services()
 

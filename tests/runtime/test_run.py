@@ -10,8 +10,8 @@ import pytest
 
 from tests.bench import WAYSIDE, free_port, system_program, until, wayside
 from tests.live import Running, frame, is_running, pdu
-from wayside.runtime.run import _check_port
-from wayside.site.devices import Endpoint
+from wayside.files.network import Endpoint
+from wayside.modbus.scada.settings import Scada
 
 SAFE = (0, 0, 0, 0, 0)
 
@@ -207,7 +207,7 @@ def test_trying_the_port_lets_no_waiting_master_in(monkeypatch):
         close(probe)
 
     monkeypatch.setattr(socket.socket, "close", close_after_a_master_has_tried)
-    _check_port(Endpoint("127.0.0.1", port))
+    assert Scada(listen=Endpoint("127.0.0.1", port)).cannot_start() == ""
     assert reached == [False]
 
 

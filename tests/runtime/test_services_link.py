@@ -40,7 +40,7 @@ async def test_a_full_channel_stays_bounded_and_ends_in_a_counted_gap_and_a_whol
     ours, theirs = socket.socketpair()
     sending, receiving = Channel(print, lambda: None), Channel(heard.append, lambda: None)
     await sending.open(ours)
-    scan_side = liaison.Liaison(rig.controller, Setup(None, None, "info", b"", b""), None, None)
+    scan_side = liaison.Liaison(rig.controller, Setup(None, None, "info", b""), None, None)
     scan_side.connected(sending)
     for _ in range(3000):
         scan_side.publish(rig.cycle().now_us, rig.now_us)

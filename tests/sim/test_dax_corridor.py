@@ -11,10 +11,9 @@ from tests.bench import free_port
 from tests.live import Master, Running
 from wayside.files.diagnostics import Report
 from wayside.files.shipped import shipped_root
-from wayside.modbus.plan import plan_alone
 from wayside.prover.proof import prove
 from wayside.site.reader import load_map
-from wayside.site.site import load_program
+from wayside.site.site import load_program, wire_alone
 from wayside_sim.plant.layout import read_layout
 from wayside_sim.plant.rack import Rack
 from wayside_sim.plant.railway import Plant
@@ -96,7 +95,7 @@ def rewired(folder, hut_ports, scada_ports):
 async def test_two_controllers_share_a_train_and_a_frozen_or_dead_partner_is_a_lost_link(tmp_path):
     plant = Plant(read_layout(ROOT / "sim_plant/layouts/dax_corridor.yaml", Report()))
     server = PlantServer(
-        plant, Rack(plan_alone(load_map(ROOT / "io_maps/dax_corridor.yaml", Report())), plant)
+        plant, Rack(wire_alone(load_map(ROOT / "io_maps/dax_corridor.yaml", Report())), plant)
     )
     scada_ports = free_port(), free_port()
     rewired(tmp_path, await server.listen(repeat(0)), scada_ports)

@@ -143,10 +143,10 @@ def test_a_device_with_no_outputs_may_be_polled_slower_than_its_unused_watchdog(
 
 
 def test_scada_may_listen_openly_with_a_list_or_with_nothing_to_write(read):
-    assert read("scada: {listen: '0.0.0.0:502', points: {A: {coil: 0}}}").scada.write_from is None
+    assert read("scada: {listen: '0.0.0.0:502', points: {A: {coil: 0}}}").services["scada"].write_from is None
     scada = read(
         "scada: {listen: '0.0.0.0:502', write_from: 192.0.2.0/24, points: {A: {coil: 0, writable: 2s}}}"
-    ).scada
+    ).services["scada"]
     assert scada.points["A"][0].writable == ("timed", 2_000_000)
 
 

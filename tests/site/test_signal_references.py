@@ -34,13 +34,18 @@ def test_a_wrong_key_of_the_record_forces_or_mqtt_is_refused_at_its_place(write,
 def test_a_password_without_tls_is_a_warning(write, tmp_path, tls, port, warned):
     site_of(write, LADDER, MAP + MQTT % f"username: u, password: {{env: E}}, tls: {tls}")
     site = load_site(tmp_path / "ladder.yaml", tmp_path / "map.yaml", {}, report := Report())
-    assert (site.io_map.mqtt.port, "M120" in [each.code.id for each in report.diagnostics]) == (port, warned)
+    assert (site.io_map.services["mqtt"].port, "M120" in [each.code.id for each in report.diagnostics]) == (
+        port,
+        warned,
+    )
 
 
 def test_a_secret_comes_from_the_environment_or_says_why_not(write, monkeypatch):
-    secret = site_of(
-        write, LADDER, MAP + MQTT % "username: u, password: {env: HUT_PASSWORD}"
-    ).io_map.mqtt.password
+    secret = (
+        site_of(write, LADDER, MAP + MQTT % "username: u, password: {env: HUT_PASSWORD}")
+        .io_map.services["mqtt"]
+        .password
+    )
     with pytest.raises(ValueError, match="HUT_PASSWORD is not set"):
         secret.reveal()
     monkeypatch.setenv("HUT_PASSWORD", "sesame")
@@ -48,4 +53,4 @@ def test_a_secret_comes_from_the_environment_or_says_why_not(write, monkeypatch)
 
 
 def test_a_simulation_reports_to_no_broker(write):
-    assert site_of(write, LADDER, MAP + MQTT % "tls: true").on_loopback().io_map.mqtt is None
+    assert "mqtt" not in site_of(write, LADDER, MAP + MQTT % "tls: true").on_loopback().io_map.services

@@ -7,12 +7,12 @@ from tests.manual import DOCS
 from wayside.files.diagnostics import InputError, Report
 from wayside.files.forms import keys_of
 from wayside.files.shipped import shipped_root
-from wayside.modbus import profiles
+from wayside.modbus import points, profiles
+from wayside.modbus.devices import ModbusDevice
+from wayside.modbus.scada.settings import Scada
 from wayside.mqtt import settings as mqtt
 from wayside.site import forcing, recording
-from wayside.site.devices import Device
-from wayside.site.model import IoMap, Scada
-from wayside.site.points import InputPoint, OutputPoint, ScadaPoint
+from wayside.site.model import IoMap
 from wayside.site.site import load_program, load_site
 
 LADDER = """format: 1
@@ -69,7 +69,7 @@ def test_a_sound_site_has_no_warning_and_takes_the_ladders_spellings(load):
     site, diagnostics = load()
     site = pickle.loads(pickle.dumps(site))
     assert not diagnostics
-    assert [each.name for each in site.plans["hut"].inputs] == ["IT"]
+    assert [each.name for each in site.devices["hut"].inputs] == ["IT"]
     assert [each.name for each in site.scada] == ["RESET", "INNER", "SYS.hut.HEALTHY", "SYS.ACKNOWLEDGE"]
 
 
@@ -157,17 +157,17 @@ def test_the_checksum_follows_the_meaning_and_not_the_spelling(load, old, new, s
 
 def test_the_reaction_time_counts_polls_and_at_its_slowest_every_timeout(load):
     site = load()[0]
-    assert site.reaction_us == 20_000
-    assert site.slowest_reaction_us == (10 + 400 + 200 + 10 + 10 + 10 + 400 + 200) * 1000
-    assert load(("timeout: 100ms", "poll: 95ms"))[0].reaction_us == 200_000
+    assert site.reaction_us() == 20_000
+    assert site.reaction_us(slowest=True) == (10 + 400 + 200 + 10 + 10 + 10 + 400 + 200) * 1000
+    assert load(("timeout: 100ms", "poll: 95ms"))[0].reaction_us() == 200_000
 
 
 def test_the_slowest_reaction_on_a_shared_line_counts_the_guard_after_a_dead_neighbour(load):
     def slowest_us(guard):
         line = f"192.0.2.9, framing: rtu, guard: {guard}"
-        return load(("192.0.2.1", f"{line}, unit: 1"), ("192.0.2.2", f"{line}, unit: 2"))[
-            0
-        ].slowest_reaction_us
+        return load(("192.0.2.1", f"{line}, unit: 1"), ("192.0.2.2", f"{line}, unit: 2"))[0].reaction_us(
+            slowest=True
+        )
 
     assert slowest_us("110ms") - slowest_us("10ms") == 6 * 100_000  # once before each of six requests
 
@@ -192,7 +192,10 @@ def test_a_modules_map_fits_the_example_and_warns_only_of_a_missing_watchdog(nam
 @pytest.mark.parametrize(
     ("page", "forms"),
     [
-        ("io-maps.md", [IoMap, Device, InputPoint, OutputPoint, Scada, ScadaPoint]),
+        (
+            "io-maps.md",
+            [IoMap, ModbusDevice, points.ModbusInput, points.ModbusOutput, Scada, points.ModbusScadaPoint],
+        ),
         ("io-maps.md", [recording.Recording, recording.Crossing, forcing.Forcing]),
         ("mqtt.md", [mqtt.Mqtt, mqtt.Tls]),
         ("devices.md", [profiles.Profile, profiles.Watchdog, profiles.Step, profiles.OutputRange]),

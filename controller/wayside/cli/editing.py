@@ -9,7 +9,7 @@ from wayside.files.schemas import Schema, file_schema
 from wayside.language.ladder import LadderForm
 from wayside.modbus.profiles import Profile
 from wayside.rail.telegrams.book import BookForm
-from wayside.site.model import IoMap
+from wayside.site.plugin_keys import schema_keys
 from wayside_sim.plant.layout import Layout
 from wayside_sim.trials.scenario import ScenarioForm
 
@@ -27,7 +27,7 @@ FOLDERS = {
 def schemas() -> dict[str, Schema]:
     return {
         "ladder": file_schema(LadderForm, "wayside ladder"),
-        "map": file_schema(IoMap, "wayside I/O map"),
+        "map": file_schema(schema_keys(), "wayside I/O map"),
         "profile": file_schema(Profile, "wayside device profile"),
         "telegrams": file_schema(BookForm, "wayside balise telegrams", _as_in_etcs),
         "layout": file_schema(Layout, "wayside layout"),

@@ -1,13 +1,14 @@
 """Online change: what may not differ, and the trial scan."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import replace
+from collections.abc import Iterator, Mapping
+from dataclasses import fields, replace
 
 from wayside.control.logic import Logic
 from wayside.control.requests import Declined
 from wayside.control.status import Status
 from wayside.engine.compiled import Compiled
+from wayside.files.forms import Form
 from wayside.files.tree import Scalar
 from wayside.files.values import Value
 from wayside.logic.program import Program
@@ -30,11 +31,10 @@ def prepare(running: Site, program: Program, checksum: str, compiled: Compiled, 
 
 
 def fixed(site: Site) -> Fixed:
-    io_map, scada = site.io_map, site.io_map.scada
-    forces, mqtt = io_map.forces, io_map.mqtt
+    """All of the site that only a restart can change."""
+    io_map = site.io_map
     points: defaultdict[str, list[str]] = defaultdict(list)
-    wired = [each for plan in site.plans.values() for each in (*plan.inputs, *plan.outputs)]
-    for each in wired:
+    for each in site.field_points:
         points[f"the point of {each.name.upper()}"].append(each.meaning)
     for served in site.scada:
         points[f"the SCADA point of {served.name.upper()}"].append(served.meaning)
@@ -44,18 +44,25 @@ def fixed(site: Site) -> Fixed:
         "'startup'": io_map.startup_us,
         "'watchdog'": io_map.watchdog_us,
         "'heartbeat'": io_map.heartbeat_us,
-        "'scada'": scada and (scada.listen, scada.unit, scada.connections, scada.idle_us, scada.write_from),
         "'panel'": io_map.panel,
         "'record'": io_map.record.size_bytes,
-        "'forces'": forces and (forces.longest_us, forces.signals is None, _texts(forces.signals or ())),
-        "'mqtt'": mqtt and (replace(mqtt, signals=()), _texts(mqtt.signals)),
-        **{f"the device {name}": replace(device, about="") for name, device in io_map.devices.items()},
+        "'forces'": _settings(io_map.forces),
+        **{f"'{name}'": _settings(service) for name, service in io_map.services.items()},
+        **{f"the device {name}": _settings(device) for name, device in io_map.devices.items()},
         **{what: sorted(meanings) for what, meanings in points.items()},
     }
 
 
-def _texts(names: Iterable[Scalar]) -> set[str]:
-    return {name.text.upper() for name in names}
+def _settings(value: object) -> object:
+    """A form's values without its notes and points. Signals' names lose their places and letter case."""
+    if isinstance(value, Form):
+        names = [each.name for each in fields(value) if each.compare and each.name not in ("about", "points")]
+        return {name: _settings(getattr(value, name)) for name in names}
+    if isinstance(value, Scalar):
+        return value.text.upper()
+    if isinstance(value, tuple) and value and all(isinstance(each, Scalar) for each in value):
+        return set(map(_settings, value))
+    return value
 
 
 def objection(new: Logic, old: Logic, now_us: int, forced: Mapping[str, Value]) -> str:
@@ -68,8 +75,8 @@ def objection(new: Logic, old: Logic, now_us: int, forced: Mapping[str, Value]) 
 
 
 def _energised(new: Logic, old: Logic) -> Iterator[str]:
-    for device, plan in old.site.plans.items():
-        for output, was, will_be in zip(plan.outputs, old.outputs(device), new.outputs(device), strict=True):
+    for device, wired in old.site.devices.items():
+        for output, was, will_be in zip(wired.outputs, old.outputs(device), new.outputs(device), strict=True):
             if was == output.safe != will_be:
                 yield output.name
 

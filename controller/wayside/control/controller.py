@@ -1,4 +1,4 @@
-"""The cycle. Its driver reports what the links read, calls `cycle`, and writes each device's `image`."""
+"""The control cycle. Its caller reports what was read, calls `cycle`, and writes each device's `outputs`."""
 
 from collections.abc import Mapping
 
@@ -10,14 +10,13 @@ from wayside.control.gate import Gate
 from wayside.control.health import FieldHealth
 from wayside.control.logic import Logic
 from wayside.control.requests import Declined, Done, Requests
-from wayside.control.retained import fitting, out_of_range, setpoints, starting_values
+from wayside.control.retained import fitting, setpoints, starting_values
 from wayside.control.scans import PLAIN, Cause, Outset, Scan
 from wayside.control.status import State, first_status, of_checksum, of_state
 from wayside.engine.compiled import Compiled, compile_engine
 from wayside.engine.engine import Engine
 from wayside.files.quantities import format_duration
 from wayside.files.values import Value
-from wayside.modbus.plan import Image
 from wayside.site.site import Site
 
 
@@ -66,8 +65,9 @@ class Controller:
         """Any signal or SYS signal, as the last scan left it. Raises KeyError."""
         return self.logic.reader(name)()
 
-    def image(self, device: str) -> Image:
-        return self._gate.image(device)
+    def outputs(self, device: str) -> tuple[Value, ...]:
+        """What the device is to be written."""
+        return self._gate.outputs(device)
 
     def retained(self) -> dict[str, Value]:
         """All from one scan, which was completed with every invariant holding."""
@@ -227,7 +227,7 @@ class Controller:
         for key, value in values.items():
             if key not in slots:
                 raise Declined(f"{key} is not retained")
-            if key.upper() in inputs and (why := out_of_range(inputs[key.upper()], value)):
+            if key.upper() in inputs and (why := inputs[key.upper()].out_of_range(value)):
                 raise Declined(why)
         for key, value in values.items():
             if key.upper() in inputs:

@@ -6,7 +6,6 @@ from typing import NamedTuple
 from wayside.control.alarms import AlarmList
 from wayside.control.events import Events
 from wayside.control.requests import Declined
-from wayside.control.retained import out_of_range
 from wayside.control.status import Status
 from wayside.files.diagnostics import Report, quoted
 from wayside.files.quantities import format_duration
@@ -29,11 +28,11 @@ class Forceable:
 
     def __init__(self, site: Site) -> None:
         self._allowed = site.io_map.forces
-        names = {name.upper() for name in forceable(site.plans.values())}
+        names = {name.upper() for name in forceable(site.devices.values())}
         self._points = {
             each.name.upper(): each
-            for plan in site.plans.values()
-            for each in (*plan.outputs, *plan.inputs)
+            for wired in site.devices.values()
+            for each in (*wired.outputs, *wired.inputs)
             if each.name.upper() in names
         }
 
@@ -54,9 +53,9 @@ class Forceable:
         except ValueError as error:
             raise Declined(f"{point.name} is of type {point.type}: {error}") from None
         is_output = not isinstance(point.point, InputPoint)
-        if is_output and point.encode(value)[1]:
+        if is_output and not point.fits(value):
             raise Declined(f"{text} does not fit the point of {point.name}")
-        if why := out_of_range(point, value):
+        if why := point.out_of_range(value):
             raise Declined(why)
         return Force(point.name, value, point.type, is_output, now_us + lasts_us)
 

@@ -5,41 +5,44 @@ from collections.abc import Mapping
 from wayside.control.alarms import AlarmList
 from wayside.control.health import FieldHealth
 from wayside.control.logic import Logic
-from wayside.files.values import Value
-from wayside.modbus.plan import Image
+from wayside.files.values import Type, Value
 from wayside.site.site import Site
 
 
 class Gate:
+    """Gives each device the logic's outputs while all is well, and its safe values otherwise."""
+
     def __init__(self, site: Site, field: FieldHealth, alarms: AlarmList) -> None:
-        self._plans, self._field, self._alarms = site.plans, field, alarms
-        self._values: dict[str, list[Value]] = {}
-        self._images: dict[str, Image] = {}
+        self._devices, self._field, self._alarms = site.devices, field, alarms
+        self._values: dict[str, tuple[Value, ...]] = {}
+        self._numbers = {
+            name: [(index, each) for index, each in enumerate(wired.outputs) if each.type is not Type.BOOL]
+            for name, wired in site.devices.items()
+        }
         self._clamped: dict[str, list[str]] = {}
 
-    def image(self, device: str) -> Image:
+    def outputs(self, device: str) -> tuple[Value, ...]:
         """What the device is to be written."""
-        if device in self._images and self._field.usable(device):
-            return self._images[device]
-        return self._plans[device].safe_image
+        if device in self._values and self._field.usable(device):
+            return self._values[device]
+        return self._devices[device].safe_outputs
 
     def open(self, logic: Logic, forced: Mapping[str, Value]) -> None:
         """Takes the outputs of a scan that was completed with every invariant holding."""
-        for device, plan in self._plans.items():
+        for device, wired in self._devices.items():
             values = logic.outputs(device)
             if forced:
-                wired = zip(plan.outputs, values, strict=True)
-                values = [forced.get(output.name.upper(), value) for output, value in wired]
+                pairs = zip(wired.outputs, values, strict=True)
+                values = tuple(forced.get(output.name.upper(), value) for output, value in pairs)
             if values != self._values.get(device):
                 self._values[device] = values
-                self._images[device], clamped = plan.encode(values)
-                self._tell_clamped(device, clamped)
+                self._tell_clamped(device, values)
 
     def shut(self) -> None:
         self._values.clear()
-        self._images.clear()
 
-    def _tell_clamped(self, device: str, clamped: list[str]) -> None:
+    def _tell_clamped(self, device: str, values: tuple[Value, ...]) -> None:
+        clamped = [each.name for index, each in self._numbers[device] if not each.fits(values[index])]
         if clamped != self._clamped.get(device, []):
             self._clamped[device] = clamped
             message = f"too large or small for its point: {', '.join(clamped)}" if clamped else ""

@@ -1,4 +1,4 @@
-"""What the links report, aged into each device's health and the inputs that a scan is given."""
+"""What the drivers report, aged into each device's health and the inputs that a scan is given."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -6,19 +6,19 @@ from dataclasses import dataclass, field
 from wayside.control.alarms import AlarmList
 from wayside.control.logic import Logic
 from wayside.control.status import Status, of_device
-from wayside.modbus.addresses import Raw
-from wayside.modbus.bursts import Caught
-from wayside.modbus.plan import DevicePlan
+from wayside.files.values import Value
+from wayside.site.bindings import WiredDevice
+from wayside.site.driver import UNCHANGED, InputValue
 from wayside.site.site import Site
 
 
 @dataclass(eq=False, slots=True)
 class _Device:
-    plan: DevicePlan
-    patience_us: int
+    wired: WiredDevice
+    silence_limit_us: int  # longer than any round can take: past this the driver has failed to report
     group: list["_Device"] = field(default_factory=list)
-    blocks: Sequence[Raw] | None = None
-    bursts: dict[int, Caught | None] = field(default_factory=dict)
+    reported: Sequence[InputValue] | None = None
+    standing: list[Value | None] | None = None  # what the logic was last given; None if not valid
     good_us: int | None = None  # when its last good round began
     cause: str = "it has not answered yet"  # empty while its last round was good
     failed_unseen: bool = False  # so that a failure which heals between two scans is still seen by one
@@ -28,44 +28,39 @@ class _Device:
 
     def expires_us(self) -> int | None:
         """When it becomes unhealthy unless more is heard; None if it already is."""
-        stale_us = self.plan.device.stale_us
+        stale_us = self.wired.device.stale_us
         if self.good_us is None or (not stale_us and (self.cause or self.failed_unseen)):
             return None
-        return self.good_us + (stale_us or self.patience_us)
-
-
-def _patience_us(site: Site, plan: DevicePlan) -> int:
-    """Longer than any round of its link can take. Past this the link itself has failed to report."""
-    plans = [each for each in site.plans.values() if each.device.link == plan.device.link]
-    round_us = sum(
-        (len(each.reads) + len(each.writes) + len(each.read_backs) + 2) * each.device.timeout_us
-        + each.device.guard_us
-        for each in plans
-    )
-    return site.io_map.watchdog_us + 2 * (plan.device.poll_us + round_us)
+        return self.good_us + (stale_us or self.silence_limit_us)
 
 
 class FieldHealth:
+    """The controller's DeviceListener: it decides which devices are healthy, and which inputs are valid."""
+
     def __init__(self, site: Site, status: Status, alarms: AlarmList) -> None:
         self._status, self._alarms = status, alarms
-        self._devices = {name: _Device(plan, _patience_us(site, plan)) for name, plan in site.plans.items()}
+        self._devices = {
+            name: _Device(
+                wired, site.io_map.watchdog_us + 2 * (wired.device.poll_us + site.round_limits_us[name])
+            )
+            for name, wired in site.devices.items()
+        }
         groups: dict[str, list[_Device]] = {}
         for device in self._devices.values():
-            if group := device.plan.device.group:
+            if group := device.wired.device.group:
                 device.group = groups.setdefault(group, [])
             device.group.append(device)
         self._link_us = 0
         self._alarming = False
         self._news = True
 
-    def read(self, name: str, blocks: Sequence[Raw]) -> None:
-        """The replies to a device's reads. They must not be changed afterwards."""
+    def read(self, name: str, values: Sequence[InputValue]) -> None:
         device = self._devices[name]
-        if blocks != device.blocks:
-            device.blocks, device.changed, self._news = blocks, True, True
+        if values is not device.reported and values != device.reported:
+            device.changed = self._news = True
+        device.reported = values
 
-    def good(self, name: str, began_us: int) -> None:
-        """A whole round of reads and writes was good."""
+    def succeeded(self, name: str, began_us: int) -> None:
         device = self._devices[name]
         self._news |= not device.healthy or bool(device.cause)
         device.good_us, device.cause = began_us, ""
@@ -77,7 +72,6 @@ class FieldHealth:
         self._status[of_device(name, "ERRORS")] += 1
 
     def mismatch(self, name: str, outputs: Sequence[str]) -> None:
-        """The outputs that read back otherwise than they were written."""
         message = f"{', '.join(outputs)} read back wrong" if outputs else ""
         self._alarms.set(f"SYS.{name}.READ_BACK", message)
 
@@ -117,14 +111,15 @@ class FieldHealth:
             if not (device.changed or everything):
                 continue
             device.changed = False
-            plan = device.plan
-            if device.usable and device.blocks is not None:
-                values, valid = plan.decode(device.blocks, device.bursts)
-            else:
-                device.bursts.clear()
-                values, valid = list(plan.safe_inputs), [False] * len(plan.inputs)
-            for source, value, is_valid in zip(logic.device_sources[name], values, valid, strict=True):
-                logic.values[source], logic.valid[source] = value, is_valid
+            inputs = device.wired.inputs
+            values: list[Value | None] = [None] * len(inputs)
+            if device.usable and device.reported is not None:
+                pairs = zip(inputs, device.reported, device.standing or values, strict=True)
+                values = [old if new is UNCHANGED else each.accepted(new) for each, new, old in pairs]
+            device.standing = values
+            for source, each, value in zip(logic.device_sources[name], inputs, values, strict=True):
+                logic.values[source] = each.safe if value is None else value
+                logic.valid[source] = value is not None
 
     def next_due(self) -> int | None:
         """When health next changes, if each device that answered its last poll goes on answering."""
@@ -137,9 +132,9 @@ class FieldHealth:
         """Counts the polls up to this moment as answered, by those that were answering."""
         for device in self._devices.values():
             if device.good_us is not None and self._answering(device):
-                device.good_us = link_us - (link_us - device.good_us) % device.plan.device.poll_us
+                device.good_us = link_us - (link_us - device.good_us) % device.wired.device.poll_us
         self._link_us = link_us
 
     def _answering(self, device: _Device) -> bool:
-        recent = device.good_us is not None and self._link_us - device.good_us < device.plan.device.poll_us
+        recent = device.good_us is not None and self._link_us - device.good_us < device.wired.device.poll_us
         return recent and not device.cause

@@ -25,13 +25,14 @@ class Logic:
             (index, each.name.upper()) for index, each in enumerate(program.status, len(program.inputs))
         ]
         self.device_sources = {
-            device: [self.source_of[each.name.upper()] for each in plan.inputs]
-            for device, plan in site.plans.items()
+            device: [self.source_of[each.name.upper()] for each in wired.inputs]
+            for device, wired in site.devices.items()
         }
         self._outputs = {
-            device: [self.reader(each.name) for each in plan.outputs] for device, plan in site.plans.items()
+            device: [self.reader(each.name) for each in wired.outputs]
+            for device, wired in site.devices.items()
         }
-        written = [each.name for plan in site.plans.values() for each in plan.outputs]
+        written = [each.name for wired in site.devices.values() for each in wired.outputs]
         self.status_written = [name.upper() for name in written if is_status(name)]
         self.status_used = sorted({name for _, name in self._status_sources}.union(self.status_written))
         self.alarms = {alarm.slot: alarm for alarm in program.alarms}
@@ -49,9 +50,9 @@ class Logic:
     def give(self, name: str, value: Value) -> None:
         self.values[self.source_of[name.upper()]] = value
 
-    def outputs(self, device: str) -> list[Value]:
-        """In the order of the device's plan. Only the gate lets them out."""
-        return [read() for read in self._outputs[device]]
+    def outputs(self, device: str) -> tuple[Value, ...]:
+        """In the order of the device's points. Only the gate lets them out."""
+        return tuple([read() for read in self._outputs[device]])
 
     def scan(self, now_us: int, forced: Mapping[str, Value]) -> str:
         """What is wrong, with its place; empty if the scan is sound."""

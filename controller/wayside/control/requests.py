@@ -4,7 +4,6 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from wayside.control.logic import Logic
-from wayside.control.retained import out_of_range
 from wayside.files.values import Value
 from wayside.site.site import Site
 
@@ -38,7 +37,7 @@ class Requests:
             point = self._points.get(name.upper())
             if point is None:
                 raise Declined(f"{name} is not a writable SCADA point")
-            if why := out_of_range(point, value):
+            if why := point.out_of_range(value):
                 raise Declined(why)
         return {name.upper(): value for name, value in values.items()}
 

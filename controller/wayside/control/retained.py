@@ -2,10 +2,10 @@
 
 from collections.abc import Mapping
 
-from wayside.files.values import Type, Value, format_value
+from wayside.files.values import Type, Value
 from wayside.logic.program import Slot
 from wayside.site.bindings import Binding
-from wayside.site.points import Point, ScadaPoint
+from wayside.site.points import ScadaPoint
 from wayside.site.site import Site
 
 Stored = Mapping[str, tuple[Type, Value]]
@@ -25,15 +25,6 @@ def retained_slots(site: Site) -> list[Slot]:
     return [slot for slot in site.program.slots if slot.retain or slot.key.upper() in inputs]
 
 
-def out_of_range(binding: Binding[Point], value: Value) -> str:
-    """Why the value may not be written; empty if it may."""
-    if binding.least is not None and value < binding.least:
-        return f"{binding.name} is at least {format_value(binding.least, binding.type)}"
-    if binding.most is not None and value > binding.most:
-        return f"{binding.name} is at most {format_value(binding.most, binding.type)}"
-    return ""
-
-
 def fitting(site: Site, stored: Stored) -> tuple[dict[str, Value], dict[str, str]]:
     """The stored values that the site can use, by its own spelling; and why it cannot use each other."""
     slots, inputs = {slot.key.upper(): slot for slot in retained_slots(site)}, setpoints(site)
@@ -44,7 +35,7 @@ def fitting(site: Site, stored: Stored) -> tuple[dict[str, Value], dict[str, str
             left[name] = "it is no longer retained"
         elif slot.type is not type:
             left[name] = f"its type is now {slot.type}"
-        elif setpoint and (why := out_of_range(setpoint, value)):
+        elif setpoint and (why := setpoint.out_of_range(value)):
             left[name] = why
         else:
             used[slot.key] = value

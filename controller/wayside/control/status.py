@@ -43,5 +43,5 @@ def out_of_touch(site: Site) -> Status:
 
 def first_status(site: Site) -> Status:
     status: Status = {signal.name: signal.default for signal in CONTROLLER_SIGNALS}
-    status |= {of_device(name, "ERRORS"): 0 for name in site.plans}
+    status |= {of_device(name, "ERRORS"): 0 for name in site.devices}
     return status | out_of_touch(site) | of_state(State.STARTING) | of_checksum(site)

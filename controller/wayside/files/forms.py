@@ -28,6 +28,8 @@ FORMAT_VERSION = 1
 
 @dataclass(frozen=True)
 class Key:
+    """One key of a Form: the attribute that it sets, and what its value may be."""
+
     attribute: str
     kind: Kind[Any]
     about: str
@@ -68,6 +70,8 @@ def keys_of(form: type) -> dict[str, Key]:
 
 @dataclass(frozen=True, kw_only=True)
 class Form:
+    """A YAML mapping as a frozen dataclass whose fields are declared with `key`."""
+
     place: Place = field(default=Place("<built in>"), compare=False, repr=False)
     given: dict[str, Place] = field(default_factory=dict, compare=False, repr=False)
 
@@ -78,30 +82,32 @@ class Form:
     @classmethod
     def read(cls, node: Node, report: Report) -> Self:
         """An optional key with an error is reported and takes its default, so that checking can go on."""
-        if is_empty(node):
-            node = Mapping(node.place, ())
-        if not isinstance(node, Mapping):
-            raise wrong_shape(node, report, "a mapping of keys")
         form: type = cls
-        keys = keys_of(form)
-        values, given = {}, {}
-        for word, value in node.pairs:
-            name = word.text.casefold()
-            if name not in keys:
-                _unknown_key(word, value, list(keys), report)
-                continue
-            given[name] = value.place
-            with suppress(Refused):
-                values[keys[name].attribute] = keys[name].kind(value, report)
-        lacking = [name for name, each in keys.items() if each.required and each.attribute not in values]
-        for name in lacking:
-            if name not in given:
-                report.add(
-                    codes.MISSING_KEY, node.place, f"'{name}' is missing", f"Add it. {keys[name].about}"
-                )
-        if lacking:
-            raise Refused
-        return cls(place=node.place, given=given, **values)
+        return cls(**read_keys(keys_of(form), node, report))
+
+
+def read_keys(keys: dict[str, Key], node: Node, report: Report) -> dict[str, Any]:
+    """A mapping's values by attribute, with the `place` and `given` of a Form. Raises Refused."""
+    if is_empty(node):
+        node = Mapping(node.place, ())
+    if not isinstance(node, Mapping):
+        raise wrong_shape(node, report, "a mapping of keys")
+    values, given = {}, {}
+    for word, value in node.pairs:
+        name = word.text.casefold()
+        if name not in keys:
+            _unknown_key(word, value, list(keys), report)
+            continue
+        given[name] = value.place
+        with suppress(Refused):
+            values[keys[name].attribute] = keys[name].kind(value, report)
+    lacking = [name for name, each in keys.items() if each.required and each.attribute not in values]
+    for name in lacking:
+        if name not in given:
+            report.add(codes.MISSING_KEY, node.place, f"'{name}' is missing", f"Add it. {keys[name].about}")
+    if lacking:
+        raise Refused
+    return values | {"place": node.place, "given": given}
 
 
 def _unknown_key(word: Scalar, value: Node, known: list[str], report: Report) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from wayside.files.forms import FORMAT_VERSION, ByKey, Form, keys_of
+from wayside.files.forms import FORMAT_VERSION, ByKey, Form, Key, keys_of
 from wayside.files.kinds import Choice, Kind, ListOf, NamesOf, Parsed, any_node, scalar
 
 Schema = dict[str, Any]
@@ -21,7 +21,9 @@ _TOP_KEYS: Schema = {
 }
 
 
-def file_schema(form: type[Form], title: str, spell: Callable[[str], str] = str, choice: str = "") -> Schema:
+def file_schema(
+    form: type | dict[str, Key], title: str, spell: Callable[[str], str] = str, choice: str = ""
+) -> Schema:
     """`spell` gives a key as the manual writes it: the readers take any letter case, and a schema cannot.
 
     A mapping with the key `choice` may stand for any value.
@@ -70,8 +72,9 @@ class _Writer:
         options = [self.kind(each) for each in accepted]
         return options[0] if len(options) == 1 else {"anyOf": options}
 
-    def form(self, form: type) -> Schema:
-        keys = {self.spell(name): key for name, key in keys_of(form).items()}
+    def form(self, form: type | dict[str, Key]) -> Schema:
+        declared = form if isinstance(form, dict) else keys_of(form)
+        keys = {self.spell(name): key for name, key in declared.items()}
         required = [name for name, key in keys.items() if key.required]
         return {
             "type": "object" if required else ["object", "null"],

@@ -2,16 +2,21 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
 from wayside.files.diagnostics import quoted
+from wayside.plugin import Form, integer, key
 
 LAST_ADDRESS = 0xFFFF
+ADDRESS = integer(0, LAST_ADDRESS)
 Raw = Sequence[int]  # one item an address: 0 or 1 for a bit, 0 to 65535 for a register
 
 
 class Area(StrEnum):
+    """One of the four Modbus tables."""
+
     COIL = "coil"
     DISCRETE_INPUT = "discrete_input"
     INPUT_REGISTER = "input_register"
@@ -48,6 +53,18 @@ class Block(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.area} {self.address}" + (f"-{self.end - 1}" if self.size > 1 else "")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Addressed(Form):
+    """The four keys that give an address. Read `area` and `address`, whichever key gave them."""
+
+    area: Area = Area.COIL
+    address: int = 0
+    coil: int | None = key(ADDRESS, "A coil's zero-based address.", default=None)
+    discrete_input: int | None = key(ADDRESS, "A discrete input's zero-based address.", default=None)
+    input_register: int | None = key(ADDRESS, "An input register's zero-based address.", default=None)
+    holding_register: int | None = key(ADDRESS, "A holding register's zero-based address.", default=None)
 
 
 def parse_ref(text: str) -> tuple[Area, int]:

@@ -1,26 +1,28 @@
 """The codecs of points that fill a block of registers: bursts and telegrams."""
 
 import math
+from functools import lru_cache
 from typing import cast
 
 from wayside.files.values import Samples, Type, Value
 from wayside.modbus import codecs
 from wayside.modbus.addresses import Raw
+from wayside.modbus.codecs import Codec, WireFormat
 from wayside.rail.telegrams.book import Book
-from wayside.site.points import InputPoint
 
 
-def burst_codec(point: InputPoint) -> tuple[codecs.Decoder, codecs.Encoder]:
+@lru_cache(maxsize=64)
+def burst_codec(form: WireFormat, count: int) -> Codec:
     """One sample that is not finite spoils the burst. One of the wrong length counts as clamped."""
-    numbers, registers = codecs.structs(point, point.burst)
-    scale, offset, size = point.scale, point.offset, point.size
-    encode_one = codecs.encoder(point, Type.REAL)
+    numbers, registers = codecs.structs(form, count)
+    scale, offset, size = form.scale, form.offset, count * form.encoding.registers
+    encode_one = codecs.encoder(form, Type.REAL)
 
     def decode(raw: Raw, at: int) -> Value | None:
         samples: Samples = numbers.unpack(registers.pack(*(raw[at : at + size] if len(raw) > size else raw)))
         if (scale, offset) != (1, 0):
             samples = tuple([sample * scale + offset for sample in samples])
-        if point.encoding.is_float and not all(map(math.isfinite, samples)):
+        if form.encoding.is_float and not all(map(math.isfinite, samples)):
             return None
         return cast(Value, samples)
 
@@ -29,17 +31,18 @@ def burst_codec(point: InputPoint) -> tuple[codecs.Decoder, codecs.Encoder]:
         items = [item for each, _ in encoded for item in each]
         return (*items, *[0] * size)[:size], len(items) != size or any(clamped for _, clamped in encoded)
 
-    return decode, encode
+    return Codec(decode, encode)
 
 
-def telegram_codec(book: Book) -> tuple[codecs.Decoder, codecs.Encoder]:
+@lru_cache(maxsize=64)
+def telegram_codec(book: Book) -> Codec:
     """0 is no telegram, and so is a number that the file lacks, which counts as clamped."""
     none = (0,) * book.size
     images: dict[Value, tuple[int, ...]] = {0: none} | {
         each.number: each.registers for each in book.telegrams
     }
     numbers = {image: number for number, image in reversed(images.items())}
-    return (
+    return Codec(
         lambda raw, at: numbers.get(tuple(raw[at : at + len(none)])),
         lambda value: (images.get(value, none), value not in images),
     )

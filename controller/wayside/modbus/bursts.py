@@ -1,20 +1,12 @@
 """Bursts of samples. A burst takes several requests, so its counter is read before and after them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from itertools import chain
 from typing import NamedTuple
 
-from wayside.files.values import Value
 from wayside.modbus.addresses import MAX_READ, Block, Raw
 
 NO_BURST = 0  # what a counter shows before the first burst, and while the registers are being filled
-
-
-class Caught(NamedTuple):
-    """The last whole burst of one input."""
-
-    number: int  # by its counter
-    value: Value | None
 
 
 class Bracket(NamedTuple):
@@ -29,15 +21,6 @@ class Bracket(NamedTuple):
 
     def registers(self, replies: Sequence[Raw]) -> Raw:
         return list(chain.from_iterable(replies[self.before + 1 : self.after]))
-
-    def catch(
-        self, replies: Sequence[Raw], decode: Callable[[Raw, int], Value | None], last: Caught | None
-    ) -> Caught | None:
-        """A burst is decoded once, and stands until another has been read whole."""
-        number = self.number(replies)
-        if number == NO_BURST or (last and last.number == number):
-            return last
-        return Caught(number, decode(self.registers(replies), 0))
 
 
 def burst_requests(samples: Block, counter: Block) -> list[Block]:

@@ -1,18 +1,68 @@
-"""Values to bits and registers, and back. Each function is made once for its point, since scans call it."""
+"""Values to bits and registers, and back. Each function is made once for its format, since scans call it."""
 
 import math
 import struct
 import sys
 from collections.abc import Callable
+from enum import StrEnum
 from fractions import Fraction
+from functools import lru_cache
+from typing import NamedTuple
 
 from wayside.files.quantities import MAX_INT, SECOND_US
 from wayside.files.values import Type, Value
 from wayside.modbus.addresses import Raw
-from wayside.site.points import Encoding, Point, Words
+
+
+class Encoding(StrEnum):
+    """How a number stands in registers."""
+
+    INT16 = "int16"
+    UINT16 = "uint16"
+    INT32 = "int32"
+    UINT32 = "uint32"
+    FLOAT32 = "float32"
+    FLOAT64 = "float64"
+
+    @property
+    def registers(self) -> int:
+        return int(self[-2:]) // 16
+
+    @property
+    def is_float(self) -> bool:
+        return self.startswith("float")
+
+
+class Words(StrEnum):
+    """Which register of a long number comes first."""
+
+    HIGH_FIRST = "high-first"
+    LOW_FIRST = "low-first"
+
+
+class WireFormat(NamedTuple):
+    """All that a codec needs to know of a point."""
+
+    is_bool: bool = False
+    bit: int | None = None
+    invert: bool = False
+    encoding: Encoding = Encoding.UINT16
+    words: Words = Words.HIGH_FIRST
+    scale: float = 1.0
+    offset: float = 0.0
+    wrap: bool = False
+
 
 Decoder = Callable[[Raw, int], Value | None]  # a block and the point's place in it; None is not valid
 Encoder = Callable[[Value], tuple[tuple[int, ...], bool]]  # the point's items, and whether it was clamped
+
+
+class Codec(NamedTuple):
+    """A point's way in and its way out. A `bit` is encoded in its place, to be or-ed in."""
+
+    decode: Decoder
+    encode: Encoder
+
 
 _MAX_FLOAT32 = 3.4028234663852886e38
 _FORMS: dict[Encoding, tuple[str, float, float]] = {
@@ -25,18 +75,18 @@ _FORMS: dict[Encoding, tuple[str, float, float]] = {
 }
 
 
-def structs(point: Point, count: int = 1) -> tuple[struct.Struct, struct.Struct]:
+def structs(form: WireFormat, count: int = 1) -> tuple[struct.Struct, struct.Struct]:
     """The number and its registers. Packing both little-endian is what puts the low word first."""
-    order = ">" if point.words is Words.HIGH_FIRST else "<"
-    number, registers = f"{count}{_FORMS[point.encoding][0]}", f"{count * point.encoding.registers}H"
+    order = ">" if form.words is Words.HIGH_FIRST else "<"
+    number, registers = f"{count}{_FORMS[form.encoding][0]}", f"{count * form.encoding.registers}H"
     return struct.Struct(order + number), struct.Struct(order + registers)
 
 
-def _line(point: Point, type: Type) -> tuple[int, int, int]:
+def _line(form: WireFormat, type: Type) -> tuple[int, int, int]:
     """value = (raw * a + b) / d in whole numbers, so that 3 x 0.1 is 0.3 and a limit is met exactly."""
     unit = SECOND_US if type is Type.DURATION else 1
     scale, offset = (
-        Fraction(f"{each:.15g}").limit_denominator(10**30) * unit for each in (point.scale, point.offset)
+        Fraction(f"{each:.15g}").limit_denominator(10**30) * unit for each in (form.scale, form.offset)
     )
     d = math.lcm(scale.denominator, offset.denominator)
     return int(scale * d), int(offset * d), d
@@ -48,55 +98,60 @@ def _nearest(number: float) -> int:
     return whole + int(2 * (number - whole))
 
 
-def raw_reader(point: Point) -> Callable[[Raw, int], int | float]:
+def raw_reader(form: WireFormat) -> Callable[[Raw, int], int | float]:
     """The bit or number as the device holds it, before `invert` and scaling."""
-    if (bit := point.bit) is not None:
+    if (bit := form.bit) is not None:
         return lambda raw, at: raw[at] >> bit & 1
-    if point.is_bool or point.encoding is Encoding.UINT16:
+    if form.is_bool or form.encoding is Encoding.UINT16:
         return lambda raw, at: raw[at]
-    if point.encoding is Encoding.INT16:
+    if form.encoding is Encoding.INT16:
         return lambda raw, at: (raw[at] ^ 0x8000) - 0x8000
-    number, registers = structs(point)
-    unpack, pack, size = number.unpack, registers.pack, point.encoding.registers
+    number, registers = structs(form)
+    unpack, pack, size = number.unpack, registers.pack, form.encoding.registers
     return lambda raw, at: unpack(pack(*raw[at : at + size]))[0]
 
 
-def decoder(point: Point, type: Type, least: Value | None = None, most: Value | None = None) -> Decoder:
-    if point.is_bool:
-        bit, rest = point.bit or 0, int(point.invert)
+@lru_cache(maxsize=256)
+def codec(form: WireFormat, type: Type) -> Codec:
+    """Shared, since a large site has thousands of points in a few formats."""
+    return Codec(decoder(form, type), encoder(form, type))
+
+
+def decoder(form: WireFormat, type: Type) -> Decoder:
+    if form.is_bool:
+        bit, rest = form.bit or 0, int(form.invert)
         return lambda raw, at: raw[at] >> bit & 1 != rest
-    read, (a, b, d) = raw_reader(point), _line(point, type)
+    read, (a, b, d) = raw_reader(form), _line(form, type)
     is_real = type is Type.REAL
     bound = sys.float_info.max if is_real else MAX_INT
-    low, high = -bound if least is None else least, bound if most is None else most
 
     def decode(raw: Raw, at: int) -> Value | None:
         value = read(raw, at) * a + b
         if is_real or d != 1:
             value /= d
-        if not low <= value <= high:  # NaN fails too
+        if not -bound <= value <= bound:  # NaN fails too
             return None
         return value if is_real else _nearest(value)
 
     return decode
 
 
-def encoder(point: Point, type: Type, wrap: bool = False) -> Encoder:
-    if point.is_bool:
-        off, on = ((0,), False), ((1 << (point.bit or 0),), False)
-        if point.invert:
+def encoder(form: WireFormat, type: Type) -> Encoder:
+    if form.is_bool:
+        off, on = ((0,), False), ((1 << (form.bit or 0),), False)
+        if form.invert:
             off, on = on, off
         return lambda value: on if value else off
-    (a, b, d), (_, low, high) = _line(point, type), _FORMS[point.encoding]
-    number, registers = structs(point)
+    (a, b, d), (_, low, high) = _line(form, type), _FORMS[form.encoding]
+    number, registers = structs(form)
     pack, unpack = number.pack, registers.unpack
-    scaled, is_float = (a, b, d) != (1, 0, 1), point.encoding.is_float
+    scaled, is_float = (a, b, d) != (1, 0, 1), form.encoding.is_float
 
     def encode(value: Value) -> tuple[tuple[int, ...], bool]:
         raw = (value * d - b) / a + 0.0 if scaled else value  # + 0.0 turns -0.0 into 0.0
         if not is_float and math.isfinite(raw):
             raw = _nearest(raw)
-            if wrap:
+            if form.wrap:
                 raw = (raw - low) % (high - low + 1) + low
         if low <= raw <= high:
             return unpack(pack(raw)), False

@@ -1,26 +1,27 @@
 """The requests of one device's round, and its points' places in them."""
 
-from collections.abc import Callable, Iterable, Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
+from functools import cached_property
 
 from wayside.files.values import Value
 from wayside.modbus.addresses import MAX_READ, MAX_WRITTEN, Area, Block, Raw
-from wayside.modbus.bursts import Bracket, Caught, burst_requests
-from wayside.site.bindings import Binding, bind_alone
-from wayside.site.devices import Device
-from wayside.site.model import IoMap
-from wayside.site.points import InputPoint, OutputPoint
+from wayside.modbus.bursts import NO_BURST, Bracket, burst_requests
+from wayside.modbus.codecs import Decoder, Encoder
+from wayside.modbus.devices import ModbusDevice
+from wayside.modbus.points import ModbusInput, ModbusOutput
+from wayside.plugin import UNCHANGED, Binding, InputValue, Type, WiredDevice
 
 Image = tuple[tuple[int, ...], ...]  # the items of each block that is written
 
 
 class DevicePlan:
-    """`inputs` and `outputs` give the order of all values. An output with two points stands twice."""
+    """The requests that read and write one device, and the conversion of their items to typed values."""
 
-    def __init__(
-        self, device: Device, inputs: Iterable[Binding[InputPoint]], outputs: Iterable[Binding[OutputPoint]]
-    ) -> None:
-        self.device, self.inputs, self.outputs = device, tuple(inputs), tuple(outputs)
+    def __init__(self, wired: WiredDevice) -> None:
+        assert isinstance(wired.device, ModbusDevice)
+        self.device = device = wired.device
+        self.inputs: tuple[Binding[ModbusInput], ...] = wired.inputs
+        self.outputs: tuple[Binding[ModbusOutput], ...] = wired.outputs
         profile = device.profile
         single = {index: each.point.block for index, each in enumerate(self.inputs) if not each.point.burst}
         written = [each.point.block for each in self.outputs]
@@ -33,48 +34,57 @@ class DevicePlan:
         self.writes, self._written_at = _join(written, MAX_WRITTEN, profile.output_range)
         back = [profile.read_back_of(block) for block in written] if device.read_back else []
         self.read_backs, self._back_at = _read_requests(back, device)
-        self._decoders = [(self.inputs[index].decode, *at) for index, at in self.read_at.items()]
-        self._encoders = [(each.encode, *at) for each, at in zip(self.outputs, self._written_at, strict=True)]
-        self.safe_inputs = tuple(each.safe for each in self.inputs)
-        self.safe_image = self.encode([each.safe for each in self.outputs])[0]
+        self._bursts: dict[int, tuple[int, Value | None]] = {}  # the last of each, with its number
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return DevicePlan, (self.device, self.inputs, self.outputs)
+    @cached_property
+    def safe_image(self) -> Image:
+        return self.encode([each.safe for each in self.outputs])
 
-    def _add_burst(self, point: InputPoint) -> Bracket:
+    @cached_property
+    def _decoders(self) -> list[tuple[Decoder, int, int]]:
+        inputs = self.inputs
+        return [(inputs[n].point.codec(inputs[n].type).decode, *at) for n, at in self.read_at.items()]
+
+    @cached_property
+    def _encoders(self) -> list[tuple[Encoder, int, int]]:
+        placed = zip(self.outputs, self._written_at, strict=True)
+        return [(each.point.codec(each.type).encode, *at) for each, at in placed]
+
+    def _add_burst(self, point: ModbusInput) -> Bracket:
         first = len(self.reads)
         self.reads += tuple(burst_requests(point.block, point.counter_block))
         return Bracket(first, len(self.reads) - 1)
 
-    def decode(
-        self, blocks: Sequence[Raw], caught: dict[int, Caught | None] | None = None
-    ) -> tuple[list[Value], list[bool]]:
-        """Each input's value and validity, from the replies to `reads`. One not valid has its safe value.
-
-        `caught` keeps the last whole bursts from one call to the next.
-        """
-        found = [decode(blocks[block], at) for decode, block, at in self._decoders]
-        caught = {} if caught is None else caught
+    def decode(self, replies: Sequence[Raw]) -> Sequence[InputValue]:
+        """Each input's value, from the replies to `reads`."""
+        values: list[InputValue] = [decode(replies[block], at) for decode, block, at in self._decoders]
         for index, bracket in self.brackets.items():
-            burst = caught[index] = bracket.catch(blocks, self.inputs[index].decode, caught.get(index))
-            found.insert(index, burst.value if burst else None)
-        values = [
-            safe if value is None else value for value, safe in zip(found, self.safe_inputs, strict=True)
-        ]
-        return values, [value is not None for value in found]
+            values.insert(index, self._decode_burst(index, bracket, replies))
+        return values
 
-    def encode(self, values: Sequence[Value]) -> tuple[Image, list[str]]:
-        """What `writes` carry, and the outputs that were clamped. A register's unnamed bits are 0."""
-        blocks, clamped = [[0] * block.size for block in self.writes], []
-        for index, ((encode, block, at), value) in enumerate(zip(self._encoders, values, strict=True)):
-            items, was_clamped = encode(value)
+    def _decode_burst(self, index: int, bracket: Bracket, replies: Sequence[Raw]) -> InputValue:
+        """A burst is decoded once, and stands until another has been read whole."""
+        if (number := bracket.number(replies)) == NO_BURST:
+            return UNCHANGED
+        if index not in self._bursts or self._bursts[index][0] != number:
+            decode = self.inputs[index].point.codec(Type.ARRAY).decode
+            self._bursts[index] = number, decode(bracket.registers(replies), 0)
+        return self._bursts[index][1]
+
+    def forget_bursts(self) -> None:
+        """After a failure, since a device that has restarted uses its numbers again."""
+        self._bursts.clear()
+
+    def encode(self, values: Sequence[Value]) -> Image:
+        """What `writes` carry. A register's unnamed bits are 0."""
+        blocks = [[0] * block.size for block in self.writes]
+        for (encode, block, at), value in zip(self._encoders, values, strict=True):
+            items, _ = encode(value)
             if len(items) == 1:
                 blocks[block][at] |= items[0]
             else:
                 blocks[block][at : at + len(items)] = items
-            if was_clamped:
-                clamped.append(self.outputs[index].name)
-        return tuple(map(tuple, blocks)), clamped
+        return tuple(map(tuple, blocks))
 
     def disagreeing(self, written: Sequence[Raw], read_back: Sequence[Raw]) -> set[int]:
         """The outputs, by index, for which the replies to `read_backs` differ from an image."""
@@ -95,7 +105,7 @@ class DevicePlan:
 Places = list[tuple[int, int]]  # for each point, its request and its offset in that
 
 
-def _read_requests(points: Sequence[Block], device: Device) -> tuple[tuple[Block, ...], Places]:
+def _read_requests(points: Sequence[Block], device: ModbusDevice) -> tuple[tuple[Block, ...], Places]:
     """A point within one of the profile's fixed blocks is read by asking for exactly that block."""
     fixed = [each.block for each in device.profile.read_blocks]
     asked = [next((block for block in fixed if block.covers(point)), point) for point in points]
@@ -124,21 +134,3 @@ def _join(
             requests.append(point)
         request_of[point], last_region = len(requests) - 1, its_region
     return tuple(requests), [(request_of[p], p.address - requests[request_of[p]].address) for p in points]
-
-
-def plan_devices(
-    io_map: IoMap, inputs: Iterable[Binding[InputPoint]], outputs: Iterable[Binding[OutputPoint]]
-) -> dict[str, DevicePlan]:
-    read: dict[str, list[Binding[InputPoint]]] = {name: [] for name in io_map.devices}
-    written: dict[str, list[Binding[OutputPoint]]] = {name: [] for name in io_map.devices}
-    for source in inputs:
-        read[source.point.device].append(source)
-    for output in outputs:
-        written[output.point.device].append(output)
-    return {name: DevicePlan(device, read[name], written[name]) for name, device in io_map.devices.items()}
-
-
-def plan_alone(io_map: IoMap) -> dict[str, DevicePlan]:
-    """Each device's plan from the map alone, with the types of `bind_alone`."""
-    inputs = [bind_alone(name, point) for name, point in io_map.inputs.items()]
-    return plan_devices(io_map, inputs, [bind_alone(name, point) for name, point in io_map.output_points])

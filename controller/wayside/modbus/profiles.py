@@ -10,9 +10,8 @@ from wayside.files.kinds import BOOL, TEXT, ListOf, Parsed, duration, integer
 from wayside.files.quantities import parse_int
 from wayside.files.shipped import shipped_root
 from wayside.files.tree import Node
-from wayside.modbus.addresses import LAST_ADDRESS, MAX_READ, Area, Block
-from wayside.site import codes
-from wayside.site.points import ADDRESS, Addressed
+from wayside.modbus import codes
+from wayside.modbus.addresses import ADDRESS, LAST_ADDRESS, MAX_READ, Addressed, Area, Block
 
 SHIPPED = "wayside:"
 Word = int | Literal["time", "count"]

@@ -1,11 +1,12 @@
 """How long rounds take, by calculation from the map."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from math import ceil
 
 from wayside.modbus.addresses import Block
+from wayside.modbus.devices import Framing, ModbusDevice
 from wayside.modbus.plan import DevicePlan
-from wayside.site.devices import Device, Framing
+from wayside.plugin import RoundTime
 
 # Unit, function, address, quantity and CRC each way, without the data.
 _READ_BYTES, _WRITE_BYTES = 8 + 5, 9 + 8
@@ -17,7 +18,7 @@ def takes_turns(sharing: Iterable[DevicePlan]) -> bool:
     return any(plan.device.framing is Framing.RTU or not plan.device.pipeline for plan in sharing)
 
 
-def silence_us(device: Device) -> int:
+def silence_us(device: ModbusDevice) -> int:
     """How long one unanswered request keeps its link from others."""
     return device.timeout_us + (device.guard_us if device.framing is Framing.RTU else 0)
 
@@ -41,27 +42,27 @@ def wire_time_us(plan: DevicePlan) -> int:
     )
 
 
-def reaction_us(plans: Collection[DevicePlan], scan_us: int, slowest: bool) -> int:
-    """An input changes just after it was read, and the new output just misses a write."""
+def by_link(plans: Iterable[DevicePlan]) -> dict[str, list[DevicePlan]]:
+    """The plans that share each connection or serial port."""
     links: dict[str, list[DevicePlan]] = {}
     for plan in plans:
         links.setdefault(plan.device.link, []).append(plan)
-    coming, going = scan_us, 0
-    for plan in plans:
-        sharing = links[plan.device.link] if takes_turns(links[plan.device.link]) else [plan]
-        watchdog = plan.device.profile.watchdog
-        checks = len(watchdog.check) if watchdog and plan.writes else 0
-        after_reads = len(plan.writes) + len(plan.read_backs) + _feeds(plan) + checks
-        turns_us = sum(silence_us(each.device) for each in sharing if each is not plan)
-        request_us = turns_us + plan.device.timeout_us if slowest else 0
-        line_us = sum(map(wire_time_us, sharing))
-        round_us = line_us + request_us * (len(plan.reads) + after_reads)
-        poll_us = ceil(plan.device.poll_us / scan_us) * scan_us
-        if plan.reads:
-            late_us = scan_us if round_us else 0  # the reads miss their own scan
-            coming = max(coming, poll_us + round_us + line_us + request_us * len(plan.reads) + late_us)
-        if plan.writes:
-            going = max(
-                going, poll_us - (0 if round_us else scan_us) + round_us + line_us + request_us * after_reads
-            )
-    return coming + scan_us + going
+    return links
+
+
+def round_time(plan: DevicePlan, on_link: list[DevicePlan], slowest: bool) -> RoundTime:
+    """Where units take turns, each request also waits for one of every other unit."""
+    sharing = on_link if takes_turns(on_link) else [plan]
+    watchdog = plan.device.profile.watchdog
+    checks = len(watchdog.check) if watchdog and plan.writes else 0
+    turns_us = sum(silence_us(each.device) for each in sharing if each is not plan)
+    request_us = turns_us + plan.device.timeout_us if slowest else 0
+    reads_us = request_us * len(plan.reads)
+    writes_us = request_us * (len(plan.writes) + len(plan.read_backs) + _feeds(plan) + checks)
+    line_us = sum(map(wire_time_us, sharing))
+    limit_us = sum(
+        (len(each.reads) + len(each.writes) + len(each.read_backs) + 2) * each.device.timeout_us
+        + each.device.guard_us
+        for each in on_link
+    )
+    return RoundTime(line_us + reads_us + writes_us, line_us + reads_us, line_us + writes_us, limit_us)

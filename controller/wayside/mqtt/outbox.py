@@ -38,7 +38,7 @@ class Outbox:
     def __init__(self, mirror: Mirror, settings: Mqtt) -> None:
         self._mirror, self._settings = mirror, settings
         self._status = [f"SYS.{name}" for name in _STATUS]
-        self._status += [of_device(name, "HEALTHY") for name in mirror.io_map.devices]
+        self._status += [of_device(name, "HEALTHY") for name in mirror.site.io_map.devices]
         self._last: dict[str, Reading] = {}
         self._bools: list[Reading] = []
         self._others: dict[str, Reading] = {}

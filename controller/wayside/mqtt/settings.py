@@ -7,13 +7,16 @@ from pathlib import Path
 from wayside.files.diagnostics import Report, quoted
 from wayside.files.forms import Form, key
 from wayside.files.kinds import BOOL, TEXT, Choice, ListOf, Parsed, accepts, duration, integer, scalar
+from wayside.files.network import parse_host
 from wayside.files.quantities import SECOND_US
 from wayside.files.tree import Mapping, Node, Scalar
-from wayside.site.devices import HOUR_US, parse_host
+from wayside.site.devices import HOUR_US
 from wayside.site.secrets import Secret, file_path
 
 
 class Payload(StrEnum):
+    """The form of the messages."""
+
     JSON = "json"
     SPARKPLUG = "sparkplug"
 
@@ -27,6 +30,8 @@ def _parse_level(text: str) -> str:
 
 @dataclass(frozen=True, kw_only=True)
 class Tls(Form):
+    """The files for an encrypted link."""
+
     ca: Path | None = key(file_path, "The authority to trust. Left out, the system's.", default=None)
     certificate: Path | None = key(file_path, "This controller's own certificate.", default=None)
     private_key: Path | None = key(file_path, "That certificate's key.", name="key", default=None)
@@ -41,6 +46,8 @@ def _tls(node: Node, report: Report) -> Tls | None:
 
 @dataclass(frozen=True, kw_only=True)
 class Mqtt(Form):
+    """The broker, and what is sent to it."""
+
     host: str = key(Parsed(parse_host), "The broker's name or address.")
     node: str = key(Parsed(_parse_level), "This controller's name, which no other in its group has.")
     group: str = key(Parsed(_parse_level), "The fleet's name.", default="wayside")

@@ -21,8 +21,7 @@ class Setup(NamedTuple):
     state: Path | None
     files: Files | None
     log_level: str
-    served: bytes  # these two are as `Packed` has them
-    fixed: bytes
+    wiring: bytes  # as `PackedSite` has it
 
 
 class Loaded(NamedTuple):

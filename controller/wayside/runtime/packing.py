@@ -9,11 +9,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple, NoReturn
 
-from wayside.control import change
 from wayside.engine.choice import compile_for
-from wayside.engine.compiled import Compiled
 from wayside.files.diagnostics import InputError, Report, render
-from wayside.files.kinds import Names
 from wayside.logic.program import Program
 from wayside.logic.steps import Assign
 from wayside.logic.syntax import room_to_recurse
@@ -23,43 +20,38 @@ from wayside.runtime.options import STOP_SIGNALS, Files, Machine
 from wayside.site.site import Site, load_site
 
 
-class Packed(NamedTuple):
+class PackedSite(NamedTuple):
+    """A site that is ready to run. Its logic is apart from its map, since a reload replaces only that."""
+
     logic: Loaded
     compiled: bytes
-    served: bytes  # for the services: the map without its points, and the SCADA bindings
-    scanned: bytes  # for the scan: the same map, and the writable bindings
-    plans: dict[str, bytes]
-    fixed: bytes  # what a reload may not change
-
-    def unpack(self) -> tuple[Site, Compiled]:
-        """All that the scan process needs."""
-        io_map, writable = pickle.loads(self.scanned)
-        plans = {name: pickle.loads(plan) for name, plan in self.plans.items()}
-        site = Site(pickle.loads(self.logic.program), io_map, plans, writable, self.logic.checksum)
-        return site, pickle.loads(self.compiled)
+    wiring: bytes
 
 
-class Reading(NamedTuple):
+class ReadResult(NamedTuple):
+    """What came of reading a site's files."""
+
     diagnostics: str
-    packed: Packed | None  # None if there are errors
+    packed: PackedSite | None  # None if there are errors
 
 
-def pack(site: Site) -> Packed:
-    scada = site.io_map.scada and replace(site.io_map.scada, points=Names())
-    io_map = replace(site.io_map, inputs=Names(), outputs=Names(), scada=scada)
-    panel = io_map.panel and replace(io_map.panel, wiring=site.io_map.wiring())
+def pack(site: Site) -> PackedSite:
+    """Raises EngineUnavailable."""
     compiled = compile_for(site.program, site.io_map.engine)
     with room_to_recurse():
         program = pickle.dumps(_without_expressions(site.program))
-        whole = zlib.compress(pickle.dumps(site.program), 1) if io_map.panel else b""
-        return Packed(
+        whole = zlib.compress(pickle.dumps(site.program), 1) if site.io_map.panel else b""
+        return PackedSite(
             Loaded(program, site.checksum, pack_edition(site), whole),
             pickle.dumps(compiled),
-            pickle.dumps((replace(io_map, panel=panel), site.scada)),
-            pickle.dumps((io_map, tuple(each for each in site.scada if each.point.writable))),
-            {name: pickle.dumps(plan) for name, plan in site.plans.items()},
-            pickle.dumps(change.fixed(site)),
+            pickle.dumps((site.io_map, site.devices, site.scada)),
         )
+
+
+def unpack_site(wiring: bytes, logic: Loaded) -> Site:
+    """The site as it was packed, without its sources and expressions."""
+    io_map, devices, scada = pickle.loads(wiring)
+    return Site(pickle.loads(logic.program), io_map, devices, scada, logic.checksum)
 
 
 def _without_expressions(program: Program) -> Program:
@@ -69,17 +61,19 @@ def _without_expressions(program: Program) -> Program:
     return replace(program, steps=steps, rungs=rungs)
 
 
-def read_files(files: Files) -> Reading:
+def read_files(files: Files) -> ReadResult:
     """Raises EngineUnavailable."""
     report = Report()
     try:
         site = load_site(files.ladder, files.io_map, files.settings, report).with_engine(files.engine)
     except InputError as error:
-        return Reading(str(error), None)
-    return Reading(render(report.diagnostics), pack(site.on_loopback() if files.simulate else site))
+        return ReadResult(str(error), None)
+    return ReadResult(render(report.diagnostics), pack(site.on_loopback() if files.simulate else site))
 
 
-def become_the_scan_process(packed: Packed, state: Path | None, files: Files, machine: Machine) -> NoReturn:
+def become_the_scan_process(
+    packed: PackedSite, state: Path | None, files: Files, machine: Machine
+) -> NoReturn:
     """Starts Python afresh under the same process id.
 
     The command line and the reading of a large site take more memory than running it, and Python does not

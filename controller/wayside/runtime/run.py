@@ -1,17 +1,14 @@
 """The scan process from start to stop."""
 
 import asyncio
-import errno
 import gc
 import os
+import pickle
 import signal
-import socket
 import sys
-import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, suppress
-from importlib.util import find_spec
 from pathlib import Path
 
 import structlog
@@ -25,14 +22,13 @@ from wayside.runtime.logic_clock import Speed
 from wayside.runtime.logs import LogWriter
 from wayside.runtime.messages import Loaded, Setup
 from wayside.runtime.options import STOP_SIGNALS, Files, Machine
-from wayside.runtime.packing import Packed, pack
+from wayside.runtime.packing import PackedSite, pack, unpack_site
 from wayside.runtime.retained_store import RetainedStore
 from wayside.runtime.scan_loop import ScanLoop
 from wayside.runtime.services_link import Liaison
 from wayside.runtime.state_folder import CONTROL_SOCKET, CannotStart, keep_simulation_apart, locked
 from wayside.runtime.supervision import Supervision
 from wayside.runtime.systemd import Systemd
-from wayside.site.devices import Endpoint
 from wayside.site.site import Site
 
 Watch = Callable[[Controller, int], None]
@@ -43,7 +39,7 @@ log = structlog.get_logger()
 
 
 def run(
-    site: Site | Packed,
+    site: Site | PackedSite,
     state: Path | None = None,
     *,
     files: Files | None = None,
@@ -59,8 +55,8 @@ def run(
     `watch` is called after each cycle with that time.
     """
     machine = machine or Machine()
-    packed = site if isinstance(site, Packed) else pack(site)
-    site, compiled = packed.unpack()
+    packed = site if isinstance(site, PackedSite) else pack(site)
+    site, compiled = unpack_site(packed.wiring, packed.logic), pickle.loads(packed.compiled)
     _check(site, state, speed)
     signal.signal(signal.SIGHUP, signal.SIG_IGN)
     with ExitStack() as stack:
@@ -68,12 +64,11 @@ def run(
             stack.enter_context(locked(state))
             keep_simulation_apart(state, bool(files and files.simulate))
             stack.callback(_remove, state / CONTROL_SOCKET)
-        if site.io_map.scada:
-            _check_port(site.io_map.scada.listen)
+        _ask_services(site)
         writer = LogWriter()
         writer.start(log_level)
         stack.callback(writer.finish)
-        setup = Setup(state and state.absolute(), files, log_level, packed.served, packed.fixed)
+        setup = Setup(state and state.absolute(), files, log_level, packed.wiring)
         process = _ScanProcess(site, compiled, packed.logic, setup, machine, watch)
         del site, compiled  # a reload must be able to free them
         gc.collect()
@@ -93,29 +88,18 @@ def _check(site: Site, state: Path | None, speed: Speed) -> None:
         raise CannotStart(
             f"{slot.place}: {slot.key} is retained, which needs a state folder: add --state DIR"
         )
-    if site.io_map.mqtt and not all(map(find_spec, ("aiomqtt", "google", "google.protobuf"))):
-        raise CannotStart("the map asks for MQTT, which needs: pip install 'wayside[mqtt]'")
-    devices = site.io_map.devices.values()
-    if speed != 1 and not all(Endpoint(each.host, each.port).is_loopback for each in devices):
+    if speed != 1 and not all(each.is_simulated for each in site.io_map.devices.values()):
         raise CannotStart("only simulated devices can be run on a faster clock")
 
 
-def _check_port(listen: Endpoint) -> None:
-    """The services of a controller that was just killed may hold the port for a moment longer."""
-    for tries_left in reversed(range(10)):
+def _ask_services(site: Site) -> None:
+    for service in site.io_map.services.values():
         try:
-            # It does not listen, or a waiting master would be let in and cut off.
-            with socket.socket(socket.AF_INET6 if ":" in listen.host else socket.AF_INET) as probe:
-                probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
-                if probe.family == socket.AF_INET6:
-                    probe.setsockopt(socket.IPPROTO_IPV6, socket.IPV6_V6ONLY, 1)
-                probe.bind(listen)
-            return
-        except OSError as error:
-            if error.errno != errno.EADDRINUSE or not tries_left:
-                cause = os.strerror(error.errno) if error.errno and error.errno > 0 else "no such host"
-                raise CannotStart(f"SCADA cannot listen on {listen}: {cause}") from None
-        time.sleep(0.1)
+            why = service.cannot_start()
+        except Exception as error:
+            why = service.plugin.failure(error)
+        if why:
+            raise CannotStart(why)
 
 
 def _remove(path: Path) -> None:

@@ -1,15 +1,14 @@
 """Read, scan, write, on every deadline; then the work that can wait."""
 
 import asyncio
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 
 import structlog
 
 from wayside.control.controller import Controller
-from wayside.modbus.addresses import Raw
-from wayside.modbus.client.wire import Field
 from wayside.runtime.deadlines import Grid, monotonic_us
+from wayside.runtime.field import Field
 from wayside.runtime.logic_clock import LogicClock, Speed
 
 # It is given the logic's time and the links'.
@@ -18,33 +17,16 @@ AfterCycle = Callable[[int, int], None]
 log = structlog.get_logger()
 
 
-class _Reports:
-    """What the links say goes to the controller."""
-
-    def __init__(self, controller: Controller) -> None:
-        self._field = controller.field
-
-    def read(self, name: str, blocks: Sequence[Raw]) -> None:
-        self._field.read(name, blocks)
-
-    def round_good(self, name: str, began_us: int) -> None:
-        self._field.good(name, began_us)
-
-    def round_failed(self, name: str, cause: str) -> None:
-        self._field.failed(name, cause)
-
-    def mismatch(self, name: str, outputs: tuple[str, ...]) -> None:
-        self._field.mismatch(name, outputs)
-
-
 class ScanLoop:
+    """Drives the controller and its devices on the grid of scan deadlines."""
+
     def __init__(self, controller: Controller, speed: Speed, origin_us: int | None) -> None:
         site, start_us = controller.site, monotonic_us()
         self._controller = controller
         self._clock = LogicClock(speed, start_us if origin_us is None else origin_us)
-        self._field = Field(site.plans, _Reports(controller))
+        self._field = Field(site.devices, controller.field)
         self._grid = Grid(start_us, site.io_map.scan_us)
-        self._polls = {name: Grid(start_us, plan.device.poll_us) for name, plan in site.plans.items()}
+        self._polls = {name: Grid(start_us, each.poll_us) for name, each in site.io_map.devices.items()}
 
     async def run(self, after: AfterCycle) -> None:
         """Until it is cancelled. It is callbacks, since a task would wake a turn of the loop later."""
@@ -72,7 +54,7 @@ class ScanLoop:
             ended_us = monotonic_us()
             controller.check_watchdog(ended_us)
             for name in self._polls:
-                self._field.write(name, controller.image(name))
+                self._field.write(name, controller.outputs(name))
             controller.count_time(ended_us - began_us, missed)
             after(now_us, began_us)
             grid.advance()
@@ -92,6 +74,8 @@ class ScanLoop:
     async def stop(self) -> None:
         """Writes every output safe."""
         self._controller.stop()
-        timeout_us = max((plan.device.timeout_us for plan in self._controller.site.plans.values()), default=0)
+        timeout_us = max(
+            (each.timeout_us for each in self._controller.site.io_map.devices.values()), default=0
+        )
         if missed := await self._field.stop(min(5.0, 1 + 3 * timeout_us / 1e6)):
             log.warning("safe outputs could not be written", devices=sorted(missed))

@@ -21,7 +21,7 @@ _ORDER_US, _RELOAD_US = 5 * SECOND_US, 60 * SECOND_US
 
 class Orders:
     def __init__(self, mirror: Mirror, setup: messages.Setup) -> None:
-        self._mirror, self._files, self._fixed = mirror, setup.files, setup.fixed
+        self._mirror, self._files, self._wiring = mirror, setup.files, setup.wiring
         self._reloading = False
 
     async def carry_out(self, order: str, words: list[str]) -> Reply:
@@ -130,7 +130,7 @@ class Orders:
             raise Declined("another change is under way")
         self._reloading, was = True, self._mirror.site.checksum
         try:
-            found = await compile_apart(self._files, self._fixed)
+            found = await compile_apart(self._files, self._wiring)
             if isinstance(found.reload, str):
                 return {"diagnostics": found.diagnostics, "declined": found.reload}
             await self._ask(found.reload, _RELOAD_US)

@@ -10,7 +10,7 @@ from wayside.control.requests import Declined
 from wayside.engine.kinds import EngineUnavailable
 from wayside.runtime.messages import Reload
 from wayside.runtime.options import Files
-from wayside.runtime.packing import read_files
+from wayside.runtime.packing import read_files, unpack_site
 
 
 class Found(NamedTuple):
@@ -18,7 +18,7 @@ class Found(NamedTuple):
     reload: Reload | str  # or why there is none
 
 
-async def compile_apart(files: Files, fixed: bytes) -> Found:
+async def compile_apart(files: Files, wiring: bytes) -> Found:
     pipe = asyncio.subprocess.PIPE
     start = f"from {__name__} import main; main()"
     try:
@@ -26,7 +26,7 @@ async def compile_apart(files: Files, fixed: bytes) -> Found:
     except OSError as error:
         raise Declined(f"the compiler cannot be started: {error.strerror}") from None
     try:
-        output, _ = await process.communicate(pickle.dumps((files, fixed)))
+        output, _ = await process.communicate(pickle.dumps((files, wiring)))
     finally:
         if process.returncode is None:
             process.kill()
@@ -36,7 +36,7 @@ async def compile_apart(files: Files, fixed: bytes) -> Found:
     return found
 
 
-def _compile(files: Files, fixed: bytes) -> Found:
+def _compile(files: Files, wiring: bytes) -> Found:
     try:
         diagnostics, packed = read_files(files)
     except EngineUnavailable as why:
@@ -44,7 +44,8 @@ def _compile(files: Files, fixed: bytes) -> Found:
     if packed is None:
         return Found(diagnostics, "the files have errors")
     try:
-        change.require_same(pickle.loads(fixed), pickle.loads(packed.fixed))
+        running, new = (change.fixed(unpack_site(each, packed.logic)) for each in (wiring, packed.wiring))
+        change.require_same(running, new)
     except Declined as why:
         return Found(diagnostics, str(why))
     return Found(diagnostics, Reload(packed.logic, packed.compiled))

@@ -1,11 +1,12 @@
 """The controller as the services see it, and their way of asking things of it."""
 
 import asyncio
+import os
 import pickle
 import time
 import zlib
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from itertools import count
 
 import structlog
@@ -25,6 +26,7 @@ from wayside.runtime.priority import return_free_memory
 from wayside.site.site import Site
 
 TICK_S = 0.05
+RETRY_S = 1
 _CLOCK_STEP_US = 100_000
 _OUTCOME_GRACE_US = 500_000
 
@@ -34,12 +36,12 @@ log = structlog.get_logger()
 class Mirror:
     """It is always at the end of one whole scan, since an update is applied with nothing in between."""
 
-    site: Site  # as `packing` leaves it: no field points and, unless there is a panel, no expressions
+    site: Site  # its program has no expressions unless there is a panel
     edition: bytes
 
     def __init__(self, channel: Channel, setup: Setup) -> None:
         self._channel = channel
-        self.io_map, self._scada = pickle.loads(setup.served)
+        self.io_map, self._devices, self._scada = pickle.loads(setup.wiring)
         self._loaded: Loaded | None = None
         self._origin_us: int | None = None
         self._patience_us = SECOND_US
@@ -71,7 +73,7 @@ class Mirror:
     def _update(self, update: Update) -> None:
         if loaded := self._loaded:
             program = pickle.loads(zlib.decompress(loaded.whole) if loaded.whole else loaded.program)
-            self.site = Site(program, self.io_map, {}, self._scada, loaded.checksum)
+            self.site = Site(program, self.io_map, self._devices, self._scada, loaded.checksum)
             self.edition, self._loaded, self._writers = loaded.edition, None, {}
             self._patience_us = max(SECOND_US, 2 * self.site.io_map.scan_us)
         self._keep_time(update)
@@ -154,6 +156,20 @@ class Mirror:
 
     def alarm(self, name: str, message: str) -> None:
         self._channel.send(Alarm(name, message))
+
+    async def listen(self, service: str, place: str, open_port: Callable[[], Awaitable[object]]) -> None:
+        """Calls `open_port` until it raises no OSError. Meanwhile SYS.<service> is an alarm."""
+        while True:
+            try:
+                await open_port()
+                break
+            except OSError as error:
+                cause = os.strerror(error.errno) if error.errno and error.errno > 0 else str(error)
+                self.alarm(f"SYS.{service.upper()}", f"cannot listen at {place}: {cause}")
+                await asyncio.sleep(RETRY_S)
+        self.alarm(f"SYS.{service.upper()}", "")
+        self.listening[service] = place
+        log.info("listening", service=service, at=place)
 
     def deadline_us(self, arrived_us: int) -> int:
         """If this process was held up, a request may have come long before it was noticed."""

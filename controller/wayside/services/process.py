@@ -1,31 +1,25 @@
 """The services process from start to stop. It lives exactly as long as its channel."""
 
 import asyncio
-import os
 import signal
 import socket
-from collections.abc import Awaitable, Callable
 from functools import partial
 from importlib import import_module
 
-import structlog
-
 from wayside.files.quantities import SECOND_US
-from wayside.modbus.scada.service import ScadaService
 from wayside.runtime.channel import MAX_BACKLOG_BYTES, Channel
 from wayside.runtime.deadlines import monotonic_us
 from wayside.runtime.logs import LogWriter
 from wayside.runtime.messages import Alive, Setup
 from wayside.services.commands import Orders
 from wayside.services.control_socket import ControlSocket
-from wayside.services.mirror import TICK_S, Mirror
+from wayside.services.mirror import RETRY_S, TICK_S, Mirror
 from wayside.services.panel import MISSING
 from wayside.services.recorder import Recorder
 from wayside.site.panel import Panel
+from wayside.site.service import Service
 
-_RETRY_S = 1
-
-log = structlog.get_logger()
+_STEADY_S = 5  # a service that has run this long has recovered
 
 
 def main(end: socket.socket) -> int:
@@ -75,21 +69,16 @@ class _Services:
         mirror = self._mirror
         await mirror.ready.wait()
         async with asyncio.TaskGroup() as tasks:
-            if settings := mirror.site.io_map.scada:
-                listen = partial(ScadaService(mirror, settings).server.listen, *settings.listen)
-                tasks.create_task(self._open("SCADA", str(settings.listen), listen))
+            for name, service in mirror.site.io_map.services.items():
+                tasks.create_task(self._keep_serving(name, service))
             orders = Orders(mirror, self._setup)
             if panel := mirror.site.io_map.panel:
                 tasks.create_task(self._open_panel(panel, orders))
             if state := self._setup.state:
                 control = ControlSocket(orders)
-                tasks.create_task(self._open("CONTROL_SOCKET", str(state), partial(control.listen, state)))
+                tasks.create_task(mirror.listen("control_socket", str(state), partial(control.listen, state)))
             if self._recorder:
                 tasks.create_task(self._recorder.keep_writing())
-            if mqtt := mirror.io_map.mqtt:
-                from wayside.mqtt.client import MqttClient  # an optional extra
-
-                tasks.create_task(MqttClient(mirror, mqtt).run())
             alive_due_us = 0
             while True:
                 await asyncio.sleep(TICK_S)
@@ -110,21 +99,18 @@ class _Services:
                 server = module.PanelServer(self._mirror, orders, settings, self._setup.state)
             except ValueError as why:
                 self._mirror.alarm("SYS.PANEL", f"the panel's token cannot be used: {why}")
-                await asyncio.sleep(_RETRY_S)
+                await asyncio.sleep(RETRY_S)
             else:
-                return await self._open("PANEL", str(settings.listen), server.listen)
+                return await self._mirror.listen("panel", str(settings.listen), server.listen)
 
-    async def _open(self, name: str, place: str, listen: Callable[[], Awaitable[object]]) -> None:
-        """A service that cannot listen is an alarm, and does not keep the others from serving."""
+    async def _keep_serving(self, name: str, service: Service) -> None:
+        """A service that raises is an alarm, and does not keep the others from serving."""
+        alarm = f"SYS.SERVICES.{name.upper()}"
         while True:
+            healed = asyncio.get_running_loop().call_later(_STEADY_S, self._mirror.alarm, alarm, "")
             try:
-                await listen()
-            except OSError as error:
-                cause = os.strerror(error.errno) if error.errno and error.errno > 0 else str(error)
-                self._mirror.alarm(f"SYS.{name}", f"cannot listen at {place}: {cause}")
-                await asyncio.sleep(_RETRY_S)
-            else:
-                self._mirror.alarm(f"SYS.{name}", "")
-                self._mirror.listening[name.lower()] = place
-                log.info("listening", service=name.lower(), at=place)
-                return
+                return await service.serve(self._mirror)
+            except Exception as error:
+                healed.cancel()
+                self._mirror.alarm(alarm, service.plugin.failure(error))
+                await asyncio.sleep(RETRY_S)

@@ -162,7 +162,7 @@ class Recorder:
             self._state = status["SYS.STATE"]
             if self._state == State.STARTING:
                 scribe.note(update.now_us, notes.CONTROLLER, "starting: outputs are safe")
-        for device in self._mirror.io_map.devices:
+        for device in self._mirror.site.io_map.devices:
             healthy = status[of_device(device, "HEALTHY")]
             if healthy != self._healthy.get(device, False if self._state == State.STARTING else None):
                 self._healthy[device] = healthy

@@ -1,5 +1,5 @@
-"""I/O maps: devices and points, register codecs, request plans and device profiles.
+"""A ladder bound to its I/O map: sources, safe values, limits and hazards. It knows no protocol.
 
-Only `site`, `wiring` and `hazards` may import `language`. The plant uses the rest, and must not know
-the logic.
+Drivers and services bring their own keys and checks through `driver` and `service`. It may import `engine`,
+`language` and what lies below them.
 """

@@ -1,13 +1,13 @@
 """The map's `panel:` key."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 
 from wayside.files.diagnostics import Report
 from wayside.files.forms import Form, key
 from wayside.files.kinds import ListOf, Parsed
+from wayside.files.network import LOOPBACK, Endpoint, parse_endpoint, parse_host
 from wayside.site import codes
-from wayside.site.devices import LOOPBACK, Endpoint, parse_endpoint, parse_host
 from wayside.site.secrets import Secret
 
 PANEL_PORT = 8502
@@ -15,6 +15,8 @@ PANEL_PORT = 8502
 
 @dataclass(frozen=True, kw_only=True)
 class Panel(Form):
+    """The settings of the live panel."""
+
     listen: Endpoint = key(
         Parsed(parse_endpoint), "Address and port.", default=Endpoint(LOOPBACK, PANEL_PORT)
     )
@@ -25,8 +27,6 @@ class Panel(Form):
         ListOf(Parsed(parse_host), or_one=True), "The names by which browsers may reach it.", default=()
     )
     plant_socket: Path | None = None  # set by a demo, which answers there
-    # By signal in upper case. The services are given this in place of the map's points.
-    wiring: dict[str, str] = field(default_factory=dict, compare=False)
 
     @property
     def is_local(self) -> bool:

@@ -7,18 +7,17 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
 
-from wayside.files import codes as file_codes
 from wayside.files.diagnostics import InputError, Place, Refused, Report, quoted
 from wayside.files.forms import read_file
 from wayside.files.kinds import Names
+from wayside.files.plugins import blaming
 from wayside.files.quantities import SECOND_US
-from wayside.files.tree import Mapping, Node
-from wayside.modbus.profiles import read_profile
 from wayside.site import codes
 from wayside.site.bindings import bind_alone
 from wayside.site.checks import check_map
-from wayside.site.devices import Device, Framing
+from wayside.site.devices import Device
 from wayside.site.model import IoMap
+from wayside.site.plugin_keys import read_map_keys
 from wayside.site.points import InputPoint, OutputPoint
 
 T = TypeVar("T")
@@ -32,15 +31,16 @@ def load_map(path: Path, report: Report, named_at: Place | None = None) -> IoMap
     except Refused:
         raise InputError(report.diagnostics) from None
     for name, point in [*io_map.inputs.items(), *io_map.output_points, *io_map.scada_points]:
-        bind_alone(name, point, report)
+        with suppress(Refused), blaming(io_map.plugin_of(point), point.place, report):
+            bind_alone(name, point, report)
     report.raise_errors()
     return io_map
 
 
 def read_map(path: Path, report: Report, named_at: Place | None = None) -> IoMap:
     """Raises Refused if nothing usable is left. Otherwise what has errors is reported and left out."""
-    written = read_file(_map, path, report, named_at)
-    devices = _each(written.devices, lambda name, device: _settle(name, device, written, report))
+    written = read_file(read_map_keys, path, report, named_at)
+    devices = _each(written.devices, lambda name, device: _complete(name, device, written, report))
 
     def wire(point: Wired) -> Wired:
         return _wire(point, devices, report)
@@ -54,13 +54,6 @@ def read_map(path: Path, report: Report, named_at: Place | None = None) -> IoMap
     )
     check_map(io_map, report)
     return io_map
-
-
-def _map(node: Node, report: Report) -> IoMap:
-    if isinstance(node, Mapping) and node.get("rungs"):
-        message, advice = "this is a ladder, and an I/O map is needed", "The ladder comes before its map."
-        raise report.refuse(file_codes.SHAPE, node.place, message, advice)
-    return IoMap.read(node, report)
 
 
 def _each(names: Names[T], change: Callable[[str, T], T]) -> Names[T]:
@@ -86,23 +79,11 @@ def _wire(point: Wired, devices: Names[Device], report: Report) -> Wired:
     return point if name == point.device else replace(point, device=name)
 
 
-def _settle(name: str, device: Device, io_map: IoMap, report: Report) -> Device:
+def _complete(name: str, device: Device, io_map: IoMap, report: Report) -> Device:
     if not re.fullmatch(r"\w+", name, re.ASCII):
         report.add(codes.DEVICE_NAME, io_map.devices.places[name], f"{quoted(name)} cannot name a device")
-    if ("host" in device.given) == ("serial" in device.given):
-        raise report.refuse(codes.LINK, device.place, f"{name} needs either 'host' or 'serial'")
-    if not (device.host or device.serial):
-        raise Refused
-    profile = device.profile
-    if device.profile_name:
-        profile = read_profile(device.profile_name, device.at("profile"), report)
-    return replace(
-        device,
-        name=name,
-        profile=profile,
-        framing=Framing.RTU if device.serial and "framing" not in device.given else device.framing,
-        guard_us=device.guard_us or device.timeout_us,
-        poll_us=device.poll_us or io_map.scan_us,
-        group=device.group.casefold(),
-        watchdog_us=device.watchdog_us or (profile.watchdog.default_us if profile.watchdog else None),
+    device = replace(
+        device, name=name, poll_us=device.poll_us or io_map.scan_us, group=device.group.casefold()
     )
+    with blaming(device.plugin, device.place, report):
+        return device.completed(report)

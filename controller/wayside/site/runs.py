@@ -1,21 +1,20 @@
 """Runs: a key of several names, which take consecutive points."""
 
 from contextlib import suppress
-from dataclasses import replace
 from typing import TypeVar, cast
 
 from wayside.files import codes as file_codes
 from wayside.files.diagnostics import Refused, Report, quoted
 from wayside.files.kinds import Names, NamesOf
 from wayside.files.tree import Node
-from wayside.modbus.addresses import LAST_ADDRESS
-from wayside.site import codes
 from wayside.site.points import Point
 
 T = TypeVar("T", bound=Point | tuple[Point, ...])
 
 
 class RunsOf(NamesOf[T]):
+    """Points by name, where a key may list several names."""
+
     def __call__(self, node: Node, report: Report) -> Names[T]:
         written = super().__call__(node, report)
         names: Names[T] = Names()
@@ -38,13 +37,4 @@ class RunsOf(NamesOf[T]):
 def _along(first: T, steps: int, name: str, report: Report) -> T:
     if isinstance(first, tuple):
         return cast(T, tuple(_along(point, steps, name, report) for point in first))
-    point = cast(Point, first)
-    if point.bit is None:
-        point = replace(point, address=point.address + steps * point.block.size)
-    else:
-        registers, bit = divmod(point.bit + steps, 16)
-        point = replace(point, address=point.address + registers, bit=bit)
-    if point.block.end > LAST_ADDRESS + 1:
-        message = f"at {name} the run passes {LAST_ADDRESS}"
-        raise report.refuse(codes.ADDRESS, point.place, message, "Start it at a lower address.")
-    return cast(T, point)
+    return cast(T, cast(Point, first).following(steps, name, report)) if steps else first

@@ -1,12 +1,14 @@
 """Binds a map's points to a ladder's signals, and finds what is unbound, bound twice or bound wrongly."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from wayside.files.diagnostics import Place, Refused, Report, quoted
 from wayside.files.kinds import Names
+from wayside.files.plugins import blaming
 from wayside.files.values import Type
 from wayside.language.library import Library
 from wayside.logic.program import Program
@@ -20,6 +22,8 @@ P = TypeVar("P", bound=Point)
 
 
 class Terminal(NamedTuple):
+    """One signal of a ladder that a map may name."""
+
     name: str
     type: Type | None  # None if the ladder's errors hide it
     place: Place
@@ -69,17 +73,21 @@ def terminals_of_broken(ladder: Path) -> Terminals | None:
 
 
 class Wiring:
+    """The bindings of all of a map's points. Making it reports what cannot be bound."""
+
     def __init__(self, io_map: IoMap, terminals: Terminals, report: Report) -> None:
         self._map, self._terminals, self._report = io_map, terminals, report
-        self._scada = io_map.scada.points if io_map.scada else Names[tuple[ScadaPoint, ...]]()
+        self._served = [service.points for service in io_map.services.values()]
         self.inputs: list[Binding[InputPoint]] = []
         self.outputs: list[Binding[OutputPoint]] = []
         self.scada: list[Binding[ScadaPoint]] = []
-        for names, wire in (
+        self.meanings: list[str] = []  # for the checksum
+        sides: list[tuple[dict[str, Place], Callable[[str, Place], None]]] = [
             (io_map.inputs.places, self._wire_input),
             (io_map.outputs.places, self._wire_output),
-            (self._scada.places, self._wire_scada),
-        ):
+            *((points.places, partial(self._wire_scada, points)) for points in self._served),
+        ]
+        for names, wire in sides:
             for name, place in names.items():
                 with suppress(Refused):
                     wire(name, place)
@@ -92,22 +100,22 @@ class Wiring:
     def _wire_input(self, name: str, place: Place) -> None:
         terminal = self._find(name, place, self._terminals.inputs, "an input")
         if point := self._map.inputs.get(name):
-            self.inputs += self._bind(terminal, [point])
+            self.inputs += self._bind("input", terminal, [point])
 
     def _wire_output(self, name: str, place: Place) -> None:
         terminal = self._status(name, place) or self._find(name, place, self._terminals.outputs, "an output")
         if terminal.name == "SYS.FAULT":
             message = "every output is safe in a fault, so SYS.FAULT would never be seen"
             raise self._report.refuse(codes.UNKNOWN_SIGNAL, place, message, "Wire SYS.RUNNING, which drops.")
-        self.outputs += self._bind(terminal, self._map.outputs.get(name, ()))
+        self.outputs += self._bind("output", terminal, self._map.outputs.get(name, ()))
 
-    def _wire_scada(self, name: str, place: Place) -> None:
+    def _wire_scada(self, served: Names[tuple[ScadaPoint, ...]], name: str, place: Place) -> None:
         inputs, signals = self._terminals.inputs, self._terminals.signals
         terminal = self._status(name, place) or inputs.get(name.casefold())
         if terminal is None and signals is None:
             return
         terminal = terminal or self._find(name, place, signals or {}, "a signal")
-        for point in self._scada.get(name, ()):
+        for point in served.get(name, ()):
             if point.writable is None or name.casefold() in inputs:
                 continue
             if terminal.name != ACKNOWLEDGE.name:
@@ -117,14 +125,15 @@ class Wiring:
                 self._report.add(
                     codes.NOT_WRITABLE, point.at("writable"), message, "Write 'writable: pulse'."
                 )
-        self.scada += self._bind(terminal, self._scada.get(name, ()))
+        self.scada += self._bind("scada", terminal, served.get(name, ()))
 
-    def _bind(self, terminal: Terminal, points: Iterable[P]) -> list[Binding[P]]:
+    def _bind(self, side: str, terminal: Terminal, points: Iterable[P]) -> list[Binding[P]]:
         bindings = []
         for point in points:
-            with suppress(Refused):
+            with suppress(Refused), blaming(self._map.plugin_of(point), point.place, self._report):
                 if terminal.type:
-                    bindings.append(bind(terminal.name, point, terminal.type, self._report))
+                    bindings.append(binding := bind(terminal.name, point, terminal.type, self._report))
+                    self.meanings.append(f"{side} {binding.meaning}")
         return bindings
 
     def _find(self, name: str, place: Place, among: dict[str, Terminal], role: str) -> Terminal:
@@ -156,8 +165,9 @@ class Wiring:
         return Terminal(f"SYS.{device}.{signal.name.rpartition('.')[2]}", signal.type, place)
 
     def _check_sources(self, terminal: Terminal) -> None:
-        wired, served = self._map.inputs.spelled(terminal.name), self._scada.spelled(terminal.name)
-        points = self._scada.find(terminal.name) or ()
+        wired = self._map.inputs.spelled(terminal.name)
+        served = any(each.spelled(terminal.name) for each in self._served)
+        points = [point for each in self._served for point in each.find(terminal.name) or ()]
         sources = [self._map.inputs.places[wired]] if wired else []
         sources += [point.at("writable") for point in points if "writable" in point.given]
         if len(sources) > 1:

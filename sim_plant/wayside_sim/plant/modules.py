@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from itertools import product
 
 from wayside.modbus.addresses import Area
-from wayside.site.devices import Device
+from wayside.modbus.devices import ModbusDevice
 
 ILLEGAL_FUNCTION, ILLEGAL_ADDRESS, ILLEGAL_VALUE, DEVICE_FAILURE = 1, 2, 3, 4
 _READ_FUNCTIONS = {Area.COIL: 1, Area.DISCRETE_INPUT: 2, Area.HOLDING_REGISTER: 3, Area.INPUT_REGISTER: 4}
@@ -218,7 +218,7 @@ _EMULATED: dict[str, type[Module]] = {
 }
 
 
-def module_for(device: Device) -> Module:
+def module_for(device: ModbusDevice) -> Module:
     emulated = _EMULATED.get(device.profile_name.casefold())
     return emulated() if emulated else Module(device.watchdog_us)
 

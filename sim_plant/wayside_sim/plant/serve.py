@@ -5,13 +5,15 @@ import time
 from collections.abc import Callable, Iterable
 from functools import partial
 
+from wayside.files.network import LOOPBACK
 from wayside.modbus.addresses import Area
 from wayside.modbus.server.tcp import WRITTEN, Answer, ModbusServer, Refusal, Request
-from wayside.site.devices import LOOPBACK
+from wayside.site.devices import cannot_simulate
 from wayside_sim.plant.modules import Refused
 from wayside_sim.plant.motion import NEVER
-from wayside_sim.plant.rack import Rack, Terminals
+from wayside_sim.plant.rack import Rack
 from wayside_sim.plant.railway import Plant
+from wayside_sim.plant.terminals import ModbusTerminals
 
 
 def real_us() -> int:
@@ -32,9 +34,11 @@ class PlantServer:
         self._timer: asyncio.TimerHandle | None = None
 
     async def listen(self, ports: Iterable[int]) -> list[int]:
-        """One port for each link of the map, in order; 0 takes a free one. Raises OSError."""
-        links: dict[str, dict[int, Terminals]] = {}
+        """One port for each link of the map, in order; 0 takes a free one. Raises OSError or PluginError."""
+        links: dict[str, dict[int, ModbusTerminals]] = {}
         for device in self.rack.devices.values():
+            if not isinstance(device, ModbusTerminals):
+                raise cannot_simulate(device.wired.device)
             links.setdefault(device.plan.device.link, {})[device.plan.device.unit] = device
         for units, port in zip(links.values(), ports, strict=False):
             self._servers.append(ModbusServer(partial(self._answer, units)))
@@ -79,7 +83,7 @@ class PlantServer:
             return
         self._cue_us = self.director()
         now_us, due_us = real_us(), min(self.plant.due_us, self._cue_us)
-        trips_us = [each.module.trips_at_us or NEVER for each in self.rack.devices.values()]
+        trips_us = [each.trips_at_us or NEVER for each in self.rack.devices.values()]
         wake_us = min([self._origin_us + due_us / self.speed, *(at for at in trips_us if at > now_us)])
         if self._timer:
             self._timer.cancel()
@@ -94,7 +98,7 @@ class PlantServer:
             device.actuate(now_us)
         self.direct()
 
-    def _answer(self, units: dict[int, Terminals], request: Request) -> Answer:
+    def _answer(self, units: dict[int, ModbusTerminals], request: Request) -> Answer:
         self.before_waking()
         self.catch_up(now_us := real_us())
         device = units.get(request.unit)

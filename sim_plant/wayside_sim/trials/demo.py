@@ -5,12 +5,15 @@ from copy import copy
 from dataclasses import replace
 
 from wayside.files.values import Value
+from wayside.modbus.devices import ModbusDevice
 from wayside.services.panel.simulation import PLANT_SOCKET, answer_panel
+from wayside.site.loopback import on_loopback
 from wayside.site.model import IoMap
 from wayside_sim.trials.commentary import Commentary, facts_in_words, signal_in_words
 from wayside_sim.trials.desk import Desk
 from wayside_sim.trials.live import Live
 from wayside_sim.trials.lockstep import run_lockstep
+from wayside_sim.trials.scada_master import scada_of
 from wayside_sim.trials.scenario import Scenario
 from wayside_sim.trials.steps.step import Step, with_inner
 from wayside_sim.trials.stopping import run_until_stopped
@@ -68,7 +71,8 @@ class Demo:
         scenario, io_map = self._scenario, _quickened(self._scenario.site.io_map, self._speed)
         if not any(step.CUTS_LINKS for step in with_inner(scenario.form.steps)):
             io_map = _patient(io_map)
-        scenario = replace(scenario, site=replace(scenario.site, io_map=io_map).on_loopback())
+        scenario = replace(scenario, site=scenario.site.with_map(on_loopback(io_map)))
+        scada = scada_of(self._scenario.site)
         live = self._live = Live(scenario, self._speed, self._announce)
         desk = self._desk = Desk(self._scenario, live)
         self._commentary = Commentary(live.plant, scenario.form.settle_us)
@@ -76,7 +80,7 @@ class Demo:
         live.on_ready = self._introduce
         try:
             async with (
-                live.running(io_map.scada.listen.port if io_map.scada else 0),
+                live.running(scada.listen.port if scada else 0),
                 await answer_panel(live.state / PLANT_SOCKET, desk.answer),
             ):
                 await self._watch(live.ended)
@@ -107,9 +111,10 @@ class Demo:
         say(self._scenario.form.about)
         say("The controller runs in processes of its own, and reaches the plant over Modbus TCP:")
         for device in io_map.devices.values():
+            assert isinstance(device, ModbusDevice)
             say(f"  {device.name} at {device.link}, unit {device.unit}")
-        if io_map.scada:
-            say(f"A SCADA master can connect to {io_map.scada.listen}, unit {io_map.scada.unit}.")
+        if scada := scada_of(self._live.site):
+            say(f"A SCADA master can connect to {scada.listen}, unit {scada.unit}.")
         say(self._desk.add_panel())
         say(f"Until the demo ends, try: wayside events {self._live.state}  (or why, replay, status)")
         say(f"Logic and plant run at {self._speed:g} times real time. Times below are the plant's.")

@@ -10,11 +10,11 @@ from typing import Any
 from wayside.control.requests import Declined
 from wayside.files.diagnostics import Refused, Report
 from wayside.files.forms import ByKey
+from wayside.files.network import LOOPBACK, Endpoint
 from wayside.files.tree import parse_tree
 from wayside.files.values import ZERO, Type
 from wayside.services.panel import MISSING
 from wayside.services.panel.simulation import PLANT_SOCKET
-from wayside.site.devices import LOOPBACK, Endpoint
 from wayside.site.panel import PANEL_PORT, Panel
 from wayside.site.secrets import Secret
 from wayside_sim.diagram.journeys import journeys

@@ -8,17 +8,18 @@ from itertools import repeat
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from wayside.files.network import LOOPBACK
 from wayside.files.quantities import format_duration
 from wayside.files.values import ZERO, Value
+from wayside.modbus.points import ModbusScadaPoint
 from wayside.site.bindings import Binding
-from wayside.site.devices import LOOPBACK
 from wayside.site.points import ScadaPoint
 from wayside_sim.plant.motion import NEVER
 from wayside_sim.plant.rack import Rack
 from wayside_sim.plant.serve import PlantServer, real_us
 from wayside_sim.trials.control_line import give_order
 from wayside_sim.trials.controller_process import ControllerProcess
-from wayside_sim.trials.scada_master import wait_for_server, write_point
+from wayside_sim.trials.scada_master import scada_of, wait_for_server, write_point
 from wayside_sim.trials.scenario import Scenario
 from wayside_sim.trials.stage import Action, Failure, Waiting
 from wayside_sim.trials.steps.step import Step
@@ -54,7 +55,7 @@ class Live:
     ) -> None:
         self.site, self.speed = scenario.site, speed
         self.plant = scenario.build_plant()
-        self.rack = Rack(scenario.site.plans, self.plant)
+        self.rack = Rack(scenario.site.devices, self.plant)
         self.story = Story(scenario, self, on_step)
         self.on_change: Callable[[], None] = lambda: None
         self.on_ready: Callable[[], None] = lambda: None
@@ -93,8 +94,12 @@ class Live:
         return self._signals.get(slot, ZERO[self.site.program.slots[slot].type])
 
     def request(self, point: Binding[ScadaPoint], value: Value) -> None:
-        scada = self.site.io_map.scada
-        if self.controller is None or scada is None:
+        scada = scada_of(self.site)
+        if not (scada and isinstance(point.point, ModbusScadaPoint)):
+            raise Failure(
+                f"{point.name} is not a point of the Modbus SCADA server, so a live run cannot write it"
+            )
+        if self.controller is None:
             raise Failure(f"{point.name} cannot be written while the controller is dead")
         self._queue(lambda: write_point(self.state, scada, point, value))
 
@@ -156,7 +161,7 @@ class Live:
         try:
             async with asyncio.timeout(START_S + self.site.io_map.startup_us / 1e6):
                 await self._scanning.wait()
-                if self.site.io_map.scada:
+                if scada_of(self.site):
                     await wait_for_server(self.state)
         except TimeoutError:
             raise Failure(f"the controller did not start within {START_S} s") from None

@@ -8,8 +8,8 @@ from wayside.control.requests import Declined
 from wayside.engine.choice import compile_for
 from wayside.engine.compiled import Compiled
 from wayside.files.values import ZERO, Value
+from wayside.modbus.devices import ModbusDevice
 from wayside.site.bindings import Binding
-from wayside.site.devices import Device
 from wayside.site.points import ScadaPoint
 from wayside.site.site import Site
 from wayside_sim.plant.modules import Module
@@ -22,7 +22,7 @@ from wayside_sim.trials.verdict import Result
 from wayside_sim.trials.virtual_link import VirtualLink, next_on_grid
 
 
-def _plain_module(device: Device) -> Module:
+def _plain_module(device: ModbusDevice) -> Module:
     """No requests pass in lockstep, so a profile's arming is taken as done."""
     return Module(device.watchdog_us)
 
@@ -41,7 +41,7 @@ class Lockstep:
         self._scan_us = scenario.site.io_map.scan_us
         self._compiled = _compiled(scenario.site)
         self.plant = scenario.build_plant()
-        self.rack = Rack(scenario.site.plans, self.plant, _plain_module)
+        self.rack = Rack(scenario.site.devices, self.plant, _plain_module)
         self._links = [VirtualLink(each, self.plant, self._scan_us) for each in self.rack.devices.values()]
         self.controller: Controller | None = None
         self._retained: dict[str, Value] = {}
@@ -135,7 +135,7 @@ class Lockstep:
         self._acted_us = self.plant.now_us
 
     def caught_up(self) -> Waiting:
-        poll_us = max((link.terminals.plan.device.poll_us for link in self._links), default=0)
+        poll_us = max((link.terminals.wired.device.poll_us for link in self._links), default=0)
         seen_us = self._acted_us + max(poll_us, 1)
         while self.plant.now_us < seen_us:
             yield seen_us

@@ -6,9 +6,10 @@ from itertools import count, repeat
 
 from wayside.files.diagnostics import Place
 from wayside.files.values import Value
-from wayside.modbus.plan import plan_alone
+from wayside.modbus.devices import ModbusDevice
 from wayside.site.loopback import FIRST_PORT, on_loopback
 from wayside.site.model import IoMap
+from wayside.site.site import wire_alone
 from wayside_sim.judges.panel import Panel, judge_of
 from wayside_sim.plant.layout import Layout
 from wayside_sim.plant.motion import NEVER
@@ -36,11 +37,11 @@ def entrances(graph: Graph) -> list[tuple[Stretch, Direction]]:
 class OpenPlant:
     def __init__(self, layout: Layout, io_map: IoMap) -> None:
         self._io_map, self._plant = io_map, Plant(layout)
-        plans = plan_alone(io_map)
-        self._server = PlantServer(self._plant, Rack(plans, self._plant))
+        devices = wire_alone(io_map)
+        self._server = PlantServer(self._plant, Rack(devices, self._plant))
         self._server.director = self._tell
         self._commentary, self._findings = Commentary(self._plant), Panel(self._plant).findings
-        self._inputs = [each for plan in plans.values() for each in plan.inputs]
+        self._inputs = [each for wired in devices.values() for each in wired.inputs]
         self._seen: dict[str, Value] = {}
 
     def send_trains(self, speed_m_s: float, gap_us: int) -> None:
@@ -65,7 +66,8 @@ class OpenPlant:
     async def serve(self, first_port: int = FIRST_PORT) -> None:
         try:
             ports = await self._server.listen(count(first_port) if first_port else repeat(0))
-            for device in on_loopback(self._io_map, [*ports, 0]).devices.values():
+            for device in on_loopback(self._io_map, ports).devices.values():
+                assert isinstance(device, ModbusDevice)
                 self._commentary.say(f"{device.name} is at {device.link}, unit {device.unit}")
             self._server.start_clock()
             await asyncio.Event().wait()

@@ -2,18 +2,24 @@
 
 import asyncio
 from pathlib import Path
+from typing import Any
 
 from pymodbus.client import AsyncModbusTcpClient
 from pymodbus.exceptions import ModbusException
 
 from wayside.files.values import Value
+from wayside.modbus.scada.settings import Scada
 from wayside.site.bindings import Binding
-from wayside.site.model import Scada
-from wayside.site.points import ScadaPoint
+from wayside.site.site import Site
 from wayside_sim.trials.control_line import give_order
 from wayside_sim.trials.stage import Failure
 
 TIMEOUT_S = 5
+
+
+def scada_of(site: Site) -> Scada | None:
+    """The site's Modbus server, if it has one."""
+    return next((each for each in site.io_map.services.values() if isinstance(each, Scada)), None)
 
 
 async def _is_serving(state: Path) -> bool:
@@ -29,10 +35,10 @@ async def wait_for_server(state: Path) -> None:
         await asyncio.sleep(0.02)
 
 
-async def write_point(state: Path, scada: Scada, binding: Binding[ScadaPoint], value: Value) -> None:
+async def write_point(state: Path, scada: Scada, binding: Binding[Any], value: Value) -> None:
     if not await _is_serving(state):
         raise Failure(f"{binding.name} was not written: the controller is not listening at {scada.listen}")
-    point, items = binding.point, list(binding.encode(value)[0])
+    point, items = binding.point, list(binding.point.codec(binding.type).encode(value)[0])
     host, port = scada.listen
     try:
         async with AsyncModbusTcpClient(host, port=port, timeout=TIMEOUT_S, retries=0) as client:

@@ -32,8 +32,10 @@ class Scope:
     def __init__(self, site: Site, layout: Layout, settle_us: int, report: Report) -> None:
         self.site, self.layout, self.settle_us, self.report = site, layout, settle_us, report
         self.parts: dict[str, type[Part]] = {plan.name: plan.PART for plan in layout.equipment}
-        self.inputs = {each.name.casefold(): each for plan in site.plans.values() for each in plan.inputs}
-        self.outputs = {each.name.casefold(): each for plan in site.plans.values() for each in plan.outputs}
+        self.inputs = {each.name.casefold(): each for wired in site.devices.values() for each in wired.inputs}
+        self.outputs = {
+            each.name.casefold(): each for wired in site.devices.values() for each in wired.outputs
+        }
         self.driven = {wire.name: plan.name for plan in layout.equipment for wire in plan.drives()}
 
     @cached_property
@@ -77,8 +79,8 @@ class Scope:
             with suppress(Refused):
                 binding = self.settable(name, written.places[name])
                 values[name.casefold()] = value = self.value(text, binding)
-                if binding.encode(value)[1]:
-                    message = f"{text.text} does not fit {name}'s point, {binding.point.encoding}"
+                if not binding.fits(value):
+                    message = f"{text.text} does not fit {name}'s point, {binding.point.capacity}"
                     self.report.add(file_codes.VALUE, text.place, message)
         return values
 

@@ -2,10 +2,11 @@ import asyncio
 
 import pytest
 
-from tests.modbus.client.rig import Bus, Scanner
+from tests.modbus.client.rig import Bus
+from tests.runtime.scanner import Scanner
 from wayside.files.diagnostics import Report
-from wayside.modbus.plan import plan_alone
 from wayside.site.reader import load_map
+from wayside.site.site import wire_alone
 from wayside_sim.plant.modules import module_for
 
 
@@ -30,7 +31,7 @@ async def scan(bus, write):
         io_map = load_map(write("map.yaml", "format: 1\n" + text.replace("LINK", link)), Report())
         for device in io_map.devices.values():
             bus.modules.setdefault(device.unit, module_for(device))
-        started.append(Scanner(plan_alone(io_map)))
+        started.append(Scanner(wire_alone(io_map)))
         return started[-1]
 
     yield scan

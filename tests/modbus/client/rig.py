@@ -8,30 +8,16 @@ import os
 import socket
 import struct
 import subprocess
-import time
 import tty
-from collections import defaultdict
 from dataclasses import dataclass, replace
 
 from tests.bench import system_program, until
+from tests.runtime.scanner import now_us
 from wayside.modbus.addresses import Area
-from wayside.modbus.client.wire import Field
 from wayside_sim.plant.modules import Refused
 
 AREAS = dict.fromkeys((1, 5, 15), Area.COIL) | dict.fromkeys((3, 6, 16), Area.HOLDING_REGISTER)
 AREAS |= {2: Area.DISCRETE_INPUT, 4: Area.INPUT_REGISTER}
-
-
-def now_us():
-    return time.monotonic_ns() // 1000
-
-
-async def eventually(condition, seconds=20):
-    deadline = time.monotonic() + seconds
-    while not (result := condition()):
-        assert time.monotonic() < deadline, f"still not true after {seconds} s"
-        await asyncio.sleep(0.003)
-    return result
 
 
 def crc(data):
@@ -191,51 +177,3 @@ class _End(asyncio.Protocol):
     def _reply(self, part):
         self.bus.replied_us = now_us()
         self.send(part)
-
-
-class Scanner:
-    """Drives a Field as the scan loop does, and notes all that it reports."""
-
-    def __init__(self, plans):
-        self.plans, self.field = plans, Field(plans, self)
-        self.outputs, self.inputs, self.mismatches = {}, {}, {}
-        self.good, self.causes, self.seen = defaultdict(int), defaultdict(list), defaultdict(set)
-        self.healthy = dict.fromkeys(plans, False)
-        self.scans, self.writing = 0, True
-        self.task = asyncio.create_task(self._run())
-
-    async def _run(self):
-        while True:
-            self.field.begin_reads(self.plans, now_us())
-            await self.field.reads_done(0.002)
-            self.scans += 1
-            for name, plan in self.plans.items():
-                values = [self.outputs.get(each.name, each.safe) for each in plan.outputs]
-                if self.writing:
-                    self.field.write(name, plan.encode(values)[0] if self.healthy[name] else plan.safe_image)
-            await asyncio.sleep(0.005)
-
-    async def rounds(self, name, count=3):
-        wanted = self.good[name] + count
-        await eventually(lambda: self.good[name] >= wanted)
-
-    async def idle(self, scans=20):
-        wanted = self.scans + scans
-        await eventually(lambda: self.scans >= wanted)
-
-    def read(self, name, blocks):
-        plan = self.plans[name]
-        for binding, value in zip(plan.inputs, plan.decode(blocks)[0], strict=True):
-            self.inputs[binding.name] = value
-            self.seen[binding.name].add(value)
-
-    def round_good(self, name, began_us):
-        self.healthy[name] = True
-        self.good[name] += 1
-
-    def round_failed(self, name, cause):
-        self.healthy[name] = False
-        self.causes[name].append(cause)
-
-    def mismatch(self, name, outputs):
-        self.mismatches[name] = outputs

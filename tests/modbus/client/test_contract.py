@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.modbus.client.rig import eventually, now_us
+from tests.runtime.scanner import eventually, now_us
 from wayside.modbus.addresses import Area
 from wayside.modbus.profiles import shipped_profiles
 
@@ -66,7 +66,7 @@ class TestEveryDevice:
         assert any(case.relays()) != case.has_watchdog
         case.scanner.writing = True
         await case.energise()
-        latches = case.scanner.plans["d"].device.profile.watchdog is not None
+        latches = case.scanner.devices["d"].device.profile.watchdog is not None
         assert any("may have tripped" in cause for cause in case.scanner.causes["d"]) == latches
 
     async def test_a_rebooted_module_is_armed_and_written_again(self, case):

@@ -10,7 +10,7 @@ from wayside.modbus.addresses import Area, Block
 from wayside.modbus.client.frames import Fault, outcome, read_request, rtu_frame, tcp_frame, write_request
 from wayside.modbus.client.rtu_link import RtuLink
 from wayside.modbus.client.tcp_link import TcpLink
-from wayside.site.devices import Device
+from wayside.modbus.devices import ModbusDevice
 
 READ = read_request(Block(Area.HOLDING_REGISTER, 0x6B, 2))
 GOOD = bytes.fromhex("03 04 022b 0001")
@@ -68,7 +68,7 @@ def damaged(draw, frame):
 class Asker:
     """Both the station and the port of a link."""
 
-    device = Device(name="d", host="127.0.0.1", timeout_us=1000, guard_us=1000)
+    device = ModbusDevice(name="d", host="127.0.0.1", timeout_us=1000, guard_us=1000)
     healthy = True
 
     def __init__(self):

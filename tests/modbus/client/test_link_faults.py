@@ -5,7 +5,8 @@ import asyncio
 import pytest
 from structlog.testing import capture_logs
 
-from tests.modbus.client.rig import crc, eventually, now_us
+from tests.modbus.client.rig import crc
+from tests.runtime.scanner import eventually, now_us
 from wayside.modbus.addresses import Area
 from wayside_sim.plant.modules import Module
 

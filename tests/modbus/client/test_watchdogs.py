@@ -1,6 +1,6 @@
 import pytest
 
-from tests.modbus.client.rig import eventually, now_us
+from tests.runtime.scanner import eventually, now_us
 from wayside.modbus.addresses import Area
 
 pytestmark = pytest.mark.parametrize("bus", ["tcp"], indirect=True)

@@ -6,7 +6,7 @@ import signal
 import pytest
 
 from tests.bench import WAYSIDE
-from tests.modbus.client.rig import eventually, now_us
+from tests.runtime.scanner import eventually, now_us
 from wayside.modbus.addresses import Area
 from wayside_sim.plant.modules import Wago750
 

@@ -1,7 +1,7 @@
 import pytest
 
 from wayside.modbus.addresses import Area
-from wayside.site.devices import Device
+from wayside.modbus.devices import ModbusDevice
 from wayside_sim.plant.modules import BeckhoffBk9000, Module, Refused, Wago750, WaveshareRelay, module_for
 
 COIL, HOLDING, SECOND = Area.COIL, Area.HOLDING_REGISTER, 1_000_000
@@ -14,7 +14,7 @@ def refusal(ask, *request):
 
 
 def test_a_plain_module_drops_its_outputs_when_writes_stop_and_follows_the_next():
-    module = module_for(Device(watchdog_us=SECOND))
+    module = module_for(ModbusDevice(watchdog_us=SECOND))
     module.write(COIL, 3, [1], 0)
     assert module.read(COIL, 3, 1, SECOND - 1) == [1] and module.trips_at_us == SECOND
     assert module.output(COIL, 3, 1, SECOND) == [0]

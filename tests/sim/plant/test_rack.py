@@ -6,7 +6,7 @@ from wayside_sim.plant.rack import Rack
 def test_wires_are_raw_bits_and_registers_on_the_devices(bench):
     scenario = load(bench("expect: A"))
     plant = scenario.build_plant()
-    rack = Rack(scenario.site.plans, plant)
+    rack = Rack(scenario.site.devices, plant)
     near, far = rack.devices["near"], rack.devices["far"]
     plant.drive("a", True)
     plant.drive("n", -1.5)

@@ -49,8 +49,9 @@ def _reaction(site: "Site", *, mapped: bool) -> str:
     if not mapped:
         return text
     more_us = (count - 1) * site.io_map.scan_us
+    quick, slow = (format_duration(site.reaction_us(slowest=each) + more_us) for each in (False, True))
     return (
         f"{text}"
-        f"\n  {format_duration(site.reaction_us + more_us)} at the terminals if devices answer at once"
-        f"\n  {format_duration(site.slowest_reaction_us + more_us)} if every request takes its whole timeout"
+        f"\n  {quick} at the terminals if devices answer at once"
+        f"\n  {slow} if every request takes its whole timeout"
     )

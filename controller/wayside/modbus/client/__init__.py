@@ -1,5 +1,5 @@
-"""The Modbus client side of the scan process. `wire.Field` is the way in.
+"""The Modbus client in the scan process. `connection.ModbusConnection` is the way in.
 
-A station takes one device through its rounds, a link carries the requests of the stations that share it,
-and a port is the socket or serial line beneath. It may import `iomap`, and decides nothing about health.
+A poller takes one device through its rounds, a link carries the requests of the pollers that share it, and a
+port is the socket or serial line beneath. Nothing here decides whether a device is healthy for the logic.
 """

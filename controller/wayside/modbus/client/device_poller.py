@@ -1,8 +1,7 @@
 """One device on its link: runs its rounds when the scan loop asks, and backs off while it fails."""
 
 import asyncio
-from collections.abc import Callable
-from typing import Protocol
+from collections.abc import Callable, Sequence
 
 import structlog
 
@@ -10,6 +9,7 @@ from wayside.modbus.client.frames import Doubted, Fault, Request
 from wayside.modbus.client.link import Link
 from wayside.modbus.client.rounds import Blocks, Rounds, Script
 from wayside.modbus.plan import DevicePlan, Image
+from wayside.plugin import DeviceListener, InputValue, Value
 
 log = structlog.get_logger()
 
@@ -19,29 +19,20 @@ _STEADY_US = 1_000_000  # good for this long, its earlier failures are forgotten
 _MAX_CAUSES_LOGGED = 4
 
 
-class Listener(Protocol):
-    def read(self, name: str, blocks: Blocks, /) -> None:
-        """The replies to the plan's reads. The round may still fail."""
+class DevicePoller:
+    """Runs one device's rounds on its link, and tells the listener how each went."""
 
-    def round_good(self, name: str, began_us: int, /) -> None: ...
-
-    def round_failed(self, name: str, cause: str, /) -> None: ...
-
-    def mismatch(self, name: str, outputs: tuple[str, ...], /) -> None:
-        """The outputs that read back wrong, whenever that changes."""
-
-
-class Station:
-    def __init__(
-        self, plan: DevicePlan, link: Link, listener: Listener, settled: Callable[["Station"], None]
-    ) -> None:
-        """`settled` is called once waiting for it has no more point: its reads are in, or it has failed."""
+    def __init__(self, plan: DevicePlan, link: Link, listener: DeviceListener) -> None:
         self.device = plan.device
         self.healthy = False
-        self._link, self._listener, self._settled = link, listener, settled
+        self.stopped = asyncio.Event()
+        self._plan, self._link, self._listener = plan, link, listener
         self._clock = asyncio.get_running_loop().time
         self._rounds = Rounds(plan, self, self._clock)
-        self._image = plan.safe_image
+        self._replies: Blocks | None = None
+        self._inputs: Sequence[InputValue] = ()  # decoded from those
+        self._outputs: Sequence[Value] | None = None
+        self._image = plan.safe_image  # encoded from those
         self._image_until = 0.0
         self._script: Script[None] | None = None
         self._next: Callable[[], Request] | None = None
@@ -50,10 +41,6 @@ class Station:
         self._causes: set[str] = set()
         self._last_round_due = False
         link.callers.append(self)
-
-    @property
-    def busy(self) -> bool:
-        return self._script is not None
 
     def begin(self, now_us: int) -> bool:
         """False if it is still in its last round, or pausing after a failure."""
@@ -64,8 +51,10 @@ class Station:
         self._start(self._rounds.routine(now_us) if self.healthy else self._rounds.recovery(now_us))
         return True
 
-    def offer(self, image: Image) -> None:
-        self._image, self._image_until = image, self._clock() + 2 * self.device.poll_us / 1e6
+    def offer(self, outputs: Sequence[Value]) -> None:
+        if outputs != self._outputs:
+            self._outputs, self._image = tuple(outputs), self._plan.encode(outputs)
+        self._image_until = self._clock() + 2 * self.device.poll_us / 1e6
         if self._needs_image:
             self._needs_image = False
             self._link.ask(self)
@@ -110,14 +99,17 @@ class Station:
         return self._image
 
     def read(self, blocks: Blocks) -> None:
-        self._listener.read(self.device.name, blocks)
-        self._settled(self)
+        if blocks != self._replies:
+            self._replies, self._inputs = blocks, self._plan.decode(blocks)
+        self._listener.read(self.device.name, self._inputs)
 
     def mismatch(self, outputs: tuple[str, ...]) -> None:
         self._listener.mismatch(self.device.name, outputs)
 
     def failed(self, fault: Fault) -> None:
         tripped, was_healthy, self.healthy = self._rounds.is_trip(fault), self.healthy, False
+        self._replies = None
+        self._plan.forget_bursts()
         if tripped:  # the logic must see that the outputs have dropped, before they are brought back
             seen_us = self._good_us + self.device.stale_us + 2 * self.device.poll_us
             self._retry_us = max(self._retry_us, seen_us)
@@ -133,8 +125,7 @@ class Station:
         cause = f"{fault}; its watchdog may have tripped" if tripped else str(fault)
         if not (self._causes and isinstance(fault, Doubted)):
             self._log_failure(cause)
-        self._listener.round_failed(self.device.name, cause)
-        self._settled(self)
+        self._listener.failed(self.device.name, cause)
 
     def _log_failure(self, cause: str) -> None:
         if cause not in self._causes and len(self._causes) < _MAX_CAUSES_LOGGED:
@@ -167,7 +158,7 @@ class Station:
         self._script = self._next = None
         self.healthy = not self._round_failed
         if self._stopping:
-            self._settled(self)
+            self.stopped.set()
         elif self.healthy:
             self._good_us = self._began_us
             if self._began_us - self._failed_us > _STEADY_US:
@@ -175,4 +166,4 @@ class Station:
             if self._causes:
                 self._causes.clear()
                 log.info("device answers", device=self.device.name, link=self.device.link)
-            self._listener.round_good(self.device.name, self._began_us)
+            self._listener.succeeded(self.device.name, self._began_us)

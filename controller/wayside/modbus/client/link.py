@@ -10,13 +10,13 @@ from typing import Protocol
 from wayside.files.quantities import format_duration
 from wayside.modbus.client.frames import Fault, Request
 from wayside.modbus.client.ports import Port, cause_of, open_handle
-from wayside.site.devices import Device
+from wayside.modbus.devices import ModbusDevice
 
 
 class Caller(Protocol):
     """It has at most one request waiting or out, which bounds every queue here."""
 
-    device: Device
+    device: ModbusDevice
     healthy: bool
 
     def take_turn(self) -> Request | None:
@@ -30,7 +30,7 @@ class Caller(Protocol):
 
 
 class Link(ABC):
-    def __init__(self, devices: list[Device]) -> None:
+    def __init__(self, devices: list[ModbusDevice]) -> None:
         self.devices = devices
         self.callers: list[Caller] = []
         # It is given the work of taking in what has come, so that it can go on the moment that is done.

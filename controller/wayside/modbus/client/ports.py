@@ -12,7 +12,7 @@ from contextlib import suppress
 
 import serial
 
-from wayside.site.devices import Device, Parity
+from wayside.modbus.devices import ModbusDevice, Parity
 
 # Longer than most timeouts, for a slow first connect; short enough that a returning device is soon found.
 _MIN_CONNECT_S = 2.0
@@ -65,7 +65,7 @@ def cause_of(error: OSError) -> str:
     return (error.strerror or str(error) or "no answer").lower()
 
 
-async def open_handle(device: Device) -> Handle:
+async def open_handle(device: ModbusDevice) -> Handle:
     """Raises OSError. What can block is done on another thread."""
     if device.serial:
         return await asyncio.to_thread(_open_serial, device)
@@ -83,7 +83,7 @@ async def _addresses(host: str) -> list[str]:
     return [str(each[4][0]) for each in found]
 
 
-async def _connect(address: str, device: Device) -> socket.socket:
+async def _connect(address: str, device: ModbusDevice) -> socket.socket:
     handle = socket.socket(socket.AF_INET6 if ":" in address else socket.AF_INET)
     try:
         handle.setblocking(False)
@@ -100,7 +100,7 @@ async def _connect(address: str, device: Device) -> socket.socket:
     return handle
 
 
-def _open_serial(device: Device) -> serial.Serial:
+def _open_serial(device: ModbusDevice) -> serial.Serial:
     try:
         return serial.Serial(
             device.serial,

@@ -21,7 +21,9 @@ CHECK_EVERY_US = 1_000_000
 _MISMATCH_ROUNDS = 2
 
 
-class Results(Protocol):
+class RoundOwner(Protocol):
+    """What a round takes its outputs from, and tells its results to."""
+
     def newest_image(self) -> Image: ...
     def read(self, blocks: Blocks) -> None: ...
     def failed(self, fault: Fault) -> None: ...
@@ -29,7 +31,9 @@ class Results(Protocol):
 
 
 class Rounds:
-    def __init__(self, plan: DevicePlan, results: Results, clock: Callable[[], float]) -> None:
+    """The scripts of one device's rounds: routine, after a failure, and the last."""
+
+    def __init__(self, plan: DevicePlan, results: RoundOwner, clock: Callable[[], float]) -> None:
         self._plan, self._results, self._clock = plan, results, clock
         # With no outputs there is nothing to guard, and nothing would feed it.
         self._watchdog = plan.device.profile.watchdog if plan.writes else None

@@ -13,7 +13,7 @@ from wayside.modbus.client import frames
 from wayside.modbus.client.frames import MIN_RTU_REPLY, Doubted, Fault, Request
 from wayside.modbus.client.link import Caller, Link
 from wayside.modbus.client.ports import Port
-from wayside.site.devices import Device
+from wayside.modbus.devices import ModbusDevice
 
 
 class _Out(NamedTuple):
@@ -23,7 +23,7 @@ class _Out(NamedTuple):
 
 
 class RtuLink(Link):
-    def __init__(self, devices: list[Device]) -> None:
+    def __init__(self, devices: list[ModbusDevice]) -> None:
         super().__init__(devices)
         self._gap_s = max(device.frame_gap_us for device in devices) / 1e6
         self._guard_s = max(device.guard_us for device in devices) / 1e6

@@ -7,7 +7,7 @@ from wayside.files.quantities import format_duration
 from wayside.modbus.client.frames import MBAP, Fault, Request, outcome, tcp_frame
 from wayside.modbus.client.link import Caller, Link
 from wayside.modbus.client.ports import Port
-from wayside.site.devices import Device
+from wayside.modbus.devices import ModbusDevice
 
 
 class _Out(NamedTuple):
@@ -19,7 +19,7 @@ class _Out(NamedTuple):
 
 
 class TcpLink(Link):
-    def __init__(self, devices: list[Device]) -> None:
+    def __init__(self, devices: list[ModbusDevice]) -> None:
         super().__init__(devices)
         self._pipelined = all(device.pipeline for device in devices)
         self._out: dict[int, _Out] = {}

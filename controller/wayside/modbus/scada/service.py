@@ -1,20 +1,19 @@
 """What the SCADA server answers."""
 
-import ipaddress
-from collections.abc import Awaitable
+from collections.abc import Awaitable, Sequence
+from ipaddress import IPv4Network, IPv6Network, ip_address
 
 import structlog
 
 from wayside.files.quantities import SECOND_US
 from wayside.files.values import Value, format_value
 from wayside.modbus.scada.tables import ScadaTables
-from wayside.modbus.server.tcp import WRITTEN, Answer, ModbusServer, Refusal, Request
+from wayside.modbus.server.tcp import WRITTEN, Answer, Refusal, Request
 from wayside.record.notes import REQUEST
 from wayside.runtime.deadlines import monotonic_us
 from wayside.runtime.messages import Update, Write
 from wayside.runtime.priority import give_more_way
 from wayside.services.mirror import Mirror
-from wayside.site.model import Scada
 
 CLAMPED_ALARM = "SYS.SCADA_CLAMPED"
 _LOG_EVERY_US = 10_000_000
@@ -24,16 +23,17 @@ log = structlog.get_logger()
 
 
 class ScadaService:
-    def __init__(self, mirror: Mirror, settings: Scada) -> None:
-        self._mirror, self._settings = mirror, settings
-        self._units = {settings.unit, 0, 255}
+    """Answers a master's reads from the last scan, and passes its writes to the next."""
+
+    def __init__(
+        self, mirror: Mirror, unit: int, write_from: Sequence[IPv4Network | IPv6Network] | None
+    ) -> None:
+        self._mirror, self._write_from = mirror, write_from
+        self._units = {unit, 0, 255}
         self._tables = self._new_tables()
         self._clamped: set[str] | None = None
         self._quiet_until_us = self._requests = 0
         self._counted_from_us = monotonic_us()
-        self.server = ModbusServer(
-            self.answer, most_connections=settings.connections, idle_s=settings.idle_us / 1e6
-        )
         mirror.followers.append(self._follow)
 
     def _new_tables(self) -> ScadaTables:
@@ -90,8 +90,8 @@ class ScadaService:
         return table[request.address : end]
 
     def _may_write(self, peer: str) -> bool:
-        networks = self._settings.write_from
-        return networks is None or (bool(peer) and any(ipaddress.ip_address(peer) in net for net in networks))
+        networks = self._write_from
+        return networks is None or (bool(peer) and any(ip_address(peer) in net for net in networks))
 
     async def _write(self, request: Request, values: dict[str, Value]) -> Answer:
         """The master hears that its write is accepted only once a scan has seen it."""

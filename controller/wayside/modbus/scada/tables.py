@@ -1,27 +1,39 @@
 """The four Modbus tables that SCADA sees, made from the signals' values."""
 
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from wayside.control.status import Status, is_status
 from wayside.files.values import Value
 from wayside.modbus.addresses import Area
+from wayside.modbus.codecs import Codec
+from wayside.modbus.points import ModbusScadaPoint
 from wayside.modbus.server.frames import Refusal
 from wayside.site.bindings import Binding
-from wayside.site.points import ScadaPoint
 from wayside.site.site import Site
 
-Served = Binding[ScadaPoint]
+
+class _Served(NamedTuple):
+    name: str
+    point: ModbusScadaPoint
+    binding: Binding[ModbusScadaPoint]
+    codec: Codec
 
 
 class ScadaTables:
+    """The items of each table, kept up to date with the signals."""
+
     def __init__(self, site: Site) -> None:
         self.site = site
         self.items: dict[str, list[int]] = {area: [] for area in Area}  # each ends at its last point
         self.clamped: set[str] = set()
-        self._at: dict[tuple[str, int], list[Served]] = {}
-        self._of_slot: dict[int, list[Served]] = {}
-        self._of_status: list[tuple[str, Served]] = []
-        for served in site.scada:
+        self._at: dict[tuple[str, int], list[_Served]] = {}
+        self._of_slot: dict[int, list[_Served]] = {}
+        self._of_status: list[tuple[str, _Served]] = []
+        for each in site.scada:
+            if not isinstance(each.point, ModbusScadaPoint):
+                continue
+            served = _Served(each.name, each.point, each, each.point.codec(each.type))
             block, table = served.point.block, self.items[served.point.area]
             table += [0] * (block.end - len(table))
             for address in range(block.address, block.end):
@@ -40,9 +52,9 @@ class ScadaTables:
         for name, served in self._of_status:
             self._put(served, status[name])
 
-    def _put(self, served: Served, value: Value) -> None:
+    def _put(self, served: _Served, value: Value) -> None:
         point = served.point
-        table, (items, clamped) = self.items[point.area], served.encode(value)
+        table, (items, clamped) = self.items[point.area], served.codec.encode(value)
         if point.bit is None:
             table[point.address : point.address + len(items)] = items
         else:
@@ -69,7 +81,7 @@ class ScadaTables:
             written += [each for each in points if each.point.address == at]
         values = {}
         for served in written:
-            value = served.decode(items, served.point.address - address)
+            value = served.binding.accepted(served.codec.decode(items, served.point.address - address))
             if value is None:  # exception 03 would say that the request was malformed
                 return Refusal.DEVICE_FAILURE
             values[served.name] = value

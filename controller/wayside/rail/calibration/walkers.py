@@ -11,10 +11,10 @@ from pathlib import Path
 from typing import Any
 
 from wayside.files.diagnostics import InputError, Refused, Report
-from wayside.modbus.plan import plan_alone
 from wayside.rail.calibration.couplers import Trouble
 from wayside.site.loopback import on_loopback
 from wayside.site.model import IoMap
+from wayside.site.site import wire_alone
 from wayside_sim.plant.equipment.coupler import Coupler
 from wayside_sim.plant.layout import read_layout
 from wayside_sim.plant.rack import Rack, check_wiring
@@ -68,7 +68,7 @@ class SimulatedWalker:
     @asynccontextmanager
     async def serving(self) -> AsyncIterator[IoMap]:
         """Gives the map with the plant's own loopback ports in place of every address."""
-        server = PlantServer(self._plant, Rack(plan_alone(self._io_map), self._plant), PLANT_SPEED)
+        server = PlantServer(self._plant, Rack(wire_alone(self._io_map), self._plant), PLANT_SPEED)
         try:
             ports = await server.listen(repeat(0))
             server.start_clock()

@@ -12,9 +12,10 @@ from wayside.files.forms import Form, key, read_file
 from wayside.files.kinds import TEXT, Choice, ListOf, Names, NamesOf, accepts, integer
 from wayside.files.text import path_beside
 from wayside.files.tree import Node
+from wayside.rail import codes
 from wayside.rail.telegrams.packets import END, Header, Packet, packet
 from wayside.rail.telegrams.variables import bits
-from wayside.site import codes
+from wayside.site.codes import MISPLACED_KEY
 
 USER_BITS = {"short": 210, "long": 830}
 
@@ -106,7 +107,7 @@ def _user_bits(form: TelegramForm, book: BookForm, report: Report) -> str:
     if "packets" in form.given:
         return _from_packets(form, book, report)
     if "m_mcount" in form.given:
-        report.add(codes.MISPLACED_KEY, form.at("m_mcount"), "'hex' holds its own M_MCOUNT")
+        report.add(MISPLACED_KEY, form.at("m_mcount"), "'hex' holds its own M_MCOUNT")
     return _from_hex(form, book.length, report)
 
 

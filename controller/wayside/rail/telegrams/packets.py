@@ -7,6 +7,7 @@ from wayside.files.diagnostics import Report
 from wayside.files.forms import Form, key
 from wayside.files.kinds import Choice, Kind, ListOf, accepts, integer, wrong_shape
 from wayside.files.tree import Mapping, Node
+from wayside.rail import codes
 from wayside.rail.telegrams.variables import (
     NO_TIME_OUT,
     RELEASE_SPEED,
@@ -17,7 +18,6 @@ from wayside.rail.telegrams.variables import (
     bits,
     distance,
 )
-from wayside.site import codes
 
 END = 255
 _DIRECTIONS = ("reverse", "nominal", "both")

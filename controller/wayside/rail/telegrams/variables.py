@@ -7,7 +7,7 @@ from wayside.files.diagnostics import Place, Report, quoted
 from wayside.files.kinds import Parsed, accepts, scalar
 from wayside.files.quantities import UNITS, parse_quantity
 from wayside.files.tree import Node
-from wayside.site import codes
+from wayside.rail import codes
 
 SCALES_M = (Fraction(1, 10), Fraction(1), Fraction(10))  # by Q_SCALE
 NO_TIME_OUT = 1023

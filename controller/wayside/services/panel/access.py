@@ -6,7 +6,7 @@ import re
 
 from aiohttp import web
 
-from wayside.site.devices import Endpoint
+from wayside.files.network import Endpoint
 from wayside.site.panel import Panel
 
 SHORTEST_TOKEN = 16

@@ -1,6 +1,8 @@
 """What a browser is told, as plain data."""
 
+from collections import defaultdict
 from collections.abc import Sequence
+from functools import cached_property
 from pathlib import PurePath
 
 from wayside.control.status import State, of_device
@@ -35,7 +37,7 @@ class Views:
     def site(self) -> Json:
         site = self._mirror.site
         devices = [
-            {"name": each.name, "about": each.about, "link": each.link, "unit": each.unit}
+            {"name": each.name, "about": each.about, "link": each.link, "unit": getattr(each, "unit", None)}
             | {"poll_us": each.poll_us, "group": each.group}
             for each in site.io_map.devices.values()
         ]
@@ -58,8 +60,18 @@ class Views:
             slots = await sifted(slots, lambda slot: words in f"{slot.key} {slot.about}".casefold())
         return {"items": list(map(self._signal, slots[start : start + SIGNALS_AT_ONCE])), "total": len(slots)}
 
+    @cached_property
+    def _points(self) -> dict[str, str]:
+        """Each signal's points in words, by its name in upper case. A reload cannot change them."""
+        site, places = self._mirror.site, defaultdict(list)
+        for each in site.field_points:
+            places[each.name.upper()].append(f"{each.point.device} {each.point.where}")
+        for each in site.scada:
+            places[each.name.upper()].append(f"SCADA {each.point.where}")
+        return {name: ", ".join(each) for name, each in places.items()}
+
     def _signal(self, slot: Slot) -> Json:
-        point = self._settings.wiring.get(slot.key.upper(), "")
+        point = self._points.get(slot.key.upper(), "")
         return {"slot": slot.index, "name": slot.key, "type": slot.type, "about": slot.about, "point": point}
 
     def name_of(self, slot: int) -> str | None:

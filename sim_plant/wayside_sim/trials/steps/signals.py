@@ -5,7 +5,10 @@ from dataclasses import dataclass
 from wayside.files.forms import key
 from wayside.files.kinds import BOOL, TEXT, Names, NamesOf, scalar
 from wayside.files.tree import Scalar
-from wayside.files.values import Type
+from wayside.files.values import Type, Value
+from wayside.modbus.points import ModbusScadaPoint
+from wayside.site.bindings import Binding
+from wayside.site.points import ScadaPoint
 from wayside_sim.plant.follower import Follower
 from wayside_sim.trials import codes
 from wayside_sim.trials.scope import Scope
@@ -28,6 +31,15 @@ class Set(Step):
         return play
 
 
+def _as_received(binding: Binding[ScadaPoint], value: Value) -> Value | None:
+    """The value once it has passed through the point's registers; None if the controller would refuse it."""
+    if not isinstance(binding.point, ModbusScadaPoint):
+        return binding.accepted(value)
+    decode, encode = binding.point.codec(binding.type)
+    raw, clamped = encode(value)
+    return None if clamped else binding.accepted(decode(raw, 0))
+
+
 @dataclass(frozen=True, kw_only=True)
 class Request(Step):
     values: Names[Scalar] = key(NamesOf(scalar), "SCADA points, and what is written.", name="request")
@@ -36,8 +48,8 @@ class Request(Step):
         writes = []
         for name, written in self.values.items():
             binding = scope.writable(name, self.values.places[name])
-            raw, clamped = binding.encode(scope.value(written, binding))
-            if clamped or (value := binding.decode(raw, 0)) is None:
+            value = _as_received(binding, scope.value(written, binding))
+            if value is None:
                 message = f"the controller would refuse {written.text} for {binding.name}"
                 advice = "Keep within the point's 'min' and 'max', and what its registers hold."
                 raise scope.report.refuse(codes.NOT_SETTABLE, written.place, message, advice)

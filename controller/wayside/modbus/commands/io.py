@@ -27,9 +27,10 @@ def command(
 
     import structlog
 
-    from wayside.cli.point_tables import READING_COLUMNS, draw_live, print_changes, print_rows, reading_row
+    from wayside.cli.csv_rows import print_rows
     from wayside.files.diagnostics import Report
-    from wayside.modbus.client.survey import Survey
+    from wayside.modbus.commands.rows import READING_COLUMNS, draw_live, print_changes, reading_row
+    from wayside.modbus.commands.survey import Survey
     from wayside.site.loopback import on_loopback
     from wayside.site.points import InputPoint, OutputPoint
     from wayside.site.reader import load_map

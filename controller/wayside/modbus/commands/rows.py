@@ -1,18 +1,16 @@
 """Points as rows: the live view of `wayside io`, and the tag list of `wayside points`."""
 
-import csv
-import sys
-from collections.abc import AsyncIterable, Iterable, Sequence
+from collections.abc import AsyncIterable, Sequence
 
-from wayside.files.diagnostics import printable
+from wayside.cli.csv_rows import Row, print_rows, text_cell
 from wayside.files.quantities import format_duration
 from wayside.files.values import Type, Value, format_cell, outline
 from wayside.logic.status import status_signal
 from wayside.modbus.addresses import format_ref
-from wayside.modbus.client.survey import Reading
-from wayside.rail.telegrams.book import Telegram
+from wayside.modbus.commands.survey import PointReading
+from wayside.modbus.points import ModbusPoint, ModbusScadaPoint
 from wayside.site.bindings import Binding
-from wayside.site.points import InputPoint, Point, ScadaPoint
+from wayside.site.points import InputPoint, Point
 from wayside.site.site import Site
 
 _ADDRESS_COLUMNS = ("table", "address", "ref", "bit")
@@ -21,21 +19,11 @@ TAG_COLUMNS = (
     *("signal", "type", *_ADDRESS_COLUMNS, "as", "words", "scale", "offset", "invert"),
     *("writable", "min", "max", "about"),
 )
-Row = tuple[str, ...]
-
-
-def print_rows(rows: Iterable[Row]) -> None:
-    csv.writer(sys.stdout, lineterminator="\n").writerows(rows)
-    sys.stdout.flush()
-
-
-def _text(text: str) -> str:
-    """Users' text, which a spreadsheet must not take for a formula."""
-    text = printable(" ".join(text.split()))
-    return f"'{text}" if text.startswith(("=", "+", "-", "@")) else text
 
 
 def _address(point: Point) -> Row:
+    if not isinstance(point, ModbusPoint):
+        return "", text_cell(point.where), "", ""
     bit = "" if point.bit is None else str(point.bit)
     return point.area, str(point.address), format_ref(point.area, point.address), bit
 
@@ -48,15 +36,15 @@ def _cell(value: Value | None, type: Type) -> str:
     return f"{value:.10g}" if type is Type.REAL else format_cell(value, type)
 
 
-def reading_row(reading: Reading) -> Row:
+def reading_row(reading: PointReading) -> Row:
     binding = reading.binding
     direction = "in" if isinstance(binding.point, InputPoint) else "out"
     raw, value = _cell(reading.raw, Type.REAL), _cell(reading.value, binding.type)
-    named = _text(binding.name), direction, binding.point.device
+    named = text_cell(binding.name), direction, binding.point.device
     return *named, *_address(binding.point), raw, value, reading.trouble or "ok"
 
 
-def tag_row(binding: Binding[ScadaPoint], site: Site) -> Row:
+def tag_row(binding: Binding[ModbusScadaPoint], site: Site) -> Row:
     point = binding.point
     form = "", "", "", "", str(int(point.invert))
     if not point.is_bool:
@@ -65,14 +53,10 @@ def tag_row(binding: Binding[ScadaPoint], site: Site) -> Row:
     writable = ""
     if lasting := point.writable:
         writable = format_duration(lasting.lasts_us) if lasting.mode == "timed" else lasting.mode
-    limits = _cell(binding.least, binding.type), _cell(binding.most, binding.type)
+    limits = _cell(binding.minimum, binding.type), _cell(binding.maximum, binding.type)
     signal = status_signal(binding.name) or site.program.signal(binding.name)
-    about = _text(point.about or (signal.about if signal else ""))
+    about = text_cell(point.about or (signal.about if signal else ""))
     return binding.name, binding.type, *_address(point), *form, writable, *limits, about
-
-
-def telegram_row(telegram: Telegram) -> Row:
-    return str(telegram.number), _text(telegram.name), str(len(telegram.bits)), telegram.hex
 
 
 async def print_changes(views: AsyncIterable[Sequence[Row]]) -> None:

@@ -1,0 +1,114 @@
+"""What a driver is: the plug-in that carries typed values to and from one protocol's devices.
+
+A driver only reports and obeys. Staleness, groups, limits, safe values and the output gate are in `control`.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from enum import Enum
+from typing import Any, ClassVar, NamedTuple, Protocol
+
+from wayside.files.diagnostics import Report
+from wayside.files.values import Value
+from wayside.site.bindings import WiredDevice
+from wayside.site.devices import Device
+from wayside.site.points import InputPoint, OutputPoint
+
+
+class Unchanged(Enum):
+    """The type of UNCHANGED."""
+
+    UNCHANGED = "unchanged"
+
+
+UNCHANGED = Unchanged.UNCHANGED
+# One input as a driver reports it: None if it is not valid, and UNCHANGED if its last value still stands.
+InputValue = Value | Unchanged | None
+NamedPoints = Sequence[tuple[str, Any]]
+
+
+class DeviceListener(Protocol):
+    """What hears how each round of reads and writes went. `name` is the device's."""
+
+    def read(self, name: str, values: Sequence[InputValue], /) -> None:
+        """One value for each input, in a sequence that never changes. The round may still fail."""
+
+    def succeeded(self, name: str, began_us: int, /) -> None:
+        """Every read and write of the round that began then was good. Only this keeps a device healthy."""
+
+    def failed(self, name: str, cause: str, /) -> None: ...
+
+    def mismatch(self, name: str, outputs: Sequence[str], /) -> None:
+        """The outputs that read back otherwise than they were written, whenever that changes."""
+
+
+class DriverListener(DeviceListener, Protocol):
+    """The listener that a driver is given."""
+
+    def deliver(self, take: Callable[[bytes], None], data: bytes, /) -> None:
+        """Calls `take(data)`, then scans at once if that brought the last reads. Using it is optional."""
+
+
+class Connection(Protocol):
+    """A driver at work. All calls come from the scan's event loop, and none may block."""
+
+    def begin_round(self, name: str, now_us: int, /) -> bool:
+        """Starts a round, unless the device is busy or pausing. True if the scan should await its reads."""
+
+    def write(self, name: str, values: Sequence[Value], /) -> None:
+        """The outputs after each scan. A round must write only values given since it began."""
+
+    async def write_safe(self, timeout_s: float, /) -> list[str]:
+        """Writes every safe value now, and nothing after that. Gives the devices that missed theirs."""
+
+    def close(self) -> None:
+        """Lets go of the devices, and writes nothing."""
+
+
+class RoundTime(NamedTuple):
+    """How long one device's round takes."""
+
+    whole_us: int
+    reads_us: int
+    writes_us: int
+    limit_us: int  # by then a round has succeeded or failed, whatever shares its link
+
+
+class Driver:
+    """The class that an entry point in `wayside.drivers` names. It is given only its own devices."""
+
+    DEVICE: ClassVar[type[Device]] = Device
+    INPUT: ClassVar[type[InputPoint]] = InputPoint
+    OUTPUT: ClassVar[type[OutputPoint]] = OutputPoint
+
+    def connect(self, devices: Sequence[WiredDevice], listener: DriverListener) -> Connection:
+        """Called in the running event loop. It must not touch a device before its first round."""
+        raise NotImplementedError("a driver needs a method 'connect'")
+
+    def check_map(
+        self, devices: Sequence[Any], inputs: NamedPoints, outputs: NamedPoints, report: Report
+    ) -> None:
+        """Reports what is wrong between devices or points, such as two points at one address."""
+
+    def check_site(self, devices: Sequence[WiredDevice], report: Report) -> None:
+        """Reports what shows only once the signals' types and safe values are known."""
+
+    def round_times(self, devices: Sequence[WiredDevice], *, slowest: bool) -> list[RoundTime]:
+        """For each device, if it answers at once or, with `slowest`, just within each timeout."""
+        timeouts_us = [each.device.timeout_us for each in devices]
+        return [
+            RoundTime(2 * each * slowest, each * slowest, each * slowest, 2 * each) for each in timeouts_us
+        ]
+
+
+def driver_of(device: Device) -> Driver:
+    """Raises PluginError."""
+    driver: Driver = device.plugin.load(Driver, subclass=True)()
+    return driver
+
+
+def by_driver(devices: Iterable[WiredDevice]) -> Iterator[list[WiredDevice]]:
+    """The devices of each driver."""
+    groups: dict[object, list[WiredDevice]] = {}
+    for each in devices:
+        groups.setdefault(each.device.plugin, []).append(each)
+    return iter(groups.values())

@@ -1,0 +1,124 @@
+"""The keys of a map that plug-ins define: its devices, their points, and its services."""
+
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from wayside import discovery
+from wayside.discovery import Group, Plugin, PluginError
+from wayside.files import codes as file_codes
+from wayside.files.diagnostics import Report, quoted
+from wayside.files.forms import Key, keys_of, read_keys
+from wayside.files.kinds import Kind, ListOf, NamesOf, accepts, any_node
+from wayside.files.plugins import blaming, load_plugin, warn_of_hidden
+from wayside.files.tree import Mapping, Node, Scalar
+from wayside.site import codes
+from wayside.site.devices import DEFAULT_DRIVER, Device
+from wayside.site.driver import Driver
+from wayside.site.model import IoMap
+from wayside.site.runs import RunsOf
+from wayside.site.service import Service
+
+
+def _map_keys(
+    device: Kind[Any], input: Kind[Any], output: Kind[Any], services: dict[str, Key]
+) -> dict[str, Key]:
+    kinds: dict[str, Kind[Any]] = {
+        "devices": NamesOf(device),
+        "inputs": RunsOf(input),
+        "outputs": RunsOf(ListOf(output, or_one=True)),
+    }
+    own = {name: replace(each, kind=kinds.get(name, each.kind)) for name, each in keys_of(IoMap).items()}
+    return own | {name: each for name, each in services.items() if name not in own}
+
+
+def read_map_keys(node: Node, report: Report) -> IoMap:
+    """The map as it is written. Only the plug-ins that it names are loaded."""
+    if isinstance(node, Mapping) and node.get("rungs"):
+        message, advice = "this is a ladder, and an I/O map is needed", "The ladder comes before its map."
+        raise report.refuse(file_codes.SHAPE, node.place, message, advice)
+    devices = node.get("devices") if isinstance(node, Mapping) else None
+    pairs = devices.pairs if isinstance(devices, Mapping) else ()
+    drivers = {name.text.casefold(): _driver_name(each) for name, each in pairs}
+    services = {
+        name: Key(f"service {name}", partial(_service, name), "", required=False)
+        for name in discovery.installed(Group.SERVICES)
+    }
+    keys = _map_keys(_device, partial(_point, drivers, "INPUT"), partial(_point, drivers, "OUTPUT"), services)
+    values = read_keys(keys, node, report)
+    for name in values["given"].keys() & keys_of(IoMap).keys():
+        warn_of_hidden(Group.SERVICES, name, values["given"][name], report)
+    found = {name: values.pop(each.attribute) for name, each in services.items() if each.attribute in values}
+    return IoMap(**values, services=found)
+
+
+def _text_of(node: Node, key: str) -> str | None:
+    value = node.get(key) if isinstance(node, Mapping) else None
+    return value.text.strip() if isinstance(value, Scalar) else None
+
+
+def _driver_name(device: Node) -> str:
+    written = _text_of(device, "driver")
+    return DEFAULT_DRIVER if written is None else written
+
+
+def _load_driver(name: str, node: Node, report: Report) -> tuple[Plugin, Any]:
+    if found := load_plugin(Group.DRIVERS, name, Driver, node.place, report, subclass=True):
+        return found
+    installed = discovery.names(Group.DRIVERS)
+    advice = f"{report.suggest(name, installed)} The installed drivers are: {', '.join(installed) or 'none'}."
+    raise report.refuse(
+        codes.UNKNOWN_DRIVER, node.place, f"no driver is named {quoted(name)}", advice.strip()
+    )
+
+
+def _device(node: Node, report: Report) -> Device:
+    named_at = node.get("driver") if isinstance(node, Mapping) else None
+    plugin, driver = _load_driver(_driver_name(node), named_at or node, report)
+    with blaming(plugin, node.place, report):
+        device: Device = replace(driver.DEVICE.read(node, report), plugin=plugin, driver=plugin.name)
+        return device
+
+
+def _point(drivers: dict[str, str], side: str, node: Node, report: Report) -> Any:
+    """A point of an unknown device is read as one of the first device, so that its other errors show too."""
+    name = drivers.get(
+        (_text_of(node, "device") or "").casefold(), next(iter(drivers.values()), DEFAULT_DRIVER)
+    )
+    plugin, driver = _load_driver(name, node, Report() if drivers else report)  # its device has told of it
+    with blaming(plugin, node.place, report):
+        return getattr(driver, side).read(node, report)
+
+
+def _service(name: str, node: Node, report: Report) -> Service:
+    found = load_plugin(Group.SERVICES, name, Service, node.place, report, subclass=True)
+    assert found
+    plugin, form = found
+    with blaming(plugin, node.place, report):
+        service: Service = replace(form.read(node, report), plugin=plugin)
+        list(service.watched())  # so that a failure is blamed here, and not in each caller
+        return service
+
+
+def schema_keys() -> dict[str, Key]:
+    """A map's keys with those of every plug-in that loads, for the JSON Schema."""
+    drivers = _loadable(Group.DRIVERS, Driver).values()
+    device, input, output = (
+        accepts(*[getattr(each, side).read for each in drivers])(partial(any_node))
+        for side in ("DEVICE", "INPUT", "OUTPUT")
+    )
+    services = {
+        name: Key(name, form.read, (form.__doc__ or "").partition("\n")[0], required=False)
+        for name, form in _loadable(Group.SERVICES, Service).items()
+    }
+    return _map_keys(device, input, output, services)
+
+
+def _loadable(group: Group, base: type) -> dict[str, Any]:
+    found = {}
+    for name in discovery.installed(group):
+        with suppress(PluginError):
+            if plugin := discovery.find(group, name):
+                found[name] = plugin.load(base, subclass=True)
+    return found

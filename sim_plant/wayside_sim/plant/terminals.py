@@ -1,0 +1,123 @@
+"""A simulated device between the controller and the plant's wires."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any, cast
+
+from wayside.files.values import ZERO, Value
+from wayside.modbus.addresses import Block
+from wayside.modbus.plan import DevicePlan
+from wayside.modbus.points import ModbusInput
+from wayside.site.bindings import Binding, WiredDevice
+from wayside.site.driver import InputValue
+from wayside_sim.plant.equipment.plan import REGISTERS, Counts
+from wayside_sim.plant.modules import Module
+from wayside_sim.plant.railway import Plant
+
+
+class DeviceTerminals:
+    """A device of any driver: typed values pass as they are, and a watchdog drops the outputs to zero."""
+
+    def __init__(self, wired: WiredDevice, plant: Plant) -> None:
+        self.wired, self._plant = wired, plant
+        self.linked = True
+        self.inputs_changed = True  # since whoever polls it last cleared this
+        self._written: Sequence[Value] = ()
+        self._trips_at_us: int | None = None
+
+    @property
+    def trips_at_us(self) -> int | None:
+        """When its watchdog will trip, unless it is written first."""
+        return self._trips_at_us
+
+    def sense(self, binding: Binding[Any]) -> None:
+        """Takes note that the plant has changed an input's wire."""
+        self.inputs_changed = True
+
+    def read(self, now_us: int) -> Sequence[InputValue]:
+        return [self._plant.wires.get(each.name.casefold(), ZERO[each.type]) for each in self.wired.inputs]
+
+    def write(self, values: Sequence[Value], now_us: int) -> None:
+        watchdog_us = self.wired.device.watchdog_us
+        self._written, self._trips_at_us = values, watchdog_us and now_us + watchdog_us
+
+    def put_out(self, now_us: int) -> dict[str, Value]:
+        """By wire: what was last written, or 0 once the watchdog has tripped."""
+        outputs, tripped = self.wired.outputs, self._trips_at_us is not None and now_us >= self._trips_at_us
+        values = [ZERO[each.type] for each in outputs] if tripped or not self._written else self._written
+        return {each.name.casefold(): value for each, value in zip(outputs, values, strict=True)}
+
+    def actuate(self, now_us: int) -> None:
+        self._plant.command(self.put_out(now_us))
+
+
+class ModbusTerminals(DeviceTerminals):
+    """A Modbus module, through which only raw bits and registers pass. Times here are the module's own."""
+
+    def __init__(self, wired: WiredDevice, plant: Plant, module: Module) -> None:
+        super().__init__(wired, plant)
+        self.plan = plan = DevicePlan(wired)
+        self.module = module
+        self._outputs = [
+            (each.name.casefold(), each.point.block, each.point.codec(each.type).decode)
+            for each in plan.outputs
+        ]
+        self._telegrams = [
+            (each.name.casefold(), each.point.block) for each in plan.outputs if each.point.carries
+        ]
+        self._encoders = {each.name: each.point.codec(each.type).encode for each in plan.inputs}
+        self._bursts: dict[Block, int] = defaultdict(int)  # by counter
+        blocks: dict[Block, list[Binding[ModbusInput]]] = defaultdict(list)  # bits share a register
+        for each in plan.inputs:
+            blocks[each.point.block].append(each)
+        self._sharing = {each.name: (block, sharing) for block, sharing in blocks.items() for each in sharing}
+        for sharing in blocks.values():
+            self.sense(sharing[0])
+
+    @property
+    def trips_at_us(self) -> int | None:
+        return self.module.trips_at_us
+
+    def sense(self, binding: Binding[Any]) -> None:
+        if binding.point.burst:
+            self._sense_burst(binding)
+            return
+        block, sharing = self._sharing[binding.name]
+        items = [0] * block.size
+        for each in sharing:
+            encoded, _ = self._encoders[each.name](
+                self._plant.wires.get(each.name.casefold(), ZERO[each.type])
+            )
+            items = [old | new for old, new in zip(items, encoded, strict=True)]
+        self.module.set_input(block.area, block.address, items)
+        self.inputs_changed = True
+
+    def _sense_burst(self, binding: Binding[ModbusInput]) -> None:
+        """The samples and their counter change together. The counter passes over 0, which means none."""
+        point, samples = binding.point, self._plant.wires.get(binding.name.casefold())
+        if not samples:
+            return
+        items = (
+            [each & 0xFFFF for each in samples]
+            if isinstance(samples, Counts)
+            else self._encoders[binding.name](samples)[0]
+        )
+        count = self._bursts[point.counter_block] = self._bursts[point.counter_block] % 0xFFFF + 1
+        self.module.set_input(point.area, point.address, items)
+        self.module.set_input(point.area, point.counter, [count])
+        self.inputs_changed = True
+
+    def read(self, now_us: int) -> Sequence[InputValue]:
+        return self.plan.decode([self.module.read(*each, now_us) for each in self.plan.reads])
+
+    def write(self, values: Sequence[Value], now_us: int) -> None:
+        for block, items in zip(self.plan.writes, self.plan.encode(values), strict=True):
+            self.module.write(block.area, block.address, items, now_us)
+
+    def put_out(self, now_us: int) -> dict[str, Value]:
+        values: dict[str, Value] = {}
+        for wire, block, decode in self._outputs:
+            values[wire] = decode(self.module.output(*block, now_us), 0) or False
+        for wire, block in self._telegrams:
+            values[wire + REGISTERS] = cast(Value, tuple(self.module.output(*block, now_us)))
+        return values
