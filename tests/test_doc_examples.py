@@ -14,7 +14,7 @@ from wayside.cli.app import build
 from wayside.files.diagnostics import Place, Report
 from wayside.language.load import load_program
 from wayside.modbus.profiles import read_profile
-from wayside.rail.telegrams.book import read_book
+from wayside.rail.telegrams.reader import read_telegrams
 from wayside.site.reader import load_map
 from wayside_sim.plant.layout import read_layout
 from wayside_sim.trials.lockstep import run_lockstep
@@ -81,7 +81,7 @@ READERS = {
     "scenario": _play,
     "map": load_map,
     "layout": read_layout,
-    "telegrams": read_book,
+    "telegrams": read_telegrams,
     "profile": lambda path, report: read_profile(path.name, Place(str(path)), report),
 }
 

@@ -1,3 +1,5 @@
+"""Runs the command line, as `python -m wayside`."""
+
 from wayside.cli.app import main
 
 main()

@@ -78,7 +78,7 @@ class Logic:
         names = [each.name for each in self._program.sources]
         if missing := [name for name in names if name not in values]:
             raise ValueError(f"no value yet for {', '.join(missing)}")
-        after_us = _microseconds(after, least=0)
+        after_us = _microseconds(after, minimum=0)
         self._values = values
         self._play(
             Moment(
@@ -90,7 +90,7 @@ class Logic:
 
     def wait(self, duration: Duration, *, every: Duration = "10ms") -> None:
         """Scans with the same inputs until `duration` has passed, the last scan falling on its end."""
-        duration_us, every_us = _microseconds(duration, least=0), _microseconds(every, least=1)
+        duration_us, every_us = _microseconds(duration, minimum=0), _microseconds(every, minimum=1)
         if self._moment is None:
             self.step()
         assert self._moment is not None
@@ -140,11 +140,11 @@ def _unknown(what: str, name: str, known: list[str]) -> KeyError:
     return KeyError(f"the ladder has no {what} {name}. {Report().suggest(name, known)}".strip())
 
 
-def _microseconds(duration: Duration, least: int) -> int:
+def _microseconds(duration: Duration, minimum: int) -> int:
     microseconds = (
         duration // _MICROSECOND if isinstance(duration, timedelta) else parse_duration(str(duration))
     )
-    if microseconds < least:
+    if microseconds < minimum:
         raise ValueError(f"{duration} is too short")
     return microseconds
 
@@ -156,7 +156,7 @@ def _typed(value: Given | Iterable[float], source: Input) -> Value:
                 raise ValueError("an array is a list of numbers")
             return parse_value(" ".join(map(str, value)), source.type)
         if source.type is Type.DURATION and isinstance(value, timedelta):
-            return _microseconds(value, least=-MAX_INT)
+            return _microseconds(value, minimum=-MAX_INT)
         if source.type is Type.REAL and type(value) is float and math.isfinite(value):
             return value
         return parse_value(str(value), source.type)

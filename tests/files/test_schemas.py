@@ -6,7 +6,7 @@ import yaml
 from jsonschema_rs import Draft7Validator
 
 from tests.bench import wayside
-from wayside.cli.editing import kind_of, schemas
+from wayside.cli.editor_schemas import kind_of, schemas
 from wayside.files.shipped import shipped_root
 
 ROOT = shipped_root()

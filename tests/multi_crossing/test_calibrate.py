@@ -9,8 +9,8 @@ from tests.bench import WAYSIDE, free_port, wayside
 from tests.sim.ground import ROOT
 from wayside.files.diagnostics import Report
 from wayside.rail.calibration import couplers
-from wayside.rail.calibration.couplers import BadReading, Couplers, Trouble, interface_of
-from wayside.rail.calibration.sheet import Readings
+from wayside.rail.calibration.couplers import BadReading, CalibrationError, Couplers, interface_of
+from wayside.rail.calibration.table import Readings
 from wayside.rail.calibration.walk import walk
 from wayside.rail.calibration.walkers import SimulatedWalker
 from wayside.site.reader import load_map
@@ -102,7 +102,7 @@ def test_it_keeps_off_a_converter_that_another_master_is_using():
             finally:
                 sampling.cancel()
 
-    with pytest.raises(Trouble, match="the converter is in use"):
+    with pytest.raises(CalibrationError, match="the converter is in use"):
         asyncio.run(intrude())
 
 
@@ -116,7 +116,7 @@ def test_it_keeps_off_a_converter_that_another_master_is_using():
 )
 def test_nothing_measured_earlier_is_overwritten(write, tmp_path, present, resume, says):
     write(present, "kept")
-    with pytest.raises(Trouble, match=says):
+    with pytest.raises(CalibrationError, match=says):
         Readings(tmp_path / "t.csv", update=False, resume=resume)
     assert (tmp_path / present).read_text() == "kept"
 

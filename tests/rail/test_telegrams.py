@@ -12,9 +12,10 @@ from tests.live import Device
 from wayside.files.diagnostics import InputError, Refused, Report
 from wayside.files.forms import keys_of
 from wayside.modbus.addresses import Area, Block
-from wayside.modbus.commands.survey import Survey
+from wayside.modbus.commands.monitor import PointMonitor
 from wayside.modbus.plan import DevicePlan
-from wayside.rail.telegrams import book, packets
+from wayside.rail.telegrams import packets
+from wayside.rail.telegrams import reader as book
 from wayside.site.site import load_site
 from wayside_sim.plant import onboard
 
@@ -31,13 +32,13 @@ def one(fields, top=HEADER):
 
 
 def bits_of(path):
-    return book.read_book(path, Report()).telegrams[0].bits
+    return book.read_telegrams(path, Report()).telegrams[0].bits
 
 
 def errors_of(path):
     report = Report()
     with pytest.raises(Refused):
-        book.read_book(path, report)
+        book.read_telegrams(path, report)
     return [(each.place.line, each.message) for each in report.diagnostics]
 
 
@@ -172,7 +173,7 @@ outputs: {{N: {{device: d, holding_register: 0, telegrams: t.yaml}}}}""")
     whole = io_map.outputs["N"][0].telegrams.telegrams[0].registers
 
     async def survey():
-        async with aclosing(Survey(io_map, io_map.output_points).watch(1000)) as views:
+        async with aclosing(PointMonitor(io_map, io_map.output_points).watch(1000)) as views:
             return [reading[1:] for reading in await anext(views)]
 
     try:
@@ -190,6 +191,12 @@ def test_the_command_prints_the_hex(write):
 
 
 def test_the_manual_names_every_key_and_its_example_is_sound(write):
-    forms = (book.BookForm, book.TelegramForm, packets.Header, packets.MovementAuthority, packets.Section)
+    forms = (
+        book.TelegramFile,
+        book.TelegramForm,
+        packets.Header,
+        packets.MovementAuthority,
+        packets.AuthoritySection,
+    )
     assert {name for form in forms for name in keys_of(form)} <= set(re.findall(r"\w+", MANUAL.lower()))
     assert bits_of(write("t.yaml", re.findall(r"```yaml\n(format: 1\n.*?)```", MANUAL, re.S)[0]))

@@ -196,9 +196,9 @@ def test_a_modules_map_fits_the_example_and_warns_only_of_a_missing_watchdog(nam
             "io-maps.md",
             [IoMap, ModbusDevice, points.ModbusInput, points.ModbusOutput, Scada, points.ModbusScadaPoint],
         ),
-        ("io-maps.md", [recording.Recording, recording.Crossing, forcing.Forcing]),
+        ("io-maps.md", [recording.RecordSettings, recording.CrossingSettings, forcing.ForceSettings]),
         ("mqtt.md", [mqtt.Mqtt, mqtt.Tls]),
-        ("devices.md", [profiles.Profile, profiles.Watchdog, profiles.Step, profiles.OutputRange]),
+        ("devices.md", [profiles.Profile, profiles.Watchdog, profiles.WatchdogStep, profiles.OutputRange]),
     ],
 )
 def test_the_manual_names_every_key(page, forms):

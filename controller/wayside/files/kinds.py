@@ -16,6 +16,8 @@ _SHAPES = {Scalar: "a single value", Sequence: "a list", Mapping: "a mapping"}
 
 
 class Kind(Protocol[T_co]):
+    """A function that reads one YAML node as a checked value, or reports why not and raises Refused."""
+
     def __call__(self, node: Node, report: Report, /) -> T_co: ...
 
 
@@ -67,44 +69,46 @@ class Parsed(Generic[T]):
 
 
 def _bounded(
-    parse: Callable[[str], N], least: N | None, most: N | None, show: Callable[[N], str], bare: str = ""
+    parse: Callable[[str], N], minimum: N | None, maximum: N | None, show: Callable[[N], str], bare: str = ""
 ) -> Parsed[N]:
     """`bare` is the JSON type of a value with no unit, where one is allowed."""
 
     def within(text: str) -> N:
         value = parse(text)
-        if least is not None and value < least:
-            raise ValueError(f"{text} is below the least allowed, {show(least)}")
-        if most is not None and value > most:
-            raise ValueError(f"{text} is above the most allowed, {show(most)}")
+        if minimum is not None and value < minimum:
+            raise ValueError(f"{text} is below the least allowed, {show(minimum)}")
+        if maximum is not None and value > maximum:
+            raise ValueError(f"{text} is above the most allowed, {show(maximum)}")
         return value
 
     if not bare:
         return Parsed(within, {"type": "string"})
-    bounds = {word: bound for word, bound in (("minimum", least), ("maximum", most)) if bound is not None}
+    bounds = {
+        word: bound for word, bound in (("minimum", minimum), ("maximum", maximum)) if bound is not None
+    }
     return Parsed(within, {"type": [bare, "string"], **bounds})
 
 
-def integer(least: int | None = None, most: int | None = None) -> Parsed[int]:
-    return _bounded(quantities.parse_int, least, most, str, "integer")
+def integer(minimum: int | None = None, maximum: int | None = None) -> Parsed[int]:
+    return _bounded(quantities.parse_int, minimum, maximum, str, "integer")
 
 
-def real(least: float | None = None, most: float | None = None) -> Parsed[float]:
-    return _bounded(quantities.parse_real, least, most, str, "number")
+def real(minimum: float | None = None, maximum: float | None = None) -> Parsed[float]:
+    return _bounded(quantities.parse_real, minimum, maximum, str, "number")
 
 
-def duration(least_us: int | None = 0, most_us: int | None = None) -> Parsed[int]:
+def duration(minimum_us: int | None = 0, maximum_us: int | None = None) -> Parsed[int]:
     """Microseconds."""
-    return _bounded(quantities.parse_duration, least_us, most_us, quantities.format_duration)
+    return _bounded(quantities.parse_duration, minimum_us, maximum_us, quantities.format_duration)
 
 
-def measure(unit: str, least: float | None = None, most: float | None = None) -> Parsed[float]:
+def measure(unit: str, minimum: float | None = None, maximum: float | None = None) -> Parsed[float]:
     """A quantity in any unit of the same dimension, converted to `unit`."""
     wanted = quantities.UNITS[unit.casefold()]
     return _bounded(
         lambda text: float(quantities.parse_quantity(text).to(wanted)),
-        least,
-        most,
+        minimum,
+        maximum,
         lambda bound: f"{bound:g} {unit}",
     )
 
@@ -171,6 +175,8 @@ class Names(dict[str, T]):
 
 @dataclass(frozen=True)
 class NamesOf(Generic[T]):
+    """A mapping from names that the user chooses to values of one kind."""
+
     value: Kind[T]
 
     def __call__(self, node: Node, report: Report) -> Names[T]:

@@ -11,6 +11,8 @@ Samples = tuple[float, ...]  # an array's value. No operator takes one, so it tr
 
 
 class Type(StrEnum):
+    """The type of a signal."""
+
     BOOL = "bool"
     INT = "int"
     REAL = "real"

@@ -8,7 +8,7 @@ from wayside.files.values import Samples, Type, Value
 from wayside.modbus import codecs
 from wayside.modbus.addresses import Raw
 from wayside.modbus.codecs import Codec, WireFormat
-from wayside.rail.telegrams.book import Book
+from wayside.rail.telegrams.reader import TelegramSet
 
 
 @lru_cache(maxsize=64)
@@ -35,11 +35,11 @@ def burst_codec(form: WireFormat, count: int) -> Codec:
 
 
 @lru_cache(maxsize=64)
-def telegram_codec(book: Book) -> Codec:
+def telegram_codec(file: TelegramSet) -> Codec:
     """0 is no telegram, and so is a number that the file lacks, which counts as clamped."""
-    none = (0,) * book.size
+    none = (0,) * file.size
     images: dict[Value, tuple[int, ...]] = {0: none} | {
-        each.number: each.registers for each in book.telegrams
+        each.number: each.registers for each in file.telegrams
     }
     numbers = {image: number for number, image in reversed(images.items())}
     return Codec(

@@ -9,7 +9,7 @@ from wayside.modbus.addresses import MAX_READ, Block, Raw
 NO_BURST = 0  # what a counter shows before the first burst, and while the registers are being filled
 
 
-class Bracket(NamedTuple):
+class BurstRequests(NamedTuple):
     """Where a burst stands among a plan's reads: between two reads of its counter."""
 
     before: int

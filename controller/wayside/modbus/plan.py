@@ -5,7 +5,7 @@ from functools import cached_property
 
 from wayside.files.values import Value
 from wayside.modbus.addresses import MAX_READ, MAX_WRITTEN, Area, Block, Raw
-from wayside.modbus.bursts import NO_BURST, Bracket, burst_requests
+from wayside.modbus.bursts import NO_BURST, BurstRequests, burst_requests
 from wayside.modbus.codecs import Decoder, Encoder
 from wayside.modbus.devices import ModbusDevice
 from wayside.modbus.points import ModbusInput, ModbusOutput
@@ -28,13 +28,13 @@ class DevicePlan:
         self.reads, places = _read_requests(list(single.values()), device)
         # Each input is in one of these two, by its index.
         self.read_at = dict(zip(single, places, strict=True))
-        self.brackets = {
+        self.bursts = {
             n: self._add_burst(each.point) for n, each in enumerate(self.inputs) if n not in single
         }
         self.writes, self._written_at = _join(written, MAX_WRITTEN, profile.output_range)
         back = [profile.read_back_of(block) for block in written] if device.read_back else []
         self.read_backs, self._back_at = _read_requests(back, device)
-        self._bursts: dict[int, tuple[int, Value | None]] = {}  # the last of each, with its number
+        self._last_bursts: dict[int, tuple[int, Value | None]] = {}  # the last of each, with its number
 
     @cached_property
     def safe_image(self) -> Image:
@@ -50,30 +50,30 @@ class DevicePlan:
         placed = zip(self.outputs, self._written_at, strict=True)
         return [(each.point.codec(each.type).encode, *at) for each, at in placed]
 
-    def _add_burst(self, point: ModbusInput) -> Bracket:
+    def _add_burst(self, point: ModbusInput) -> BurstRequests:
         first = len(self.reads)
         self.reads += tuple(burst_requests(point.block, point.counter_block))
-        return Bracket(first, len(self.reads) - 1)
+        return BurstRequests(first, len(self.reads) - 1)
 
     def decode(self, replies: Sequence[Raw]) -> Sequence[InputValue]:
         """Each input's value, from the replies to `reads`."""
         values: list[InputValue] = [decode(replies[block], at) for decode, block, at in self._decoders]
-        for index, bracket in self.brackets.items():
-            values.insert(index, self._decode_burst(index, bracket, replies))
+        for index, burst in self.bursts.items():
+            values.insert(index, self._decode_burst(index, burst, replies))
         return values
 
-    def _decode_burst(self, index: int, bracket: Bracket, replies: Sequence[Raw]) -> InputValue:
+    def _decode_burst(self, index: int, burst: BurstRequests, replies: Sequence[Raw]) -> InputValue:
         """A burst is decoded once, and stands until another has been read whole."""
-        if (number := bracket.number(replies)) == NO_BURST:
+        if (number := burst.number(replies)) == NO_BURST:
             return UNCHANGED
-        if index not in self._bursts or self._bursts[index][0] != number:
+        if index not in self._last_bursts or self._last_bursts[index][0] != number:
             decode = self.inputs[index].point.codec(Type.ARRAY).decode
-            self._bursts[index] = number, decode(bracket.registers(replies), 0)
-        return self._bursts[index][1]
+            self._last_bursts[index] = number, decode(burst.registers(replies), 0)
+        return self._last_bursts[index][1]
 
     def forget_bursts(self) -> None:
         """After a failure, since a device that has restarted uses its numbers again."""
-        self._bursts.clear()
+        self._last_bursts.clear()
 
     def encode(self, values: Sequence[Value]) -> Image:
         """What `writes` carry. A register's unnamed bits are 0."""

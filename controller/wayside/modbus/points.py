@@ -28,7 +28,7 @@ from wayside.plugin import (
     key,
     real,
 )
-from wayside.rail.telegrams.book import Book, named_book
+from wayside.rail.telegrams.reader import TelegramSet, named_telegrams
 from wayside.site import codes as map_codes
 
 MAX_BURST_REGISTERS = 1000
@@ -237,7 +237,9 @@ class ModbusOutput(OutputPoint, ModbusPoint):
     """A bit, a number or a telegram that is written to a device."""
 
     wrap: bool = key(BOOL, "A value that does not fit wraps round, with no alarm.", default=False)
-    telegrams: Book | None = key(named_book, "A telegram file, of which an int picks one.", default=None)
+    telegrams: TelegramSet | None = key(
+        named_telegrams, "A telegram file, of which an int picks one.", default=None
+    )
 
     @property
     def size(self) -> int:

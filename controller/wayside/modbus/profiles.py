@@ -27,7 +27,9 @@ def _parse_word(text: str) -> Word:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Located(Addressed):
+class ProfileEntry(Addressed):
+    """A profile's entry with exactly one address."""
+
     @classmethod
     def read(cls, node: Node, report: Report) -> Self:
         errors = report.error_count
@@ -47,7 +49,7 @@ class Located(Addressed):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Step(Located):
+class WatchdogStep(ProfileEntry):
     """One request on one address."""
 
     write: Word | None = key(
@@ -69,7 +71,9 @@ class Step(Located):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Range(Located):
+class AddressRange(ProfileEntry):
+    """A run of addresses in one table."""
+
     count: int = key(integer(1, LAST_ADDRESS + 1), "How many addresses.")
 
     @property
@@ -81,14 +85,18 @@ class Range(Located):
 
 
 @dataclass(frozen=True, kw_only=True)
-class ReadBlock(Range):
+class ReadBlock(AddressRange):
+    """A run of addresses that the module can only give whole."""
+
     def fault(self) -> str:
         most = MAX_READ[self.area]
         return f"one request reads at most {most} of these" if self.count > most else super().fault()
 
 
 @dataclass(frozen=True, kw_only=True)
-class OutputRange(Range):
+class OutputRange(AddressRange):
+    """A run of addresses that are outputs."""
+
     read_back: int | None = key(ADDRESS, "Where the first of them is read back, if elsewhere.", default=None)
 
     def fault(self) -> str:
@@ -101,14 +109,22 @@ class OutputRange(Range):
 
 @dataclass(frozen=True, kw_only=True)
 class Watchdog(Form):
+    """The requests that arm, feed and check a module's watchdog."""
+
     default_us: int = key(duration(1000), "Its time, unless the map gives one.", name="default")
     step_us: int = key(duration(1), "What one count of 'time' stands for.", name="step", default=1000)
-    check: tuple[Step, ...] = key(
-        ListOf(Step.read), "Reads that pass if it is armed as it should be.", default=()
+    check: tuple[WatchdogStep, ...] = key(
+        ListOf(WatchdogStep.read), "Reads that pass if it is armed as it should be.", default=()
     )
-    reset: tuple[Step, ...] = key(ListOf(Step.read), "Clears a trip. It runs before 'arm'.", default=())
-    arm: tuple[Step, ...] = key(ListOf(Step.read), "Sets and starts it, after a trip or a failed 'check'.")
-    feed: tuple[Step, ...] = key(ListOf(Step.read), "Follows each write of the outputs.", default=())
+    reset: tuple[WatchdogStep, ...] = key(
+        ListOf(WatchdogStep.read), "Clears a trip. It runs before 'arm'.", default=()
+    )
+    arm: tuple[WatchdogStep, ...] = key(
+        ListOf(WatchdogStep.read), "Sets and starts it, after a trip or a failed 'check'."
+    )
+    feed: tuple[WatchdogStep, ...] = key(
+        ListOf(WatchdogStep.read), "Follows each write of the outputs.", default=()
+    )
     tripped: int | None = key(integer(1, 255), "The exception that a tripped module answers.", default=None)
 
     @classmethod
@@ -123,6 +139,8 @@ class Watchdog(Form):
 
 @dataclass(frozen=True, kw_only=True)
 class Profile(Form):
+    """A device profile file."""
+
     about: str = key(TEXT, "The modules that it is for.", default="")
     outputs: tuple[OutputRange, ...] = key(
         ListOf(OutputRange.read), "The addresses that are outputs. Left out, any may be.", default=()

@@ -10,7 +10,9 @@ from wayside.site.devices import HOUR_US
 
 
 @dataclass(frozen=True, kw_only=True)
-class Forcing(Form):
+class ForceSettings(Form):
+    """What may be forced, and for how long."""
+
     longest_us: int = key(duration(SECOND_US, 24 * HOUR_US), "No force lasts longer.", name="longest")
     signals: tuple[Scalar, ...] | None = key(
         ListOf(scalar, or_one=True),

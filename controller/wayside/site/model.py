@@ -10,10 +10,10 @@ from wayside.files.forms import Form, key
 from wayside.files.kinds import TEXT, Choice, Names, NamesOf, any_node, duration, scalar
 from wayside.files.tree import Scalar
 from wayside.site.devices import HOUR_US, Device
-from wayside.site.forcing import Forcing
+from wayside.site.forcing import ForceSettings
 from wayside.site.panel import Panel
 from wayside.site.points import InputPoint, OutputPoint, Point, ScadaPoint
-from wayside.site.recording import Recording
+from wayside.site.recording import RecordSettings
 from wayside.site.service import Service
 
 HEARTBEAT = "SYS.HEARTBEAT"
@@ -50,8 +50,8 @@ class IoMap(Form):
         default=500_000,
     )
     panel: Panel | None = key(Panel.read, "The live panel, for a browser.", default=None)
-    record: Recording = key(Recording.read, "The event record's settings.", factory=Recording)
-    forces: Forcing | None = key(Forcing.read, "Allows forces, for commissioning.", default=None)
+    record: RecordSettings = key(RecordSettings.read, "The event record's settings.", factory=RecordSettings)
+    forces: ForceSettings | None = key(ForceSettings.read, "Allows forces, for commissioning.", default=None)
     services: dict[str, Service] = field(default_factory=dict)  # by key
 
     @property

@@ -23,7 +23,9 @@ def _parse_size(text: str) -> int:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Crossing(Form):
+class CrossingSettings(Form):
+    """Two signals between whose drops the record measures a warning time."""
+
     relay: Scalar = key(scalar, "The signal that is down while the road is warned.")
     island: Scalar = key(scalar, "The signal that drops as a train reaches the road.")
     least_us: int = key(
@@ -32,10 +34,12 @@ class Crossing(Form):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Recording(Form):
+class RecordSettings(Form):
+    """The event record's settings."""
+
     size_bytes: int = key(
         Parsed(_parse_size), "Past this the oldest is dropped.", name="size", default=500 * MEGABYTE
     )
-    crossings: Names[Crossing] = key(
-        NamesOf(Crossing.read), "The crossings whose warning times are listed.", factory=Names
+    crossings: Names[CrossingSettings] = key(
+        NamesOf(CrossingSettings.read), "The crossings whose warning times are listed.", factory=Names
     )

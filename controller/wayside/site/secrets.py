@@ -27,6 +27,8 @@ def file_path(node: Node, report: Report) -> Path:
 
 @dataclass(frozen=True, kw_only=True)
 class Secret(Form):
+    """Where a password or token is kept: a file or an environment variable."""
+
     file: Path | None = key(file_path, "The file that holds it.", default=None)
     env: str = key(TEXT, "The environment variable that holds it.", default="")
 

@@ -14,7 +14,7 @@ from wayside.files.text import path_beside
 from wayside.files.tree import Mapping, Node, Scalar, read_tree
 from wayside.language.ladder import LadderForm
 from wayside.modbus.profiles import Profile
-from wayside.rail.telegrams.book import BookForm
+from wayside.rail.telegrams.reader import TelegramFile
 from wayside.site.model import IoMap
 from wayside_sim.judges.panel import JUDGES, judge_of
 from wayside_sim.plant.layout import Layout
@@ -23,7 +23,7 @@ from wayside_sim.trials.scenario import Scenario, ScenarioForm, load_scenario
 from wayside_sim.trials.verdict import Result
 
 _SCENARIO_KEYS = {"ladder", "steps"}
-_OTHER_FORMS = (LadderForm, IoMap, Profile, BookForm, Layout)
+_OTHER_FORMS = (LadderForm, IoMap, Profile, TelegramFile, Layout)
 _OTHER_KEYS = {name for form in _OTHER_FORMS for name in keys_of(form)} - set(keys_of(ScenarioForm))
 
 

@@ -1,3 +1,5 @@
+"""The `wayside acknowledge` command."""
+
 from wayside.cli.remote import StateFolder, order
 
 

@@ -1,3 +1,5 @@
+"""The `wayside campaign` command."""
+
 import signal
 import sys
 import time

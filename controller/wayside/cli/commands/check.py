@@ -1,3 +1,5 @@
+"""The `wayside check` command."""
+
 import gc
 from typing import TYPE_CHECKING, Annotated
 

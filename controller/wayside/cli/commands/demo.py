@@ -1,3 +1,5 @@
+"""The `wayside demo` command."""
+
 from pathlib import Path
 from typing import Annotated
 

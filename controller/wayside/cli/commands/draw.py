@@ -1,3 +1,5 @@
+"""The `wayside draw` command."""
+
 import sys
 from pathlib import Path
 from typing import Annotated

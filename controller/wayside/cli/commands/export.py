@@ -1,3 +1,5 @@
+"""The `wayside export` command."""
+
 import sys
 from typing import Annotated
 

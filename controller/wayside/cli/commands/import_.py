@@ -1,3 +1,5 @@
+"""The `wayside import` command."""
+
 import gc
 import sys
 from pathlib import Path

@@ -1,3 +1,5 @@
+"""The `wayside new` command."""
+
 import shlex
 from pathlib import Path
 from typing import Annotated
@@ -10,7 +12,7 @@ def command(
     site: Annotated[str, typer.Option(metavar="NAME", help="The shipped site to copy.")] = "motion_crossing",
 ) -> None:
     """Copy a shipped site, with its map, layout and scenarios, as the start of your own."""
-    from wayside.cli.editing import point_at_schemas
+    from wayside.cli.editor_schemas import point_at_schemas
     from wayside_sim.trials.sites import copy_site, shipped_sites
 
     sites, name = shipped_sites(), site.casefold()

@@ -1,3 +1,5 @@
+"""The `wayside plant` command."""
+
 from pathlib import Path
 from typing import Annotated
 

@@ -1,3 +1,5 @@
+"""The `wayside reload` command."""
+
 from wayside.cli.remote import StateFolder, order
 
 

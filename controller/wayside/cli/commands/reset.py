@@ -1,3 +1,5 @@
+"""The `wayside reset` command."""
+
 import sys
 
 from wayside.cli.remote import StateFolder, order

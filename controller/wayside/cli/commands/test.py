@@ -1,3 +1,5 @@
+"""The `wayside test` command."""
+
 import sys
 import time
 from pathlib import Path

@@ -5,10 +5,10 @@ from functools import partial
 from typing import Protocol, TypeVar
 
 from wayside.modbus.addresses import Area, Block, Raw
-from wayside.modbus.bursts import NO_BURST, Bracket
+from wayside.modbus.bursts import NO_BURST, BurstRequests
 from wayside.modbus.client.frames import Fault, Request, read_request, write_request
 from wayside.modbus.plan import DevicePlan, Image
-from wayside.modbus.profiles import Step, Word
+from wayside.modbus.profiles import WatchdogStep, Word
 
 T = TypeVar("T")
 Blocks = tuple[tuple[int, ...], ...]
@@ -86,19 +86,19 @@ class Rounds:
     def _read_inputs(self) -> Script[None]:
         if not (self._plan.reads or self._plan.writes):
             yield from _sign_of_life()
-        brackets = list(self._plan.brackets.values())
-        replies = yield from self._read(self._plan.reads[: brackets[0].before if brackets else None])
-        for bracket in brackets:
-            replies += yield from self._read_burst(bracket)
+        bursts = list(self._plan.bursts.values())
+        replies = yield from self._read(self._plan.reads[: bursts[0].before if bursts else None])
+        for burst in bursts:
+            replies += yield from self._read_burst(burst)
         self._replies = replies
         self._results.read(replies)
 
-    def _read_burst(self, bracket: Bracket) -> Script[Blocks]:
+    def _read_burst(self, burst: BurstRequests) -> Script[Blocks]:
         """A burst that has been read whole is not asked for again."""
-        counter, *rest = self._plan.reads[bracket.before : bracket.after + 1]
+        counter, *rest = self._plan.reads[burst.before : burst.after + 1]
         count = yield partial(read_request, counter)
-        if self._replies and count[0] in (NO_BURST, bracket.number(self._replies)):
-            return (count, *self._replies[bracket.before + 1 : bracket.after], count)
+        if self._replies and count[0] in (NO_BURST, burst.number(self._replies)):
+            return (count, *self._replies[burst.before + 1 : burst.after], count)
         return (count, *(yield from self._read(rest)))
 
     def _write_request(self, block: Block, items: Raw) -> Request:
@@ -159,7 +159,7 @@ class Rounds:
         self._must_arm = False
         yield from self._run(watchdog.check)
 
-    def _run(self, steps: Sequence[Step]) -> Script[None]:
+    def _run(self, steps: Sequence[WatchdogStep]) -> Script[None]:
         for step in steps:
             block = Block(step.area, step.address, 1)
             if step.write is not None:

@@ -1,3 +1,5 @@
+"""The `wayside io` command."""
+
 import signal
 import sys
 from contextlib import aclosing, suppress
@@ -29,8 +31,8 @@ def command(
 
     from wayside.cli.csv_rows import print_rows
     from wayside.files.diagnostics import Report
+    from wayside.modbus.commands.monitor import PointMonitor
     from wayside.modbus.commands.rows import READING_COLUMNS, draw_live, print_changes, reading_row
-    from wayside.modbus.commands.survey import Survey
     from wayside.site.loopback import on_loopback
     from wayside.site.points import InputPoint, OutputPoint
     from wayside.site.reader import load_map
@@ -50,7 +52,7 @@ def command(
     structlog.configure(logger_factory=structlog.ReturnLoggerFactory())  # the rows give each cause
 
     async def watch() -> bool:
-        async with aclosing(Survey(found, shown).watch(every_us)) as views:
+        async with aclosing(PointMonitor(found, shown).watch(every_us)) as views:
             if once:
                 readings = await anext(views)
                 print_rows([READING_COLUMNS, *map(reading_row, readings)])

@@ -1,3 +1,5 @@
+"""The `wayside points` command."""
+
 from wayside.cli.options import IoMap, Ladder, Settings, parse_settings
 
 

@@ -7,7 +7,7 @@ from wayside.files.quantities import format_duration
 from wayside.files.values import Type, Value, format_cell, outline
 from wayside.logic.status import status_signal
 from wayside.modbus.addresses import format_ref
-from wayside.modbus.commands.survey import PointReading
+from wayside.modbus.commands.monitor import PointReading
 from wayside.modbus.points import ModbusPoint, ModbusScadaPoint
 from wayside.site.bindings import Binding
 from wayside.site.points import InputPoint, Point

@@ -1,4 +1,1 @@
-"""`wayside calibrate`: couplers read through a map's devices with no ladder, and the table that comes of it.
-
-Imports `runtime.field`, `iomap`, `processing` and `files`.
-"""
+"""`wayside calibrate`: reads the couplers through a map's devices, with no ladder, and writes their table."""

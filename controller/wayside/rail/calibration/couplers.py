@@ -20,26 +20,28 @@ TIMEOUT_S = 5.0
 PAUSE_S = 0.001
 
 
-class Trouble(Exception):
-    """What ends a calibration, in one line."""
+class CalibrationError(Exception):
+    """An error that ends a calibration. Its text is one line."""
 
 
-class BadReading(Trouble):
-    """What may go better at the next try."""
+class BadReading(CalibrationError):
+    """A reading that may be better at the next try."""
 
 
 def interface_of(io_map: IoMap) -> WiredDevice:
-    """The device that has the converter's points. Raises Trouble."""
+    """The device that has the converter's points. Raises CalibrationError."""
     for wired in wire_alone(io_map).values():
         inputs, outputs = ({each.name.upper() for each in side} for side in (wired.inputs, wired.outputs))
         if inputs >= set(INPUTS) and outputs >= set(OUTPUTS):
             return wired
-    raise Trouble(
+    raise CalibrationError(
         f"no device of the map has the inputs {', '.join(INPUTS)} and the outputs {', '.join(OUTPUTS)}"
     )
 
 
 class Couplers:
+    """Selects each coupler in turn and reads its resistance through the converter."""
+
     def __init__(self, wired: WiredDevice) -> None:
         self._wired, self._name = wired, wired.device.name
         self._field = Field({self._name: wired}, self)
@@ -60,7 +62,7 @@ class Couplers:
             yield couplers
         finally:
             if await couplers._field.stop(TIMEOUT_S):
-                raise Trouble(
+                raise CalibrationError(
                     f"{wired.device.name} did not take its safe outputs: see that both relays are off"
                 )
 
@@ -93,7 +95,9 @@ class Couplers:
         ):
             if clock() > last_s:
                 what = f"coupler {coupler}" if relay else "both relays off"
-                raise Trouble(f"{self._name}: {self._cause or f'the converter does not report {what}'}")
+                raise CalibrationError(
+                    f"{self._name}: {self._cause or f'the converter does not report {what}'}"
+                )
             self._field.begin_reads([self._name], round(clock() * 1e6))
             await self._field.reads_done(TIMEOUT_S)
             self._field.write(self._name, outputs)
@@ -107,10 +111,14 @@ class Couplers:
             self._field.begin_reads([self._name], round(clock() * 1e6), await_all=True)
             await self._field.reads_done(TIMEOUT_S + self._wired.device.timeout_us / 1e6)
             if not self._inputs:
-                raise Trouble(f"{self._name}: {self._cause or 'the converter gives no valid reading'}")
+                raise CalibrationError(
+                    f"{self._name}: {self._cause or 'the converter gives no valid reading'}"
+                )
             counts.add((self._inputs["COUNT"], self._inputs["SELECTION"]))
             if len(counts) > 1:
-                raise Trouble("the converter is in use: stop the controller first. Nothing was written")
+                raise CalibrationError(
+                    "the converter is in use: stop the controller first. Nothing was written"
+                )
             await asyncio.sleep(0.05)
 
     # What the link reports

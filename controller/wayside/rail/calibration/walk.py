@@ -4,7 +4,7 @@ from math import ceil
 from typing import Protocol
 
 from wayside.rail.calibration.couplers import BadReading, Couplers
-from wayside.rail.calibration.sheet import Readings
+from wayside.rail.calibration.table import Readings
 from wayside.rail.couplers.shunt_table import PITCH_M
 
 TRIES = 5
@@ -46,9 +46,9 @@ async def walk(couplers: Couplers, walker: Walker, coupler: int, reach_m: float,
 def _check_order(coupler: int, mark_m: int | None, ohms: float, readings: Readings) -> None:
     if mark_m is not None:
         nearer_m = mark_m - PITCH_M if mark_m > 0 else mark_m + PITCH_M
-        least, most = readings.ohms[coupler, nearer_m] if mark_m else 0.0, readings.ohms[coupler, None]
-        if not least < ohms < most:
+        minimum, maximum = readings.ohms[coupler, nearer_m] if mark_m else 0.0, readings.ohms[coupler, None]
+        if not minimum < ohms < maximum:
             raise BadReading(
                 f"coupler {coupler} reads {ohms:.5f} ohm at {mark_m} m, which is not between "
-                f"the mark before, {least:.5f}, and empty track, {most:.5f}"
+                f"the mark before, {minimum:.5f}, and empty track, {maximum:.5f}"
             )

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from wayside.files.diagnostics import InputError, Refused, Report
-from wayside.rail.calibration.couplers import Trouble
+from wayside.rail.calibration.couplers import CalibrationError
 from wayside.site.loopback import on_loopback
 from wayside.site.model import IoMap
 from wayside.site.site import wire_alone
@@ -25,6 +25,8 @@ PLANT_SPEED = 100.0  # so that the converter settles at once
 
 
 class Maintainer:
+    """A Walker who is prompted at the terminal."""
+
     async def place(self, coupler: int, distance_m: int | None) -> None:
         shunt = "empty track, with no shunt" if distance_m is None else f"the shunt at {distance_m:+} m"
         print(f"Coupler {coupler}: {shunt}. Press Enter. ", end="", flush=True)
@@ -39,7 +41,7 @@ class Maintainer:
         # An executor's thread would keep the program from ending until a key came.
         threading.Thread(target=wait, daemon=True).start()
         if not await pressed:
-            raise Trouble("the input has ended")
+            raise CalibrationError("the input has ended")
 
     def tell(self, text: str) -> None:
         print(text, flush=True)
@@ -54,6 +56,8 @@ def _enter_pressed() -> bool:
 
 
 class SimulatedWalker:
+    """A Walker that moves the shunt in the simulated plant."""
+
     def __init__(self, layout_path: Path, io_map: IoMap) -> None:
         report = Report()
         try:
@@ -87,7 +91,7 @@ class SimulatedWalker:
 
 
 def run_to_the_end(work: Callable[[], Coroutine[Any, Any, None]]) -> None:
-    """A signal cancels it once, so its clearing-up is never cut short. Raises Trouble for that too."""
+    """A signal cancels it only once, so its clean-up is never cut short. That raises CalibrationError."""
 
     async def guarded() -> None:
         task = asyncio.create_task(work())
@@ -95,7 +99,7 @@ def run_to_the_end(work: Callable[[], Coroutine[Any, Any, None]]) -> None:
             asyncio.get_running_loop().add_signal_handler(number, lambda: task.cancelling() or task.cancel())
         await asyncio.wait([task])
         if task.cancelled():
-            raise Trouble("stopped")
+            raise CalibrationError("stopped")
         task.result()
 
     asyncio.run(guarded())

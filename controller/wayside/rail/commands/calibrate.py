@@ -1,3 +1,5 @@
+"""The `wayside calibrate` command."""
+
 import sys
 from contextlib import nullcontext
 from pathlib import Path
@@ -33,8 +35,8 @@ def command(
     import structlog
 
     from wayside.files.diagnostics import Report
-    from wayside.rail.calibration.couplers import Couplers, Trouble, interface_of
-    from wayside.rail.calibration.sheet import Readings
+    from wayside.rail.calibration.couplers import CalibrationError, Couplers, interface_of
+    from wayside.rail.calibration.table import Readings
     from wayside.rail.calibration.walk import marks_m, walk
     from wayside.rail.calibration.walkers import Maintainer, SimulatedWalker, run_to_the_end
     from wayside.site.reader import load_map
@@ -46,7 +48,7 @@ def command(
         raise typer.BadParameter("there is no coupler to calibrate: name some", param_hint="--couplers")
     if plant and (missing := set(numbers) - set(plant.couplers)):
         raise typer.BadParameter(f"the layout has no coupler {min(missing)}", param_hint="--couplers")
-    structlog.configure(logger_factory=structlog.ReturnLoggerFactory())  # a Trouble gives the cause
+    structlog.configure(logger_factory=structlog.ReturnLoggerFactory())  # a CalibrationError gives the cause
 
     async def measure(readings: Readings) -> None:
         async with (
@@ -62,7 +64,7 @@ def command(
         readings = Readings(table, update=update, resume=resume)
         run_to_the_end(lambda: measure(readings))
         readings.finish(numbers)
-    except (Trouble, OSError) as error:
+    except (CalibrationError, OSError) as error:
         print(f"error: {error}.", file=sys.stderr)
         if readings and readings.ohms:
             print(f"The readings so far are in {readings.unfinished}. --resume goes on.", file=sys.stderr)

@@ -1,3 +1,5 @@
+"""The `wayside telegrams` command."""
+
 from pathlib import Path
 from typing import Annotated
 
@@ -10,14 +12,14 @@ def command(
     """Print each telegram's user bits in hex, as CSV. They are not the coded air-gap telegram."""
     from wayside.cli.csv_rows import print_rows, text_cell
     from wayside.files.diagnostics import InputError, Refused, Report
-    from wayside.rail.telegrams.book import read_book
+    from wayside.rail.telegrams.reader import read_telegrams
 
     report = Report()
     try:
-        book = read_book(file, report)
+        found = read_telegrams(file, report)
     except Refused:
         raise InputError(report.diagnostics) from None
     rows = [
-        (str(each.number), text_cell(each.name), str(len(each.bits)), each.hex) for each in book.telegrams
+        (str(each.number), text_cell(each.name), str(len(each.bits)), each.hex) for each in found.telegrams
     ]
     print_rows([("number", "name", "bits", "hex"), *rows])

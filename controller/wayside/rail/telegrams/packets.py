@@ -28,6 +28,8 @@ _MAX_SECTIONS = 31
 
 @dataclass(frozen=True, kw_only=True)
 class Header(Form):
+    """The 50 bits that start every telegram."""
+
     q_updown: int = key(integer(1, 1), "1: from track to train.", default=1)
     m_version: int = key(integer(0, 127), "The system version: 16 is 1.0 and 32 is 2.0.")
     q_media: int = key(integer(0, 0), "0: a balise.", default=0)
@@ -76,13 +78,15 @@ class _Timed(Form):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Section(_Timed):
+class AuthoritySection(_Timed):
+    """One section of a movement authority, before its end section."""
+
     l_section: Distance = key(distance, "Its length.")
 
 
 @dataclass(frozen=True, kw_only=True)
 class Packet(Form):
-    """Packet 255, the end of information, is its number alone."""
+    """An ETCS packet. Packet 255, the end of information, is its number alone."""
 
     nid_packet: int = key(integer(0, 255), "12, 254 or 255.")
 
@@ -91,8 +95,8 @@ class Packet(Form):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Directed(Packet):
-    """Packet 254, default information, is this and no more."""
+class DirectedPacket(Packet):
+    """A packet with a direction. Packet 254, default information, is this and no more."""
 
     q_dir: str = key(_DIRECTION, "The trains that it is for: nominal, reverse or both.")
 
@@ -105,14 +109,16 @@ class Directed(Packet):
 
 
 @dataclass(frozen=True, kw_only=True)
-class MovementAuthority(Directed, _Timed):
-    """Packet 12."""
+class MovementAuthority(DirectedPacket, _Timed):
+    """Packet 12, a level 1 movement authority."""
 
     q_scale: int = key(SCALE, "The step of its distances: 0.1m, 1m or 10m.", default=1)
     v_main: int = key(SPEED, "The signalled speed. 0 km/h is a stop, and trips the train.")
     v_loa: int = key(SPEED, "The speed at the limit of authority.", default=0)
     t_loa: int = key(TIME, "How long that speed is valid, or none.", default=NO_TIME_OUT)
-    sections: tuple[Section, ...] = key(ListOf(Section.read), "Those before the end section.", default=())
+    sections: tuple[AuthoritySection, ...] = key(
+        ListOf(AuthoritySection.read), "Those before the end section.", default=()
+    )
     l_endsection: Distance = key(distance, "The length of the end section.")
     t_endtimer: int | None = key(TIME, "How long the end section is valid once entered.", default=None)
     d_endtimerstartloc: Distance | None = key(distance, "Where that timer starts.", default=None)
@@ -125,8 +131,10 @@ class MovementAuthority(Directed, _Timed):
 
     def body(self, report: Report) -> str:
         scale, sections = self.q_scale, self.sections[:_MAX_SECTIONS]
-        if len(self.sections) > (most := _MAX_SECTIONS if self.v_main else 0):
-            message = f"with V_MAIN {5 * self.v_main} km/h, {most} sections may stand before the end section"
+        if len(self.sections) > (maximum := _MAX_SECTIONS if self.v_main else 0):
+            message = (
+                f"with V_MAIN {5 * self.v_main} km/h, {maximum} sections may stand before the end section"
+            )
             report.add(codes.TELEGRAM_FIELD, self.at("sections"), message)
         parts = [bits(scale, 2), bits(self.v_main, 7), bits(self.v_loa, 7), bits(self.t_loa, 10)]
         parts.append(bits(len(sections), 5))
@@ -142,7 +150,11 @@ class MovementAuthority(Directed, _Timed):
         return "".join(parts)
 
 
-PACKETS: dict[str, Kind[Packet]] = {"12": MovementAuthority.read, "254": Directed.read, "255": Packet.read}
+PACKETS: dict[str, Kind[Packet]] = {
+    "12": MovementAuthority.read,
+    "254": DirectedPacket.read,
+    "255": Packet.read,
+}
 
 
 @accepts(*PACKETS.values())

@@ -10,26 +10,31 @@ from wayside.files import codes
 from wayside.files.diagnostics import InputError, Refused, Report
 from wayside.files.tables import Table, read_table
 from wayside.logic.python_block import BadRow
-from wayside.rail.calibration.couplers import Trouble
+from wayside.rail.calibration.couplers import CalibrationError
 from wayside.rail.couplers.shunt_table import COLUMNS, EMPTY, FORMAT, check_format, coupler_of
 
 HEADER = ("format", *COLUMNS)
 
 
 class Readings:
-    """Raises Trouble, or InputError for a file that it cannot add to, before anything is measured."""
+    """The readings of one calibration, and the table that they go into.
+
+    Making it raises CalibrationError, or InputError for a file that it cannot add to.
+    """
 
     def __init__(self, path: Path, *, update: bool, resume: bool) -> None:
         self.path, self.unfinished = path, path.with_name(path.name + ".unfinished")
         self.ohms: dict[tuple[int, int | None], float] = {}
         self._update = update
         if os.path.lexists(path) and not update:
-            raise Trouble(f"{path} is already there. --update replaces the rows of these couplers in it")
+            raise CalibrationError(
+                f"{path} is already there. --update replaces the rows of these couplers in it"
+            )
         if self.unfinished.exists() != resume:
             kept = f"{self.unfinished} holds an earlier walk. Go on with --resume, or delete it"
-            raise Trouble(f"there is no {self.unfinished} to resume" if resume else kept)
+            raise CalibrationError(f"there is no {self.unfinished} to resume" if resume else kept)
         if not os.access(path.parent, os.W_OK):
-            raise Trouble(f"cannot write in {path.parent}")
+            raise CalibrationError(f"cannot write in {path.parent}")
         self._others(())
         if resume:
             for coupler, distance, ohms in cells(_read(self.unfinished, whole=True), *COLUMNS):
@@ -51,7 +56,9 @@ class Readings:
                 new = dict(zip(HEADER, _row(coupler, mark_m, ohms), strict=True))
                 rows.append([new.get(column.casefold(), "") for column in columns])
         if os.path.lexists(self.path) and not self._update:
-            raise Trouble(f"{self.path} has appeared meanwhile. --resume --update puts the readings in it")
+            raise CalibrationError(
+                f"{self.path} has appeared meanwhile. --resume --update puts the readings in it"
+            )
         _replace(self.path.resolve(), [columns, *rows])
         left = [_row(*where, ohms) for where, ohms in self.ohms.items() if where[0] not in couplers]
         if left:

@@ -37,7 +37,7 @@ class PointReading(NamedTuple):
     trouble: str
 
 
-class Survey:
+class PointMonitor:
     """Reads the given points again and again. Outputs are left out unless they are on Modbus."""
 
     def __init__(self, io_map: IoMap, points: Iterable[tuple[str, InputPoint | OutputPoint]]) -> None:
@@ -106,16 +106,14 @@ class _RawPlan(DevicePlan):
     def _reading(self, binding: Binding[Any], index: int, replies: Sequence[Raw]) -> PointReading:
         """A burst's raw value is its counter, and a telegram's is its length in bits."""
         point, decode = binding.point, binding.point.codec(binding.type).decode
-        if bracket := self.brackets.get(index):
-            if bracket.number(replies) == NO_BURST:
-                count = replies[bracket.after][0]
+        if burst := self.bursts.get(index):
+            if burst.number(replies) == NO_BURST:
+                count = replies[burst.after][0]
                 return PointReading(
                     binding, count, None, "changed while it was read" if count else "no burst"
                 )
-            value = decode(bracket.registers(replies), 0)
-            return PointReading(
-                binding, bracket.number(replies), value, "not finite" if value is None else ""
-            )
+            value = decode(burst.registers(replies), 0)
+            return PointReading(binding, burst.number(replies), value, "not finite" if value is None else "")
         block, at = self.read_at[index]
         raw, value = raw_reader(point.wire_format)(replies[block], at), decode(replies[block], at)
         if value is None:

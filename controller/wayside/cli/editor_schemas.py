@@ -8,7 +8,7 @@ from pathlib import Path
 from wayside.files.schemas import Schema, file_schema
 from wayside.language.ladder import LadderForm
 from wayside.modbus.profiles import Profile
-from wayside.rail.telegrams.book import BookForm
+from wayside.rail.telegrams.reader import TelegramFile
 from wayside.site.plugin_keys import schema_keys
 from wayside_sim.plant.layout import Layout
 from wayside_sim.trials.scenario import ScenarioForm
@@ -29,7 +29,7 @@ def schemas() -> dict[str, Schema]:
         "ladder": file_schema(LadderForm, "wayside ladder"),
         "map": file_schema(schema_keys(), "wayside I/O map"),
         "profile": file_schema(Profile, "wayside device profile"),
-        "telegrams": file_schema(BookForm, "wayside balise telegrams", _as_in_etcs),
+        "telegrams": file_schema(TelegramFile, "wayside balise telegrams", _as_in_etcs),
         "layout": file_schema(Layout, "wayside layout"),
         "scenario": file_schema(ScenarioForm, "wayside scenario", choice="one_of"),
     }

@@ -22,6 +22,8 @@ USER_BITS = {"short": 210, "long": 830}
 
 @dataclass(frozen=True, kw_only=True)
 class TelegramForm(Form):
+    """One telegram as it is written."""
+
     number: int = key(integer(1, 65535), "The value of the ladder's output that picks it.")
     about: str = key(TEXT, "What it tells a train.", default="")
     m_mcount: int | None = key(integer(0, 255), "Its message counter, over the header's.", default=None)
@@ -30,7 +32,9 @@ class TelegramForm(Form):
 
 
 @dataclass(frozen=True, kw_only=True)
-class BookForm(Form):
+class TelegramFile(Form):
+    """A telegram file as it is written."""
+
     about: str = key(TEXT, "The balise that they are for.", default="")
     length: str = key(Choice(USER_BITS), "short has 210 user bits, and long 830.", default="short")
     header: Header | None = key(Header.read, "The header of all that are given by packets.", default=None)
@@ -38,6 +42,8 @@ class BookForm(Form):
 
 
 class Telegram(NamedTuple):
+    """One telegram, packed to its user bits."""
+
     number: int
     name: str
     bits: str
@@ -55,7 +61,9 @@ class Telegram(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Book:
+class TelegramSet:
+    """The packed telegrams of one file."""
+
     telegrams: tuple[Telegram, ...]  # by number
     file: str = field(compare=False)
 
@@ -82,45 +90,45 @@ def _from_hex(form: TelegramForm, length: str, report: Report) -> str:
     return found[:wanted]
 
 
-def _from_packets(form: TelegramForm, book: BookForm, report: Report) -> str:
-    if book.header is None:
-        if "header" in book.given:
+def _from_packets(form: TelegramForm, file: TelegramFile, report: Report) -> str:
+    if file.header is None:
+        if "header" in file.given:
             raise Refused
         raise report.refuse(file_codes.MISSING_KEY, form.at("packets"), "packets need a 'header' in the file")
     if not (form.packets or report.error_count):  # an error may have cost it its packets
         raise report.refuse(file_codes.MISSING_KEY, form.at("packets"), "there is no packet", "Add one.")
-    header = book.header if form.m_mcount is None else replace(book.header, m_mcount=form.m_mcount)
+    header = file.header if form.m_mcount is None else replace(file.header, m_mcount=form.m_mcount)
     for each in form.packets[:-1]:
         if each.nid_packet == END:
             report.add(codes.TELEGRAM_FIELD, each.place, "a train reads nothing after packet 255", "Move it.")
     packed = [each.bits(report) for each in form.packets if each.nid_packet != END]
-    found, most = "".join([header.bits(report), *packed, bits(END, 8)]), USER_BITS[book.length]
-    if len(found) > most:
-        message = f"the telegram has {len(found)} bits, and a {book.length} one holds {most}"
+    found, maximum = "".join([header.bits(report), *packed, bits(END, 8)]), USER_BITS[file.length]
+    if len(found) > maximum:
+        message = f"the telegram has {len(found)} bits, and a {file.length} one holds {maximum}"
         raise report.refuse(codes.TELEGRAM_LENGTH, form.at("packets"), message)
-    return found.ljust(most, "1")
+    return found.ljust(maximum, "1")
 
 
-def _user_bits(form: TelegramForm, book: BookForm, report: Report) -> str:
+def _user_bits(form: TelegramForm, file: TelegramFile, report: Report) -> str:
     if ("hex" in form.given) == ("packets" in form.given):
         raise report.refuse(file_codes.MISSING_KEY, form.place, "give either 'packets' or 'hex'")
     if "packets" in form.given:
-        return _from_packets(form, book, report)
+        return _from_packets(form, file, report)
     if "m_mcount" in form.given:
         report.add(MISPLACED_KEY, form.at("m_mcount"), "'hex' holds its own M_MCOUNT")
-    return _from_hex(form, book.length, report)
+    return _from_hex(form, file.length, report)
 
 
-def read_book(path: Path, report: Report, named_at: Place | None = None) -> Book:
+def read_telegrams(path: Path, report: Report, named_at: Place | None = None) -> TelegramSet:
     """Raises Refused on any error, so that no telegram is ever packed from a default in a field's place."""
     errors = report.error_count
-    book = read_file(BookForm.read, path, report, named_at)
-    if not book.telegrams.places:
-        report.add(file_codes.MISSING_KEY, book.at("telegrams"), "there is no telegram", "Add one.")
+    file = read_file(TelegramFile.read, path, report, named_at)
+    if not file.telegrams.places:
+        report.add(file_codes.MISSING_KEY, file.at("telegrams"), "there is no telegram", "Add one.")
     found: dict[int, Telegram] = {}
-    for name, form in book.telegrams.items():
+    for name, form in file.telegrams.items():
         try:
-            telegram = Telegram(form.number, name, _user_bits(form, book, report))
+            telegram = Telegram(form.number, name, _user_bits(form, file, report))
         except Refused:
             continue
         if (first := found.setdefault(form.number, telegram)) is not telegram:
@@ -128,9 +136,9 @@ def read_book(path: Path, report: Report, named_at: Place | None = None) -> Book
             report.add(codes.TELEGRAM_FIELD, form.at("number"), message, "Give each telegram its own.")
     if report.error_count > errors:
         raise Refused
-    return Book(tuple(sorted(found.values())), str(path))
+    return TelegramSet(tuple(sorted(found.values())), str(path))
 
 
 @accepts(TEXT)
-def named_book(node: Node, report: Report) -> Book:
-    return read_book(path_beside(node.place.file, TEXT(node, report)), report, node.place)
+def named_telegrams(node: Node, report: Report) -> TelegramSet:
+    return read_telegrams(path_beside(node.place.file, TEXT(node, report)), report, node.place)
