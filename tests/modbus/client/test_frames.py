@@ -7,10 +7,11 @@ from hypothesis import strategies as st
 
 from tests.modbus.client.rig import crc
 from wayside.modbus.addresses import Area, Block
-from wayside.modbus.client.frames import Fault, outcome, read_request, rtu_frame, tcp_frame, write_request
+from wayside.modbus.client.frames import Fault, decode_reply, read_request, write_request
 from wayside.modbus.client.rtu_link import RtuLink
 from wayside.modbus.client.tcp_link import TcpLink
 from wayside.modbus.devices import ModbusDevice
+from wayside.modbus.framing import rtu_frame, tcp_frame
 
 READ = read_request(Block(Area.HOLDING_REGISTER, 0x6B, 2))
 GOOD = bytes.fromhex("03 04 022b 0001")
@@ -34,24 +35,24 @@ def test_a_request_has_the_standard_bytes(request_, pdu):
 
 def test_frames_have_the_standard_header_and_crc():
     request = read_request(Block(Area.COIL, 0, 8))
-    assert rtu_frame(request, 1) == bytes.fromhex("01 01 0000 0008 3dcc")
-    assert tcp_frame(request, 255, 0x1234) == bytes.fromhex("1234 0000 0006 ff 01 0000 0008")
+    assert rtu_frame(request.pdu, 1) == bytes.fromhex("01 01 0000 0008 3dcc")
+    assert tcp_frame(request.pdu, 255, 0x1234) == bytes.fromhex("1234 0000 0006 ff 01 0000 0008")
 
 
 def test_bits_come_lowest_first_without_their_padding():
     request = read_request(Block(Area.COIL, 0, 10))
-    assert outcome(request, bytes.fromhex("01 02 cd fd")) == (1, 0, 1, 1, 0, 0, 1, 1, 1, 0)
+    assert decode_reply(request, bytes.fromhex("01 02 cd fd")) == (1, 0, 1, 1, 0, 0, 1, 1, 1, 0)
 
 
 def test_a_wrong_byte_count_is_a_fault_even_at_the_right_length():
-    assert isinstance(outcome(READ, bytes.fromhex("03 02 022b 0001")), Fault)
+    assert isinstance(decode_reply(READ, bytes.fromhex("03 02 022b 0001")), Fault)
 
 
 @given(st.binary(max_size=8))
 def test_a_write_is_good_only_with_its_exact_echo(tail):
     request = write_request(Block(Area.COIL, 19, 10), [0] * 10)
     for pdu in (tail, request.pdu[:4] + tail, request.pdu[:5] + tail):
-        assert (outcome(request, pdu) == ()) == (pdu == bytes.fromhex("0f 0013 000a"))
+        assert (decode_reply(request, pdu) == ()) == (pdu == bytes.fromhex("0f 0013 000a"))
 
 
 @st.composite

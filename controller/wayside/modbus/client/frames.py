@@ -1,25 +1,13 @@
-"""Requests as bytes, and the strict reading of their replies. No I/O, and the client's only use of pymodbus.
-
-Its client takes a reply of the wrong length or with a wrong echo as success, so replies are checked here.
-"""
+"""Encodes a Modbus client's requests, and checks their replies strictly. No I/O."""
 
 import struct
-from functools import cache
-from itertools import chain
+from functools import cache, lru_cache
 from typing import NamedTuple
 
-from pymodbus.framer import FramerRTU, FramerSocket
-from pymodbus.pdu import DecodePDU
-from pymodbus.pdu.utils import pack_bitstring
-
+from wayside.modbus import framing
 from wayside.modbus.addresses import Area, Block, Raw
 
-MBAP = struct.Struct(">HHHB")  # transaction, protocol, length, unit
-MIN_RTU_REPLY = 5
-_HEAD = struct.Struct(">BHH")
-_READ_FUNCTIONS = {Area.COIL: 1, Area.DISCRETE_INPUT: 2, Area.HOLDING_REGISTER: 3, Area.INPUT_REGISTER: 4}
-_BITS = [tuple(byte >> bit & 1 for bit in range(8)) for byte in range(256)]
-_TCP, _RTU = FramerSocket(DecodePDU(False)), FramerRTU(DecodePDU(False))
+_READ_FUNCTIONS = {framing.FUNCTION_AREAS[function]: function for function in (1, 2, 3, 4)}
 _GATEWAY_EXCEPTIONS = {0x0A: "the gateway has no path", 0x0B: "the unit does not answer the gateway"}
 _EXCEPTIONS = {
     1: "function not supported",
@@ -41,17 +29,19 @@ class Fault(Exception):
 
 
 class Doubted(Fault):
-    """A sound reply that may belong to an earlier request. Asking again will settle it."""
+    """A valid reply that may belong to an earlier request. Asking again will settle it."""
 
 
 class Request(NamedTuple):
+    """An encoded read or write of one block."""
+
     block: Block
     pdu: bytes
     reply_size: int  # of the PDU
 
     @property
     def writes(self) -> bool:
-        return self.pdu[0] > 4
+        return self.pdu[0] > framing.LAST_READ_FUNCTION
 
     def __str__(self) -> str:
         return f"{'writing' if self.writes else 'reading'} {self.block}"
@@ -60,21 +50,24 @@ class Request(NamedTuple):
 @cache
 def read_request(block: Block) -> Request:
     data_size = (block.size + 7) // 8 if block.area.holds_bits else 2 * block.size
-    return Request(block, _HEAD.pack(_READ_FUNCTIONS[block.area], block.address, block.size), 2 + data_size)
+    pdu = framing.encode_request(_READ_FUNCTIONS[block.area], block.address, block.size)
+    return Request(block, pdu, 2 + data_size)
 
 
 def write_request(block: Block, items: Raw, single: bool = True) -> Request:
     """`single` allows functions 5 and 6 for a block of one."""
-    bits = block.area is Area.COIL
-    if single and block.size == 1:
-        pdu = _HEAD.pack(5 if bits else 6, block.address, 0xFF00 * items[0] if bits else items[0])
-    else:
-        data = pack_bitstring(list(map(bool, items))) if bits else struct.pack(f">{block.size}H", *items)
-        pdu = _HEAD.pack(15 if bits else 16, block.address, block.size) + bytes((len(data),)) + data
-    return Request(block, pdu, _HEAD.size)
+    return _write_request(block, tuple(items), single)
 
 
-def outcome(request: Request, pdu: bytes) -> tuple[int, ...] | Fault:
+@lru_cache(1024)
+def _write_request(block: Block, items: Raw, single: bool) -> Request:
+    one, many = (5, 15) if block.area is Area.COIL else (6, 16)
+    function = one if single and block.size == 1 else many
+    pdu = framing.encode_request(function, block.address, block.size, items)
+    return Request(block, pdu, framing.ECHO_BYTES)
+
+
+def decode_reply(request: Request, pdu: bytes) -> tuple[int, ...] | Fault:
     """The items that were read, nothing for a good write, or what is wrong with the reply."""
     function, block = request.pdu[0], request.block
     if len(pdu) == 2 and pdu[0] == function | 0x80:
@@ -86,32 +79,20 @@ def outcome(request: Request, pdu: bytes) -> tuple[int, ...] | Fault:
     elif len(pdu) != request.reply_size:
         wrong = f"the reply is too {'short' if len(pdu) < request.reply_size else 'long'}"
     elif request.writes:
-        if pdu == request.pdu[: _HEAD.size]:
+        if pdu == request.pdu[: framing.ECHO_BYTES]:
             return ()
         wrong = "the reply does not echo the request"
     elif pdu[1] != len(pdu) - 2:
         wrong = "the reply's byte count is wrong"
     elif function <= 2:
-        return tuple(chain.from_iterable(map(_BITS.__getitem__, pdu[2:])))[: block.size]
-    else:
+        return _decode_bits(pdu)[: block.size]
+    else:  # pymodbus takes 6 to 16 times as long, and measured values change too often for a cache
         return struct.unpack_from(f">{block.size}H", pdu, 2)
     return Fault(f"{request}: {wrong}", answered=True)
 
 
-def tcp_frame(request: Request, unit: int, transaction: int) -> bytes:
-    return _TCP.encode(request.pdu, unit, transaction)
-
-
-def rtu_frame(request: Request, unit: int) -> bytes:
-    return _RTU.encode(request.pdu, unit, 0)
-
-
-def rtu_reply_size(start: bytes) -> int:
-    """From its first three bytes. Silences cannot part frames: USB adapters and TCP both hide them."""
-    if start[1] & 0x80:
-        return MIN_RTU_REPLY
-    return MIN_RTU_REPLY + start[2] if start[1] <= 4 else 8
-
-
-def crc_holds(frame: bytes) -> bool:
-    return FramerRTU.check_CRC(frame[:-2], int.from_bytes(frame[-2:]))
+@lru_cache(1024)  # most polls find the bits as they were
+def _decode_bits(pdu: bytes) -> tuple[int, ...]:
+    reply = framing.decode_pdu(pdu, is_request=False)
+    assert reply  # its length has been checked
+    return tuple(bytes(reply.bits))

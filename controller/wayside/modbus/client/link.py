@@ -1,4 +1,9 @@
-"""What every link does: it connects when it is needed, and gives its stations their turns."""
+"""The connection that devices share: it opens when needed, and sends their requests in turn.
+
+pymodbus's async client (3.16.3) cannot take its place. On RTU it takes a late reply for the answer to the
+next request. On TCP it has one request out at a time, so a silent unit holds up its neighbours for the whole
+timeout. It also accepts a reply that is too short, too long, wrongly echoed or of transaction 0.
+"""
 
 import asyncio
 import operator
@@ -14,7 +19,7 @@ from wayside.modbus.devices import ModbusDevice
 
 
 class Caller(Protocol):
-    """It has at most one request waiting or out, which bounds every queue here."""
+    """A device's user of a link. It has at most one request queued or in flight, which bounds the queues."""
 
     device: ModbusDevice
     healthy: bool
@@ -26,14 +31,16 @@ class Caller(Protocol):
         """Ends the turn. A Fault may also come before the turn, or with none asked for."""
 
     def presume_lost(self, fault: Fault) -> None:
-        """It is no longer to be trusted, but keeps its place in the queue."""
+        """Marks the device as failed. It keeps its place in the queue."""
 
 
 class Link(ABC):
+    """A queue of callers for one port. Subclasses add the framing, and match replies to requests."""
+
     def __init__(self, devices: list[ModbusDevice]) -> None:
         self.devices = devices
         self.callers: list[Caller] = []
-        # It is given the work of taking in what has come, so that it can go on the moment that is done.
+        # Called as deliver(handle, data). An owner may replace it, to act as soon as data has been handled.
         self.deliver: Callable[[Callable[[bytes], None], bytes], None] = operator.call
         self._loop = asyncio.get_running_loop()
         self._port: Port | None = None
@@ -44,14 +51,14 @@ class Link(ABC):
 
     def ask(self, caller: Caller) -> None:
         self._waiting[caller] = None
-        self._serve()
+        self._send_queued()
 
     def close(self) -> None:
         if self._opening:
             self._opening.cancel()
         for caller in list(self._waiting):
             self._leave_queue(caller)
-        self._hang_up()
+        self._disconnect()
 
     @abstractmethod
     def _is_free(self) -> bool: ...
@@ -63,10 +70,10 @@ class Link(ABC):
     def _received(self, data: bytes) -> None: ...
 
     @abstractmethod
-    def _forget(self) -> None:
-        """Drops what is out or half received, since the port has gone."""
+    def _reset(self) -> None:
+        """Drops what is in flight or half received, since the port has gone."""
 
-    def _serve(self) -> None:
+    def _send_queued(self) -> None:
         while self._waiting and self._port and self._is_free():
             caller = next(iter(self._waiting))
             self._leave_queue(caller)
@@ -79,12 +86,14 @@ class Link(ABC):
             self._opening = self._opening or self._loop.create_task(self._open())
             for caller, timer in self._waiting.items():
                 wait_s = caller.device.timeout_us / 1e6
-                self._waiting[caller] = timer or self._loop.call_later(wait_s, self._not_reached, caller)
+                self._waiting[caller] = timer or self._loop.call_later(
+                    wait_s, self._connect_timed_out, caller
+                )
 
     def _note_silence(self, caller: Caller) -> None:
-        """Where units take turns, finding each dead in its own would leave the last one's inputs standing.
+        """Takes two silent units in a row for a cut line, and fails all the others at once.
 
-        One silent unit says nothing of the others. Two in a row are taken for a cut line.
+        Waiting out each unit's timeout in turn would leave the last one's old inputs valid for too long.
         """
         if not caller.healthy:
             return
@@ -99,7 +108,7 @@ class Link(ABC):
         if timer := self._waiting.pop(caller, None):
             timer.cancel()
 
-    def _not_reached(self, caller: Caller) -> None:
+    def _connect_timed_out(self, caller: Caller) -> None:
         self._leave_queue(caller)
         caller.answer(Fault(f"no connection within {format_duration(caller.device.timeout_us)}"))
 
@@ -115,17 +124,17 @@ class Link(ABC):
             if timer:
                 timer.cancel()
             self._waiting[caller] = None
-        self._serve()
+        self._send_queued()
 
-    def _hang_up(self) -> None:
+    def _disconnect(self) -> None:
         if self._port:
             self._port.close()
             self._port = None
-        self._forget()
+        self._reset()
 
     def _lost(self, cause: str) -> None:
-        """Idle stations hear of it too: the module may have rebooted and dropped its outputs."""
-        self._hang_up()
+        """Idle devices fail too: the module may have rebooted and dropped its outputs."""
+        self._disconnect()
         self._fail(self.callers, f"connection lost: {cause}")
 
     def _fail(self, callers: list[Caller], cause: str) -> None:

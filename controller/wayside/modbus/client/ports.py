@@ -1,4 +1,4 @@
-"""A TCP connection or a serial port, as something that takes bytes and gives them."""
+"""A TCP connection or a serial port, read and written through the event loop."""
 
 import asyncio
 import errno
@@ -22,7 +22,7 @@ Handle = socket.socket | serial.Serial
 
 
 class Port:
-    """It buffers nothing: a request that cannot go out now must not go out later."""
+    """An open socket or serial port, unbuffered: a request that cannot go out at once must not go later."""
 
     def __init__(
         self, handle: Handle, received: Callable[[bytes], None], lost: Callable[[str], None]

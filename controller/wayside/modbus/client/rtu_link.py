@@ -1,42 +1,46 @@
 """Modbus RTU, on a serial port or over TCP: one request at a time, with silence between frames.
 
 A reply does not say which request it answers. So after a failure the line is left quiet for the guard time,
-and the unit is held to owe a reply. Its next one is not believed, and is followed by a whole timeout in which
-a second may arrive. Only if none does is the unit back in step.
+and the unit is marked as one that may reply late. Its next reply is discarded, and the line waits a whole
+timeout in case a second follows. Only if none does are the unit's replies trusted again.
 """
 
 import asyncio
 from typing import NamedTuple
 
 from wayside.files.quantities import format_duration
-from wayside.modbus.client import frames
-from wayside.modbus.client.frames import MIN_RTU_REPLY, Doubted, Fault, Request
+from wayside.modbus.client.frames import Doubted, Fault, Request, decode_reply
 from wayside.modbus.client.link import Caller, Link
 from wayside.modbus.client.ports import Port
 from wayside.modbus.devices import ModbusDevice
+from wayside.modbus.framing import ModbusFrame, first_rtu_frame, rtu_frame
+
+_MIN_REPLY_BYTES = 5
 
 
-class _Out(NamedTuple):
+class _Pending(NamedTuple):
     caller: Caller
     request: Request
     timer: asyncio.TimerHandle
 
 
 class RtuLink(Link):
+    """A link with one request in flight, which guards against late replies."""
+
     def __init__(self, devices: list[ModbusDevice]) -> None:
         super().__init__(devices)
         self._gap_s = max(device.frame_gap_us for device in devices) / 1e6
         self._guard_s = max(device.guard_us for device in devices) / 1e6
-        self._out: _Out | None = None
+        self._pending: _Pending | None = None
         self._inbox = self._echo = self._stray = b""
-        self._owing: set[int] = set()
+        self._may_reply_late: set[int] = set()
         self._silent: set[int] = set()
         self._quiet_until = self._doubt_until = 0.0
         self._held_since: float | None = None
         self._wake: asyncio.TimerHandle | None = None
 
     def _is_free(self) -> bool:
-        if self._out or self._wake:
+        if self._pending or self._wake:
             return False
         now = self._loop.time()
         self._held_since = self._held_since or now
@@ -51,97 +55,101 @@ class RtuLink(Link):
 
     def _woken(self) -> None:
         self._wake = None
-        self._serve()
+        self._send_queued()
 
     def _keep_quiet(self, seconds: float) -> None:
         self._quiet_until = max(self._quiet_until, self._loop.time() + max(seconds, self._gap_s))
 
     def _send(self, port: Port, caller: Caller, request: Request) -> None:
         device = caller.device
-        frame = frames.rtu_frame(request, device.unit)
+        frame = rtu_frame(request.pdu, device.unit)
         on_wire_us = (len(frame) + request.reply_size + 3) * device.character_us
         timer = self._loop.call_later((device.timeout_us + on_wire_us) / 1e6, self._timed_out)
-        self._out, self._inbox, self._stray = _Out(caller, request, timer), b"", b""
+        self._pending, self._inbox, self._stray = _Pending(caller, request, timer), b"", b""
         self._echo = frame if device.local_echo and device.serial else b""
         port.send(frame)
 
     def _received(self, data: bytes) -> None:
         self._inbox += data
-        while self._out and self._take_frame(self._out):
+        while self._pending and (self._take_echo if self._echo else self._take_frame)(self._pending):
             pass
-        if not self._out and self._inbox:
+        if not self._pending and self._inbox:
             self._discard()
-        self._serve()
+        self._send_queued()
 
-    def _take_frame(self, out: _Out) -> bool:
-        if len(self._inbox) < (len(self._echo) or MIN_RTU_REPLY):
+    def _take_echo(self, pending: _Pending) -> bool:
+        if len(self._inbox) < len(self._echo):
             return False
-        size = len(self._echo) or frames.rtu_reply_size(self._inbox)
-        if len(self._inbox) < size:
-            return False
-        frame, self._inbox = self._inbox[:size], self._inbox[size:]
-        if self._echo:
-            if frame != self._echo:
-                self._end(out, Fault(f"{out.request}: the adapter's echo differs from the request"))
-            self._echo = b""
-        elif not frames.crc_holds(frame):
-            self._end(out, Fault(f"{out.request}: the reply fails its CRC"))
-        elif frame[0] == out.caller.device.unit:
-            self._replied(out, frame)
-        elif frame[0] not in self._owing:  # a neighbour's late reply is no fault of this unit
-            self._end(out, Fault(f"{out.request}: the reply is from another unit"))
+        echo, self._inbox = self._inbox[: len(self._echo)], self._inbox[len(self._echo) :]
+        if echo != self._echo:
+            self._end(pending, Fault(f"{pending.request}: the adapter's echo differs from the request"))
+        self._echo = b""
         return True
 
-    def _replied(self, out: _Out, frame: bytes) -> None:
+    def _take_frame(self, pending: _Pending) -> bool:
+        if len(self._inbox) < _MIN_REPLY_BYTES or not (
+            frame := first_rtu_frame(self._inbox, is_request=False)
+        ):
+            return False
+        self._inbox = self._inbox[frame.size :]
+        if not frame.pdu:
+            self._end(pending, Fault(f"{pending.request}: the reply fails its CRC"))
+        elif frame.unit == pending.caller.device.unit:
+            self._replied(pending, frame)
+        elif frame.unit not in self._may_reply_late:  # a neighbour's late reply is no fault of this unit
+            self._end(pending, Fault(f"{pending.request}: the reply is from another unit"))
+        return True
+
+    def _replied(self, pending: _Pending, frame: ModbusFrame) -> None:
         self._silent.clear()
         self._fallen_silent.clear()
-        if frame[0] in self._owing:
-            self._end(out, Doubted(f"{out.request}: the reply may be to an earlier request"))
+        if frame.unit in self._may_reply_late:
+            self._end(pending, Doubted(f"{pending.request}: the reply may be to an earlier request"))
         else:
-            self._end(out, frames.outcome(out.request, frame[1:-2]))
+            self._end(pending, decode_reply(pending.request, frame.pdu))
 
-    def _end(self, out: _Out, result: tuple[int, ...] | Fault) -> None:
-        out.timer.cancel()
-        self._out = None
-        unit = out.caller.device.unit
+    def _end(self, pending: _Pending, result: tuple[int, ...] | Fault) -> None:
+        pending.timer.cancel()
+        self._pending = None
+        unit = pending.caller.device.unit
         out_of_step = isinstance(result, Fault) and result.exception is None
-        self._keep_quiet(out.caller.device.guard_us / 1e6 if out_of_step else 0)
+        self._keep_quiet(pending.caller.device.guard_us / 1e6 if out_of_step else 0)
         if isinstance(result, Doubted):
-            self._owing.discard(unit)
-            self._doubt_until = self._loop.time() + out.caller.device.timeout_us / 1e6
+            self._may_reply_late.discard(unit)
+            self._doubt_until = self._loop.time() + pending.caller.device.timeout_us / 1e6
         elif out_of_step:
-            self._owing.add(unit)
+            self._may_reply_late.add(unit)
         if self._inbox:
             self._discard()
-        out.caller.answer(result)
+        pending.caller.answer(result)
 
     def _discard(self) -> None:
         """A byte or two is noise, as when a driver lets go of the line. More is a reply out of turn."""
-        self._stray, self._inbox = (self._stray + self._inbox)[:MIN_RTU_REPLY], b""
-        is_reply = len(self._stray) == MIN_RTU_REPLY
+        self._stray, self._inbox = (self._stray + self._inbox)[:_MIN_REPLY_BYTES], b""
+        is_reply = len(self._stray) == _MIN_REPLY_BYTES
         if is_reply:
-            self._owing.add(self._stray[0])
+            self._may_reply_late.add(self._stray[0])
         self._keep_quiet(self._guard_s if is_reply else 0)
 
     def _timed_out(self) -> None:
-        assert self._out
-        out, device = self._out, self._out.caller.device
+        assert self._pending
+        pending, device = self._pending, self._pending.caller.device
         what = "only part of a reply" if self._inbox else "no reply"
         self._inbox = b""
         self._silent.add(device.unit)
-        self._note_silence(out.caller)
+        self._note_silence(pending.caller)
         if not device.serial and len(self._silent) == len({each.unit for each in self.devices}):
-            self._hang_up()  # it may be half open
-        self._end(out, Fault(f"{out.request}: {what} within {format_duration(device.timeout_us)}"))
-        self._serve()
+            self._disconnect()  # it may be half open
+        self._end(pending, Fault(f"{pending.request}: {what} within {format_duration(device.timeout_us)}"))
+        self._send_queued()
 
-    def _forget(self) -> None:
-        if self._out:  # a serial server may pass its reply to the next connection
-            self._out.timer.cancel()
-            self._owing.add(self._out.caller.device.unit)
+    def _reset(self) -> None:
+        if self._pending:  # a serial server may pass its reply to the next connection
+            self._pending.timer.cancel()
+            self._may_reply_late.add(self._pending.caller.device.unit)
             self._keep_quiet(self._guard_s)
         if self._wake:
             self._wake.cancel()
-        self._out = self._wake = self._held_since = None
+        self._pending = self._wake = self._held_since = None
         self._inbox = b""
         self._silent.clear()

@@ -1,1 +1,1 @@
-"""A Modbus server, for SCADA and for the simulated plant."""
+"""A Modbus server, for SCADA and the simulated plant. It imports only `modbus.framing` and `.addresses`."""

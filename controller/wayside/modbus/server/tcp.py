@@ -1,23 +1,22 @@
-"""A Modbus server on TCP, for SCADA and for the simulated plant. What it serves is a backend's business."""
+"""A Modbus server on TCP, which hands each request to a backend.
+
+pymodbus's server (3.16.3) cannot take its place. It lets a read overtake an earlier write of the same
+connection, serves a request with surplus bytes, answers a truncated one with exception 01 instead of 03,
+loses the request after a frame of another protocol, stays connected after an impossible length, and has
+no limit on connections or idle time.
+"""
 
 import asyncio
 import socket
 from collections import deque
 from collections.abc import Awaitable, Callable, Sequence
+from functools import partial
 from inspect import isawaitable
 from typing import cast
 
-from wayside.modbus.server.frames import (
-    Frame,
-    Framing,
-    Garbled,
-    Refusal,
-    Request,
-    RtuFraming,
-    TcpFraming,
-    parse,
-    reply,
-)
+from wayside.modbus import framing
+from wayside.modbus.framing import GarbledStream, ModbusFrame
+from wayside.modbus.server.frames import Refusal, Request, decode_request, encode_reply
 
 __all__ = ["WRITTEN", "Answer", "Backend", "ModbusServer", "Refusal", "Request"]
 
@@ -33,11 +32,16 @@ _OUTBOX_BYTES = 16 * 1024
 
 
 class ModbusServer:
+    """Listens for masters, and limits how many stay connected."""
+
     def __init__(
         self, backend: Backend, *, rtu: bool = False, most_connections: int = 64, idle_s: float = 60.0
     ) -> None:
         self.backend = backend
-        self.framing: Framing = RtuFraming() if rtu else TcpFraming()
+        self.rtu = rtu
+        self.first_frame = (
+            partial(framing.first_rtu_frame, is_request=True) if rtu else framing.first_tcp_frame
+        )
         self.most_connections = most_connections
         self.idle_s = idle_s
         self.connections: set[_Connection] = set()
@@ -67,7 +71,7 @@ class ModbusServer:
         self.hang_up()
 
     def admit(self, connection: "_Connection") -> None:
-        """At the limit the longest idle gives way, as its master may have rebooted long ago.
+        """At the limit the connection idle longest is closed, as its master may have rebooted long ago.
 
         Those that never made a request go first, so a flood of them cannot push working masters out.
         """
@@ -77,6 +81,8 @@ class ModbusServer:
 
 
 class _Connection(asyncio.BufferedProtocol):
+    """One master's requests, answered in order."""
+
     _transport: asyncio.Transport
     _idle_timer: asyncio.TimerHandle
 
@@ -149,20 +155,21 @@ class _Connection(asyncio.BufferedProtocol):
         """Answers the whole frames in the inbox, until one must wait."""
         start = 0
         while not (self._awaited or self._outbox_full or self._transport.is_closing()):
+            data = self._inbox[start : self._filled].tobytes()
             try:
-                found = self._server.framing.cut(self._inbox[start : self._filled])
-            except Garbled:
+                frame = self._server.first_frame(data)
+            except GarbledStream:
                 self.close()
                 return
-            if found is None:
+            if frame is None:
                 if self._ended:
                     self._transport.close()
                 break
-            start += found[0]
+            start += frame.size
             while self._arrivals[0][0] < self._received - self._filled + start:
                 self._arrivals.popleft()
-            if found[1].pdu:
-                self._ask(found[1], self._arrivals[0][1])
+            if frame.pdu:
+                self._ask(frame, self._arrivals[0][1])
         self._inbox[: self._filled - start] = self._inbox[start : self._filled]
         self._filled -= start
         if self._filled == _INBOX_BYTES or self._ended:
@@ -170,21 +177,21 @@ class _Connection(asyncio.BufferedProtocol):
         else:
             self._transport.resume_reading()
 
-    def _ask(self, frame: Frame, arrived_s: float) -> None:
+    def _ask(self, frame: ModbusFrame, arrived_s: float) -> None:
         self.active_at = self._loop.time()
-        request = parse(frame, self._peer, arrived_s)
-        if isinstance(request, Refusal):
-            self._answer(frame, request)
+        decoded = decode_request(frame.pdu)
+        if isinstance(decoded, Refusal):
+            self._answer(frame, decoded)
             return
         self.has_asked = True
-        answer = self._server.backend(request)
+        answer = self._server.backend(Request(frame.unit, *decoded, self._peer, arrived_s))
         if isinstance(answer, list | tuple) or not isawaitable(answer):
             self._answer(frame, answer)
         else:
             self._awaited = asyncio.ensure_future(answer)
             self._awaited.add_done_callback(lambda done: self._answer_late(frame, done))
 
-    def _answer_late(self, frame: Frame, done: "asyncio.Future[Answer]") -> None:
+    def _answer_late(self, frame: ModbusFrame, done: "asyncio.Future[Answer]") -> None:
         self._awaited = None
         if done.cancelled() or done.exception():
             self.close()
@@ -192,6 +199,11 @@ class _Connection(asyncio.BufferedProtocol):
             self._answer(frame, done.result())  # a backend's error goes to the loop's handler
             self._serve()
 
-    def _answer(self, frame: Frame, answer: Answer) -> None:
-        if answer is not None and not self._transport.is_closing():
-            self._transport.write(self._server.framing.wrap(frame, reply(frame.pdu, answer)))
+    def _answer(self, frame: ModbusFrame, answer: Answer) -> None:
+        if answer is None or self._transport.is_closing():
+            return
+        pdu = encode_reply(frame.pdu, answer)
+        if not self._server.rtu:
+            self._transport.write(framing.tcp_frame(pdu, frame.unit, frame.transaction))
+        elif frame.unit:  # unit 0 is a broadcast, which nobody answers
+            self._transport.write(framing.rtu_frame(pdu, frame.unit))
