@@ -6,38 +6,38 @@ from contextlib import suppress
 from wayside.files import codes
 from wayside.files.diagnostics import Place, Refused, Report
 from wayside.files.kinds import ListOf, NamesOf, any_node, scalar
-from wayside.files.placeholders import MAX_REPEATS, Context, Grid, Words, words_of
+from wayside.files.placeholders import MAX_REPEATS, PlaceholderScope, Words, WordTable, words_of
 from wayside.files.tables import read_table
 from wayside.files.text import path_beside
 from wayside.files.tree import Mapping, Node, Scalar, read_tree
 
 MAX_WORDS = 4 * MAX_REPEATS
-Row = tuple[Place, list[str]]
+_LocatedRow = tuple[Place, list[str]]
 
 
-def declared_tables(node: Node, report: Report) -> Context:
+def declared_tables(node: Node, report: Report) -> PlaceholderScope:
     if isinstance(node, Scalar) and node.text:
         other = read_tree(path_beside(node.place.file, node.text), report, node.place)
         borrowed = other.get("tables") if isinstance(other, Mapping) else None
         if not isinstance(borrowed, Mapping):
             raise report.refuse(codes.VALUE, node.place, f"{node.text} has no tables of its own")
         node = borrowed
-    reader, context = _Reader(report), Context({}, {})
+    reader, scope = _Reader(report), PlaceholderScope({}, {})
     for name, value in NamesOf(any_node)(node, report).items():
         with suppress(Refused):
             if isinstance(value, Scalar) and "\n" in value.text:
-                context.grids[name.casefold()] = reader.grid(_inline_rows(value), value.place)
+                scope.tables[name.casefold()] = reader.table(_inline_rows(value), value.place)
             elif isinstance(value, Scalar) and value.text.casefold().endswith(".csv"):
-                context.grids[name.casefold()] = reader.grid(_csv_rows(value, report), value.place)
+                scope.tables[name.casefold()] = reader.table(_csv_rows(value, report), value.place)
             else:
                 cells = ListOf(scalar, or_one=True)(value, report)
-                context.names[name.casefold()] = reader.words(" ".join(c.text for c in cells), value.place)
+                scope.names[name.casefold()] = reader.words(" ".join(c.text for c in cells), value.place)
         if reader.word_count > MAX_WORDS:
             break
-    return context
+    return scope
 
 
-def _inline_rows(source: Scalar) -> list[Row]:
+def _inline_rows(source: Scalar) -> list[_LocatedRow]:
     """Lines with '|' between the cells. Rules, comments and a frame as in Markdown are passed over."""
     lines = enumerate((text.partition("#")[0] for text in source.text.split("\n")), source.place.line + 1)
     rows = [
@@ -51,7 +51,7 @@ def _inline_rows(source: Scalar) -> list[Row]:
     return rows
 
 
-def _csv_rows(source: Scalar, report: Report) -> list[Row]:
+def _csv_rows(source: Scalar, report: Report) -> list[_LocatedRow]:
     table = read_table(path_beside(source.place.file, source.text), report, source.place, numbers=False)
     body = [(Place(table.file, line), list(row)) for line, row in zip(table.lines, table.rows, strict=True)]
     return [(Place(table.file), list(table.columns)), *body]
@@ -71,7 +71,7 @@ class _Reader:
             raise self.report.refuse(codes.LIMIT, place, f"the tables pass the limit of {MAX_WORDS:,} words")
         return words
 
-    def grid(self, rows: list[Row], place: Place) -> Grid:
+    def table(self, rows: list[_LocatedRow], place: Place) -> WordTable:
         columns = tuple(name.casefold() for name in rows[0][1]) if rows else ()
         if not columns or len({name for name in columns if re.fullmatch(r"\w+", name)}) < len(columns):
             advice = "The first row names the columns, each in one word. Inline, '|' stands between them."
@@ -85,4 +85,4 @@ class _Reader:
             else:
                 message = f"the row has {len(cells)} cells and the header has {len(columns)}"
                 self.report.add(codes.CSV_ROW, at, message)
-        return Grid(columns, tuple(records))
+        return WordTable(columns, tuple(records))

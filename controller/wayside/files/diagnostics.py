@@ -9,6 +9,8 @@ MAX_SHOWN = 200
 
 
 class Place(NamedTuple):
+    """A position in a file. Lines and columns count from 1."""
+
     file: str
     line: int = 1
     column: int = 1
@@ -29,6 +31,8 @@ class Code:
 
 @dataclass(frozen=True)
 class Diagnostic:
+    """One error or warning, with its place and advice."""
+
     place: Place
     code: Code
     message: str
@@ -52,11 +56,13 @@ class Refused(Exception):
 
 
 class Report:
+    """Collects the diagnostics of one load, and the text of each file that it read."""
+
     def __init__(
         self, stored: Mapping[str, str] | None = None, leads: Mapping[str, str] | None = None
     ) -> None:
         """Given an earlier report's `texts` and `leads`, it reads the files as they then were."""
-        # A circuit used twenty times has each of its faults told once.
+        # A circuit used twenty times has each of its errors reported once.
         self._found: dict[Diagnostic, None] = {}
         self.error_count = 0
         self.texts: dict[str, str] = {}  # every file that was read, by path

@@ -1,4 +1,4 @@
-"""Dataclasses of which a large file makes millions."""
+"""Speed-ups for making the millions of small objects that a large file needs."""
 
 import gc
 from collections.abc import Iterator
@@ -11,13 +11,13 @@ T = TypeVar("T")
 
 @dataclass_transform(frozen_default=True)
 def lasting(cls: type[T]) -> type[T]:
-    """Frozen to the type checker alone: one that is frozen as it runs takes three times as long to make."""
+    """A dataclass that is frozen only for the type checker: a really frozen one is three times slower."""
     return dataclass(slots=True, unsafe_hash=True)(cls)
 
 
 @contextmanager
 def no_collection() -> Iterator[None]:
-    """Nearly all that is made here lives on, and searching it for garbage takes a quarter of the time."""
+    """Pauses the garbage collector, which would take a quarter of a load's time and free almost nothing."""
     was_on = gc.isenabled()
     gc.disable()
     try:

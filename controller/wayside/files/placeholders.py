@@ -21,7 +21,7 @@ _FILTER = re.compile(r"(\w+(?:\s+or\s+\w+)*)\s+has\s+(\$?\w+)", re.IGNORECASE)
 
 
 def words_of(cell: str) -> Words:
-    """Spaces or commas part the words, and 1..8 stands for eight of them. Raises ValueError."""
+    """Spaces or commas separate the words, and 1..8 stands for eight of them. Raises ValueError."""
     found: list[str] = []
     for word in cell.replace(",", " ").split():
         if run := re.fullmatch(r"([0-9]{1,9})\.\.([0-9]{1,9})", word):
@@ -35,7 +35,9 @@ def words_of(cell: str) -> Words:
 
 
 @dataclass(frozen=True)
-class Grid:
+class WordTable:
+    """A table with named columns, whose cells are lists of words."""
+
     columns: Words
     records: tuple[Record, ...]
     _indexes: dict[str, dict[str, list[int]]] = field(default_factory=dict)
@@ -50,34 +52,34 @@ class Grid:
 
 
 @dataclass(frozen=True)
-class Context:
+class PlaceholderScope:
     """What placeholders can name at one point of a file. Its methods raise ValueError with the cause."""
 
-    grids: dict[str, Grid]
+    tables: dict[str, WordTable]
     names: Record  # lists, and the cells of the rows that enclosing loops are on
     rows: tuple[Record, ...] = ()
     repeats: int = 1
 
-    def within(self, record: Record, count: int) -> "Context":
-        return Context(self.grids, self.names | record, (*self.rows, record), self.repeats * count)
+    def within(self, record: Record, count: int) -> "PlaceholderScope":
+        return PlaceholderScope(self.tables, self.names | record, (*self.rows, record), self.repeats * count)
 
     def fill(self, text: str) -> list[str]:
         """The text once for each word of its lists. In all() and its like, only the argument repeats."""
         return self._repeated(self._pieces(iter(_TOKEN.findall(text)), in_call=False)[0])
 
     def records(self, table: str, condition: str | None) -> list[Record]:
-        grid = self.grids.get(table.casefold())
-        if grid is None:
+        found = self.tables.get(table.casefold())
+        if found is None:
             raise ValueError(f"there is no table {table} with columns")
         if condition is None:
-            return list(grid.records)
+            return list(found.records)
         match = _FILTER.fullmatch(condition.strip())
         if not match:
             raise ValueError(f"write 'where COLUMN has $name', not 'where {condition}'")
         columns = [self._column(table, name) for name in match[1].split()[::2]]
         words = self.words(match[2][1:]) if match[2][0] == "$" else (match[2],)
-        rows = {row for column in columns for word in words for row in grid.rows_with(column, word)}
-        return [grid.records[row] for row in sorted(rows)]
+        rows = {row for column in columns for word in words for row in found.rows_with(column, word)}
+        return [found.records[row] for row in sorted(rows)]
 
     def words(self, inside: str) -> Words:
         if match := _COLUMN.fullmatch(inside.strip()):
@@ -86,8 +88,8 @@ class Context:
             records = [each for each in records if not (other and any(each is row for row in self.rows))]
             return tuple(dict.fromkeys(word for record in records for word in record[column]))
         name, _, pick = " ".join(inside.casefold().split()).partition(" ")
-        if f"{name} {pick}".strip() in self.names:
-            return self.names[f"{name} {pick}".strip()]
+        if (whole := f"{name} {pick}".strip()) in self.names:
+            return self.names[whole]
         if name not in self.names:
             known = ", ".join(f"${each}" for each in self.names if " " not in each) or "none"
             raise ValueError(f"${inside.strip()} names nothing; the names here are: {known}")
@@ -99,7 +101,7 @@ class Context:
         return words[0 if pick == "first" else int(pick) - 1 :][:1]
 
     def _column(self, table: str, name: str) -> str:
-        columns = self.grids[table.casefold()].columns
+        columns = self.tables[table.casefold()].columns
         if name.casefold() not in columns:
             raise ValueError(f"{table} has no column {name}; it has: {', '.join(columns)}")
         return name.casefold()
@@ -123,11 +125,11 @@ class Context:
         return pieces, ""
 
     def _repeated(self, pieces: list[str]) -> list[str]:
-        holes = [
+        names = [
             piece[1:].strip("()").casefold() if re.match(r"\$[\w(]", piece) else None for piece in pieces
         ]
-        spelled = {hole: piece for hole, piece in zip(holes, pieces, strict=True) if hole is not None}
-        lists = {hole: self.words(piece[1:].strip("()")) for hole, piece in spelled.items()}
+        spelled = {name: piece for name, piece in zip(names, pieces, strict=True) if name is not None}
+        lists = {name: self.words(piece[1:].strip("()")) for name, piece in spelled.items()}
         if prod(map(len, lists.values())) * self.repeats > 8 * MAX_REPEATS:
             raise ValueError(f"its lists give more than the limit of {8 * MAX_REPEATS:,} terms")
         if prod(map(len, lists.values())) * sum(map(len, pieces)) > MAX_BYTES:
@@ -135,6 +137,6 @@ class Context:
         plain = ["$" if piece == "$$" else piece for piece in pieces]
         choices = (dict(zip(lists, words, strict=True)) for words in product(*lists.values()))
         return [
-            "".join(piece if hole is None else choice[hole] for piece, hole in zip(plain, holes, strict=True))
+            "".join(piece if name is None else choice[name] for piece, name in zip(plain, names, strict=True))
             for choice in choices
         ]

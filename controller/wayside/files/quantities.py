@@ -18,6 +18,8 @@ _MAX_REAL = Fraction(1.7976931348623157e308)
 
 @dataclass(frozen=True)
 class Unit:
+    """A unit of measure, and its size in SI units."""
+
     name: str
     dimension: Dimension
     si: Fraction
@@ -45,6 +47,8 @@ UNITS["ohms"] = UNITS["ohm"]
 
 @dataclass(frozen=True)
 class Quantity:
+    """An exact number, with its unit if one was written."""
+
     amount: Fraction
     unit: Unit | None
 
@@ -97,7 +101,7 @@ def parse_int(text: str) -> int:
     word = text.strip()
     if re.fullmatch(r"0[xX][0-9a-fA-F]{1,16}", word):
         value = int(word, 16)
-    elif (amount := _plain(word)).denominator == 1:
+    elif (amount := _unitless(word)).denominator == 1:
         value = int(amount)
     else:
         raise ValueError(f"{quoted(text)} is not a whole number")
@@ -107,7 +111,7 @@ def parse_int(text: str) -> int:
 
 
 def parse_real(text: str) -> float:
-    return float(_plain(text))
+    return float(_unitless(text))
 
 
 def parse_duration(text: str) -> int:
@@ -115,7 +119,7 @@ def parse_duration(text: str) -> int:
     return parse_quantity(text).microseconds
 
 
-def _plain(text: str) -> Fraction:
+def _unitless(text: str) -> Fraction:
     quantity = parse_quantity(text)
     if quantity.unit:
         raise ValueError(f"{quoted(text)} has a unit, and a plain number is expected")

@@ -7,7 +7,7 @@ from dataclasses import replace
 from wayside.files import codes
 from wayside.files.declared_tables import declared_tables
 from wayside.files.diagnostics import Refused, Report, quoted
-from wayside.files.placeholders import MAX_REPEATS, Context, Record, words_of
+from wayside.files.placeholders import MAX_REPEATS, PlaceholderScope, Record, words_of
 from wayside.files.text import MAX_BYTES
 from wayside.files.tree import Mapping, Node, Scalar, Sequence
 
@@ -26,21 +26,23 @@ def expanded(
     files = [model, top] if model else [top]
     tables = [found for each in files if (found := each.get("tables")) is not None]
     if model:
-        own = tuple(pair for pair in top.pairs if pair[0].text.casefold() != "like")
         taken = tuple(pair for pair in model.pairs if top.get(pair[0].text.casefold()) is None)
-        top = Mapping(top.place, taken + own)
+        top = Mapping(top.place, taken + _without(top, "like").pairs)
     if not tables and not _has_loop(top, set()):
         return top
-    errors, context = report.error_count, Context({}, {name: (f"$({name})",) for name in later})
+    errors, scope = report.error_count, PlaceholderScope({}, {name: (f"$({name})",) for name in later})
     for each in tables:
         declared = declared_tables(each, report)
-        context = Context(context.grids | declared.grids, context.names | declared.names)
+        scope = PlaceholderScope(scope.tables | declared.tables, scope.names | declared.names)
     if report.error_count == errors:
-        rest = Mapping(top.place, tuple(pair for pair in top.pairs if pair[0].text.casefold() != "tables"))
-        top = _Expansion(report).mapping(rest, context)
+        top = _Expansion(report).mapping(_without(top, "tables"), scope)
     if report.error_count > errors:
         raise Refused  # what is left would only give errors that follow from these
     return top
+
+
+def _without(node: Mapping, key: str) -> Mapping:
+    return Mapping(node.place, tuple(pair for pair in node.pairs if pair[0].text.casefold() != key))
 
 
 def _is_loop(key: Scalar) -> bool:
@@ -58,40 +60,40 @@ def _has_loop(node: Node, seen: set[int]) -> bool:
 
 class _Expansion:
     def __init__(self, report: Report) -> None:
-        self.report, self.size, self.turns = report, 0, 0
+        self.report, self.size, self.iterations = report, 0, 0
 
-    def mapping(self, node: Mapping, context: Context) -> Mapping:
+    def mapping(self, node: Mapping, scope: PlaceholderScope) -> Mapping:
         pairs: dict[str, tuple[Scalar, Node]] = {}
-        for key, value in self._pairs(node, context):
+        for key, value in self._pairs(node, scope):
             if key.text.casefold() in pairs:
                 self.report.add(codes.DUPLICATE_KEY, key.place, f"{quoted(key.text)} comes out twice")
             pairs[key.text.casefold()] = key, value
         return Mapping(node.place, tuple(pairs.values()))
 
-    def _pairs(self, node: Node, context: Context) -> Iterator[tuple[Scalar, Node]]:
+    def _pairs(self, node: Node, scope: PlaceholderScope) -> Iterator[tuple[Scalar, Node]]:
         if not isinstance(node, Mapping):
             self.report.add(codes.SHAPE, node.place, "among keys, a 'for' takes keys")
             return
         for key, value in node.pairs:
             if _is_loop(key):
-                for inner in self._turns(key, context):
+                for inner in self._iterations(key, scope):
                     yield from self._pairs(value, inner)
-            elif names := self._texts(key, context):
-                filled = self._value(value, context, prose=key.text.casefold() in _PROSE)
+            elif names := self._texts(key, scope):
+                filled = self._value(value, scope, prose=key.text.casefold() in _PROSE)
                 if filled is not None:
                     yield replace(key, text=", ".join(names)), filled
 
-    def _value(self, node: Node, context: Context, *, prose: bool) -> Node | None:
+    def _value(self, node: Node, scope: PlaceholderScope, *, prose: bool) -> Node | None:
         """None for a lone placeholder whose cell is empty: its key is then left out."""
         if isinstance(node, Mapping):
-            return self.mapping(node, context)
+            return self.mapping(node, scope)
         if isinstance(node, Sequence):
-            return Sequence(node.place, tuple(self._items(node, context)))
+            return Sequence(node.place, tuple(self._items(node, scope)))
         if prose:
             return replace(
-                node, text=re.sub(r"\$\([^()]*\)|\$\w+", lambda found: _listed(found[0], context), node.text)
+                node, text=re.sub(r"\$\([^()]*\)|\$\w+", lambda found: _listed(found[0], scope), node.text)
             )
-        errors, texts = self.report.error_count, self._texts(node, context)
+        errors, texts = self.report.error_count, self._texts(node, scope)
         if len(texts) == 1:
             return replace(node, text=texts[0])
         if (texts or not _ONE_WORD.fullmatch(node.text)) and self.report.error_count == errors:
@@ -99,21 +101,21 @@ class _Expansion:
             self.report.add(codes.PLACEHOLDER, node.place, message, "Put it inside all( ), any( ) or [ ].")
         return None
 
-    def _items(self, node: Node, context: Context) -> Iterator[Node]:
+    def _items(self, node: Node, scope: PlaceholderScope) -> Iterator[Node]:
         for item in node.items if isinstance(node, Sequence) else (node,):
             if isinstance(item, Scalar):
-                yield from (replace(item, text=text) for text in self._texts(item, context))
+                yield from (replace(item, text=text) for text in self._texts(item, scope))
             elif isinstance(item, Sequence):
-                yield Sequence(item.place, tuple(self._items(item, context)))
+                yield Sequence(item.place, tuple(self._items(item, scope)))
             elif len(item.pairs) == 1 and _is_loop(item.pairs[0][0]):
-                for inner in self._turns(item.pairs[0][0], context):
+                for inner in self._iterations(item.pairs[0][0], scope):
                     yield from self._items(item.pairs[0][1], inner)
             else:
-                yield self.mapping(item, context)
+                yield self.mapping(item, scope)
 
-    def _texts(self, source: Scalar, context: Context) -> list[str]:
+    def _texts(self, source: Scalar, scope: PlaceholderScope) -> list[str]:
         try:
-            texts = context.fill(source.text) if "$" in source.text else [source.text]
+            texts = scope.fill(source.text) if "$" in source.text else [source.text]
         except ValueError as error:
             self.report.add(codes.PLACEHOLDER, source.place, str(error))
             return []
@@ -124,34 +126,34 @@ class _Expansion:
             )
         return texts
 
-    def _turns(self, key: Scalar, context: Context) -> Iterator[Context]:
+    def _iterations(self, key: Scalar, scope: PlaceholderScope) -> Iterator[PlaceholderScope]:
         try:
-            records = _records(key.text, context)
+            records = _records(key.text, scope)
         except ValueError as error:
             self.report.add(codes.PLACEHOLDER, key.place, str(error))
             return
-        self.turns += len(records)
-        if max(self.turns, context.repeats * len(records)) > MAX_REPEATS:
+        self.iterations += len(records)
+        if max(self.iterations, scope.repeats * len(records)) > MAX_REPEATS:
             raise self.report.refuse(
                 codes.LIMIT, key.place, f"more repeats than the limit of {MAX_REPEATS:,}"
             )
-        yield from (context.within(record, len(records)) for record in records)
+        yield from (scope.within(record, len(records)) for record in records)
 
 
-def _records(header: str, context: Context) -> list[Record]:
+def _records(header: str, scope: PlaceholderScope) -> list[Record]:
     match = _FOR.fullmatch(header.strip())
     if not match:
         raise ValueError("write 'for TABLE:' or 'for NAME in WORDS:'")
     name, source, table, condition = match.groups()
     if table:
-        return context.records(table, condition)
+        return scope.records(table, condition)
     parts = re.findall(r"(?:\$\([^()]*\)|[^\s,])+", source)
     for part in parts:
-        if part.casefold() in context.names or part.casefold() in context.grids:
+        if part.casefold() in scope.names or part.casefold() in scope.tables:
             raise ValueError(
                 f"{part} is a table: write 'for {name} in ${part}:', or 'for {part}:' if it has columns"
             )
-    words, name = words_of(" ".join(text for part in parts for text in context.fill(part))), name.casefold()
+    words, name = words_of(" ".join(text for part in parts for text in scope.fill(part))), name.casefold()
     return [
         {
             name: (word,),
@@ -162,9 +164,9 @@ def _records(header: str, context: Context) -> list[Record]:
     ]
 
 
-def _listed(placeholder: str, context: Context) -> str:
+def _listed(placeholder: str, scope: PlaceholderScope) -> str:
     """In prose a list is spelled out, and what names nothing stays as it was written."""
     try:
-        return ", ".join(context.words(placeholder[1:].strip("()")))
+        return ", ".join(scope.words(placeholder[1:].strip("()")))
     except ValueError:
         return placeholder

@@ -17,12 +17,16 @@ _COULD_BE_THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2}[,.][0-9]{3}")
 
 
 class Row(NamedTuple):
+    """One row of a CSV file."""
+
     line: int
     cells: list[str]  # stripped, one for each column
 
 
 @dataclass(frozen=True)
 class Table:
+    """A CSV file's column names and rows, as text. Tables are equal if their cells are."""
+
     columns: tuple[str, ...]
     rows: tuple[tuple[str, ...], ...]
     file: str = field(compare=False)
@@ -30,7 +34,7 @@ class Table:
 
 
 class Sheet:
-    """Reads the header at once and each row only when asked, so that it can follow a stream."""
+    """A CSV reader. It reads the header at once and each row on demand, so that it can follow a stream."""
 
     def __init__(
         self,
@@ -45,7 +49,7 @@ class Sheet:
         self.file, self._report = file, report
         self._lines = iter(lines)
         self._decimal_mark = ""
-        self._doubt: tuple[Place, str] | None = None
+        self._ambiguous: tuple[Place, str] | None = None
         self.header_line, self._separator, self.columns = self._find_header(is_header, wanted)
         seen = set()
         for index, name in enumerate(self.columns):
@@ -61,12 +65,12 @@ class Sheet:
     def _find_header(self, is_header: Callable[[list[str]], bool], wanted: str) -> tuple[int, str, list[str]]:
         for line, text in zip(range(1, MAX_TITLE_ROWS + 2), self._lines, strict=False):
             try:
-                readings = {mark: _trimmed(next(_reader([text], mark, False), [])) for mark in _SEPARATORS}
+                splits = {mark: _trimmed(next(_reader([text], mark, False), [])) for mark in _SEPARATORS}
             except csv.Error:
                 continue
-            separator = max(readings, key=lambda mark: (is_header(readings[mark]), len(readings[mark])))
-            if is_header(readings[separator]):
-                return line, separator, readings[separator]
+            separator = max(splits, key=lambda mark: (is_header(splits[mark]), len(splits[mark])))
+            if is_header(splits[separator]):
+                return line, separator, splits[separator]
         raise self._report.refuse(codes.CSV_HEADER, Place(self.file), f"found no header row with {wanted}")
 
     def rows(self) -> Iterator[Row]:
@@ -110,16 +114,16 @@ class Sheet:
                 if mark == ",":
                     readings = f"{number.replace(',', '.')} or {number.replace(',', '')}"
                     raise ValueError(f"{quoted(number)} could be {readings}; write one of those")
-                self._doubt = self.place(line, column), number
+                self._ambiguous = self.place(line, column), number
             self._decimal_mark = mark
-        elif self._doubt and not _COULD_BE_THOUSANDS.fullmatch(number):
-            self._doubt = None
+        elif self._ambiguous and not _COULD_BE_THOUSANDS.fullmatch(number):
+            self._ambiguous = None
         return number.replace(",", ".")
 
     def check_marks(self) -> None:
-        """After the last row: `1.500` between semicolons is in doubt unless another number settled it."""
-        if self._doubt:
-            place, number = self._doubt
+        """After the last row: `1.500` between semicolons is ambiguous unless another number settled it."""
+        if self._ambiguous:
+            place, number = self._ambiguous
             message = f"{quoted(number)} could be {number.replace('.', ',')} or {number.replace('.', '')}"
             raise self._report.refuse(codes.VALUE, place, message, "Write one of those.")
 

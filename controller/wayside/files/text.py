@@ -1,6 +1,5 @@
 """Bytes to text, however the file was saved."""
 
-import codecs
 import io
 from collections.abc import Iterator
 from contextlib import suppress
@@ -11,30 +10,11 @@ from wayside.files.diagnostics import Place, Report
 
 MAX_BYTES = 64 * 1024 * 1024
 _ENCODINGS = ["utf-8", "windows-1252"]
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-)
 
 
 def path_beside(file: str, written: str) -> Path:
     """A path that `file` names, perhaps with the backslashes of Windows."""
     return Path(file).parent / written.strip().replace("\\", "/")
-
-
-def marked_encoding(start: bytes) -> str | None:
-    """The encoding that a file's first bytes declare."""
-    return next((encoding for mark, encoding in _MARKS if start.startswith(mark)), None)
-
-
-def decode_unmarked(data: bytes) -> str:
-    try:
-        return data.decode("utf-8")
-    except UnicodeDecodeError:
-        return data.decode("cp1252")
 
 
 def decode(data: bytes) -> str:

@@ -23,6 +23,8 @@ _GLUED_COMMENT = re.compile(r"\s+#(\w+)")
 
 @lasting
 class Scalar:
+    """A single YAML value, as the text that was written. `plain` means unquoted."""
+
     place: Place
     text: str
     plain: bool = True
@@ -42,12 +44,16 @@ class Scalar:
 
 @lasting
 class Sequence:
+    """A YAML list."""
+
     place: Place
     items: tuple["Node", ...]
 
 
 @lasting
 class Mapping:
+    """A YAML mapping, in the order written. Keys match in any letter case."""
+
     place: Place
     pairs: tuple[tuple[Scalar, "Node"], ...]
 
@@ -107,11 +113,8 @@ class _Builder:
         self.expanded_size = 0
 
     def document(self) -> Node:
-        roots = []
-        for event in self.events:
-            if isinstance(event, yaml.NodeEvent):
-                roots.append(self.node(event, 0))
-        roots = [root for root in roots if not is_empty(root)]
+        documents = [self.node(event, 0) for event in self.events if isinstance(event, yaml.NodeEvent)]
+        roots = [root for root in documents if not is_empty(root)]
         for name, place in self.unused_anchors.values():
             self.report.add(codes.ANCHOR, place, f"YAML would drop '&{name}' as an anchor")
         if not roots:
@@ -194,10 +197,10 @@ class _Builder:
         for key, value in zip(items[::2], items[1::2], strict=True):
             if not isinstance(key, Scalar):
                 self.report.add(codes.SHAPE, key.place, "a key must be a single word")
-            elif (first := pairs.setdefault(key.text.casefold(), (key, value)))[1] is not value or (
-                first[0] is not key
-            ):
-                message = f"{quoted(key.text)} is already given on line {first[0].place.line}"
+            elif (name := key.text.casefold()) not in pairs:
+                pairs[name] = key, value
+            elif pairs[name][0] is not key or pairs[name][1] is not value:  # aliases may repeat a whole pair
+                message = f"{quoted(key.text)} is already given on line {pairs[name][0].place.line}"
                 self.report.add(codes.DUPLICATE_KEY, key.place, message)
         if "<<" in pairs:
             with suppress(Refused):
