@@ -1,4 +1,4 @@
-"""A crossing bell. It rings while its relay is dropped."""
+"""A crossing bell."""
 
 from dataclasses import dataclass
 
@@ -10,7 +10,7 @@ from wayside_sim.plant.track import NAME
 
 
 class Bell(Equipment["BellPlan"]):
-    """A crossing bell."""
+    """A bell that rings while its relay is dropped."""
 
     FACTS = ("ringing",)
 

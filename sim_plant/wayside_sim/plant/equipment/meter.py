@@ -1,7 +1,6 @@
 """A current clamp or a voltmeter on a contact loop, with the digitiser behind it."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import ClassVar, cast
 
 from wayside.files import codes as file_codes
@@ -11,6 +10,7 @@ from wayside.files.kinds import Choice, Parsed
 from wayside.files.values import Value
 from wayside_sim.plant.equipment.contact_loop import ContactLoop, ContactLoopPlan, LoopBurst
 from wayside_sim.plant.equipment.plan import (
+    OWN_NAME,
     Counts,
     Equipment,
     LayoutView,
@@ -56,7 +56,7 @@ class Meter(Equipment["MeterPlan"]):
 
     def _take(self, received: LoopBurst) -> None:
         if "frozen" not in self.faults:
-            self.plant.drive(self.plan.wires[0].name, cast(Value, self.burst(received)))
+            self.plant.drive(self.plan.signal.name, cast(Value, self.burst(received)))
 
 
 def _parse_full_scale(text: str) -> tuple[float, str]:
@@ -78,11 +78,7 @@ class MeterPlan(Plan):
         Choice(("I1", "I2", "V1", "V2")), "A loop's current, or the voltage across a contact."
     )
     full_scale: tuple[float, str] = key(Parsed(_parse_full_scale), "What gives 32768 counts: 3.2V, 10mA.")
-    signal: Wire | None = key(input_wire, "Its input, if that has another name.", name="drives", default=None)
-
-    @cached_property
-    def wires(self) -> tuple[Wire, ...]:
-        return (self.signal or self.own_wire("input"),)
+    signal: Wire = key(input_wire, "Its input, if that has another name.", name="drives", default=OWN_NAME)
 
     def carries(self, layout: LayoutView) -> str | None:
         loop = layout.plans.get(self.loop.casefold())

@@ -1,18 +1,11 @@
 """A motion detector: its relay drops while a train approaches faster than K times its distance."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import ClassVar
 
 from wayside.files.forms import key
 from wayside.files.kinds import duration, measure
-from wayside_sim.plant.equipment.plan import (
-    Equipment,
-    NameOf,
-    Plan,
-    Wire,
-    input_wire,
-)
+from wayside_sim.plant.equipment.plan import OWN_NAME, Equipment, NameOf, Plan, Wire, input_wire
 from wayside_sim.plant.equipment.relay import Relay
 from wayside_sim.plant.equipment.track_circuit import TrackCircuit, TrackCircuitPlan
 from wayside_sim.plant.motion import NEVER, after, first_root
@@ -52,7 +45,7 @@ class MotionDetector(Equipment["MotionDetectorPlan"]):
             seen, changes_us = self._motion(side, now_us)
             energised, due_us = energised and not seen, min(due_us, changes_us)
         moves_us = self._relay.feed(energised, now_us)
-        self.drive(self.plan.wires[0], self._relay.up or "stuck_up" in self.faults)
+        self.drive(self.plan.signal, self._relay.up or "stuck_up" in self.faults)
         return min(due_us, moves_us)
 
     def _motion(self, side: Direction, now_us: int) -> tuple[bool, int]:
@@ -86,10 +79,6 @@ class MotionDetectorPlan(Plan):
     island: str = key(NameOf(TrackCircuitPlan), "The track circuit that shares its transmitter.")
     threshold_per_s: float = key(THRESHOLD, "K: motion is seen above K times the distance.", name="threshold")
     reach_m: float = key(LENGTH, "How far it sees each way.", name="reach", default=900.0)
-    signal: Wire | None = key(input_wire, "Its input, if that has another name.", name="drives", default=None)
+    signal: Wire = key(input_wire, "Its input, if that has another name.", name="drives", default=OWN_NAME)
     pickup_us: int = key(duration(), "Time to pick up.", name="pickup", default=1_500_000)
     drop_us: int = key(duration(), "Time to drop.", name="drop", default=100_000)
-
-    @cached_property
-    def wires(self) -> tuple[Wire, ...]:
-        return (self.signal or self.own_wire("input"),)

@@ -1,10 +1,10 @@
 """The base classes of equipment: a Plan is its entry in a layout, and an Equipment simulates it."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from math import isfinite
-from typing import Any, ClassVar, Generic, Literal, NamedTuple, Protocol, TypeVar
+from typing import Any, ClassVar, Generic, Literal, NamedTuple, Protocol, Self, TypeVar
 
 from wayside.files.diagnostics import Place, Report
 from wayside.files.forms import Form, Key, keys_of
@@ -45,6 +45,7 @@ class _WireKind:
 
 
 input_wire, output_wire, local_wire = _WireKind("input"), _WireKind("output"), _WireKind("local")
+OWN_NAME = object()  # as a wire's default: the signal has the equipment's name, as a relay's does
 
 
 @dataclass(frozen=True)
@@ -78,6 +79,15 @@ class Plan(Form):
     name: str
 
     @classmethod
+    def read(cls, node: Node, report: Report) -> Self:
+        plan = super().read(node, report)
+        for key in cls.declared_keys().values():
+            if isinstance(key.kind, _WireKind) and getattr(plan, key.attribute) is OWN_NAME:
+                own: Any = Wire(plan.name.casefold(), plan.name, plan.place, key.kind.role)
+                plan = replace(plan, **{key.attribute: own})
+        return plan
+
+    @classmethod
     def declared_keys(cls) -> dict[str, Key]:
         form: type = cls
         return keys_of(form)
@@ -89,7 +99,6 @@ class Plan(Form):
 
     @cached_property
     def wires(self) -> tuple[Wire, ...]:
-        """Those that its keys name, and any that it has by default."""
         return tuple(values_in(self, Wire))
 
     def drives(self) -> list[Wire]:
@@ -103,10 +112,6 @@ class Plan(Form):
     def feeds(self) -> list[Wire]:
         """Wires that it sets for other equipment to obey, with no controller between."""
         return [wire for wire in self.wires if wire.role == "local"]
-
-    def own_wire(self, role: Role) -> Wire:
-        """A signal with the equipment's own name, as a relay has unless the layout gives another."""
-        return Wire(self.name.casefold(), self.name, self.place, role)
 
     def carries(self, layout: LayoutView) -> str | None:
         """What its signals' points must carry: nothing special, as a rule. None if an error hides it."""

@@ -26,13 +26,13 @@ class Pso(Equipment["PsoPlan"]):
         self._decoders = [Relay(self.plan.decode_us, DROP_US, up=False) for _ in "AC"]
 
     def update(self, now_us: int) -> int:
-        plan, plant = self.plan, self.plant
+        plan = self.plan
         shunted, due_us = self.is_shunted(plan.covers)
         heard = "no_code" not in self.faults and not shunted
         if plan.send_c:
             sends_c = bool(self.read(plan.send_c))
         else:
-            sends_c = plant.part(plan.switch, CentreFedSwitch).reversed
+            sends_c = self.plant.part(plan.switch, CentreFedSwitch).reversed
         codes = (plan.code_a, not sends_c), (plan.code_c, sends_c)
         for decoder, (output, sent) in zip(self._decoders, codes, strict=True):
             due_us = min(due_us, decoder.feed(heard and sent, now_us))

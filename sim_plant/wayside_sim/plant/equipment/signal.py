@@ -1,13 +1,13 @@
 """A signal, or an interlocking's gate, and the way in which drivers obey it."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 from wayside.files.diagnostics import Report
 from wayside.files.forms import key
 from wayside.files.kinds import Names, NamesOf, duration
 from wayside_sim.plant import codes
 from wayside_sim.plant.equipment.plan import (
+    OWN_NAME,
     Equipment,
     LayoutView,
     Plan,
@@ -39,7 +39,7 @@ class Signal(Equipment["SignalPlan"]):
         self._direction = self.plant.graph.directions_to(self._track, self.plan.toward)[0]
 
     def update(self, now_us: int) -> int:
-        self.clear = bool(self.read(self.plan.wires[0]))
+        self.clear = bool(self.read(self.plan.control))
         coming = {
             train: distance_m
             for train in self.plant.trains
@@ -100,9 +100,7 @@ class SignalPlan(Plan):
     name: str = key(NAME, "Its name.", name="signal")
     site: Stretch = key(spot, "Where it stands.", name="at")
     toward: str = key(NAME, "A node. It governs the trains that run that way.")
-    control: Wire | None = key(
-        output_wire, "Its output, if that has another name.", name="obeys", default=None
-    )
+    control: Wire = key(output_wire, "Its output, if that has another name.", name="obeys", default=OWN_NAME)
     requests: Names[Wire] = key(
         NamesOf(input_wire), "For each track, the input that a train routed by it turns on.", factory=Names
     )
@@ -110,10 +108,6 @@ class SignalPlan(Plan):
     longest_wait_us: int = key(
         duration(), "The longest that it may keep a train standing.", name="longest_wait", default=180_000_000
     )
-
-    @cached_property
-    def wires(self) -> tuple[Wire, ...]:
-        return self.control or self.own_wire("output"), *self.requests.values()
 
     def check(self, layout: LayoutView, report: Report) -> None:
         graph = layout.graph

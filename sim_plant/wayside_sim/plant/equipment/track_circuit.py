@@ -1,17 +1,11 @@
 """A track circuit: its relay is up while no train shunts it."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import ClassVar
 
 from wayside.files.forms import key
 from wayside.files.kinds import ListOf, duration
-from wayside_sim.plant.equipment.plan import (
-    Equipment,
-    Plan,
-    Wire,
-    input_wire,
-)
+from wayside_sim.plant.equipment.plan import OWN_NAME, Equipment, Plan, Wire, input_wire
 from wayside_sim.plant.equipment.relay import Relay
 from wayside_sim.plant.simulation import FaultMode
 from wayside_sim.plant.track import NAME, Stretch, stretch
@@ -37,7 +31,7 @@ class TrackCircuit(Equipment["TrackCircuitPlan"]):
         self.occupied = bool(trains)
         shunted = any(train.shunts for train in trains) and "loss_of_shunt" not in self.faults
         moves_us = self._relay.feed(self.fed and not shunted and "broken_rail" not in self.faults, now_us)
-        self.drive(self.plan.wires[0], self._relay.up)
+        self.drive(self.plan.signal, self._relay.up)
         return min(due_us, moves_us)
 
 
@@ -49,10 +43,6 @@ class TrackCircuitPlan(Plan):
     PRECEDENCE = 2
     name: str = key(NAME, "Its name.", name="track_circuit")
     covers: tuple[Stretch, ...] = key(ListOf(stretch, or_one=True), "The stretches that a train shunts.")
-    signal: Wire | None = key(input_wire, "Its input, if that has another name.", name="drives", default=None)
+    signal: Wire = key(input_wire, "Its input, if that has another name.", name="drives", default=OWN_NAME)
     pickup_us: int = key(duration(), "Time to pick up.", name="pickup", default=500_000)
     drop_us: int = key(duration(), "Time to drop.", name="drop", default=100_000)
-
-    @cached_property
-    def wires(self) -> tuple[Wire, ...]:
-        return (self.signal or self.own_wire("input"),)
