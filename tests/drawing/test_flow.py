@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from wayside.drawing.figure import Kind
+from wayside.drawing.figure import SymbolKind
 from wayside.drawing.flow import Scan, Tracer
 from wayside.drawing.rungs import Draughtsman
 from wayside.engine.engine import Engine
@@ -19,8 +19,8 @@ STEP_US = 700_000
 class Bench:
     def __init__(self, program):
         self.program, self.engine, self.tracer = program, Engine(program), Tracer(program)
-        draughtsman = Draughtsman(program)
-        self.figures = [draughtsman.figure(rung) for rung in program.rungs]
+        renderer = Draughtsman(program)
+        self.figures = [renderer.figure(rung) for rung in program.rungs]
 
     def scan(self, values, valid=None):
         before, last_us = self.engine.image(), self.engine.now_us
@@ -35,7 +35,7 @@ class Bench:
         for index, (rung, figure) in enumerate(zip(self.program.rungs, self.figures, strict=True)):
             end, powered = figure.elements[-1], self.flow(index).powered
             fed = []
-            if end.kind is Kind.BLOCK:
+            if end.kind is SymbolKind.BLOCK:
                 fed = [self.program.signal(f"{rung.name}.{pin}").index for pin, _ in end.pins]
             elif rung.kind in ("coil", "invariant") and len(rung.written) == 1:
                 fed = [end.slot]

@@ -4,7 +4,7 @@ from xml.etree import ElementTree
 import pytest
 
 from tests.bench import wayside
-from wayside.drawing.figure import WIDTH, Kind, Reading, text_width
+from wayside.drawing.figure import WIDTH, LiveText, SymbolKind, text_width
 from wayside.drawing.rungs import Draughtsman
 from wayside.drawing.sheets import sheets
 from wayside.files.diagnostics import Report
@@ -25,9 +25,11 @@ def words_in(drawing):
 
 
 def collisions(figure):
-    boxes = [(e.x, e.x + e.width, e.y - 10, e.y + 10) for e in figure.elements if e.kind is Kind.CONTACT]
+    boxes = [
+        (e.x, e.x + e.width, e.y - 10, e.y + 10) for e in figure.elements if e.kind is SymbolKind.CONTACT
+    ]
     for x, y, text, anchor, *_ in figure.labels:
-        width = 60 if isinstance(text, Reading) else text_width(text)
+        width = 60 if isinstance(text, LiveText) else text_width(text)
         left = x - width * {"start": 0, "middle": 0.5, "end": 1}[anchor]
         boxes.append((left, left + width, y - 10, y + 2))
     outside = [box for box in boxes if box[0] < 0 or box[1] > figure.width or box[3] > figure.height]
@@ -49,7 +51,7 @@ def test_not_is_pushed_down_to_the_contacts(ladders):
 def test_a_long_series_is_folded_between_the_rails(ladders):
     figure = figure_of(ladders, f"A or ({' and '.join(['B', '(A or not C)'] * 30)})")
     assert figure.width == WIDTH
-    assert sum(each.kind is Kind.CONTACT for each in figure.elements) == 91
+    assert sum(each.kind is SymbolKind.CONTACT for each in figure.elements) == 91
     assert collisions(figure) == []
 
 
@@ -61,8 +63,8 @@ def test_rungs_at_the_limits_are_drawn_without_growing_out_of_proportion(ladders
 @pytest.mark.parametrize("path", sorted(LADDERS.glob("*.yaml")), ids=lambda path: path.stem)
 def test_nothing_collides_in_a_shipped_ladder(path):
     program = load_program(path, Report())
-    draughtsman = Draughtsman(program)
-    assert [rung.name for rung in program.rungs if collisions(draughtsman.figure(rung))] == []
+    renderer = Draughtsman(program)
+    assert [rung.name for rung in program.rungs if collisions(renderer.figure(rung))] == []
 
 
 def test_users_text_stays_text(ladders):

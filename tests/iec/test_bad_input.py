@@ -6,7 +6,7 @@ import pytest
 
 from tests.bench import wayside
 from tests.iec.diagrams import RAIL, Diagram, pou, project, wired
-from tests.iec.test_random_diagrams import BLOCKS, Draughtsman
+from tests.iec.test_random_diagrams import BLOCKS, RandomPou
 from wayside.files.diagnostics import InputError
 
 
@@ -148,10 +148,10 @@ def test_blocks_that_would_multiply_are_refused_before_they_do(imported, levels,
 
 def damaged(seed):
     rng = random.Random(seed)
-    own = Draughtsman(rng, BLOCKS, True).pou("Own", "functionBlock", 1)
+    own = RandomPou(rng, BLOCKS, True).pou("Own", "functionBlock", 1)
     xml = project(
         own,
-        Draughtsman(rng, {"Own": ("I0", {}, "B0 N0"), "TP": BLOCKS["TP"]}, True).pou("Main", "program", 1),
+        RandomPou(rng, {"Own": ("I0", {}, "B0 N0"), "TP": BLOCKS["TP"]}, True).pou("Main", "program", 1),
     )
     pieces = re.split(r'((?<==")[^"]*(?=")|(?<=>)[^<\n]+(?=<))', xml.partition("\n")[2])
     odd = [

@@ -91,6 +91,23 @@ def test_a_parameter_is_one_constant_also_within_blocks():
     assert [name for name in constants if name.endswith("T_THROW")] == ["T_THROW"]
 
 
+def test_a_parameter_stays_a_constant_where_lowering_folds_it(ladders, imported):
+    rung = "  - coil: Y\n    when: A and (N > 2 or B)\n    pickup: HOLD + 1s\n"
+    imported(
+        exported(
+            ladders.file(f"inputs: [A, B]\noutputs: [Y]\nparameters: {{HOLD: 2s, N: 3}}\nrungs:\n{rung}")
+        )
+    )
+    assert "pickup: HOLD + 1s" in imported.text
+    assert "N > 2" in imported.text
+
+
+def test_export_needs_nothing_but_the_program(ladders):
+    program = load_program(path := ladders.file(MIXED), Report())
+    path.unlink()
+    assert 'name="HOLD"' in export_program(program, "Main", 10_000, Report())
+
+
 def test_anything_else_is_refused_by_name(ladders):
     path = ladders.file("""
         inputs: {A: bool, N: int, X: real}

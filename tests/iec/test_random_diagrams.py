@@ -7,7 +7,8 @@ import pytest
 
 from tests.iec import plc
 from tests.iec.diagrams import RAIL, Diagram, pou, project
-from wayside.iec.importer import order, tidying
+from wayside.iec.importer import merging as merging
+from wayside.iec.importer import order
 
 INPUTS, RELAYS, NUMBERS = ["I0", "I1", "I2", "I3"], ["B0", "B1", "B2", "B3"], ["N0", "N1"]
 BLOCKS = {  # bool inputs, other inputs, outputs
@@ -22,7 +23,7 @@ BLOCKS = {  # bool inputs, other inputs, outputs
 OWN = ("I0 I1", {"K": "K"}, "B0 B1 N0")
 
 
-class Draughtsman:
+class RandomPou:
     """Networks of any shape on few variables, so that most are written several times."""
 
     def __init__(self, rng, blocks, edges):
@@ -118,8 +119,8 @@ class Draughtsman:
 
 def first_difference(seed, imported, reread=False):
     rng = random.Random(seed)
-    own = Draughtsman(rng, BLOCKS, not reread).pou("Own", "functionBlock", 2)
-    xml = project(own, Draughtsman(rng, BLOCKS | {"Own": OWN}, not reread).pou("Main", "program", 4))
+    own = RandomPou(rng, BLOCKS, not reread).pou("Own", "functionBlock", 2)
+    xml = project(own, RandomPou(rng, BLOCKS | {"Own": OWN}, not reread).pou("Main", "program", 4))
     logic, twin, now_us = imported(xml, reread=reread), plc.load(xml, reread=reread), 0
     given = dict.fromkeys(INPUTS, False)
     for scan in range(60):
@@ -148,7 +149,7 @@ def test_a_random_diagram_keeps_its_meaning(imported, reread):
     [
         (order, "_by_position", list),
         (order, "_is_numbered", lambda _: False),
-        (tidying, "origin", lambda ref: ref),
+        (merging, "origin", lambda ref: ref),
     ],
     ids=["in the file's order", "without executionOrderId", "forgetting what the next scan reads"],
 )

@@ -5,7 +5,7 @@ from enum import StrEnum
 from textwrap import wrap
 from typing import Literal, NamedTuple
 
-from wayside.drawing.network import Term
+from wayside.drawing.network import Conductor
 from wayside.files.diagnostics import printable
 from wayside.logic.expressions import Expression
 
@@ -16,7 +16,9 @@ NEUTRAL = -1  # the source of the wire to the right rail, which never has power
 _LETTER = 7.3  # of the monospaced face
 
 
-class Kind(StrEnum):
+class SymbolKind(StrEnum):
+    """What an element is. Its value is the symbol's CSS class."""
+
     RAIL = "rail"
     JUNCTION = "junction"  # branches meet
     CONTACT = "contact"
@@ -27,28 +29,30 @@ class Kind(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Element:
-    """Power leaves it if any of its sources has power and its term, if it has one, conducts."""
+class Symbol:
+    """One symbol. Power leaves it if any source has power and its term, if it has one, conducts."""
 
-    kind: Kind
+    kind: SymbolKind
     sources: tuple[int, ...]  # earlier elements. A block has one for each of its `pins`
     x: int  # the left of its symbol
     y: int  # the height at which the wire meets it
     width: int = 0
     height: int = 0  # of a box
-    term: Term | None = None
+    term: Conductor | None = None
     slot: int | None = None  # the signal that it reads or sets
     mark: str = ""  # a letter within the symbol
     pins: tuple[tuple[str, int], ...] = ()  # a block's bool inputs, each with its y
 
 
-class Wire(NamedTuple):
+class WireLine(NamedTuple):
+    """A line through some points."""
+
     source: int  # the element whose power it carries
     points: tuple[tuple[int, int], ...]
 
 
-class Reading(NamedTuple):
-    """A live text: the terms' values as the rung saw them, with a sign between."""
+class LiveText(NamedTuple):
+    """A text that the panel keeps up to date: the terms' values as the rung saw them, with a sign between."""
 
     terms: tuple[Expression, ...]
     sign: str = ""
@@ -57,9 +61,11 @@ class Reading(NamedTuple):
 
 
 class Label(NamedTuple):
+    """A text at a point."""
+
     x: int
     y: int
-    text: str | Reading
+    text: str | LiveText
     anchor: Literal["start", "middle", "end"] = "middle"
     style: Literal["name", "plain", "note"] = "plain"
     slot: int | None = None  # the signal that it names
@@ -67,24 +73,26 @@ class Label(NamedTuple):
 
 @dataclass
 class Figure:
+    """The elements, wires and labels of one rung."""
+
     width: int = WIDTH
     height: int = 0
-    elements: list[Element] = field(default_factory=lambda: [Element(Kind.RAIL, (), 0, 0)])
-    wires: list[Wire] = field(default_factory=list)
+    elements: list[Symbol] = field(default_factory=lambda: [Symbol(SymbolKind.RAIL, (), 0, 0)])
+    wires: list[WireLine] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)
 
-    def add(self, element: Element) -> int:
+    def add(self, element: Symbol) -> int:
         self.elements.append(element)
         return len(self.elements) - 1
 
     def wire(self, source: int, *points: tuple[int, int]) -> None:
         if len(set(points)) > 1:
-            self.wires.append(Wire(source, points))
+            self.wires.append(WireLine(source, points))
 
 
 def text_width(*lines: str) -> int:
     return round(_LETTER * max(map(len, lines), default=0))
 
 
-def folded(text: str, letters: int, indent: str = "") -> list[str]:
+def wrapped(text: str, letters: int, indent: str = "") -> list[str]:
     return wrap(printable(text), letters, subsequent_indent=indent, break_on_hyphens=False)

@@ -1,21 +1,19 @@
 """Power flow through a figure, from what its rung saw in one scan."""
 
-from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import NamedTuple, assert_never
 
-from wayside.drawing.figure import Element, Figure, Kind, Reading
+from wayside.drawing.figure import Figure, LiveText, Symbol, SymbolKind
 from wayside.files.values import Type, Value, outline
-from wayside.logic.expressions import Elapsed, Expression, Read
-from wayside.logic.operators import evaluate
+from wayside.logic.expressions import Elapsed, Read, SinceLastScan
+from wayside.logic.operators import Look, evaluate
 from wayside.logic.program import SIGNAL_ROLES, Program
 from wayside.logic.steps import slots_written
 from wayside.logic.syntax import room_to_recurse
 
-Look = Callable[[Expression], Value]
-
 
 class Scan(NamedTuple):
-    """Every slot, as the scan found it and as it left it."""
+    """One scan: every slot as the scan found it and as it left it, and its time."""
 
     before: Sequence[Value]
     after: Sequence[Value]
@@ -24,12 +22,16 @@ class Scan(NamedTuple):
 
 
 class Flow(NamedTuple):
+    """The state of a figure's elements and live texts in one scan."""
+
     powered: list[bool]  # by element: power leaves it
     made: list[bool | None]  # a contact conducts, or a coil is up. None if it has no state or would fault
     readings: list[str]  # in the order of the figure's labels
 
 
 class Tracer:
+    """Works out where power flows in a program's figures."""
+
     def __init__(self, program: Program) -> None:
         # By slot, the last rung that still sees its old value.
         self._old_until: dict[int, int] = {program.first_scan: len(program.rungs)}
@@ -49,27 +51,33 @@ class Tracer:
             readings = [
                 _in_words(label.text, left if label.text.result else seen, scan)
                 for label in figure.labels
-                if isinstance(label.text, Reading)
+                if isinstance(label.text, LiveText)
             ]
         for element, conducts in zip(figure.elements, made, strict=True):
-            fed = element.kind is Kind.RAIL or any(powered[source] for source in element.sources)
+            fed = element.kind is SymbolKind.RAIL or any(powered[source] for source in element.sources)
             powered.append(fed and (element.term is None or bool(conducts)))
         return Flow(powered, made, readings)
 
     def _look(self, rung: int, scan: Scan) -> Look:
-        def look(term: Expression) -> Value:
-            if isinstance(term, Read):
-                return (scan.before if rung <= self._old_until.get(term.slot, -1) else scan.after)[term.slot]
-            return _elapsed_us(term.clock, scan) or 0 if isinstance(term, Elapsed) else scan.dt_us
+        def look(term: Read | Elapsed | SinceLastScan) -> Value:
+            match term:
+                case Read():
+                    is_old = rung <= self._old_until.get(term.slot, -1)
+                    return (scan.before if is_old else scan.after)[term.slot]
+                case Elapsed():
+                    return _elapsed_us(term.clock, scan) or 0
+                case SinceLastScan():
+                    return scan.dt_us
+                case _:
+                    assert_never(term)
 
         return look
 
 
-def _made(element: Element, look: Look, scan: Scan) -> bool | None:
+def _made(element: Symbol, look: Look, scan: Scan) -> bool | None:
     if element.term is None:
-        return (
-            bool(scan.after[element.slot]) if element.kind is Kind.COIL and element.slot is not None else None
-        )
+        slot = element.slot if element.kind is SymbolKind.COIL else None
+        return None if slot is None else bool(scan.after[slot])
     try:
         return evaluate(element.term.expression, look) != element.term.negated
     except ArithmeticError:  # the scan never came to it
@@ -81,7 +89,7 @@ def _elapsed_us(clock: int, scan: Scan) -> int | None:
     return None if started_us is None else max(0, scan.now_us - int(started_us))
 
 
-def _in_words(reading: Reading, look: Look, scan: Scan) -> str:
+def _in_words(reading: LiveText, look: Look, scan: Scan) -> str:
     try:
         values = [shown(evaluate(term, look), term.type) for term in reading.terms]
     except ArithmeticError:
@@ -93,7 +101,7 @@ def _in_words(reading: Reading, look: Look, scan: Scan) -> str:
 
 
 def shown(value: Value, type: Type) -> str:
-    """A value for the eye."""
+    """A value, rounded for display."""
     if type is Type.BOOL:
         return "up" if value else "down"
     if type is Type.ARRAY:

@@ -1,17 +1,15 @@
-"""A condition as contacts in series and in parallel. `not` is pushed down until it stands on a contact."""
+"""How a condition is wired: which of its terms stand in series, and which in parallel."""
 
 from dataclasses import dataclass
 
-from wayside.logic import syntax as written
-from wayside.logic.expressions import Apply, Constant, Expression, Op
-from wayside.logic.syntax import Syntax
-
-_GATES = {"and": Op.AND, "all": Op.AND, "or": Op.OR, "any": Op.OR, "xor": Op.XOR}
+from wayside.logic.expressions import Apply, Constant, Expression
+from wayside.logic.operator_table import FUNCTIONS, INFIX, Op
+from wayside.logic.syntax import Call, Literal, Prefix, Series, Syntax, spell
 
 
 @dataclass(frozen=True, slots=True)
-class Term:
-    """It conducts while `expression` is true or, if it is negated, false."""
+class Conductor:
+    """A contact or a box. It conducts while `expression` is true or, if it is negated, false."""
 
     syntax: Syntax
     expression: Expression
@@ -19,54 +17,52 @@ class Term:
 
 
 @dataclass(frozen=True, slots=True)
-class Series:
-    parts: tuple["Network", ...]  # with none it is a plain wire
+class Circuit:
+    """Parts in series or in parallel."""
 
-
-@dataclass(frozen=True, slots=True)
-class Parallel:
+    parallel: bool
     parts: tuple["Network", ...]
 
 
-Network = Term | Series | Parallel
-WIRE = Series(())
+Network = Conductor | Circuit
+WIRE = Circuit(parallel=False, parts=())
 
 
 def network(syntax: Syntax, expression: Expression, negated: bool = False) -> Network:
-    """The two trees have one shape, except where constants were folded. Such a part stays one term."""
-    if isinstance(syntax, written.Literal) and syntax.value != negated:
+    """`not` is pushed down until it stands on a term. An operator that is not named here is drawn as a box.
+
+    The syntax, which gives the labels, has the expression's shape except where constants were folded.
+    """
+    if isinstance(syntax, Literal) and syntax.value != negated:
         return WIRE
-    if isinstance(syntax, written.Prefix) and isinstance(expression, Apply):
+    if isinstance(syntax, Prefix) and isinstance(expression, Apply):
         return network(syntax.operand, expression.operands[0], not negated)
-    if isinstance(syntax, written.Prefix) and isinstance(expression, Constant):
+    if isinstance(syntax, Prefix) and isinstance(expression, Constant):
         return network(syntax.operand, Constant(expression.type, not expression.value), not negated)
-    if isinstance(syntax, written.Series | written.Call):
-        op = _GATES.get(syntax.function if isinstance(syntax, written.Call) else syntax.operators[0])
-        if op and len(syntax.operands) == 1:
+    if isinstance(syntax, Series | Call):
+        op = FUNCTIONS.get(syntax.function) if isinstance(syntax, Call) else INFIX.get(syntax.operators[0])
+        if op in (Op.AND, Op.OR) and len(syntax.operands) == 1:
             return network(syntax.operands[0], expression, negated)
-        if op and isinstance(expression, Apply):
+        if op in (Op.AND, Op.OR, Op.XOR) and isinstance(expression, Apply):
             pairs = list(zip(syntax.operands, expression.operands, strict=True))
             if op is not Op.XOR:
-                kind = Series if (op is Op.AND) != negated else Parallel
-                return _joined(kind, [network(*pair, negated) for pair in pairs])
-            if len(pairs) == 2 and all(map(_is_small, syntax.operands)):
-                return _changeover(pairs[0], pairs[1], negated)
-    return Term(syntax, expression, negated)
+                return _circuit(
+                    [network(*pair, negated) for pair in pairs], parallel=(op is Op.OR) != negated
+                )
+            if len(pairs) == 2 and all(map(_is_small, syntax.operands)):  # wired as a two-way switch
+                first, second = pairs
+                ways = [[network(*first, down), network(*second, down == negated)] for down in (False, True)]
+                return _circuit([_circuit(way, parallel=False) for way in ways], parallel=True)
+    return Conductor(syntax, expression, negated)
 
 
-def _joined(kind: type[Series] | type[Parallel], parts: list[Network]) -> Network:
-    flat = [inner for part in parts for inner in (part.parts if isinstance(part, kind) else (part,))]
-    return flat[0] if len(flat) == 1 else kind(tuple(flat))
-
-
-def _changeover(
-    first: tuple[Syntax, Expression], second: tuple[Syntax, Expression], negated: bool
-) -> Network:
-    """An xor, wired as a two-way switch."""
-    ways = [[network(*first, down), network(*second, down == negated)] for down in (False, True)]
-    return _joined(Parallel, [_joined(Series, way) for way in ways])
+def _circuit(parts: list[Network], *, parallel: bool) -> Network:
+    flat: list[Network] = []
+    for part in parts:
+        flat += part.parts if isinstance(part, Circuit) and part.parallel == parallel else [part]
+    return flat[0] if len(flat) == 1 else Circuit(parallel, tuple(flat))
 
 
 def _is_small(syntax: Syntax) -> bool:
-    """A changeover draws each side twice, so one within another would double at each level."""
-    return len(text := written.spell(syntax)) < 80 and " xor " not in text
+    """A two-way switch draws each side twice, so one within another would double at each level."""
+    return len(text := spell(syntax)) < 80 and " xor " not in text

@@ -9,16 +9,16 @@ from wayside.drawing.figure import (
     NEUTRAL,
     RAIL,
     WIDTH,
-    Element,
     Figure,
-    Kind,
     Label,
-    Reading,
-    folded,
+    LiveText,
+    Symbol,
+    SymbolKind,
     text_width,
+    wrapped,
 )
 from wayside.drawing.network import WIRE, network
-from wayside.drawing.terms import BOX_ABOVE, TermSymbols
+from wayside.drawing.symbols import BOX_ABOVE, TermSymbols
 from wayside.drawing.wiring import Piece, measure
 from wayside.files.values import Type, format_value
 from wayside.logic.expressions import Constant, Expression, Read
@@ -37,7 +37,7 @@ Keys = dict[str, tuple[Syntax, Expression]]
 
 
 class _Row(NamedTuple):
-    """Within a block's box."""
+    """One port or setting within a block's box."""
 
     lines: list[str]
     slot: int | None = None
@@ -45,6 +45,8 @@ class _Row(NamedTuple):
 
 
 class Draughtsman:
+    """Lays out a program's rungs as figures."""
+
     def __init__(self, program: Program) -> None:
         self.program = program
         timers = [step for step in program.steps if isinstance(step, Timer)]
@@ -71,10 +73,8 @@ class Draughtsman:
         return signal.index if signal else None
 
     def _feed(self, rung: Rung, condition: tuple[Syntax, Expression] | None, end_width: int) -> Piece:
-        wired = network(*condition) if condition else WIRE
-        return measure(
-            wired, max(WIDTH - end_width, WIDTH // 2), TermSymbols(self.program, rung, self._timers)
-        )
+        wired, room = network(*condition) if condition else WIRE, max(WIDTH - end_width, WIDTH // 2)
+        return measure(wired, room, TermSymbols(self.program, rung, self._timers))
 
     def _coil(self, rung: Rung, keys: Keys) -> Figure:
         slot = self.slot_of(rung)
@@ -85,12 +85,9 @@ class Draughtsman:
         y = max(feed.above, 29)
         figure = Figure(max(WIDTH, feed.width + end), y + max(feed.below, 17 + LINE * len(notes)))
         middle = figure.width - end // 2
-        left, source = middle - COIL_WIDTH // 2, feed.place(figure, 0, y, RAIL)
-        figure.wire(source, (feed.width, y), (left, y))
-        figure.add(
-            Element(Kind.COIL, (source,), left, y, COIL_WIDTH, slot=slot, mark=_MARKS.get(rung.kind, ""))
-        )
-        _to_neutral(figure, left + COIL_WIDTH, y)
+        left, mark = middle - COIL_WIDTH // 2, _MARKS.get(rung.kind, "")
+        source = _connect(figure, feed, left, y)
+        _finish(figure, Symbol(SymbolKind.COIL, (source,), left, y, COIL_WIDTH, slot=slot, mark=mark))
         figure.labels.append(
             Label(middle, y - 16, name, style="name", slot=None if "holds" in keys else slot)
         )
@@ -99,7 +96,7 @@ class Draughtsman:
         ]
         return figure
 
-    def _notes(self, rung: Rung, keys: Keys, slot: int | None) -> Iterator[str | Reading]:
+    def _notes(self, rung: Rung, keys: Keys, slot: int | None) -> Iterator[str | LiveText]:
         if slot in self._latched:
             yield "latched"
         if slot is not None and self.program.slots[slot].retain:
@@ -107,35 +104,32 @@ class Draughtsman:
         for key, word in _DELAYS.items():
             if key in keys:
                 timer = self._by_clock[f"{rung.name}:{key}"]
-                yield from folded(f"{word} {_with_value(*keys[key])}", _LETTERS)
-                yield Reading((timer.delay,), clock=timer.clock)
+                yield from wrapped(f"{word} {_with_value(*keys[key])}", _LETTERS)
+                yield LiveText((timer.delay,), clock=timer.clock)
 
     def _register(self, rung: Rung, keys: Keys) -> Figure:
         slot = self.slot_of(rung)
         assert slot is not None
-        name, lines = rung.name.rpartition(".")[2], folded(f":= {spell(keys['value'][0])}", _LETTERS, "   ")
+        name, lines = rung.name.rpartition(".")[2], wrapped(f":= {spell(keys['value'][0])}", _LETTERS, "   ")
         if "on_error" in keys:
-            lines += folded(f"on error {spell(keys['on_error'][0])}", _LETTERS, "   ")
+            lines += wrapped(f"on error {spell(keys['on_error'][0])}", _LETTERS, "   ")
         lines += ["retained"] * self.program.slots[slot].retain
         inner, height = max(text_width(*lines), text_width(name) + _VALUE_WIDTH) + 20, LINE * len(lines) + 28
         feed = self._feed(rung, keys.get("when"), inner + 36)
         y = max(feed.above, BOX_ABOVE + 6)
         figure = Figure(max(WIDTH, feed.width + inner + 36), y + max(feed.below, height - BOX_ABOVE + 6))
-        left, source = figure.width - inner - 24, feed.place(figure, 0, y, RAIL)
-        figure.wire(source, (feed.width, y), (left, y))
-        figure.add(Element(Kind.REGISTER, (source,), left, y, inner, height, slot=slot))
-        _to_neutral(figure, left + inner, y)
-        figure.labels += [
-            Label(left + 10, y + 4, name, "start", "name", slot),
-            self._value(slot, left + inner, y),
-        ]
+        left = figure.width - inner - 24
+        source = _connect(figure, feed, left, y)
+        _finish(figure, Symbol(SymbolKind.REGISTER, (source,), left, y, inner, height, slot=slot))
+        figure.labels.append(Label(left + 10, y + 4, name, "start", "name", slot))
+        figure.labels.append(self._value(slot, left + inner, y))
         figure.labels += [
             Label(left + 10, y + 21 + LINE * row, line, "start") for row, line in enumerate(lines)
         ]
         return figure
 
     def _block(self, rung: Rung, keys: Keys) -> Figure:
-        title = [rung.name.rpartition(".")[2], *folded(rung.block_type, _LETTERS)]
+        title = [rung.name.rpartition(".")[2], *wrapped(rung.block_type, _LETTERS)]
         rows = list(self._rows(rung, keys))
         inner = max(text_width(*title), *(text_width(*row.lines) + _VALUE_WIDTH for row in rows), 120) + 20
         rows = [
@@ -152,8 +146,7 @@ class Draughtsman:
         for lines, slot, feed in rows:
             y = max(bottom + 10, fed_to + feed.above if feed else 0)
             if feed:
-                sources.append(feed.place(figure, 0, y, RAIL))
-                figure.wire(sources[-1], (feed.width, y), (left, y))
+                sources.append(_connect(figure, feed, left, y))
                 pins.append((lines[0], y))
                 fed_to = y + feed.below
             for row_number, line in enumerate(lines):
@@ -164,8 +157,10 @@ class Draughtsman:
             figure.labels += [self._value(slot, left + inner, y)] if slot is not None else []
             bottom = y + LINE * len(lines) - 8
         height = bottom + 6 - (top - BOX_ABOVE)
-        figure.add(Element(Kind.BLOCK, tuple(sources), left, top, inner, height, pins=tuple(pins)))
-        _to_neutral(figure, left + inner, top)
+        _finish(
+            figure,
+            Symbol(SymbolKind.BLOCK, tuple(sources), left, top, inner, height, pins=tuple(pins)),
+        )
         figure.height = max(bottom + 12, fed_to)
         return figure
 
@@ -173,25 +168,33 @@ class Draughtsman:
         for port, (syntax, expression) in keys.items():
             signal = self.program.signal(f"{rung.name}.{port}")
             text = port if expression.type is Type.BOOL else f"{port} := {spell(syntax)}"
-            lines = [port] if text == port else folded(text, _LETTERS, "   ")
+            lines = [port] if text == port else wrapped(text, _LETTERS, "   ")
             yield _Row(lines, signal.index if signal else None)
         for slot in rung.outputs:
             yield _Row([f"\N{RIGHTWARDS ARROW} {self.program.slots[slot].key[len(rung.name) + 1 :]}"], slot)
         for setting in self._settings.get(rung.name, ()):
-            yield _Row(folded(setting, _LETTERS, "   "))
+            yield _Row(wrapped(setting, _LETTERS, "   "))
 
     def _value(self, slot: int, right: int, y: int) -> Label:
-        return Label(
-            right - 10, y + 4, Reading((Read(self.program.slots[slot].type, slot),), result=True), "end"
-        )
+        value = Read(self.program.slots[slot].type, slot)
+        return Label(right - 10, y + 4, LiveText((value,), result=True), "end")
 
 
 def _pin(keys: Keys, port: str) -> tuple[Syntax, Expression] | None:
     return keys[port] if port in keys and keys[port][1].type is Type.BOOL else None
 
 
-def _to_neutral(figure: Figure, x: int, y: int) -> None:
-    figure.wire(NEUTRAL, (x, y), (figure.width, y))
+def _connect(figure: Figure, feed: Piece, x: int, y: int) -> int:
+    """Places contacts from the left rail and wires them on to `x`. Gives their last element."""
+    source = feed.place(figure, 0, y, RAIL)
+    figure.wire(source, (feed.width, y), (x, y))
+    return source
+
+
+def _finish(figure: Figure, end: Symbol) -> None:
+    """Adds a coil or a box, wired to the right rail."""
+    figure.add(end)
+    figure.wire(NEUTRAL, (end.x + end.width, end.y), (figure.width, end.y))
 
 
 def _with_value(syntax: Syntax, expression: Expression) -> str:

@@ -5,7 +5,7 @@ from pathlib import PurePath
 from typing import NamedTuple
 
 from wayside.drawing import svg
-from wayside.drawing.figure import LINE, WIDTH, folded
+from wayside.drawing.figure import LINE, WIDTH, wrapped
 from wayside.drawing.rungs import Draughtsman
 from wayside.logic.program import Program, Rung
 
@@ -17,7 +17,7 @@ _KEY = "* reads the last scan's value   / normally closed   P rose   N fell   ! 
 
 
 class _Band(NamedTuple):
-    """What is never split between sheets."""
+    """A strip across the sheet, which is never split between sheets."""
 
     width: int
     height: int
@@ -27,11 +27,11 @@ class _Band(NamedTuple):
 
 def sheets(program: Program, checksum: str, block: str = "", a4: bool = False) -> list[str]:
     """With `block`, only that block and what it holds."""
-    draughtsman = Draughtsman(program)
+    renderer = Draughtsman(program)
     bands = [] if block else list(_preamble(program))
     for number, rung in enumerate(program.rungs, 1):
         if not block or f"{rung.name.casefold()}.".startswith(f"{block.casefold()}."):
-            bands.append(_rung(number, rung, draughtsman))
+            bands.append(_rung(number, rung, renderer))
     pages = list(_pages(bands)) if a4 else [bands]
     title = PurePath(program.file).name + (f": {block}" if block else "")
     return [
@@ -49,13 +49,13 @@ def _preamble(program: Program) -> Iterator[_Band]:
         "Parameters: ": ", ".join(own),
     }
     for heading, words in paragraphs.items():
-        for line in folded(heading + words, _PROSE_LETTERS) if words else ():
+        for line in wrapped(heading + words, _PROSE_LETTERS) if words else ():
             yield _Band(WIDTH, LINE + 3, svg.text(0, 8, line, "about"), railed=False)
     yield _Band(WIDTH, 8, "", railed=False)
 
 
-def _rung(number: int, rung: Rung, draughtsman: Draughtsman) -> _Band:
-    figure, about = draughtsman.figure(rung), folded(rung.about, _PROSE_LETTERS)
+def _rung(number: int, rung: Rung, renderer: Draughtsman) -> _Band:
+    figure, about = renderer.figure(rung), wrapped(rung.about, _PROSE_LETTERS)
     top, place = 24 + LINE * len(about), f"{PurePath(rung.place.file).name}:{rung.place.line}"
     parts = [
         f'<path class="rule" d="M0 0H{figure.width}"/>',

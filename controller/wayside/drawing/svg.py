@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from html import escape
 from importlib.resources import files
 
-from wayside.drawing.figure import NEUTRAL, Element, Figure, Kind, Label, Reading
-from wayside.drawing.terms import BOX_ABOVE
+from wayside.drawing.figure import NEUTRAL, Figure, Label, LiveText, Symbol, SymbolKind
+from wayside.drawing.symbols import BOX_ABOVE
 from wayside.files.diagnostics import printable
 
 NAMESPACE = "http://www.w3.org/2000/svg"
@@ -36,7 +36,7 @@ def shapes(figure: Figure, live: bool = False) -> Iterator[str]:
 
 
 def _label(label: Label, live: bool) -> str:
-    if isinstance(label.text, Reading):
+    if isinstance(label.text, LiveText):
         return text(label.x, label.y, "", f"reading {label.anchor}")
     return text(label.x, label.y, label.text, f"{label.style} {label.anchor}", _slot(label.slot) * live)
 
@@ -45,16 +45,15 @@ def _slot(slot: int | None) -> str:
     return "" if slot is None else f' data-slot="{slot}"'
 
 
-def _symbol(element: Element) -> str:
+def _symbol(element: Symbol) -> str:
     width, mark = element.width, element.mark
     letter = text(width // 2, 4, mark, "mark middle") if mark else ""
-    if element.kind is Kind.CONTACT:
-        stroke = f'<path class="stroke" d="M-3 9L{width + 3} -9"/>' * bool(
-            element.term and element.term.negated
-        )
+    if element.kind is SymbolKind.CONTACT:
+        negated = element.term and element.term.negated
+        stroke = f'<path class="stroke" d="M-3 9L{width + 3} -9"/>' if negated else ""
         gap = f'<rect class="gap" y="-9" width="{width}" height="18"/>'
         return f'{gap}<path class="edge" d="M0 -10V10M{width} -10V10"/>{stroke}{letter}'
-    if element.kind is Kind.COIL:
+    if element.kind is SymbolKind.COIL:
         arcs = f"M7 -11A13 13 0 0 0 7 11M{width - 7} -11A13 13 0 0 1 {width - 7} 11"
         return f'<circle class="gap" cx="{width // 2}" r="9"/><path class="edge" d="{arcs}"/>{letter}'
     if element.height:

@@ -2,17 +2,16 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Protocol
 
-from wayside.drawing.figure import Element, Figure, Kind
-from wayside.drawing.network import Network, Parallel, Series, Term
+from wayside.drawing.figure import Figure, Symbol, SymbolKind
+from wayside.drawing.network import Conductor, Network
 
 _MARGIN = 12  # round a vertical wire
 
 
 @dataclass(frozen=True, slots=True)
 class Piece:
-    """Its wire enters at the left and leaves at the right, at one height."""
+    """A measured part of a rung. Its wire enters at the left and leaves at the right, at one height."""
 
     width: int
     above: int
@@ -20,20 +19,14 @@ class Piece:
     place: Callable[[Figure, int, int, int], int]  # given x, y and its source, it gives its last element
 
 
-class Symbols(Protocol):
-    def __call__(self, term: Term, /) -> Piece: ...
-
-
-def measure(network: Network, room: int, symbol: Symbols) -> Piece:
-    if isinstance(network, Term):
+def measure(network: Network, room: int, symbol: Callable[[Conductor], Piece]) -> Piece:
+    if isinstance(network, Conductor):
         return symbol(network)
-    if isinstance(network, Parallel):
-        return _parallel([measure(part, room - 2 * _MARGIN, symbol) for part in network.parts])
-    return _series(network, room, symbol)
-
-
-def _series(network: Series, room: int, symbol: Symbols) -> Piece:
     pieces = [measure(part, room - 2 * _MARGIN, symbol) for part in network.parts]
+    return _parallel(pieces) if network.parallel else _series(pieces, room)
+
+
+def _series(pieces: list[Piece], room: int) -> Piece:
     if sum(piece.width for piece in pieces) <= room:
         return _row(pieces)
     rows: list[list[Piece]] = []
@@ -94,7 +87,7 @@ def _parallel(branches: list[Piece]) -> Piece:
         joined, lower = ends.pop()
         for end, level in reversed(ends):
             figure.wire(joined, (right, lower), (right, level))
-            joined, lower = figure.add(Element(Kind.JUNCTION, (end, joined), right, level)), level
+            joined, lower = figure.add(Symbol(SymbolKind.JUNCTION, (end, joined), right, level)), level
         figure.wire(joined, (right, y), (x + width, y))
         return joined
 

@@ -1,11 +1,13 @@
-"""IEC's names for arithmetic, and unique names for variables."""
+"""IEC's names for arithmetic and blocks, and unique names for variables."""
 
 from collections.abc import Iterable
 
 ARITHMETIC = {"ADD": "+", "SUB": "-", "MUL": "*", "DIV": "/"}
+# The built-in blocks that a PLC has too. It has FLASHER only as export writes it.
+STANDARD_BLOCKS = ("TON", "TOF", "TP", "CTU", "CTD", "R_TRIG", "F_TRIG", "SR", "RS", "FLASHER")
 
 
-class Names:
+class UniqueNames:
     """Hands out names that differ from each other in any letter case."""
 
     def __init__(self, reserved: Iterable[str]) -> None:

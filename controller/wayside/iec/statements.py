@@ -22,11 +22,11 @@ class Use(Enum):
     SHARED = auto()  # a global, which something outside may read or write
     LOCAL = auto()
     INNER = auto()  # within a block
-    PASSING = auto()  # it only hands a value on, and needs no rung if the value can stand in its place
+    TEMPORARY = auto()  # it needs no rung if its value can be inlined
 
 
 @dataclass(eq=False, slots=True)
-class Cell:
+class Variable:
     """A PLC's variable, or an instance of a block."""
 
     name: str  # preferred: it may yet clash, or be forbidden
@@ -45,6 +45,11 @@ class Cell:
         return Constant(self.type, ZERO[self.type] if self.initial is None else self.initial)
 
     @property
+    def starts_at_zero(self) -> bool:
+        """After every restart."""
+        return not (self.initial or self.retain)
+
+    @property
     def now(self) -> "Ref":
         return Ref(self.type, _NO_SLOT, self, self.writes)
 
@@ -56,7 +61,7 @@ class Cell:
 class Ref(Read):
     """A read of a variable, after so many of this scan's writes to it."""
 
-    cell: Cell
+    variable: Variable
     writes: int
 
 
@@ -73,7 +78,7 @@ def result_of(name: str, type: Type, *arguments: Expression) -> FunctionResult:
 
 
 @dataclass(eq=False, slots=True)
-class Write:
+class Assignment:
     """A statement that sets a variable."""
 
     target: Ref
@@ -82,17 +87,17 @@ class Write:
 
 
 @dataclass(eq=False, slots=True)
-class Call:
+class BlockCall:
     """A statement that runs a standard block."""
 
-    instance: Cell
+    instance: Variable
     type: str
     inputs: dict[str, Expression]
     outputs: dict[str, Ref]
     notes: list[str] = field(default_factory=list)
 
 
-Statement = Write | Call
+Statement = Assignment | BlockCall
 
 
 def children(term: Expression) -> tuple[Expression, ...]:
@@ -125,7 +130,7 @@ def refs(*terms: Expression) -> Iterator[Ref]:
 
 
 def expressions(statement: Statement) -> list[Expression]:
-    return [statement.value] if isinstance(statement, Write) else [*statement.inputs.values()]
+    return [statement.value] if isinstance(statement, Assignment) else [*statement.inputs.values()]
 
 
 def reads(statement: Statement) -> Iterator[Ref]:
@@ -133,4 +138,4 @@ def reads(statement: Statement) -> Iterator[Ref]:
 
 
 def targets(statement: Statement) -> tuple[Ref, ...]:
-    return (statement.target,) if isinstance(statement, Write) else tuple(statement.outputs.values())
+    return (statement.target,) if isinstance(statement, Assignment) else tuple(statement.outputs.values())

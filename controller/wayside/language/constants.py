@@ -4,7 +4,7 @@ from wayside.files.diagnostics import Refused, Report, quoted
 from wayside.files.tables import Table
 from wayside.files.values import Type
 from wayside.language import codes
-from wayside.language.scope import Scope
+from wayside.language.scope import LadderScope
 from wayside.language.type_checker import TypeChecker
 from wayside.logic.arithmetic import cause_of
 from wayside.logic.expressions import Constant, Expression
@@ -16,7 +16,7 @@ from wayside.logic.syntax import Call, Name, Syntax, spell
 class ConstantChecker(TypeChecker):
     """A type checker that knows a ladder's parameters, and refuses its signals."""
 
-    def __init__(self, scope: Scope, report: Report) -> None:
+    def __init__(self, scope: LadderScope, report: Report) -> None:
         super().__init__(report)
         self.scope = scope
 

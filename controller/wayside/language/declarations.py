@@ -14,14 +14,14 @@ from wayside.files.plugins import blaming
 from wayside.files.tree import Scalar
 from wayside.files.values import Type, parse_value
 from wayside.language import codes, parameters
-from wayside.language.assembly import Assembly
-from wayside.language.blocks import BuiltIn
+from wayside.language.blocks import BlockType
+from wayside.language.builder import ProgramBuilder
 from wayside.language.constants import ConstantChecker
 from wayside.language.ladder import BlockForm, CoilForm, RegisterForm
 from wayside.language.library import LadderFile
 from wayside.language.parameters import Setting
-from wayside.language.python_blocks import PythonUse, default_parameters
-from wayside.language.scope import Scope
+from wayside.language.python_blocks import PythonInstance, default_parameters
+from wayside.language.scope import LadderScope
 from wayside.logic.expressions import Constant
 from wayside.logic.program import Parameter, Role, Slot
 
@@ -33,12 +33,12 @@ Override = Callable[[str, Parameter], tuple[Parameter, Place] | None]
 class Declarations:
     """Declares the names of a ladder and of its blocks, and gives each use of a ladder its scope."""
 
-    assembly: Assembly
+    builder: ProgramBuilder
     report: Report
     in_force: list[Parameter] = field(default_factory=list)
-    ladders: list[tuple[LadderFile, Scope]] = field(default_factory=list)
+    ladders: list[tuple[LadderFile, LadderScope]] = field(default_factory=list)
 
-    def site(self, file: LadderFile, settings: Iterable[Setting]) -> Scope:
+    def site(self, file: LadderFile, settings: Iterable[Setting]) -> LadderScope:
         chosen = {setting.name.casefold(): setting for setting in settings}
         known = file.form.parameters
         for setting in chosen.values():
@@ -55,8 +55,8 @@ class Declarations:
 
         return self._ladder(file, "", override, retain=False)
 
-    def _ladder(self, file: LadderFile, prefix: str, override: Override, retain: bool) -> Scope:
-        scope = Scope(
+    def _ladder(self, file: LadderFile, prefix: str, override: Override, retain: bool) -> LadderScope:
+        scope = LadderScope(
             prefix, dict.fromkeys(file.declared), frozenset(map(str.casefold, file.form.parameters.places))
         )
         self.ladders.append((file, scope))
@@ -64,7 +64,7 @@ class Declarations:
         self._parameters(file, scope, override)
         for alarm in file.form.alarms:
             name, place = alarm.name.text, alarm.name.place
-            slot = self.assembly.slot(prefix + name, Type.BOOL, Role.ALARM, place, about=alarm.about)
+            slot = self.builder.slot(prefix + name, Type.BOOL, Role.ALARM, place, about=alarm.about)
             scope.entries[name.casefold()] = slot
         for rung in file.form.rungs:
             with suppress(Refused):
@@ -77,11 +77,11 @@ class Declarations:
                 self._output(name_written, scope)
         return scope
 
-    def _inputs(self, file: LadderFile, scope: Scope) -> None:
+    def _inputs(self, file: LadderFile, scope: LadderScope) -> None:
         role = Role.PORT if scope.prefix else Role.INPUT
         for name, form in file.form.inputs.items():
             place = file.form.inputs.places[name]
-            slot = self.assembly.slot(scope.prefix + name, form.type, role, place, about=form.about)
+            slot = self.builder.slot(scope.prefix + name, form.type, role, place, about=form.about)
             scope.entries[name.casefold()] = scope.ports[name] = slot
             if form.default is not None:
                 try:
@@ -89,7 +89,7 @@ class Declarations:
                 except ValueError as error:
                     self.report.add(file_codes.VALUE, form.default.place, f"the default of {name}: {error}")
 
-    def _parameters(self, file: LadderFile, scope: Scope, override: Override) -> None:
+    def _parameters(self, file: LadderFile, scope: LadderScope, override: Override) -> None:
         set_at: dict[str, Place] = {}
         for name, form in file.form.parameters.items():
             with suppress(Refused):
@@ -106,7 +106,9 @@ class Declarations:
             with suppress(Refused):
                 parameters.check_requirement(requirement, file, scope, set_at, self.report)
 
-    def _signal(self, rung: CoilForm | RegisterForm, file: LadderFile, scope: Scope, retain: bool) -> Slot:
+    def _signal(
+        self, rung: CoilForm | RegisterForm, file: LadderFile, scope: LadderScope, retain: bool
+    ) -> Slot:
         type, role = (Type.BOOL, Role.COIL) if isinstance(rung, CoilForm) else (rung.type, Role.REGISTER)
         initial = None
         if rung.initial is not None:
@@ -114,15 +116,15 @@ class Declarations:
                 syntax = file.syntax(rung.initial, self.report)
                 initial = ConstantChecker(scope, self.report).constant(syntax, type).value
         key, kept = scope.prefix + rung.name.text, retain or rung.retain
-        return self.assembly.slot(
+        return self.builder.slot(
             key, type, role, rung.name.place, initial=initial, about=rung.about, retain=kept
         )
 
-    def _block(self, rung: BlockForm, file: LadderFile, outer: Scope, retain: bool) -> Scope:
+    def _block(self, rung: BlockForm, file: LadderFile, outer: LadderScope, retain: bool) -> LadderScope:
         used, prefix = file.block_types.get(rung.type.text), f"{outer.prefix}{rung.name.text}."
         if used is None:
             raise Refused
-        if isinstance(used, BuiltIn):
+        if isinstance(used, BlockType):
             self._check_bindings(rung, used.inputs)
             return self._built_in(used, prefix, rung.name.place, retain or rung.retain)
 
@@ -140,14 +142,14 @@ class Declarations:
 
     def _python(
         self, rung: BlockForm, plugin: Plugin, prefix: str, override: Override, retain: bool
-    ) -> Scope:
+    ) -> LadderScope:
         place = rung.name.place
         in_force = default_parameters(plugin, prefix, place, self.report)
         for name, parameter in in_force.items():
             with suppress(Refused):
                 in_force[name], _ = override(name, parameter) or (parameter, place)
         self.in_force += in_force.values()
-        block = PythonUse(plugin, prefix[:-1], place, in_force, retain).built_in(self.report)
+        block = PythonInstance(plugin, prefix[:-1], place, in_force, retain).built_in(self.report)
         self._check_bindings(rung, [*block.inputs, *in_force])
         return self._built_in(block, prefix, place, retain=False)  # its outputs are worked out afresh
 
@@ -159,18 +161,18 @@ class Declarations:
                 message = f"{rung.type.text} has no input or parameter {quoted(name)}"
                 self.report.add(codes.PORT, place, message, advice.strip())
 
-    def _built_in(self, block: BuiltIn, prefix: str, place: Place, retain: bool) -> Scope:
-        scope = Scope(prefix, defaults=block.defaults, built_in=block)
+    def _built_in(self, block: BlockType, prefix: str, place: Place, retain: bool) -> LadderScope:
+        scope = LadderScope(prefix, defaults=block.defaults, built_in=block)
         for name, type in block.inputs.items():
-            slot = self.assembly.slot(prefix + name, type, Role.PORT, place)
+            slot = self.builder.slot(prefix + name, type, Role.PORT, place)
             scope.entries[name.casefold()] = scope.ports[name] = slot
         for name, type in block.outputs.items():
             role = Role.COIL if type is Type.BOOL else Role.REGISTER
-            slot = self.assembly.slot(prefix + name, type, role, place, retain=retain)
+            slot = self.builder.slot(prefix + name, type, role, place, retain=retain)
             scope.entries[name.casefold()] = scope.outputs[slot.index] = slot
         return scope
 
-    def _output(self, name: Scalar, scope: Scope) -> None:
+    def _output(self, name: Scalar, scope: LadderScope) -> None:
         slot = scope.resolve(name.text.strip(), name.place, self.report)
         if not isinstance(slot, Slot):
             message, advice = f"{name.text} is a parameter", "Copy it to a register, and list that."

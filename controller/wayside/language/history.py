@@ -1,6 +1,6 @@
 """previous(), rose() and fell(): the slots that keep a signal's earlier values."""
 
-from wayside.language.assembly import Assembly, read
+from wayside.language.builder import ProgramBuilder, read
 from wayside.logic.build import and_, if_else, not_
 from wayside.logic.expressions import Expression
 from wayside.logic.program import GIVEN_ROLES, Role, Slot
@@ -10,35 +10,35 @@ from wayside.logic.steps import Assign, Step
 class History:
     """Builds the expressions that read earlier values, and adds the steps that keep them."""
 
-    def __init__(self, assembly: Assembly, first_scan: Slot) -> None:
-        self.assembly, self.first_scan = assembly, read(first_scan)
+    def __init__(self, builder: ProgramBuilder, first_scan: Slot) -> None:
+        self.builder, self.first_scan = builder, read(first_scan)
 
     def previous(self, signal: Slot) -> Expression:
         if signal.role in GIVEN_ROLES or signal.role is Role.VALIDITY:
             return if_else(
-                self.first_scan, read(signal), read(self._echo(signal, "last", self.assembly.closing))
+                self.first_scan, read(signal), read(self._echo(signal, "last", self.builder.closing))
             )
         # Until its rung is solved a signal still has the last scan's value, or its starting one.
-        return read(self._echo(signal, "previous", self.assembly.opening))
+        return read(self._echo(signal, "previous", self.builder.opening))
 
     def edge(self, signal: Slot, rising: bool) -> Expression:
         """A rung sees the edge of a signal below it as it sees its value: one scan late."""
         now: Expression = read(signal)
-        if signal.index in self.assembly.solved:
+        if signal.index in self.builder.solved:
             before = self.previous(signal)
         else:
-            last = self._echo(signal, "previous", self.assembly.opening)
-            before = if_else(self.first_scan, now, read(self._echo(last, "last", self.assembly.closing)))
+            last = self._echo(signal, "previous", self.builder.opening)
+            before = if_else(self.first_scan, now, read(self._echo(last, "last", self.builder.closing)))
         terms = [now, not_(before)] if rising else [not_(now), before]
         if signal.role in (Role.INPUT, Role.PORT):
-            validity = self.assembly.validity_of(signal)
+            validity = self.builder.validity_of(signal)
             terms += [read(validity), self.previous(validity)]
         return and_(*terms)
 
     def _echo(self, source: Slot, part: str, steps: list[Step]) -> Slot:
         key = f"{source.key}:{part}"
-        echo = self.assembly.find(key)
+        echo = self.builder.find(key)
         if echo is None:
-            echo = self.assembly.slot(key, source.type, Role.MEMORY, source.place, echoes=source.index)
-            steps.append(Assign(self.assembly.rung, echo.index, read(source)))
+            echo = self.builder.slot(key, source.type, Role.MEMORY, source.place, echoes=source.index)
+            steps.append(Assign(self.builder.rung, echo.index, read(source)))
         return echo

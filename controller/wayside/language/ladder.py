@@ -16,6 +16,8 @@ _ABOUT = "What it means, in a line."
 
 @dataclass(frozen=True, kw_only=True)
 class InputForm(Form):
+    """One entry under `inputs`."""
+
     type: Type = key(_TYPE, "bool, int, real, duration or array.", default=Type.BOOL)
     default: Scalar | None = key(scalar, "Its value when it is left unwired.", default=None)
     about: str = key(TEXT, _ABOUT, default="")
@@ -54,6 +56,8 @@ def _inputs(node: Node, report: Report) -> Names[InputForm]:
 
 @dataclass(frozen=True, kw_only=True)
 class ParameterForm(Form):
+    """One entry under `parameters`."""
+
     value: Scalar = key(scalar, "A bool, a number, a quantity with its unit, or the path of a CSV table.")
     minimum: Scalar | None = key(scalar, "The least value that a site may set.", name="min", default=None)
     maximum: Scalar | None = key(scalar, "The greatest value that a site may set.", name="max", default=None)
@@ -69,6 +73,8 @@ def _parameter(node: Node, report: Report) -> ParameterForm:
 
 @dataclass(frozen=True, kw_only=True)
 class RequirementForm(Form):
+    """One entry under `requires`."""
+
     holds: Scalar = key(scalar, "A condition on the parameters.")
     error: str = key(TEXT, "The message with which other values are refused.", default="")
     warning: str = key(TEXT, "The message with which other values are let through.", default="")
@@ -82,6 +88,8 @@ class _RungForm(Form):
 
 @dataclass(frozen=True, kw_only=True)
 class CoilForm(_RungForm):
+    """A rung that feeds a relay."""
+
     name: Scalar = key(scalar, "The relay's name.", name="coil")
     when: Scalar = key(scalar, "The condition that feeds the coil.")
     pickup: Scalar | None = key(scalar, "A duration: slow to pick up.", default=None)
@@ -91,6 +99,8 @@ class CoilForm(_RungForm):
 
 @dataclass(frozen=True, kw_only=True)
 class RegisterForm(_RungForm):
+    """A rung that stores a value."""
+
     name: Scalar = key(scalar, "The register's name.", name="register")
     type: Type = key(_TYPE, "real, int, duration or bool.", default=Type.REAL)
     value: Scalar = key(scalar, "The expression whose value it takes.")
@@ -101,6 +111,8 @@ class RegisterForm(_RungForm):
 
 @dataclass(frozen=True, kw_only=True)
 class BlockForm(_RungForm):
+    """A rung that uses a block."""
+
     name: Scalar = key(scalar, "This block's name.", name="block")
     type: Scalar = key(scalar, "A built-in block, a ladder file's path, or wayside:NAME.")
     bindings: Names[Scalar] = key(NamesOf(scalar), "Its inputs and parameters.", name="with", factory=Names)
@@ -130,6 +142,8 @@ def _rung(node: Node, report: Report) -> RungForm:
 
 @dataclass(frozen=True, kw_only=True)
 class InvariantForm(Form):
+    """One entry under `invariants`."""
+
     name: Scalar = key(scalar, "The name by which it is reported.")
     holds: Scalar = key(scalar, "What must be true at the end of every scan.")
     about: str = key(TEXT, _ABOUT, default="")
@@ -137,6 +151,8 @@ class InvariantForm(Form):
 
 @dataclass(frozen=True, kw_only=True)
 class AlarmForm(Form):
+    """One entry under `alarms`."""
+
     name: Scalar = key(scalar, "The alarm's name, which reads as a bool.")
     when: Scalar = key(scalar, "The condition that raises it.")
     latch: bool = key(BOOL, "It stays until it is acknowledged with its cause gone.", default=False)
@@ -145,6 +161,8 @@ class AlarmForm(Form):
 
 @dataclass(frozen=True, kw_only=True)
 class LadderForm(Form):
+    """A whole ladder file."""
+
     about: str = key(TEXT, "What the ladder does.", default="")
     inputs: Names[InputForm] = key(_inputs, "Names with their types, or a list of bools.", factory=Names)
     outputs: tuple[Scalar, ...] = key(ListOf(scalar), "The signals that leave this ladder.", default=())

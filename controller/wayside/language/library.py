@@ -16,7 +16,7 @@ from wayside.files.shipped import shipped_root
 from wayside.files.text import path_beside
 from wayside.files.tree import Scalar
 from wayside.language import codes
-from wayside.language.blocks import BUILT_IN, BuiltIn
+from wayside.language.blocks import BUILT_IN, BlockType
 from wayside.language.ladder import BlockForm, LadderForm
 from wayside.language.parser import parse
 from wayside.logic.python_block import PythonBlock
@@ -28,10 +28,12 @@ MAX_BLOCK_NESTING = 16
 
 @dataclass(eq=False)
 class LadderFile:
+    """One ladder file, with its names and the types of its blocks."""
+
     path: Path
     form: LadderForm
     declared: dict[str, str] = field(default_factory=dict)  # spellings, by casefolded name
-    block_types: dict[str, "LadderFile | BuiltIn | Plugin"] = field(default_factory=dict)  # by `type`
+    block_types: dict[str, "LadderFile | BlockType | Plugin"] = field(default_factory=dict)  # by `type`
     rung_count: int = 0  # with blocks expanded
     nesting: int = 0
     _parsed: dict[Scalar, Syntax] = field(default_factory=dict)
@@ -43,6 +45,8 @@ class LadderFile:
 
 
 class Library:
+    """The ladder files that one program is read from."""
+
     def __init__(self, report: Report) -> None:
         self.report = report
         self.files: dict[str, LadderFile | None] = {}
@@ -92,7 +96,7 @@ class Library:
             file.nesting = max(file.nesting, used.nesting + 1)
         file.block_types[written.text] = used
 
-    def _block_type(self, written: Scalar) -> LadderFile | BuiltIn | Plugin:
+    def _block_type(self, written: Scalar) -> LadderFile | BlockType | Plugin:
         text = written.text.strip()
         if text.upper() in BUILT_IN:
             warn_of_hidden(Group.BLOCKS, text, written.place, self.report)
@@ -110,9 +114,8 @@ class Library:
         if found := load_plugin(Group.BLOCKS, text, PythonBlock, written.place, self.report):
             return found[0]
         advice = self.report.suggest(text, [*BUILT_IN, *discovery.names(Group.BLOCKS), *circuits])
-        raise self.report.refuse(
-            codes.BLOCK_TYPE, written.place, f"unknown block type {quoted(text)}", advice
-        )
+        message = f"unknown block type {quoted(text)}"
+        raise self.report.refuse(codes.BLOCK_TYPE, written.place, message, advice)
 
     def _declare_names(self, file: LadderFile) -> None:
         form, first_places = file.form, dict[str, Place]()

@@ -6,7 +6,7 @@ from pathlib import Path
 from wayside.files.diagnostics import InputError, Place, Refused, Report
 from wayside.files.nodes import no_collection
 from wayside.files.values import Type
-from wayside.language.assembly import Assembly
+from wayside.language.builder import ProgramBuilder
 from wayside.language.declarations import Declarations
 from wayside.language.history import History
 from wayside.language.library import Library
@@ -31,18 +31,14 @@ def compile_program(
         file = Library(report).read(path)
     except Refused:
         return None
-    assembly = Assembly()
-    declarations = Declarations(assembly, report)
+    builder = ProgramBuilder()
+    declarations = Declarations(builder, report)
     with room_to_recurse():
         scope = declarations.site(file, settings)
-        inputs = tuple(
-            assembly.source(
-                slot, default.value if isinstance(default := scope.defaults.get(name), Constant) else None
-            )
-            for name, slot in scope.ports.items()
-        )
-        first_scan = assembly.slot(":first_scan", Type.BOOL, Role.MEMORY, Place(str(path)), initial=True)
-        lowering = Lowering(History(assembly, first_scan), report)
+        defaults = {name: each.value for name, each in scope.defaults.items() if isinstance(each, Constant)}
+        inputs = tuple(builder.source(slot, defaults.get(name)) for name, slot in scope.ports.items())
+        first_scan = builder.slot(":first_scan", Type.BOOL, Role.MEMORY, Place(str(path)), initial=True)
+        lowering = Lowering(History(builder, first_scan), report)
         lowering.ladder(file, scope)
     if report.error_count > errors_before:
         return None
@@ -50,10 +46,10 @@ def compile_program(
         file=str(path),
         about=file.form.about,
         steps=lowering.finished_steps(),
-        slots=tuple(assembly.slots),
+        slots=tuple(builder.slots),
         rungs=tuple(lowering.rungs),
         inputs=inputs,
-        status=tuple(assembly.status.values()),
+        status=tuple(builder.status.values()),
         outputs=tuple(scope.outputs.values()),
         invariants=tuple(lowering.invariants),
         alarms=tuple(lowering.alarms),

@@ -8,12 +8,12 @@ from wayside.files.diagnostics import Refused, Report, quoted
 from wayside.files.tree import Scalar
 from wayside.files.values import Type
 from wayside.language import codes
-from wayside.language.assembly import read
+from wayside.language.builder import read
 from wayside.language.history import History
 from wayside.language.ladder import AlarmForm, BlockForm, CoilForm, InvariantForm, RegisterForm
 from wayside.language.library import LadderFile
-from wayside.language.rung_expressions import RungChecker
-from wayside.language.scope import Scope
+from wayside.language.rung_checker import RungChecker
+from wayside.language.scope import LadderScope
 from wayside.logic.build import FALSE, and_, not_, or_, zero
 from wayside.logic.dependencies import cone, feeds
 from wayside.logic.expressions import Constant, Expression, Read
@@ -47,19 +47,19 @@ class _Clauses:
 
 
 class Lowering:
-    """Adds each rung's steps to the assembly, and collects the rungs, alarms and invariants."""
+    """Adds each rung's steps to the builder, and collects the rungs, alarms and invariants."""
 
     def __init__(self, history: History, report: Report) -> None:
-        self.history, self.assembly, self.report = history, history.assembly, report
+        self.history, self.builder, self.report = history, history.builder, report
         self.rungs: list[Rung] = []
         self.invariants: list[Invariant] = []
         self.alarms: list[Alarm] = []
         self._fed_by_logic: set[int] = set()  # ports, as of a block that holds rules for the rungs round it
 
-    def ladder(self, file: LadderFile, scope: Scope) -> None:
+    def ladder(self, file: LadderFile, scope: LadderScope) -> None:
         for rung in file.form.rungs:
             entry = scope.entries[rung.name.text.casefold()]
-            if isinstance(rung, BlockForm) and isinstance(entry, Scope):
+            if isinstance(rung, BlockForm) and isinstance(entry, LadderScope):
                 self._block(rung, entry, file, scope)
             elif isinstance(rung, CoilForm) and isinstance(entry, Slot):
                 self._coil(rung, entry, file, scope)
@@ -82,28 +82,28 @@ class Lowering:
 
     def finished_steps(self) -> tuple[Step, ...]:
         """All steps. A port's validity is set with its value, from the inputs that feed it by any path."""
-        assembly = self.assembly
+        builder = self.builder
         done = Assign(0, self.history.first_scan.slot, FALSE)
-        ports = {slot for slot in assembly.validity if assembly.slots[slot].role is Role.PORT}
-        fed_by = feeds([*assembly.opening, *assembly.steps, *assembly.closing]) if ports else {}
-        for source, validity in assembly.validity.items():
+        ports = {slot for slot in builder.validity if builder.slots[slot].role is Role.PORT}
+        fed_by = feeds([*builder.opening, *builder.steps, *builder.closing]) if ports else {}
+        for source, validity in builder.validity.items():
             fed_by[validity.index] = {source}
-        steps = list(assembly.opening)
-        for step in assembly.steps:
+        steps = list(builder.opening)
+        for step in builder.steps:
             steps.append(step)
             if step.target in ports:
                 inputs = sorted(
-                    each for each in cone(fed_by, [step.target]) if assembly.slots[each].role is Role.INPUT
+                    each for each in cone(fed_by, [step.target]) if builder.slots[each].role is Role.INPUT
                 )
-                all_valid = and_(*(read(assembly.validity[each]) for each in inputs))
-                steps.append(Assign(step.rung, assembly.validity[step.target].index, all_valid))
-        return (*steps, *assembly.closing, done)
+                all_valid = and_(*(read(builder.validity[each]) for each in inputs))
+                steps.append(Assign(step.rung, builder.validity[step.target].index, all_valid))
+        return (*steps, *builder.closing, done)
 
     @contextmanager
     def _rung(
-        self, kind: str, name: Scalar, about: str, file: LadderFile, scope: Scope, block_type: str = ""
+        self, kind: str, name: Scalar, about: str, file: LadderFile, scope: LadderScope, block_type: str = ""
     ) -> Iterator[_Clauses]:
-        self.assembly.rung = len(self.rungs)
+        self.builder.rung = len(self.rungs)
         full_name = scope.prefix + name.text
         owner = f"{full_name}:holds" if kind == "invariant" else full_name
         clauses = _Clauses(file, RungChecker(scope, self.report, self.history, owner))
@@ -114,7 +114,7 @@ class Lowering:
             Rung(kind, full_name, name.place, about, written, contacts, block_type, lowered, clauses.outputs)
         )
 
-    def _coil(self, rung: CoilForm, coil: Slot, file: LadderFile, scope: Scope) -> None:
+    def _coil(self, rung: CoilForm, coil: Slot, file: LadderFile, scope: LadderScope) -> None:
         with self._rung("coil", rung.name, rung.about, file, scope) as clauses:
             when = clauses.required("when", rung.when, Type.BOOL)
             pickup = clauses.optional("pickup", rung.pickup, Type.DURATION)
@@ -122,10 +122,10 @@ class Lowering:
             for delay, source in ((pickup, rung.pickup), (release, rung.release)):
                 if source and delay:
                     clauses.checker.check_delay(delay, source.place)
-            self.assembly.relay(coil, when, pickup, release)
-        self.assembly.solved.add(coil.index)
+            self.builder.relay(coil, when, pickup, release)
+        self.builder.solved.add(coil.index)
 
-    def _register(self, rung: RegisterForm, register: Slot, file: LadderFile, scope: Scope) -> None:
+    def _register(self, rung: RegisterForm, register: Slot, file: LadderFile, scope: LadderScope) -> None:
         with self._rung("register", rung.name, rung.about, file, scope) as clauses:
             on_error = clauses.optional("on_error", rung.on_error, rung.type)
             clauses.checker.has_on_error = on_error is not None
@@ -134,12 +134,12 @@ class Lowering:
                 clauses.checker.facts.append((when, True))
             value = clauses.required("value", rung.value, rung.type)
             if on_error is not None and (faults := clauses.checker.hoisted_faults):
-                self.assembly.assign(register, on_error, or_(*faults))
+                self.builder.assign(register, on_error, or_(*faults))
                 when = and_(not_(or_(*faults)), *([when] if when else []))
-            self.assembly.assign(register, value, when, on_error)
-        self.assembly.solved.add(register.index)
+            self.builder.assign(register, value, when, on_error)
+        self.builder.solved.add(register.index)
 
-    def _block(self, rung: BlockForm, block: Scope, file: LadderFile, scope: Scope) -> None:
+    def _block(self, rung: BlockForm, block: LadderScope, file: LadderFile, scope: LadderScope) -> None:
         used = file.block_types.get(rung.type.text)
         given: dict[str, Constant | Read] = {}
         with self._rung("block", rung.name, rung.about, file, scope, rung.type.text) as clauses:
@@ -159,41 +159,41 @@ class Lowering:
                 elif not rung.bindings.spelled(name):
                     message = f"the input {name} of {rung.name.text} is not bound"
                     self.report.add(codes.PORT, rung.at("with"), message)
-                self.assembly.assign(port, value)
+                self.builder.assign(port, value)
                 given[name] = value if isinstance(value, Constant) else read(port)
-        self.assembly.solved.update(port.index for port in block.ports.values())
+        self.builder.solved.update(port.index for port in block.ports.values())
         if isinstance(used, LadderFile):
             self.ladder(used, block)
         elif block.built_in:
             outputs = {slot.key.rpartition(".")[2]: slot for slot in block.outputs.values()}
-            block.built_in.lower(self.assembly, given, outputs)
-            self.assembly.solved.update(block.outputs)
+            block.built_in.lower(self.builder, given, outputs)
+            self.builder.solved.update(block.outputs)
 
-    def _alarm(self, alarm: AlarmForm, slot: Slot, file: LadderFile, scope: Scope) -> None:
+    def _alarm(self, alarm: AlarmForm, slot: Slot, file: LadderFile, scope: LadderScope) -> None:
         with self._rung("alarm", alarm.name, alarm.about, file, scope) as clauses:
             when = clauses.required("when", alarm.when, Type.BOOL)
             if alarm.latch:
-                acknowledged = self.assembly.status_slot(ACKNOWLEDGE, alarm.at("latch"))
+                acknowledged = self.builder.status_slot(ACKNOWLEDGE, alarm.at("latch"))
                 when = or_(when, and_(read(slot), not_(read(acknowledged))))
-            self.assembly.assign(slot, when)
-        self.assembly.solved.add(slot.index)
+            self.builder.assign(slot, when)
+        self.builder.solved.add(slot.index)
         self.alarms.append(Alarm(slot.key, slot.index, alarm.latch, slot.place, alarm.about))
 
-    def _inputs_alone(self, contacts: Iterable[Contact], scope: Scope) -> bool:
+    def _inputs_alone(self, contacts: Iterable[Contact], scope: LadderScope) -> bool:
         return all(
             each.role in GIVEN_ROLES
             and each.index not in self._fed_by_logic
             and (each.role is Role.STATUS or "." not in each.key.removeprefix(scope.prefix))
-            for each in (self.assembly.slots[contact.slot] for contact in contacts)
+            for each in (self.builder.slots[contact.slot] for contact in contacts)
         )
 
-    def _invariant(self, invariant: InvariantForm, file: LadderFile, scope: Scope) -> None:
+    def _invariant(self, invariant: InvariantForm, file: LadderFile, scope: LadderScope) -> None:
         name, place = scope.prefix + invariant.name.text, invariant.name.place
         errors = self.report.error_count
-        slot = self.assembly.slot(f"{name}:holds", Type.BOOL, Role.INVARIANT, place, initial=True)
+        slot = self.builder.slot(f"{name}:holds", Type.BOOL, Role.INVARIANT, place, initial=True)
         with self._rung("invariant", invariant.name, invariant.about, file, scope) as clauses:
             clauses.checker.inner = True
-            self.assembly.assign(slot, clauses.required("holds", invariant.holds, Type.BOOL))
+            self.builder.assign(slot, clauses.required("holds", invariant.holds, Type.BOOL))
         self.invariants.append(Invariant(name, slot.index, place, invariant.about))
         own_inputs = self._inputs_alone(self.rungs[-1].contacts, scope)
         if own_inputs and self.report.error_count == errors:

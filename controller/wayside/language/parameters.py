@@ -16,7 +16,7 @@ from wayside.language import codes
 from wayside.language.constants import ConstantChecker
 from wayside.language.ladder import ParameterForm, RequirementForm
 from wayside.language.library import LadderFile
-from wayside.language.scope import Scope
+from wayside.language.scope import LadderScope
 from wayside.logic.expressions import Constant, Expression
 from wayside.logic.operator_table import NUMBERS
 from wayside.logic.program import Parameter
@@ -74,7 +74,7 @@ def set_to(parameter: Parameter, text: str, place: Place, report: Report) -> Par
 
 
 def bound_to(
-    parameter: Parameter, source: Scalar, file: LadderFile, outer: Scope, report: Report
+    parameter: Parameter, source: Scalar, file: LadderFile, outer: LadderScope, report: Report
 ) -> Parameter:
     """The parameter with the value that a block's `with` gives it."""
     if parameter.type is None:
@@ -105,7 +105,7 @@ def bound_to(
 class _UnitChecker(ConstantChecker):
     """Works out a parameter that has a unit, converting each term that has one."""
 
-    def __init__(self, scope: Scope, report: Report, unit: Unit) -> None:
+    def __init__(self, scope: LadderScope, report: Report, unit: Unit) -> None:
         super().__init__(scope, report)
         self.unit, self.found = unit, False
 
@@ -143,7 +143,7 @@ def check_range(parameter: Parameter, form: ParameterForm, place: Place, report:
 
 
 def check_requirement(
-    form: RequirementForm, file: LadderFile, scope: Scope, set_at: Mapping[str, Place], report: Report
+    form: RequirementForm, file: LadderFile, scope: LadderScope, set_at: Mapping[str, Place], report: Report
 ) -> None:
     """A failure is shown where one of its parameters was set, since that is what the user can change."""
     if bool(form.error) == bool(form.warning):

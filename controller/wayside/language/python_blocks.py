@@ -7,8 +7,8 @@ from wayside.files.diagnostics import Place, Report
 from wayside.files.tables import Table
 from wayside.files.tree import Scalar
 from wayside.language import codes, parameters
-from wayside.language.assembly import Assembly
-from wayside.language.blocks import BuiltIn, Given, Outputs
+from wayside.language.blocks import BlockType, Given, Outputs
+from wayside.language.builder import ProgramBuilder
 from wayside.language.ladder import ParameterForm
 from wayside.logic.expressions import Constant
 from wayside.logic.program import Parameter, Role
@@ -26,14 +26,16 @@ def default_parameters(plugin: Plugin, prefix: str, place: Place, report: Report
 
 
 @dataclass(frozen=True)
-class PythonUse:
+class PythonInstance:
+    """One instance of a Python block, with its parameters in force."""
+
     plugin: Plugin
     name: str  # in full
     place: Place
     parameters: dict[str, Parameter]
     retain: bool
 
-    def built_in(self, report: Report) -> BuiltIn:
+    def built_in(self, report: Report) -> BlockType:
         block = self.plugin.load(PythonBlock)
         try:
             block.build({name: parameter.value for name, parameter in self.parameters.items()})
@@ -45,12 +47,12 @@ class PythonUse:
         defaults: dict[str, Constant | str] = {
             port: Constant(inputs[port], value) for port, value in block.inputs._field_defaults.items()
         }
-        return BuiltIn(inputs, types_of(block.outputs), self._lower, defaults)
+        return BlockType(inputs, types_of(block.outputs), self._lower, defaults)
 
-    def _lower(self, assembly: Assembly, given: Given, out: Outputs) -> None:
+    def _lower(self, builder: ProgramBuilder, given: Given, out: Outputs) -> None:
         block = self.plugin.load(PythonBlock)
         state = tuple(
-            assembly.slot(
+            builder.slot(
                 # With the version in the key, state that means something else is never taken over.
                 f"{self.name}:{self.plugin.name.upper()}{block.version}:{field}",
                 type,
@@ -63,6 +65,4 @@ class PythonUse:
         )
         settings = tuple((name, parameter.value) for name, parameter in self.parameters.items())
         inputs, outputs = tuple(given.values()), tuple(slot.index for slot in out.values())
-        assembly.steps.append(
-            Call(assembly.rung, self.plugin, block.version, settings, inputs, outputs, state)
-        )
+        builder.steps.append(Call(builder.rung, self.plugin, block.version, settings, inputs, outputs, state))

@@ -5,21 +5,23 @@ from dataclasses import dataclass, field
 
 from wayside.files.diagnostics import Place, Refused, Report, quoted
 from wayside.language import codes
-from wayside.language.blocks import BuiltIn
+from wayside.language.blocks import BlockType
 from wayside.logic.expressions import Constant
 from wayside.logic.program import Parameter, Role, Slot
 
 
 @dataclass(eq=False)
-class Scope:
+class LadderScope:
+    """The names of one instance of a ladder or block."""
+
     prefix: str  # "" or "BLOCK."
     # By casefolded name. None stands for a declaration whose error is already reported.
-    entries: dict[str, "Slot | Parameter | Scope | None"] = field(default_factory=dict)
+    entries: dict[str, "Slot | Parameter | LadderScope | None"] = field(default_factory=dict)
     parameter_names: frozenset[str] = frozenset()
     ports: dict[str, Slot] = field(default_factory=dict)  # by name as declared
     defaults: dict[str, Constant | str] = field(default_factory=dict)
     outputs: dict[int, Slot] = field(default_factory=dict)
-    built_in: BuiltIn | None = None
+    built_in: BlockType | None = None
     used_parameters: set[str] = field(default_factory=set)
 
     def resolve(self, name: str, place: Place, report: Report, *, inner: bool = False) -> Slot | Parameter:
@@ -29,14 +31,14 @@ class Scope:
         head, *path = name.casefold().split(".")
         block = found = self._entry(head, name, place, report)
         for part in path:
-            if not isinstance(found, Scope):
+            if not isinstance(found, LadderScope):
                 raise self._unknown(name, place, report)
             found = found._entry(part, name, place, report, asked=self)
-        if isinstance(found, Scope):
+        if isinstance(found, LadderScope):
             outputs = ", ".join(slot.key.removeprefix(self.prefix) for slot in found.outputs.values())
             advice = f"Read one of its outputs: {outputs}." if outputs else "It has no outputs."
             raise report.refuse(codes.TYPE, place, f"{name} is a block, not a signal", advice)
-        if isinstance(block, Scope) and not inner and not block._offers(found):
+        if isinstance(block, LadderScope) and not inner and not block._offers(found):
             raise report.refuse(codes.INNER_SIGNAL, place, f"{name} is not an output of its block")
         if isinstance(found, Parameter) and not path:
             self.used_parameters.add(head)
@@ -46,8 +48,8 @@ class Scope:
         return isinstance(found, Slot) and (found.index in self.outputs or found.role is Role.ALARM)
 
     def _entry(
-        self, part: str, name: str, place: Place, report: Report, asked: "Scope | None" = None
-    ) -> "Slot | Parameter | Scope":
+        self, part: str, name: str, place: Place, report: Report, asked: "LadderScope | None" = None
+    ) -> "Slot | Parameter | LadderScope":
         if part not in self.entries:
             raise (asked or self)._unknown(name, place, report)
         if (found := self.entries[part]) is None:
@@ -62,7 +64,7 @@ class Scope:
 
     def _names(self) -> Iterator[str]:
         for entry in self.entries.values():
-            if isinstance(entry, Scope):
+            if isinstance(entry, LadderScope):
                 yield from (slot.key for slot in entry.outputs.values())
             elif entry:
                 yield entry.key if isinstance(entry, Slot) else entry.name

@@ -13,6 +13,8 @@ from wayside.logic.program import Program
 
 @dataclass(frozen=True)
 class Sources:
+    """A ladder's path and settings, with the text of every file that was read for it."""
+
     ladder: str
     settings: tuple[Setting, ...]
     texts: Mapping[str, str]  # these two are as the report had them

@@ -3,7 +3,6 @@
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from typing import assert_never
 
 from wayside.files import codes as file_codes
 from wayside.files.diagnostics import Refused, Report, quoted
@@ -11,7 +10,7 @@ from wayside.files.quantities import MAX_INT, Quantity, Unit
 from wayside.files.values import Type, Value
 from wayside.language import codes
 from wayside.language.guards import Fact
-from wayside.logic.arithmetic import MIN_INT, SIGNS
+from wayside.logic.arithmetic import MIN_INT
 from wayside.logic.build import folded
 from wayside.logic.expressions import Apply, Chain, Constant, Expression, Link
 from wayside.logic.operator_table import (
@@ -67,23 +66,18 @@ class TypeChecker(ABC):
 
     def typed(self, syntax: Syntax) -> Expression:
         """Raises Refused, with the errors in the report."""
-        match syntax:
-            case Name():
-                return self.name(syntax)
-            case Series() if syntax.operators[0] in SIGNS:
-                return self._chain(syntax)
-            case Series():
-                return self._operator(INFIX[syntax.operators[0]], syntax, syntax.operands)
-            case Prefix(operator="-", operand=Literal() as number) if number.text.isdecimal():
-                return self.literal(number, -1)  # the lowest int has no positive twin
-            case Prefix():
-                return self._operator(PREFIX[syntax.operator], syntax, (syntax.operand,))
-            case Call():
-                return self._call(syntax)
-            case Literal():
-                return self.literal(syntax)
-            case _:
-                assert_never(syntax)
+        # Not a match statement, whose class patterns would slow the checking of a large ladder.
+        if isinstance(syntax, Name):
+            return self.name(syntax)
+        if isinstance(syntax, Series):
+            op = INFIX.get(syntax.operators[0])
+            return self._operator(op, syntax, syntax.operands) if op else self._chain(syntax)
+        if isinstance(syntax, Prefix):
+            operand = syntax.operand
+            if syntax.operator == "-" and isinstance(operand, Literal) and operand.text.isdecimal():
+                return self.literal(operand, -1)  # the lowest int has no positive twin
+            return self._operator(PREFIX[syntax.operator], syntax, (operand,))
+        return self._call(syntax) if isinstance(syntax, Call) else self.literal(syntax)
 
     def typed_as(self, syntax: Syntax, wanted: Type) -> Expression:
         expression = self.typed(syntax)

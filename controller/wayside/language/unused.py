@@ -5,12 +5,15 @@ from collections.abc import Iterable
 from wayside.files.diagnostics import Report
 from wayside.language import codes
 from wayside.language.library import LadderFile
-from wayside.language.scope import Scope
+from wayside.language.scope import LadderScope
 from wayside.logic.program import Parameter, Program, Slot
 
 
 def warn_of_unused(
-    program: Program, ladders: Iterable[tuple[LadderFile, Scope]], watched: Iterable[str], report: Report
+    program: Program,
+    ladders: Iterable[tuple[LadderFile, LadderScope]],
+    watched: Iterable[str],
+    report: Report,
 ) -> None:
     used = {slot.index for slot in map(program.signal, watched) if slot}
     used.update(alarm.slot for alarm in program.alarms)
@@ -21,12 +24,8 @@ def warn_of_unused(
     checking_blocks = {name[: at + 1] for name in checks for at, mark in enumerate(name) if mark == "."}
     for file, scope in ladders:
         form = file.form
-        places = (
-            form.inputs.places
-            | form.parameters.places
-            | {rung.name.text: rung.name.place for rung in form.rungs}
-        )
-        for name, place in places.items():
+        rungs = {rung.name.text: rung.name.place for rung in form.rungs}
+        for name, place in (form.inputs.places | form.parameters.places | rungs).items():
             entry = scope.entries[name.casefold()]
             if isinstance(entry, Parameter):
                 is_used = name.casefold() in scope.used_parameters

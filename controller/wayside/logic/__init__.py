@@ -1,4 +1,4 @@
-"""What a ladder means: the Program, its expressions, steps and checksum. It imports only `files`.
+"""What a ladder means: the Program, its expressions, steps and checksum. It imports `files` and `discovery`.
 
 `expressions` is the tree and `operator_table` defines each operator. `build` makes typed expressions and
 folds constants, `simplify` shortens conditions, `operators` evaluates, and `printer` writes ladder text.

@@ -24,25 +24,23 @@ def _lines(program: Program) -> Iterator[str]:
     keys = [slot.key.casefold() for slot in program.slots]
 
     def text(term: Expression | None) -> str:
-        match term:
-            case Read():
-                return keys[term.slot]
-            case Apply():
-                parts = [text(operand) for operand in term.operands]
-                return f"{term.op}({','.join(parts)})"
-            case None:
-                return "-"
-            case Constant():
-                return f"{term.type}={term.value!r}"
-            case Chain():
-                links = [link.sign + text(link.operand) for link in term.links]
-                return f"({text(term.first)}{''.join(links)})"
-            case Elapsed():
-                return f"elapsed({keys[term.clock]})"
-            case SinceLastScan():
-                return "dt()"
-            case _:
-                assert_never(term)
+        # Not a match statement, whose class patterns would slow the checking of a large ladder.
+        if isinstance(term, Read):
+            return keys[term.slot]
+        if isinstance(term, Apply):
+            parts = [text(operand) for operand in term.operands]
+            return f"{term.op}({','.join(parts)})"
+        if term is None:
+            return "-"
+        if isinstance(term, Constant):
+            return f"{term.type}={term.value!r}"
+        if isinstance(term, Chain):
+            return f"({text(term.first)}{''.join([link.sign + text(link.operand) for link in term.links])})"
+        if isinstance(term, Elapsed):
+            return f"elapsed({keys[term.clock]})"
+        if isinstance(term, SinceLastScan):
+            return "dt()"
+        assert_never(term)
 
     yield from sorted(
         f"slot {keys[s.index]} {s.type} {s.role} {s.initial!r} {s.retain}" for s in program.slots

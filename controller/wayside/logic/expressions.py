@@ -70,18 +70,17 @@ class Elapsed:
 
 
 Expression = Constant | Read | Apply | Chain | SinceLastScan | Elapsed
+_LEAVES = (Read, Constant, SinceLastScan, Elapsed)
 
 
 def operands(expression: Expression) -> tuple[Expression, ...]:
-    match expression:
-        case Apply():
-            return expression.operands
-        case Read() | Constant() | Elapsed() | SinceLastScan():
-            return ()
-        case Chain():
-            return (expression.first, *(link.operand for link in expression.links))
-        case _:
-            assert_never(expression)
+    if isinstance(expression, Apply):
+        return expression.operands
+    if isinstance(expression, Chain):
+        return (expression.first, *(link.operand for link in expression.links))
+    if isinstance(expression, _LEAVES):
+        return ()
+    assert_never(expression)
 
 
 def can_fault(term: Expression) -> bool:

@@ -21,7 +21,10 @@ __all__ = [
 ]
 
 
-def evaluate(expression: Expression, look: Callable[[Expression], Value] | None = None) -> Value:
+Look = Callable[[Read | Elapsed | SinceLastScan], Value]
+
+
+def evaluate(expression: Expression, look: Look | None = None) -> Value:
     """`look` gives the value of each slot or time that it reads. Raises ArithmeticError as a scan faults."""
     match expression:
         case Constant():

@@ -11,6 +11,8 @@ from wayside.logic.build import FALSE, TRUE
 from wayside.logic.expressions import Apply, Chain, Constant, Elapsed, Expression, Link, Read, SinceLastScan
 from wayside.logic.operator_table import BOOL, Op
 
+_MAX_FACTORED_DEPTH = 24
+
 
 def parts(term: Expression, op: Op) -> tuple[Expression, ...]:
     """Its operands if it applies `op`, and otherwise itself alone."""
@@ -53,6 +55,31 @@ def select(condition: Expression, chosen: Expression, otherwise: Expression) -> 
     if otherwise == FALSE:
         return every(condition, chosen)
     return Apply(chosen.type, Op.SELECT, (condition, chosen, otherwise))
+
+
+def factored(branches: Sequence[Expression]) -> Expression:
+    """Like `either`, but the terms with which several branches start are written once."""
+    return _factored([parts(branch, Op.AND) for branch in branches], _MAX_FACTORED_DEPTH)
+
+
+def _factored(paths: list[tuple[Expression, ...]], levels: int) -> Expression:
+    if not levels or len(paths) == 1:
+        return either(*(every(*path) for path in paths))
+    if not all(paths):
+        return TRUE
+    by_first: dict[Expression, list[tuple[Expression, ...]]] = {}
+    for path in paths:
+        by_first.setdefault(path[0], []).append(path)
+    branches = []
+    for group in by_first.values():
+        if len(group) == 1:
+            branches.append(every(*group[0]))
+            continue
+        columns = zip(*group, strict=False)
+        parted = (at for at, column in enumerate(columns) if column.count(column[0]) < len(column))
+        shared = next(parted, min(map(len, group)))
+        branches.append(every(*group[0][:shared], _factored([path[shared:] for path in group], levels - 1)))
+    return either(*branches)
 
 
 def with_operands(term: Expression, operands: Sequence[Expression]) -> Expression:

@@ -5,9 +5,9 @@ from textwrap import wrap
 from typing import NamedTuple, assert_never
 
 from wayside.files.quantities import format_seconds
-from wayside.iec.exporter.unit import Unit
+from wayside.iec.exporter.pou import ExportedPou
 from wayside.iec.names import ARITHMETIC
-from wayside.iec.statements import Call, FunctionResult, Ref, Statement, children
+from wayside.iec.statements import BlockCall, FunctionResult, Ref, Statement, children
 from wayside.logic.build import TRUE
 from wayside.logic.expressions import Apply, Chain, Constant, Expression
 from wayside.logic.operator_table import BOOL, DURATION, Op
@@ -19,7 +19,7 @@ _ARITHMETIC = {sign: name for name, sign in ARITHMETIC.items()}
 CONTACT_OPS = (Op.AND, Op.OR, Op.NOT)  # drawn as wiring, where any other operator is a box
 
 
-class Terminal(NamedTuple):
+class WireStart(NamedTuple):
     """Where a wire starts."""
 
     id: int
@@ -28,14 +28,18 @@ class Terminal(NamedTuple):
 
 
 @dataclass
-class Socket:
+class ConnectionPoint:
+    """A point of a symbol at which wires start or end."""
+
     name: str
     y: int
-    wires: list[tuple[Terminal, list[Point]]] = field(default_factory=list)  # each from here to its source
+    wires: list[tuple[WireStart, list[Point]]] = field(default_factory=list)  # each from here to its source
 
 
 @dataclass
-class Symbol:
+class PlacedElement:
+    """One placed element of an LD body."""
+
     kind: str  # its tag
     id: int
     x: int
@@ -45,12 +49,12 @@ class Symbol:
     text: str = ""
     instance: str = ""
     negated: bool = False
-    inputs: list[Socket] = field(default_factory=list)
-    outputs: list[Socket] = field(default_factory=list)
+    inputs: list[ConnectionPoint] = field(default_factory=list)
+    outputs: list[ConnectionPoint] = field(default_factory=list)
 
 
 class _Drawn(NamedTuple):
-    ends: list[Terminal]  # with none it is the rail itself
+    ends: list[WireStart]  # with none it is the rail itself
     right: int
     bottom: int  # the height of its lowest wire
 
@@ -91,17 +95,19 @@ def _function_box(term: Apply | Chain | FunctionResult) -> tuple[str, dict[str, 
             assert_never(term.op)
 
 
-class Layout:
-    def __init__(self, unit: Unit) -> None:
-        self.symbols: list[Symbol] = []
+class LadderLayout:
+    """The symbols of a POU's statements, one network below another."""
+
+    def __init__(self, unit: ExportedPou) -> None:
+        self.symbols: list[PlacedElement] = []
         self._names = unit.names
         top = 20
         for statement in unit.statements:
             top = self._network(statement, top) + 30
         self.symbols = [each for each in self.symbols if each.kind != "leftPowerRail" or each.outputs]
 
-    def _add(self, kind: str, x: int, y: int, width: int, height: int, text: str = "") -> Symbol:
-        self.symbols.append(Symbol(kind, len(self.symbols) + 1, x, y, width, height, text))
+    def _add(self, kind: str, x: int, y: int, width: int, height: int, text: str = "") -> PlacedElement:
+        self.symbols.append(PlacedElement(kind, len(self.symbols) + 1, x, y, width, height, text))
         return self.symbols[-1]
 
     def _network(self, statement: Statement, top: int) -> int:
@@ -109,10 +115,10 @@ class Layout:
             lines = wrap(note, 90)
             top += self._add("comment", _LEFT, top, 760, 20 + 20 * len(lines), note).height
         y = top + 40
-        if isinstance(statement, Call) or not _is_contacts(statement.value):
+        if isinstance(statement, BlockCall) or not _is_contacts(statement.value):
             y += _HEAD
         self._rail = rail = self._add("leftPowerRail", _LEFT - 10, y - 20, 10, 0)
-        if isinstance(statement, Call):
+        if isinstance(statement, BlockCall):
             drawn = self._block(
                 statement.type, statement.inputs, list(statement.outputs), y, self._names[statement.instance]
             )
@@ -128,19 +134,19 @@ class Layout:
         rail.height = drawn.bottom + 20 - rail.y
         return drawn.bottom
 
-    def _wire(self, symbol: Symbol, name: str, y: int, ends: list[Terminal], bend: int) -> None:
+    def _wire(self, symbol: PlacedElement, name: str, y: int, ends: list[WireStart], bend: int) -> None:
         """Branches meet on an upright at `bend`."""
         if not ends:
-            self._rail.outputs.append(Socket("", y))
-            ends = [Terminal(self._rail.id, "", (_LEFT, y))]
+            self._rail.outputs.append(ConnectionPoint("", y))
+            ends = [WireStart(self._rail.id, "", (_LEFT, y))]
         wires = [
             (end, [(symbol.x, y), *([(bend, y), (bend, end.at[1])] if end.at[1] != y else []), end.at])
             for end in ends
         ]
-        symbol.inputs.append(Socket(name, y, wires))
+        symbol.inputs.append(ConnectionPoint(name, y, wires))
 
     def _store(self, target: Ref, drawn: _Drawn, y: int) -> None:
-        name, left = self._names[target.cell], max(drawn.right, _COILS)
+        name, left = self._names[target.variable], max(drawn.right, _COILS)
         if target.type is not BOOL:
             box = self._add("outVariable", left + 20, y - 10, _span(name, 60), 20, name)
             self._wire(box, "", y, drawn.ends, drawn.right)
@@ -151,9 +157,9 @@ class Layout:
         rail = self._add("rightPowerRail", left + span + 10, y - 20, 10, 40)
         self._wire(rail, "", y, [self._out(coil, "", y)], 0)
 
-    def _out(self, symbol: Symbol, pin: str, y: int) -> Terminal:
-        symbol.outputs.append(Socket(pin, y))
-        return Terminal(symbol.id, pin, (symbol.x + symbol.width, y))
+    def _out(self, symbol: PlacedElement, pin: str, y: int) -> WireStart:
+        symbol.outputs.append(ConnectionPoint(pin, y))
+        return WireStart(symbol.id, pin, (symbol.x + symbol.width, y))
 
     def _term(self, term: Expression, y: int, right: int = _COILS) -> _Drawn:
         """A value in a box ends just short of `right`."""
@@ -169,7 +175,7 @@ class Layout:
 
     def _text(self, term: Expression) -> str:
         assert isinstance(term, Ref | Constant)
-        return self._names[term.cell] if isinstance(term, Ref) else literal(term)
+        return self._names[term.variable] if isinstance(term, Ref) else literal(term)
 
     def _box_width(self, term: Expression) -> int:
         return _span(self._text(term), 40)

@@ -6,26 +6,26 @@ from importlib.metadata import version
 from itertools import groupby
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from wayside.iec.exporter.layout import Layout, Socket, Symbol, literal
-from wayside.iec.exporter.unit import Unit
-from wayside.iec.statements import EXTENSION, Cell, Use
+from wayside.iec.exporter.layout import ConnectionPoint, LadderLayout, PlacedElement, literal
+from wayside.iec.exporter.pou import ExportedPou
+from wayside.iec.statements import EXTENSION, Use, Variable
 from wayside.logic.expressions import Constant
 from wayside.logic.operator_table import BOOL, DURATION, INT
 
 _NOT_IN_XML = re.compile("[^\t\n\r -\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 _TYPES = {BOOL: "BOOL", INT: "LINT", DURATION: "TIME"}
-_SECTIONS = {Use.INPUT: "inputVars", Use.OUTPUT: "outputVars", Use.PASSING: "tempVars"}
+_SECTIONS = {Use.INPUT: "inputVars", Use.OUTPUT: "outputVars", Use.TEMPORARY: "tempVars"}
 
 
 def _add(parent: Element, path: str, **attributes: object) -> Element:
-    """The attributes go on the last tag of the path."""
+    """The attributes go on the last tag of the path. One that is None is left out."""
     for tag in path.split("/"):
         parent = SubElement(parent, tag)
-    parent.attrib.update({key: str(value) for key, value in attributes.items()})
+    parent.attrib.update({key: str(value) for key, value in attributes.items() if value is not None})
     return parent
 
 
-def _prose(parent: Element, tag: str, text: str) -> None:
+def _add_text(parent: Element, tag: str, text: str) -> None:
     if text:
         _add(parent, f"{tag}/xhtml:p").text = _NOT_IN_XML.sub(" ", text)
 
@@ -35,18 +35,12 @@ def _original(parent: Element, name: str) -> None:
     _add(data, "original", xmlns=EXTENSION, of=parent.get("name")).text = name
 
 
-def project_text(units: list[Unit], period_us: int) -> str:
+def project_text(units: list[ExportedPou], period_us: int) -> str:
     spaces = {"xmlns": "http://www.plcopen.org/xml/tc6_0201", "xmlns:xhtml": "http://www.w3.org/1999/xhtml"}
     root, name = Element("project", spaces), units[-1].name
     now = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%S")
-    _add(
-        root,
-        "fileHeader",
-        companyName="",
-        productName="wayside",
-        productVersion=version("wayside"),
-        creationDateTime=now,
-    )
+    product = {"companyName": "", "productName": "wayside", "productVersion": version("wayside")}
+    _add(root, "fileHeader", **product, creationDateTime=now)
     scales = _add(_add(root, "contentHeader", name=name), "coordinateInfo")
     for language in ("fbd", "ld", "sfc"):
         _add(scales, f"{language}/scaling", x=10, y=10)
@@ -55,49 +49,53 @@ def project_text(units: list[Unit], period_us: int) -> str:
     pous = _add(types, "pous")
     for unit in units:
         _pou(_add(pous, "pou", name=unit.name, pouType=unit.kind), unit)
-    resource = _add(
-        _add(root, "instances/configurations/configuration", name="Config0"), "resource", name="Res0"
-    )
+    configuration = _add(root, "instances/configurations/configuration", name="Config0")
+    resource = _add(configuration, "resource", name="Res0")
     task = _add(resource, "task", name="Task0", priority=0, interval=literal(Constant(DURATION, period_us)))
     _add(task, "pouInstance", name=f"{name}_0", typeName=name)
     indent(root)
     return f'<?xml version="1.0" encoding="utf-8"?>\n{tostring(root, encoding="unicode")}\n'
 
 
-def _section(cell: Cell) -> tuple[str, str]:
-    flag = "constant" if cell.use is Use.CONSTANT else "retain" * cell.retain
-    return _SECTIONS.get(cell.use, "localVars"), flag
+def _section(variable: Variable) -> tuple[str, str]:
+    flag = "constant" if variable.use is Use.CONSTANT else "retain" * variable.retain
+    return _SECTIONS.get(variable.use, "localVars"), flag
 
 
-def _pou(pou: Element, unit: Unit) -> None:
+def _pou(pou: Element, unit: ExportedPou) -> None:
     interface = _add(pou, "interface")
-    ports = [cell for cell in unit.cells if cell.use in (Use.INPUT, Use.OUTPUT)]  # these keep their order
-    others = sorted((cell for cell in unit.cells if cell.use not in (Use.INPUT, Use.OUTPUT)), key=_section)
-    for (tag, flag), cells in groupby(ports + others, _section):
+    ports = [
+        variable for variable in unit.variables if variable.use in (Use.INPUT, Use.OUTPUT)
+    ]  # these keep their order
+    others = sorted(
+        (variable for variable in unit.variables if variable.use not in (Use.INPUT, Use.OUTPUT)),
+        key=_section,
+    )
+    for (tag, flag), variables in groupby(ports + others, _section):
         section = _add(interface, tag, **({flag: "true"} if flag else {}))
-        for cell in cells:
-            _variable(_add(section, "variable", name=unit.names[cell]), cell)
+        for variable in variables:
+            _variable(_add(section, "variable", name=unit.names[variable]), variable)
     body = _add(pou, "body/LD")
-    for symbol in Layout(unit).symbols:
+    for symbol in LadderLayout(unit).symbols:
         _symbol(_add(body, symbol.kind, localId=symbol.id, width=symbol.width, height=symbol.height), symbol)
     if unit.original:
         _original(pou, unit.original)
-    _prose(pou, "documentation", unit.about)
+    _add_text(pou, "documentation", unit.about)
 
 
-def _variable(variable: Element, cell: Cell) -> None:
-    if cell.iec_type in ("", "INT"):
-        _add(variable, f"type/{cell.iec_type or _TYPES[cell.type]}")
+def _variable(element: Element, variable: Variable) -> None:
+    if variable.iec_type in ("", "INT"):
+        _add(element, f"type/{variable.iec_type or _TYPES[variable.type]}")
     else:
-        _add(variable, "type/derived", name=cell.iec_type)
-    if cell.initial is not None:
-        _add(variable, "initialValue/simpleValue", value=literal(cell.start))
-    if cell.original and cell.original != variable.get("name"):
-        _original(variable, cell.original)
-    _prose(variable, "documentation", cell.about)
+        _add(element, "type/derived", name=variable.iec_type)
+    if variable.initial is not None:
+        _add(element, "initialValue/simpleValue", value=literal(variable.start))
+    if variable.original and variable.original != element.get("name"):
+        _original(element, variable.original)
+    _add_text(element, "documentation", variable.about)
 
 
-def _symbol(element: Element, symbol: Symbol) -> None:
+def _symbol(element: Element, symbol: PlacedElement) -> None:
     _add(element, "position", x=symbol.x, y=symbol.y)
     if symbol.kind == "block":
         element.set("typeName", symbol.text)
@@ -114,28 +112,21 @@ def _symbol(element: Element, symbol: Symbol) -> None:
     for socket in symbol.outputs:
         _socket_out(element, symbol, socket)
     if symbol.kind == "comment":
-        _prose(element, "content", symbol.text)
+        _add_text(element, "content", symbol.text)
     elif symbol.text:
         element.set("negated", str(symbol.negated).lower())
         _add(element, "variable" if symbol.kind in ("contact", "coil") else "expression").text = symbol.text
 
 
-def _socket_in(parent: Element, symbol: Symbol, socket: Socket) -> None:
+def _socket_in(parent: Element, symbol: PlacedElement, socket: ConnectionPoint) -> None:
     point = _add(parent, "connectionPointIn")
     _add(point, "relPosition", x=0, y=socket.y - symbol.y)
     for source, path in socket.wires:
-        wire = _add(
-            point,
-            "connection",
-            refLocalId=source.id,
-            **({"formalParameter": source.pin} if source.pin else {}),
-        )
+        wire = _add(point, "connection", refLocalId=source.id, formalParameter=source.pin or None)
         for x, y in path:
             _add(wire, "position", x=x, y=y)
 
 
-def _socket_out(parent: Element, symbol: Symbol, socket: Socket) -> None:
-    point = _add(
-        parent, "connectionPointOut", **({"formalParameter": ""} if symbol.kind == "leftPowerRail" else {})
-    )
+def _socket_out(parent: Element, symbol: PlacedElement, socket: ConnectionPoint) -> None:
+    point = _add(parent, "connectionPointOut", formalParameter="" if symbol.kind == "leftPowerRail" else None)
     _add(point, "relPosition", x=symbol.width, y=socket.y - symbol.y)

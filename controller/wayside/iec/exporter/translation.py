@@ -4,9 +4,10 @@ from collections import defaultdict
 
 from wayside.files.diagnostics import Place, Report
 from wayside.iec import codes
-from wayside.iec.exporter.conditions import Conditions, NotExportable
-from wayside.iec.exporter.signals import Signals, is_exported
-from wayside.iec.statements import Call, Cell, Ref, Use, Write, result_of
+from wayside.iec.exporter.expressions import ExpressionTranslator, NotExportable
+from wayside.iec.exporter.signals import PlcSignals, is_exported
+from wayside.iec.names import STANDARD_BLOCKS
+from wayside.iec.statements import Assignment, BlockCall, Ref, Use, Variable, result_of
 from wayside.language.blocks import BUILT_IN
 from wayside.logic.build import FALSE
 from wayside.logic.expressions import Constant, Expression
@@ -14,23 +15,22 @@ from wayside.logic.operator_table import BOOL, INT
 from wayside.logic.program import Program, Role, Rung, Slot
 from wayside.logic.simplify import either, every, negation, select
 from wayside.logic.status import ACKNOWLEDGE
-from wayside.logic.steps import Assign
-from wayside.logic.steps import Call as PythonCall
-
-_EXPORTED_BLOCKS = ("TON", "TOF", "TP", "CTU", "CTD", "R_TRIG", "F_TRIG", "SR", "RS", "FLASHER")
+from wayside.logic.steps import Assign, Call
 
 
-class Translation:
+class RungTranslator:
+    """Adds the statements of each rung in turn."""
+
     def __init__(self, program: Program, report: Report) -> None:
-        self.program, self.report, self.signals = program, report, Signals(program)
+        self.program, self.report, self.signals = program, report, PlcSignals(program)
         self._latching = {alarm.name for alarm in program.alarms if alarm.latch}
-        self._in_python = {step.rung for step in program.steps if isinstance(step, PythonCall)}
+        self._in_python = {step.rung for step in program.steps if isinstance(step, Call)}
         self._ports: dict[int, list[Assign]] = defaultdict(list)
         for step in program.steps:
             if isinstance(step, Assign) and program.slots[step.target].role is Role.PORT:
                 self._ports[step.rung].append(step)
 
-    def run(self) -> Signals:
+    def run(self) -> PlcSignals:
         """What cannot be exported is in the report."""
         signals = self.signals
         for source in (each for each in self.program.inputs if not is_exported(each.type)):
@@ -44,7 +44,7 @@ class Translation:
                     self._rung(rung)
             except NotExportable as error:
                 self.report.add(codes.NOT_EXPORTED, error.place, f"{rung.kind} {rung.name}: {error}")
-        signals.closing.append(Write(signals.first_scan.now, FALSE))
+        signals.closing.append(Assignment(signals.first_scan.now, FALSE))
         return signals
 
     def _rung(self, rung: Rung) -> None:
@@ -54,49 +54,48 @@ class Translation:
             raise NotExportable(rung.place, f"it is of type {slot.type}")
         if any(clause.key == "on_error" for clause in rung.written):
             raise NotExportable(rung.place, "on_error has no counterpart")
-        cell, conditions = signals.cell(slot), Conditions(signals, rung)
-        terms = conditions.clauses()
+        variable, expressions = signals.variable(slot), ExpressionTranslator(signals, rung)
+        terms = expressions.clauses()
         if rung.kind == "register":
-            value = select(terms["when"], terms["value"], cell.now) if "when" in terms else terms["value"]
-            signals.statements.append(Write(cell.now, value))
+            value = select(terms["when"], terms["value"], variable.now) if "when" in terms else terms["value"]
+            signals.statements.append(Assignment(variable.now, value))
         elif rung.name in self._latching:
             acknowledge = self.program.signal(ACKNOWLEDGE.name)
             assert acknowledge
-            stick = every(cell.now, negation(signals.value(acknowledge)))
-            signals.statements.append(Write(cell.now, either(terms["when"], stick)))
+            stick = every(variable.now, negation(signals.value(acknowledge)))
+            signals.statements.append(Assignment(variable.now, either(terms["when"], stick)))
         else:
-            self._coil(conditions, cell, terms)
+            self._coil(expressions, variable, terms)
         signals.statements[-1].notes.append(rung.about)
         signals.solved.add(slot.index)
 
-    def _coil(self, conditions: Conditions, coil: Cell, terms: dict[str, Expression]) -> None:
+    def _coil(self, expressions: ExpressionTranslator, coil: Variable, terms: dict[str, Expression]) -> None:
         fed, pickup, release = terms["when"], terms.get("pickup"), terms.get("release")
-        may_start_up = coil.retain or coil.initial  # which a timer's Q cannot
+        may_start_up = not coil.starts_at_zero  # which a timer's Q cannot
         if pickup and not (release or may_start_up):
-            conditions.timer("TON", "pickup", fed, pickup, coil)
+            expressions.timer("TON", "pickup", fed, pickup, coil)
             return
         if release and not (pickup or may_start_up):
-            conditions.timer("TOF", "release", fed, release, coil)
+            expressions.timer("TOF", "release", fed, release, coil)
             return
         if (pickup or release) and not isinstance(fed, Ref):
             fed = self.signals.coil(f"{coil.name}_fed", fed)
-        picks = (
-            conditions.timer("TON", "pickup", fed, pickup, conditions.temporary("picks")) if pickup else fed
-        )
-        stays = every(coil.now, fed) if pickup else FALSE
+        picks, stays = fed, every(coil.now, fed) if pickup else FALSE
+        if pickup:
+            picks = expressions.timer("TON", "pickup", fed, pickup, expressions.temporary("picks"))
         if release:
             starved = every(coil.now, negation(fed))
-            drops = conditions.timer("TON", "release", starved, release, conditions.temporary("drops"))
+            drops = expressions.timer("TON", "release", starved, release, expressions.temporary("drops"))
             stays = every(coil.now, negation(drops))
             if pickup:
                 picks = every(negation(coil.now), picks)
-        self.signals.statements.append(Write(coil.now, either(picks, stays)))
+        self.signals.statements.append(Assignment(coil.now, either(picks, stays)))
 
     def _block(self, index: int, rung: Rung) -> None:
         signals, kind, slots = self.signals, rung.block_type.strip().upper(), self.program.slots
-        if index in self._in_python or (kind in BUILT_IN and kind not in _EXPORTED_BLOCKS):
+        if index in self._in_python or (kind in BUILT_IN and kind not in STANDARD_BLOCKS):
             raise NotExportable(rung.place, f"IEC 61131-3 has no {kind}")
-        terms = Conditions(signals, rung).clauses()
+        terms = ExpressionTranslator(signals, rung).clauses()
         for step in self._ports[index]:
             port = slots[step.target]
             name = port.key.rpartition(".")[2]
@@ -107,47 +106,48 @@ class Translation:
         if kind == "F_TRIG":
             self._falling(rung, terms["CLK"])
         elif kind in BUILT_IN:
-            outputs = {
-                slots[each].key.rpartition(".")[2]: signals.cell(slots[each]).now for each in rung.outputs
-            }
+            pins = zip(BUILT_IN[kind].outputs, rung.outputs, strict=True)
+            outputs = {pin: signals.variable(slots[each]).now for pin, each in pins}
             retain = slots[rung.outputs[0]].retain
             instance = signals.add(
-                Cell(rung.name, BOOL, Use.LOCAL, retain=retain, iec_type=kind, original=rung.name)
+                Variable(rung.name, BOOL, Use.LOCAL, retain=retain, iec_type=kind, original=rung.name)
             )
             inputs = {name: terms[name] for name in BUILT_IN[kind].inputs}
             if "PV" in inputs:
                 inputs["PV"] = _preset(inputs["PV"], rung.place)
-            signals.statements.append(Call(instance, kind, inputs, outputs, [rung.about]))
+            signals.statements.append(BlockCall(instance, kind, inputs, outputs, [rung.about]))
             signals.solved.update(rung.outputs)
 
     def _falling(self, rung: Rung, clock: Expression) -> None:
         """Spelled out, since the standard block fires in the first scan if CLK is false."""
         signals = self.signals
-        pulse = signals.cell(self.program.slots[rung.outputs[0]])
-        if not isinstance(clock, Ref) or clock.cell is pulse:
-            clock = signals.coil(f"{rung.name}_CLK", clock, Use.PASSING)
-        last = signals.add(Cell(f"{rung.name}_last", BOOL, Use.INNER, retain=pulse.retain))
-        signals.statements.append(Write(pulse.now, every(last.now, negation(clock)), [rung.about]))
-        signals.statements.append(Write(last.now, clock))
+        pulse = signals.variable(self.program.slots[rung.outputs[0]])
+        if not isinstance(clock, Ref) or clock.variable is pulse:
+            clock = signals.coil(f"{rung.name}_CLK", clock, Use.TEMPORARY)
+        last = signals.add(Variable(f"{rung.name}_last", BOOL, Use.INNER, retain=pulse.retain))
+        signals.statements.append(Assignment(pulse.now, every(last.now, negation(clock)), [rung.about]))
+        signals.statements.append(Assignment(last.now, clock))
         signals.solved.update(rung.outputs)
 
     def _port(self, port: Slot, value: Expression) -> None:
         """A port that repeats what is settled for this scan needs no rung."""
         signals = self.signals
-        source = self.program.signal(value.cell.original) if isinstance(value, Ref) else None
+        source = self.program.signal(value.variable.original) if isinstance(value, Ref) else None
         settled = isinstance(value, Ref) and (
-            source.index in signals.solved if source else value.cell.use is Use.CONSTANT
+            source.index in signals.solved if source else value.variable.use is Use.CONSTANT
         )
         if port.index not in signals.values and (settled or isinstance(value, Constant)):
             signals.values[port.index] = value
         else:
-            signals.statements.append(Write(signals.cell(port).now, value, [port.about]))
+            signals.statements.append(Assignment(signals.variable(port).now, value, [port.about]))
         signals.solved.add(port.index)
 
 
 def _preset(term: Expression, place: Place) -> Expression:
     """The standard counters have 16 bits."""
-    value = term.value if isinstance(term, Constant) else term.cell.initial if isinstance(term, Ref) else None
+    value = (
+        term.value if isinstance(term, Constant) else term.variable.initial if isinstance(term, Ref) else None
+    )
     if value is not None and not -32768 <= value <= 32767:
         raise NotExportable(place, f"the preset {value} does not fit a standard counter")
     return term if isinstance(term, Constant) else result_of("LINT_TO_INT", INT, term)

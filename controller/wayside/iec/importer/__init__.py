@@ -1,2 +1,5 @@
-"""XML to a ladder file: `document`, `project` and `diagram` read, `order` and `solver` run one scan
-symbolically, `tidying` joins what was recorded, and `ladder_text` and `map_text` write it."""
+"""PLCopen XML to a ladder file.
+
+`document`, `project` and `diagram` read, `order` and `solver` run one scan
+symbolically, `merging` shortens its statements, and `ladder_text` and `map_text` write it.
+"""

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from wayside.files.diagnostics import Code, Place, Report
 from wayside.iec import codes
-from wayside.iec.importer.document import Node
+from wayside.iec.importer.document import XmlNode
 
 WRITERS = ("coil", "outVariable", "inOutVariable")
 _KNOWN = (*WRITERS, "contact", "inVariable", "block", "leftPowerRail", "connector", "continuation", "comment")
@@ -17,22 +17,28 @@ _INERT = ("rightPowerRail", "label", "addData", "documentation")
 
 
 class Modifier(NamedTuple):
+    """What a contact, a coil or a pin does to the value that passes it."""
+
     negated: bool = False
     edge: str = ""  # rising or falling
     storage: str = ""  # set or reset
 
 
-class Link(NamedTuple):
+class SourcePin(NamedTuple):
+    """The output at which a wire starts."""
+
     source: "Element"
     pin: str  # casefolded; empty unless the source is a block
 
 
 @dataclass(slots=True)
 class Pin:
+    """An input or output of an element."""
+
     name: str
     modifier: Modifier = field(default_factory=Modifier)
     expression: str = ""  # an input's value or an output's variable, written on the pin itself
-    links: list[Link] = field(default_factory=list)
+    links: list[SourcePin] = field(default_factory=list)
 
     @property
     def wired(self) -> bool:
@@ -41,6 +47,8 @@ class Pin:
 
 @dataclass(slots=True, eq=False)
 class Element:
+    """A contact, coil, block or other element of a diagram."""
+
     kind: str  # its tag
     id: str
     pou: str
@@ -53,12 +61,12 @@ class Element:
     outputs: list[Pin] = field(default_factory=list)
     refused: bool = False
 
-    def tell(self, report: Report, code: Code, message: str, advice: str = "") -> None:
+    def add_to(self, report: Report, code: Code, message: str, advice: str = "") -> None:
         subject = f"POU {self.pou}, {self.kind} {self.id}"
         report.add(code, self.place, f"{subject}: {message}", advice)
 
 
-def read_diagram(body: Node, pou: str, report: Report) -> list[Element]:
+def read_diagram(body: XmlNode, pou: str, report: Report) -> list[Element]:
     """In the order of the file. What cannot be carried over is in the report, and is marked."""
     nodes = {_element(node, pou): node for node in body.children if node.tag not in _INERT}
     by_id: dict[str, Element] = {}
@@ -72,9 +80,8 @@ def read_diagram(body: Node, pou: str, report: Report) -> list[Element]:
                 _refuse(element, report, codes.BROKEN, "its edge or storage is not one that PLCopen has")
         if element.kind == "connector":
             connectors.setdefault(element.text.casefold(), []).append(element)
-        if element.kind == "vendorElement" and not any(
-            node.within("connectionPointIn", "connectionPointOut")
-        ):
+        points = node.within("connectionPointIn", "connectionPointOut")
+        if element.kind == "vendorElement" and not any(points):
             element.kind, element.text = "comment", node.text("alternativeText", "xhtml")  # a network's title
         elif element.kind not in _KNOWN:
             what = {"vendorElement": "a vendor's element"}.get(element.kind, f"a {element.kind}")
@@ -82,7 +89,7 @@ def read_diagram(body: Node, pou: str, report: Report) -> list[Element]:
     for element, node in nodes.items():
         if element.kind == "continuation":
             ends = connectors.get(element.text.casefold(), [])
-            element.inputs = [Pin("", links=[Link(end, "") for end in ends])]
+            element.inputs = [Pin("", links=[SourcePin(end, "") for end in ends])]
             if len(ends) != 1:
                 _refuse(element, report, codes.BROKEN, f"{len(ends)} connectors are called {element.text}")
             continue
@@ -91,13 +98,15 @@ def read_diagram(body: Node, pou: str, report: Report) -> list[Element]:
                 if (source := by_id.get(_id(wire.get("refLocalId")))) is None:
                     message = f"it is wired to element {wire.get('refLocalId')}, which is not there"
                     _refuse(element, report, codes.BROKEN, message)
-                elif (link := Link(source, _output_of(source, nodes[source], wire))) not in pin.links[-8:]:
+                elif (link := SourcePin(source, _output_of(source, nodes[source], wire))) not in pin.links[
+                    -8:
+                ]:
                     pin.links.append(link)
     return list(nodes)
 
 
 def _refuse(element: Element, report: Report, code: Code, message: str) -> None:
-    element.tell(report, code, message)
+    element.add_to(report, code, message)
     element.refused = True
 
 
@@ -113,11 +122,11 @@ def _number(text: str) -> float:
         return 0
 
 
-def _point(node: Node | None) -> tuple[float, float]:
+def _point(node: XmlNode | None) -> tuple[float, float]:
     return (_number(node.position[0]), _number(node.position[1])) if node else (0, 0)
 
 
-def _modifier(node: Node, side: str = "") -> Modifier:
+def _modifier(node: XmlNode, side: str = "") -> Modifier:
     given = node.attributes.get
     return _modifier_of(given("negated" + side, ""), given("edge" + side, ""), given("storage" + side, ""))
 
@@ -128,17 +137,17 @@ def _modifier_of(*written: str) -> Modifier:
     return Modifier(negated in ("true", "1"), edge, storage)
 
 
-def _input_holders(node: Node) -> list[Node]:
+def _input_holders(node: XmlNode) -> list[XmlNode]:
     if node.tag == "block":
         return node.all("inputVariables", "variable") + node.all("inOutVariables", "variable")
     return [node]
 
 
-def _pin(node: Node, point: str, side: str = "") -> Pin:
+def _pin(node: XmlNode, point: str, side: str = "") -> Pin:
     return Pin(node.get("formalParameter"), _modifier(node, side), node.text(point, "expression"))
 
 
-def _element(node: Node, pou: str) -> Element:
+def _element(node: XmlNode, pou: str) -> Element:
     text = node.text(_TEXTS[node.tag]) if node.tag in _TEXTS else node.get("typeName") or node.get("name")
     element = Element(
         node.tag,
@@ -161,7 +170,7 @@ def _element(node: Node, pou: str) -> Element:
     return element
 
 
-def _output_of(source: Element, node: Node, wire: Node) -> str:
+def _output_of(source: Element, node: XmlNode, wire: XmlNode) -> str:
     """A wire that names no pin ends on one, or else means the first that is not ENO."""
     if source.kind != "block":
         return ""

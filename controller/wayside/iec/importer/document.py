@@ -20,14 +20,16 @@ _CODE_PAGE = re.compile(rb"\s*<\?xml[^>]*encoding\s*=\s*['\"]((?:windows|iso|shi
 
 
 @dataclass(slots=True, eq=False)
-class Node:
+class XmlNode:
+    """An XML element, with its place in the file."""
+
     tag: str
     attributes: dict[str, str]
     file: str
     line: int
     column: int
-    children: list["Node"]
-    words: list[str]  # the text within all _WITH_TEXT tags, of which this node holds a stretch
+    children: list["XmlNode"]
+    words: list[str]  # the text within all _WITH_TEXT tags, of which this node holds a slice
     start: int
     end: int = 0
     position: tuple[str, str] = ("", "")  # x and y of its last position or relPosition
@@ -42,14 +44,14 @@ class Node:
     def flag(self, attribute: str) -> bool:
         return self.get(attribute).casefold() in ("true", "1")
 
-    def all(self, tag: str, *path: str) -> list["Node"]:
+    def all(self, tag: str, *path: str) -> list["XmlNode"]:
         found = []
         for child in self.children:
             if child.tag == tag:
                 found += child.all(*path) if path else [child]
         return found
 
-    def first(self, *path: str) -> "Node | None":
+    def first(self, *path: str) -> "XmlNode | None":
         return next(iter(self.all(*path)), None)
 
     def text(self, *path: str) -> str:
@@ -59,7 +61,7 @@ class Node:
             words += "".join(node.words[node.start : node.end]).split()
         return " ".join(words)
 
-    def within(self, *tags: str) -> Iterator["Node"]:
+    def within(self, *tags: str) -> Iterator["XmlNode"]:
         """The outermost nodes with these tags, at any depth."""
         for child in self.children:
             if child.tag in tags:
@@ -68,7 +70,7 @@ class Node:
                 yield from child.within(*tags)
 
 
-def read_document(path: Path, report: Report) -> Node:
+def read_document(path: Path, report: Report) -> XmlNode:
     here = Place(str(path))
     with path.open("rb") as file:
         data = file.read(MAX_BYTES + 1)
@@ -93,12 +95,10 @@ def _decoded(data: bytes) -> str:
     return decode(data)
 
 
-def parse(text: str, file: str, report: Report) -> Node:
+def parse(text: str, file: str, report: Report) -> XmlNode:
     parser, words = expat.ParserCreate(), list[str]()
-    open_nodes = [Node("", {}, file, 1, 1, [], words, 0)]
-    listening_to = (
-        0  # the depth of the node whose text is being kept. The indents elsewhere would be most of it
-    )
+    open_nodes = [XmlNode("", {}, file, 1, 1, [], words, 0)]
+    text_depth = 0  # of the node whose text is being kept. Indents elsewhere would be most of the text
     parser.buffer_text = True
     start_of_xml = text.lstrip()
     skipped_lines = text.count("\n", 0, len(text) - len(start_of_xml))
@@ -107,7 +107,7 @@ def parse(text: str, file: str, report: Report) -> Node:
         return Place(file, parser.CurrentLineNumber + skipped_lines, parser.CurrentColumnNumber + 1)
 
     def start(tag: str, attributes: dict[str, str]) -> None:
-        nonlocal listening_to
+        nonlocal text_depth
         if len(open_nodes) > MAX_NESTING:
             message = f"the XML is nested deeper than the limit of {MAX_NESTING}"
             raise report.refuse(file_codes.LIMIT, place(), message)
@@ -120,18 +120,20 @@ def parse(text: str, file: str, report: Report) -> Node:
             if tag in _LINE_BREAKS:
                 words.append(" ")
             line, column = parser.CurrentLineNumber + skipped_lines, parser.CurrentColumnNumber + 1
-            parent.children.append(node := Node(tag, attributes, file, line, column, [], words, len(words)))
-            if tag in _WITH_TEXT and not listening_to:
-                listening_to, parser.CharacterDataHandler = len(open_nodes), words.append
+            parent.children.append(
+                node := XmlNode(tag, attributes, file, line, column, [], words, len(words))
+            )
+            if tag in _WITH_TEXT and not text_depth:
+                text_depth, parser.CharacterDataHandler = len(open_nodes), words.append
         open_nodes.append(node)
 
     def end(_: str) -> None:
-        nonlocal listening_to
+        nonlocal text_depth
         node = open_nodes.pop()
-        if listening_to:
+        if text_depth:
             node.end = len(words)
-            if listening_to == len(open_nodes):
-                listening_to, parser.CharacterDataHandler = 0, None
+            if text_depth == len(open_nodes):
+                text_depth, parser.CharacterDataHandler = 0, None
 
     def doctype(*_: object) -> None:
         raise report.refuse(codes.DOCTYPE, place(), "the file has a DOCTYPE, and entities are never expanded")

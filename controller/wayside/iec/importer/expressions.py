@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from wayside.files.diagnostics import quoted
 from wayside.iec.importer import functions
-from wayside.iec.importer.faults import Unsupported
+from wayside.iec.importer.errors import Unsupported
 from wayside.iec.importer.literals import literal
 from wayside.iec.statements import depth, size
 from wayside.logic.build import apply
@@ -28,7 +28,9 @@ _LEVELS = [
 _MAX_DEPTH, _MAX_SIZE = 32, 2000
 
 
-class Reader:
+class ExpressionParser:
+    """Parses and types one expression of ST."""
+
     def __init__(self, text: str, look_up: Callable[[str], Expression], warn: functions.Warn) -> None:
         self._text, self._look_up, self._warn = text, look_up, warn
         self._tokens = ["", *_TOKEN.findall(text)[::-1]]

@@ -1,4 +1,4 @@
-"""Knows the function block that export writes for a FLASHER, as long as nobody has changed it."""
+"""Recognises the function block that export writes for a FLASHER, as long as nobody has changed it."""
 
 from functools import cache
 
@@ -11,20 +11,20 @@ from wayside.iec.importer.project import Pou, read_project
 
 
 def is_our_flasher(pou: Pou) -> bool:
-    return pou.original == "FLASHER" and _substance(pou) == _as_exported()
+    return pou.original == "FLASHER" and _fingerprint(pou) == _as_exported()
 
 
 @cache
 def _as_exported() -> list[object]:
     report = Report()
     project = read_project(parse(project_text([flasher()], 0), "", report), report)
-    return _substance(project.pous["flasher"])
+    return _fingerprint(project.pous["flasher"])
 
 
-def _substance(pou: Pou) -> list[object]:
+def _fingerprint(pou: Pou) -> list[object]:
     found: list[object] = [pou.name]
     found += [
-        (each.name, each.type, each.section, each.initial, each.retain) for each in pou.variables.values()
+        (each.name, each.type, each.section, each.initial, each.retain) for each in pou.declarations.values()
     ]
     for element in (each for body in pou.bodies for each in read_diagram(body, "", Report())):
         pins = [

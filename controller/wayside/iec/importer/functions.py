@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 
-from wayside.iec.importer.faults import Broken, Unsupported
-from wayside.iec.importer.literals import RANGES, TYPES, converted
+from wayside.iec.importer.errors import InvalidElement, Unsupported
+from wayside.iec.importer.literals import RANGES, TYPES, converted, narrower
 from wayside.iec.names import ARITHMETIC
 from wayside.iec.statements import refs
 from wayside.logic.build import apply, chain
@@ -39,7 +39,9 @@ def call(name: str, terms: Sequence[Expression], warn: Warn) -> Expression:
     """`name` is as `standard_name` gives it."""
     minimum, maximum = _ARITY.get(name, (1, 1))
     if not minimum <= len(terms) <= maximum:
-        raise Broken(f"{name} has {len(terms)} inputs, and takes {minimum}{' or more' * (maximum > minimum)}")
+        raise InvalidElement(
+            f"{name} has {len(terms)} inputs, and takes {minimum}{' or more' * (maximum > minimum)}"
+        )
     if "TO_" in name:
         return _conversion(name, terms[0], warn)
     if name in ("AND", "OR", "XOR", "NOT"):
@@ -95,7 +97,7 @@ def _arithmetic(name: str, terms: Sequence[Expression], warn: Warn) -> Expressio
         warn(f"{name} keeps microseconds, where a PLC may drop parts of a millisecond")
     else:
         first, *rest = _alike(terms)
-    types = {ref.cell.iec_type for ref in refs(*terms)}
+    types = {ref.variable.iec_type for ref in refs(*terms)}
     if name in ("DIV", "MOD") and not (isinstance(rest[0], Constant) and rest[0].value):
         warn(f"{name} by zero is a fault, where a PLC may give 0")
     if name == "MOD" or (name == "DIV" and first.type is INT):
@@ -104,8 +106,8 @@ def _arithmetic(name: str, terms: Sequence[Expression], warn: Warn) -> Expressio
             return _as_mod(first, rest[0]) or left
         return apply(Op.ROUND, chain(chain(first, "-", left), "/", rest[0]))
     if first.type is INT and (narrow := [each for each in RANGES if each in types and each != "LINT"]):
-        least, most = RANGES[narrow[0]]
-        warn(f"{name} counts in 64 bits, where a PLC's {narrow[0]} wraps round outside {least}..{most}")
+        low, high = RANGES[narrow[0]]
+        warn(f"{name} counts in 64 bits, where a PLC's {narrow[0]} wraps round outside {low}..{high}")
     elif first.type is DURATION and name == "SUB":
         warn("SUB may give a negative duration, where a PLC's TIME may wrap round")
     elif first.type is REAL and "REAL" in types:
@@ -141,9 +143,8 @@ def _conversion(name: str, term: Expression, warn: Warn) -> Expression:
         return converted(select(term, _ONE, _ZERO), wanted)
     if wanted is REAL:
         return converted(term, REAL)
-    (least, most), (low, high) = RANGES[target], RANGES.get(source, RANGES["LINT"])
-    if low < least or high > most:
-        warn(f"{name} keeps the value, where a PLC wraps round outside {least}..{most}")
+    if limits := narrower(target, source if source in RANGES else "LINT"):
+        warn(f"{name} keeps the value, where a PLC wraps round outside {limits}")
     if term.type is REAL:
         warn(f"{name} rounds halves away from zero, where a PLC may round them to even")
     return apply(Op.ROUND, term) if term.type is REAL else term

@@ -8,78 +8,76 @@ from wayside.files.diagnostics import InputError, Refused, Report, quoted
 from wayside.files.nodes import no_collection
 from wayside.iec import codes
 from wayside.iec.importer.document import read_document
-from wayside.iec.importer.faults import Broken
+from wayside.iec.importer.errors import InvalidElement
 from wayside.iec.importer.idioms import is_validity, restore_edges, with_slow_coils
 from wayside.iec.importer.interface import interface
-from wayside.iec.importer.ladder_text import LadderText, sentences
+from wayside.iec.importer.ladder_text import LadderWriter, sentences
 from wayside.iec.importer.map_text import map_text, point
+from wayside.iec.importer.merging import merged
 from wayside.iec.importer.project import Pou, Project, read_project
-from wayside.iec.importer.scopes import Memory, Scope
-from wayside.iec.importer.solver import Solver
-from wayside.iec.importer.tidying import tidied
+from wayside.iec.importer.scopes import PouInstance, VariableStore
+from wayside.iec.importer.solver import DiagramSolver
 from wayside.language.load import compile_program
 from wayside.logic.syntax import room_to_recurse
 
 
 @dataclass(frozen=True)
-class Imported:
+class ImportedLadder:
+    """The text of an imported ladder and of its I/O map."""
+
     ladder: str
     io_map: str
     points: int  # in the map
 
 
-def import_file(path: Path, pou: str, report: Report, *, reread: bool = False) -> Imported:
+def import_file(path: Path, pou: str, report: Report, *, reread: bool = False) -> ImportedLadder:
     """Raises InputError. An empty `pou` means what the project runs."""
     with suppress(Refused), no_collection(), room_to_recurse():
         return _imported(read_project(read_document(path, report), report), pou, report, reread)
     raise InputError(report.diagnostics)
 
 
-def _imported(project: Project, asked: str, report: Report, reread: bool) -> Imported:
-    chosen, solver = _chosen(project, asked, report), Solver(Memory(project), report, reread)
+def _imported(project: Project, asked: str, report: Report, reread: bool) -> ImportedLadder:
+    chosen, solver = _chosen(project, asked, report), DiagramSolver(VariableStore(project), report, reread)
     for pou in chosen:
-        solver.survey(pou)
-        scope = Scope(solver.memory, pou)
-        for variable in pou.variables.values():
+        solver.read_pou(pou)
+        scope = PouInstance(solver.store, pou)
+        for declared in pou.declarations.values():
             try:
-                scope.declare(variable)
-            except Broken as error:
-                if variable.address or variable.section in ("inputVars", "outputVars"):
-                    report.add(error.code, variable.place, f"POU {pou.name}: {error}")
+                scope.declare(declared)
+            except InvalidElement as error:
+                if declared.address or declared.section in ("inputVars", "outputVars"):
+                    report.add(error.code, declared.place, f"POU {pou.name}: {error}")
         solver.run(scope)
     if not asked:
         for pou in (each for each in chosen if each in project.on_events):
             task = project.on_events[pou]
-            message = (
-                f"POU {pou.name} runs only when {task.get('single')} rises, and a ladder runs in every scan"
-            )
-            report.add(
-                codes.NOT_IMPORTED, task.place, message, "To run it in every scan, name it with --pou."
-            )
-        for pou in (each for each in project.pous.values() if each not in solver.plans):
+            event, advice = task.get("single"), "To run it in every scan, name it with --pou."
+            message = f"POU {pou.name} runs only when {event} rises, and a ladder runs in every scan"
+            report.add(codes.NOT_IMPORTED, task.place, message, advice)
+        for pou in (each for each in project.pous.values() if each not in solver.orders):
             language = "" if pou.drawn or not pou.bodies else f", in {pou.bodies[0].tag},"
             message = f"POU {pou.name}{language} is left out, since nothing that is imported calls it"
             report.add(codes.IDLE, pou.place, message, "Import it with --pou." * pou.drawn)
     if report.error_count:
         raise Refused
-    restore_edges(solver.recording.statements)
-    found = interface(
-        solver.memory.cells,
-        with_slow_coils(tidied(solver.recording.statements)),
-        exported=bool(chosen[0].original),
-    )
+    restore_edges(solver.log.statements)
+    statements = with_slow_coils(merged(solver.log.statements))
+    found = interface(solver.store.variables, statements, exported=bool(chosen[0].original))
     if restored := [
-        cell.name for cell in solver.memory.cells if is_validity(cell) and cell not in found.inputs
+        variable.name
+        for variable in solver.store.variables
+        if is_validity(variable) and variable not in found.inputs
     ]:
         message = f"these are always TRUE in the PLC, and come back as valid(): {', '.join(restored)}"
         report.add(codes.UNLIKE, chosen[0].place, message, codes.TAKEN_AS_VALID.advice)
-    remarks = [remark for plans in solver.plans.values() for each in plans for remark in each.remarks]
+    remarks = [remark for orders in solver.orders.values() for each in orders for remark in each.remarks]
     source = f"Imported from {' and '.join(pou.name for pou in chosen)} in {Path(project.place.file).name}."
-    about = sentences(*(pou.about for pou in chosen), *remarks, *solver.recording.notes, source)
-    ladder = LadderText(found).text(" ".join(about.split()))
+    about = sentences(*(pou.about for pou in chosen), *remarks, *solver.log.notes, source)
+    ladder = LadderWriter(found).text(" ".join(about.split()))
     _check(ladder, project, report)
-    points = sum(point(cell) is not None for cell in found.inputs + found.outputs)
-    return Imported(ladder, map_text(found, project.interval), points)
+    points = sum(point(variable) is not None for variable in found.inputs + found.outputs)
+    return ImportedLadder(ladder, map_text(found, project.interval), points)
 
 
 def _chosen(project: Project, asked: str, report: Report) -> list[Pou]:

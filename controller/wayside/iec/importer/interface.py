@@ -3,57 +3,60 @@
 import re
 from dataclasses import dataclass, field
 
-from wayside.iec.importer.idioms import is_validity
-from wayside.iec.importer.tidying import is_last
-from wayside.iec.names import Names
-from wayside.iec.statements import Call, Cell, Ref, Statement, Use, Write, reads
+from wayside.iec.importer.idioms import is_validity, validity_name
+from wayside.iec.importer.merging import is_last
+from wayside.iec.names import UniqueNames
+from wayside.iec.statements import Assignment, BlockCall, Ref, Statement, Use, Variable, reads
 from wayside.logic.operator_table import BOOL
 from wayside.logic.status import status_signal
 from wayside.logic.syntax import KEYWORDS
 
 
 @dataclass
-class Interface:
+class LadderInterface:
+    """The imported ladder's statements, inputs, parameters and outputs, with their names."""
+
     statements: list[Statement]
-    inputs: list[Cell] = field(default_factory=list)
-    parameters: list[Cell] = field(default_factory=list)
-    outputs: list[Cell] = field(default_factory=list)
+    inputs: list[Variable] = field(default_factory=list)
+    parameters: list[Variable] = field(default_factory=list)
+    outputs: list[Variable] = field(default_factory=list)
     spelled: dict[Ref, str] = field(default_factory=dict)
-    names: Names = field(default_factory=lambda: Names([*KEYWORDS, "SYS"]))
+    names: UniqueNames = field(default_factory=lambda: UniqueNames([*KEYWORDS, "SYS"]))
 
-    def name(self, cell: Cell) -> str:
-        return self.spelled[cell.at(0) if cell.use is Use.INPUT else cell.now]
+    def name(self, variable: Variable) -> str:
+        return self.spelled[variable.at(0) if variable.use is Use.INPUT else variable.now]
 
 
-def interface(cells: list[Cell], statements: list[Statement], *, exported: bool) -> Interface:
-    """With no outputs declared, all that is written is one, unless it was `exported` that way."""
-    found = Interface(_without_copies(statements))
+def interface(variables: list[Variable], statements: list[Statement], *, exported: bool) -> LadderInterface:
+    """If no output is declared, every local that is written becomes one, unless wayside `exported` it."""
+    found = LadderInterface(_without_copies(statements))
     read = {ref for statement in found.statements for ref in reads(statement)}
-    declares_outputs = exported or any(cell.use is Use.OUTPUT for cell in cells)
-    for cell in cells:
-        if cell.use is Use.OUTPUT and not cell.writes:
-            cell.writes = 1
-            found.statements.append(Write(cell.now, cell.start, ["Nothing writes it."]))
-        if cell.use is Use.INPUT or (not cell.writes and cell.now in read):
-            _given(cell, found)
-        elif cell.writes and (
-            cell.use in (Use.OUTPUT, Use.SHARED) or (cell.use is Use.LOCAL and not declares_outputs)
+    declares_outputs = exported or any(variable.use is Use.OUTPUT for variable in variables)
+    for variable in variables:
+        if variable.use is Use.OUTPUT and not variable.writes:
+            variable.writes = 1
+            found.statements.append(Assignment(variable.now, variable.start, ["Nothing writes it."]))
+        if variable.use is Use.INPUT or (not variable.writes and variable.now in read):
+            _add_input_or_parameter(variable, found)
+        elif variable.writes and (
+            variable.use in (Use.OUTPUT, Use.SHARED) or (variable.use is Use.LOCAL and not declares_outputs)
         ):
-            found.outputs.append(cell)
+            found.outputs.append(variable)
     _name_all(found, read)
     return found
 
 
-def _given(cell: Cell, found: Interface) -> None:
-    untouched = cell.use is Use.INPUT and not (cell.writes or cell.address)
-    if untouched and (status := status_signal(cell.original)) and status.type is cell.type:
-        found.spelled[cell.now] = status.name
+def _add_input_or_parameter(variable: Variable, found: LadderInterface) -> None:
+    untouched = variable.use is Use.INPUT and not (variable.writes or variable.address)
+    if untouched and (status := status_signal(variable.original)) and status.type is variable.type:
+        found.spelled[variable.now] = status.name
         return
-    setting = cell.use is Use.LOCAL and cell.initial is not None and cell.type is not BOOL and not cell.retain
-    if cell.use is Use.CONSTANT or setting:
-        found.parameters.append(cell)
+    has_value = variable.initial is not None and variable.type is not BOOL
+    setting = variable.use is Use.LOCAL and has_value and not variable.retain
+    if variable.use is Use.CONSTANT or setting:
+        found.parameters.append(variable)
     else:
-        found.inputs.append(cell)
+        found.inputs.append(variable)
 
 
 def _without_copies(statements: list[Statement]) -> list[Statement]:
@@ -61,10 +64,10 @@ def _without_copies(statements: list[Statement]) -> list[Statement]:
     kept: list[Statement] = []
     for statement in statements:
         call = kept[-1] if kept else None
-        if isinstance(statement, Write) and isinstance(call, Call):
-            cell = statement.target.cell
-            owner, _, pin = cell.original.rpartition(".")
-            plain = cell.writes == 1 and not cell.initial and cell.retain == call.instance.retain
+        if isinstance(statement, Assignment) and isinstance(call, BlockCall):
+            variable = statement.target.variable
+            owner, _, pin = variable.original.rpartition(".")
+            plain = variable.writes == 1 and not variable.initial and variable.retain == call.instance.retain
             if plain and owner and call.outputs.get(pin) == statement.value:
                 call.outputs[f"{pin} "], call.instance.original = statement.target, owner
                 call.notes += statement.notes
@@ -73,46 +76,46 @@ def _without_copies(statements: list[Statement]) -> list[Statement]:
     return kept
 
 
-def _repeats_an_input(write: Write, inputs: dict[str, Cell], read: set[Ref]) -> bool:
+def _repeats_an_input(write: Assignment, inputs: dict[str, Variable], read: set[Ref]) -> bool:
     """An input that was also an output needed a second variable. Read too early, it is a scan old."""
-    cell = write.target.cell
-    source = inputs.get(f"valid({cell.original})")
-    if source is None or source.writes or write.target.cell.at(0) in read:
+    variable = write.target.variable
+    source = inputs.get(f"valid({variable.original})")
+    if source is None or source.writes or write.target.variable.at(0) in read:
         return False
-    return cell.writes == 1 and write.value == source.now
+    return variable.writes == 1 and write.value == source.now
 
 
-def _wish(cell: Cell) -> str:
-    if re.fullmatch(r"\w+", cell.original):
-        return cell.original
-    return re.sub(r"\W", "_", cell.name) if not cell.name.isdecimal() and cell.name else f"_{cell.name}"
+def _preferred_name(variable: Variable) -> str:
+    if re.fullmatch(r"\w+", variable.original):
+        return variable.original
+    name = variable.name
+    return re.sub(r"\W", "_", name) if name and not name.isdecimal() else f"_{name}"
 
 
-def _name_all(found: Interface, read: set[Ref]) -> None:
+def _name_all(found: LadderInterface, read: set[Ref]) -> None:
     """The user's own variables choose first."""
-    validities = [cell for cell in found.inputs if is_validity(cell)]
-    owners = {f"valid({cell.original or cell.name})": cell for cell in found.inputs if cell not in validities}
-    validities = [cell for cell in validities if cell.original in owners]
-    found.inputs = [cell for cell in found.inputs if cell not in validities]
-    for cell in found.inputs + found.parameters:
-        found.spelled[cell.at(0)] = found.names.take(_wish(cell))
-    for cell in validities:
-        found.spelled[cell.now] = f"valid({found.name(owners[cell.original])})"
-    for each in [
-        each for each in found.statements if isinstance(each, Write) and _repeats_an_input(each, owners, read)
-    ]:
-        found.spelled[each.target] = found.name(owners[f"valid({each.target.cell.original})"])
-        found.statements.remove(each)
-    writes = [each.target for each in found.statements if isinstance(each, Write)]
-    lasts = [ref for ref in writes if is_last(ref) and ref.cell.use is not Use.INPUT]
-    for ref in (each for each in lasts if each.cell.use not in (Use.INNER, Use.PASSING)):
-        found.spelled[ref] = found.names.take(_wish(ref.cell))
-    for call in (each for each in found.statements if isinstance(each, Call)):
-        name = found.spelled[call.instance.now] = found.names.take(_wish(call.instance))
+    validities = [variable for variable in found.inputs if is_validity(variable)]
+    owners = {validity_name(each): each for each in found.inputs if each not in validities}
+    validities = [variable for variable in validities if variable.original in owners]
+    found.inputs = [variable for variable in found.inputs if variable not in validities]
+    for variable in found.inputs + found.parameters:
+        found.spelled[variable.at(0)] = found.names.take(_preferred_name(variable))
+    for variable in validities:
+        found.spelled[variable.now] = f"valid({found.name(owners[variable.original])})"
+    for each in [*found.statements]:
+        if isinstance(each, Assignment) and _repeats_an_input(each, owners, read):
+            found.spelled[each.target] = found.name(owners[f"valid({each.target.variable.original})"])
+            found.statements.remove(each)
+    writes = [each.target for each in found.statements if isinstance(each, Assignment)]
+    lasts = [ref for ref in writes if is_last(ref) and ref.variable.use is not Use.INPUT]
+    for ref in (each for each in lasts if each.variable.use not in (Use.INNER, Use.TEMPORARY)):
+        found.spelled[ref] = found.names.take(_preferred_name(ref.variable))
+    for call in (each for each in found.statements if isinstance(each, BlockCall)):
+        name = found.spelled[call.instance.now] = found.names.take(_preferred_name(call.instance))
         found.spelled |= {ref: f"{name}.{pin.strip()}" for pin, ref in call.outputs.items()}
     for ref in (each for each in lasts if each not in found.spelled):
-        found.spelled[ref] = found.names.take(_wish(ref.cell))
-    steps: dict[Cell, int] = {}
+        found.spelled[ref] = found.names.take(_preferred_name(ref.variable))
+    steps: dict[Variable, int] = {}
     for ref in (each for each in writes if each not in found.spelled):
-        steps[ref.cell] = steps.get(ref.cell, 0) + 1
-        found.spelled[ref] = found.names.take(f"{_wish(ref.cell)}_step{steps[ref.cell]}")
+        steps[ref.variable] = steps.get(ref.variable, 0) + 1
+        found.spelled[ref] = found.names.take(f"{_preferred_name(ref.variable)}_step{steps[ref.variable]}")

@@ -5,9 +5,9 @@ from textwrap import wrap
 
 from wayside.files.values import format_value
 from wayside.iec.importer.idioms import DELAYS
-from wayside.iec.importer.interface import Interface
-from wayside.iec.importer.tidying import is_last, origin
-from wayside.iec.statements import Call, Cell, FunctionResult, Ref, Use, Write, targets
+from wayside.iec.importer.interface import LadderInterface
+from wayside.iec.importer.merging import is_last, origin
+from wayside.iec.statements import Assignment, BlockCall, FunctionResult, Ref, Use, Variable, targets
 from wayside.language.blocks import BUILT_IN
 from wayside.logic.expressions import Constant, Expression
 from wayside.logic.operator_table import BOOL, Op
@@ -47,12 +47,14 @@ def _flow(keys: dict[str, str]) -> str:
     return "{" + ", ".join(f"{key}: {scalar(text)}" for key, text in keys.items()) + "}"
 
 
-def _address(cell: Cell) -> str:
-    return f"At {cell.address}" if cell.address else ""
+def _address(variable: Variable) -> str:
+    return f"At {variable.address}" if variable.address else ""
 
 
-class LadderText:
-    def __init__(self, interface: Interface) -> None:
+class LadderWriter:
+    """Writes the YAML of one imported ladder."""
+
+    def __init__(self, interface: LadderInterface) -> None:
         self._interface = interface
         self._solved: set[Ref] = set()
         self._spell = Printer(self._name_of, interface.names).text
@@ -61,59 +63,59 @@ class LadderText:
         found = self._interface
         lines = ["format: 1", *entry("", "about", about)]
         if found.inputs:
-            declared = any(cell.use is Use.INPUT for cell in found.inputs)
-            lines += ["", "inputs:", *(self._input(cell, declared) for cell in found.inputs)]
-        names = ", ".join(scalar(found.name(cell)) for cell in found.outputs)
+            declared = any(variable.use is Use.INPUT for variable in found.inputs)
+            lines += ["", "inputs:", *(self._input(variable, declared) for variable in found.inputs)]
+        names = ", ".join(scalar(found.name(variable)) for variable in found.outputs)
         outputs = wrap(f"outputs: [{names}]", _WIDTH, subsequent_indent=" " * 10, break_long_words=False)
         lines += ["", *outputs]
         if found.parameters:
             lines += ["", "parameters:", *map(self._parameter, found.parameters)]
         lines += ["", "rungs:" if found.statements else "rungs: []"]
         for statement in found.statements:
-            lines += [*(self._block(statement) if isinstance(statement, Call) else self._rung(statement)), ""]
+            lines += self._block(statement) if isinstance(statement, BlockCall) else self._rung(statement)
+            lines.append("")
             self._solved.update(targets(statement))
         return "\n".join(lines).rstrip() + "\n"
 
-    def _input(self, cell: Cell, others_declared: bool) -> str:
+    def _input(self, variable: Variable, others_declared: bool) -> str:
         """Beside declared inputs, a variable that nothing writes keeps its value unless it is wired."""
-        keys = {} if cell.type is BOOL else {"type": str(cell.type)}
-        if (cell.initial is not None and not cell.address.startswith("%I")) or (
-            others_declared and cell.use is not Use.INPUT
-        ):
-            keys["default"] = format_value(cell.start.value, cell.type)
-        if about := sentences(cell.about, _address(cell)):
+        keys = {} if variable.type is BOOL else {"type": str(variable.type)}
+        has_default = variable.initial is not None and not variable.address.startswith("%I")
+        if has_default or (others_declared and variable.use is not Use.INPUT):
+            keys["default"] = format_value(variable.start.value, variable.type)
+        if about := sentences(variable.about, _address(variable)):
             keys["about"] = about
         value = keys["type"] if list(keys) == ["type"] else _flow(keys) if keys else "bool"
-        return f"  {scalar(self._interface.name(cell))}: {value}"
+        return f"  {scalar(self._interface.name(variable))}: {value}"
 
-    def _parameter(self, cell: Cell) -> str:
-        value = format_value(cell.start.value, cell.type)
-        shown = _flow({"value": value, "about": cell.about}) if cell.about else value
-        return f"  {scalar(self._interface.name(cell))}: {shown}"
+    def _parameter(self, variable: Variable) -> str:
+        value = format_value(variable.start.value, variable.type)
+        shown = _flow({"value": value, "about": variable.about}) if variable.about else value
+        return f"  {scalar(self._interface.name(variable))}: {shown}"
 
-    def _rung(self, write: Write) -> list[str]:
-        cell, value, name = write.target.cell, write.value, self._interface.spelled[write.target]
-        last = is_last(write.target) and cell.use is not Use.INPUT
+    def _rung(self, write: Assignment) -> list[str]:
+        variable, value, name = write.target.variable, write.value, self._interface.spelled[write.target]
+        last = is_last(write.target) and variable.use is not Use.INPUT
         choice = parts(value, Op.SELECT)
-        guarded = last and choice[2:] == (cell.at(0),)  # it keeps its value unless a condition holds
-        keys = {"coil" if cell.type is BOOL and not guarded else "register": name}
+        guarded = last and choice[2:] == (variable.at(0),)  # it keeps its value unless a condition holds
+        keys = {"coil" if variable.type is BOOL and not guarded else "register": name}
         if last:
-            keys["about"] = sentences(cell.about, *write.notes, _address(cell))
+            keys["about"] = sentences(variable.about, *write.notes, _address(variable))
         else:
-            meaning = f"{self._interface.name(cell)} at this point of the scan."
+            meaning = f"{self._interface.name(variable)} at this point of the scan."
             keys["about"] = sentences(*write.notes, meaning)
         if isinstance(value, FunctionResult) and value.name in DELAYS.values():
             keys |= {"when": self._spell(value.arguments[0]), value.name: self._spell(value.arguments[1])}
         elif "coil" in keys:
             keys["when"] = self._spell(value)
         elif guarded:
-            keys |= {"type": cell.type, "value": self._spell(choice[1]), "when": self._spell(choice[0])}
+            keys |= {"type": variable.type, "value": self._spell(choice[1]), "when": self._spell(choice[0])}
         else:
-            keys |= {"type": cell.type, "value": self._spell(value)}
-        keys["initial"] = self._spell(cell.start) if last and cell.initial else ""
-        return _item(keys | {"retain": "true" * (last and cell.retain)})
+            keys |= {"type": variable.type, "value": self._spell(value)}
+        keys["initial"] = self._spell(variable.start) if last and variable.initial else ""
+        return _item(keys | {"retain": "true" * (last and variable.retain)})
 
-    def _block(self, call: Call) -> list[str]:
+    def _block(self, call: BlockCall) -> list[str]:
         name, defaults = self._interface.name(call.instance), BUILT_IN[call.type].defaults
         about = sentences(call.instance.about, *call.notes)
         lines = _item(

@@ -8,7 +8,7 @@ from typing import cast
 from wayside.files.diagnostics import quoted
 from wayside.files.quantities import MAX_INT
 from wayside.files.values import Type
-from wayside.iec.importer.faults import Broken, Unsupported
+from wayside.iec.importer.errors import InvalidElement, Unsupported
 from wayside.logic import build
 from wayside.logic.arithmetic import MIN_INT
 from wayside.logic.expressions import Constant, Expression
@@ -29,6 +29,14 @@ TYPES |= dict.fromkeys(RANGES, INT)
 _SHOWN = {BOOL: "a BOOL", INT: "an integer", REAL: "a REAL", DURATION: "a TIME"}
 _MICROSECONDS = {"D": 86_400 * 10**6, "H": 3600 * 10**6, "M": 60 * 10**6, "S": 10**6, "MS": 1000, "US": 1}
 _TIME_PART = r"([0-9]{1,20}(?:\.[0-9]{1,20})?)(MS|US|NS|D|H|M|S)"
+
+
+def narrower(target: str, source: str) -> str:
+    """The range of one integer type, as text, if it cannot hold every value of another."""
+    if target not in RANGES or source not in RANGES:
+        return ""
+    (minimum, maximum), (low, high) = RANGES[target], RANGES[source]
+    return f"{minimum}..{maximum}" if low < minimum or high > maximum else ""
 
 
 def literal(written: str) -> Constant:
@@ -65,7 +73,7 @@ def converted(term: Expression, type: Type) -> Expression:
     try:
         return build.converted(term, type)
     except TypeError:
-        raise Broken(f"{_SHOWN[term.type]} stands where {_SHOWN[type]} is needed") from None
+        raise InvalidElement(f"{_SHOWN[term.type]} stands where {_SHOWN[type]} is needed") from None
 
 
 def literal_as(written: str, type: Type) -> Constant:

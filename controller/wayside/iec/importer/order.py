@@ -14,13 +14,15 @@ _NEAREST = 40  # networks below a comment that are considered for it
 
 
 @dataclass
-class Plan:
+class RunOrder:
+    """A diagram's elements in the order in which they run, with their comments."""
+
     steps: list[Element]  # each stands after what feeds it, except where a loop closes on a block
     notes: dict[Element, list[str]]
     remarks: list[str]  # comments that stand above no network
 
 
-def plan(elements: list[Element], report: Report, *, reread: bool) -> Plan:
+def run_order(elements: list[Element], report: Report, *, reread: bool) -> RunOrder:
     """Numbered elements run first, then each end of a wire from the top down, with all that feeds it."""
     feeding = {link.source for element in elements for pin in element.inputs for link in pin.links}
     ends = [
@@ -36,14 +38,14 @@ def plan(elements: list[Element], report: Report, *, reread: bool) -> Plan:
     heads = []  # each end, with the elements that it is the first to need
     for end in ends + [element for element in elements if element.kind == "block"]:
         if end.kind == "contact":
-            end.tell(report, codes.IDLE, f"{end.text} feeds no coil")
+            end.add_to(report, codes.IDLE, f"{end.text} feeds no coil")
         if needed := list(_upstream(end, done, report)):
             steps += needed
             for each in needed if reread else ():
                 if each.kind in ("contact", "inVariable") and each is not end:
                     del done[each]
             heads.append((end, [each for each in needed if each.kind != "leftPowerRail"]))
-    return Plan(steps, *_notes(elements, [head for head in heads if head[0].kind in (*WRITERS, "block")]))
+    return RunOrder(steps, *_notes(elements, [head for head in heads if head[0].kind in (*WRITERS, "block")]))
 
 
 def _is_numbered(element: Element) -> bool:
@@ -82,7 +84,7 @@ def _upstream(end: Element, done: dict[Element, bool], report: Report) -> Iterat
             done[source] = False
             path.append((source, _sources(source)))
         elif not done[source] and source.kind != "block":
-            source.tell(report, codes.BROKEN, "its wire runs in a loop")
+            source.add_to(report, codes.BROKEN, "its wire runs in a loop")
             source.refused = True
 
 

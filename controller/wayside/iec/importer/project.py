@@ -5,17 +5,19 @@ from dataclasses import dataclass, field
 
 from wayside.files.diagnostics import Place, Report
 from wayside.iec import codes
-from wayside.iec.importer.document import Node
+from wayside.iec.importer.document import XmlNode
 from wayside.iec.statements import EXTENSION
 
 
 @dataclass(frozen=True, slots=True)
-class Variable:
+class Declaration:
+    """A variable as the file declares it."""
+
     name: str
     type: str  # as written
     section: str  # the tag of its list: inputVars, localVars, ...
     place: Place
-    initial: Node | None = None
+    initial: XmlNode | None = None
     address: str = ""
     constant: bool = False
     retain: bool = False
@@ -25,11 +27,13 @@ class Variable:
 
 @dataclass(eq=False)
 class Pou:
+    """A program, function block or function: a program organisation unit."""
+
     name: str
     kind: str  # program, functionBlock or function
     place: Place
-    variables: dict[str, Variable]  # by casefolded name
-    bodies: list[Node] = field(default_factory=list)  # each is an LD, an ST, ...
+    declarations: dict[str, Declaration]  # by casefolded name
+    bodies: list[XmlNode] = field(default_factory=list)  # each is an LD, an ST, ...
     about: str = ""
     original: str = ""
 
@@ -40,16 +44,18 @@ class Pou:
 
 @dataclass
 class Project:
+    """What import needs of a PLCopen project."""
+
     place: Place
     pous: dict[str, Pou]
-    globals: dict[str, Variable]  # also as LIST.NAME
-    aliases: dict[str, Node]  # the user's own data types
+    globals: dict[str, Declaration]  # also as LIST.NAME
+    aliases: dict[str, XmlNode]  # the user's own data types
     tasks: list[list[Pou]]
     interval: str  # of the first task, as written
-    on_events: dict[Pou, Node] = field(default_factory=dict)  # each with the task that an event starts
+    on_events: dict[Pou, XmlNode] = field(default_factory=dict)  # each with the task that an event starts
 
 
-def read_project(root: Node, report: Report) -> Project:
+def read_project(root: XmlNode, report: Report) -> Project:
     if root.tag != "project":
         raise report.refuse(codes.NOT_XML, root.place, f"it holds <{root.tag}>, and not a PLCopen <project>")
     project = Project(root.place, {}, {}, {}, [], "")
@@ -62,9 +68,9 @@ def read_project(root: Node, report: Report) -> Project:
                 report.add(codes.BROKEN, node.place, f"there are two POUs called {node.get('name')}")
             project.pous[name] = _pou(node, report)
         elif node.tag == "globalVars":
-            for variable in _variables(node):
-                project.globals.setdefault(variable.name.casefold(), variable)
-                project.globals[f"{name}.{variable.name.casefold()}"] = variable
+            for declared in _variables(node):
+                project.globals.setdefault(declared.name.casefold(), declared)
+                project.globals[f"{name}.{declared.name.casefold()}"] = declared
         elif node.tag == "dataType":
             project.aliases[name] = node
         else:
@@ -78,26 +84,25 @@ def read_project(root: Node, report: Report) -> Project:
     return project
 
 
-def type_name(holder: Node | None) -> str:
+def type_name(holder: XmlNode | None) -> str:
     if holder is None or not holder.children:
         return ""
     type = holder.children[0]
     return type.get("name") if type.tag == "derived" else type.tag.upper()
 
 
-def _original(node: Node) -> str:
+def _original(node: XmlNode) -> str:
     """Nothing once it has been renamed or copied in an editor, whose name is then the newer."""
     for data in (each for each in node.all("addData", "data") if each.get("name") == EXTENSION):
-        if (original := data.first("original")) and original.get("of").casefold() == node.get(
-            "name"
-        ).casefold():
+        original = data.first("original")
+        if original and original.get("of").casefold() == node.get("name").casefold():
             return data.text("original")
     return ""
 
 
-def _variables(section: Node) -> list[Variable]:
+def _variables(section: XmlNode) -> list[Declaration]:
     return [
-        Variable(
+        Declaration(
             node.get("name"),
             type_name(node.first("type")),
             section.tag,
@@ -113,16 +118,16 @@ def _variables(section: Node) -> list[Variable]:
     ]
 
 
-def _pou(node: Node, report: Report) -> Pou:
+def _pou(node: XmlNode, report: Report) -> Pou:
     about = node.text("documentation") or node.text("interface", "documentation")
     pou = Pou(node.get("name"), node.get("pouType"), node.place, {}, [], about, _original(node))
     for section in (child for interface in node.all("interface") for child in interface.children):
         found = _variables(section) if re.fullmatch(r"\w+Vars", section.tag) else []
         if section.tag == "returnType":
-            found = [Variable(pou.name, type_name(section), "outputVars", section.place)]
-        for variable in found:
-            if pou.variables.setdefault(variable.name.casefold(), variable) is not variable:
-                report.add(codes.BROKEN, variable.place, f"POU {pou.name} declares {variable.name} twice")
+            found = [Declaration(pou.name, type_name(section), "outputVars", section.place)]
+        for declared in found:
+            if pou.declarations.setdefault(declared.name.casefold(), declared) is not declared:
+                report.add(codes.BROKEN, declared.place, f"POU {pou.name} declares {declared.name} twice")
     for body in node.all("body"):
         chart = body.first("addData", "data", "CFC")  # it comes beside an empty ST
         languages = [each for each in body.children if each.tag not in ("addData", "documentation")]

@@ -1,4 +1,4 @@
-"""Runs a POU's diagrams symbolically. The user's own blocks run in place, each instance on its own cells."""
+"""Runs a POU's diagrams symbolically. Each instance of one of the user's own blocks is run in place."""
 
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -7,16 +7,16 @@ from wayside.files import codes as file_codes
 from wayside.files.diagnostics import Refused, Report
 from wayside.iec import codes
 from wayside.iec.importer import functions, standard_blocks
-from wayside.iec.importer.diagram import Element, Link, Modifier, Pin, read_diagram
-from wayside.iec.importer.faults import Broken, Unsupported
+from wayside.iec.importer.diagram import Element, Modifier, Pin, SourcePin, read_diagram
+from wayside.iec.importer.errors import InvalidElement, Unsupported
 from wayside.iec.importer.flasher import is_our_flasher
 from wayside.iec.importer.literals import converted
-from wayside.iec.importer.order import Plan, plan
+from wayside.iec.importer.order import RunOrder, run_order
 from wayside.iec.importer.project import Pou
-from wayside.iec.importer.recording import Recording
-from wayside.iec.importer.scopes import Memory, Scope, block_type, standard_block
-from wayside.iec.importer.wires import Carried, Wires
-from wayside.iec.statements import Cell, size
+from wayside.iec.importer.scopes import PouInstance, VariableStore, block_type, standard_block
+from wayside.iec.importer.statement_log import StatementLog
+from wayside.iec.importer.wires import WireSolver, WireValue
+from wayside.iec.statements import Variable, size
 from wayside.language.library import MAX_BLOCK_NESTING
 from wayside.logic.build import TRUE
 from wayside.logic.expressions import Expression
@@ -27,21 +27,23 @@ MAX_ELEMENTS = 1_000_000
 
 
 @dataclass
-class Solver:
-    memory: Memory
+class DiagramSolver:
+    """Runs diagrams element by element, log a statement for each write."""
+
+    store: VariableStore
     report: Report
     reread: bool = False  # each coil reads its contacts afresh
-    recording: Recording = field(default_factory=Recording)
-    plans: dict[Pou, list[Plan]] = field(default_factory=dict)
+    log: StatementLog = field(default_factory=StatementLog)
+    orders: dict[Pou, list[RunOrder]] = field(default_factory=dict)
     sizes: dict[Pou, tuple[int, int] | None] = field(default_factory=dict)  # elements and nesting
 
-    def survey(self, pou: Pou, level: int = 0) -> tuple[int, int]:
+    def read_pou(self, pou: Pou, level: int = 0) -> tuple[int, int]:
         """Reads it and all that it calls, so that what is too large is refused before it is expanded."""
         if pou in self.sizes:
             if known := self.sizes[pou]:
                 return known
             raise self.report.refuse(codes.BROKEN, pou.place, f"POU {pou.name} calls itself")
-        self.sizes[pou], self.plans[pou], count, nesting = None, [], 0, 0
+        self.sizes[pou], self.orders[pou], count, nesting = None, [], 0, 0
         if not pou.bodies:
             self.report.add(codes.NOT_IMPORTED, pou.place, f"POU {pou.name} has no body")
         for body in pou.bodies if level <= MAX_BLOCK_NESTING else ():
@@ -50,45 +52,43 @@ class Solver:
                 self.report.add(codes.NOT_IMPORTED, body.place, message)
                 continue
             elements = read_diagram(body, pou.name, self.report)
-            self.plans[pou].append(plan(elements, self.report, reread=self.reread))
-            for step in self.plans[pou][-1].steps:
-                called = self.memory.project.pous.get(step.text.casefold()) if step.kind == "block" else None
-                inner, below = self.survey(called, level + 1) if called else (0, -1)
+            self.orders[pou].append(run_order(elements, self.report, reread=self.reread))
+            for step in self.orders[pou][-1].steps:
+                called = self.store.project.pous.get(step.text.casefold()) if step.kind == "block" else None
+                inner, below = self.read_pou(called, level + 1) if called else (0, -1)
                 count, nesting = count + 1 + inner, max(nesting, below + 1)
         if count > MAX_ELEMENTS or max(level, nesting) > MAX_BLOCK_NESTING:
             limit = f"{MAX_ELEMENTS:,} elements, or blocks {MAX_BLOCK_NESTING} deep"
-            raise self.report.refuse(
-                file_codes.LIMIT, pou.place, f"POU {pou.name} passes the limit of {limit}"
-            )
+            message = f"POU {pou.name} passes the limit of {limit}"
+            raise self.report.refuse(file_codes.LIMIT, pou.place, message)
         self.sizes[pou] = count, nesting
         return count, nesting
 
-    def run(self, scope: Scope, enabled: Expression = TRUE) -> None:
-        for variable in scope.pou.variables.values():
-            forgets = scope.pou.kind == "function" and variable.section in ("localVars", "outputVars")
-            if (forgets or variable.section == "tempVars") and not variable.constant:
-                with suppress(Broken):  # it is told where it is used
-                    self.recording.write(cell := scope.cell(variable.name), cell.start)
-        for each in self.plans[scope.pou]:
-            wires = Wires(scope, enabled, self.recording, self.report, self.reread)
+    def run(self, scope: PouInstance, enabled: Expression = TRUE) -> None:
+        for declared in scope.pou.declarations.values():
+            forgets = scope.pou.kind == "function" and declared.section in ("localVars", "outputVars")
+            if (forgets or declared.section == "tempVars") and not declared.constant:
+                with suppress(InvalidElement):  # it is reported where it is used
+                    self.log.write(variable := scope.variable(declared.name), variable.start)
+        for each in self.orders[scope.pou]:
+            wires = WireSolver(scope, enabled, self.log, self.report, self.reread)
             for element in each.steps:
-                self.recording.notes += each.notes.get(element, ())
+                self.log.notes += each.notes.get(element, ())
                 try:
                     if element.refused:
                         raise Refused
                     self._block(element, wires) if element.kind == "block" else wires.solve(element)
-                except (Broken, Refused) as error:
+                except (InvalidElement, Refused) as error:
                     wires.failed.add(element)
-                    if isinstance(error, Broken):
-                        element.tell(self.report, error.code, str(error))
+                    if isinstance(error, InvalidElement):
+                        element.add_to(self.report, error.code, str(error))
 
-    def _block(self, element: Element, wires: Wires) -> None:
-        pou, function = block_type(self.memory.project, element.text), functions.standard_name(element.text)
+    def _block(self, element: Element, wires: WireSolver) -> None:
+        pou, function = block_type(self.store.project, element.text), functions.standard_name(element.text)
         if not (pou or function):
-            what = (
-                "a box of ST" if element.text.upper() == "EXECUTE" else "a block that wayside does not have"
-            )
-            raise Unsupported(f"{element.text} is {what}")
+            if element.text.upper() == "EXECUTE":
+                raise Unsupported(f"{element.text} is a box of ST")
+            raise Unsupported(f"{element.text} is a block that wayside does not have")
         if pou and pou.kind != "standard" and not pou.drawn:
             raise Unsupported(f"{element.text} is not written in LD or FBD")
         pins = [pin for pin in element.inputs if pin.name.upper() != "EN"]
@@ -102,91 +102,87 @@ class Solver:
             else:
                 results = self._function(element, function or "", pins, enabled, wires)
         except Refused:
-            if pou and pou.kind != "standard":  # its own faults are to be told too
-                self.run(Scope(self.memory, pou, element.instance or pou.name))
+            if pou and pou.kind != "standard":  # so that its own errors are reported too
+                self.run(PouInstance(self.store, pou, element.instance or pou.name))
             raise
-        wires.carried |= {Link(element, name): wire for name, wire in results.items()}
-        wires.carried[Link(element, "eno")] = Carried(enabled)
+        wires.values |= {SourcePin(element, name): wire for name, wire in results.items()}
+        wires.values[SourcePin(element, "eno")] = WireValue(enabled)
         for pin in element.outputs:
-            link = Link(element, pin.name.casefold())
-            wire = wires.carried[link]
-            wire = wires.carried[link] = wire._replace(
-                value=wires.modified(element, wire.value, pin.modifier)
-            )
+            link = SourcePin(element, pin.name.casefold())
+            wire = wires.values[link]
+            value = wires.modified(element, wire.value, pin.modifier)
+            wire = wires.values[link] = wire._replace(value=value)
             if pin.expression:
-                wires.store(
-                    element, wires.target(pin.expression), wire, Modifier(storage=pin.modifier.storage)
-                )
+                storage = Modifier(storage=pin.modifier.storage)
+                wires.store(element, wires.target(pin.expression), wire, storage)
 
-    def _given(self, element: Element, pin: Pin, wires: Wires) -> Expression:
+    def _given(self, element: Element, pin: Pin, wires: WireSolver) -> Expression:
         modifier = pin.modifier
-        if pin.name.upper() in ("CU", "CD") and element.text.casefold() not in self.memory.project.pous:
+        if pin.name.upper() in ("CU", "CD") and element.text.casefold() not in self.store.project.pous:
             # Editors mark the edge that a counter takes anyway.
             modifier = modifier._replace(edge="") if modifier == Modifier(edge="rising") else modifier
         wires.warn_of_rereading(element, value := wires.value(element, pin))
         return wires.modified(element, value, modifier)
 
     def _function(
-        self, element: Element, name: str, pins: list[Pin], enabled: Expression, wires: Wires
-    ) -> dict[str, Carried]:
+        self, element: Element, name: str, pins: list[Pin], enabled: Expression, wires: WireSolver
+    ) -> dict[str, WireValue]:
         order = functions.PINS.get(name) or [f"IN{number + 1}" for number in range(len(pins))]
         if sorted(pin.name.upper() for pin in pins) == sorted(order):
             pins = sorted(pins, key=lambda pin: order.index(pin.name.upper()))
         terms = [self._given(element, pin, wires) for pin in pins]
         value = functions.call(name, terms, lambda message: wires.warn(element, message))
         if loop := wires.loops.get(element):
-            self.recording.write(
-                loop, select(enabled, converted(value, loop.type), loop.start), wires.enabled
-            )
+            value = select(enabled, converted(value, loop.type), loop.start)
+            self.log.write(loop, value, wires.enabled)
             value = loop.now
         names = {"", "out", *(pin.name.casefold() for pin in element.outputs)}
-        return dict.fromkeys(names, Carried(value, enabled))
+        return dict.fromkeys(names, WireValue(value, enabled))
 
-    def _scope_of(self, element: Element, pou: Pou, wires: Wires) -> Scope:
+    def _scope_of(self, element: Element, pou: Pou, wires: WireSolver) -> PouInstance:
         outer, key = wires.scope, element.instance.casefold()
         if pou.kind == "function":
-            return Scope(self.memory, pou, wires.name(element, pou.name))
+            return PouInstance(self.store, pou, wires.name(element, pou.name))
         if not key:
-            raise Broken(f"{element.text} has no instance name")
-        if "." not in key and key not in outer.pou.variables and key not in self.memory.project.globals:
+            raise InvalidElement(f"{element.text} has no instance name")
+        if "." not in key and key not in outer.pou.declarations and key not in self.store.project.globals:
             name = "_".join(filter(None, (outer.name, element.instance)))
-            outer.entries.setdefault(key, Scope(self.memory, pou, name))
+            outer.entries.setdefault(key, PouInstance(self.store, pou, name))
         block = outer.find(element.instance)
-        if isinstance(block, Cell) or block.pou.name != pou.name:
-            raise Broken(f"{element.instance} is not declared as {element.text}")
+        if isinstance(block, Variable) or block.pou.name != pou.name:
+            raise InvalidElement(f"{element.instance} is not declared as {element.text}")
         return block
 
     def _instance(
-        self, element: Element, pou: Pou, pins: list[Pin], enabled: Expression, wires: Wires
-    ) -> dict[str, Carried]:
+        self, element: Element, pou: Pou, pins: list[Pin], enabled: Expression, wires: WireSolver
+    ) -> dict[str, WireValue]:
         block, runs = self._scope_of(element, pou, wires), every(wires.enabled, enabled)
         block.calls += 1
         if runs == TRUE and not block.initial and is_our_flasher(block.pou):
             block.pou = standard_block("FLASHER")
-            wires.unlike(
-                element, "it comes back as the built-in FLASHER, up to four scans faster in a period"
-            )
+            message = "it comes back as the built-in FLASHER, up to four scans faster in a period"
+            wires.warn_of_difference(element, message)
         if size(runs) > 2:
-            runs = self.recording.named(f"{block.name}_EN", runs)
+            runs = self.log.named(f"{block.name}_EN", runs)
         given = []
         for pin in pins:
-            variable = block.pin(pin.name)
-            if variable.section == "inOutVars":
-                block.entries[variable.name.casefold()] = wires.target(_variable_on(pin))
+            declared = block.pin(pin.name)
+            if declared.section == "inOutVars":
+                block.entries[declared.name.casefold()] = wires.target(_variable_on(pin))
             elif pin.wired:
-                given.append((block.cell(variable.name), self._given(element, pin, wires)))
-        for cell, value in given:
-            self.recording.write(cell, value, TRUE if pou.kind == "function" else runs)
+                given.append((block.variable(declared.name), self._given(element, pin, wires)))
+        for variable, value in given:
+            self.log.write(variable, value, TRUE if pou.kind == "function" else runs)
         if block.pou.kind == "standard":
-            presets = [value for cell, value in given if cell is block.entries.get("pv")]
+            presets = [value for variable, value in given if variable is block.entries.get("pv")]
             wires.warn_of_block(element, block.pou.name, *presets[:1])
-            standard_blocks.run(block, runs, self.recording)
+            standard_blocks.run(block, runs, self.log)
         else:
             self.run(block, runs)
         shown = [*element.outputs, *(pin for pin in pins if block.pin(pin.name).section == "inOutVars")]
         return {
-            pin.name.casefold(): Carried(
-                block.cell(block.pin(pin.name).name).now, enabled, pou.kind != "function"
+            pin.name.casefold(): WireValue(
+                block.variable(block.pin(pin.name).name).now, enabled, pou.kind != "function"
             )
             for pin in shown
             if pin.name.upper() != "ENO"

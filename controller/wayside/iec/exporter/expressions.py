@@ -7,8 +7,8 @@ from typing import assert_never, cast
 
 from wayside.files.diagnostics import Place
 from wayside.files.values import Value
-from wayside.iec.exporter.signals import Signals, is_exported
-from wayside.iec.statements import Call, Cell, Ref, Use, depth, result_of, size
+from wayside.iec.exporter.signals import PlcSignals, is_exported
+from wayside.iec.statements import BlockCall, Ref, Use, Variable, depth, result_of, size
 from wayside.logic.build import TRUE, chain, zero
 from wayside.logic.expressions import (
     Apply,
@@ -37,10 +37,10 @@ class NotExportable(Exception):
         self.place = place
 
 
-class Conditions:
+class ExpressionTranslator:
     """Translates one rung's expressions. A part that needs a rung of its own is added to the statements."""
 
-    def __init__(self, signals: Signals, rung: Rung) -> None:
+    def __init__(self, signals: PlcSignals, rung: Rung) -> None:
         self.signals, self.rung = signals, rung
         self._origins = {id(each.node): each for clause in rung.written for each in clause.origins}
 
@@ -53,13 +53,15 @@ class Conditions:
                 raise NotExportable(clause.syntax.place, "it takes a real")
         return terms
 
-    def timer(self, kind: str, word: str, feed: Expression, delay: Expression, target: Cell) -> Ref:
-        instance = self.signals.add(Cell(f"{self.rung.name}_{word}", BOOL, Use.INNER, iec_type=kind))
-        self.signals.statements.append(Call(instance, kind, {"IN": feed, "PT": delay}, {"Q": target.now}))
+    def timer(self, kind: str, word: str, feed: Expression, delay: Expression, target: Variable) -> Ref:
+        instance = self.signals.add(Variable(f"{self.rung.name}_{word}", BOOL, Use.INNER, iec_type=kind))
+        self.signals.statements.append(
+            BlockCall(instance, kind, {"IN": feed, "PT": delay}, {"Q": target.now})
+        )
         return target.now
 
-    def temporary(self, word: str) -> Cell:
-        return self.signals.add(Cell(f"{self.rung.name}_{word}", BOOL, Use.PASSING))
+    def temporary(self, word: str) -> Variable:
+        return self.signals.add(Variable(f"{self.rung.name}_{word}", BOOL, Use.TEMPORARY))
 
     def _translated(self, node: Expression) -> Expression:
         term = node
@@ -161,7 +163,9 @@ class Conditions:
 
     def _once(self, term: Expression) -> Expression:
         """For a term that is drawn twice."""
-        return self.signals.coil(f"{self.rung.name}_part", term, Use.PASSING) if size(term) > _SMALL else term
+        return (
+            self.signals.coil(f"{self.rung.name}_part", term, Use.TEMPORARY) if size(term) > _SMALL else term
+        )
 
     def _slot(self, signal: Expression) -> Slot:
         assert isinstance(signal, Read)
@@ -175,14 +179,14 @@ class Conditions:
 def _known(term: Expression) -> Value | None:
     """Its value, if it is arithmetic on parameters and constants alone, and does not fault."""
     try:
-        return evaluate(term, lambda ref: cast(Ref, ref).cell.start.value) if _is_fixed(term) else None
+        return evaluate(term, lambda ref: cast(Ref, ref).variable.start.value) if _is_fixed(term) else None
     except ArithmeticError:
         return None
 
 
 def _is_fixed(term: Expression) -> bool:
     if isinstance(term, Read):
-        return isinstance(term, Ref) and term.cell.use is Use.CONSTANT
+        return isinstance(term, Ref) and term.variable.use is Use.CONSTANT
     return (not isinstance(term, Apply) or term.op in STRICT) and all(map(_is_fixed, operands(term)))
 
 

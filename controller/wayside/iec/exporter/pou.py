@@ -4,8 +4,8 @@ import re
 import unicodedata
 from dataclasses import dataclass, field
 
-from wayside.iec.names import Names
-from wayside.iec.statements import Cell, Statement
+from wayside.iec.names import UniqueNames
+from wayside.iec.statements import Statement, Variable
 
 _TYPES = """BOOL SINT INT DINT LINT USINT UINT UDINT ULINT REAL LREAL TIME LTIME DATE LDATE TOD LTOD DT LDT
 TIME_OF_DAY DATE_AND_TIME STRING WSTRING CHAR WCHAR BIT BYTE WORD DWORD LWORD"""
@@ -28,23 +28,25 @@ _RESERVED_FORM = re.compile(
 
 
 @dataclass
-class Unit:
+class ExportedPou:
+    """A POU to be written: its variables, their names and its statements."""
+
     name: str
     kind: str  # program or functionBlock
     about: str
-    cells: list[Cell]  # a block's instance is one too, with its type as `iec_type`
+    variables: list[Variable]  # a block's instance is one too, with its type as `iec_type`
     statements: list[Statement]
     original: str = ""
-    names: dict[Cell, str] = field(init=False)
+    names: dict[Variable, str] = field(init=False)
 
     def __post_init__(self) -> None:
         """A signal whose name is allowed keeps it, whatever else would like it."""
-        names = Names([*RESERVED, self.name])
-        ranked = sorted(self.cells, key=lambda cell: allowed(cell.name) != cell.original)
-        self.names = {cell: names.take(allowed(cell.name)) for cell in ranked}
+        names = UniqueNames([*RESERVED, self.name])
+        ranked = sorted(self.variables, key=lambda variable: iec_name(variable.name) != variable.original)
+        self.names = {variable: names.take(iec_name(variable.name)) for variable in ranked}
 
 
-def allowed(name: str) -> str:
+def iec_name(name: str) -> str:
     """ASCII, with no digit first and no underscore doubled or last."""
     letters = "".join(each for each in unicodedata.normalize("NFKD", name) if not unicodedata.combining(each))
     name = re.sub(r"[^A-Za-z0-9]+", "_", letters).rstrip("_") or "NAME"

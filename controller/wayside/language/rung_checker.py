@@ -6,11 +6,11 @@ from typing import assert_never
 
 from wayside.files.diagnostics import Place, Report, quoted
 from wayside.language import codes
-from wayside.language.assembly import read
+from wayside.language.builder import read
 from wayside.language.constants import ConstantChecker
 from wayside.language.guards import is_guarded
 from wayside.language.history import History
-from wayside.language.scope import Scope
+from wayside.language.scope import LadderScope
 from wayside.logic.build import TRUE, folded, zero
 from wayside.logic.expressions import Apply, Chain, Constant, Expression, Read, SinceLastScan
 from wayside.logic.operator_table import BOOL, DURATION, Op
@@ -22,9 +22,9 @@ from wayside.logic.syntax import Call, Name, Syntax, spell
 class RungChecker(ConstantChecker):
     """The type checker of one rung. It notes the rung's contacts, and adds the steps that they need."""
 
-    def __init__(self, scope: Scope, report: Report, history: History, owner: str) -> None:
+    def __init__(self, scope: LadderScope, report: Report, history: History, owner: str) -> None:
         super().__init__(scope, report)
-        self.history, self.assembly = history, history.assembly
+        self.history, self.builder = history, history.builder
         self.owner = owner  # the start of the keys of this rung's own slots
         self.inner = False  # it may read a block's inner signals
         self.has_on_error = False
@@ -37,7 +37,7 @@ class RungChecker(ConstantChecker):
         if syntax.text[:4].upper() not in ("SYS", "SYS."):
             return self.scope.resolve(syntax.text, syntax.place, self.report, inner=self.inner)
         if signal := status_signal(syntax.text):
-            return self.assembly.status_slot(signal, syntax.place)
+            return self.builder.status_slot(signal, syntax.place)
         advice = f"The status signals are: {', '.join(status_names())}."
         message = f"unknown name {quoted(syntax.text)}"
         raise self.report.refuse(codes.UNKNOWN_NAME, syntax.place, message, advice)
@@ -50,13 +50,12 @@ class RungChecker(ConstantChecker):
             value = self.parameter(found, syntax)
             self.origins.append(Origin(value, syntax, parameter=found.name))
             return value
-        self.contacts.append(Contact(found.index, syntax.place, found.index not in self.assembly.solved))
-        return self._read(found, syntax)
+        self.contacts.append(Contact(found.index, syntax.place, found.index not in self.builder.solved))
+        return Read(BOOL, found.index) if found.type is BOOL else self._read(found, syntax)
 
     def _read(self, signal: Slot, syntax: Syntax) -> Expression:
-        value = Read(signal.type, signal.index)
-        if signal.type is not BOOL:
-            self.origins.append(Origin(value, syntax))
+        value = read(signal)
+        self.origins.append(Origin(value, syntax))
         return value
 
     def finished(self, operation: Apply | Chain, syntax: Syntax) -> Expression:
@@ -99,7 +98,7 @@ class RungChecker(ConstantChecker):
                     advice = "Ask it of the inputs that feed it."
                     raise self.report.refuse(codes.FUNCTION, name.place, message, advice)
                 arguments = [self.typed(name)]
-                result = read(self.assembly.validity_of(signal))
+                result = read(self.builder.validity_of(signal))
             case _:
                 assert_never(function)
         self.origins.append(Origin(result, call, function=function, arguments=tuple(arguments)))
@@ -131,17 +130,17 @@ class RungChecker(ConstantChecker):
         self._helds = self._helds or Counter()
         self._helds[key] += 1
         key += f"#{self._helds[key]}"
-        relay = self.assembly.slot(key, BOOL, Role.MEMORY, call.place, about=spell(call))
+        relay = self.builder.slot(key, BOOL, Role.MEMORY, call.place, about=spell(call))
         if self.has_on_error:
             condition, delay = self._hoisted(relay, "when", condition), self._hoisted(relay, "delay", delay)
-        self.assembly.timer(relay, self.assembly.clock(relay, "pickup"), condition, delay)
+        self.builder.timer(relay, self.builder.clock(relay, "pickup"), condition, delay)
         return read(relay)
 
     def _hoisted(self, relay: Slot, part: str, value: Expression) -> Expression:
         """A value that is worked out ahead of its rung, and whose fault must still reach on_error."""
-        kept = self.assembly.memory(relay, part, value.type)
-        failed = self.assembly.memory(relay, f"{part}:failed")
-        self.assembly.assign(kept, value, on_error=zero(value.type))
-        self.assembly.assign(failed, Apply(BOOL, Op.NE, (value, read(kept))), on_error=TRUE)
+        kept = self.builder.memory(relay, part, value.type)
+        failed = self.builder.memory(relay, f"{part}:failed")
+        self.builder.assign(kept, value, on_error=zero(value.type))
+        self.builder.assign(failed, Apply(BOOL, Op.NE, (value, read(kept))), on_error=TRUE)
         self.hoisted_faults.append(read(failed))
         return read(kept)

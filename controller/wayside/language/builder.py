@@ -16,7 +16,9 @@ def read(slot: Slot) -> Read:
 
 
 @dataclass
-class Assembly:
+class ProgramBuilder:
+    """The slots and steps of a program so far, with ways to add more."""
+
     slots: list[Slot] = field(default_factory=list)
     opening: list[Step] = field(default_factory=list)  # before the first rung
     steps: list[Step] = field(default_factory=list)

@@ -4,13 +4,13 @@ from wayside.files.diagnostics import Code
 from wayside.iec import codes
 
 
-class Broken(Exception):
-    """Its own editor would refuse it too."""
+class InvalidElement(Exception):
+    """An element that its own editor would refuse too."""
 
     code: Code = codes.BROKEN
 
 
-class Unsupported(Broken):
-    """It is sound, and a ladder has nothing like it."""
+class Unsupported(InvalidElement):
+    """A valid element that has no counterpart in a ladder."""
 
     code = codes.NOT_IMPORTED

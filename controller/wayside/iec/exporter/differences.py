@@ -4,19 +4,28 @@ from collections.abc import Iterator
 
 from wayside.files.diagnostics import Place, Report
 from wayside.iec import codes
-from wayside.iec.exporter.signals import Signals
-from wayside.iec.statements import Cell, FunctionResult, Ref, Statement, Use, Write, children, expressions
+from wayside.iec.exporter.signals import PlcSignals
+from wayside.iec.statements import (
+    Assignment,
+    FunctionResult,
+    Ref,
+    Statement,
+    Use,
+    Variable,
+    children,
+    expressions,
+)
 from wayside.logic.expressions import Chain, Constant, Expression
 from wayside.logic.operator_table import DURATION, INT
 
 _TIMES_US = range(0, 2**31 * 1000, 1000)
 
 
-def warn(signals: Signals, cells: list[Cell], statements: list[Statement], report: Report) -> None:
+def warn(signals: PlcSignals, variables: list[Variable], statements: list[Statement], report: Report) -> None:
     program, here = signals.program, Place(signals.program.file)
-    kinds, validities = {cell.iec_type for cell in cells}, set(signals.validities.values())
+    kinds, validities = {variable.iec_type for variable in variables}, set(signals.validities.values())
     if program.inputs:
-        asked = ", ".join(cell.original for cell in cells if cell in validities)
+        asked = ", ".join(variable.original for variable in variables if variable in validities)
         message = "inputs are taken as valid" + f", so these are TRUE: {asked}" * bool(asked)
         advice = "" if asked else "Have the other PLC give each input its safe value when its link is lost."
         report.add(codes.TAKEN_AS_VALID, here, message, advice)
@@ -29,16 +38,18 @@ def warn(signals: Signals, cells: list[Cell], statements: list[Statement], repor
     if "FLASHER" in kinds:
         message = "FLASHER becomes a block of two timers, whose period is up to four scans longer"
         report.add(codes.LEFT_BEHIND, here, message, "Check the flash rate in the other PLC.")
-    for cell in (each for each in cells if each.retain and each.iec_type in ("TON", "TOF", "TP", "FLASHER")):
-        message = f"{cell.name} times afresh after a restart, where a PLC also retains when it began"
+    for variable in (
+        each for each in variables if each.retain and each.iec_type in ("TON", "TOF", "TP", "FLASHER")
+    ):
+        message = f"{variable.name} times afresh after a restart, where a PLC also retains when it began"
         report.add(codes.LEFT_BEHIND, here, message, "Test a restart in the other PLC.")
     if kinds & {"CTU", "CTD"}:
         report.add(codes.ARITHMETIC, here, "a PLC's counter stops at 16 bits, and in some at PV or 0")
-    if any(cell.type is INT and not cell.iec_type for cell in cells):
+    if any(variable.type is INT and not variable.iec_type for variable in variables):
         message = "an int becomes a LINT, which wraps round where wayside would fault"
         report.add(codes.ARITHMETIC, here, message)
     for each in statements:
-        owner = each.target.cell if isinstance(each, Write) else each.instance
+        owner = each.target.variable if isinstance(each, Assignment) else each.instance
         for difference in _differences(expressions(each)):
             report.add(codes.ARITHMETIC, here, f"{owner.name}: {difference}")
 
@@ -56,6 +67,6 @@ def _differences(pending: list[Expression]) -> Iterator[str]:
 
 
 def _fixed(term: Expression) -> int | None:
-    if isinstance(term, Ref) and term.cell.use is Use.CONSTANT:
-        term = term.cell.start
+    if isinstance(term, Ref) and term.variable.use is Use.CONSTANT:
+        term = term.variable.start
     return int(term.value) if isinstance(term, Constant) else None
