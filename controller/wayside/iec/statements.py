@@ -6,7 +6,7 @@ from enum import Enum, auto
 
 from wayside.files.nodes import lasting
 from wayside.files.values import ZERO, Type, Value
-from wayside.logic.expressions import Constant, Expression, Read, operands
+from wayside.logic.expressions import Apply, Constant, Expression, Read, operands
 from wayside.logic.simplify import with_operands
 
 EXTENSION = "urn:wayside:plcopen:1"  # names our own addData
@@ -101,6 +101,8 @@ Statement = Assignment | BlockCall
 
 
 def children(term: Expression) -> tuple[Expression, ...]:
+    if isinstance(term, Apply):  # the usual case, without a further call
+        return term.operands
     return term.arguments if isinstance(term, FunctionResult) else operands(term)
 
 
@@ -111,13 +113,27 @@ def rebuilt(term: Expression, new: Sequence[Expression]) -> Expression:
     )
 
 
+def size_and_depth(term: Expression) -> tuple[int, int]:
+    """How many variables and constants it holds, and how many operations deep the deepest one lies."""
+    size, depth, level = 0, -1, [term]
+    while level:
+        below: list[Expression] = []
+        for each in level:
+            if isinstance(each, (Ref, Constant)):
+                size += 1
+            else:
+                below += children(each)
+        depth, level = depth + 1, below
+    return size, depth
+
+
 def size(term: Expression) -> int:
-    """How many variables and constants it holds."""
-    return 1 if isinstance(term, Ref) else sum(map(size, children(term))) or 1
+    return size_and_depth(term)[0]
 
 
-def depth(term: Expression) -> int:
-    return 0 if isinstance(term, Ref) else max(map(depth, children(term)), default=-1) + 1
+def exceeds(term: Expression, max_size: int, max_depth: int) -> bool:
+    size, depth = size_and_depth(term)
+    return size > max_size or depth > max_depth
 
 
 def refs(*terms: Expression) -> Iterator[Ref]:

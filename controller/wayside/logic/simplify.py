@@ -22,8 +22,10 @@ def parts(term: Expression, op: Op) -> tuple[Expression, ...]:
 def _gate(op: Op, neutral: Constant, terms: Sequence[Expression]) -> Expression:
     kept: list[Expression] = []
     for term in terms:
-        if not isinstance(term, Constant):
-            kept += parts(term, op)
+        if isinstance(term, Apply) and term.op is op:
+            kept += term.operands
+        elif not isinstance(term, Constant):
+            kept.append(term)
         elif term != neutral:
             return term
     return Apply(BOOL, op, tuple(kept)) if len(kept) > 1 else kept[0] if kept else neutral

@@ -8,7 +8,7 @@ from typing import assert_never, cast
 from wayside.files.diagnostics import Place
 from wayside.files.values import Value
 from wayside.iec.exporter.signals import PlcSignals, is_exported
-from wayside.iec.statements import BlockCall, Ref, Use, Variable, depth, result_of, size
+from wayside.iec.statements import BlockCall, Ref, Use, Variable, result_of, size, size_and_depth
 from wayside.logic.build import TRUE, chain, zero
 from wayside.logic.expressions import (
     Apply,
@@ -156,7 +156,7 @@ class ExpressionTranslator:
     def _checked(self, node: Expression, term: Expression, *, divides: bool = False) -> Expression:
         """Reals and divisions are exported only where parameters and constants settle them."""
         if not divides and all(is_exported(each.type) for each in operands(term)):
-            return self._once(term) if depth(term) > _SMALL else term
+            return self._once(term) if size_and_depth(term)[1] > _SMALL else term
         if (value := _known(term)) is None:
             raise self._refusal(node, "divides" if divides else "uses a real")
         return Constant(term.type, value)

@@ -7,7 +7,7 @@ from wayside.files.diagnostics import quoted
 from wayside.iec.importer import functions
 from wayside.iec.importer.errors import Unsupported
 from wayside.iec.importer.literals import literal
-from wayside.iec.statements import depth, size
+from wayside.iec.statements import exceeds
 from wayside.logic.build import apply
 from wayside.logic.expressions import Constant, Expression
 from wayside.logic.operator_table import BOOL, Op
@@ -52,7 +52,7 @@ class ExpressionParser:
 
     def _function(self, name: str, *terms: Expression) -> Expression:
         term = functions.call(name, terms, self._warn)
-        if depth(term) > _MAX_DEPTH or size(term) > _MAX_SIZE:
+        if exceeds(term, _MAX_SIZE, _MAX_DEPTH):
             raise self._refusal()
         return term
 

@@ -65,6 +65,8 @@ def _whole(type: Type, value: int, written: str) -> Constant:
 
 def converted(term: Expression, type: Type) -> Expression:
     """Only as a PLC does without being asked: an integer to a REAL, and 0 or 1 to a BOOL."""
+    if term.type is type:
+        return term
     if isinstance(term, Constant) and term.type is INT:
         if type is REAL:
             return Constant(REAL, float(term.value))

@@ -13,7 +13,7 @@ from wayside.iec.statements import (
     Statement,
     Use,
     children,
-    depth,
+    exceeds,
     reads,
     rebuilt,
     refs,
@@ -85,11 +85,12 @@ def _with_inlined_values(statements: list[Statement], reads: _Reads) -> list[Sta
             return False  # it would need previous()
         if size(value) == 1:
             return True
-        if counts[target] > 1 or depth(value) > MAX_DEPTH:
+        if counts[target] > 1:
             return False
         if variable.use is Use.TEMPORARY:
-            return size(value) <= MAX_SIZE
-        return targets(statements[reader])[0].variable is variable and size(value) <= _READABLE_SIZE
+            return not exceeds(value, MAX_SIZE, MAX_DEPTH)
+        rewritten = targets(statements[reader])[0].variable is variable
+        return rewritten and not exceeds(value, _READABLE_SIZE, MAX_DEPTH)
 
     kept: list[Statement] = []
     for statement in statements:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from wayside.iec.importer.literals import converted
-from wayside.iec.statements import Assignment, Statement, Use, Variable, depth, size
+from wayside.iec.statements import Assignment, Statement, Use, Variable
 from wayside.logic.build import TRUE
 from wayside.logic.expressions import Expression
 from wayside.logic.simplify import select
@@ -24,7 +24,9 @@ class StatementLog:
         return notes
 
     def write(self, variable: Variable, value: Expression, when: Expression = TRUE) -> None:
-        value = select(when, converted(value, variable.type), variable.now)
+        value = converted(value, variable.type)
+        if when is not TRUE:
+            value = select(when, value, variable.now)
         variable.writes += 1
         self.statements.append(
             Assignment(variable.now, value, [] if variable.use is Use.TEMPORARY else self.taken_notes())
@@ -34,7 +36,3 @@ class StatementLog:
         variable = Variable(name, term.type, Use.TEMPORARY)
         self.write(variable, term)
         return variable.now
-
-
-def is_too_large(term: Expression) -> bool:
-    return size(term) > MAX_SIZE or depth(term) > MAX_DEPTH

@@ -12,8 +12,8 @@ from wayside.iec.importer.errors import InvalidElement, Unsupported
 from wayside.iec.importer.expressions import VARIABLE, ExpressionParser
 from wayside.iec.importer.literals import converted, narrower
 from wayside.iec.importer.scopes import PouInstance, standard_block
-from wayside.iec.importer.statement_log import StatementLog, is_too_large
-from wayside.iec.statements import Ref, Use, Variable, refs
+from wayside.iec.importer.statement_log import MAX_DEPTH, MAX_SIZE, StatementLog
+from wayside.iec.statements import Ref, Use, Variable, exceeds, refs
 from wayside.logic.build import FALSE, TRUE, zero
 from wayside.logic.expressions import Expression
 from wayside.logic.operator_table import BOOL, INT
@@ -114,7 +114,8 @@ class WireSolver:
 
     def value(self, element: Element, pin: Pin) -> Expression:
         term = _value(self.arriving(element, pin))
-        return self.log.named(self.name(element, "WIRE"), term) if is_too_large(term) else term
+        too_large = exceeds(term, MAX_SIZE, MAX_DEPTH)
+        return self.log.named(self.name(element, "WIRE"), term) if too_large else term
 
     def _on(self, element: Element, link: SourcePin) -> WireValue:
         source = link.source
