@@ -54,8 +54,8 @@ class RungTranslator:
             raise NotExportable(rung.place, f"it is of type {slot.type}")
         if any(clause.key == "on_error" for clause in rung.written):
             raise NotExportable(rung.place, "on_error has no counterpart")
-        variable, expressions = signals.variable(slot), ExpressionTranslator(signals, rung)
-        terms = expressions.clauses()
+        variable, translator = signals.variable(slot), ExpressionTranslator(signals, rung)
+        terms = translator.clauses()
         if rung.kind == "register":
             value = select(terms["when"], terms["value"], variable.now) if "when" in terms else terms["value"]
             signals.statements.append(Assignment(variable.now, value))
@@ -65,27 +65,27 @@ class RungTranslator:
             stick = every(variable.now, negation(signals.value(acknowledge)))
             signals.statements.append(Assignment(variable.now, either(terms["when"], stick)))
         else:
-            self._coil(expressions, variable, terms)
+            self._coil(translator, variable, terms)
         signals.statements[-1].notes.append(rung.about)
         signals.solved.add(slot.index)
 
-    def _coil(self, expressions: ExpressionTranslator, coil: Variable, terms: dict[str, Expression]) -> None:
+    def _coil(self, translator: ExpressionTranslator, coil: Variable, terms: dict[str, Expression]) -> None:
         fed, pickup, release = terms["when"], terms.get("pickup"), terms.get("release")
         may_start_up = not coil.starts_at_zero  # which a timer's Q cannot
         if pickup and not (release or may_start_up):
-            expressions.timer("TON", "pickup", fed, pickup, coil)
+            translator.timer("TON", "pickup", fed, pickup, coil)
             return
         if release and not (pickup or may_start_up):
-            expressions.timer("TOF", "release", fed, release, coil)
+            translator.timer("TOF", "release", fed, release, coil)
             return
         if (pickup or release) and not isinstance(fed, Ref):
             fed = self.signals.coil(f"{coil.name}_fed", fed)
         picks, stays = fed, every(coil.now, fed) if pickup else FALSE
         if pickup:
-            picks = expressions.timer("TON", "pickup", fed, pickup, expressions.temporary("picks"))
+            picks = translator.timer("TON", "pickup", fed, pickup, translator.temporary("picks"))
         if release:
             starved = every(coil.now, negation(fed))
-            drops = expressions.timer("TON", "release", starved, release, expressions.temporary("drops"))
+            drops = translator.timer("TON", "release", starved, release, translator.temporary("drops"))
             stays = every(coil.now, negation(drops))
             if pickup:
                 picks = every(negation(coil.now), picks)

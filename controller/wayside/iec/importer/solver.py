@@ -28,7 +28,7 @@ MAX_ELEMENTS = 1_000_000
 
 @dataclass
 class DiagramSolver:
-    """Runs diagrams element by element, log a statement for each write."""
+    """Runs diagrams element by element, recording a statement for each write."""
 
     store: VariableStore
     report: Report
