@@ -95,3 +95,23 @@ def test_arrays_are_read_changed_and_undone_like_other_slots(ladders, program_wi
     assert engine.save() == before
     engine.scan([2.0, (2.0, 1.0)], 7)
     assert (engine.changed, engine.changes()) == (False, [])
+
+
+def test_each_block_runs_its_own_step(ladders, monkeypatch):
+    def build(settings):
+        return lambda inputs, state, now_us: ((settings["K"], 0), state)
+
+    monkeypatch.setattr(median, "BLOCK", PythonBlock(1, Inputs, Outputs, State, {"K": "0"}, build))
+    rungs = [f"{{block: B{k}, type: MEDIAN, with: {{X: 0, S: S, K: {k}}}}}" for k in (1, 2, 3)]
+    engine = ladders.engine(ladders.program(f"inputs: {{S: array}}\nrungs: [{', '.join(rungs)}]"))
+    engine.scan([()], 0)
+    assert [engine.read(engine.program.signal(f"B{k}.Y").index) for k in (1, 2, 3)] == [1, 2, 3]
+
+
+def test_a_block_sees_the_time_since_the_last_scan(ladders, program_with):
+    program_with(lambda inputs, state, now_us: ((inputs.X, 0), state))
+    text = "inputs: {S: array}\nrungs: [{block: B, type: MEDIAN, with: {X: dt() / 1s, S: S}}]"
+    engine = ladders.engine(ladders.program(text))
+    for now_us in (0, 500_000):
+        engine.scan([()], now_us)
+    assert engine.read(engine.program.signal("B.Y").index) == 0.5

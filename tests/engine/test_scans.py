@@ -3,6 +3,7 @@
 import pytest
 
 from wayside.engine.engine import ScanFault
+from wayside.engine.native import function, translation
 from wayside.logic.program import Role
 
 TIMER = "inputs: [A]\nrungs: [{coil: Q, when: A, pickup: 1s}]"
@@ -189,3 +190,71 @@ def test_a_timer_shows_how_long_it_has_run(engine_of):
     for a, now_us, elapsed_us in ((False, 5, 0), (True, 10, 0), (True, 25, 15), (False, 30, 0)):
         engine.scan([a], now_us)
         assert read(engine, "T.ET") == elapsed_us
+
+
+@pytest.mark.parametrize(
+    "term",
+    [
+        "select(1 / N > 0 and N > 0, 1, 2)",
+        "select(N == 0 and 1 / N > 0, 1, 2)",
+        "select(N == 0, 1 / N, 2)",
+        "select(N != 0, 2, 1 / N)",
+        "mod(1, N) + 1",
+        "1 + mod(1, N)",
+        "-M",
+        "abs(M)",
+        "M - 1",
+        "round(X)",
+        "X * X",
+        "1s * X / 1s",
+        "1s * X * X / 1s",
+    ],
+)
+def test_a_fault_deep_in_a_branch_counts_only_when_the_branch_is_taken(engine_of, term):
+    rung = f"{{register: R, value: 'select(A, {term}, 5)'}}"
+    engine = engine_of(f"inputs: {{A: bool, N: int, M: int, X: real}}\nrungs: [{rung}]")
+    engine.scan([False, 0, -(2**63), 1e305], 0)
+    assert read(engine, "R") == 5
+    with pytest.raises(ScanFault):
+        engine.scan([True, 0, -(2**63), 1e305], 0)
+
+
+@pytest.mark.parametrize(
+    ("type", "value", "expected"),
+    [
+        ("int", "select(N > 0 xor N > 1 xor N > 2, 1, 0)", 1),
+        ("int", "N + 1 - 2 + 30 - 400 + 5000 - N + N + N + N", 4641),
+        ("real", "-X", -1e300),
+        ("real", "abs(-X)", 1e300),
+    ],
+)
+def test_long_and_large_terms(engine_of, type, value, expected):
+    engine = engine_of(
+        f"inputs: {{N: int, X: real}}\nrungs: [{{register: R, type: {type}, value: '{value}'}}]"
+    )
+    engine.scan([4, 1e300], 0)
+    assert read(engine, "R") == expected
+
+
+def test_a_rung_too_long_for_one_block_of_machine_code_runs(engine_of, monkeypatch):
+    monkeypatch.setattr(function, "_MAX_BLOCK_LINES", 3)
+    engine = engine_of("inputs: [A, B]\nrungs: [{coil: Q, when: A and B and A and B}]")
+    engine.scan([True, True], 0)
+    assert read(engine, "Q") is True
+
+
+def test_a_ladder_may_span_many_modules_of_machine_code(engine_of, monkeypatch):
+    monkeypatch.setattr(translation, "_STEPS_PER_FUNCTION", 1)
+    monkeypatch.setattr(translation, "_FUNCTIONS_PER_MODULE", 2)
+    rungs = ", ".join(f"{{register: R{n + 1}, value: R{n} + 1}}" for n in range(5))
+    engine = engine_of(f"inputs: {{R0: real}}\nrungs: [{rungs}]")
+    engine.scan([1.0], 0)
+    assert read(engine, "R5") == 6
+
+
+def test_every_slot_may_change_at_once(engine_of):
+    engine = engine_of("inputs: [A]\nrungs: [{coil: Q, when: A}]")
+    flipped = [(slot, not value) for slot, value in enumerate(engine.image())]
+    for slot, value in flipped:
+        engine.write(slot, value)
+    assert engine.changes() == flipped

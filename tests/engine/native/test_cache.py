@@ -109,3 +109,27 @@ def test_the_longest_unused_go_first(folder, monkeypatch):
     assert cache.cached("a", list) == [b"code"]
     cache.cached("c", lambda: [b"code"])
     assert sorted(path.stem for path in folder.iterdir()) == ["a", "c"]
+
+
+def test_the_oldest_go_when_all_together_are_too_large(folder, monkeypatch):
+    for age, key in enumerate("ab"):
+        cache.cached(key, lambda: [b"code"])
+        os.utime(folder / f"{key}.native", (age, age))
+    monkeypatch.setattr(cache, "MAX_BYTES", 2 * (folder / "a.native").stat().st_size)
+    cache.cached("c", lambda: [b"code"])
+    assert sorted(path.stem for path in folder.iterdir()) == ["b", "c"]
+
+
+def test_a_write_that_fails_leaves_nothing_behind(folder):
+    folder.mkdir(0o700, parents=True)
+    (folder / "a.native").mkdir()
+    assert cache.cached("a", lambda: [b"code"]) == [b"code"]
+    assert [path.name for path in folder.iterdir()] == ["a.native"]
+
+
+def test_the_cache_is_in_the_home_folder_unless_an_absolute_path_is_set(tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    monkeypatch.setenv("XDG_CACHE_HOME", "relative")
+    assert cache.cache_folder() == tmp_path / ".cache" / "wayside"
+    monkeypatch.delenv("XDG_CACHE_HOME")
+    assert cache.cache_folder() == tmp_path / ".cache" / "wayside"
