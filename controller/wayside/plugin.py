@@ -8,6 +8,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from wayside.control.requests import Declined
+    from wayside.control.snapshot import Cycle, Snapshot
     from wayside.files.diagnostics import Code, InputError, Place, Refused, Report, quoted
     from wayside.files.forms import Form, key
     from wayside.files.kinds import (
@@ -30,6 +32,8 @@ if TYPE_CHECKING:
     from wayside.files.values import Samples, Type, Value
     from wayside.logic.python_block import TABLE, BadRow, Microseconds, PythonBlock, Settings
     from wayside.runtime.polling import PollingDriver
+    from wayside.services.controller_view import ControllerView
+    from wayside.services.mirror import SignalValue
     from wayside.site.bindings import Binding, WiredDevice
     from wayside.site.devices import HOUR_US, Device
     from wayside.site.driver import (
@@ -49,6 +53,8 @@ if TYPE_CHECKING:
     from wayside.site.site import Site
 
 _HOMES = {
+    "wayside.control.requests": ("Declined"),
+    "wayside.control.snapshot": ("Cycle Snapshot"),
     "wayside.files.diagnostics": ("Code InputError Place Refused Report quoted"),
     "wayside.files.forms": ("Form key"),
     "wayside.files.kinds": (
@@ -59,6 +65,8 @@ _HOMES = {
     "wayside.files.values": ("Samples Type Value"),
     "wayside.logic.python_block": ("BadRow Microseconds PythonBlock Settings TABLE"),
     "wayside.runtime.polling": ("PollingDriver"),
+    "wayside.services.controller_view": ("ControllerView"),
+    "wayside.services.mirror": ("SignalValue"),
     "wayside.site.bindings": ("Binding WiredDevice"),
     "wayside.site.devices": ("Device HOUR_US"),
     "wayside.site.driver": (

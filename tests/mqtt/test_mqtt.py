@@ -2,6 +2,7 @@ import json
 import signal
 import struct
 import sys
+from contextlib import ExitStack
 
 import pytest
 
@@ -12,8 +13,9 @@ from tests.mqtt.broker import Broker, Subscriber, decode_raw
 from tests.record.bench import values
 from tests.record.sites import pulse, recorded
 from wayside.mqtt import outbox
-from wayside.mqtt.plain import Plain
+from wayside.mqtt.json_format import JsonFormat
 from wayside.mqtt.sparkplug import Sparkplug
+from wayside.plugin import ControllerView
 from wayside.runtime.run import run
 from wayside.runtime.state_folder import CannotStart
 
@@ -64,23 +66,23 @@ def online(subscriber):
 
 def test_json_tells_of_every_pulse_and_all_again_after_a_broker_is_lost(tmp_path, start, device):
     with Broker(tmp_path) as broker, start(f"port: {broker.port}, keepalive: 1s") as running:
-        with Subscriber(broker) as heard:
-            until(lambda: online(heard) == [True] and said(heard, "EDGE_SEEN")[-1] is False, 60)
+        with Subscriber(broker) as received:
+            until(lambda: online(received) == [True] and said(received, "EDGE_SEEN")[-1] is False, 60)
             device.discrete_input[0] = 1
-            until(lambda: said(heard, "EDGE_SEEN")[-3:] == [False, True, False])
+            until(lambda: said(received, "EDGE_SEEN")[-3:] == [False, True, False])
         broker.process.send_signal(signal.SIGSTOP)
         until(lambda: "SYS.MQTT" in running.active_alarms(), 60)
         device.discrete_input[0] = 0
         until(lambda: device.coil[0] == 0)
         broker.kill()
         broker.start()
-        with Subscriber(broker) as heard:
-            until(lambda: online(heard)[-1:] == [True] and not running.active_alarms(), 60)
-            assert (said(heard, "LAMP_OFF")[-1], said(heard, "FRACTION")[-1]) == (False, -0.25)
+        with Subscriber(broker) as received:
+            until(lambda: online(received)[-1:] == [True] and not running.active_alarms(), 60)
+            assert (said(received, "LAMP_OFF")[-1], said(received, "FRACTION")[-1]) == (False, -0.25)
             assert running.command("force", "LAMP_OFF=true", "--for", "1min").returncode == 0
-            until(lambda: said(heard, "LAMP_OFF", "quality")[-1] == "forced")
+            until(lambda: said(received, "LAMP_OFF", "quality")[-1] == "forced")
             assert running.stop() == 0
-            until(lambda: online(heard)[-1] is False)
+            until(lambda: online(received)[-1] is False)
         with Subscriber(broker) as late:
             assert until(lambda: online(late)) == [False]
     gap = [text for text in values(running.state, "SYS.ALARM") if "SYS.MQTT" in text]
@@ -93,11 +95,11 @@ def metrics(message):
 
 def test_sparkplug_is_born_reports_is_reborn_and_dies(tmp_path, start, device):
     def kind(name):
-        return heard.on(f"spBv1.0/wayside/{name}/hut 7")
+        return received.on(f"spBv1.0/wayside/{name}/hut 7")
 
     with (
         Broker(tmp_path) as broker,
-        Subscriber(broker) as heard,
+        Subscriber(broker) as received,
         start(f"port: {broker.port}, payload: sparkplug") as running,
     ):
         running.wait_for()
@@ -116,10 +118,10 @@ def test_sparkplug_is_born_reports_is_reborn_and_dies(tmp_path, start, device):
         assert struct.pack("Q", *data["FRACTION"][13]) == struct.pack("d", -0.25)
         assert data["LAMP_OFF"][9][0][2][0] == {1: [3], 3: [192]}
         for command in (b"\xff\xff", b"\x12\x0e\x0a\x08LAMP_OFF\x20\x0b\x70\x00", REBIRTH):
-            heard.client.publish("spBv1.0/wayside/NCMD/hut 7", command)
+            received.client.publish("spBv1.0/wayside/NCMD/hut 7", command)
         reborn = metrics(until(lambda: kind("NBIRTH")[1:])[0])
         assert (reborn["bdSeq"][11], reborn["LAMP_OFF"][14], reborn.keys()) == ([0], [1], born.keys())
-        sent = heard.on("spBv1.0/wayside/(NBIRTH|NDATA)/hut 7")
+        sent = received.on("spBv1.0/wayside/(NBIRTH|NDATA)/hut 7")
         last = sent.index(kind("NBIRTH")[1])
         assert [decode_raw(each.payload)[3][0] for each in sent[: last + 1]] == [*range(last), 0]
         running.signal(signal.SIGKILL)
@@ -132,14 +134,14 @@ def test_tls_checks_the_broker_and_secrets_are_read_anew_at_each_try(tmp_path, s
         until(lambda: words in running.active_alarms().get("SYS.MQTT", ""), 60)
 
     login = "tls: {ca: ca.pem, certificate: hut.pem, key: hut.key}, username: hut, password: {file: secret}"
-    with Broker(tmp_path, secure=True) as broker, Subscriber(broker) as heard:
+    with Broker(tmp_path, secure=True) as broker, Subscriber(broker) as received:
         write("ca.pem", (tmp_path / "stranger.pem").read_text())
         write("secret", "\ufeffsésame 7\r\n")
         with start(f"port: {broker.secure_port}, {login}") as running:
             trouble("certificate verify failed")
-            assert not heard.messages
+            assert not received.messages
             write("ca.pem", (tmp_path / "broker.pem").read_text())
-            until(lambda: online(heard) == [True] and not running.active_alarms(), 60)
+            until(lambda: online(received) == [True] and not running.active_alarms(), 60)
     assert "sésame" not in str(running.logged("*"))
 
 
@@ -153,9 +155,9 @@ def test_a_missing_extra_is_one_line_before_any_device_is_touched(write, monkeyp
 @pytest.fixture
 def rig(write, tmp_path):
     rig = recorded(write, tmp_path, more="mqtt: {host: 127.0.0.1, node: n}")
-    rig.mirror._patience_us = 2**62  # its time is virtual
+    rig.mirror._stall_limit_us = 2**62  # its time is virtual
     rig.settings = rig.site.io_map.services["mqtt"]
-    rig.outbox = outbox.Outbox(rig.mirror, rig.settings)
+    rig.outbox = outbox.Outbox(ControllerView(rig.mirror, "mqtt", pytest.fail, ExitStack()), rig.settings)
     yield rig
     rig.stop()
 
@@ -165,7 +167,7 @@ def told(rig, name):
 
 
 def test_a_lost_input_is_invalid_and_halted_logic_is_stale(rig):
-    rig.outbox.whole()
+    rig.outbox.full_state()
     rig.failing.add("d")
     assert told(rig.cycle(2), "A") == [(False, "invalid")]
     rig.controller.fail("by the test")
@@ -173,24 +175,24 @@ def test_a_lost_input_is_invalid_and_halted_logic_is_stale(rig):
 
 
 def test_numbers_are_thinned_and_a_backlog_gives_way_to_the_whole_state(rig, monkeypatch):
-    rig.outbox.whole()
+    rig.outbox.full_state()
     pulse(rig, 3)
     assert told(rig, "COUNT") == [(3, "good")]
     monkeypatch.setattr(outbox, "MAX_WAITING", 5)
     pulse(rig, 3)
-    assert rig.outbox.whole_due
+    assert rig.outbox.full_state_due
 
 
 def test_a_signal_that_a_reload_removes_leaves_no_retained_topic(rig):
-    plain, readings = Plain(rig.settings), rig.outbox.whole()
-    plain.whole(readings, 0)
-    assert plain.whole(readings[1:], 0)[0] == (f"wayside/n/signals/{readings[0].name}", b"", 0, True)
+    plain, readings = JsonFormat(rig.settings), rig.outbox.full_state()
+    plain.full_state(readings, 0)
+    assert plain.full_state(readings[1:], 0)[0] == (f"wayside/n/signals/{readings[0].name}", b"", 0, True)
 
 
 def test_sparkplug_numbers_wrap_after_255(rig):
-    node, readings = Sparkplug(rig.settings), rig.outbox.whole()[:1]
+    node, readings = Sparkplug(rig.settings), rig.outbox.full_state()[:1]
     wills = [node.will() for _ in range(257)]
     assert [metrics(each)["bdSeq"][11] for each in wills[-2:]] == [[255], [0]]
-    node.whole(readings, 0)
+    node.full_state(readings, 0)
     sent = [node.changes(readings, 0)[0] for _ in range(256)]
     assert [decode_raw(each.payload)[3] for each in sent[-2:]] == [[255], [0]]

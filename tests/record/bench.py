@@ -11,9 +11,9 @@ from typer.testing import CliRunner
 from tests.control.rig import SCAN_US, Rig
 from wayside.cli.app import build
 from wayside.record.times import format_time
+from wayside.runtime.launch import pack
 from wayside.runtime.messages import Setup
-from wayside.runtime.packing import pack
-from wayside.runtime.services_link import Liaison
+from wayside.runtime.services_link import ServicesLink
 from wayside.services.mirror import Mirror
 from wayside.services.recorder import Recorder
 
@@ -33,12 +33,12 @@ class Recorded(Rig):
     def __init__(self, site, folder, retained=None, epoch_us=EPOCH_US):
         super().__init__(site, retained)
         self.folder, self.epoch_us, packed = folder, epoch_us, pack(site)
-        self._setup = Setup(folder, None, "info", packed.wiring)
-        self.liaison = Liaison(self.controller, self._setup, packed.logic, None)
+        setup = Setup(folder, None, "info", packed.wiring, packed.logic)
+        self.link = ServicesLink(self.controller, setup, None)
         self.start_services()
 
     def start_services(self):
-        self.mirror = mirror = Mirror(Line(self.liaison.receive), self._setup)
+        self.mirror = mirror = Mirror(Line(self.link.receive), pickle.loads(pickle.dumps(self.link._setup)))
         keep_time = mirror._keep_time
 
         def on_virtual_time(update):
@@ -48,11 +48,11 @@ class Recorded(Rig):
         mirror._keep_time = on_virtual_time
         self.recorder = Recorder(mirror, self.folder)
         self.line = Line(mirror.receive)
-        self.liaison.connected(self.line)
+        self.link.connected(self.line)
 
     def kill_services(self):
         self.recorder.finish()
-        self.liaison.connected(None)
+        self.link.connected(None)
 
     def cycle(self, count=1):
         for _ in range(count):
@@ -61,7 +61,7 @@ class Recorded(Rig):
         return self
 
     def publish(self):
-        self.liaison.publish(self.now_us, self.now_us, self.controller.take_events())
+        self.link.publish(self.controller.take_cycle())
 
     def miss(self, ticks):
         self.now_us += ticks * SCAN_US
@@ -71,8 +71,7 @@ class Recorded(Rig):
 
         def adopt_and_tell(logic):
             adopt(logic)
-            self.liaison._loaded = pack(site).logic
-            self.liaison._send_logic()
+            self.link._logic_changed(pack(site).logic)
 
         with patch.object(self.controller, "_adopt", adopt_and_tell):
             return super().reload(site)

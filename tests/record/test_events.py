@@ -6,7 +6,7 @@ import pytest
 from tests.record.bench import EPOCH_US, assert_replays, command, events, values
 from tests.record.sites import LADDER, pulse, recorded, set_level
 from wayside.record.chart import chart
-from wayside.record.edition import unpacked
+from wayside.record.program_snapshot import unpacked
 from wayside.record.reading import Window, open_record
 from wayside.record.times import format_time, parse_time
 
@@ -122,9 +122,9 @@ def test_a_waveform_and_a_chart_begin_with_the_values_that_stood(write, tmp_path
     assert charted(tmp_path, "q", 100_000) == [(100_000, True), (210_000, False), (300_000, None)]
 
 
-def charted(folder, name, from_us=0, most=100, out_of_time=lambda: False):
+def charted(folder, name, from_us=0, maximum=100, out_of_time=lambda: False):
     with open_record(folder) as record:
-        points = chart(record, [name], Window(EPOCH_US + from_us), most, out_of_time)[name]
+        points = chart(record, [name], Window(EPOCH_US + from_us), maximum, out_of_time)[name]
     return [(each - EPOCH_US, value) for each, value in points]
 
 
@@ -139,7 +139,7 @@ def test_a_chart_shows_gaps_and_gives_the_newest_part_of_what_is_too_much(write,
     rig.stop()
     whole = charted(tmp_path, "COUNT")
     assert [value for _, value in whole] == [None, 0, 1, 11, 20, None, 20, 21, None]
-    assert charted(tmp_path, "COUNT", most=6) == whole[-6:]
+    assert charted(tmp_path, "COUNT", maximum=6) == whole[-6:]
     assert charted(tmp_path, "COUNT", out_of_time=lambda: True) == [(0, None), *whole[-3:]]
 
 

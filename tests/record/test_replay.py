@@ -9,8 +9,8 @@ from tests.record.bench import EPOCH_US, Recorded, assert_replays, command, even
 from tests.record.sites import LADDER, MAP, pulse, recorded, set_level
 from wayside.files.shipped import shipped_root
 from wayside.language import library
-from wayside.record import scribe
-from wayside.record.edition import packed, unpacked
+from wayside.record import encoder
+from wayside.record.program_snapshot import packed, unpacked
 from wayside.record.reading import open_record
 
 
@@ -46,8 +46,8 @@ def wander(rig, write, seed, steps):
 
 @pytest.mark.parametrize("seed", range(3))
 def test_whatever_happens_the_record_holds_every_scan_and_replays(write, tmp_path, monkeypatch, seed):
-    monkeypatch.setattr(scribe, "_PAGE_VALUES", 100)
-    monkeypatch.setattr(scribe, "_STRETCH_US", 900_000)
+    monkeypatch.setattr(encoder, "_PAGE_VALUES", 100)
+    monkeypatch.setattr(encoder, "_SEGMENT_US", 900_000)
     rig = recorded(write, tmp_path)
     seen = wander(rig, write, seed, 250)
     rig.stop()
@@ -55,7 +55,7 @@ def test_whatever_happens_the_record_holds_every_scan_and_replays(write, tmp_pat
     assert assert_replays(tmp_path) == rig["SYS.SCANS"] + faults
     with open_record(tmp_path) as record:
         for now_us in list(seen)[::7]:
-            assert record.at(EPOCH_US + now_us).trail.image == seen[now_us], now_us
+            assert record.at(EPOCH_US + now_us).signals.image == seen[now_us], now_us
 
 
 def test_the_same_logic_given_as_new_keeps_step_through_resets_restarts_and_values_set_by_hand(

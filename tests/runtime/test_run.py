@@ -168,10 +168,10 @@ def test_systemd_hears_ready_watchdog_and_stopping(small):
         systemd.bind(f"\0{name}")
         systemd.settimeout(20)
         running = small.start(env={"NOTIFY_SOCKET": f"@{name}", "WATCHDOG_USEC": "4000000"})
-        heard = []
-        while b"READY=1" not in heard or heard.count(b"WATCHDOG=1") < 2:
-            heard.append(systemd.recv(100))
-        assert b"STATUS=running" in heard
+        received = []
+        while b"READY=1" not in received or received.count(b"WATCHDOG=1") < 2:
+            received.append(systemd.recv(100))
+        assert b"STATUS=running" in received
         running.stop()
         until(lambda: systemd.recv(100) == b"STOPPING=1")
 

@@ -66,7 +66,7 @@ def window_of(since: str | None, until: str | None, record: "Record") -> "Window
     )
     if window.from_us > window.to_us:
         raise typer.BadParameter(f"{format_time(window.from_us)} is after --to", param_hint="--from")
-    if not record.editions(window):
+    if not record.programs(window):
         span = f"it runs from {format_time(record.begin_us)} to {format_time(record.end_us)}"
         raise RecordError(
             record.damage[0] if record.damage else f"the record has nothing in that time: {span}"

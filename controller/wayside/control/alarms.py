@@ -7,7 +7,9 @@ from wayside.control.events import Events
 from wayside.control.status import Status, is_status
 
 
-class Listed(NamedTuple):
+class AlarmEntry(NamedTuple):
+    """One alarm in the list."""
+
     name: str
     message: str
     since_us: int  # on the links' clock
@@ -16,16 +18,16 @@ class Listed(NamedTuple):
 
 
 class AlarmList:
-    """An alarm stays listed until it has both cleared and been acknowledged, so a brief one is not missed."""
+    """The alarms. One stays listed until it has cleared and been acknowledged, so none is missed."""
 
     def __init__(self, status: Status, events: Events) -> None:
         self._status, self._events = status, events
-        self._listed: dict[str, Listed] = {}
+        self._listed: dict[str, AlarmEntry] = {}
         self.link_us = 0
         self.revision = 0
 
     @property
-    def listed(self) -> tuple[Listed, ...]:
+    def listed(self) -> tuple[AlarmEntry, ...]:
         return tuple(self._listed.values())
 
     def set(self, name: str, message: str) -> None:
@@ -37,7 +39,7 @@ class AlarmList:
         if known and message and was:
             self._put(known._replace(message=message))
         elif message:
-            self._put(Listed(name, message, self.link_us, active=True, acknowledged=False))
+            self._put(AlarmEntry(name, message, self.link_us, active=True, acknowledged=False))
             self._events.add("warning", "alarm", alarm=name, message=message)
         elif known:
             self._put(known._replace(active=False))
@@ -56,7 +58,7 @@ class AlarmList:
             if not is_status(name) and name not in ladder_alarms:
                 self.set(name, "")
 
-    def _put(self, alarm: Listed) -> None:
+    def _put(self, alarm: AlarmEntry) -> None:
         old = self._listed.pop(alarm.name, None)
         if alarm.active or not alarm.acknowledged:
             self._listed[alarm.name] = alarm

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import fields, replace
 
-from wayside.control.logic import Logic
 from wayside.control.requests import Declined
 from wayside.control.status import Status
+from wayside.control.wired_logic import WiredLogic
 from wayside.engine.compiled import Compiled
 from wayside.files.forms import Form
 from wayside.files.tree import Scalar
@@ -14,23 +14,23 @@ from wayside.files.values import Value
 from wayside.logic.program import Program
 from wayside.site.site import Site
 
-Fixed = dict[str, object]  # all that only a restart can change, by the name that a refusal gives it
+RestartSettings = dict[str, object]  # all that only a restart can change, by the name that a refusal gives it
 _MAX_NAMED = 8
 
 
-def require_same(running: Fixed, new: Fixed) -> None:
+def require_same(running: RestartSettings, new: RestartSettings) -> None:
     """Raises Declined if more than logic and parameters has changed."""
     changed = [what for what in running | new if running.get(what) != new.get(what)]
     if changed:
-        raise Declined(f"only a restart can change {_some(changed)}")
+        raise Declined(f"only a restart can change {_name_list(changed)}")
 
 
-def prepare(running: Site, program: Program, checksum: str, compiled: Compiled, status: Status) -> Logic:
+def prepare(running: Site, program: Program, checksum: str, compiled: Compiled, status: Status) -> WiredLogic:
     """New logic on the running points, once `require_same` has passed. It touches nothing that runs."""
-    return Logic(replace(running, program=program, checksum=checksum), compiled, status, {})
+    return WiredLogic(replace(running, program=program, checksum=checksum), compiled, status, {})
 
 
-def fixed(site: Site) -> Fixed:
+def fixed(site: Site) -> RestartSettings:
     """All of the site that only a restart can change."""
     io_map = site.io_map
     points: defaultdict[str, list[str]] = defaultdict(list)
@@ -65,22 +65,22 @@ def _settings(value: object) -> object:
     return value
 
 
-def objection(new: Logic, old: Logic, now_us: int, forced: Mapping[str, Value]) -> str:
+def refusal(new: WiredLogic, old: WiredLogic, now_us: int, forced: Mapping[str, Value]) -> str:
     """Scans the new logic as the old one just was, and says why it may not take over; empty if it may."""
     if fault := new.scan(now_us, forced):
         return f"its first scan fails: {fault}"
     if energised := list(dict.fromkeys(_energised(new, old))):
-        return f"it would energise {_some(energised)}, which the running logic does not"
+        return f"it would energise {_name_list(energised)}, which the running logic does not"
     return ""
 
 
-def _energised(new: Logic, old: Logic) -> Iterator[str]:
+def _energised(new: WiredLogic, old: WiredLogic) -> Iterator[str]:
     for device, wired in old.site.devices.items():
         for output, was, will_be in zip(wired.outputs, old.outputs(device), new.outputs(device), strict=True):
             if was == output.safe != will_be:
                 yield output.name
 
 
-def _some(names: list[str]) -> str:
+def _name_list(names: list[str]) -> str:
     more = len(names) - _MAX_NAMED
     return ", ".join(names[:_MAX_NAMED]) + (f" and {more} more" if more > 0 else "")

@@ -8,11 +8,11 @@ from wayside.control.events import Event, Events
 from wayside.control.forces import Forces
 from wayside.control.gate import Gate
 from wayside.control.health import FieldHealth
-from wayside.control.logic import Logic
 from wayside.control.requests import Declined, Done, Requests
 from wayside.control.retained import fitting, setpoints, starting_values
-from wayside.control.scans import PLAIN, Cause, Outset, Scan
+from wayside.control.snapshot import Cause, Cycle, Snapshot
 from wayside.control.status import State, first_status, of_checksum, of_state
+from wayside.control.wired_logic import WiredLogic
 from wayside.engine.compiled import Compiled, compile_engine
 from wayside.engine.engine import Engine
 from wayside.files.quantities import format_duration
@@ -20,16 +20,14 @@ from wayside.files.values import Value
 from wayside.site.site import Site
 
 
-def _outset(logic: Logic, cause: Cause) -> Scan:
-    return Scan(Outset(cause, logic.engine.image(), logic.engine.now_us))
-
-
 class Controller:
-    logic: Logic
+    """A site's logic with all that guards it: health, requests, forces, alarms and the gate."""
+
+    logic: WiredLogic
     state: State
     fault: str  # its place and cause; empty unless in the fault state
     _starts_us: int | None  # when the start stops waiting for devices
-    _afresh: Cause | None  # why nothing may be assumed unchanged in the next scan
+    _full_update_cause: Cause | None  # why nothing may be assumed unchanged in the next scan
     _acknowledged: bool  # the next scan is to see SYS.ACKNOWLEDGE
 
     def __init__(
@@ -40,17 +38,17 @@ class Controller:
         self.events = Events()
         self.alarms = AlarmList(self.status, self.events)
         self.field = FieldHealth(site, self.status, self.alarms)
-        self.changes: list[tuple[int, Value]] = []  # of the last cycle; every slot, after a start or a change
-        self.scan: Scan | None = None  # None if the last cycle had none
         self.forces = Forces(site, self.status, self.alarms, self.events)
         self.retained_revision = 0
         self._forces_used = self.forces.listed
         self._gate = Gate(site, self.field, self.alarms)
         self._requests = Requests(site)
         self._retained = starting_values(site, retained or {})
-        self._proposed: tuple[Logic, Done] | None = None
+        self._proposed: tuple[WiredLogic, Done] | None = None
         self._now_us = self._link_us = 0
         self._status_used: list[Value] = []  # as the last scan saw it
+        self._alarms_revision = -1  # as of the last `take_cycle`
+        self._clear_cycle()
         self._cold_start(site, compiled or compile_engine(site.program))
 
     @property
@@ -76,12 +74,43 @@ class Controller:
     def take_events(self) -> list[Event]:
         return self.events.take()
 
+    def take_cycle(self) -> Cycle:
+        """What the last cycle changed, with the events and alarms since the last call. It copies nothing."""
+        alarms = self.alarms.listed if self.alarms.revision != self._alarms_revision else None
+        self._alarms_revision = self.alarms.revision
+        state = self.changes, self.status, alarms, self.forces.listed, self.fault, self.events.take()
+        return Cycle(self._now_us, self._link_us, *state, self._scanned, self._start, self._failed)
+
+    def snapshot(self) -> Snapshot:
+        return self._snapshot(self.engine, "checkpoint")
+
+    def _snapshot(self, engine: Engine, cause: Cause) -> Snapshot:
+        return Snapshot(
+            engine.image(),
+            engine.now_us,
+            cause=cause,
+            now_us=self._now_us,
+            live=self.state is State.RUNNING and engine.now_us is not None,
+            forced={force.name: force.value for force in self.forces.listed},
+            status=self.status.copy(),
+            alarms=self.alarms.listed,
+            fault=self.fault,
+        )
+
     # The cycle
+
+    def _clear_cycle(self) -> None:
+        """`Cycle` says what these are."""
+        self.changes: list[tuple[int, Value]] = []
+        self._scanned = False
+        self._start: Snapshot | None = None
+        self._failed: list[tuple[int, Value]] | None = None
 
     def cycle(self, now_us: int, link_us: int | None = None) -> None:
         link_us = self.alarms.link_us = now_us if link_us is None else link_us
         self.check_watchdog(link_us)
-        self._now_us, self._link_us, self.changes, self.scan = now_us, link_us, [], None
+        self._now_us, self._link_us = now_us, link_us
+        self._clear_cycle()
         if self._starts_us is None:
             self._starts_us = link_us + self.site.io_map.startup_us
         self.field.age(link_us, alarming=self.state is State.RUNNING or link_us >= self._starts_us)
@@ -93,10 +122,10 @@ class Controller:
 
     def check_watchdog(self, link_us: int) -> None:
         """Also for just before the outputs are written, since a stall may come in the middle of a cycle."""
-        gap_us, most_us = link_us - self._link_us, self.site.io_map.watchdog_us
-        if self.state is State.RUNNING and gap_us > most_us:
-            gap, most = format_duration(gap_us // 1000 * 1000), format_duration(most_us)
-            self.fail(f"{self.site.io_map.at('watchdog')}: no scan for {gap}; the scan watchdog is {most}")
+        gap_us, limit_us = link_us - self._link_us, self.site.io_map.watchdog_us
+        if self.state is State.RUNNING and gap_us > limit_us:
+            gap, limit = format_duration(gap_us // 1000 * 1000), format_duration(limit_us)
+            self.fail(f"{self.site.io_map.at('watchdog')}: no scan for {gap}; the scan watchdog is {limit}")
 
     def count_time(self, scan_us: int, missed: int) -> None:
         """How long the last cycle's scan took, and how many deadlines were missed before it."""
@@ -108,30 +137,34 @@ class Controller:
     def _scan(self) -> None:
         status, old = self.status, self.logic
         status["SYS.ACKNOWLEDGE"], self._acknowledged = self._acknowledged, False
-        self._beat()
+        self._set_heartbeat()
         if self.forces.listed:
             self.forces.expire(self._now_us)
-        self.field.give(old, everything=bool(self._afresh))
+        self.field.give(old, everything=bool(self._full_update_cause))
         self._requests.give(old, self._now_us, self._link_us)
         if self._proposed:
             self._proposed[0].carry_over(old)
         self._status_used = [status[name] for name in old.status_used]
-        self.scan = scan = _outset(old, self._afresh) if self._afresh else PLAIN
+        self._scanned = True
+        if self._full_update_cause:
+            self._start = self._snapshot(old.engine, self._full_update_cause)
         if fault := old.scan(self._now_us, self.forces.inputs):
-            self.scan = scan._replace(failed=old.wreck(self._now_us, self.forces.inputs))
+            self._failed = old.failed_scan_values(self._now_us, self.forces.inputs)
             self.fail(fault)
             return
         if self._proposed:
-            self._try(*self._proposed)
+            self._try_change(*self._proposed)
         self._complete()
 
-    def _beat(self) -> None:
+    def _set_heartbeat(self) -> None:
         self.status["SYS.HEARTBEAT"] = self._now_us // self.site.io_map.heartbeat_us % 2 == 1
 
     def _complete(self) -> None:
         logic = self.logic
-        self.changes = list(enumerate(self.engine.image())) if self._afresh else self.engine.changes()
-        self._afresh = None
+        self.changes = (
+            list(enumerate(self.engine.image())) if self._full_update_cause else self.engine.changes()
+        )
+        self._full_update_cause = None
         if self.changes or logic.status_written or self.forces.listed is not self._forces_used:
             self._forces_used = self.forces.listed
             self._gate.open(logic, self.forces.outputs)
@@ -162,7 +195,7 @@ class Controller:
         self._cold_start(self.site, self.logic.compiled)
 
     def stop(self) -> None:
-        self.changes, self.scan = [], None
+        self._clear_cycle()
         self._enter(State.STOPPED)
 
     def _cold_start(self, site: Site, compiled: Compiled) -> None:
@@ -172,9 +205,9 @@ class Controller:
         self._enter(State.STARTING)
 
     def _make_cold(self, site: Site, compiled: Compiled) -> None:
-        self.logic = Logic(site, compiled, self.status, self._retained)
+        self.logic = WiredLogic(site, compiled, self.status, self._retained)
         self._requests.start(self.logic, self._retained)
-        self._afresh = "start"
+        self._full_update_cause = "start"
         self._acknowledged = False
 
     def _enter(self, state: State) -> None:
@@ -234,13 +267,13 @@ class Controller:
                 self.logic.give(key, value)
             else:
                 self.engine.write(slots[key].index, value)
-        self._afresh = self._afresh or "retain"
+        self._full_update_cause = self._full_update_cause or "retain"
         if self.state is not State.RUNNING:
             self._retained.update(values)
             self.retained_revision += 1
         self.events.add("info", "retained values set", values=dict(values))
 
-    def propose(self, logic: Logic, done: Done) -> None:
+    def propose(self, logic: WiredLogic, done: Done) -> None:
         """Online change to what `change.prepare` gave. With no logic running there is nothing to try."""
         if self._proposed:
             raise Declined("another change is under way")
@@ -251,19 +284,23 @@ class Controller:
             self._make_cold(logic.site, logic.compiled)
             done("")
 
-    def _try(self, logic: Logic, done: Done) -> None:
+    def _try_change(self, logic: WiredLogic, done: Done) -> None:
         self._proposed = None
-        scan = _outset(logic, "start" if self._afresh == "start" else "reload")
-        if not (why := change.objection(logic, self.logic, self._now_us, self.forces.inputs)):
+        start = self._snapshot(logic.engine, "start" if self._full_update_cause == "start" else "reload")
+        if not (why := change.refusal(logic, self.logic, self._now_us, self.forces.inputs)):
             self._adopt(logic)
-            self.scan = scan
+            self._start = start
         done(why)
 
-    def _adopt(self, logic: Logic) -> None:
+    def _adopt(self, logic: WiredLogic) -> None:
         kept = {slot.key: (slot.type, self._retained[slot.key]) for slot in self.logic.retained.values()}
         self._retained = starting_values(logic.site, fitting(logic.site, kept)[0])
         self.retained_revision += 1
-        changed, self.logic, self._afresh = logic.site.checksum != self.site.checksum, logic, "reload"
+        changed, self.logic, self._full_update_cause = (
+            logic.site.checksum != self.site.checksum,
+            logic,
+            "reload",
+        )
         self.alarms.clear_all_but({alarm.name for alarm in logic.alarms.values()})
         if changed:
             self.status.update(of_checksum(logic.site) | {"SYS.CHANGED_ONLINE": True})
@@ -283,7 +320,9 @@ class Controller:
 
     def _next_scan_due(self) -> int | None:
         used = self.logic.status_used
-        asked = self._afresh or self._proposed or self._acknowledged or self.status["SYS.ACKNOWLEDGE"]
+        asked = (
+            self._full_update_cause or self._proposed or self._acknowledged or self.status["SYS.ACKNOWLEDGE"]
+        )
         asked = asked or self.forces.listed is not self._forces_used
         if asked or self.changes or self._status_used != [self.status[name] for name in used]:
             return self._now_us
@@ -297,4 +336,4 @@ class Controller:
         if self.state is State.RUNNING:
             self.engine.idle_until(now_us)
             self.status["SYS.SCANS"] += cycles
-            self._beat()
+            self._set_heartbeat()

@@ -8,12 +8,16 @@ _MAX_WAITING = 1000
 
 
 class Event(NamedTuple):
+    """Something that happened, for the log and the record."""
+
     level: Level
     what: str
     facts: dict[str, object]
 
 
 class Events:
+    """A bounded queue of events."""
+
     def __init__(self) -> None:
         self._waiting: deque[Event] = deque(maxlen=_MAX_WAITING)
 

@@ -16,6 +16,8 @@ from wayside.site.site import Site
 
 
 class Force(NamedTuple):
+    """One signal held at a value."""
+
     name: str
     value: Value
     type: Type
@@ -24,7 +26,7 @@ class Force(NamedTuple):
 
 
 class Forceable:
-    """What a site's map allows."""
+    """Checks a force against what a site's map allows."""
 
     def __init__(self, site: Site) -> None:
         self._allowed = site.io_map.forces
@@ -61,6 +63,8 @@ class Forceable:
 
 
 class Forces:
+    """The forces that are active. Each is an alarm."""
+
     def __init__(self, site: Site, status: Status, alarms: AlarmList, events: Events) -> None:
         self._forceable = Forceable(site)
         self._status, self._alarms, self._events = status, alarms, events
@@ -75,7 +79,7 @@ class Forces:
             value, lasts = format_value(force.value, force.type), format_duration(lasts_us)
             self._events.add("warning", "forced", signal=force.name, value=value, lasts=lasts)
             self._alarms.set(_alarm(force), f"{force.name} is forced to {value} for {lasts}")
-        self._hold({force.name: force for force in (*self.listed, *forces)}.values())
+        self._set({force.name: force for force in (*self.listed, *forces)}.values())
 
     def lift(self, names: Iterable[str]) -> None:
         """With no names, all. Raises Declined."""
@@ -100,9 +104,9 @@ class Forces:
             self._events.add("info", "force ended", signal=force.name, cause=cause)
             self._alarms.set(_alarm(force), "")
         if ended:
-            self._hold(force for force in self.listed if force not in ended)
+            self._set(force for force in self.listed if force not in ended)
 
-    def _hold(self, forces: Iterable[Force]) -> None:
+    def _set(self, forces: Iterable[Force]) -> None:
         self.listed = tuple(forces)
         self.inputs = {force.name.upper(): force.value for force in self.listed if not force.is_output}
         self.outputs = {force.name.upper(): force.value for force in self.listed if force.is_output}

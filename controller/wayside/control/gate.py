@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from wayside.control.alarms import AlarmList
 from wayside.control.health import FieldHealth
-from wayside.control.logic import Logic
+from wayside.control.wired_logic import WiredLogic
 from wayside.files.values import Type, Value
 from wayside.site.site import Site
 
@@ -27,7 +27,7 @@ class Gate:
             return self._values[device]
         return self._devices[device].safe_outputs
 
-    def open(self, logic: Logic, forced: Mapping[str, Value]) -> None:
+    def open(self, logic: WiredLogic, forced: Mapping[str, Value]) -> None:
         """Takes the outputs of a scan that was completed with every invariant holding."""
         for device, wired in self._devices.items():
             values = logic.outputs(device)
@@ -36,12 +36,12 @@ class Gate:
                 values = tuple(forced.get(output.name.upper(), value) for output, value in pairs)
             if values != self._values.get(device):
                 self._values[device] = values
-                self._tell_clamped(device, values)
+                self._alarm_clamped(device, values)
 
     def shut(self) -> None:
         self._values.clear()
 
-    def _tell_clamped(self, device: str, values: tuple[Value, ...]) -> None:
+    def _alarm_clamped(self, device: str, values: tuple[Value, ...]) -> None:
         clamped = [each.name for index, each in self._numbers[device] if not each.fits(values[index])]
         if clamped != self._clamped.get(device, []):
             self._clamped[device] = clamped

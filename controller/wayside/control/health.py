@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from wayside.control.alarms import AlarmList
-from wayside.control.logic import Logic
 from wayside.control.status import Status, of_device
+from wayside.control.wired_logic import WiredLogic
 from wayside.files.values import Value
 from wayside.site.bindings import WiredDevice
 from wayside.site.driver import UNCHANGED, InputValue
@@ -18,10 +18,10 @@ class _Device:
     silence_limit_us: int  # longer than any round can take: past this the driver has failed to report
     group: list["_Device"] = field(default_factory=list)
     reported: Sequence[InputValue] | None = None
-    standing: list[Value | None] | None = None  # what the logic was last given; None if not valid
+    given: list[Value | None] | None = None  # what the logic was last given; None if not valid
     good_us: int | None = None  # when its last good round began
     cause: str = "it has not answered yet"  # empty while its last round was good
-    failed_unseen: bool = False  # so that a failure which heals between two scans is still seen by one
+    failed_unseen: bool = False  # so that a failure which ends between two scans is still seen by one
     healthy: bool = False
     usable: bool = False  # it is healthy, and so is all its group
     changed: bool = True  # the logic does not have its inputs as they now are
@@ -52,22 +52,22 @@ class FieldHealth:
             device.group.append(device)
         self._link_us = 0
         self._alarming = False
-        self._news = True
+        self._pending = True
 
     def read(self, name: str, values: Sequence[InputValue]) -> None:
         device = self._devices[name]
         if values is not device.reported and values != device.reported:
-            device.changed = self._news = True
+            device.changed = self._pending = True
         device.reported = values
 
     def succeeded(self, name: str, began_us: int) -> None:
         device = self._devices[name]
-        self._news |= not device.healthy or bool(device.cause)
+        self._pending |= not device.healthy or bool(device.cause)
         device.good_us, device.cause = began_us, ""
 
     def failed(self, name: str, cause: str) -> None:
         device = self._devices[name]
-        self._news |= device.healthy and not device.cause
+        self._pending |= device.healthy and not device.cause
         device.cause, device.failed_unseen = cause, True
         self._status[of_device(name, "ERRORS")] += 1
 
@@ -84,18 +84,18 @@ class FieldHealth:
 
     def age(self, link_us: int, alarming: bool) -> None:
         """Fixes each device's health for this cycle. A device is no alarm while the start waits for it."""
-        self._link_us, self._news = link_us, False
+        self._link_us, self._pending = link_us, False
         changed, self._alarming = alarming and not self._alarming, self._alarming or alarming
         for device in self._devices.values():
             expires_us = device.expires_us()
             healthy = expires_us is not None and link_us < expires_us
-            self._news |= device.failed_unseen and not device.cause
+            self._pending |= device.failed_unseen and not device.cause
             changed |= healthy != device.healthy
             device.healthy, device.failed_unseen = healthy, False
         if changed or not self._alarming:
-            self._spread()
+            self._update_groups()
 
-    def _spread(self) -> None:
+    def _update_groups(self) -> None:
         for name, device in self._devices.items():
             usable = all(member.healthy for member in device.group)
             device.changed |= usable != device.usable
@@ -106,7 +106,7 @@ class FieldHealth:
                 self._alarms.set(f"SYS.{name}.LOST", cause)
         self._status["SYS.DEVICES_HEALTHY"] = self.all_healthy
 
-    def give(self, logic: Logic, everything: bool) -> None:
+    def give(self, logic: WiredLogic, everything: bool) -> None:
         for name, device in self._devices.items():
             if not (device.changed or everything):
                 continue
@@ -114,16 +114,16 @@ class FieldHealth:
             inputs = device.wired.inputs
             values: list[Value | None] = [None] * len(inputs)
             if device.usable and device.reported is not None:
-                pairs = zip(inputs, device.reported, device.standing or values, strict=True)
+                pairs = zip(inputs, device.reported, device.given or values, strict=True)
                 values = [old if new is UNCHANGED else each.accepted(new) for each, new, old in pairs]
-            device.standing = values
+            device.given = values
             for source, each, value in zip(logic.device_sources[name], inputs, values, strict=True):
                 logic.values[source] = each.safe if value is None else value
                 logic.valid[source] = value is not None
 
     def next_due(self) -> int | None:
         """When health next changes, if each device that answered its last poll goes on answering."""
-        if self._news:
+        if self._pending:
             return self._link_us
         quiet = [each for each in self._devices.values() if each.healthy and not self._answering(each)]
         return min((each.expires_us() or 0 for each in quiet), default=None)

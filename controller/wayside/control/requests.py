@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from wayside.control.logic import Logic
+from wayside.control.wired_logic import WiredLogic
 from wayside.files.values import Value
 from wayside.site.site import Site
 
@@ -24,6 +24,8 @@ class _Write:
 
 
 class Requests:
+    """The queue of SCADA writes, and the written values that have yet to end."""
+
     def __init__(self, site: Site) -> None:
         self._points = {each.name.upper(): each for each in site.scada if each.point.writable}
         self._waiting: list[_Write] = []
@@ -46,7 +48,7 @@ class Requests:
             raise Declined(f"{MAX_WAITING} writes are already waiting")
         self._waiting.append(_Write(values, deadline_us, done))
 
-    def start(self, logic: Logic, retained: Mapping[str, Value]) -> None:
+    def start(self, logic: WiredLogic, retained: Mapping[str, Value]) -> None:
         """A cold start: every point is at its safe value, or its retained one."""
         self._pulses.clear()
         self._ends_us.clear()
@@ -55,29 +57,29 @@ class Requests:
                 key = logic.site.program.inputs[logic.source_of[name]].name
                 logic.give(name, retained.get(key, point.safe))
 
-    def give(self, logic: Logic, now_us: int, link_us: int) -> None:
+    def give(self, logic: WiredLogic, now_us: int, link_us: int) -> None:
         """Ends what has run out, then takes the writes that this scan can see without hiding another."""
         if not (self._waiting or self._pulses or self._ends_us):
             return
         # A pulse is over for a scan before the next begins, so that each is an edge.
-        barred, self._pulses = self._pulses, set()
-        for name in [*barred, *(name for name, end_us in self._ends_us.items() if end_us <= now_us)]:
+        blocked, self._pulses = self._pulses, set()
+        for name in [*blocked, *(name for name, end_us in self._ends_us.items() if end_us <= now_us)]:
             self._ends_us.pop(name, None)
             logic.give(name, self._points[name].safe)
         waiting, self._waiting = self._waiting, []
         taken: dict[str, Value] = {}
         for write in waiting:
             if write.deadline_us is not None and link_us > write.deadline_us:
-                _tell([write], "it could not reach the scan in time")
-            elif any(name in barred or taken.get(name, new) != new for name, new in write.values.items()):
+                _notify([write], "it could not reach the scan in time")
+            elif any(name in blocked or taken.get(name, new) != new for name, new in write.values.items()):
                 self._waiting.append(write)
-                barred.update(write.values)  # later writes to these points keep their order
+                blocked.update(write.values)  # later writes to these points keep their order
             else:
                 self._apply(write, logic, now_us)
                 taken |= write.values
-                barred |= self._pulses
+                blocked |= self._pulses
 
-    def _apply(self, write: _Write, logic: Logic, now_us: int) -> None:
+    def _apply(self, write: _Write, logic: WiredLogic, now_us: int) -> None:
         self._in_scan.append(write)
         for name, value in write.values.items():
             logic.give(name, value)
@@ -92,17 +94,17 @@ class Requests:
         """The scan was completed."""
         if self._in_scan:
             in_scan, self._in_scan = self._in_scan, []
-            _tell(in_scan, "")
+            _notify(in_scan, "")
 
     def decline_all(self, why: str) -> None:
         writes, self._in_scan, self._waiting = self._in_scan + self._waiting, [], []
-        _tell(writes, why)
+        _notify(writes, why)
 
     def next_due(self, now_us: int) -> int | None:
         return now_us if self._waiting or self._pulses else min(self._ends_us.values(), default=None)
 
 
-def _tell(writes: list[_Write], why: str) -> None:
+def _notify(writes: list[_Write], why: str) -> None:
     for write in writes:
         if write.done:
             write.done(why)

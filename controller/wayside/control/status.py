@@ -10,7 +10,7 @@ Status = dict[str, Value]  # by name in upper case
 
 
 class State(IntEnum):
-    """Outputs are safe in all but RUNNING."""
+    """The controller's state. Outputs are safe in all but RUNNING."""
 
     STARTING = 0  # -> RUNNING when the devices have answered or `startup` has passed
     RUNNING = 1  # -> FAULT on an arithmetic fault, a broken invariant or the scan watchdog
@@ -35,7 +35,7 @@ def of_checksum(site: Site) -> Status:
     return {"SYS.CHECKSUM": int(site.checksum[:8], 16)}
 
 
-def out_of_touch(site: Site) -> Status:
+def devices_unknown(site: Site) -> Status:
     """No device is known to be healthy."""
     devices: Status = {of_device(name, "HEALTHY"): False for name in site.io_map.devices}
     return devices | {"SYS.DEVICES_HEALTHY": False}
@@ -44,4 +44,4 @@ def out_of_touch(site: Site) -> Status:
 def first_status(site: Site) -> Status:
     status: Status = {signal.name: signal.default for signal in CONTROLLER_SIGNALS}
     status |= {of_device(name, "ERRORS"): 0 for name in site.devices}
-    return status | out_of_touch(site) | of_state(State.STARTING) | of_checksum(site)
+    return status | devices_unknown(site) | of_state(State.STARTING) | of_checksum(site)

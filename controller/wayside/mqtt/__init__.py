@@ -1,3 +1,4 @@
-"""Reports to an MQTT broker. Only `client` and `sparkplug` need the extra `mqtt`."""
+"""Reports to an MQTT broker. Of the core it imports only `wayside.plugin` and `wayside.files`.
 
-ALARM = "SYS.MQTT"
+Only `client` and `sparkplug` need the extra `mqtt`.
+"""

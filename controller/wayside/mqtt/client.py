@@ -1,4 +1,4 @@
-"""The link to the broker. It tries for ever, and each connection begins with the whole present state."""
+"""The link to the broker. It tries for ever, and each connection begins with the full state."""
 
 import asyncio
 import logging
@@ -9,27 +9,28 @@ from contextlib import suppress
 import aiomqtt
 import structlog
 
-from wayside.mqtt import ALARM
-from wayside.mqtt.dialect import Dialect, Message
+from wayside.mqtt.json_format import JsonFormat
 from wayside.mqtt.outbox import Outbox
-from wayside.mqtt.plain import Plain
+from wayside.mqtt.payload_format import Message, PayloadFormat
 from wayside.mqtt.settings import Mqtt, Payload, Tls
 from wayside.mqtt.sparkplug import Sparkplug
-from wayside.services.mirror import Mirror
+from wayside.plugin import ControllerView
 
 _FIRST_PAUSE_S, _LONGEST_PAUSE_S = 0.5, 15.0
-_ANSWER_S, _FAREWELL_S = 10.0, 1.0
+_ANSWER_S, _DISCONNECT_S = 10.0, 1.0
 _MAX_COMMANDS = 16
 
 log = structlog.get_logger()
 
 
 class MqttClient:
-    def __init__(self, mirror: Mirror, settings: Mqtt) -> None:
-        self._mirror, self._settings = mirror, settings
-        self._outbox = Outbox(mirror, settings)
-        self._dialect: Dialect = (
-            Sparkplug(settings) if settings.payload is Payload.SPARKPLUG else Plain(settings)
+    """Keeps a connection to the broker, and publishes what the outbox collects."""
+
+    def __init__(self, controller: ControllerView, settings: Mqtt) -> None:
+        self._controller, self._settings = controller, settings
+        self._outbox = Outbox(controller, settings)
+        self._format: PayloadFormat = (
+            Sparkplug(settings) if settings.payload is Payload.SPARKPLUG else JsonFormat(settings)
         )
         self._broker = f"{settings.host}:{settings.port}"
         # It would tell of every failed try, where the alarm tells once.
@@ -42,9 +43,9 @@ class MqttClient:
             try:
                 await self._one_connection()
             except Exception as error:  # whatever it is, SCADA and the record must go on
-                self._mirror.alarm(ALARM, f"no link to the broker at {self._broker}: {error}")
-            self._outbox.whole_due = True
-            if (task := asyncio.current_task()) and task.cancelling():  # a failed farewell hid it
+                self._controller.alarm(f"no link to the broker at {self._broker}: {error}")
+            self._outbox.full_state_due = True
+            if (task := asyncio.current_task()) and task.cancelling():  # a failed last publish hid it
                 raise asyncio.CancelledError
             pause_s = _FIRST_PAUSE_S if time.monotonic() - began_s > _LONGEST_PAUSE_S else pause_s
             await asyncio.sleep(pause_s)
@@ -54,7 +55,7 @@ class MqttClient:
         settings = self._settings
         context = await asyncio.to_thread(_context, settings.tls) if settings.tls else None
         password = settings.password.reveal() if settings.password else None
-        will = self._dialect.will()
+        will = self._format.will()
         client = aiomqtt.Client(
             settings.host,
             settings.port,
@@ -72,14 +73,14 @@ class MqttClient:
             try:
                 await self._serve(client)
             finally:  # leaving the block disconnects in good order, and the broker then drops the will
-                client.timeout = _FAREWELL_S
+                client.timeout = _DISCONNECT_S
                 with suppress(aiomqtt.MqttError):
                     await client.publish(*will)
 
     async def _serve(self, client: aiomqtt.Client) -> None:
-        if self._dialect.commands:
-            await client.subscribe(self._dialect.commands, qos=1)
-        self._mirror.alarm(ALARM, "")
+        if self._format.commands:
+            await client.subscribe(self._format.commands, qos=1)
+        self._controller.alarm("")
         log.info("connected", service="mqtt", at=self._broker)
         # Not a TaskGroup: in Python 3.11 one whose task fails leaves this task marked as cancelled.
         tasks = [asyncio.create_task(self._send(client)), asyncio.create_task(self._listen(client))]
@@ -92,7 +93,7 @@ class MqttClient:
     async def _listen(self, client: aiomqtt.Client) -> None:
         """It is also what notices that the link is lost."""
         async for message in client.messages:
-            self._outbox.whole_due |= self._dialect.asks_for_whole(message.payload)
+            self._outbox.full_state_due |= self._format.asks_for_full_state(message.payload)
 
     async def _send(self, client: aiomqtt.Client) -> None:
         while True:
@@ -102,9 +103,9 @@ class MqttClient:
 
     def _due(self) -> list[Message]:
         time_us = time.time_ns() // 1000
-        if self._outbox.whole_due:
-            return self._dialect.whole(self._outbox.whole(), time_us)
-        return self._dialect.changes(self._outbox.changes(), time_us)
+        if self._outbox.full_state_due:
+            return self._format.full_state(self._outbox.full_state(), time_us)
+        return self._format.changes(self._outbox.changes(), time_us)
 
 
 def _context(tls: Tls) -> ssl.SSLContext:

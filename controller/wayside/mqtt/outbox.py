@@ -3,13 +3,10 @@
 from enum import StrEnum
 from typing import NamedTuple
 
-from wayside.control.status import is_status, of_device
 from wayside.files.quantities import SECOND_US
 from wayside.files.values import Type, Value
-from wayside.logic.program import Slot
 from wayside.mqtt.settings import Mqtt
-from wayside.runtime.messages import Update
-from wayside.services.mirror import Mirror
+from wayside.plugin import ControllerView, Cycle
 
 MAX_WAITING = 10_000
 _MAX_ALARMS_NAMED = 100
@@ -17,13 +14,17 @@ _STATUS = ("STATE", "RUNNING", "FAULT", "CHECKSUM", "CHANGED_ONLINE", "ALARMS", 
 
 
 class Quality(StrEnum):
+    """How far a metric's value can be trusted."""
+
     GOOD = "good"
     FORCED = "forced"
     INVALID = "invalid"  # an input's safe value stands in
     STALE = "stale"  # the logic is not running, and there is no value
 
 
-class Reading(NamedTuple):
+class Metric(NamedTuple):
+    """One value to report."""
+
     name: str
     kind: type[bool | int | float | str]
     value: Value | str | None  # a duration is in seconds
@@ -35,86 +36,88 @@ _KINDS: dict[Type, type[Value]] = {Type.BOOL: bool, Type.INT: int, Type.REAL: fl
 
 
 class Outbox:
-    def __init__(self, mirror: Mirror, settings: Mqtt) -> None:
-        self._mirror, self._settings = mirror, settings
-        self._status = [f"SYS.{name}" for name in _STATUS]
-        self._status += [of_device(name, "HEALTHY") for name in mirror.site.io_map.devices]
-        self._last: dict[str, Reading] = {}
-        self._bools: list[Reading] = []
-        self._others: dict[str, Reading] = {}
-        self._seen: tuple[object, ...] = ()
-        self._site = mirror.site
-        self.whole_due = True  # changes are not kept meanwhile
-        mirror.followers.append(self._follow)
+    """Follows the controller, and collects the metrics that have changed."""
 
-    def whole(self) -> list[Reading]:
+    def __init__(self, controller: ControllerView, settings: Mqtt) -> None:
+        self._controller, self._settings = controller, settings
+        self._status = [f"SYS.{name}" for name in _STATUS]
+        self._status += [f"SYS.{name.upper()}.HEALTHY" for name in controller.site.io_map.devices]
+        self._last: dict[str, Metric] = {}
+        self._bools: list[Metric] = []
+        self._others: dict[str, Metric] = {}
+        self._seen: tuple[object, ...] = ()
+        self._site = controller.site
+        self.full_state_due = True  # changes are not kept meanwhile
+        controller.follow(self._follow)
+
+    def full_state(self) -> list[Metric]:
         """The present state. Changes count from here."""
-        self._site = self._mirror.site
+        self._site, self._alarms = self._controller.site, self._controller.snapshot().alarms
         program = self._site.program
         named = [each.name for each in program.inputs] + [each.name for each in program.alarms]
         named += [each.text for each in self._settings.signals]
         slots = [*program.outputs, *filter(None, map(program.signal, named))]
-        self._slots = {s.index: s for s in slots if s.type is not Type.ARRAY and not is_status(s.key)}
-        self._validity = {each.slot: each.validity for each in program.inputs if each.slot in self._slots}
-        self._slots_by_validity = {validity: self._slots[slot] for slot, validity in self._validity.items()}
+        sent = {s.index: s.key for s in slots if s.type is not Type.ARRAY and s.key[:4].upper() != "SYS."}
+        self._names = list(sent.values())
+        self._by_slot = sent | {
+            each.validity: sent[each.slot] for each in program.inputs if each.slot in sent
+        }
         self._last.clear()
-        self._seen, self.whole_due = (), False
-        self._look()
-        self._bools, self._others, self.whole_due = [], {}, False
+        self._seen = ()
+        self._check_status()
+        self._bools, self._others, self.full_state_due = [], {}, False
         return list(self._last.values())
 
-    def changes(self) -> list[Reading]:
-        self._look()  # a stall is told by no update
+    def changes(self) -> list[Metric]:
+        self._check_status()  # no cycle tells of a stall
         found = [*self._bools, *self._others.values()]
         self._bools, self._others = [], {}
         return found
 
-    def _follow(self, update: Update) -> None:
-        self.whole_due |= self._mirror.site is not self._site
-        if self.whole_due:
+    def _follow(self, cycle: Cycle) -> None:
+        self.full_state_due |= self._controller.site is not self._site
+        if self.full_state_due:
             return
-        self._look()
-        for index in self._mirror.trail.were:
-            if slot := self._slots.get(index) or self._slots_by_validity.get(index):
-                self._put(self._read(slot))
+        if cycle.alarms is not None:
+            self._alarms = cycle.alarms
+        self._check_status()
+        for slot, _ in cycle.changes:
+            if slot in self._by_slot:
+                self._put(self._read(self._by_slot[slot]))
 
-    def _look(self) -> None:
-        mirror, time_us = self._mirror, self._mirror.time_us
-        status = mirror.status
-        self._live = mirror.live
-        seen = (self._live, mirror.forces, mirror.trail, mirror.alarms, mirror.fault)
+    def _check_status(self) -> None:
+        status, time_us = self._controller.status, self._controller.time_us
+        seen = self._controller.live, self._alarms  # each force is an alarm, so this sees forces too
         if seen != self._seen:
-            self._seen, self._forces = seen, {each.name: each.value for each in mirror.forces}
-            for slot in self._slots.values():
-                self._put(self._read(slot))
-            active = [f"{each.name}: {each.message}" for each in mirror.alarms if each.active]
-            self._put(
-                Reading("SYS.ALARM_LIST", str, "\n".join(active[:_MAX_ALARMS_NAMED]), Quality.GOOD, time_us)
-            )
+            self._seen = seen
+            for name in self._names:
+                self._put(self._read(name))
+            active = [f"{each.name}: {each.message}" for each in self._alarms if each.active]
+            text = "\n".join(active[:_MAX_ALARMS_NAMED])
+            self._put(Metric("SYS.ALARM_LIST", str, text, Quality.GOOD, time_us))
         for name in self._status:
-            self._put(Reading(name, type(status[name]), status[name], Quality.GOOD, time_us))
+            self._put(Metric(name, type(status[name]), status[name], Quality.GOOD, time_us))
 
-    def _read(self, slot: Slot) -> Reading:
-        image, kind, time_us = self._mirror.image, _KINDS[slot.type], self._mirror.time_us
-        if not self._live:
-            return Reading(slot.key, kind, None, Quality.STALE, time_us)
-        value, quality = image[slot.index], Quality.GOOD
-        if slot.key in self._forces:
-            value, quality = self._forces[slot.key], Quality.FORCED
-        elif slot.index in self._validity and not image[self._validity[slot.index]]:
-            quality = Quality.INVALID
-        return Reading(
-            slot.key, kind, value / SECOND_US if slot.type is Type.DURATION else value, quality, time_us
+    def _read(self, name: str) -> Metric:
+        signal, time_us = self._controller.read(name), self._controller.time_us
+        kind = _KINDS[signal.type]
+        if signal.value is None:
+            return Metric(name, kind, None, Quality.STALE, time_us)
+        value, quality = signal.value, Quality.GOOD if signal.valid else Quality.INVALID
+        if signal.forced is not None:
+            value, quality = signal.forced, Quality.FORCED
+        return Metric(
+            name, kind, value / SECOND_US if signal.type is Type.DURATION else value, quality, time_us
         )
 
-    def _put(self, reading: Reading) -> None:
-        last = self._last.get(reading.name)
-        if last and (last.value, last.quality) == (reading.value, reading.quality):
+    def _put(self, metric: Metric) -> None:
+        last = self._last.get(metric.name)
+        if last and (last.value, last.quality) == (metric.value, metric.quality):
             return
-        self._last[reading.name] = reading
-        if reading.kind is not bool:
-            self._others[reading.name] = reading
+        self._last[metric.name] = metric
+        if metric.kind is not bool:
+            self._others[metric.name] = metric
         elif len(self._bools) < MAX_WAITING:
-            self._bools.append(reading)
+            self._bools.append(metric)
         else:
-            self.whole_due = True
+            self.full_state_due = True

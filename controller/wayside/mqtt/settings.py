@@ -10,8 +10,7 @@ from wayside.files.kinds import BOOL, TEXT, Choice, ListOf, Parsed, accepts, dur
 from wayside.files.network import parse_host
 from wayside.files.quantities import SECOND_US
 from wayside.files.tree import Mapping, Node, Scalar
-from wayside.site.devices import HOUR_US
-from wayside.site.secrets import Secret, file_path
+from wayside.plugin import HOUR_US, Secret, file_path
 
 
 class Payload(StrEnum):

@@ -5,8 +5,8 @@ from typing import Any
 from google.protobuf import descriptor_pb2, descriptor_pool, message_factory
 from google.protobuf.message import DecodeError
 
-from wayside.mqtt.dialect import Message
-from wayside.mqtt.outbox import Quality, Reading
+from wayside.mqtt.outbox import Metric, Quality
+from wayside.mqtt.payload_format import Message
 from wayside.mqtt.settings import Mqtt
 
 _REBIRTH = "Node Control/Rebirth"
@@ -58,6 +58,8 @@ _Payload = _payload_class()
 
 
 class Sparkplug:
+    """The PayloadFormat for `payload: sparkplug`."""
+
     def __init__(self, settings: Mqtt) -> None:
         self._group, self._node = settings.group, settings.node
         self.commands: str | None = self._topic("NCMD")
@@ -69,22 +71,22 @@ class Sparkplug:
         payload.metrics.add(name="bdSeq", datatype=_TYPES[int][0], long_value=self._connection)
         return Message(self._topic("NDEATH"), payload.SerializeToString(), qos=1)
 
-    def whole(self, readings: list[Reading], time_us: int) -> list[Message]:
+    def full_state(self, metrics: list[Metric], time_us: int) -> list[Message]:
         self._sequence = -1
         own = [
-            Reading("bdSeq", int, self._connection, Quality.GOOD, time_us),
-            Reading(_REBIRTH, bool, False, Quality.GOOD, time_us),
+            Metric("bdSeq", int, self._connection, Quality.GOOD, time_us),
+            Metric(_REBIRTH, bool, False, Quality.GOOD, time_us),
         ]
-        return [self._message("NBIRTH", [*own, *readings], time_us)]
+        return [self._message("NBIRTH", [*own, *metrics], time_us)]
 
-    def changes(self, readings: list[Reading], time_us: int) -> list[Message]:
+    def changes(self, metrics: list[Metric], time_us: int) -> list[Message]:
         return (
-            [self._message("NDATA", sorted(readings, key=lambda each: each.time_us), time_us)]
-            if readings
+            [self._message("NDATA", sorted(metrics, key=lambda each: each.time_us), time_us)]
+            if metrics
             else []
         )
 
-    def asks_for_whole(self, payload: bytes) -> bool:
+    def asks_for_full_state(self, payload: bytes) -> bool:
         try:
             return any(
                 each.name == _REBIRTH and each.boolean_value for each in _Payload.FromString(payload).metrics
@@ -95,19 +97,17 @@ class Sparkplug:
     def _topic(self, kind: str) -> str:
         return f"spBv1.0/{self._group}/{kind}/{self._node}"
 
-    def _message(self, kind: str, readings: list[Reading], time_us: int) -> Message:
+    def _message(self, kind: str, metrics: list[Metric], time_us: int) -> Message:
         """Every metric has its datatype, since common decoders cannot read a value without it."""
         self._sequence = (self._sequence + 1) % 256
         payload = _Payload(timestamp=time_us // 1000, seq=self._sequence)
-        for reading in readings:
-            datatype, field = _TYPES[reading.kind]
-            value = {"is_null": True} if reading.value is None else {field: reading.value}
-            metric = payload.metrics.add(
-                name=reading.name, timestamp=reading.time_us // 1000, datatype=datatype, **value
+        for metric in metrics:
+            datatype, field = _TYPES[metric.kind]
+            value = {"is_null": True} if metric.value is None else {field: metric.value}
+            added = payload.metrics.add(
+                name=metric.name, timestamp=metric.time_us // 1000, datatype=datatype, **value
             )
-            metric.properties.keys.extend(["Quality", "Forced"])
-            metric.properties.values.add(type=_INT32, int_value=_QUALITIES[reading.quality])
-            metric.properties.values.add(
-                type=_TYPES[bool][0], boolean_value=reading.quality is Quality.FORCED
-            )
+            added.properties.keys.extend(["Quality", "Forced"])
+            added.properties.values.add(type=_INT32, int_value=_QUALITIES[metric.quality])
+            added.properties.values.add(type=_TYPES[bool][0], boolean_value=metric.quality is Quality.FORCED)
         return Message(self._topic(kind), payload.SerializeToString())

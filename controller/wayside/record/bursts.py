@@ -2,12 +2,14 @@
 
 from collections import defaultdict, deque
 
-from wayside.record.stretch import Burst
+from wayside.record.segment import Burst
 
 BEFORE, AFTER = 4, 2
 
 
-class BurstSieve:
+class BurstFilter:
+    """Holds back recent bursts until a change of result makes them worth keeping."""
+
     def __init__(self) -> None:
         self._recent: defaultdict[int, deque[Burst]] = defaultdict(lambda: deque(maxlen=BEFORE))
         self._counts: defaultdict[int, int] = defaultdict(int)
@@ -23,7 +25,7 @@ class BurstSieve:
         return []
 
     def changed(self, result: int) -> list[Burst]:
-        """What changes with nearly every burst, as a measured level does, is no news."""
+        """What changes with nearly every burst, as a measured level does, is not worth keeping bursts for."""
         count, last = max(self._counts.values(), default=0), self._changed_at.get(result)
         self._changed_at[result] = count
         if last is not None and count - last <= BEFORE:

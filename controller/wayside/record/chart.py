@@ -3,46 +3,48 @@
 from collections.abc import Callable, Iterable
 
 from wayside.files.values import Value
-from wayside.record.history import Blank, Change, Teller
-from wayside.record.playhead import Playhead
+from wayside.record.cursor import Cursor
+from wayside.record.history import Change, EventLister, ValuesUnknown
 from wayside.record.reading import Record, Window
 
 Line = list[tuple[int, Value | None]]  # from each time on, a value. None is not known
 
 
 def chart(
-    record: Record, names: Iterable[str], window: Window, most: int, out_of_time: Callable[[], bool]
+    record: Record, names: Iterable[str], window: Window, max_points: int, out_of_time: Callable[[], bool]
 ) -> dict[str, Line]:
-    """Each signal's value at the window's start and its changes, or the latest `most`."""
+    """Each signal's value at the window's start and its changes, or the latest `max_points`."""
     asked = {name.casefold(): name for name in names}
     lines: dict[str, Line] = {key: [] for key in asked}
     before_gap = False
-    for head in record.newest_first(window):
-        for key, points in _points(head, asked, window.to_us, before_gap).items():
-            lines[key] = _tidied([*points, *lines[key]], window.from_us)
-        before_gap = head.checkpoint.after_gap
-        if out_of_time() or all(len(line) > most for line in lines.values()):
+    for cursor in record.newest_first(window):
+        for key, points in _points(cursor, asked, window.to_us, before_gap).items():
+            lines[key] = _deduplicated([*points, *lines[key]], window.from_us)
+        before_gap = cursor.after_gap
+        if out_of_time() or all(len(line) > max_points for line in lines.values()):
             break
     unknown: Line = [(window.from_us, None)]
-    return {name: _tidied(unknown + lines[key], window.from_us)[-most:] for key, name in asked.items()}
+    return {
+        name: _deduplicated(unknown + lines[key], window.from_us)[-max_points:] for key, name in asked.items()
+    }
 
 
-def _points(head: Playhead, keys: Iterable[str], to_us: int, before_gap: bool) -> dict[str, Line]:
-    # A signal that this stretch's logic lacks stays unknown.
+def _points(cursor: Cursor, keys: Iterable[str], to_us: int, before_gap: bool) -> dict[str, Line]:
+    # A signal that this segment's logic lacks stays unknown.
     lines: dict[str, Line] = {key: [] for key in keys}
-    for key in lines.keys() - {slot.key.casefold() for slot in head.edition.signals}:
-        lines[key].append((head.checkpoint.now_us + head.offset_us, None))
-    items = list(Teller(lambda name: name.casefold() in lines).tell(head, to_us))
-    for item in [*items, Blank(head.end_us)] if before_gap else items:
+    for key in lines.keys() - {slot.key.casefold() for slot in cursor.recorded.signals}:
+        lines[key].append((cursor.checkpoint.now_us + cursor.offset_us, None))
+    items = list(EventLister(lambda name: name.casefold() in lines).items(cursor, to_us))
+    for item in [*items, ValuesUnknown(cursor.end_us)] if before_gap else items:
         if isinstance(item, Change) and not isinstance(item.value, tuple):
             lines[item.slot.key.casefold()].append((item.time_us, item.value))
-        elif isinstance(item, Blank):
+        elif isinstance(item, ValuesUnknown):
             for line in lines.values():
                 line.append((item.time_us, None))
     return lines
 
 
-def _tidied(points: Line, from_us: int) -> Line:
+def _deduplicated(points: Line, from_us: int) -> Line:
     """Without repeats, and with nothing before the start."""
     line: Line = []
     for time_us, value in points:

@@ -5,14 +5,16 @@ from itertools import groupby
 from typing import NamedTuple
 
 from wayside.files.quantities import SECOND_US
-from wayside.record.edition import Crossing
-from wayside.record.history import Blank, Change, InForce, Item, history
+from wayside.record.history import ActiveForces, Change, HistoryItem, ValuesUnknown, history
+from wayside.record.program_snapshot import Crossing
 from wayside.record.reading import Record, Window
 
 _LOOK_BACK_US = 3600 * SECOND_US
 
 
 class Arrival(NamedTuple):
+    """A train reaching a crossing's island."""
+
     time_us: int
     crossing: Crossing
     warning_us: int
@@ -20,7 +22,7 @@ class Arrival(NamedTuple):
 
     @property
     def verdict(self) -> str:
-        if self.warning_us >= self.crossing.least_us:
+        if self.warning_us >= self.crossing.minimum_us:
             return "ok"
         if not self.whole:
             return "unknown"
@@ -28,7 +30,7 @@ class Arrival(NamedTuple):
 
 
 def arrivals(record: Record, crossings: Sequence[Crossing], window: Window) -> Iterator[Arrival]:
-    watches = [_Watch(each) for each in crossings]
+    watches = [_CrossingWatch(each) for each in crossings]
     names = {name.casefold() for each in crossings for name in (each.relay, each.island)}
     earlier = window._replace(from_us=window.from_us - _LOOK_BACK_US)
     items = history(record, lambda name: name.casefold() in names, earlier)
@@ -39,7 +41,7 @@ def arrivals(record: Record, crossings: Sequence[Crossing], window: Window) -> I
                 yield arrival
 
 
-class _Watch:
+class _CrossingWatch:
     def __init__(self, crossing: Crossing) -> None:
         self._crossing = crossing
         self._relay: bool | None = None  # None while it is unknown
@@ -48,7 +50,7 @@ class _Watch:
         self._warned: bool | None = None
         self._since_us, self._whole = 0, False
 
-    def take(self, time_us: int, items: list[Item]) -> Arrival | None:
+    def take(self, time_us: int, items: list[HistoryItem]) -> Arrival | None:
         was_clear = self._island
         for item in items:
             self._apply(item)
@@ -62,11 +64,11 @@ class _Watch:
             return Arrival(time_us, self._crossing, 0, whole=warned is not None)
         return Arrival(time_us, self._crossing, time_us - self._since_us, self._whole)
 
-    def _apply(self, item: Item) -> None:
+    def _apply(self, item: HistoryItem) -> None:
         relay, island = self._crossing.relay.casefold(), self._crossing.island.casefold()
-        if isinstance(item, Blank):
+        if isinstance(item, ValuesUnknown):
             self._relay = self._island = None
-        elif isinstance(item, InForce):
+        elif isinstance(item, ActiveForces):
             forced = (bool(value) for name, value in item.values.items() if name.casefold() == relay)
             self._forced = next(forced, None)
         elif isinstance(item, Change) and item.slot.key.casefold() == relay:

@@ -10,7 +10,7 @@ from wayside.files.quantities import format_seconds
 from wayside.files.values import Type, format_cell, outline
 from wayside.logic.program import Slot
 from wayside.record.crossings import Arrival
-from wayside.record.history import Blank, Change, Note, history
+from wayside.record.history import Change, Note, ValuesUnknown, history
 from wayside.record.reading import Record, Window
 from wayside.record.times import format_time
 from wayside.trace.waveform import Waveform
@@ -56,10 +56,10 @@ def write_arrivals(file: TextIO, arrivals: Iterable[Arrival]) -> int:
 
 def write_vcd(file: TextIO, record: Record, wanted: Wanted, window: Window) -> int:
     """Gives the UTC of its time 0. SYS.RECORDED is down while the other signals are not known."""
-    editions = record.editions(window)
-    named = {slot.key.casefold(): slot for each in editions for slot in each.signals if wanted(slot.key)}
+    programs = record.programs(window)
+    named = {slot.key.casefold(): slot for each in programs for slot in each.signals if wanted(slot.key)}
     slots: dict[str, Slot] = {key: replace(slot, index=at) for at, (key, slot) in enumerate(named.items(), 1)}
-    known = [replace(each.slots[0], index=0, key="SYS.RECORDED", type=Type.BOOL) for each in editions[:1]]
+    known = [replace(each.slots[0], index=0, key="SYS.RECORDED", type=Type.BOOL) for each in programs[:1]]
     waveform, zero_us, now_us = (
         Waveform(file, [*known, *slots.values()]),
         max(window.from_us, record.begin_us),
@@ -67,7 +67,7 @@ def write_vcd(file: TextIO, record: Record, wanted: Wanted, window: Window) -> i
     )
     for item in history(record, wanted, window):
         now_us = max(now_us, item.time_us - zero_us)  # a clock that was set back must not turn it round
-        if isinstance(item, Blank):
+        if isinstance(item, ValuesUnknown):
             waveform.add(now_us, [(0, False)])
         elif isinstance(item, Change) and (slot := slots[item.slot.key.casefold()]).type is item.slot.type:
             waveform.add(now_us, [(0, True), (slot.index, item.value)])

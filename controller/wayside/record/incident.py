@@ -10,7 +10,7 @@ from wayside.files.values import Type, Value
 from wayside.logic.expressions import Expression, SinceLastScan, operands
 from wayside.logic.program import Program, Role
 from wayside.logic.steps import expressions
-from wayside.record.playhead import Playhead, Quiet, Scanned
+from wayside.record.cursor import Cursor, QuietScans, Scanned
 from wayside.record.reading import Record, Window
 from wayside.record.store import RecordError
 from wayside.trace.player import Player
@@ -21,9 +21,11 @@ _MAX_SETTLING_SCANS = 2000
 
 
 class Incident(NamedTuple):
+    """A stimulus that was cut from a record."""
+
     moments: list[Moment]
     zero_us: int  # the UTC of its time 0
-    astray_us: int | None  # when a trace of it first differs from the recorded outputs, if it does
+    diverges_us: int | None  # when a trace of it first differs from the recorded outputs, if it does
 
 
 class _Row(NamedTuple):
@@ -35,8 +37,8 @@ class _Row(NamedTuple):
 def incident(record: Record, program: Program, window: Window) -> Incident:
     """A row for each scan that changed anything. A trace starts cold, so rows before 0 let it settle."""
     rows: list[_Row] = []
-    for head in record.playheads(window):
-        for row in _rows(head, program, window):
+    for cursor in record.cursors(window):
+        for row in _rows(cursor, program, window):
             rows.append(row)
             if len(rows) > MAX_ROWS:
                 raise RecordError(f"that is more than {MAX_ROWS:,} rows: choose a shorter time")
@@ -48,35 +50,35 @@ def incident(record: Record, program: Program, window: Window) -> Incident:
         now_us += max(0, row.time_us - last.time_us)
         moments.append(row.moment._replace(now_us=now_us, restart=row.moment.restart and bool(moments)))
     lead_in = [] if rows[0].moment.restart else _settling(program, rows[0])
-    return Incident([*lead_in, *moments], zero_us, _first_astray(program, lead_in, moments, rows))
+    return Incident([*lead_in, *moments], zero_us, _first_divergence(program, lead_in, moments, rows))
 
 
-def _rows(head: Playhead, program: Program, window: Window) -> Iterator[_Row]:
-    twins, restart = head.edition.twins(program), head.checkpoint.cause == "start"
+def _rows(cursor: Cursor, program: Program, window: Window) -> Iterator[_Row]:
+    matches, restart = cursor.recorded.matches(program), cursor.checkpoint.cause == "start"
     shown = {slot.index for slot in program.slots if slot.role is Role.COIL or slot in program.outputs}
     every_scan = any(_reads_dt(term) for step in program.steps for term in expressions(step))
-    given = {twins[each.slot] for each in program.sources}
+    given = {matches[each.slot] for each in program.sources}
     begun = False
-    for happening in head.play(window.to_us):
-        if not isinstance(happening, Quiet | Scanned) or happening.now_us + head.offset_us < window.from_us:
-            restart = restart and not isinstance(happening, Quiet | Scanned)
+    for played in cursor.play(window.to_us):
+        if not isinstance(played, QuietScans | Scanned) or played.now_us + cursor.offset_us < window.from_us:
+            restart = restart and not isinstance(played, QuietScans | Scanned)
             continue
-        times_us = [happening.now_us]
-        if isinstance(happening, Quiet) and happening.step_us:
-            last_us, count, step_us = happening
-            count = min(count, (last_us + head.offset_us - window.from_us) // step_us + 1, MAX_ROWS + 1)
+        times_us = [played.now_us]
+        if isinstance(played, QuietScans) and played.step_us:
+            last_us, count, step_us = played
+            count = min(count, (last_us + cursor.offset_us - window.from_us) // step_us + 1, MAX_ROWS + 1)
             whole = range(last_us - (count - 1) * step_us, last_us + 1, step_us)
             ends = dict.fromkeys([whole[-1]] if begun else [whole[0], whole[-1]])
-            times_us = list(whole if every_scan or head.running & given else ends)
+            times_us = list(whole if every_scan or cursor.running & given else ends)
         for now_us in times_us:
-            image: list[Any] = head.image_at(now_us)
+            image: list[Any] = cursor.image_at(now_us)
             values: Iterator[Any] = (
-                each.default if (at := twins[each.slot]) is None else image[at] for each in program.sources
+                each.default if (at := matches[each.slot]) is None else image[at] for each in program.sources
             )
-            valid = ((at := twins[each.validity]) is None or image[at] for each in program.sources)
-            sound = not (isinstance(happening, Scanned) and happening.failed)
-            recorded = {slot: image[at] for slot in shown if sound and (at := twins[slot]) is not None}
-            yield _Row(now_us + head.offset_us, Moment(0, tuple(values), tuple(valid), restart), recorded)
+            valid = ((at := matches[each.validity]) is None or image[at] for each in program.sources)
+            sound = not (isinstance(played, Scanned) and played.failed)
+            recorded = {slot: image[at] for slot in shown if sound and (at := matches[slot]) is not None}
+            yield _Row(now_us + cursor.offset_us, Moment(0, tuple(values), tuple(valid), restart), recorded)
             begun, restart = True, False
 
 
@@ -104,7 +106,7 @@ def _settling(program: Program, first: _Row) -> list[Moment]:
     return []
 
 
-def _first_astray(
+def _first_divergence(
     program: Program, lead_in: list[Moment], moments: list[Moment], rows: list[_Row]
 ) -> int | None:
     player = Player(program)

@@ -5,8 +5,8 @@ import sqlite3
 from contextlib import suppress
 from pathlib import Path
 
-from wayside.record.edition import packed
-from wayside.record.stretch import Batch, Stretch
+from wayside.record.program_snapshot import packed
+from wayside.record.segment import Batch, Segment, encode_checkpoint
 
 FILE = "record.sqlite"
 FORMAT = 1
@@ -31,7 +31,7 @@ COMMIT;
 
 
 class RecordError(Exception):
-    """One line that says what is wrong."""
+    """The record cannot be read or written. The text is one line that says why."""
 
 
 def has_tables(database: sqlite3.Connection, path: Path) -> bool:
@@ -46,15 +46,15 @@ def has_tables(database: sqlite3.Connection, path: Path) -> bool:
     return bool(tables)
 
 
-class Store:
-    """It blocks, and is used by one thread at a time."""
+class RecordStore:
+    """Writes batches to the file. It blocks, and is used by one thread at a time."""
 
     def __init__(self, folder: Path, size_bytes: int) -> None:
         self._path, self._size_bytes = folder / FILE, size_bytes
         self._database: sqlite3.Connection | None = None
 
     def write(self, batch: Batch) -> None:
-        """All or nothing. After a RecordError the next batch must begin a new stretch."""
+        """All or nothing. After a RecordError the next batch must begin a new segment."""
         try:
             if self._database and not self._path.exists():
                 raise RecordError(f"{self._path} was removed")
@@ -120,28 +120,27 @@ class Store:
 
 
 def _insert(database: sqlite3.Connection, batch: Batch) -> int:
-    """Gives the newest stretch's number."""
+    """Gives the newest segment's number."""
     for page in batch.pages:
-        stretch = page.stretch
-        number = stretch.number = stretch.number or _begin(database, stretch)
+        segment = page.segment
+        number = segment.number = segment.number or _begin(database, segment)
         database.execute("REPLACE INTO pages VALUES (?, ?, ?)", [number, page.number, packed(page.entries)])
-        end_us = page.end_us + stretch.offset_us
+        end_us = page.end_us + segment.offset_us
         database.execute("UPDATE stretches SET end_us = ? WHERE number = ?", [end_us, number])
     database.executemany(
         "REPLACE INTO bursts VALUES (?, ?, ?, ?)",
-        [(each.stretch.number, each.now_us, each.slot, packed(each.samples)) for each in batch.bursts],
+        [(each.segment.number, each.now_us, each.slot, packed(each.samples)) for each in batch.bursts],
     )
     return number
 
 
-def _begin(database: sqlite3.Connection, stretch: Stretch) -> int:
-    digest, begin_us = (
-        hashlib.sha256(stretch.edition).hexdigest(),
-        stretch.checkpoint.now_us + stretch.offset_us,
-    )
-    database.execute("INSERT OR IGNORE INTO editions VALUES (?, ?)", [digest, stretch.edition])
-    row = [begin_us, begin_us, stretch.offset_us, digest]
+def _begin(database: sqlite3.Connection, segment: Segment) -> int:
+    digest = hashlib.sha256(segment.recorded).hexdigest()
+    begin_us = segment.checkpoint.now_us + segment.offset_us
+    database.execute("INSERT OR IGNORE INTO editions VALUES (?, ?)", [digest, segment.recorded])
+    row = [begin_us, begin_us, segment.offset_us, digest]
     number = database.execute("INSERT INTO stretches VALUES (NULL, ?, ?, ?, ?)", row).lastrowid
     assert number
-    database.execute("INSERT INTO checkpoints VALUES (?, ?)", [number, packed(stretch.checkpoint._asdict())])
+    checkpoint = packed(encode_checkpoint(segment.checkpoint, segment.after_gap))
+    database.execute("INSERT INTO checkpoints VALUES (?, ?)", [number, checkpoint])
     return number

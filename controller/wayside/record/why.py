@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
+from wayside.control.snapshot import Snapshot
 from wayside.files.quantities import format_duration
 from wayside.files.values import Type, Value, format_value, outline
 from wayside.logic.expressions import Apply, Elapsed, Expression, Op, Read, operands
@@ -12,26 +13,15 @@ from wayside.logic.operators import evaluate
 from wayside.logic.program import SIGNAL_ROLES, Program, Role, Slot
 from wayside.logic.steps import Assign, Call, Flash, Timer, slots_written
 from wayside.logic.syntax import room_to_recurse
-from wayside.record.playhead import Playhead
-from wayside.record.trail import Trail, cold_value
 
 MAX_DEPTH, MAX_REASONS = 30, 400
-
-
-@dataclass(frozen=True)
-class Standing:
-    """The end of one scan. The trail has the program's slots."""
-
-    program: Program
-    trail: Trail
-    now_us: int
-    step_us: int
-    forces: Mapping[str, Value]
-    writers: Mapping[int, Sequence[int]]  # as `writers_of` gives them
+Writers = Mapping[int, Sequence[int]]  # by slot, the steps that write it
 
 
 @dataclass(frozen=True)
 class Reason:
+    """Why one signal stands as it does, with the reasons of the signals that decide it."""
+
     signal: str
     value: str
     changed_us: int | None
@@ -54,8 +44,7 @@ class _Found:
     timing: bool = False
 
 
-def writers_of(program: Program) -> dict[int, list[int]]:
-    """By slot, the steps that write it."""
+def writers_of(program: Program) -> Writers:
     writers: dict[int, list[int]] = {}
     for index, step in enumerate(program.steps):
         for slot in slots_written(step):
@@ -63,23 +52,13 @@ def writers_of(program: Program) -> dict[int, list[int]]:
     return writers
 
 
-def explain(standing: Standing, name: str) -> Reason:
-    """Raises KeyError."""
-    slot = standing.program.signal(name)
+def explain(program: Program, snapshot: Snapshot, name: str, writers: Writers | None = None) -> Reason:
+    """Raises KeyError. A caller that asks often keeps `writers`."""
+    slot = program.signal(name)
     if slot is None:
         raise KeyError(name)
     with room_to_recurse():
-        return _Inquiry(standing).reason(slot, 0)
-
-
-def standing_of(head: Playhead) -> Standing:
-    """Where a playhead has got to, with the logic made anew from the record. Raises InputError."""
-    program, old = head.edition.sources.load(), head.trail
-    twins = list(zip(program.slots, head.edition.twins(program), strict=True))
-    image: list[Any] = [cold_value(slot) if at is None else old.image[at] for slot, at in twins]
-    trail = Trail(program.slots, image, [None if at is None else old.changed_us[at] for _, at in twins])
-    trail.were = {slot.index: old.were[at] for slot, at in twins if at in old.were}
-    return Standing(program, trail, head.scanned_us, head.step_us, head.forces, writers_of(program))
+        return _Explainer(program, snapshot, writers or writers_of(program)).reason(slot, 0)
 
 
 def shown(value: Value, type: Type) -> str:
@@ -88,27 +67,27 @@ def shown(value: Value, type: Type) -> str:
     return outline(value) if type is Type.ARRAY else format_value(value, type)
 
 
-class _Inquiry:
-    def __init__(self, standing: Standing) -> None:
-        self._standing, self._program = standing, standing.program
-        self._image, self._before = standing.trail.image, standing.trail.before()
-        self._writers = standing.writers
+class _Explainer:
+    def __init__(self, program: Program, snapshot: Snapshot, writers: Writers) -> None:
+        self._program, self._snapshot, self._writers = program, snapshot, writers
+        self._image: Sequence[Value] = snapshot.image
+        self._before: Sequence[Value] = snapshot.previous_image()
         self._valid = {each.slot: each.validity for each in self._program.inputs}
         self._input_of = {validity: slot for slot, validity in self._valid.items()}
-        self._forces = {name.casefold(): value for name, value in standing.forces.items()}
-        self._told: set[int] = set()
+        self._forces = {name.casefold(): value for name, value in snapshot.forced.items()}
+        self._explained: set[int] = set()
 
     def reason(self, slot: Slot, depth: int, late: bool = False) -> Reason:
         found = _Found()
         if late:
             found.notes[f"that rung saw it {shown(self._before[slot.index], slot.type)}, a scan late"] = None
         self._remark(slot, found)
-        if slot.index in self._writers and slot.index in self._told:
+        if slot.index in self._writers and slot.index in self._explained:
             found.notes["see above"] = None
-        elif slot.index in self._writers and (depth >= MAX_DEPTH or len(self._told) >= MAX_REASONS):
+        elif slot.index in self._writers and (depth >= MAX_DEPTH or len(self._explained) >= MAX_REASONS):
             found.notes["ask why of this one to go further"] = None
         else:
-            self._told.add(slot.index)
+            self._explained.add(slot.index)
             self._follow(slot.index, found)
         own = [key for key in found.contacts if key[0] == slot.index]
         if own and slot.type is Type.BOOL and self._image[slot.index] and not found.timing:
@@ -118,18 +97,15 @@ class _Inquiry:
             found.notes[f"{len(others) - MAX_REASONS} more contacts are left out"] = None
         slots = self._program.slots
         causes = tuple(self.reason(slots[each], depth + 1, late) for each, late in others[:MAX_REASONS])
-        value, changed_us = (
-            shown(self._image[slot.index], slot.type),
-            self._standing.trail.changed_us[slot.index],
-        )
+        value, changed_us = shown(self._image[slot.index], slot.type), self._snapshot.changed_us[slot.index]
         return Reason(slot.key, value, changed_us, str(slot.place), slot.about, tuple(found.notes), causes)
 
     def _remark(self, slot: Slot, found: _Found) -> None:
         forced = self._forces.get(slot.key.casefold())
         if slot.role is Role.INPUT:
             valid = self._image[self._valid[slot.index]]
-            standing = "" if valid else ", NOT VALID: this is its safe value"
-            found.notes["input" + (standing if forced is None else ", FORCED")] = None
+            validity = "" if valid else ", NOT VALID: this is its safe value"
+            found.notes["input" + (validity if forced is None else ", FORCED")] = None
         elif forced is not None:
             found.notes[
                 f"the output is FORCED {'to ' * (slot.type is not Type.BOOL)}{shown(forced, slot.type)}"
@@ -172,7 +148,7 @@ class _Inquiry:
         kind = kind if kind in ("pickup", "release", "pulse") else "held()"
         delay = format_duration(int(self._value(step.delay, index) or 0))
         if started_us is not None:
-            found.timing, run = True, format_duration(max(0, self._standing.now_us - int(started_us)))
+            found.timing, run = True, format_duration(max(0, self._snapshot.now_us - int(started_us)))
             found.notes[f"{kind} timing: {run} of {delay}"] = None
         elif self._image[step.target]:
             found.notes[f"{kind} time of {delay} has run"] = None
@@ -211,8 +187,8 @@ class _Inquiry:
     def _look(self, index: int, leaf: Expression) -> Value:
         if isinstance(leaf, Elapsed):
             started_us = self._image[leaf.clock]
-            return 0 if started_us is None else max(0, self._standing.now_us - started_us)
-        return self._seen(leaf.slot, index) if isinstance(leaf, Read) else self._standing.step_us
+            return 0 if started_us is None else max(0, self._snapshot.now_us - started_us)
+        return self._seen(leaf.slot, index) if isinstance(leaf, Read) else self._snapshot.step_us
 
     def _value(self, term: Expression, index: int) -> Value | None:
         try:

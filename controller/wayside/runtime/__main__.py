@@ -1,4 +1,4 @@
-"""What `wayside run` turns into once it has read the files: see `packing.become_the_scan_process`."""
+"""What `wayside run` turns into once it has read the files: see `launch.exec_scan_process`."""
 
 import os
 import pickle

@@ -16,7 +16,7 @@ MAX_BACKLOG_BYTES = 4 * 1024 * 1024
 
 
 class Channel(asyncio.BufferedProtocol):
-    """Messages are pickled: both ends are our own processes, and nothing else can reach the pair."""
+    """Carries pickled messages. Both ends are our own processes, and nothing else can reach the pair."""
 
     def __init__(self, receive: Callable[[object], None], closed: Callable[[], None]) -> None:
         self._receive = receive

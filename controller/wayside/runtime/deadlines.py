@@ -15,7 +15,7 @@ def monotonic_us() -> int:
     return time.monotonic_ns() // 1000
 
 
-class Grid:
+class DeadlineGrid:
     """Deadlines a whole number of periods from the first, so lateness never adds up to drift."""
 
     def __init__(self, first_us: int, period_us: int) -> None:
@@ -43,12 +43,12 @@ class _FineSelector(selectors.EpollSelector):
         return super().select(0)
 
 
-def fine_loop() -> asyncio.AbstractEventLoop:
+def precise_loop() -> asyncio.AbstractEventLoop:
     return asyncio.SelectorEventLoop(_FineSelector())
 
 
-def set_aside_from_collection() -> None:
-    """A collection walks every object, and a large program has many. From here it walks only newer ones."""
+def freeze_garbage_collector() -> None:
+    """From here a collection walks only newer objects, since a large program has very many."""
     gc.disable()
     gc.freeze()
 

@@ -6,6 +6,8 @@ Speed = float | Callable[[], float]  # a function, if it may change
 
 
 class LogicClock:
+    """Turns real time into the logic's, at a speed that may change."""
+
     def __init__(self, speed: Speed, origin_us: int) -> None:
         self._wanted = speed if callable(speed) else lambda: speed
         self._speed = self._wanted()

@@ -20,6 +20,8 @@ _STANDARD_ERROR = 2
 
 
 class LogWriter:
+    """Sets up logging, and writes the log from a thread. Lines are dropped if it cannot keep up."""
+
     def __init__(self) -> None:
         self._waiting: queue.Queue[EventDict | None] = queue.Queue(_MAX_WAITING)
         self._dropped = 0

@@ -1,56 +1,39 @@
-"""All that crosses the channel. Times named `_us` are on the monotonic clock, unless they are the logic's."""
+"""The messages between the two processes. Most are a plain `Cycle`, which `control` defines."""
 
 from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from wayside.control.alarms import Listed
 from wayside.control.events import Event
-from wayside.control.forces import Force
-from wayside.control.scans import Scan
-from wayside.control.status import Status
+from wayside.control.snapshot import Cycle, Snapshot
 from wayside.files.values import Value
-from wayside.runtime.options import Files
+from wayside.runtime.options import SiteFiles
+from wayside.runtime.packing import PackedLogic
 
-# From the scan process
+# From the scan process. A `PackedLogic` alone announces a reload: the cycles after it belong to that logic.
 
 
 class Setup(NamedTuple):
     """The first message."""
 
     state: Path | None
-    files: Files | None
+    files: SiteFiles | None
     log_level: str
-    wiring: bytes  # as `PackedSite` has it
+    wiring: bytes  # these two are as `PackedSite` has them
+    logic: PackedLogic
 
 
-class Loaded(NamedTuple):
-    """The logic that the updates from here on belong to. It is pickled already, which takes a while."""
+class FullUpdate(NamedTuple):
+    """A cycle with the whole state at its end. It is sent first, after a reload, and after a gap."""
 
-    program: bytes
-    checksum: str
-    edition: bytes  # what the record keeps of it
-    whole: bytes  # the program with its expressions, compressed; empty unless a panel shows it
-
-
-class Update(NamedTuple):
-    """One cycle."""
-
-    link_us: int
-    now_us: int  # the logic's time
-    changes: list[tuple[int, Value]]  # by slot; all of them in the first update and after a gap
-    status: Status
-    alarms: tuple[Listed, ...] | None  # None if they are as they were
-    fault: str
-    missed: int  # the cycles before this one that were not sent, because the channel was full
-    whole: bool  # `changes` is the whole image
-    scan: Scan | None
-    events: list[tuple[int, Event]]  # each with its cycle's `now_us`
-    forces: tuple[Force, ...]
+    cycle: Cycle
+    snapshot: Snapshot
+    missed: int  # the cycles before this one that were not sent
+    missed_events: list[tuple[int, Event]]  # each with its cycle's `now_us`
 
 
-class Outcome(NamedTuple):
-    """It follows the update of the cycle that did what was asked."""
+class ActionResult(NamedTuple):
+    """The answer to an ActionRequest. It follows the cycle that did what was asked."""
 
     number: int
     declined: str
@@ -61,50 +44,62 @@ class Outcome(NamedTuple):
 
 
 class Alive(NamedTuple):
-    """It serves. Sent every second."""
+    """The services are serving. Sent every second."""
 
 
-class Alarm(NamedTuple):
+class SetAlarm(NamedTuple):
+    """Raises or clears an alarm."""
+
     name: str
     message: str  # empty clears it
 
 
-class Write(NamedTuple):
+class WritePoints(NamedTuple):
+    """One write to SCADA points."""
+
     values: Mapping[str, Value]
 
 
-class Retain(NamedTuple):
-    """Sets these, if any. The outcome has all the retained values."""
+class SetRetained(NamedTuple):
+    """Sets these retained values, if any. The result has all the retained values."""
 
     values: Mapping[str, Value]
 
 
 class Reset(NamedTuple):
-    pass
+    """Leaves the fault state."""
 
 
 class Acknowledge(NamedTuple):
-    pass
+    """Acknowledges every alarm."""
 
 
 class Reload(NamedTuple):
-    logic: Loaded
+    """Changes the logic online."""
+
+    logic: PackedLogic
     compiled: bytes
 
 
 class BeginForces(NamedTuple):
+    """Forces inputs or outputs for a time."""
+
     values: Mapping[str, str]  # as they were typed
     lasts_us: int
 
 
 class LiftForces(NamedTuple):
+    """Ends forces."""
+
     names: list[str]  # none means all
 
 
-Action = Write | Retain | Reset | Acknowledge | Reload | BeginForces | LiftForces
+Action = WritePoints | SetRetained | Reset | Acknowledge | Reload | BeginForces | LiftForces
 
 
-class Ask(NamedTuple):
+class ActionRequest(NamedTuple):
+    """An action that the services ask of the scan."""
+
     number: int
-    deadline_us: int  # later than this it is not done at all
+    deadline_us: int  # on the monotonic clock; later than this it is not done at all
     action: Action

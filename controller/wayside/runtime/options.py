@@ -20,20 +20,22 @@ def exit_on_stop_signals() -> None:
 
 
 class ServicesPriority(StrEnum):
+    """How far the services process gives way to others."""
+
     NORMAL = "normal"
     LOW = "low"
     IDLE = "idle"
 
 
 class Machine(NamedTuple):
-    """What is asked of the machine."""
+    """What is asked of the machine: priorities and locked memory."""
 
     priority: int | None = None
     lock_memory: bool = False
     services: ServicesPriority = ServicesPriority.LOW
 
 
-class Files(NamedTuple):
+class SiteFiles(NamedTuple):
     """What the site was loaded from. A reload reads the same, so that a restart runs what was reloaded."""
 
     ladder: Path

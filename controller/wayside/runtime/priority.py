@@ -1,4 +1,4 @@
-"""The processes' claims on the machine: real-time priority, locked memory, and giving way."""
+"""The processes' claims on the machine: real-time priority, locked memory, and lowered priority."""
 
 import ctypes
 import os
@@ -40,20 +40,10 @@ def lock_memory() -> None:
         raise CannotStart(f"cannot lock memory: the amount is limited. {advice}")
 
 
-def give_way(pid: int, priority: ServicesPriority) -> None:
+def lower_priority(pid: int, priority: ServicesPriority) -> None:
     with suppress(OSError):  # some sandboxes forbid even this
         if priority is ServicesPriority.IDLE:
             os.sched_setscheduler(pid, os.SCHED_IDLE, os.sched_param(0))
         elif priority is ServicesPriority.LOW:
             # A batch process does not take the processor from another as it wakes.
             os.sched_setscheduler(pid, os.SCHED_BATCH, os.sched_param(0))
-
-
-def give_more_way() -> None:
-    """For services of low priority, once they are flooded.
-
-    Not sooner: it cannot be undone without privileges, and on a busy machine it leaves them too little time.
-    """
-    with suppress(OSError):
-        if os.sched_getscheduler(0) == os.SCHED_BATCH:
-            os.nice(10)

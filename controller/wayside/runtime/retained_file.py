@@ -16,10 +16,14 @@ _MAX_BYTES = 64 * 1024 * 1024
 
 
 class Damaged(Exception):
+    """The file of retained values is damaged. The text says how."""
+
     pass
 
 
 class LaterFormat(Exception):
+    """The file of retained values was written by a later release."""
+
     pass
 
 

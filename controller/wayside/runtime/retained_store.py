@@ -24,6 +24,8 @@ log = structlog.get_logger()
 
 
 class RetainedStore:
+    """Loads the retained values at the start, and stores them as they change."""
+
     def __init__(self, folder: Path) -> None:
         self._path = folder / RETAINED
         self.damage = ""  # the fault to start with
@@ -62,7 +64,7 @@ class RetainedStore:
             return f"No copy could be kept ({error.strerror}), and a reset replaces it"
         return f"It is kept as {aside.name}"
 
-    def tend(self, controller: Controller, link_us: int) -> None:
+    def after_cycle(self, controller: Controller, link_us: int) -> None:
         """After each cycle."""
         if controller.state is not State.FAULT:
             self.damage = ""

@@ -20,14 +20,14 @@ from wayside.engine.compiled import Compiled
 from wayside.runtime import deadlines, priority
 from wayside.runtime.logic_clock import Speed
 from wayside.runtime.logs import LogWriter
-from wayside.runtime.messages import Loaded, Setup
-from wayside.runtime.options import STOP_SIGNALS, Files, Machine
-from wayside.runtime.packing import PackedSite, pack, unpack_site
+from wayside.runtime.messages import Setup
+from wayside.runtime.options import STOP_SIGNALS, Machine, SiteFiles
+from wayside.runtime.packing import PackedSite, unpack_site
 from wayside.runtime.retained_store import RetainedStore
 from wayside.runtime.scan_loop import ScanLoop
-from wayside.runtime.services_link import Liaison
+from wayside.runtime.services_link import ServicesLink
 from wayside.runtime.state_folder import CONTROL_SOCKET, CannotStart, keep_simulation_apart, locked
-from wayside.runtime.supervision import Supervision
+from wayside.runtime.supervisor import Supervisor
 from wayside.runtime.systemd import Systemd
 from wayside.site.site import Site
 
@@ -42,7 +42,7 @@ def run(
     site: Site | PackedSite,
     state: Path | None = None,
     *,
-    files: Files | None = None,
+    files: SiteFiles | None = None,
     machine: Machine | None = None,
     log_level: str = "info",
     speed: Speed = 1.0,
@@ -55,7 +55,11 @@ def run(
     `watch` is called after each cycle with that time.
     """
     machine = machine or Machine()
-    packed = site if isinstance(site, PackedSite) else pack(site)
+    if isinstance(site, Site):
+        from wayside.runtime.launch import pack  # `wayside run` has packed it, and does without this
+
+        site = pack(site)
+    packed = site
     site, compiled = unpack_site(packed.wiring, packed.logic), pickle.loads(packed.compiled)
     _check(site, state, speed)
     signal.signal(signal.SIGHUP, signal.SIG_IGN)
@@ -64,12 +68,12 @@ def run(
             stack.enter_context(locked(state))
             keep_simulation_apart(state, bool(files and files.simulate))
             stack.callback(_remove, state / CONTROL_SOCKET)
-        _ask_services(site)
+        _check_services(site)
         writer = LogWriter()
         writer.start(log_level)
         stack.callback(writer.finish)
-        setup = Setup(state and state.absolute(), files, log_level, packed.wiring)
-        process = _ScanProcess(site, compiled, packed.logic, setup, machine, watch)
+        setup = Setup(state and state.absolute(), files, log_level, packed.wiring, packed.logic)
+        process = _ScanProcess(site, compiled, setup, machine, watch)
         del site, compiled  # a reload must be able to free them
         gc.collect()
         priority.return_free_memory()
@@ -78,7 +82,7 @@ def run(
         if machine.priority:
             priority.take_real_time(machine.priority)
         sys.setswitchinterval(_SWITCH_S)
-        with asyncio.Runner(loop_factory=deadlines.fine_loop) as runner:
+        with asyncio.Runner(loop_factory=deadlines.precise_loop) as runner:
             runner.run(process.run(speed, origin_us))
 
 
@@ -92,7 +96,7 @@ def _check(site: Site, state: Path | None, speed: Speed) -> None:
         raise CannotStart("only simulated devices can be run on a faster clock")
 
 
-def _ask_services(site: Site) -> None:
+def _check_services(site: Site) -> None:
     for service in site.io_map.services.values():
         try:
             why = service.cannot_start()
@@ -109,13 +113,7 @@ def _remove(path: Path) -> None:
 
 class _ScanProcess:
     def __init__(
-        self,
-        site: Site,
-        compiled: Compiled,
-        loaded: Loaded,
-        setup: Setup,
-        machine: Machine,
-        watch: Watch | None,
+        self, site: Site, compiled: Compiled, setup: Setup, machine: Machine, watch: Watch | None
     ) -> None:
         engine = str(site.io_map.engine)
         log.info("starting", ladder=site.program.file, checksum=site.checksum, engine=engine, pid=os.getpid())
@@ -126,20 +124,19 @@ class _ScanProcess:
             self._controller.fail(self._store.damage)
         loader = ThreadPoolExecutor(1, "reload")
         loader.submit(int).result()  # its thread must exist by the time that priorities are set
-        self._liaison = Liaison(self._controller, setup, loaded, loader)
-        self._supervision = Supervision(self._liaison, machine.services, self._tell_of_services)
+        self._link = ServicesLink(self._controller, setup, loader)
+        self._supervisor = Supervisor(self._link, machine.services, self._on_services_status)
         self._systemd = Systemd()
         self._ready = False
-        self._cycled_us: tuple[int, int] | None = None
         if not setup.state:
             log.warning("no record is kept: add --state DIR")
-        self._state: State | None = None
+        self._state: State | None = None  # after the last cycle
 
     async def run(self, speed: Speed, origin_us: int | None) -> None:
         loop = asyncio.get_running_loop()
-        deadlines.set_aside_from_collection()
-        services = asyncio.create_task(self._supervision.keep_running())
-        await self._supervision.tried.wait()  # or the record would lack the first scan
+        deadlines.freeze_garbage_collector()
+        services = asyncio.create_task(self._supervisor.keep_running())
+        await self._supervisor.tried.wait()  # or the record would lack the first scan
         scan_loop = ScanLoop(self._controller, speed, origin_us)
         scanning = asyncio.create_task(scan_loop.run(self._after_cycle))
         for number in STOP_SIGNALS:
@@ -150,8 +147,8 @@ class _ScanProcess:
         finally:
             self._systemd.tell("STOPPING=1")
             self._controller.stop()
-            if self._cycled_us:
-                self._publish(*self._cycled_us)
+            if self._state is not None:
+                self._publish()
             services.cancel()
             await scan_loop.stop()
             if self._store:
@@ -165,24 +162,24 @@ class _ScanProcess:
     def _after_cycle(self, now_us: int, link_us: int) -> None:
         controller = self._controller
         if self._store:
-            self._store.tend(controller, link_us)
-        self._publish(now_us, link_us)
+            self._store.after_cycle(controller, link_us)
+        self._publish()
         if self._watch:
             self._watch(controller, now_us)
         self._systemd.feed(link_us)
         if controller.state is not self._state:
             self._state = controller.state
             self._systemd.tell(f"STATUS={controller.state.name.lower()}")
-        if not self._liaison.loading:
+        if not self._link.loading:
             deadlines.collect_garbage()
 
-    def _publish(self, now_us: int, link_us: int) -> None:
-        self._cycled_us, events = (now_us, link_us), self._controller.take_events()
-        self._liaison.publish(now_us, link_us, events)
-        for level, what, facts in events:
+    def _publish(self) -> None:
+        cycle = self._controller.take_cycle()
+        self._link.publish(cycle)
+        for level, what, facts in cycle.events:
             getattr(log, level)(what, **facts)
 
-    def _tell_of_services(self, trouble: str) -> None:
+    def _on_services_status(self, trouble: str) -> None:
         self._controller.alarms.set("SYS.SERVICES", trouble)
         if not self._ready:  # even without them, or systemd would stop a controller that is scanning
             self._ready = True

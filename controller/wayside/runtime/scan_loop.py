@@ -7,7 +7,7 @@ from functools import partial
 import structlog
 
 from wayside.control.controller import Controller
-from wayside.runtime.deadlines import Grid, monotonic_us
+from wayside.runtime.deadlines import DeadlineGrid, monotonic_us
 from wayside.runtime.field import Field
 from wayside.runtime.logic_clock import LogicClock, Speed
 
@@ -25,8 +25,10 @@ class ScanLoop:
         self._controller = controller
         self._clock = LogicClock(speed, start_us if origin_us is None else origin_us)
         self._field = Field(site.devices, controller.field)
-        self._grid = Grid(start_us, site.io_map.scan_us)
-        self._polls = {name: Grid(start_us, each.poll_us) for name, each in site.io_map.devices.items()}
+        self._grid = DeadlineGrid(start_us, site.io_map.scan_us)
+        self._polls = {
+            name: DeadlineGrid(start_us, each.poll_us) for name, each in site.io_map.devices.items()
+        }
 
     async def run(self, after: AfterCycle) -> None:
         """Until it is cancelled. It is callbacks, since a task would wake a turn of the loop later."""

@@ -14,7 +14,7 @@ SIMULATED = "simulated"
 
 
 class CannotStart(Exception):
-    """One line that says why."""
+    """The controller cannot start. The text is one line that says why."""
 
 
 @contextmanager

@@ -6,7 +6,7 @@ from contextlib import suppress
 
 
 class Systemd:
-    """Does nothing unless systemd started this process."""
+    """The notifications to systemd. It does nothing unless systemd started this process."""
 
     def __init__(self) -> None:
         # Taken out of the environment, so that the services process cannot speak for the scan.

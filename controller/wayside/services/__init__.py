@@ -1,5 +1,4 @@
-"""The second process of `wayside run`: the SCADA server, and all else that must never delay a scan.
+"""The second process of `wayside run`: commands, the recorder, the panel and the plug-in services.
 
-It may import `runtime` and what lies below. The `modbus_*` modules import nothing of the logic, because the
-simulated plant is served with them too; so this file imports nothing.
+All that must never delay a scan lives here. It may import `runtime` and what lies below.
 """

@@ -11,22 +11,24 @@ from wayside.files.values import Type, Value, format_value, outline, parse_value
 from wayside.logic.program import SIGNAL_ROLES, Slot
 from wayside.runtime import messages
 from wayside.runtime.deadlines import monotonic_us
-from wayside.services.compiling import compile_apart
+from wayside.services.compiling import compile_in_subprocess
 from wayside.services.mirror import Mirror
 
 Reply = dict[str, object]
 # A person waits for these, so they have longer than a SCADA write. A program is also slow to send and load.
-_ORDER_US, _RELOAD_US = 5 * SECOND_US, 60 * SECOND_US
+_COMMAND_US, _RELOAD_US = 5 * SECOND_US, 60 * SECOND_US
 
 
-class Orders:
+class Commands:
+    """Carries out the commands that come from the control socket and the panel."""
+
     def __init__(self, mirror: Mirror, setup: messages.Setup) -> None:
         self._mirror, self._files, self._wiring = mirror, setup.files, setup.wiring
         self._reloading = False
 
-    async def carry_out(self, order: str, words: list[str]) -> Reply:
+    async def execute(self, command: str, words: list[str]) -> Reply:
         """Raises Declined."""
-        match order:
+        match command:
             case "status":
                 return self._status(words)
             case "reset":
@@ -42,20 +44,17 @@ class Orders:
             case "reload":
                 return await self._reload()
             case _:
-                raise Declined(f"the controller does not know the command {quoted(order)}")
+                raise Declined(f"the controller does not know the command {quoted(command)}")
         return self._status([])
 
-    async def _ask(self, action: messages.Action, patience_us: int = _ORDER_US) -> messages.Outcome:
-        outcome = await self._mirror.ask(action, monotonic_us() + patience_us, patience_us)
-        if outcome.declined:
-            raise Declined(outcome.declined)
-        return outcome
+    async def _ask(self, action: messages.Action, timeout_us: int = _COMMAND_US) -> messages.ActionResult:
+        return await self._mirror.ask(action, monotonic_us() + timeout_us, timeout_us)
 
     def _status(self, names: list[str]) -> Reply:
         mirror, status, now_us = self._mirror, self._mirror.status, monotonic_us()
         return {
             "state": State(int(status["SYS.STATE"])).name.lower(),
-            "fault": mirror.fault or None,
+            "fault": mirror.cycle.fault or None,
             "ladder": mirror.site.program.file,
             "checksum": mirror.site.checksum,
             "changed_online": status["SYS.CHANGED_ONLINE"],
@@ -87,20 +86,22 @@ class Orders:
                     "name": each.name,
                     "value": _shown(each.value, each.type),
                     "output": each.is_output,
-                    "left_s": -((mirror.now_us - each.ends_us) // SECOND_US),
+                    "left_s": -((mirror.cycle.now_us - each.ends_us) // SECOND_US),
                 }
-                for each in mirror.forces
+                for each in mirror.cycle.forces
             ],
             "signals": dict(map(self._signal, names)),
         }
 
     def _signal(self, name: str) -> tuple[str, object]:
-        found = self._mirror.read(name)
-        if found is None:
+        try:
+            found = self._mirror.read(name)
+        except KeyError:
             known = [*(slot.key for slot in self._mirror.site.program.signals), *self._mirror.status]
-            raise Declined(f"no signal is named {quoted(name)}. {Report().suggest(name, known)}".strip())
-        spelled, type, value = found
-        return spelled, None if value is None else _shown(value, type)
+            raise Declined(
+                f"no signal is named {quoted(name)}. {Report().suggest(name, known)}".strip()
+            ) from None
+        return found.name, None if found.value is None else _shown(found.value, found.type)
 
     async def _retain(self, words: list[str]) -> Reply:
         """Each word is NAME or NAME=VALUE."""
@@ -117,9 +118,9 @@ class Orders:
                 except ValueError as error:
                     raise Declined(f"{slot.key} is of type {slot.type}: {error}") from None
         was_running = self._mirror.live
-        now = (await self._ask(messages.Retain(values))).retained or {}
-        if values and was_running and self._mirror.fault:
-            raise Declined(f"the next scan faulted, so nothing was stored: {self._mirror.fault}")
+        now = (await self._ask(messages.SetRetained(values))).retained or {}
+        if values and was_running and self._mirror.cycle.fault:
+            raise Declined(f"the next scan faulted, so nothing was stored: {self._mirror.cycle.fault}")
         shown = [slot for slot in asked or slots.values() if slot.key in now]
         return {"values": {slot.key: _shown(now[slot.key], slot.type) for slot in shown}}
 
@@ -130,7 +131,7 @@ class Orders:
             raise Declined("another change is under way")
         self._reloading, was = True, self._mirror.site.checksum
         try:
-            found = await compile_apart(self._files, self._wiring)
+            found = await compile_in_subprocess(self._files, self._wiring)
             if isinstance(found.reload, str):
                 return {"diagnostics": found.diagnostics, "declined": found.reload}
             await self._ask(found.reload, _RELOAD_US)

@@ -8,17 +8,20 @@ from typing import NamedTuple
 from wayside.control import change
 from wayside.control.requests import Declined
 from wayside.engine.kinds import EngineUnavailable
+from wayside.runtime.launch import read_files
 from wayside.runtime.messages import Reload
-from wayside.runtime.options import Files
-from wayside.runtime.packing import read_files, unpack_site
+from wayside.runtime.options import SiteFiles
+from wayside.runtime.packing import unpack_site
 
 
-class Found(NamedTuple):
+class CompileResult(NamedTuple):
+    """What came of compiling the files for a reload."""
+
     diagnostics: str
     reload: Reload | str  # or why there is none
 
 
-async def compile_apart(files: Files, wiring: bytes) -> Found:
+async def compile_in_subprocess(files: SiteFiles, wiring: bytes) -> CompileResult:
     pipe = asyncio.subprocess.PIPE
     start = f"from {__name__} import main; main()"
     try:
@@ -32,23 +35,23 @@ async def compile_apart(files: Files, wiring: bytes) -> Found:
             process.kill()
     if process.returncode:
         raise Declined(f"the compiler ended with status {process.returncode}; see the controller's log")
-    found: Found = pickle.loads(output)
+    found: CompileResult = pickle.loads(output)
     return found
 
 
-def _compile(files: Files, wiring: bytes) -> Found:
+def _compile(files: SiteFiles, wiring: bytes) -> CompileResult:
     try:
         diagnostics, packed = read_files(files)
     except EngineUnavailable as why:
-        return Found("", str(why))
+        return CompileResult("", str(why))
     if packed is None:
-        return Found(diagnostics, "the files have errors")
+        return CompileResult(diagnostics, "the files have errors")
     try:
         running, new = (change.fixed(unpack_site(each, packed.logic)) for each in (wiring, packed.wiring))
         change.require_same(running, new)
     except Declined as why:
-        return Found(diagnostics, str(why))
-    return Found(diagnostics, Reload(packed.logic, packed.compiled))
+        return CompileResult(diagnostics, str(why))
+    return CompileResult(diagnostics, Reload(packed.logic, packed.compiled))
 
 
 def main() -> None:

@@ -9,16 +9,18 @@ from pathlib import Path
 
 from wayside.control.requests import Declined
 from wayside.runtime.state_folder import CONTROL_FORMAT, CONTROL_SOCKET, control_address
-from wayside.services.commands import Orders, Reply
+from wayside.services.commands import Commands, Reply
 
 _MAX_CALLERS = 16
 _MAX_BYTES = 1024 * 1024
-_PATIENCE_S = 10
+_TIMEOUT_S = 10
 
 
 class ControlSocket:
-    def __init__(self, orders: Orders) -> None:
-        self._orders = orders
+    """The server on the control socket. It takes one command for each connection."""
+
+    def __init__(self, commands: Commands) -> None:
+        self._commands = commands
         self._callers = 0
 
     async def listen(self, folder: Path) -> asyncio.Server:
@@ -39,7 +41,7 @@ class ControlSocket:
                 reply = await self._reply(reader)
                 writer.write(json.dumps({"format": CONTROL_FORMAT, **reply}).encode() + b"\n")
                 writer.close()
-                await asyncio.wait_for(writer.wait_closed(), _PATIENCE_S)
+                await asyncio.wait_for(writer.wait_closed(), _TIMEOUT_S)
         finally:
             self._callers -= 1
             if not writer.is_closing() or writer.transport.get_write_buffer_size():
@@ -48,9 +50,9 @@ class ControlSocket:
     async def _reply(self, reader: asyncio.StreamReader) -> Reply:
         if self._callers > _MAX_CALLERS:
             return {"declined": f"{_MAX_CALLERS} other commands are talking to the controller"}
-        line = await asyncio.wait_for(reader.readline(), _PATIENCE_S)
+        line = await asyncio.wait_for(reader.readline(), _TIMEOUT_S)
         try:
-            return await self._orders.carry_out(*_parse(line))
+            return await self._commands.execute(*_parse(line))
         except Declined as why:
             return {"declined": str(why)}
 

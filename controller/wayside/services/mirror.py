@@ -1,167 +1,207 @@
-"""The controller as the services see it, and their way of asking things of it."""
+"""The services' copy of the controller's state, and their way of asking things of it."""
 
 import asyncio
 import os
-import pickle
 import time
-import zlib
 from collections import deque
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Mapping, Sequence
+from dataclasses import replace
 from itertools import count
+from typing import NamedTuple
 
 import structlog
 
-from wayside.control.alarms import Listed
-from wayside.control.forces import Force
-from wayside.control.status import State, Status, is_status, of_state, out_of_touch
+from wayside.control.alarms import AlarmEntry
+from wayside.control.requests import Declined
+from wayside.control.snapshot import Cycle, Snapshot
+from wayside.control.status import State, devices_unknown, is_status, of_state
+from wayside.engine.state import match_slots
 from wayside.files.quantities import SECOND_US
 from wayside.files.values import Type, Value
+from wayside.logic.program import Slot
 from wayside.logic.status import status_signal
-from wayside.record.trail import Trail
-from wayside.record.why import Reason, Standing, explain, writers_of
+from wayside.record.signal_image import SignalImage
+from wayside.record.why import Reason, Writers, explain, writers_of
 from wayside.runtime.channel import Channel
 from wayside.runtime.deadlines import monotonic_us
-from wayside.runtime.messages import Action, Alarm, Ask, Loaded, Outcome, Setup, Update, Write
+from wayside.runtime.messages import (
+    Action,
+    ActionRequest,
+    ActionResult,
+    FullUpdate,
+    SetAlarm,
+    Setup,
+    WritePoints,
+)
+from wayside.runtime.packing import PackedLogic, unpack_site
 from wayside.runtime.priority import return_free_memory
-from wayside.site.site import Site
 
 TICK_S = 0.05
 RETRY_S = 1
 _CLOCK_STEP_US = 100_000
-_OUTCOME_GRACE_US = 500_000
+_RESULT_GRACE_US = 500_000
 
 log = structlog.get_logger()
 
 
-class Mirror:
-    """It is always at the end of one whole scan, since an update is applied with nothing in between."""
+class SignalValue(NamedTuple):
+    """One signal as the last scan left it."""
 
-    site: Site  # its program has no expressions unless there is a panel
-    edition: bytes
+    name: str  # as the ladder spells it
+    type: Type
+    value: Value | None  # None while the logic is not running
+    valid: bool = True  # false for an input whose safe value stands in
+    forced: Value | None = None  # what it is forced to. A forced output's `value` is still the logic's
+
+
+class Mirror:
+    """The controller at the end of its last cycle. It has only `site` until it is `ready`."""
+
+    cycle: Cycle  # the last one
+    signals: SignalImage
 
     def __init__(self, channel: Channel, setup: Setup) -> None:
         self._channel = channel
-        self.io_map, self._devices, self._scada = pickle.loads(setup.wiring)
-        self._loaded: Loaded | None = None
+        self.site = unpack_site(setup.wiring, setup.logic, full=True)
+        self.recorded_program = setup.logic.recorded
+        self._new_logic: PackedLogic | None = None  # it takes over with the next cycle
         self._origin_us: int | None = None
-        self._patience_us = SECOND_US
-        self._updated_us = 0
-        self._status: Status = {}
-        self._writers: dict[int, list[int]] = {}
+        self._stall_limit_us = max(SECOND_US, 2 * self.site.io_map.scan_us)
+        self._writers: Writers = {}
         self._numbers = count()
-        self._asked: dict[int, tuple[int, asyncio.Future[Outcome]]] = {}
+        self._asked: dict[int, tuple[int, asyncio.Future[ActionResult]]] = {}
         self._ticks_us = deque([monotonic_us()], maxlen=4)
-        self.trail = Trail((), [])
-        self.now_us = self.step_us = 0  # the logic's time, and how far the last cycle moved it
+        self._scanned_us: int | None = None
+        self._step_us = 0
         self.offset_us = 0  # from the logic's time to the record's, which is UTC
-        self.forces: tuple[Force, ...] = ()
-        self.takers_of_notes: list[Callable[[str, str], None]] = []
-        self.alarms: tuple[Listed, ...] = ()
-        self.fault = ""
+        self.alarms: tuple[AlarmEntry, ...] = ()
+        self.gap: FullUpdate | None = None  # while followers are told of a cycle that ends a gap
         self.listening: dict[str, str] = {}  # each open service's address
-        self.followers: list[Callable[[Update], None]] = []
+        self.followers: list[Callable[[Cycle], None]] = []
+        self.note_listeners: list[Callable[[str, str], None]] = []
         self.ready = asyncio.Event()
 
     def receive(self, message: object) -> None:
-        if isinstance(message, Update):
-            self._update(message)
-        elif isinstance(message, Loaded):
-            self._loaded = message
-        elif isinstance(message, Outcome):
+        if isinstance(message, Cycle):
+            self._advance(message)
+        elif isinstance(message, FullUpdate):
+            self._resynchronise(message)
+        elif isinstance(message, PackedLogic):
+            self._new_logic = message
+        elif isinstance(message, ActionResult):
             self._settle(message)
 
-    def _update(self, update: Update) -> None:
-        if loaded := self._loaded:
-            program = pickle.loads(zlib.decompress(loaded.whole) if loaded.whole else loaded.program)
-            self.site = Site(program, self.io_map, self._devices, self._scada, loaded.checksum)
-            self.edition, self._loaded, self._writers = loaded.edition, None, {}
-            self._patience_us = max(SECOND_US, 2 * self.site.io_map.scan_us)
-        self._keep_time(update)
-        self._keep_trail(update)
-        self.forces = update.forces
-        self._updated_us, self._status, self.fault = update.link_us, update.status, update.fault
-        if update.alarms is not None:
-            self.alarms = update.alarms
-        if update.missed and self.ready.is_set():
+    def _resynchronise(self, update: FullUpdate) -> None:
+        old_slots, logic, is_first = self.site.program.slots, self._new_logic, not self.ready.is_set()
+        if logic:
+            self.site = replace(self.site, program=logic.unpack(full=True), checksum=logic.checksum)
+            self.recorded_program, self._new_logic, self._writers = logic.recorded, None, {}
+        if update.missed and not is_first:
             log.warning("the services fell behind", cycles_missed=update.missed)
-        for follow in self.followers:
-            follow(update)
-        if loaded:  # only now have all let go of the old program
+        snapshot, self.gap = update.snapshot, update if update.missed else None
+        if not update.cycle.start:
+            self.signals, self._scanned_us = SignalImage(snapshot), snapshot.scanned_us
+        cycle = update.cycle._replace(changes=list(enumerate(snapshot.image)), alarms=snapshot.alarms)
+        self._advance(cycle, () if is_first or update.missed else old_slots)
+        self.gap = None
+        del old_slots  # the followers have let go of the old program too
+        if logic or is_first:
             return_free_memory()
         self.ready.set()
 
-    def _keep_time(self, update: Update) -> None:
+    def _advance(self, cycle: Cycle, old_slots: Sequence[Slot] | None = None) -> None:
+        """`old_slots` are those of the cycle before, if they may differ; empty if that one is not known."""
+        self._step_us = cycle.now_us - self.cycle.now_us if self.ready.is_set() else cycle.now_us
+        self.cycle = cycle
+        self._keep_time(cycle)
+        if start := cycle.start:
+            signals, slots = SignalImage(start), self.site.program.slots
+            if start.cause != "start" and old_slots != ():
+                signals.continue_from(self.signals, match_slots(slots, old_slots or slots), self.time_us)
+            self.signals, self._scanned_us = signals, start.scanned_us
+        self.signals.advance(self.time_us, cycle.changes)
+        if cycle.scanned:
+            self._scanned_us = cycle.now_us
+        if cycle.alarms is not None:
+            self.alarms = cycle.alarms
+        for follow in self.followers:
+            follow(cycle)
+
+    def _keep_time(self, cycle: Cycle) -> None:
         """The record's time moves as the logic's does, and jumps only when the clock is set."""
-        self.now_us, self.step_us = update.now_us, update.now_us - self.now_us
         if self._origin_us is None:
-            self._origin_us = update.link_us - update.now_us
+            self._origin_us = cycle.link_us - cycle.now_us
         before_us, utc_us, after_us = monotonic_us(), time.time_ns() // 1000, monotonic_us()
         offset_us = self._origin_us + utc_us - before_us
         if abs(offset_us - self.offset_us) > _CLOCK_STEP_US + after_us - before_us:
             self.offset_us = offset_us // 1000 * 1000
 
-    def _keep_trail(self, update: Update) -> None:
-        outset, slots = update.scan and update.scan.outset, self.site.program.slots
-        if outset and outset.cause != "start" and self.trail.image and not update.missed:
-            self.trail = self.trail.continued(slots, outset.image.copy(), self.time_us)
-        elif outset or update.whole:
-            self.trail = Trail(
-                slots, outset.image.copy() if outset else [value for _, value in update.changes]
-            )
-        self.trail.advance(self.time_us, update.changes)
-
-    @property
-    def image(self) -> list[Value]:
-        """An output's value here is the logic's, whatever is forced."""
-        return self.trail.image
-
     @property
     def time_us(self) -> int:
-        return self.now_us + self.offset_us
+        """The UTC of the last cycle."""
+        return self.cycle.now_us + self.offset_us
+
+    def snapshot(self) -> Snapshot:
+        return Snapshot(
+            tuple(self.signals.image),
+            self._scanned_us,
+            now_us=self.cycle.now_us,
+            live=self.live,
+            forced=self.cycle.forced,
+            status=dict(self.status),
+            alarms=self.alarms,
+            fault=self.cycle.fault,
+            changed_us=tuple(self.signals.changed_us),
+            previous=self.signals.previous,
+            step_us=self._step_us,
+        )
 
     def why(self, name: str) -> Reason:
         """For a site with a panel. Raises KeyError."""
-        forces = {force.name: force.value for force in self.forces}
         self._writers = self._writers or writers_of(self.site.program)  # a browser asks twice a second
-        standing = Standing(self.site.program, self.trail, self.now_us, self.step_us, forces, self._writers)
-        return explain(standing, name)
+        return explain(self.site.program, self.snapshot(), name, self._writers)
 
     def note(self, signal: str, text: str) -> None:
         """For the record, at the time of the last cycle."""
-        for take in self.takers_of_notes:
+        for take in self.note_listeners:
             take(signal, text)
 
     @property
     def stalled(self) -> bool:
-        return monotonic_us() - self._updated_us > self._patience_us
+        return monotonic_us() - self.cycle.link_us > self._stall_limit_us
 
     @property
     def live(self) -> bool:
         """The image may be shown."""
-        return bool(self._status["SYS.RUNNING"]) and not self.stalled
+        return bool(self.cycle.status["SYS.RUNNING"]) and not self.stalled
 
     @property
-    def status(self) -> Status:
+    def status(self) -> Mapping[str, Value]:
         if self.stalled:
-            return self._status | of_state(State.STALLED) | out_of_touch(self.site) | {"SYS.HEARTBEAT": False}
-        return self._status
+            stalled = of_state(State.STALLED) | devices_unknown(self.site) | {"SYS.HEARTBEAT": False}
+            return {**self.cycle.status, **stalled}
+        return self.cycle.status
 
-    def read(self, name: str) -> tuple[str, Type, Value | None] | None:
-        """The spelling, type and value of a signal, if there is one. A value that is not live is None."""
-        if is_status(name):
-            signal, value = status_signal(name), self.status.get(name.upper())
-            return (signal.name, signal.type, value) if signal and value is not None else None
-        slot = self.site.program.signal(name)
-        return (slot.key, slot.type, self.image[slot.index] if self.live else None) if slot else None
+    def read(self, name: str) -> SignalValue:
+        """Any signal or SYS signal, in any letter case. Raises KeyError."""
+        if is_status(name) and (signal := status_signal(name)):
+            return SignalValue(signal.name, signal.type, self.status[name.upper()])
+        program, image = self.site.program, self.signals.image
+        if (slot := program.signal(name)) is None:
+            raise KeyError(name)
+        # The declared inputs have the first slots.
+        valid = slot.index >= len(program.inputs) or bool(image[program.inputs[slot.index].validity])
+        value = image[slot.index] if self.live else None
+        return SignalValue(slot.key, slot.type, value, valid, self.cycle.forced.get(slot.key))
 
     def alarm(self, name: str, message: str) -> None:
-        self._channel.send(Alarm(name, message))
+        self._channel.send(SetAlarm(name, message))
 
-    async def listen(self, service: str, place: str, open_port: Callable[[], Awaitable[object]]) -> None:
+    async def listen(self, service: str, place: str, open_port: Callable[[], Awaitable[object]]) -> object:
         """Calls `open_port` until it raises no OSError. Meanwhile SYS.<service> is an alarm."""
         while True:
             try:
-                await open_port()
+                opened = await open_port()
                 break
             except OSError as error:
                 cause = os.strerror(error.errno) if error.errno and error.errno > 0 else str(error)
@@ -170,33 +210,37 @@ class Mirror:
         self.alarm(f"SYS.{service.upper()}", "")
         self.listening[service] = place
         log.info("listening", service=service, at=place)
+        return opened
 
     def deadline_us(self, arrived_us: int) -> int:
         """If this process was held up, a request may have come long before it was noticed."""
-        return min(arrived_us, self._ticks_us[0]) + self._patience_us
+        return min(arrived_us, self._ticks_us[0]) + self._stall_limit_us
 
-    async def ask(self, action: Action, deadline_us: int, takes_us: int = 0) -> Outcome:
-        """It is begun by the deadline or never."""
-        number = next(self._numbers)
+    async def ask(self, action: Action, deadline_us: int, takes_us: int = 0) -> ActionResult:
+        """The action is begun by the deadline or never. Raises Declined."""
         # Masters could fill the channel. Commands are few, and it may only be this process that is behind.
-        if self.stalled and isinstance(action, Write):
-            return Outcome(number, "the scan process is stalled")
-        outcome: asyncio.Future[Outcome] = asyncio.get_running_loop().create_future()
-        self._asked[number] = max(deadline_us, monotonic_us()) + takes_us + _OUTCOME_GRACE_US, outcome
-        self._channel.send(Ask(number, deadline_us, action))
+        if self.stalled and isinstance(action, WritePoints):
+            raise Declined("the scan process is stalled")
+        number = next(self._numbers)
+        answer: asyncio.Future[ActionResult] = asyncio.get_running_loop().create_future()
+        self._asked[number] = max(deadline_us, monotonic_us()) + takes_us + _RESULT_GRACE_US, answer
+        self._channel.send(ActionRequest(number, deadline_us, action))
         try:
-            return await outcome
+            result = await answer
         finally:
             del self._asked[number]
+        if result.declined:
+            raise Declined(result.declined)
+        return result
 
     def tick(self) -> None:
         """Every TICK_S."""
         self._ticks_us.append(monotonic_us())
         for number, (given_up_us, _) in self._asked.items():
-            # By the oldest tick, so that an outcome which is waiting to be read is not given up.
+            # By the oldest tick, so that a result which is waiting to be read is not given up.
             if self._ticks_us[0] > given_up_us:
-                self._settle(Outcome(number, "the scan process did not answer"))
+                self._settle(ActionResult(number, "the scan process did not answer"))
 
-    def _settle(self, outcome: Outcome) -> None:
-        if (asked := self._asked.get(outcome.number)) and not asked[1].done():
-            asked[1].set_result(outcome)
+    def _settle(self, result: ActionResult) -> None:
+        if (asked := self._asked.get(result.number)) and not asked[1].done():
+            asked[1].set_result(result)

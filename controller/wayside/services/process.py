@@ -5,21 +5,20 @@ import signal
 import socket
 from functools import partial
 from importlib import import_module
+from pathlib import Path
 
 from wayside.files.quantities import SECOND_US
 from wayside.runtime.channel import MAX_BACKLOG_BYTES, Channel
 from wayside.runtime.deadlines import monotonic_us
 from wayside.runtime.logs import LogWriter
 from wayside.runtime.messages import Alive, Setup
-from wayside.services.commands import Orders
+from wayside.services.commands import Commands
 from wayside.services.control_socket import ControlSocket
+from wayside.services.controller_view import keep_serving
 from wayside.services.mirror import RETRY_S, TICK_S, Mirror
 from wayside.services.panel import MISSING
 from wayside.services.recorder import Recorder
 from wayside.site.panel import Panel
-from wayside.site.service import Service
-
-_STEADY_S = 5  # a service that has run this long has recovered
 
 
 def main(end: socket.socket) -> int:
@@ -35,8 +34,9 @@ def main(end: socket.socket) -> int:
 
 
 class _Services:
-    _setup: Setup
     _mirror: Mirror
+    _commands: Commands
+    _state: Path | None
 
     def __init__(self, writer: LogWriter) -> None:
         self._writer = writer
@@ -48,7 +48,8 @@ class _Services:
     def _receive(self, message: object) -> None:
         if isinstance(message, Setup):
             self._writer.start(message.log_level)
-            self._setup, self._mirror = message, Mirror(self._channel, message)
+            self._state, self._mirror = message.state, Mirror(self._channel, message)
+            self._commands = Commands(self._mirror, message)
             if message.state:  # at once, since the first cycles come with this message
                 self._recorder = Recorder(self._mirror, message.state)
             self._set_up.set()
@@ -69,13 +70,12 @@ class _Services:
         mirror = self._mirror
         await mirror.ready.wait()
         async with asyncio.TaskGroup() as tasks:
-            for name, service in mirror.site.io_map.services.items():
-                tasks.create_task(self._keep_serving(name, service))
-            orders = Orders(mirror, self._setup)
+            for name in mirror.site.io_map.services:
+                tasks.create_task(keep_serving(mirror, name))
             if panel := mirror.site.io_map.panel:
-                tasks.create_task(self._open_panel(panel, orders))
-            if state := self._setup.state:
-                control = ControlSocket(orders)
+                tasks.create_task(self._open_panel(panel))
+            if state := self._state:
+                control = ControlSocket(self._commands)
                 tasks.create_task(mirror.listen("control_socket", str(state), partial(control.listen, state)))
             if self._recorder:
                 tasks.create_task(self._recorder.keep_writing())
@@ -88,29 +88,18 @@ class _Services:
                     alive_due_us = monotonic_us() + SECOND_US
                     self._channel.send(Alive())
 
-    async def _open_panel(self, settings: Panel, orders: Orders) -> None:
+    async def _open_panel(self, settings: Panel) -> None:
         try:  # in a thread, since it takes long enough for SCADA to notice
             module = await asyncio.to_thread(import_module, "wayside.services.panel.server")
         except ImportError:
             self._mirror.alarm("SYS.PANEL", f"there is no panel: {MISSING}")
-            return None
+            return
         while True:
             try:
-                server = module.PanelServer(self._mirror, orders, settings, self._setup.state)
+                server = module.PanelServer(self._mirror, self._commands, settings, self._state)
             except ValueError as why:
                 self._mirror.alarm("SYS.PANEL", f"the panel's token cannot be used: {why}")
                 await asyncio.sleep(RETRY_S)
             else:
-                return await self._mirror.listen("panel", str(settings.listen), server.listen)
-
-    async def _keep_serving(self, name: str, service: Service) -> None:
-        """A service that raises is an alarm, and does not keep the others from serving."""
-        alarm = f"SYS.SERVICES.{name.upper()}"
-        while True:
-            healed = asyncio.get_running_loop().call_later(_STEADY_S, self._mirror.alarm, alarm, "")
-            try:
-                return await service.serve(self._mirror)
-            except Exception as error:
-                healed.cancel()
-                self._mirror.alarm(alarm, service.plugin.failure(error))
-                await asyncio.sleep(RETRY_S)
+                await self._mirror.listen("panel", str(settings.listen), server.listen)
+                return

@@ -1,3 +1,5 @@
+"""`wayside events`."""
+
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -10,7 +12,7 @@ from wayside.cli.options import parse_period
 from wayside.files.diagnostics import Report
 
 if TYPE_CHECKING:
-    from wayside.record.edition import Crossing, Edition
+    from wayside.record.program_snapshot import Crossing, ProgramSnapshot
 
 
 def command(
@@ -46,27 +48,27 @@ def command(
     short = 0
     with records.reading(place) as record:
         window = records.window_of(since, until, record)
-        editions = record.editions(window)
+        programs = record.programs(window)
         if trains or crossing:
             short = exports.write_arrivals(
-                sys.stdout, arrivals(record, _crossings(crossing, editions), window)
+                sys.stdout, arrivals(record, _crossings(crossing, programs), window)
             )
         elif vcd:
-            wanted = _wanted(signals, editions)
+            wanted = _wanted(signals, programs)
             with records.new_file(vcd, "--vcd").open("w") as file:
                 print(f"{vcd}: time 0 is {format_time(exports.write_vcd(file, record, wanted, window))}")
         else:
-            exports.write_csv(sys.stdout, record, _wanted(signals, editions), window, samples)
+            exports.write_csv(sys.stdout, record, _wanted(signals, programs), window, samples)
     raise typer.Exit(1 if short else 0)
 
 
-def _wanted(lists: list[str] | None, editions: list["Edition"]) -> Callable[[str], bool]:
+def _wanted(lists: list[str] | None, programs: list["ProgramSnapshot"]) -> Callable[[str], bool]:
     from fnmatch import fnmatchcase
 
     from wayside.record.notes import NAMES
 
     patterns = list(filter(None, map(str.strip, ",".join(lists or ()).split(","))))
-    names, chosen = {*NAMES, *(slot.key for each in editions for slot in each.signals)}, set()
+    names, chosen = {*NAMES, *(slot.key for each in programs for slot in each.signals)}, set()
     for pattern in patterns:
         matching = {name for name in names if fnmatchcase(name.casefold(), pattern.casefold())}
         if not matching:
@@ -76,13 +78,13 @@ def _wanted(lists: list[str] | None, editions: list["Edition"]) -> Callable[[str
     return (chosen or names).__contains__
 
 
-def _crossings(written: str | None, editions: list["Edition"]) -> list["Crossing"]:
+def _crossings(written: str | None, programs: list["ProgramSnapshot"]) -> list["Crossing"]:
     from wayside.files.values import Type
-    from wayside.record.edition import Crossing
+    from wayside.record.program_snapshot import Crossing
     from wayside.site.recording import MIN_WARNING_US
 
     if written is None:
-        if named := {each.name: each for edition in editions for each in edition.crossings}:
+        if named := {each.name: each for recorded in programs for each in recorded.crossings}:
             return list(named.values())
         message = "the map named no crossing under 'record'; give --crossing RELAY,ISLAND"
         raise typer.BadParameter(message, param_hint="--trains")
@@ -90,7 +92,7 @@ def _crossings(written: str | None, editions: list["Edition"]) -> list["Crossing
     if len(words) not in (2, 3):
         raise typer.BadParameter("write RELAY,ISLAND or RELAY,ISLAND,25s", param_hint="--crossing")
     for name in words[:2]:
-        if not any((slot := each.find(name)) and slot.type is Type.BOOL for each in editions):
+        if not any((slot := each.find(name)) and slot.type is Type.BOOL for each in programs):
             raise typer.BadParameter(f"the record has no bool {name!r}", param_hint="--crossing")
-    least_us = parse_period(words[2], "--crossing") if words[2:] else MIN_WARNING_US
-    return [Crossing(words[0], words[0], words[1], least_us)]
+    minimum_us = parse_period(words[2], "--crossing") if words[2:] else MIN_WARNING_US
+    return [Crossing(words[0], words[0], words[1], minimum_us)]

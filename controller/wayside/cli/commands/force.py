@@ -1,3 +1,5 @@
+"""`wayside force`."""
+
 from typing import Annotated
 
 import typer

@@ -1,16 +1,19 @@
+"""`wayside replay`."""
+
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from wayside.cli import options, records
-from wayside.files.diagnostics import Report, printable
+from wayside.files.diagnostics import InputError, Report, printable
 
 if TYPE_CHECKING:
     from wayside.language.sources import Sources
     from wayside.logic.program import Program
+    from wayside.record.program_snapshot import ProgramSnapshot
     from wayside.record.reading import Record, Window
-    from wayside.record.replay import Difference, Fault
+    from wayside.record.replay import Difference, FaultMismatch
 
 _MAX_SHOWN = 1000
 
@@ -39,11 +42,11 @@ def command(
     differences = 0
     with records.reading(place) as record:
         window = records.window_of(since, until, record)
-        sources = record.editions(window)[-1].sources
+        recorded = record.programs(window)[-1]
         if save:
-            _save(record, window, sources.load(), records.new_file(save, "--save"))
+            _save(record, window, recorded, records.new_file(save, "--save"))
         else:
-            other = _other(sources, ladder, io_map, options.parse_settings(settings))
+            other = _other(recorded.sources, ladder, io_map, options.parse_settings(settings))
             differences = _compare(record, window, other)
     raise typer.Exit(1 if differences else 0)
 
@@ -62,13 +65,13 @@ def _other(
 
 
 def _compare(record: "Record", window: "Window", other: "Program | None") -> int:
-    from wayside.record.comparing import Comparison
-    from wayside.record.replay import Fault
+    from wayside.record.comparison import Comparison
+    from wayside.record.replay import FaultMismatch
     from wayside.record.store import RecordError
 
     comparison, differences = Comparison(record, other, records.warn), 0
     for found in comparison.run(window):
-        differences += isinstance(found, Fault) or found.recorded != found.replayed
+        differences += isinstance(found, FaultMismatch) or found.recorded != found.replayed
         if differences <= _MAX_SHOWN:
             print(printable(_line(found)))
     if not (comparison.scans or record.damage):
@@ -82,13 +85,13 @@ def _compare(record: "Record", window: "Window", other: "Program | None") -> int
     return differences
 
 
-def _line(found: "Difference | Fault") -> str:
+def _line(found: "Difference | FaultMismatch") -> str:
     from wayside.files.values import format_cell
-    from wayside.record.replay import Fault
+    from wayside.record.replay import FaultMismatch
     from wayside.record.times import format_time
 
     time = format_time(found.time_us)
-    if isinstance(found, Fault):
+    if isinstance(found, FaultMismatch):
         what = f"only the replay faults: {found.cause}" if found.cause else "the recorded fault does not come"
         return f"{time}  {what}. Nothing is compared until the next checkpoint"
     recorded, replayed = (format_cell(value, found.slot.type) for value in (found.recorded, found.replayed))
@@ -100,16 +103,21 @@ def _line(found: "Difference | Fault") -> str:
     return f"{time}  {found.slot.key}: {what}"
 
 
-def _save(record: "Record", window: "Window", program: "Program", path: Path) -> None:
+def _save(record: "Record", window: "Window", recorded: "ProgramSnapshot", path: Path) -> None:
     from wayside.record.incident import incident
+    from wayside.record.recorded_blocks import recorded_program
     from wayside.record.times import format_time
     from wayside.trace.stimulus import stimulus_text
 
-    moments, zero_us, astray_us = incident(record, program, window)
+    try:  # a trace of the stimulus will run the blocks that are installed
+        program = recorded.sources.load()
+    except InputError:
+        program = recorded_program(recorded)
+    moments, zero_us, diverges_us = incident(record, program, window)
     path.write_text(stimulus_text(program, moments), encoding="utf-8")
     print(f"{path}: {options.counted(len(moments), 'row')}; time 0 is {format_time(zero_us)}")
-    if astray_us is not None:
+    if diverges_us is not None:
         records.warn(
-            f"from {format_time(astray_us)} a trace of it does not give the recorded outputs. A trace "
+            f"from {format_time(diverges_us)} a trace of it does not give the recorded outputs. A trace "
             "starts cold, and knows no reload, gap or burst: begin at a start, or at a quiet time"
         )

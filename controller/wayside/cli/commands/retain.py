@@ -1,3 +1,5 @@
+"""`wayside retain`."""
+
 from typing import Annotated
 
 import typer

@@ -1,3 +1,5 @@
+"""`wayside run`."""
+
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -5,7 +7,7 @@ from typing import Annotated
 import typer
 
 from wayside.cli.options import EngineOption, IoMap, Ladder, Settings, parse_settings
-from wayside.runtime.options import Files, Machine, ServicesPriority, exit_on_stop_signals
+from wayside.runtime.options import Machine, ServicesPriority, SiteFiles, exit_on_stop_signals
 
 
 def command(
@@ -34,13 +36,13 @@ def command(
 ) -> None:
     """Run the controller, until SIGTERM or Ctrl-C."""
     exit_on_stop_signals()
-    from wayside.runtime.packing import become_the_scan_process, read_files
+    from wayside.runtime.launch import exec_scan_process, read_files
 
-    files = Files(ladder, io_map, parse_settings(settings), simulate, engine)
+    files = SiteFiles(ladder, io_map, parse_settings(settings), simulate, engine)
     diagnostics, packed = read_files(files)
     if diagnostics:
         print(diagnostics, file=sys.stderr)
     if packed is None:
         raise typer.Exit(1)
     files = files._replace(ladder=ladder.absolute(), io_map=io_map.absolute())
-    become_the_scan_process(packed, state, files, Machine(priority, lock_memory, services_priority))
+    exec_scan_process(packed, state, files, Machine(priority, lock_memory, services_priority))

@@ -1,3 +1,5 @@
+"""`wayside status`."""
+
 from collections.abc import Iterator
 from typing import Annotated, Any
 

@@ -1,3 +1,5 @@
+"""`wayside why`."""
+
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Annotated
 
@@ -20,22 +22,23 @@ def command(
     """Say why a signal stands as it does: the contacts that hold it so, back to the inputs and timers."""
     import json
 
+    from wayside.record.recorded_blocks import recorded_program
     from wayside.record.times import format_time
-    from wayside.record.why import explain, standing_of
+    from wayside.record.why import explain
 
     with records.reading(place) as record:
         time_us = record.end_us if at is None else records.time_of(at, "--at", record)
-        head = record.at(time_us)
-        standing = standing_of(head)
-    if standing.program.signal(signal) is None:
-        advice = Report().suggest(signal, (slot.key for slot in standing.program.signals))
+        cursor = record.at(time_us)
+        program = recorded_program(cursor.recorded)
+    if program.signal(signal) is None:
+        advice = Report().suggest(signal, (slot.key for slot in program.signals))
         raise typer.BadParameter(f"the logic had no signal {signal!r}. {advice}".strip(), param_hint="SIGNAL")
-    reason = explain(standing, signal)
+    reason = explain(program, cursor.snapshot(program), signal)
     if as_json:
-        print(json.dumps({"time_us": time_us, "running": head.live, **reason.as_json()}, indent=2))
+        print(json.dumps({"time_us": time_us, "running": cursor.live, **reason.as_json()}, indent=2))
         return
     halted = ": the logic was not running and every output was safe. This is how its last scan left it"
-    print(f"At {format_time(time_us)}{halted * (not head.live)}")
+    print(f"At {format_time(time_us)}{halted * (not cursor.live)}")
     print("\n".join(map(printable, _lines(reason, 0))))
 
 

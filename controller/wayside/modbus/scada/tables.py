@@ -1,16 +1,14 @@
 """The four Modbus tables that SCADA sees, made from the signals' values."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from wayside.control.status import Status, is_status
 from wayside.files.values import Value
 from wayside.modbus.addresses import Area
 from wayside.modbus.codecs import Codec
 from wayside.modbus.points import ModbusScadaPoint
 from wayside.modbus.server.frames import Refusal
-from wayside.site.bindings import Binding
-from wayside.site.site import Site
+from wayside.plugin import Binding, ControllerView
 
 
 class _Served(NamedTuple):
@@ -18,37 +16,39 @@ class _Served(NamedTuple):
     point: ModbusScadaPoint
     binding: Binding[ModbusScadaPoint]
     codec: Codec
+    is_status: bool
 
 
 class ScadaTables:
     """The items of each table, kept up to date with the signals."""
 
-    def __init__(self, site: Site) -> None:
-        self.site = site
+    def __init__(self, controller: ControllerView) -> None:
+        self.site, snapshot = controller.site, controller.snapshot()
         self.items: dict[str, list[int]] = {area: [] for area in Area}  # each ends at its last point
         self.clamped: set[str] = set()
         self._at: dict[tuple[str, int], list[_Served]] = {}
         self._of_slot: dict[int, list[_Served]] = {}
         self._of_status: list[tuple[str, _Served]] = []
-        for each in site.scada:
-            if not isinstance(each.point, ModbusScadaPoint):
-                continue
-            served = _Served(each.name, each.point, each, each.point.codec(each.type))
+        for each in controller.points:
+            is_status = each.name.upper() in snapshot.status
+            served = _Served(each.name, each.point, each, each.point.codec(each.type), is_status)
             block, table = served.point.block, self.items[served.point.area]
             table += [0] * (block.end - len(table))
             for address in range(block.address, block.end):
                 self._at.setdefault((block.area, address), []).append(served)
-            if is_status(served.name):
+            if served.is_status:
                 self._of_status.append((served.name.upper(), served))
-            elif slot := site.program.signal(served.name):
+            elif slot := self.site.program.signal(served.name):
                 self._of_slot.setdefault(slot.index, []).append(served)
+        self.show(enumerate(snapshot.image))
+        self.show_status(snapshot.status)
 
     def show(self, changes: Iterable[tuple[int, Value]]) -> None:
         for slot, value in changes:
             for served in self._of_slot.get(slot, ()):
                 self._put(served, value)
 
-    def show_status(self, status: Status) -> None:
+    def show_status(self, status: Mapping[str, Value]) -> None:
         for name, served in self._of_status:
             self._put(served, status[name])
 
@@ -66,7 +66,7 @@ class ScadaTables:
 
     def only_status(self, table: str, address: int, quantity: int) -> bool:
         found = (each for at in range(address, address + quantity) for each in self._at.get((table, at), ()))
-        return all(is_status(served.name) for served in found)
+        return all(served.is_status for served in found)
 
     def decode(self, table: str, address: int, items: Sequence[int]) -> dict[str, Value] | Refusal:
         """What a write means. Every address must belong to writable points, each written whole."""

@@ -13,7 +13,9 @@ SHORTEST_TOKEN = 16
 _HOST = re.compile(r"(?:\[([0-9a-f:.]+)\]|([a-z0-9._-]+?)\.?)(?::[0-9]{1,5})?")
 
 
-class Access:
+class PanelAccess:
+    """Checks each request's host, origin and token."""
+
     def __init__(self, settings: Panel) -> None:
         """Raises ValueError if the token cannot be had."""
         self._is_local = settings.is_local

@@ -1,4 +1,4 @@
-"""The page's questions and orders. They are private to the page, and change with it."""
+"""The page's requests and commands. They are private to the page, and change with it."""
 
 import asyncio
 import json
@@ -19,26 +19,26 @@ from wayside.logic.program import Slot
 from wayside.record.chart import chart
 from wayside.record.reading import Window, open_record
 from wayside.record.store import RecordError
-from wayside.services.commands import Orders
+from wayside.services.commands import Commands
 from wayside.services.mirror import Mirror
-from wayside.services.panel.access import Access
+from wayside.services.panel.access import PanelAccess
 from wayside.services.panel.simulation import ask_plant
-from wayside.services.panel.views import Json, Views
+from wayside.services.panel.views import Json, PanelViews
 from wayside.site.panel import Panel
 
 MAX_WATCHED = 400  # rungs, and signals, in one frame
 MAX_CHARTED = 16
 _MAX_POINTS = 2000
 _CHARTING_S = 1.5
-_ORDERS = ("acknowledge", "reset", "force", "unforce")
+_COMMANDS = ("acknowledge", "reset", "force", "unforce")
 
 log = structlog.get_logger()
 
 
-def _numbers(request: web.Request, name: str, most: int) -> list[int]:
+def _numbers(request: web.Request, name: str, maximum: int) -> list[int]:
     text = request.query.get(name, "")
-    if not re.fullmatch(r"([0-9]{1,17}(,|\Z))*", text) or text.count(",") >= most:
-        raise web.HTTPBadRequest(text=f"'{name}' takes whole numbers, {most} at most")
+    if not re.fullmatch(r"([0-9]{1,17}(,|\Z))*", text) or text.count(",") >= maximum:
+        raise web.HTTPBadRequest(text=f"'{name}' takes whole numbers, {maximum} at most")
     return [int(each) for each in text.split(",") if each]
 
 
@@ -65,13 +65,15 @@ def _traces(state: Path, slots: list[Slot], to_us: int, span_us: int) -> Json:
     return window._asdict() | {"end_us": end_us, "traces": traces}
 
 
-class Api:
-    """Each method gives what is sent as JSON, or raises Declined."""
+class PanelApi:
+    """The routes under /api. Each method gives what is sent as JSON, or raises Declined."""
 
-    def __init__(self, mirror: Mirror, orders: Orders, settings: Panel, access: Access, state: Path | None):
-        self._mirror, self._orders, self._access, self._state = mirror, orders, access, state
+    def __init__(
+        self, mirror: Mirror, commands: Commands, settings: Panel, access: PanelAccess, state: Path | None
+    ):
+        self._mirror, self._commands, self._access, self._state = mirror, commands, access, state
         self._plant = settings.plant_socket
-        self._views = Views(mirror, settings)
+        self._views = PanelViews(mirror, settings)
         self._charting = asyncio.Lock()
 
     async def site(self, request: web.Request) -> Json:
@@ -128,12 +130,12 @@ class Api:
 
     async def order(self, request: web.Request) -> Json:
         match await _body(request):
-            case {"order": str(order), "words": list(words)} if order in _ORDERS:
+            case {"order": str(order), "words": list(words)} if order in _COMMANDS:
                 if all(isinstance(word, str) for word in words):
                     log.info("panel order", order=order, words=words, peer=request.remote)
-                    await self._orders.carry_out(order, words)
+                    await self._commands.execute(order, words)
                     return {}
-        raise web.HTTPBadRequest(text=f"An order is one of {', '.join(_ORDERS)}, with a list of words.")
+        raise web.HTTPBadRequest(text=f"An order is one of {', '.join(_COMMANDS)}, with a list of words.")
 
     async def plant(self, request: web.Request) -> object:
         if self._plant is None:

@@ -19,8 +19,8 @@ _KEPT_FIGURES = 1024
 _BETWEEN_PAUSES = 500
 
 
-async def sifted(items: Iterable[T], wanted: Callable[[T], object]) -> list[T]:
-    """It pauses, since SCADA is served by the same loop."""
+async def filter_async(items: Iterable[T], wanted: Callable[[T], object]) -> list[T]:
+    """A filter that yields to the event loop now and then, since SCADA is served by the same loop."""
     found = []
     for count, item in enumerate(items, 1):
         if wanted(item):
@@ -31,6 +31,8 @@ async def sifted(items: Iterable[T], wanted: Callable[[T], object]) -> list[T]:
 
 
 class LiveLadder:
+    """Searches and draws one program's rungs, and keeps the latest drawings."""
+
     def __init__(self, program: Program) -> None:
         self.program = program
         # Slots are numbered as they are declared, so two programs of one checksum may differ in them.
@@ -59,7 +61,8 @@ class LiveLadder:
         """The rung of that very name comes first."""
         rungs = self.program.rungs
         slots = {
-            slot.index for slot in await sifted(self.program.signals, lambda s: words in s.key.casefold())
+            slot.index
+            for slot in await filter_async(self.program.signals, lambda s: words in s.key.casefold())
         }
 
         def matches(index: int) -> bool:
@@ -71,7 +74,7 @@ class LiveLadder:
             name = rungs[index].name.casefold()
             return 0 if name == words else 1 if name.endswith(f".{words}") else 2
 
-        return sorted(await sifted(range(len(rungs)), matches), key=rank)
+        return sorted(await filter_async(range(len(rungs)), matches), key=rank)
 
     def _drawn(self, index: int) -> dict[str, object]:
         rung: Rung = self.program.rungs[index]

@@ -2,28 +2,30 @@
 
 from collections import deque
 
+from wayside.control.snapshot import Cycle
 from wayside.files.quantities import SECOND_US
-from wayside.runtime.messages import Update
 from wayside.services.mirror import Mirror
 
 KEPT_S = 300
 
 
 class ScanTimes:
+    """The scan times of the last few minutes."""
+
     def __init__(self, mirror: Mirror) -> None:
         # For each second: its number, its scans, their total and their longest time, and overruns.
         self._seconds: deque[list[int]] = deque(maxlen=KEPT_S)
         self._overruns = int(mirror.status["SYS.OVERRUNS"])
         mirror.followers.append(self._follow)
 
-    def _follow(self, update: Update) -> None:
-        if not update.status["SYS.RUNNING"]:
+    def _follow(self, cycle: Cycle) -> None:
+        if not cycle.status["SYS.RUNNING"]:
             return
-        second, took_us = update.link_us // SECOND_US, int(update.status["SYS.SCAN_TIME"])
+        second, took_us = cycle.link_us // SECOND_US, int(cycle.status["SYS.SCAN_TIME"])
         if not self._seconds or self._seconds[-1][0] != second:
             self._seconds.append([second, 0, 0, 0, 0])
         _, scans, total_us, worst_us, overruns = self._seconds[-1]
-        known, self._overruns = self._overruns, int(update.status["SYS.OVERRUNS"])
+        known, self._overruns = self._overruns, int(cycle.status["SYS.OVERRUNS"])
         overruns += self._overruns - known
         self._seconds[-1] = [second, scans + 1, total_us + took_us, max(worst_us, took_us), overruns]
 

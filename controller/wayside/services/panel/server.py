@@ -12,10 +12,10 @@ from aiohttp.typedefs import Handler
 
 from wayside.control.requests import Declined
 from wayside.drawing.svg import style
-from wayside.services.commands import Orders
+from wayside.services.commands import Commands
 from wayside.services.mirror import Mirror
-from wayside.services.panel.access import Access
-from wayside.services.panel.api import Api
+from wayside.services.panel.access import PanelAccess
+from wayside.services.panel.api import PanelApi
 from wayside.site.panel import Panel
 
 MAX_CONNECTIONS = 64
@@ -47,7 +47,7 @@ def _file(name: str, text: str) -> Handler:
     return handle
 
 
-def _application(api: Api, access: Access) -> web.Application:
+def _application(api: PanelApi, access: PanelAccess) -> web.Application:
     @web.middleware
     async def guard(request: web.Request, handler: Handler) -> web.StreamResponse:
         access.check(request)
@@ -70,10 +70,12 @@ def _application(api: Api, access: Access) -> web.Application:
 
 
 class PanelServer:
-    def __init__(self, mirror: Mirror, orders: Orders, settings: Panel, state: Path | None) -> None:
+    """The panel's HTTP server."""
+
+    def __init__(self, mirror: Mirror, commands: Commands, settings: Panel, state: Path | None) -> None:
         """Raises ValueError if the token cannot be had."""
-        self._settings, access = settings, Access(settings)
-        app = _application(Api(mirror, orders, settings, access, state), access)
+        self._settings, access = settings, PanelAccess(settings)
+        app = _application(PanelApi(mirror, commands, settings, access, state), access)
         self._runner = web.AppRunner(app, access_log=None, keepalive_timeout=30, handler_cancellation=False)
         # A request that is not HTTP is answered, and is nothing to fill the log with.
         logging.getLogger("aiohttp.server").addFilter(_is_our_fault)

@@ -15,20 +15,20 @@ from wayside.runtime.state_folder import control_address
 
 PLANT_SOCKET = "plant.sock"
 _MAX_BYTES = 16 * 1024 * 1024
-_PATIENCE_S = 1
+_TIMEOUT_S = 1
 
 # Given "plan", "view" or "order", and an order's particulars. It may raise Declined.
-Answering = Callable[[str, Any], object]
+PlantHandler = Callable[[str, Any], object]
 
 
-async def ask_plant(socket: Path, question: str, particulars: object = None) -> object:
+async def ask_plant(socket: Path, question: str, arguments: object = None) -> object:
     """Raises Declined."""
     try:
-        async with asyncio.timeout(_PATIENCE_S):
+        async with asyncio.timeout(_TIMEOUT_S):
             with control_address(socket.parent, socket.name) as address:
                 reader, writer = await asyncio.open_unix_connection(address, limit=_MAX_BYTES)
             with closing(writer):
-                writer.write(json.dumps([question, particulars]).encode() + b"\n")
+                writer.write(json.dumps([question, arguments]).encode() + b"\n")
                 declined, answer = json.loads(await reader.readline())
     except (OSError, ValueError):
         raise Declined("the plant does not answer") from None
@@ -37,12 +37,12 @@ async def ask_plant(socket: Path, question: str, particulars: object = None) -> 
     return answer
 
 
-async def answer_panel(socket: Path, answering: Answering) -> asyncio.Server:
+async def answer_panel(socket: Path, handler: PlantHandler) -> asyncio.Server:
     async def serve(reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
         with closing(writer), suppress(OSError, asyncio.CancelledError):
-            if line := await asyncio.wait_for(reader.readline(), 10 * _PATIENCE_S):
+            if line := await asyncio.wait_for(reader.readline(), 10 * _TIMEOUT_S):
                 try:
-                    reply = ["", answering(*json.loads(line))]
+                    reply = ["", handler(*json.loads(line))]
                 except Declined as why:
                     reply = [str(why), None]
                 writer.write(json.dumps(reply).encode() + b"\n")

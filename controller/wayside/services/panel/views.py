@@ -12,7 +12,7 @@ from wayside.files.values import Type
 from wayside.logic.program import SIGNAL_ROLES, Slot
 from wayside.runtime.deadlines import monotonic_us
 from wayside.services.mirror import Mirror
-from wayside.services.panel.ladder import LiveLadder, sifted
+from wayside.services.panel.ladder import LiveLadder, filter_async
 from wayside.services.panel.scans import ScanTimes
 from wayside.site.panel import Panel
 
@@ -21,7 +21,9 @@ SIGNALS_AT_ONCE = 100
 MAX_ALARMS = 500
 
 
-class Views:
+class PanelViews:
+    """Builds the data of each of the panel's views."""
+
     def __init__(self, mirror: Mirror, settings: Panel) -> None:
         self._mirror, self._settings = mirror, settings
         self._times = ScanTimes(mirror)
@@ -57,7 +59,7 @@ class Views:
         groups = {"inputs": program.slots[: len(program.inputs)], "outputs": program.outputs}
         slots: Sequence[Slot] = groups.get(group, program.signals)
         if words:
-            slots = await sifted(slots, lambda slot: words in f"{slot.key} {slot.about}".casefold())
+            slots = await filter_async(slots, lambda slot: words in f"{slot.key} {slot.about}".casefold())
         return {"items": list(map(self._signal, slots[start : start + SIGNALS_AT_ONCE])), "total": len(slots)}
 
     @cached_property
@@ -83,7 +85,8 @@ class Views:
         mirror, program = self._mirror, self._mirror.site.program
         frame: Json = {"edition": self.ladder.edition, "live": mirror.live, "status": self._status()}
         if mirror.live:
-            scan = Scan(mirror.trail.before(), mirror.image, mirror.now_us, mirror.step_us)
+            now = mirror.snapshot()
+            scan = Scan(now.previous_image(), now.image, now.now_us, now.step_us)
             frame["rungs"] = {at: self.ladder.flow(at, scan) for at in rungs if at < len(program.rungs)}
             frame["values"] = {slot: self._value(slot) for slot in slots if self.name_of(slot)}
         makers = {"alarms": self._alarms, "devices": self._devices, "forces": self._forces}
@@ -97,7 +100,7 @@ class Views:
         devices = mirror.site.io_map.devices
         return {
             "state": State(int(status["SYS.STATE"])).name.lower(),
-            "fault": mirror.fault,
+            "fault": mirror.cycle.fault,
             "changed_online": status["SYS.CHANGED_ONLINE"],
             "scans": status["SYS.SCANS"],
             "scan_us": status["SYS.SCAN_TIME"],
@@ -106,18 +109,17 @@ class Views:
             "alarms": status["SYS.ALARMS"],
             "unacknowledged": status["SYS.UNACKNOWLEDGED"],
             "unhealthy": sum(not status[of_device(name, "HEALTHY")] for name in devices),
-            "forces": len(mirror.forces),
+            "forces": len(mirror.cycle.forces),
         }
 
     def _value(self, index: int) -> Json:
-        program, image = self._mirror.site.program, self._mirror.image
-        slot = program.slots[index]
-        force = next((each for each in self._mirror.forces if each.name.upper() == slot.key.upper()), None)
+        slot, value = self._mirror.site.program.slots[index], self._mirror.signals.image[index]
+        signal = self._mirror.read(slot.key)
         return {
-            "text": shown(image[index], slot.type),
-            "up": bool(image[index]) if slot.type is Type.BOOL else None,
-            "valid": index >= len(program.inputs) or bool(image[program.inputs[index].validity]),
-            "forced": shown(force.value, force.type) if force else None,
+            "text": shown(value, slot.type),
+            "up": bool(value) if slot.type is Type.BOOL else None,
+            "valid": signal.valid,
+            "forced": None if signal.forced is None else shown(signal.forced, slot.type),
         }
 
     def _alarms(self) -> list[Json]:
@@ -141,6 +143,6 @@ class Views:
     def _forces(self) -> list[Json]:
         return [
             {"name": each.name, "value": shown(each.value, each.type), "is_output": each.is_output}
-            | {"left_s": max(0, each.ends_us - self._mirror.now_us) // SECOND_US}
-            for each in self._mirror.forces
+            | {"left_s": max(0, each.ends_us - self._mirror.cycle.now_us) // SECOND_US}
+            for each in self._mirror.cycle.forces
         ]

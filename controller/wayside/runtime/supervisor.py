@@ -6,14 +6,14 @@ import subprocess
 import sys
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Protocol
 
 import structlog
 
 from wayside.runtime.channel import Channel
 from wayside.runtime.messages import Alive
 from wayside.runtime.options import ServicesPriority
-from wayside.runtime.priority import give_way
+from wayside.runtime.priority import lower_priority
+from wayside.runtime.services_link import ServicesLink
 
 _MAX_SILENT_S = 10
 _MAX_STARTING_S = 120  # it has a large program to load, at a low priority
@@ -24,17 +24,15 @@ _MAX_FINISHING_S = 8  # to write the end of the record
 log = structlog.get_logger()
 
 
-class Client(Protocol):
-    def connected(self, channel: Channel | None) -> None: ...
+class Supervisor:
+    """Keeps one services process running."""
 
-    def receive(self, message: object) -> None: ...
-
-
-class Supervision:
-    def __init__(self, client: Client, priority: ServicesPriority, tell: Callable[[str], None]) -> None:
-        """`tell` hears why the services are down, and nothing once they serve."""
-        self._client, self._priority, self._tell = client, priority, tell
-        self._heard = 0
+    def __init__(
+        self, link: ServicesLink, priority: ServicesPriority, on_status: Callable[[str], None]
+    ) -> None:
+        """`on_status` is told why the services are down, or an empty text once they serve."""
+        self._link, self._priority, self._on_status = link, priority, on_status
+        self._heartbeats = 0
         self.tried = asyncio.Event()  # the first channel is open, or could not be opened
 
     async def keep_running(self) -> None:
@@ -42,16 +40,16 @@ class Supervision:
         pause_s = _FIRST_PAUSE_S
         while True:
             try:
-                cause = await self._one_life()
+                cause = await self._run_once()
             except OSError as error:
                 cause = f"cannot be started: {error.strerror}"
             self.tried.set()
-            self._tell(f"the services process {cause}")
-            pause_s = _FIRST_PAUSE_S if self._heard > _STEADY_S else min(2 * pause_s, _LONGEST_PAUSE_S)
+            self._on_status(f"the services process {cause}")
+            pause_s = _FIRST_PAUSE_S if self._heartbeats > _STEADY_S else min(2 * pause_s, _LONGEST_PAUSE_S)
             await asyncio.sleep(pause_s)
 
-    async def _one_life(self) -> str:
-        self._heard, closed = 0, asyncio.Event()
+    async def _run_once(self) -> str:
+        self._heartbeats, closed = 0, asyncio.Event()
         channel = Channel(self._receive, closed.set)
         ours, theirs = socket.socketpair()
         with theirs:
@@ -62,7 +60,7 @@ class Supervision:
                 channel.close()
                 raise
         try:
-            self._client.connected(channel)
+            self._link.connected(channel)
             self.tried.set()
             hung = await self._watch(closed)
         except asyncio.CancelledError:
@@ -70,7 +68,7 @@ class Supervision:
             await _exited(process, _MAX_FINISHING_S)
             raise
         finally:
-            self._client.connected(None)
+            self._link.connected(None)
             channel.close()
             status = await _end(process)
         if hung:
@@ -86,33 +84,33 @@ class Supervision:
             pass_fds=[end.fileno()],
             process_group=0,
         )
-        give_way(process.pid, self._priority)
+        lower_priority(process.pid, self._priority)
         log.info("services started", pid=process.pid)
         return process
 
     async def _watch(self, closed: asyncio.Event) -> bool:
         """True if it hung. Seconds are counted one by one, so that a stall of our own is not blamed on it."""
         silent_s = 0
-        while silent_s < (_MAX_SILENT_S if self._heard else _MAX_STARTING_S):
-            heard = self._heard
+        while silent_s < (_MAX_SILENT_S if self._heartbeats else _MAX_STARTING_S):
+            received = self._heartbeats
             with suppress(TimeoutError):
                 async with asyncio.timeout(1):
                     await closed.wait()
                 return False
-            silent_s = silent_s + 1 if self._heard == heard else 0
+            silent_s = silent_s + 1 if self._heartbeats == received else 0
         return True
 
     def _receive(self, message: object) -> None:
         if isinstance(message, Alive):
-            self._heard += 1
-            self._tell("")
+            self._heartbeats += 1
+            self._on_status("")
         else:
-            self._client.receive(message)
+            self._link.receive(message)
 
 
-async def _exited(process: "subprocess.Popen[bytes]", patience_s: int) -> None:
+async def _exited(process: "subprocess.Popen[bytes]", timeout_s: int) -> None:
     """Polled, since waiting would hold up the scan."""
-    for _ in range(100 * patience_s):
+    for _ in range(100 * timeout_s):
         if process.poll() is not None:
             return
         await asyncio.sleep(0.01)

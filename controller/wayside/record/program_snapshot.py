@@ -6,6 +6,7 @@ from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from wayside.engine.state import Matches, match_slots
 from wayside.files.diagnostics import Place
 from wayside.files.values import ZERO, Type
 from wayside.language.parameters import Setting
@@ -18,20 +19,24 @@ from wayside.site.site import Site
 
 
 class Crossing(NamedTuple):
+    """A crossing whose warning times can be listed."""
+
     name: str
     relay: str
     island: str
-    least_us: int
+    minimum_us: int
 
 
 @dataclass(frozen=True, eq=False)
-class Edition:
+class ProgramSnapshot:
+    """A program as the record keeps it."""
+
     checksum: str  # the site's
     logic_checksum: str  # the ladder's alone, which tells whether a later release makes the same of the texts
     sources: Sources
     slots: tuple[Slot, ...]
     outputs: frozenset[int]
-    workings: frozenset[int]  # the state of Python blocks that replay runs. Only checkpoints hold it
+    block_state: frozenset[int]  # the state of Python blocks that replay runs. Only checkpoints hold it
     results: frozenset[int]  # the outputs and alarms that bursts of samples decide
     crossings: tuple[Crossing, ...]
 
@@ -50,10 +55,8 @@ class Edition:
     def find(self, key: str) -> Slot | None:
         return self._by_key.get(key.casefold())
 
-    def twins(self, program: Program) -> list[int | None]:
-        """For each of a program's slots, the recorded one with its key and type."""
-        found = ((slot, self.find(slot.key)) for slot in program.slots)
-        return [twin.index if twin and twin.type is slot.type else None for slot, twin in found]
+    def matches(self, program: Program) -> Matches:
+        return match_slots(program.slots, self.slots)
 
 
 def takes_bursts(call: Call) -> bool:
@@ -68,7 +71,7 @@ def unpacked(data: bytes) -> Any:
     return json.loads(zlib.decompress(data))
 
 
-def pack_edition(site: Site) -> bytes:
+def pack_program(site: Site) -> bytes:
     program, sources = site.program, site.sources
     assert sources
     calls = [step for step in program.steps if isinstance(step, Call)]
@@ -109,11 +112,11 @@ def _results(program: Program, calls: list[Call]) -> list[int]:
     )
 
 
-def unpack_edition(data: bytes) -> Edition:
+def unpack_program(data: bytes) -> ProgramSnapshot:
     found = unpacked(data)
     settings = tuple(Setting(each["name"], each["text"], Place(*each["place"])) for each in found["settings"])
     place = Place(found["ladder"])
-    return Edition(
+    return ProgramSnapshot(
         found["checksum"],
         found["logic_checksum"],
         Sources(found["ladder"], settings, found["texts"], found["leads"]),

@@ -1,4 +1,4 @@
-"""A site's engine, wired to what a scan is given and to the outputs. A reset or a reload makes a new one."""
+"""A site's engine, wired to what a scan is given and to the outputs."""
 
 from collections.abc import Callable, Mapping
 from functools import partial
@@ -11,8 +11,22 @@ from wayside.files.values import ZERO, Value
 from wayside.site.site import Site
 
 
-class Logic:
-    """It only keeps hold of `status`, so it may be built in another thread while the old logic runs."""
+def checked_scan(engine: Engine, values: list[Value], now_us: int, valid: list[bool]) -> str:
+    """Scans, and says what is wrong and where; empty if the scan is sound."""
+    try:
+        engine.scan(values, now_us, valid)
+    except ScanFault as fault:
+        return str(fault)
+    if broken := engine.broken():
+        return "; ".join(f"{each.place}: invariant {each.name} is broken" for each in broken[:5])
+    return ""
+
+
+class WiredLogic:
+    """An engine with its inputs and outputs. A reset or a reload makes a new one.
+
+    Building it does not read `status`, so another thread may do that while the old logic runs.
+    """
 
     def __init__(self, site: Site, compiled: Compiled, status: Status, retained: Mapping[str, Value]) -> None:
         program = site.program
@@ -59,13 +73,7 @@ class Logic:
         for index, name in self._status_sources:
             self.values[index] = self._status[name]
         values, valid = self._given(forced)
-        try:
-            self.engine.scan(values, now_us, valid)
-        except ScanFault as fault:
-            return str(fault)
-        if broken := self.engine.broken():
-            return "; ".join(f"{each.place}: invariant {each.name} is broken" for each in broken[:5])
-        return ""
+        return checked_scan(self.engine, values, now_us, valid)
 
     def _given(self, forced: Mapping[str, Value]) -> tuple[list[Value], list[bool]]:
         """A force lies over its input, so the true value is there again the moment that it ends."""
@@ -76,15 +84,15 @@ class Logic:
             values[self.source_of[name]], valid[self.source_of[name]] = value, True
         return values, valid
 
-    def wreck(self, now_us: int, forced: Mapping[str, Value]) -> list[tuple[int, Value]]:
+    def failed_scan_values(self, now_us: int, forced: Mapping[str, Value]) -> list[tuple[int, Value]]:
         """The slots of a scan that has just failed. If a rung faulted, there is only what it was given."""
         if self.engine.now_us == now_us:
             return list(enumerate(self.engine.image()))
         given = zip(self.site.program.sources, *self._given(forced), strict=True)
         return [pair for each, value, valid in given for pair in ((each.slot, value), (each.validity, valid))]
 
-    def carry_over(self, old: "Logic") -> None:
-        """The two have the same points."""
+    def carry_over(self, old: "WiredLogic") -> None:
+        """Takes over the state and the inputs of logic that has the same points."""
         self.engine.carry_over(old.engine)
         for device, sources in self.device_sources.items():
             for ours, theirs in zip(sources, old.device_sources[device], strict=True):

@@ -1,0 +1,80 @@
+"""The record's units. A segment begins with a checkpoint, so it can be read and replayed alone.
+
+The file calls a segment a stretch, and a ProgramSnapshot an edition. A segment's entries
+are kept in pages, each a JSON list of these:
+
+    ["scans", count, step_us, [slot, value, ...], [slot, ...]]
+    ["failed", now_us, [slot, value, ...]]
+    ["halted", now_us]
+    ["forces", now_us, {name: value}]
+    ["note", now_us, signal, text]
+
+Each of `count` scans came `step_us` after the one before, and only the last has the changes. So a skipped
+tick is a longer step. The slots at the end are durations that from then on grow with the time, until they are
+next given a value.
+"""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from wayside.control.snapshot import Snapshot
+from wayside.files.values import Samples
+
+Entry = tuple[Any, ...]
+
+
+def encode_checkpoint(snapshot: Snapshot, after_gap: bool) -> dict[str, Any]:
+    """As the file holds it. `after_gap` says that it does not go on from the segment before."""
+    return {
+        "cause": snapshot.cause,
+        "after_gap": after_gap,
+        "now_us": snapshot.now_us,
+        "scanned_us": snapshot.scanned_us,
+        "live": snapshot.live,
+        "image": snapshot.image,
+        "changed_us": snapshot.changed_us,
+        "forces": snapshot.forced,
+    }
+
+
+def decode_checkpoint(stored: dict[str, Any]) -> tuple[Snapshot, bool]:
+    image = [tuple(value) if isinstance(value, list) else value for value in stored.pop("image")]
+    after_gap, forced = stored.pop("after_gap"), stored.pop("forces")
+    return Snapshot(image, forced=forced, **stored), after_gap
+
+
+@dataclass(eq=False)
+class Segment:
+    """A segment while it is being written."""
+
+    recorded: bytes  # the ProgramSnapshot
+    offset_us: int  # from the logic's time to UTC
+    checkpoint: Snapshot
+    after_gap: bool
+    number: int | None = None  # the store gives it one
+
+
+class Page(NamedTuple):
+    """Some of a segment's entries, which are stored together."""
+
+    segment: Segment
+    number: int
+    entries: list[Entry]
+    end_us: int  # the logic's time of the last cycle
+
+
+class Burst(NamedTuple):
+    """The samples that an array input was given in one scan."""
+
+    segment: Segment
+    now_us: int
+    slot: int
+    samples: Samples
+
+
+class Batch(NamedTuple):
+    """What is written to the file in one transaction."""
+
+    pages: list[Page]
+    bursts: list[Burst]
+    eventful: bool  # it holds more than that time has passed

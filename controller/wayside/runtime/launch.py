@@ -1,0 +1,73 @@
+"""Reads and packs a site, and starts the scan process with it. That process never imports this."""
+
+import os
+import pickle
+import signal
+import sys
+import zlib
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple, NoReturn
+
+from wayside.engine.choice import compile_for
+from wayside.files.diagnostics import InputError, Report, render
+from wayside.logic.program import Program
+from wayside.logic.steps import Assign
+from wayside.logic.syntax import room_to_recurse
+from wayside.record.program_snapshot import pack_program
+from wayside.runtime.options import STOP_SIGNALS, Machine, SiteFiles
+from wayside.runtime.packing import PackedLogic, PackedSite
+from wayside.site.site import Site, load_site
+
+
+class ReadResult(NamedTuple):
+    """What came of reading a site's files."""
+
+    diagnostics: str
+    packed: PackedSite | None  # None if there are errors
+
+
+def pack(site: Site) -> PackedSite:
+    """Raises EngineUnavailable."""
+    compiled = compile_for(site.program, site.io_map.engine)
+    with room_to_recurse():
+        program = pickle.dumps(_without_expressions(site.program))
+        full_program = zlib.compress(pickle.dumps(site.program), 1) if site.io_map.panel else b""
+        return PackedSite(
+            PackedLogic(program, site.checksum, pack_program(site), full_program),
+            pickle.dumps(compiled),
+            pickle.dumps((site.io_map, site.devices, site.scada)),
+        )
+
+
+def _without_expressions(program: Program) -> Program:
+    """Once it is compiled, an engine needs only its timers' steps and its rungs' names and places."""
+    steps = tuple(step for step in program.steps if not isinstance(step, Assign))
+    rungs = tuple(replace(rung, written=(), contacts=(), lowered=()) for rung in program.rungs)
+    return replace(program, steps=steps, rungs=rungs)
+
+
+def read_files(files: SiteFiles) -> ReadResult:
+    """Raises EngineUnavailable."""
+    report = Report()
+    try:
+        site = load_site(files.ladder, files.io_map, files.settings, report).with_engine(files.engine)
+    except InputError as error:
+        return ReadResult(str(error), None)
+    return ReadResult(render(report.diagnostics), pack(site.on_loopback() if files.simulate else site))
+
+
+def exec_scan_process(packed: PackedSite, state: Path | None, files: SiteFiles, machine: Machine) -> NoReturn:
+    """Starts a new Python under the same process id.
+
+    The command line and the reading of a large site take more memory than running it, and Python does not
+    give that back. The original words are passed on only so that `ps` shows them.
+    """
+    handed_over = os.memfd_create("wayside", 0)
+    with os.fdopen(handed_over, "wb", closefd=False) as file:
+        pickle.dump((packed, state, files, machine), file)
+        file.seek(0)
+    sys.stderr.flush()
+    signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)  # until they have handlers again
+    words = ["-P", "-m", "wayside.runtime", str(handed_over), "wayside", *sys.argv[1:]]
+    os.execv(sys.executable, [sys.executable, *words])
