@@ -49,7 +49,7 @@ class PLUGIN(Service):
             writer.write(json.dumps(result).encode() + b"\\n")
             writer.close()
 
-        starts.append(1)
+        starts.append(controller)
         controller.follow(follow)
         open_port = lambda: asyncio.start_server(answer, "127.0.0.1", self.port)
         await controller.listen("lines", self.port, open_port)
@@ -113,6 +113,7 @@ def test_a_callback_that_raises_costs_only_its_service_which_starts_again_clean(
         until(lambda count=count: starts() == count)
     running.ask("controller.write({'LEVEL': 8})")
     assert running.ask("seen.count(16)") == 1
+    assert running.ask("[each.live for each in starts]") == [False, False, True]
     assert running.master.registers(0, function=4) == [16]
     until(lambda: recorded(running, "TWICE").endswith(",16\n"))
     assert "gap" not in recorded(running, "SYS.GAP") and len(running.logged("services started")) == 1

@@ -1,7 +1,7 @@
 """The record's units. A segment begins with a checkpoint, so it can be read and replayed alone.
 
-The file calls a segment a stretch, and a ProgramSnapshot an edition. A segment's entries
-are kept in pages, each a JSON list of these:
+The file calls a segment a stretch, and a ProgramSnapshot an edition. A segment's entries are kept in pages,
+each a JSON list of these:
 
     ["scans", count, step_us, [slot, value, ...], [slot, ...]]
     ["failed", now_us, [slot, value, ...]]

@@ -60,7 +60,9 @@ class ControlSocket:
 def _parse(line: bytes) -> tuple[str, list[str]]:
     with suppress(ValueError, RecursionError):
         match json.loads(line):
-            case {"format": version, "order": str(order), "words": list(words)} if version == CONTROL_FORMAT:
+            case {"format": version, "order": str(command), "words": list(words)} if (
+                version == CONTROL_FORMAT
+            ):
                 if all(isinstance(word, str) for word in words):
-                    return order, words
+                    return command, words
     raise Declined("the controller does not understand this command; it may be of another release")

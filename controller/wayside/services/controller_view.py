@@ -48,7 +48,8 @@ class ControllerView:
     @property
     def live(self) -> bool:
         """The logic is running, and its scan has not stalled. Otherwise only SYS signals may be shown."""
-        return self._mirror.live
+        # A port that outlives its failed service must not go on showing the last values as present ones.
+        return self._mirror.live and self._call_back in self._mirror.followers
 
     @property
     def status(self) -> Mapping[str, Value]:

@@ -73,6 +73,7 @@ class Mirror:
         self._ticks_us = deque([monotonic_us()], maxlen=4)
         self._scanned_us: int | None = None
         self._step_us = 0
+        self._last_slots: Sequence[Slot] = ()  # those of the cycle before; empty if that one was not seen
         self.offset_us = 0  # from the logic's time to the record's, which is UTC
         self.alarms: tuple[AlarmEntry, ...] = ()
         self.gap: FullUpdate | None = None  # while followers are told of a cycle that ends a gap
@@ -92,33 +93,32 @@ class Mirror:
             self._settle(message)
 
     def _resynchronise(self, update: FullUpdate) -> None:
-        old_slots, logic, is_first = self.site.program.slots, self._new_logic, not self.ready.is_set()
+        snapshot, logic, is_first = update.snapshot, self._new_logic, not self.ready.is_set()
         if logic:
             self.site = replace(self.site, program=logic.unpack(full=True), checksum=logic.checksum)
             self.recorded_program, self._new_logic, self._writers = logic.recorded, None, {}
+        if update.missed:
+            self.gap, self._last_slots = update, ()
         if update.missed and not is_first:
             log.warning("the services fell behind", cycles_missed=update.missed)
-        snapshot, self.gap = update.snapshot, update if update.missed else None
         if not update.cycle.start:
             self.signals, self._scanned_us = SignalImage(snapshot), snapshot.scanned_us
-        cycle = update.cycle._replace(changes=list(enumerate(snapshot.image)), alarms=snapshot.alarms)
-        self._advance(cycle, () if is_first or update.missed else old_slots)
+        self._advance(update.cycle._replace(changes=list(enumerate(snapshot.image)), alarms=snapshot.alarms))
         self.gap = None
-        del old_slots  # the followers have let go of the old program too
-        if logic or is_first:
+        if logic or is_first:  # only now have all let go of the old program
             return_free_memory()
         self.ready.set()
 
-    def _advance(self, cycle: Cycle, old_slots: Sequence[Slot] | None = None) -> None:
-        """`old_slots` are those of the cycle before, if they may differ; empty if that one is not known."""
+    def _advance(self, cycle: Cycle) -> None:
         self._step_us = cycle.now_us - self.cycle.now_us if self.ready.is_set() else cycle.now_us
-        self.cycle = cycle
+        self.cycle, slots = cycle, self.site.program.slots
         self._keep_time(cycle)
         if start := cycle.start:
-            signals, slots = SignalImage(start), self.site.program.slots
-            if start.cause != "start" and old_slots != ():
-                signals.continue_from(self.signals, match_slots(slots, old_slots or slots), self.time_us)
+            signals = SignalImage(start)
+            if start.cause != "start" and self._last_slots:
+                signals.continue_from(self.signals, match_slots(slots, self._last_slots), self.time_us)
             self.signals, self._scanned_us = signals, start.scanned_us
+        self._last_slots = slots
         self.signals.advance(self.time_us, cycle.changes)
         if cycle.scanned:
             self._scanned_us = cycle.now_us

@@ -119,10 +119,8 @@ class Recorder:
     def _encoder_for(self, cycle: Cycle) -> tuple[RecordEncoder, bool]:
         """Begins a segment if one is needed. True if its checkpoint already holds this cycle's scan."""
         mirror, encoder, start = self._mirror, self._encoder, cycle.start
-        after_gap, is_new = (
-            encoder is None or mirror.gap is not None,
-            mirror.recorded_program is not self._program,
-        )
+        after_gap = encoder is None or mirror.gap is not None
+        is_new = mirror.recorded_program is not self._program
         if encoder and after_gap:
             self._alarm("the services fell behind the scan, so the record has a gap")
         elif encoder:
@@ -167,9 +165,8 @@ class Recorder:
             healthy = status[of_device(device, "HEALTHY")]
             if healthy != self._healthy.get(device, False if self._state == State.STARTING else None):
                 self._healthy[device] = healthy
-                encoder.note(
-                    cycle.now_us, notes.LINK, f"{device} is {'healthy' if healthy else 'not healthy'}"
-                )
+                health = "healthy" if healthy else "not healthy"
+                encoder.note(cycle.now_us, notes.LINK, f"{device} is {health}")
         if (forces := cycle.forced) != self._forces:
             self._forces = forces
             encoder.forces(forces)

@@ -36,10 +36,10 @@ class LiveLadder:
     def __init__(self, program: Program) -> None:
         self.program = program
         # Slots are numbered as they are declared, so two programs of one checksum may differ in them.
-        self.edition = token_hex(8)
-        draughtsman = Draughtsman(program)
+        self.instance_id = token_hex(8)
+        renderer = Draughtsman(program)
         self._tracer = Tracer(program)
-        self._figure = lru_cache(_KEPT_FIGURES)(lambda index: draughtsman.figure(program.rungs[index]))
+        self._figure = lru_cache(_KEPT_FIGURES)(lambda index: renderer.figure(program.rungs[index]))
         self._within: defaultdict[str, list[int]] = defaultdict(list)  # by block; "" is the ladder itself
         blocks = {rung.name for rung in program.rungs if rung.kind == "block"}
         for index, rung in enumerate(program.rungs):

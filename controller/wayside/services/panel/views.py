@@ -47,7 +47,7 @@ class PanelViews:
             "name": PurePath(site.program.file).stem,
             "about": site.io_map.about or site.program.about,
             "checksum": site.checksum,
-            "edition": self.ladder.edition,
+            "edition": self.ladder.instance_id,
             "period_us": site.io_map.scan_us,
             "devices": devices,
             "allows_forces": bool(site.io_map.forces),
@@ -83,7 +83,7 @@ class PanelViews:
     def frame(self, rungs: Sequence[int], slots: Sequence[int], lists: Sequence[str]) -> Json:
         """All from one scan. The logic's values are left out unless they are live."""
         mirror, program = self._mirror, self._mirror.site.program
-        frame: Json = {"edition": self.ladder.edition, "live": mirror.live, "status": self._status()}
+        frame: Json = {"edition": self.ladder.instance_id, "live": mirror.live, "status": self._status()}
         if mirror.live:
             now = mirror.snapshot()
             scan = Scan(now.previous_image(), now.image, now.now_us, now.step_us)
