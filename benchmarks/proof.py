@@ -102,13 +102,13 @@ def children_cpu_s() -> float:
     return os.times().children_user + os.times().children_system
 
 
-def prove(title: str, files: list[Path], most_s: int) -> bool:
+def prove(title: str, files: list[Path], target_s: int) -> bool:
     result, cost = measured("prove", *files)
     verdicts = [each["verdict"] for each in result["invariants"]]
-    met = set(verdicts) == {"proven"} and cost.wall_s < most_s and cost.peak_mb < YARD_MB
+    met = set(verdicts) == {"proven"} and cost.wall_s < target_s and cost.peak_mb < YARD_MB
     outcome = f"{verdicts.count('proven')} of {len(verdicts)} proven"
     outcome += f", {len(result['not_seen_to_pick_up'])} coils left open" * bool(result["not_seen_to_pick_up"])
-    target = f"target {most_s} s and {YARD_MB} MB: {'met' if met else 'missed'}"
+    target = f"target {target_s} s and {YARD_MB} MB: {'met' if met else 'missed'}"
     print(f"{title:<36}{cost}  {outcome}; {target}", flush=True)
     return met
 
@@ -131,16 +131,16 @@ def main() -> None:
     parser.add_argument("--throat", type=int, default=4, help="switches at each end of a station")
     parser.add_argument("--no-sites", action="store_true")
     parser.add_argument("--long", action="store_true", help="also the sites' variants, and diff on the yard")
-    asked, met, ladders = parser.parse_args(), [], sorted(ROOT.glob("ladder/*.yaml"))
-    for ladder in [] if asked.no_sites else ladders:
-        if asked.long or not any(ladder.stem.startswith(f"{other.stem}_") for other in ladders):
+    options, met, ladders = parser.parse_args(), [], sorted(ROOT.glob("ladder/*.yaml"))
+    for ladder in [] if options.no_sites else ladders:
+        if options.long or not any(ladder.stem.startswith(f"{other.stem}_") for other in ladders):
             met.append(prove(ladder.stem, [ladder, *ROOT.glob(f"io_maps/{ladder.name}")], SITE_S))
     with tempfile.TemporaryDirectory() as folder:
         large = Path(folder, "yard.yaml")
-        large.write_text(yard(asked.switches, asked.throat))
+        large.write_text(yard(options.switches, options.throat))
         relays = sum(rung.kind == "coil" for rung in load_program(large, None, {}, Report()).rungs)
-        met.append(prove(f"yard of {asked.switches} switches, {relays} relays", [large], YARD_S))
-        for title, added, expected in EDITS if asked.long else ():
+        met.append(prove(f"yard of {options.switches} switches, {relays} relays", [large], YARD_S))
+        for title, added, expected in EDITS if options.long else ():
             met.append(
                 diff(f"  diff, one rung {title}", large, (SETTLED, f"{SETTLED} and {added}"), expected)
             )
