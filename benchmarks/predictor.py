@@ -17,7 +17,7 @@ sys.path.insert(0, str(Path(__file__).parent.parent))
 from benchmarks.running.figures import percentile, verdict
 from tests.rail.predictor.trackside import LENGTHS, MPH, Trackside
 from wayside.engine.calls import caller
-from wayside.logic.steps import Call
+from wayside.logic.steps import PythonCall
 
 SHORTEST_FT = 560  # below this no speed from 10 mph up is served
 BALLASTS = {2: 1, 4: 2, 6: 3, 20: 3, 100: 3}  # ohms, and the table's column
@@ -142,7 +142,7 @@ def cost(options):
     scan = track.scan
     track.scan = lambda pair, clear: (pairs.append((*pair, clear, True, False)), scan(pair, clear))
     track.run(60).warning_s(60, leaves=True)
-    call = next(step for step in track.program.steps if isinstance(step, Call))
+    call = next(step for step in track.program.steps if isinstance(step, PythonCall))
 
     def timed():
         step, state = caller(call), ((),) * len(call.state)

@@ -6,11 +6,11 @@ from playwright.sync_api import expect, sync_playwright
 
 from tests.bench import system_program
 
-PATIENCE_MS = 60_000
+TIMEOUT_MS = 60_000
 _QUIET = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"]
 _QUIET += ["--disable-component-update", "--disable-sync"]
 
-expect.set_options(timeout=PATIENCE_MS)
+expect.set_options(timeout=TIMEOUT_MS)
 
 
 @contextmanager
@@ -27,7 +27,7 @@ def opened(browser, address, width=1280, height=800):
         errors = []
         page.on("pageerror", lambda error: errors.append(error.stack))
         page.on("dialog", lambda dialog: dialog.accept())
-        page.set_default_timeout(PATIENCE_MS)
+        page.set_default_timeout(TIMEOUT_MS)
         page.goto(address)
         yield page
         assert errors == []

@@ -27,6 +27,7 @@ if TYPE_CHECKING:
         real,
         scalar,
     )
+    from wayside.files.quantities import HOUR_US, SECOND_US
     from wayside.files.tables import Table
     from wayside.files.tree import Scalar
     from wayside.files.values import Samples, Type, Value
@@ -35,7 +36,8 @@ if TYPE_CHECKING:
     from wayside.services.controller_view import ControllerView
     from wayside.services.mirror import SignalValue
     from wayside.site.bindings import Binding, WiredDevice
-    from wayside.site.devices import HOUR_US, Device
+    from wayside.site.codes import MISPLACED_KEY, POINT_TYPE
+    from wayside.site.devices import Device
     from wayside.site.driver import (
         UNCHANGED,
         Connection,
@@ -50,7 +52,7 @@ if TYPE_CHECKING:
     from wayside.site.runs import RunsOf
     from wayside.site.secrets import Secret, file_path
     from wayside.site.service import Service
-    from wayside.site.site import Site
+    from wayside.site.site import Site, load_site
 
 _HOMES = {
     "wayside.control.requests": ("Declined"),
@@ -60,6 +62,7 @@ _HOMES = {
     "wayside.files.kinds": (
         "BOOL Choice ListOf Names NamesOf Parsed TEXT accepts duration integer measure real scalar"
     ),
+    "wayside.files.quantities": ("HOUR_US SECOND_US"),
     "wayside.files.tables": ("Table"),
     "wayside.files.tree": ("Scalar"),
     "wayside.files.values": ("Samples Type Value"),
@@ -68,7 +71,8 @@ _HOMES = {
     "wayside.services.controller_view": ("ControllerView"),
     "wayside.services.mirror": ("SignalValue"),
     "wayside.site.bindings": ("Binding WiredDevice"),
-    "wayside.site.devices": ("Device HOUR_US"),
+    "wayside.site.codes": ("MISPLACED_KEY POINT_TYPE"),
+    "wayside.site.devices": ("Device"),
     "wayside.site.driver": (
         "Connection DeviceListener Driver DriverListener InputValue NamedPoints RoundTime UNCHANGED"
     ),
@@ -76,7 +80,7 @@ _HOMES = {
     "wayside.site.runs": ("RunsOf"),
     "wayside.site.secrets": ("Secret file_path"),
     "wayside.site.service": ("Service"),
-    "wayside.site.site": ("Site"),
+    "wayside.site.site": ("Site load_site"),
 }
 __all__ = [name for names in _HOMES.values() for name in names.split()]
 

@@ -5,8 +5,8 @@ import random
 import pytest
 
 from wayside.drawing.figure import SymbolKind
-from wayside.drawing.flow import Scan, Tracer
-from wayside.drawing.rungs import Draughtsman
+from wayside.drawing.flow import FlowTracer, Scan
+from wayside.drawing.rungs import RungRenderer
 from wayside.engine.engine import Engine
 from wayside.files.diagnostics import Report
 from wayside.files.shipped import shipped_root
@@ -18,8 +18,8 @@ STEP_US = 700_000
 
 class Bench:
     def __init__(self, program):
-        self.program, self.engine, self.tracer = program, Engine(program), Tracer(program)
-        renderer = Draughtsman(program)
+        self.program, self.engine, self.tracer = program, Engine(program), FlowTracer(program)
+        renderer = RungRenderer(program)
         self.figures = [renderer.figure(rung) for rung in program.rungs]
 
     def scan(self, values, valid=None):

@@ -5,7 +5,7 @@ import pytest
 
 from tests.bench import wayside
 from wayside.drawing.figure import WIDTH, LiveText, SymbolKind, text_width
-from wayside.drawing.rungs import Draughtsman
+from wayside.drawing.rungs import RungRenderer
 from wayside.drawing.sheets import sheets
 from wayside.files.diagnostics import Report
 from wayside.files.shipped import shipped_root
@@ -17,7 +17,7 @@ LADDERS = shipped_root() / "ladder"
 
 def figure_of(ladders, when):
     program = ladders.program(f"inputs: [A, B, C]\noutputs: [Q]\nrungs: [{{coil: Q, when: '{when}'}}]")
-    return Draughtsman(program).figure(program.rungs[0])
+    return RungRenderer(program).figure(program.rungs[0])
 
 
 def words_in(drawing):
@@ -63,7 +63,7 @@ def test_rungs_at_the_limits_are_drawn_without_growing_out_of_proportion(ladders
 @pytest.mark.parametrize("path", sorted(LADDERS.glob("*.yaml")), ids=lambda path: path.stem)
 def test_nothing_collides_in_a_shipped_ladder(path):
     program = load_program(path, Report())
-    renderer = Draughtsman(program)
+    renderer = RungRenderer(program)
     assert [rung.name for rung in program.rungs if collisions(renderer.figure(rung))] == []
 
 

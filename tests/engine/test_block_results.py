@@ -11,7 +11,7 @@ from wayside.engine.calls import caller
 from wayside.engine.engine import ScanFault
 from wayside.files.values import Samples
 from wayside.logic.python_block import PythonBlock
-from wayside.logic.steps import Call
+from wayside.logic.steps import PythonCall
 
 LADDER = """
     inputs: {X: real, S: array}
@@ -48,7 +48,7 @@ def program_with(ladders, monkeypatch):
 
 
 def first_call(program):
-    return next(step for step in program.steps if isinstance(step, Call))
+    return next(step for step in program.steps if isinstance(step, PythonCall))
 
 
 def test_results_become_plain_values_up_to_the_limits_of_their_types(program_with):

@@ -130,7 +130,9 @@ class TestEveryEngine:
     def test_a_state_of_another_program_is_refused(self, ladders):
         state = ladders.engine(ladders.program("rungs: [{coil: Q, when: true}]")).save()
         with pytest.raises(ValueError, match="another program"):
-            ladders.engine(ladders.program("rungs: [{coil: P, when: true}]")).restore(state)
+            ladders.engine(ladders.program("rungs: [{coil: P, when: true}, {coil: Q, when: P}]")).restore(
+                state
+            )
 
     @pytest.mark.parametrize(
         ("operator", "type", "expected"), [("+", "int", 15_000), ("-", "real", -14_994.0)]

@@ -10,9 +10,9 @@ from wayside.files.tree import Scalar
 from wayside.language.parser import parse
 from wayside.language.type_checker import TypeChecker
 from wayside.logic.build import FALSE, TRUE, apply, chain, folded
+from wayside.logic.evaluation import evaluate
 from wayside.logic.expressions import Apply, Chain, Constant, Read, can_fault
 from wayside.logic.operator_table import BOOL, DURATION, INT, OPERATORS, REAL, Op
-from wayside.logic.operators import evaluate
 from wayside.logic.printer import Printer
 from wayside.logic.simplify import either, every, factored, negation, select
 

@@ -7,7 +7,8 @@ from collections import deque
 from itertools import product
 
 from wayside.engine.compiled import compile_engine
-from wayside.engine.engine import Engine, State
+from wayside.engine.engine import Engine
+from wayside.engine.state import EngineState
 from wayside.logic.program import Role
 
 GAPS_US = range(5)
@@ -77,7 +78,7 @@ class _Walker:
 
     def scanned(self, state, inputs, valid, gap_us):
         image, now_us = state
-        self.engine.restore(State(dict(zip((s.key for s in self.program.slots), image, strict=True)), now_us))
+        self.engine.restore(EngineState(image, now_us))
         self.engine.scan(inputs, NOW_US + gap_us, (valid, True))
         return self._state(self.engine.image(), NOW_US + gap_us)
 

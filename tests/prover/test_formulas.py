@@ -5,8 +5,8 @@ from itertools import product
 import pytest
 
 from wayside.files.values import Type
-from wayside.logic.expressions import Apply, Chain, Constant, Link, Op
-from wayside.logic.operators import evaluate
+from wayside.logic.evaluation import evaluate
+from wayside.logic.expressions import Apply, Chain, ChainLink, Constant, Op
 from wayside.prover.formulas import ExpressionEncoder
 from wayside.prover.terms import FALSE, TRUE, TermGraph
 
@@ -57,4 +57,4 @@ def test_an_operator(op):
 def test_a_sign(sign):
     for result, *types in BINARY:
         for left, right in constants(types):
-            check(Chain(result, left, (Link(sign, right, result),)))
+            check(Chain(result, left, (ChainLink(sign, right, result),)))

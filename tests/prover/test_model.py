@@ -8,7 +8,8 @@ from tests.engine.test_random_ladders import moment
 from wayside.engine.engine import ScanFault
 from wayside.files.diagnostics import Report
 from wayside.language.load import load_program
-from wayside.logic.operators import SIGNS, STRICT, fitted
+from wayside.logic.arithmetic import SIGNS, fitted
+from wayside.logic.operator_table import STRICT
 from wayside.prover.deadline import Deadline
 from wayside.prover.model import TransitionSystem
 from wayside.prover.model_simulation import simulate

@@ -20,7 +20,9 @@ StateFolder = Annotated[
 ]
 
 
-def order(folder: Path, name: str, words: list[str] | None = None, patience_s: float = 150) -> dict[str, Any]:
+def send_command(
+    folder: Path, name: str, words: list[str] | None = None, timeout_s: float = 150
+) -> dict[str, Any]:
     """The controller's reply. If there is none, or it declines, this says why and exits with status 1."""
     import json
     import socket
@@ -30,7 +32,7 @@ def order(folder: Path, name: str, words: list[str] | None = None, patience_s: f
     message = json.dumps({"format": CONTROL_FORMAT, "order": name, "words": words or []})
     try:
         with control_address(folder) as address, socket.socket(socket.AF_UNIX) as line:
-            line.settimeout(patience_s)
+            line.settimeout(timeout_s)
             line.connect(address)
             line.sendall(message.encode() + b"\n")
             reply: dict[str, Any] = json.loads(line.makefile("rb").readline())

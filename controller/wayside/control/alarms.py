@@ -4,7 +4,8 @@ from collections.abc import Container
 from typing import NamedTuple
 
 from wayside.control.events import Events
-from wayside.control.status import Status, is_status
+from wayside.control.status import Status
+from wayside.files.names import is_status
 
 
 class AlarmEntry(NamedTuple):

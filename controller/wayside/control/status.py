@@ -19,10 +19,6 @@ class State(IntEnum):
     STALLED = 4  # only ever said by the services process, of a scan process that has gone quiet
 
 
-def is_status(name: str) -> bool:
-    return name[:4].upper() == "SYS."
-
-
 def of_device(device: str, part: str) -> str:
     return f"SYS.{device.upper()}.{part}"
 

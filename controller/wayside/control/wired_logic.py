@@ -4,9 +4,10 @@ from collections.abc import Callable, Mapping
 from functools import partial
 
 from wayside.control.retained import retained_slots
-from wayside.control.status import Status, is_status
+from wayside.control.status import Status
 from wayside.engine.compiled import Compiled
 from wayside.engine.engine import Engine, ScanFault
+from wayside.files.names import is_status
 from wayside.files.values import ZERO, Value
 from wayside.site.site import Site
 

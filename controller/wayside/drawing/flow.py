@@ -4,9 +4,13 @@ from collections.abc import Sequence
 from typing import NamedTuple, assert_never
 
 from wayside.drawing.figure import Figure, LiveText, Symbol, SymbolKind
-from wayside.files.values import Type, Value, outline
+from wayside.files.values import (
+    LABEL,
+    Value,
+    format_value,
+)
+from wayside.logic.evaluation import Look, evaluate
 from wayside.logic.expressions import Elapsed, Read, SinceLastScan
-from wayside.logic.operators import Look, evaluate
 from wayside.logic.program import SIGNAL_ROLES, Program
 from wayside.logic.steps import slots_written
 from wayside.logic.syntax import room_to_recurse
@@ -29,7 +33,7 @@ class Flow(NamedTuple):
     readings: list[str]  # in the order of the figure's labels
 
 
-class Tracer:
+class FlowTracer:
     """Works out where power flows in a program's figures."""
 
     def __init__(self, program: Program) -> None:
@@ -91,21 +95,10 @@ def _elapsed_us(clock: int, scan: Scan) -> int | None:
 
 def _in_words(reading: LiveText, look: Look, scan: Scan) -> str:
     try:
-        values = [shown(evaluate(term, look), term.type) for term in reading.terms]
+        values = [format_value(evaluate(term, look), term.type, LABEL) for term in reading.terms]
     except ArithmeticError:
         return "?"
     if reading.clock is None:
         return f" {reading.sign} ".join(values)
     elapsed_us = _elapsed_us(reading.clock, scan)
     return "" if elapsed_us is None else f"{elapsed_us // 100_000 / 10:.1f} s of {values[0]}"
-
-
-def shown(value: Value, type: Type) -> str:
-    """A value, rounded for display."""
-    if type is Type.BOOL:
-        return "up" if value else "down"
-    if type is Type.ARRAY:
-        return outline(value).partition(" from ")[0]
-    if type is Type.DURATION:
-        return f"{value / 1e6:.3f}".rstrip("0").rstrip(".") + " s"
-    return f"{value:.6g}" if type is Type.REAL else str(value)

@@ -20,6 +20,7 @@ from wayside.drawing.figure import (
 from wayside.drawing.network import WIRE, network
 from wayside.drawing.symbols import BOX_ABOVE, TermSymbols
 from wayside.drawing.wiring import Piece, measure
+from wayside.files.names import block_of, own_name
 from wayside.files.values import Type, format_value
 from wayside.logic.expressions import Constant, Expression, Read
 from wayside.logic.program import Program, Rung
@@ -44,7 +45,7 @@ class _Row(NamedTuple):
     feed: Piece | None = None
 
 
-class Draughtsman:
+class RungRenderer:
     """Lays out a program's rungs as figures."""
 
     def __init__(self, program: Program) -> None:
@@ -56,7 +57,7 @@ class Draughtsman:
         self._latched = {each.slot for each in program.alarms if each.latch}
         self._settings: defaultdict[str, list[str]] = defaultdict(list)  # by block
         for parameter in program.parameters:
-            block = parameter.name.rpartition(".")[0]
+            block = block_of(parameter.name)
             self._settings[block].append(str(parameter).removeprefix(f"{block}."))
 
     def figure(self, rung: Rung) -> Figure:
@@ -78,7 +79,7 @@ class Draughtsman:
 
     def _coil(self, rung: Rung, keys: Keys) -> Figure:
         slot = self.slot_of(rung)
-        name = "must hold" if rung.kind == "invariant" else rung.name.rpartition(".")[2]
+        name = "must hold" if rung.kind == "invariant" else own_name(rung.name)
         notes = list(self._notes(rung, keys, slot))
         end = max(_MIN_END, text_width(name, *(note for note in notes if isinstance(note, str))) + 24)
         feed = self._feed(rung, keys.get("when") or keys.get("holds"), end)
@@ -110,7 +111,7 @@ class Draughtsman:
     def _register(self, rung: Rung, keys: Keys) -> Figure:
         slot = self.slot_of(rung)
         assert slot is not None
-        name, lines = rung.name.rpartition(".")[2], wrapped(f":= {spell(keys['value'][0])}", _LETTERS, "   ")
+        name, lines = own_name(rung.name), wrapped(f":= {spell(keys['value'][0])}", _LETTERS, "   ")
         if "on_error" in keys:
             lines += wrapped(f"on error {spell(keys['on_error'][0])}", _LETTERS, "   ")
         lines += ["retained"] * self.program.slots[slot].retain
@@ -129,7 +130,7 @@ class Draughtsman:
         return figure
 
     def _block(self, rung: Rung, keys: Keys) -> Figure:
-        title = [rung.name.rpartition(".")[2], *wrapped(rung.block_type, _LETTERS)]
+        title = [own_name(rung.name), *wrapped(rung.block_type, _LETTERS)]
         rows = list(self._rows(rung, keys))
         inner = max(text_width(*title), *(text_width(*row.lines) + _VALUE_WIDTH for row in rows), 120) + 20
         rows = [

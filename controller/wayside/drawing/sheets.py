@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from wayside.drawing import svg
 from wayside.drawing.figure import LINE, WIDTH, wrapped
-from wayside.drawing.rungs import Draughtsman
+from wayside.drawing.rungs import RungRenderer
+from wayside.files.names import block_of
 from wayside.logic.program import Program, Rung
 
 _MARGIN = 48
@@ -27,7 +28,7 @@ class _Band(NamedTuple):
 
 def sheets(program: Program, checksum: str, block: str = "", a4: bool = False) -> list[str]:
     """With `block`, only that block and what it holds."""
-    renderer = Draughtsman(program)
+    renderer = RungRenderer(program)
     bands = [] if block else list(_preamble(program))
     for number, rung in enumerate(program.rungs, 1):
         if not block or f"{rung.name.casefold()}.".startswith(f"{block.casefold()}."):
@@ -41,7 +42,7 @@ def sheets(program: Program, checksum: str, block: str = "", a4: bool = False) -
 
 
 def _preamble(program: Program) -> Iterator[_Band]:
-    own = [str(each) for each in program.parameters if "." not in each.name]
+    own = [str(each) for each in program.parameters if not block_of(each.name)]
     paragraphs = {
         "": program.about,
         "Inputs: ": ", ".join(each.name for each in program.inputs),
@@ -54,7 +55,7 @@ def _preamble(program: Program) -> Iterator[_Band]:
     yield _Band(WIDTH, 8, "", railed=False)
 
 
-def _rung(number: int, rung: Rung, renderer: Draughtsman) -> _Band:
+def _rung(number: int, rung: Rung, renderer: RungRenderer) -> _Band:
     figure, about = renderer.figure(rung), wrapped(rung.about, _PROSE_LETTERS)
     top, place = 24 + LINE * len(about), f"{PurePath(rung.place.file).name}:{rung.place.line}"
     parts = [

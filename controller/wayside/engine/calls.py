@@ -6,9 +6,9 @@ from typing import Any
 
 from wayside.discovery import OWN_PACKAGE
 from wayside.files.quantities import MAX_INT
-from wayside.logic.operators import MIN_INT, not_finite, overflow
+from wayside.logic.arithmetic import MIN_INT, not_finite, overflow
 from wayside.logic.python_block import PythonBlock, types_of
-from wayside.logic.steps import Call
+from wayside.logic.steps import PythonCall
 
 
 def _plain_array(values: Iterable[Any]) -> Any:
@@ -50,7 +50,7 @@ def _checker(fields: Any) -> Callable[[tuple[Any, ...], tuple[Any, ...]], Iterab
     return checked
 
 
-def caller(call: Call) -> Caller:
+def caller(call: PythonCall) -> Caller:
     """Builds the block. Any exception in its step becomes an ArithmeticError, which faults the scan."""
     block = call.plugin.load(PythonBlock)
     step = block.build(dict(call.settings))

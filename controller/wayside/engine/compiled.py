@@ -9,9 +9,9 @@ from wayside.engine.calls import Caller, caller
 from wayside.engine.memory import SOURCE_FILE, EngineMemory, ListMemory, Part
 from wayside.engine.python_source import PythonSource
 from wayside.files.nodes import no_collection
-from wayside.logic.operators import not_finite, overflow, rounded
+from wayside.logic.arithmetic import not_finite, overflow, rounded
 from wayside.logic.program import Program
-from wayside.logic.steps import Call, Step
+from wayside.logic.steps import PythonCall, Step
 from wayside.logic.syntax import room_to_recurse
 
 # Past 256 constants a function needs longer instructions, and compiling a huge one is not linear.
@@ -24,9 +24,9 @@ class Compiled:
 
     codes: tuple[bytes, ...]
     rungs: tuple[tuple[int, ...], ...]  # for each part, by line
-    calls: tuple[tuple[Call, ...], ...]
+    calls: tuple[tuple[PythonCall, ...], ...]
 
-    def caller(self, call: Call) -> Caller:
+    def caller(self, call: PythonCall) -> Caller:
         return caller(call)
 
     def memory(self, program: Program) -> EngineMemory:

@@ -1,15 +1,14 @@
 """One running instance of a Program."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any
 
 from wayside.engine.compiled import Compiled, compile_engine
 from wayside.engine.memory import Reader, RungFault
+from wayside.engine.state import EngineState, carried_image, cold_image, match_slots
 from wayside.files.quantities import MAX_INT
 from wayside.files.values import Value
 from wayside.logic.expressions import Constant, Read
-from wayside.logic.program import Invariant, Program, Role, Rung
+from wayside.logic.program import Invariant, Program, Rung
 from wayside.logic.steps import Flash, Timer
 
 
@@ -24,14 +23,6 @@ class ScanFault(Exception):
         return f"{self.rung.place}: fault in {self.rung.name}: {self.cause}"
 
 
-@dataclass(frozen=True)
-class State:
-    """A snapshot of all that an engine remembers."""
-
-    values: Mapping[str, Value | None]  # by slot key; None is a stopped clock
-    now_us: int | None  # the last scan's time
-
-
 class Engine:
     """A running program. `compiled` decides whether its steps run as Python or as machine code."""
 
@@ -40,7 +31,7 @@ class Engine:
     ) -> None:
         self.program = program
         self._memory = memory = (compiled or compile_engine(program)).memory(program)
-        image: list[Any] = [None if slot.role is Role.CLOCK else slot.initial for slot in program.slots]
+        image = cold_image(program.slots)
         if retained:
             for slot in program.slots:
                 if slot.retain and slot.key in retained:
@@ -116,30 +107,24 @@ class Engine:
         """Counts the idle scans up to this time as done, so that the next scan has its usual dt()."""
         self._now_us = now_us
 
-    def save(self) -> State:
-        keys = (slot.key for slot in self.program.slots)
-        return State(dict(zip(keys, self.image(), strict=True)), self._now_us)
+    def save(self) -> EngineState:
+        return EngineState(self.image(), self._now_us)
 
-    def restore(self, state: State) -> None:
+    def restore(self, state: EngineState) -> None:
         """Takes a state that an engine of the same program saved."""
-        if state.values.keys() != {slot.key for slot in self.program.slots}:
+        if len(state.image) != len(self.program.slots):
             raise ValueError("the state is from another program")
-        self._memory.load([state.values[slot.key] for slot in self.program.slots])
-        self._now_us = state.now_us
+        self._memory.load(list(state.image))
+        self._now_us = state.scanned_us
 
     def carry_over(self, old: "Engine") -> None:
         """Takes over from an engine of another program: slots of the same key and type keep their values."""
-        old_slots = {(slot.key.casefold(), slot.type): slot.index for slot in old.program.slots}
-        old_indices = [old_slots.get((slot.key.casefold(), slot.type)) for slot in self.program.slots]
-        image, old_image = self._memory.image(), old._memory.image()
-        for slot, old_index in zip(self.program.slots, old_indices, strict=True):
-            if old_index is not None:
-                image[slot.index] = old_image[old_index]
-            elif slot.echoes is not None:  # or a new rose() would see an edge that never was
-                image[slot.index] = image[slot.echoes]
+        slots = self.program.slots
+        matches = match_slots(slots, old.program.slots)
+        image = carried_image(slots, matches, old.image(), self.image())
         old_timers = {step.clock: step for step in old._clocked if isinstance(step, Timer)}
         for step in self._clocked:
-            old_step = old_timers.get(old_indices[step.clock] or -1)
+            old_step = old_timers.get(matches[step.clock] or -1)
             if old_step and isinstance(step, Timer) and image[step.clock] is not None:
                 # A running timer ends at the later of its old and new times.
                 sooner_us = _delay(old_step.delay, old.read) - _delay(step.delay, image.__getitem__)

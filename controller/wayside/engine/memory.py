@@ -8,7 +8,7 @@ from types import TracebackType
 from typing import Any, Protocol
 
 from wayside.files.values import Value
-from wayside.logic.operators import cause_of
+from wayside.logic.arithmetic import cause_of
 from wayside.logic.program import Program
 
 SOURCE_FILE = "<scan>"

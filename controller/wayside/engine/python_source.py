@@ -8,19 +8,19 @@ from typing import assert_never
 
 from wayside.files.quantities import MAX_INT
 from wayside.files.values import Type
+from wayside.logic.arithmetic import MIN_INT
 from wayside.logic.expressions import (
     Apply,
     Chain,
+    ChainLink,
     Constant,
     Elapsed,
     Expression,
-    Link,
     Op,
     Read,
     SinceLastScan,
 )
-from wayside.logic.operators import MIN_INT
-from wayside.logic.steps import Assign, Call, Flash, Step, Timer
+from wayside.logic.steps import Assign, Flash, PythonCall, Step, Timer
 
 # Python's parser gives up at 200 brackets, so a deeper part becomes a function of its own.
 _MAX_DEPTH = 8
@@ -40,7 +40,7 @@ class PythonSource:
     def __init__(self) -> None:
         self.lines = ["def part(m, now, dt):"]
         self.rungs = [0]
-        self.calls: list[Call] = []
+        self.calls: list[PythonCall] = []
         self._outlined: list[str] = []
 
     def text(self) -> str:
@@ -54,7 +54,7 @@ class PythonSource:
                 lines = self._timer(step)
             case Flash():
                 lines = self._flash(step)
-            case Call():
+            case PythonCall():
                 lines = self._call(step)
             case _:
                 assert_never(step)
@@ -73,7 +73,7 @@ class PythonSource:
             f"except ArithmeticError: m[{step.target}] = {self._term(step.on_error)}",
         ]
 
-    def _call(self, step: Call) -> list[str]:
+    def _call(self, step: PythonCall) -> list[str]:
         self.calls.append(step)
         inputs = "".join(f"{self._term(term)}, " for term in step.inputs)
         outputs, state = ("".join(f"m[{slot}], " for slot in slots) for slots in (step.outputs, step.state))
@@ -162,7 +162,7 @@ class PythonSource:
         # A real that is not finite stays so to the end of its chain, so one check there is enough.
         return _range_checked(text, Type.REAL) if chain.type is Type.REAL else text
 
-    def _link(self, left: str, left_type: Type, link: Link, depth: int) -> str:
+    def _link(self, left: str, left_type: Type, link: ChainLink, depth: int) -> str:
         text = f"{left}{_SIGNS[link.sign]}{self._term(link.operand, depth)}"
         if link.type is Type.REAL:
             return f"({text})"

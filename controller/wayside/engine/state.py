@@ -27,9 +27,11 @@ def match_slots(new: Sequence[Slot], old: Sequence[Slot]) -> Matches:
     return [indices.get((slot.key.casefold(), slot.type)) for slot in new]
 
 
-def carried_image(slots: Sequence[Slot], matches: Matches, old_image: Sequence[Any]) -> list[Any]:
-    """An image for `slots`. Each takes the value of its match, and one with no match starts cold."""
-    image = cold_image(slots)
+def carried_image(
+    slots: Sequence[Slot], matches: Matches, old_image: Sequence[Any], start: Sequence[Any] = ()
+) -> list[Any]:
+    """An image for `slots`. Each takes the value of its match. One with none is as in `start`, or cold."""
+    image = list(start) or cold_image(slots)
     for slot, match in zip(slots, matches, strict=True):
         if match is not None:
             image[slot.index] = old_image[match]

@@ -11,6 +11,7 @@ Dimension = Literal["duration", "length", "speed", "acceleration", "frequency", 
 
 MAX_INT = 2**63 - 1
 SECOND_US = 1_000_000
+HOUR_US = 3600 * SECOND_US
 NUMBER = r"(?:[0-9]{1,310}(?:\.[0-9]{0,340})?|\.[0-9]{1,340})(?:[eE][-+]?[0-9]{1,3})?"
 _QUANTITY = re.compile(rf"([-+]?{NUMBER})\s*(.*)", re.DOTALL)
 _MAX_REAL = Fraction(1.7976931348623157e308)
@@ -134,7 +135,7 @@ def format_seconds(microseconds: int) -> str:
 
 def format_duration(microseconds: int) -> str:
     """As a user would write it: 200ms, 30s, 10min."""
-    for name, size in (("h", 3600 * SECOND_US), ("min", 60 * SECOND_US)):
+    for name, size in (("h", HOUR_US), ("min", 60 * SECOND_US)):
         if abs(microseconds) > size and microseconds % size == 0:
             return f"{microseconds // size}{name}"
     if 0 < abs(microseconds) < SECOND_US:

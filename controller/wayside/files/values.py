@@ -2,9 +2,10 @@
 
 from collections.abc import Callable
 from enum import StrEnum
-from typing import cast
+from typing import NamedTuple, assert_never, cast
 
 from wayside.files import quantities
+from wayside.files.quantities import SECOND_US, format_duration, format_seconds
 
 Value = bool | int | float  # a duration is an int of microseconds
 Samples = tuple[float, ...]  # an array's value. No operator takes one, so it travels as an opaque Value
@@ -36,25 +37,60 @@ def parse_value(text: str, type: Type) -> Value:
     return _PARSERS[type](text)
 
 
-def format_value(value: Value, type: Type) -> str:
-    """What `parse_value` reads back."""
-    if type is Type.BOOL:
-        return "true" if value else "false"
-    if type is Type.ARRAY:
-        return format_cell(value, type)
-    return quantities.format_duration(int(value)) if type is Type.DURATION else repr(value)
+def _listed(samples: Samples) -> str:
+    return f"[{' '.join(map(repr, samples))}]"
 
 
-def outline(value: Value) -> str:
-    """An array in a few words."""
-    samples = cast(Samples, value)
-    return f"{len(samples)} samples from {min(samples):g} to {max(samples):g}" if samples else "no samples"
+def _counted(samples: Samples) -> str:
+    return f"{len(samples) or 'no'} samples"
 
 
-def format_cell(value: Value, type: Type) -> str:
-    """For CSV: bools as 0 and 1, durations in seconds."""
-    if type is Type.BOOL:
-        return "1" if value else "0"
-    if type is Type.ARRAY:
-        return f"[{' '.join(map(repr, cast(Samples, value)))}]"
-    return quantities.format_seconds(int(value)) if type is Type.DURATION else repr(value)
+def _summarized(samples: Samples) -> str:
+    return _counted(samples) + (f" from {min(samples):g} to {max(samples):g}" if samples else "")
+
+
+def _rounded_seconds(microseconds: int) -> str:
+    return f"{microseconds / SECOND_US:.3f}".rstrip("0").rstrip(".") + " s"
+
+
+class Style(NamedTuple):
+    """How values are written for one kind of reader."""
+
+    bools: tuple[str, str]  # false, then true
+    real: Callable[[float], str]
+    duration: Callable[[int], str]
+    array: Callable[[Samples], str]
+
+
+TYPED = Style(("false", "true"), repr, format_duration, _listed)  # what `parse_value` reads back
+CELL = Style(("0", "1"), repr, format_seconds, _listed)  # for CSV, with nothing lost
+SHORT_CELL = Style(("0", "1"), "{:.10g}".format, format_seconds, _summarized)
+SPOKEN = Style(("down", "up"), repr, format_duration, _summarized)  # for a sentence
+SHORT_SPOKEN = Style(("down", "up"), "{:.6g}".format, format_duration, _summarized)
+LABEL = Style(("down", "up"), "{:.6g}".format, _rounded_seconds, _counted)  # for a drawing
+
+
+def format_value(value: Value, type: Type, style: Style = TYPED) -> str:
+    match type:
+        case Type.BOOL:
+            return style.bools[bool(value)]
+        case Type.INT:
+            return str(value)
+        case Type.REAL:
+            return style.real(value)
+        case Type.DURATION:
+            return style.duration(int(value))
+        case Type.ARRAY:
+            return style.array(cast(Samples, value))
+        case _:
+            assert_never(type)
+
+
+def json_value(value: Value, type: Type) -> Value | str:
+    """For a reply: a duration has its unit, as it is typed, and an array is summarized."""
+    return format_value(value, type, SPOKEN) if type in (Type.DURATION, Type.ARRAY) else value
+
+
+def in_seconds(value: Value, type: Type) -> Value:
+    """For a program that takes only numbers: a duration in seconds, and any other value as it is."""
+    return value / SECOND_US if type is Type.DURATION else value

@@ -1,14 +1,15 @@
 """Expressions that are worked out as the ladder is read, from literals and parameters only."""
 
 from wayside.files.diagnostics import Refused, Report, quoted
+from wayside.files.names import name_parts
 from wayside.files.tables import Table
 from wayside.files.values import Type
 from wayside.language import codes
 from wayside.language.scope import LadderScope
 from wayside.language.type_checker import TypeChecker
 from wayside.logic.arithmetic import cause_of
+from wayside.logic.evaluation import evaluate
 from wayside.logic.expressions import Constant, Expression
-from wayside.logic.operators import evaluate
 from wayside.logic.program import Parameter, Slot, Stateful
 from wayside.logic.syntax import Call, Name, Syntax, spell
 
@@ -30,7 +31,7 @@ class ConstantChecker(TypeChecker):
             raise self.report.refuse(codes.NOT_CONSTANT, syntax.place, message, advice) from None
 
     def name(self, syntax: Name) -> Expression:
-        head = syntax.text.casefold().partition(".")[0]
+        head = name_parts(syntax.text.casefold())[0]
         if head == "sys" or (head in self.scope.entries and head not in self.scope.parameter_names):
             raise self._not_constant(syntax)
         found = self.scope.resolve(syntax.text, syntax.place, self.report)

@@ -7,6 +7,7 @@ from wayside.files import codes as file_codes
 from wayside.files.diagnostics import Refused, Report
 from wayside.files.forms import ByKey, Form, key
 from wayside.files.kinds import BOOL, TEXT, Choice, ListOf, Names, NamesOf, accepts, scalar
+from wayside.files.names import split_names
 from wayside.files.tree import Mapping, Node, Scalar, Sequence, is_empty
 from wayside.files.values import Type
 
@@ -39,9 +40,9 @@ def _inputs(node: Node, report: Report) -> Names[InputForm]:
     else:
         forms = NamesOf(_input)(node, report)
         entries = [
-            (Scalar(place, name.strip()), forms.get(key))
+            (Scalar(place, name), forms.get(key))
             for key, place in forms.places.items()
-            for name in key.split(",")
+            for name in split_names(key)
         ]
     names: Names[InputForm] = Names()
     for name, form in entries:

@@ -5,6 +5,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 
 from wayside.files.diagnostics import Refused, Report, quoted
+from wayside.files.names import block_of, own_name
 from wayside.files.tree import Scalar
 from wayside.files.values import Type
 from wayside.language import codes
@@ -165,7 +166,7 @@ class Lowering:
         if isinstance(used, LadderFile):
             self.ladder(used, block)
         elif block.built_in:
-            outputs = {slot.key.rpartition(".")[2]: slot for slot in block.outputs.values()}
+            outputs = {own_name(slot.key): slot for slot in block.outputs.values()}
             block.built_in.lower(self.builder, given, outputs)
             self.builder.solved.update(block.outputs)
 
@@ -183,7 +184,7 @@ class Lowering:
         return all(
             each.role in GIVEN_ROLES
             and each.index not in self._fed_by_logic
-            and (each.role is Role.STATUS or "." not in each.key.removeprefix(scope.prefix))
+            and (each.role is Role.STATUS or not block_of(each.key.removeprefix(scope.prefix)))
             for each in (self.builder.slots[contact.slot] for contact in contacts)
         )
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from wayside.files import codes as file_codes
 from wayside.files.diagnostics import Place, Refused, Report, quoted
+from wayside.files.names import own_name
 from wayside.files.quantities import Quantity, Unit, parse_int, parse_quantity, units_of
 from wayside.files.tables import Table, read_table
 from wayside.files.text import path_beside
@@ -70,7 +71,7 @@ def set_to(parameter: Parameter, text: str, place: Place, report: Report) -> Par
         type = Type.REAL if type is Type.INT else type
         return replace(parameter, type=type, value=parse_value(text, type))
     except ValueError as error:
-        raise report.refuse(codes.PARAMETER, place, f"{_local(parameter)}: {error}") from None
+        raise report.refuse(codes.PARAMETER, place, f"{own_name(parameter.name)}: {error}") from None
 
 
 def bound_to(
@@ -91,7 +92,9 @@ def bound_to(
         constant = measures.constant(syntax, Type.REAL)
         if not measures.found:
             advice = f"Give it a {parameter.unit.dimension} in one of: {units_of(parameter.unit.dimension)}."
-            raise report.refuse(codes.PARAMETER, source.place, f"{_local(parameter)} needs a unit", advice)
+            raise report.refuse(
+                codes.PARAMETER, source.place, f"{own_name(parameter.name)} needs a unit", advice
+            )
     else:
         checker = ConstantChecker(outer, report)
         constant = checker.constant(syntax)
@@ -137,7 +140,7 @@ def check_range(parameter: Parameter, form: ParameterForm, place: Place, report:
             assert not isinstance(limit, Table)
             slack = abs(limit) * 1e-12 if parameter.unit else 0  # a change of unit rounds
             if sign * (parameter.value - limit) > slack:
-                shown = replace(parameter, name=_local(parameter))
+                shown = replace(parameter, name=own_name(parameter.name))
                 side = "above" if sign > 0 else "below"
                 report.add(codes.RANGE, place, f"{shown} is {side} its {word}, {bound.text}")
 
@@ -159,7 +162,3 @@ def check_requirement(
         values = ", ".join(str(scope.entries[name]) for name in names)
         advice = f"'{form.holds.text}' ({form.holds.place}) does not hold with {values or 'any values'}."
         report.add(codes.REQUIRED if form.error else codes.ADVISED, place, form.error or form.warning, advice)
-
-
-def _local(parameter: Parameter) -> str:
-    return parameter.name.rpartition(".")[2]

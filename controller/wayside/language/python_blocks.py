@@ -13,7 +13,7 @@ from wayside.language.ladder import ParameterForm
 from wayside.logic.expressions import Constant
 from wayside.logic.program import Parameter, Role
 from wayside.logic.python_block import TABLE, BadRow, PythonBlock, types_of
-from wayside.logic.steps import Call
+from wayside.logic.steps import PythonCall
 
 
 def default_parameters(plugin: Plugin, prefix: str, place: Place, report: Report) -> dict[str, Parameter]:
@@ -65,4 +65,6 @@ class PythonInstance:
         )
         settings = tuple((name, parameter.value) for name, parameter in self.parameters.items())
         inputs, outputs = tuple(given.values()), tuple(slot.index for slot in out.values())
-        builder.steps.append(Call(builder.rung, self.plugin, block.version, settings, inputs, outputs, state))
+        builder.steps.append(
+            PythonCall(builder.rung, self.plugin, block.version, settings, inputs, outputs, state)
+        )

@@ -5,6 +5,7 @@ from collections import Counter
 from typing import assert_never
 
 from wayside.files.diagnostics import Place, Report, quoted
+from wayside.files.names import is_status
 from wayside.language import codes
 from wayside.language.builder import read
 from wayside.language.constants import ConstantChecker
@@ -34,7 +35,7 @@ class RungChecker(ConstantChecker):
         self._helds: Counter[str] | None = None
 
     def lookup(self, syntax: Name) -> Slot | Parameter:
-        if syntax.text[:4].upper() not in ("SYS", "SYS."):
+        if not is_status(syntax.text) and syntax.text.upper() != "SYS":
             return self.scope.resolve(syntax.text, syntax.place, self.report, inner=self.inner)
         if signal := status_signal(syntax.text):
             return self.builder.status_slot(signal, syntax.place)

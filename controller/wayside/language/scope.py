@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from wayside.files.diagnostics import Place, Refused, Report, quoted
+from wayside.files.names import name_parts
 from wayside.language import codes
 from wayside.language.blocks import BlockType
 from wayside.logic.expressions import Constant
@@ -28,7 +29,7 @@ class LadderScope:
         """With `inner`, also what a block keeps to itself."""
         if isinstance(own := self.entries.get(name.casefold()), Slot):
             return own
-        head, *path = name.casefold().split(".")
+        head, *path = name_parts(name.casefold())
         block = found = self._entry(head, name, place, report)
         for part in path:
             if not isinstance(found, LadderScope):

@@ -12,7 +12,7 @@ from wayside.language import codes
 from wayside.language.guards import Fact
 from wayside.logic.arithmetic import MIN_INT
 from wayside.logic.build import folded
-from wayside.logic.expressions import Apply, Chain, Constant, Expression, Link
+from wayside.logic.expressions import Apply, Chain, ChainLink, Constant, Expression
 from wayside.logic.operator_table import (
     FUNCTIONS,
     INFIX,
@@ -212,5 +212,5 @@ class TypeChecker(ABC):
                 raise self.report.refuse(codes.TYPE, term.place, message, _advice(odd, DURATION))
             if sign == "/":
                 self.divides_by(operand, term)
-            links.append(Link(sign, operand, so_far := result))
+            links.append(ChainLink(sign, operand, so_far := result))
         return self.finished(Chain(so_far, first, tuple(links)), syntax)

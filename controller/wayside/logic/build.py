@@ -6,9 +6,9 @@ A ladder is lowered with these alone. Its checksum covers the exact tree, so the
 from contextlib import suppress
 
 from wayside.files.values import ZERO, Type
-from wayside.logic.expressions import Apply, Chain, Constant, Expression, Link, operands
+from wayside.logic.evaluation import evaluate
+from wayside.logic.expressions import Apply, Chain, ChainLink, Constant, Expression, operands
 from wayside.logic.operator_table import BOOL, INT, OPERATORS, REAL, Op, link_type, operand_types
-from wayside.logic.operators import evaluate
 
 TRUE, FALSE = Constant(BOOL, True), Constant(BOOL, False)
 
@@ -41,7 +41,7 @@ def chain(first: Expression, sign: str, *rest: Expression) -> Chain:
     for term in rest:
         if (result := link_type(so_far, sign, term.type)) is None:
             raise TypeError(f"{so_far} {sign} {term.type} has no meaning")
-        links.append(Link(sign, term, so_far := result))
+        links.append(ChainLink(sign, term, so_far := result))
     return Chain(so_far, first, tuple(links))
 
 

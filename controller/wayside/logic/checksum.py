@@ -7,7 +7,7 @@ from typing import assert_never
 from wayside.files.tables import Table
 from wayside.logic.expressions import Apply, Chain, Constant, Elapsed, Expression, Read, SinceLastScan
 from wayside.logic.program import Program
-from wayside.logic.steps import Assign, Call, Flash, Timer
+from wayside.logic.steps import Assign, Flash, PythonCall, Timer
 from wayside.logic.syntax import room_to_recurse
 
 
@@ -62,7 +62,7 @@ def _lines(program: Program) -> Iterator[str]:
                 yield f"timer {target} {text(step.when)} {text(step.delay)}"
             case Flash():
                 yield f"flash {target} {text(step.when)} {text(step.on)} {text(step.off)}"
-            case Call():
+            case PythonCall():
                 yield f"call {target} {step.block} {step.version}"
             case _:
                 assert_never(step)

@@ -34,7 +34,7 @@ class Apply:
 
 
 @lasting
-class Link:
+class ChainLink:
     """One step of a chain: the result so far, `sign`, `operand`, giving `type`.
 
     Beside a real, an int counts as a real. A duration scaled by a real, or divided, is rounded.
@@ -51,7 +51,7 @@ class Chain:
 
     type: Type
     first: "Expression"
-    links: tuple[Link, ...]
+    links: tuple[ChainLink, ...]
 
 
 @lasting

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 
 from wayside.logic.expressions import slots_read
 from wayside.logic.program import Program
-from wayside.logic.steps import Call, expressions, slots_written
+from wayside.logic.steps import PythonCall, expressions, slots_written
 
 # By source and target: whether the target sees the last scan's value.
 Edges = Mapping[int, Mapping[int, bool]]
@@ -44,7 +44,7 @@ def _edges(program: Program) -> Edges:
             own_memory = late and rung == step.rung and not is_echo and program.slots[source].echoes is None
             if not own_memory:
                 edges[source].update(
-                    dict.fromkeys(step.outputs if isinstance(step, Call) else [step.target], late)
+                    dict.fromkeys(step.outputs if isinstance(step, PythonCall) else [step.target], late)
                 )
     return edges
 

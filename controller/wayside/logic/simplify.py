@@ -8,7 +8,16 @@ from collections.abc import Sequence
 from typing import assert_never
 
 from wayside.logic.build import FALSE, TRUE
-from wayside.logic.expressions import Apply, Chain, Constant, Elapsed, Expression, Link, Read, SinceLastScan
+from wayside.logic.expressions import (
+    Apply,
+    Chain,
+    ChainLink,
+    Constant,
+    Elapsed,
+    Expression,
+    Read,
+    SinceLastScan,
+)
 from wayside.logic.operator_table import BOOL, Op
 
 _MAX_FACTORED_DEPTH = 24
@@ -99,7 +108,9 @@ def with_operands(term: Expression, operands: Sequence[Expression]) -> Expressio
             return Apply(term.type, term.op, tuple(operands))
         case Chain():
             pairs = zip(term.links, operands[1:], strict=True)
-            return Chain(term.type, operands[0], tuple(Link(old.sign, new, old.type) for old, new in pairs))
+            return Chain(
+                term.type, operands[0], tuple(ChainLink(old.sign, new, old.type) for old, new in pairs)
+            )
         case Constant() | Read() | Elapsed() | SinceLastScan():
             return term
         case _:

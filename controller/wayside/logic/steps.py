@@ -51,7 +51,7 @@ class Flash:
 
 
 @lasting
-class Call:
+class PythonCall:
     """A Python block. From `inputs` and its `state` it sets its `outputs` and its `state`."""
 
     rung: int
@@ -71,7 +71,7 @@ class Call:
         return self.outputs[0]
 
 
-Step = Assign | Timer | Flash | Call
+Step = Assign | Timer | Flash | PythonCall
 
 
 def expressions(step: Step) -> tuple[Expression, ...]:
@@ -82,7 +82,7 @@ def expressions(step: Step) -> tuple[Expression, ...]:
             return step.when, step.delay
         case Flash():
             return step.when, step.on, step.off
-        case Call():
+        case PythonCall():
             return step.inputs
         case _:
             assert_never(step)
@@ -94,7 +94,7 @@ def slots_written(step: Step) -> tuple[int, ...]:
             return (step.target,)
         case Timer() | Flash():
             return step.target, step.clock
-        case Call():
+        case PythonCall():
             return step.outputs + step.state
         case _:
             assert_never(step)

@@ -7,8 +7,7 @@ from wayside.modbus import codes, timing
 from wayside.modbus.devices import Framing, ModbusDevice
 from wayside.modbus.plan import DevicePlan
 from wayside.modbus.points import ModbusInput, ModbusOutput, ModbusPoint
-from wayside.plugin import Report
-from wayside.site.codes import MISPLACED_KEY
+from wayside.plugin import MISPLACED_KEY, Report
 
 _LINE_KEYS = ("baud", "parity", "stop_bits", "local_echo")
 

@@ -13,6 +13,8 @@ from wayside.modbus.block_codecs import burst_codec, telegram_codec
 from wayside.modbus.codecs import Codec, Encoding, WireFormat, Words, codec
 from wayside.plugin import (
     BOOL,
+    MISPLACED_KEY,
+    POINT_TYPE,
     Choice,
     InputPoint,
     OutputPoint,
@@ -29,7 +31,6 @@ from wayside.plugin import (
     real,
 )
 from wayside.rail.telegrams.reader import TelegramSet, named_telegrams
-from wayside.site import codes as map_codes
 
 MAX_BURST_REGISTERS = 1000
 _NUMBER_KEYS = ("as", "words", "scale", "offset", "min", "max", "wrap")
@@ -134,11 +135,11 @@ class ModbusPoint(Point, Addressed):
                     "An array can only come in from a device. Give this point what a block measures in it."
                 )
             message = f"{name} is of type {type}, and {self.where} is {holds}"
-            raise report.refuse(map_codes.TYPE, self.place, message, advice)
+            raise report.refuse(POINT_TYPE, self.place, message, advice)
         is_whole = not self.encoding.is_float and self.scale.is_integer() and self.offset.is_integer()
         if (is_input or getattr(self, "writable", None)) and type is Type.INT and not is_whole:
             message = f"{name} is of type int, and its point can give a fraction"
-            raise report.refuse(map_codes.TYPE, self.place, message, "Declare the input as real.")
+            raise report.refuse(POINT_TYPE, self.place, message, "Declare the input as real.")
 
     @classmethod
     def read(cls, node: Node, report: Report) -> Self:
@@ -220,7 +221,7 @@ class ModbusInput(InputPoint, ModbusPoint):
         elif not sound:
             raise Refused
         elif self.is_bool:
-            raise report.refuse(map_codes.MISPLACED_KEY, self.at("burst"), "a burst takes whole registers")
+            raise report.refuse(MISPLACED_KEY, self.at("burst"), "a burst takes whole registers")
         elif "counter" not in self.given:
             advice = "Give 'counter' the address of the register that counts the bursts."
             raise report.refuse(codes.ADDRESS, self.place, "a burst needs a 'counter'", advice)
@@ -270,7 +271,7 @@ class ModbusOutput(OutputPoint, ModbusPoint):
                 raise Refused
             if self.is_bool:
                 message = "a telegram takes whole holding registers"
-                raise report.refuse(map_codes.MISPLACED_KEY, self.at("telegrams"), message)
+                raise report.refuse(MISPLACED_KEY, self.at("telegrams"), message)
             self.forbid(_NUMBER_KEYS, "a telegram", report)
         super().check(report, sound)
         self.require_writable_area(report)

@@ -3,8 +3,12 @@
 from enum import StrEnum
 from typing import NamedTuple
 
-from wayside.files.quantities import SECOND_US
-from wayside.files.values import Type, Value
+from wayside.files.names import is_status
+from wayside.files.values import (
+    Type,
+    Value,
+    in_seconds,
+)
 from wayside.mqtt.settings import Mqtt
 from wayside.plugin import ControllerView, Cycle
 
@@ -57,7 +61,7 @@ class Outbox:
         named = [each.name for each in program.inputs] + [each.name for each in program.alarms]
         named += [each.text for each in self._settings.signals]
         slots = [*program.outputs, *filter(None, map(program.signal, named))]
-        sent = {s.index: s.key for s in slots if s.type is not Type.ARRAY and s.key[:4].upper() != "SYS."}
+        sent = {s.index: s.key for s in slots if s.type is not Type.ARRAY and not is_status(s.key)}
         self._names = list(sent.values())
         self._by_slot = sent | {
             each.validity: sent[each.slot] for each in program.inputs if each.slot in sent
@@ -106,9 +110,7 @@ class Outbox:
         value, quality = signal.value, Quality.GOOD if signal.valid else Quality.INVALID
         if signal.forced is not None:
             value, quality = signal.forced, Quality.FORCED
-        return Metric(
-            name, kind, value / SECOND_US if signal.type is Type.DURATION else value, quality, time_us
-        )
+        return Metric(name, kind, in_seconds(value, signal.type), quality, time_us)
 
     def _put(self, metric: Metric) -> None:
         last = self._last.get(metric.name)

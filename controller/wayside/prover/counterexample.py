@@ -3,7 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from wayside.files.values import Type, format_cell
+from wayside.files.names import block_of
+from wayside.files.values import (
+    CELL,
+    Type,
+    format_value,
+)
 from wayside.logic.program import Program, Role, Slot
 from wayside.prover.deadline import Deadline
 from wayside.prover.replay import Claim, Harness
@@ -29,7 +34,7 @@ def describe(
 ) -> Counterexample:
     """`subjects` are the rungs that the claim is about, each with its program's index in the harness."""
     run = claim.run
-    rows = [["time", *(format_cell(each.now_us, Type.DURATION) for each in run)]]
+    rows = [["time", *(format_value(each.now_us, Type.DURATION, CELL) for each in run)]]
     if any(each.restart for each in run):
         rows.append(["restart", *("yes" if each.restart else "" for each in run)])
     for column in Shrinker(harness, claim, deadline).inputs_that_matter():
@@ -65,8 +70,10 @@ def _relay_rows(harness: Harness, claim: Claim, side: int, name: str, subject_co
             if fault := harness.faults[side]:  # the scan gave no values
                 values.append("fault" if fault.rung.name == slot.key else "-")
             else:
-                values.append(format_cell(harness.read(slot.index, side), slot.type))
-    changing = [slot for slot in indirect if set(cells[slot]) - {format_cell(slot.initial, slot.type), "-"}]
+                values.append(format_value(harness.read(slot.index, side), slot.type, CELL))
+    changing = [
+        slot for slot in indirect if set(cells[slot]) - {format_value(slot.initial, slot.type, CELL), "-"}
+    ]
     label = ("old ", "new ")[side] if len(harness.programs) > 1 else ""
     shown = (direct + changing)[: _MAX_RELAYS // subject_count]
     shown.sort(key=lambda slot: (slot in direct, slot.index))
@@ -78,7 +85,7 @@ def _feeding(program: Program, name: str) -> tuple[list[Slot], list[Slot]]:
     rungs = {rung.name: rung for rung in program.rungs if rung.kind != "invariant" or rung.name == name}
 
     def read_by(key: str) -> list[Slot]:
-        rung = rungs.get(key) or rungs.get(key.rpartition(".")[0])
+        rung = rungs.get(key) or rungs.get(block_of(key))
         return [program.slots[contact.slot] for contact in rung.contacts] if rung else []
 
     own = program.signal(name)

@@ -12,18 +12,19 @@ from typing import NamedTuple, assert_never
 
 from wayside.files.quantities import MAX_INT
 from wayside.files.values import Type
+from wayside.logic.arithmetic import MIN_INT, SIGNS, fitted
 from wayside.logic.expressions import (
     Apply,
     Chain,
+    ChainLink,
     Constant,
     Elapsed,
     Expression,
-    Link,
     Op,
     Read,
     SinceLastScan,
 )
-from wayside.logic.operators import MIN_INT, SIGNS, STRICT, fitted
+from wayside.logic.operator_table import STRICT
 from wayside.prover.terms import FALSE, TRUE, Sort, TermGraph, sort_of
 
 _DUAL = {Op.AND: Op.OR, Op.OR: Op.AND}
@@ -163,7 +164,7 @@ class ExpressionEncoder:
             faults += [operand.faults, link_faults]
         return Formula(value, self.graph.any_of(*faults))
 
-    def _link(self, left: int, link: Link, right: int) -> Formula:
+    def _link(self, left: int, link: ChainLink, right: int) -> Formula:
         graph, sign = self.graph, link.sign
         if sign == "/" or Sort.REAL in (graph.sort(left), graph.sort(right)):
             return self._inexact(sign, [left, right], link.type)

@@ -3,6 +3,7 @@
 import random
 from collections.abc import Sequence
 
+from wayside.files.names import is_status
 from wayside.files.quantities import SECOND_US
 from wayside.files.values import Type, Value
 from wayside.prover.deadline import Deadline
@@ -45,7 +46,7 @@ def random_run(harness: Harness, rng: random.Random) -> list[Moment]:
         now_us += rng.choice(gaps_us)
         for column in rng.sample(changing, int(change_rate * len(changing) + rng.random())):
             values[column] = _random_value(harness, column, true_rate, rng)
-            valid[column] = harness.sources[column].name.startswith("SYS.") or rng.random() >= loss_rate
+            valid[column] = is_status(harness.sources[column].name) or rng.random() >= loss_rate
     return run
 
 

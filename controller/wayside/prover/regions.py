@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from wayside.files.names import block_of
 from wayside.prover.model import Part, TransitionSystem
 from wayside.prover.slices import NEVER_CUT
 from wayside.prover.terms import TermKind
@@ -21,7 +22,7 @@ class Regions:
             side, name = part
             while isinstance(name, str) and name:
                 self._nested.setdefault((side, name), []).append(part)
-                name = name.rpartition(".")[0]
+                name = block_of(name)
 
     def with_nested(self, part: Part) -> frozenset[Part]:
         """A part and the blocks within it."""

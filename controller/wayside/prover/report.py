@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from wayside.files.names import block_of
 from wayside.logic.checksum import checksum as checksum_of
 from wayside.logic.program import Program, Rung
 from wayside.prover.comparison import LadderComparison
@@ -152,7 +153,7 @@ def _parameter_lines(program: Program) -> list[str]:
     """Blocks with the same settings share a line."""
     by_block: dict[str, list[str]] = {}
     for parameter in program.parameters:
-        block = parameter.name.rpartition(".")[0]
+        block = block_of(parameter.name)
         by_block.setdefault(block, []).append(str(parameter).removeprefix(f"{block}."))
     own = by_block.pop("", [])
     alike: dict[str, list[str]] = {}

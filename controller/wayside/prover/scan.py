@@ -4,11 +4,12 @@ from collections import Counter
 from dataclasses import dataclass, field, replace
 from typing import assert_never
 
+from wayside.files.names import block_of
 from wayside.files.tables import Table
 from wayside.files.values import Type
 from wayside.logic.expressions import Elapsed, Read, SinceLastScan
 from wayside.logic.program import Program
-from wayside.logic.steps import Assign, Call, Flash, Step, Timer, slots_written
+from wayside.logic.steps import Assign, Flash, PythonCall, Step, Timer, slots_written
 from wayside.logic.syntax import room_to_recurse
 from wayside.prover.formulas import ExpressionEncoder
 from wayside.prover.model import Part, StateVariable, TransitionSystem
@@ -35,7 +36,7 @@ class SymbolicScan:
     abstracted: dict[int, str] = field(default_factory=dict)  # by rung: what is not modelled exactly
 
     def part(self, rung: int) -> Part:
-        block = self.program.rungs[rung].name.rpartition(".")[0] if self.program.rungs else ""
+        block = block_of(self.program.rungs[rung].name) if self.program.rungs else ""
         return (self.side, block or rung)
 
     def renumbered(self, new_terms: list[int]) -> "SymbolicScan":
@@ -127,11 +128,11 @@ class _StepEncoder:
                 return self._timer(step)
             case Flash():
                 return self._flash(step)
-            case Call():
+            case PythonCall():
                 return self._call(step)
         assert_never(step)
 
-    def _call(self, step: Call) -> int:
+    def _call(self, step: PythonCall) -> int:
         """A Python block is an uninterpreted function of its inputs and state."""
         self._note_abstracted(f"the outputs of {step.block}")
         settings = tuple(

@@ -9,7 +9,7 @@ from typing import Any, assert_never
 import z3
 
 from wayside.files.quantities import MAX_INT
-from wayside.logic.operators import MIN_INT
+from wayside.logic.arithmetic import MIN_INT
 from wayside.prover.deadline import Deadline, Undecided
 from wayside.prover.slices import Slice, SolverValue
 from wayside.prover.terms import Domain, Sort, TermKind, TermNode

@@ -1,1 +1,1 @@
-"""All that knows a railway: track measurement, calibration and balise telegrams. A plug-in."""
+"""All that knows a railway: track measurement, calibration, warning times and balise telegrams."""

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Iterator
 
+from wayside.files.names import block_of
 from wayside.logic.checksum import checksum
 from wayside.logic.program import Program, Role
-from wayside.logic.steps import Call
+from wayside.logic.steps import PythonCall
 from wayside.record.program_snapshot import ProgramSnapshot, takes_bursts
 from wayside.record.reading import Record, Window
 from wayside.record.recorded_blocks import recorded_blocks, recorded_program
@@ -50,7 +51,7 @@ class Comparison:
                 f"this release does not make quite the same logic of {program.file} as the one that ran it"
             )
         made = [slot for slot in program.signals if slot.role not in (Role.INPUT, Role.STATUS)]
-        made = [slot for slot in made if slot.key.rpartition(".")[0] not in blocks]
+        made = [slot for slot in made if block_of(slot.key) not in blocks]
         return Replayer(program, made, keeps_own_state=False)
 
     def _check_other(self, program: Program, recorded: ProgramSnapshot) -> None:
@@ -82,5 +83,5 @@ def _still_differing(earlier: dict[str, Difference | FaultMismatch]) -> list[Dif
 
 
 def _burst_blocks(program: Program) -> dict[str, object]:
-    calls = [step for step in program.steps if isinstance(step, Call) and takes_bursts(step)]
+    calls = [step for step in program.steps if isinstance(step, PythonCall) and takes_bursts(step)]
     return {program.rungs[call.rung].name.upper(): (call.block, call.settings) for call in calls}

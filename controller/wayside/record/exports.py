@@ -1,27 +1,24 @@
 """The record as CSV, and for a waveform viewer."""
 
 import csv
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import replace
 from typing import TextIO
 
-from wayside.files.diagnostics import printable
-from wayside.files.quantities import format_seconds
-from wayside.files.values import Type, format_cell, outline
+from wayside.files.csv_output import spreadsheet_text
+from wayside.files.values import (
+    CELL,
+    SHORT_CELL,
+    Type,
+    format_value,
+)
 from wayside.logic.program import Slot
-from wayside.record.crossings import Arrival
 from wayside.record.history import Change, Note, ValuesUnknown, history
 from wayside.record.reading import Record, Window
 from wayside.record.times import format_time
 from wayside.trace.waveform import Waveform
 
 Wanted = Callable[[str], bool]
-
-
-def _as_text(text: str) -> str:
-    """A spreadsheet must not take it for a formula."""
-    text = printable(text)
-    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
 
 
 def write_csv(file: TextIO, record: Record, wanted: Wanted, window: Window, samples: bool) -> None:
@@ -34,24 +31,13 @@ def write_csv(file: TextIO, record: Record, wanted: Wanted, window: Window, samp
         if item.time_us != last_us:
             last_us, time = item.time_us, format_time(item.time_us)
         if isinstance(item, Note):
-            rows.writerow([time, item.signal, _as_text(item.text)])
+            rows.writerow([time, item.signal, spreadsheet_text(item.text)])
         elif item.slot.type is Type.ARRAY and not samples:
-            rows.writerow([time, item.slot.key, outline(item.value)])
+            rows.writerow([time, item.slot.key, format_value(item.value, Type.ARRAY, SHORT_CELL)])
         else:
             rows.writerow(
-                [time, item.slot.key, format_cell(item.value, item.slot.type) + "?" * (not item.valid)]
+                [time, item.slot.key, format_value(item.value, item.slot.type, CELL) + "?" * (not item.valid)]
             )
-
-
-def write_arrivals(file: TextIO, arrivals: Iterable[Arrival]) -> int:
-    """Gives the number of those whose warning was too short."""
-    rows, short = csv.writer(file, lineterminator="\n"), 0
-    rows.writerow(["time", "crossing", "warning_s", "verdict"])
-    for each in arrivals:
-        name = _as_text(each.crossing.name)
-        rows.writerow([format_time(each.time_us), name, format_seconds(each.warning_us), each.verdict])
-        short += each.verdict not in ("ok", "unknown")
-    return short
 
 
 def write_vcd(file: TextIO, record: Record, wanted: Wanted, window: Window) -> int:

@@ -14,7 +14,7 @@ from wayside.language.sources import Sources
 from wayside.logic.checksum import checksum
 from wayside.logic.dependencies import feeds
 from wayside.logic.program import SIGNAL_ROLES, Program, Role, Slot
-from wayside.logic.steps import Call
+from wayside.logic.steps import PythonCall
 from wayside.site.site import Site
 
 
@@ -59,7 +59,7 @@ class ProgramSnapshot:
         return match_slots(program.slots, self.slots)
 
 
-def takes_bursts(call: Call) -> bool:
+def takes_bursts(call: PythonCall) -> bool:
     return any(each.type is Type.ARRAY for each in call.inputs)
 
 
@@ -74,7 +74,7 @@ def unpacked(data: bytes) -> Any:
 def pack_program(site: Site) -> bytes:
     program, sources = site.program, site.sources
     assert sources
-    calls = [step for step in program.steps if isinstance(step, Call)]
+    calls = [step for step in program.steps if isinstance(step, PythonCall)]
     crossings = site.io_map.record.crossings.items()
     return packed(
         {
@@ -89,13 +89,13 @@ def pack_program(site: Site) -> bytes:
             "workings": [slot for call in calls if not takes_bursts(call) for slot in call.state],
             "results": _results(program, [call for call in calls if takes_bursts(call)]),
             "crossings": [
-                (name, each.relay.text, each.island.text, each.least_us) for name, each in crossings
+                (name, each.relay.text, each.island.text, each.minimum_us) for name, each in crossings
             ],
         }
     )
 
 
-def _results(program: Program, calls: list[Call]) -> list[int]:
+def _results(program: Program, calls: list[PythonCall]) -> list[int]:
     if not calls:
         return []
     readers: dict[int, list[int]] = {}

@@ -19,7 +19,7 @@ from wayside.language.load import load_program
 from wayside.logic.checksum import checksum
 from wayside.logic.program import Program, Role
 from wayside.logic.python_block import Microseconds, PythonBlock, types_of
-from wayside.logic.steps import Call
+from wayside.logic.steps import PythonCall
 from wayside.record.program_snapshot import ProgramSnapshot
 
 _HINTS = {Type.BOOL: bool, Type.INT: int, Type.REAL: float, Type.DURATION: Microseconds, Type.ARRAY: Samples}
@@ -65,8 +65,8 @@ def recorded_blocks(program: Program) -> dict[str, str]:
     return {program.rungs[call.rung].name: call.block for call in calls}
 
 
-def _calls(program: Program) -> list[Call]:
-    return [step for step in program.steps if isinstance(step, Call)]
+def _calls(program: Program) -> list[PythonCall]:
+    return [step for step in program.steps if isinstance(step, PythonCall)]
 
 
 def _block_uses(file: LadderFile, prefix: str) -> Iterator[tuple[str, BlockForm]]:

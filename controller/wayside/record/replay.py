@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 from wayside.control.wired_logic import checked_scan
 from wayside.engine.calls import Caller
 from wayside.engine.compiled import Compiled, compile_engine
-from wayside.engine.engine import Engine, State
-from wayside.engine.state import carried_image, cold_image
+from wayside.engine.engine import Engine
+from wayside.engine.state import EngineState, carried_image, cold_image
 from wayside.files.values import ZERO, Type, Value
 from wayside.logic.program import Program, Slot
-from wayside.logic.steps import Call, Step
+from wayside.logic.steps import PythonCall, Step
 from wayside.record.cursor import Cursor, QuietScans, Scanned
 from wayside.record.program_snapshot import ProgramSnapshot, takes_bursts
 from wayside.record.recorded_blocks import RecordedBlock
@@ -36,15 +36,15 @@ class FaultMismatch(NamedTuple):
 
 @dataclass(frozen=True)
 class _WithStandIns(Compiled):
-    stand_in: Callable[[Call, Caller], Caller]
+    stand_in: Callable[[PythonCall, Caller], Caller]
 
-    def caller(self, call: Call) -> Caller:
+    def caller(self, call: PythonCall) -> Caller:
         real = super().caller(call)
         return self.stand_in(call, real) if takes_bursts(call) or _is_recorded(call) else real
 
 
 def _is_recorded(step: Step) -> bool:
-    return isinstance(step, Call) and isinstance(step.plugin, RecordedBlock)
+    return isinstance(step, PythonCall) and isinstance(step.plugin, RecordedBlock)
 
 
 class Replayer:
@@ -116,9 +116,7 @@ class Replayer:
             image = carried_image(slots, self._matches, checkpoint.image)
         for slot, value in retained.items():
             image[slot] = value
-        self._engine.restore(
-            State(dict(zip((s.key for s in slots), image, strict=True)), checkpoint.scanned_us)
-        )
+        self._engine.restore(EngineState(image, checkpoint.scanned_us))
         self._faulted, self._in_step = False, cursor.live or cold or unbroken
 
     def _recorded_retained(self, image: Sequence[Value]) -> dict[int, Value]:
@@ -169,7 +167,7 @@ class Replayer:
                     self._differing ^= {slot.index}
                     yield Difference(time_us, slot, theirs, ours)
 
-    def _stand_in(self, call: Call, real: Caller) -> Caller:
+    def _stand_in(self, call: PythonCall, real: Caller) -> Caller:
         """The block runs on the bursts that were kept. Elsewhere its recorded results stand."""
         bursts = [index for index, each in enumerate(call.inputs) if each.type is Type.ARRAY]
         made = [self.program.slots[slot] for slot in (*call.outputs, *call.state)]

@@ -7,11 +7,16 @@ from typing import Any
 
 from wayside.control.snapshot import Snapshot
 from wayside.files.quantities import format_duration
-from wayside.files.values import Type, Value, format_value, outline
+from wayside.files.values import (
+    SPOKEN,
+    Type,
+    Value,
+    format_value,
+)
+from wayside.logic.evaluation import evaluate
 from wayside.logic.expressions import Apply, Elapsed, Expression, Op, Read, operands
-from wayside.logic.operators import evaluate
 from wayside.logic.program import SIGNAL_ROLES, Program, Role, Slot
-from wayside.logic.steps import Assign, Call, Flash, Timer, slots_written
+from wayside.logic.steps import Assign, Flash, PythonCall, Timer, slots_written
 from wayside.logic.syntax import room_to_recurse
 
 MAX_DEPTH, MAX_REASONS = 30, 400
@@ -61,12 +66,6 @@ def explain(program: Program, snapshot: Snapshot, name: str, writers: Writers | 
         return _Explainer(program, snapshot, writers or writers_of(program)).reason(slot, 0)
 
 
-def shown(value: Value, type: Type) -> str:
-    if type is Type.BOOL:
-        return "up" if value else "down"
-    return outline(value) if type is Type.ARRAY else format_value(value, type)
-
-
 class _Explainer:
     def __init__(self, program: Program, snapshot: Snapshot, writers: Writers) -> None:
         self._program, self._snapshot, self._writers = program, snapshot, writers
@@ -80,7 +79,9 @@ class _Explainer:
     def reason(self, slot: Slot, depth: int, late: bool = False) -> Reason:
         found = _Found()
         if late:
-            found.notes[f"that rung saw it {shown(self._before[slot.index], slot.type)}, a scan late"] = None
+            found.notes[
+                f"that rung saw it {format_value(self._before[slot.index], slot.type, SPOKEN)}, a scan late"
+            ] = None
         self._remark(slot, found)
         if slot.index in self._writers and slot.index in self._explained:
             found.notes["see above"] = None
@@ -97,7 +98,10 @@ class _Explainer:
             found.notes[f"{len(others) - MAX_REASONS} more contacts are left out"] = None
         slots = self._program.slots
         causes = tuple(self.reason(slots[each], depth + 1, late) for each, late in others[:MAX_REASONS])
-        value, changed_us = shown(self._image[slot.index], slot.type), self._snapshot.changed_us[slot.index]
+        value, changed_us = (
+            format_value(self._image[slot.index], slot.type, SPOKEN),
+            self._snapshot.changed_us[slot.index],
+        )
         return Reason(slot.key, value, changed_us, str(slot.place), slot.about, tuple(found.notes), causes)
 
     def _remark(self, slot: Slot, found: _Found) -> None:
@@ -107,9 +111,8 @@ class _Explainer:
             validity = "" if valid else ", NOT VALID: this is its safe value"
             found.notes["input" + (validity if forced is None else ", FORCED")] = None
         elif forced is not None:
-            found.notes[
-                f"the output is FORCED {'to ' * (slot.type is not Type.BOOL)}{shown(forced, slot.type)}"
-            ] = None
+            to = "" if slot.type is Type.BOOL else "to "
+            found.notes[f"the output is FORCED {to}{format_value(forced, slot.type, SPOKEN)}"] = None
 
     def _follow(self, slot: int, found: _Found) -> None:
         """Through the steps that make a slot, and those of the hidden slots that they read."""
@@ -118,7 +121,7 @@ class _Explainer:
         found.followed.add(slot)
         for index in self._writers.get(slot, ()):
             step = self._program.steps[index]
-            if isinstance(step, Call):
+            if isinstance(step, PythonCall):
                 found.notes[f"worked out by {step.block}"] = None
                 terms: tuple[Expression, ...] = step.inputs
             elif isinstance(step, Assign):

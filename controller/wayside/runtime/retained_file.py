@@ -2,12 +2,12 @@
 
 import json
 import math
-import os
 import zlib
 from pathlib import Path
 from typing import Any, cast
 
 from wayside.control.retained import Stored
+from wayside.files.atomic import replace_file
 from wayside.files.quantities import MAX_INT
 from wayside.files.values import ZERO, Type, Value
 
@@ -61,14 +61,4 @@ def _typed(kind: Type, value: Any) -> tuple[Type, Value]:
 def write(path: Path, values: Stored) -> None:
     """Whenever power fails, the path holds either the old file or the new one. Raises OSError."""
     text = json.dumps({"format": FORMAT_VERSION, "crc32": _check(values), "values": values})
-    draft = path.with_suffix(".new")
-    with draft.open("w", encoding="ascii") as file:
-        file.write(text + "\n")
-        file.flush()
-        os.fsync(file.fileno())
-    draft.replace(path)
-    folder = os.open(path.parent, os.O_RDONLY | os.O_DIRECTORY)
-    try:
-        os.fsync(folder)
-    finally:
-        os.close(folder)
+    replace_file(path, text + "\n", path.with_suffix(".new"))

@@ -7,7 +7,10 @@ from wayside.control.retained import retained_slots
 from wayside.control.status import State, of_device
 from wayside.files.diagnostics import Report, quoted
 from wayside.files.quantities import SECOND_US, parse_duration
-from wayside.files.values import Type, Value, format_value, outline, parse_value
+from wayside.files.values import (
+    json_value,
+    parse_value,
+)
 from wayside.logic.program import SIGNAL_ROLES, Slot
 from wayside.runtime import messages
 from wayside.runtime.deadlines import monotonic_us
@@ -84,7 +87,7 @@ class Commands:
             "forces": [
                 {
                     "name": each.name,
-                    "value": _shown(each.value, each.type),
+                    "value": json_value(each.value, each.type),
                     "output": each.is_output,
                     "left_s": -((mirror.cycle.now_us - each.ends_us) // SECOND_US),
                 }
@@ -101,7 +104,7 @@ class Commands:
             raise Declined(
                 f"no signal is named {quoted(name)}. {Report().suggest(name, known)}".strip()
             ) from None
-        return found.name, None if found.value is None else _shown(found.value, found.type)
+        return found.name, None if found.value is None else json_value(found.value, found.type)
 
     async def _retain(self, words: list[str]) -> Reply:
         """Each word is NAME or NAME=VALUE."""
@@ -122,7 +125,7 @@ class Commands:
         if values and was_running and self._mirror.cycle.fault:
             raise Declined(f"the next scan faulted, so nothing was stored: {self._mirror.cycle.fault}")
         shown = [slot for slot in asked or slots.values() if slot.key in now]
-        return {"values": {slot.key: _shown(now[slot.key], slot.type) for slot in shown}}
+        return {"values": {slot.key: json_value(now[slot.key], slot.type) for slot in shown}}
 
     async def _reload(self) -> Reply:
         if self._files is None:
@@ -157,10 +160,3 @@ def _retained_slot(name: str, slots: Mapping[str, Slot]) -> Slot:
         advice = Report().suggest(name, [slot.key for slot in slots.values()])
         raise Declined(f"{quoted(name)} is not retained. {advice}".strip())
     return slots[name.upper()]
-
-
-def _shown(value: Value, type: Type) -> object:
-    """For JSON. A duration has its unit, as it is typed."""
-    if type is Type.ARRAY:
-        return outline(value)
-    return format_value(value, type) if type is Type.DURATION else value

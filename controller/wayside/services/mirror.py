@@ -14,8 +14,9 @@ import structlog
 from wayside.control.alarms import AlarmEntry
 from wayside.control.requests import Declined
 from wayside.control.snapshot import Cycle, Snapshot
-from wayside.control.status import State, devices_unknown, is_status, of_state
+from wayside.control.status import State, devices_unknown, of_state
 from wayside.engine.state import match_slots
+from wayside.files.names import is_status
 from wayside.files.quantities import SECOND_US
 from wayside.files.values import Type, Value
 from wayside.logic.program import Slot

@@ -18,7 +18,7 @@ from wayside.services.controller_view import keep_serving
 from wayside.services.mirror import RETRY_S, TICK_S, Mirror
 from wayside.services.panel import MISSING
 from wayside.services.recorder import Recorder
-from wayside.site.panel import Panel
+from wayside.site.panel import PanelSettings
 
 
 def main(end: socket.socket) -> int:
@@ -88,7 +88,7 @@ class _Services:
                     alive_due_us = monotonic_us() + SECOND_US
                     self._channel.send(Alive())
 
-    async def _open_panel(self, settings: Panel) -> None:
+    async def _open_panel(self, settings: PanelSettings) -> None:
         try:  # in a thread, since it takes long enough for SCADA to notice
             module = await asyncio.to_thread(import_module, "wayside.services.panel.server")
         except ImportError:

@@ -14,7 +14,7 @@ UNBOUND_INPUT = Code(
     "Give it a point under 'inputs', a writable SCADA point, or a default in the ladder.",
 )
 TWO_SOURCES = Code("M011", "A ladder input has more than one source.", "Keep one of them.")
-TYPE = Code(
+POINT_TYPE = Code(
     "M012",
     "A signal's type does not fit its point.",
     "A bool takes a coil, a discrete input or a 'bit' of a register; a number takes whole registers.",

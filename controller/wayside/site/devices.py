@@ -7,8 +7,8 @@ from wayside.discovery import Group, Plugin, PluginError
 from wayside.files.diagnostics import Report
 from wayside.files.forms import Form, key
 from wayside.files.kinds import TEXT, duration
+from wayside.files.quantities import HOUR_US
 
-HOUR_US = 3_600_000_000
 DEFAULT_DRIVER = "modbus"
 
 

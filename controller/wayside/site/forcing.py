@@ -4,9 +4,8 @@ from dataclasses import dataclass
 
 from wayside.files.forms import Form, key
 from wayside.files.kinds import ListOf, duration, scalar
-from wayside.files.quantities import SECOND_US
+from wayside.files.quantities import HOUR_US, SECOND_US
 from wayside.files.tree import Scalar
-from wayside.site.devices import HOUR_US
 
 
 @dataclass(frozen=True, kw_only=True)

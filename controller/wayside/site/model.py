@@ -8,10 +8,11 @@ from wayside.discovery import Plugin
 from wayside.engine.kinds import EngineKind
 from wayside.files.forms import Form, key
 from wayside.files.kinds import TEXT, Choice, Names, NamesOf, any_node, duration, scalar
+from wayside.files.quantities import HOUR_US
 from wayside.files.tree import Scalar
-from wayside.site.devices import HOUR_US, Device
+from wayside.site.devices import Device
 from wayside.site.forcing import ForceSettings
-from wayside.site.panel import Panel
+from wayside.site.panel import PanelSettings
 from wayside.site.points import InputPoint, OutputPoint, Point, ScadaPoint
 from wayside.site.recording import RecordSettings
 from wayside.site.service import Service
@@ -49,7 +50,7 @@ class IoMap(Form):
         name="heartbeat",
         default=500_000,
     )
-    panel: Panel | None = key(Panel.read, "The live panel, for a browser.", default=None)
+    panel: PanelSettings | None = key(PanelSettings.read, "The live panel, for a browser.", default=None)
     record: RecordSettings = key(RecordSettings.read, "The event record's settings.", factory=RecordSettings)
     forces: ForceSettings | None = key(ForceSettings.read, "Allows forces, for commissioning.", default=None)
     services: dict[str, Service] = field(default_factory=dict)  # by key

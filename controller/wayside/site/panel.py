@@ -14,7 +14,7 @@ PANEL_PORT = 8502
 
 
 @dataclass(frozen=True, kw_only=True)
-class Panel(Form):
+class PanelSettings(Form):
     """The settings of the live panel."""
 
     listen: Endpoint = key(

@@ -73,7 +73,9 @@ class Point(Form):
             message = (
                 f"{name} is of type {type}, and its point takes {self.only_type or 'a bool or a number'}"
             )
-            raise report.refuse(codes.TYPE, self.place, message, "Change the signal's type, or its point.")
+            raise report.refuse(
+                codes.POINT_TYPE, self.place, message, "Change the signal's type, or its point."
+            )
 
     def fits(self, value: Value, type: Type) -> bool:
         """Whether it can hold a number as it is. Sending one that it cannot hold raises an alarm."""

@@ -6,9 +6,8 @@ from dataclasses import dataclass
 from wayside.files.diagnostics import quoted
 from wayside.files.forms import Form, key
 from wayside.files.kinds import Names, NamesOf, Parsed, duration, scalar
-from wayside.files.quantities import SECOND_US
+from wayside.files.quantities import HOUR_US, SECOND_US
 from wayside.files.tree import Scalar
-from wayside.site.devices import HOUR_US
 
 MEGABYTE = 10**6
 MIN_WARNING_US = 20 * SECOND_US
@@ -28,7 +27,7 @@ class CrossingSettings(Form):
 
     relay: Scalar = key(scalar, "The signal that is down while the road is warned.")
     island: Scalar = key(scalar, "The signal that drops as a train reaches the road.")
-    least_us: int = key(
+    minimum_us: int = key(
         duration(0, HOUR_US), "A shorter warning is marked.", name="least", default=MIN_WARNING_US
     )
 

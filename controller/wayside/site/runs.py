@@ -6,6 +6,7 @@ from typing import TypeVar, cast
 from wayside.files import codes as file_codes
 from wayside.files.diagnostics import Refused, Report, quoted
 from wayside.files.kinds import Names, NamesOf
+from wayside.files.names import split_names
 from wayside.files.tree import Node
 from wayside.site.points import Point
 
@@ -19,7 +20,7 @@ class RunsOf(NamesOf[T]):
         written = super().__call__(node, report)
         names: Names[T] = Names()
         for run, place in written.places.items():
-            listed = [name.strip() for name in run.split(",")]
+            listed = split_names(run)
             for name in listed:
                 if not name:
                     report.add(file_codes.VALUE, place, f"a name is missing in {quoted(run)}")

@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeVar
 
 from wayside.files.diagnostics import Place, Refused, Report, quoted
 from wayside.files.kinds import Names
+from wayside.files.names import is_status, own_name
 from wayside.files.plugins import blaming
 from wayside.files.values import Type
 from wayside.language.library import Library
@@ -148,7 +149,7 @@ class Wiring:
 
     def _status(self, name: str, place: Place) -> Terminal | None:
         """None for a name that is not a SYS one."""
-        if not name.upper().startswith("SYS."):
+        if not is_status(name):
             return None
         signal, devices = status_signal(name), self._map.devices
         if signal is None:
@@ -162,7 +163,7 @@ class Wiring:
                 self._report.suggest(signal.device, devices.places),
             )
             raise self._report.refuse(codes.UNKNOWN_DEVICE, place, message, advice)
-        return Terminal(f"SYS.{device}.{signal.name.rpartition('.')[2]}", signal.type, place)
+        return Terminal(f"SYS.{device}.{own_name(signal.name)}", signal.type, place)
 
     def _check_sources(self, terminal: Terminal) -> None:
         wired = self._map.inputs.spelled(terminal.name)

@@ -12,7 +12,13 @@ from wayside.files.diagnostics import MAX_SHOWN, InputError, Refused, Report, qu
 from wayside.files.quantities import MAX_INT, SECOND_US, parse_quantity
 from wayside.files.tables import Row, Sheet
 from wayside.files.text import read_text
-from wayside.files.values import Type, Value, format_cell, parse_value
+from wayside.files.values import (
+    CELL,
+    Type,
+    Value,
+    format_value,
+    parse_value,
+)
 from wayside.logic.program import Program
 from wayside.logic.status import status_signal
 from wayside.trace import codes
@@ -59,7 +65,7 @@ def stream_stimulus(lines: Iterable[str], file: str, program: Program, report: R
 
 
 def input_cell(value: Value, type: Type, valid: bool) -> str:
-    return format_cell(value, type) + ("" if valid else "?")
+    return format_value(value, type, CELL) + ("" if valid else "?")
 
 
 def stimulus_text(program: Program, moments: list[Moment]) -> str:
@@ -69,7 +75,7 @@ def stimulus_text(program: Program, moments: list[Moment]) -> str:
         given = zip(program.sources, moment.values, moment.valid, strict=True)
         cells = [input_cell(value, each.type, valid) for each, value, valid in given]
         lines.append(
-            [format_cell(moment.now_us, Type.DURATION), *cells, *[str(int(moment.restart))] * restarts]
+            [format_value(moment.now_us, Type.DURATION, CELL), *cells, *[str(int(moment.restart))] * restarts]
         )
     return "".join(",".join(line) + "\n" for line in lines)
 
@@ -164,7 +170,7 @@ class _Reader:
             self.report.add(codes.TIME, place, f"time: {error}", "Write the time in seconds, as 1.25.")
             return
         if self.now_us is not None and now_us < self.now_us:
-            before = format_cell(self.now_us, Type.DURATION)
+            before = format_value(self.now_us, Type.DURATION, CELL)
             self.report.add(codes.TIME, place, f"the time goes back from {before} to {cell}")
         self.now_us = now_us
 

@@ -6,7 +6,11 @@ from dataclasses import dataclass, field
 from wayside.engine.engine import ScanFault
 from wayside.engine.memory import Reader
 from wayside.files.quantities import format_seconds
-from wayside.files.values import Value, format_cell
+from wayside.files.values import (
+    CELL,
+    Value,
+    format_value,
+)
 from wayside.logic.program import Invariant, Slot
 from wayside.trace.player import Player
 from wayside.trace.stimulus import Moment
@@ -51,7 +55,9 @@ class Tracer:
             self._read = engine.reader([slot.index for slot in self.shown])
         values = self._read()
         if always_write or values != self._values:
-            cells = [format_cell(value, slot.type) for value, slot in zip(values, self.shown, strict=True)]
+            cells = [
+                format_value(value, slot.type, CELL) for value, slot in zip(values, self.shown, strict=True)
+            ]
             self.write_row(",".join([format_seconds(now_us), *cells]))
         broken = engine.broken()
         for invariant in broken:

@@ -6,8 +6,14 @@ from typing import Any, TextIO
 
 from vcd import VCDWriter
 
-from wayside.files.quantities import SECOND_US
-from wayside.files.values import Type, Value, outline
+from wayside.files.names import name_parts
+from wayside.files.values import (
+    SPOKEN,
+    Type,
+    Value,
+    format_value,
+    in_seconds,
+)
 from wayside.logic.program import Slot
 
 _KINDS = {
@@ -21,8 +27,8 @@ _KINDS = {
 
 def _shown(value: Value, type: Type) -> Value | str:
     if type is Type.ARRAY:
-        return outline(value).replace(" ", "_")
-    return value / SECOND_US if type is Type.DURATION else value
+        return format_value(value, type, SPOKEN).replace(" ", "_")
+    return in_seconds(value, type)
 
 
 class Waveform:
@@ -34,7 +40,7 @@ class Waveform:
         self._origin_us: int | None = None
         for slot in signals:
             # The format is ASCII.
-            *scope, name = re.sub(r"[^\x00-\x7f]", lambda found: f"${ord(found[0]):x}", slot.key).split(".")
+            *scope, name = name_parts(re.sub(r"[^\x00-\x7f]", lambda found: f"${ord(found[0]):x}", slot.key))
             variable = self._writer.register_var(("ladder", *scope), name, *_KINDS[slot.type])
             self._variables[slot.index] = variable, slot.type
 

@@ -7,7 +7,7 @@ from functools import partial
 
 from wayside.files.network import LOOPBACK
 from wayside.modbus.addresses import Area
-from wayside.modbus.server.tcp import WRITTEN, Answer, ModbusServer, Refusal, Request
+from wayside.modbus.server.tcp import WRITTEN, Answer, ModbusServer, ReceivedRequest, Refusal
 from wayside.site.devices import cannot_simulate
 from wayside_sim.plant.modules import Refused
 from wayside_sim.plant.motion import NEVER
@@ -98,7 +98,7 @@ class PlantServer:
             device.actuate(now_us)
         self.direct()
 
-    def _answer(self, units: dict[int, ModbusTerminals], request: Request) -> Answer:
+    def _answer(self, units: dict[int, ModbusTerminals], request: ReceivedRequest) -> Answer:
         self.before_waking()
         self.catch_up(now_us := real_us())
         device = units.get(request.unit)

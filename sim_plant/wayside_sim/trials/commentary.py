@@ -5,7 +5,7 @@ import sys
 from collections.abc import Iterator
 
 from wayside.files.diagnostics import printable
-from wayside.files.values import Type, Value, format_value, outline
+from wayside.files.values import SHORT_SPOKEN, Type, Value, format_value
 from wayside_sim.plant.equipment.road import Road
 from wayside_sim.plant.railway import Plant
 from wayside_sim.plant.train import Train
@@ -15,11 +15,7 @@ _OPPOSITES = {"on": "off", "occupied": "clear", "ringing": "silent"}
 
 
 def signal_in_words(name: str, value: Value, type: Type) -> str:
-    if type is Type.BOOL:
-        return f"{name} {'up' if value else 'down'}"
-    if type is Type.ARRAY:
-        return f"{name} = {outline(value)}"
-    return f"{name} = {value:.6g}" if type is Type.REAL else f"{name} = {format_value(value, type)}"
+    return f"{name}{' ' if type is Type.BOOL else ' = '}{format_value(value, type, SHORT_SPOKEN)}"
 
 
 def facts_in_words(changed: dict[str, Value]) -> Iterator[str]:

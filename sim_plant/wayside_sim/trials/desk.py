@@ -15,7 +15,7 @@ from wayside.files.tree import parse_tree
 from wayside.files.values import ZERO, Type
 from wayside.services.panel import MISSING
 from wayside.services.panel.simulation import PLANT_SOCKET
-from wayside.site.panel import PANEL_PORT, Panel
+from wayside.site.panel import PANEL_PORT, PanelSettings
 from wayside.site.secrets import Secret
 from wayside_sim.diagram.journeys import journeys
 from wayside_sim.diagram.picture import Picture
@@ -58,7 +58,7 @@ class Desk:
             return f"There is no panel: {MISSING}"
         live, token, own = self._live, secrets.token_urlsafe(16), self._scenario.site.io_map.panel
         (live.state / "token").write_text(token)
-        panel = Panel(
+        panel = PanelSettings(
             listen=Endpoint(LOOPBACK, claim_port(own.listen.port if own else PANEL_PORT, live.claims)),
             token=Secret(file=live.state / "token"),
             plant_socket=live.state / PLANT_SOCKET,

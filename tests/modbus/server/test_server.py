@@ -137,7 +137,7 @@ def test_every_framed_request_gets_one_reply_and_garbage_harms_no_other_master(s
 
 
 def test_at_the_cap_those_that_never_asked_give_way_first_and_then_the_longest_idle(serve):
-    served = serve(most_connections=3)
+    served = serve(max_connections=3)
     with ExitStack() as stack:
 
         def connect():

@@ -10,6 +10,7 @@ import typer
 from wayside.cli import records
 from wayside.cli.options import parse_period
 from wayside.files.diagnostics import Report
+from wayside.files.names import split_names
 
 if TYPE_CHECKING:
     from wayside.record.program_snapshot import Crossing, ProgramSnapshot
@@ -39,8 +40,8 @@ def command(
     ] = None,
 ) -> None:
     """Print the event record as CSV."""
+    from wayside.rail.warning_times import arrivals, write_arrivals
     from wayside.record import exports
-    from wayside.record.crossings import arrivals
     from wayside.record.times import format_time
 
     if (trains or crossing) and (vcd or signals or samples):
@@ -50,9 +51,7 @@ def command(
         window = records.window_of(since, until, record)
         programs = record.programs(window)
         if trains or crossing:
-            short = exports.write_arrivals(
-                sys.stdout, arrivals(record, _crossings(crossing, programs), window)
-            )
+            short = write_arrivals(sys.stdout, arrivals(record, _crossings(crossing, programs), window))
         elif vcd:
             wanted = _wanted(signals, programs)
             with records.new_file(vcd, "--vcd").open("w") as file:
@@ -67,7 +66,7 @@ def _wanted(lists: list[str] | None, programs: list["ProgramSnapshot"]) -> Calla
 
     from wayside.record.notes import NAMES
 
-    patterns = list(filter(None, map(str.strip, ",".join(lists or ()).split(","))))
+    patterns = list(filter(None, split_names(*lists or ())))
     names, chosen = {*NAMES, *(slot.key for each in programs for slot in each.signals)}, set()
     for pattern in patterns:
         matching = {name for name in names if fnmatchcase(name.casefold(), pattern.casefold())}
@@ -88,7 +87,7 @@ def _crossings(written: str | None, programs: list["ProgramSnapshot"]) -> list["
             return list(named.values())
         message = "the map named no crossing under 'record'; give --crossing RELAY,ISLAND"
         raise typer.BadParameter(message, param_hint="--trains")
-    words = [word.strip() for word in written.split(",")]
+    words = split_names(written)
     if len(words) not in (2, 3):
         raise typer.BadParameter("write RELAY,ISLAND or RELAY,ISLAND,25s", param_hint="--crossing")
     for name in words[:2]:

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from wayside.cli.options import AsJson, parse_period
-from wayside.cli.remote import StateFolder, force_lines, order
+from wayside.cli.remote import StateFolder, force_lines, send_command
 
 
 def command(
@@ -27,8 +27,8 @@ def command(
         raise typer.BadParameter("write NAME=VALUE --for 5min, or --lift [NAME]...", param_hint="--for")
     if lasts:
         parse_period(lasts, "--for")
-        reply = order(folder, "force", [lasts, *(words or ())])
+        reply = send_command(folder, "force", [lasts, *(words or ())])
     else:
-        reply = order(folder, "unforce" if lift else "status", words)
+        reply = send_command(folder, "unforce" if lift else "status", words)
     forces = reply["forces"]
     print(json.dumps(forces, indent=2) if as_json else "\n".join(force_lines(forces)) or "nothing is forced")

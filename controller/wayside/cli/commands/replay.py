@@ -86,7 +86,10 @@ def _compare(record: "Record", window: "Window", other: "Program | None") -> int
 
 
 def _line(found: "Difference | FaultMismatch") -> str:
-    from wayside.files.values import format_cell
+    from wayside.files.values import (
+        CELL,
+        format_value,
+    )
     from wayside.record.replay import FaultMismatch
     from wayside.record.times import format_time
 
@@ -94,7 +97,9 @@ def _line(found: "Difference | FaultMismatch") -> str:
     if isinstance(found, FaultMismatch):
         what = f"only the replay faults: {found.cause}" if found.cause else "the recorded fault does not come"
         return f"{time}  {what}. Nothing is compared until the next checkpoint"
-    recorded, replayed = (format_cell(value, found.slot.type) for value in (found.recorded, found.replayed))
+    recorded, replayed = (
+        format_value(value, found.slot.type, CELL) for value in (found.recorded, found.replayed)
+    )
     what = (
         f"both {recorded} again"
         if found.recorded == found.replayed

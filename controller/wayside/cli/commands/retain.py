@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from wayside.cli.options import AsJson
-from wayside.cli.remote import StateFolder, order, shown
+from wayside.cli.remote import StateFolder, send_command, shown
 
 
 def command(
@@ -19,7 +19,7 @@ def command(
     """Read or set a running controller's retained values."""
     import json
 
-    values = order(folder, "retain", words)["values"]
+    values = send_command(folder, "retain", words)["values"]
     if as_json:
         print(json.dumps(values, indent=2))
         return

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from wayside.cli.options import AsJson
-from wayside.cli.remote import StateFolder, force_lines, order, shown
+from wayside.cli.remote import StateFolder, force_lines, send_command, shown
 from wayside.files.diagnostics import printable
 
 
@@ -20,7 +20,7 @@ def command(
     """Show a running controller's state, devices and alarms. Exits 1 unless the logic is running."""
     import json
 
-    status = order(folder, "status", signals, patience_s=10)
+    status = send_command(folder, "status", signals, timeout_s=10)
     print(json.dumps(status, indent=2) if as_json else "\n".join(map(printable, _lines(status))))
     if status["state"] != "running":
         raise typer.Exit(1)

@@ -12,6 +12,7 @@ import typer
 
 from wayside.cli import options
 from wayside.files.diagnostics import Report
+from wayside.files.names import split_names
 
 if TYPE_CHECKING:
     from wayside.logic.program import Program, Slot
@@ -76,7 +77,7 @@ def command(
 
 def _signals(program: "Program", lists: list[str]) -> list["Slot"]:
     found = []
-    for name in filter(None, map(str.strip, ",".join(lists).split(","))):
+    for name in filter(None, split_names(*lists)):
         slot = program.signal(name)
         if slot is None:
             advice = Report().suggest(name, [each.key for each in program.signals])

@@ -12,19 +12,19 @@ from typing import assert_never
 from wayside.engine.native.function import ALWAYS, FaultCause, LlvmFunction
 from wayside.engine.native.layout import LLVM_TYPES, STOPPED
 from wayside.files.values import Type
+from wayside.logic.arithmetic import MIN_INT
 from wayside.logic.expressions import (
     Apply,
     Chain,
+    ChainLink,
     Constant,
     Elapsed,
     Expression,
-    Link,
     Op,
     Read,
     SinceLastScan,
     can_fault,
 )
-from wayside.logic.operators import MIN_INT
 
 _COMPARISONS = {
     Op.LT: ("slt", "olt"),
@@ -153,7 +153,7 @@ class ExpressionWriter:
             self._require_finite(value, reached)
         return value
 
-    def _link(self, left: str, left_type: Type, link: Link, reached: str) -> str:
+    def _link(self, left: str, left_type: Type, link: ChainLink, reached: str) -> str:
         f, right, right_type = self.f, self.value(link.operand, reached), link.operand.type
         if link.sign == "/":
             self._require_divisor(right_type, right, reached)

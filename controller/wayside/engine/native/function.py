@@ -4,7 +4,7 @@ from enum import IntEnum
 
 from wayside.engine.memory import RungFault
 from wayside.engine.native.layout import MemoryLayout
-from wayside.logic.operators import cause_of, not_finite, overflow
+from wayside.logic.arithmetic import cause_of, not_finite, overflow
 
 ALWAYS = "true"
 PARAMETERS = "ptr %m, i64 %now, i64 %dt"

@@ -5,7 +5,7 @@ from enum import Enum
 from typing import Any
 
 from wayside.files.values import Type
-from wayside.logic.operators import MIN_INT
+from wayside.logic.arithmetic import MIN_INT
 from wayside.logic.program import Program, Role, Slot
 
 STOPPED = MIN_INT  # the value of a clock that is not running

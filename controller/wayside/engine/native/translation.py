@@ -14,7 +14,7 @@ from wayside.engine.native.layout import LLVM_TYPES, STOPPED, MemoryLayout
 from wayside.files.values import Type
 from wayside.logic.expressions import can_fault
 from wayside.logic.program import Program
-from wayside.logic.steps import Assign, Call, Flash, Step, Timer
+from wayside.logic.steps import Assign, Flash, PythonCall, Step, Timer
 from wayside.logic.syntax import room_to_recurse
 
 # LLVM's time grows faster than a function's length, and its memory with a module's.
@@ -59,7 +59,7 @@ def translate(program: Program) -> LlvmProgram:
 
 
 def _needs_python(step: Step) -> bool:
-    return isinstance(step, Call) or (isinstance(step, Assign) and step.value.type is Type.ARRAY)
+    return isinstance(step, PythonCall) or (isinstance(step, Assign) and step.value.type is Type.ARRAY)
 
 
 def _run(name: str, parts: list[str]) -> str:
@@ -89,7 +89,7 @@ def _part(name: str, layout: MemoryLayout, steps: Sequence[Step]) -> str:
                 _timer(function, writer, step)
             case Flash():
                 _flash(function, writer, step)
-            case Call():
+            case PythonCall():
                 raise AssertionError("a Python block stays Python")
             case _:
                 assert_never(step)

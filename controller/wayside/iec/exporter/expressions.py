@@ -10,6 +10,7 @@ from wayside.files.values import Value
 from wayside.iec.exporter.signals import PlcSignals, is_exported
 from wayside.iec.statements import BlockCall, Ref, Use, Variable, result_of, size, size_and_depth
 from wayside.logic.build import TRUE, chain, zero
+from wayside.logic.evaluation import evaluate
 from wayside.logic.expressions import (
     Apply,
     Chain,
@@ -21,7 +22,6 @@ from wayside.logic.expressions import (
     operands,
 )
 from wayside.logic.operator_table import BOOL, DURATION, INT, REAL, STRICT, Op
-from wayside.logic.operators import evaluate
 from wayside.logic.program import Origin, Rung, Slot, Stateful
 from wayside.logic.simplify import either, every, negation, with_operands
 from wayside.logic.syntax import spell

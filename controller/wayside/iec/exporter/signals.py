@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from wayside.files.names import block_of
 from wayside.files.tables import Table
 from wayside.files.values import Type
 from wayside.iec.statements import Assignment, Ref, Statement, Use, Variable
@@ -74,7 +75,7 @@ class PlcSignals:
 
     def value(self, slot: Slot) -> Expression:
         if slot.index not in self.values:
-            use = Use.INNER if "." in slot.key else Use.LOCAL
+            use = Use.INNER if block_of(slot.key) else Use.LOCAL
             variable = Variable(
                 slot.key, slot.type, use, slot.initial or None, slot.retain, original=slot.key
             )

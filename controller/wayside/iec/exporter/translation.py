@@ -3,6 +3,7 @@
 from collections import defaultdict
 
 from wayside.files.diagnostics import Place, Report
+from wayside.files.names import own_name
 from wayside.iec import codes
 from wayside.iec.exporter.expressions import ExpressionTranslator, NotExportable
 from wayside.iec.exporter.signals import PlcSignals, is_exported
@@ -15,7 +16,7 @@ from wayside.logic.operator_table import BOOL, INT
 from wayside.logic.program import Program, Role, Rung, Slot
 from wayside.logic.simplify import either, every, negation, select
 from wayside.logic.status import ACKNOWLEDGE
-from wayside.logic.steps import Assign, Call
+from wayside.logic.steps import Assign, PythonCall
 
 
 class RungTranslator:
@@ -24,7 +25,7 @@ class RungTranslator:
     def __init__(self, program: Program, report: Report) -> None:
         self.program, self.report, self.signals = program, report, PlcSignals(program)
         self._latching = {alarm.name for alarm in program.alarms if alarm.latch}
-        self._in_python = {step.rung for step in program.steps if isinstance(step, Call)}
+        self._in_python = {step.rung for step in program.steps if isinstance(step, PythonCall)}
         self._ports: dict[int, list[Assign]] = defaultdict(list)
         for step in program.steps:
             if isinstance(step, Assign) and program.slots[step.target].role is Role.PORT:
@@ -98,7 +99,7 @@ class RungTranslator:
         terms = ExpressionTranslator(signals, rung).clauses()
         for step in self._ports[index]:
             port = slots[step.target]
-            name = port.key.rpartition(".")[2]
+            name = own_name(port.key)
             if name not in terms:
                 terms[name] = step.value if isinstance(step.value, Constant) else terms["PT"]
             if kind not in BUILT_IN:

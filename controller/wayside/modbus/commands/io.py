@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 from wayside.cli.options import IoMap, parse_period
+from wayside.files.names import split_names
 
 
 def command(
@@ -29,7 +30,7 @@ def command(
 
     import structlog
 
-    from wayside.cli.csv_rows import print_rows
+    from wayside.files.csv_output import print_rows
     from wayside.files.diagnostics import Report
     from wayside.modbus.commands.monitor import PointMonitor
     from wayside.modbus.commands.rows import READING_COLUMNS, draw_live, print_changes, reading_row
@@ -41,7 +42,7 @@ def command(
     found = load_map(io_map, Report())
     found = on_loopback(found) if simulate else found
     points: list[tuple[str, InputPoint | OutputPoint]] = [*found.inputs.items(), *found.output_points]
-    patterns = [pattern.strip().casefold() for pattern in show.split(",")]
+    patterns = split_names(show.casefold())
     shown = [
         (name, point)
         for name, point in points

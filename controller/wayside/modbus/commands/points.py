@@ -5,7 +5,7 @@ from wayside.cli.options import IoMap, Ladder, Settings, parse_settings
 
 def command(ladder: Ladder, io_map: IoMap, settings: Settings = None) -> None:
     """Print the SCADA tag list as CSV."""
-    from wayside.cli.csv_rows import print_rows
+    from wayside.files.csv_output import print_rows
     from wayside.files.diagnostics import Report
     from wayside.modbus.addresses import Area
     from wayside.modbus.commands.rows import TAG_COLUMNS, tag_row

@@ -2,9 +2,14 @@
 
 from collections.abc import AsyncIterable, Sequence
 
-from wayside.cli.csv_rows import Row, print_rows, text_cell
+from wayside.files.csv_output import Row, print_rows, text_cell
 from wayside.files.quantities import format_duration
-from wayside.files.values import Type, Value, format_cell, outline
+from wayside.files.values import (
+    SHORT_CELL,
+    Type,
+    Value,
+    format_value,
+)
 from wayside.logic.status import status_signal
 from wayside.modbus.addresses import format_ref
 from wayside.modbus.commands.monitor import PointReading
@@ -29,11 +34,7 @@ def _address(point: Point) -> Row:
 
 
 def _cell(value: Value | None, type: Type) -> str:
-    if value is None:
-        return ""
-    if type is Type.ARRAY:
-        return outline(value)
-    return f"{value:.10g}" if type is Type.REAL else format_cell(value, type)
+    return "" if value is None else format_value(value, type, SHORT_CELL)
 
 
 def reading_row(reading: PointReading) -> Row:

@@ -10,7 +10,7 @@ import structlog
 
 from wayside.files.values import Value
 from wayside.modbus.scada.tables import ScadaTables
-from wayside.modbus.server.tcp import WRITTEN, Answer, Refusal, Request
+from wayside.modbus.server.tcp import WRITTEN, Answer, ReceivedRequest, Refusal
 from wayside.plugin import ControllerView, Cycle, Declined
 
 _LOG_EVERY_S = 10
@@ -43,7 +43,7 @@ class ScadaService:
             names = ", ".join(sorted(self._clamped)[:8])
             self._controller.alarm(names and f"too large or small for its SCADA point: {names}", "CLAMPED")
 
-    def answer(self, request: Request) -> Answer | Awaitable[Answer]:
+    def answer(self, request: ReceivedRequest) -> Answer | Awaitable[Answer]:
         self._requests += 1
         if self._requests == _FLOOD_REQUESTS:
             self._check_for_flood()
@@ -70,7 +70,7 @@ class ScadaService:
         else:
             self._requests, self._counted_from_s = 0, time.monotonic()
 
-    def _read(self, request: Request) -> Answer:
+    def _read(self, request: ReceivedRequest) -> Answer:
         table, end = self._tables.items[request.table], request.address + request.quantity
         if end > len(table):
             return Refusal.ILLEGAL_ADDRESS
@@ -84,7 +84,7 @@ class ScadaService:
         networks = self._write_from
         return networks is None or (bool(peer) and any(ip_address(peer) in net for net in networks))
 
-    async def _write(self, request: Request, values: dict[str, Value]) -> Answer:
+    async def _write(self, request: ReceivedRequest, values: dict[str, Value]) -> Answer:
         """The master hears that its write is accepted only once a scan has seen it."""
         try:
             await self._controller.write(values, request.peer, time.monotonic() - request.arrived_s)
@@ -92,7 +92,7 @@ class ScadaService:
             return self._refuse(request, Refusal.DEVICE_FAILURE, str(why))
         return WRITTEN
 
-    def _refuse(self, request: Request, refusal: Refusal, why: str) -> Refusal:
+    def _refuse(self, request: ReceivedRequest, refusal: Refusal, why: str) -> Refusal:
         """A master repeats what is refused, so the log tells of it only now and then."""
         if time.monotonic() >= self._quiet_until_s:
             self._quiet_until_s = time.monotonic() + _LOG_EVERY_S

@@ -72,7 +72,7 @@ class Scada(Service):
         from wayside.modbus.server.tcp import ModbusServer
 
         answer = ScadaService(controller, self.unit, self.write_from).answer
-        server = ModbusServer(answer, most_connections=self.connections, idle_s=self.idle_us / 1e6)
+        server = ModbusServer(answer, max_connections=self.connections, idle_s=self.idle_us / 1e6)
         await controller.listen("scada", str(self.listen), lambda: server.listen(*self.listen))
 
 

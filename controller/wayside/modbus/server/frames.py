@@ -25,7 +25,7 @@ class Refusal(IntEnum):
     TARGET_SILENT = 0x0B
 
 
-class Request(NamedTuple):
+class ReceivedRequest(NamedTuple):
     """A well-formed request, which ends within the address space."""
 
     unit: int

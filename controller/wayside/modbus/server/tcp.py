@@ -16,14 +16,14 @@ from typing import cast
 
 from wayside.modbus import framing
 from wayside.modbus.framing import GarbledStream, ModbusFrame
-from wayside.modbus.server.frames import Refusal, Request, decode_request, encode_reply
+from wayside.modbus.server.frames import ReceivedRequest, Refusal, decode_request, encode_reply
 
-__all__ = ["WRITTEN", "Answer", "Backend", "ModbusServer", "Refusal", "Request"]
+__all__ = ["WRITTEN", "Answer", "Backend", "ModbusServer", "ReceivedRequest", "Refusal"]
 
 # The values read, or WRITTEN, or an exception code, or None for silence.
 Answer = Sequence[int] | Refusal | None
 # While an answer is awaited, the later requests of that connection wait, so they keep their order.
-Backend = Callable[[Request], Answer | Awaitable[Answer]]
+Backend = Callable[[ReceivedRequest], Answer | Awaitable[Answer]]
 WRITTEN: Sequence[int] = ()
 
 # One master's turn is at most this much, however much it has sent.
@@ -35,14 +35,14 @@ class ModbusServer:
     """Listens for masters, and limits how many stay connected."""
 
     def __init__(
-        self, backend: Backend, *, rtu: bool = False, most_connections: int = 64, idle_s: float = 60.0
+        self, backend: Backend, *, rtu: bool = False, max_connections: int = 64, idle_s: float = 60.0
     ) -> None:
         self.backend = backend
         self.rtu = rtu
         self.first_frame = (
             partial(framing.first_rtu_frame, is_request=True) if rtu else framing.first_tcp_frame
         )
-        self.most_connections = most_connections
+        self.max_connections = max_connections
         self.idle_s = idle_s
         self.connections: set[_Connection] = set()
         self.port = 0
@@ -75,7 +75,7 @@ class ModbusServer:
 
         Those that never made a request go first, so a flood of them cannot push working masters out.
         """
-        if len(self.connections) >= self.most_connections:
+        if len(self.connections) >= self.max_connections:
             min(self.connections, key=lambda other: (other.has_asked, other.active_at)).close()
         self.connections.add(connection)
 
@@ -184,7 +184,7 @@ class _Connection(asyncio.BufferedProtocol):
             self._answer(frame, decoded)
             return
         self.has_asked = True
-        answer = self._server.backend(Request(frame.unit, *decoded, self._peer, arrived_s))
+        answer = self._server.backend(ReceivedRequest(frame.unit, *decoded, self._peer, arrived_s))
         if isinstance(answer, list | tuple) or not isawaitable(answer):
             self._answer(frame, answer)
         else:

@@ -1,15 +1,17 @@
 """The calibration table on disk. Readings are kept beside it as they come, so that none is lost."""
 
 import csv
+import io
 import os
 from collections.abc import Collection, Iterable, Sequence
 from pathlib import Path
 
 from wayside.blocks.curve import cells
 from wayside.files import codes
+from wayside.files.atomic import replace_file
 from wayside.files.diagnostics import InputError, Refused, Report
 from wayside.files.tables import Table, read_table
-from wayside.logic.python_block import BadRow
+from wayside.plugin import BadRow
 from wayside.rail.calibration.couplers import CalibrationError
 from wayside.rail.couplers.shunt_table import COLUMNS, EMPTY, FORMAT, check_format, coupler_of
 
@@ -105,11 +107,9 @@ def _read(path: Path, *, whole: bool) -> Table:
 
 def _replace(path: Path, rows: Iterable[Sequence[str]]) -> None:
     draft = path.with_name(f".{path.name}.{os.getpid()}")
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(rows)
     try:
-        with draft.open("w", newline="", encoding="utf-8") as file:
-            csv.writer(file, lineterminator="\n").writerows(rows)
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(path)
+        replace_file(path, text.getvalue(), draft)
     finally:
         draft.unlink(missing_ok=True)

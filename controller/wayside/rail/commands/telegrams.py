@@ -10,7 +10,7 @@ def command(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="A telegram file.", show_default=False)],
 ) -> None:
     """Print each telegram's user bits in hex, as CSV. They are not the coded air-gap telegram."""
-    from wayside.cli.csv_rows import print_rows, text_cell
+    from wayside.files.csv_output import print_rows, text_cell
     from wayside.files.diagnostics import InputError, Refused, Report
     from wayside.rail.telegrams.reader import read_telegrams
 

@@ -12,10 +12,10 @@ from wayside.files.forms import Form, key, read_file
 from wayside.files.kinds import TEXT, Choice, ListOf, Names, NamesOf, accepts, integer
 from wayside.files.text import path_beside
 from wayside.files.tree import Node
+from wayside.plugin import MISPLACED_KEY
 from wayside.rail import codes
 from wayside.rail.telegrams.packets import END, Header, Packet, packet
 from wayside.rail.telegrams.variables import bits
-from wayside.site.codes import MISPLACED_KEY
 
 USER_BITS = {"short": 210, "long": 830}
 

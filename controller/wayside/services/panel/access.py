@@ -7,7 +7,7 @@ import re
 from aiohttp import web
 
 from wayside.files.network import Endpoint
-from wayside.site.panel import Panel
+from wayside.site.panel import PanelSettings
 
 SHORTEST_TOKEN = 16
 _HOST = re.compile(r"(?:\[([0-9a-f:.]+)\]|([a-z0-9._-]+?)\.?)(?::[0-9]{1,5})?")
@@ -16,7 +16,7 @@ _HOST = re.compile(r"(?:\[([0-9a-f:.]+)\]|([a-z0-9._-]+?)\.?)(?::[0-9]{1,5})?")
 class PanelAccess:
     """Checks each request's host, origin and token."""
 
-    def __init__(self, settings: Panel) -> None:
+    def __init__(self, settings: PanelSettings) -> None:
         """Raises ValueError if the token cannot be had."""
         self._is_local = settings.is_local
         self._names = {name.lower().rstrip(".") for name in (settings.listen.host, *settings.hosts)}

@@ -24,7 +24,7 @@ from wayside.services.mirror import Mirror
 from wayside.services.panel.access import PanelAccess
 from wayside.services.panel.simulation import ask_plant
 from wayside.services.panel.views import Json, PanelViews
-from wayside.site.panel import Panel
+from wayside.site.panel import PanelSettings
 
 MAX_WATCHED = 400  # rungs, and signals, in one frame
 MAX_CHARTED = 16
@@ -69,7 +69,12 @@ class PanelApi:
     """The routes under /api. Each method gives what is sent as JSON, or raises Declined."""
 
     def __init__(
-        self, mirror: Mirror, commands: Commands, settings: Panel, access: PanelAccess, state: Path | None
+        self,
+        mirror: Mirror,
+        commands: Commands,
+        settings: PanelSettings,
+        access: PanelAccess,
+        state: Path | None,
     ):
         self._mirror, self._commands, self._access, self._state = mirror, commands, access, state
         self._plant = settings.plant_socket

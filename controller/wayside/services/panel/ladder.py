@@ -8,9 +8,10 @@ from pathlib import PurePath
 from secrets import token_hex
 from typing import TypeVar
 
-from wayside.drawing.flow import Scan, Tracer
-from wayside.drawing.rungs import Draughtsman
+from wayside.drawing.flow import FlowTracer, Scan
+from wayside.drawing.rungs import RungRenderer
 from wayside.drawing.svg import live_svg
+from wayside.files.names import block_of
 from wayside.logic.program import Program, Rung
 
 T = TypeVar("T")
@@ -37,15 +38,15 @@ class LiveLadder:
         self.program = program
         # Slots are numbered as they are declared, so two programs of one checksum may differ in them.
         self.instance_id = token_hex(8)
-        renderer = Draughtsman(program)
-        self._tracer = Tracer(program)
+        renderer = RungRenderer(program)
+        self._tracer = FlowTracer(program)
         self._figure = lru_cache(_KEPT_FIGURES)(lambda index: renderer.figure(program.rungs[index]))
         self._within: defaultdict[str, list[int]] = defaultdict(list)  # by block; "" is the ladder itself
         blocks = {rung.name for rung in program.rungs if rung.kind == "block"}
         for index, rung in enumerate(program.rungs):
-            block = rung.name.rpartition(".")[0]
+            block = block_of(rung.name)
             while block and block not in blocks:  # an invariant's own name may hold a dot
-                block = block.rpartition(".")[0]
+                block = block_of(block)
             self._within[block].append(index)
 
     async def page(self, block: str, find: str, start: int) -> dict[str, object]:

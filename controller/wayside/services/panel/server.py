@@ -16,7 +16,7 @@ from wayside.services.commands import Commands
 from wayside.services.mirror import Mirror
 from wayside.services.panel.access import PanelAccess
 from wayside.services.panel.api import PanelApi
-from wayside.site.panel import Panel
+from wayside.site.panel import PanelSettings
 
 MAX_CONNECTIONS = 64
 _MAX_BODY_BYTES = 16 * 1024
@@ -72,7 +72,9 @@ def _application(api: PanelApi, access: PanelAccess) -> web.Application:
 class PanelServer:
     """The panel's HTTP server."""
 
-    def __init__(self, mirror: Mirror, commands: Commands, settings: Panel, state: Path | None) -> None:
+    def __init__(
+        self, mirror: Mirror, commands: Commands, settings: PanelSettings, state: Path | None
+    ) -> None:
         """Raises ValueError if the token cannot be had."""
         self._settings, access = settings, PanelAccess(settings)
         app = _application(PanelApi(mirror, commands, settings, access, state), access)

@@ -6,15 +6,19 @@ from functools import cached_property
 from pathlib import PurePath
 
 from wayside.control.status import State, of_device
-from wayside.drawing.flow import Scan, shown
+from wayside.drawing.flow import Scan
 from wayside.files.quantities import SECOND_US
-from wayside.files.values import Type
+from wayside.files.values import (
+    LABEL,
+    Type,
+    format_value,
+)
 from wayside.logic.program import SIGNAL_ROLES, Slot
 from wayside.runtime.deadlines import monotonic_us
 from wayside.services.mirror import Mirror
 from wayside.services.panel.ladder import LiveLadder, filter_async
 from wayside.services.panel.scans import ScanTimes
-from wayside.site.panel import Panel
+from wayside.site.panel import PanelSettings
 
 Json = dict[str, object]
 SIGNALS_AT_ONCE = 100
@@ -24,7 +28,7 @@ MAX_ALARMS = 500
 class PanelViews:
     """Builds the data of each of the panel's views."""
 
-    def __init__(self, mirror: Mirror, settings: Panel) -> None:
+    def __init__(self, mirror: Mirror, settings: PanelSettings) -> None:
         self._mirror, self._settings = mirror, settings
         self._times = ScanTimes(mirror)
         self._ladder: LiveLadder | None = None
@@ -116,10 +120,10 @@ class PanelViews:
         slot, value = self._mirror.site.program.slots[index], self._mirror.signals.image[index]
         signal = self._mirror.read(slot.key)
         return {
-            "text": shown(value, slot.type),
+            "text": format_value(value, slot.type, LABEL),
             "up": bool(value) if slot.type is Type.BOOL else None,
             "valid": signal.valid,
-            "forced": None if signal.forced is None else shown(signal.forced, slot.type),
+            "forced": None if signal.forced is None else format_value(signal.forced, slot.type, LABEL),
         }
 
     def _alarms(self) -> list[Json]:
@@ -142,7 +146,11 @@ class PanelViews:
 
     def _forces(self) -> list[Json]:
         return [
-            {"name": each.name, "value": shown(each.value, each.type), "is_output": each.is_output}
+            {
+                "name": each.name,
+                "value": format_value(each.value, each.type, LABEL),
+                "is_output": each.is_output,
+            }
             | {"left_s": max(0, each.ends_us - self._mirror.cycle.now_us) // SECOND_US}
             for each in self._mirror.cycle.forces
         ]

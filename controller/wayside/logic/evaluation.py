@@ -4,22 +4,9 @@ from collections.abc import Callable
 from typing import assert_never
 
 from wayside.files.values import Value
-from wayside.logic.arithmetic import MIN_INT, SIGNS, cause_of, fitted, not_finite, overflow, rounded
+from wayside.logic.arithmetic import SIGNS, fitted
 from wayside.logic.expressions import Apply, Chain, Constant, Elapsed, Expression, Read, SinceLastScan
 from wayside.logic.operator_table import STRICT, Op
-
-__all__ = [
-    "MIN_INT",
-    "SIGNS",
-    "STRICT",
-    "cause_of",
-    "evaluate",
-    "fitted",
-    "not_finite",
-    "overflow",
-    "rounded",
-]
-
 
 Look = Callable[[Read | Elapsed | SinceLastScan], Value]
 

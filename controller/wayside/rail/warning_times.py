@@ -1,15 +1,18 @@
 """Each train's warning time, from two signals that the map names: the crossing relay and the island."""
 
-from collections.abc import Iterator, Sequence
+import csv
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
-from typing import NamedTuple
+from typing import NamedTuple, TextIO
 
-from wayside.files.quantities import SECOND_US
+from wayside.files.csv_output import spreadsheet_text
+from wayside.files.quantities import HOUR_US, format_seconds
 from wayside.record.history import ActiveForces, Change, HistoryItem, ValuesUnknown, history
 from wayside.record.program_snapshot import Crossing
 from wayside.record.reading import Record, Window
+from wayside.record.times import format_time
 
-_LOOK_BACK_US = 3600 * SECOND_US
+_LOOK_BACK_US = HOUR_US
 
 
 class Arrival(NamedTuple):
@@ -39,6 +42,17 @@ def arrivals(record: Record, crossings: Sequence[Crossing], window: Window) -> I
         for watch in watches:
             if (arrival := watch.take(time_us, together)) and window.holds(time_us):
                 yield arrival
+
+
+def write_arrivals(file: TextIO, arrivals: Iterable[Arrival]) -> int:
+    """Gives the number of those whose warning was too short."""
+    rows, short = csv.writer(file, lineterminator="\n"), 0
+    rows.writerow(["time", "crossing", "warning_s", "verdict"])
+    for each in arrivals:
+        name = spreadsheet_text(each.crossing.name)
+        rows.writerow([format_time(each.time_us), name, format_seconds(each.warning_us), each.verdict])
+        short += each.verdict not in ("ok", "unknown")
+    return short
 
 
 class _CrossingWatch:
