@@ -12,7 +12,7 @@ from wayside.engine.engine import Engine
 from wayside.files.diagnostics import Report
 from wayside.files.shipped import shipped_root
 from wayside.modbus.plan import DevicePlan
-from wayside_sim.trials.lockstep import Lockstep
+from wayside_sim.trials.lockstep import LockstepRunner
 from wayside_sim.trials.scenario import load_scenario
 
 TARGET_US = 1000
@@ -52,7 +52,7 @@ def main():
 
     Controller.cycle = sorted_cycle
     for _ in range(RUNS):
-        assert Lockstep(scenario, skipping=False).run().passed
+        assert LockstepRunner(scenario, skipping=False).run().passed
     print(f"{'':<26}{'scan':>9}{'decoding':>10}{'whole cycle':>13}")
     for new, label in ((True, "with six new bursts"), (False, "between bursts")):
         scan_us, decode_us, whole_us = map(median, zip(*rows[new], strict=True))

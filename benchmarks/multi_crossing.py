@@ -25,8 +25,8 @@ from wayside_sim.plant.equipment.coupler import Coupler
 from wayside_sim.plant.equipment.decoder import AlarmLine, Decoder, DecoderRelay
 from wayside_sim.plant.equipment.road import Road
 from wayside_sim.plant.equipment.safety_relay import SafetyRelay
-from wayside_sim.trials.live import Live
-from wayside_sim.trials.lockstep import Lockstep
+from wayside_sim.trials.live import LiveRunner
+from wayside_sim.trials.lockstep import LockstepRunner
 from wayside_sim.trials.scenario import load_scenario
 
 MIN_S, MAX_S = 27, 33
@@ -86,7 +86,7 @@ def warning(options):
         for km_h in speeds:
             found = []
             for toward in ("west", "east") if full else ("west",):
-                trial = Lockstep(scenario(site, run_through(site, km_h, toward), options.seed))
+                trial = LockstepRunner(scenario(site, run_through(site, km_h, toward), options.seed))
                 trial.plant.find("bed").change(ohms, 0)
                 result = trial.run()
                 found += warnings_s(result)
@@ -124,7 +124,7 @@ class Sweep:
     """One healthy run, which forks at each moment into one process for each fault, in turn."""
 
     def __init__(self, story, moments_s):
-        self.trial, self.outcomes, self._report_to = Lockstep(story), [], None
+        self.trial, self.outcomes, self._report_to = LockstepRunner(story), [], None
         self.faults = list(single_faults(self.trial.plant))
         for after_s in moments_s:
             self.trial.plant.call_at((SETTLE_S + after_s) * S, self._branch)
@@ -238,13 +238,13 @@ def live(options):
     for number, at_s in enumerate(range(0, int(seconds), 270)):
         steps += [f"at: {at_s}s", train("ten", ("west", "east")[number % 2], f"T{number + 1}")]
     steps += [f"at: {seconds}s", f"expect: {SOUND}"]
-    trial = Live(scenario("ten", steps))
+    trial = LiveRunner(scenario("ten", steps))
     watch = Watch(trial.plant)
 
     async def play():
         async with trial.running():
             await trial.ended.wait()
-            return trial.story.result()
+            return trial.player.result()
 
     result, pulses = asyncio.run(play()), trial.plant.parts(AlarmLine)[0].pulses
     frame_ms, longest_ms = result.simulated_s * 1e3 / max(pulses.count, 1), pulses.longest_gap_us / 1e3

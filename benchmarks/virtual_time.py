@@ -11,14 +11,14 @@ import time
 from running.figures import verdict
 
 from wayside.files.diagnostics import Report
-from wayside_sim.trials.lockstep import Lockstep
+from wayside_sim.trials.lockstep import LockstepRunner
 from wayside_sim.trials.scenario import load_scenario
 from wayside_sim.trials.sites import DEMO, shipped_sites
 
 
 def timed(scenario, skipping):
     began = time.process_time()
-    trial = Lockstep(scenario, skipping)
+    trial = LockstepRunner(scenario, skipping)
     result = trial.run()
     return result, trial.cycles, time.process_time() - began
 

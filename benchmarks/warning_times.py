@@ -11,7 +11,7 @@ from benchmarks.running.figures import verdict
 from wayside.files.diagnostics import Report
 from wayside.files.shipped import shipped_root
 from wayside_sim.trials.lockstep import run_lockstep
-from wayside_sim.trials.plot import COLOURS, FAINT, Sheet
+from wayside_sim.trials.plot import COLOURS, FAINT, SvgCanvas
 from wayside_sim.trials.scenario import load_scenario
 
 SPEEDS_MPH = range(10, 51, 5)
@@ -35,7 +35,7 @@ def warning_s(site, start, mph, folder):
 
 
 def drawn(times):
-    sheet = Sheet()
+    sheet = SvgCanvas()
     sheet.paragraph("Warning time against a train's steady speed", size=16)
     sheet.y = foot = sheet.y + HIGH + 24
 

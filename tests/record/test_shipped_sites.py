@@ -7,13 +7,13 @@ import pytest
 from tests.record.bench import Recorded, assert_replays, command
 from wayside.files.diagnostics import Report
 from wayside.files.shipped import shipped_root
-from wayside_sim.trials.lockstep import Lockstep
+from wayside_sim.trials.lockstep import LockstepRunner
 from wayside_sim.trials.scenario import load_scenario
 
 
 def play(name, folder, most_scans=10**9):
     scenario = load_scenario(shipped_root() / f"sim_plant/scenarios/{name}.yaml", Report())
-    stage, rig = Lockstep(scenario, skipping=False), Recorded(scenario.site, folder)
+    stage, rig = LockstepRunner(scenario, skipping=False), Recorded(scenario.site, folder)
     stage.controller, cycle = rig.controller, stage._cycle
 
     def cycle_and_record(controller, now_us):

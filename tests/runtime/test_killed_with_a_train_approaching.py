@@ -4,7 +4,7 @@ from pathlib import Path
 
 from wayside.files.diagnostics import Report
 from wayside.files.shipped import shipped_root
-from wayside_sim.trials.live import Live
+from wayside_sim.trials.live import LiveRunner
 from wayside_sim.trials.scenario import load_scenario
 from wayside_sim.trials.steps.waits import Wait
 
@@ -38,9 +38,9 @@ async def test_killing_the_services_and_then_the_scan_leaves_the_crossing_warnin
             os.kill(int(killed[0]), signal.SIGKILL)
 
     scenario = load_scenario(write("killed.yaml", SCENARIO.format(root=shipped_root())), Report())
-    live = Live(scenario, speed=15, on_step=kill_the_services)
+    live = LiveRunner(scenario, speed=15, on_step=kill_the_services)
     async with live.running():
         await live.ended.wait()
-        result = live.story.result()
+        result = live.player.result()
     assert (result.failures, len(killed)) == ([], 1)
     assert result.measures["warning_time"] >= 20

@@ -6,7 +6,7 @@ from wayside_sim.plant.layout import read_layout
 from wayside_sim.plant.railway import Plant
 from wayside_sim.plant.track import Stretch
 from wayside_sim.plant.train import Stock, Train
-from wayside_sim.trials.lockstep import Lockstep
+from wayside_sim.trials.lockstep import LockstepRunner
 from wayside_sim.trials.scenario import load_scenario
 
 ROOT = shipped_root()
@@ -54,7 +54,7 @@ def load(path, **settings):
     return load_scenario(path, Report(), settings)
 
 
-class Recorded(Lockstep):
+class Recorded(LockstepRunner):
     """Keeps every change of a signal or a wire, with its time."""
 
     def __init__(self, scenario, skipping):

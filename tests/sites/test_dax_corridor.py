@@ -20,7 +20,7 @@ from wayside_sim.plant.railway import Plant
 from wayside_sim.plant.serve import PlantServer, real_us
 from wayside_sim.plant.track import Stretch
 from wayside_sim.plant.train import Stock, Train
-from wayside_sim.trials.demo import _quickened
+from wayside_sim.trials.demo import _with_faster_scan
 
 ROOT = shipped_root()
 END = (ROOT / "ladder/circuits/dax_end.yaml").read_text()
@@ -52,7 +52,7 @@ def test_a_broken_stick_rung_cannot_be_proven(write, old, new, invariant):
 
 @pytest.mark.parametrize("name", ["dax_corridor", "predictor_crossing"])
 def test_a_fast_demo_still_scans_every_sample_of_the_track(name):
-    quick = _quickened(load_map(ROOT / f"io_maps/{name}.yaml", Report()), 6)
+    quick = _with_faster_scan(load_map(ROOT / f"io_maps/{name}.yaml", Report()), 6)
     periods_us = [quick.scan_us, *(device.poll_us for device in quick.devices.values())]
     assert max(periods_us) * 6 <= 200_000
 

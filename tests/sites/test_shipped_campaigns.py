@@ -5,7 +5,7 @@ import pytest
 from tests.sim.ground import SCENARIOS
 from wayside.files.diagnostics import Report
 from wayside_sim.trials.lockstep import run_lockstep
-from wayside_sim.trials.scenario import Script
+from wayside_sim.trials.scenario import ScenarioTemplate
 from wayside_sim.trials.sites import copy_site
 
 BREAKAGES = [
@@ -26,6 +26,6 @@ def test_a_campaign_finds_broken_logic(tmp_path, name, old, new, objection):
     assert broken
     for path in broken:
         path.write_text(path.read_text().replace(old, new))
-    script = Script(tmp_path / "sim_plant/scenarios" / f"{name}.yaml", Report())
-    seed = next(seed for seed in range(10) if objection in str(run_lockstep(script.drawn(seed)).failures))
-    assert run_lockstep(Script(SCENARIOS / f"{name}.yaml", Report()).drawn(seed)).failures == []
+    script = ScenarioTemplate(tmp_path / "sim_plant/scenarios" / f"{name}.yaml", Report())
+    seed = next(seed for seed in range(10) if objection in str(run_lockstep(script.sample(seed)).failures))
+    assert run_lockstep(ScenarioTemplate(SCENARIOS / f"{name}.yaml", Report()).sample(seed)).failures == []

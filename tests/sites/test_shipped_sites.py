@@ -74,4 +74,4 @@ def test_a_copy_loads_each_ladder_and_map_once_and_misses_no_file(tmp_path, monk
     copies = copy_site(SCENARIOS / "contact_monitor", tmp_path)
     stories = [path for path in copies if "scenarios" in path.parts]
     assert len(stories) == len(list((SCENARIOS / "contact_monitor").glob("*.yaml"))) > 2 * len(loads)
-    assert load(tmp_path / "sim_plant/scenarios/contact_monitor/two-loops.yaml").cues
+    assert load(tmp_path / "sim_plant/scenarios/contact_monitor/two-loops.yaml").steps

@@ -35,7 +35,7 @@ def judge_of(name: str) -> type[Judge[Any]] | None:
     return JUDGES.get(name.partition(".")[0].casefold())
 
 
-class Panel:
+class JudgePanel:
     """All the judges of a plant. They watch it from now until `finish`."""
 
     def __init__(self, plant: Plant) -> None:

@@ -29,7 +29,7 @@ class PlantServer:
         self.director: Callable[[], int] = lambda: NEVER
         self.before_waking: Callable[[], None] = lambda: None
         self._origin_us: int | None = None
-        self._cue_us = NEVER
+        self._director_due_us = NEVER
         self._servers: list[ModbusServer] = []
         self._timer: asyncio.TimerHandle | None = None
 
@@ -71,9 +71,9 @@ class PlantServer:
             return
         plant = self.plant
         to_us = max(plant.now_us, int((to_real_us - self._origin_us) * self.speed))
-        while (due_us := min(plant.due_us, self._cue_us)) <= to_us:
+        while (due_us := min(plant.due_us, self._director_due_us)) <= to_us:
             plant.advance(due_us)
-            self._cue_us = self.director()
+            self._director_due_us = self.director()
         plant.advance(to_us)
 
     def direct(self) -> None:
@@ -81,8 +81,8 @@ class PlantServer:
         self.plant.advance(self.plant.now_us)
         if self._origin_us is None:
             return
-        self._cue_us = self.director()
-        now_us, due_us = real_us(), min(self.plant.due_us, self._cue_us)
+        self._director_due_us = self.director()
+        now_us, due_us = real_us(), min(self.plant.due_us, self._director_due_us)
         trips_us = [each.trips_at_us or NEVER for each in self.rack.devices.values()]
         wake_us = min([self._origin_us + due_us / self.speed, *(at for at in trips_us if at > now_us)])
         if self._timer:

@@ -12,8 +12,8 @@ from wayside.files.values import Type, format_value
 from wayside.language.parser import parse
 from wayside.logic.syntax import Call, Literal, Name, Prefix, Series, Syntax, room_to_recurse, spell
 from wayside_sim.trials import codes
-from wayside_sim.trials.scope import Scope, Term, constant
-from wayside_sim.trials.stage import Stage
+from wayside_sim.trials.runner import Runner
+from wayside_sim.trials.scope import ScenarioScope, ValueSource, constant
 
 _COMPARISONS = {
     "<": operator.lt,
@@ -38,25 +38,27 @@ _FAMILY = {
 
 
 class Condition:
-    def __init__(self, written: Scalar, scope: Scope) -> None:
+    """A checked condition of a scenario."""
+
+    def __init__(self, written: Scalar, scope: ScenarioScope) -> None:
         self._scope = scope
-        self._named: dict[str, Term] = {}
+        self._named: dict[str, ValueSource] = {}
         self.place = written.place
         with room_to_recurse():
             syntax = parse(written, scope.declared, scope.report)
             self.text = spell(syntax)
-            self.holds: Callable[[Stage], bool] = self._bool(syntax).read
+            self.holds: Callable[[Runner], bool] = self._bool(syntax).read
 
     def __str__(self) -> str:
         return f"'{self.text}'"
 
-    def values(self, stage: Stage) -> str:
+    def values(self, runner: Runner) -> str:
         """All that it reads, to explain a failure."""
         named = self._named.items()
-        told = ", ".join(f"{name} = {format_value(term.read(stage), term.type)}" for name, term in named)
+        told = ", ".join(f"{name} = {format_value(term.read(runner), term.type)}" for name, term in named)
         return told or "it names no signal, and is never true"
 
-    def _term(self, syntax: Syntax) -> Term:
+    def _term(self, syntax: Syntax) -> ValueSource:
         match syntax:
             case Name():
                 term = self._named[syntax.text] = self._scope.term(syntax.text, syntax.place)
@@ -69,34 +71,36 @@ class Condition:
                 return self._literal(syntax)
             case Prefix(operator="not"):
                 inner = self._bool(syntax.operand)
-                return Term(Type.BOOL, lambda stage: not inner.read(stage))
+                return ValueSource(Type.BOOL, lambda runner: not inner.read(runner))
             case Prefix():
                 (number,) = self._alike(syntax, (syntax.operand,), ordered=True)
-                return Term(number.type, lambda stage: -number.read(stage))
+                return ValueSource(number.type, lambda runner: -number.read(runner))
             case Series():
                 return self._series(syntax)
             case Call():
                 advice = "For time, give the step 'within', 'after' or 'for'."
                 raise self._refuse(syntax, f"a scenario's conditions cannot use {syntax.function}()", advice)
 
-    def _series(self, syntax: Series) -> Term:
+    def _series(self, syntax: Series) -> ValueSource:
         first = syntax.operators[0]
         if first in _JOINS:
             join, reads = _JOINS[first], [self._bool(operand).read for operand in syntax.operands]
-            return Term(Type.BOOL, lambda stage: join([read(stage) for read in reads]))
+            return ValueSource(Type.BOOL, lambda runner: join([read(runner) for read in reads]))
         if first in _COMPARISONS:
             left, right = self._alike(syntax, syntax.operands, ordered=first not in ("==", "!="))
             compare = _COMPARISONS[first]
-            return Term(Type.BOOL, lambda stage: compare(left.read(stage), right.read(stage)))
+            return ValueSource(Type.BOOL, lambda runner: compare(left.read(runner), right.read(runner)))
         if first not in _SUMS:
             raise self._refuse(
                 syntax, "a scenario's conditions cannot multiply or divide", "Give the result."
             )
         start, *rest = self._alike(syntax, syntax.operands, ordered=True)
         signed = [(_SUMS[word](0, 1), term.read) for word, term in zip(syntax.operators, rest, strict=True)]
-        return Term(start.type, lambda stage: start.read(stage) + sum(k * read(stage) for k, read in signed))
+        return ValueSource(
+            start.type, lambda runner: start.read(runner) + sum(k * read(runner) for k, read in signed)
+        )
 
-    def _literal(self, syntax: Literal) -> Term:
+    def _literal(self, syntax: Literal) -> ValueSource:
         if isinstance(syntax.value, bool):
             return constant(Type.BOOL, syntax.value)
         if syntax.value.unit is None:
@@ -106,13 +110,13 @@ class Condition:
         except ValueError as error:
             raise self._scope.report.refuse(file_codes.VALUE, syntax.place, str(error)) from None
 
-    def _bool(self, syntax: Syntax) -> Term:
+    def _bool(self, syntax: Syntax) -> ValueSource:
         term = self._term(syntax)
         if term.type is not Type.BOOL:
             raise self._refuse(syntax, f"{spell(syntax)} is {_FAMILY[term.type]}, not true or false")
         return term
 
-    def _alike(self, whole: Syntax, operands: tuple[Syntax, ...], ordered: bool) -> list[Term]:
+    def _alike(self, whole: Syntax, operands: tuple[Syntax, ...], ordered: bool) -> list[ValueSource]:
         terms = [self._term(operand) for operand in operands]
         families = list(dict.fromkeys(_FAMILY[term.type] for term in terms))
         if len(families) > 1:

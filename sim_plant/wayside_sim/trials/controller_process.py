@@ -1,4 +1,4 @@
-"""Starts a live trial's controller, and takes in what it reports."""
+"""Starts and stops a live run's controller process, and reads its reports."""
 
 import asyncio
 import json
@@ -15,30 +15,32 @@ from wayside.files.values import Value
 from wayside.logic.syntax import room_to_recurse
 from wayside.site.site import Site
 
-Report = Callable[[int, list[tuple[int, Value]], str], None]  # real time, changes, fault
-STOP_S = 10
+OnReport = Callable[[int, list[tuple[int, Value]], str], None]  # real time, changes, fault
+STOP_TIMEOUT_S = 10
 
 
 class ControllerProcess:
+    """The parent's handle on a process that runs `controller_main`."""
+
     def __init__(
-        self, site: Site, state: Path, speed: float, on_report: Report, on_exit: Callable[[], None]
+        self, site: Site, state: Path, speed: float, on_report: OnReport, on_exit: Callable[[], None]
     ) -> None:
         self._on_report, self._on_exit = on_report, on_exit
-        self._fd, theirs = os.pipe()
+        self._fd, write_fd = os.pipe()
         self._unread, self._open = b"", True
         # In a session of its own it misses Ctrl-C, and is then stopped in good order.
         self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "wayside_sim.trials.child"],
+            [sys.executable, "-P", "-m", "wayside_sim.trials.controller_main"],
             stdin=subprocess.PIPE,
             stdout=subprocess.DEVNULL,
-            pass_fds=[theirs],
+            pass_fds=[write_fd],
             start_new_session=True,
         )
-        os.close(theirs)
+        os.close(write_fd)
         os.set_blocking(self._fd, False)
         assert self._process.stdin
         with suppress(BrokenPipeError), room_to_recurse():
-            pickle.dump((site, state, speed, theirs), self._process.stdin)
+            pickle.dump((site, state, speed, write_fd), self._process.stdin)
             self._process.stdin.flush()
         asyncio.get_running_loop().add_reader(self._fd, self.take_reports)
 
@@ -83,7 +85,7 @@ class ControllerProcess:
         self._close()
         self._process.terminate()
         try:
-            for _ in range(STOP_S * 50):
+            for _ in range(STOP_TIMEOUT_S * 50):
                 if self._process.poll() is not None:
                     break
                 await asyncio.sleep(0.02)

@@ -17,25 +17,25 @@ from wayside.site.points import ScadaPoint
 from wayside_sim.plant.motion import NEVER
 from wayside_sim.plant.rack import Rack
 from wayside_sim.plant.serve import PlantServer, real_us
-from wayside_sim.trials.control_line import give_order
+from wayside_sim.trials.control_client import send_command
 from wayside_sim.trials.controller_process import ControllerProcess
+from wayside_sim.trials.player import ScenarioPlayer
+from wayside_sim.trials.results import ScenarioResult
+from wayside_sim.trials.runner import StepAction, StepFailed, WakeTimes
 from wayside_sim.trials.scada_master import scada_of, wait_for_server, write_point
 from wayside_sim.trials.scenario import Scenario
-from wayside_sim.trials.stage import Action, Failure, Waiting
 from wayside_sim.trials.steps.step import Step
-from wayside_sim.trials.story import Story
-from wayside_sim.trials.verdict import Result
 
-SLACK_US = 250_000  # of real time, on top of the polls and scans that a change must wait for
-START_S = 60
+TOLERANCE_US = 250_000  # of real time, on top of the polls and scans that a change must wait for
+START_TIMEOUT_S = 60
 _PORT_TRIES = 20
 
 
-def claim_port(preferred: int, claims: ExitStack) -> int:
-    """A free TCP port, the preferred one if it can be. No other trial gets it until `claims` is closed.
+def claim_port(preferred: int, port_claims: ExitStack) -> int:
+    """A free TCP port, the preferred one if it can be. No other run gets it until `port_claims` closes.
 
     The controller listens on it only later, and not while it is dead. So it stays bound, which keeps the
-    kernel from giving it out, and so does the UDP port of that number, which trials cannot share.
+    kernel from giving it out, and so does the UDP port of that number, which runs cannot share.
     """
     for port in (preferred, *[0] * _PORT_TRIES):
         with suppress(OSError), ExitStack() as attempt:
@@ -44,48 +44,50 @@ def claim_port(preferred: int, claims: ExitStack) -> int:
             holder.bind((LOOPBACK, port))
             claim = attempt.enter_context(socket.socket(type=socket.SOCK_DGRAM))
             claim.bind(holder.getsockname())
-            claims.enter_context(attempt.pop_all())
+            port_claims.enter_context(attempt.pop_all())
             return int(claim.getsockname()[1])
     raise OSError(f"no port is free on {LOOPBACK}")
 
 
-class Live:
+class LiveRunner:
+    """The Runner for real time: the plant serves Modbus TCP, and the controller is a process."""
+
     def __init__(
         self, scenario: Scenario, speed: float = 1.0, on_step: Callable[[Step], None] | None = None
     ) -> None:
         self.site, self.speed = scenario.site, speed
         self.plant = scenario.build_plant()
         self.rack = Rack(scenario.site.devices, self.plant)
-        self.story = Story(scenario, self, on_step)
+        self.player = ScenarioPlayer(scenario, self, on_step)
         self.on_change: Callable[[], None] = lambda: None
         self.on_ready: Callable[[], None] = lambda: None
         self.controller: ControllerProcess | None = None
-        self.claims = ExitStack()  # on ports, until the run ends
+        self.port_claims = ExitStack()  # on ports, until the run ends
         periods_us = [self.site.io_map.scan_us, *(each.poll_us for each in self.site.io_map.devices.values())]
-        self._real_slack_us = SLACK_US + 2 * max(periods_us)
-        self.slack_us = round(self._real_slack_us * speed)
+        self._real_tolerance_us = TOLERANCE_US + 2 * max(periods_us)
+        self.tolerance_us = round(self._real_tolerance_us * speed)
         self._server = PlantServer(self.plant, self.rack, speed)
-        self._server.director, self._server.before_waking = self._direct, self._take_reports
+        self._server.director, self._server.before_waking = self._resume_player, self._take_reports
         self._signals: dict[int, Value] = {}  # empty until the first scan
         self._acted_us = -NEVER
-        self._chores: list[asyncio.Task[None]] = []  # a start or writes still under way, in order
+        self._tasks: list[asyncio.Task[None]] = []  # a start or writes still under way, in order
         self._scanning, self.ended, self.lost = asyncio.Event(), asyncio.Event(), asyncio.Event()
 
     @asynccontextmanager
     async def running(self, scada_port: int = 0) -> AsyncIterator[None]:
-        """The story begins with the first scan. SCADA gets another port if the one asked for is in use."""
-        with TemporaryDirectory(prefix="wayside-") as state, self.claims:
+        """The scenario begins with the first scan. SCADA gets another port if the one asked for is in use."""
+        with TemporaryDirectory(prefix="wayside-") as state, self.port_claims:
             self.state = Path(state)
             try:
                 ports = await self._server.listen(repeat(0))
-                self.site = self.site.on_loopback([*ports, claim_port(scada_port, self.claims)])
+                self.site = self.site.on_loopback([*ports, claim_port(scada_port, self.port_claims)])
                 self.on_ready()
                 self.start_controller()
                 yield
             finally:
                 self.ended.set()
-                for chore in self._chores:
-                    chore.cancel()
+                for task in self._tasks:
+                    task.cancel()
                 if self.controller:
                     await self.controller.stop()
                 self._server.close()
@@ -96,75 +98,77 @@ class Live:
     def request(self, point: Binding[ScadaPoint], value: Value) -> None:
         scada = scada_of(self.site)
         if not (scada and isinstance(point.point, ModbusScadaPoint)):
-            raise Failure(
+            raise StepFailed(
                 f"{point.name} is not a point of the Modbus SCADA server, so a live run cannot write it"
             )
         if self.controller is None:
-            raise Failure(f"{point.name} cannot be written while the controller is dead")
+            raise StepFailed(f"{point.name} cannot be written while the controller is dead")
         self._queue(lambda: write_point(self.state, scada, point, value))
 
     def force(self, written: dict[str, str], lasts_us: int) -> None:
-        self._order(
+        self._send_command(
             "force", [format_duration(lasts_us), *(f"{name}={text}" for name, text in written.items())]
         )
 
     def lift(self, names: list[str]) -> None:
-        self._order("unforce", names)
+        self._send_command("unforce", names)
 
-    def _order(self, order: str, words: list[str]) -> None:
+    def _send_command(self, command: str, words: list[str]) -> None:
         if self.controller is None:
-            raise Failure(f"{order} was refused: the controller is dead")
-        self._queue(lambda: give_order(self.state, order, words))
+            raise StepFailed(f"{command} was refused: the controller is dead")
+        self._queue(lambda: send_command(self.state, command, words))
 
     def kill_controller(self) -> None:
         if self.controller:
             self.controller.kill()
             self.controller, self._signals = None, {}
             self._scanning.clear()
-            for chore in self._chores:
-                chore.cancel()
+            for task in self._tasks:
+                task.cancel()
 
     def start_controller(self) -> None:
         if self.controller is None:
-            self.controller = ControllerProcess(self.site, self.state, self.speed, self._told, self._exited)
-            self._queue(self._started)
+            self.controller = ControllerProcess(
+                self.site, self.state, self.speed, self._on_report, self._on_exit
+            )
+            self._queue(self._wait_for_start)
 
     def change_speed(self, speed: int) -> None:
-        """The slack never shrinks, since a step may still be waiting for what was done at the old speed."""
-        self.slack_us = max(self.slack_us, round(self._real_slack_us * speed))
+        """The tolerance never shrinks, since a step may still wait for what was done at the old speed."""
+        self.tolerance_us = max(self.tolerance_us, round(self._real_tolerance_us * speed))
         self.speed = speed
         self._server.change_speed(speed)
         if self.controller:
             self.controller.change_speed(speed)
 
     def catch_up(self) -> None:
-        """Brings the plant up to this moment, for someone outside the story to look at or act on."""
+        """Brings the plant up to this moment, for the panel to look at or act on."""
         self._take_reports()
         self._server.catch_up(real_us())
 
-    def intervene(self, action: Action) -> None:
-        """Does something that takes no time. The story cannot go on after it. Raises Failure."""
+    def intervene(self, action: StepAction) -> None:
+        """Plays an action that takes no time, and ends the scenario. Raises StepFailed."""
         action(self)
         self.ended.set()
         self._server.direct()
 
-    def acted(self) -> None:
+    def mark_action(self) -> None:
         self._acted_us = self.plant.now_us
 
-    def caught_up(self) -> Waiting:
-        while self._chores:
+    def wait_for_scan(self) -> WakeTimes:
+        while self._tasks:
             yield NEVER
-        while self.plant.now_us < (seen_us := self._acted_us + self.slack_us):
+        while self.plant.now_us < (seen_us := self._acted_us + self.tolerance_us):
             yield seen_us
 
-    async def _started(self) -> None:
+    async def _wait_for_start(self) -> None:
         try:
-            async with asyncio.timeout(START_S + self.site.io_map.startup_us / 1e6):
+            async with asyncio.timeout(START_TIMEOUT_S + self.site.io_map.startup_us / 1e6):
                 await self._scanning.wait()
                 if scada_of(self.site):
                     await wait_for_server(self.state)
         except TimeoutError:
-            raise Failure(f"the controller did not start within {START_S} s") from None
+            raise StepFailed(f"the controller did not start within {START_TIMEOUT_S} s") from None
 
     def _queue(self, work: Callable[[], Awaitable[object]]) -> None:
         async def in_turn(earlier: list[asyncio.Task[None]]) -> None:
@@ -172,26 +176,26 @@ class Live:
                 await asyncio.wait(earlier)
             try:
                 await work()
-            except Failure as failure:
+            except StepFailed as failure:
                 self._fail(str(failure))
 
-        self._chores.append(asyncio.create_task(in_turn(self._chores[-1:])))
-        self._chores[-1].add_done_callback(self._chore_done)
+        self._tasks.append(asyncio.create_task(in_turn(self._tasks[-1:])))
+        self._tasks[-1].add_done_callback(self._task_done)
 
-    def _chore_done(self, chore: asyncio.Task[None]) -> None:
-        self._chores.remove(chore)
+    def _task_done(self, task: asyncio.Task[None]) -> None:
+        self._tasks.remove(task)
         self._server.catch_up(real_us())
-        self.acted()
+        self.mark_action()
         self._server.direct()
 
     def _take_reports(self) -> None:
         if self.controller:
             self.controller.take_reports()
 
-    def _told(self, at_real_us: int, changes: list[tuple[int, Value]], fault: str) -> None:
-        teller = self.controller
+    def _on_report(self, at_real_us: int, changes: list[tuple[int, Value]], fault: str) -> None:
+        sender = self.controller
         self._server.catch_up(at_real_us)
-        if self.controller is not teller:  # a step has killed it meanwhile
+        if self.controller is not sender:  # a step has killed it meanwhile
             return
         self._signals.update(changes)
         self._scanning.set()
@@ -200,30 +204,30 @@ class Live:
             self._fail(f"the controller faulted: {fault}")
         self._server.direct()
 
-    def _exited(self) -> None:
+    def _on_exit(self) -> None:
         self._fail("the controller's process ended")
         self.kill_controller()
         self.lost.set()
 
     def _fail(self, what: str) -> None:
         if not self.ended.is_set():
-            self.story.fail(what)
+            self.player.fail(what)
             self.ended.set()
 
-    def _direct(self) -> int:
+    def _resume_player(self) -> int:
         self.on_change()
-        cue_us = None if self.ended.is_set() else self.story.resume()
-        if cue_us is None:
+        wake_us = None if self.ended.is_set() else self.player.resume()
+        if wake_us is None:
             self.ended.set()
             return NEVER
-        return cue_us
+        return wake_us
 
 
-def run_live(scenario: Scenario, speed: float = 1.0) -> Result:
-    async def trial() -> Result:
-        live = Live(scenario, speed)
+def run_live(scenario: Scenario, speed: float = 1.0) -> ScenarioResult:
+    async def play() -> ScenarioResult:
+        live = LiveRunner(scenario, speed)
         async with live.running():
             await live.ended.wait()
-            return live.story.result()
+            return live.player.result()
 
-    return asyncio.run(trial())
+    return asyncio.run(play())

@@ -15,10 +15,10 @@ from wayside.site.site import Site
 from wayside_sim.plant.modules import Module
 from wayside_sim.plant.motion import NEVER
 from wayside_sim.plant.rack import Rack
+from wayside_sim.trials.player import ScenarioPlayer
+from wayside_sim.trials.results import ScenarioResult
+from wayside_sim.trials.runner import StepFailed, WakeTimes
 from wayside_sim.trials.scenario import Scenario
-from wayside_sim.trials.stage import Failure, Waiting
-from wayside_sim.trials.story import Story
-from wayside_sim.trials.verdict import Result
 from wayside_sim.trials.virtual_link import VirtualLink, next_on_grid
 
 
@@ -33,8 +33,10 @@ def _compiled(site: Site) -> Compiled:
     return compile_for(site.program, site.io_map.engine)
 
 
-class Lockstep:
-    slack_us = 0
+class LockstepRunner:
+    """The Runner for virtual time. With `skipping`, it jumps over scans in which nothing can change."""
+
+    tolerance_us = 0
 
     def __init__(self, scenario: Scenario, skipping: bool = True) -> None:
         self._site, self._skipping = scenario.site, skipping
@@ -46,20 +48,20 @@ class Lockstep:
         self.controller: Controller | None = None
         self._retained: dict[str, Value] = {}
         self._acted_us = -1
-        self._story = Story(scenario, self)
+        self._player = ScenarioPlayer(scenario, self)
         self.cycles = 0  # those that were not skipped
         self.start_controller()
 
-    def run(self) -> Result:
+    def run(self) -> ScenarioResult:
         now_us = 0
         while True:
             self.plant.advance(now_us)
             if self.controller:
                 self._cycle(self.controller, now_us)
-            cue_us = self._story.resume()
-            if cue_us is None:
-                return self._story.result()
-            now_us = self._next_scan(now_us, cue_us)
+            wake_us = self._player.resume()
+            if wake_us is None:
+                return self._player.result()
+            now_us = self._next_scan(now_us, wake_us)
 
     def _cycle(self, controller: Controller, now_us: int) -> None:
         self.cycles += 1
@@ -72,13 +74,13 @@ class Lockstep:
                 link.write(controller, now_us)
         self.plant.advance(now_us)
         if controller.fault:
-            self._story.fail(f"the controller faulted: {controller.fault}")
+            self._player.fail(f"the controller faulted: {controller.fault}")
 
-    def _next_scan(self, now_us: int, cue_us: int) -> int:
+    def _next_scan(self, now_us: int, wake_us: int) -> int:
         next_us, controller = now_us + self._scan_us, self.controller
         if not self._skipping or self._acted_us == now_us or self.plant.driven:
             return next_us
-        due_us = min(cue_us, self.plant.due_us)
+        due_us = min(wake_us, self.plant.due_us)
         if due_us <= next_us or (controller and controller.changes):
             return next_us
         if controller:
@@ -102,39 +104,39 @@ class Lockstep:
 
     def request(self, point: Binding[ScadaPoint], value: Value) -> None:
         if self.controller is None:
-            raise Failure(f"{point.name} cannot be written while the controller is dead")
+            raise StepFailed(f"{point.name} cannot be written while the controller is dead")
         try:
             self.controller.request({point.name: value})
         except Declined as declined:
-            raise Failure(f"the write of {point.name} was refused: {declined}") from None
+            raise StepFailed(f"the write of {point.name} was refused: {declined}") from None
 
     def force(self, written: dict[str, str], lasts_us: int) -> None:
-        self._order("force", lambda controller: controller.force(written, lasts_us))
+        self._send_command("force", lambda controller: controller.force(written, lasts_us))
 
     def lift(self, names: list[str]) -> None:
-        self._order("unforce", lambda controller: controller.forces.lift(names))
+        self._send_command("unforce", lambda controller: controller.forces.lift(names))
 
-    def _order(self, order: str, give: Callable[[Controller], None]) -> None:
+    def _send_command(self, command: str, execute: Callable[[Controller], None]) -> None:
         try:
             if self.controller is None:
                 raise Declined("the controller is dead")
-            give(self.controller)
+            execute(self.controller)
         except Declined as declined:
-            raise Failure(f"{order} was refused: {declined}") from None
+            raise StepFailed(f"{command} was refused: {declined}") from None
 
     def kill_controller(self) -> None:
         if self.controller:
             self._retained, self.controller = dict(self.controller.retained()), None
             for link in self._links:
-                link.forget()
+                link.on_controller_killed()
 
     def start_controller(self) -> None:
         self.controller = self.controller or Controller(self._site, self._retained, self._compiled)
 
-    def acted(self) -> None:
+    def mark_action(self) -> None:
         self._acted_us = self.plant.now_us
 
-    def caught_up(self) -> Waiting:
+    def wait_for_scan(self) -> WakeTimes:
         poll_us = max((link.terminals.wired.device.poll_us for link in self._links), default=0)
         seen_us = self._acted_us + max(poll_us, 1)
         while self.plant.now_us < seen_us:
@@ -143,5 +145,5 @@ class Lockstep:
             yield NEVER
 
 
-def run_lockstep(scenario: Scenario, skipping: bool = True) -> Result:
-    return Lockstep(scenario, skipping).run()
+def run_lockstep(scenario: Scenario, skipping: bool = True) -> ScenarioResult:
+    return LockstepRunner(scenario, skipping).run()

@@ -1,4 +1,4 @@
-"""A live trial's requests, written as any SCADA master would write them."""
+"""Writes SCADA points in a live run, over Modbus TCP as any master would."""
 
 import asyncio
 from pathlib import Path
@@ -11,8 +11,8 @@ from wayside.files.values import Value
 from wayside.modbus.scada.settings import Scada
 from wayside.site.bindings import Binding
 from wayside.site.site import Site
-from wayside_sim.trials.control_line import give_order
-from wayside_sim.trials.stage import Failure
+from wayside_sim.trials.control_client import send_command
+from wayside_sim.trials.runner import StepFailed
 
 TIMEOUT_S = 5
 
@@ -24,7 +24,7 @@ def scada_of(site: Site) -> Scada | None:
 
 async def _is_serving(state: Path) -> bool:
     """The controller itself is asked. Whatever answers at the port could be another, with real outputs."""
-    return "scada" in (await give_order(state, "status", []))["listening"]
+    return "scada" in (await send_command(state, "status", []))["listening"]
 
 
 async def wait_for_server(state: Path) -> None:
@@ -37,7 +37,7 @@ async def wait_for_server(state: Path) -> None:
 
 async def write_point(state: Path, scada: Scada, binding: Binding[Any], value: Value) -> None:
     if not await _is_serving(state):
-        raise Failure(f"{binding.name} was not written: the controller is not listening at {scada.listen}")
+        raise StepFailed(f"{binding.name} was not written: the controller is not listening at {scada.listen}")
     point, items = binding.point, list(binding.point.codec(binding.type).encode(value)[0])
     host, port = scada.listen
     try:
@@ -50,6 +50,6 @@ async def write_point(state: Path, scada: Scada, binding: Binding[Any], value: V
                     items[0] |= sum(held.registers) & ~(1 << point.bit)
                 reply = await client.write_registers(point.address, items, device_id=scada.unit)
     except ModbusException as error:
-        raise Failure(f"the write of {binding.name} failed: {error}") from None
+        raise StepFailed(f"the write of {binding.name} failed: {error}") from None
     if reply.isError():
-        raise Failure(f"the write of {binding.name} was refused with exception {reply.exception_code}")
+        raise StepFailed(f"the write of {binding.name} was refused with exception {reply.exception_code}")

@@ -1,4 +1,4 @@
-"""The scenario file, read and checked together with the ladder, the map and the layout that it names."""
+"""Reads a scenario file, and checks it with the ladder, the map and the layout that it names."""
 
 from collections.abc import Callable, Mapping
 from contextlib import suppress
@@ -23,18 +23,20 @@ from wayside_sim.plant.rack import check_wiring
 from wayside_sim.plant.railway import Plant
 from wayside_sim.trials import codes
 from wayside_sim.trials.conditions import Condition
-from wayside_sim.trials.draws import Chooser, Dice, Draw, Survey, drawn_names
-from wayside_sim.trials.scope import Scope, Term
-from wayside_sim.trials.stage import Action, Stage
-from wayside_sim.trials.steps import STEP
-from wayside_sim.trials.steps.step import TIME, Step, with_inner
-from wayside_sim.trials.verdict import Bound, Limits, check_heading
+from wayside_sim.trials.results import Limits, MeasureBounds, check_measure_name
+from wayside_sim.trials.runner import Runner, StepAction
+from wayside_sim.trials.sampling import Chooser, CoveringChooser, RandomChooser, ScenarioSample, drawn_names
+from wayside_sim.trials.scope import ScenarioScope, ValueSource
+from wayside_sim.trials.steps.registry import STEP
+from wayside_sim.trials.steps.step import TIME, Step, all_steps
 
-_MAX_SITES = 8  # kept between draws
+_MAX_SITES = 8  # kept between samples
 
 
 @dataclass(frozen=True, kw_only=True)
 class ScenarioForm(Form):
+    """The keys of a scenario file."""
+
     about: str = key(TEXT, "What the scenario shows.", default="")
     ladder: Scalar = key(scalar, "The ladder's path, from this file's folder.")
     io_map: Scalar = key(scalar, "The I/O map's path.", name="map")
@@ -59,25 +61,29 @@ class ScenarioForm(Form):
     )
 
 
-class Cue(NamedTuple):
+class PreparedStep(NamedTuple):
+    """A checked step, with the action that plays it and the steps that it starts in parallel."""
+
     step: Step
-    action: Action
-    alongside: tuple["Cue", ...] = ()
+    action: StepAction
+    parallel: tuple["PreparedStep", ...] = ()
 
 
 @dataclass(frozen=True)
 class Scenario:
+    """A checked scenario, with its site and layout loaded and nothing left to sample."""
+
     path: Path
     form: ScenarioForm
     site: Site
     layout: Layout
-    cues: tuple[Cue, ...]
+    steps: tuple[PreparedStep, ...]
     always: tuple[Condition, ...]
-    bounds: tuple[Bound, ...]
-    shown: dict[str, Term]
+    bounds: tuple[MeasureBounds, ...]
+    shown: dict[str, ValueSource]
     initial: dict[str, Value]
-    watch: Callable[[Stage], None] | None = None  # called whenever anything may have changed
-    varies: bool = False  # it is one draw of a file with ranges or choices
+    watch: Callable[[Runner], None] | None = None  # called whenever anything may have changed
+    is_random: bool = False  # it is one sample of a file with ranges or choices
 
     def build_plant(self) -> Plant:
         plant = Plant(self.layout, self.form.seed)
@@ -86,8 +92,8 @@ class Scenario:
         return plant
 
 
-class Script:
-    """A scenario file before its ranges and choices are drawn. Its methods raise InputError."""
+class ScenarioTemplate:
+    """A scenario file before its ranges and choices are sampled. Its methods raise InputError."""
 
     def __init__(
         self,
@@ -108,29 +114,29 @@ class Script:
             raise InputError(report.diagnostics) from None
 
     def checked(self) -> Scenario:
-        """The draw of the file's own seed, once every option and both ends of each range have been read."""
+        """The sample of the file's own seed, once every option and both ends of each range are checked."""
         found: dict[tuple[Place, Code], Diagnostic] = {}
-        for survey in Survey().rounds():
+        for chooser in CoveringChooser().rounds():
             report = self._own_report()
             with suppress(InputError):
-                scenario = self._staged(survey, None, report)
+                scenario = self._build(chooser, None, report)
             found = {(each.place, each.code): each for each in report.diagnostics} | found
         for each in found.values():
             self.report.add(each.code, each.place, each.message, each.advice)
         self.report.raise_errors()
-        return self.drawn(scenario.form.seed) if scenario.varies else scenario
+        return self.sample(scenario.form.seed) if scenario.is_random else scenario
 
-    def drawn(self, seed: int) -> Scenario:
-        return self._staged(Dice(seed), seed, self._own_report())
+    def sample(self, seed: int) -> Scenario:
+        return self._build(RandomChooser(seed), seed, self._own_report())
 
-    def plain(self, seed: int) -> tree.Mapping:
-        """That draw as a file would give it, if its `seed` were this one."""
-        return Draw(self._top, Dice(seed), self._own_report()).plain
+    def sample_tree(self, seed: int) -> tree.Mapping:
+        """The sample of that seed, as a tree that could be written to a file."""
+        return ScenarioSample(self._top, RandomChooser(seed), self._own_report()).tree
 
     def named_files(self) -> tuple[str, ...]:
         """Its ladder, map and layout, unread, and its settings, which may name tables."""
-        form = ScenarioForm.read(self.plain(0), self._own_report())
-        paths = (str(_beside(each)) for each in (form.ladder, form.io_map, form.layout) if each)
+        form = ScenarioForm.read(self.sample_tree(0), self._own_report())
+        paths = (str(_named_path(each)) for each in (form.ladder, form.io_map, form.layout) if each)
         return *paths, *(f"{name}={written.text}" for name, written in form.parameters.items())
 
     def _own_report(self) -> Report:
@@ -140,24 +146,24 @@ class Script:
         report.texts, report.leads = ours.texts, ours.leads
         return report
 
-    def _staged(self, chooser: Chooser, seed: int | None, report: Report) -> Scenario:
+    def _build(self, chooser: Chooser, seed: int | None, report: Report) -> Scenario:
         try:
-            draw = Draw(self._top, chooser, report)
-            form = ScenarioForm.read(draw.plain, report)
+            sample = ScenarioSample(self._top, chooser, report)
+            form = ScenarioForm.read(sample.tree, report)
             layout, site = self._layout(form, report), self._site(form, report)
         except Refused:
             raise InputError(report.diagnostics) from None
         check_wiring(layout, site.io_map, report)
         form = form if seed is None else replace(form, seed=seed)
-        scenario = _prepare(self.path, form, Scope(site, layout, form.settle_us, report))
+        scenario = _prepare(self.path, form, ScenarioScope(site, layout, form.settle_us, report))
         report.raise_errors()
-        return replace(scenario, varies=draw.varies)
+        return replace(scenario, is_random=sample.is_random)
 
     def _layout(self, form: ScenarioForm, report: Report) -> Layout:
         if not form.layout:
             return Layout()
         layout = self._layouts.get(form.layout.text) or read_layout(
-            _beside(form.layout), report, form.layout.place
+            _named_path(form.layout), report, form.layout.place
         )
         if not report.error_count:
             self._layouts[form.layout.text] = layout
@@ -169,36 +175,38 @@ class Script:
         if which not in self._sites:
             if len(self._sites) >= _MAX_SITES:
                 self._sites.clear()
-            site = load_site(_beside(form.ladder), _beside(form.io_map), self.settings, report, own)
+            site = load_site(_named_path(form.ladder), _named_path(form.io_map), self.settings, report, own)
             self._sites[which] = site.with_engine(self.engine)
         return self._sites[which]
 
 
 def load_scenario(path: Path, report: Report, settings: Mapping[str, str] | None = None) -> Scenario:
     """`settings` go over the scenario's own. Raises InputError on any error."""
-    return Script(path, report, settings).checked()
+    return ScenarioTemplate(path, report, settings).checked()
 
 
-def _beside(written: Scalar) -> Path:
+def _named_path(written: Scalar) -> Path:
     return path_beside(written.place.file, written.text.strip())
 
 
-def _cues(steps: tuple[Step, ...], scope: Scope) -> tuple[Cue, ...]:
-    cues = []
+def _prepare_steps(steps: tuple[Step, ...], scope: ScenarioScope) -> tuple[PreparedStep, ...]:
+    prepared = []
     for step in steps:
         if step.timed and judge_of(step.timed):
             message = f"{step.timed} is a judge's measure"
             scope.report.add(codes.STEP, step.at("timed"), message, "Choose another name.")
         with suppress(Refused):
-            cues.append(Cue(step, step.prepare(scope), _cues(step.inner, scope)))
-    return tuple(cues)
+            prepared.append(
+                PreparedStep(step, step.prepare(scope), _prepare_steps(step.parallel_steps, scope))
+            )
+    return tuple(prepared)
 
 
-def _prepare(path: Path, form: ScenarioForm, scope: Scope) -> Scenario:
-    report, always, bounds, steps = scope.report, [], [], list(with_inner(form.steps))
+def _prepare(path: Path, form: ScenarioForm, scope: ScenarioScope) -> Scenario:
+    report, always, bounds, steps = scope.report, [], [], list(all_steps(form.steps))
     for step in steps:
         step.declare(scope)
-    cues = _cues(form.steps, scope)
+    prepared = _prepare_steps(form.steps, scope)
     for written in form.always:
         with suppress(Refused):
             always.append(Condition(written, scope))
@@ -207,15 +215,17 @@ def _prepare(path: Path, form: ScenarioForm, scope: Scope) -> Scenario:
             bounds.append(limits.bound(name, form.measures.places[name], report))
     for written in form.violations:
         with suppress(Refused):
-            check_heading(written.text, written.place, report)
+            check_measure_name(written.text, written.place, report)
     watched = form.layout or form.always or any(step.EXPECTS for step in steps)
     if not (report.error_count or (watched and form.steps)):
         report.add(codes.NOTHING_EXPECTED, form.at("steps"), "the scenario expects nothing")
     shown, initial = _shown(form, scope), scope.input_values(form.initial)
-    return Scenario(path, form, scope.site, scope.layout, cues, tuple(always), tuple(bounds), shown, initial)
+    return Scenario(
+        path, form, scope.site, scope.layout, prepared, tuple(always), tuple(bounds), shown, initial
+    )
 
 
-def _shown(form: ScenarioForm, scope: Scope) -> dict[str, Term]:
+def _shown(form: ScenarioForm, scope: ScenarioScope) -> dict[str, ValueSource]:
     program, shown = scope.site.program, {}
     wired = [*(each.name for each in program.inputs), *(slot.key for slot in program.outputs)]
     for written in form.show or [Scalar(form.place, name) for name in wired]:

@@ -1,4 +1,4 @@
-"""The names that a scenario may use. Every one is looked up as the file is read, before anything runs."""
+"""Resolves the names that a scenario uses, as the file is read and before anything runs."""
 
 from collections.abc import Callable, Iterable
 from contextlib import suppress
@@ -17,18 +17,22 @@ from wayside_sim.plant.layout import Layout
 from wayside_sim.plant.simulation import Part
 from wayside_sim.plant.train import Train
 from wayside_sim.trials import codes
-from wayside_sim.trials.stage import Stage
+from wayside_sim.trials.runner import Runner
 
 FIELD = "field"  # field.XR is a signal as it stands on the device's terminals
 
 
-class Term(NamedTuple):
+class ValueSource(NamedTuple):
+    """A value that a scenario can read while it runs, and its type."""
+
     type: Type
-    read: Callable[[Stage], Any]
+    read: Callable[[Runner], Any]
     is_fact: bool = False
 
 
-class Scope:
+class ScenarioScope:
+    """The signals, parameters, devices, equipment and trains that a scenario may name."""
+
     def __init__(self, site: Site, layout: Layout, settle_us: int, report: Report) -> None:
         self.site, self.layout, self.settle_us, self.report = site, layout, settle_us, report
         self.parts: dict[str, type[Part]] = {plan.name: plan.PART for plan in layout.equipment}
@@ -99,14 +103,14 @@ class Scope:
             message = f"{binding.name} is of type {binding.type}: {error}"
             raise self.report.refuse(file_codes.VALUE, written.place, message) from None
 
-    def term(self, name: str, place: Place) -> Term:
+    def term(self, name: str, place: Place) -> ValueSource:
         """A ladder's signal or parameter, a fact about the plant, or a signal on the terminals."""
         program, fact = self.site.program, self._fact(name)
         if slot := program.signal(name):
             if fact:
                 message = f"{name} is both a signal of the ladder and a fact about the plant"
                 raise self.report.refuse(codes.UNKNOWN_NAME, place, message, "Rename the block or the part.")
-            return Term(slot.type, lambda stage: stage.signal(slot.index))
+            return ValueSource(slot.type, lambda runner: runner.signal(slot.index))
         for parameter in program.parameters:
             if parameter.type and parameter.name.casefold() == name.casefold():
                 return constant(parameter.type, parameter.value)
@@ -115,19 +119,21 @@ class Scope:
         facts = [f"{part}.{each}" for part, kind in self.parts.items() for each in kind.FACTS + kind.FIGURES]
         raise self.unknown("signal or fact", name, place, [*self.declared.values(), *facts])
 
-    def _fact(self, name: str) -> Term | None:
+    def _fact(self, name: str) -> ValueSource | None:
         owner, _, fact = name.casefold().partition(".")
         if owner == FIELD and (point := self.inputs.get(fact) or self.outputs.get(fact)):
             zero = ZERO[point.type]
-            return Term(point.type, lambda stage: stage.plant.wires.get(fact, zero))
+            return ValueSource(point.type, lambda runner: runner.plant.wires.get(fact, zero))
         kind = self.kind_of(owner)
         if kind and fact in kind.FIGURES:
-            return Term(Type.REAL, lambda stage: getattr(stage.plant.find(owner), fact, 0.0))
+            return ValueSource(Type.REAL, lambda runner: getattr(runner.plant.find(owner), fact, 0.0))
         if kind is None or fact not in kind.FACTS:
             return None
         # Nothing is true of a train that has not yet come.
-        return Term(Type.BOOL, lambda stage: getattr(stage.plant.find(owner), fact, False), is_fact=True)
+        return ValueSource(
+            Type.BOOL, lambda runner: getattr(runner.plant.find(owner), fact, False), is_fact=True
+        )
 
 
-def constant(type: Type, value: Any) -> Term:
-    return Term(type, lambda stage: value)
+def constant(type: Type, value: Any) -> ValueSource:
+    return ValueSource(type, lambda runner: value)

@@ -1,4 +1,4 @@
-"""The shipped sites, each known by its folder of scenarios."""
+"""Lists and copies the shipped sites. Each is known by its folder of scenarios."""
 
 import errno
 import os
@@ -7,7 +7,7 @@ from pathlib import Path
 
 from wayside.files.diagnostics import Report
 from wayside.files.shipped import shipped_root
-from wayside_sim.trials.scenario import Script
+from wayside_sim.trials.scenario import ScenarioTemplate
 from wayside_sim.trials.suite import find_scenarios
 
 SCENARIOS = Path("sim_plant", "scenarios")
@@ -23,11 +23,11 @@ def _files_of(folder: Path) -> set[Path]:
     read: set[str] = set()
     loaded: set[tuple[str, ...]] = set()
     for path in find_scenarios([folder]):
-        script = Script(path, Report())
-        if (named := script.named_files()) not in loaded:
+        template = ScenarioTemplate(path, Report())
+        if (named := template.named_files()) not in loaded:
             loaded.add(named)
-            script.drawn(0)
-        read |= script.report.texts.keys()
+            template.sample(0)
+        read |= template.report.texts.keys()
     return {Path(each).resolve() for each in read}
 
 

@@ -19,8 +19,8 @@ from wayside.site.model import IoMap
 from wayside_sim.judges.panel import JUDGES, judge_of
 from wayside_sim.plant.layout import Layout
 from wayside_sim.trials import codes
+from wayside_sim.trials.results import ScenarioResult
 from wayside_sim.trials.scenario import Scenario, ScenarioForm, load_scenario
-from wayside_sim.trials.verdict import Result
 
 _SCENARIO_KEYS = {"ladder", "steps"}
 _OTHER_FORMS = (LadderForm, IoMap, Profile, TelegramFile, Layout)
@@ -66,10 +66,10 @@ def _keys(tree: Node) -> set[str]:
 
 def run_file(
     path: Path,
-    run: Callable[[Scenario], Result],
+    run: Callable[[Scenario], ScenarioResult],
     settings: dict[str, str] | None = None,
     engine: EngineKind | None = None,
-) -> tuple[Result, tuple[Diagnostic, ...]]:
+) -> tuple[ScenarioResult, tuple[Diagnostic, ...]]:
     """A scenario with errors in its files has failed. Raises EngineUnavailable."""
     report = Report()
     try:
@@ -81,12 +81,12 @@ def run_file(
     return run(scenario), report.diagnostics
 
 
-def failed_to_load(path: Path, error: InputError) -> Result:
+def failed_to_load(path: Path, error: InputError) -> ScenarioResult:
     errors = [each for each in error.diagnostics if each.code.severity == "error"]
-    return Result(path.stem, str(path), [str(each).split("\n")[0] for each in errors])
+    return ScenarioResult(path.stem, str(path), [str(each).split("\n")[0] for each in errors])
 
 
-def as_lines(result: Result) -> str:
+def as_lines(result: ScenarioResult) -> str:
     path = Path(result.file).absolute()
     head = f"{'pass' if result.passed else 'FAIL'}  {path.parent.name}/{result.name}"
     if result.passed and result.violations:
@@ -95,7 +95,7 @@ def as_lines(result: Result) -> str:
     return "\n".join(map(printable, [head, *(f"      {failure}" for failure in result.failures)]))
 
 
-def measures_table(result: Result) -> Iterator[str]:
+def measures_table(result: ScenarioResult) -> Iterator[str]:
     for name, judge in JUDGES.items():
         if name in result.measures:
             yield f"  {judge.ABOUT:<32}{result.measures[name]:7.1f} {judge.UNIT}"
@@ -104,14 +104,14 @@ def measures_table(result: Result) -> Iterator[str]:
             yield f"  {name:<32}{seconds:7.1f} s"
 
 
-def as_json(results: Iterable[Result]) -> str:
+def as_json(results: Iterable[ScenarioResult]) -> str:
     keys = ("name", "passed", "failures", "measures", "file", "violations", "simulated_s")
     return json.dumps(
         {"scenarios": [{key: getattr(each, key) for key in keys} for each in results]}, indent=2
     )
 
 
-def as_junit(results: Sequence[tuple[Result, float]]) -> bytes:
+def as_junit(results: Sequence[tuple[ScenarioResult, float]]) -> bytes:
     """Each result comes with the real seconds that it took."""
     counts = {"tests": str(len(results)), "failures": str(sum(not result.passed for result, _ in results))}
     root = ElementTree.Element("testsuites", counts)

@@ -1,4 +1,4 @@
-"""What a device's link does to the control cycle, on virtual time."""
+"""Simulates the polling of a device on virtual time."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -42,7 +42,7 @@ class VirtualLink:
         terminals = self.terminals
         if not terminals.linked:
             self._fails_us = now_us + self._device.timeout_us
-            self.starve()
+            self.stop_writing()
             return
         if terminals.inputs_changed:
             terminals.inputs_changed = False
@@ -62,7 +62,7 @@ class VirtualLink:
         self._fed_us = now_us
         controller.field.succeeded(self._device.name, now_us)
 
-    def starve(self) -> None:
+    def stop_writing(self) -> None:
         """The writes have stopped. Only now does the module's watchdog matter, timed from the last one."""
         if self._image is not None:
             self.terminals.write(self._image, self._fed_us)
@@ -70,9 +70,9 @@ class VirtualLink:
             if (trips_us := self.terminals.trips_at_us) is not None:
                 self._plant.call_at(max(trips_us, self._plant.now_us), partial(self._trip, self._fed_us))
 
-    def forget(self) -> None:
+    def on_controller_killed(self) -> None:
         self._fails_us = NEVER
-        self.starve()
+        self.stop_writing()
 
     def due_us(self, controller: Controller) -> int:
         """The first moment at which a round would not just repeat the last."""

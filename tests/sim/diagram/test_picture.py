@@ -10,8 +10,8 @@ from wayside_sim.diagram.bands import reach_of
 from wayside_sim.diagram.journeys import journeys
 from wayside_sim.diagram.picture import Picture
 from wayside_sim.plant.layout import read_layout
-from wayside_sim.trials.desk import MAX_TRAINS, Desk
-from wayside_sim.trials.live import Live
+from wayside_sim.trials.demo_api import MAX_TRAINS, DemoApi
+from wayside_sim.trials.live import LiveRunner
 from wayside_sim.trials.scenario import load_scenario
 from wayside_sim.trials.sites import DEMO, shipped_sites
 
@@ -25,10 +25,10 @@ ODD = {
 }
 
 
-def desk_of(site):
+def api_of(site):
     scenario = load_scenario(shipped_sites()[site] / DEMO, Report())
-    live = Live(scenario)
-    return Desk(scenario, live), live
+    live = LiveRunner(scenario)
+    return DemoApi(scenario, live), live
 
 
 def check_tracks(layout):
@@ -82,13 +82,13 @@ def test_a_feeds_reach_runs_on_to_the_next_track_and_stops_at_its_joints(write):
     ],
 )
 def test_equipment_is_worked_by_its_levers(site, name, lever, reading):
-    desk, live = desk_of(site)
+    api, live = api_of(site)
     index, item = next(
-        each for each in enumerate(desk.answer("plan", None)["equipment"]) if each[1]["name"] == name
+        each for each in enumerate(api.answer("plan", None)["equipment"]) if each[1]["name"] == name
     )
-    desk.answer("order", next(each["step"] for each in item["levers"] if each["words"] == lever))
+    api.answer("order", next(each["step"] for each in item["levers"] if each["words"] == lever))
     live.plant.advance(301_000_000)
-    assert desk.answer("view", None)["equipment"][index]["reading"] == reading
+    assert api.answer("view", None)["equipment"][index]["reading"] == reading
 
 
 @pytest.mark.parametrize("name", ODD)
@@ -102,12 +102,12 @@ def test_any_graph_can_be_drawn_and_entered(write, name):
     "site", [name for name, folder in shipped_sites().items() if (folder / DEMO).exists()]
 )
 def test_every_journey_of_a_demo_can_be_sent_and_shown(site):
-    desk, live = desk_of(site)
-    plan = desk.answer("plan", None)
+    api, live = api_of(site)
+    plan = api.answer("plan", None)
     for journey in plan["journeys"][:MAX_TRAINS]:
-        desk.answer("order", {"train": "", "speed": "36km/h", **journey["step"]})
+        api.answer("order", {"train": "", "speed": "36km/h", **journey["step"]})
     live.plant.advance(1_000_000)
-    view = json.loads(json.dumps(desk.answer("view", None), allow_nan=False))
+    view = json.loads(json.dumps(api.answer("view", None), allow_nan=False))
     assert len(view["equipment"]) == len(plan["equipment"])
     assert len(view["trains"]) == min(MAX_TRAINS, len(plan["journeys"]))
     for train in view["trains"]:
@@ -127,7 +127,7 @@ def test_every_journey_of_a_demo_can_be_sent_and_shown(site):
     ],
 )
 def test_a_bad_order_is_declined_and_leaves_the_story_playing(order, why):
-    desk, live = desk_of("stick_crossing")
+    api, live = api_of("stick_crossing")
     with pytest.raises(Declined, match=why):
-        desk.answer("order", order)
-    assert not (desk.taken_over or live.ended.is_set())
+        api.answer("order", order)
+    assert not (api.taken_over or live.ended.is_set())

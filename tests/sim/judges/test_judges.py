@@ -5,7 +5,7 @@ from functools import partial
 import pytest
 
 from tests.sim.ground import S, add_train, plant_of
-from wayside_sim.judges.panel import JUDGES, Panel, worst_readings
+from wayside_sim.judges.panel import JUDGES, JudgePanel, worst_readings
 
 
 def crossing(lights=25, gates=29, lift=56, dark=63, flash=0.6, end=200):
@@ -13,7 +13,7 @@ def crossing(lights=25, gates=29, lift=56, dark=63, flash=0.6, end=200):
     plant = plant_of()
     plant.command({"lamp_l_off": True, "lamp_r_off": True, "gates_raise": True})
     plant.advance(10 * S)
-    panel = Panel(plant)
+    panel = JudgePanel(plant)
     add_train(plant, 1005, 20)
 
     def at(seconds, **outputs):
@@ -75,7 +75,7 @@ def test_lights_that_go_out_under_a_train_are_a_lapse():
 
 def test_a_warning_that_breaks_counts_only_from_its_return():
     plant = plant_of()
-    panel = Panel(plant)
+    panel = JudgePanel(plant)
     add_train(plant, 1005, 20)
     plant.advance(39 * S)
     plant.fail(plant.find("lights"), "dark", lasts_us=S)

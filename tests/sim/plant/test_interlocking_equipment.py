@@ -2,7 +2,7 @@ import pytest
 
 from tests.sim.ground import ROOT, S, add_train, changes, plant_of
 from wayside.files.diagnostics import InputError
-from wayside_sim.judges.panel import Panel, worst_readings
+from wayside_sim.judges.panel import JudgePanel, worst_readings
 from wayside_sim.plant.train import Stock
 
 LAYOUTS = ROOT / "sim_plant" / "layouts"
@@ -27,7 +27,7 @@ def detection(plant):
 
 
 def objections(plant, until_s):
-    panel = Panel(plant)
+    panel = JudgePanel(plant)
     plant.advance(until_s * S)
     findings = panel.finish()
     return {each.name: round(worst_readings(findings)[each.name], 2) for each in findings.violations}

@@ -9,8 +9,8 @@ import pytest
 from tests.bench import free_port
 from wayside.runtime.state_folder import control_address
 from wayside_sim.trials.live import claim_port
+from wayside_sim.trials.runner import StepFailed
 from wayside_sim.trials.scada_master import wait_for_server, write_point
-from wayside_sim.trials.stage import Failure
 
 
 def test_a_port_on_which_no_controller_listens_yet_goes_to_one_trial_only():
@@ -41,7 +41,7 @@ async def test_nothing_is_written_to_a_server_that_is_not_the_trials_own_control
         stranger.setblocking(False)
         scada = SimpleNamespace(listen=stranger.getsockname())
         async with await asyncio.start_unix_server(status, address):
-            with pytest.raises(Failure, match="START was not written"):
+            with pytest.raises(StepFailed, match="START was not written"):
                 await write_point(tmp_path, scada, SimpleNamespace(name="START"), True)
             with pytest.raises(TimeoutError):
                 await asyncio.wait_for(wait_for_server(tmp_path), 0.1)

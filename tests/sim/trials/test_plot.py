@@ -2,7 +2,7 @@ from xml.etree import ElementTree
 
 from tests.bench import wayside
 from wayside.files.shipped import shipped_root
-from wayside_sim.trials.chart import thinned
+from wayside_sim.trials.plot_data import downsample
 
 SVG = "{http://www.w3.org/2000/svg}"
 
@@ -32,5 +32,5 @@ def test_a_folder_that_cannot_be_made_is_told_before_anything_runs(bench, write)
 
 def test_thinning_keeps_a_change_of_one_scan():
     trace = [(k / 100, float(k == 4321)) for k in range(10_000)]
-    assert (43.21, 1.0) in thinned(trace, 50)
-    assert len(thinned(trace, 50)) < 160
+    assert (43.21, 1.0) in downsample(trace, 50)
+    assert len(downsample(trace, 50)) < 160

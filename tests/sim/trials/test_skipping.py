@@ -61,7 +61,7 @@ def test_skipping_changes_nothing_at_a_shipped_site(site):
     covered, left = set(), SCANS_A_SITE
     for path in paths:
         scenario = load(path)
-        kinds = {type(cue.step) for cue in scenario.cues}
+        kinds = {type(each.step) for each in scenario.steps}
         if kinds - covered:
             scans = run_lockstep(scenario).simulated_s * 1e6 / scenario.site.io_map.scan_us
             if scans <= 3 * SCANS_A_SITE:

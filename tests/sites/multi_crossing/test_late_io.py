@@ -7,7 +7,7 @@ import pytest
 
 import wayside
 from tests.sim.ground import ROOT, SCENARIOS, load
-from wayside_sim.trials.lockstep import Lockstep
+from wayside_sim.trials.lockstep import LockstepRunner
 
 SAMPLER = ROOT / "ladder/circuits/coupler_sampler.yaml"
 
@@ -61,6 +61,6 @@ def test_the_whole_site_works_with_a_converter_relays_and_a_poll_slower_than_the
     head = (SCENARIOS / "multi_crossing/fault-ratio.yaml").read_text().split("settle:")[0]
     steps = "steps: [{expect: XA_safety.up and XB_safety.up and ALARM_CODE == 0, for: 3s}]"
     story.write_text(f"{head}settle: 3s\n{steps}")
-    trial = Lockstep(load(story))
+    trial = LockstepRunner(load(story))
     assert trial.run().failures == []
     assert trial.controller.read("SAMPLER.VISIT") >= 120_000

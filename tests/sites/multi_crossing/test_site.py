@@ -8,7 +8,7 @@ from tests.sim.ground import ROOT, load
 from wayside.files.diagnostics import Report
 from wayside.prover.proof import prove
 from wayside.site.site import load_program
-from wayside_sim.trials.lockstep import Lockstep, run_lockstep
+from wayside_sim.trials.lockstep import LockstepRunner, run_lockstep
 
 LADDER, SITE = "ladder/multi_crossing.yaml", "ladder/circuits/sampled_site.yaml"
 STORIES = "sim_plant/scenarios/multi_crossing"
@@ -45,7 +45,7 @@ def test_with_no_table_every_crossing_warns():
     story = load(
         ROOT / STORIES / "fault-ratio.yaml", CALIBRATION=str(ROOT / "ladder/tables/uncalibrated.csv")
     )
-    trial = Lockstep(story)
+    trial = LockstepRunner(story)
     trial.run()
     for name in ("XA", "XB"):
         assert (trial.controller.read(f"{name}.CAUSE"), trial.plant.find(f"{name}_lights").on) == (5, True)

@@ -51,14 +51,14 @@ def command(
     from wayside.files.diagnostics import Report, printable
     from wayside_sim.trials.campaign import histograms, pools, reports
     from wayside_sim.trials.campaign.campaign import Campaign
-    from wayside_sim.trials.campaign.runs import Halted
-    from wayside_sim.trials.scenario import Script
+    from wayside_sim.trials.campaign.worker import CampaignAborted
+    from wayside_sim.trials.scenario import ScenarioTemplate
 
     if scheduler is not None and (jobs or not scheduler.strip()):
         why = "the cluster's workers take the place of --jobs" if jobs else "the address is empty"
         raise typer.BadParameter(why, param_hint="--scheduler")
     report = Report()
-    campaign = Campaign(Script(scenario, report, parse_settings(settings), engine), runs, seed)
+    campaign = Campaign(ScenarioTemplate(scenario, report, parse_settings(settings), engine), runs, seed)
     show_diagnostics(report)
     plot, halt, stopped_by = out / f"{campaign.name}.svg", "", 0
     try:
@@ -67,17 +67,17 @@ def command(
             out.mkdir(parents=True, exist_ok=True)
             TemporaryFile(dir=out).close()  # a folder that cannot be written is found before the work
             stopped_by = _follow(campaign, campaign.play(pool, out))
-    except Halted as why:
+    except CampaignAborted as why:
         halt = str(why)
     except OSError as error:
         halt = f"{error.filename or out}: {error.strerror or error}"
-    if campaign.tally.runs or not halt:
+    if campaign.summary.runs or not halt:
         lines = [reports.as_json(campaign, plot)] if as_json else reports.as_lines(campaign, plot)
         print(*lines, sep="\n", flush=True)
         plot.write_bytes(histograms.as_svg(campaign))
     if halt:
         sys.exit(printable(f"wayside: {halt}"))
-    raise typer.Exit(128 + stopped_by if stopped_by else 1 if campaign.tally.failed else 0)
+    raise typer.Exit(128 + stopped_by if stopped_by else 1 if campaign.summary.failed else 0)
 
 
 def _follow(campaign: "Campaign", playing: Iterator[None]) -> int:
@@ -85,17 +85,17 @@ def _follow(campaign: "Campaign", playing: Iterator[None]) -> int:
     caught: list[int] = []
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda number, _: caught.append(number))
-    tally, asked, on_screen = campaign.tally, len(campaign.seeds), sys.stderr.isatty()
+    summary, asked, on_screen = campaign.summary, len(campaign.seeds), sys.stderr.isatty()
     began_s = due_s = time.monotonic()
     try:
         for _ in playing:
             if caught:
                 return caught[0]
-            if tally.runs and (now_s := time.monotonic()) >= due_s:
+            if summary.runs and (now_s := time.monotonic()) >= due_s:
                 due_s = now_s + (0.2 if on_screen else 10)
-                minutes, seconds = divmod(round((now_s - began_s) * (asked / tally.runs - 1)), 60)
+                minutes, seconds = divmod(round((now_s - began_s) * (asked / summary.runs - 1)), 60)
                 left = f", about {minutes}:{seconds:02} left" * (now_s > began_s + 3)
-                line = f"{tally.runs} of {asked} runs, {tally.failed} failed{left}"
+                line = f"{summary.runs} of {asked} runs, {summary.failed} failed{left}"
                 print(f"\r{line}\033[K" if on_screen else f"{line}\n", end="", file=sys.stderr, flush=True)
     finally:
         if on_screen:

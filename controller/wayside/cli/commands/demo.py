@@ -20,7 +20,7 @@ def command(
 ) -> None:
     """Watch the controller work a simulated site over Modbus TCP, in about half a minute."""
     from wayside.files.diagnostics import Report
-    from wayside_sim.trials.demo import Demo, pace
+    from wayside_sim.trials.demo import Demo, demo_speed
     from wayside_sim.trials.scenario import load_scenario
     from wayside_sim.trials.sites import DEMO, shipped_sites
 
@@ -31,5 +31,5 @@ def command(
             f"{site!r} is no file, and not one of {', '.join(stories)}", param_hint="SITE"
         )
     scenario = load_scenario(path, Report(), parse_settings(settings))
-    result = Demo(scenario, speed or pace(scenario), hold).play()
+    result = Demo(scenario, speed or demo_speed(scenario), hold).play()
     raise typer.Exit(1 if result and not result.passed else 0)

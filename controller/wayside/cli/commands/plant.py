@@ -26,8 +26,8 @@ def command(
     from wayside.site.reader import load_map
     from wayside_sim.plant.layout import read_layout
     from wayside_sim.plant.rack import check_wiring, warn_of_undriven
-    from wayside_sim.trials.open_plant import OpenPlant, entrances
-    from wayside_sim.trials.stopping import run_until_stopped
+    from wayside_sim.trials.shutdown import run_until_stopped
+    from wayside_sim.trials.standalone_plant import StandalonePlant, entrances
 
     speed_m_s, gap_us, report = _speed_m_s(trains) if trains else 0, parse_period(gap, "--gap"), Report()
     try:
@@ -39,7 +39,7 @@ def command(
     warn_of_undriven(layout, io_map, report)
     report.raise_errors()
     show_diagnostics(report)
-    plant = OpenPlant(layout, io_map)
+    plant = StandalonePlant(layout, io_map)
     if speed_m_s:
         if not entrances(layout.graph):
             raise typer.BadParameter(

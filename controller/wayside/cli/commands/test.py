@@ -57,9 +57,9 @@ def command(
 
         run = partial(run_lockstep, skipping=not every_scan)
     if plot:
-        from wayside_sim.trials.plot import Plots
+        from wayside_sim.trials.plot import PlotWriter
 
-        run = partial(Plots(plot).run, run)
+        run = partial(PlotWriter(plot).run, run)
     overrides = parse_settings(settings)
     timed, told = [], set[Diagnostic]()
     for path in suite.find_scenarios(paths or sites.shipped_sites().values()):

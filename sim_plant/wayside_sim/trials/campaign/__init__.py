@@ -1,1 +1,1 @@
-"""Many runs of one scenario, each drawn by its seed: playing them, spreading them, and summing them up."""
+"""Campaigns: many runs of one scenario, each sampled by its seed, played in parallel and summarised."""

@@ -1,31 +1,33 @@
-"""A campaign from its file to its tally."""
+"""Runs a campaign, and saves the runs that fail."""
 
 from collections.abc import Iterator
 from pathlib import Path
 
-from wayside_sim.trials.campaign.pools import Pool
-from wayside_sim.trials.campaign.runs import Brief
-from wayside_sim.trials.campaign.saving import campaign_name, save_run
-from wayside_sim.trials.campaign.spreading import spread
-from wayside_sim.trials.campaign.tally import Failed, Tally
-from wayside_sim.trials.scenario import Script
+from wayside_sim.trials.campaign.dispatch import dispatch_runs
+from wayside_sim.trials.campaign.failure_files import campaign_name, save_run
+from wayside_sim.trials.campaign.pools import WorkerPool
+from wayside_sim.trials.campaign.summary import CampaignSummary, FailedRun
+from wayside_sim.trials.campaign.worker import ScenarioBundle
+from wayside_sim.trials.scenario import ScenarioTemplate
 
 
 class Campaign:
-    def __init__(self, script: Script, runs: int, seed: int | None = None) -> None:
-        """Checks every file. `seed` is the first run's. Raises InputError."""
-        self._script, form = script, script.checked().form
-        self._brief = Brief.of(script)
-        first = form.seed if seed is None else seed
-        self.name, self.about = campaign_name(self._script), form.about
-        self.seeds, self.tally = range(first, first + runs), Tally()
+    """A scenario, the seeds to run it with, and the summary of the runs so far."""
 
-    def play(self, pool: Pool, folder: Path) -> Iterator[None]:
-        """Yields several times a second, and may be left at any of them. Raises Halted and OSError."""
-        for runs in spread(self._brief, self.seeds, pool):
+    def __init__(self, template: ScenarioTemplate, runs: int, seed: int | None = None) -> None:
+        """Checks every file. `seed` is the first run's. Raises InputError."""
+        self._template, form = template, template.checked().form
+        self._bundle = ScenarioBundle.of(template)
+        first = form.seed if seed is None else seed
+        self.name, self.about = campaign_name(self._template), form.about
+        self.seeds, self.summary = range(first, first + runs), CampaignSummary()
+
+    def play(self, pool: WorkerPool, folder: Path) -> Iterator[None]:
+        """Yields several times a second, so that the caller can stop. Raises CampaignAborted and OSError."""
+        for runs in dispatch_runs(self._bundle, self.seeds, pool):
             for run in runs:
                 if failures := run.result.failures:
-                    saved = save_run(self._script, run.seed, failures, folder)
-                    self.tally.add_failure(Failed(run.seed, failures, saved))
-                self.tally.add(run)
+                    saved = save_run(self._template, run.seed, failures, folder)
+                    self.summary.add_failure(FailedRun(run.seed, failures, saved))
+                self.summary.add(run)
             yield

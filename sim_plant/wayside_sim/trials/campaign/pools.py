@@ -1,4 +1,4 @@
-"""Where runs are played: on this machine's cores or on a Dask cluster, behind one executor interface."""
+"""Pools of workers for a campaign: this machine's cores, or a Dask cluster."""
 
 import asyncio
 import logging
@@ -12,24 +12,26 @@ from contextlib import contextmanager, suppress
 from threading import Thread
 from typing import Any, NamedTuple, ParamSpec, TypeVar
 
-from wayside_sim.trials.campaign.runs import Halted
+from wayside_sim.trials.campaign.worker import CampaignAborted
 
 P = ParamSpec("P")
 T = TypeVar("T")
-PATIENCE_S = 10  # for a scheduler to answer, and for its first worker
+CONNECT_TIMEOUT_S = 10  # for a scheduler to answer, and for its first worker
 
 
-class Pool(NamedTuple):
+class WorkerPool(NamedTuple):
+    """An executor, with what a campaign must know to keep it busy."""
+
     executor: Executor
-    width: Callable[[], int]  # how many runs it plays at once. Raises Halted
-    losses: tuple[type[BaseException], ...]  # what a future raises when its worker was lost
+    parallelism: Callable[[], int]  # how many runs it plays at once. Raises CampaignAborted
+    lost_worker_errors: tuple[type[BaseException], ...]  # what a future raises when its worker was lost
 
 
 def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _follow_parent() -> None:
+def _exit_with_parent() -> None:
     """A worker ends with the campaign, even one that was killed."""
 
     def watch() -> None:
@@ -41,15 +43,15 @@ def _follow_parent() -> None:
     Thread(target=watch, daemon=True).start()
 
 
-class _Processes(Executor):
+class _RestartingProcessPool(Executor):
     """One lost process breaks a ProcessPoolExecutor for good, so this starts another."""
 
     def __init__(self, jobs: int) -> None:
         self._jobs, self._others = jobs, set(multiprocessing.active_children())
-        self._pool = self._started()
+        self._pool = self._new_pool()
 
-    def _started(self) -> ProcessPoolExecutor:
-        return ProcessPoolExecutor(self._jobs, multiprocessing.get_context("spawn"), _follow_parent)
+    def _new_pool(self) -> ProcessPoolExecutor:
+        return ProcessPoolExecutor(self._jobs, multiprocessing.get_context("spawn"), _exit_with_parent)
 
     def submit(self, fn: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> Future[T]:
         # Workers start here and inherit the mask, so a Ctrl-C to the whole group reaches only us.
@@ -58,26 +60,26 @@ class _Processes(Executor):
             with suppress(BrokenProcessPool):
                 return self._pool.submit(fn, *args, **kwargs)
             self.shutdown()
-            self._pool = self._started()
+            self._pool = self._new_pool()
             return self._pool.submit(fn, *args, **kwargs)
         finally:
             signal.pthread_sigmask(signal.SIG_SETMASK, mask)
 
     def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
-        """Runs in hand are dropped, since one may be long."""
+        """Drops the runs in progress, since one may be long."""
         for worker in set(multiprocessing.active_children()) - self._others:
             worker.kill()
         self._pool.shutdown(wait)
 
 
 @contextmanager
-def local_pool(jobs: int) -> Iterator[Pool]:
-    with _Processes(jobs) as executor:
-        yield Pool(executor, lambda: jobs, (BrokenProcessPool,))
+def local_pool(jobs: int) -> Iterator[WorkerPool]:
+    with _RestartingProcessPool(jobs) as executor:
+        yield WorkerPool(executor, lambda: jobs, (BrokenProcessPool,))
 
 
 @contextmanager
-def _unlogged() -> Iterator[None]:
+def _logging_disabled() -> Iterator[None]:
     """Dask and the libraries under it log each lost connection with a traceback."""
     logging.disable()
     try:
@@ -87,48 +89,48 @@ def _unlogged() -> Iterator[None]:
 
 
 @contextmanager
-def cluster_pool(address: str) -> Iterator[Pool]:
-    """Raises Halted."""
+def cluster_pool(address: str) -> Iterator[WorkerPool]:
+    """Connects to a Dask scheduler. Raises CampaignAborted."""
     try:
         import distributed
     except ImportError:
-        raise Halted("--scheduler needs Dask: pip install 'wayside[cluster]'") from None
-    with _unlogged(), _connected(distributed, address) as pool:
+        raise CampaignAborted("--scheduler needs Dask: pip install 'wayside[cluster]'") from None
+    with _logging_disabled(), _connected(distributed, address) as pool:
         yield pool
 
 
-async def _knock(dask: Any, address: str) -> None:
+async def _probe_scheduler(dask: Any, address: str) -> None:
     """A Client that fails to start may hang as it is collected, so this asks first. Raises on any failure."""
     secured = dask.Security().get_connection_args("client")
-    async with asyncio.timeout(PATIENCE_S), dask.rpc(address, connection_args=secured) as peer:
+    async with asyncio.timeout(CONNECT_TIMEOUT_S), dask.rpc(address, connection_args=secured) as peer:
         if (await peer.identity())["type"] != "Scheduler":
             raise LookupError
 
 
 @contextmanager
-def _connected(dask: Any, address: str) -> Iterator[Pool]:
+def _connected(dask: Any, address: str) -> Iterator[WorkerPool]:
     try:
-        asyncio.run(_knock(dask, address))
-        client = dask.Client(address, timeout=PATIENCE_S, set_as_default=False)
+        asyncio.run(_probe_scheduler(dask, address))
+        client = dask.Client(address, timeout=CONNECT_TIMEOUT_S, set_as_default=False)
     except Exception as error:  # which one depends on the address's scheme and on what answers
         cause = "it does not answer" if isinstance(error, OSError) else "what answers is not one"
         cause = "write tcp://HOST:PORT" if isinstance(error, ValueError) else cause
-        raise Halted(f"cannot reach a Dask scheduler at {address}: {cause}") from None
+        raise CampaignAborted(f"cannot reach a Dask scheduler at {address}: {cause}") from None
 
-    def width() -> int:
+    def parallelism() -> int:
         try:
             return max(1, sum(client.nthreads().values()))
         except Exception:
-            raise Halted(f"the scheduler at {address} was lost") from None
+            raise CampaignAborted(f"the scheduler at {address} was lost") from None
 
     with client:
         try:
-            client.wait_for_workers(1, timeout=PATIENCE_S)
-            client.run(exec, "import wayside_sim.trials.campaign.runs")
+            client.wait_for_workers(1, timeout=CONNECT_TIMEOUT_S)
+            client.run(exec, "import wayside_sim.trials.campaign.worker")
         except TimeoutError:
-            raise Halted(f"the scheduler at {address} has no workers") from None
+            raise CampaignAborted(f"the scheduler at {address} has no workers") from None
         except ImportError as error:
-            raise Halted(f"a worker at {address} lacks this release of wayside: {error}") from None
+            raise CampaignAborted(f"a worker at {address} lacks this release of wayside: {error}") from None
         except OSError:
             pass  # a worker that has just gone is no reason not to start
-        yield Pool(client.get_executor(pure=False), width, (dask.KilledWorker, OSError))
+        yield WorkerPool(client.get_executor(pure=False), parallelism, (dask.KilledWorker, OSError))

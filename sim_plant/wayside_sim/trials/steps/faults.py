@@ -11,26 +11,28 @@ from wayside.files.tree import Node
 from wayside_sim.plant.catalogue import blaming_outside
 from wayside_sim.plant.simulation import FaultMode, Part
 from wayside_sim.trials import codes
-from wayside_sim.trials.scope import Scope
-from wayside_sim.trials.stage import Action, Failure, Stage
+from wayside_sim.trials.runner import Runner, StepAction, StepFailed
+from wayside_sim.trials.scope import ScenarioScope
 from wayside_sim.trials.steps.step import TIME, Step
 
 
-def _part(stage: Stage, name: str) -> Part:
-    part = stage.plant.find(name)
+def _part(runner: Runner, name: str) -> Part:
+    part = runner.plant.find(name)
     if part is None:
-        raise Failure(f"{name} is not yet on the layout")
+        raise StepFailed(f"{name} is not yet on the layout")
     return part
 
 
 @dataclass(frozen=True, kw_only=True)
 class InjectFault(Step):
+    """The `fault` step: gives equipment or a train one of its faults."""
+
     fault: str = key(TEXT, "The fault's name.")
     part: str = key(TEXT, "The equipment or train that has it.", name="on")
     value: Node | None = key(any_node, "Its size, for a fault that has one.", default=None)
     for_us: int | None = key(TIME, "How long it lasts, while later steps go on.", name="for", default=None)
 
-    def prepare(self, scope: Scope) -> Action:
+    def prepare(self, scope: ScenarioScope) -> StepAction:
         name, faults = self.fault.casefold(), scope.part(self.part, self.at("on")).FAULTS
         if name not in faults:
             advice = f"Its faults are: {', '.join(faults) or 'none'}."
@@ -38,12 +40,12 @@ class InjectFault(Step):
             raise scope.report.refuse(codes.UNKNOWN_FAULT, self.at("fault"), message, advice)
         value = self._value(faults[name], scope)
 
-        def play(stage: Stage) -> None:
-            stage.plant.fail(_part(stage, self.part), name, value, self.for_us)
+        def play(runner: Runner) -> None:
+            runner.plant.fail(_part(runner, self.part), name, value, self.for_us)
 
         return play
 
-    def _value(self, fault: FaultMode, scope: Scope) -> Any:
+    def _value(self, fault: FaultMode, scope: ScenarioScope) -> Any:
         if fault.value and self.value:
             plan = scope.layout.plans.get(self.part.casefold())
             with blaming_outside(plan, self.value.place, scope.report) if plan else nullcontext():
@@ -56,14 +58,16 @@ class InjectFault(Step):
 
 @dataclass(frozen=True, kw_only=True)
 class Repair(Step):
+    """The `repair` step: ends all of a part's faults."""
+
     part: str = key(TEXT, "The equipment or train, all of whose faults end.", name="repair")
 
-    def prepare(self, scope: Scope) -> Action:
+    def prepare(self, scope: ScenarioScope) -> StepAction:
         scope.part(self.part, self.at("repair"))
-        return lambda stage: stage.plant.repair(_part(stage, self.part))
+        return lambda runner: runner.plant.repair(_part(runner, self.part))
 
 
-def _device(name: str, step: Step, scope: Scope) -> str:
+def _device(name: str, step: Step, scope: ScenarioScope) -> str:
     devices = scope.site.io_map.devices
     spelled = devices.spelled(name)
     if spelled is None:
@@ -73,40 +77,46 @@ def _device(name: str, step: Step, scope: Scope) -> str:
 
 @dataclass(frozen=True, kw_only=True)
 class LoseLink(Step):
+    """The `lose_link` step: a device stops answering."""
+
     CUTS_LINKS = True
     device: str = key(TEXT, "The device that falls silent.", name="lose_link")
     for_us: int | None = key(TIME, "For how long, while later steps go on.", name="for", default=None)
 
-    def prepare(self, scope: Scope) -> Action:
+    def prepare(self, scope: ScenarioScope) -> StepAction:
         name = _device(self.device, self, scope)
 
-        def play(stage: Stage) -> None:
-            device = stage.rack.devices[name]
+        def play(runner: Runner) -> None:
+            device = runner.rack.devices[name]
             device.linked = False
-            stage.plant.undo_after(device, self.for_us, partial(setattr, device, "linked", True))
+            runner.plant.undo_after(device, self.for_us, partial(setattr, device, "linked", True))
 
         return play
 
 
 @dataclass(frozen=True, kw_only=True)
 class RestoreLink(Step):
+    """The `restore_link` step: a device answers again."""
+
     device: str = key(TEXT, "The device that answers again.", name="restore_link")
 
-    def prepare(self, scope: Scope) -> Action:
+    def prepare(self, scope: ScenarioScope) -> StepAction:
         name = _device(self.device, self, scope)
-        return lambda stage: setattr(stage.rack.devices[name], "linked", True)
+        return lambda runner: setattr(runner.rack.devices[name], "linked", True)
 
 
 @dataclass(frozen=True, kw_only=True)
 class ControllerPower(Step):
+    """The `controller` step: kills, starts or restarts the controller."""
+
     CUTS_LINKS = True
     order: str = key(Choice(("kill", "start", "restart")), "kill, start or restart.", name="controller")
 
-    def prepare(self, scope: Scope) -> Action:
-        def play(stage: Stage) -> None:
+    def prepare(self, scope: ScenarioScope) -> StepAction:
+        def play(runner: Runner) -> None:
             if self.order != "start":
-                stage.kill_controller()
+                runner.kill_controller()
             if self.order != "kill":
-                stage.start_controller()
+                runner.start_controller()
 
         return play

@@ -8,17 +8,19 @@ from wayside.files.forms import key
 from wayside.files.kinds import TEXT, ListOf, Names, NamesOf, scalar
 from wayside.files.tree import Scalar
 from wayside_sim.trials import codes
-from wayside_sim.trials.scope import Scope
-from wayside_sim.trials.stage import Action
+from wayside_sim.trials.runner import StepAction
+from wayside_sim.trials.scope import ScenarioScope
 from wayside_sim.trials.steps.step import TIME, Step
 
 
 @dataclass(frozen=True, kw_only=True)
-class Force(Step):
+class ForceSignals(Step):
+    """The `force` step: forces inputs and outputs for a time."""
+
     values: Names[Scalar] = key(NamesOf(scalar), "Inputs and outputs, and their forced values.", name="force")
     lasts_us: int = key(TIME, "How long the forces last, while later steps go on.", name="for")
 
-    def prepare(self, scope: Scope) -> Action:
+    def prepare(self, scope: ScenarioScope) -> StepAction:
         forceable, written = Forceable(scope.site), {name: each.text for name, each in self.values.items()}
         if not written:
             raise scope.report.refuse(codes.STEP, self.place, "the step forces nothing")
@@ -30,12 +32,14 @@ class Force(Step):
                 raise scope.report.refuse(
                     codes.NOT_SETTABLE, self.values.places[name], str(why), advice
                 ) from None
-        return lambda stage: stage.force(written, self.lasts_us)
+        return lambda runner: runner.force(written, self.lasts_us)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Lift(Step):
+    """The `lift` step: ends forces."""
+
     names: tuple[str, ...] = key(ListOf(TEXT, or_one=True), "The forces that end now.", name="lift")
 
-    def prepare(self, scope: Scope) -> Action:
-        return lambda stage: stage.lift(list(self.names))
+    def prepare(self, scope: ScenarioScope) -> StepAction:
+        return lambda runner: runner.lift(list(self.names))

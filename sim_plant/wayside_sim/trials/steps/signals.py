@@ -11,22 +11,24 @@ from wayside.site.bindings import Binding
 from wayside.site.points import ScadaPoint
 from wayside_sim.plant.follower import Follower
 from wayside_sim.trials import codes
-from wayside_sim.trials.scope import Scope
-from wayside_sim.trials.stage import Action, Stage
+from wayside_sim.trials.runner import Runner, StepAction
+from wayside_sim.trials.scope import ScenarioScope
 from wayside_sim.trials.steps.step import TIME, Step
 
 
 @dataclass(frozen=True, kw_only=True)
 class Set(Step):
+    """The `set` step: gives inputs their values."""
+
     values: Names[Scalar] = key(NamesOf(scalar), "Inputs, and what their devices now read.", name="set")
 
-    def prepare(self, scope: Scope) -> Action:
+    def prepare(self, scope: ScenarioScope) -> StepAction:
         values = scope.input_values(self.values)
 
-        def play(stage: Stage) -> None:
+        def play(runner: Runner) -> None:
             for wire, value in values.items():
-                Follower.release(stage.plant, wire)
-                stage.plant.drive(wire, value)
+                Follower.release(runner.plant, wire)
+                runner.plant.drive(wire, value)
 
         return play
 
@@ -41,10 +43,12 @@ def _as_received(binding: Binding[ScadaPoint], value: Value) -> Value | None:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Request(Step):
+class WriteScadaPoints(Step):
+    """The `request` step: writes SCADA points, as a master would."""
+
     values: Names[Scalar] = key(NamesOf(scalar), "SCADA points, and what is written.", name="request")
 
-    def prepare(self, scope: Scope) -> Action:
+    def prepare(self, scope: ScenarioScope) -> StepAction:
         writes = []
         for name, written in self.values.items():
             binding = scope.writable(name, self.values.places[name])
@@ -55,21 +59,23 @@ class Request(Step):
                 raise scope.report.refuse(codes.NOT_SETTABLE, written.place, message, advice)
             writes.append((binding, value))
 
-        def play(stage: Stage) -> None:
+        def play(runner: Runner) -> None:
             for point, value in writes:
-                stage.request(point, value)
+                runner.request(point, value)
 
         return play
 
 
 @dataclass(frozen=True, kw_only=True)
 class Follow(Step):
+    """The `follow` step: makes an input repeat an output."""
+
     output: str = key(TEXT, "An output.", name="follow")
     input: str = key(TEXT, "The input that repeats it, until a step sets that input.", name="with")
     delay_us: int = key(TIME, "The delay.", name="after", default=0)
     invert: bool = key(BOOL, "The input is on while the output is off.", default=False)
 
-    def prepare(self, scope: Scope) -> Action:
+    def prepare(self, scope: ScenarioScope) -> StepAction:
         input, output = scope.settable(self.input, self.at("with")), scope.outputs.get(self.output.casefold())
         if output is None:
             known = (each.name for each in scope.outputs.values())
@@ -80,7 +86,7 @@ class Follow(Step):
         if self.invert and input.type is not Type.BOOL:
             raise scope.report.refuse(codes.STEP, self.at("invert"), "only a bool can be inverted")
 
-        def play(stage: Stage) -> None:
-            Follower(stage.plant, self.input.casefold(), self.output.casefold(), self.delay_us, self.invert)
+        def play(runner: Runner) -> None:
+            Follower(runner.plant, self.input.casefold(), self.output.casefold(), self.delay_us, self.invert)
 
         return play

@@ -10,9 +10,9 @@ from wayside_sim.plant.equipment.plan import check_places
 from wayside_sim.plant.track import LENGTH, NAME, Direction, Graph, Stretch, Track, spot
 from wayside_sim.plant.train import Stock, Train
 from wayside_sim.trials import codes
-from wayside_sim.trials.scope import FIELD, Scope
-from wayside_sim.trials.stage import Action, Failure, Stage, Waiting
-from wayside_sim.trials.steps.step import PATIENCE_US, TIME, Step
+from wayside_sim.trials.runner import Runner, StepAction, StepFailed, WakeTimes
+from wayside_sim.trials.scope import FIELD, ScenarioScope
+from wayside_sim.trials.steps.step import DEFAULT_TIMEOUT_US, TIME, Step
 
 SPEED = measure("m/s", 0, 200)
 RATE = measure("m/s/s", 0.001, 20)
@@ -22,7 +22,7 @@ def _direction(graph: Graph, track: Track, node: str) -> Direction:
     ways = graph.directions_to(track, node)
     if len(ways) != 1:
         reason = "lies both ways: name an end of that track" if ways else "cannot be reached"
-        raise Failure(f"from {track.name}, {node} {reason}")
+        raise StepFailed(f"from {track.name}, {node} {reason}")
     return ways[0]
 
 
@@ -30,27 +30,29 @@ def _direction(graph: Graph, track: Track, node: str) -> Direction:
 class _TrainStep(Step):
     name: str
 
-    def check(self, scope: Scope, toward: str = "") -> None:
+    def check(self, scope: ScenarioScope, toward: str = "") -> None:
         scope.train(self.name, self.place)
         check_places(self, scope.layout.graph, scope.report)
         if toward and toward.casefold() not in scope.layout.graph.nodes:
             raise scope.unknown("node", toward, self.at("toward"), scope.layout.graph.nodes)
 
-    def train(self, stage: Stage) -> Train:
-        train = stage.plant.find(self.name)
+    def train(self, runner: Runner) -> Train:
+        train = runner.plant.find(self.name)
         if not isinstance(train, Train) or train.gone:
-            raise Failure(f"{self.name} is not on the layout")
+            raise StepFailed(f"{self.name} is not on the layout")
         return train
 
     def distance_m(self, train: Train, to: Stretch) -> float:
         distance_m = train.distance_m(to)
         if distance_m is None:
-            raise Failure(f"{to.low_m:g} m is not ahead of {self.name}")
+            raise StepFailed(f"{to.low_m:g} m is not ahead of {self.name}")
         return distance_m
 
 
 @dataclass(frozen=True, kw_only=True)
 class PlaceTrain(_TrainStep):
+    """The `train` step: puts a train on the layout."""
+
     name: str = key(NAME, "Its name.", name="train")
     head: Stretch = key(spot, "Where its head is.", name="at")
     toward: str = key(NAME, "A node that it faces.")
@@ -63,12 +65,12 @@ class PlaceTrain(_TrainStep):
     )
     shunt_ohm: float = key(measure("ohm", 0, 100), "As a feed finds it.", name="shunt", default=0.01)
 
-    def declare(self, scope: Scope) -> None:
+    def declare(self, scope: ScenarioScope) -> None:
         if scope.kind_of(self.name) or self.name.casefold() == FIELD:
             scope.report.add(plant_codes.NAME_TAKEN, self.at("train"), f"the name {self.name} is taken")
         scope.parts[self.name] = Train
 
-    def prepare(self, scope: Scope) -> Action:
+    def prepare(self, scope: ScenarioScope) -> StepAction:
         graph = scope.layout.graph
         if not graph.tracks:
             raise scope.report.refuse(codes.STEP, self.place, "a train needs track", "Name a 'layout'.")
@@ -79,28 +81,30 @@ class PlaceTrain(_TrainStep):
         via = tuple(track.casefold() for track in self.via)
         stock = Stock(self.length_m, self.acceleration_m_s2, self.braking_m_s2, via, self.shunt_ohm)
 
-        def play(stage: Stage) -> None:
+        def play(runner: Runner) -> None:
             direction = _direction(graph, graph.track_of(self.head), self.toward)
-            stage.plant.add(Train(self.name, stage.plant, stock, self.head, direction, self.speed_m_s))
+            runner.plant.add(Train(self.name, runner.plant, stock, self.head, direction, self.speed_m_s))
 
         return play
 
 
 @dataclass(frozen=True, kw_only=True)
 class Drive(_TrainStep):
+    """The `drive` step: changes a train's speed or direction."""
+
     name: str = key(NAME, "The train.", name="drive")
     speed_m_s: float = key(SPEED, "The speed to make for.", name="speed")
     toward: str = key(NAME, "A node. If it lies behind, the train stops and reverses.", default="")
 
-    def prepare(self, scope: Scope) -> Action:
+    def prepare(self, scope: ScenarioScope) -> StepAction:
         self.check(scope, self.toward)
 
-        def play(stage: Stage) -> None:
-            train = self.train(stage)
+        def play(runner: Runner) -> None:
+            train = self.train(runner)
             direction = train.phase.direction
             if self.toward:
-                track, _ = train.end(direction, stage.plant.now_us)
-                direction = _direction(stage.plant.graph, track, self.toward)
+                track, _ = train.end(direction, runner.plant.now_us)
+                direction = _direction(runner.plant.graph, track, self.toward)
             train.drive(self.speed_m_s, direction)
 
         return play
@@ -108,22 +112,24 @@ class Drive(_TrainStep):
 
 @dataclass(frozen=True, kw_only=True)
 class Stop(_TrainStep):
+    """The `stop` step: brakes a train, now or for a given place."""
+
     name: str = key(NAME, "The train.", name="stop")
     head: Stretch | None = key(
         spot, "Where its head stops. Left out, it brakes now.", name="at", default=None
     )
 
-    def prepare(self, scope: Scope) -> Action:
+    def prepare(self, scope: ScenarioScope) -> StepAction:
         self.check(scope)
 
-        def play(stage: Stage) -> None:
-            train = self.train(stage)
+        def play(runner: Runner) -> None:
+            train = self.train(runner)
             needed_m = train.braking_distance_m()
             distance_m = self.distance_m(train, self.head) if self.head else needed_m
             if distance_m < needed_m - 1e-6:
-                raise Failure(f"{self.name} needs {needed_m:.1f} m to stop, and has {distance_m:.1f} m")
+                raise StepFailed(f"{self.name} needs {needed_m:.1f} m to stop, and has {distance_m:.1f} m")
             if distance_m > 1e-3 and not train.top_speed_m_s:
-                raise Failure(f"{self.name} has no speed at which to get there: 'drive' it first")
+                raise StepFailed(f"{self.name} has no speed at which to get there: 'drive' it first")
             train.stop_after(distance_m)
 
         return play
@@ -131,31 +137,33 @@ class Stop(_TrainStep):
 
 @dataclass(frozen=True, kw_only=True)
 class Reach(_TrainStep):
+    """The `reach` step: waits until a train gets to a place."""
+
     ACTS = False
     name: str = key(NAME, "The train to wait for.", name="reach")
     head: Stretch = key(spot, "The place that its leading end must reach.", name="at")
-    within_us: int = key(TIME, "The longest wait.", name="within", default=PATIENCE_US)
+    within_us: int = key(TIME, "The longest wait.", name="within", default=DEFAULT_TIMEOUT_US)
 
-    def prepare(self, scope: Scope) -> Action:
+    def prepare(self, scope: ScenarioScope) -> StepAction:
         self.check(scope)
 
-        def play(stage: Stage) -> Waiting:
-            plant, train = stage.plant, self.train(stage)
+        def play(runner: Runner) -> WakeTimes:
+            plant, train = runner.plant, self.train(runner)
             last_us = plant.now_us + self.within_us
             # An order to reverse may still be taking effect, so the place is looked for after each event.
             while (distance_m := train.distance_m(self.head)) is None:
-                yield from self._pause(stage, train, last_us, last_us)
+                yield from self._pause(runner, train, last_us, last_us)
             side = train.phase.direction
             goal_m = train.end_m(side, plant.now_us) + side * (distance_m - 1e-3)
             while (short_m := goal_m - train.end_m(side, plant.now_us)) * side > 0:
-                yield from self._pause(stage, train, train.moved_us(short_m, plant.now_us), last_us)
+                yield from self._pause(runner, train, train.moved_us(short_m, plant.now_us), last_us)
 
         return play
 
-    def _pause(self, stage: Stage, train: Train, due_us: int, last_us: int) -> Waiting:
-        if stage.plant.now_us < last_us:
+    def _pause(self, runner: Runner, train: Train, due_us: int, last_us: int) -> WakeTimes:
+        if runner.plant.now_us < last_us:
             yield min(due_us, last_us)
             if not train.gone:
                 return
         why = "it left the layout" if train.gone else f"{format_duration(self.within_us)} has passed"
-        raise Failure(f"{self.name} has not reached {self.head.low_m:g} m, and {why}")
+        raise StepFailed(f"{self.name} has not reached {self.head.low_m:g} m, and {why}")

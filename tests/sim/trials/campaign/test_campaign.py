@@ -22,11 +22,11 @@ from tests.sim.ground import SCENARIOS
 from wayside.files.diagnostics import Report
 from wayside_sim.trials.campaign import pools
 from wayside_sim.trials.campaign.campaign import Campaign
-from wayside_sim.trials.campaign.runs import Brief, Halted, Run, play
-from wayside_sim.trials.campaign.tally import MAX_LISTED, Failed, Tally
+from wayside_sim.trials.campaign.summary import MAX_LISTED, CampaignSummary, FailedRun
+from wayside_sim.trials.campaign.worker import CampaignAborted, RunResult, ScenarioBundle, run_seeds
 from wayside_sim.trials.lockstep import run_lockstep
-from wayside_sim.trials.scenario import Script
-from wayside_sim.trials.verdict import Result
+from wayside_sim.trials.results import ScenarioResult
+from wayside_sim.trials.scenario import ScenarioTemplate
 
 # About one run in twenty waits too short a time for SLOW.
 TRIAL = """format: 1
@@ -90,8 +90,8 @@ def workers_of(process):
 
 def test_the_report_sums_up_the_runs_and_each_saved_failure_fails_again(undisturbed):
     folder, told = undisturbed
-    script = Script(folder / "site/trial.yaml", Report())
-    results = {seed: run_lockstep(script.drawn(seed)) for seed in range(int(RUNS))}
+    template = ScenarioTemplate(folder / "site/trial.yaml", Report())
+    results = {seed: run_lockstep(template.sample(seed)) for seed in range(int(RUNS))}
     times = sorted(each.measures["pickup"] for each in results.values() if each.passed)
     failed = [seed for seed, each in results.items() if not each.passed]
     pickup = told["measures"]["pickup"]
@@ -167,12 +167,12 @@ def test_a_dask_cluster_with_none_of_the_files_gives_the_same_though_a_worker_di
 
 def test_a_scheduler_that_does_not_answer_is_one_line(monkeypatch, capfd):
     pytest.importorskip("distributed")
-    monkeypatch.setattr(pools, "PATIENCE_S", 0.3)
+    monkeypatch.setattr(pools, "CONNECT_TIMEOUT_S", 0.3)
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{deaf.getsockname()[1]}"
         for asked, cause in ((address, "it does not answer"), ("127.0.0.1:x", "write tcp://HOST:PORT")):
-            with pytest.raises(Halted) as raised, pools.cluster_pool(asked):
+            with pytest.raises(CampaignAborted) as raised, pools.cluster_pool(asked):
                 pass
             assert str(raised.value) == f"cannot reach a Dask scheduler at {asked}: {cause}"
     assert capfd.readouterr().err == ""
@@ -192,44 +192,48 @@ def test_a_web_server_in_place_of_a_scheduler_is_one_line_and_writes_nothing(tmp
     assert (campaign.returncode, out, list(tmp_path.iterdir())) == (1, "", [])
 
 
-def test_a_brief_holds_the_files_of_every_option(tmp_path):
+def test_a_bundle_holds_the_files_of_every_option(tmp_path):
     site = site_in(tmp_path) / "site"
     (site / "other.yaml").write_text(LADDER.replace("DELAY: 2s", "DELAY: 1s"))
     (site / "trial.yaml").write_text(TRIAL.replace("ladder.yaml", "{one_of: [ladder.yaml, other.yaml]}"))
-    script = Script(site / "trial.yaml", Report())
-    script.checked()
-    brief = Brief.of(script)
+    template = ScenarioTemplate(site / "trial.yaml", Report())
+    template.checked()
+    bundle = ScenarioBundle.of(template)
     shutil.rmtree(site)
-    assert {int(run.result.measures.get("pickup", 2)) for run in play(brief, range(12))} == {1, 2}
-    with pytest.raises(Halted, match="a worker has wayside"):
-        play(replace(brief, release="0.0"), range(1))
+    assert {int(run.result.measures.get("pickup", 2)) for run in run_seeds(bundle, range(12))} == {1, 2}
+    with pytest.raises(CampaignAborted, match="a worker has wayside"):
+        run_seeds(replace(bundle, release="0.0"), range(1))
 
 
 def test_a_run_that_kills_every_worker_halts_the_campaign_and_is_named(tmp_path):
     class Doomed(Executor):
-        def submit(self, _, brief, seeds):
+        def submit(self, _, bundle, seeds):
             future = Future()
             if 42 in seeds:
                 future.set_exception(BrokenProcessPool())
             else:
-                future.set_result([Run(seed, Result("", "", []), 0.0) for seed in seeds])
+                future.set_result([RunResult(seed, ScenarioResult("", "", []), 0.0) for seed in seeds])
             return future
 
-    campaign = Campaign(Script(site_in(tmp_path) / "site/trial.yaml", Report()), 1000)
-    with pytest.raises(Halted, match=r"8 workers in turn were lost on seed 42$"):
-        list(campaign.play(pools.Pool(Doomed(), lambda: 1, (BrokenProcessPool,)), tmp_path))
+    campaign = Campaign(ScenarioTemplate(site_in(tmp_path) / "site/trial.yaml", Report()), 1000)
+    with pytest.raises(CampaignAborted, match=r"8 workers in turn were lost on seed 42$"):
+        list(campaign.play(pools.WorkerPool(Doomed(), lambda: 1, (BrokenProcessPool,)), tmp_path))
 
 
-def test_a_tally_stays_bounded_and_does_not_depend_on_order():
-    def tally_of(seeds):
-        tally = Tally()
+def test_a_summary_stays_bounded_and_does_not_depend_on_order():
+    def summary_of(seeds):
+        summary = CampaignSummary()
         for seed in seeds:
-            tally.add(Run(seed, Result("", "", [], {"warning_time": 20 + (seed - 500) % 5000 / 1e4}), 0.0))
-            tally.add_failure(Failed(seed, [], Path()))
-        return tally
+            summary.add(
+                RunResult(
+                    seed, ScenarioResult("", "", [], {"warning_time": 20 + (seed - 500) % 5000 / 1e4}), 0.0
+                )
+            )
+            summary.add_failure(FailedRun(seed, [], Path()))
+        return summary
 
-    one, other = tally_of(range(10_000)), tally_of(reversed(range(10_000)))
-    spread = one.spreads["warning_time"]
-    assert (one.spreads, one.listed) == (other.spreads, other.listed)
-    assert (len(spread.counts), len(one.listed), one.failed) == (51, MAX_LISTED, 10_000)
-    assert (spread.worst_seed, spread.percentile(50), spread.mean) == (500, 20.25, 20.24995)
+    one, other = summary_of(range(10_000)), summary_of(reversed(range(10_000)))
+    statistics = one.measures["warning_time"]
+    assert (one.measures, one.listed_failures) == (other.measures, other.listed_failures)
+    assert (len(statistics.counts), len(one.listed_failures), one.failed) == (51, MAX_LISTED, 10_000)
+    assert (statistics.worst_seed, statistics.percentile(50), statistics.mean) == (500, 20.25, 20.24995)

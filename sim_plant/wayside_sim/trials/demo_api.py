@@ -1,4 +1,4 @@
-"""A demo's control desk: it shows the plant to the panel, and plays the panel's orders as scenario steps."""
+"""What a demo offers the panel: views of the plant, and orders that are played as scenario steps."""
 
 import json
 import secrets
@@ -22,24 +22,26 @@ from wayside_sim.diagram.picture import Picture
 from wayside_sim.diagram.readings import in_words
 from wayside_sim.plant.serve import real_us
 from wayside_sim.plant.train import Train
-from wayside_sim.trials.live import Live, claim_port
+from wayside_sim.trials.live import LiveRunner, claim_port
+from wayside_sim.trials.runner import StepFailed
 from wayside_sim.trials.scenario import Scenario
-from wayside_sim.trials.scope import Scope
-from wayside_sim.trials.stage import Failure
-from wayside_sim.trials.steps import STEPS
+from wayside_sim.trials.scope import ScenarioScope
+from wayside_sim.trials.steps.registry import STEPS
 from wayside_sim.trials.steps.trains import PlaceTrain
 
-FASTEST = 100
+MAX_SPEED = 100
 MAX_TRAINS = 8
 _WATCHED_US = 5_000_000
-_ORDERS = (
+_PANEL_STEPS = (
     *("train", "drive", "stop", "set", "request", "weather", "turn", "contacts"),
     *("fault", "repair", "lose_link", "restore_link"),
 )
 
 
-class Desk:
-    def __init__(self, scenario: Scenario, live: Live) -> None:
+class DemoApi:
+    """Answers the panel's requests about a demo's plant."""
+
+    def __init__(self, scenario: Scenario, live: LiveRunner) -> None:
         self._scenario, self._live = scenario, live
         self._picture = Picture(scenario.layout)
         scope = self._scope()
@@ -49,7 +51,7 @@ class Desk:
             if wire not in scope.driven and each.type is not Type.ARRAY
         ]
         self._seen_us: int | None = None
-        self.caption = ""  # what the story is at
+        self.caption = ""  # the `about` of the latest step
         self.taken_over = False
 
     def add_panel(self) -> str:
@@ -59,7 +61,7 @@ class Desk:
         live, token, own = self._live, secrets.token_urlsafe(16), self._scenario.site.io_map.panel
         (live.state / "token").write_text(token)
         panel = PanelSettings(
-            listen=Endpoint(LOOPBACK, claim_port(own.listen.port if own else PANEL_PORT, live.claims)),
+            listen=Endpoint(LOOPBACK, claim_port(own.listen.port if own else PANEL_PORT, live.port_claims)),
             token=Secret(file=live.state / "token"),
             plant_socket=live.state / PLANT_SOCKET,
         )
@@ -75,11 +77,11 @@ class Desk:
         self._seen_us = real_us()
         self._live.catch_up()
         if question == "order":
-            self._carry_out(order)
+            self._execute(order)
         return self._plan() if question == "plan" else self._view()
 
     def _plan(self) -> dict[str, object]:
-        first = next((cue.step for cue in self._scenario.cues if isinstance(cue.step, PlaceTrain)), None)
+        first = next((each.step for each in self._scenario.steps if isinstance(each.step, PlaceTrain)), None)
         requests = {each.name: each.type for each in self._live.site.scada if each.point.writable}
         return self._picture.plan() | {
             "journeys": list(journeys(self._scenario.layout)),
@@ -92,7 +94,7 @@ class Desk:
     def _view(self) -> dict[str, object]:
         live, plant = self._live, self._live.plant
         return self._picture.view(plant) | {
-            "time_s": live.story.time_s,
+            "time_s": live.player.time_s,
             "speed": live.speed,
             "caption": "" if live.ended.is_set() else self.caption,
             "playing": not live.ended.is_set(),
@@ -102,12 +104,12 @@ class Desk:
             ],
         }
 
-    def _carry_out(self, order: Any) -> None:
+    def _execute(self, order: Any) -> None:
         match order:
-            case {"pace": int(speed)} if 1 <= speed <= FASTEST:
+            case {"pace": int(speed)} if 1 <= speed <= MAX_SPEED:
                 self._live.change_speed(speed)
             case {"pace": _}:
-                raise Declined(f"the speed is a whole number from 1 to {FASTEST}")
+                raise Declined(f"the speed is a whole number from 1 to {MAX_SPEED}")
             case {"train": _}:
                 self._play(order | {"train": self._new_train()})
             case _:
@@ -123,7 +125,7 @@ class Desk:
         scope = self._scope()
         try:
             node = parse_tree(json.dumps(order, ensure_ascii=False), "the panel", scope.report)
-            step = ByKey({word: STEPS[word].read for word in _ORDERS})(node, scope.report)
+            step = ByKey({word: STEPS[word].read for word in _PANEL_STEPS})(node, scope.report)
             step.declare(scope)
             action = step.prepare(scope)
             if scope.report.error_count:
@@ -132,11 +134,11 @@ class Desk:
             self._live.intervene(action)
         except Refused:
             raise Declined(scope.report.diagnostics[0].message) from None
-        except Failure as failure:
+        except StepFailed as failure:
             raise Declined(str(failure)) from None
         self.taken_over |= was_playing
 
-    def _scope(self) -> Scope:
-        scope = Scope(self._live.site, self._scenario.layout, 0, Report())
+    def _scope(self) -> ScenarioScope:
+        scope = ScenarioScope(self._live.site, self._scenario.layout, 0, Report())
         scope.parts |= {train.name: Train for train in self._live.plant.trains}
         return scope

@@ -1,6 +1,6 @@
-"""The controller of a live trial, in a process of its own. It is `wayside run`, and tells what it does.
+"""The entry point of a live run's controller process: `wayside run`, with a report of each scan.
 
-It takes its orders on standard input and stops when that closes, so it cannot outlive the trial.
+It reads its settings from standard input and stops when that closes, so it cannot outlive the run.
 """
 
 import json
@@ -23,7 +23,7 @@ from wayside.site.site import Site
 MAX_UNSENT_BYTES = 1 << 20
 
 
-class Reporter:
+class ScanReporter:
     """Writes a line for each scan that changed a signal: its real time, the changes, and any fault."""
 
     def __init__(self, site: Site, fd: int) -> None:
@@ -40,9 +40,9 @@ class Reporter:
             self._scanned = True
             self._changes = {slot: controller.engine.read(slot) for slot in self._signals}
         self._changes.update((slot, value) for slot, value in controller.changes if slot in self._signals)
-        news = first or self._changes or controller.fault != self._fault
+        changed = first or self._changes or controller.fault != self._fault
         # While the reader is behind, changes are merged: the scan must not wait for it.
-        if news and len(self._unsent) < MAX_UNSENT_BYTES:
+        if changed and len(self._unsent) < MAX_UNSENT_BYTES:
             line = [time.monotonic_ns() // 1000, list(self._changes.items()), controller.fault]
             self._unsent += json.dumps(line).encode() + b"\n"
             self._changes, self._fault = {}, controller.fault
@@ -51,22 +51,22 @@ class Reporter:
                 del self._unsent[: os.write(self._fd, self._unsent)]
 
 
-class Parent:
-    """Each byte that it sends is a new speed."""
+class ParentLink:
+    """Listens to the parent process on standard input. Each byte is a new speed."""
 
     def __init__(self, speed: float) -> None:
         self.speed = speed
 
-    def obey(self) -> None:
-        while said := os.read(0, 1):
-            self.speed = said[0]
+    def listen(self) -> None:
+        while received := os.read(0, 1):
+            self.speed = received[0]
         os.kill(os.getpid(), signal.SIGTERM)
 
 
 def main() -> None:
     site, state, speed, report_fd = pickle.load(sys.stdin.buffer)
-    parent, watch = Parent(speed), Reporter(site, report_fd).watch
-    threading.Thread(target=parent.obey, daemon=True).start()
+    parent, watch = ParentLink(speed), ScanReporter(site, report_fd).watch
+    threading.Thread(target=parent.listen, daemon=True).start()
     # On a busy laptop, a demo's panel would otherwise be the first thing to stop.
     machine = Machine(services=ServicesPriority.NORMAL) if site.io_map.panel else None
     try:

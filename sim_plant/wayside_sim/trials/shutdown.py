@@ -1,4 +1,4 @@
-"""Ctrl-C and SIGTERM as an orderly end."""
+"""Turns Ctrl-C and SIGTERM into an orderly shutdown."""
 
 import asyncio
 import signal

@@ -1,4 +1,4 @@
-"""What a plot needs of a scenario as it plays: the trains' movements, and the values that it shows."""
+"""Records what a scenario's plot needs: the trains' movements, and the values that it shows."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -6,74 +6,78 @@ from typing import NamedTuple
 from wayside.files.values import Type
 from wayside_sim.plant.motion import MotionPhase
 from wayside_sim.plant.train import Train
+from wayside_sim.trials.runner import Runner
 from wayside_sim.trials.scenario import Scenario
-from wayside_sim.trials.stage import Stage
 
 MAX_POINTS = 20_000  # of one value
 
 
-class Spell(NamedTuple):
-    """A train's steady acceleration, from a moment on."""
+class MotionSegment(NamedTuple):
+    """A train's motion at constant acceleration, from a moment on."""
 
     from_s: float
     low_m: float
     speed_m_s: float  # toward higher distances
-    gain_m_s2: float
+    acceleration_m_s2: float
 
     def low_m_at(self, time_s: float) -> float:
         seconds = time_s - self.from_s
-        return self.low_m + (self.speed_m_s + self.gain_m_s2 * seconds / 2) * seconds
+        return self.low_m + (self.speed_m_s + self.acceleration_m_s2 * seconds / 2) * seconds
 
 
 @dataclass
-class Journey:
+class TrainMovement:
+    """One train's movement through a scenario."""
+
     name: str
     length_m: float
-    spells: list[Spell] = field(default_factory=list)
+    segments: list[MotionSegment] = field(default_factory=list)
     phase: MotionPhase | None = None
     until_s: float = 0.0
 
 
-class Chart:
-    """Times are in seconds from the first step."""
+class PlotData:
+    """The movements and values recorded in one run. Times are in seconds from the first step."""
 
     def __init__(self, scenario: Scenario) -> None:
         self.scenario, self.end_s = scenario, 0.0
-        self.journeys: dict[Train, Journey] = {}
+        self.movements: dict[Train, TrainMovement] = {}
         self.traces: dict[str, list[tuple[float, float]]] = {
             name: [] for name, term in scenario.shown.items() if term.type is not Type.ARRAY
         }
 
-    def note(self, stage: Stage) -> None:
-        now_us = stage.plant.now_us
+    def record(self, runner: Runner) -> None:
+        now_us = runner.plant.now_us
         if now_us < self.scenario.form.settle_us:
             return
         self.end_s = (now_us - self.scenario.form.settle_us) / 1e6
-        for train in stage.plant.trains:
-            self.journeys.setdefault(train, Journey(train.name, train.stock.length_m))
-        for train, journey in self.journeys.items():
-            self._follow(train, journey, now_us)
+        for train in runner.plant.trains:
+            self.movements.setdefault(train, TrainMovement(train.name, train.stock.length_m))
+        for train, movement in self.movements.items():
+            self._record_train(train, movement, now_us)
         for name, trace in self.traces.items():
             term = self.scenario.shown[name]
-            value = term.read(stage) / (1e6 if term.type is Type.DURATION else 1)
+            value = term.read(runner) / (1e6 if term.type is Type.DURATION else 1)
             if not trace or trace[-1][1] != value:
                 trace.append((self.end_s, value))
                 if len(trace) > MAX_POINTS:
-                    trace[:] = thinned(trace, MAX_POINTS // 8)
+                    trace[:] = downsample(trace, MAX_POINTS // 8)
 
-    def _follow(self, train: Train, journey: Journey, now_us: int) -> None:
-        if journey.phase is None and journey.spells:
+    def _record_train(self, train: Train, movement: TrainMovement, now_us: int) -> None:
+        if movement.phase is None and movement.segments:
             return
-        journey.until_s = self.end_s
+        movement.until_s = self.end_s
         if train.gone:
-            journey.phase = None
-        elif journey.phase is not train.phase:
-            journey.phase, (way, _, gain_m_s2, _) = train.phase, train.phase
+            movement.phase = None
+        elif movement.phase is not train.phase:
+            movement.phase, (way, _, acceleration_m_s2, _) = train.phase, train.phase
             low_m, speed_m_s = train.end_m(-1, now_us), train.speed_m_s(now_us)
-            journey.spells.append(Spell(self.end_s, low_m, way * speed_m_s, way * gain_m_s2))
+            movement.segments.append(
+                MotionSegment(self.end_s, low_m, way * speed_m_s, way * acceleration_m_s2)
+            )
 
 
-def thinned(trace: list[tuple[float, float]], columns: int) -> list[tuple[float, float]]:
+def downsample(trace: list[tuple[float, float]], columns: int) -> list[tuple[float, float]]:
     """The least, the greatest and the last point of each column of time, so that no brief change is lost."""
     width_s = (trace[-1][0] - trace[0][0]) / columns or 1.0
     grouped: dict[int, list[tuple[float, float]]] = {}

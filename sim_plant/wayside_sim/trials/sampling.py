@@ -1,4 +1,4 @@
-"""Turns a scenario with ranges and choices into a plain one."""
+"""Samples a scenario's ranges and choices, which gives a scenario with nothing random left."""
 
 import re
 from collections import Counter
@@ -14,8 +14,8 @@ from wayside.files.diagnostics import Place, Refused, Report
 from wayside.files.kinds import NamesOf, any_node, scalar
 from wayside.files.tree import Mapping, Node, Scalar, Sequence
 from wayside_sim.trials import codes
-from wayside_sim.trials.ranges import MARK, parse_range
-from wayside_sim.trials.steps.branches import OneOf
+from wayside_sim.trials.ranges import RANGE_MARK, parse_range
+from wayside_sim.trials.steps.control_flow import OneOf
 
 _NAME = re.compile(r"\$(?:\((\w+)\)|(\w+))")
 _MAX_ROUNDS = 500
@@ -23,13 +23,15 @@ _range = lru_cache(maxsize=1024)(parse_range)
 
 
 class Chooser(Protocol):
+    """Picks an option of each `one_of`, and the index of a value in each range."""
+
     def option(self, place: Place, weights: list[float]) -> int: ...
 
     def index(self, place: Place, size: int) -> int: ...
 
 
-class Dice:
-    """Uses only `random()`, whose sequence Python keeps from one release to the next."""
+class RandomChooser:
+    """Chooses by a seed. It uses only `random()`, whose sequence is the same in every Python release."""
 
     def __init__(self, seed: int) -> None:
         self._random = Random(f"draw {seed}").random  # not the plant's sequence
@@ -46,13 +48,13 @@ class Dice:
         return min(int(self._random() * size), size - 1)
 
 
-class Survey:
-    """Over several draws it takes every option and both ends of every range, so that all are checked."""
+class CoveringChooser:
+    """Takes every option and both ends of every range over several samples, so that all are checked."""
 
     def __init__(self) -> None:
         self._taken: dict[Place, Counter[int]] = {}
 
-    def rounds(self) -> Iterator["Survey"]:
+    def rounds(self) -> Iterator["CoveringChooser"]:
         for _ in range(_MAX_ROUNDS):
             yield self
             if all(min(counts.values()) for counts in self._taken.values()):
@@ -82,18 +84,18 @@ def drawn_names(top: Mapping) -> set[str]:
     return names - {"one_of", "weights"}
 
 
-class Draw:
-    """`plain` is the scenario with nothing left to draw. Raises Refused."""
+class ScenarioSample:
+    """One sample of a scenario file. `tree` is the file with every value chosen. Raises Refused."""
 
     def __init__(self, top: Mapping, chooser: Chooser, report: Report) -> None:
         self._chooser, self._report = chooser, report
         self._values: dict[str, str] = {}
         self._declares = top.get("draw") is not None
-        self.varies = self._declares
+        self.is_random = self._declares
         if (declared := top.get("draw")) is not None:
             self._declare(declared)
         rest = Mapping(top.place, tuple(pair for pair in top.pairs if pair[0].text.casefold() != "draw"))
-        errors, self.plain = report.error_count, self._mapping(rest)
+        errors, self.tree = report.error_count, self._mapping(rest)
         if report.error_count > errors:
             raise Refused  # what is left would only give errors that follow from these
 
@@ -111,7 +113,7 @@ class Draw:
 
     def _chosen(self, node: Node) -> Node:
         while isinstance(node, Mapping) and node.get("one_of") is not None:
-            self.varies, choice = True, OneOf.read(node, self._report)
+            self.is_random, choice = True, OneOf.read(node, self._report)
             node = choice.options[self._chooser.option(node.place, choice.chances(self._report))]
         return node
 
@@ -134,13 +136,15 @@ class Draw:
         pairs: list[tuple[Scalar, Node]] = []
         for key, value in node.pairs:
             if key.text.casefold() == "about" and isinstance(value, Scalar):
-                told = _NAME.sub(lambda at: self._values.get((at[1] or at[2]).casefold(), at[0]), value.text)
-                pairs.append((key, replace(value, text=told)))
+                filled = _NAME.sub(
+                    lambda at: self._values.get((at[1] or at[2]).casefold(), at[0]), value.text
+                )
+                pairs.append((key, replace(value, text=filled)))
             else:
-                pairs.append((self._filled(key), self._node(value)))
+                pairs.append((self._substituted(key), self._node(value)))
         return Mapping(node.place, tuple(pairs))
 
-    def _filled(self, node: Scalar) -> Scalar:
+    def _substituted(self, node: Scalar) -> Scalar:
         if not (self._declares and "$" in node.text):
             return node
 
@@ -155,10 +159,10 @@ class Draw:
         return replace(node, text=_NAME.sub(value, node.text))
 
     def _scalar(self, written: Scalar) -> Scalar:
-        node = self._filled(written)
-        if ".." not in node.text or not MARK.search(node.text) or is_path(node.text):
+        node = self._substituted(written)
+        if ".." not in node.text or not RANGE_MARK.search(node.text) or is_path(node.text):
             return node
-        self.varies = True
+        self.is_random = True
         try:
             values = _range(node.text)
             if values.size == 1 and node is written:  # ends that are drawn may meet by chance

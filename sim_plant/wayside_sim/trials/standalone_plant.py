@@ -1,4 +1,4 @@
-"""A layout served as a map's devices, for any controller to drive. The judges speak as trains pass."""
+"""Serves a layout as a map's devices, for any controller to drive."""
 
 import asyncio
 from functools import partial
@@ -10,7 +10,7 @@ from wayside.modbus.devices import ModbusDevice
 from wayside.site.loopback import FIRST_PORT, on_loopback
 from wayside.site.model import IoMap
 from wayside.site.site import wire_alone
-from wayside_sim.judges.panel import Panel, judge_of
+from wayside_sim.judges.panel import JudgePanel, judge_of
 from wayside_sim.plant.layout import Layout
 from wayside_sim.plant.motion import NEVER
 from wayside_sim.plant.rack import Rack
@@ -18,7 +18,7 @@ from wayside_sim.plant.railway import Plant
 from wayside_sim.plant.serve import PlantServer
 from wayside_sim.plant.track import BOTH_WAYS, Direction, Graph, Stretch, opposite
 from wayside_sim.plant.train import Stock, Train
-from wayside_sim.trials.commentary import Commentary, signal_in_words
+from wayside_sim.trials.console_log import ConsoleLog, signal_in_words
 
 WATCH_US = 1_000_000
 STOCK = Stock(length_m=100.0, acceleration_m_s2=0.4, braking_m_s2=0.8)
@@ -34,13 +34,15 @@ def entrances(graph: Graph) -> list[tuple[Stretch, Direction]]:
     ]
 
 
-class OpenPlant:
+class StandalonePlant:
+    """One run of `wayside plant`. It prints changed inputs and the judges' readings."""
+
     def __init__(self, layout: Layout, io_map: IoMap) -> None:
         self._io_map, self._plant = io_map, Plant(layout)
         devices = wire_alone(io_map)
         self._server = PlantServer(self._plant, Rack(devices, self._plant))
-        self._server.director = self._tell
-        self._commentary, self._findings = Commentary(self._plant), Panel(self._plant).findings
+        self._server.director = self._print_changes
+        self._console, self._findings = ConsoleLog(self._plant), JudgePanel(self._plant).findings
         self._inputs = [each for wired in devices.values() for each in wired.inputs]
         self._seen: dict[str, Value] = {}
 
@@ -52,14 +54,14 @@ class OpenPlant:
             number = next(numbers)
             train = Train(f"T{number}", plant, STOCK, *ends[(number - 1) % len(ends)], speed_m_s)
             plant.add(train)
-            plant.call_at(plant.now_us + WATCH_US, partial(see_off, train))
+            plant.call_at(plant.now_us + WATCH_US, partial(remove_when_gone, train))
 
-        def see_off(train: Train) -> None:
+        def remove_when_gone(train: Train) -> None:
             if train.gone:
                 plant.remove(train)
                 plant.call_at(plant.now_us + gap_us, send)
             else:
-                plant.call_at(plant.now_us + WATCH_US, partial(see_off, train))
+                plant.call_at(plant.now_us + WATCH_US, partial(remove_when_gone, train))
 
         plant.call_at(gap_us, send)
 
@@ -68,13 +70,13 @@ class OpenPlant:
             ports = await self._server.listen(count(first_port) if first_port else repeat(0))
             for device in on_loopback(self._io_map, ports).devices.values():
                 assert isinstance(device, ModbusDevice)
-                self._commentary.say(f"{device.name} is at {device.link}, unit {device.unit}")
+                self._console.write(f"{device.name} is at {device.link}, unit {device.unit}")
             self._server.start_clock()
             await asyncio.Event().wait()
         finally:
             self._server.close()
 
-    def _tell(self) -> int:
+    def _print_changes(self) -> int:
         news = []
         for each in self._inputs:
             value = self._plant.wires.get(each.name.casefold())
@@ -87,5 +89,5 @@ class OpenPlant:
             news.append(f"VIOLATION: {violation}" if violation else f"{name} {value:.1f} {judge.UNIT}")
         self._findings.readings.clear()
         if news:
-            self._commentary.tell(", ".join(news))
+            self._console.write_event(", ".join(news))
         return NEVER

@@ -8,10 +8,10 @@ from hypothesis import strategies as st
 from tests.sim.ground import ON_CROSSING, load
 from wayside.files.diagnostics import InputError, Report
 from wayside.files.quantities import parse_duration
-from wayside_sim.trials.campaign.saving import save_run
+from wayside_sim.trials.campaign.failure_files import save_run
 from wayside_sim.trials.lockstep import run_lockstep
 from wayside_sim.trials.ranges import parse_range
-from wayside_sim.trials.scenario import Script
+from wayside_sim.trials.scenario import ScenarioTemplate
 
 
 @pytest.mark.parametrize(
@@ -90,14 +90,14 @@ draw:
   kind: {one_of: [{input: A, output: X}, {input: B, output: SLOW}], weights: [3, 1]}
 """
     steps = ("wait: $pause", "set: {$input: true}", "{until: $output, after: 0s, within: $pause..9s}")
-    script = Script(bench(*steps, "for n in $TURNS: {wait: 0s..$(n)s}", top=top), Report())
-    drawn = [script.drawn(seed).form.steps for seed in range(300)]
+    script = ScenarioTemplate(bench(*steps, "for n in $TURNS: {wait: 0s..$(n)s}", top=top), Report())
+    drawn = [script.sample(seed).form.steps for seed in range(300)]
     pairs = Counter((*sets.values, until.condition.text) for _, sets, until, *_ in drawn)
     assert pairs.keys() == {("A", "X"), ("B", "SLOW")} and 200 < pairs["A", "X"] < 250
     assert all(1e6 <= wait.time_us <= min(2e6, until.within_us) for wait, _, until, *_ in drawn)
     assert len({steps[0].time_us for steps in drawn}) > 200
     assert max(steps[3].time_us for steps in drawn) <= 1e6 < max(steps[4].time_us for steps in drawn)
-    assert script.drawn(7).form.steps[0] == drawn[7][0]
+    assert script.sample(7).form.steps[0] == drawn[7][0]
 
 
 def test_steps_go_on_alongside_and_the_scenario_waits_for_them(bench):
@@ -128,12 +128,12 @@ def test_a_saved_run_plays_the_same_wherever_it_is_saved(bench, tmp_path, monkey
     (tmp_path / "link").symlink_to(tmp_path / "deep/down")
     monkeypatch.chdir(tmp_path)
     for settings in ({}, {"DELAY": "4s"}):
-        script = Script(tmp_path / "variants/trial.yaml", Report(), settings)
-        first = run_lockstep(script.drawn(5))
+        script = ScenarioTemplate(tmp_path / "variants/trial.yaml", Report(), settings)
+        first = run_lockstep(script.sample(5))
         saved = save_run(script, 5, ["it\nfailed"], tmp_path / "link")
         again = load(saved)
-        assert not again.varies and again.form.seed == 5
-        assert again.form.steps[0].about == script.drawn(5).form.steps[0].about
+        assert not again.is_random and again.form.seed == 5
+        assert again.form.steps[0].about == script.sample(5).form.steps[0].about
         result = run_lockstep(again)
         assert (result.measures, result.simulated_s) == (first.measures, first.simulated_s)
     assert first.measures["delay"] >= 4

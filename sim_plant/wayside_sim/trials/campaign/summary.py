@@ -1,4 +1,4 @@
-"""Runs summed up in bounded memory. The sums are whole numbers, so the order of the runs changes nothing."""
+"""Summarises runs in bounded memory. The sums are integers, so the order of the runs changes nothing."""
 
 from bisect import insort
 from collections import Counter
@@ -9,26 +9,26 @@ from typing import Any, NamedTuple
 
 from wayside_sim.judges.judge import Judge
 from wayside_sim.judges.panel import JUDGES
-from wayside_sim.trials.campaign.runs import Run
+from wayside_sim.trials.campaign.worker import RunResult
 
 MAX_LISTED = 100  # failures. All are counted and saved
 
 
 @dataclass
-class Spread:
-    """One measure over the runs: of each run, the worst reading."""
+class MeasureStatistics:
+    """The distribution of one measure, taking the worst reading of each run."""
 
     judge: type[Judge[Any]]
     counts: Counter[float] = field(default_factory=Counter)  # to four figures, and 0.001 at the finest
-    least: float = inf
-    most: float = -inf
+    minimum: float = inf
+    maximum: float = -inf
     objections: int = 0  # runs in which the judge objected, excused or not
     _millionths: int = 0
     _worst: tuple[float, int] = (inf, 0)
 
     def add(self, value: float, seed: int) -> None:
         self.counts[round(float(f"{value:.4g}"), 3)] += 1
-        self.least, self.most = min(self.least, value), max(self.most, value)
+        self.minimum, self.maximum = min(self.minimum, value), max(self.maximum, value)
         self._millionths += round(value * 1e6)
         self._worst = min(self._worst, (-self.judge.badness(value), seed))
 
@@ -51,23 +51,27 @@ class Spread:
             left -= self.counts[value]
             if left <= 0:
                 break
-        return min(max(value, self.least), self.most)
+        return min(max(value, self.minimum), self.maximum)
 
 
-class Failed(NamedTuple):
+class FailedRun(NamedTuple):
+    """A run that failed, and the file that reproduces it."""
+
     seed: int
     failures: list[str]
     saved: Path
 
 
-class Tally:
+class CampaignSummary:
+    """The counts, failures and statistics of a campaign's runs."""
+
     def __init__(self) -> None:
         self.runs = self.failed = self._simulated_us = 0
         self.cpu_s = 0.0
-        self.listed: list[Failed] = []  # those with the lowest seeds
-        self._spreads: dict[str, Spread] = {}
+        self.listed_failures: list[FailedRun] = []  # those with the lowest seeds
+        self._measures: dict[str, MeasureStatistics] = {}
 
-    def add(self, run: Run) -> None:
+    def add(self, run: RunResult) -> None:
         seed, result, cpu_s = run
         self.runs += 1
         self.cpu_s += cpu_s
@@ -75,22 +79,22 @@ class Tally:
         objected = {violation.partition(".")[0] for violation in result.violations}
         for name, value in result.measures.items():
             if "." not in name:
-                if name not in self._spreads:
-                    self._spreads[name] = Spread(JUDGES.get(name, Judge))
-                self._spreads[name].add(value, seed)
-                self._spreads[name].objections += name in objected
+                if name not in self._measures:
+                    self._measures[name] = MeasureStatistics(JUDGES.get(name, Judge))
+                self._measures[name].add(value, seed)
+                self._measures[name].objections += name in objected
 
-    def add_failure(self, failed: Failed) -> None:
+    def add_failure(self, failed: FailedRun) -> None:
         self.failed += 1
-        insort(self.listed, failed)
-        del self.listed[MAX_LISTED:]
+        insort(self.listed_failures, failed)
+        del self.listed_failures[MAX_LISTED:]
 
     @property
     def simulated_s(self) -> float:
         return self._simulated_us / 1e6
 
     @property
-    def spreads(self) -> dict[str, Spread]:
+    def measures(self) -> dict[str, MeasureStatistics]:
         """The judges' in their usual order, then the timed steps'."""
-        names = dict.fromkeys([*JUDGES, *sorted(self._spreads)])
-        return {name: self._spreads[name] for name in names if name in self._spreads}
+        names = dict.fromkeys([*JUDGES, *sorted(self._measures)])
+        return {name: self._measures[name] for name in names if name in self._measures}

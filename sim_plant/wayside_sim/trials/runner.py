@@ -1,4 +1,4 @@
-"""What a scenario's steps act on. The lockstep and the live runner each supply one."""
+"""The interface through which a scenario's steps act on the controller and the plant."""
 
 from collections.abc import Callable, Iterator
 from typing import Protocol
@@ -10,16 +10,16 @@ from wayside_sim.plant.rack import Rack
 from wayside_sim.plant.railway import Plant
 
 
-class Failure(Exception):
+class StepFailed(Exception):
     """The scenario did not go as it says. The rest of its steps are not played."""
 
 
-class Stage(Protocol):
-    """The time is the plant's."""
+class Runner(Protocol):
+    """A controller and a plant running together, in lockstep or live. The time is the plant's."""
 
     plant: Plant
     rack: Rack
-    slack_us: int  # how far off a moment may be seen: nothing in lockstep
+    tolerance_us: int  # how far off a moment may be seen: nothing in lockstep
 
     def signal(self, slot: int) -> Value:
         """As the last scan left it. While the controller is dead all is 0."""
@@ -39,14 +39,14 @@ class Stage(Protocol):
     def start_controller(self) -> None:
         """A cold start, with the retained values."""
 
-    def acted(self) -> None:
-        """A step has just changed something."""
+    def mark_action(self) -> None:
+        """Notes that a step has just changed something."""
 
-    def caught_up(self) -> Iterator[int]:
+    def wait_for_scan(self) -> Iterator[int]:
         """Waits until the logic has had a scan in which to see the last action."""
 
 
 # A step that takes time yields the moment at which it must next run, and is also run whenever anything
 # changes. So what it waits for must change only with a signal or a plant event.
-Waiting = Iterator[int]
-Action = Callable[[Stage], Waiting | None]
+WakeTimes = Iterator[int]
+StepAction = Callable[[Runner], WakeTimes | None]

@@ -1,35 +1,37 @@
-"""Plays one scenario's steps on a stage. It has no clock: a runner calls it as time passes."""
+"""Plays one scenario's steps. It has no clock: a runner calls it as time passes."""
 
 from collections.abc import Callable, Iterable
 
 from wayside.files.diagnostics import Place
 from wayside.files.tree import Scalar
 from wayside_sim.judges.judge import Findings
-from wayside_sim.judges.panel import Panel, worst_readings
-from wayside_sim.trials.scenario import Cue, Scenario
-from wayside_sim.trials.stage import Failure, Stage, Waiting
-from wayside_sim.trials.steps.branches import Excuse
+from wayside_sim.judges.panel import JudgePanel, worst_readings
+from wayside_sim.trials.results import ScenarioResult, unexpected_violations, unmet_expectations
+from wayside_sim.trials.runner import Runner, StepFailed, WakeTimes
+from wayside_sim.trials.scenario import PreparedStep, Scenario
+from wayside_sim.trials.steps.control_flow import Excuse
 from wayside_sim.trials.steps.step import Step
 from wayside_sim.trials.steps.waits import wait_until
-from wayside_sim.trials.verdict import Result, unexpected, unmet
 
 
-class Story:
+class ScenarioPlayer:
+    """Plays the steps in order, checks the `always` conditions, and collects the result."""
+
     def __init__(
-        self, scenario: Scenario, stage: Stage, on_step: Callable[[Step], None] | None = None
+        self, scenario: Scenario, runner: Runner, on_step: Callable[[Step], None] | None = None
     ) -> None:
-        self._scenario, self._stage, self._on_step = scenario, stage, on_step
-        self._panel: Panel | None = None
+        self._scenario, self._runner, self._on_step = scenario, runner, on_step
+        self._judges: JudgePanel | None = None
         self._failures: list[str] = []
         self._excused: list[Scalar] = []
         self._timed: dict[str, float] = {}
         self._threads = [self._begin()]  # each `meanwhile` adds one
-        stage.plant.on_plugin_error(self.fail)
+        runner.plant.on_plugin_error(self.fail)
 
     @property
     def time_s(self) -> float:
         """Since the first step."""
-        return (self._stage.plant.now_us - self._scenario.form.settle_us) / 1e6
+        return (self._runner.plant.now_us - self._scenario.form.settle_us) / 1e6
 
     def resume(self) -> int | None:
         """Plays all that is due. Gives the moment by which it must be called again, or None at the end."""
@@ -44,57 +46,57 @@ class Story:
             if due_us is None or next_us < due_us:
                 due_us = next_us
         if self._scenario.watch:
-            self._scenario.watch(self._stage)
+            self._scenario.watch(self._runner)
         if self._failures:
             return None
-        for condition in self._scenario.always if self._panel else ():
-            if not condition.holds(self._stage):
+        for condition in self._scenario.always if self._judges else ():
+            if not condition.holds(self._runner):
                 self.fail(
-                    f"expected {condition} always, but {condition.values(self._stage)}", condition.place
+                    f"expected {condition} always, but {condition.values(self._runner)}", condition.place
                 )
         return None if self._failures else due_us
 
     def fail(self, what: str, place: Place | None = None) -> None:
         self._failures.append(f"{f'{place}: ' if place else ''}at {self.time_s:.2f} s: {what}")
 
-    def result(self) -> Result:
+    def result(self) -> ScenarioResult:
         """Ends the judging."""
         scenario, form = self._scenario, self._scenario.form
-        findings = self._panel.finish() if self._panel else Findings()
-        # A story cut short has not had the chance to give its measures.
-        failures = list(self._failures or unmet(findings, form.violations, scenario.bounds))
-        return Result(
+        findings = self._judges.finish() if self._judges else Findings()
+        # A scenario cut short has not had the chance to give its measures.
+        failures = list(self._failures or unmet_expectations(findings, form.violations, scenario.bounds))
+        return ScenarioResult(
             scenario.path.stem,
             str(scenario.path),
-            [*failures, *unexpected(findings, [*form.violations, *self._excused], form.settle_us)],
+            [*failures, *unexpected_violations(findings, [*form.violations, *self._excused], form.settle_us)],
             {name: round(value, 6) for name, value in (worst_readings(findings) | self._timed).items()},
             [f"{reading.name}: {reading.violation}" for reading in findings.violations],
-            self._stage.plant.now_us / 1e6,
+            self._runner.plant.now_us / 1e6,
         )
 
-    def _begin(self) -> Waiting:
-        yield from wait_until(self._stage, self._scenario.form.settle_us)
-        self._panel = Panel(self._stage.plant)
-        yield from self._play(self._scenario.cues)
+    def _begin(self) -> WakeTimes:
+        yield from wait_until(self._runner, self._scenario.form.settle_us)
+        self._judges = JudgePanel(self._runner.plant)
+        yield from self._play(self._scenario.steps)
 
-    def _play(self, cues: Iterable[Cue]) -> Waiting:
-        stage, plant = self._stage, self._stage.plant
-        for step, action, alongside in cues:
+    def _play(self, steps: Iterable[PreparedStep]) -> WakeTimes:
+        runner, plant = self._runner, self._runner.plant
+        for step, action, parallel in steps:
             if self._on_step:
                 self._on_step(step)
-            if alongside:
-                self._threads.append(self._play(alongside))
+            if parallel:
+                self._threads.append(self._play(parallel))
             if isinstance(step, Excuse):
                 self._excused += step.judges
             began_us = plant.now_us
             try:
-                yield from action(stage) or ()
-            except Failure as failure:
+                yield from action(runner) or ()
+            except StepFailed as failure:
                 self.fail(f"{failure} ({step.about})" if step.about else str(failure), step.place)
                 return
             if step.timed:
                 took_s = (plant.now_us - began_us) / 1e6
                 self._timed[step.timed] = max(took_s, self._timed.get(step.timed, 0.0))
             if step.ACTS:
-                stage.acted()
+                runner.mark_action()
                 plant.advance(plant.now_us)

@@ -1,4 +1,4 @@
-"""Lines for a person who watches a plant run: where the trains are, and what has just changed."""
+"""Prints a running plant's progress: where the trains are, and what has just changed."""
 
 import shutil
 import sys
@@ -19,7 +19,7 @@ def signal_in_words(name: str, value: Value, type: Type) -> str:
 
 
 def facts_in_words(changed: dict[str, Value]) -> Iterator[str]:
-    """That gates are no longer falling goes without saying if they are now down."""
+    """Leaves out a fact that became false if another of that part became true: falling, then down."""
     now_true = {name.partition(".")[0] for name, value in changed.items() if value}
     for name, value in changed.items():
         owner, _, fact = name.partition(".")
@@ -29,7 +29,7 @@ def facts_in_words(changed: dict[str, Value]) -> Iterator[str]:
             yield f"{owner} {_OPPOSITES.get(fact, f'not {fact}')}"
 
 
-def _picture(train: Train, now_us: int) -> str:
+def _train_strip(train: Train, now_us: int) -> str:
     """The track under the train's head, with any road across it, then the train in figures."""
     direction, plant = train.phase.direction, train.plant
     track, head_m = train.end(direction, now_us)
@@ -50,26 +50,26 @@ def _picture(train: Train, now_us: int) -> str:
     return f"{''.join(cells)} {train.name} {head_m:5.0f} m {train.speed_m_s(now_us) * 3.6:3.0f} km/h"
 
 
-class Commentary:
-    """On a terminal the last line is redrawn as the trains move."""
+class ConsoleLog:
+    """Prints events with the time and the trains. On a terminal the last line is redrawn as they move."""
 
     def __init__(self, plant: Plant, zero_us: int = 0) -> None:
         self._plant, self._zero_us = plant, zero_us
         self._redraws = sys.stdout.isatty()
-        plant.on_plugin_error(self.say)
+        plant.on_plugin_error(self.write)
 
-    def say(self, text: str = "") -> None:
+    def write(self, text: str = "") -> None:
         print("\r\x1b[K" * self._redraws + printable(text), flush=True)
 
-    def tell(self, news: str) -> None:
-        self.say(f"{self._situation()}  {news}")
+    def write_event(self, news: str) -> None:
+        self.write(f"{self._status_line()}  {news}")
 
     def redraw(self) -> None:
         if self._redraws:
-            line = self._situation()[: shutil.get_terminal_size().columns - 1]
+            line = self._status_line()[: shutil.get_terminal_size().columns - 1]
             print(f"\r\x1b[K{line}", end="", flush=True)
 
-    def _situation(self) -> str:
+    def _status_line(self) -> str:
         now_us = self._plant.now_us
-        pictures = [_picture(train, now_us) for train in self._plant.trains]
-        return "  ".join([f"{(now_us - self._zero_us) / 1e6:6.1f} s", *pictures])
+        strips = [_train_strip(train, now_us) for train in self._plant.trains]
+        return "  ".join([f"{(now_us - self._zero_us) / 1e6:6.1f} s", *strips])

@@ -1,4 +1,4 @@
-"""Gives a live trial's controller an order through its control socket, as the commands do."""
+"""Sends a command to a live run's controller through its control socket."""
 
 import asyncio
 import json
@@ -6,27 +6,27 @@ from pathlib import Path
 from typing import Any
 
 from wayside.runtime.state_folder import CONTROL_FORMAT, control_address
-from wayside_sim.trials.stage import Failure
+from wayside_sim.trials.runner import StepFailed
 
-_PATIENCE_S = 60
+_TIMEOUT_S = 60
 
 
-async def give_order(state: Path, order: str, words: list[str]) -> dict[str, Any]:
-    """Raises Failure. The socket opens a moment after the first scan, and is waited for."""
+async def send_command(state: Path, command: str, words: list[str]) -> dict[str, Any]:
+    """Returns the reply, or raises StepFailed. The socket opens just after the first scan, so it waits."""
     try:
-        async with asyncio.timeout(_PATIENCE_S):
+        async with asyncio.timeout(_TIMEOUT_S):
             reader, writer = await _connect(state)
             try:
                 writer.write(
-                    json.dumps({"format": CONTROL_FORMAT, "order": order, "words": words}).encode() + b"\n"
+                    json.dumps({"format": CONTROL_FORMAT, "order": command, "words": words}).encode() + b"\n"
                 )
                 reply: dict[str, Any] = json.loads(await reader.readline())
             finally:
                 writer.close()
     except (OSError, ValueError):
-        raise Failure(f"the controller gave no answer to '{order}'") from None
+        raise StepFailed(f"the controller gave no answer to '{command}'") from None
     if "declined" in reply:
-        raise Failure(f"{order} was refused: {reply['declined']}")
+        raise StepFailed(f"{command} was refused: {reply['declined']}")
     return reply
 
 
