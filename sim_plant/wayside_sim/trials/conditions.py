@@ -1,129 +1,132 @@
 """A scenario's conditions: the ladder's expressions, without functions, over signals and plant facts."""
 
-import operator
-from collections.abc import Callable
-from functools import reduce
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import Any, NoReturn
 
 from wayside.files import codes as file_codes
 from wayside.files.diagnostics import Refused
 from wayside.files.tree import Scalar
 from wayside.files.values import Type, format_value
 from wayside.language.parser import parse
-from wayside.logic.syntax import Call, Literal, Name, Prefix, Series, Syntax, room_to_recurse, spell
+from wayside.language.type_checker import TypeChecker
+from wayside.logic.evaluation import evaluate
+from wayside.logic.expressions import Apply, Chain, Constant, Expression, Op, Read
+from wayside.logic.program import Stateful
+from wayside.logic.syntax import Call, Literal, Name, Series, Syntax, room_to_recurse, spell
 from wayside_sim.trials import codes
 from wayside_sim.trials.runner import Runner
-from wayside_sim.trials.scope import ScenarioScope, ValueSource, constant
+from wayside_sim.trials.scope import ScenarioScope, ValueSource
 
-_COMPARISONS = {
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-    "==": operator.eq,
-    "!=": operator.ne,
-}
-_SUMS = {"+": operator.add, "-": operator.sub}
-_JOINS: dict[str, Callable[[Any], bool]] = {
-    "and": all,
-    "or": any,
-    "xor": lambda values: reduce(operator.ne, values),
-}
-_FAMILY = {
-    Type.BOOL: "true or false",
-    Type.INT: "a number",
-    Type.REAL: "a number",
-    Type.DURATION: "a duration",
-}
+_TYPE_WORDS = {Type.BOOL: "true or false", Type.REAL: "a number", Type.DURATION: "a duration"}
 
 
 class Condition:
-    """A checked condition of a scenario."""
+    """A checked condition of a scenario. Raises Refused."""
 
     def __init__(self, written: Scalar, scope: ScenarioScope) -> None:
-        self._scope = scope
-        self._named: dict[str, ValueSource] = {}
-        self.place = written.place
+        self.place, self._checker = written.place, _ConditionChecker(scope)
         with room_to_recurse():
             syntax = parse(written, scope.declared, scope.report)
             self.text = spell(syntax)
-            self.holds: Callable[[Runner], bool] = self._bool(syntax).read
+            self._expression = self._checker.typed_as(syntax, Type.BOOL)
 
     def __str__(self) -> str:
         return f"'{self.text}'"
 
+    def holds(self, runner: Runner) -> bool:
+        try:
+            return bool(self._checker.value(self._expression, runner))
+        except RecursionError:  # making room every time would slow each scan
+            with room_to_recurse():
+                return bool(self._checker.value(self._expression, runner))
+
     def values(self, runner: Runner) -> str:
         """All that it reads, to explain a failure."""
-        named = self._named.items()
-        told = ", ".join(f"{name} = {format_value(term.read(runner), term.type)}" for name, term in named)
+        named = self._checker.named.items()
+        told = ", ".join(f"{name} = {format_value(each.read(runner), each.type)}" for name, each in named)
         return told or "it names no signal, and is never true"
 
-    def _term(self, syntax: Syntax) -> ValueSource:
-        match syntax:
-            case Name():
-                term = self._named[syntax.text] = self._scope.term(syntax.text, syntax.place)
-                if term.type not in _FAMILY:
-                    raise self._refuse(
-                        syntax, f"{syntax.text} is of type {term.type}, which cannot be compared"
-                    )
-                return term
-            case Literal():
-                return self._literal(syntax)
-            case Prefix(operator="not"):
-                inner = self._bool(syntax.operand)
-                return ValueSource(Type.BOOL, lambda runner: not inner.read(runner))
-            case Prefix():
-                (number,) = self._alike(syntax, (syntax.operand,), ordered=True)
-                return ValueSource(number.type, lambda runner: -number.read(runner))
-            case Series():
-                return self._series(syntax)
-            case Call():
-                advice = "For time, give the step 'within', 'after' or 'for'."
-                raise self._refuse(syntax, f"a scenario's conditions cannot use {syntax.function}()", advice)
 
-    def _series(self, syntax: Series) -> ValueSource:
-        first = syntax.operators[0]
-        if first in _JOINS:
-            join, reads = _JOINS[first], [self._bool(operand).read for operand in syntax.operands]
-            return ValueSource(Type.BOOL, lambda runner: join([read(runner) for read in reads]))
-        if first in _COMPARISONS:
-            left, right = self._alike(syntax, syntax.operands, ordered=first not in ("==", "!="))
-            compare = _COMPARISONS[first]
-            return ValueSource(Type.BOOL, lambda runner: compare(left.read(runner), right.read(runner)))
-        if first not in _SUMS:
-            raise self._refuse(
-                syntax, "a scenario's conditions cannot multiply or divide", "Give the result."
-            )
-        start, *rest = self._alike(syntax, syntax.operands, ordered=True)
-        signed = [(_SUMS[word](0, 1), term.read) for word, term in zip(syntax.operators, rest, strict=True)]
-        return ValueSource(
-            start.type, lambda runner: start.read(runner) + sum(k * read(runner) for k, read in signed)
-        )
+class _ConditionChecker(TypeChecker):
+    """Types one condition. Every number counts as a real, but an int keeps its exact value."""
 
-    def _literal(self, syntax: Literal) -> ValueSource:
-        if isinstance(syntax.value, bool):
-            return constant(Type.BOOL, syntax.value)
-        if syntax.value.unit is None:
-            return constant(Type.REAL, float(syntax.value.amount))
-        try:
-            return constant(Type.DURATION, syntax.value.microseconds)
-        except ValueError as error:
-            raise self._scope.report.refuse(file_codes.VALUE, syntax.place, str(error)) from None
+    def __init__(self, scope: ScenarioScope) -> None:
+        super().__init__(scope.report)
+        self._scope = scope
+        self._slots: list[Callable[[Runner], Any]] = []
+        self.named: dict[str, ValueSource] = {}
 
-    def _bool(self, syntax: Syntax) -> ValueSource:
-        term = self._term(syntax)
-        if term.type is not Type.BOOL:
-            raise self._refuse(syntax, f"{spell(syntax)} is {_FAMILY[term.type]}, not true or false")
-        return term
+    def value(self, expression: Expression, runner: Runner) -> Any:
+        def look(read: Any) -> Any:
+            return self._slots[read.slot](runner)
 
-    def _alike(self, whole: Syntax, operands: tuple[Syntax, ...], ordered: bool) -> list[ValueSource]:
-        terms = [self._term(operand) for operand in operands]
-        families = list(dict.fromkeys(_FAMILY[term.type] for term in terms))
-        if len(families) > 1:
-            raise self._refuse(whole, f"{spell(whole)} mixes {' with '.join(families)}")
-        if ordered and terms[0].type is Type.BOOL:
+        return evaluate(expression, look)
+
+    def name(self, syntax: Name) -> Expression:
+        source = self.named[syntax.text] = self._scope.term(syntax.text, syntax.place)
+        if source.type is Type.ARRAY:
+            raise self._refuse(syntax, f"{syntax.text} is of type {source.type}, which cannot be compared")
+        return self._slot(Type.REAL if source.type is Type.INT else source.type, source.read)
+
+    def stateful(self, function: Stateful, call: Call) -> Expression:
+        self._refuse_call(call)
+
+    def typed(self, syntax: Syntax) -> Expression:
+        if isinstance(syntax, Call):
+            self._refuse_call(syntax)
+        return super().typed(syntax)
+
+    def each(self, terms: Sequence[Syntax], typed: Callable[[Syntax], Expression]) -> list[Expression]:
+        """Stops at the first error."""
+        return [typed(term) for term in terms]
+
+    def amounts(self, whole: Syntax, terms: Sequence[Syntax]) -> list[Expression]:
+        operator = whole.operators[0] if isinstance(whole, Series) else "-"
+        if operator in ("*", "/"):
+            raise self._refuse(whole, "a scenario's conditions cannot multiply or divide", "Give the result.")
+        operands = super().amounts(whole, terms)
+        words = dict.fromkeys(_TYPE_WORDS[each.type] for each in operands)
+        if len(words) > 1:
+            raise self._refuse(whole, f"{spell(whole)} mixes {' with '.join(words)}")
+        if operands[0].type is Type.BOOL and operator not in ("==", "!="):
             raise self._refuse(whole, f"{spell(whole)} takes true or false for a number")
-        return terms
+        return operands
+
+    def literal(self, syntax: Literal, sign: int = 1) -> Expression:
+        if isinstance(syntax.value, bool):
+            return super().literal(syntax)
+        if syntax.value.unit is None:
+            return Constant(Type.REAL, sign * float(syntax.value.amount))
+        try:
+            return Constant(Type.DURATION, syntax.value.microseconds)
+        except ValueError as error:
+            raise self.report.refuse(file_codes.VALUE, syntax.place, str(error)) from None
+
+    def mismatch(self, syntax: Syntax, found: Type, wanted: Type) -> Refused:
+        return self._refuse(syntax, f"{spell(syntax)} is {_TYPE_WORDS[found]}, not {_TYPE_WORDS[wanted]}")
+
+    def finished(self, operation: Apply | Chain, syntax: Syntax) -> Expression:
+        """A sum becomes a slot, because a ladder's sum faults on overflow and a condition's must not."""
+        if isinstance(operation, Apply):
+            if operation.op is not Op.NEGATE:
+                return operation
+            return self._slot(operation.type, lambda runner: -self.value(operation.operands[0], runner))
+        signed = [(1 if link.sign == "+" else -1, link.operand) for link in operation.links]
+
+        def total(runner: Runner) -> Any:
+            # The first term is added last. Another order would round differently, and change results.
+            rest = sum(sign * self.value(operand, runner) for sign, operand in signed)
+            return self.value(operation.first, runner) + rest
+
+        return self._slot(operation.type, total)
+
+    def _slot(self, type: Type, read: Callable[[Runner], Any]) -> Read:
+        self._slots.append(read)
+        return Read(type, len(self._slots) - 1)
+
+    def _refuse_call(self, call: Call) -> NoReturn:
+        advice = "For time, give the step 'within', 'after' or 'for'."
+        raise self._refuse(call, f"a scenario's conditions cannot use {call.function}()", advice)
 
     def _refuse(self, syntax: Syntax, message: str, advice: str = "") -> Refused:
-        return self._scope.report.refuse(codes.CONDITION, syntax.place, message, advice)
+        return self.report.refuse(codes.CONDITION, syntax.place, message, advice)
