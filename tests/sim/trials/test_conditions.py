@@ -2,6 +2,7 @@
 
 import pytest
 
+from tests.sim.conftest import LADDER
 from tests.sim.ground import load
 from wayside.files.diagnostics import InputError
 from wayside.logic.syntax import MAX_NESTING
@@ -15,7 +16,6 @@ DEEPEST = "false or false xor true and true == (" * MAX_NESTING + "true" + ")" *
     [
         "COUNT == 0.0 and COUNT - 0.5 < 0 and -1 < COUNT",
         "COUNT < 99999999999999999999999",
-        "1e308 + 1e308 > 1e308 and -(1e308 + 1e308) < 0",
         "2562047788h + 2562047788h > DELAY and -DELAY < 0s",
         "0.1 + 0.2 + 0.3 == 0.6",
         "3 - 2 + 1 - 4 == -2",
@@ -27,6 +27,11 @@ def test_a_true_condition_passes_and_its_negation_fails(bench, condition):
     assert run_lockstep(load(bench(f"expect: {condition}"))).failures == []
     if condition is not DEEPEST:
         assert not run_lockstep(load(bench(f"expect: not ({condition})"))).passed
+
+
+def test_a_sum_too_large_for_a_real_is_infinite_and_no_fault(bench, write):
+    write("ladder.yaml", LADDER.replace("rungs:\n", "rungs:\n  - {register: HUGE, value: 1e304 * 1e4}\n"))
+    assert run_lockstep(load(bench("expect: HUGE + HUGE > HUGE and -(HUGE + HUGE) < 0"))).failures == []
 
 
 @pytest.mark.parametrize(
