@@ -138,7 +138,7 @@ def test_one_that_raises_in_a_controller_is_an_alarm_and_the_rest_is_served(
     ) as running:
         running.wait_for(state)
         until(lambda: "package acme" in running.active_alarms().get(alarm, ""))
-        until(lambda: "scada" in running.status()["listening"])
+        assert "scada" in running.status()["listening"]
         assert len(running.logged("services started")) == 1
 
 

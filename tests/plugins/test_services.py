@@ -68,7 +68,7 @@ def running(install, write, tmp_path):
 
     files = write("ladder.yaml", LADDER), write("map.yaml", MAP % (port, scada_port))
     with Running(tmp_path, *files) as running, Master(scada_port) as running.master:
-        until(lambda: "lines" in running.wait_for().status()["listening"])
+        assert "lines" in running.wait_for().status()["listening"]
         running.ask = ask
         yield running
 

@@ -176,6 +176,24 @@ def test_systemd_hears_ready_watchdog_and_stopping(small):
         until(lambda: systemd.recv(100) == b"STOPPING=1")
 
 
+def test_scada_the_panel_the_record_and_the_commands_are_there_when_systemd_hears_ready(small):
+    small.edit("scada:", f"panel: {{listen: {free_port()}}}\nscada:")
+    with socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM) as systemd:
+        name = f"wayside-test-{os.getpid()}-{small.port}"
+        systemd.bind(f"\0{name}")
+        systemd.settimeout(60)
+        with Running(small.folder, small.ladder, small.io_map, env={"NOTIFY_SOCKET": f"@{name}"}) as running:
+            until(lambda: systemd.recv(100) == b"READY=1", 60)
+            assert (running.state / "record.sqlite").exists()
+            assert set(running.status()["listening"]) == {"scada", "panel", "control_socket"}
+
+
+def test_scada_and_the_panel_listen_by_the_time_that_status_answers(small):
+    small.edit("scada:", f"panel: {{listen: {free_port()}}}\nscada:")
+    with Running(small.folder, small.ladder, small.io_map) as running:
+        assert {"scada", "panel"} <= set(until(running.status, 60)["listening"])
+
+
 def test_the_services_give_way_as_asked(small):
     """It does not wait for them to serve, which on a busy machine they may never do."""
     with Running(small.folder, small.ladder, small.io_map, "--services-priority", "idle") as running:

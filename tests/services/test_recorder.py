@@ -1,15 +1,20 @@
 """The record and forces of a real `wayside run`."""
 
+import asyncio
 import os
 import signal
 import subprocess
 import sys
+import threading
 
 import pytest
 
 from tests.bench import WAYSIDE, free_port, until
+from tests.control.rig import site_of
 from tests.live import Device, Master, Running, is_running
-from tests.record.bench import assert_replays, command, values
+from tests.record.bench import Recorded, assert_replays, command, values
+from tests.runtime.scanner import eventually
+from wayside.services import recorder
 
 LADDER = """format: 1
 inputs: [A, GO]
@@ -93,6 +98,85 @@ def test_a_force_is_shown_lifted_and_ended_by_the_death_of_the_services(tmp_path
         until(lambda: device.coil[0] == 0)
         running.wait_for()
     assert values(state, "SYS.FORCE")[-1] == "A no longer forced: the services process ended"
+
+
+def test_the_record_has_begun_by_the_time_that_status_answers(tmp_path, write):
+    ladder = write("ladder.yaml", "format: 1\noutputs: [Q]\nrungs: [{coil: Q, when: true}]")
+    with Running(tmp_path, ladder, write("map.yaml", "format: 1\nwatchdog: 20s")) as running:
+        assert (running.wait_for().state / "record.sqlite").exists()
+        assert values(running.state, "Q") == ["1"]
+
+
+def test_what_a_command_has_told_of_is_already_in_the_record(tmp_path, site, write):
+    device, _, ladder, io_map = site
+    with Running(tmp_path, ladder, io_map) as running:
+        state = running.wait_for().state
+        assert "not running" not in command("why", state, "Q").stdout
+        for _ in range(3):
+            command("force", state, "A=true", "--for", "10min")
+            assert "A is up" in command("why", state, "A").stdout
+            command("force", state, "--lift")
+            assert "A is down" in command("why", state, "A").stdout
+        write("ladder.yaml", LADDER + "  - {coil: NEW, when: not Q}\n")
+        command("reload", state)
+        assert "NEW is up" in command("why", state, "NEW").stdout
+        write("ladder.yaml", LADDER + "invariants: [{name: clear, holds: not A}]\n")
+        command("reload", state)
+        device.discrete_input[0] = 1
+        running.wait_for("fault")
+        assert "not running" in command("why", state, "Q").stdout
+
+
+@pytest.fixture
+def recorded(write, tmp_path, monkeypatch):
+    """It writes only when it is asked to."""
+    monkeypatch.setattr(recorder, "WRITE_EVERY_S", 3600)
+    rig = Recorded(site_of(write, "outputs: [Q]\nrungs: [{coil: Q, when: true}]", ""), tmp_path).started()
+    yield rig
+    rig.stop()
+
+
+def while_writing(rig, steps):
+    async def run():
+        async with asyncio.timeout(60), asyncio.TaskGroup() as tasks:
+            writing = tasks.create_task(rig.recorder.keep_writing())
+            await steps()
+            writing.cancel()
+
+    asyncio.run(run())
+
+
+def test_polling_the_status_costs_the_disk_a_write_only_after_an_event(recorded, monkeypatch):
+    store, batches = recorded.recorder._store, []
+    write = store.write
+    monkeypatch.setattr(store, "write", lambda batch: batches.append(write(batch)))
+    monkeypatch.setattr(recorder, "SLOW_S", 3600)
+
+    async def steps():
+        for message, writes in [("", 1), ("", 1), ("too warm", 2), ("too warm", 2)]:
+            recorded.controller.alarms.set("SYS.HEAT", message)
+            await recorded.cycle().recorder.flush_events()
+            assert len(batches) == writes
+
+    while_writing(recorded, steps)
+
+
+def test_a_stuck_disk_holds_up_a_reply_only_until_it_is_an_alarm(recorded, monkeypatch):
+    store, freed = recorded.recorder._store, threading.Event()
+    write = store.write
+    monkeypatch.setattr(store, "write", lambda batch: freed.wait() and write(batch))
+    monkeypatch.setattr(recorder, "SLOW_S", 0.05)
+
+    async def steps():
+        await recorded.recorder.flush_events()
+        await eventually(lambda: "SYS.RECORD" in recorded.cycle().alarms())
+        monkeypatch.setattr(recorder, "SLOW_S", 3600)
+        await recorded.recorder.flush_events()
+
+    try:
+        while_writing(recorded, steps)
+    finally:
+        freed.set()
 
 
 def test_with_no_state_folder_the_log_says_once_that_no_record_is_kept(tmp_path, site):

@@ -10,6 +10,7 @@ from pathlib import Path
 from wayside.control.requests import Declined
 from wayside.runtime.state_folder import CONTROL_FORMAT, CONTROL_SOCKET, control_address
 from wayside.services.commands import Commands, Reply
+from wayside.services.recorder import Recorder
 
 _MAX_CALLERS = 16
 _MAX_BYTES = 1024 * 1024
@@ -19,8 +20,8 @@ _TIMEOUT_S = 10
 class ControlSocket:
     """The server on the control socket. It takes one command for each connection."""
 
-    def __init__(self, commands: Commands) -> None:
-        self._commands = commands
+    def __init__(self, commands: Commands, recorder: Recorder) -> None:
+        self._commands, self._recorder = commands, recorder
         self._callers = 0
 
     async def listen(self, folder: Path) -> asyncio.Server:
@@ -52,9 +53,11 @@ class ControlSocket:
             return {"declined": f"{_MAX_CALLERS} other commands are talking to the controller"}
         line = await asyncio.wait_for(reader.readline(), _TIMEOUT_S)
         try:
-            return await self._commands.execute(*_parse(line))
+            reply = await self._commands.execute(*_parse(line))
         except Declined as why:
-            return {"declined": str(why)}
+            reply = {"declined": str(why)}
+        await self._recorder.flush_events()  # the caller's next command may read the record
+        return reply
 
 
 def _parse(line: bytes) -> tuple[str, list[str]]:

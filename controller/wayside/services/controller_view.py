@@ -103,6 +103,7 @@ class ControllerView:
         """Calls `open_port` until it raises no OSError. Meanwhile SYS.<service> is an alarm.
 
         If what `open_port` gives has a `close`, that is called when the service fails or ends.
+        Await this before anything else, and `wayside status` answers only after the first attempt.
         """
         opened = await self._mirror.listen(service, str(place), open_port)
         self._cleanup.callback(self._mirror.listening.pop, service, None)

@@ -79,6 +79,7 @@ class Mirror:
         self.alarms: tuple[AlarmEntry, ...] = ()
         self.gap: FullUpdate | None = None  # while followers are told of a cycle that ends a gap
         self.listening: dict[str, str] = {}  # each open service's address
+        self.opening: set[str] = set()  # the services whose first attempt to listen is under way
         self.followers: list[Callable[[Cycle], None]] = []
         self.note_listeners: list[Callable[[str, str], None]] = []
         self.ready = asyncio.Event()
@@ -200,6 +201,7 @@ class Mirror:
 
     async def listen(self, service: str, place: str, open_port: Callable[[], Awaitable[object]]) -> object:
         """Calls `open_port` until it raises no OSError. Meanwhile SYS.<service> is an alarm."""
+        self.opening.add(service)
         while True:
             try:
                 opened = await open_port()
@@ -207,7 +209,9 @@ class Mirror:
             except OSError as error:
                 cause = os.strerror(error.errno) if error.errno and error.errno > 0 else str(error)
                 self.alarm(f"SYS.{service.upper()}", f"cannot listen at {place}: {cause}")
-                await asyncio.sleep(RETRY_S)
+            finally:
+                self.opening.discard(service)
+            await asyncio.sleep(RETRY_S)
         self.alarm(f"SYS.{service.upper()}", "")
         self.listening[service] = place
         log.info("listening", service=service, at=place)

@@ -7,9 +7,7 @@ from functools import partial
 from importlib import import_module
 from pathlib import Path
 
-from wayside.files.quantities import SECOND_US
 from wayside.runtime.channel import MAX_BACKLOG_BYTES, Channel
-from wayside.runtime.deadlines import monotonic_us
 from wayside.runtime.logs import LogWriter
 from wayside.runtime.messages import Alive, Setup
 from wayside.services.commands import Commands
@@ -19,6 +17,8 @@ from wayside.services.mirror import RETRY_S, TICK_S, Mirror
 from wayside.services.panel import MISSING
 from wayside.services.recorder import Recorder
 from wayside.site.panel import PanelSettings
+
+_MAX_OPENING_S = 5  # how long the commands wait for the other services' ports
 
 
 def main(end: socket.socket) -> int:
@@ -74,26 +74,47 @@ class _Services:
                 tasks.create_task(keep_serving(mirror, name))
             if panel := mirror.site.io_map.panel:
                 tasks.create_task(self._open_panel(panel))
-            if state := self._state:
-                control = ControlSocket(self._commands)
-                tasks.create_task(mirror.listen("control_socket", str(state), partial(control.listen, state)))
+            tasks.create_task(self._keep_ticking())
             if self._recorder:
                 tasks.create_task(self._recorder.keep_writing())
-            alive_due_us = 0
-            while True:
-                await asyncio.sleep(TICK_S)
-                mirror.tick()
-                # By the clock, since a process that is short of processor time ticks seldom.
-                if monotonic_us() >= alive_due_us and self._channel.backlog_bytes < MAX_BACKLOG_BYTES:
-                    alive_due_us = monotonic_us() + SECOND_US
-                    self._channel.send(Alive())
+            # The control socket and the first Alive come last: scripts and systemd take them to mean ready.
+            await asyncio.gather(self._ports_tried(), self._record_begun())
+            if self._recorder and (state := self._state):
+                control = ControlSocket(self._commands, self._recorder)
+                tasks.create_task(mirror.listen("control_socket", str(state), partial(control.listen, state)))
+            await self._keep_alive()
+
+    async def _ports_tried(self) -> None:
+        for _ in range(round(_MAX_OPENING_S / TICK_S)):
+            await asyncio.sleep(TICK_S)  # first, so that each service runs until it waits for something
+            if not self._mirror.opening:
+                return
+
+    async def _record_begun(self) -> None:
+        if self._recorder:
+            await self._recorder.flush_events()
+
+    async def _keep_ticking(self) -> None:
+        while True:
+            await asyncio.sleep(TICK_S)
+            self._mirror.tick()
+
+    async def _keep_alive(self) -> None:
+        await asyncio.sleep(TICK_S)  # for the control socket to open
+        while True:
+            if self._channel.backlog_bytes < MAX_BACKLOG_BYTES:
+                self._channel.send(Alive())
+            await asyncio.sleep(1)
 
     async def _open_panel(self, settings: PanelSettings) -> None:
+        self._mirror.opening.add("panel")
         try:  # in a thread, since it takes long enough for SCADA to notice
             module = await asyncio.to_thread(import_module, "wayside.services.panel.server")
         except ImportError:
             self._mirror.alarm("SYS.PANEL", f"there is no panel: {MISSING}")
             return
+        finally:
+            self._mirror.opening.discard("panel")
         while True:
             try:
                 server = module.PanelServer(self._mirror, self._commands, settings, self._state)

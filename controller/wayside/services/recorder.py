@@ -20,6 +20,7 @@ WRITE_EVERY_S = 0.4
 RETRY_S = 2.0
 SLOW_S = 5.0
 MAX_WAITING_VALUES = 2_000_000
+_DISK_IS_SLOW = f"the disk has not answered for {SLOW_S:g} s"
 
 
 class Recorder:
@@ -38,20 +39,38 @@ class Recorder:
         self._healthy: dict[str, Value] = {}
         self._loss = ""  # why the record broke off, until one that says so is written
         self._alarmed: str | None = None
+        self._write_now = asyncio.Event()
+        self._next_write = asyncio.Event()  # set when that write has ended
+        self._write_of_last_event = self._next_write
         mirror.followers.append(self._follow)
         mirror.note_listeners.append(self._note)
 
     async def keep_writing(self) -> None:
         while True:
-            await asyncio.sleep(RETRY_S if self._loss else WRITE_EVERY_S)
+            with suppress(TimeoutError):
+                async with asyncio.timeout(RETRY_S if self._loss else WRITE_EVERY_S):
+                    await self._write_now.wait()
             await self.write()
 
+    async def flush_events(self) -> None:
+        """Returns once the record holds its start and every event so far, or the disk has failed to."""
+        if self._loss or self._alarmed == _DISK_IS_SLOW:
+            return
+        if self._write_of_last_event is self._next_write:
+            self._write_now.set()
+        with suppress(TimeoutError):
+            async with asyncio.timeout(SLOW_S):
+                await self._write_of_last_event.wait()
+
     async def write(self) -> None:
+        self._write_now.clear()
+        this_write, self._next_write = self._next_write, asyncio.Event()
         encoder, batches = self._encoder, self._take()
         self._writing = self._writer.submit(self._write, batches)
         written = asyncio.wrap_future(self._writing)
         if not (await asyncio.wait([written], timeout=SLOW_S))[0]:
-            self._alarm(f"the disk has not answered for {SLOW_S:g} s")
+            self._alarm(_DISK_IS_SLOW)
+        this_write.set()
         try:
             await asyncio.shield(written)
         except RecordError as error:
@@ -93,6 +112,8 @@ class Recorder:
 
     def _follow(self, cycle: Cycle) -> None:
         mirror = self._mirror
+        if cycle.events or mirror.gap:
+            self._write_of_last_event = self._next_write
         encoder, resumed = self._encoder_for(cycle)
         self._note_controller(encoder, cycle)
         if cycle.scanned and not resumed:
