@@ -15,7 +15,7 @@ class Reader:
     def __init__(self, folder, stack):
         self.folder, self.stack, self.jobs, self.said = folder, stack, [], {}
         self.ports = {"5020": str(free_port()), "5502": str(free_port())}
-        self.last = ""
+        self.last, self.log = "", None
 
     def moved(self, text):
         return re.sub(r"\b(5020|5502)\b", lambda port: self.ports[port[0]], text)
@@ -25,8 +25,18 @@ class Reader:
             for job in reversed(self.jobs):
                 job.terminate()
                 assert job.wait(60) == 0
+        for awaited in re.findall(r"^Wait until (.*?)\.\s", text, re.MULTILINE | re.DOTALL):
+            self.wait_for(re.findall(r"`(.*?)`", self.moved(awaited)))
         if named := re.findall(r"(?:[Ii]n|as) `([\w/]+\.yaml)`[:,]", text):
             self.file = self.folder / named[-1]
+
+    def wait_for(self, phrases):
+        def printed():
+            text = self.log.read_text()
+            assert self.jobs[-1].poll() is None, text
+            return all(phrase in text for phrase in phrases)
+
+        until(printed, 90)
 
     def yaml(self, text):
         self.file.write_text(text)
@@ -49,23 +59,22 @@ class Reader:
                 continue
             start = WAYSIDE if program == "wayside" else [system_program(program)]
             if words[-1] == "&":
-                self.jobs.append(
-                    self.stack.enter_context(subprocess.Popen(start + words[:-1], cwd=self.folder))
-                )
-                self.stack.callback(self.jobs[-1].terminate)
+                self.begin(start + words[:-1])
             else:
                 self.finish(start + words[: words.index(">") if ">" in words else None], "# fails" in line)
                 self.said.setdefault(words[0] if program == "wayside" else program, []).append(self.last)
 
-    def finish(self, words, fails):
-        def done():
-            result = subprocess.run(words, cwd=self.folder, capture_output=True, text=True, timeout=300)
-            self.last = result.stdout + result.stderr
-            starting = any(job.poll() is None for job in self.jobs)
-            assert result.returncode == fails or starting, (words, self.last)
-            return result.returncode == fails
+    def begin(self, words):
+        self.log = self.folder.parent / f"job-{len(self.jobs) + 1}.log"
+        with self.log.open("w") as log:
+            job = self.stack.enter_context(subprocess.Popen(words, cwd=self.folder, stdout=log, stderr=log))
+        self.stack.callback(job.terminate)
+        self.jobs.append(job)
 
-        until(done, 90)
+    def finish(self, words, fails):
+        result = subprocess.run(words, cwd=self.folder, capture_output=True, text=True, timeout=300)
+        self.last = result.stdout + result.stderr
+        assert result.returncode == fails, (words, self.last, self.log and self.log.read_text())
 
 
 def test_the_tutorial_works_as_written(tmp_path):
@@ -77,6 +86,6 @@ def test_the_tutorial_works_as_written(tmp_path):
     said = reader.said
     assert (tmp_path / "mill/plots/mill/driver.svg").exists() and "DRIVER" in said["draw"][0]
     assert "DRIVER" in said["points"][0] and re.search(r"\[9\]:\s+[01]", said["mbpoll"][0])
-    assert "GATES_DOWN" in said["why"][0]
+    assert "GATES_DOWN" in said["why"][0] and "not running" not in said["why"][0]
     checksums = [re.search(r"checksum:? (\w+)", text, re.I)[1] for text in (*said["check"], said["prove"][1])]
     assert checksums[0] != checksums[1] == checksums[2]
