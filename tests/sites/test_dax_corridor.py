@@ -12,12 +12,13 @@ from tests.live import Master, Running
 from wayside.files.diagnostics import Report
 from wayside.files.shipped import shipped_root
 from wayside.prover.proof import prove
+from wayside.runtime.deadlines import monotonic_us
 from wayside.site.reader import load_map
 from wayside.site.site import load_program, wire_alone
 from wayside_sim.plant.layout import read_layout
 from wayside_sim.plant.rack import Rack
 from wayside_sim.plant.railway import Plant
-from wayside_sim.plant.serve import PlantServer, real_us
+from wayside_sim.plant.serve import PlantServer
 from wayside_sim.plant.track import Stretch
 from wayside_sim.plant.train import Stock, Train
 from wayside_sim.trials.demo import _with_faster_scan
@@ -120,7 +121,7 @@ async def test_two_controllers_share_a_train_and_a_frozen_or_dead_partner_is_a_l
         await eventually(lambda: west_is_clear() and east["END_XR"] and east["NEXT_XR"])
 
         # A train 1000 ft east of X4 is far beyond X2's own approach, so only DAX can start X2.
-        server.catch_up(real_us())
+        server.catch_up(monotonic_us())
         head = Stretch("main", 853.0, 853.0, plant.find("bed").plan.place)
         plant.add(Train("T1", plant, Stock(100.0, 0.4, 0.8), head, -1, 26.8))
         await eventually(lambda: west["RS"] and west["ALIVE"] and not west["NEXT_XR"])

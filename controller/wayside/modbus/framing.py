@@ -11,19 +11,8 @@ from pymodbus import ModbusException
 from pymodbus.framer import FramerBase, FramerRTU, FramerSocket
 from pymodbus.pdu import DecodePDU, ExceptionResponse, ModbusPDU
 
-from wayside.modbus.addresses import Area
+from wayside.modbus.functions import FUNCTION_AREAS
 
-FUNCTION_AREAS = {
-    1: Area.COIL,
-    2: Area.DISCRETE_INPUT,
-    3: Area.HOLDING_REGISTER,
-    4: Area.INPUT_REGISTER,
-    5: Area.COIL,
-    6: Area.HOLDING_REGISTER,
-    15: Area.COIL,
-    16: Area.HOLDING_REGISTER,
-}
-LAST_READ_FUNCTION = 4
 ECHO_BYTES = 5  # a write's reply repeats this much of its request
 _REQUESTS, _REPLIES = DecodePDU(is_server=True), DecodePDU(is_server=False)
 _BARE, _TCP = FramerBase(_REPLIES), FramerSocket(_REPLIES)

@@ -9,13 +9,13 @@ from itertools import product
 
 from wayside.modbus.addresses import Area
 from wayside.modbus.devices import ModbusDevice
-
-ILLEGAL_FUNCTION, ILLEGAL_ADDRESS, ILLEGAL_VALUE, DEVICE_FAILURE = 1, 2, 3, 4
-_READ_FUNCTIONS = {Area.COIL: 1, Area.DISCRETE_INPUT: 2, Area.HOLDING_REGISTER: 3, Area.INPUT_REGISTER: 4}
+from wayside.modbus.functions import READ_FUNCTIONS, Refusal
 
 
-class Refused(Exception):
-    def __init__(self, code: int) -> None:
+class RequestRefused(Exception):
+    """A module answers with a Modbus exception."""
+
+    def __init__(self, code: Refusal) -> None:
         super().__init__(f"Modbus exception {code:02X}")
         self.code = code
 
@@ -73,7 +73,7 @@ class Module:
 
     def _refuse_if_tripped(self) -> None:
         if self.tripped:
-            raise Refused(DEVICE_FAILURE)
+            raise RequestRefused(Refusal.DEVICE_FAILURE)
 
 
 class Wago750(Module):
@@ -94,7 +94,7 @@ class Wago750(Module):
             }
             _require(count == 1 and address in registers)
             return [registers[address]]
-        self._serve(_READ_FUNCTIONS[area], area, address, count, now_us)
+        self._serve(READ_FUNCTIONS[area], area, address, count, now_us)
         if address >= self.MIRROR:
             outputs = Area.COIL if area.holds_bits else Area.HOLDING_REGISTER
             return _run_of(self._outputs, outputs, address - self.MIRROR, count)
@@ -132,7 +132,7 @@ class Wago750(Module):
             self._settings[register] = value
         else:
             _require(register in self._settings)
-            _require(self.trips_at_us is None and not self.tripped, ILLEGAL_VALUE)
+            _require(self.trips_at_us is None and not self.tripped, Refusal.ILLEGAL_VALUE)
             self._settings[register] = value
 
     def _start(self, now_us: int) -> None:
@@ -180,7 +180,7 @@ class BeckhoffBk9000(Module):
                 self.trips_at_us, self.tripped = None, False
             self._reset_begun = value == 0xBECF
         else:
-            _require(self.trips_at_us is None and not self.tripped, DEVICE_FAILURE)
+            _require(self.trips_at_us is None and not self.tripped, Refusal.DEVICE_FAILURE)
             self._settings[register] = value
 
     def _start(self, now_us: int) -> None:
@@ -194,7 +194,7 @@ class WaveshareRelay(Module):
     RELAYS, ALL, TOGGLE_ALL = 8, 0x00FF, 0x01FF
 
     def _read(self, area: Area, address: int, count: int, now_us: int) -> list[int]:
-        _require(area is Area.COIL, ILLEGAL_FUNCTION)
+        _require(area is Area.COIL, Refusal.ILLEGAL_FUNCTION)
         _require((address, count) == (0, self.RELAYS))  # that it takes a part of them is not known
         return _run_of(self._outputs, area, address, count)
 
@@ -231,6 +231,6 @@ def _run_of(cells: dict[tuple[Area, int], int], area: Area, address: int, count:
     return [cells.get((area, at), 0) for at in range(address, address + count)]
 
 
-def _require(condition: bool, code: int = ILLEGAL_ADDRESS) -> None:
+def _require(condition: bool, code: Refusal = Refusal.ILLEGAL_ADDRESS) -> None:
     if not condition:
-        raise Refused(code)
+        raise RequestRefused(code)

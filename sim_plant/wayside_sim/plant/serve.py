@@ -1,23 +1,19 @@
 """The plant on the real clock, as Modbus TCP devices. It listens on loopback and nowhere else."""
 
 import asyncio
-import time
 from collections.abc import Callable, Iterable
 from functools import partial
 
 from wayside.files.network import LOOPBACK
 from wayside.modbus.addresses import Area
 from wayside.modbus.server.tcp import WRITTEN, Answer, ModbusServer, ReceivedRequest, Refusal
+from wayside.runtime.deadlines import monotonic_us
 from wayside.site.devices import cannot_simulate
-from wayside_sim.plant.modules import Refused
+from wayside_sim.plant.modules import RequestRefused
 from wayside_sim.plant.motion import NEVER
 from wayside_sim.plant.rack import Rack
 from wayside_sim.plant.railway import Plant
 from wayside_sim.plant.terminals import ModbusTerminals
-
-
-def real_us() -> int:
-    return time.monotonic_ns() // 1000
 
 
 class PlantServer:
@@ -48,11 +44,11 @@ class PlantServer:
     def start_clock(self) -> None:
         """Until now the plant has answered, but stood still."""
         if self._origin_us is None:
-            self._origin_us = real_us()
+            self._origin_us = monotonic_us()
             self.direct()
 
     def change_speed(self, speed: float) -> None:
-        self.catch_up(now_us := real_us())
+        self.catch_up(now_us := monotonic_us())
         if self._origin_us is not None:
             self._origin_us = now_us - round(self.plant.now_us / speed)
         self.speed = speed
@@ -82,7 +78,7 @@ class PlantServer:
         if self._origin_us is None:
             return
         self._director_due_us = self.director()
-        now_us, due_us = real_us(), min(self.plant.due_us, self._director_due_us)
+        now_us, due_us = monotonic_us(), min(self.plant.due_us, self._director_due_us)
         trips_us = [each.trips_at_us or NEVER for each in self.rack.devices.values()]
         wake_us = min([self._origin_us + due_us / self.speed, *(at for at in trips_us if at > now_us)])
         if self._timer:
@@ -93,14 +89,14 @@ class PlantServer:
 
     def _wake(self) -> None:
         self.before_waking()
-        self.catch_up(now_us := real_us())
+        self.catch_up(now_us := monotonic_us())
         for device in self.rack.devices.values():
             device.actuate(now_us)
         self.direct()
 
     def _answer(self, units: dict[int, ModbusTerminals], request: ReceivedRequest) -> Answer:
         self.before_waking()
-        self.catch_up(now_us := real_us())
+        self.catch_up(now_us := monotonic_us())
         device = units.get(request.unit)
         if device is None:
             return Refusal.TARGET_SILENT
@@ -112,8 +108,8 @@ class PlantServer:
                 self.rack.sense()
                 return device.module.read(area, request.address, request.quantity, now_us)
             device.module.write(area, request.address, request.values, now_us)
-        except Refused as refusal:
-            return Refusal(refusal.code)
+        except RequestRefused as refusal:
+            return refusal.code
         device.actuate(now_us)
         self.direct()
         return WRITTEN

@@ -9,12 +9,12 @@ import pickle
 import signal
 import sys
 import threading
-import time
 from contextlib import suppress
 
 from wayside.control.controller import Controller
 from wayside.engine.kinds import EngineUnavailable
 from wayside.files.values import Type, Value
+from wayside.runtime.deadlines import monotonic_us
 from wayside.runtime.options import Machine, ServicesPriority
 from wayside.runtime.run import run
 from wayside.runtime.state_folder import CannotStart
@@ -43,7 +43,7 @@ class ScanReporter:
         changed = first or self._changes or controller.fault != self._fault
         # While the reader is behind, changes are merged: the scan must not wait for it.
         if changed and len(self._unsent) < MAX_UNSENT_BYTES:
-            line = [time.monotonic_ns() // 1000, list(self._changes.items()), controller.fault]
+            line = [monotonic_us(), list(self._changes.items()), controller.fault]
             self._unsent += json.dumps(line).encode() + b"\n"
             self._changes, self._fault = {}, controller.fault
         if self._unsent:

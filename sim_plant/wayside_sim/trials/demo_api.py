@@ -13,6 +13,7 @@ from wayside.files.forms import ByKey
 from wayside.files.network import LOOPBACK, Endpoint
 from wayside.files.tree import parse_tree
 from wayside.files.values import ZERO, Type
+from wayside.runtime.deadlines import monotonic_us
 from wayside.services.panel import MISSING
 from wayside.services.panel.simulation import PLANT_SOCKET
 from wayside.site.panel import PANEL_PORT, PanelSettings
@@ -20,7 +21,6 @@ from wayside.site.secrets import Secret
 from wayside_sim.diagram.journeys import journeys
 from wayside_sim.diagram.picture import Picture
 from wayside_sim.diagram.readings import in_words
-from wayside_sim.plant.serve import real_us
 from wayside_sim.plant.train import Train
 from wayside_sim.trials.live import LiveRunner, claim_port
 from wayside_sim.trials.runner import StepFailed
@@ -70,11 +70,11 @@ class DemoApi:
 
     @property
     def is_watched(self) -> bool:
-        return self._seen_us is not None and real_us() - self._seen_us < _WATCHED_US
+        return self._seen_us is not None and monotonic_us() - self._seen_us < _WATCHED_US
 
     def answer(self, question: str, order: Any) -> object:
         """Raises Declined."""
-        self._seen_us = real_us()
+        self._seen_us = monotonic_us()
         self._live.catch_up()
         if question == "order":
             self._execute(order)

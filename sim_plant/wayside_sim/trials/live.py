@@ -12,11 +12,12 @@ from wayside.files.network import LOOPBACK
 from wayside.files.quantities import format_duration
 from wayside.files.values import ZERO, Value
 from wayside.modbus.points import ModbusScadaPoint
+from wayside.runtime.deadlines import monotonic_us
 from wayside.site.bindings import Binding
 from wayside.site.points import ScadaPoint
 from wayside_sim.plant.motion import NEVER
 from wayside_sim.plant.rack import Rack
-from wayside_sim.plant.serve import PlantServer, real_us
+from wayside_sim.plant.serve import PlantServer
 from wayside_sim.trials.control_client import send_command
 from wayside_sim.trials.controller_process import ControllerProcess
 from wayside_sim.trials.player import ScenarioPlayer
@@ -144,7 +145,7 @@ class LiveRunner:
     def catch_up(self) -> None:
         """Brings the plant up to this moment, for the panel to look at or act on."""
         self._take_reports()
-        self._server.catch_up(real_us())
+        self._server.catch_up(monotonic_us())
 
     def intervene(self, action: StepAction) -> None:
         """Plays an action that takes no time, and ends the scenario. Raises StepFailed."""
@@ -184,7 +185,7 @@ class LiveRunner:
 
     def _task_done(self, task: asyncio.Task[None]) -> None:
         self._tasks.remove(task)
-        self._server.catch_up(real_us())
+        self._server.catch_up(monotonic_us())
         self.mark_action()
         self._server.direct()
 

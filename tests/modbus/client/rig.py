@@ -14,7 +14,7 @@ from dataclasses import dataclass, replace
 from tests.bench import system_program, until
 from tests.runtime.scanner import now_us
 from wayside.modbus.addresses import Area
-from wayside_sim.plant.modules import Refused
+from wayside_sim.plant.modules import RequestRefused
 
 AREAS = dict.fromkeys((1, 5, 15), Area.COIL) | dict.fromkeys((3, 6, 16), Area.HOLDING_REGISTER)
 AREAS |= {2: Area.DISCRETE_INPUT, 4: Area.INPUT_REGISTER}
@@ -47,7 +47,7 @@ def serve(module, pdu, at_us):
             values = [{0xFF00: 1, 0: 0}[word] if function == 5 else word]
         module.write(area, address, values, at_us)
         return pdu[:5]
-    except Refused as refusal:
+    except RequestRefused as refusal:
         return bytes((function | 0x80, refusal.code))
 
 

@@ -2,13 +2,20 @@ import pytest
 
 from wayside.modbus.addresses import Area
 from wayside.modbus.devices import ModbusDevice
-from wayside_sim.plant.modules import BeckhoffBk9000, Module, Refused, Wago750, WaveshareRelay, module_for
+from wayside_sim.plant.modules import (
+    BeckhoffBk9000,
+    Module,
+    RequestRefused,
+    Wago750,
+    WaveshareRelay,
+    module_for,
+)
 
 COIL, HOLDING, SECOND = Area.COIL, Area.HOLDING_REGISTER, 1_000_000
 
 
 def refusal(ask, *request):
-    with pytest.raises(Refused) as caught:
+    with pytest.raises(RequestRefused) as caught:
         ask(*request)
     return caught.value.code
 

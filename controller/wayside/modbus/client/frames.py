@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from wayside.modbus import framing
 from wayside.modbus.addresses import Area, Block, Raw
+from wayside.modbus.functions import LAST_READ_FUNCTION, READ_FUNCTIONS
 
-_READ_FUNCTIONS = {framing.FUNCTION_AREAS[function]: function for function in (1, 2, 3, 4)}
 _GATEWAY_EXCEPTIONS = {0x0A: "the gateway has no path", 0x0B: "the unit does not answer the gateway"}
 _EXCEPTIONS = {
     1: "function not supported",
@@ -41,7 +41,7 @@ class Request(NamedTuple):
 
     @property
     def writes(self) -> bool:
-        return self.pdu[0] > framing.LAST_READ_FUNCTION
+        return self.pdu[0] > LAST_READ_FUNCTION
 
     def __str__(self) -> str:
         return f"{'writing' if self.writes else 'reading'} {self.block}"
@@ -50,7 +50,7 @@ class Request(NamedTuple):
 @cache
 def read_request(block: Block) -> Request:
     data_size = (block.size + 7) // 8 if block.area.holds_bits else 2 * block.size
-    pdu = framing.encode_request(_READ_FUNCTIONS[block.area], block.address, block.size)
+    pdu = framing.encode_request(READ_FUNCTIONS[block.area], block.address, block.size)
     return Request(block, pdu, 2 + data_size)
 
 

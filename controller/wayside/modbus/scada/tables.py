@@ -6,8 +6,8 @@ from typing import NamedTuple
 from wayside.files.values import Value
 from wayside.modbus.addresses import Area
 from wayside.modbus.codecs import Codec
+from wayside.modbus.functions import Refusal
 from wayside.modbus.points import ModbusScadaPoint
-from wayside.modbus.server.frames import Refusal
 from wayside.plugin import Binding, ControllerView
 
 

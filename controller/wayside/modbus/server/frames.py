@@ -1,28 +1,16 @@
 """Checks the requests that a Modbus server receives, and encodes its replies. No I/O."""
 
 from collections.abc import Sequence
-from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
 
 from wayside.modbus import framing
 from wayside.modbus.addresses import LAST_ADDRESS, MAX_READ, MAX_WRITTEN, Area
+from wayside.modbus.functions import FUNCTION_AREAS, LAST_READ_FUNCTION, Refusal
 
 # Masters repeat their polls, and pymodbus takes longer than all the rest of a request.
 _CACHED = 1024
 _read_reply = lru_cache(_CACHED)(framing.encode_read_reply)
-
-
-class Refusal(IntEnum):
-    """Modbus exception codes."""
-
-    ILLEGAL_FUNCTION = 0x01
-    ILLEGAL_ADDRESS = 0x02
-    ILLEGAL_VALUE = 0x03
-    DEVICE_FAILURE = 0x04
-    BUSY = 0x06
-    NO_PATH = 0x0A
-    TARGET_SILENT = 0x0B
 
 
 class ReceivedRequest(NamedTuple):
@@ -41,11 +29,11 @@ class ReceivedRequest(NamedTuple):
 def decode_request(pdu: bytes) -> tuple[Area, int, int, Sequence[int] | None] | Refusal:
     """The table, address, quantity and values, checked in the specification's order."""
     function = pdu[0]
-    if not (area := framing.FUNCTION_AREAS.get(function)):
+    if not (area := FUNCTION_AREAS.get(function)):
         return Refusal.ILLEGAL_FUNCTION
     if not (message := framing.decode_pdu(pdu, is_request=True)):
         return Refusal.ILLEGAL_VALUE
-    writes = function > framing.LAST_READ_FUNCTION
+    writes = function > LAST_READ_FUNCTION
     values = tuple(map(int, message.bits or message.registers))
     quantity = len(values) if writes else message.count
     if not 1 <= quantity <= (MAX_WRITTEN if writes else MAX_READ)[area]:
@@ -63,6 +51,6 @@ def encode_reply(request_pdu: bytes, answer: Sequence[int] | Refusal) -> bytes:
     function = request_pdu[0]
     if isinstance(answer, Refusal):
         return framing.encode_exception(function, answer)
-    if function > framing.LAST_READ_FUNCTION:
+    if function > LAST_READ_FUNCTION:
         return request_pdu[: framing.ECHO_BYTES]
     return _read_reply(function, tuple(answer))

@@ -16,7 +16,8 @@ from typing import cast
 
 from wayside.modbus import framing
 from wayside.modbus.framing import GarbledStream, ModbusFrame
-from wayside.modbus.server.frames import ReceivedRequest, Refusal, decode_request, encode_reply
+from wayside.modbus.functions import Refusal
+from wayside.modbus.server.frames import ReceivedRequest, decode_request, encode_reply
 
 __all__ = ["WRITTEN", "Answer", "Backend", "ModbusServer", "ReceivedRequest", "Refusal"]
 
