@@ -54,7 +54,7 @@ def test_the_proof_fails_if_one_pair_of_meters_is_not_compared(broken):
         ("in-band-tone", "burst_meter", "CHIP_RATE: CHIP_RATE", "CHIP_RATE: 0Hz"),
         ("spoilt-bursts", "burst_meter", "SIGNAL.CLIPPED or ", ""),
         ("spoilt-bursts", "burst_meter", "SIGNAL.SILENT or ", ""),
-        ("stray-return-lost", "burst_meter", "< MIN_LEVEL\n\n", "< 0\n\n"),
+        ("stray-return-lost", "burst_meter", "< LEAST_LEVEL\n\n", "< 0\n\n"),
         ("heavy-noise", "burst_meter", "2.5 * SIGNAL.UNCERTAINTY", "0"),
         ("spoilt-bursts", "burst_meter", "when: ANSWERED and not (", "when: not ("),
         ("spoilt-bursts", "burst_clock", " or held(WAITING, TIMEOUT)", ""),
