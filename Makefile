@@ -3,9 +3,10 @@ PYTHON ?= python3
 BIN := .venv/bin
 # Only what is used gets compiled, and it must be kept: tests start hundreds of processes.
 INSTALL := $(BIN)/pip install --quiet --no-compile --editable
+PYTEST := $(BIN)/pytest -q -n 3 --dist worksteal
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: bench demo test install lint mutants
+.PHONY: bench demo test test-long coverage install lint mutants
 
 demo: .venv/.product
 	$(BIN)/wayside demo
@@ -13,7 +14,14 @@ demo: .venv/.product
 install: .venv/.product
 
 test: lint
-	$(BIN)/pytest -q -n 3 --dist worksteal
+	$(PYTEST) -m 'not long'
+
+test-long: .venv/.tools
+	$(PYTEST) -m long
+
+# It follows the processes that the tests start, too.
+coverage: .venv/.tools
+	$(PYTEST) --cov --cov-report=term-missing:skip-covered
 
 # Some of them: make bench ONLY="engines fast_scan". What there is: make bench ONLY=--list
 bench: .venv/.tools
