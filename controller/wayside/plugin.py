@@ -53,6 +53,18 @@ if TYPE_CHECKING:
     from wayside.site.secrets import Secret, file_path
     from wayside.site.service import Service
     from wayside.site.site import Site, load_site
+    from wayside_sim.plant.equipment.plan import (
+        Equipment,
+        EquipmentPlan,
+        LayoutView,
+        NameOf,
+        Wire,
+        input_wire,
+        output_wire,
+    )
+    from wayside_sim.plant.motion import NEVER
+    from wayside_sim.plant.simulation import FaultMode
+    from wayside_sim.plant.track import NAME, Stretch, spot, stretch
 
 _HOMES = {
     "wayside.control.requests": ("Declined"),
@@ -81,6 +93,12 @@ _HOMES = {
     "wayside.site.secrets": ("Secret file_path"),
     "wayside.site.service": ("Service"),
     "wayside.site.site": ("Site load_site"),
+    "wayside_sim.plant.equipment.plan": (
+        "Equipment EquipmentPlan LayoutView NameOf Wire input_wire output_wire"
+    ),
+    "wayside_sim.plant.motion": ("NEVER"),
+    "wayside_sim.plant.simulation": ("FaultMode"),
+    "wayside_sim.plant.track": ("NAME Stretch spot stretch"),
 }
 __all__ = [name for names in _HOMES.values() for name in names.split()]
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from wayside_sim.plant.equipment.coupler import CouplerPlan
 from wayside_sim.plant.equipment.feed import FeedPlan
-from wayside_sim.plant.equipment.plan import Plan, values_in
+from wayside_sim.plant.equipment.plan import EquipmentPlan, values_in
 from wayside_sim.plant.equipment.road import RoadPlan
 from wayside_sim.plant.layout import Layout
 from wayside_sim.plant.track import BOTH_WAYS, Direction, Graph, Stretch, Track, opposite
@@ -14,7 +14,7 @@ _FIRST_DROP = 11
 _COVER_ROW, _REACH_ROW = 22, 14  # a cover has its name beneath it, and a reach has its name in the line
 
 
-def reach_of(plan: Plan, graph: Graph) -> list[Stretch]:
+def reach_of(plan: EquipmentPlan, graph: Graph) -> list[Stretch]:
     """The track whose impedance a feed or a coupler measures."""
     ways: Sequence[Direction] = BOTH_WAYS
     if isinstance(plan, FeedPlan):

@@ -4,7 +4,7 @@ from wayside_sim.diagram.bands import Bands, reach_of
 from wayside_sim.diagram.readings import Json, levers, state
 from wayside_sim.diagram.schematic import LANE, Schematic
 from wayside_sim.plant.equipment.feed import FeedPlan
-from wayside_sim.plant.equipment.plan import Plan, values_in
+from wayside_sim.plant.equipment.plan import EquipmentPlan, values_in
 from wayside_sim.plant.equipment.road import WarningDevicePlan
 from wayside_sim.plant.equipment.signal import SignalPlan
 from wayside_sim.plant.equipment.switch import SwitchPlan
@@ -74,7 +74,7 @@ class Picture:
                     ends.append({"name": f"to {node}" if loops else node, "at": at, "way": way})
         return ends
 
-    def _placed(self, plan: Plan) -> Json:
+    def _placed(self, plan: EquipmentPlan) -> Json:
         graph, schematic = self._graph, self._schematic
         places = [(graph.track_of(each), each) for each in values_in(plan, Stretch)]
         placed = {

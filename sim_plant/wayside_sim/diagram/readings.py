@@ -10,7 +10,7 @@ from wayside_sim.plant.equipment.decoder import AlarmLine, DecoderRelay
 from wayside_sim.plant.equipment.feed import Feed
 from wayside_sim.plant.equipment.gates import Gates
 from wayside_sim.plant.equipment.meter import Meter
-from wayside_sim.plant.equipment.plan import Plan
+from wayside_sim.plant.equipment.plan import EquipmentPlan
 from wayside_sim.plant.equipment.pso import CentreFedSwitch, CentreFedSwitchPlan, Pso
 from wayside_sim.plant.equipment.safety_relay import SafetyRelay
 from wayside_sim.plant.equipment.second_receiver import SecondReceiver
@@ -24,7 +24,7 @@ Json = dict[str, Any]
 _WEATHER = {"Rain": 0.5, "Dry": 1.0}  # shares of the layout's ballast
 
 
-def state(plan: Plan, plant: Plant) -> Json:
+def state(plan: EquipmentPlan, plant: Plant) -> Json:
     part = plant.part(plan.name, Part)
     driven = {wire.spelled: plant.wires.get(wire.name, False) for wire in plan.drives()}
     figures = {name: getattr(part, name) for name in part.FIGURES}
@@ -40,7 +40,7 @@ def state(plan: Plan, plant: Plant) -> Json:
     }
 
 
-def levers(plan: Plan) -> list[Json]:
+def levers(plan: EquipmentPlan) -> list[Json]:
     """The buttons: each has a label, and the scenario step that it plays."""
     steps: dict[str, Json] = {}
     if isinstance(plan, ContactLoopPlan):

@@ -12,19 +12,19 @@ from wayside.files.forms import ByKey
 from wayside.files.plugins import blaming, load_plugin
 from wayside.files.schemas import file_schema
 from wayside.files.tree import Mapping, Node
-from wayside_sim.plant.equipment.plan import Equipment, Plan
+from wayside_sim.plant.equipment.plan import Equipment, EquipmentPlan
 from wayside_sim.plant.simulation import FaultMode
 
 
 class AnyEquipment:
     """Reads one entry of a layout's `equipment`, and loads only the kinds that the entry names."""
 
-    def __call__(self, node: Node, report: Report) -> Plan:
+    def __call__(self, node: Node, report: Report) -> EquipmentPlan:
         words = {word.text.casefold() for word, _ in node.pairs} if isinstance(node, Mapping) else set()
         installed = discovery.installed(Group.EQUIPMENT)
         if not (named := sorted(words & installed.keys(), key=_precedence)):
             # It has none of these keys, so ByKey refuses it and lists them.
-            return ByKey(dict.fromkeys(sorted(installed, key=_precedence), Plan.read))(node, report)
+            return ByKey(dict.fromkeys(sorted(installed, key=_precedence), EquipmentPlan.read))(node, report)
         # One kind's key may be another's name, as a safety_relay has `gates`.
         kinds = (_load(word, node.place, report) for word in named)
         fitting = (kind for kind in kinds if kind.declared_keys().keys() >= set(named))
@@ -33,7 +33,7 @@ class AnyEquipment:
             return kind.read(node, report)
 
     @property
-    def accepts(self) -> tuple[ByKey[Plan]]:
+    def accepts(self) -> tuple[ByKey[EquipmentPlan]]:
         """For the JSON Schema, in which the first key decides: every kind that loads."""
         kinds = list(_usable_kinds())
         settings = {word for kind in kinds for word in kind.declared_keys() if word != kind.keyword()}
@@ -42,13 +42,15 @@ class AnyEquipment:
         return (ByKey({kind.keyword(): kind.read for kind in kinds}),)
 
 
-def outside_plugin(plan: Plan | type[Plan]) -> Plugin | None:
+def outside_plugin(plan: EquipmentPlan | type[EquipmentPlan]) -> Plugin | None:
     """The plug-in that brought it, unless that is wayside's own."""
     plugin = discovery.find(Group.EQUIPMENT, plan.keyword())
     return plugin if plugin and plugin.package != OWN_PACKAGE else None
 
 
-def blaming_outside(plan: Plan | type[Plan], place: Place, report: Report) -> AbstractContextManager[None]:
+def blaming_outside(
+    plan: EquipmentPlan | type[EquipmentPlan], place: Place, report: Report
+) -> AbstractContextManager[None]:
     """Turns what an outside plug-in raises into an error that names its package, and Refused."""
     plugin = outside_plugin(plan)
     return blaming(plugin, place, report) if plugin else nullcontext()
@@ -58,18 +60,20 @@ def _precedence(word: str) -> tuple[bool, int, str]:
     """wayside's own kinds come first, so that installing a package never changes a layout that works."""
     plugin = discovery.installed(Group.EQUIPMENT)[word][0]
     is_own = plugin.package == OWN_PACKAGE
-    return not is_own, plugin.load(Plan, subclass=True).PRECEDENCE if is_own else 0, word
+    return not is_own, plugin.load(EquipmentPlan, subclass=True).PRECEDENCE if is_own else 0, word
 
 
-def _load(word: str, place: Place, report: Report) -> type[Plan]:
+def _load(word: str, place: Place, report: Report) -> type[EquipmentPlan]:
     """Checks what the plug-in declares, which all later code trusts. Raises Refused."""
-    loaded = load_plugin(Group.EQUIPMENT, word, Plan, place, report, subclass=True)
+    loaded = load_plugin(Group.EQUIPMENT, word, EquipmentPlan, place, report, subclass=True)
     assert loaded, "the word is an installed name"
     plugin, kind = loaded
     with blaming(plugin, place, report):
         if kind.keyword() != word:
             raise TypeError(f"{kind.__name__} must be a dataclass whose `name` is read from the key {word}")
-        if taken := [key.attribute for key in kind.declared_keys().values() if hasattr(Plan, key.attribute)]:
+        if taken := [
+            key.attribute for key in kind.declared_keys().values() if hasattr(EquipmentPlan, key.attribute)
+        ]:
             raise TypeError(f"the attribute {taken[0]} is taken: rename it, and give the key as name=")
         part = kind.PART
         if not issubclass(part, Equipment):
@@ -78,10 +82,10 @@ def _load(word: str, place: Place, report: Report) -> type[Plan]:
             raise TypeError("FACTS and FIGURES must be tuples of names")
         if not all(isinstance(each, FaultMode) for each in part.FAULTS.values()):
             raise TypeError("FAULTS must give a FaultMode for each name")
-    return cast(type[Plan], kind)
+    return cast(type[EquipmentPlan], kind)
 
 
-def _usable_kinds() -> Iterator[type[Plan]]:
+def _usable_kinds() -> Iterator[type[EquipmentPlan]]:
     for word in sorted(discovery.installed(Group.EQUIPMENT), key=_precedence):
         place, report = Place(word), Report()
         with suppress(Refused):

@@ -10,7 +10,7 @@ from wayside.files.forms import Form, key, read_file
 from wayside.files.kinds import TEXT, ListOf, Names, NamesOf
 from wayside_sim.plant import codes
 from wayside_sim.plant.catalogue import AnyEquipment, blaming_outside
-from wayside_sim.plant.equipment.plan import Plan
+from wayside_sim.plant.equipment.plan import EquipmentPlan
 from wayside_sim.plant.track import Graph, TrackPlan
 
 
@@ -20,14 +20,16 @@ class Layout(Form):
 
     about: str = key(TEXT, "What the layout shows.", default="")
     tracks: Names[TrackPlan] = key(NamesOf(TrackPlan.read), "The tracks, by name.", factory=Names)
-    equipment: tuple[Plan, ...] = key(ListOf(AnyEquipment()), "What stands on the tracks.", default=())
+    equipment: tuple[EquipmentPlan, ...] = key(
+        ListOf(AnyEquipment()), "What stands on the tracks.", default=()
+    )
 
     @cached_property
     def graph(self) -> Graph:
         return Graph(self.tracks)
 
     @cached_property
-    def plans(self) -> dict[str, Plan]:
+    def plans(self) -> dict[str, EquipmentPlan]:
         """The equipment by name, in lower case."""
         return {plan.name.casefold(): plan for plan in reversed(self.equipment)}
 
@@ -35,7 +37,7 @@ class Layout(Form):
 def read_layout(path: Path, report: Report, named_at: Place | None = None) -> Layout:
     """Raises Refused if nothing usable is left. Otherwise the report may still hold errors."""
     layout = read_file(Layout.read, path, report, named_at)
-    drivers: dict[str, Plan] = {}
+    drivers: dict[str, EquipmentPlan] = {}
     usable = []
     for plan in layout.equipment:
         with suppress(Refused), blaming_outside(plan, plan.place, report):
@@ -44,7 +46,7 @@ def read_layout(path: Path, report: Report, named_at: Place | None = None) -> La
     return replace(layout, equipment=tuple(usable))
 
 
-def _check(plan: Plan, layout: Layout, drivers: dict[str, Plan], report: Report) -> None:
+def _check(plan: EquipmentPlan, layout: Layout, drivers: dict[str, EquipmentPlan], report: Report) -> None:
     """`drivers` has the equipment that drives each wire so far, and gains this one's."""
     first = layout.plans[plan.name.casefold()]
     if first is not plan:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from wayside.discovery import Plugin
-from wayside_sim.plant.equipment.plan import Plan
+from wayside_sim.plant.equipment.plan import EquipmentPlan
 from wayside_sim.plant.motion import NEVER
 from wayside_sim.plant.simulation import Part
 from wayside_sim.plant.train import Traffic
@@ -13,7 +13,9 @@ from wayside_sim.plant.train import Traffic
 class OutsideEquipment(Part):
     """Stands in the plant for a plug-in's equipment, with a checked copy of its facts and figures."""
 
-    def __init__(self, plan: Plan, plant: Traffic, plugin: Plugin, report: Callable[[str], None]) -> None:
+    def __init__(
+        self, plan: EquipmentPlan, plant: Traffic, plugin: Plugin, report: Callable[[str], None]
+    ) -> None:
         super().__init__(plan.name)
         self._plugin, self._report = plugin, report
         self._equipment: Part | None = None  # None once it has raised

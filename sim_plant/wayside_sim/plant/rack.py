@@ -8,7 +8,7 @@ from wayside.site.bindings import WiredDevice
 from wayside.site.model import IoMap
 from wayside.site.points import Point
 from wayside_sim.plant import codes
-from wayside_sim.plant.equipment.plan import Plan, Wire
+from wayside_sim.plant.equipment.plan import EquipmentPlan, Wire
 from wayside_sim.plant.layout import Layout
 from wayside_sim.plant.modules import Module, module_for
 from wayside_sim.plant.railway import Plant
@@ -65,7 +65,7 @@ def check_wiring(layout: Layout, io_map: IoMap, report: Report) -> None:
         _check_carried(plan, layout, io_map, report)
 
 
-def _check_carried(plan: Plan, layout: Layout, io_map: IoMap, report: Report) -> None:
+def _check_carried(plan: EquipmentPlan, layout: Layout, io_map: IoMap, report: Report) -> None:
     wired: list[tuple[Wire, Point | None]] = [(wire, io_map.inputs.find(wire.name)) for wire in plan.drives()]
     wired += [(wire, point) for wire in plan.obeys() for point in io_map.outputs.find(wire.name) or ()]
     for wire, point in wired:

@@ -1,7 +1,6 @@
 """Equipment comes in through entry points: wayside's own, and that of real packages made for each test."""
 
 import json
-import os
 import re
 import subprocess
 import sys
@@ -56,26 +55,21 @@ steps:
 }
 
 
-class Installation:
-    """A folder with a site, and with packages that only a subprocess sees."""
+class SiteFolder:
+    """A folder with a site, in which commands are run as subprocesses."""
 
-    def __init__(self, folder):
-        self.folder = folder
+    def __init__(self, folder, install):
+        self.folder, self._install = folder, install
         for name, text in FILES.items():
             (folder / name).write_text(text)
 
     def install(self, source=TREADLE, package="acme", name="treadle"):
-        info = self.folder / f"{package}-1.0.dist-info"
-        info.mkdir()
-        (info / "METADATA").write_text(f"Metadata-Version: 2.1\nName: {package}\nVersion: 1.0\n")
-        (info / "entry_points.txt").write_text(f"[wayside.equipment]\n{name} = {package}:TreadlePlan\n")
-        (self.folder / f"{package}.py").write_text(source)
+        self._install(package, "equipment", name, f"{source}\nPLUGIN = TreadlePlan\n")
 
     def start(self, *command):
         return subprocess.Popen(
             command,
             cwd=self.folder,
-            env=os.environ | {"PYTHONPATH": os.pathsep.join(map(str, (self.folder, ROOT)))},
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
             text=True,
@@ -102,8 +96,9 @@ class Installation:
 
 
 @pytest.fixture
-def site(tmp_path):
-    return Installation(tmp_path)
+def site(tmp_path, install, put_on_path):
+    put_on_path(ROOT)  # a subprocess imports the tests' own modules
+    return SiteFolder(tmp_path, install)
 
 
 def changed(old, new):

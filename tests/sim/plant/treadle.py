@@ -3,11 +3,19 @@
 from dataclasses import dataclass
 from typing import ClassVar
 
-from wayside.files.forms import key
-from wayside.files.kinds import integer
-from wayside_sim.plant.equipment.plan import Equipment, Plan, Wire, input_wire, output_wire
-from wayside_sim.plant.simulation import FaultMode
-from wayside_sim.plant.track import NAME, Stretch, spot
+from wayside.plugin import (
+    NAME,
+    Equipment,
+    EquipmentPlan,
+    FaultMode,
+    Stretch,
+    Wire,
+    input_wire,
+    integer,
+    key,
+    output_wire,
+    spot,
+)
 
 
 class Treadle(Equipment["TreadlePlan"]):
@@ -28,7 +36,7 @@ class Treadle(Equipment["TreadlePlan"]):
 
 
 @dataclass(frozen=True, kw_only=True)
-class TreadlePlan(Plan):
+class TreadlePlan(EquipmentPlan):
     PART = Treadle
     name: str = key(NAME, "Its name.", name="treadle")
     site: Stretch = key(spot, "Where it lies.", name="at")

@@ -7,7 +7,14 @@ from typing import cast
 from wayside.files.forms import key
 from wayside.files.kinds import Parsed
 from wayside_sim.plant import onboard
-from wayside_sim.plant.equipment.plan import REGISTERS, Equipment, LayoutView, Plan, Wire, output_wire
+from wayside_sim.plant.equipment.plan import (
+    REGISTERS,
+    Equipment,
+    EquipmentPlan,
+    LayoutView,
+    Wire,
+    output_wire,
+)
 from wayside_sim.plant.track import NAME, Stretch, spot
 from wayside_sim.plant.train import Train
 
@@ -63,7 +70,7 @@ class Balise(Equipment["BalisePlan"]):
 
 
 @dataclass(frozen=True, kw_only=True)
-class BalisePlan(Plan):
+class BalisePlan(EquipmentPlan):
     """A `balise` entry of a layout."""
 
     PART = Balise

@@ -11,7 +11,7 @@ from wayside.files import codes as file_codes
 from wayside.files.diagnostics import Report, quoted
 from wayside.files.forms import Form, key
 from wayside.files.kinds import ListOf, Parsed, integer, measure, real
-from wayside_sim.plant.equipment.plan import Equipment, LayoutView, Plan, Wire, output_wire
+from wayside_sim.plant.equipment.plan import Equipment, EquipmentPlan, LayoutView, Wire, output_wire
 from wayside_sim.plant.induction import signals
 from wayside_sim.plant.induction.circuits import CONTACTS, LoopWiring, Phasors, Reals, solve
 from wayside_sim.plant.induction.units import electrical
@@ -137,7 +137,7 @@ class ContactLoop(Equipment["ContactLoopPlan"]):
 
 
 @dataclass(frozen=True, kw_only=True)
-class ContactLoopPlan(Plan):
+class ContactLoopPlan(EquipmentPlan):
     """A `contact_loop` entry of a layout."""
 
     PART = ContactLoop

@@ -6,7 +6,7 @@ from typing import ClassVar
 from wayside.files.forms import key
 from wayside.files.kinds import duration, integer, real
 from wayside_sim.plant.equipment.coupler import Coupler
-from wayside_sim.plant.equipment.plan import Equipment, Plan, Wire, input_wire, output_wire
+from wayside_sim.plant.equipment.plan import Equipment, EquipmentPlan, Wire, input_wire, output_wire
 from wayside_sim.plant.motion import NEVER
 from wayside_sim.plant.simulation import FaultMode
 from wayside_sim.plant.track import NAME
@@ -84,7 +84,7 @@ class Converter(Equipment["ConverterPlan"]):
 
 
 @dataclass(frozen=True, kw_only=True)
-class ConverterPlan(Plan):
+class ConverterPlan(EquipmentPlan):
     """A `converter` entry of a layout."""
 
     PART = Converter

@@ -7,7 +7,7 @@ from wayside.files import codes as file_codes
 from wayside.files.diagnostics import Report
 from wayside.files.forms import key
 from wayside.files.kinds import Choice, integer, measure, real
-from wayside_sim.plant.equipment.plan import Equipment, LayoutView, NameOf, Plan
+from wayside_sim.plant.equipment.plan import Equipment, EquipmentPlan, LayoutView, NameOf
 from wayside_sim.plant.equipment.track_bed import TrackBed, TrackBedPlan
 from wayside_sim.plant.rails import OPEN_OHM, Rails, TrackPath
 from wayside_sim.plant.simulation import FaultMode
@@ -104,7 +104,7 @@ class Coupler(Equipment["CouplerPlan"]):
 
 
 @dataclass(frozen=True, kw_only=True)
-class CouplerPlan(Plan):
+class CouplerPlan(EquipmentPlan):
     """A `coupler` entry of a layout."""
 
     PART = Coupler

@@ -12,9 +12,9 @@ from wayside.files.forms import key
 from wayside.files.kinds import Parsed, duration, integer
 from wayside_sim.plant.equipment.plan import (
     Equipment,
+    EquipmentPlan,
     LayoutView,
     NameOf,
-    Plan,
     Wire,
     input_wire,
     output_wire,
@@ -158,7 +158,7 @@ class AlarmLine(Equipment["AlarmLinePlan"]):
 
 
 @dataclass(frozen=True, kw_only=True)
-class DecoderPlan(Plan):
+class DecoderPlan(EquipmentPlan):
     """A `decoder` entry of a layout."""
 
     PART = Decoder
@@ -170,7 +170,7 @@ class DecoderPlan(Plan):
 
 
 @dataclass(frozen=True, kw_only=True)
-class DecoderRelayPlan(Plan):
+class DecoderRelayPlan(EquipmentPlan):
     """A `decoder_relay` entry of a layout."""
 
     PART = DecoderRelay
@@ -189,7 +189,7 @@ class DecoderRelayPlan(Plan):
 
 
 @dataclass(frozen=True, kw_only=True)
-class AlarmLinePlan(Plan):
+class AlarmLinePlan(EquipmentPlan):
     """An `alarm_line` entry of a layout."""
 
     PART = AlarmLine

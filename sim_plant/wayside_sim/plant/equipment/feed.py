@@ -8,7 +8,7 @@ from wayside.files import codes as file_codes
 from wayside.files.diagnostics import Report
 from wayside.files.forms import key
 from wayside.files.kinds import duration, measure, real
-from wayside_sim.plant.equipment.plan import Equipment, LayoutView, NameOf, Plan, Wire, input_wire
+from wayside_sim.plant.equipment.plan import Equipment, EquipmentPlan, LayoutView, NameOf, Wire, input_wire
 from wayside_sim.plant.equipment.track_bed import TrackBed, TrackBedPlan
 from wayside_sim.plant.rails import OPEN_OHM, Rails, TrackPath, parallel
 from wayside_sim.plant.simulation import FaultMode
@@ -93,7 +93,7 @@ class Feed(Equipment["FeedPlan"]):
 
 
 @dataclass(frozen=True, kw_only=True)
-class FeedPlan(Plan):
+class FeedPlan(EquipmentPlan):
     """A `feed` entry of a layout."""
 
     PART = Feed

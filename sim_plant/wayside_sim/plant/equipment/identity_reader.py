@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from wayside.files.forms import key
-from wayside_sim.plant.equipment.plan import Equipment, Plan, Wire, input_wire
+from wayside_sim.plant.equipment.plan import Equipment, EquipmentPlan, Wire, input_wire
 from wayside_sim.plant.simulation import FaultMode
 from wayside_sim.plant.track import NAME, Stretch, spot
 
@@ -24,7 +24,7 @@ class IdentityReader(Equipment["IdentityReaderPlan"]):
 
 
 @dataclass(frozen=True, kw_only=True)
-class IdentityReaderPlan(Plan):
+class IdentityReaderPlan(EquipmentPlan):
     """An `identity_reader` entry of a layout."""
 
     PART = IdentityReader

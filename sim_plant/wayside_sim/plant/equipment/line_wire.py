@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from wayside.files.forms import key
-from wayside_sim.plant.equipment.plan import Equipment, Plan, Wire, input_wire, output_wire
+from wayside_sim.plant.equipment.plan import Equipment, EquipmentPlan, Wire, input_wire, output_wire
 from wayside_sim.plant.motion import NEVER
 from wayside_sim.plant.simulation import FaultMode
 from wayside_sim.plant.track import NAME
@@ -25,7 +25,7 @@ class LineWire(Equipment["LineWirePlan"]):
 
 
 @dataclass(frozen=True, kw_only=True)
-class LineWirePlan(Plan):
+class LineWirePlan(EquipmentPlan):
     """A `line_wire` entry of a layout."""
 
     PART = LineWire

@@ -13,9 +13,9 @@ from wayside_sim.plant.equipment.plan import (
     OWN_NAME,
     Counts,
     Equipment,
+    EquipmentPlan,
     LayoutView,
     NameOf,
-    Plan,
     Wire,
     input_wire,
 )
@@ -67,7 +67,7 @@ def _parse_full_scale(text: str) -> tuple[float, str]:
 
 
 @dataclass(frozen=True, kw_only=True)
-class MeterPlan(Plan):
+class MeterPlan(EquipmentPlan):
     """A `meter` entry of a layout."""
 
     PART = Meter

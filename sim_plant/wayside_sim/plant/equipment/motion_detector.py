@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from wayside.files.forms import key
 from wayside.files.kinds import duration, measure
-from wayside_sim.plant.equipment.plan import OWN_NAME, Equipment, NameOf, Plan, Wire, input_wire
+from wayside_sim.plant.equipment.plan import OWN_NAME, Equipment, EquipmentPlan, NameOf, Wire, input_wire
 from wayside_sim.plant.equipment.relay import Relay
 from wayside_sim.plant.equipment.track_circuit import TrackCircuit, TrackCircuitPlan
 from wayside_sim.plant.motion import NEVER, after, first_root
@@ -69,7 +69,7 @@ class MotionDetector(Equipment["MotionDetectorPlan"]):
 
 
 @dataclass(frozen=True, kw_only=True)
-class MotionDetectorPlan(Plan):
+class MotionDetectorPlan(EquipmentPlan):
     """A `motion_detector` entry of a layout."""
 
     PART = MotionDetector

@@ -1,4 +1,4 @@
-"""The base classes of equipment: a Plan is its entry in a layout, and an Equipment simulates it."""
+"""The base classes of equipment: EquipmentPlan is its entry in a layout, and Equipment simulates it."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -52,7 +52,7 @@ OWN_NAME = object()  # as a wire's default: the signal has the equipment's name,
 class NameOf:
     """The kind of a key that names other equipment in the layout, which must be of that class."""
 
-    plan: type["Plan"]
+    plan: type["EquipmentPlan"]
     accepts = (NAME,)
 
     def __call__(self, node: Node, report: Report) -> str:
@@ -65,13 +65,13 @@ class LayoutView(Protocol):
     @property
     def graph(self) -> Graph: ...
     @property
-    def equipment(self) -> Sequence["Plan"]: ...
+    def equipment(self) -> Sequence["EquipmentPlan"]: ...
     @property
-    def plans(self) -> Mapping[str, "Plan"]: ...
+    def plans(self) -> Mapping[str, "EquipmentPlan"]: ...
 
 
 @dataclass(frozen=True, kw_only=True)
-class Plan(Form):
+class EquipmentPlan(Form):
     """One piece of equipment as a layout describes it. `name` is read from the key that tells its kind."""
 
     PART: ClassVar[type["Equipment[Any]"]]
@@ -128,14 +128,14 @@ class Plan(Form):
                 self.check_named(word, name, key.kind.plan, layout, report)
 
     def check_named(
-        self, key: str, name: str, kind: type["Plan"], layout: LayoutView, report: Report
+        self, key: str, name: str, kind: type["EquipmentPlan"], layout: LayoutView, report: Report
     ) -> None:
         if not isinstance(layout.plans.get(name.casefold()), kind):
             advice = report.suggest(name, (plan.name for plan in layout.equipment if isinstance(plan, kind)))
             report.add(codes.NO_EQUIPMENT, self.at(key), f"there is no {kind.keyword()} named {name}", advice)
 
 
-P = TypeVar("P", bound=Plan)
+P = TypeVar("P", bound=EquipmentPlan)
 
 
 class Equipment(Part, Generic[P]):

@@ -7,7 +7,14 @@ from wayside.files import codes as file_codes
 from wayside.files.diagnostics import Report
 from wayside.files.forms import key
 from wayside.files.kinds import ListOf, duration
-from wayside_sim.plant.equipment.plan import Equipment, LayoutView, Plan, Wire, input_wire, output_wire
+from wayside_sim.plant.equipment.plan import (
+    Equipment,
+    EquipmentPlan,
+    LayoutView,
+    Wire,
+    input_wire,
+    output_wire,
+)
 from wayside_sim.plant.equipment.relay import Relay
 from wayside_sim.plant.motion import NEVER
 from wayside_sim.plant.simulation import FaultMode
@@ -41,7 +48,7 @@ class Pso(Equipment["PsoPlan"]):
 
 
 @dataclass(frozen=True, kw_only=True)
-class PsoPlan(Plan):
+class PsoPlan(EquipmentPlan):
     """A `pso` entry of a layout."""
 
     PART = Pso
@@ -77,7 +84,7 @@ class CentreFedSwitch(Equipment["CentreFedSwitchPlan"]):
 
 
 @dataclass(frozen=True, kw_only=True)
-class CentreFedSwitchPlan(Plan):
+class CentreFedSwitchPlan(EquipmentPlan):
     """A `centre_fed_switch` entry of a layout."""
 
     PART = CentreFedSwitch

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from wayside.files.forms import key
 from wayside.files.kinds import ListOf, duration
-from wayside_sim.plant.equipment.plan import Equipment, NameOf, Plan
+from wayside_sim.plant.equipment.plan import Equipment, EquipmentPlan, NameOf
 from wayside_sim.plant.track import NAME, Stretch, stretch
 from wayside_sim.plant.train import Train
 
@@ -26,7 +26,7 @@ class Road(Equipment["RoadPlan"]):
 
 
 @dataclass(frozen=True, kw_only=True)
-class RoadPlan(Plan):
+class RoadPlan(EquipmentPlan):
     """A `road` entry of a layout."""
 
     PART = Road
@@ -46,7 +46,7 @@ class RoadPlan(Plan):
 
 
 @dataclass(frozen=True, kw_only=True)
-class WarningDevicePlan(Plan):
+class WarningDevicePlan(EquipmentPlan):
     """The base of the warning devices that stand at a road."""
 
     guards: str = key(NameOf(RoadPlan), "The road that it stands at.")

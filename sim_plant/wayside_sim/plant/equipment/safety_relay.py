@@ -6,7 +6,7 @@ from wayside.files.forms import key
 from wayside.files.kinds import duration
 from wayside_sim.plant.equipment.decoder import DecoderRelay, DecoderRelayPlan, PulseHold
 from wayside_sim.plant.equipment.gates import Gates, GatesPlan
-from wayside_sim.plant.equipment.plan import Equipment, NameOf, Plan, Wire, local_wire
+from wayside_sim.plant.equipment.plan import Equipment, EquipmentPlan, NameOf, Wire, local_wire
 from wayside_sim.plant.motion import NEVER
 from wayside_sim.plant.track import NAME
 
@@ -70,7 +70,7 @@ class SafetyRelay(Equipment["SafetyRelayPlan"]):
 
 
 @dataclass(frozen=True, kw_only=True)
-class SafetyRelayPlan(Plan):
+class SafetyRelayPlan(EquipmentPlan):
     """A `safety_relay` entry of a layout."""
 
     PART = SafetyRelay

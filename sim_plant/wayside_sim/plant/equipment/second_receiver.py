@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from wayside.files.forms import key
 from wayside_sim.plant.equipment.feed import Feed, FeedPlan, Shunts
-from wayside_sim.plant.equipment.plan import Equipment, NameOf, Plan, Wire, input_wire
+from wayside_sim.plant.equipment.plan import Equipment, EquipmentPlan, NameOf, Wire, input_wire
 from wayside_sim.plant.simulation import FaultMode
 from wayside_sim.plant.track import LENGTH, NAME, Direction
 
@@ -55,7 +55,7 @@ class SecondReceiver(Equipment["SecondReceiverPlan"]):
 
 
 @dataclass(frozen=True, kw_only=True)
-class SecondReceiverPlan(Plan):
+class SecondReceiverPlan(EquipmentPlan):
     """A `second_receiver` entry of a layout."""
 
     PART = SecondReceiver

@@ -9,8 +9,8 @@ from wayside_sim.plant import codes
 from wayside_sim.plant.equipment.plan import (
     OWN_NAME,
     Equipment,
+    EquipmentPlan,
     LayoutView,
-    Plan,
     Wire,
     input_wire,
     output_wire,
@@ -92,7 +92,7 @@ class Signal(Equipment["SignalPlan"]):
 
 
 @dataclass(frozen=True, kw_only=True)
-class SignalPlan(Plan):
+class SignalPlan(EquipmentPlan):
     """A `signal` entry of a layout."""
 
     PART = Signal

@@ -7,7 +7,14 @@ from wayside.files.diagnostics import Report
 from wayside.files.forms import key
 from wayside.files.kinds import Choice, duration
 from wayside_sim.plant import codes
-from wayside_sim.plant.equipment.plan import Equipment, LayoutView, Plan, Wire, input_wire, output_wire
+from wayside_sim.plant.equipment.plan import (
+    Equipment,
+    EquipmentPlan,
+    LayoutView,
+    Wire,
+    input_wire,
+    output_wire,
+)
 from wayside_sim.plant.motion import NEVER
 from wayside_sim.plant.simulation import FaultMode
 from wayside_sim.plant.track import BOTH_WAYS, LENGTH, NAME, Direction, Graph, Stretch, Track, opposite
@@ -95,7 +102,7 @@ class Switch(Equipment["SwitchPlan"]):
 
 
 @dataclass(frozen=True, kw_only=True)
-class SwitchPlan(Plan):
+class SwitchPlan(EquipmentPlan):
     """A `switch` entry of a layout."""
 
     PART = Switch

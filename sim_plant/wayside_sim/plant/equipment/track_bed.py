@@ -5,7 +5,7 @@ from math import pi
 
 from wayside.files.forms import key
 from wayside.files.kinds import measure, real
-from wayside_sim.plant.equipment.plan import Equipment, Plan
+from wayside_sim.plant.equipment.plan import Equipment, EquipmentPlan
 from wayside_sim.plant.rails import Rails
 from wayside_sim.plant.track import NAME
 
@@ -39,7 +39,7 @@ class TrackBed(Equipment["TrackBedPlan"]):
 
 
 @dataclass(frozen=True, kw_only=True)
-class TrackBedPlan(Plan):
+class TrackBedPlan(EquipmentPlan):
     """A `track_bed` entry of a layout."""
 
     PART = TrackBed

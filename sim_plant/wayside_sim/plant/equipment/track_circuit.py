@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from wayside.files.forms import key
 from wayside.files.kinds import ListOf, duration
-from wayside_sim.plant.equipment.plan import OWN_NAME, Equipment, Plan, Wire, input_wire
+from wayside_sim.plant.equipment.plan import OWN_NAME, Equipment, EquipmentPlan, Wire, input_wire
 from wayside_sim.plant.equipment.relay import Relay
 from wayside_sim.plant.simulation import FaultMode
 from wayside_sim.plant.track import NAME, Stretch, stretch
@@ -36,7 +36,7 @@ class TrackCircuit(Equipment["TrackCircuitPlan"]):
 
 
 @dataclass(frozen=True, kw_only=True)
-class TrackCircuitPlan(Plan):
+class TrackCircuitPlan(EquipmentPlan):
     """A `track_circuit` entry of a layout."""
 
     PART: ClassVar[type[TrackCircuit]] = TrackCircuit
