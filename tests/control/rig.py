@@ -19,10 +19,8 @@ def site_of(write, ladder, io_map):
 
 class Rig:
     def __init__(self, site, retained=None):
-        self.site, self.controller = (
-            site,
-            Controller(site, retained, compile_for(site.program, site.io_map.engine)),
-        )
+        self.site, self.compiled = site, compile_for(site.program, site.io_map.engine)
+        self.controller = Controller(site, retained or {}, self.compiled)
         self.plans = {name: DevicePlan(wired) for name, wired in site.devices.items()}
         self.now_us = -SCAN_US
         self.cells = defaultdict(int)  # by device, table and address
@@ -65,13 +63,25 @@ class Rig:
     def alarms(self):
         return {each.name: (each.active, each.acknowledged) for each in self.controller.alarms.listed}
 
-    def reload(self, site):
-        """Why it was declined, or nothing."""
+    def messages(self):
+        return {each.name: each.message for each in self.controller.alarms.listed if each.active}
+
+    def events(self):
+        """Those since the last call."""
+        return self.controller.take_cycle().events
+
+    def propose(self, site):
+        """A list, which is given what comes of it."""
         told, controller = [], self.controller
         change.require_same(change.fixed(self.site), change.fixed(site))
         compiled = compile_for(site.program, site.io_map.engine)
         logic = change.prepare(controller.site, site.program, site.checksum, compiled, controller.status)
         controller.propose(logic, told.append)
+        return told
+
+    def reload(self, site):
+        """Why it was declined, or nothing."""
+        told = self.propose(site)
         self.cycle()
         (why,) = told
         return why

@@ -1,6 +1,7 @@
 import pytest
 
 from tests.control.rig import Rig, site_of
+from wayside.control import change
 from wayside.control.requests import Declined
 
 LADDER = """
@@ -89,6 +90,12 @@ def test_a_change_that_fails_its_trial_is_refused_and_the_old_logic_runs_on(rig,
         ("discrete_input: 1", "discrete_input: 1, invert: true", "the point of B"),
         ("writable: 100ms", "writable: hold", "the SCADA point of ASK"),
         ("devices:", "scan: 20ms\ndevices:", "'scan', the device d"),
+        ("devices:", "engine: native\ndevices:", "'engine'"),
+        ("devices:", "startup: 7s\ndevices:", "'startup'"),
+        ("devices:", "watchdog: 7s\ndevices:", "'watchdog'"),
+        ("devices:", "heartbeat: 7s\ndevices:", "'heartbeat'"),
+        ("devices:", "panel: {listen: 8502}\ndevices:", "'panel'"),
+        ("devices:", "record: {size: 7MB}\ndevices:", "'record'"),
         ("scada:", "scada:\n  connections: 3", "'scada'"),
     ],
 )
@@ -114,3 +121,47 @@ def test_logic_mended_in_the_fault_state_runs_only_after_a_reset(rig, edited):
     assert rig.image("d") == [0, 0, 0]
     rig.controller.reset()
     assert (rig.cycle().image("d"), rig["COUNT"], rig["SYS.CHANGED_ONLINE"]) == ([0, 0, 1], 1, True)
+
+
+def test_a_devices_description_is_no_change(rig, edited):
+    assert rig.reload(edited("port: 1", "port: 1, about: The hut")) == ""
+
+
+def test_the_signals_that_may_be_forced_can_be_reordered_but_not_changed(edited):
+    def allowing(names):
+        return edited("devices:", f"forces: {{longest: 1min, signals: {names}}}\ndevices:")
+
+    rig = Rig(allowing("[A, B]")).started()
+    assert rig.reload(allowing("[b, a]")) == ""
+    with pytest.raises(Declined, match="'forces'"):
+        rig.reload(allowing("[A, OFF]"))
+
+
+@pytest.mark.parametrize(("count", "ending"), [(8, "6, 7"), (9, "6, 7 and 1 more")])
+def test_a_refusal_names_eight_changes_and_counts_the_rest(count, ending):
+    with pytest.raises(Declined, match=f"{ending}$"):
+        change.require_same({}, {str(number): 1 for number in range(count)})
+
+
+def test_a_change_is_logged_and_leaves_the_controllers_own_alarms_standing(rig, edited):
+    rig.controller.alarms.set("SYS.RECORD", "the disk is full")
+    rig.events()
+    assert rig.reload(new := edited("200ms", "300ms")) == ""
+    assert rig.events() == [("info", "logic changed online", {"checksum": new.checksum})]
+    assert rig.alarms() == {"STUCK": (True, False), "SYS.RECORD": (True, False)}
+
+
+def test_points_that_are_only_read_and_status_points_do_not_hinder_a_change(edited):
+    points = "STICK: {coil: 1}", "SYS.ACKNOWLEDGE: {coil: 2, writable: pulse}"
+    rig = Rig(edited("  points:", "\n    ".join(("  points:", *points)))).started()
+    assert rig.reload(rig.site) == ""
+
+
+def test_a_waiting_change_refuses_another_and_is_declined_by_a_fault(rig, edited):
+    told = rig.propose(edited("200ms", "300ms"))
+    with pytest.raises(Declined, match=r"^another change is under way$"):
+        rig.propose(rig.site)
+    rig.controller.fail("a fault")
+    rig.controller.reset()
+    assert rig.cycle(2).controller.site.checksum == rig.site.checksum
+    assert told == ["the logic is not running: the controller's state is fault"]

@@ -97,7 +97,7 @@ def test_a_stop_makes_the_outputs_safe(rig):
 
 
 def test_the_heartbeat_toggles_at_its_time(rig):
-    assert [rig.cycle().image("d")[2] for _ in range(49)] == [0] * 15 + [1] * 17 + [0] * 17
+    assert [rig.cycle().image("d")[2] for _ in range(66)] == [0] * 15 + [1] * 17 + [0] * 17 + [1] * 17
 
 
 def test_every_status_signal_has_a_value_of_its_type(rig):
@@ -135,8 +135,98 @@ def test_a_retained_value_set_in_the_fault_state_is_there_after_the_reset(rig):
 
 
 def test_nothing_is_logged_while_nothing_changes(rig):
-    rig.controller.take_events()
-    assert rig.cycle(100).controller.take_events() == []
+    rig.events()
+    assert rig.cycle(100).events() == []
+
+
+def test_the_start_a_fault_and_a_reset_are_logged(write):
+    rig = Rig(site_of(write, LADDER, MAP)).started()
+    running = ("info", "running", {"checksum": rig.site.checksum})
+    assert rig.events() == [running]
+    rig.controller.fail("a cause")
+    assert rig.events() == [
+        ("error", "fault: outputs are safe until a reset", {"cause": "a cause"}),
+        ("warning", "alarm", {"alarm": "SYS.FAULT", "message": "a cause"}),
+    ]
+    rig.controller.reset()
+    cleared = ("info", "alarm cleared", {"alarm": "SYS.FAULT"})
+    assert rig.cycle().events() == [("info", "reset", {}), cleared, running]
+    assert rig.alarms() == {"SYS.FAULT": (False, False)}
+
+
+def test_a_fault_drops_the_heartbeat_and_an_acknowledgement(rig):
+    rig.cycle(16).controller.acknowledge()
+    assert (rig.cycle()["SYS.HEARTBEAT"], rig["SYS.ACKNOWLEDGE"]) == (True, True)
+    rig.controller.fail("a cause")
+    assert (rig["SYS.HEARTBEAT"], rig["SYS.ACKNOWLEDGE"]) == (False, False)
+
+
+def test_the_first_scan_after_a_reset_has_the_inputs_and_no_acknowledgement(rig):
+    rig.contact("d", 0, 1)
+    rig.cycle().controller.fail("a cause")
+    rig.controller.acknowledge()
+    rig.controller.reset()
+    assert (rig.cycle()["A"], rig["SYS.ACKNOWLEDGE"]) == (True, False)
+
+
+def test_the_watchdog_goes_by_the_links_clock_and_names_its_line(write):
+    rig = Rig(site_of(write, LADDER, MAP + "watchdog: 2s")).started()
+    rig.controller.cycle(3600 * 10**6, link_us=rig.now_us + SCAN_US)
+    assert rig.controller.state is State.RUNNING
+    rig.controller.cycle(3600 * 10**6 + SCAN_US, link_us=3 * 10**6)
+    assert "map.yaml:20:" in rig.controller.fault
+
+
+def test_overruns_add_up_and_only_a_running_scan_is_timed(rig):
+    rig.controller.count_time(700, missed=2)
+    rig.controller.count_time(300, missed=1)
+    rig.controller.fail("a cause")
+    rig.controller.count_time(900, missed=1)
+    assert [rig[f"SYS.{name}"] for name in ("SCAN_TIME", "WORST_SCAN_TIME", "OVERRUNS")] == [300, 700, 4]
+
+
+def test_the_logic_runs_on_the_engine_that_it_was_compiled_for(write, monkeypatch):
+    monkeypatch.delattr("wayside.engine.engine.compile_engine")
+    rig = Rig(site_of(write, LADDER, MAP)).started()
+    assert rig.reload(rig.site) == ""
+    rig.controller.fail("a cause")
+    assert rig.reload(rig.site) == ""
+    rig.controller.reset()
+    assert rig.cycle()["ALIVE"]
+
+
+def test_a_ladders_alarm_says_what_it_is_about_or_else_where_it_is(rig):
+    rig.contact("d", 0, 1)
+    messages = rig.cycle().messages()
+    assert messages["PASSING"] == "A train" and "ladder.yaml:15:" in messages["PASSED"]
+
+
+def test_acknowledging_is_answered_at_once_even_in_the_fault_state(rig):
+    told = []
+    rig.controller.fail("a cause")
+    rig.controller.request({"SYS.ACKNOWLEDGE": True}, done=told.append)
+    assert (told, rig.alarms()) == ([""], {"SYS.FAULT": (True, True)})
+
+
+def test_no_other_write_acknowledges(rig):
+    pulse(rig, 0).controller.request({"ASK": True})
+    rig.controller.request({"SYS.ACKNOWLEDGE": False})
+    assert rig.cycle()["SYS.UNACKNOWLEDGED"] == 2
+
+
+def test_each_change_of_the_retained_values_has_a_new_revision(rig):
+    controller = rig.controller
+    revisions = [controller.retained_revision]
+    for _ in range(2):
+        revisions.append(pulse(rig, 0).controller.retained_revision)
+        assert rig.cycle(5).controller.retained_revision == revisions[-1]
+    controller.fail("a cause")
+    for count in (7, 8):
+        controller.set_retained({"COUNT": count})
+        revisions.append(controller.retained_revision)
+        rig.reload(rig.site)
+        revisions.append(controller.retained_revision)
+    assert revisions == sorted(set(revisions))
 
 
 def test_stored_values_are_used_by_name_and_type(rig):
@@ -191,6 +281,41 @@ def skipped_site(request, write):
 @given(story=st.lists(st.tuples(st.sampled_from(sorted(ACTS)), st.integers(1, 60)), max_size=12))
 def test_skipping_cycles_changes_nothing(skipped_site, story):
     assert play(skipped_site, story, skipping=True)[0] == play(skipped_site, story, skipping=False)[0]
+
+
+ASKED = {
+    "acknowledge": lambda rig: rig.controller.acknowledge(),
+    "retain": lambda rig: rig.controller.set_retained({"COUNT": 3}),
+    "reload": lambda rig: rig.propose(rig.site),
+    "write": lambda rig: rig.controller.request({"ASK": True}),
+    "reset": lambda rig: (rig.controller.fail("a cause"), rig.controller.reset()),
+    "failure": lambda rig: rig.controller.field.failed("d", "no answer"),
+}
+
+
+@pytest.mark.parametrize("asked", ASKED)
+def test_the_cycle_after_something_is_asked_is_not_skipped(skipped_site, asked):
+    rig = Rig(skipped_site).cycle(5)
+    assert rig.controller.next_due() != rig.now_us
+    ASKED[asked](rig)
+    assert rig.controller.next_due() == rig.now_us
+
+
+def test_the_cycle_that_ends_an_acknowledgement_is_not_skipped(skipped_site):
+    rig = Rig(skipped_site).cycle(5)
+    rig.controller.acknowledge()
+    assert rig.cycle().controller.next_due() == rig.now_us
+
+
+def test_a_start_with_no_device_can_be_skipped_until_startup_has_passed(skipped_site):
+    rig = Rig(skipped_site)
+    rig.silent.add("d")
+    assert rig.cycle(2).controller.next_due() == 300_000
+
+
+def test_skipped_cycles_count_as_scans_for_the_engine(rig):
+    rig.cycle(3).controller.skip(5, rig.now_us + 5 * SCAN_US)
+    assert rig.controller.snapshot().scanned_us == rig.now_us + 5 * SCAN_US
 
 
 def test_most_quiet_cycles_can_be_skipped(skipped_site):

@@ -1,7 +1,8 @@
 import pytest
 
-from tests.control.rig import Rig, site_of
+from tests.control.rig import SCAN_US, Rig, site_of
 from wayside.control.requests import Declined
+from wayside.files.values import Type
 
 LADDER = """
 inputs: {A: bool, LEVEL: real}
@@ -63,6 +64,51 @@ def test_a_fault_ends_every_force_and_a_reset_brings_none_back(rig):
     assert (coils(rig.cycle(3)), rig.controller.forces.listed) == ([0, 1], ())
 
 
+def test_a_force_may_last_the_longest_time_allowed_and_ends_at_that_moment(write):
+    rig = Rig(site_of(write, LADDER, MAP + "forces: {longest: 1s}")).started()
+    rig.controller.force({"A": "true"}, 10**6)
+    assert rig.trace("Q", 100) == [True] * 99 + [False]
+
+
+def test_a_forced_input_is_valid_though_its_device_is_lost(write):
+    ladder = LADDER.replace("rungs:", "rungs:\n  - {coil: A_VALID, when: valid(A)}")
+    rig = Rig(site_of(write, ladder, MAP + ALLOWED)).started()
+    rig.failing.add("d")
+    rig.cycle(2).controller.force({"A": "true"}, 2 * SCAN_US)
+    assert rig.trace("A_VALID", 2) == [True, False]
+
+
+def test_lifting_ends_the_forces_named_or_else_all_and_refuses_one_that_is_not_forced(rig):
+    forces = rig.controller.forces
+    rig.controller.force({"A": "true", "Q": "true", "N": "3"}, 10**6)
+    with pytest.raises(Declined, match=r"^'LEVEL' is not forced$"):
+        forces.lift(["A", "LEVEL"])
+    forces.lift(["Q"])
+    assert [(each.name, each.type) for each in forces.listed] == [("A", Type.BOOL), ("N", Type.INT)]
+    forces.lift([])
+    assert forces.listed == ()
+
+
+@pytest.mark.parametrize(
+    ("end", "cause"),
+    [
+        (lambda rig: rig.controller.forces.lift([]), "it was lifted"),
+        (lambda rig: rig.cycle(2), "its time was up"),
+        (lambda rig: rig.controller.stop(), "the logic is not running: the controller's state is stopped"),
+    ],
+)
+def test_a_force_is_logged_with_its_value_and_with_why_it_ended(rig, end, cause):
+    rig.events()
+    rig.controller.force({"a": "1"}, 2 * SCAN_US)
+    end(rig)
+    assert rig.events() == [
+        ("warning", "forced", {"signal": "A", "value": "true", "lasts": "20ms"}),
+        ("warning", "alarm", {"alarm": "SYS.FORCED.A", "message": "A is forced to true for 20ms"}),
+        ("info", "force ended", {"signal": "A", "cause": cause}),
+        ("info", "alarm cleared", {"alarm": "SYS.FORCED.A"}),
+    ]
+
+
 def test_a_stop_ends_every_force(rig):
     rig.controller.force({"Q": "true"}, 10**6)
     rig.cycle().controller.stop()
@@ -96,6 +142,7 @@ def test_skipping_stops_where_a_force_begins_and_ends(rig):
         (ALLOWED, {}, 60_000_001, "60s at most"),
         (ALLOWED, {}, 0, "more than 0s"),
         (ALLOWED, {"INNER": "true"}, 1, "'INNER' is not an input or output of a device"),
+        (ALLOWED, {"LEVAL": "1"}, 1, "Did you mean LEVEL"),
         (ALLOWED, {"LEVEL": "51"}, 1, "LEVEL is at most 50"),
         (ALLOWED, {"N": "40000"}, 1, "does not fit the point of N"),
         (ALLOWED, {"A": "maybe"}, 1, "A is of type bool"),

@@ -1,7 +1,8 @@
 import pytest
 
-from tests.control.rig import Rig, site_of
+from tests.control.rig import SCAN_US, Rig, site_of
 from wayside.control.status import State
+from wayside.site.driver import UNCHANGED
 
 LADDER = """
 inputs: {A: bool, B: bool, LEVEL: int}
@@ -119,3 +120,69 @@ def test_a_number_outside_its_limits_is_not_valid_and_its_neighbours_are(rig_wit
     rig.cells["one", "input_register", 0] = 101
     rig.cycle()
     assert (rig["LEVEL"], rig["LEVEL_VALID"], rig["A_VALID"]) == (99, False, True)
+
+
+def test_no_device_is_healthy_until_it_has_answered(rig_with):
+    rig, names = rig_with(), ("SYS.one.HEALTHY", "SYS.DEVICES_HEALTHY")
+    assert [rig[name] for name in names] == [False, False]
+    assert [rig.started()[name] for name in names] == [True, True]
+
+
+def test_a_change_is_seen_on_any_device_while_the_others_are_quiet(rig_with):
+    rig = rig_with().cycle(5)
+    rig.contact("two", 0, 0)
+    assert rig.cycle().image("two") == [0]
+
+
+def test_one_groups_loss_leaves_another_group_alone(rig_with):
+    rig = rig_with("group: east", "group: west").started()
+    rig.failing = {"one"}
+    assert (rig.cycle(2).image("one"), rig.image("two")) == ([0], [1])
+
+
+def test_a_silent_driver_is_given_the_watchdog_and_two_rounds_and_no_longer(rig_with):
+    rig = rig_with().started()
+    rig.silent = {"one"}
+    limit_us = rig.site.io_map.watchdog_us + 2 * (SCAN_US + rig.site.round_limits_us["one"])
+    assert rig.cycle((limit_us - 1) // SCAN_US)["A"] is True
+    assert rig.cycle()["A"] is False
+    assert rig.messages() == {"SYS.one.LOST": "its last round was late or failed"}
+
+
+def test_the_alarm_of_a_lost_device_gives_the_drivers_cause(rig_with):
+    rig = rig_with().started()
+    rig.failing = {"one"}
+    assert rig.cycle(2).messages() == {"SYS.one.LOST": "no answer"}
+
+
+def test_outputs_that_read_back_wrong_are_an_alarm_until_they_read_right(rig_with):
+    rig = rig_with().started()
+    rig.controller.field.mismatch("one", ["QA", "QB"])
+    assert rig.messages() == {"SYS.one.READ_BACK": "QA, QB read back wrong"}
+    rig.controller.field.mismatch("one", [])
+    assert rig.messages() == {}
+
+
+def test_an_unchanged_input_keeps_its_value_but_not_across_a_loss(rig_with):
+    rig = rig_with().started()
+    rig.silent, field = {"one"}, rig.controller.field
+    field.read("one", [UNCHANGED, 5])
+    assert (rig.cycle()["A"], rig["A_VALID"], rig["LEVEL"]) == (True, True, 5)
+    field.failed("one", "no answer")
+    field.succeeded("one", rig.cycle().now_us)
+    assert (rig.cycle()["A"], rig["A_VALID"], rig["LEVEL"]) == (False, False, 5)
+
+
+def test_the_cycle_that_heals_a_device_is_not_skipped(rig_with):
+    rig = rig_with().cycle(5)
+    rig.controller.field.failed("one", "no answer")
+    rig.controller.field.succeeded("one", rig.now_us)
+    rig.silent = {"one", "two"}
+    assert rig.cycle().controller.field.next_due() == rig.now_us
+
+
+def test_skipping_counts_a_slow_devices_polls_as_answered_up_to_the_last_one(rig_with):
+    rig = rig_with("poll: 100ms, stale: 700ms").cycle(15)
+    rig.controller.skip(29, 430_000)
+    rig.now_us, rig.silent = 430_000, {"one"}
+    assert rig.cycle(20).controller.next_due() == 400_000 + 700_000

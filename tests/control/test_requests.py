@@ -4,6 +4,8 @@ from hypothesis import strategies as st
 
 from tests.control.rig import Rig, site_of
 from wayside.control.requests import MAX_WAITING, Declined
+from wayside.control.retained import fitting
+from wayside.files.values import Type
 
 LADDER = """
 inputs: {PUSH: bool, ROUTE: bool, MODE: int, SETPOINT: int, SPARE: {default: true}}
@@ -115,3 +117,40 @@ def test_the_queue_has_a_bound(rig):
         rig.controller.request({"PUSH": True})
     with pytest.raises(Declined, match="already waiting"):
         rig.controller.request({"PUSH": True})
+
+
+def test_a_setpoint_set_by_hand_is_used_and_logged_and_retained_after_the_next_scan(rig):
+    rig.events()
+    rig.controller.set_retained({"SETPOINT": 23})
+    assert rig.controller.retained() == {"SETPOINT": 50}
+    assert (rig.cycle()["SHARE"], rig.controller.retained()) == (10, {"SETPOINT": 23})
+    assert rig.events() == [("info", "retained values set", {"values": {"SETPOINT": 23}})]
+
+
+@pytest.mark.parametrize(
+    ("values", "why"),
+    [
+        ({"SETPOINT": 91}, "at most 90"),
+        ({"SETPOINT": 20, "MODE": 1}, "MODE is not retained"),
+    ],
+)
+def test_setting_retained_values_is_refused_whole(rig, values, why):
+    with pytest.raises(Declined, match=why):
+        rig.controller.set_retained(values)
+    assert (rig.cycle()["SETPOINT"], rig["MODE"]) == (50, 7)
+
+
+def test_a_stored_setpoint_is_used_only_within_its_limits(site):
+    assert fitting(site, {"setpoint": (Type.INT, 90)}) == ({"SETPOINT": 90}, {})
+    used, left = fitting(site, {"setpoint": (Type.INT, 91)})
+    assert used == {} and "at most 90" in left["setpoint"]
+
+
+def test_skipping_stops_where_a_request_ends_and_then_no_more(rig):
+    controller = rig.controller
+    controller.request({"ROUTE": True})
+    ends_us = rig.cycle().now_us + 50_000
+    assert rig.cycle(2).controller.next_due() == ends_us
+    assert rig.cycle(9).controller.next_due() is None
+    controller.request({"PUSH": False})
+    assert rig.cycle().controller.next_due() == rig.now_us

@@ -3,6 +3,7 @@ import asyncio
 import pytest
 
 from wayside.control.controller import Controller
+from wayside.engine.compiled import compile_engine
 from wayside.files.diagnostics import Report
 from wayside.runtime.scan_loop import ScanLoop
 from wayside.site.site import load_site
@@ -10,7 +11,8 @@ from wayside.site.site import load_site
 
 def scanning(small):
     small.edit("heartbeat: 50ms", "scan: 50ms")
-    return ScanLoop(Controller(load_site(small.ladder, small.io_map, {}, Report())), 1.0, None)
+    site = load_site(small.ladder, small.io_map, {}, Report())
+    return ScanLoop(Controller(site, {}, compile_engine(site.program)), 1.0, None)
 
 
 async def test_an_error_in_a_cycle_ends_the_loop_and_the_outputs_go_safe(small):

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from wayside.control import change
 from wayside.control.alarms import AlarmList
-from wayside.control.events import Event, Events
+from wayside.control.events import Events
 from wayside.control.forces import Forces
 from wayside.control.gate import Gate
 from wayside.control.health import FieldHealth
@@ -13,7 +13,7 @@ from wayside.control.retained import fitting, setpoints, starting_values
 from wayside.control.snapshot import Cause, Cycle, Snapshot
 from wayside.control.status import State, first_status, of_checksum, of_state
 from wayside.control.wired_logic import WiredLogic
-from wayside.engine.compiled import Compiled, compile_engine
+from wayside.engine.compiled import Compiled
 from wayside.engine.engine import Engine
 from wayside.files.quantities import format_duration
 from wayside.files.values import Value
@@ -30,9 +30,7 @@ class Controller:
     _full_update_cause: Cause | None  # why nothing may be assumed unchanged in the next scan
     _acknowledged: bool  # the next scan is to see SYS.ACKNOWLEDGE
 
-    def __init__(
-        self, site: Site, retained: Mapping[str, Value] | None = None, compiled: Compiled | None = None
-    ) -> None:
+    def __init__(self, site: Site, retained: Mapping[str, Value], compiled: Compiled) -> None:
         """`retained` is by slot key, and has the slots' types."""
         self.status = first_status(site)
         self.events = Events()
@@ -43,13 +41,13 @@ class Controller:
         self._forces_used = self.forces.listed
         self._gate = Gate(site, self.field, self.alarms)
         self._requests = Requests(site)
-        self._retained = starting_values(site, retained or {})
+        self._retained = starting_values(site, retained)
         self._proposed: tuple[WiredLogic, Done] | None = None
         self._now_us = self._link_us = 0
         self._status_used: list[Value] = []  # as the last scan saw it
         self._alarms_revision = -1  # as of the last `take_cycle`
         self._clear_cycle()
-        self._cold_start(site, compiled or compile_engine(site.program))
+        self._cold_start(site, compiled)
 
     @property
     def site(self) -> Site:
@@ -70,9 +68,6 @@ class Controller:
     def retained(self) -> dict[str, Value]:
         """All from one scan, which was completed with every invariant holding."""
         return self._retained.copy()
-
-    def take_events(self) -> list[Event]:
-        return self.events.take()
 
     def take_cycle(self) -> Cycle:
         """What the last cycle changed, with the events and alarms since the last call. It copies nothing."""
