@@ -17,7 +17,7 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 from wayside.engine.engine import Engine
 from wayside.files.diagnostics import Report
 from wayside.files.shipped import shipped_root
-from wayside.site.site import load_program
+from wayside.site.load import load_program
 from wayside_sim.plant.equipment.contact_loop import ContactLoop, ForeignTone
 from wayside_sim.plant.equipment.meter import Meter
 from wayside_sim.plant.induction.signals import GeneratorSettings

@@ -18,7 +18,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from wayside.files.diagnostics import Report
-from wayside.site.site import load_program
+from wayside.site.load import load_program
 
 ROOT = Path(__file__).resolve().parent.parent
 SITE_S, YARD_S, YARD_MB = 20, 300, 2048

@@ -14,7 +14,7 @@ from wayside.files.diagnostics import Report
 from wayside.files.shipped import shipped_root
 from wayside.record.history import Change, history
 from wayside.record.reading import open_record
-from wayside.site.site import load_site
+from wayside.site.load import load_site
 
 RELAYS = 250
 DAY_S = 86_400

@@ -23,7 +23,7 @@ from wayside.language.parser import parse
 from wayside.logic.syntax import Call, Name, Prefix, Series, spell
 from wayside.prover.proof import prove
 from wayside.prover.replay import Verdict
-from wayside.site.site import load_program
+from wayside.site.load import load_program
 from wayside_sim.trials.lockstep import run_lockstep
 from wayside_sim.trials.scenario import load_scenario
 from wayside_sim.trials.sites import copy_site, shipped_sites

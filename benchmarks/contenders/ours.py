@@ -5,7 +5,7 @@ from wayside.engine.choice import compile_for
 from wayside.engine.engine import Engine
 from wayside.engine.kinds import EngineKind
 from wayside.files.diagnostics import Report
-from wayside.site.site import load_site
+from wayside.site.load import load_site
 
 
 def load(rungs, rows, folder, kind):

@@ -11,7 +11,7 @@ from wayside.files.diagnostics import Report
 from wayside.files.quantities import MAX_INT, format_seconds, parse_duration
 from wayside.files.values import Samples, Type, Value, parse_value
 from wayside.logic.program import Input, Program
-from wayside.site.site import load_logic
+from wayside.site.load import load_logic
 from wayside.trace.player import Player
 from wayside.trace.stimulus import Moment
 

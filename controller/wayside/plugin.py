@@ -48,11 +48,12 @@ if TYPE_CHECKING:
         NamedPoints,
         RoundTime,
     )
+    from wayside.site.load import load_site
     from wayside.site.points import InputPoint, OutputPoint, Point, ScadaPoint
     from wayside.site.runs import RunsOf
     from wayside.site.secrets import Secret, file_path
     from wayside.site.service import Service
-    from wayside.site.site import Site, load_site
+    from wayside.site.site import Site
     from wayside_sim.plant.equipment.plan import (
         Equipment,
         EquipmentPlan,
@@ -88,11 +89,12 @@ _HOMES = {
     "wayside.site.driver": (
         "Connection DeviceListener Driver DriverListener InputValue NamedPoints RoundTime UNCHANGED"
     ),
+    "wayside.site.load": ("load_site"),
     "wayside.site.points": ("InputPoint OutputPoint Point ScadaPoint"),
     "wayside.site.runs": ("RunsOf"),
     "wayside.site.secrets": ("Secret file_path"),
     "wayside.site.service": ("Service"),
-    "wayside.site.site": ("Site load_site"),
+    "wayside.site.site": ("Site"),
     "wayside_sim.plant.equipment.plan": (
         "Equipment EquipmentPlan LayoutView NameOf Wire input_wire output_wire"
     ),

@@ -7,7 +7,7 @@ from wayside.control.controller import Controller
 from wayside.engine.choice import compile_for
 from wayside.files.diagnostics import Report
 from wayside.modbus.plan import DevicePlan
-from wayside.site.site import load_site
+from wayside.site.load import load_site
 
 SCAN_US = 10_000
 

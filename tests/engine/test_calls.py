@@ -12,7 +12,7 @@ from wayside.files.values import Samples, Type
 from wayside.logic.python_block import PythonBlock
 from wayside.rail.predictor import approach_estimator
 from wayside.runtime import retained_file
-from wayside.site.site import load_program
+from wayside.site.load import load_program
 
 
 class Inputs(NamedTuple):

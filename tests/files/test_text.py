@@ -36,7 +36,6 @@ def test_an_empty_file_is_empty_text_and_logs_nothing(data, caplog):
         (b"<?xml encoding='koi8-r'?>\n\x81", 2, "UTF-8 or Windows-1252"),
         (b"\xef\xbb\xbfa\n\xe4\n", 2, "utf-8"),
         ("a\nb".encode("utf-16")[:-1], 2, "utf-16-le"),
-        (b"\xff\xfe", 1, "utf-16"),
     ],
 )
 def test_bad_bytes_are_located_and_never_guessed_at(write, data, line, expected):

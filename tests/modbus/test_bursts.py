@@ -16,7 +16,7 @@ from wayside.files.diagnostics import InputError
 from wayside.modbus.addresses import Area
 from wayside.modbus.plan import DevicePlan
 from wayside.plugin import UNCHANGED
-from wayside.site.site import wire_alone
+from wayside.site.load import wire_alone
 from wayside_sim.plant.modules import Module
 
 REGISTERS = Area.INPUT_REGISTER

@@ -10,8 +10,8 @@ from wayside.modbus.plan import DevicePlan
 from wayside.modbus.points import ModbusInput, ModbusOutput
 from wayside.plugin import WiredDevice
 from wayside.site.bindings import bind_alone
+from wayside.site.load import wire_alone
 from wayside.site.loopback import FIRST_PORT, on_loopback
-from wayside.site.site import wire_alone
 
 COIL, HOLDING = Area.COIL, Area.HOLDING_REGISTER
 

@@ -9,7 +9,7 @@ from tests.plugins.json_device import JsonDevice
 from tests.runtime.scanner import Scanner, eventually, now_us
 from wayside.files.diagnostics import Report
 from wayside.modbus.addresses import Area
-from wayside.site.site import load_site
+from wayside.site.load import load_site
 from wayside_sim.plant.modules import Module
 
 LADDER = """format: 1

@@ -4,7 +4,7 @@ from tests.sim.ground import ROOT
 from wayside.files.diagnostics import Report
 from wayside.prover.comparison import compare
 from wayside.prover.replay import Verdict
-from wayside.site.site import load_program
+from wayside.site.load import load_program
 
 HEAD = "inputs: {A: , B: , N: int, X: real}\noutputs: [Q]\nrungs:\n"
 GUARDED = "register: Q, type: int, value: 'mod(10, D - 77777)'"

@@ -4,7 +4,7 @@ from tests.sim.ground import ROOT
 from wayside.files.diagnostics import Report
 from wayside.prover.proof import prove
 from wayside.prover.replay import Verdict
-from wayside.site.site import load_program
+from wayside.site.load import load_program
 
 
 @pytest.mark.parametrize("ladder", sorted(ROOT.glob("ladder/*.yaml")), ids=lambda path: path.stem)

@@ -16,7 +16,7 @@ from wayside.modbus.commands.monitor import PointMonitor
 from wayside.modbus.plan import DevicePlan
 from wayside.rail.telegrams import packets
 from wayside.rail.telegrams import reader as book
-from wayside.site.site import load_site
+from wayside.site.load import load_site
 from wayside_sim.plant import onboard
 
 HEADER = "format: 1\nheader: {M_VERSION: 32, NID_C: 1, NID_BG: 101}\n"

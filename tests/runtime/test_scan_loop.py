@@ -6,7 +6,7 @@ from wayside.control.controller import Controller
 from wayside.engine.compiled import compile_engine
 from wayside.files.diagnostics import Report
 from wayside.runtime.scan_loop import ScanLoop
-from wayside.site.site import load_site
+from wayside.site.load import load_site
 
 
 def scanning(small):

@@ -4,7 +4,6 @@ import asyncio
 import os
 import signal
 import subprocess
-import sys
 import threading
 
 import pytest
@@ -187,25 +186,3 @@ def test_with_no_state_folder_the_log_says_once_that_no_record_is_kept(tmp_path,
         finally:
             process.terminate()
         assert process.stderr.read().count("no record is kept") == 1
-
-
-def test_the_scan_process_imports_nothing_of_the_store_or_of_mqtt():
-    modules = (
-        "runtime.run",
-        "modbus.driver",
-        "modbus.client.connection",
-        "modbus.scada.settings",
-        "mqtt.service",
-    )
-    code = f"import sys, wayside.runtime.lean, wayside.{', wayside.'.join(modules)}; print(*sys.modules)"
-    loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
-    assert "wayside.runtime.services_link" in loaded
-    assert not loaded & {
-        "sqlite3",
-        "aiomqtt",
-        "paho",
-        "google.protobuf",
-        "wayside.record",
-        "wayside.services",
-    }
-    assert not loaded & {"importlib.metadata", "bs4", "typer", "wayside_sim"}

@@ -3,7 +3,7 @@ import pytest
 from tests.control.rig import site_of
 from tests.record.sites import LADDER, MAP
 from wayside.files.diagnostics import InputError, Report
-from wayside.site.site import load_site
+from wayside.site.load import load_site
 
 MQTT = "mqtt: {host: broker.example, node: n, %s}"
 

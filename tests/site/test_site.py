@@ -12,8 +12,8 @@ from wayside.modbus.devices import ModbusDevice
 from wayside.modbus.scada.settings import Scada
 from wayside.mqtt import settings as mqtt
 from wayside.site import forcing, recording
+from wayside.site.load import load_program, load_site
 from wayside.site.model import IoMap
-from wayside.site.site import load_program, load_site
 
 LADDER = """format: 1
 inputs: {IT: bool, SPEED: real, COUNT: int, RESET: bool}

@@ -6,7 +6,7 @@ import wayside
 from tests.sim.ground import ROOT, SCENARIOS, Recorded, load
 from wayside.files.diagnostics import Report
 from wayside.prover.proof import prove
-from wayside.site.site import load_program
+from wayside.site.load import load_program
 from wayside_sim.trials.lockstep import run_lockstep
 
 SITE = SCENARIOS / "contact_monitor"

@@ -13,8 +13,8 @@ from wayside.files.diagnostics import Report
 from wayside.files.shipped import shipped_root
 from wayside.prover.proof import prove
 from wayside.runtime.deadlines import monotonic_us
+from wayside.site.load import load_program, wire_alone
 from wayside.site.reader import load_map
-from wayside.site.site import load_program, wire_alone
 from wayside_sim.plant.layout import read_layout
 from wayside_sim.plant.rack import Rack
 from wayside_sim.plant.railway import Plant

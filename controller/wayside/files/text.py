@@ -9,7 +9,6 @@ from wayside.files import codes
 from wayside.files.diagnostics import Place, Report
 
 MAX_BYTES = 64 * 1024 * 1024
-_ENCODINGS = ["utf-8", "windows-1252"]
 
 
 def path_beside(file: str, written: str) -> Path:
@@ -17,22 +16,21 @@ def path_beside(file: str, written: str) -> Path:
     return Path(file).parent / written.strip().replace("\\", "/")
 
 
-def decode(data: bytes) -> str:
-    """Text in the encoding of its byte-order mark, else UTF-8 or Windows-1252. Raises UnicodeDecodeError."""
+def decode(data: bytes, *declared: str) -> str:
+    """By its byte-order mark, else as UTF-8, as `declared`, or as Windows-1252. Raises UnicodeDecodeError."""
     # Imported late, since `wayside --help` and the scan process read no file.
     import logging
 
     from bs4 import UnicodeDammit
 
     logging.getLogger("bs4.dammit").disabled = True  # it would print a warning beside our error
-    found = UnicodeDammit(data, user_encodings=_ENCODINGS)
+    encodings = ["utf-8", *declared, "windows-1252"]
+    found = UnicodeDammit(data, user_encodings=encodings)
     # The library never fails: it goes on to guess, or to replace characters. Neither is accepted.
     marked = found.detector.sniffed_encoding
-    allowed = [marked] if marked else _ENCODINGS
+    allowed = [marked] if marked else encodings
     if found.contains_replacement_characters or found.original_encoding not in allowed:
         found.markup.decode(allowed[-1])  # raises at the first bad byte
-    if found.unicode_markup and found.unicode_markup[:2] in ("ÿþ", "þÿ"):  # a mark that it overlooks
-        raise UnicodeDecodeError("utf-16", data, 0, 2, "no character follows the mark")
     return found.unicode_markup or ""
 
 

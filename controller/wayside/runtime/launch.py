@@ -17,7 +17,8 @@ from wayside.logic.syntax import room_to_recurse
 from wayside.record.program_snapshot import pack_program
 from wayside.runtime.options import STOP_SIGNALS, Machine, SiteFiles
 from wayside.runtime.packing import PackedLogic, PackedSite
-from wayside.site.site import Site, load_site
+from wayside.site.load import load_site
+from wayside.site.site import Site
 
 
 class ReadResult(NamedTuple):

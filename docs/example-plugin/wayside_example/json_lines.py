@@ -79,9 +79,8 @@ class JsonLinesDriver(PollingDriver):
             writer.transport.abort()
 
     async def _ask(self, device: Any, request: object) -> object:
-        reader, writer = self._streams.pop(device.name, None) or await asyncio.open_connection(
-            device.host, device.port
-        )
+        kept = self._streams.pop(device.name, None)
+        reader, writer = kept or await asyncio.open_connection(device.host, device.port)
         try:
             writer.write(json.dumps(request).encode() + b"\n")
             if not (line := await reader.readline()):

@@ -16,7 +16,8 @@ from wayside.files.text import path_beside
 from wayside.files.tree import Node, Scalar, read_tree
 from wayside.files.values import Value
 from wayside.language.parameters import Setting
-from wayside.site.site import Site, load_site
+from wayside.site.load import load_site
+from wayside.site.site import Site
 from wayside_sim.judges.panel import judge_of
 from wayside_sim.plant.layout import Layout, read_layout
 from wayside_sim.plant.rack import check_wiring

@@ -7,9 +7,9 @@ from itertools import count, repeat
 from wayside.files.diagnostics import Place
 from wayside.files.values import Value
 from wayside.modbus.devices import ModbusDevice
+from wayside.site.load import wire_alone
 from wayside.site.loopback import FIRST_PORT, on_loopback
 from wayside.site.model import IoMap
-from wayside.site.site import wire_alone
 from wayside_sim.judges.panel import JudgePanel, judge_of
 from wayside_sim.plant.layout import Layout
 from wayside_sim.plant.motion import NEVER

@@ -5,8 +5,8 @@ import pytest
 from tests.modbus.client.rig import Bus
 from tests.runtime.scanner import Scanner
 from wayside.files.diagnostics import Report
+from wayside.site.load import wire_alone
 from wayside.site.reader import load_map
-from wayside.site.site import wire_alone
 from wayside_sim.plant.modules import module_for
 
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from tests.bench import wayside
 from tests.rail.predictor.trackside import LENGTHS, MPH, PREDICTOR, Trackside
 from wayside.files.diagnostics import Report
-from wayside.site.site import load_program
+from wayside.site.load import load_program
 
 
 def quick(*settings, **more):

@@ -9,7 +9,7 @@ from wayside.engine.compiled import compile_engine
 from wayside.engine.engine import Engine
 from wayside.files.diagnostics import Report
 from wayside.files.shipped import shipped_root
-from wayside.site.site import load_program
+from wayside.site.load import load_program
 from wayside_sim.plant.rails import OPEN_OHM, Rails, parallel
 
 PREDICTOR = shipped_root() / "ladder/circuits/predictor.yaml"

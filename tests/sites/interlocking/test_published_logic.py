@@ -7,7 +7,7 @@ from tests.sim.ground import ROOT, load
 from wayside.files.diagnostics import Report
 from wayside.prover.proof import prove
 from wayside.prover.replay import Verdict
-from wayside.site.site import load_program
+from wayside.site.load import load_program
 from wayside_sim.trials.lockstep import run_lockstep
 
 ON_THE_TURNOUT = {

@@ -7,7 +7,7 @@ from benchmarks.multi_crossing import Sweep, run_through, scenario
 from tests.sim.ground import ROOT, load
 from wayside.files.diagnostics import Report
 from wayside.prover.proof import prove
-from wayside.site.site import load_program
+from wayside.site.load import load_program
 from wayside_sim.trials.lockstep import LockstepRunner, run_lockstep
 
 LADDER, SITE = "ladder/multi_crossing.yaml", "ladder/circuits/sampled_site.yaml"

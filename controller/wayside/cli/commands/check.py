@@ -23,7 +23,7 @@ def command(
     """Check a ladder, and its I/O map if one is given, without running it."""
     gc.disable()  # it is all kept until the command ends, so there is no garbage worth the search
     from wayside.language.listing import listing as listing_lines
-    from wayside.site.site import load_site
+    from wayside.site.load import load_site
 
     report = Report()
     site = load_site(ladder, io_map, options.parse_settings(settings), report)

@@ -50,7 +50,7 @@ def command(
 
 def _load_all(ladders: list[Path], io_map: Path | None, settings: dict[str, str]) -> list["Program"]:
     """Raises InputError with the errors of both."""
-    from wayside.site.site import load_program
+    from wayside.site.load import load_program
 
     programs, errors = [], {}
     for ladder in ladders:

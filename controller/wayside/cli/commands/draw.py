@@ -22,7 +22,7 @@ def command(
 ) -> None:
     """Draw a ladder as SVG, on standard output."""
     from wayside.drawing.sheets import sheets as draw
-    from wayside.site.site import load_site
+    from wayside.site.load import load_site
 
     report = Report()
     site = load_site(ladder, io_map, options.parse_settings(settings), report)

@@ -19,7 +19,7 @@ def command(
 ) -> None:
     """Write relay logic, timers and integer registers as LD in PLCopen XML, on standard output."""
     from wayside.iec.exporter.exporting import export_program
-    from wayside.site.site import load_site
+    from wayside.site.load import load_site
 
     report = Report()
     site = load_site(ladder, io_map, options.parse_settings(settings), report)

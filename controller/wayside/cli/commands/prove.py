@@ -28,7 +28,7 @@ def command(
     from wayside.prover.proof import ExtraChecks, prove
     from wayside.prover.replay import Verdict
     from wayside.prover.report import proof_json, proof_lines
-    from wayside.site.site import load_site
+    from wayside.site.load import load_site
 
     report = Report()
     site = load_site(ladder, io_map, options.parse_settings(settings), report)

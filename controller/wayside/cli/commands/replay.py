@@ -55,7 +55,7 @@ def _other(
     sources: "Sources", ladder: Path | None, io_map: Path | None, settings: dict[str, str]
 ) -> "Program | None":
     from wayside.language.parameters import command_line_settings
-    from wayside.site.site import load_program
+    from wayside.site.load import load_program
 
     if ladder and io_map:
         return load_program(ladder, io_map, settings, Report())

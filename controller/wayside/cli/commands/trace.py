@@ -47,7 +47,7 @@ def command(
 ) -> None:
     """Run the logic alone on a stimulus, and print its outputs as CSV."""
     from wayside.files.text import stream_lines
-    from wayside.site.site import load_logic
+    from wayside.site.load import load_logic
     from wayside.trace.player import Player
     from wayside.trace.stimulus import Moment, read_stimulus, stream_stimulus
     from wayside.trace.tracer import Tracer

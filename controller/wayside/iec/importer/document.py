@@ -1,11 +1,11 @@
 """XML as a tree that knows its lines. Namespaces are dropped, and nothing is fetched or expanded."""
 
-import re
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from xml.parsers import expat
+
+from bs4.dammit import EncodingDetector
 
 from wayside.files import codes as file_codes
 from wayside.files.diagnostics import Place, Report
@@ -16,7 +16,6 @@ MAX_NESTING = 200
 _GEOMETRY = {"position", "relPosition"}  # half of a file, so they get no nodes
 _WITH_TEXT = {"variable", "expression", "documentation", "content", "alternativeText", "original"}
 _LINE_BREAKS = {"p", "br", "div", "li"}
-_CODE_PAGE = re.compile(rb"\s*<\?xml[^>]*encoding\s*=\s*['\"]((?:windows|iso|shift|gb|koi|euc)[-\w]*)", re.I)
 
 
 @dataclass(slots=True, eq=False)
@@ -87,12 +86,9 @@ def _decoded(data: bytes) -> str:
     """As any text file, but for two cases that XML adds: UTF-16 with no mark, and a declared code page."""
     if data[:2] in (b"<\0", b"\0<"):
         return data.decode("utf-16-le" if data[0] else "utf-16-be")
-    if declared := _CODE_PAGE.match(data):
-        # The declaration stays as it was when an editor saves the file as UTF-8.
-        for encoding in ("utf-8", declared[1].decode()):
-            with suppress(UnicodeError, LookupError):
-                return data.decode(encoding)
-    return decode(data)
+    # A declaration of UTF-8 or UTF-16 says nothing: it stays as it was when an editor saves the file anew.
+    declared = EncodingDetector.find_declared_encoding(data)
+    return decode(data, declared) if declared and not declared.startswith("utf") else decode(data)
 
 
 def parse(text: str, file: str, report: Report) -> XmlNode:

@@ -10,7 +10,7 @@ def command(ladder: Ladder, io_map: IoMap, settings: Settings = None) -> None:
     from wayside.modbus.addresses import Area
     from wayside.modbus.commands.rows import TAG_COLUMNS, tag_row
     from wayside.modbus.points import ModbusScadaPoint
-    from wayside.site.site import load_site
+    from wayside.site.load import load_site
 
     site = load_site(ladder, io_map, parse_settings(settings), Report())
     tags = sorted(

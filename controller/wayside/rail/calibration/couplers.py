@@ -9,8 +9,8 @@ from wayside.files.values import Value
 from wayside.runtime.field import Field
 from wayside.site.bindings import WiredDevice
 from wayside.site.driver import InputValue
+from wayside.site.load import wire_alone
 from wayside.site.model import IoMap
-from wayside.site.site import wire_alone
 
 INPUTS, OUTPUTS = ("SAMPLE", "SELECTION", "COUNT"), ("COUPLER", "READ", "CHECK")
 OFF, READ, CHECK = range(3)

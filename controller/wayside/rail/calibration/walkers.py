@@ -12,9 +12,9 @@ from typing import Any
 
 from wayside.files.diagnostics import InputError, Refused, Report
 from wayside.rail.calibration.couplers import CalibrationError
+from wayside.site.load import wire_alone
 from wayside.site.loopback import on_loopback
 from wayside.site.model import IoMap
-from wayside.site.site import wire_alone
 from wayside_sim.plant.equipment.coupler import Coupler
 from wayside_sim.plant.layout import read_layout
 from wayside_sim.plant.rack import Rack, check_wiring
