@@ -78,7 +78,7 @@ def test_a_file_reads_the_same_however_it_was_saved(write, encoding, line_end):
     assert tree.get("b").place[1:] == (2, 4)
 
 
-@pytest.mark.parametrize("data", ["a: 1".encode("utf-16-le"), b"a: \x81\x8d", b"\xff\xfea"])
+@pytest.mark.parametrize("data", ["a: 1".encode("utf-16-le"), b"a: \x81\x8d", "a: 1".encode("utf-16")[:-1]])
 def test_bytes_that_are_no_text_are_refused(write, data):
     assert problems(lambda report: read_tree(write("f", data), report)) == ["1:1 F002"]
 

@@ -26,3 +26,26 @@ def test_the_command_counts_rungs_and_reports_a_bad_file(install, write):
     assert wayside("count-rungs", ladder, write("map.yaml", "format: 1\n")).stdout == "2\n"
     refused = wayside("count-rungs", ladder, ROOT / "no-such-map.yaml")
     assert refused.returncode == 1 and "cannot read" in refused.stderr
+
+
+TREADLE_SITE = {
+    "ladder.yaml": "inputs: [HIT]\nrungs: [{coil: LAMP, when: HIT}]",
+    "map.yaml": "devices: {hut: {host: 127.0.0.1}}\ninputs: {HIT: {device: hut, discrete_input: 0}}",
+    "layout.yaml": """tracks: {main: {from: west, to: east, length: 1km}}
+equipment: [{treadle: TR, at: main 100m, contact: HIT}]""",
+    "scenario.yaml": """ladder: ladder.yaml
+map: map.yaml
+layout: layout.yaml
+steps:
+  - {train: T1, at: main 80m, toward: east, speed: 10m/s}
+  - {expect: TR.pressed and LAMP, within: 3s}
+  - {fault: broken, on: TR}
+  - {expect: TR.pressed and not LAMP, within: 1s}""",
+}
+
+
+def test_the_treadle_works_and_breaks_in_a_scenario(install, write):
+    install("acme", "equipment", "treadle", example_with("TreadlePlan"))
+    *_, scenario = (write(name, f"format: 1\n{text}\n") for name, text in TREADLE_SITE.items())
+    done = wayside("test", scenario)
+    assert done.returncode == 0 and "1 passed" in done.stdout, done
