@@ -1,9 +1,10 @@
 import textwrap
+from contextlib import suppress
 
 import pytest
 
-from wayside.files.diagnostics import InputError, Report
-from wayside.files.forms import load_file
+from wayside.files.diagnostics import InputError, Refused, Report
+from wayside.files.forms import read_file
 from wayside.files.tree import Mapping, Sequence
 
 TABLES = """\
@@ -28,7 +29,13 @@ def plain(node, report):
 @pytest.fixture
 def expand(write):
     def expand(text, tables=TABLES):
-        return load_file(plain, write("file.yaml", f"format: 1\n{tables}{textwrap.dedent(text)}"), Report())
+        report = Report()
+        with suppress(Refused):
+            found = read_file(
+                plain, write("file.yaml", f"format: 1\n{tables}{textwrap.dedent(text)}"), report
+            )
+        report.raise_errors()
+        return found
 
     return expand
 

@@ -93,6 +93,7 @@ def rewired(folder, hut_ports, scada_ports):
         path.write_text("\n".join(map(" ".join, lines)) + "watchdog: 20s\n")
 
 
+@pytest.mark.long
 async def test_two_controllers_share_a_train_and_a_frozen_or_dead_partner_is_a_lost_link(tmp_path):
     plant = Plant(read_layout(ROOT / "sim_plant/layouts/dax_corridor.yaml", Report()))
     server = PlantServer(

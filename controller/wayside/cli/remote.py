@@ -27,14 +27,13 @@ def send_command(
     import json
     import socket
 
-    from wayside.runtime.state_folder import CONTROL_FORMAT, control_address
+    from wayside.runtime.state_folder import control_address, control_request
 
-    message = json.dumps({"format": CONTROL_FORMAT, "order": name, "words": words or []})
     try:
         with control_address(folder) as address, socket.socket(socket.AF_UNIX) as line:
             line.settimeout(timeout_s)
             line.connect(address)
-            line.sendall(message.encode() + b"\n")
+            line.sendall(control_request(name, words or []))
             reply: dict[str, Any] = json.loads(line.makefile("rb").readline())
     except (FileNotFoundError, ConnectionRefusedError):
         _fail(f"no controller answers in {folder}: none is running there, or it is only just starting")

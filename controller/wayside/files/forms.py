@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import Any, Generic, Self, TypeVar
 
 from wayside.files import codes
-from wayside.files.diagnostics import InputError, Place, Refused, Report, quoted
+from wayside.files.diagnostics import Place, Refused, Report, quoted
 from wayside.files.kinds import Kind, scalar, wrong_shape
 from wayside.files.repetition import expanded
 from wayside.files.text import path_beside
@@ -165,13 +165,3 @@ def model_of(top: Mapping, report: Report) -> Mapping | None:
         message = f"{path.name} is itself like another file"
         raise report.refuse(codes.VALUE, like.place, message, "Name a file that has no 'like'.")
     return model
-
-
-def load_file(kind: Kind[T], path: Path, report: Report) -> T:
-    """Raises InputError on any error."""
-    try:
-        result = read_file(kind, path, report)
-    except Refused:
-        raise InputError(report.diagnostics) from None
-    report.raise_errors()
-    return result

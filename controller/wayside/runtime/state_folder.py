@@ -1,6 +1,7 @@
 """The folder given as `--state`: its lock, and the names of what it holds."""
 
 import fcntl
+import json
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -60,3 +61,8 @@ def control_address(folder: Path, name: str = CONTROL_SOCKET) -> Iterator[str]:
         yield f"/proc/self/fd/{opened}/{name}"
     finally:
         os.close(opened)
+
+
+def control_request(command: str, words: list[str]) -> bytes:
+    """One line for the control socket."""
+    return json.dumps({"format": CONTROL_FORMAT, "order": command, "words": words}).encode() + b"\n"

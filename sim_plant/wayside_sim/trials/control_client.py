@@ -5,7 +5,7 @@ import json
 from pathlib import Path
 from typing import Any
 
-from wayside.runtime.state_folder import CONTROL_FORMAT, control_address
+from wayside.runtime.state_folder import control_address, control_request
 from wayside_sim.trials.runner import StepFailed
 
 _TIMEOUT_S = 60
@@ -17,9 +17,7 @@ async def send_command(state: Path, command: str, words: list[str]) -> dict[str,
         async with asyncio.timeout(_TIMEOUT_S):
             reader, writer = await _connect(state)
             try:
-                writer.write(
-                    json.dumps({"format": CONTROL_FORMAT, "order": command, "words": words}).encode() + b"\n"
-                )
+                writer.write(control_request(command, words))
                 reply: dict[str, Any] = json.loads(await reader.readline())
             finally:
                 writer.close()

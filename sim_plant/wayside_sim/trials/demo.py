@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from wayside.files.values import Value
 from wayside.modbus.devices import ModbusDevice
+from wayside.runtime.shutdown import run_until_stopped
 from wayside.services.panel.simulation import PLANT_SOCKET, answer_panel
 from wayside.site.loopback import on_loopback
 from wayside.site.model import IoMap
@@ -16,7 +17,6 @@ from wayside_sim.trials.lockstep import run_lockstep
 from wayside_sim.trials.results import ScenarioResult
 from wayside_sim.trials.scada_master import scada_of
 from wayside_sim.trials.scenario import Scenario
-from wayside_sim.trials.shutdown import run_until_stopped
 from wayside_sim.trials.steps.step import Step, all_steps
 from wayside_sim.trials.suite import measures_table
 

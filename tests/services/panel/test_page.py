@@ -160,6 +160,7 @@ def test_every_shipped_layout_is_drawn_whole_and_a_fault_shows_wherever_it_is(br
             assert drawn["markup"].count("▲") == len(plan["equipment"]) - len(faultless), path
 
 
+@pytest.mark.long
 def test_a_demo_is_worked_from_the_panel(browser, tmp_path):
     printed = tmp_path / "printed"
     with printed.open("w") as out:

@@ -83,6 +83,7 @@ def test_a_new_site_works_where_it_is_and_is_never_overwritten(tmp_path):
     assert not (folder / "io_maps" / "stick_crossing.yaml").exists()
 
 
+@pytest.mark.long
 def test_a_story_passes_live_as_it_does_on_virtual_time(bench):
     path = bench(
         "set: {A: true, N: 2.5}",
@@ -110,6 +111,7 @@ def test_a_broken_invariant_fails_a_live_scenario(bench):
     assert "the controller faulted" in done.stdout and "small" in done.stdout
 
 
+@pytest.mark.long
 def test_a_scada_master_reads_the_running_demo_and_ctrl_c_ends_it_all(tmp_path):
     mbpoll = system_program("mbpoll")
 

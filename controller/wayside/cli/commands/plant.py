@@ -22,11 +22,11 @@ def command(
 ) -> None:
     """Serve a simulated layout as the Modbus devices of an I/O map, on loopback, for any controller."""
     from wayside.files.diagnostics import InputError, Refused, Report
+    from wayside.runtime.shutdown import run_until_stopped
     from wayside.site.loopback import FIRST_PORT
     from wayside.site.reader import load_map
     from wayside_sim.plant.layout import read_layout
     from wayside_sim.plant.rack import check_wiring, warn_of_undriven
-    from wayside_sim.trials.shutdown import run_until_stopped
     from wayside_sim.trials.standalone_plant import StandalonePlant, entrances
 
     speed_m_s, gap_us, report = _speed_m_s(trains) if trains else 0, parse_period(gap, "--gap"), Report()

@@ -12,6 +12,7 @@ from typing import Any
 
 from wayside.files.diagnostics import InputError, Refused, Report
 from wayside.rail.calibration.couplers import CalibrationError
+from wayside.runtime.shutdown import run_until_stopped
 from wayside.site.load import wire_alone
 from wayside.site.loopback import on_loopback
 from wayside.site.model import IoMap
@@ -93,13 +94,9 @@ class SimulatedWalker:
 def run_to_the_end(work: Callable[[], Coroutine[Any, Any, None]]) -> None:
     """A signal cancels it only once, so its clean-up is never cut short. That raises CalibrationError."""
 
-    async def guarded() -> None:
-        task = asyncio.create_task(work())
-        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT):
-            asyncio.get_running_loop().add_signal_handler(number, lambda: task.cancelling() or task.cancel())
-        await asyncio.wait([task])
-        if task.cancelled():
-            raise CalibrationError("stopped")
-        task.result()
+    async def finish() -> bool:
+        await work()
+        return True
 
-    asyncio.run(guarded())
+    if not run_until_stopped(finish(), signal.SIGHUP, signal.SIGQUIT):
+        raise CalibrationError("stopped")

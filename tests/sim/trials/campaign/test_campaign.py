@@ -133,6 +133,7 @@ def test_workers_end_with_a_campaign_that_is_killed(tmp_path):
     until(lambda: not is_running(worker), 60)
 
 
+@pytest.mark.long
 def test_a_dask_cluster_with_none_of_the_files_gives_the_same_though_a_worker_dies(undisturbed, tmp_path):
     distributed = pytest.importorskip("distributed")
     (bare := tmp_path / "bare").mkdir()
