@@ -181,8 +181,25 @@ def test_the_cycle_that_heals_a_device_is_not_skipped(rig_with):
     assert rig.cycle().controller.field.next_due() == rig.now_us
 
 
+def test_with_no_devices_the_first_scan_sees_them_all_healthy(write):
+    site = site_of(write, "outputs: [Q]\nrungs: [{coil: Q, when: SYS.DEVICES_HEALTHY}]", "")
+    assert Rig(site).cycle()["Q"] is True
+
+
+@pytest.mark.parametrize("failing", [set(), {"two"}])
+def test_one_devices_news_is_not_skipped_because_another_has_none(rig_with, failing):
+    rig = rig_with().cycle(3)
+    rig.failing, field = failing, rig.controller.field
+    assert rig.cycle(3).controller.next_due() is None
+    field.read("one", [False, 5])
+    field.failed("two", "no answer") if failing else field.succeeded("two", rig.now_us)
+    assert rig.controller.next_due() == rig.now_us
+
+
 def test_skipping_counts_a_slow_devices_polls_as_answered_up_to_the_last_one(rig_with):
     rig = rig_with("poll: 100ms, stale: 700ms").cycle(15)
+    rig.controller.field.succeeded("one", 120_000)
     rig.controller.skip(29, 430_000)
+    assert rig.controller.next_due() is None
     rig.now_us, rig.silent = 430_000, {"one"}
-    assert rig.cycle(20).controller.next_due() == 400_000 + 700_000
+    assert rig.cycle(20).controller.next_due() == 420_000 + 700_000

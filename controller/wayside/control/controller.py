@@ -281,7 +281,7 @@ class Controller:
 
     def _try_change(self, logic: WiredLogic, done: Done) -> None:
         self._proposed = None
-        start = self._snapshot(logic.engine, "start" if self._full_update_cause == "start" else "reload")
+        start = self._snapshot(logic.engine, "reload")
         if not (why := change.refusal(logic, self.logic, self._now_us, self.forces.inputs)):
             self._adopt(logic)
             self._start = start
