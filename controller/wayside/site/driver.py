@@ -21,7 +21,8 @@ class Unchanged(Enum):
 
 
 UNCHANGED = Unchanged.UNCHANGED
-# One input as a driver reports it: None if it is not valid, and UNCHANGED if its last value still stands.
+# One input as a driver reports it, or None if it is not valid. UNCHANGED is for a reading that was caught
+# half written: the logic keeps what it has, even if a later value was reported since. Repeat any other value.
 InputValue = Value | Unchanged | None
 NamedPoints = Sequence[tuple[str, Any]]
 
