@@ -1,10 +1,14 @@
 """Finds the installed plug-ins through their entry points. Each is loaded only when something names it."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from enum import StrEnum
 from functools import cache
 from typing import Any, NamedTuple
 
 OWN_PACKAGE = "wayside"
+# What a plug-in's code may raise. Its sys.exit() must not end a controller, or pass a test.
+PLUGIN_ERRORS = (Exception, SystemExit)
 
 
 class Group(StrEnum):
@@ -29,6 +33,10 @@ class Plugin(NamedTuple):
     package: str
     reference: str  # MODULE:NAME
 
+    @property
+    def is_own(self) -> bool:
+        return self.package == OWN_PACKAGE
+
     def __str__(self) -> str:
         kind = self.group.removeprefix("wayside.").removesuffix("s")
         return f"the {kind} {self.name} of the package {self.package}"
@@ -39,7 +47,7 @@ class Plugin(NamedTuple):
 
         try:
             found = resolve_name(self.reference)
-        except (Exception, SystemExit) as error:
+        except PLUGIN_ERRORS as error:
             raise PluginError(self.failure(error, "cannot be loaded")) from error
         fits = (
             isinstance(found, type) and issubclass(found, expected)
@@ -49,6 +57,16 @@ class Plugin(NamedTuple):
         if not fits:
             raise PluginError(f"{self} is not a {'subclass of ' * subclass}{expected.__name__}")
         return found
+
+    @contextmanager
+    def blamed(self) -> Iterator[None]:
+        """Turns what an outside plug-in raises into a PluginError."""
+        try:
+            yield
+        except PLUGIN_ERRORS as error:
+            if self.is_own or isinstance(error, PluginError):
+                raise
+            raise PluginError(self.failure(error)) from error
 
     def failure(self, error: BaseException, what: str = "failed") -> str:
         """A message for an exception that came out of this plug-in."""

@@ -18,6 +18,7 @@ def test_the_service_writes_its_signal_and_a_wrong_name_is_reported(install, wri
     assert "map.yaml:3:" in wayside("check", ladder, write("map.yaml", io_map % "XRR")).stderr
     with Running(tmp_path, ladder, write("map.yaml", io_map % "XR")):
         until(lambda: shown.exists() and shown.read_text() == "True")
+    assert shown.read_text() == "unknown"
 
 
 def test_the_command_counts_rungs_and_reports_a_bad_file(install, write):

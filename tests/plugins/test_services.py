@@ -52,7 +52,7 @@ class PLUGIN(Service):
         starts.append(controller)
         controller.follow(follow)
         open_port = lambda: asyncio.start_server(answer, "127.0.0.1", self.port)
-        await controller.listen("lines", self.port, open_port)
+        await controller.listen(self.port, open_port)
 """
 
 
@@ -96,7 +96,7 @@ def test_it_reads_follows_and_writes_and_the_record_says_so(running):
     assert ask("controller.read('LEVEL').value") == 21
 
     ask("controller.alarm('too warm', 'heat'), controller.note('door opened')")
-    until(lambda: running.active_alarms() == {"SYS.LINES_HEAT": "too warm"})
+    until(lambda: running.active_alarms() == {"SYS.SERVICES.LINES.HEAT": "too warm"})
     until(lambda: "lines: door opened" in recorded(running, "SYS.SERVICE"))
     assert "LEVEL=21 from the test" in recorded(running, "SYS.REQUEST")
 

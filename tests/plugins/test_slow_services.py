@@ -11,7 +11,7 @@ from wayside.plugin import Service
 
 class PLUGIN(Service):
     async def serve(self, controller):
-        await controller.listen("slow", "somewhere", lambda: asyncio.sleep(%d))
+        await controller.listen("somewhere", lambda: asyncio.sleep(%d))
 """
 
 

@@ -97,6 +97,28 @@ def test_a_changed_block_is_replayed_from_its_recorded_outputs(change_block, tmp
     assert (done.exit_code, done.stdout) == (0, "43 scans replayed: every signal is as recorded\n")
     assert (
         done.stderr
-        == "wayside: the block TALLY has changed or is gone, so its recorded outputs stand in for it\n"
+        == "wayside: the block TALLY may have changed or is gone, so its recorded outputs stand in\n"
     )
     assert command("replay", tmp_path, "--save", tmp_path / "incident.csv").exit_code == 0
+
+
+def test_recorded_results_never_stand_in_for_another_version_of_a_block_on_bursts(install, write, tmp_path):  # noqa: F811
+    source = BLOCK.replace("UP: bool", "UP: Samples").replace("inputs[0]", "len(inputs[0])")
+    source = source.replace("import PythonBlock", "import PythonBlock, Samples").replace('"DELAY": "1s"', "")
+    install("bursts", "blocks", "tally", source)
+    ladder = """
+inputs: {W: array}
+outputs: [Q]
+rungs: [{block: B, type: tally, with: {UP: W}}, {coil: Q, when: B.COUNT > 0}]
+"""
+    io_map = MAP.replace(
+        "A: {device: d, discrete_input: 0}", "W: {device: d, input_register: 0, burst: 4, counter: 9}"
+    )
+    site = site_of(write, ladder, io_map)
+    Recorded(site, tmp_path).started().cycle(2).stop()
+    assert command("replay", tmp_path, "--ladder", site.program.file).exit_code == 0
+    install("bursts", "blocks", "tally", source.replace("PythonBlock(1", "PythonBlock(22"))
+    del sys.modules["bursts"]
+    done = command("replay", tmp_path, "--ladder", site.program.file)
+    sys.modules.pop("bursts", None)
+    assert done.exit_code == 1 and "B is new or set otherwise" in done.output

@@ -56,8 +56,15 @@ def _wayside(
     """Check, test, prove and run railway relay logic. Not certified for a real railway or crossing."""
 
 
+def _warn_of_hidden(name: str, *, is_own: bool) -> None:
+    claims = discovery.installed(Group.COMMANDS).get(name.casefold(), [])
+    if is_own or claims[0].is_own:
+        for plugin in discovery.hidden(Group.COMMANDS, name):
+            print(f"wayside: {plugin} is not used, since wayside has that name", file=sys.stderr)
+
+
 def build(only: str = "") -> typer.Typer:
-    """The whole command line, or just the command `only` if wayside has it, which searches no plug-in."""
+    """The whole command line, or just the command `only` if there is one, which loads no other."""
     # Plain help: drawing it with rich would double the start-up time.
     app = typer.Typer(
         cls=_ByStage,
@@ -69,7 +76,10 @@ def build(only: str = "") -> typer.Typer:
     )
     app.callback()(_wayside)
     own = {found.name.rstrip("_"): found.name for found in pkgutil.iter_modules(commands.__path__)}
-    for name in [only] if only in own else [*own, *discovery.names(Group.COMMANDS)]:
+    names = [only] if only in own else [*own, *discovery.names(Group.COMMANDS)]
+    for name in [only] if only in names else dict.fromkeys(names):
+        if only not in names:
+            _warn_of_hidden(name, is_own=name in own)
         if name in own:
             app.command(name)(import_module(f"{commands.__name__}.{own[name]}").command)
         else:

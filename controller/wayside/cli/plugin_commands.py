@@ -8,7 +8,7 @@ from typing import Any
 import typer
 
 from wayside import discovery
-from wayside.discovery import OWN_PACKAGE, Group, Plugin, PluginError
+from wayside.discovery import Group, Plugin, PluginError
 from wayside.files.diagnostics import InputError
 
 
@@ -18,7 +18,7 @@ def add_plugin_command(app: typer.Typer, name: str) -> None:
         plugin = discovery.find(Group.COMMANDS, name)
         assert plugin
         function = plugin.load(FunctionType)
-        app.command(name)(function if plugin.package == OWN_PACKAGE else _guarded(plugin, function))
+        app.command(name)(function if plugin.is_own else _guarded(plugin, function))
     except PluginError as error:
         _add_broken(app, name, error)
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from wayside.discovery import OWN_PACKAGE
+from wayside.discovery import PLUGIN_ERRORS, PluginError
 from wayside.files.quantities import MAX_INT
 from wayside.logic.arithmetic import MIN_INT, not_finite, overflow
 from wayside.logic.python_block import PythonBlock, types_of
@@ -53,8 +53,10 @@ def _checker(fields: Any) -> Callable[[tuple[Any, ...], tuple[Any, ...]], Iterab
 def caller(call: PythonCall) -> Caller:
     """Builds the block. Any exception in its step becomes an ArithmeticError, which faults the scan."""
     block = call.plugin.load(PythonBlock)
+    if block.signature != call.signature:  # a reload compiles with what is installed now
+        raise PluginError(f"{call.plugin} has changed since the controller started, so restart it")
     step = block.build(dict(call.settings))
-    origin = "" if call.plugin.package == OWN_PACKAGE else f", of the package {call.plugin.package},"
+    origin = "" if call.plugin.is_own else f", of the package {call.plugin.package},"
     checked_outputs, checked_state = _checker(block.outputs), _checker(block.state)
 
     def run(now_us: int, inputs: tuple[Any, ...], state: tuple[Any, ...]) -> list[Any]:
@@ -65,7 +67,7 @@ def caller(call: PythonCall) -> Caller:
                 *checked_outputs(outputs, arguments),
                 *(state if after is before else checked_state(after, arguments)),
             ]
-        except Exception as error:  # whatever goes wrong in a block, the controller must fail safe
+        except PLUGIN_ERRORS as error:  # whatever goes wrong in a block, the controller must fail safe
             raise ArithmeticError(f"{call.block}{origin} failed: {error}") from error
 
     return run

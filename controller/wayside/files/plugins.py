@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from wayside import discovery
-from wayside.discovery import Group, Plugin, PluginError
+from wayside.discovery import PLUGIN_ERRORS, Group, Plugin, PluginError
 from wayside.files import codes
 from wayside.files.diagnostics import Place, Refused, Report
 
@@ -18,7 +18,7 @@ def load_plugin(
         plugin = discovery.find(group, name)
         if plugin is None:
             return None
-        if plugin.package == discovery.OWN_PACKAGE:
+        if plugin.is_own:
             warn_of_hidden(group, name, place, report)
         return plugin, plugin.load(expected, subclass=subclass)
     except PluginError as error:
@@ -38,5 +38,5 @@ def blaming(plugin: Plugin, place: Place, report: Report) -> Iterator[None]:
         yield
     except Refused:
         raise
-    except Exception as error:
+    except PLUGIN_ERRORS as error:
         raise report.refuse(codes.PLUGIN, place, plugin.failure(error)) from error

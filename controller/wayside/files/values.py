@@ -1,11 +1,12 @@
 """The types that a signal can have, and their values as text."""
 
+import math
 from collections.abc import Callable
 from enum import StrEnum
-from typing import NamedTuple, assert_never, cast
+from typing import Any, NamedTuple, assert_never, cast
 
 from wayside.files import quantities
-from wayside.files.quantities import SECOND_US, format_duration, format_seconds
+from wayside.files.quantities import MAX_INT, SECOND_US, format_duration, format_seconds
 
 Value = bool | int | float  # a duration is an int of microseconds
 Samples = tuple[float, ...]  # an array's value. No operator takes one, so it travels as an opaque Value
@@ -23,6 +24,7 @@ class Type(StrEnum):
 
 ZERO: dict[Type, Value] = {Type.BOOL: False, Type.INT: 0, Type.REAL: 0.0, Type.DURATION: 0}
 ZERO[Type.ARRAY] = cast(Value, ())
+_CLASSES = {each: type(zero) for each, zero in ZERO.items()}
 _PARSERS: dict[Type, Callable[[str], Value]] = {
     Type.BOOL: quantities.parse_bool,
     Type.INT: quantities.parse_int,
@@ -30,6 +32,16 @@ _PARSERS: dict[Type, Callable[[str], Value]] = {
     Type.DURATION: quantities.parse_duration,
     Type.ARRAY: lambda text: cast(Value, tuple(map(quantities.parse_real, text.strip("[] ").split()))),
 }
+
+
+def typed_value(value: Any, wanted: Type) -> Any:
+    """A value from a plug-in as a signal holds it, or None if it is of another type or is not finite."""
+    found = type(value)
+    if found is int and not -MAX_INT - 1 <= value <= MAX_INT:
+        return None
+    if found is int and wanted is Type.REAL:
+        return float(value)
+    return value if found is _CLASSES[wanted] and (found is not float or math.isfinite(value)) else None
 
 
 def parse_value(text: str, type: Type) -> Value:

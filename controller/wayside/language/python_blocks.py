@@ -12,7 +12,7 @@ from wayside.language.builder import ProgramBuilder
 from wayside.language.ladder import ParameterForm
 from wayside.logic.expressions import Constant
 from wayside.logic.program import Parameter, Role
-from wayside.logic.python_block import TABLE, BadRow, PythonBlock, types_of
+from wayside.logic.python_block import TABLE, BadRow, PythonBlock, defaults_of, types_of
 from wayside.logic.steps import PythonCall
 
 
@@ -43,14 +43,18 @@ class PythonInstance:
             report.add(codes.PARAMETER, error.place, str(error), error.advice)
         except ValueError as error:
             report.add(codes.PARAMETER, self.place, f"{self.name}: {error}", "Change the block's parameters.")
+        if not types_of(block.outputs):
+            raise TypeError("a block needs an output")
+        defaults_of(block.state)  # here, where a wrong one is blamed on its package
         inputs = types_of(block.inputs)
         defaults: dict[str, Constant | str] = {
-            port: Constant(inputs[port], value) for port, value in block.inputs._field_defaults.items()
+            port: Constant(inputs[port], value) for port, value in defaults_of(block.inputs).items()
         }
         return BlockType(inputs, types_of(block.outputs), self._lower, defaults)
 
     def _lower(self, builder: ProgramBuilder, given: Given, out: Outputs) -> None:
         block = self.plugin.load(PythonBlock)
+        defaults = defaults_of(block.state)
         state = tuple(
             builder.slot(
                 # With the version in the key, state that means something else is never taken over.
@@ -58,7 +62,7 @@ class PythonInstance:
                 type,
                 Role.MEMORY,
                 self.place,
-                initial=block.state._field_defaults.get(field),
+                initial=defaults.get(field),
                 retain=self.retain and field in block.retainable,
             ).index
             for field, type in types_of(block.state).items()
@@ -66,5 +70,7 @@ class PythonInstance:
         settings = tuple((name, parameter.value) for name, parameter in self.parameters.items())
         inputs, outputs = tuple(given.values()), tuple(slot.index for slot in out.values())
         builder.steps.append(
-            PythonCall(builder.rung, self.plugin, block.version, settings, inputs, outputs, state)
+            PythonCall(
+                builder.rung, self.plugin, block.version, settings, inputs, outputs, state, block.signature
+            )
         )

@@ -6,7 +6,7 @@ from typing import Any, NewType, get_type_hints
 
 from wayside.files.diagnostics import Place
 from wayside.files.tables import Table
-from wayside.files.values import Samples, Type, Value
+from wayside.files.values import Samples, Type, Value, typed_value
 
 Microseconds = NewType("Microseconds", int)
 Settings = Mapping[str, Value | Table]
@@ -41,6 +41,28 @@ class PythonBlock:
     build: Callable[[Settings], Callable[[Any, Any, int], tuple[Any, Any]]]
     retainable: frozenset[str] = frozenset()  # the state that `retain: true` keeps over a restart
 
+    @property
+    def signature(self) -> str:
+        """What must be the same in the process that compiles a ladder and the one that runs it."""
+        return repr((self.version, *map(types_of, (self.inputs, self.outputs, self.state))))
+
 
 def types_of(fields: Any) -> dict[str, Type]:
-    return {name: _TYPES[hint] for name, hint in get_type_hints(fields).items()}
+    """Raises TypeError unless it is a NamedTuple of the types that a signal can have."""
+    if not hasattr(fields, "_fields"):
+        raise TypeError(f"{fields!r} is not a NamedTuple")
+    hints = get_type_hints(fields)
+    for name in fields._fields:
+        if hints.get(name) not in _TYPES:
+            raise TypeError(f"{name} must be a bool, int, float, Microseconds or Samples")
+    return {name: _TYPES[hint] for name, hint in hints.items()}
+
+
+def defaults_of(fields: Any) -> dict[str, Value]:
+    """Raises TypeError for a default that no signal of its type could hold."""
+    types, defaults = types_of(fields), {}
+    for name, default in fields._field_defaults.items():
+        if (value := typed_value(default, types[name])) is None:
+            raise TypeError(f"the default of {name}, {default!r}, is not a finite {types[name]}")
+        defaults[name] = value
+    return defaults

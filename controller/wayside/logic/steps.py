@@ -61,6 +61,7 @@ class PythonCall:
     inputs: tuple[Constant | Read, ...]
     outputs: tuple[int, ...]
     state: tuple[int, ...]
+    signature: str  # the block's, when this was compiled
 
     @property
     def block(self) -> str:

@@ -45,7 +45,7 @@ class Comparison:
         program = recorded_program(recorded)
         blocks = recorded_blocks(program)
         for name in sorted(set(blocks.values())):
-            self._warn(f"the block {name} has changed or is gone, so its recorded outputs stand in for it")
+            self._warn(f"the block {name} may have changed or is gone, so its recorded outputs stand in")
         if not blocks and checksum(program) != recorded.logic_checksum:
             self._warn(
                 f"this release does not make quite the same logic of {program.file} as the one that ran it"
@@ -84,4 +84,6 @@ def _still_differing(earlier: dict[str, Difference | FaultMismatch]) -> list[Dif
 
 def _burst_blocks(program: Program) -> dict[str, object]:
     calls = [step for step in program.steps if isinstance(step, PythonCall) and takes_bursts(step)]
-    return {program.rungs[call.rung].name.upper(): (call.block, call.settings) for call in calls}
+    return {
+        program.rungs[call.rung].name.upper(): (call.plugin, call.version, call.settings) for call in calls
+    }

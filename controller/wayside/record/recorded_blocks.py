@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from wayside import discovery
-from wayside.discovery import Group, Plugin, PluginError
+from wayside.discovery import Group, Plugin
 from wayside.files.diagnostics import Code, InputError, Place, Refused, Report
 from wayside.files.values import Samples, Type
 from wayside.language import codes
@@ -82,7 +82,7 @@ def _block_uses(file: LadderFile, prefix: str) -> Iterator[tuple[str, BlockForm]
 
 def _is_unchanged(recorded: ProgramSnapshot, use: str, rung: BlockForm) -> bool:
     """The record has a block's version only in the keys of its state, so one with no state is in doubt."""
-    with suppress(PluginError):
+    with suppress(Exception):  # it cannot be loaded, or what it declares is wrong
         if plugin := discovery.find(Group.BLOCKS, rung.type.text.strip()):
             block = plugin.load(PythonBlock)
             state = _fields(recorded, f"{use}:{plugin.name.upper()}{block.version}:", Role.MEMORY)

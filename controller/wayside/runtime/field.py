@@ -3,7 +3,7 @@
 import asyncio
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
-from wayside.discovery import OWN_PACKAGE
+from wayside.discovery import PLUGIN_ERRORS
 from wayside.files.values import Value
 from wayside.site.bindings import WiredDevice
 from wayside.site.driver import Connection, DeviceListener, DriverListener, InputValue, by_driver, driver_of
@@ -28,6 +28,7 @@ class Field:
     ) -> None:
         self._devices, self._listener = devices, listener
         self._loop = asyncio.get_running_loop()
+        self._outside = {name for name, each in devices.items() if not each.device.plugin.is_own}
         self._delivering = False
         self._then: tuple[Callable[[], None], asyncio.TimerHandle] | None = None
         self._awaited: set[str] = set()
@@ -37,7 +38,7 @@ class Field:
             names = [each.device.name for each in group]
             try:
                 connection = connect(group, self)
-            except Exception as error:
+            except PLUGIN_ERRORS as error:
                 self._blame(names, error)
             else:
                 self._connections.append((connection, names))
@@ -52,7 +53,7 @@ class Field:
                 try:
                     if not (connection.begin_round(name, now_us) or await_all):
                         self._awaited.discard(name)
-                except Exception as error:
+                except PLUGIN_ERRORS as error:
                     self._blame([name], error)
 
     def when_read(self, timeout_s: float, then: Callable[[], None]) -> None:
@@ -73,7 +74,7 @@ class Field:
         try:
             if connection := self._connection_of.get(name):
                 connection.write(name, values)
-        except Exception as error:
+        except PLUGIN_ERRORS as error:
             self._blame([name], error)
 
     async def stop(self, timeout_s: float) -> list[str]:
@@ -94,20 +95,20 @@ class Field:
         for connection, names in self._connections:
             try:
                 connection.close()
-            except Exception as error:
+            except PLUGIN_ERRORS as error:
                 self._blame(names, error)
 
     async def _write_safe(self, connection: Connection, names: list[str], timeout_s: float) -> list[str]:
         try:
             async with asyncio.timeout(timeout_s + 1):  # a driver that overruns must not hold up the exit
                 return list(await connection.write_safe(timeout_s))
-        except Exception:
+        except PLUGIN_ERRORS:
             return names
 
-    def _blame(self, names: Iterable[str], error: Exception) -> None:
+    def _blame(self, names: Iterable[str], error: BaseException) -> None:
         for name in names:
             plugin = self._devices[name].device.plugin
-            if plugin.package == OWN_PACKAGE:  # a bug of ours stops the controller, with safe outputs
+            if plugin.is_own:  # a bug of ours stops the controller, with safe outputs
                 raise error
             self.failed(name, plugin.failure(error))
 
@@ -116,7 +117,8 @@ class Field:
     def read(self, name: str, values: Sequence[InputValue]) -> None:
         if len(values) != (wanted := len(self._devices[name].inputs)):
             raise ValueError(f"{len(values)} values were read for {wanted} inputs")
-        self._listener.read(name, values)
+        # A copy, or a driver that fills one list anew would seem to report no change.
+        self._listener.read(name, tuple(values) if name in self._outside else values)
         self._heard(name)
 
     def succeeded(self, name: str, began_us: int) -> None:

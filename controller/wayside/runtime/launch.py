@@ -16,7 +16,7 @@ from wayside.logic.steps import Assign
 from wayside.logic.syntax import room_to_recurse
 from wayside.record.program_snapshot import pack_program
 from wayside.runtime.options import STOP_SIGNALS, Machine, SiteFiles
-from wayside.runtime.packing import PackedLogic, PackedSite
+from wayside.runtime.packing import PackedLogic, PackedSite, pack_wiring
 from wayside.site.load import load_site
 from wayside.site.site import Site
 
@@ -37,7 +37,7 @@ def pack(site: Site) -> PackedSite:
         return PackedSite(
             PackedLogic(program, site.checksum, pack_program(site), full_program),
             pickle.dumps(compiled),
-            pickle.dumps((site.io_map, site.devices, site.scada)),
+            pack_wiring(site),
         )
 
 

@@ -43,6 +43,10 @@ class ActionResult(NamedTuple):
 # From the services process
 
 
+class Loaded(NamedTuple):
+    """The services process has loaded the program, so from now on silence means that it hangs."""
+
+
 class Alive(NamedTuple):
     """The services are serving. Sent every second."""
 

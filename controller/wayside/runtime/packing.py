@@ -30,7 +30,22 @@ class PackedSite(NamedTuple):
     wiring: bytes
 
 
+def pack_wiring(site: Site) -> bytes:
+    io_map = site.io_map
+    plugins = {each.plugin for each in io_map.devices.values()} | {
+        each.plugin for each in io_map.services.values()
+    }
+    outside = [each for each in plugins if not each.is_own]
+    return pickle.dumps((outside, pickle.dumps((io_map, site.devices, site.scada))))
+
+
 def unpack_site(wiring: bytes, logic: PackedLogic, *, full: bool = False) -> Site:
-    """The site as it was packed, without its sources. `full` keeps the expressions for a panel."""
-    io_map, devices, scada = pickle.loads(wiring)
+    """The site as it was packed, without its sources. `full` keeps the expressions for a panel.
+
+    Raises PluginError if a driver or service has been uninstalled since.
+    """
+    outside, parts = pickle.loads(wiring)
+    for plugin in outside:
+        plugin.load(type)
+    io_map, devices, scada = pickle.loads(parts)
     return Site(logic.unpack(full=full), io_map, devices, scada, logic.checksum)

@@ -5,17 +5,22 @@ import time
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
+from wayside.discovery import PLUGIN_ERRORS
 from wayside.files.quantities import format_duration
 from wayside.files.values import Value
 from wayside.site.bindings import WiredDevice
 from wayside.site.driver import Connection, Driver, DriverListener, InputValue
+
+# A driver's own library may cancel what the driver awaits, and that is a failure like any other.
+_DRIVER_ERRORS = (*PLUGIN_ERRORS, asyncio.CancelledError)
 
 
 class PollingDriver(Driver, ABC):
     """A Driver made of two coroutines. Rounds, timeouts, retries and the last safe write are done for it.
 
     Neither may block: use asyncio. Either raises OSError if the device fails. One that passes the device's
-    `timeout` is cancelled, and must then leave nothing on its way that could reach the device later.
+    `timeout` is cancelled. It must let that exception pass, and leave nothing on its way that could reach
+    the device later.
     """
 
     @abstractmethod
@@ -31,6 +36,11 @@ class PollingDriver(Driver, ABC):
 
     def connect(self, devices: Sequence[WiredDevice], listener: DriverListener) -> Connection:
         return _PollingConnection(self, devices, listener)
+
+
+def _raise_if_cancelled() -> None:
+    if (task := asyncio.current_task()) and task.cancelling():
+        raise asyncio.CancelledError
 
 
 class _Poller:
@@ -55,7 +65,8 @@ class _Poller:
         try:
             for step in (self._read, self._write) if self.healthy else (self._write, self._read):
                 await step()
-        except Exception as error:
+        except _DRIVER_ERRORS as error:
+            _raise_if_cancelled()
             self.healthy = False
             self._listener.failed(name, self._cause(error))
         else:
@@ -71,7 +82,8 @@ class _Poller:
                     await asyncio.wait([self.round])
                 if self.wired.outputs:
                     await self._driver.write(self.wired, self.wired.safe_outputs)
-        except Exception:
+        except _DRIVER_ERRORS:
+            _raise_if_cancelled()
             return False
         return True
 
@@ -89,7 +101,7 @@ class _Poller:
             async with asyncio.timeout(self.wired.device.timeout_us / 1e6):
                 await self._driver.write(self.wired, self._outputs)
 
-    def _cause(self, error: Exception) -> str:
+    def _cause(self, error: BaseException) -> str:
         device = self.wired.device
         if isinstance(error, TimeoutError):
             return f"no answer within {format_duration(device.timeout_us)}"

@@ -16,6 +16,7 @@ import structlog
 from wayside.control.controller import Controller
 from wayside.control.retained import retained_slots
 from wayside.control.status import State
+from wayside.discovery import PLUGIN_ERRORS
 from wayside.engine.compiled import Compiled
 from wayside.runtime import deadlines, priority
 from wayside.runtime.logic_clock import Speed
@@ -100,7 +101,7 @@ def _check_services(site: Site) -> None:
     for service in site.io_map.services.values():
         try:
             why = service.cannot_start()
-        except Exception as error:
+        except PLUGIN_ERRORS as error:
             why = service.plugin.failure(error)
         if why:
             raise CannotStart(why)

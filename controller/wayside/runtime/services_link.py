@@ -14,6 +14,7 @@ from wayside.control.events import Event
 from wayside.control.requests import Declined
 from wayside.control.snapshot import Cycle
 from wayside.control.wired_logic import WiredLogic
+from wayside.discovery import PluginError
 from wayside.runtime import messages
 from wayside.runtime.channel import MAX_BACKLOG_BYTES, Channel
 from wayside.runtime.deadlines import freeze_garbage_collector, monotonic_us
@@ -128,7 +129,7 @@ class ServicesLink:
         freeze_garbage_collector()
         try:
             self._controller.propose(loading.result(), swapped)
-        except Declined as why:
+        except (Declined, PluginError) as why:
             done(str(why))
         except Exception as error:  # whatever is wrong with the new logic, the old runs on
             done(f"it could not be loaded ({error!r}). After an upgrade of wayside, restart the controller")

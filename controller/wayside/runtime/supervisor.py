@@ -10,7 +10,7 @@ from contextlib import suppress
 import structlog
 
 from wayside.runtime.channel import Channel
-from wayside.runtime.messages import Alive
+from wayside.runtime.messages import Alive, Loaded
 from wayside.runtime.options import ServicesPriority
 from wayside.runtime.priority import lower_priority
 from wayside.runtime.services_link import ServicesLink
@@ -104,6 +104,8 @@ class Supervisor:
         if isinstance(message, Alive):
             self._heartbeats += 1
             self._on_status("")
+        elif isinstance(message, Loaded):
+            self._heartbeats += 1
         else:
             self._link.receive(message)
 

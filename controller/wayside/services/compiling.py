@@ -3,10 +3,12 @@
 import asyncio
 import pickle
 import sys
+from contextlib import redirect_stdout
 from typing import NamedTuple
 
 from wayside.control import change
 from wayside.control.requests import Declined
+from wayside.discovery import PluginError
 from wayside.engine.kinds import EngineUnavailable
 from wayside.runtime.launch import read_files
 from wayside.runtime.messages import Reload
@@ -49,10 +51,12 @@ def _compile(files: SiteFiles, wiring: bytes) -> CompileResult:
     try:
         running, new = (change.fixed(unpack_site(each, packed.logic)) for each in (wiring, packed.wiring))
         change.require_same(running, new)
-    except Declined as why:
+    except (Declined, PluginError) as why:
         return CompileResult(diagnostics, str(why))
     return CompileResult(diagnostics, Reload(packed.logic, packed.compiled))
 
 
 def main() -> None:
-    pickle.dump(_compile(*pickle.load(sys.stdin.buffer)), sys.stdout.buffer)
+    with redirect_stdout(sys.stderr):  # what a plug-in prints must not get into the result
+        result = _compile(*pickle.load(sys.stdin.buffer))
+    pickle.dump(result, sys.stdout.buffer)

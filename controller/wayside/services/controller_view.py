@@ -91,24 +91,29 @@ class ControllerView:
         self._mirror.note(notes.REQUEST, asked)
 
     def alarm(self, message: str, suffix: str = "") -> None:
-        """Raises the alarm SYS.<SERVICE>, or SYS.<SERVICE>_<SUFFIX>. An empty message clears it."""
-        name = f"{self._name}_{suffix}" if suffix else self._name
-        self._mirror.alarm(f"SYS.{name.upper()}", str(message or ""))
+        """Raises the alarm SYS.SERVICES.<SERVICE>.<SUFFIX or ALARM>. An empty message clears it."""
+        self._mirror.alarm(self._alarm_name(suffix, "ALARM"), str(message or ""))
 
     def note(self, text: str) -> None:
         """Adds a line to the record under SYS.SERVICE, at the time of the last cycle."""
         self._mirror.note(notes.SERVICE, f"{self._name}: {text}")
 
-    async def listen(self, service: str, place: str, open_port: Callable[[], Awaitable[object]]) -> None:
-        """Calls `open_port` until it raises no OSError. Meanwhile SYS.<service> is an alarm.
+    async def listen(self, place: str, open_port: Callable[[], Awaitable[object]]) -> None:
+        """Calls `open_port` until it raises no OSError, with an alarm meanwhile.
 
         If what `open_port` gives has a `close`, that is called when the service fails or ends.
         Await this before anything else, and `wayside status` answers only after the first attempt.
         """
-        opened = await self._mirror.listen(service, str(place), open_port)
-        self._cleanup.callback(self._mirror.listening.pop, service, None)
+        opened = await self._mirror.listen(self._name, str(place), open_port, self._alarm_name("", "LISTEN"))
+        self._cleanup.callback(self._mirror.listening.pop, self._name, None)
         if close := getattr(opened, "close", None):
             self._cleanup.callback(self._guarded, close)
+
+    def _alarm_name(self, suffix: str, otherwise: str) -> str:
+        """An outside service's alarms have a prefix, so that none can clear an alarm of the controller's."""
+        if self.site.io_map.services[self._name].plugin.is_own:
+            return f"SYS.{self._name}_{suffix}".removesuffix("_").upper()
+        return f"SYS.SERVICES.{self._name}.{suffix or otherwise}".upper()
 
     def _accepted(self, name: str, value: Value) -> tuple[Binding[Any], Value]:
         """The scan trusts the types that it is given."""

@@ -199,8 +199,11 @@ class Mirror:
     def alarm(self, name: str, message: str) -> None:
         self._channel.send(SetAlarm(name, message))
 
-    async def listen(self, service: str, place: str, open_port: Callable[[], Awaitable[object]]) -> object:
-        """Calls `open_port` until it raises no OSError. Meanwhile SYS.<service> is an alarm."""
+    async def listen(
+        self, service: str, place: str, open_port: Callable[[], Awaitable[object]], alarm: str = ""
+    ) -> object:
+        """Calls `open_port` until it raises no OSError. Meanwhile `alarm`, or SYS.<service>, is raised."""
+        alarm = alarm or f"SYS.{service.upper()}"
         self.opening.add(service)
         while True:
             try:
@@ -208,11 +211,11 @@ class Mirror:
                 break
             except OSError as error:
                 cause = os.strerror(error.errno) if error.errno and error.errno > 0 else str(error)
-                self.alarm(f"SYS.{service.upper()}", f"cannot listen at {place}: {cause}")
+                self.alarm(alarm, f"cannot listen at {place}: {cause}")
             finally:
                 self.opening.discard(service)
             await asyncio.sleep(RETRY_S)
-        self.alarm(f"SYS.{service.upper()}", "")
+        self.alarm(alarm, "")
         self.listening[service] = place
         log.info("listening", service=service, at=place)
         return opened

@@ -7,9 +7,12 @@ from functools import partial
 from importlib import import_module
 from pathlib import Path
 
+import structlog
+
+from wayside.discovery import PluginError
 from wayside.runtime.channel import MAX_BACKLOG_BYTES, Channel
 from wayside.runtime.logs import LogWriter
-from wayside.runtime.messages import Alive, Setup
+from wayside.runtime.messages import Alive, Loaded, Setup
 from wayside.services.commands import Commands
 from wayside.services.control_socket import ControlSocket
 from wayside.services.controller_view import keep_serving
@@ -19,6 +22,8 @@ from wayside.services.recorder import Recorder
 from wayside.site.panel import PanelSettings
 
 _MAX_OPENING_S = 5  # how long the commands wait for the other services' ports
+
+log = structlog.get_logger()
 
 
 def main(end: socket.socket) -> int:
@@ -48,12 +53,17 @@ class _Services:
     def _receive(self, message: object) -> None:
         if isinstance(message, Setup):
             self._writer.start(message.log_level)
-            self._state, self._mirror = message.state, Mirror(self._channel, message)
+            try:
+                self._state, self._mirror = message.state, Mirror(self._channel, message)
+            except PluginError as why:
+                log.error("the services cannot start", cause=f"{why}. Install it again")
+                self._channel.close()
+                return
             self._commands = Commands(self._mirror, message)
             if message.state:  # at once, since the first cycles come with this message
                 self._recorder = Recorder(self._mirror, message.state)
             self._set_up.set()
-        else:
+        elif self._set_up.is_set():
             self._mirror.receive(message)
 
     async def run(self, end: socket.socket) -> None:
@@ -69,6 +79,7 @@ class _Services:
         await self._set_up.wait()
         mirror = self._mirror
         await mirror.ready.wait()
+        self._channel.send(Loaded())
         async with asyncio.TaskGroup() as tasks:
             for name in mirror.site.io_map.services:
                 tasks.create_task(keep_serving(mirror, name))

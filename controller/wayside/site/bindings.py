@@ -1,21 +1,19 @@
 """Points bound to the ladder's signals: each has its type, and its safe value and limits in that type."""
 
-import math
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Generic, TypeVar
 
 from wayside.files.diagnostics import Place, Report
-from wayside.files.quantities import MAX_INT, parse_duration
-from wayside.files.values import ZERO, Type, Value, format_value, parse_value
+from wayside.files.quantities import parse_duration
+from wayside.files.values import ZERO, Type, Value, format_value, parse_value, typed_value
 from wayside.site import codes
 from wayside.site.devices import Device
 from wayside.site.points import OutputPoint, Point
 
 P = TypeVar("P", bound=Point)
 P_co = TypeVar("P_co", bound=Point, covariant=True)
-_CLASSES = {kind: type(zero) for kind, zero in ZERO.items()}
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,14 +47,8 @@ class Binding(Generic[P_co]):
 
     def accepted(self, value: Any) -> Value | None:
         """A value from outside as the logic may have it, or None unless it has this type and is in range."""
-        found, wanted = type(value), _CLASSES[self.type]
-        if found is int and not -MAX_INT - 1 <= value <= MAX_INT:
-            return None
-        if found is int and wanted is float:
-            value = float(value)
-        elif found is not wanted or (found is float and not math.isfinite(value)):
-            return None
-        return None if self.out_of_range(value) else value
+        value = typed_value(value, self.type)
+        return None if value is None or self.out_of_range(value) else value
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 
-from wayside.discovery import OWN_PACKAGE
 from wayside.files.diagnostics import Refused, Report
 from wayside.files.plugins import blaming
 from wayside.files.quantities import format_duration
@@ -38,7 +37,7 @@ def warn_of_hazards(
         first = group[0].device
         with suppress(Refused), blaming(first.plugin, first.place, report):
             driver_of(first).check_site(group, report)
-            if first.plugin.package != OWN_PACKAGE:  # so that a failure shows now, and not at the start
+            if not first.plugin.is_own:  # so that a failure shows now, and not at the start
                 round_times(group, slowest=True)
     _warn_of_ungrouped(program, devices, report)
     for name, wired in devices.items():

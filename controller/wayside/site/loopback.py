@@ -25,16 +25,19 @@ def on_loopback(io_map: IoMap, ports: Iterable[int] | None = None) -> IoMap:
     port_of = {link: next(supply, 0) for link in io_map.links}
     devices = copy(io_map.devices)
     for name, device in io_map.devices.items():
-        devices[name] = device.on_loopback(port_of[device.link])
+        with device.plugin.blamed():
+            devices[name] = device.on_loopback(port_of[device.link])
 
     def port_for(own: int) -> int:
         if ports is not None:
             return next(supply, 0)
         return own if own >= _FIRST_UNPRIVILEGED_PORT and own not in port_of.values() else SCADA_PORT
 
-    services = {
-        name: moved for name, each in io_map.services.items() if (moved := each.on_loopback(port_for))
-    }
+    services = {}
+    for name, service in io_map.services.items():
+        with service.plugin.blamed():
+            if moved := service.on_loopback(port_for):
+                services[name] = moved
     panel = io_map.panel if ports is None else None  # no port is given for it
     if panel:
         port = panel.listen.port if panel.listen.port >= _FIRST_UNPRIVILEGED_PORT else PANEL_PORT

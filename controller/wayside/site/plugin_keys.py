@@ -1,17 +1,20 @@
 """The keys of a map that plug-ins define: its devices, their points, and its services."""
 
+import json
+import pickle
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 from wayside import discovery
-from wayside.discovery import Group, Plugin, PluginError
+from wayside.discovery import PLUGIN_ERRORS, Group, Plugin
 from wayside.files import codes as file_codes
 from wayside.files.diagnostics import Report, quoted
 from wayside.files.forms import Key, keys_of, read_keys
 from wayside.files.kinds import Kind, ListOf, NamesOf, accepts, any_node
 from wayside.files.plugins import blaming, load_plugin, warn_of_hidden
+from wayside.files.schemas import file_schema
 from wayside.files.tree import Mapping, Node, Scalar
 from wayside.site import codes
 from wayside.site.devices import DEFAULT_DRIVER, Device
@@ -73,12 +76,37 @@ def _load_driver(name: str, node: Node, report: Report) -> tuple[Plugin, Any]:
     )
 
 
+def _read(plugin: Plugin, form: Any, base: Any, node: Node, report: Report) -> Any:
+    if plugin.is_own:
+        return form.read(node, report)
+    _check_keys(form, base)
+    found = form.read(node, report)
+    pickle.dumps(found)  # that is how it reaches the controller's processes, so `check` must try it too
+    return found
+
+
+@cache
+def _check_keys(form: Any, base: Any) -> None:
+    """Raises TypeError if a plug-in's key would replace one of wayside's, such as a limit or a timeout."""
+    if not (isinstance(form, type) and issubclass(form, base)):
+        raise TypeError(f"{form!r} must be a subclass of {base.__name__}")
+    shared, keys = keys_of(base), keys_of(form)
+    for name in shared:
+        if keys.get(name) != shared[name]:
+            raise TypeError(f"every {base.__name__} already has the key '{name}': choose another name")
+    for name in keys.keys() - shared.keys():
+        if hasattr(base, keys[name].attribute):
+            raise TypeError(
+                f"the attribute {keys[name].attribute} is taken: rename it, and give the key as name="
+            )
+
+
 def _device(node: Node, report: Report) -> Device:
     named_at = node.get("driver") if isinstance(node, Mapping) else None
     plugin, driver = _load_driver(_driver_name(node), named_at or node, report)
     with blaming(plugin, node.place, report):
-        device: Device = replace(driver.DEVICE.read(node, report), plugin=plugin, driver=plugin.name)
-        return device
+        device: Device = replace(_read(plugin, driver.DEVICE, Device, node, report), driver=plugin.name)
+        return replace(device, plugin=plugin)
 
 
 def _point(drivers: dict[str, str], side: str, node: Node, report: Report) -> Any:
@@ -88,7 +116,7 @@ def _point(drivers: dict[str, str], side: str, node: Node, report: Report) -> An
     )
     plugin, driver = _load_driver(name, node, Report() if drivers else report)  # its device has told of it
     with blaming(plugin, node.place, report):
-        return getattr(driver, side).read(node, report)
+        return _read(plugin, getattr(driver, side), getattr(Driver, side), node, report)
 
 
 def _service(name: str, node: Node, report: Report) -> Service:
@@ -96,13 +124,13 @@ def _service(name: str, node: Node, report: Report) -> Service:
     assert found
     plugin, form = found
     with blaming(plugin, node.place, report):
-        service: Service = replace(form.read(node, report), plugin=plugin)
+        service: Service = replace(_read(plugin, form, Service, node, report), plugin=plugin)
         list(service.watched())  # so that a failure is blamed here, and not in each caller
         return service
 
 
 def schema_keys() -> dict[str, Key]:
-    """A map's keys with those of every plug-in that loads, for the JSON Schema."""
+    """A map's keys with those of every plug-in that loads and can be described, for the JSON Schema."""
     drivers = _loadable(Group.DRIVERS, Driver).values()
     device, input, output = (
         accepts(*[getattr(each, side).read for each in drivers])(partial(any_node))
@@ -118,7 +146,11 @@ def schema_keys() -> dict[str, Key]:
 def _loadable(group: Group, base: type) -> dict[str, Any]:
     found = {}
     for name in discovery.installed(group):
-        with suppress(PluginError):
+        with suppress(*PLUGIN_ERRORS):
             if plugin := discovery.find(group, name):
-                found[name] = plugin.load(base, subclass=True)
+                loaded = plugin.load(base, subclass=True)
+                forms = (loaded.DEVICE, loaded.INPUT, loaded.OUTPUT) if base is Driver else (loaded,)
+                for form in () if plugin.is_own else forms:
+                    json.dumps(file_schema(form, name))
+                found[name] = loaded
     return found

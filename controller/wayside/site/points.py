@@ -1,13 +1,15 @@
 """Points as a map gives them, with the keys that every protocol shares."""
 
-from dataclasses import dataclass
-from typing import Literal, NamedTuple, Self
+import json
+from dataclasses import dataclass, fields, is_dataclass
+from typing import Any, Literal, NamedTuple, Self
 
 from wayside.files import codes as file_codes
 from wayside.files.diagnostics import Report, quoted
 from wayside.files.forms import Form, key, keys_of
 from wayside.files.kinds import TEXT, Parsed
 from wayside.files.quantities import parse_duration
+from wayside.files.tree import Scalar
 from wayside.files.values import Type, Value
 from wayside.site import codes
 
@@ -32,6 +34,23 @@ def _parse_writable(text: str) -> Writable:
     if lasts_us <= 0:
         raise ValueError("a written value must last longer than zero")
     return Writable("timed", lasts_us)
+
+
+def _exact_text(value: object) -> str:
+    """The same in every process. It is in hex, since a meaning loses its letter case."""
+    return json.dumps(value, sort_keys=True, default=_as_json).encode().hex()
+
+
+def _as_json(value: Any) -> object:
+    if isinstance(value, Scalar):
+        return value.text
+    if isinstance(value, set | frozenset):
+        return sorted(map(_exact_text, value))
+    if is_dataclass(value):
+        return {each.name: getattr(value, each.name) for each in fields(value) if each.compare}
+    if " at 0x" in str(value):
+        raise TypeError(f"a key's value must be plain data or a dataclass, not a {type(value).__name__}")
+    return str(value)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -93,7 +112,7 @@ class Point(Form):
             *levels,
             getattr(self, "device", None),
             getattr(self, "writable", None),
-            *self._own_keys(),
+            _exact_text(self._own_keys()),
         )
 
     def forbid(self, keys: tuple[str, ...], what: str, report: Report) -> None:

@@ -86,4 +86,7 @@ def _complete(name: str, device: Device, io_map: IoMap, report: Report) -> Devic
         device, name=name, poll_us=device.poll_us or io_map.scan_us, group=device.group.casefold()
     )
     with blaming(device.plugin, device.place, report):
-        return device.completed(report)
+        completed = device.completed(report)
+        if not isinstance(completed, type(device)):
+            raise TypeError(f"'completed' returned {completed!r}, not the device")
+        return completed

@@ -12,6 +12,8 @@ def round_times(devices: Iterable[WiredDevice], *, slowest: bool) -> dict[WiredD
     times: dict[WiredDevice, RoundTime] = {}
     for group in by_driver(devices):
         times.update(zip(group, driver_of(group[0].device).round_times(group, slowest=slowest), strict=True))
+    if not all(isinstance(each, RoundTime) for each in times.values()):
+        raise TypeError("'round_times' must give a RoundTime for each device")
     return times
 
 

@@ -6,7 +6,7 @@ from contextlib import AbstractContextManager, nullcontext, suppress
 from typing import cast
 
 from wayside import discovery
-from wayside.discovery import OWN_PACKAGE, Group, Plugin
+from wayside.discovery import Group, Plugin
 from wayside.files.diagnostics import Place, Refused, Report
 from wayside.files.forms import ByKey
 from wayside.files.plugins import blaming, load_plugin
@@ -45,7 +45,7 @@ class AnyEquipment:
 def outside_plugin(plan: EquipmentPlan | type[EquipmentPlan]) -> Plugin | None:
     """The plug-in that brought it, unless that is wayside's own."""
     plugin = discovery.find(Group.EQUIPMENT, plan.keyword())
-    return plugin if plugin and plugin.package != OWN_PACKAGE else None
+    return plugin if plugin and not plugin.is_own else None
 
 
 def blaming_outside(
@@ -59,7 +59,7 @@ def blaming_outside(
 def _precedence(word: str) -> tuple[bool, int, str]:
     """wayside's own kinds come first, so that installing a package never changes a layout that works."""
     plugin = discovery.installed(Group.EQUIPMENT)[word][0]
-    is_own = plugin.package == OWN_PACKAGE
+    is_own = plugin.is_own
     return not is_own, plugin.load(EquipmentPlan, subclass=True).PRECEDENCE if is_own else 0, word
 
 

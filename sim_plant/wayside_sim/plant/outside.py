@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from wayside.discovery import Plugin
+from wayside.discovery import PLUGIN_ERRORS, Plugin
 from wayside_sim.plant.equipment.plan import EquipmentPlan
 from wayside_sim.plant.motion import NEVER
 from wayside_sim.plant.simulation import Part
@@ -51,6 +51,6 @@ class OutsideEquipment(Part):
     def _contained(self) -> Iterator[None]:
         try:
             yield
-        except Exception as error:
+        except PLUGIN_ERRORS as error:
             self._equipment = None
             self._report(self._plugin.failure(error, f"failed in {self.name}"))

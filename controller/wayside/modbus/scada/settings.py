@@ -73,7 +73,7 @@ class Scada(Service):
 
         answer = ScadaService(controller, self.unit, self.write_from).answer
         server = ModbusServer(answer, max_connections=self.connections, idle_s=self.idle_us / 1e6)
-        await controller.listen("scada", str(self.listen), lambda: server.listen(*self.listen))
+        await controller.listen(str(self.listen), lambda: server.listen(*self.listen))
 
 
 def _try_to_bind(address: Endpoint) -> None:
