@@ -9,7 +9,7 @@ from wayside.files.tree import Scalar
 from wayside.files.values import Type, format_value
 from wayside.language.parser import parse
 from wayside.language.type_checker import TypeChecker
-from wayside.logic.evaluation import evaluate
+from wayside.logic.evaluation import Evaluator, Leaf, evaluator
 from wayside.logic.expressions import Apply, Chain, Constant, Expression, Op, Read
 from wayside.logic.program import Stateful
 from wayside.logic.syntax import Call, Literal, Name, Series, Syntax, room_to_recurse, spell
@@ -28,17 +28,17 @@ class Condition:
         with room_to_recurse():
             syntax = parse(written, scope.declared, scope.report)
             self.text = spell(syntax)
-            self._expression = self._checker.typed_as(syntax, Type.BOOL)
+            self._value = self._checker.function(self._checker.typed_as(syntax, Type.BOOL))
 
     def __str__(self) -> str:
         return f"'{self.text}'"
 
     def holds(self, runner: Runner) -> bool:
         try:
-            return bool(self._checker.value(self._expression, runner))
+            return bool(self._value(runner))
         except RecursionError:  # making room every time would slow each scan
             with room_to_recurse():
-                return bool(self._checker.value(self._expression, runner))
+                return bool(self._value(runner))
 
     def values(self, runner: Runner) -> str:
         """All that it reads, to explain a failure."""
@@ -56,11 +56,12 @@ class _ConditionChecker(TypeChecker):
         self._slots: list[Callable[[Runner], Any]] = []
         self.named: dict[str, ValueSource] = {}
 
-    def value(self, expression: Expression, runner: Runner) -> Any:
-        def look(read: Any) -> Any:
-            return self._slots[read.slot](runner)
+    def function(self, expression: Expression) -> Evaluator[Runner]:
+        def reader(read: Leaf) -> Evaluator[Runner]:
+            assert isinstance(read, Read)  # only a call could read a time
+            return self._slots[read.slot]
 
-        return evaluate(expression, look)
+        return evaluator(expression, reader)
 
     def name(self, syntax: Name) -> Expression:
         source = self.named[syntax.text] = self._scope.term(syntax.text, syntax.place)
@@ -110,13 +111,15 @@ class _ConditionChecker(TypeChecker):
         if isinstance(operation, Apply):
             if operation.op is not Op.NEGATE:
                 return operation
-            return self._slot(operation.type, lambda runner: -self.value(operation.operands[0], runner))
-        signed = [(1 if link.sign == "+" else -1, link.operand) for link in operation.links]
+            operand = self.function(operation.operands[0])
+            return self._slot(operation.type, lambda runner: -operand(runner))
+        first = self.function(operation.first)
+        signed = [(1 if link.sign == "+" else -1, self.function(link.operand)) for link in operation.links]
 
         def total(runner: Runner) -> Any:
             # The first term is added last. Another order would round differently, and change results.
-            rest = sum(sign * self.value(operand, runner) for sign, operand in signed)
-            return self.value(operation.first, runner) + rest
+            rest = sum(sign * term(runner) for sign, term in signed)
+            return first(runner) + rest
 
         return self._slot(operation.type, total)
 
