@@ -43,12 +43,13 @@ def main():
     cycle, rows = Controller.cycle, {True: [], False: []}
 
     def sorted_cycle(controller, now_us):
-        for each in (scans_us, decodes_us):
-            each.clear()
         began_ns = time.thread_time_ns()
         cycle(controller, now_us)
-        whole_us = (time.thread_time_ns() - began_ns) / 1000
+        # The registers were decoded just before the cycle, as a driver does it.
+        whole_us = (time.thread_time_ns() - began_ns) / 1000 + sum(decodes_us)
         rows[controller.engine.read(take)].append((sum(scans_us), sum(decodes_us), whole_us))
+        for each in (scans_us, decodes_us):
+            each.clear()
 
     Controller.cycle = sorted_cycle
     for _ in range(RUNS):
