@@ -115,7 +115,9 @@ class FieldHealth:
             values: list[Value | None] = [None] * len(inputs)
             if device.usable and device.reported is not None:
                 pairs = zip(inputs, device.reported, device.given or values, strict=True)
-                values = [old if new is UNCHANGED else each.accepted(new) for each, new, old in pairs]
+                values = [
+                    old if new is old or new is UNCHANGED else each.accepted(new) for each, new, old in pairs
+                ]
             device.given = values
             for source, each, value in zip(logic.device_sources[name], inputs, values, strict=True):
                 logic.values[source] = each.safe if value is None else value

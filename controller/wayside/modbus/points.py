@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 from typing import Self
 
 from wayside.files import codes as file_codes
@@ -53,6 +54,9 @@ def _warn_if_like_a_ref(written: Scalar, area: Area, address: int, report: Repor
             report.add(codes.LIKE_A_REF, written.place, message, advice)
 
 
+_shared_format = lru_cache(maxsize=256)(WireFormat)  # thousands of points have the same few
+
+
 @dataclass(frozen=True, kw_only=True)
 class ModbusPoint(Point, Addressed):
     """What the points of devices and of the SCADA server share."""
@@ -81,10 +85,10 @@ class ModbusPoint(Point, Addressed):
     def capacity(self) -> str:
         return self.encoding
 
-    @property
+    @cached_property
     def wire_format(self) -> WireFormat:
         scaling = self.scale, self.offset, getattr(self, "wrap", False)
-        return WireFormat(self.is_bool, self.bit, self.invert, self.encoding, self.words, *scaling)
+        return _shared_format(self.is_bool, self.bit, self.invert, self.encoding, self.words, *scaling)
 
     @property
     def block(self) -> Block:
