@@ -1,9 +1,11 @@
 """Which values survive a restart, and what becomes of stored ones that an edited site has no place for."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 
 from wayside.files.values import Type, Value
-from wayside.logic.program import Slot
+from wayside.logic.program import Role, Slot
+from wayside.logic.ties import Ties, find_ties
 from wayside.site.bindings import Binding
 from wayside.site.points import ScadaPoint
 from wayside.site.site import Site
@@ -23,6 +25,33 @@ def setpoints(site: Site) -> dict[str, Binding[ScadaPoint]]:
 def retained_slots(site: Site) -> list[Slot]:
     inputs = setpoints(site)
     return [slot for slot in site.program.slots if slot.retain or slot.key.upper() in inputs]
+
+
+def settable_slots(site: Site) -> list[Slot]:
+    """All that is retained but the latched alarms, which only the logic and an acknowledgement change."""
+    return [slot for slot in retained_slots(site) if slot.role is not Role.ALARM]
+
+
+def ties_of(site: Site) -> Ties:
+    return site.program.ties or _find_ties(site)
+
+
+@lru_cache(maxsize=2)  # the runs of a campaign share their site
+def _find_ties(site: Site) -> Ties:
+    program = site.program
+    coils = [slot.index for slot in retained_slots(site) if slot.type is Type.BOOL]
+    written = [wired.outputs for wired in site.devices.values() if wired.outputs]
+    if not coils and len(written) < 2:
+        return Ties({}, {}, {}, {})
+    slots = (program.signal(each.name) for outputs in written for each in outputs)
+    general = [*(each.slot for each in program.status), *(each.validity for each in program.inputs)]
+    return find_ties(
+        program.steps,
+        outputs=sorted({slot.index for slot in slots if slot}),
+        coils=coils,
+        invariants=[each.slot for each in program.invariants],
+        general=[program.first_scan, *general],
+    )
 
 
 def fitting(site: Site, stored: Stored) -> tuple[dict[str, Value], dict[str, str]]:

@@ -100,7 +100,7 @@ class RungRenderer:
     def _notes(self, rung: Rung, keys: Keys, slot: int | None) -> Iterator[str | LiveText]:
         if slot in self._latched:
             yield "latched"
-        if slot is not None and self.program.slots[slot].retain:
+        if slot is not None and self.program.slots[slot].says_retain:
             yield "retained"
         for key, word in _DELAYS.items():
             if key in keys:
@@ -114,7 +114,7 @@ class RungRenderer:
         name, lines = own_name(rung.name), wrapped(f":= {spell(keys['value'][0])}", _LETTERS, "   ")
         if "on_error" in keys:
             lines += wrapped(f"on error {spell(keys['on_error'][0])}", _LETTERS, "   ")
-        lines += ["retained"] * self.program.slots[slot].retain
+        lines += ["retained"] * self.program.slots[slot].says_retain
         inner, height = max(text_width(*lines), text_width(name) + _VALUE_WIDTH) + 20, LINE * len(lines) + 28
         feed = self._feed(rung, keys.get("when"), inner + 36)
         y = max(feed.above, BOX_ABOVE + 6)

@@ -64,7 +64,9 @@ class Declarations:
         self._parameters(file, scope, override)
         for alarm in file.form.alarms:
             name, place = alarm.name.text, alarm.name.place
-            slot = self.builder.slot(prefix + name, Type.BOOL, Role.ALARM, place, about=alarm.about)
+            slot = self.builder.slot(
+                prefix + name, Type.BOOL, Role.ALARM, place, about=alarm.about, retain=alarm.latch
+            )
             scope.entries[name.casefold()] = slot
         for rung in file.form.rungs:
             with suppress(Refused):

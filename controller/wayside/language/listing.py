@@ -34,7 +34,11 @@ def _cross_reference(program: Program) -> Iterator[str]:
 
     def kind(slot: Slot) -> str:
         return ", ".join(
-            [f"{slot.type} {slot.role}", *["output"] * (slot.index in outputs), *["retained"] * slot.retain]
+            [
+                f"{slot.type} {slot.role}",
+                *["output"] * (slot.index in outputs),
+                *["retained"] * slot.says_retain,
+            ]
         )
 
     rows = [

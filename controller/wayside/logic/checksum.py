@@ -43,7 +43,7 @@ def _lines(program: Program) -> Iterator[str]:
         assert_never(term)
 
     yield from sorted(
-        f"slot {keys[s.index]} {s.type} {s.role} {s.initial!r} {s.retain}" for s in program.slots
+        f"slot {keys[s.index]} {s.type} {s.role} {s.initial!r} {s.says_retain}" for s in program.slots
     )
     yield from sorted(f"input {keys[each.slot]} {each.default!r}" for each in program.inputs)
     yield from sorted(f"output {keys[slot.index]}" for slot in program.outputs)

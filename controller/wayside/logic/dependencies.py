@@ -34,3 +34,43 @@ def reachable(roots: Iterable[T], following: Callable[[T], Iterable[T]]) -> set[
         found |= fresh
         pending += fresh
     return found
+
+
+def reverse(edges: Mapping[int, set[int]]) -> dict[int, set[int]]:
+    """The same edges the other way round: given `feeds`, the readers of each slot."""
+    found: dict[int, set[int]] = {}
+    for slot, ends in edges.items():
+        for end in ends:
+            found.setdefault(end, set()).add(slot)
+    return found
+
+
+def spread(start: Mapping[int, int], edges: Mapping[int, set[int]]) -> dict[int, int]:
+    """Gives each slot the bits of all in `start` that lead to it. Each loop is solved once (Kosaraju)."""
+    order, found = _finishing_order(start, edges), dict[int, int]()
+    before = reverse({slot: edges.get(slot, set()) for slot in order})
+    for first in reversed(order):
+        if first not in found:
+            loop = reachable([first], lambda slot: [e for e in before.get(slot, ()) if e not in found])
+            bits = 0
+            for slot in loop:
+                for more in (start.get(slot, 0), *(found.get(each, 0) for each in before.get(slot, ()))):
+                    if more:
+                        bits = bits | more if bits else more  # a plain chain shares one int
+            found.update(dict.fromkeys(loop, bits))
+    return found
+
+
+def _finishing_order(roots: Iterable[int], edges: Mapping[int, set[int]]) -> list[int]:
+    """A depth-first search, without recursion."""
+    order, seen = [], set()
+    path = [(-1, iter(roots))]
+    while path:
+        for slot in path[-1][1]:
+            if slot not in seen:
+                seen.add(slot)
+                path.append((slot, iter(edges.get(slot, ()))))
+                break
+        else:
+            order.append(path.pop()[0])
+    return order[:-1]

@@ -12,6 +12,7 @@ from wayside.files.values import Type, Value, format_value
 from wayside.logic.expressions import Apply, Chain, Expression
 from wayside.logic.steps import Step
 from wayside.logic.syntax import Syntax
+from wayside.logic.ties import Ties
 
 
 class Role(StrEnum):
@@ -47,6 +48,11 @@ class Slot:
     about: str = ""
     retain: bool = False
     echoes: int | None = None  # the slot whose earlier value this one keeps
+
+    @property
+    def says_retain(self) -> bool:
+        """It has `retain: true`. A latched alarm is retained without that, if there is a state folder."""
+        return self.retain and self.role is not Role.ALARM
 
 
 @lasting
@@ -176,6 +182,7 @@ class Program:
     parameters: tuple[Parameter, ...]  # the ladder's own, then each block's as BLOCK.NAME
     first_scan: int  # the slot that is true until the first scan ends
     files: tuple[str, ...]  # every file that it was read from
+    ties: Ties | None = None  # worked out beforehand, for a copy that is sent on without its expressions
 
     @cached_property
     def sources(self) -> tuple[Input, ...]:

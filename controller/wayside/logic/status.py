@@ -30,6 +30,8 @@ CONTROLLER_SIGNALS = (
     StatusSignal("SYS.OVERRUNS", Type.INT, 0, "Deadlines missed since the start."),
     StatusSignal("SYS.HEARTBEAT", Type.BOOL, False, "Toggles only while scans complete."),
     StatusSignal("SYS.CHECKSUM", Type.INT, 0, "The checksum's first eight hex digits, as a number."),
+    StatusSignal("SYS.MAP_CHECKSUM", Type.INT, 0, "The same of the map's checksum."),
+    StatusSignal("SYS.RETAINED_STALE", Type.BOOL, False, "The start may have had old retained values."),
     StatusSignal("SYS.CHANGED_ONLINE", Type.BOOL, False, "The logic was reloaded since the start."),
     StatusSignal("SYS.DEVICES_HEALTHY", Type.BOOL, True, "Every device is healthy."),
     StatusSignal("SYS.ALARMS", Type.INT, 0, "How many alarms are active."),

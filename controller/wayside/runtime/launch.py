@@ -9,6 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple, NoReturn
 
+from wayside.control.retained import ties_of
 from wayside.engine.choice import compile_for
 from wayside.files.diagnostics import InputError, Report, render
 from wayside.logic.program import Program
@@ -32,7 +33,7 @@ def pack(site: Site) -> PackedSite:
     """Raises EngineUnavailable."""
     compiled = compile_for(site.program, site.io_map.engine)
     with room_to_recurse():
-        program = pickle.dumps(_without_expressions(site.program))
+        program = pickle.dumps(replace(_without_expressions(site.program), ties=ties_of(site)))
         full_program = zlib.compress(pickle.dumps(site.program), 1) if site.io_map.panel else b""
         return PackedSite(
             PackedLogic(program, site.checksum, pack_program(site), full_program),

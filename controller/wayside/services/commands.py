@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from wayside.control.requests import Declined
-from wayside.control.retained import retained_slots
+from wayside.control.retained import settable_slots
 from wayside.control.status import State, of_device
 from wayside.files.diagnostics import Report, quoted
 from wayside.files.quantities import SECOND_US, parse_duration
@@ -109,7 +109,7 @@ class Commands:
     async def _retain(self, words: list[str]) -> Reply:
         """Each word is NAME or NAME=VALUE."""
         slots = {
-            slot.key.upper(): slot for slot in retained_slots(self._mirror.site) if slot.role in SIGNAL_ROLES
+            slot.key.upper(): slot for slot in settable_slots(self._mirror.site) if slot.role in SIGNAL_ROLES
         }
         asked, values = [], {}
         for word in words:

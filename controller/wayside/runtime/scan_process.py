@@ -1,0 +1,105 @@
+"""The scan process at work, from its first cycle to its last write."""
+
+import asyncio
+import os
+import signal
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+
+import structlog
+
+from wayside.control.controller import Controller
+from wayside.control.status import State
+from wayside.engine.compiled import Compiled
+from wayside.runtime import deadlines
+from wayside.runtime.logic_clock import Speed
+from wayside.runtime.messages import Setup
+from wayside.runtime.options import STOP_SIGNALS, Machine
+from wayside.runtime.retained_store import RetainedStore
+from wayside.runtime.scan_loop import ScanLoop
+from wayside.runtime.services_link import ServicesLink
+from wayside.runtime.supervisor import Supervisor
+from wayside.runtime.systemd import Systemd
+from wayside.site.site import Site
+
+Watch = Callable[[Controller, int], None]
+
+log = structlog.get_logger()
+
+
+class ScanProcess:
+    """The controller with its devices, its retained store and its services."""
+
+    def __init__(
+        self, site: Site, compiled: Compiled, setup: Setup, machine: Machine, watch: Watch | None
+    ) -> None:
+        engine = str(site.io_map.engine)
+        log.info("starting", ladder=site.program.file, checksum=site.checksum, engine=engine, pid=os.getpid())
+        self._watch = watch
+        self._store = RetainedStore(setup.state) if setup.state else None
+        self._controller = Controller(site, self._store.load(site) if self._store else {}, compiled)
+        if self._store and self._store.damage:
+            self._controller.fail(self._store.damage)
+        loader = ThreadPoolExecutor(1, "reload")
+        loader.submit(int).result()  # its thread must exist by the time that priorities are set
+        self._link = ServicesLink(self._controller, setup, loader)
+        self._supervisor = Supervisor(self._link, machine.services, self._on_services_status)
+        self._systemd = Systemd()
+        self._ready = False
+        if not setup.state:
+            log.warning("no record is kept: add --state DIR")
+        self._state: State | None = None  # after the last cycle
+
+    async def run(self, speed: Speed, origin_us: int | None) -> None:
+        loop = asyncio.get_running_loop()
+        deadlines.freeze_garbage_collector()
+        services = asyncio.create_task(self._supervisor.keep_running())
+        await self._supervisor.tried.wait()  # or the record would lack the first scan
+        scan_loop = ScanLoop(self._controller, speed, origin_us)
+        scanning = asyncio.create_task(scan_loop.run(self._after_cycle))
+        for number in STOP_SIGNALS:
+            loop.add_signal_handler(number, scanning.cancel)
+        try:
+            with suppress(asyncio.CancelledError):
+                await scanning
+        finally:
+            self._systemd.tell("STOPPING=1")
+            self._controller.stop()
+            if self._state is not None:
+                self._publish()
+            services.cancel()
+            await scan_loop.stop()
+            if self._store:
+                self._store.finish(self._controller)
+            await asyncio.wait([services])
+            for number in STOP_SIGNALS:  # a second Ctrl-C must not spoil the exit
+                loop.remove_signal_handler(number)
+                signal.signal(number, signal.SIG_IGN)
+            log.info("stopped")
+
+    def _after_cycle(self, now_us: int, link_us: int) -> None:
+        controller = self._controller
+        if self._store:
+            self._store.after_cycle(controller, link_us)
+        self._publish()
+        if self._watch:
+            self._watch(controller, now_us)
+        self._systemd.feed(link_us)
+        if controller.state is not self._state:
+            self._state = controller.state
+            self._systemd.tell(f"STATUS={controller.state.name.lower()}")
+        if not self._link.loading:
+            deadlines.collect_garbage()
+
+    def _publish(self) -> None:
+        cycle = self._controller.take_cycle()
+        self._link.publish(cycle)
+        for level, what, facts in cycle.events:
+            getattr(log, level)(what, **facts)
+
+    def _on_services_status(self, trouble: str) -> None:
+        self._controller.alarms.set("SYS.SERVICES", trouble)
+        if not self._ready:  # even without them, or systemd would stop a controller that is scanning
+            self._ready = True
+            self._systemd.tell("READY=1")
