@@ -4,6 +4,7 @@ import os
 import pickle
 import signal
 import sys
+import tempfile
 import zlib
 from dataclasses import replace
 from pathlib import Path
@@ -59,13 +60,23 @@ def read_files(files: SiteFiles) -> ReadResult:
     return ReadResult(render(report.diagnostics), pack(site.on_loopback() if files.simulate else site))
 
 
+def _nameless_file() -> int:
+    """A descriptor that outlives exec. A Python built for an old glibc, as conda's is, lacks memfd_create."""
+    if hasattr(os, "memfd_create"):
+        return os.memfd_create("wayside", 0)
+    with tempfile.TemporaryFile() as file:
+        descriptor = os.dup(file.fileno())
+    os.set_inheritable(descriptor, True)
+    return descriptor
+
+
 def exec_scan_process(packed: PackedSite, state: Path | None, files: SiteFiles, machine: Machine) -> NoReturn:
     """Starts a new Python under the same process id.
 
     The command line and the reading of a large site take more memory than running it, and Python does not
     give that back. The original words are passed on only so that `ps` shows them.
     """
-    handed_over = os.memfd_create("wayside", 0)
+    handed_over = _nameless_file()
     with os.fdopen(handed_over, "wb", closefd=False) as file:
         pickle.dump((packed, state, files, machine), file)
         file.seek(0)
