@@ -2,15 +2,14 @@
 
 import asyncio
 import json
-import os
-import socket
 from contextlib import suppress
 from pathlib import Path
 
 from wayside.control.requests import Declined
-from wayside.runtime.state_folder import CONTROL_FORMAT, CONTROL_SOCKET, control_address
+from wayside.runtime.state_folder import CONTROL_FORMAT, CONTROL_SOCKET
 from wayside.services.commands import Commands, Reply
 from wayside.services.recorder import Recorder
+from wayside.services.unix_server import start_unix_server
 
 _MAX_CALLERS = 16
 _MAX_BYTES = 1024 * 1024
@@ -26,14 +25,7 @@ class ControlSocket:
 
     async def listen(self, folder: Path) -> asyncio.Server:
         """A socket that is already there is a dead one's, since the scan process holds the folder's lock."""
-        (folder / CONTROL_SOCKET).unlink(missing_ok=True)
-        bound, mask = socket.socket(socket.AF_UNIX), os.umask(0o177)
-        try:
-            with control_address(folder) as address:
-                bound.bind(address)
-        finally:
-            os.umask(mask)
-        return await asyncio.start_unix_server(self._serve, sock=bound, limit=_MAX_BYTES)
+        return await start_unix_server(folder / CONTROL_SOCKET, self._serve, _MAX_BYTES)
 
     async def _serve(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
         self._callers += 1

@@ -12,6 +12,7 @@ from typing import Any
 
 from wayside.control.requests import Declined
 from wayside.runtime.state_folder import control_address
+from wayside.services.unix_server import start_unix_server
 
 PLANT_SOCKET = "plant.sock"
 _MAX_BYTES = 16 * 1024 * 1024
@@ -47,5 +48,4 @@ async def answer_panel(socket: Path, handler: PlantHandler) -> asyncio.Server:
                     reply = [str(why), None]
                 writer.write(json.dumps(reply).encode() + b"\n")
 
-    with control_address(socket.parent, socket.name) as address:
-        return await asyncio.start_unix_server(serve, address, limit=_MAX_BYTES)
+    return await start_unix_server(socket, serve, _MAX_BYTES)
