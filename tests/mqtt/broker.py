@@ -1,6 +1,7 @@
 """A real mosquitto on loopback, a subscriber, and protoc as a decoder that shares nothing with ours."""
 
 import getpass
+import json
 import re
 import shutil
 import socket
@@ -8,14 +9,21 @@ import subprocess
 from pathlib import Path
 
 import paho.mqtt.client as paho
+import pytest
+from paho.mqtt import publish
 
 from tests.bench import free_port, system_program, until
 
+_ADMIN = {"username": "admin", "password": "admin"}
+
 
 class Broker:
-    """`port` lets anyone in. With `secure`, `secure_port` wants TLS, a certificate and a password."""
+    """`port` lets anyone in. With `secure`, `secure_port` wants TLS, a certificate and a password.
 
-    def __init__(self, folder, secure=False):
+    With `guarded`, `closed_port` refuses every login, and `deaf_port` refuses every subscription.
+    """
+
+    def __init__(self, folder, secure=False, guarded=False):
         self.port, self.secure_port, self._settings = free_port(), free_port(), folder / "mosquitto.conf"
         lines = [f"user {getpass.getuser()}", "per_listener_settings true"]
         lines += [f"listener {self.port} 127.0.0.1", "allow_anonymous true"]
@@ -27,6 +35,14 @@ class Broker:
             lines += [f"listener {self.secure_port} 127.0.0.1", f"password_file {folder}/users"]
             lines += [f"certfile {folder}/broker.pem", f"keyfile {folder}/broker.key"]
             lines += [f"cafile {folder}/hut.pem", "require_certificate true"]
+        if guarded:
+            self.closed_port, self.deaf_port = free_port(), free_port()
+            lines += [f"listener {self.closed_port} 127.0.0.1", "allow_anonymous false"]
+            lines += [
+                f"listener {self.deaf_port} 127.0.0.1",
+                "allow_anonymous true",
+                *_deny_subscribing(folder),
+            ]
         self._settings.write_text("\n".join(lines) + "\n")
         self.start()
 
@@ -39,6 +55,13 @@ class Broker:
         with socket.socket() as probe:
             return probe.connect_ex(("127.0.0.1", self.port)) == 0
 
+    def allow_subscribing(self):
+        command = {"command": "setDefaultACLAccess", "acls": [{"acltype": "subscribe", "allow": True}]}
+        text = json.dumps({"commands": [command]})
+        publish.single(
+            "$CONTROL/dynamic-security/v1", text, 1, hostname="127.0.0.1", port=self.deaf_port, auth=_ADMIN
+        )
+
     def kill(self):
         self.process.kill()
         self.process.wait()
@@ -48,6 +71,19 @@ class Broker:
 
     def __exit__(self, *_):
         self.kill()
+
+
+def _deny_subscribing(folder):
+    """Only this plug-in refuses one. Under an acl_file, mosquitto accepts it and then delivers nothing."""
+    rules, name = folder / "rules.json", "mosquitto_dynamic_security.so"
+    plugins = [*Path("/usr/lib").glob(f"*/{name}"), *Path("/usr").glob(f"lib*/{name}")]
+    if not plugins:
+        pytest.skip(f"{name} is not installed")
+    words = [system_program("mosquitto_ctrl"), "dynsec", "init", rules, *_ADMIN.values()]
+    subprocess.run(words, check=True, capture_output=True)
+    access = {"publishClientSend": True, "publishClientReceive": True, "subscribe": False}
+    rules.write_text(json.dumps(json.loads(rules.read_text()) | {"defaultACLAccess": access}))
+    return [f"plugin {plugins[0]}", f"plugin_opt_config_file {rules}"]
 
 
 def certify(folder, name):

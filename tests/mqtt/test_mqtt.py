@@ -8,8 +8,8 @@ import pytest
 
 from tests.bench import until
 from tests.control.rig import site_of
-from tests.live import Device, Running
 from tests.mqtt.broker import Broker, Subscriber, decode_raw
+from tests.mqtt.small_site import REBIRTH
 from tests.record.bench import values
 from tests.record.sites import pulse, recorded
 from wayside.mqtt import outbox
@@ -18,41 +18,6 @@ from wayside.mqtt.sparkplug import Sparkplug
 from wayside.plugin import ControllerView
 from wayside.runtime.run import run
 from wayside.runtime.state_folder import CannotStart
-
-LADDER = """format: 1
-inputs: {INPUT_A: bool}
-outputs: [LAMP_OFF, COUNTED, FRACTION]
-rungs:
-  - {coil: EDGE_SEEN, when: rose(INPUT_A)}
-  - {coil: LAMP_OFF, when: INPUT_A}
-  - {register: COUNTED, type: int, value: COUNTED - 1, when: EDGE_SEEN}
-  - {register: FRACTION, value: COUNTED / 4}
-"""
-MAP = """format: 1
-watchdog: 20s
-devices: {{d: {{host: 127.0.0.1, port: {port}, timeout: 5s, watchdog: 30s}}}}
-inputs: {{INPUT_A: {{device: d, discrete_input: 0}}}}
-outputs: {{LAMP_OFF: {{device: d, coil: 0}}}}
-forces: {{longest: 1h}}
-mqtt: {{host: 127.0.0.1, node: hut 7, signals: edge_seen, every: 20ms, {more}}}
-"""
-REBIRTH = b"\x12\x1a\x0a\x14Node Control/Rebirth\x20\x0b\x70\x01"
-
-
-@pytest.fixture
-def device():
-    device = Device()
-    yield device
-    device.close()
-
-
-@pytest.fixture
-def start(write, tmp_path, device):
-    def start(more, **options):
-        files = write("ladder.yaml", LADDER), write("map.yaml", MAP.format(port=device.port, more=more))
-        return Running(tmp_path, *files, **options)
-
-    return start
 
 
 def said(subscriber, name, field="value"):
@@ -191,8 +156,28 @@ def test_a_signal_that_a_reload_removes_leaves_no_retained_topic(rig):
 
 def test_sparkplug_numbers_wrap_after_255(rig):
     node, readings = Sparkplug(rig.settings), rig.outbox.full_state()[:1]
-    wills = [node.will() for _ in range(257)]
-    assert [metrics(each)["bdSeq"][11] for each in wills[-2:]] == [[255], [0]]
+    for _ in range(255):
+        node.connect_sent()
+    for expected in ([255], [0]):
+        will = node.will()
+        node.connect_sent()
+        assert metrics(will)["bdSeq"][11] == metrics(*node.full_state(readings, 0))["bdSeq"][11] == expected
     node.full_state(readings, 0)
     sent = [node.changes(readings, 0)[0] for _ in range(256)]
     assert [decode_raw(each.payload)[3] for each in sent[-2:]] == [[255], [0]]
+
+
+def test_sparkplug_keeps_a_signals_last_change_last_when_the_clock_is_set_back(rig):
+    changes = [("A", True, 9000), ("A", False, 2000), ("B", True, 3000)]
+    sent = [outbox.Metric(name, bool, value, outbox.Quality.GOOD, at_us) for name, value, at_us in changes]
+    (message,) = Sparkplug(rig.settings).changes(sent, 0)
+    found = [(*each[1], *each[14], *each[3]) for each in decode_raw(message.payload)[2]]
+    assert found == [("B", 1, 3), ("A", 1, 9), ("A", 0, 9)]
+
+
+def test_a_signal_named_bdseq_is_not_taken_for_the_connections_number(rig):
+    node, sent = Sparkplug(rig.settings), [outbox.Metric("bdSeq", int, 7, outbox.Quality.GOOD, 0)]
+    node.connect_sent()
+    born = metrics(*node.full_state(sent, 0))
+    assert (born["bdSeq"][11], born["Signals/bdSeq"][11]) == ([0], [7])
+    assert list(metrics(*node.changes(sent, 0))) == ["Signals/bdSeq"]

@@ -21,6 +21,9 @@ class JsonFormat:
     def will(self) -> Message:
         return self._status(online=False)
 
+    def connect_sent(self) -> None:
+        """Every connection has the same will."""
+
     def full_state(self, metrics: list[Metric], time_us: int) -> list[Message]:
         """Online comes last, so that whoever sees it sees no old value."""
         messages, before = self.changes(metrics, time_us), self._topics

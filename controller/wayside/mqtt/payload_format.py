@@ -20,7 +20,10 @@ class PayloadFormat(Protocol):
     commands: str | None  # the topic to subscribe to
 
     def will(self) -> Message:
-        """Asked once for each connection, before it is made."""
+        """The will for the next connection."""
+
+    def connect_sent(self) -> None:
+        """A CONNECT packet has carried that will, whether or not the broker accepts it."""
 
     def full_state(self, metrics: list[Metric], time_us: int) -> list[Message]: ...
 

@@ -9,7 +9,7 @@ from wayside.mqtt.outbox import Metric, Quality
 from wayside.mqtt.payload_format import Message
 from wayside.mqtt.settings import Mqtt
 
-_REBIRTH = "Node Control/Rebirth"
+_BD_SEQ, _REBIRTH = "bdSeq", "Node Control/Rebirth"
 _INT32 = 3
 _TYPES = {
     int: (4, "long_value"),
@@ -57,34 +57,53 @@ def _payload_class() -> Any:
 _Payload = _payload_class()
 
 
+def _after(number: int) -> int:
+    return (number + 1) % 256
+
+
+def _renamed(metric: Metric) -> Metric:
+    """A host would take a signal named bdSeq for the connection's number."""
+    return metric._replace(name=f"Signals/{_BD_SEQ}") if metric.name == _BD_SEQ else metric
+
+
+def _in_order_of_time(metrics: list[Metric]) -> list[Metric]:
+    """If the clock was set back, a signal's later change takes the earlier one's time, and so stays last."""
+    latest_us: dict[str, int] = {}
+    timed = []
+    for metric in metrics:
+        latest_us[metric.name] = max(metric.time_us, latest_us.get(metric.name, 0))
+        timed.append(metric._replace(time_us=latest_us[metric.name]))
+    return sorted(timed, key=lambda each: each.time_us)
+
+
 class Sparkplug:
     """The PayloadFormat for `payload: sparkplug`."""
 
     def __init__(self, settings: Mqtt) -> None:
         self._group, self._node = settings.group, settings.node
         self.commands: str | None = self._topic("NCMD")
-        self._connection = self._sequence = -1
+        self._connection = self._sequence = -1  # bdSeq and seq, as they were last sent
 
     def will(self) -> Message:
-        self._connection = (self._connection + 1) % 256
         payload = _Payload()
-        payload.metrics.add(name="bdSeq", datatype=_TYPES[int][0], long_value=self._connection)
+        payload.metrics.add(name=_BD_SEQ, datatype=_TYPES[int][0], long_value=_after(self._connection))
         return Message(self._topic("NDEATH"), payload.SerializeToString(), qos=1)
+
+    def connect_sent(self) -> None:
+        """An unanswered CONNECT counts too: its will may yet be published, and must match no later birth."""
+        self._connection = _after(self._connection)
 
     def full_state(self, metrics: list[Metric], time_us: int) -> list[Message]:
         self._sequence = -1
+        first_us = min((each.time_us for each in metrics), default=time_us)  # so that these two lead
         own = [
-            Metric("bdSeq", int, self._connection, Quality.GOOD, time_us),
-            Metric(_REBIRTH, bool, False, Quality.GOOD, time_us),
+            Metric(_BD_SEQ, int, self._connection, Quality.GOOD, first_us),
+            Metric(_REBIRTH, bool, False, Quality.GOOD, first_us),
         ]
-        return [self._message("NBIRTH", [*own, *metrics], time_us)]
+        return [self._message("NBIRTH", [*own, *map(_renamed, metrics)], time_us)]
 
     def changes(self, metrics: list[Metric], time_us: int) -> list[Message]:
-        return (
-            [self._message("NDATA", sorted(metrics, key=lambda each: each.time_us), time_us)]
-            if metrics
-            else []
-        )
+        return [self._message("NDATA", list(map(_renamed, metrics)), time_us)] if metrics else []
 
     def asks_for_full_state(self, payload: bytes) -> bool:
         try:
@@ -99,9 +118,9 @@ class Sparkplug:
 
     def _message(self, kind: str, metrics: list[Metric], time_us: int) -> Message:
         """Every metric has its datatype, since common decoders cannot read a value without it."""
-        self._sequence = (self._sequence + 1) % 256
+        self._sequence = _after(self._sequence)
         payload = _Payload(timestamp=time_us // 1000, seq=self._sequence)
-        for metric in metrics:
+        for metric in _in_order_of_time(metrics):
             datatype, field = _TYPES[metric.kind]
             value = {"is_null": True} if metric.value is None else {field: metric.value}
             added = payload.metrics.add(
