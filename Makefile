@@ -2,11 +2,17 @@
 PYTHON ?= python3
 BIN := .venv/bin
 # Only what is used gets compiled, and it must be kept: tests start hundreds of processes.
-INSTALL := $(BIN)/pip install --quiet --no-compile --editable
-PYTEST := $(BIN)/pytest -q -n 3 --dist worksteal
+# The newest z3 has no wheel for some systems, where an older wheel saves a long build.
+INSTALL := $(BIN)/pip install --quiet --no-compile --prefer-binary --editable
+PYTEST_OPTIONS := -q -n 3 --dist worksteal
+PYTEST := $(BIN)/pytest $(PYTEST_OPTIONS)
+# A version, which uv finds or downloads, or the path of an interpreter.
+LOWEST_PYTHON ?= 3.11
+NEWEST_PYTHON ?= 3.15
+UV := .versions/uv/bin/uv
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: bench demo test test-long coverage install lint mutants
+.PHONY: bench demo test test-long test-lowest test-newest coverage install lint mutants
 
 demo: .venv/.product
 	$(BIN)/wayside demo
@@ -18,6 +24,22 @@ test: lint
 
 test-long: .venv/.tools
 	$(PYTEST) -m long
+
+# All the tests, in a new environment under .versions. Some of them: make test-lowest ONLY="tests/mqtt"
+test-lowest: | $(UV)
+	$(UV) venv --quiet --clear --seed --python $(LOWEST_PYTHON) .versions/lowest
+	$(UV) pip install --python .versions/lowest --resolution lowest-direct --editable '.[dev]'
+	.versions/lowest/bin/pytest $(PYTEST_OPTIONS) $(ONLY)
+
+test-newest: | $(UV)
+	$(UV) venv --quiet --clear --seed --python $(NEWEST_PYTHON) .versions/newest
+	$(UV) pip install --python .versions/newest --upgrade --editable '.[dev]'
+	.versions/newest/bin/pytest $(PYTEST_OPTIONS) $(ONLY)
+
+$(UV):
+	$(PYTHON) -m venv .versions/uv
+	@echo '*' > .versions/.gitignore
+	.versions/uv/bin/pip install --quiet 'uv>=0.8'
 
 # It follows the processes that the tests start, too.
 coverage: .venv/.tools
