@@ -14,9 +14,9 @@ expect.set_options(timeout=TIMEOUT_MS)
 
 
 @contextmanager
-def chromium():
-    path = system_program("chromium")
-    with sync_playwright() as playwright, playwright.chromium.launch(executable_path=path, args=_QUIET) as it:
+def chromium(*options):
+    path, args = system_program("chromium"), [*_QUIET, *options]
+    with sync_playwright() as playwright, playwright.chromium.launch(executable_path=path, args=args) as it:
         yield it
 
 

@@ -57,6 +57,24 @@ def test_a_strange_host_or_origin_is_refused_even_with_the_token(panel, headers)
     assert forces(panel) == []
 
 
+@pytest.mark.parametrize(
+    ("origin", "headers", "status"),
+    [
+        ("https://localhost:8443", {"Sec_Fetch_Site": "same-origin"}, 200),
+        ("http://localhost:8080", {"Content_Type": "application/json"}, 200),
+        ("http://localhost:8080", {"Content_Type": "text/plain; application/json"}, 403),
+        ("http://localhost:8080", {}, 403),
+        ("https://localhost:8443", {"Sec_Fetch_Site": "same-site", "Content_Type": "application/json"}, 403),
+        ("http://localhost.other.example:8080", {"Content_Type": "application/json"}, 403),
+        ("http://localhost:8080.other.example", {"Content_Type": "application/json"}, 403),
+    ],
+    ids=str,
+)
+def test_where_host_has_no_port_an_order_must_show_that_it_is_from_our_page(panel, origin, headers, status):
+    order = {"order": "acknowledge", "words": []}
+    assert panel.call("/api/order", order, TOKEN, Host="localhost", Origin=origin, **headers)[0] == status
+
+
 def test_loopbacks_own_names_are_accepted(panel):
     for host in (f"localhost:{panel.port}", f"[::1]:{panel.port}", "LOCALHOST:9"):
         assert panel.call("/api/site", Host=host, Origin=f"http://{host}")[0] == 200

@@ -37,8 +37,7 @@ class PanelAccess:
         host = request.headers.get("Host", "").lower()
         if not self._is_ours(host):
             raise web.HTTPForbidden(text="This is not one of the panel's names. See 'hosts' in the I/O map.")
-        origin = request.headers.get("Origin")
-        if origin is not None and origin.lower() not in (f"http://{host}", f"https://{host}"):
+        if not _origin_is_allowed(request, host):
             raise web.HTTPForbidden(text="The panel answers only its own page.")
         if not request.path.startswith("/api/"):
             return
@@ -59,3 +58,18 @@ class PanelAccess:
         except ValueError:
             return False
         return not self._is_local
+
+
+def _origin_is_allowed(request: web.Request, host: str) -> bool:
+    """A proxy may leave the port out of Host. A page at another port then has an Origin as good as ours."""
+    origin = request.headers.get("Origin")
+    if origin is None or origin.lower() in (f"http://{host}", f"https://{host}"):
+        return True
+    if not re.fullmatch(f"https?://{re.escape(host)}:[0-9]{{1,5}}", origin.lower()):
+        return False
+    if not request.path.startswith("/api/"):
+        return True  # the page's scripts, which hold nothing of the site
+    # Browsers send Sec-Fetch-Site only over HTTPS or to loopback. But before one lets another origin's page
+    # send JSON, it asks the panel in a preflight request, and the panel never agrees.
+    is_json = request.content_type == "application/json"
+    return is_json or request.headers.get("Sec-Fetch-Site") == "same-origin"

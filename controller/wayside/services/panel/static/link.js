@@ -27,6 +27,8 @@ export function takeTokenFromAddress() {
 async function call(path, more, patienceMs) {
   const token = sessionStorage.getItem("token");
   const headers = token ? { Authorization: `Bearer ${token}` } : {};
+  // Behind a proxy, the panel knows its own page's orders by this type.
+  if (more.body) headers["Content-Type"] = "application/json";
   const reply = await fetch(`api/${path}`, { headers, signal: AbortSignal.timeout(patienceMs), ...more });
   if (!reply.ok) throw new Refusal(reply.status, await reply.text());
   return reply.json();
