@@ -2,6 +2,7 @@
 
 import asyncio
 import errno
+import fcntl
 import ipaddress
 import os
 import socket
@@ -17,6 +18,7 @@ from wayside.modbus.devices import ModbusDevice, Parity
 # Longer than most timeouts, for a slow first connect; short enough that a returning device is soon found.
 _MIN_CONNECT_S = 2.0
 _CHUNK_BYTES = 4096
+_PSEUDO_TERMINAL_MAJORS = range(136, 144)  # the device numbers of /dev/pts
 _PARITIES = {Parity.NONE: serial.PARITY_NONE, Parity.EVEN: serial.PARITY_EVEN, Parity.ODD: serial.PARITY_ODD}
 Handle = socket.socket | serial.Serial
 
@@ -42,6 +44,7 @@ class Port:
         if isinstance(self._handle, serial.Serial):
             with suppress(OSError, termios.error):
                 self._handle.reset_output_buffer()  # or closing would wait for it to drain
+            _set_exclusive(self._handle, False)
         with suppress(OSError):
             self._handle.close()
 
@@ -102,17 +105,30 @@ async def _connect(address: str, device: ModbusDevice) -> socket.socket:
 
 def _open_serial(device: ModbusDevice) -> serial.Serial:
     try:
-        return serial.Serial(
+        handle = serial.Serial(
             device.serial,
             device.baud,
             parity=_PARITIES[device.parity],
             stopbits=device.stop_bits,
             timeout=0,
-            exclusive=True,
+            exclusive=True,  # a flock, which only programs that ask for one obey
         )
     except (ValueError, termios.error) as error:
         raise OSError(f"the port refuses these line settings: {error}") from None
     except OSError as error:
-        if error.errno == errno.EWOULDBLOCK:
+        if error.errno in (errno.EWOULDBLOCK, errno.EBUSY):
             raise OSError("another program has the port") from None
         raise
+    _set_exclusive(handle, True)
+    return handle
+
+
+def _set_exclusive(handle: serial.Serial, is_exclusive: bool) -> None:
+    """In exclusive mode the kernel lets only root open the port.
+
+    A pseudo-terminal is left alone. It keeps the mode while its other end is open, so a controller that
+    was killed could never open it again.
+    """
+    with suppress(OSError):  # an unplugged port fails at its next use
+        if os.major(os.fstat(handle.fileno()).st_rdev) not in _PSEUDO_TERMINAL_MAJORS:
+            fcntl.ioctl(handle.fileno(), termios.TIOCEXCL if is_exclusive else termios.TIOCNXCL)
