@@ -107,6 +107,7 @@ def test_the_command_line_sets_a_parameter_over_the_map(load, write):
         ("SPEED > COUNT", "SPEED > COUNT and valid(IT)", "M103", "FAST spans hut, mast"),
         (", watchdog: 1s", "", "M104", "hut has outputs and no watchdog"),
         (", watchdog: 1s", ", watchdog: 90ms", "M110", "hut drops its outputs after 90ms"),
+        ("watchdog: 2s", "watchdog: 1min, stale: 5001ms", "M111", "mast is lost"),
         ("  FAST: {device: mast, coil: 1}\n", "", "M105", "FAST"),
         ("devices:\n", "devices:\n  spare: {host: 192.0.2.3}\n", "M106", "spare"),
         ("host: 192.0.2.1", "serial: /dev/none", "M107", "/dev/none"),
@@ -117,6 +118,28 @@ def test_a_mistake_gives_one_diagnostic_that_names_it(load, old, new, code, word
     site, (found,) = load((old, new))
     assert found.code.id == code and words in found.message
     assert (site is None) == (found.code.severity == "error")
+
+
+@pytest.mark.parametrize(
+    ("keys", "point", "codes"),
+    [
+        ("stale: 1h", "inputs", ["M111"]),
+        ("stale: 5s", "inputs", []),
+        ("stale: 3min, poll: 1min", "inputs", []),
+        ("stale: 181s, poll: 1min", "inputs", ["M111"]),
+        ("stale: 1min, watchdog: 1h", "outputs", []),
+    ],
+)
+def test_a_stale_past_five_seconds_and_three_polls_is_a_warning_if_there_are_inputs(
+    write, keys, point, codes
+):
+    ladder = write("ladder.yaml", "format: 1\ninputs: {A: {default: false}}\nrungs: [{coil: Q, when: A}]")
+    name = "A" if point == "inputs" else "SYS.RUNNING"
+    io_map = (
+        f"format: 1\ndevices: {{d: {{host: 192.0.2.1, {keys}}}}}\n{point}: {{{name}: {{device: d, coil: 0}}}}"
+    )
+    load_site(ladder, write("map.yaml", io_map), {}, report := Report())
+    assert [each.code.id for each in report.diagnostics if each.code.id.startswith("M")] == codes
 
 
 def test_a_group_or_a_safe_state_of_zero_on_the_wire_is_no_hazard(load):

@@ -67,7 +67,13 @@ UNBOUND_OUTPUT = Code(
 IDLE_DEVICE = Code("M106", "A device has no points.", "Remove it, or give it a point.", "warning")
 LONG_TIMEOUT = Code(
     "M110",
-    "A module could drop its outputs before the logic learns that its link is lost.",
+    "A slow request could reach a module after its watchdog has tripped, and energise an output briefly.",
     "Make 'timeout' no longer than 'watchdog'.",
+    "warning",
+)
+LONG_STALE = Code(
+    "M111",
+    "The logic would trust the old inputs of a lost device for a long time.",
+    "Make 'stale' no longer than 5s, or than three polls if that is longer.",
     "warning",
 )

@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from wayside.files.diagnostics import Refused, Report
 from wayside.files.plugins import blaming
-from wayside.files.quantities import format_duration
+from wayside.files.quantities import SECOND_US, format_duration
 from wayside.files.values import Type
 from wayside.logic.dependencies import feeds
 from wayside.logic.program import Program
@@ -16,6 +16,9 @@ from wayside.site.driver import by_driver, driver_of
 from wayside.site.model import IoMap
 from wayside.site.points import Point, ScadaPoint
 from wayside.site.timing import round_times
+
+# Enough to ride through a reconnection or two lost polls. A train goes a long way in more.
+_LONGEST_STALE_US, _LONGEST_STALE_POLLS = 5 * SECOND_US, 3
 
 
 def warn_of_hazards(
@@ -28,6 +31,7 @@ def warn_of_hazards(
     for wired in devices.values():
         _warn_of_default_safes(wired.inputs, report)
         _warn_of_watchdog(wired, io_map, report)
+        _warn_of_long_stale(wired, report)
     _warn_of_default_safes((each for each in scada if each.point.writable), report)
     for slot in program.outputs:
         served = any(each.points.spelled(slot.key) for each in io_map.services.values())
@@ -58,8 +62,16 @@ def _warn_of_watchdog(wired: WiredDevice, io_map: IoMap, report: Report) -> None
         report.add(codes.HOLDS_OUTPUTS, io_map.devices.places[device.name], message)
     if wired.outputs and device.watchdog_us and device.timeout_us > device.watchdog_us:
         drops, waits = format_duration(device.watchdog_us), format_duration(device.timeout_us)
-        message = f"{device.name} drops its outputs after {drops}, and counts as healthy for {waits}"
+        message = f"{device.name} drops its outputs after {drops}, and a write may take {waits} to reach it"
         report.add(codes.LONG_TIMEOUT, device.given.get("timeout", device.at("watchdog")), message)
+
+
+def _warn_of_long_stale(wired: WiredDevice, report: Report) -> None:
+    device = wired.device
+    if wired.inputs and device.stale_us > max(_LONGEST_STALE_US, _LONGEST_STALE_POLLS * device.poll_us):
+        stale = format_duration(device.stale_us)
+        message = f"if {device.name} is lost, the logic goes on trusting its last inputs for {stale}"
+        report.add(codes.LONG_STALE, device.at("stale"), message)
 
 
 def _fate(device: Device) -> str:
