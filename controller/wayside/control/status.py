@@ -28,7 +28,10 @@ def of_state(state: State) -> Status:
 
 
 def of_checksum(site: Site) -> Status:
-    return {"SYS.CHECKSUM": int(site.checksum[:8], 16)}
+    return {
+        "SYS.CHECKSUM": int(site.checksum[:8], 16),
+        "SYS.MAP_CHECKSUM": int(site.map_checksum[:8] or "0", 16),
+    }
 
 
 def devices_unknown(site: Site) -> Status:

@@ -37,7 +37,7 @@ def pack(site: Site) -> PackedSite:
         program = pickle.dumps(replace(_without_expressions(site.program), ties=ties_of(site)))
         full_program = zlib.compress(pickle.dumps(site.program), 1) if site.io_map.panel else b""
         return PackedSite(
-            PackedLogic(program, site.checksum, pack_program(site), full_program),
+            PackedLogic(program, site.checksum, pack_program(site), full_program, site.map_checksum),
             pickle.dumps(compiled),
             pack_wiring(site),
         )

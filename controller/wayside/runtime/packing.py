@@ -16,6 +16,7 @@ class PackedLogic(NamedTuple):
     checksum: str
     recorded: bytes  # the ProgramSnapshot that the record keeps
     full_program: bytes  # with its expressions, compressed; empty unless a panel shows it
+    map_checksum: str = ""
 
     def unpack(self, *, full: bool = False) -> Program:
         data = zlib.decompress(self.full_program) if full and self.full_program else self.program
@@ -51,4 +52,4 @@ def unpack_site(wiring: bytes, logic: PackedLogic, *, full: bool = False) -> Sit
     for plugin in outside:
         plugin.load(type)
     io_map, devices, scada = pickle.loads(parts)
-    return Site(logic.unpack(full=full), io_map, devices, scada, logic.checksum)
+    return Site(logic.unpack(full=full), io_map, devices, scada, logic.checksum, None, logic.map_checksum)

@@ -13,6 +13,7 @@ from wayside.control.controller import Controller
 from wayside.control.events import Event
 from wayside.control.requests import Declined
 from wayside.control.snapshot import Cycle
+from wayside.control.status import of_checksum
 from wayside.control.wired_logic import WiredLogic
 from wayside.discovery import PluginError
 from wayside.runtime import messages
@@ -46,6 +47,8 @@ class ServicesLink:
 
     def _logic_changed(self, logic: PackedLogic) -> None:
         self._setup, self._full_update_due = self._setup._replace(logic=logic), True
+        # The map's checksum can change while the ladder's does not.
+        self._controller.status.update(of_checksum(self._controller.site))
         if self._channel:
             self._channel.send(logic)
 
@@ -109,8 +112,10 @@ class ServicesLink:
         running, status = self._controller.site, self._controller.status
 
         def prepare() -> WiredLogic:
-            program, compiled = reload.logic.unpack(), pickle.loads(reload.compiled)
-            return change.prepare(running, program, reload.logic.checksum, compiled, status)
+            logic, compiled = reload.logic, pickle.loads(reload.compiled)
+            return change.prepare(
+                running, logic.unpack(), logic.checksum, compiled, status, logic.map_checksum
+            )
 
         self.loading = asyncio.get_running_loop().run_in_executor(self._loader, prepare)
         self.loading.add_done_callback(partial(self._propose, reload, done))

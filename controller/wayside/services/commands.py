@@ -60,6 +60,7 @@ class Commands:
             "fault": mirror.cycle.fault or None,
             "ladder": mirror.site.program.file,
             "checksum": mirror.site.checksum,
+            "map_checksum": mirror.site.map_checksum,
             "changed_online": status["SYS.CHANGED_ONLINE"],
             "scans": status["SYS.SCANS"],
             "period_us": mirror.site.io_map.scan_us,

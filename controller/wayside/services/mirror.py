@@ -97,7 +97,12 @@ class Mirror:
     def _resynchronise(self, update: FullUpdate) -> None:
         snapshot, logic, is_first = update.snapshot, self._new_logic, not self.ready.is_set()
         if logic:
-            self.site = replace(self.site, program=logic.unpack(full=True), checksum=logic.checksum)
+            self.site = replace(
+                self.site,
+                program=logic.unpack(full=True),
+                checksum=logic.checksum,
+                map_checksum=logic.map_checksum,
+            )
             self.recorded_program, self._new_logic, self._writers = logic.recorded, None, {}
         if update.missed:
             self.gap, self._last_slots = update, ()
@@ -210,7 +215,8 @@ class Mirror:
                 opened = await open_port()
                 break
             except OSError as error:
-                cause = os.strerror(error.errno) if error.errno and error.errno > 0 else str(error)
+                number = error.errno or 0  # a resolver's numbers are negative
+                cause = os.strerror(number) if number > 0 else error.strerror or str(error)
                 self.alarm(alarm, f"cannot listen at {place}: {cause}")
             finally:
                 self.opening.discard(service)

@@ -158,7 +158,8 @@ class Recorder:
             self._note_gap(encoder, cycle)
         if after_gap or is_new:
             site = mirror.site
-            encoder.note(cycle.now_us, notes.LOGIC, f"checksum {site.checksum}, from {site.program.file}")
+            text = f"checksum {site.checksum}, from {site.program.file}; map {site.map_checksum}"
+            encoder.note(cycle.now_us, notes.LOGIC, text)
         return encoder, not start
 
     def _begin_segment(self, encoder: RecordEncoder, start: Snapshot | None, after_gap: bool) -> None:

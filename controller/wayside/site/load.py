@@ -15,6 +15,7 @@ from wayside.logic.program import Program
 from wayside.site import signal_references
 from wayside.site.bindings import Binding, WiredDevice, bind_alone
 from wayside.site.hazards import warn_of_hazards
+from wayside.site.map_checksum import map_checksum
 from wayside.site.model import IoMap
 from wayside.site.points import InputPoint, OutputPoint
 from wayside.site.reader import read_map
@@ -72,9 +73,8 @@ def load_site(
         raise InputError(report.diagnostics)
     if not (found and wiring):
         return Site(program, IoMap(), {}, (), checksum(program), sources)
-    return Site(
-        program, found, devices, tuple(wiring.scada), checksum(program, sorted(wiring.meanings)), sources
-    )
+    with_points = checksum(program, sorted(wiring.meanings))
+    return Site(program, found, devices, tuple(wiring.scada), with_points, sources, map_checksum(found))
 
 
 def load_program(ladder: Path, io_map: Path | None, settings: Mapping[str, str], report: Report) -> Program:

@@ -3,7 +3,7 @@
 import os
 from contextlib import suppress
 from dataclasses import dataclass
-from pathlib import Path
+from pathlib import Path, PosixPath
 from typing import Self
 
 from wayside.files import codes
@@ -16,13 +16,23 @@ from wayside.files.tree import Mapping, Node
 _ADVICE = "Write {file: PATH} or {env: NAME}."
 
 
+class WrittenPath(PosixPath):
+    """A full path that knows how the map wrote it, which is the same on every machine."""
+
+    written = ""
+
+
 @accepts(TEXT)
 def file_path(node: Node, report: Report) -> Path:
     """A file that is opened only by the running controller. Its path is from the map's folder."""
     written = scalar(node, report)
     if not written.text.strip() or "\0" in written.text:
         raise report.refuse(codes.VALUE, node.place, "expected a file's path")
-    return path_beside(written.place.file, written.text).absolute()
+    beside = path_beside(written.place.file, written.text)
+    # A stored map that is read again in another working directory must lead to the same file.
+    path = WrittenPath(report.leads.setdefault(f"file:{beside}", str(beside.absolute())))
+    path.written = str(path_beside("", written.text))
+    return path
 
 
 @dataclass(frozen=True, kw_only=True)

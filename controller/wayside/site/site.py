@@ -26,6 +26,7 @@ class Site:
     scada: tuple[Binding[Any], ...]  # the points of every service
     checksum: str
     sources: "Sources | None" = None  # a running controller has no use for them
+    map_checksum: str = ""  # of the map as it was read, whatever `with_map` changes. Empty with no map
 
     def with_map(self, io_map: IoMap) -> "Site":
         """The site with other settings for the same devices and points."""

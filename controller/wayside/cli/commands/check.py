@@ -34,7 +34,9 @@ def command(
     rungs = len(program.rungs) - len(program.invariants) - len(program.alarms)
     counts = {"rung": rungs, "invariant": len(program.invariants), "warning": len(report.diagnostics)}
     counted = ", ".join(options.counted(count, noun) for noun, count in counts.items())
-    print(f"{ladder}: no errors; {counted}; checksum {site.checksum}")
+    # Scripts take the checksum from the end of the line, or from after that word.
+    of_map = f"map {site.map_checksum}; " if io_map else ""
+    print(f"{ladder}: no errors; {counted}; {of_map}checksum {site.checksum}")
 
 
 def _reaction(site: "Site", *, mapped: bool) -> str:

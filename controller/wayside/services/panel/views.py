@@ -51,6 +51,7 @@ class PanelViews:
             "name": PurePath(site.program.file).stem,
             "about": site.io_map.about or site.program.about,
             "checksum": site.checksum,
+            "map_checksum": site.map_checksum,
             "edition": self.ladder.instance_id,
             "period_us": site.io_map.scan_us,
             "devices": devices,

@@ -43,7 +43,8 @@ export function scansView(site) {
       logic),
     show({ status }) {
       Object.values(figures).forEach((words, index) => setText(tiles[index].lastChild, words(status)));
-      setText(logic, `Checksum ${site.checksum}${status.changed_online ? ", changed online since the start" : ""}`);
+      const changed = status.changed_online ? ", changed online since the start" : "";
+      setText(logic, `Checksum ${site.checksum}${changed}; map ${site.map_checksum}`);
       refresh();
     },
   };
