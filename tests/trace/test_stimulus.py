@@ -39,6 +39,7 @@ def test_a_stimulus_reads_the_same_however_it_was_saved(read, content):
         ("time,A,X,NN\n0,1,1,1", "1:4: error T001: the column 'NN' is no input"),
         ("time,A,X,a\n0,1,1,1", "1:4: error F013: the column 'a' stands twice"),
         ("time,A,X\n0,2,1", "2:2: error T002: A: '2' is not true or false"),
+        ("time,A,X,SYS.NUMBERS_LOST\n0,1,1,2", "2:4: error T002: SYS.NUMBERS_LOST: '2' is not true or false"),
         ("time,A,X\n0,1,nan", "2:3: error T002: X: 'nan' is not a number"),
         ("time,A,X\n0,,1", "2:2: error T002: A: the cell is empty, and there is no value above it"),
         ("time,A,X\n0,1,1,5", "2:4: error F014: the row has 4 cells and the header has 3"),
@@ -64,6 +65,18 @@ def test_the_errors_of_all_rows_come_together(read):
 def test_what_is_written_reads_back(read, program):
     moments = [*CLEAN, Moment(2_000_001, (True, -1e-9, -3), (True, False, True), restart=True)]
     assert read(stimulus_text(program, moments)) == moments
+
+
+def test_lost_numbers_are_written_only_if_there_are_any_and_read_back(read, program):
+    moments = [CLEAN[0]._replace(numbers_lost=True), CLEAN[1]._replace(restart=True)]
+    assert stimulus_text(program, moments).startswith("time,A,X,N,SYS.RESTART,SYS.NUMBERS_LOST\n")
+    assert read(stimulus_text(program, moments)) == moments
+    assert stimulus_text(program, moments[1:]).startswith("time,A,X,N,SYS.RESTART\n")
+
+
+def test_an_empty_cell_keeps_numbers_lost_and_does_not_restart_again(read):
+    moments = read("time,A,X,sys.numbers_lost,sys.restart\n0,1,1,,\n1,,,TRUE,1\n2,,,,\n3,,,0,\n")
+    assert [(each.numbers_lost, each.restart) for each in moments] == [(0, 0), (1, 1), (1, 0), (0, 0)]
 
 
 def test_a_later_number_settles_what_a_point_between_semicolons_means(read):

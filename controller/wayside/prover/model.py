@@ -11,6 +11,7 @@ from wayside.prover.terms import Domain, Sort, TermGraph, TermKind
 Part = tuple[int, str | int]
 NO_PART: Part = (-1, 0)
 SINCE_LAST_SCAN = ":dt"
+NUMBERS_LOST = ":numbers lost"
 _MAX_COPIED = 2_000_000  # terms, in the search for equivalent state variables
 
 
@@ -34,6 +35,11 @@ class TransitionSystem:
     @property
     def dt(self) -> int:
         return self.graph.variable(TermKind.INPUT, Sort.INT, SINCE_LAST_SCAN, Domain.NATURAL)
+
+    @property
+    def numbers_lost(self) -> int:
+        """The free choice that this scan's retained numbers are not stored. One choice serves them all."""
+        return self.graph.variable(TermKind.INPUT, Sort.BOOL, NUMBERS_LOST)
 
     def add_to_part(self, part: Part, terms: Iterable[int]) -> None:
         members = self.parts.setdefault(part, set())

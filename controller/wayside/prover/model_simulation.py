@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from wayside.logic.program import Input
-from wayside.prover.model import SINCE_LAST_SCAN, TransitionSystem
+from wayside.prover.model import NUMBERS_LOST, SINCE_LAST_SCAN, TransitionSystem
 from wayside.prover.scan import validity_name, value_name
 from wayside.prover.terms import Sort, TermKind, TermNode, as_scalar, evaluate
 from wayside.trace.stimulus import Moment
@@ -21,8 +21,8 @@ def simulate(
     """The values of `terms` in each scan. They must be sorted, and include all that they depend on."""
     nodes, states, last_us = model.graph.nodes, model.states, 0
     carried: dict[int, Any] = {}
-    for now_us, input_values, valid, restart in moments:
-        inputs: dict[str, Any] = {SINCE_LAST_SCAN: now_us - last_us}
+    for now_us, input_values, valid, restart, numbers_lost in moments:
+        inputs: dict[str, Any] = {SINCE_LAST_SCAN: now_us - last_us, NUMBERS_LOST: numbers_lost}
         for source, value, is_valid in zip(sources, input_values, valid, strict=True):
             inputs[value_name(source.name)] = as_scalar(value, source.type)
             inputs[validity_name(source.name)] = is_valid

@@ -24,6 +24,7 @@ from wayside.logic.status import status_signal
 from wayside.trace import codes
 
 RESTART = "SYS.RESTART"
+NUMBERS_LOST = "SYS.NUMBERS_LOST"
 _PLAIN_SECONDS = re.compile(r"([0-9]{1,12})(?:\.([0-9]{1,6}))?")
 _BOOLS = {"0": False, "1": True}
 
@@ -35,6 +36,7 @@ class Moment(NamedTuple):
     values: tuple[Value, ...]
     valid: tuple[bool, ...]
     restart: bool = False  # the controller restarts, with its retained values, before this scan
+    numbers_lost: bool = False  # the retained numbers that this scan leaves are not stored
 
 
 def read_stimulus(path: Path, program: Program, report: Report) -> list[Moment]:
@@ -69,14 +71,17 @@ def input_cell(value: Value, type: Type, valid: bool) -> str:
 
 
 def stimulus_text(program: Program, moments: list[Moment]) -> str:
-    restarts = any(moment.restart for moment in moments)
-    lines = [["time", *(each.name for each in program.sources), *[RESTART] * restarts]]
-    for moment in moments:
+    flags = {
+        RESTART: [moment.restart for moment in moments],
+        NUMBERS_LOST: [moment.numbers_lost for moment in moments],
+    }
+    flags = {name: column for name, column in flags.items() if any(column)}
+    lines = [["time", *(each.name for each in program.sources), *flags]]
+    for row, moment in enumerate(moments):
         given = zip(program.sources, moment.values, moment.valid, strict=True)
         cells = [input_cell(value, each.type, valid) for each, value, valid in given]
-        lines.append(
-            [format_value(moment.now_us, Type.DURATION, CELL), *cells, *[str(int(moment.restart))] * restarts]
-        )
+        cells += [str(int(column[row])) for column in flags.values()]
+        lines.append([format_value(moment.now_us, Type.DURATION, CELL), *cells])
     return "".join(",".join(line) + "\n" for line in lines)
 
 
@@ -109,18 +114,21 @@ class _Reader:
         self.sheet = Sheet(lines, file, report, is_header, "a 'time' column and the inputs", twice="time")
         names = [name.casefold() for name in self.sheet.columns]
         self.time_column = names.index("time")
-        self.restart_column = names.index(RESTART.casefold()) if RESTART.casefold() in names else None
+        self.flag_columns = {
+            flag: names.index(flag.casefold()) for flag in (RESTART, NUMBERS_LOST) if flag.casefold() in names
+        }
         self.columns: list[tuple[int, int]] = []
         self._match_columns(indexes)
         self.now_us: int | None = None
         self.values: list[Value | None] = [each.default for each in self.sources]
         self.valid = [True] * len(self.sources)
+        self.numbers_lost = False
 
     def _match_columns(self, indexes: dict[str, int]) -> None:
         sheet, errors = self.sheet, self.report.error_count
         unknown = []
         for column, name in enumerate(sheet.columns):
-            if column in (self.time_column, self.restart_column):
+            if column in (self.time_column, *self.flag_columns.values()):
                 continue
             if name.casefold() in indexes:
                 self.columns.append((column, indexes.pop(name.casefold())))
@@ -158,7 +166,9 @@ class _Reader:
                 self.values[index] = 0
                 self.report.add(codes.CELL, self.sheet.place(row.line, column), f"{source.name}: {error}")
         values: tuple[Value, ...] = tuple(self.values)  # type: ignore[arg-type]  # none is None by now
-        return Moment(self.now_us or 0, values, tuple(self.valid), self._restart(row))
+        restart = self._flag(row, RESTART, if_empty=False)
+        self.numbers_lost = self._flag(row, NUMBERS_LOST, if_empty=self.numbers_lost)
+        return Moment(self.now_us or 0, values, tuple(self.valid), restart, self.numbers_lost)
 
     def _time(self, row: Row) -> None:
         cell, place = row.cells[self.time_column], self.sheet.place(row.line, self.time_column)
@@ -174,14 +184,12 @@ class _Reader:
             self.report.add(codes.TIME, place, f"the time goes back from {before} to {cell}")
         self.now_us = now_us
 
-    def _restart(self, row: Row) -> bool:
-        if self.restart_column is None:
+    def _flag(self, row: Row, name: str, *, if_empty: bool) -> bool:
+        if (column := self.flag_columns.get(name)) is None:
             return False
         try:
-            cell = self.sheet.with_point(row.cells[self.restart_column], row.line, self.restart_column)
-            return bool(_value(cell or "0", Type.BOOL))
+            cell = self.sheet.with_point(row.cells[column], row.line, column)
+            return bool(_value(cell, Type.BOOL)) if cell else if_empty
         except ValueError as error:
-            self.report.add(
-                codes.CELL, self.sheet.place(row.line, self.restart_column), f"{RESTART}: {error}"
-            )
+            self.report.add(codes.CELL, self.sheet.place(row.line, column), f"{name}: {error}")
             return False
