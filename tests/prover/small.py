@@ -4,6 +4,7 @@ Delays are 3 microseconds at most and a flasher's period is 2, so five gaps betw
 """
 
 from collections import deque
+from functools import cache, partial
 from itertools import product
 
 from wayside.engine.compiled import compile_engine
@@ -59,9 +60,34 @@ class SmallLadder:
         return "\n".join(lines) + "\n"
 
 
+class CountingLadder(SmallLadder):
+    """Two retained counts, a retained coil that follows them, and a retained count that only observes."""
+
+    def __init__(self, rng):
+        self.rng, self.kinds = rng, {"R0": "count", "R1": "count", "R2": "coil"}
+        self.outputs = list(self.kinds)
+        first, second = (f"R{index} == {rng.randrange(1, 3)}" for index in range(2))
+        rungs = {
+            "R0": self.count("R0", rng.choice(["A", "rose(A)", "A and not R2"])),
+            "R1": self.count("R1", f"{first} and {self.condition(1)}"),
+            "R2": f"{{coil: R2, when: '{rng.choice([first, second])} or (R2 and not B)', retain: true}}",
+        }
+        self.rungs = dict(rng.sample(list(rungs.items()), 3))
+        seen = rng.choice(["max(SEEN, R0)", "max(SEEN, R1)", "select(R2, R0, SEEN)"])
+        self.rungs["SEEN"] = f"{{register: SEEN, type: int, value: '{seen}', retain: true}}"
+
+    def count(self, name, when):
+        value = self.rng.choice([f"min({name} + 1, 2)", f"min({name} + 1, 2)", f"mod({name} + 1, 3)"])
+        return f"{{register: {name}, type: int, value: '{value}', when: '{when}', retain: true}}"
+
+
 class _Walker:
-    def __init__(self, program):
+    def __init__(self, program, lag):
         self.program, self.compiled = program, compile_engine(program)
+        observers = [slot for slot in program.slots if slot.key == "SEEN"]
+        self.shown = [*program.outputs, *observers]
+        numbers = [slot for slot in program.slots if slot.retain and slot.type != "bool"]
+        self.lagging = [slot for slot in numbers if lag and slot not in observers]
         self.engine = Engine(program, compiled=self.compiled)
         self.start = self._state(self.engine.image(), None)
         self.flashers = {slot.index for slot in program.slots if slot.key.endswith(":flash")}
@@ -82,26 +108,44 @@ class _Walker:
         self.engine.scan(inputs, NOW_US + gap_us, (valid, True))
         return self._state(self.engine.image(), NOW_US + gap_us)
 
-    def restarted(self, state):
+    def numbers(self, state):
+        return tuple((slot.key, state[0][slot.index]) for slot in self.lagging)
+
+    def restarted(self, state, numbers):
         retained = {slot.key: state[0][slot.index] for slot in self.program.slots if slot.retain}
-        return self._state(Engine(self.program, retained, self.compiled).image(), None)
+        return self._state(Engine(self.program, retained | dict(numbers), self.compiled).image(), None)
 
     def outputs(self, state):
-        return tuple(state[0][slot.index] for slot in self.program.outputs)
+        return tuple(state[0][slot.index] for slot in self.shown)
 
 
-def reachable(*programs):
-    """Every combination of the programs' outputs that a scan can leave, the slowest to come last."""
-    walkers, found = [_Walker(program) for program in programs], {}
-    pending = deque([tuple(walker.start for walker in walkers)])
+def reachable(*programs, lag=True):
+    """Every combination of the programs' outputs that a scan can leave, the slowest to come last.
+
+    A point of the search is the programs' states, and the numbers of some scan since the last start.
+    """
+    walkers, found = [_Walker(program, lag) for program in programs], {}
+
+    def each(method, *columns):
+        return tuple(map(method, walkers, *columns))
+
+    @cache
+    def after_a_scan(states):
+        following = dict.fromkeys(
+            each(partial(_Walker.scanned, inputs=(a, b), valid=valid, gap_us=gap_us), states)
+            for a, b, valid, gap_us in product((False, True), (False, True), (False, True), GAPS_US)
+        )
+        found.update(dict.fromkeys(each(_Walker.outputs, after) for after in following))
+        return following
+
+    start = tuple(walker.start for walker in walkers)
+    pending = deque([(start, each(_Walker.numbers, start))])
     seen = set(pending)
     while pending:
-        pairs = list(zip(walkers, pending.popleft(), strict=True))
-        following = {tuple(walker.restarted(state) for walker, state in pairs): None}
-        for a, b, valid, gap_us in product((False, True), (False, True), (False, True), GAPS_US):
-            after = tuple(walker.scanned(state, (a, b), valid, gap_us) for walker, state in pairs)
-            found[tuple(walker.outputs(state) for walker, state in zip(walkers, after, strict=True))] = None
-            following[after] = None
-        pending += [states for states in following if states not in seen]
+        states, stored = pending.popleft()
+        following = {(each(_Walker.restarted, states, stored), stored): None}
+        for after in after_a_scan(states):
+            following |= {(after, each(_Walker.numbers, after)): None, (after, stored): None}
+        pending += [point for point in following if point not in seen]
         seen.update(following)
     return list(found)

@@ -30,6 +30,13 @@ SAME = {
             "coil: Q, when: K > 999",
         ],
     ),
+    "two retained counts lose the same scans": (
+        ["register: K, type: int, value: 'min(K + 1, 9)', when: A, retain: true", "coil: Q, when: K > 4"],
+        [
+            "register: LEFT, type: int, initial: 9, value: 'max(LEFT - 1, 0)', when: A, retain: true",
+            "coil: Q, when: LEFT < 5",
+        ],
+    ),
     "real arithmetic that remembers": (
         ["register: Q, value: Q * 0.5 + X"],
         ["register: Q, value: X + 0.5 * Q"],
@@ -38,6 +45,10 @@ SAME = {
 DIFFERENT = {
     "a millisecond": (["coil: Q, when: A, pickup: 10min"], ["coil: Q, when: A, pickup: 600001ms"]),
     "retention": (["coil: Q, when: A or Q"], ["coil: Q, when: A or Q, retain: true"]),
+    "a retained number may be lost, and a retained coil may not": (
+        ["coil: Q, when: A or Q, retain: true"],
+        ["register: K, type: int, value: 1, when: A, retain: true", "coil: Q, when: K == 1"],
+    ),
     "the order of rungs": (
         ["coil: P, when: A", "coil: Q, when: P"],
         ["coil: Q, when: P", "coil: P, when: A"],
@@ -64,6 +75,12 @@ def test_the_verdict_either_way_round(ladders, case):
 @pytest.mark.parametrize("site", ["pumps", "predictor_crossing"])
 def test_a_site_with_reals_and_python_blocks_is_the_same_as_itself(site):
     old, new = (load_program(ROOT / f"ladder/{site}.yaml", None, {}, Report()) for _ in range(2))
+    assert compare(old, new, 600).verdict is Verdict.PROVEN
+
+
+def test_an_invariant_on_a_retained_count_makes_no_difference(ladders):
+    text = HEAD + "  - {coil: Q, when: A}\n  - {register: K, type: int, value: K + N, retain: true}\n"
+    old, new = ladders.program(text), ladders.program(text + "invariants: [{name: any, holds: K != 7}]")
     assert compare(old, new, 600).verdict is Verdict.PROVEN
 
 

@@ -6,7 +6,7 @@ from itertools import product
 
 import pytest
 
-from tests.prover.small import SmallLadder, reachable
+from tests.prover.small import CountingLadder, SmallLadder, reachable
 from wayside.files.diagnostics import Report
 from wayside.language.load import load_program
 from wayside.prover.comparison import compare
@@ -45,6 +45,52 @@ def test_verdicts_and_dead_coils_equal_an_exhaustive_search(seed, write):
         if ladder.kinds.get(slot.key) == "coil" and not any(outputs[column] for outputs in reached)
     ]
     assert [rung.name for rung in proof.coils_that(Verdict.PROVEN)] == dead
+
+
+def is_at(values):
+    first, second, coil, seen = values
+    return f"(R0 == {first} and R1 == {second} and {'' if coil else 'not '}R2 and SEEN == {seen})"
+
+
+def test_verdicts_on_retained_counts_equal_an_exhaustive_search(write):
+    only_by_lag = 0
+    for seed in SEEDS:
+        rng = random.Random(seed)
+        ladder = CountingLadder(rng)
+        bare = load_program(write("bare.yaml", ladder.yaml()), Report())
+        reached, without_lag = ([each for (each,) in reachable(bare, lag=lag)] for lag in (True, False))
+        lagged = [each for each in reached if each not in without_lag]
+        expected = {f"not {is_at(each)}": Verdict.VIOLATED for each in lagged[:1] + lagged[-1:]}
+        expected[" or ".join(map(is_at, reached))] = Verdict.PROVEN
+
+        claims = prove(load_program(write("l.yaml", ladder.yaml(list(expected))), Report()), 600).invariants
+
+        assert [claim.verdict for claim in claims] == list(expected.values()), f"seed {seed}"
+        only_by_lag += bool(lagged)
+    assert only_by_lag >= len(SEEDS) / 2
+
+
+def test_diff_of_retained_counts_equals_an_exhaustive_search(write):
+    """The edit shows only in a state that the old ladder cannot reach without lag, if it can at all."""
+    verdicts = set()
+    for seed in SEEDS:
+        rng = random.Random(seed)
+        ladder = CountingLadder(rng)
+        del ladder.rungs["SEEN"]
+        ladder.outputs.append("Q")
+        ladder.rungs["Q"] = "{coil: Q, when: A}"
+        old = load_program(write("old.yaml", ladder.yaml()), Report())
+        reached, without_lag = ({each[:3] for (each,) in reachable(old, lag=lag)} for lag in (True, False))
+        others = set(product(range(3), range(3), (False, True))) - without_lag
+        state = rng.choice(sorted((others & reached if seed % 2 else others - reached) or others or reached))
+        rare = f"R0 == {state[0]} and R1 == {state[1]} and {'' if state[2] else 'not '}R2"
+        ladder.rungs["Q"] = f"{{coil: Q, when: A xor ({rare})}}"
+
+        verdict = compare(old, load_program(write("new.yaml", ladder.yaml()), Report()), 600).verdict
+
+        assert verdict is (Verdict.VIOLATED if state in reached else Verdict.PROVEN), f"seed {seed}"
+        verdicts.add((verdict, state in without_lag))
+    assert verdicts >= {(Verdict.VIOLATED, False), (Verdict.PROVEN, False)}
 
 
 @pytest.mark.parametrize("seed", SEEDS)

@@ -16,6 +16,7 @@ from wayside.prover.replay import Claim, Harness, Verdict, explain_unknown
 from wayside.prover.scheduler import AttemptScheduler
 from wayside.prover.signal_correspondence import flat_name, merge_equal_signals
 from wayside.prover.terms import TRUE, TermGraph
+from wayside.trace.retained_numbers import retained_numbers
 
 _AFTER_A_DIFFERENCE_S = 10  # the answer is known by then, and the rest is detail
 _MAX_SHOWN = 10  # differences, each with a run
@@ -61,7 +62,8 @@ def compare(
         for claim in comparison.claims:
             claim.reason = "the two cannot be given the same inputs"
         return comparison
-    harness, progress = Harness(old, new), ProgressReporter(on_progress)
+    # Observers lag here too, or an invariant that is added to one ladder would change what it does.
+    harness, progress = Harness(old, new, lagging=retained_numbers), ProgressReporter(on_progress)
     pool = SolverPool(progress.tick)
     try:
         progress.begin("outputs", comparison.claims)

@@ -1,7 +1,8 @@
 """Presents a counterexample: as a table of the signals that matter, and as a stimulus file."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from wayside.files.names import block_of
 from wayside.files.values import (
@@ -13,7 +14,7 @@ from wayside.logic.program import Program, Role, Slot
 from wayside.prover.deadline import Deadline
 from wayside.prover.replay import Claim, Harness
 from wayside.prover.shrink import Shrinker
-from wayside.trace.stimulus import input_cell, stimulus_text
+from wayside.trace.stimulus import Moment, input_cell, stimulus_text
 
 _MAX_RELAYS = 12
 _MAX_SEARCHED = 200
@@ -27,6 +28,7 @@ class Counterexample:
     table: list[str]
     stimuli: list[str]  # for each program
     scans: int
+    losses: list[str]  # a sentence for each restart that sets numbers back
 
 
 def describe(
@@ -37,6 +39,8 @@ def describe(
     rows = [["time", *(format_value(each.now_us, Type.DURATION, CELL) for each in run)]]
     if any(each.restart for each in run):
         rows.append(["restart", *("yes" if each.restart else "" for each in run)])
+    if any(each.numbers_lost for each in run):
+        rows.append(["numbers lost", *("yes" if each.numbers_lost else "" for each in run)])
     for column in Shrinker(harness, claim, deadline).inputs_that_matter():
         source = harness.sources[column]
         cells = (input_cell(each.values[column], source.type, each.valid[column]) for each in run)
@@ -49,7 +53,17 @@ def describe(
         stimulus_text(program, [harness.moment_for(side, each) for each in run])
         for side, program in enumerate(harness.programs)
     ]
-    return Counterexample(_table_lines(rows, relays), stimuli, len(run))
+    return Counterexample(_table_lines(rows, relays), stimuli, len(run), list(_losses(run)))
+
+
+def _losses(run: Sequence[Moment]) -> Iterator[str]:
+    """A long table leaves out its middle, so this is said in words too."""
+    stored = "of the first start"
+    for scan, (moment, following) in enumerate(pairwise(run), 1):
+        if not moment.numbers_lost:
+            stored = f"that scan {scan} left"
+        elif following.restart:
+            yield f"the restart before scan {scan + 1} goes back to the retained numbers {stored}"
 
 
 def _is_copy(row: list[str], rows: list[list[str]]) -> bool:

@@ -35,6 +35,7 @@ class BooleanCircuit:
         self.restart = self._variable() if piece.restarts else -ONE
         self._cases: dict[int, dict[int, int]] = {}
         self._comparisons: dict[tuple[TermKind, int, int], int] = {}
+        self._retained = {term for term, state in piece.states if state.retain}
         self._prepare()
         for term, node in enumerate(piece.nodes):
             self.literals.append(self._boolean(term, node) if node.sort is Sort.BOOL else self._number(node))
@@ -100,7 +101,7 @@ class BooleanCircuit:
     def _cases_of(self, term: int, depth: int) -> dict[int, int]:
         """The terms from which a number is selected, each with the literal that says that it is chosen."""
         node = self.piece.nodes[term]
-        if term not in self._cases and node.kind is TermKind.IF and node.sort is Sort.INT and depth:
+        if term not in self._cases and depth and self._has_cases(node):
             condition = self.literals[node.operands[0]]
             then, otherwise = (self._cases_of(each, depth - 1) for each in node.operands[1:])
             cases = then | otherwise
@@ -110,6 +111,11 @@ class BooleanCircuit:
                     for each in cases
                 }
         return self._cases.setdefault(term, {term: ONE})
+
+    def _has_cases(self, node: TermNode) -> bool:
+        """A number that lags is either of two retained values. Neither is known here, so it counts as one."""
+        selects_int = node.kind is TermKind.IF and node.sort is Sort.INT
+        return selects_int and not self._retained.issuperset(node.operands[1:])
 
     def _is_constant(self, term: int) -> bool:
         return self.piece.nodes[term].kind is TermKind.CONSTANT

@@ -12,7 +12,7 @@ from wayside.files.quantities import MAX_INT, SECOND_US
 from wayside.files.values import Type, Value
 from wayside.prover.deadline import Deadline
 from wayside.prover.jobs import find_candidates, find_shortest, prove_boolean
-from wayside.prover.model import SINCE_LAST_SCAN, Part, TransitionSystem
+from wayside.prover.model import NUMBERS_LOST, SINCE_LAST_SCAN, Part, TransitionSystem
 from wayside.prover.pool import SolverJob, SolverPool
 from wayside.prover.regions import Regions
 from wayside.prover.replay import Claim, Harness, Verdict
@@ -54,7 +54,10 @@ class ModelChecker:
     def of(cls, harness: Harness, pool: SolverPool, graph: TermGraph, deadline: Deadline) -> "ModelChecker":
         """Models the harness's programs in an empty graph."""
         model = TransitionSystem(graph)
-        scans = [add_scan(model, program, side) for side, program in enumerate(harness.programs)]
+        scans = [
+            add_scan(model, program, side, harness.lagging[side])
+            for side, program in enumerate(harness.programs)
+        ]
         model, new_terms = model.reduced(deadline.share(0.2))
         return cls(model, [scan.renumbered(new_terms) for scan in scans], harness, pool)
 
@@ -145,7 +148,7 @@ class ModelChecker:
             if max(map(abs, (now_us, *durations))) > MAX_INT // 2:
                 break
             valid = tuple(bool(given.get(validity_name(source.name), True)) for source in sources)
-            run.append(Moment(now_us, values, valid, restart))
+            run.append(Moment(now_us, values, valid, restart, bool(given.get(NUMBERS_LOST))))
         self.harness.check(claims, run)
 
 

@@ -47,6 +47,9 @@ def random_run(harness: Harness, rng: random.Random) -> list[Moment]:
         for column in rng.sample(changing, int(change_rate * len(changing) + rng.random())):
             values[column] = _random_value(harness, column, true_rate, rng)
             valid[column] = is_status(harness.sources[column].name) or rng.random() >= loss_rate
+    if restart_rate and any(harness.lagging):
+        lag_rate = rng.choice((0, 0.5, 0.9))
+        return [moment._replace(numbers_lost=rng.random() < lag_rate) for moment in run]
     return run
 
 

@@ -8,9 +8,10 @@ from functools import cached_property
 from wayside.engine.engine import ScanFault
 from wayside.files.values import ZERO, Type, Value
 from wayside.logic.expressions import Constant, Expression, operands
-from wayside.logic.program import Input, Program
+from wayside.logic.program import Input, Program, Slot
 from wayside.logic.steps import expressions
 from wayside.trace.player import Player
+from wayside.trace.retained_numbers import lagging_numbers
 from wayside.trace.stimulus import Moment
 
 
@@ -42,7 +43,17 @@ class Claim:
         return self.verdict is Verdict.VIOLATED
 
     def violate(self, run: Sequence[Moment]) -> None:
-        self.verdict, self.run, self.reason = Verdict.VIOLATED, list(run), ""
+        self.verdict, self.run, self.reason = Verdict.VIOLATED, _with_real_losses(run), ""
+
+
+def _with_real_losses(run: Sequence[Moment]) -> list[Moment]:
+    """The same run, with numbers marked as lost only where a restart comes before the next stored scan."""
+    marked, restart_follows = list(run), False
+    for row, moment in reversed(list(enumerate(run))):
+        if moment.numbers_lost and not restart_follows:
+            marked[row] = moment._replace(numbers_lost=False)
+        restart_follows = moment.restart or marked[row].numbers_lost
+    return marked
 
 
 def explain_unknown(claims: list[Claim], *, interrupted: bool) -> None:
@@ -54,8 +65,11 @@ def explain_unknown(claims: list[Claim], *, interrupted: bool) -> None:
 class Harness:
     """Plays runs on one program, or on two side by side. A run's values are in the order of `sources`."""
 
-    def __init__(self, *programs: Program) -> None:
+    def __init__(
+        self, *programs: Program, lagging: Callable[[Program], list[Slot]] = lagging_numbers
+    ) -> None:
         self.programs = programs
+        self.lagging = [lagging(program) for program in programs]  # the numbers that a restart may set back
         by_name: dict[str, Input] = {}
         for source in (source for program in programs for source in program.sources):
             by_name.setdefault(source.name.casefold(), source)
@@ -64,7 +78,7 @@ class Harness:
         self.faults: list[ScanFault | None] = [None] * len(programs)  # of the last scan, by program
         columns = {name: column for column, name in enumerate(by_name)}
         self._columns = [[columns[each.name.casefold()] for each in program.sources] for program in programs]
-        self._players = [Player(program) for program in programs]
+        self._players = [Player(program, lagging=self.lagging[side]) for side, program in enumerate(programs)]
         self._initial = [(player.engine, player.engine.save()) for player in self._players]
 
     def read(self, slot: int, side: int = 0) -> Value:
@@ -82,7 +96,7 @@ class Harness:
         """Plays from the start, and yields the number of scans after each. A scan that faults is the last."""
         for player, (engine, state) in zip(self._players, self._initial, strict=True):
             engine.restore(state)
-            player.engine = engine
+            player.start_over(engine)
         self.faults = [None] * len(self.programs)
         for scans, moment in enumerate(run, 1):
             for side, player in enumerate(self._players):

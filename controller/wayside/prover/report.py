@@ -11,6 +11,7 @@ from wayside.prover.comparison import LadderComparison
 from wayside.prover.counterexample import Counterexample
 from wayside.prover.proof import Proof
 from wayside.prover.replay import Claim, Verdict
+from wayside.trace.retained_numbers import lagging_numbers, observing_numbers
 
 _MAX_LISTED = 20
 _MAX_TABLES = 10
@@ -34,6 +35,8 @@ def proof_json(proof: Proof, checksum: str) -> dict[str, Any]:
         ],
         "parameters": _parameters_json(proof.program),
         "left_free": [{"rung": rung.name, "what": what} for rung, what in proof.abstracted],
+        "lagging_numbers": [slot.key for slot in lagging_numbers(proof.program)],
+        "observing_numbers": [slot.key for slot in observing_numbers(proof.program)],
         "may_fault": [rung.name for rung in proof.may_fault.values()],
         "never_pick_up": [rung.name for rung in proof.coils_that(Verdict.PROVEN)],
         "not_seen_to_pick_up": [rung.name for rung in proof.coils_that(Verdict.UNKNOWN)],
@@ -54,8 +57,13 @@ def proof_lines(proof: Proof, checksum: str, saved: dict[Claim, str]) -> Iterato
     yield from _section("Parameters in force", _parameter_lines(proof.program), maximum=None)
     free = ["every input and its validity, the time between scans, restarts"]
     free += [", ".join(each.name for each in proof.program.status)] * bool(proof.program.status)
+    free += ["which scan's retained numbers a restart begins with"] * bool(lagging_numbers(proof.program))
     free += [f"{rung.place}: {what} in {rung.name}" for rung, what in proof.abstracted]
     yield from _section("Left free", free)
+    observers = [f"{slot.place}: {slot.key}" for slot in observing_numbers(proof.program)]
+    yield from _section(
+        "Retained numbers that bear on no output or alarm, and are taken not to lag", observers
+    )
     faults = [
         f"{_located(rung)}, {'as a run showed' if claim.is_violated else 'not ruled out'}"
         for claim, rung in proof.may_fault.items()
@@ -134,6 +142,7 @@ def _verdict_line(word: str, claim: Claim) -> str:
 def _counterexample_lines(what: str, found: Counterexample, saved: str | None) -> Iterator[str]:
     yield f"  {what} in scan {found.scans} of this run" + (f", saved as {saved}" if saved else "")
     yield from (f"    {line}" for line in found.table)
+    yield from (f"  {line}" for line in found.losses)
     yield ""
 
 

@@ -1,14 +1,15 @@
 """Encodes one scan of a Program, step by step, into a transition system."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from typing import assert_never
+from typing import NamedTuple, assert_never
 
 from wayside.files.names import block_of
 from wayside.files.tables import Table
 from wayside.files.values import Type
 from wayside.logic.expressions import Elapsed, Read, SinceLastScan
-from wayside.logic.program import Program
+from wayside.logic.program import Program, Slot
 from wayside.logic.steps import Assign, Flash, PythonCall, Step, Timer, slots_written
 from wayside.logic.syntax import room_to_recurse
 from wayside.prover.formulas import ExpressionEncoder
@@ -48,20 +49,32 @@ class SymbolicScan:
         )
 
 
-def add_scan(model: TransitionSystem, program: Program, side: int = 0) -> SymbolicScan:
+def add_scan(
+    model: TransitionSystem, program: Program, side: int = 0, lagging: Iterable[Slot] = ()
+) -> SymbolicScan:
+    """`lagging` are the retained numbers that a restart may set back to those of an earlier scan."""
     scan = SymbolicScan(program, side)
     with room_to_recurse():
-        _StepEncoder(model, scan).run()
+        _StepEncoder(model, scan, {slot.index for slot in lagging}).run()
     return scan
 
 
+class _StoredCopy(NamedTuple):
+    """The terms that let one retained number lag."""
+
+    state: int  # the value that was last stored
+    at_start: int  # what a scan begins with: that value after a restart, or else what the last scan left
+
+
 class _StepEncoder:
-    def __init__(self, model: TransitionSystem, scan: SymbolicScan) -> None:
+    def __init__(self, model: TransitionSystem, scan: SymbolicScan, lagging: set[int]) -> None:
         self.model, self.graph, self.scan, self.program = model, model.graph, scan, scan.program
         self.expressions = ExpressionEncoder(self.graph, self._read, self._note_abstracted)
         self.encode = self.expressions.encode
         self.writers = Counter(slot for step in self.program.steps for slot in slots_written(step))
         self.carried: dict[int, int] = {}  # the state variable of each slot that is read before it is written
+        self.lagging = lagging
+        self.stored: dict[int, _StoredCopy] = {}  # for each of those slots that lags
         self.elapsed: dict[int, int] = {}  # by clock
         self.rung = 0
 
@@ -79,8 +92,13 @@ class _StepEncoder:
             slot = self.program.slots[index]
             initial = graph.literal(slot.initial, slot.type)
             self.model.states[term] = StateVariable(initial, scan.values[index], slot.retain)
+            terms = [term]
+            if copy := self.stored.get(index):
+                next_stored = graph.select(self.model.numbers_lost, copy.state, scan.values[index])
+                self.model.states[copy.state] = StateVariable(initial, next_stored, retain=True)
+                terms += [*copy, next_stored]
             if index in last_writer and index != self.program.first_scan:  # which every slice keeps
-                self.model.add_to_part(scan.part(last_writer[index]), [term])
+                self.model.add_to_part(scan.part(last_writer[index]), terms)
 
     def _belongs_to_step(self, term: int) -> bool:
         """A slot's state variable belongs to the rung that writes the slot, which may come later."""
@@ -103,7 +121,16 @@ class _StepEncoder:
         if index not in self.scan.values:
             slot = self.program.slots[index]
             self.scan.values[index] = self.carried[index] = self._state(slot.key, slot.type)
+            if index in self.lagging:
+                self.scan.values[index] = self._add_stored_copy(slot).at_start
         return self.scan.values[index]
+
+    def _add_stored_copy(self, slot: Slot) -> _StoredCopy:
+        state, first_scan = self._state(f"{slot.key}:stored", slot.type), self._slot(self.program.first_scan)
+        at_start = self.graph.select(first_scan, state, self.carried[slot.index])
+        self.graph.touched.discard(at_start)  # like a state variable, it belongs to the rung that writes it
+        self.stored[slot.index] = _StoredCopy(state, at_start)
+        return self.stored[slot.index]
 
     def _read(self, expression: Read | Elapsed | SinceLastScan) -> int:
         match expression:

@@ -36,8 +36,9 @@ class Shrinker:
             size = size // 2 if size != 3 else 2  # a pulse is two scans
 
     def simplify(self) -> None:
-        """Removes restarts and changes of inputs, and rounds numbers and times."""
+        """Removes restarts, losses of numbers and changes of inputs, and rounds numbers and times."""
         self._bisect(self.rows, self._without_restarts)
+        self._bisect(self.rows, self._without_losses)
         self._bisect(self.columns, lambda columns: self._with_steady(columns, self.harness.defaults))
         for edit in (self._with_valid, self._with_unchanged):
             self._bisect([(row, column) for column in self._active_columns() for row in self.rows], edit)
@@ -95,6 +96,10 @@ class Shrinker:
     def _without_restarts(self, rows: Sequence[int]) -> list[Moment]:
         run = self.claim.run
         return [each._replace(restart=False) if row in rows else each for row, each in enumerate(run)]
+
+    def _without_losses(self, rows: Sequence[int]) -> list[Moment]:
+        run = self.claim.run
+        return [each._replace(numbers_lost=False) if row in rows else each for row, each in enumerate(run)]
 
     def _with(self, edits: Edits) -> list[Moment]:
         rows = [(list(each.values), list(each.valid)) for each in self.claim.run]

@@ -28,7 +28,7 @@ class TermKind(StrEnum):
 
     CONSTANT = "constant"
     STATE = "state"  # what the last scan left
-    INPUT = "input"  # an input, its validity, or the time since the last scan
+    INPUT = "input"  # an input, its validity, the time since the last scan, or whether numbers are lost
     UNINTERPRETED = "uninterpreted"  # a function known only to give equal values for equal operands
     NOT = "not"
     AND = "and"
