@@ -12,14 +12,15 @@ from typing import NamedTuple, NoReturn
 
 from wayside.control.retained import ties_of
 from wayside.engine.choice import compile_for
-from wayside.files.diagnostics import InputError, Report, render
 from wayside.logic.program import Program
 from wayside.logic.steps import Assign
 from wayside.logic.syntax import room_to_recurse
 from wayside.record.program_snapshot import pack_program
+from wayside.runtime.fallback import fallback_for
 from wayside.runtime.options import STOP_SIGNALS, Machine, SiteFiles
-from wayside.runtime.packing import PackedLogic, PackedSite, pack_wiring
-from wayside.site.load import load_site
+from wayside.runtime.packing import Origin, PackedLogic, PackedSite, pack_wiring
+from wayside.runtime.refusal_note import SitePaths
+from wayside.runtime.site_files import load_files
 from wayside.site.site import Site
 
 
@@ -30,14 +31,14 @@ class ReadResult(NamedTuple):
     packed: PackedSite | None  # None if there are errors
 
 
-def pack(site: Site) -> PackedSite:
+def pack(site: Site, origin: Origin | None = None) -> PackedSite:
     """Raises EngineUnavailable."""
     compiled = compile_for(site.program, site.io_map.engine)
     with room_to_recurse():
         program = pickle.dumps(replace(_without_expressions(site.program), ties=ties_of(site)))
         full_program = zlib.compress(pickle.dumps(site.program), 1) if site.io_map.panel else b""
         return PackedSite(
-            PackedLogic(program, site.checksum, pack_program(site), full_program, site.map_checksum),
+            PackedLogic(program, site.checksum, pack_program(site), full_program, site.map_checksum, origin),
             pickle.dumps(compiled),
             pack_wiring(site),
         )
@@ -50,14 +51,22 @@ def _without_expressions(program: Program) -> Program:
     return replace(program, steps=steps, rungs=rungs)
 
 
-def read_files(files: SiteFiles) -> ReadResult:
-    """Raises EngineUnavailable."""
-    report = Report()
-    try:
-        site = load_site(files.ladder, files.io_map, files.settings, report).with_engine(files.engine)
-    except InputError as error:
-        return ReadResult(str(error), None)
-    return ReadResult(render(report.diagnostics), pack(site.on_loopback() if files.simulate else site))
+def pack_to_run(site: Site, files: SiteFiles, origin: Origin) -> PackedSite:
+    """With `--engine` and `--simulate` applied. Raises EngineUnavailable or PluginError."""
+    site = site.with_engine(files.engine)
+    return pack(site.on_loopback() if files.simulate else site, origin)
+
+
+def read_files(files: SiteFiles, state: Path | None = None) -> ReadResult:
+    """What a start runs: the files, unless the state folder says that a reload had refused them.
+
+    Raises CannotStart, EngineUnavailable or PluginError.
+    """
+    diagnostics, site, found = load_files(files)
+    paths = SitePaths.of(files)
+    if state and (fallback := fallback_for(state, files, found)):
+        site, paths = fallback
+    return ReadResult(diagnostics, pack_to_run(site, files, Origin(paths, found)) if site else None)
 
 
 def _nameless_file() -> int:

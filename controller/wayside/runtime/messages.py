@@ -78,6 +78,10 @@ class Acknowledge(NamedTuple):
     """Acknowledges every alarm."""
 
 
+class NextCycle(NamedTuple):
+    """Does nothing. Its result follows a cycle that shows all that was sent before it."""
+
+
 class Reload(NamedTuple):
     """Changes the logic online."""
 
@@ -98,7 +102,7 @@ class LiftForces(NamedTuple):
     names: list[str]  # none means all
 
 
-Action = WritePoints | SetRetained | Reset | Acknowledge | Reload | BeginForces | LiftForces
+Action = WritePoints | SetRetained | Reset | Acknowledge | NextCycle | Reload | BeginForces | LiftForces
 
 
 class ActionRequest(NamedTuple):

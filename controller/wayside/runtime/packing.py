@@ -6,7 +6,16 @@ import zlib
 from typing import NamedTuple
 
 from wayside.logic.program import Program
+from wayside.runtime.files_found import FilesFound
+from wayside.runtime.refusal_note import SitePaths
 from wayside.site.site import Site
+
+
+class Origin(NamedTuple):
+    """Where logic was read from, and what the files held then. After a fallback, that is other logic."""
+
+    paths: SitePaths  # as they were given, and as the recorded texts are named
+    found: FilesFound
 
 
 class PackedLogic(NamedTuple):
@@ -17,6 +26,7 @@ class PackedLogic(NamedTuple):
     recorded: bytes  # the ProgramSnapshot that the record keeps
     full_program: bytes  # with its expressions, compressed; empty unless a panel shows it
     map_checksum: str = ""
+    origin: Origin | None = None  # None unless `wayside run` or a reload has read it
 
     def unpack(self, *, full: bool = False) -> Program:
         data = zlib.decompress(self.full_program) if full and self.full_program else self.program

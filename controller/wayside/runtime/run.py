@@ -8,20 +8,24 @@ import sys
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
+import structlog
+
 from wayside.control.retained import settable_slots
 from wayside.discovery import PLUGIN_ERRORS
-from wayside.runtime import deadlines, priority
+from wayside.runtime import deadlines, priority, refusal_note
 from wayside.runtime.logic_clock import Speed
 from wayside.runtime.logs import LogWriter
 from wayside.runtime.messages import Setup
 from wayside.runtime.options import Machine, SiteFiles
 from wayside.runtime.packing import PackedSite, unpack_site
 from wayside.runtime.scan_process import ScanProcess, Watch
-from wayside.runtime.state_folder import CONTROL_SOCKET, CannotStart, keep_simulation_apart, locked
+from wayside.runtime.state_folder import CONTROL_SOCKET, REFUSED, CannotStart, keep_simulation_apart, locked
 from wayside.site.site import Site
 
 # How long the scan can be kept waiting for the interpreter by one of our own threads.
 _SWITCH_S = 0.0002
+
+log = structlog.get_logger()
 
 
 def run(
@@ -60,6 +64,8 @@ def run(
         stack.callback(writer.finish)
         setup = Setup(state and state.absolute(), files, log_level, packed.wiring, packed.logic)
         process = ScanProcess(site, compiled, setup, machine, watch)
+        origin = packed.logic.origin
+        is_fallback = bool(origin and origin.found.difference(site))
         del site, compiled  # a reload must be able to free them
         gc.collect()
         priority.return_free_memory()
@@ -68,8 +74,14 @@ def run(
         if machine.priority:
             priority.take_real_time(machine.priority)
         sys.setswitchinterval(_SWITCH_S)
+        if is_fallback:
+            log.warning("the last running logic starts, since a reload had refused the files")
+        elif state and origin:  # not sooner, since a start that fails has replaced no logic
+            _forget_refusals(state)
         with asyncio.Runner(loop_factory=deadlines.precise_loop) as runner:
             runner.run(process.run(speed, origin_us))
+        if state and origin:  # a clean stop, so the next start takes the files
+            _forget_refusals(state)
 
 
 def _check(site: Site, state: Path | None, speed: Speed) -> None:
@@ -90,6 +102,13 @@ def _check_services(site: Site) -> None:
             why = service.plugin.failure(error)
         if why:
             raise CannotStart(why)
+
+
+def _forget_refusals(state: Path) -> None:
+    try:
+        refusal_note.remove(state)
+    except OSError as error:
+        log.error("a file cannot be removed", file=str(state / REFUSED), cause=error.strerror)
 
 
 def _remove(path: Path) -> None:

@@ -19,6 +19,7 @@ from wayside.discovery import PluginError
 from wayside.runtime import messages
 from wayside.runtime.channel import MAX_BACKLOG_BYTES, Channel
 from wayside.runtime.deadlines import freeze_garbage_collector, monotonic_us
+from wayside.runtime.files_found import FILES_DIFFER
 from wayside.runtime.messages import ActionRequest, ActionResult, FullUpdate, Setup
 from wayside.runtime.packing import PackedLogic
 from wayside.runtime.priority import return_free_memory
@@ -37,6 +38,11 @@ class ServicesLink:
         self._missed = 0
         self._missed_events: deque[tuple[int, Event]] = deque(maxlen=_MAX_MISSED_EVENTS)
         self.loading: asyncio.Future[WiredLogic] | None = None
+        origin = setup.logic and setup.logic.origin
+        if origin and (difference := origin.found.difference(controller.site)):
+            # A fallback has its alarm from the first scan on. After that the services keep it true.
+            controller.alarms.link_us = monotonic_us()
+            controller.alarms.set(FILES_DIFFER, difference)
 
     def connected(self, channel: Channel | None) -> None:
         self._channel, self._full_update_due = channel, True

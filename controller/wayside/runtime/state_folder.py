@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 RETAINED = "retained.json"
+REFUSED = "refused.json"
 CONTROL_SOCKET = "control.sock"
 CONTROL_FORMAT = 1  # of what is said on that socket
 LOCK = "lock"

@@ -14,20 +14,19 @@ from wayside.files.values import (
 from wayside.logic.program import SIGNAL_ROLES, Slot
 from wayside.runtime import messages
 from wayside.runtime.deadlines import monotonic_us
-from wayside.services.compiling import compile_in_subprocess
 from wayside.services.mirror import Mirror
+from wayside.services.reloading import Reloader
 
 Reply = dict[str, object]
-# A person waits for these, so they have longer than a SCADA write. A program is also slow to send and load.
-_COMMAND_US, _RELOAD_US = 5 * SECOND_US, 60 * SECOND_US
+# A person waits for these, so they have longer than a SCADA write.
+_COMMAND_US = 5 * SECOND_US
 
 
 class Commands:
     """Carries out the commands that come from the control socket and the panel."""
 
-    def __init__(self, mirror: Mirror, setup: messages.Setup) -> None:
-        self._mirror, self._files, self._wiring = mirror, setup.files, setup.wiring
-        self._reloading = False
+    def __init__(self, mirror: Mirror, reloader: Reloader | None) -> None:
+        self._mirror, self._reloader = mirror, reloader
 
     async def execute(self, command: str, words: list[str]) -> Reply:
         """Raises Declined."""
@@ -50,8 +49,8 @@ class Commands:
                 raise Declined(f"the controller does not know the command {quoted(command)}")
         return self._status([])
 
-    async def _ask(self, action: messages.Action, timeout_us: int = _COMMAND_US) -> messages.ActionResult:
-        return await self._mirror.ask(action, monotonic_us() + timeout_us, timeout_us)
+    async def _ask(self, action: messages.Action) -> messages.ActionResult:
+        return await self._mirror.ask(action, monotonic_us() + _COMMAND_US, _COMMAND_US)
 
     def _status(self, names: list[str]) -> Reply:
         mirror, status, now_us = self._mirror, self._mirror.status, monotonic_us()
@@ -129,19 +128,13 @@ class Commands:
         return {"values": {slot.key: json_value(now[slot.key], slot.type) for slot in shown}}
 
     async def _reload(self) -> Reply:
-        if self._files is None:
+        if self._reloader is None:
             raise Declined("this controller was not started by 'wayside run', and has no files to read again")
-        if self._reloading:
-            raise Declined("another change is under way")
-        self._reloading, was = True, self._mirror.site.checksum
-        try:
-            found = await compile_in_subprocess(self._files, self._wiring)
-            if isinstance(found.reload, str):
-                return {"diagnostics": found.diagnostics, "declined": found.reload}
-            await self._ask(found.reload, _RELOAD_US)
-        finally:
-            self._reloading = False
-        return {"diagnostics": found.diagnostics, "was": was, **self._status([])}
+        was = self._mirror.site.checksum
+        diagnostics, declined = await self._reloader.reload()
+        if declined:
+            return {"diagnostics": diagnostics, "declined": declined}
+        return {"diagnostics": diagnostics, "was": was, **self._status([])}
 
 
 def _forces(words: list[str]) -> messages.BeginForces:

@@ -1,62 +1,46 @@
-"""Compiles the files for a reload in a process of its own, so that SCADA is served meanwhile."""
+"""Reads and compiles the files in a process of its own, so that SCADA is served meanwhile."""
 
 import asyncio
 import pickle
 import sys
-from contextlib import redirect_stdout
+from contextlib import suppress
 from typing import NamedTuple
 
-from wayside.control import change
 from wayside.control.requests import Declined
-from wayside.discovery import PluginError
-from wayside.engine.kinds import EngineUnavailable
-from wayside.runtime.launch import read_files
+from wayside.runtime.files_found import FilesFound
 from wayside.runtime.messages import Reload
 from wayside.runtime.options import SiteFiles
-from wayside.runtime.packing import unpack_site
+
+_START = "from wayside.services.compiler import main; main()"
 
 
 class CompileResult(NamedTuple):
     """What came of compiling the files for a reload."""
 
     diagnostics: str
+    found: FilesFound
     reload: Reload | str  # or why there is none
 
 
-async def compile_in_subprocess(files: SiteFiles, wiring: bytes) -> CompileResult:
+async def compile_in_subprocess(files: SiteFiles, wiring: bytes | None) -> CompileResult:
+    """With no running `wiring` the files are only read. Raises Declined if the process fails."""
     pipe = asyncio.subprocess.PIPE
-    start = f"from {__name__} import main; main()"
     try:
-        process = await asyncio.create_subprocess_exec(sys.executable, "-Pc", start, stdin=pipe, stdout=pipe)
+        process = await asyncio.create_subprocess_exec(sys.executable, "-Pc", _START, stdin=pipe, stdout=pipe)
     except OSError as error:
         raise Declined(f"the compiler cannot be started: {error.strerror}") from None
     try:
         output, _ = await process.communicate(pickle.dumps((files, wiring)))
     finally:
         if process.returncode is None:
-            process.kill()
+            with suppress(ProcessLookupError):
+                process.kill()
+            await process.communicate()  # so that its pipes are closed
     if process.returncode:
         raise Declined(f"the compiler ended with status {process.returncode}; see the controller's log")
-    found: CompileResult = pickle.loads(output)
-    return found
-
-
-def _compile(files: SiteFiles, wiring: bytes) -> CompileResult:
     try:
-        diagnostics, packed = read_files(files)
-    except EngineUnavailable as why:
-        return CompileResult("", str(why))
-    if packed is None:
-        return CompileResult(diagnostics, "the files have errors")
-    try:
-        running, new = (change.fixed(unpack_site(each, packed.logic)) for each in (wiring, packed.wiring))
-        change.require_same(running, new)
-    except (Declined, PluginError) as why:
-        return CompileResult(diagnostics, str(why))
-    return CompileResult(diagnostics, Reload(packed.logic, packed.compiled))
-
-
-def main() -> None:
-    with redirect_stdout(sys.stderr):  # what a plug-in prints must not get into the result
-        result = _compile(*pickle.load(sys.stdin.buffer))
-    pickle.dump(result, sys.stdout.buffer)
+        result: CompileResult = pickle.loads(output)
+    except Exception as error:  # a mere edit of the files must not end the services
+        advice = "After an upgrade of wayside, restart the controller"
+        raise Declined(f"the compiler's answer cannot be read ({error!r}). {advice}") from None
+    return result

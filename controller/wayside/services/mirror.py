@@ -64,7 +64,7 @@ class Mirror:
     def __init__(self, channel: Channel, setup: Setup) -> None:
         self._channel = channel
         self.site = unpack_site(setup.wiring, setup.logic, full=True)
-        self.recorded_program = setup.logic.recorded
+        self.recorded_program, self.origin = setup.logic.recorded, setup.logic.origin
         self._new_logic: PackedLogic | None = None  # it takes over with the next cycle
         self._origin_us: int | None = None
         self._stall_limit_us = max(SECOND_US, 2 * self.site.io_map.scan_us)
@@ -103,7 +103,8 @@ class Mirror:
                 checksum=logic.checksum,
                 map_checksum=logic.map_checksum,
             )
-            self.recorded_program, self._new_logic, self._writers = logic.recorded, None, {}
+            self.recorded_program, self.origin = logic.recorded, logic.origin
+            self._new_logic, self._writers = None, {}
         if update.missed:
             self.gap, self._last_slots = update, ()
         if update.missed and not is_first:

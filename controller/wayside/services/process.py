@@ -19,6 +19,7 @@ from wayside.services.controller_view import keep_serving
 from wayside.services.mirror import RETRY_S, TICK_S, Mirror
 from wayside.services.panel import MISSING
 from wayside.services.recorder import Recorder
+from wayside.services.reloading import Reloader
 from wayside.site.panel import PanelSettings
 
 _MAX_OPENING_S = 5  # how long the commands wait for the other services' ports
@@ -49,6 +50,7 @@ class _Services:
         self._channel = Channel(self._receive, self._closed.set)
         self._set_up = asyncio.Event()
         self._recorder: Recorder | None = None
+        self._reloader: Reloader | None = None
 
     def _receive(self, message: object) -> None:
         if isinstance(message, Setup):
@@ -59,7 +61,9 @@ class _Services:
                 log.error("the services cannot start", cause=f"{why}. Install it again")
                 self._channel.close()
                 return
-            self._commands = Commands(self._mirror, message)
+            if message.files and (origin := message.logic.origin):
+                self._reloader = Reloader(self._mirror, message.files, origin, message.wiring, message.state)
+            self._commands = Commands(self._mirror, self._reloader)
             if message.state:  # at once, since the first cycles come with this message
                 self._recorder = Recorder(self._mirror, message.state)
             self._set_up.set()
@@ -88,6 +92,8 @@ class _Services:
             tasks.create_task(self._keep_ticking())
             if self._recorder:
                 tasks.create_task(self._recorder.keep_writing())
+            if self._reloader:
+                tasks.create_task(self._reloader.keep_watching())
             # The control socket and the first Alive come last: scripts and systemd take them to mean ready.
             await asyncio.gather(self._ports_tried(), self._record_begun())
             if self._recorder and (state := self._state):

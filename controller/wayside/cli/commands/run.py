@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from wayside.cli.options import EngineOption, IoMap, Ladder, Settings, parse_settings
+from wayside.files.diagnostics import printable
 from wayside.runtime.options import Machine, ServicesPriority, SiteFiles, exit_on_stop_signals
 
 
@@ -37,9 +38,13 @@ def command(
     """Run the controller, until SIGTERM or Ctrl-C."""
     exit_on_stop_signals()
     from wayside.runtime.launch import exec_scan_process, read_files
+    from wayside.runtime.state_folder import CannotStart
 
     files = SiteFiles(ladder, io_map, parse_settings(settings), simulate, engine)
-    diagnostics, packed = read_files(files)
+    try:
+        diagnostics, packed = read_files(files, state)
+    except CannotStart as why:
+        sys.exit(printable(f"wayside: {why}"))
     if diagnostics:
         print(diagnostics, file=sys.stderr)
     if packed is None:
