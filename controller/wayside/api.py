@@ -57,7 +57,7 @@ class Logic:
         self._sources = {each.name.casefold(): each for each in program.sources}
         self._values = {each.name: each.default for each in program.sources if each.default is not None}
         self._moment: Moment | None = None
-        self._restart = False
+        self._restart = self._keep_alarms = False
 
     def step(
         self,
@@ -102,9 +102,12 @@ class Logic:
             self._check()
         self._play(self._moment._replace(now_us=end_us))
 
-    def restart(self) -> None:
-        """The next scan is a first scan, with only the retained values kept."""
-        self._restart = True
+    def restart(self, *, keep_alarms: bool = False) -> None:
+        """The next scan is a first scan, with only the retained values kept.
+
+        With `keep_alarms` the latched alarms stand too, as they do in a controller with a state folder.
+        """
+        self._restart, self._keep_alarms = True, keep_alarms
 
     @property
     def now(self) -> timedelta:
@@ -126,6 +129,9 @@ class Logic:
 
     def _play(self, moment: Moment) -> None:
         self._moment, restart, self._restart = moment, self._restart, False
+        if restart and not self._keep_alarms:
+            for alarm in self._program.alarms:
+                self._player.engine.write(alarm.slot, False)
         self._player.play(moment._replace(restart=restart))
         self._check()
 

@@ -62,9 +62,10 @@ def test_a_latched_alarm_stands_through_a_restart_until_it_is_acknowledged(trace
     assert trace(rows, "LATCHED,PLAIN") == ["1,1", "1,0", "0,0", "0,0"]
 
 
-def test_a_restart_from_python_loses_nothing(ladders):
+@pytest.mark.parametrize("options", [{}, {"keep_alarms": True}])
+def test_a_restart_from_python_loses_no_number_and_keeps_alarms_if_asked(ladders, options):
     logic = ladders.logic(LADDER)
     logic.step({"A": True})
-    logic.restart()
+    logic.restart(**options)
     logic.step({"A": False})
-    assert (logic["COUNT"], logic["LATCHED"]) == (1, True)
+    assert (logic["COUNT"], logic["LATCHED"]) == (1, bool(options))
