@@ -6,7 +6,8 @@ import pytest
 
 from tests.bench import wayside
 from wayside.prover.proof import prove
-from wayside.prover.replay import Verdict
+from wayside.prover.replay import Harness, Verdict
+from wayside.trace.stimulus import Moment
 
 LADDER = """
     inputs: {A: , B: , N: int, X: real}
@@ -66,6 +67,15 @@ def test_a_counterexample_that_needs_no_loss_shows_none(ladders):
     (found,) = proof.counterexamples.values()
     assert "SYS.RESTART" in found.stimuli[0] and "SYS.NUMBERS_LOST" not in found.stimuli[0]
     assert not found.losses
+
+
+def test_a_replay_keeps_no_numbers_from_the_run_before_it(ladders):
+    program = ladders.program(LADDER % "true")
+    harness, count = Harness(program), program.signal("COUNT").index
+    stored = Moment(0, (True, False, 0, 0.0), (True,) * 4)
+    lost, restart = stored._replace(numbers_lost=True), stored._replace(restart=True)
+    assert [harness.read(count) for _ in harness.play([stored, stored, lost])] == [1, 2, 3]
+    assert [harness.read(count) for _ in harness.play([lost, restart])] == [1, 1]
 
 
 def test_the_result_lists_the_numbers_that_lag_and_those_that_observe(ladders):
