@@ -1,5 +1,6 @@
 """Gives a program the recorded inputs, scan by scan, and finds where it differs from the record."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -59,6 +60,7 @@ class Replayer:
         self.program, self._keeps_own_state = program, keeps_own_state
         self._wanted = [slot for slot in compared if slot.type is not Type.ARRAY]
         self._has_recorded_blocks = any(map(_is_recorded, program.steps))
+        self._has_python_blocks = any(isinstance(step, PythonCall) for step in program.steps)
         compiled = compile_engine(program)
         stand_ins = _WithStandIns(compiled.codes, compiled.rungs, compiled.calls, self._stand_in)
         self._engine = Engine(program, compiled=stand_ins)
@@ -163,6 +165,9 @@ class Replayer:
         recorded = list(map(image.__getitem__, self._theirs))
         if self._differing or replayed != recorded:
             for slot, theirs, ours in zip(self.compared, recorded, replayed, strict=True):
+                # A block's last digits depend on the processor and on numpy's release.
+                if self._has_python_blocks and slot.type is Type.REAL and math.isclose(ours, theirs):
+                    ours = theirs
                 if (theirs != ours) != (slot.index in self._differing):
                     self._differing ^= {slot.index}
                     yield Difference(time_us, slot, theirs, ours)
