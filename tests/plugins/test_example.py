@@ -31,7 +31,9 @@ def test_its_keys_have_checks_and_a_schema_and_enter_the_checksum(example, write
 
     assert "m.yaml:10:36: error EX001: FAN already has fan" in check("channel: lamp", "channel: fan").stderr
     assert "unknown key 'coil'" in check("channel: lamp", "coil: 1").stderr
-    assert check("7400", "7401").stdout == check("7400", "7402").stdout != check("temp,", "t2,").stdout
+    edits = ("7400", "7401"), ("7400", "7402"), ("temp,", "t2,")
+    of_map, of_logic = zip(*(check(*edit).stdout.split("; ")[-2:] for edit in edits), strict=True)
+    assert of_logic[0] == of_logic[1] != of_logic[2] and of_map[0] != of_map[1]
     wayside("schemas", tmp_path)
     schema = jsonschema_rs.validator_for(json.loads((tmp_path / "wayside-map.json").read_text()))
     assert schema.is_valid(yaml.safe_load(io_map.read_text()))
