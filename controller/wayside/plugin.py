@@ -39,6 +39,7 @@ if TYPE_CHECKING:
     from wayside.site.codes import MISPLACED_KEY, POINT_TYPE
     from wayside.site.devices import Device
     from wayside.site.driver import (
+        HURRIED_TRIES,
         UNCHANGED,
         Connection,
         DeviceListener,
@@ -87,7 +88,8 @@ _HOMES = {
     "wayside.site.codes": ("MISPLACED_KEY POINT_TYPE"),
     "wayside.site.devices": ("Device"),
     "wayside.site.driver": (
-        "Connection DeviceListener Driver DriverListener InputValue NamedPoints RoundTime UNCHANGED"
+        "Connection DeviceListener Driver DriverListener HURRIED_TRIES InputValue NamedPoints RoundTime "
+        "UNCHANGED"
     ),
     "wayside.site.load": ("load_site"),
     "wayside.site.points": ("InputPoint OutputPoint Point ScadaPoint"),

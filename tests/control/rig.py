@@ -18,9 +18,9 @@ def site_of(write, ladder, io_map):
 
 
 class Rig:
-    def __init__(self, site, retained=None):
+    def __init__(self, site, retained=None, has_store=False):
         self.site, self.compiled = site, compile_for(site.program, site.io_map.engine)
-        self.controller = Controller(site, retained or {}, self.compiled)
+        self.controller = Controller(site, retained or {}, self.compiled, has_store=has_store)
         self.plans = {name: DevicePlan(wired) for name, wired in site.devices.items()}
         self.now_us = -SCAN_US
         self.cells = defaultdict(int)  # by device, table and address
@@ -41,10 +41,17 @@ class Rig:
                 self.controller.field.read(name, plan.decode(blocks))
             self.controller.cycle(self.now_us)
             for name in polled:
+                self.take_write(name)
                 self.controller.field.succeeded(name, self.now_us)
+            self.controller.order.release()
             for name in self.failing:
                 self.controller.field.failed(name, "no answer")
         return self
+
+    def take_write(self, name):
+        for together in self.plans[name].carried:
+            self.controller.order.wrote(name, self.controller.outputs(name), together)
+        self.controller.field.fed(name, self.now_us, self.now_us)
 
     def started(self):
         return self.cycle(2)

@@ -55,7 +55,7 @@ def test_state_inputs_and_requests_carry_over_with_no_blink(rig, edited):
     rig.cycle()
     new = edited("inputs: [A, B, ASK]", "inputs: {NEW: {default: true}, ASK: bool, B: bool, A: bool}")
     assert rig.reload(new) == ""
-    assert (rig.image("d"), rig["NEW"], rig.controller.retained()) == ([1, 1, 0], True, {"COUNT": 1})
+    assert (rig.image("d"), rig["NEW"], rig.controller.retained.values) == ([1, 1, 0], True, {"COUNT": 1})
     assert (rig["SYS.CHANGED_ONLINE"], rig["SYS.CHECKSUM"]) == (True, int(new.checksum[:8], 16))
     assert rig.trace("ASK", 10) == [True] * 8 + [False] * 2
     assert rig.image("d") == [1, 1, 0]

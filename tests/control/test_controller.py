@@ -65,7 +65,7 @@ def test_a_bad_scan_never_reaches_the_outputs_or_the_retained_values(rig, contac
     rig.contact("d", contact, 1)
     assert rig.cycle().image("d") == [0, 0, 0, 0]
     assert f"ladder.yaml:{line}:" in rig.controller.fault and rig.controller.fault.endswith(cause)
-    assert rig.controller.retained() == {"COUNT": 1}
+    assert rig.controller.retained.values["COUNT"] == 1
     rig.contact("d", contact, 0)
     assert all(rig.cycle().image("d") == [0, 0, 0, 0] for _ in range(40)), "it stays so, heartbeat and all"
     assert (rig["SYS.STATE"], rig["SYS.FAULT"], rig.alarms()["SYS.FAULT"]) == (2, True, (True, False))
@@ -214,19 +214,22 @@ def test_no_other_write_acknowledges(rig):
     assert rig.cycle()["SYS.UNACKNOWLEDGED"] == 2
 
 
-def test_each_change_of_the_retained_values_has_a_new_revision(rig):
+def test_each_change_of_the_retained_values_is_offered_to_the_store_once(rig):
     controller = rig.controller
-    revisions = [controller.retained_revision]
-    for _ in range(2):
-        revisions.append(pulse(rig, 0).controller.retained_revision)
-        assert rig.cycle(5).controller.retained_revision == revisions[-1]
+
+    def offered():
+        return controller.retained.take()["COUNT"][1] if controller.retained.changed else None
+
+    assert [offered(), offered()] == [0, None]
+    for count in (1, 2):
+        pulse(rig, 0)
+        assert [offered(), rig.cycle(5) and offered()] == [count, None]
     controller.fail("a cause")
     for count in (7, 8):
         controller.set_retained({"COUNT": count})
-        revisions.append(controller.retained_revision)
+        assert [offered(), offered()] == [count, None]
         rig.reload(rig.site)
-        revisions.append(controller.retained_revision)
-    assert revisions == sorted(set(revisions))
+        assert [offered(), offered()] == [count, None]
 
 
 def test_stored_values_are_used_by_name_and_type(rig):

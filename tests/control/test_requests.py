@@ -54,7 +54,7 @@ def test_a_timed_request_lasts_that_long_after_the_last_write(rig):
 def test_a_restart_ends_a_held_value_and_keeps_a_setpoint(rig, site):
     rig.controller.request({"MODE": 3, "SETPOINT": 77})
     assert rig.cycle(200)["MODE"] == 3
-    again = Rig(site, rig.controller.retained()).started()
+    again = Rig(site, rig.controller.retained.values).started()
     assert (again["MODE"], again["SETPOINT"]) == (7, 77)
 
 
@@ -122,8 +122,8 @@ def test_the_queue_has_a_bound(rig):
 def test_a_setpoint_set_by_hand_is_used_and_logged_and_retained_after_the_next_scan(rig):
     rig.events()
     rig.controller.set_retained({"SETPOINT": 23})
-    assert rig.controller.retained() == {"SETPOINT": 50}
-    assert (rig.cycle()["SHARE"], rig.controller.retained()) == (10, {"SETPOINT": 23})
+    assert rig.controller.retained.values == {"SETPOINT": 50}
+    assert (rig.cycle()["SHARE"], rig.controller.retained.values) == (10, {"SETPOINT": 23})
     assert rig.events() == [("info", "retained values set", {"values": {"SETPOINT": 23}})]
 
 

@@ -89,7 +89,7 @@ def test_a_scan_after_values_were_set_by_hand_tells_what_it_began_from(rig):
     rig.controller.set_retained({"COUNT": 41})
     cycle = next_cycle(rig)
     assert (cycle.start.cause, by_name(rig, enumerate(cycle.start.image))["COUNT"]) == ("retain", 41)
-    assert rig.controller.retained() == {"COUNT": 41}
+    assert rig.controller.retained.values == {"COUNT": 41}
 
 
 def test_a_scan_after_a_reload_tells_what_the_new_logic_began_from(rig, write):

@@ -19,7 +19,7 @@ class Link:
         self.listener.read(name, self.values)
         self.listener.succeeded(name, now_us)
         return False
-    def write(self, name, values): pass
+    def write(self, name, values, until_us): pass
     async def write_safe(self, timeout_s): return []
     def close(self): pass
 class PLUGIN(Driver):

@@ -71,7 +71,7 @@ def test_the_same_logic_given_as_new_keeps_step_through_resets_restarts_and_valu
     rig.controller.reset()
     pulse(rig.cycle(3))
     rig.stop()
-    rig = recorded(write, tmp_path, retained=rig.controller.retained(), epoch_us=EPOCH_US + 10**8)
+    rig = recorded(write, tmp_path, retained=rig.controller.retained.values, epoch_us=EPOCH_US + 10**8)
     pulse(rig)
     rig.stop()
     assert values(tmp_path, "COUNT")[-1] == "43"

@@ -8,8 +8,10 @@ from wayside.control.events import Events
 from wayside.control.forces import Forces
 from wayside.control.gate import Gate
 from wayside.control.health import FieldHealth
+from wayside.control.output_order import OutputOrder
 from wayside.control.requests import Declined, Done, Requests
-from wayside.control.retained import fitting, setpoints, starting_values
+from wayside.control.retained import setpoints
+from wayside.control.retained_values import RetainedValues
 from wayside.control.snapshot import Cause, Cycle, Snapshot
 from wayside.control.status import State, first_status, of_checksum, of_state
 from wayside.control.wired_logic import WiredLogic
@@ -17,7 +19,10 @@ from wayside.engine.compiled import Compiled
 from wayside.engine.engine import Engine
 from wayside.files.quantities import format_duration
 from wayside.files.values import Value
+from wayside.logic.program import Alarm
 from wayside.site.site import Site
+
+STALE = "SYS.RETAINED_STALE"
 
 
 class Controller:
@@ -30,18 +35,20 @@ class Controller:
     _full_update_cause: Cause | None  # why nothing may be assumed unchanged in the next scan
     _acknowledged: bool  # the next scan is to see SYS.ACKNOWLEDGE
 
-    def __init__(self, site: Site, retained: Mapping[str, Value], compiled: Compiled) -> None:
-        """`retained` is by slot key, and has the slots' types."""
+    def __init__(
+        self, site: Site, retained: Mapping[str, Value], compiled: Compiled, *, has_store: bool = False
+    ) -> None:
+        """`retained` is by slot key, and has the slots' types. With `has_store`, outputs wait for it."""
         self.status = first_status(site)
         self.events = Events()
         self.alarms = AlarmList(self.status, self.events)
         self.field = FieldHealth(site, self.status, self.alarms)
         self.forces = Forces(site, self.status, self.alarms, self.events)
-        self.retained_revision = 0
+        self.retained = RetainedValues(site, retained, has_store)  # all from one scan that was completed
+        self.order = OutputOrder(site, self.field, self.retained, self.alarms)
         self._forces_used = self.forces.listed
-        self._gate = Gate(site, self.field, self.alarms)
+        self._gate = Gate(site, self.field, self.order, self.alarms)
         self._requests = Requests(site)
-        self._retained = starting_values(site, retained)
         self._proposed: tuple[WiredLogic, Done] | None = None
         self._now_us = self._link_us = 0
         self._status_used: list[Value] = []  # as the last scan saw it
@@ -63,11 +70,7 @@ class Controller:
 
     def outputs(self, device: str) -> tuple[Value, ...]:
         """What the device is to be written."""
-        return self._gate.outputs(device)
-
-    def retained(self) -> dict[str, Value]:
-        """All from one scan, which was completed with every invariant holding."""
-        return self._retained.copy()
+        return self.order.outputs(device)
 
     def take_cycle(self) -> Cycle:
         """What the last cycle changed, with the events and alarms since the last call. It copies nothing."""
@@ -106,7 +109,9 @@ class Controller:
         self.check_watchdog(link_us)
         self._now_us, self._link_us = now_us, link_us
         self._clear_cycle()
+        self.order.begin_step(link_us)
         if self._starts_us is None:
+            self._list_latched_alarms()
             self._starts_us = link_us + self.site.io_map.startup_us
         self.field.age(link_us, alarming=self.state is State.RUNNING or link_us >= self._starts_us)
         if self.state is State.STARTING and (self.field.all_healthy or link_us >= self._starts_us):
@@ -114,6 +119,7 @@ class Controller:
             self.events.add("info", "running", checksum=self.site.checksum)
         if self.state is State.RUNNING:
             self._scan()
+        self._gate.pass_on()
 
     def check_watchdog(self, link_us: int) -> None:
         """Also for just before the outputs are written, since a stall may come in the middle of a cycle."""
@@ -165,13 +171,27 @@ class Controller:
             self._gate.open(logic, self.forces.outputs)
         for slot, value in self.changes:
             if slot in logic.retained:
-                self._retained[logic.retained[slot].key] = value
-                self.retained_revision += 1
+                self.retained.set(logic.retained[slot], value)
             if slot in logic.alarms:
-                alarm = logic.alarms[slot]
-                self.alarms.set(alarm.name, (alarm.about or str(alarm.place)) if value else "")
+                self._set_alarm(logic.alarms[slot], value)
+        if self.status["SYS.ACKNOWLEDGE"]:  # only now, so that at least one scan has seen it
+            self.set_stale("")
         self.status["SYS.SCANS"] += 1
         self._requests.seen()
+
+    def _set_alarm(self, alarm: Alarm, active: Value) -> None:
+        self.alarms.set(alarm.name, (alarm.about or str(alarm.place)) if active else "")
+
+    def _list_latched_alarms(self) -> None:
+        """Those that were retained stand from the start, even if no scan follows."""
+        for alarm in self.logic.alarms.values():
+            if self.retained.values.get(alarm.name):
+                self._set_alarm(alarm, active=True)
+
+    def set_stale(self, why: str) -> None:
+        """Says why the retained values of this start may be old. An acknowledgement ends that."""
+        self.status[STALE] = bool(why)
+        self.alarms.set(STALE, why)
 
     # States
 
@@ -200,8 +220,8 @@ class Controller:
         self._enter(State.STARTING)
 
     def _make_cold(self, site: Site, compiled: Compiled) -> None:
-        self.logic = WiredLogic(site, compiled, self.status, self._retained)
-        self._requests.start(self.logic, self._retained)
+        self.logic = WiredLogic(site, compiled, self.status, self.retained.values)
+        self._requests.start(self.logic, self.retained.values)
         self._full_update_cause = "start"
         self._acknowledged = False
 
@@ -264,8 +284,8 @@ class Controller:
                 self.engine.write(slots[key].index, value)
         self._full_update_cause = self._full_update_cause or "retain"
         if self.state is not State.RUNNING:
-            self._retained.update(values)
-            self.retained_revision += 1
+            for key, value in values.items():
+                self.retained.set(slots[key], value)
         self.events.add("info", "retained values set", values=dict(values))
 
     def propose(self, logic: WiredLogic, done: Done) -> None:
@@ -288,9 +308,8 @@ class Controller:
         done(why)
 
     def _adopt(self, logic: WiredLogic) -> None:
-        kept = {slot.key: (slot.type, self._retained[slot.key]) for slot in self.logic.retained.values()}
-        self._retained = starting_values(logic.site, fitting(logic.site, kept)[0])
-        self.retained_revision += 1
+        self.retained.adopt(logic.site)
+        self.order.adopt(logic.site)
         changed, self.logic, self._full_update_cause = (
             logic.site.checksum != self.site.checksum,
             logic,
@@ -305,7 +324,7 @@ class Controller:
 
     def next_due(self) -> int | None:
         """Cycles before this moment repeat the last one, if the field does and nothing is asked."""
-        moments = [self.field.next_due()]
+        moments = [self.field.next_due(), self.order.next_due()]
         if self.state is State.RUNNING:
             moments += [self._next_scan_due(), self._requests.next_due(self._now_us), self.engine.next_due()]
             moments.append(self.forces.next_due())

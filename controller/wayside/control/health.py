@@ -11,17 +11,24 @@ from wayside.site.bindings import WiredDevice
 from wayside.site.driver import UNCHANGED, InputValue
 from wayside.site.site import Site
 
+_LATE = "its last round was late or failed"
+_UNFED = "it was not written in time, so its watchdog may have tripped"
+
 
 @dataclass(eq=False, slots=True)
 class _Device:
     wired: WiredDevice
     silence_limit_us: int  # longer than any round can take: past this the driver has failed to report
+    unfed_limit_us: int | None  # past this a write might reach the module after its watchdog has tripped
     group: list["_Device"] = field(default_factory=list)
     reported: Sequence[InputValue] | None = None
     given: list[Value | None] | None = None  # what the logic was last given; None if not valid
     good_us: int | None = None  # when its last good round began
     cause: str = "it has not answered yet"  # empty while its last round was good
+    late: str = _LATE  # why it is unhealthy, if no round has failed
     failed_unseen: bool = False  # so that a failure which ends between two scans is still seen by one
+    fed_us: int | None = None  # when the last request that fed its watchdog was sent
+    tripped_unseen: bool = False  # its watchdog may have tripped, and no scan has seen that yet
     healthy: bool = False
     usable: bool = False  # it is healthy, and so is all its group
     changed: bool = True  # the logic does not have its inputs as they now are
@@ -31,7 +38,21 @@ class _Device:
         stale_us = self.wired.device.stale_us
         if self.good_us is None or (not stale_us and (self.cause or self.failed_unseen)):
             return None
-        return self.good_us + (stale_us or self.silence_limit_us)
+        expires_us = self.good_us + (stale_us or self.silence_limit_us)
+        return expires_us if self.unfed_limit_us is None else min(expires_us, self.fed_until_us())
+
+    def fed_until_us(self) -> int:
+        """Until when its watchdog is sure not to trip; 0 if it may have."""
+        unsure = self.fed_us is None or self.tripped_unseen
+        return 0 if unsure else (self.fed_us or 0) + (self.unfed_limit_us or 0)
+
+
+def _unfed_limit_us(wired: WiredDevice) -> int | None:
+    """A little before the watchdog's time, for a write's way to the module. `stale` is not cut short."""
+    device = wired.device
+    if device.watchdog_us is None or not wired.outputs:
+        return None
+    return max(device.stale_us, device.watchdog_us - min(device.timeout_us, device.watchdog_us // 10))
 
 
 class FieldHealth:
@@ -41,7 +62,9 @@ class FieldHealth:
         self._status, self._alarms = status, alarms
         self._devices = {
             name: _Device(
-                wired, site.io_map.watchdog_us + 2 * (wired.device.poll_us + site.round_limits_us[name])
+                wired,
+                site.io_map.watchdog_us + 2 * (wired.device.poll_us + site.round_limits_us[name]),
+                _unfed_limit_us(wired),
             )
             for name, wired in site.devices.items()
         }
@@ -53,6 +76,7 @@ class FieldHealth:
         self._link_us = 0
         self._alarming = False
         self._pending = True
+        self.revision = 0  # changes when a device's health may have
 
     def read(self, name: str, values: Sequence[InputValue]) -> None:
         device = self._devices[name]
@@ -71,12 +95,35 @@ class FieldHealth:
         device.cause, device.failed_unseen = cause, True
         self._status[of_device(name, "ERRORS")] += 1
 
+    def fed(self, name: str, sent_us: int, answered_us: int) -> bool:
+        """The module was fed between those times. False if its watchdog may have tripped before that."""
+        device = self._devices[name]
+        watchdog_us, last_us, device.fed_us = device.wired.device.watchdog_us, device.fed_us, sent_us
+        if not device.healthy:
+            self._pending = True
+        elif watchdog_us and last_us is not None and answered_us - last_us >= watchdog_us:
+            device.tripped_unseen = self._pending = True
+        return not device.tripped_unseen
+
+    def tripped(self, name: str) -> None:
+        device = self._devices[name]
+        device.fed_us, device.tripped_unseen, self._pending = None, device.healthy, True
+
+    def writable_until_us(self, name: str) -> int | None:
+        """After this, outputs that are not safe must not be sent, unless it is fed first."""
+        device = self._devices[name]
+        return device.fed_until_us() if device.unfed_limit_us and device.usable else None
+
     def mismatch(self, name: str, outputs: Sequence[str]) -> None:
         message = f"{', '.join(outputs)} read back wrong" if outputs else ""
         self._alarms.set(f"SYS.{name}.READ_BACK", message)
 
     def usable(self, name: str) -> bool:
         return self._devices[name].usable
+
+    def answers(self, name: str) -> bool:
+        """Its last round was good. It may be healthy without that, by `stale`."""
+        return not self._devices[name].cause
 
     @property
     def all_healthy(self) -> bool:
@@ -89,20 +136,24 @@ class FieldHealth:
         for device in self._devices.values():
             expires_us = device.expires_us()
             healthy = expires_us is not None and link_us < expires_us
-            self._pending |= device.failed_unseen and not device.cause
+            self._pending |= (device.failed_unseen or device.tripped_unseen) and not device.cause
             changed |= healthy != device.healthy
-            device.healthy, device.failed_unseen = healthy, False
+            if device.healthy and not healthy:
+                unfed = device.unfed_limit_us and link_us >= device.fed_until_us()
+                device.late = _UNFED if unfed else _LATE
+            device.healthy, device.failed_unseen, device.tripped_unseen = healthy, False, False
         if changed or not self._alarming:
             self._update_groups()
 
     def _update_groups(self) -> None:
+        self.revision += 1
         for name, device in self._devices.items():
             usable = all(member.healthy for member in device.group)
             device.changed |= usable != device.usable
             device.usable = usable
             self._status[of_device(name, "HEALTHY")] = device.healthy
             if self._alarming:
-                cause = "" if device.healthy else device.cause or "its last round was late or failed"
+                cause = "" if device.healthy else device.cause or device.late
                 self._alarms.set(f"SYS.{name}.LOST", cause)
         self._status["SYS.DEVICES_HEALTHY"] = self.all_healthy
 
@@ -135,6 +186,7 @@ class FieldHealth:
         for device in self._devices.values():
             if device.good_us is not None and self._answering(device):
                 device.good_us = link_us - (link_us - device.good_us) % device.wired.device.poll_us
+                device.fed_us = max(device.fed_us or 0, device.good_us)
         self._link_us = link_us
 
     def _answering(self, device: _Device) -> bool:

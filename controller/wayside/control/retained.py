@@ -1,7 +1,7 @@
 """Which values survive a restart, and what becomes of stored ones that an edited site has no place for."""
 
 from collections.abc import Mapping
-from functools import lru_cache
+from weakref import WeakKeyDictionary
 
 from wayside.files.values import Type, Value
 from wayside.logic.program import Role, Slot
@@ -11,6 +11,7 @@ from wayside.site.points import ScadaPoint
 from wayside.site.site import Site
 
 Stored = Mapping[str, tuple[Type, Value]]
+_ties: WeakKeyDictionary[Site, Ties] = WeakKeyDictionary()  # the runs of a campaign share their site
 
 
 def setpoints(site: Site) -> dict[str, Binding[ScadaPoint]]:
@@ -33,10 +34,11 @@ def settable_slots(site: Site) -> list[Slot]:
 
 
 def ties_of(site: Site) -> Ties:
-    return site.program.ties or _find_ties(site)
+    if not (site.program.ties or site in _ties):
+        _ties[site] = _find_ties(site)
+    return site.program.ties or _ties[site]
 
 
-@lru_cache(maxsize=2)  # the runs of a campaign share their site
 def _find_ties(site: Site) -> Ties:
     program = site.program
     coils = [slot.index for slot in retained_slots(site) if slot.type is Type.BOOL]

@@ -1,4 +1,4 @@
-"""Replaces a file so that a power cut leaves either the old one or the new one."""
+"""Writes files so that a power cut leaves either what was there before or all of what is new."""
 
 import os
 from pathlib import Path
@@ -11,6 +11,16 @@ def replace_file(path: Path, text: str, draft: Path) -> None:
         file.flush()
         os.fsync(file.fileno())
     draft.replace(path)
+    _sync_name(path)
+
+
+def create_empty(path: Path) -> None:
+    """Once it returns, the file is there after a power cut. Raises OSError."""
+    path.touch()
+    _sync_name(path)
+
+
+def _sync_name(path: Path) -> None:
     folder = os.open(path.parent, os.O_RDONLY | os.O_DIRECTORY)
     try:
         os.fsync(folder)

@@ -24,3 +24,9 @@ def is_status(name: str) -> bool:
 def split_names(*lists: str) -> list[str]:
     """The names in comma-separated lists. One that was left out comes back empty."""
     return [name.strip() for each in lists for name in each.split(",")]
+
+
+def name_list(names: list[str], most: int = 8) -> str:
+    """For a message, which must stay short however many there are."""
+    more = len(names) - most
+    return ", ".join(names[:most]) + (f" and {more} more" if more > 0 else "")

@@ -41,6 +41,14 @@ class DevicePlan:
         return self.encode([each.safe for each in self.outputs])
 
     @cached_property
+    def carried(self) -> list[list[int]]:
+        """For each of `writes`, the indices of its outputs."""
+        carried: list[list[int]] = [[] for _ in self.writes]
+        for index, (block, _) in enumerate(self._written_at):
+            carried[block].append(index)
+        return carried
+
+    @cached_property
     def _decoders(self) -> list[tuple[Decoder, int, int]]:
         inputs = self.inputs
         return [(inputs[n].point.codec(inputs[n].type).decode, *at) for n, at in self.read_at.items()]

@@ -2,16 +2,34 @@
 
 import asyncio
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Protocol
 
 from wayside.discovery import PLUGIN_ERRORS
 from wayside.files.values import Value
+from wayside.runtime.deadlines import monotonic_us
 from wayside.site.bindings import WiredDevice
+from wayside.site.devices import Device
 from wayside.site.driver import Connection, DeviceListener, DriverListener, InputValue, by_driver, driver_of
 
 
 def connect(devices: Sequence[WiredDevice], listener: DriverListener) -> Connection:
     """Connects the devices of one driver."""
     return driver_of(devices[0].device).connect(devices, listener)
+
+
+def fresh_us(device: Device) -> int:
+    """How long a scan's outputs may be written. A stalled controller must let a module's watchdog trip."""
+    return 2 * device.poll_us
+
+
+class WriteListener(Protocol):
+    """What hears of the writes that devices have taken, as `DriverListener` describes them."""
+
+    def wrote(self, name: str, values: Sequence[Value], together: Sequence[int] | None, /) -> None: ...
+
+    def fed(self, name: str, sent_us: int, /) -> None: ...
+
+    def tripped(self, name: str, /) -> None: ...
 
 
 class Field:
@@ -25,8 +43,9 @@ class Field:
         devices: Mapping[str, WiredDevice],
         listener: DeviceListener,
         connect: Callable[[Sequence[WiredDevice], DriverListener], Connection] = connect,
+        writes: WriteListener | None = None,
     ) -> None:
-        self._devices, self._listener = devices, listener
+        self._devices, self._listener, self._writes = devices, listener, writes
         self._loop = asyncio.get_running_loop()
         self._outside = {name for name, each in devices.items() if not each.device.plugin.is_own}
         self._delivering = False
@@ -69,11 +88,21 @@ class Field:
         self.when_read(timeout_s, done.set)
         await done.wait()
 
-    def write(self, name: str, values: Sequence[Value]) -> None:
+    def write(self, name: str, values: Sequence[Value], until_us: int | None = None) -> None:
         """What the device's round is to write, as soon as it can. A round does not end without it."""
+        if until_us is None:
+            until_us = monotonic_us() + fresh_us(self._devices[name].device)
         try:
             if connection := self._connection_of.get(name):
-                connection.write(name, values)
+                connection.write(name, values, until_us)
+        except PLUGIN_ERRORS as error:
+            self._blame([name], error)
+
+    def hurry(self, name: str) -> None:
+        """Has what was last given written now, whatever the poll."""
+        try:
+            if connection := self._connection_of.get(name):
+                connection.hurry(name)
         except PLUGIN_ERRORS as error:
             self._blame([name], error)
 
@@ -130,6 +159,18 @@ class Field:
 
     def mismatch(self, name: str, outputs: Sequence[str]) -> None:
         self._listener.mismatch(name, outputs)
+
+    def wrote(self, name: str, values: Sequence[Value], together: Sequence[int] | None) -> None:
+        if self._writes:
+            self._writes.wrote(name, values, together)
+
+    def fed(self, name: str, sent_us: int) -> None:
+        if self._writes:
+            self._writes.fed(name, sent_us)
+
+    def tripped(self, name: str) -> None:
+        if self._writes:
+            self._writes.tripped(name)
 
     def deliver(self, take: Callable[[bytes], None], data: bytes) -> None:
         self._delivering = True

@@ -1,15 +1,15 @@
 """A base for drivers that need only say how one device is read and written."""
 
 import asyncio
-import time
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Awaitable, Callable, Sequence
 
 from wayside.discovery import PLUGIN_ERRORS
 from wayside.files.quantities import format_duration
 from wayside.files.values import Value
+from wayside.runtime.deadlines import monotonic_us
 from wayside.site.bindings import WiredDevice
-from wayside.site.driver import Connection, Driver, DriverListener, InputValue
+from wayside.site.driver import HURRIED_TRIES, Connection, Driver, DriverListener, InputValue
 
 # A driver's own library may cancel what the driver awaits, and that is a failure like any other.
 _DRIVER_ERRORS = (*PLUGIN_ERRORS, asyncio.CancelledError)
@@ -46,40 +46,64 @@ def _raise_if_cancelled() -> None:
 class _Poller:
     def __init__(self, driver: PollingDriver, wired: WiredDevice, listener: DriverListener) -> None:
         self.wired, self._driver, self._listener = wired, driver, listener
-        self.round: asyncio.Task[None] | None = None
+        self.task: asyncio.Task[None] | None = None
         self.healthy = False
+        self.began_us: int | None = None  # of the round that is due or under way
         self._outputs: Sequence[Value] = wired.safe_outputs
-        self._offered, self._fresh_until_s = asyncio.Event(), 0.0
+        self._offered, self._until_us = asyncio.Event(), 0
+        self._tries_left = 0  # of a hurried write
 
-    def offer(self, outputs: Sequence[Value]) -> None:
-        self._outputs, self._fresh_until_s = outputs, time.monotonic() + 2 * self.wired.device.poll_us / 1e6
+    def offer(self, outputs: Sequence[Value], until_us: int) -> None:
+        self._outputs, self._until_us = outputs, until_us
         self._offered.set()
 
     def begin(self, now_us: int) -> None:
-        self._fresh_until_s = 0.0  # the coming scan's outputs, and no earlier ones
-        self.round = asyncio.create_task(self._run_round(now_us))
+        self.began_us, self._until_us = now_us, 0  # the coming scan's outputs, and no earlier ones
+        self._start()
+
+    def hurry(self) -> None:
+        self._tries_left = HURRIED_TRIES
+        self._start()
+
+    def _start(self) -> None:
+        if self.task is None or self.task.done():
+            self.task = asyncio.create_task(self._work())
+
+    async def _work(self) -> None:
+        """The two take turns, so that neither can starve the other."""
+        while self._tries_left or self.began_us is not None:
+            if self._tries_left:
+                await self._attempt(self._write, is_round=False)
+            if self.began_us is not None:
+                await self._run_round(self.began_us)
+                self.began_us = None
 
     async def _run_round(self, began_us: int) -> None:
         """After a failure it writes first, so that a read which keeps failing cannot leave outputs on."""
-        name = self.wired.device.name
+        steps = (self._read, self._write) if self.healthy else (self._write, self._read)
+        if await self._attempt(*steps, is_round=True):
+            self.healthy = True
+            self._listener.succeeded(self.wired.device.name, began_us)
+
+    async def _attempt(self, *steps: Callable[[], Awaitable[None]], is_round: bool) -> bool:
         try:
-            for step in (self._read, self._write) if self.healthy else (self._write, self._read):
+            for step in steps:
                 await step()
         except _DRIVER_ERRORS as error:
             _raise_if_cancelled()
-            self.healthy = False
-            self._listener.failed(name, self._cause(error))
-        else:
-            self.healthy = True
-            self._listener.succeeded(name, began_us)
+            if self.healthy or is_round:
+                self.healthy = False
+                self._listener.failed(self.wired.device.name, self._cause(error))
+            return False
+        return True
 
     async def write_safe(self, timeout_s: float) -> bool:
         """Whether the device took its safe values."""
         try:
             async with asyncio.timeout(timeout_s):
-                if self.round:
-                    self.round.cancel()
-                    await asyncio.wait([self.round])
+                if self.task:
+                    self.task.cancel()
+                    await asyncio.wait([self.task])
                 if self.wired.outputs:
                     await self._driver.write(self.wired, self.wired.safe_outputs)
         except _DRIVER_ERRORS:
@@ -94,12 +118,26 @@ class _Poller:
 
     async def _write(self) -> None:
         """Nothing is written unless scans are going on, so a stalled controller lets a watchdog trip."""
-        if self.wired.outputs:
-            while time.monotonic() > self._fresh_until_s:
-                self._offered.clear()
-                await self._offered.wait()
+        if not self.wired.outputs:
+            self._tries_left = 0
+            return
+        while (sent_us := monotonic_us()) > self._until_us:
+            self._offered.clear()
+            await self._offered.wait()
+        name, outputs, tries_left, self._tries_left = (
+            self.wired.device.name,
+            self._outputs,
+            self._tries_left,
+            0,
+        )
+        try:
             async with asyncio.timeout(self.wired.device.timeout_us / 1e6):
-                await self._driver.write(self.wired, self._outputs)
+                await self._driver.write(self.wired, outputs)
+        except BaseException:
+            self._tries_left = max(self._tries_left, tries_left - 1)
+            raise
+        self._listener.wrote(name, outputs, None)
+        self._listener.fed(name, sent_us)
 
     def _cause(self, error: BaseException) -> str:
         device = self.wired.device
@@ -119,13 +157,17 @@ class _PollingConnection:
 
     def begin_round(self, name: str, now_us: int) -> bool:
         poller = self._pollers[name]
-        if self._stopped or (poller.round and not poller.round.done()):
+        if self._stopped or poller.began_us is not None:
             return False
         poller.begin(now_us)
         return poller.healthy
 
-    def write(self, name: str, values: Sequence[Value]) -> None:
-        self._pollers[name].offer(values)
+    def write(self, name: str, values: Sequence[Value], until_us: int) -> None:
+        self._pollers[name].offer(values, until_us)
+
+    def hurry(self, name: str) -> None:
+        if not self._stopped:
+            self._pollers[name].hurry()
 
     async def write_safe(self, timeout_s: float) -> list[str]:
         self._stopped = True
@@ -135,6 +177,6 @@ class _PollingConnection:
     def close(self) -> None:
         self._stopped = True
         for poller in self._pollers.values():
-            if poller.round:
-                poller.round.cancel()
+            if poller.task:
+                poller.task.cancel()
         self._driver.close()

@@ -17,6 +17,7 @@ from wayside.runtime.logic_clock import Speed
 from wayside.runtime.messages import Setup
 from wayside.runtime.options import STOP_SIGNALS, Machine
 from wayside.runtime.retained_store import RetainedStore
+from wayside.runtime.retained_writer import RetainedWriter
 from wayside.runtime.scan_loop import ScanLoop
 from wayside.runtime.services_link import ServicesLink
 from wayside.runtime.supervisor import Supervisor
@@ -37,10 +38,15 @@ class ScanProcess:
         engine = str(site.io_map.engine)
         log.info("starting", ladder=site.program.file, checksum=site.checksum, engine=engine, pid=os.getpid())
         self._watch = watch
-        self._store = RetainedStore(setup.state) if setup.state else None
-        self._controller = Controller(site, self._store.load(site) if self._store else {}, compiled)
-        if self._store and self._store.damage:
-            self._controller.fail(self._store.damage)
+        store = RetainedStore(setup.state) if setup.state else None
+        self._controller = Controller(
+            site, store.load(site) if store else {}, compiled, has_store=bool(store)
+        )
+        self._writer = RetainedWriter(store, self._controller) if store else None
+        if store and store.damage:
+            self._controller.fail(store.damage)
+        if store and store.marked:
+            self._controller.set_stale("the last run could not store its retained values, so they may be old")
         loader = ThreadPoolExecutor(1, "reload")
         loader.submit(int).result()  # its thread must exist by the time that priorities are set
         self._link = ServicesLink(self._controller, setup, loader)
@@ -57,6 +63,8 @@ class ScanProcess:
         services = asyncio.create_task(self._supervisor.keep_running())
         await self._supervisor.tried.wait()  # or the record would lack the first scan
         scan_loop = ScanLoop(self._controller, speed, origin_us)
+        if self._writer:
+            self._writer.on_settled = scan_loop.release_soon
         scanning = asyncio.create_task(scan_loop.run(self._after_cycle))
         for number in STOP_SIGNALS:
             loop.add_signal_handler(number, scanning.cancel)
@@ -70,8 +78,8 @@ class ScanProcess:
                 self._publish()
             services.cancel()
             await scan_loop.stop()
-            if self._store:
-                self._store.finish(self._controller)
+            if self._writer:
+                await self._writer.finish()
             await asyncio.wait([services])
             for number in STOP_SIGNALS:  # a second Ctrl-C must not spoil the exit
                 loop.remove_signal_handler(number)
@@ -80,8 +88,8 @@ class ScanProcess:
 
     def _after_cycle(self, now_us: int, link_us: int) -> None:
         controller = self._controller
-        if self._store:
-            self._store.after_cycle(controller, link_us)
+        if self._writer:
+            self._writer.after_cycle(link_us)
         self._publish()
         if self._watch:
             self._watch(controller, now_us)

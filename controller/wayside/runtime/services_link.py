@@ -72,7 +72,9 @@ class ServicesLink:
         else:
             channel.send(cycle)
         for asker, request, declined in self._results:
-            retained = controller.retained() if isinstance(request.action, messages.SetRetained) else None
+            retained = (
+                controller.retained.values if isinstance(request.action, messages.SetRetained) else None
+            )
             asker.send(ActionResult(request.number, declined, retained))
         self._results.clear()
 

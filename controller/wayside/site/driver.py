@@ -24,6 +24,7 @@ UNCHANGED = Unchanged.UNCHANGED
 # One input as a driver reports it, or None if it is not valid. UNCHANGED is for a reading that was caught
 # half written: the logic keeps what it has, even if a later value was reported since. Repeat any other value.
 InputValue = Value | Unchanged | None
+HURRIED_TRIES = 3  # how often a write that cannot wait is tried, before it is left to the polls
 NamedPoints = Sequence[tuple[str, Any]]
 
 
@@ -43,7 +44,19 @@ class DeviceListener(Protocol):
 
 
 class DriverListener(DeviceListener, Protocol):
-    """The listener that a driver is given."""
+    """The listener that a driver is given. Until it hears of a device's writes, its outputs stay safe."""
+
+    def wrote(self, name: str, values: Sequence[Value], together: Sequence[int] | None, /) -> None:
+        """The device has taken some of `values`, and nothing older than them will be sent.
+
+        `together` are the indices of outputs that changed in one instant. None means all, in any order.
+        """
+
+    def fed(self, name: str, sent_us: int, /) -> None:
+        """The device has answered a request that feeds its watchdog, which was sent at that time."""
+
+    def tripped(self, name: str, /) -> None:
+        """The device shows that its watchdog has tripped, or that it has restarted."""
 
     def deliver(self, take: Callable[[bytes], None], data: bytes, /) -> None:
         """Calls `take(data)`, then scans at once if that brought the last reads. Using it is optional."""
@@ -55,8 +68,14 @@ class Connection(Protocol):
     def begin_round(self, name: str, now_us: int, /) -> bool:
         """Starts a round, unless the device is busy or pausing. True if the scan should await its reads."""
 
-    def write(self, name: str, values: Sequence[Value], /) -> None:
-        """The outputs after each scan. A round must write only values given since it began."""
+    def write(self, name: str, values: Sequence[Value], until_us: int, /) -> None:
+        """The outputs after each scan. A round must write only values given since it began.
+
+        After `until_us` nothing may be written until more are given. Times are `time.monotonic`'s.
+        """
+
+    def hurry(self, name: str, /) -> None:
+        """Writes the values last given as soon as it can, whatever the poll, and even to a failing device."""
 
     async def write_safe(self, timeout_s: float, /) -> list[str]:
         """Writes every safe value now, and nothing after that. Gives the devices that missed theirs."""

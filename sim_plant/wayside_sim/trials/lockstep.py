@@ -15,6 +15,7 @@ from wayside.site.site import Site
 from wayside_sim.plant.modules import Module
 from wayside_sim.plant.motion import NEVER
 from wayside_sim.plant.rack import Rack
+from wayside_sim.trials.lagging_store import LaggingStore
 from wayside_sim.trials.player import ScenarioPlayer
 from wayside_sim.trials.results import ScenarioResult
 from wayside_sim.trials.runner import StepFailed, WakeTimes
@@ -46,7 +47,7 @@ class LockstepRunner:
         self.rack = Rack(scenario.site.devices, self.plant, _plain_module)
         self._links = [VirtualLink(each, self.plant, self._scan_us) for each in self.rack.devices.values()]
         self.controller: Controller | None = None
-        self._retained: dict[str, Value] = {}
+        self._store = LaggingStore(self._scan_us)
         self._acted_us = -1
         self._player = ScenarioPlayer(scenario, self)
         self.cycles = 0  # those that were not skipped
@@ -68,13 +69,25 @@ class LockstepRunner:
         self.rack.sense()
         for link in self._links:
             link.read(controller, now_us)
+        self._store.before_cycle(controller.retained, now_us)
         controller.cycle(now_us)
+        self._store.after_cycle(controller.retained, now_us)
         for link in self._links:
             if link.in_round:
-                link.write(controller, now_us)
+                link.finish_round(controller, now_us)
+        self._write_urgent(controller, now_us)
         self.plant.advance(now_us)
         if controller.fault:
             self._player.fail(f"the controller faulted: {controller.fault}")
+
+    def _write_urgent(self, controller: Controller, now_us: int) -> None:
+        """Writes take no time, so an output that waits for others to break follows them at once."""
+        controller.order.release()
+        while urgent := controller.order.take_urgent():
+            for link in self._links:
+                if link.name in urgent:
+                    link.hurry(controller, now_us)
+            controller.order.release()
 
     def _next_scan(self, now_us: int, wake_us: int) -> int:
         next_us, controller = now_us + self._scan_us, self.controller
@@ -126,12 +139,13 @@ class LockstepRunner:
 
     def kill_controller(self) -> None:
         if self.controller:
-            self._retained, self.controller = dict(self.controller.retained()), None
+            self.controller = None
+            self._store.on_controller_killed()
             for link in self._links:
                 link.on_controller_killed()
 
     def start_controller(self) -> None:
-        self.controller = self.controller or Controller(self._site, self._retained, self._compiled)
+        self.controller = self.controller or Controller(self._site, self._store.values, self._compiled)
 
     def mark_action(self) -> None:
         self._acted_us = self.plant.now_us

@@ -24,6 +24,7 @@ class VirtualLink:
     def __init__(self, terminals: DeviceTerminals, plant: Plant, scan_us: int) -> None:
         self.terminals, self._plant, self._scan_us = terminals, plant, scan_us
         self._device = terminals.wired.device
+        self.name, self._all_outputs = self._device.name, range(len(terminals.wired.outputs))
         self._inputs: Sequence[InputValue] = ()
         self._image: Outputs | None = None  # what the module holds, while it is being fed
         self._wires: dict[Outputs, dict[str, Value]] = {}  # flashing lamps repeat two images for minutes
@@ -34,24 +35,40 @@ class VirtualLink:
     def read(self, controller: Controller, now_us: int) -> None:
         self.in_round = False
         if now_us >= self._fails_us:
-            controller.field.failed(self._device.name, "no answer")
+            controller.field.failed(self.name, "no answer")
             self._fails_us = NEVER
         if now_us < self._poll_us or self._fails_us != NEVER:
             return
         self._poll_us = (now_us // self._device.poll_us + 1) * self._device.poll_us
         terminals = self.terminals
         if not terminals.linked:
-            self._fails_us = now_us + self._device.timeout_us
-            self.stop_writing()
+            self._go_silent(now_us)
             return
         if terminals.inputs_changed:
             terminals.inputs_changed = False
             self._inputs = terminals.read(now_us)
-        controller.field.read(self._device.name, self._inputs)
+        controller.field.read(self.name, self._inputs)
         self.in_round = True
 
-    def write(self, controller: Controller, now_us: int) -> None:
-        if (image := controller.outputs(self._device.name)) != self._image:
+    def finish_round(self, controller: Controller, now_us: int) -> None:
+        self._write(controller, now_us)
+        controller.field.succeeded(self.name, now_us)
+
+    def hurry(self, controller: Controller, now_us: int) -> None:
+        """A write between two rounds."""
+        if self._fails_us != NEVER:
+            return
+        if self.terminals.linked:
+            self._write(controller, now_us)
+        else:
+            self._go_silent(now_us)
+
+    def _go_silent(self, now_us: int) -> None:
+        self._fails_us = now_us + self._device.timeout_us
+        self.stop_writing()
+
+    def _write(self, controller: Controller, now_us: int) -> None:
+        if (image := controller.outputs(self.name)) != self._image:
             self._image = image
             self.terminals.write(image, now_us)
             if (wires := self._wires.get(image)) is None:
@@ -59,8 +76,12 @@ class VirtualLink:
                     self._wires.clear()
                 wires = self._wires[image] = self.terminals.put_out(now_us)
             self._plant.command(wires)
+        self._report_write(controller, now_us)
+
+    def _report_write(self, controller: Controller, now_us: int) -> None:
         self._fed_us = now_us
-        controller.field.succeeded(self._device.name, now_us)
+        controller.order.wrote(self.name, controller.outputs(self.name), self._all_outputs)
+        controller.field.fed(self.name, now_us, now_us)
 
     def stop_writing(self) -> None:
         """The writes have stopped. Only now does the module's watchdog matter, timed from the last one."""
@@ -79,16 +100,16 @@ class VirtualLink:
         if self._fails_us != NEVER:
             return self._fails_us
         same = self.terminals.linked and not self.terminals.inputs_changed
-        written = self.in_round or controller.outputs(self._device.name) == self._image
+        written = self.in_round or controller.outputs(self.name) == self._image
         return NEVER if same and written else self._poll_us
 
     def skip(self, controller: Controller, last_us: int) -> None:
         """Counts the rounds up to that scan as done."""
         if self._fails_us == NEVER and self._poll_us <= last_us:
             poll_us = self._device.poll_us
-            self._fed_us = next_on_grid(last_us // poll_us * poll_us, self._scan_us)
+            self._report_write(controller, next_on_grid(last_us // poll_us * poll_us, self._scan_us))
             self._poll_us = (last_us // poll_us + 1) * poll_us
-            controller.field.succeeded(self._device.name, self._fed_us)
+            controller.field.succeeded(self.name, self._fed_us)
 
     def _trip(self, fed_us: int) -> None:
         if self._fed_us == fed_us:

@@ -32,8 +32,11 @@ class ModbusConnection:
         was_healthy = poller.healthy
         return poller.begin(now_us) and was_healthy
 
-    def write(self, name: str, values: Sequence[Value]) -> None:
-        self._pollers[name].offer(values)
+    def write(self, name: str, values: Sequence[Value], until_us: int) -> None:
+        self._pollers[name].offer(values, until_us)
+
+    def hurry(self, name: str) -> None:
+        self._pollers[name].hurry()
 
     async def write_safe(self, timeout_s: float) -> list[str]:
         # On a shared line, those known to be dead must not use up the time.

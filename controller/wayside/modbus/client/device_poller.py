@@ -7,9 +7,11 @@ import structlog
 
 from wayside.modbus.client.frames import Doubted, Fault, Request
 from wayside.modbus.client.link import Link
-from wayside.modbus.client.rounds import Blocks, Rounds, Script
-from wayside.modbus.plan import DevicePlan, Image
-from wayside.plugin import DeviceListener, InputValue, Value
+from wayside.modbus.client.output_writer import OutputWriter
+from wayside.modbus.client.rounds import Blocks, Rounds
+from wayside.modbus.client.script import Script
+from wayside.modbus.plan import DevicePlan
+from wayside.plugin import DriverListener, InputValue, Value
 
 log = structlog.get_logger()
 
@@ -22,17 +24,16 @@ _MAX_CAUSES_LOGGED = 4
 class DevicePoller:
     """Runs one device's rounds on its link, and tells the listener how each went."""
 
-    def __init__(self, plan: DevicePlan, link: Link, listener: DeviceListener) -> None:
+    def __init__(self, plan: DevicePlan, link: Link, listener: DriverListener) -> None:
         self.device = plan.device
         self.healthy = False
         self.stopped = asyncio.Event()
         self._plan, self._link, self._listener = plan, link, listener
         self._clock = asyncio.get_running_loop().time
-        self._rounds = Rounds(plan, self, self._clock)
+        self._writer = OutputWriter(plan, listener, self._clock)
+        self._rounds = Rounds(plan, self, self._writer)
         self._replies: Blocks | None = None
         self._inputs: Sequence[InputValue] = ()  # decoded from those
-        self._outputs: Sequence[Value] | None = None
-        self._image = plan.safe_image  # encoded from those
         self._image_until = 0.0
         self._script: Script[None] | None = None
         self._next: Callable[[], Request] | None = None
@@ -40,24 +41,29 @@ class DevicePoller:
         self._now_us = self._began_us = self._good_us = self._retry_us = self._failed_us = self._failures = 0
         self._causes: set[str] = set()
         self._last_round_due = False
+        self._in_round = self._round_due = False  # a script that is no round only writes
         link.callers.append(self)
 
     def begin(self, now_us: int) -> bool:
         """False if it is still in its last round, or pausing after a failure."""
         self._now_us = now_us
-        if self._script or self._stopping or (not self.healthy and now_us < self._retry_us):
+        if self._in_round or self._round_due or self._stopping or self._is_pausing():
             return False
         self._began_us, self._image_until = now_us, 0.0  # the coming scan's image, and no earlier one
-        self._start(self._rounds.routine(now_us) if self.healthy else self._rounds.recovery(now_us))
+        self._round_due = True
+        self._start_next()
         return True
 
-    def offer(self, outputs: Sequence[Value]) -> None:
-        if outputs != self._outputs:
-            self._outputs, self._image = tuple(outputs), self._plan.encode(outputs)
-        self._image_until = self._clock() + 2 * self.device.poll_us / 1e6
+    def offer(self, outputs: Sequence[Value], until_us: int) -> None:
+        self._writer.offer(outputs)
+        self._image_until = until_us / 1e6
         if self._needs_image:
             self._needs_image = False
             self._link.ask(self)
+
+    def hurry(self) -> None:
+        self._writer.hurry()
+        self._start_next()
 
     def stop(self) -> None:
         """Ends the round in hand, and writes the safe image. `healthy` then says whether that was taken."""
@@ -95,9 +101,6 @@ class DevicePoller:
 
     # The round's side.
 
-    def newest_image(self) -> Image:
-        return self._image
-
     def read(self, blocks: Blocks) -> None:
         if blocks != self._replies:
             self._replies, self._inputs = blocks, self._plan.decode(blocks)
@@ -109,6 +112,7 @@ class DevicePoller:
     def failed(self, fault: Fault) -> None:
         tripped, was_healthy, self.healthy = self._rounds.is_trip(fault), self.healthy, False
         self._replies = None
+        self._writer.forget()
         self._plan.forget_bursts()
         if tripped:  # the logic must see that the outputs have dropped, before they are brought back
             seen_us = self._good_us + self.device.stale_us + 2 * self.device.poll_us
@@ -132,8 +136,21 @@ class DevicePoller:
             self._causes.add(cause)
             log.warning("device failed", device=self.device.name, link=self.device.link, cause=cause)
 
-    def _start(self, script: Script[None]) -> None:
-        self._script, self._round_failed = script, False
+    def _is_pausing(self) -> bool:
+        return not self.healthy and self._now_us < self._retry_us
+
+    def _start_next(self) -> None:
+        """A round comes first, since it takes in a hurried write."""
+        if self._script or self._stopping:
+            return
+        self._in_round, self._round_due = self._round_due and not self._is_pausing(), False
+        if self._in_round:
+            self._start((self._rounds.routine if self.healthy else self._rounds.recovery)(self._began_us))
+        elif self._writer.hurried:  # which cannot heal a device, nor fail it twice
+            self._start(self._rounds.hurried(), failed=not self.healthy)
+
+    def _start(self, script: Script[None], *, failed: bool = False) -> None:
+        self._script, self._round_failed = script, failed
         self._advance(script, None)
 
     def _start_last(self) -> None:
@@ -156,10 +173,10 @@ class DevicePoller:
 
     def _end(self) -> None:
         self._script = self._next = None
-        self.healthy = not self._round_failed
+        self.healthy, was_round, self._in_round = not self._round_failed, self._in_round, False
         if self._stopping:
             self.stopped.set()
-        elif self.healthy:
+        elif self.healthy and was_round:
             self._good_us = self._began_us
             if self._began_us - self._failed_us > _STEADY_US:
                 self._failures = 0
@@ -167,3 +184,4 @@ class DevicePoller:
                 self._causes.clear()
                 log.info("device answers", device=self.device.name, link=self.device.link)
             self._listener.succeeded(self.device.name, self._began_us)
+        self._start_next()

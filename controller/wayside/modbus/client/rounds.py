@@ -1,20 +1,18 @@
 """What is asked of one device in a round, and in what order. No I/O: a round yields requests to be sent."""
 
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Sequence
 from functools import partial
-from typing import Protocol, TypeVar
+from typing import Protocol
 
 from wayside.modbus.addresses import Area, Block, Raw
 from wayside.modbus.bursts import NO_BURST, BurstRequests
 from wayside.modbus.client.frames import Fault, Request, read_request, write_request
-from wayside.modbus.plan import DevicePlan, Image
+from wayside.modbus.client.output_writer import OutputWriter
+from wayside.modbus.client.script import Script, despite_refusal, send
+from wayside.modbus.plan import DevicePlan
 from wayside.modbus.profiles import WatchdogStep, Word
 
-T = TypeVar("T")
 Blocks = tuple[tuple[int, ...], ...]
-# Each yield is a function that makes the request when its turn comes. The items read come back, or a Fault
-# is thrown in.
-Script = Generator[Callable[[], Request], tuple[int, ...], T]
 
 CHECK_EVERY_US = 1_000_000
 # A module may show a write a round late, and one odd reading is no alarm.
@@ -22,9 +20,8 @@ _MISMATCH_ROUNDS = 2
 
 
 class RoundOwner(Protocol):
-    """What a round takes its outputs from, and tells its results to."""
+    """What a round tells its results to."""
 
-    def newest_image(self) -> Image: ...
     def read(self, blocks: Blocks) -> None: ...
     def failed(self, fault: Fault) -> None: ...
     def mismatch(self, outputs: tuple[str, ...]) -> None: ...
@@ -33,15 +30,14 @@ class RoundOwner(Protocol):
 class Rounds:
     """The scripts of one device's rounds: routine, after a failure, and the last."""
 
-    def __init__(self, plan: DevicePlan, results: RoundOwner, clock: Callable[[], float]) -> None:
-        self._plan, self._results, self._clock = plan, results, clock
+    def __init__(self, plan: DevicePlan, results: RoundOwner, writer: OutputWriter) -> None:
+        self._plan, self._results, self._writer = plan, results, writer
         # With no outputs there is nothing to guard, and nothing would feed it.
         self._watchdog = plan.device.profile.watchdog if plan.writes else None
         self._must_arm = False
         self._check_at_us = self._count = 0
         self._written: list[Raw] = []
         self._replies: Blocks = ()  # of the last round
-        self._requests: dict[int, tuple[Raw, Request]] = {}  # the last for each block of outputs
         self._disagreed: dict[int, int] = {}
         self._mismatch: tuple[str, ...] = ()
 
@@ -55,31 +51,28 @@ class Rounds:
     def recovery(self, now_us: int) -> Script[None]:
         """At first and after a failure. It writes first, so that a refused read cannot keep outputs on."""
         self._written, self._replies, self._check_at_us = [], (), now_us + CHECK_EVERY_US
-        yield from self._despite_refusal(self._arm())
+        yield from despite_refusal(self._arm(), self._results.failed)
         yield from self._write_outputs()
         yield from self._read_inputs()
 
+    def hurried(self) -> Script[None]:
+        """Between rounds, or between two reads: only what has changed."""
+        yield from self._writer.write(self._results.failed, everything=False)
+
     def last(self) -> Script[None]:
         for block, items in zip(self._plan.writes, self._plan.safe_image, strict=True):
-            yield from self._despite_refusal(_ask(partial(self._write_request, block, items)))
+            yield from despite_refusal(send(partial(self._write_request, block, items)), self._results.failed)
 
     def is_trip(self, fault: Fault) -> bool:
         tripped = self._watchdog.tripped if self._watchdog else None
         self._must_arm |= (found := tripped is not None and fault.exception == tripped)
         return found
 
-    def _despite_refusal(self, script: Script[None]) -> Script[None]:
-        """The round has failed, but the device is there, so the outputs still to be written are."""
-        try:
-            yield from script
-        except Fault as fault:
-            if not fault.answered:
-                raise
-            self._results.failed(fault)
-
-    def _read(self, blocks: Sequence[Block]) -> Script[Blocks]:
+    def _read(self, blocks: Sequence[Block], *, gives_way: bool = True) -> Script[Blocks]:
         replies = []
         for block in blocks:
+            if gives_way and self._writer.hurried:
+                yield from self.hurried()
             replies.append((yield partial(read_request, block)))
         return tuple(replies)
 
@@ -102,33 +95,16 @@ class Rounds:
         return (count, *(yield from self._read(rest)))
 
     def _write_request(self, block: Block, items: Raw) -> Request:
+        self._writer.note_sending()
         return write_request(block, items, self._plan.device.profile.single_writes)
 
-    def _output_request(self, index: int, items: Raw) -> Request:
-        """Outputs seldom change, and this stands between the scan and the write."""
-        last = self._requests.get(index)
-        if last is None or last[0] is not items:
-            last = self._requests[index] = items, self._write_request(self._plan.writes[index], items)
-        return last[1]
-
     def _write_outputs(self) -> Script[None]:
-        written: list[Raw] = list(self._plan.safe_image)
-        image, taken_at = self._plan.safe_image, 0.0
-
-        def request(index: int) -> Request:
-            """All blocks come from one scan, unless that has grown old while they went out."""
-            nonlocal image, taken_at
-            if index == 0 or self._clock() - taken_at > self._plan.device.timeout_us / 1e6:
-                image, taken_at = self._results.newest_image(), self._clock()
-            written[index] = image[index]
-            return self._output_request(index, image[index])
-
-        for index in range(len(written)):
-            yield from self._despite_refusal(_ask(partial(request, index)))
-        if self._watchdog and not self._must_arm:
+        written = yield from self._writer.write(self._results.failed, everything=True)
+        if self._watchdog and self._watchdog.feed and not self._must_arm:
             yield from self._run(self._watchdog.feed)
+            self._writer.report_fed()
         if self._plan.read_backs:
-            self._compare(written, (yield from self._read(self._plan.read_backs)))
+            self._compare(written, (yield from self._read(self._plan.read_backs, gives_way=False)))
 
     def _compare(self, written: list[Raw], read_back: Blocks) -> None:
         wrong = self._plan.disagreeing(written, read_back)
@@ -155,6 +131,7 @@ class Rounds:
                 if not fault.answered:
                     raise
         self._must_arm = True
+        self._writer.report_tripped()
         yield from self._run((*watchdog.reset, *watchdog.arm))
         self._must_arm = False
         yield from self._run(watchdog.check)
@@ -177,10 +154,6 @@ class Rounds:
             self._count = self._count % 0xFFFF + 1
             return self._count
         return word
-
-
-def _ask(request: Callable[[], Request]) -> Script[None]:
-    yield request
 
 
 def _sign_of_life() -> Script[None]:
