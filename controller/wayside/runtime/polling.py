@@ -8,6 +8,7 @@ from wayside.discovery import PLUGIN_ERRORS
 from wayside.files.quantities import format_duration
 from wayside.files.values import Value
 from wayside.runtime.deadlines import monotonic_us
+from wayside.runtime.never_late import never_after
 from wayside.site.bindings import WiredDevice
 from wayside.site.driver import HURRIED_TRIES, Connection, Driver, DriverListener, InputValue
 
@@ -121,23 +122,22 @@ class _Poller:
         if not self.wired.outputs:
             self._tries_left = 0
             return
-        while (sent_us := monotonic_us()) > self._until_us:
+        while True:
+            async with asyncio.timeout(self.wired.device.timeout_us / 1e6):
+                if (sent_us := monotonic_us()) <= self._until_us:  # last, since a stall may come at any step
+                    return await self._send(self._outputs, sent_us)
             self._offered.clear()
             await self._offered.wait()
-        name, outputs, tries_left, self._tries_left = (
-            self.wired.device.name,
-            self._outputs,
-            self._tries_left,
-            0,
-        )
+
+    async def _send(self, outputs: Sequence[Value], sent_us: int) -> None:
+        device, tries_left, self._tries_left = self.wired.device, self._tries_left, 0
         try:
-            async with asyncio.timeout(self.wired.device.timeout_us / 1e6):
-                await self._driver.write(self.wired, outputs)
+            await never_after(sent_us + device.timeout_us, self._driver.write(self.wired, outputs))
         except BaseException:
             self._tries_left = max(self._tries_left, tries_left - 1)
             raise
-        self._listener.wrote(name, outputs, None)
-        self._listener.fed(name, sent_us)
+        self._listener.wrote(device.name, outputs, None)
+        self._listener.fed(device.name, sent_us)
 
     def _cause(self, error: BaseException) -> str:
         device = self.wired.device

@@ -1,0 +1,103 @@
+"""A simulated I/O module: it answers requests, and tells the checker what its terminals do."""
+
+import struct
+
+from wayside.modbus.addresses import Area
+from wayside_sim.plant.modules import RequestRefused
+
+FAULTS = ("drop", "mute", "slow", "half", "lossy", "refuse-reads", "refuse-writes")
+_READS = {1: Area.COIL, 2: Area.DISCRETE_INPUT, 3: Area.HOLDING_REGISTER, 4: Area.INPUT_REGISTER}
+
+
+class Station:
+    """One module of the plant's, which follow the vendors' manuals. Requests are decoded here, by hand."""
+
+    def __init__(self, wired, module, clock, checker):
+        self.name, self.device, self.wired, self.module = wired.device.name, wired.device, wired, module
+        self._clock, self._checker = clock, checker
+        self.fault = ""
+        self.before_request = self.after_change = lambda: None
+        self._inputs = {each.name: each for each in wired.inputs}
+        self._last_written = {}  # by area and address, so that a repeated write is quick
+        self._watched_us = None
+
+    def set_input(self, name, level):
+        """Bits that share a register are not used here."""
+        each = self._inputs[name]
+        self.module.set_input(
+            each.point.area, each.point.address, each.point.codec(each.type).encode(level)[0]
+        )
+        self._checker.input_changed(name, level)
+
+    def answer(self, pdu, sent_us):
+        function, address, word = struct.unpack_from(">BHH", pdu)
+        self.before_request()
+        self._pass_time()
+        try:
+            if self.fault == ("refuse-reads" if function in _READS else "refuse-writes"):
+                raise RequestRefused(6)
+            if function in _READS:
+                return self._read(function, address, word)
+            self._write(function, address, word, pdu[6:], sent_us)
+        except RequestRefused as refusal:
+            return bytes([function | 0x80, refusal.code])
+        finally:
+            self._watch()
+        return pdu[:5]
+
+    def _read(self, function, address, size):
+        items = self.module.read(_READS[function], address, size, self._clock.now_us)
+        if function > 2:
+            data = struct.pack(f">{size}H", *items)
+        else:
+            data = sum(bit << at for at, bit in enumerate(items)).to_bytes((size + 7) // 8, "little")
+        return bytes([function, len(data)]) + data
+
+    def _write(self, function, address, word, data, sent_us):
+        if function == 15:
+            items = [data[at // 8] >> at % 8 & 1 for at in range(word)]
+        else:
+            items = (
+                list(struct.unpack(f">{word}H", data))
+                if function == 16
+                else [word if function == 6 else word >> 15]
+            )
+        area = Area.COIL if function in (5, 15) else Area.HOLDING_REGISTER
+        self.module.write(area, address, items, self._clock.now_us)
+        last_items, energised = self._last_written.get((area, address), (None, None))
+        if items == last_items and not self._checker.dropped:
+            return
+        if items != last_items:
+            energised = {
+                each.name: each.point.codec(each.type).decode(items, each.point.address - address)
+                != each.safe
+                for each in self.wired.outputs
+                if each.point.area is area and 0 <= each.point.address - address < len(items)
+            }
+            self._last_written[area, address] = items, energised
+        if energised:
+            self._checker.written(self.name, energised, sent_us)
+            self.after_change()
+
+    def trip_now(self):
+        """As if its clock ran fast. Only a module that can say so is tripped this way."""
+        if self.module.trips_at_us is not None:
+            self.module.trips_at_us = self._clock.now_us
+            self._pass_time()
+
+    def _watch(self):
+        if self.module.trips_at_us is not None and self._watched_us is None:
+            self._watched_us = self.module.trips_at_us
+            self._clock.at(self._watched_us, self._look)
+
+    def _look(self):
+        self._watched_us = None
+        self._pass_time()
+        self._watch()
+
+    def _pass_time(self):
+        if self.module.trips_at_us is not None and self._clock.now_us >= self.module.trips_at_us:
+            self.module.output(Area.COIL, 0, 1, self._clock.now_us)
+            self._last_written.clear()
+            self._checker.tripped(self.name)
+            self.after_change()

@@ -1,0 +1,62 @@
+"""The real runtime on a simulated clock, network and disk. `play.py` replays a seed that fails."""
+
+import pytest
+
+from tests.simulated.play import play
+from wayside.control import health
+from wayside.control.output_order import OutputOrder
+from wayside.control.retained_values import RetainedValues
+from wayside.files import atomic
+from wayside.runtime.retained_store import RetainedStore
+from wayside_sim.trials.sites import shipped_sites
+
+SEEDS = range(0, 2000, 5)
+
+
+@pytest.mark.parametrize("part", range(2))
+def test_the_rules_hold_at_the_terminals_of_random_sites(part):
+    checkers = {seed: play(seed) for seed in SEEDS[part * 200 : (part + 1) * 200]}
+    assert {seed: each.broken for seed, each in checkers.items() if each.broken} == {}
+    tested = set().union(*(each.seen for each in checkers.values()))
+    assert tested >= {"retained", "watchdog", "at once", "order"}
+
+
+@pytest.mark.parametrize("site", shipped_sites())
+def test_the_rules_hold_at_the_terminals_of_a_shipped_site(site):
+    assert {seed: broken for seed in range(6) if (broken := play(seed, site).broken)} == {}
+
+
+@pytest.mark.parametrize("seed", range(0, 200, 25))
+def test_a_seed_plays_the_same_every_time(seed):
+    first, second = [], []
+    for told in (first, second):
+        play(seed, tell=lambda *words, told=told: told.append(words))
+    assert first == second and len(first) > 20
+
+
+MENDS = {
+    "outputs wait for the store": ("retained", [(RetainedValues, "batch_with", lambda *_: 0)]),
+    "a watchdog that may have tripped": (
+        "watchdog",
+        [(health, "_unfed_limit_us", lambda _: None), (health.FieldHealth, "fed", lambda *_: True)],
+    ),
+    "safe values at once": ("at once", [(OutputOrder, "_hurry", lambda *_: None)]),
+    "break before make": ("order", [(OutputOrder, "_earliest_breaks", lambda _: [])]),
+    "a lost device's outputs": ("order", [(OutputOrder, "_stuck_outputs", lambda _: {})]),
+    "syncing the folder": ("retained", [(atomic, "_sync_name", lambda _: None)]),
+    "the mark of a failed store": ("retained", [(RetainedStore, "mark_stale", lambda _: True)]),
+}
+RARE = ("a lost device's outputs", "the mark of a failed store")  # each takes hundreds of seeds to find
+
+
+@pytest.mark.parametrize(
+    "mend", [pytest.param(each, marks=[pytest.mark.long] * (each in RARE)) for each in MENDS]
+)
+def test_the_simulation_finds_the_fault_when_its_mend_is_taken_out(mend, monkeypatch):
+    rule, replacements = MENDS[mend]
+    for each in replacements:
+        monkeypatch.setattr(*each)
+    seed, broken = next((seed, broken) for seed in range(5000) if (broken := play(seed).broken))
+    assert broken[0].startswith(f"{rule}: ")
+    monkeypatch.undo()
+    assert not play(seed).broken
