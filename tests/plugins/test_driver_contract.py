@@ -108,6 +108,42 @@ class DriverContract:
         await energised.idle(20)
         assert (end.writes(), energised.good["d"]) == before
 
+    async def test_each_write_that_was_taken_is_reported_and_no_other(self, end, energised):
+        energised.task.cancel()
+        energised.field.write("d", (True, 55), now_us() + 10**7)  # so that the round in hand can end
+        await asyncio.sleep(0.2)
+        energised.taken.clear()
+        before_us = now_us()
+        energised.field.write("d", (False, 56), before_us + 10**7)
+        energised.field.hurry("d")
+        await eventually(lambda: {k: v for e in energised.taken for k, v in e.items()} == {0: False, 1: 56})
+        assert end.outputs() == [False, 56], "a hurried write needs no round"
+        assert before_us <= energised.feeds_us[-1] + 1 <= now_us()
+        end.silence(True)
+        reports = len(energised.taken), len(energised.feeds_us)
+        energised.field.write("d", (True, 57), now_us() + 10**7)
+        energised.field.hurry("d")
+        await eventually(lambda: not energised.healthy["d"])
+        assert (len(energised.taken), len(energised.feeds_us)) == reports
+
+    async def test_a_round_writes_the_scan_that_follows_its_reads(self, end, energised):
+        energised.task.cancel()
+        energised.field.write("d", (True, 55), now_us() + 10**7)
+        await asyncio.sleep(0.2)
+        energised.field.begin_reads(["d"], now_us())
+        await asyncio.sleep(0.1)
+        energised.field.write("d", (False, 56), now_us() + 10**7)
+        await eventually(lambda: end.outputs() == [False, 56])
+
+    async def test_values_are_not_written_once_their_time_is_up(self, end, energised):
+        energised.task.cancel()
+        energised.field.write("d", (False, 56), now_us() - 1)
+        energised.field.hurry("d")
+        await asyncio.sleep(0.2)
+        assert end.outputs() == [True, 55]
+        energised.field.write("d", (False, 57), now_us() + 10**7)
+        await eventually(lambda: end.outputs() == [False, 57])
+
     async def test_a_silent_device_fails_with_a_cause_and_is_found_again(self, end, energised):
         end.silence(True)
         await eventually(lambda: not energised.healthy["d"])

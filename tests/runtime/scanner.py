@@ -23,11 +23,12 @@ class Scanner:
     """Drives a Field as the scan loop does, and notes all that it reports."""
 
     def __init__(self, devices):
-        self.devices, self.field = devices, Field(devices, self)
+        self.devices, self.field = devices, Field(devices, self, writes=self)
         self.outputs, self.inputs, self.valid, self.mismatches = {}, {}, {}, {}
         self.good, self.causes, self.seen = defaultdict(int), defaultdict(list), defaultdict(set)
         self.healthy = dict.fromkeys(devices, False)
         self.scans, self.writing = 0, True
+        self.taken, self.feeds_us, self.trips = [], [], []
         self.task = asyncio.create_task(self._run())
 
     async def _run(self):
@@ -65,3 +66,12 @@ class Scanner:
 
     def mismatch(self, name, outputs):
         self.mismatches[name] = outputs
+
+    def wrote(self, name, values, together):
+        self.taken.append({index: values[index] for index in together or range(len(values))})
+
+    def fed(self, name, sent_us):
+        self.feeds_us.append(sent_us)
+
+    def tripped(self, name):
+        self.trips.append(name)

@@ -125,7 +125,8 @@ class _Poller:
         while True:
             async with asyncio.timeout(self.wired.device.timeout_us / 1e6):
                 if (sent_us := monotonic_us()) <= self._until_us:  # last, since a stall may come at any step
-                    return await self._send(self._outputs, sent_us)
+                    await self._send(self._outputs, sent_us)
+                    return
             self._offered.clear()
             await self._offered.wait()
 

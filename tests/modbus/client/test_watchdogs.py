@@ -26,6 +26,7 @@ async def test_a_reboot_that_the_link_did_not_notice_is_found_and_armed(bus, sca
     bus.modules[1].reboot()
     await eventually(lambda: bus.modules[1].trips_at_us)
     assert scanner.causes["d"] == ["the watchdog is not armed: holding_register 4102 is 0, not 1"]
+    assert scanner.trips == ["d", "d"], "at the start, and now: the logic must learn of it even with 'stale'"
 
 
 async def test_a_trip_is_not_reset_while_the_logic_still_rides_through(bus, scan):
@@ -43,6 +44,16 @@ async def test_a_module_that_will_not_be_armed_is_never_healthy_and_is_written_s
     scanner = scan(WAGO)
     await eventually(lambda: len(scanner.causes["d"]) > 2)
     assert not scanner.good["d"] and bytes.fromhex("05 0000 0000") in bus.writes()
+
+
+async def test_a_module_whose_replies_are_lost_is_not_fed_with_an_output_left_on(bus, scan):
+    scanner = scan(
+        "devices: {d: {LINK, timeout: 200ms}}\noutputs: {P: {device: d, coil: 0}, Q: {device: d, coil: 9}}"
+    )
+    scanner.outputs = {"P": True, "Q": True}
+    await eventually(lambda: bus.modules[1].output(Area.COIL, 0, 10, now_us())[::9] == [1, 1])
+    bus.spoil[1] = lambda reply: None
+    await eventually(lambda: bus.modules[1].output(Area.COIL, 0, 10, now_us())[::9] == [0, 0])
 
 
 async def test_a_device_with_no_outputs_is_never_written(bus, scan):

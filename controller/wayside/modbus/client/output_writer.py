@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from math import inf
 
 from wayside.modbus.addresses import Raw
 from wayside.modbus.client.frames import Fault, Request, write_request
@@ -20,8 +21,7 @@ class OutputWriter:
         self._safe = tuple(each.safe for each in plan.outputs)
         # Values with their image: the newest, and those that are going out.
         self._newest = self._taken = self._safe, plan.safe_image
-        self._taken_s: float | None = None  # None if the next request is to take the newest
-        self._sent_s = 0.0
+        self._taken_s = self._sent_s = 0.0
         self._requests: dict[int, tuple[Raw, Request]] = {}  # the last for each block
         self._held: dict[int, Raw] = {}  # what the device is known to hold, by block
         self._first = 0  # the block to begin with
@@ -31,7 +31,7 @@ class OutputWriter:
         if values != self._newest[0]:
             self._newest = tuple(values), self._plan.encode(values)
             if self._newest[0] == self._safe:  # the gate may have shut, so no older block may follow
-                self._taken_s = None
+                self._taken_s = -inf
 
     def hurry(self) -> None:
         self._tries_left = HURRIED_TRIES if self._plan.writes else 0
@@ -47,14 +47,15 @@ class OutputWriter:
     def write(self, refused: Callable[[Fault], None], *, everything: bool) -> Script[list[Raw]]:
         """Gives the image that went out. A block that is refused does not keep the others back."""
         written, blocks = list[Raw](self._plan.safe_image), len(self._plan.writes)
-        tries_left, self._tries_left, self._taken_s = self._tries_left, 0, None
+        tries_left, self._tries_left, is_first = self._tries_left, 0, True
         for index in (*range(self._first, blocks), *range(self._first)):
             if not everything and self._held.get(index) == self._newest[1][index]:
                 self._listener.wrote(self._name, self._newest[0], self._plan.carried[index])
                 continue
             self._held.pop(index, None)
+            request, is_first = partial(self._request, index, written, is_first), False
             try:
-                yield partial(self._request, index, written)
+                yield request
             except Fault as fault:
                 if fault.answered:
                     refused(fault)
@@ -80,10 +81,13 @@ class OutputWriter:
     def report_tripped(self) -> None:
         self._listener.tripped(self._name)
 
-    def _request(self, index: int, written: list[Raw]) -> Request:
-        """All blocks come from one scan, unless that has grown old while they went out."""
+    def _request(self, index: int, written: list[Raw], is_first: bool) -> Request:
+        """All blocks come from one scan, unless that has grown old while they went out.
+
+        A request that could not be sent yet is made again, and the first then takes the scan that came since.
+        """
         self._sent_s = now_s = self._clock()
-        if self._taken_s is None or now_s - self._taken_s > self._plan.device.timeout_us / 1e6:
+        if is_first or now_s - self._taken_s > self._plan.device.timeout_us / 1e6:
             self._taken, self._taken_s = self._newest, now_s
         items = written[index] = self._taken[1][index]
         last = self._requests.get(index)  # outputs seldom change, and this stands between scan and write
