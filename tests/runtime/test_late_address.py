@@ -62,3 +62,7 @@ def test_a_port_in_use_is_still_a_refusal_when_the_host_is_a_name():
         assert (
             Scada(listen=listen).cannot_start() == f"SCADA cannot listen on {listen}: Address already in use"
         )
+
+
+def test_an_address_that_this_machine_does_not_have_is_no_refusal():
+    assert Scada(listen=Endpoint("192.0.2.7", 5502)).cannot_start() == ""

@@ -8,19 +8,18 @@ from wayside.control.requests import Declined
 from wayside.control.status import Status
 from wayside.control.wired_logic import WiredLogic
 from wayside.engine.compiled import Compiled
+from wayside.files.names import name_list
 from wayside.files.values import Value
 from wayside.logic.program import Program
 from wayside.site.settings import Settings, settings_of
 from wayside.site.site import Site
-
-_MAX_NAMED = 8
 
 
 def require_same(running: Settings, new: Settings) -> None:
     """Raises Declined if more than logic and parameters has changed."""
     changed = [what for what in running | new if running.get(what) != new.get(what)]
     if changed:
-        raise Declined(f"only a restart can change {_name_list(changed)}")
+        raise Declined(f"only a restart can change {name_list(changed)}")
 
 
 def prepare(
@@ -51,7 +50,7 @@ def refusal(new: WiredLogic, old: WiredLogic, now_us: int, forced: Mapping[str, 
     if fault := new.scan(now_us, forced):
         return f"its first scan fails: {fault}"
     if energised := list(dict.fromkeys(_energised(new, old))):
-        return f"it would energise {_name_list(energised)}, which the running logic does not"
+        return f"it would energise {name_list(energised)}, which the running logic does not"
     return ""
 
 
@@ -60,8 +59,3 @@ def _energised(new: WiredLogic, old: WiredLogic) -> Iterator[str]:
         for output, was, will_be in zip(wired.outputs, old.outputs(device), new.outputs(device), strict=True):
             if was == output.safe != will_be:
                 yield output.name
-
-
-def _name_list(names: list[str]) -> str:
-    more = len(names) - _MAX_NAMED
-    return ", ".join(names[:_MAX_NAMED]) + (f" and {more} more" if more > 0 else "")

@@ -35,8 +35,9 @@ class ScanProcess:
     def __init__(
         self, site: Site, compiled: Compiled, setup: Setup, machine: Machine, watch: Watch | None
     ) -> None:
+        checksums = {"checksum": site.checksum, "map_checksum": site.map_checksum}
         engine = str(site.io_map.engine)
-        log.info("starting", ladder=site.program.file, checksum=site.checksum, engine=engine, pid=os.getpid())
+        log.info("starting", ladder=site.program.file, **checksums, engine=engine, pid=os.getpid())
         self._watch = watch
         store = RetainedStore(setup.state) if setup.state else None
         self._controller = Controller(

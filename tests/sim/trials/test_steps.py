@@ -52,6 +52,16 @@ def failures(path, **settings):
             "controller: restart",
             "expect: COUNT + LIMIT == 4",
         ],
+        *(
+            [
+                "wait: 1s",
+                "request: {GO: true}",
+                f"wait: {wait}",
+                "controller: restart",
+                f"expect: COUNT == {kept}",
+            ]
+            for wait, kept in (("490ms", 0), ("520ms", 1))
+        ),
         ["set: {A: true}", "wait: 1s", "lose_link: near", "{expect: not field.X, after: 1s, within: 1s}"],
         [
             "set: {A: true}",
