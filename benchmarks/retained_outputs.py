@@ -7,12 +7,14 @@ from pathlib import Path
 
 from running.figures import percentile, seconds_option, verdict
 from running.sites import started
+
 from tests.bench import until
 from tests.live import Device
 from wayside.files.values import Type
 from wayside.runtime import retained_file
 
 SCAN_MS = 10
+QUIET_S = 60  # the record notes this often that the controller is alive
 LADDER = [
     "inputs: [A, B, C, D]",
     "outputs: [PLAIN, WAITING, N, X]",
@@ -62,10 +64,10 @@ def main():
     io_map = MAP.format(SCAN_MS, device.port).splitlines()
     with started(LADDER, io_map, [device], 0, ()) as site, tempfile.TemporaryDirectory() as folder:
         running, pids = site.running, (site.running.process.pid, site.running.services_pid)
-        time.sleep(2)
+        time.sleep(3)
         before = [bytes_written(pid) for pid in pids]
-        time.sleep(seconds)
-        store, record = ((bytes_written(pid) - was) / seconds for pid, was in zip(pids, before, strict=True))
+        time.sleep(QUIET_S)
+        store, record = (bytes_written(pid) - was for pid, was in zip(pids, before, strict=True))
 
         device.discrete_input[3], began = 1, time.monotonic()
         until(lambda: "SYS.RETAINED_WEAR" in running.active_alarms())
@@ -88,7 +90,7 @@ def main():
     print(
         f"One write to this disk takes {write:.2f} ms. A chattering coil is an alarm after {noticed_s:.1f} s"
     )
-    print(f"While quiet, the retained store writes {store:.0f} bytes a second, and the record {record:.0f}")
+    print(f"In a quiet minute the retained store writes {store} bytes, and the record {record}")
     verdict(
         {
             "an output that waits for nothing goes out in the scan of its read": plain < SCAN_MS / 2,

@@ -7,6 +7,7 @@ from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 
 from running.figures import verdict
+
 from tests.simulated.play import SEEDS_PER_SITE, play
 from wayside_sim.trials.sites import shipped_sites
 

@@ -1,10 +1,13 @@
 """The record and forces of a real `wayside run`."""
 
 import asyncio
+import json
 import os
 import signal
 import subprocess
 import threading
+import time
+from types import SimpleNamespace
 
 import pytest
 
@@ -158,6 +161,32 @@ def test_polling_the_status_costs_the_disk_a_write_only_after_an_event(recorded,
             assert len(batches) == writes
 
     while_writing(recorded, steps)
+
+
+def test_a_quiet_site_writes_once_a_minute_and_at_once_when_something_happens(recorded, monkeypatch):
+    now_s = [1000.0]
+    monkeypatch.setattr(recorder, "time", SimpleNamespace(monotonic=lambda: now_s[0]))
+
+    def seconds_with_a_write(seconds):
+        written = []
+        for second in range(seconds):
+            now_s[0] += 1
+            if recorded.cycle().recorder._is_due():
+                recorded.write()
+                written.append(second)
+        return written
+
+    assert seconds_with_a_write(130) == [0, 1, 61, 121]
+    recorded.controller.alarms.set("SYS.HEAT", "too warm")
+    assert seconds_with_a_write(30) == [0, 1]
+
+
+def test_a_reader_finds_the_record_of_a_quiet_site_up_to_date(tmp_path, site):
+    device, _, *files = site
+    with Running(tmp_path, *files).wait_for() as running:
+        device.wait_for_rounds(500)
+        asked_us = time.time_ns() // 1000
+        assert json.loads(running.command("why", "Q", "--json").stdout)["time_us"] > asked_us - 1_000_000
 
 
 def test_a_stuck_disk_holds_up_a_reply_only_until_it_is_an_alarm(recorded, monkeypatch):

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from wayside.cli.remote import ask_to_update_record
 from wayside.files.diagnostics import printable
 
 if TYPE_CHECKING:
@@ -35,6 +36,7 @@ def reading(place: Path) -> Iterator["Record"]:
     from wayside.record.reading import open_record
     from wayside.record.store import RecordError
 
+    ask_to_update_record(place if place.is_dir() else place.parent)
     try:
         with open_record(place) as record:
             yield record

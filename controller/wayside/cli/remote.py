@@ -1,6 +1,7 @@
 """Talks to a running controller through the control socket in its state folder."""
 
 import sys
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any, NoReturn
 
@@ -24,17 +25,8 @@ def send_command(
     folder: Path, name: str, words: list[str] | None = None, timeout_s: float = 150
 ) -> dict[str, Any]:
     """The controller's reply. If there is none, or it declines, this says why and exits with status 1."""
-    import json
-    import socket
-
-    from wayside.runtime.state_folder import control_address, control_request
-
     try:
-        with control_address(folder) as address, socket.socket(socket.AF_UNIX) as line:
-            line.settimeout(timeout_s)
-            line.connect(address)
-            line.sendall(control_request(name, words or []))
-            reply: dict[str, Any] = json.loads(line.makefile("rb").readline())
+        reply = _exchange(folder, name, words or [], timeout_s)
     except (FileNotFoundError, ConnectionRefusedError):
         _fail(f"no controller answers in {folder}: none is running there, or it is only just starting")
     except PermissionError:
@@ -45,6 +37,26 @@ def send_command(
         print(reply["diagnostics"], file=sys.stderr)
     if "declined" in reply:
         _fail(f"{name} is refused: {reply['declined']}")
+    return reply
+
+
+def ask_to_update_record(folder: Path) -> None:
+    """A quiet controller seldom writes. If none answers, the record is read as it is."""
+    with suppress(OSError, ValueError):
+        _exchange(folder, "update-record", [], timeout_s=3)
+
+
+def _exchange(folder: Path, name: str, words: list[str], timeout_s: float) -> dict[str, Any]:
+    import json
+    import socket
+
+    from wayside.runtime.state_folder import control_address, control_request
+
+    with control_address(folder) as address, socket.socket(socket.AF_UNIX) as line:
+        line.settimeout(timeout_s)
+        line.connect(address)
+        line.sendall(control_request(name, words))
+        reply: dict[str, Any] = json.loads(line.makefile("rb").readline())
     return reply
 
 

@@ -48,6 +48,11 @@ class RecordEncoder:
         age_us = self.now_us - self._segment.checkpoint.now_us
         return self._segment_values >= self._max_values or age_us >= _SEGMENT_US
 
+    @property
+    def has_news(self) -> bool:
+        """The next batch would hold more than that time has passed."""
+        return self._eventful or bool(self._bursts)
+
     def begin(self, checkpoint: Snapshot, offset_us: int, after_gap: bool) -> None:
         if self._begun:
             self._close_page()

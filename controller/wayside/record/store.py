@@ -1,6 +1,7 @@
 """The record's file, and its one writer."""
 
 import hashlib
+import os
 import sqlite3
 from contextlib import suppress
 from pathlib import Path
@@ -56,7 +57,7 @@ class RecordStore:
     def write(self, batch: Batch) -> None:
         """All or nothing. After a RecordError the next batch must begin a new segment."""
         try:
-            if self._database and not self._path.exists():
+            if self.was_removed():
                 raise RecordError(f"{self._path} was removed")
             database = self._database = self._database or self._open()
             # What happened must outlast a power cut. That nothing did is not worth wearing the disk for.
@@ -73,6 +74,9 @@ class RecordStore:
             raise RecordError(
                 f"cannot write {self._path}: {error}{self._set_aside() if damaged else ''}"
             ) from None
+
+    def was_removed(self) -> bool:
+        return self._database is not None and not os.access(self._path, os.F_OK)
 
     def close(self) -> None:
         if self._database:

@@ -43,6 +43,9 @@ class Commands:
                 await self._ask(_forces(words))
             case "unforce":
                 await self._ask(messages.LiftForces(words))
+            case "update-record":
+                await self._mirror.update_record()
+                return {}
             case "reload":
                 return await self._reload()
             case _:

@@ -6,6 +6,7 @@ import time
 from collections import deque
 from collections.abc import Awaitable, Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import count
 from typing import NamedTuple
 
@@ -82,6 +83,8 @@ class Mirror:
         self.opening: set[str] = set()  # the services whose first attempt to listen is under way
         self.followers: list[Callable[[Cycle], None]] = []
         self.note_listeners: list[Callable[[str, str], None]] = []
+        # For a reader of the record to await first. The recorder puts its own here.
+        self.update_record: Callable[[], Awaitable[None]] = partial(asyncio.sleep, 0)
         self.ready = asyncio.Event()
 
     def receive(self, message: object) -> None:

@@ -1,6 +1,10 @@
-"""Keeps the record. Cycles become entries as they come, and a thread writes them twice a second."""
+"""Keeps the record. Cycles become entries as they come, and a thread writes them twice a second.
+
+While nothing happens it writes only that the controller is alive, once a minute or when a reader asks.
+"""
 
 import asyncio
+import time
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import replace
@@ -17,6 +21,7 @@ from wayside.services.mirror import Mirror
 
 ALARM = "SYS.RECORD"
 WRITE_EVERY_S = 0.4
+QUIET_AFTER_S, QUIET_WRITE_EVERY_S = 1.5, 60.0
 RETRY_S = 2.0
 SLOW_S = 5.0
 MAX_WAITING_VALUES = 2_000_000
@@ -42,6 +47,8 @@ class Recorder:
         self._write_now = asyncio.Event()
         self._next_write = asyncio.Event()  # set when that write has ended
         self._write_of_last_event = self._next_write
+        self._quiet_from_s = self._written_s = 0.0
+        mirror.update_record = self.update
         mirror.followers.append(self._follow)
         mirror.note_listeners.append(self._note)
 
@@ -50,7 +57,23 @@ class Recorder:
             with suppress(TimeoutError):
                 async with asyncio.timeout(RETRY_S if self._loss else WRITE_EVERY_S):
                     await self._write_now.wait()
-            await self.write()
+            if self._is_due():
+                await self.write()
+
+    def _is_due(self) -> bool:
+        now_s = time.monotonic()
+        if self._batches or self._encoder is None or self._encoder.has_news:
+            self._quiet_from_s = now_s + QUIET_AFTER_S
+        is_asked = self._write_now.is_set() or self._store.was_removed()
+        return is_asked or now_s < self._quiet_from_s or now_s >= self._written_s + QUIET_WRITE_EVERY_S
+
+    async def update(self) -> None:
+        """Returns once the record runs up to a moment ago, however quiet the site has been."""
+        now_s = time.monotonic()
+        self._quiet_from_s = now_s + QUIET_AFTER_S
+        if now_s - self._written_s > 2 * WRITE_EVERY_S:
+            self._write_of_last_event = self._next_write
+            await self.flush_events()
 
     async def flush_events(self) -> None:
         """Returns once the record holds its start and every event so far, or the disk has failed to."""
@@ -64,6 +87,7 @@ class Recorder:
 
     async def write(self) -> None:
         self._write_now.clear()
+        self._written_s = time.monotonic()
         this_write, self._next_write = self._next_write, asyncio.Event()
         encoder, batches = self._encoder, self._take()
         self._writing = self._writer.submit(self._write, batches)

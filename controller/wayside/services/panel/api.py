@@ -129,6 +129,7 @@ class PanelApi:
             async with self._charting:
                 if request.transport is None:  # or the questions of a browser that gave up would pile up
                     raise Declined("nobody is waiting for the chart")
+                await self._mirror.update_record()
                 return await asyncio.to_thread(_traces, self._state, slots, to_us, span_us)
         except RecordError as error:
             raise Declined(str(error)) from None
