@@ -136,7 +136,7 @@ class Recorder:
 
     def _follow(self, cycle: Cycle) -> None:
         mirror = self._mirror
-        if cycle.events or mirror.gap:
+        if cycle.events or cycle.start or mirror.gap:
             self._write_of_last_event = self._next_write
         encoder, resumed = self._encoder_for(cycle)
         self._note_controller(encoder, cycle)

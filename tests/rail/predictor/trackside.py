@@ -70,7 +70,7 @@ class Trackside:
         self.starts, self.ends, self.xr = [], [], False  # of the warning
 
     def retained(self):
-        return {slot.key: self.engine.read(slot.index) for slot in self.program.slots if slot.retain}
+        return {slot.key: self.engine.read(slot.index) for slot in self.program.slots if slot.says_retain}
 
     def __getitem__(self, name):
         return self.engine.read(self.program.signal(f"TRACK.{name}").index)

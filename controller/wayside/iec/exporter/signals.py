@@ -77,7 +77,7 @@ class PlcSignals:
         if slot.index not in self.values:
             use = Use.INNER if block_of(slot.key) else Use.LOCAL
             variable = Variable(
-                slot.key, slot.type, use, slot.initial or None, slot.says_retain, original=slot.key
+                slot.key, slot.type, use, slot.initial or None, slot.retain, original=slot.key
             )
             variable.iec_type = "INT" if slot.key in self._counts else ""
             self.values[slot.index] = self.add(variable).now
