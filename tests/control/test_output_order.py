@@ -85,9 +85,34 @@ def test_a_lost_device_holds_back_only_its_own_circuit_and_says_so(rig_with):
     rig.cycle(2).contact("d", ASK, 1)
     rig.contact("d", OTHER, 1)
     assert on(rig.cycle(500)) == {"LAMP", "LOST"}
-    assert rig.messages()["SYS.OUTPUTS_HELD"].endswith(": X (for e)")
+    assert rig.messages()["SYS.OUTPUTS_HELD"] == "waiting for outputs of e to go safe: X"
     rig.failing.clear()
     assert on(rig.cycle(2)) == {"LAMP", "X"} and "SYS.OUTPUTS_HELD" not in rig.messages()
+
+
+@pytest.mark.parametrize(("group", "later"), [("about: x", {"LAMP"}), ("group: g", set())])
+def test_a_device_that_has_just_died_holds_back_other_circuits_only_briefly(rig_with, group, later):
+    rig = rig_with(d=group, e=group).started()
+    rig.silent.add("e")
+    rig.contact("d", ASK, 1)
+    rig.contact("d", OTHER, 1)
+    assert on(rig.cycle(10)) == set() and on(rig.cycle()) == later
+
+
+def test_a_device_that_rides_through_failed_reads_still_makes(rig_with):
+    rig = rig_with(d="stale: 1s").started()
+    rig.contact("d", OTHER, 1)
+    rig.controller.field.failed("d", "busy")
+    assert "LAMP" in on(rig.cycle())
+
+
+def test_a_module_that_refuses_its_writes_is_not_taken_to_have_tripped(rig_with):
+    rig = rig_with(e="watchdog: 300ms").started()
+    rig.failing.add("e")
+    rig.contact("d", ASK, 1)
+    for _ in range(10):
+        rig.cycle(20).controller.order.wrote("e", (False,), ())
+    assert "X" not in on(rig)
 
 
 def test_a_lost_module_is_waited_for_until_its_watchdog_has_surely_tripped(rig_with):
@@ -95,8 +120,8 @@ def test_a_lost_module_is_waited_for_until_its_watchdog_has_surely_tripped(rig_w
     rig.failing.add("e")
     rig.contact("d", ASK, 1)
     swapped_us = rig.cycle().now_us
-    assert rig.controller.order.next_due() == swapped_us + SCAN_US + 100_000 + 300_000
-    assert "X" not in on(rig.cycle(40)) and "X" in on(rig.cycle())
+    assert rig.cycle(10).controller.order.next_due() == swapped_us + SCAN_US + 100_000 + 300_000
+    assert "X" not in on(rig.cycle(30)) and "X" in on(rig.cycle())
 
 
 def test_a_module_that_has_never_answered_may_still_hold_what_the_last_run_wrote(rig_with):
@@ -143,8 +168,10 @@ def test_safe_values_are_urgent_when_the_gate_shuts_or_the_group_fails(rig_with,
     assert (on(rig), list(rig.controller.order.take_urgent())) == (set(), ["e"])
 
 
-@pytest.mark.parametrize(("gap_us", "healthy"), [(260_000, True), (270_000, False)])
-def test_a_device_is_unhealthy_from_a_little_before_its_watchdog_could_trip(rig_with, gap_us, healthy):
+@pytest.mark.parametrize(("gap_us", "healthy"), [(290_000, True), (300_000, False)])
+def test_a_device_is_unhealthy_once_its_watchdog_could_trip_and_is_not_written_just_before(
+    rig_with, gap_us, healthy
+):
     rig = rig_with(e="watchdog: 300ms").started()
     assert rig.controller.field.writable_until_us("e") == rig.now_us + 270_000
     rig.now_us += gap_us - SCAN_US

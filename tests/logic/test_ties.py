@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 from tests.control.rig import site_of
 from wayside.control.retained import ties_of
 from wayside.logic.dependencies import reachable, spread
+from wayside.logic.ties import NO_BITS
 
 LOCK = "{coil: LOCK, when: %s or LOCK, retain: true}"
 MAP = """devices: {d: {host: a, watchdog: 1s}, e: {host: b, watchdog: 1s}}
@@ -18,9 +19,9 @@ def tied(write, rungs, more=""):
     site = site_of(write, f"inputs: [A, B]\noutputs: [GO, OTHER]\nrungs: [{', '.join(rungs)}]\n{more}", MAP)
     ties, slot = ties_of(site), lambda name: site.program.signal(name).index
     lock = 1 << ties.coil_numbers[slot("LOCK")]
-    waiting = [name for name in ("GO", "OTHER") if ties.coils.get(slot(name), 0) & lock]
+    waiting = [name for name in ("GO", "OTHER") if ties.coils.get(slot(name), NO_BITS).meets(lock)]
     shares = [
-        bool(ties.circuits[slot(one)] >> ties.output_numbers[slot(other)] & 1)
+        ties.circuits[slot(one)].meets(1 << ties.output_numbers[slot(other)])
         for one, other in (("GO", "OTHER"), ("OTHER", "GO"))
     ]
     assert shares[0] == shares[1]
@@ -36,12 +37,19 @@ def tied(write, rungs, more=""):
         ("GO", "A", "B", "", []),
         ("A", "A", "B", "invariants: [{name: i, holds: LOCK or not GO}]", ["GO"]),
         ("A", "LOCK and OTHER", "B", "", ["GO"]),
+        ("HR", "HR", "not LOCK", "", ["GO", "OTHER"]),
+        ("A", "HR", "B", "invariants: [{name: i, holds: LOCK or not HR}]", ["GO"]),
+        ("A", "A", "not LOCK", "", ["OTHER"]),
         ("A", "A", "B", "alarms: [{name: X, when: GO and LOCK, latch: true}]", []),
     ],
-    ids=["reads it", "shares an input", "sets it", "is only noted", "invariant", "upstream", "alarm"],
 )
 def test_an_output_waits_for_the_coils_that_bear_on_it(write, lock, go, other, more, waiting):
-    rungs = [f"{{coil: GO, when: '{go}'}}", LOCK % lock, f"{{coil: OTHER, when: {other}}}"]
+    rungs = [
+        "{coil: HR, when: A}",
+        f"{{coil: GO, when: '{go}'}}",
+        LOCK % lock,
+        f"{{coil: OTHER, when: {other}}}",
+    ]
     assert tied(write, rungs, more)[0] == waiting
 
 

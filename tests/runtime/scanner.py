@@ -68,7 +68,7 @@ class Scanner:
         self.mismatches[name] = outputs
 
     def wrote(self, name, values, together):
-        self.taken.append({index: values[index] for index in together or range(len(values))})
+        self.taken.append(dict(enumerate(values)) if together is None else {n: values[n] for n in together})
 
     def fed(self, name, sent_us):
         self.feeds_us.append(sent_us)

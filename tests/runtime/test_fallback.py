@@ -36,7 +36,7 @@ panel: {token: {file: token}}
     "profile.yaml": "format: 1\nsingle_writes: true\n",
 }
 LADDER, OTHER_LADDER, MAP = ("when: B.Y", "when: not B.Y"), ("HOLD: 1s", "HOLD: 2s"), ("unit: 1", "unit: 2")
-ERROR = ("when: X}", "when: XX}")
+ERROR, POINT = ("when: X}", "when: XX}"), ("coil: 0", "coil: 1")
 
 
 class Started:
@@ -108,6 +108,7 @@ def test_a_file_that_is_named_and_missing_is_watched(started):
         ([[LADDER], [OTHER_LADDER], [ERROR]], [LADDER], True),
         ([[LADDER]], [LADDER, MAP], True),
         ([[MAP]], [LADDER, MAP], True),
+        ([[LADDER]], [LADDER, POINT], True),
         ([[LADDER]], [ERROR], True),
         ([[LADDER]], [OTHER_LADDER], False),
         ([[LADDER]], [MAP], False),

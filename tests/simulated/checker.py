@@ -35,7 +35,7 @@ class Checker:
         self.on = {}  # the outputs that a write has taken from their safe values
         self.broken, self.seen = [], set()  # `seen` names each rule that a run has put to the test
         self._inputs, self._changed_us = {}, {}
-        self._tripped_us, self._fed_unheard_us = {}, {}
+        self._tripped_us, self._fed_unheard_us, self._heard_us, self._unheard_until_us = {}, {}, {}, {}
         self._made, self.dropped = set(), {}  # in this life: outputs; when a watchdog dropped each stick
         self._locked, self._released = set(), set()
         self._troubled, self._silent_us = set(), {}  # links, with "" for the process; devices
@@ -95,11 +95,11 @@ class Checker:
                     "an invariant broke",
                 )
 
-    def _expect_safe(self, name, seen_us, stands, why):
+    def _expect_safe(self, name, seen_us, stands, why, excuses=("", "stopping")):
         device, life = self._wiring.devices[name], self._life
 
         def look():
-            if stands() and life == self._life and not self._troubled & {"", device.link}:
+            if stands() and life == self._life and not self._troubled & {*excuses, device.link}:
                 self.seen.add("at once")
                 if on := [output for output, at in self.on.items() if at == name]:
                     self._break("at once", f"{why}, and {on[0]} of {name} is still on")
@@ -109,6 +109,22 @@ class Checker:
     def obeyed_unheard(self, name):
         self._fed_unheard_us[name] = self._clock.now_us
 
+    def heard(self, name):
+        """The answer to a write has come in time."""
+        if self._is_unheard(name):
+            self._unheard_until_us[name] = self._clock.now_us
+        self._heard_us[name] = self._clock.now_us
+
+    def _is_unheard(self, name):
+        return self._clock.now_us - self._heard_us.get(name, 0) >= (
+            self._wiring.devices[name].watchdog_us or 0
+        )
+
+    def stopping(self):
+        self._troubled.add("stopping")
+        for name in self._wiring.devices:
+            self._expect_safe(name, 0, lambda: True, "the controller was stopped", excuses=[""])
+
     # What the terminals do
 
     def tripped(self, name):
@@ -117,6 +133,10 @@ class Checker:
             if self.on.get(output) == name and output in self._made:
                 self.dropped.setdefault(output, self._clock.now_us)
         self.on = {output: at for output, at in self.on.items() if at != name}
+
+    def fed_apart(self, name):
+        """A feed of its own can end the unhealthy scans with no safe write. The sticks still show those."""
+        self._tripped_us.pop(name, None)
 
     def written(self, name, energised, sent_us):
         made = [output for output, is_on in energised.items() if is_on and output not in self.on]
@@ -164,9 +184,11 @@ class Checker:
                     self._break("order", f"{' and '.join(pair)} are both on")
 
     def _is_fed_unheard(self, name):
-        """To the controller, a module that obeys and cannot be heard is one whose watchdog will trip."""
+        """To the controller, a module not heard for a whole watchdog has tripped, even if it obeys."""
         watchdog_us, fed_us = self._wiring.devices[name].watchdog_us, self._fed_unheard_us.get(name)
-        return bool(watchdog_us and fed_us and self._clock.now_us - fed_us <= watchdog_us)
+        if not (watchdog_us and fed_us and self._clock.now_us - fed_us <= watchdog_us):
+            return False
+        return self._is_unheard(name) or self._unheard_until_us.get(name, 0) >= fed_us
 
     # For a site of one group
 

@@ -3,10 +3,25 @@
 import struct
 
 from wayside.modbus.addresses import Area
-from wayside_sim.plant.modules import RequestRefused
+from wayside_sim.plant.modules import Module, RequestRefused, module_for
 
 FAULTS = ("drop", "mute", "slow", "half", "lossy", "refuse-reads", "refuse-writes")
+FEED_PROFILE, FEED_REGISTER = "fed.yaml", 900
 _READS = {1: Area.COIL, 2: Area.DISCRETE_INPUT, 3: Area.HOLDING_REGISTER, 4: Area.INPUT_REGISTER}
+
+
+class _FedApart(Module):
+    """Only a write to one register feeds its watchdog, which any write starts."""
+
+    def _write(self, area, address, values, now_us):
+        trips_at_us = self.trips_at_us
+        super()._write(area, address, values, now_us)
+        if address != FEED_REGISTER:
+            self.trips_at_us = trips_at_us or self.trips_at_us
+
+
+def module_of(device):
+    return _FedApart(device.watchdog_us) if device.profile_name == FEED_PROFILE else module_for(device)
 
 
 class Station:
@@ -34,7 +49,10 @@ class Station:
         self.before_request()
         self._pass_time()
         try:
-            if self.fault == ("refuse-reads" if function in _READS else "refuse-writes"):
+            if (
+                self.fault == ("refuse-reads" if function in _READS else "refuse-writes")
+                and address < FEED_REGISTER
+            ):
                 raise RequestRefused(6)
             if function in _READS:
                 return self._read(function, address, word)
@@ -64,6 +82,8 @@ class Station:
             )
         area = Area.COIL if function in (5, 15) else Area.HOLDING_REGISTER
         self.module.write(area, address, items, self._clock.now_us)
+        if address == FEED_REGISTER:
+            self._checker.fed_apart(self.name)
         last_items, energised = self._last_written.get((area, address), (None, None))
         if items == last_items and not self._checker.dropped:
             return

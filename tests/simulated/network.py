@@ -96,8 +96,14 @@ class _Port:
         self._back_us = max(self._back_us, self._clock.now_us + way_us)
         if pdu[0] > 4 and (lost is not False or self._back_us - sent_us > station.device.timeout_us):
             self._network.checker.obeyed_unheard(station.name)
+        elif pdu[0] > 4:
+            self._clock.at(self._back_us, self._note_heard, station)
         if not lost:
             self._clock.at(self._back_us, self._loop.arrive, self._take, data)
+
+    def _note_heard(self, station):
+        checker = self._network.checker
+        (checker.heard if self.is_open else checker.obeyed_unheard)(station.name)
 
     def _take(self, data):
         if self.is_open:

@@ -167,7 +167,7 @@ class Play:
             case "reset link":
                 world.checker.trouble(station.device.link)
                 world.network.reset(station.device.link)
-            case "trip" if station.device.profile.watchdog:
+            case "trip" if station.device.profile_name.startswith("wayside:"):
                 world.checker.trouble(station.device.link)
                 station.trip_now()
             case "stall" | "trip" | "kill" if world.loop:

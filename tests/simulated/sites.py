@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cache, lru_cache
 from pathlib import Path
 
+from tests.simulated.modules import FEED_PROFILE, FEED_REGISTER
 from wayside.files.diagnostics import Report
 from wayside.runtime.launch import pack
 from wayside.site.load import load_site
@@ -13,6 +14,12 @@ from wayside_sim.trials.sites import DEMO, shipped_sites
 
 SCAN_MS = 20
 FREE_INPUTS = ("I0", "I1", "I2")
+_FED_APART = f"""format: 1
+watchdog:
+  default: 1s
+  arm: [{{holding_register: {FEED_REGISTER + 1}, write: time}}]
+  feed: [{{holding_register: {FEED_REGISTER}, write: count}}]
+"""
 
 
 @dataclass
@@ -50,6 +57,14 @@ def random_site(number):
     for key, names, area in (("inputs", inputs, "discrete_input"), ("outputs", outputs, "coil")):
         io_map += [f"{key}:", *_points(rng, names, area, list(devices), fixed_at)]
     probes = list(_probes(rng, devices, len(locks), sticks))
+    if has_more := not plain and rng.random() < 0.4:  # a number, and an output whose safe value is true
+        outputs += ["SPEED", "STOP"]
+        probes += [
+            "{register: SPEED, type: int, value: 'select(N0, select(I1, 2, 1), 0)'}",
+            "{coil: STOP, when: not N0}",
+        ]
+        io_map.append(f"  SPEED: {{device: {rng.choice(list(devices))}, holding_register: 0}}")
+        io_map.append(f"  STOP: {{device: {rng.choice(list(devices))}, coil: 40, safe: true, invert: true}}")
     invariants = [f"{{name: apart{n}, holds: not ({a} and {b})}}" for n, (a, b) in enumerate(exclusive)]
     head = f"format: 1\ninputs: [{', '.join(inputs)}]\noutputs: [{', '.join(outputs)}]\n"
     tail = f"invariants: [{{name: sound, holds: not BAD}}, {', '.join(invariants)}]\n"
@@ -57,7 +72,10 @@ def random_site(number):
     for _ in range(2):
         rungs = "".join(f"  - {each}\n" for each in (*_random_rungs(rng), *probes))
         texts = {"ladder.yaml": f"{head}rungs:\n{rungs}{tail}", "map.yaml": "\n".join(io_map) + "\n"}
-        sites.append(load_site(Path("ladder.yaml"), Path("map.yaml"), {}, Report(texts)))
+        sites.append(
+            load_site(Path("ladder.yaml"), Path("map.yaml"), {}, Report(texts | {FEED_PROFILE: _FED_APART}))
+        )
+    exclusive += [("SPEED", "X0"), ("STOP", "X0")] * has_more
     meanings = {"exclusive": exclusive, "locks": locks, "sticks": sticks}
     meanings |= {"fault_input": "BAD", "stale_lamp": "STALE"}
     return SimulatedSite(sites[0], [pack(each) for each in sites], 120, meanings, plain, texts=texts)
@@ -77,8 +95,8 @@ def _devices(rng, plain):
         watchdog_ms = max(3 * poll_ms, 600 if shared else 300) + rng.choice((0, 0, 400))
         if rng.random() < 0.7:
             keys.append(f"watchdog: {watchdog_ms}ms")
-            if not plain and rng.random() < 0.25:
-                keys.append("profile: wayside:wago_750")
+            if not plain and rng.random() < 0.4:
+                keys.append(f"profile: {rng.choice(('wayside:wago_750', FEED_PROFILE))}")
         if rng.random() < 0.3:
             keys.append(f"stale: {rng.choice((watchdog_ms - 10, (watchdog_ms + poll_ms) // 2))}ms")
         if rng.random() < 0.6:
@@ -99,7 +117,7 @@ def _points(rng, names, area, devices, fixed_at):
 
 def _probes(rng, devices, locks, sticks):
     for n in range(locks):
-        # The signal reads its lock, or sets it, or only an invariant ties the two.
+        # The signal reads its lock, or sets it, or only an invariant or a relay ties the two.
         lock = f"{{coil: LOCK{n}, when: (%s or LOCK{n} or SYS.RETAINED_STALE) and not FREE{n}, retain: true}}"
         alone = f"{{coil: GO{n}, when: SET{n} and not FREE{n}}}"
         yield from rng.choice(
@@ -107,6 +125,7 @@ def _probes(rng, devices, locks, sticks):
                 (lock % f"SET{n}", f"{{coil: GO{n}, when: SET{n} and LOCK{n}}}"),
                 (alone, lock % f"GO{n}"),
                 (alone, lock % f"SET{n}"),
+                (alone.replace("GO", "HR"), f"{{coil: GO{n}, when: HR{n}}}", lock % f"HR{n}"),
             )
         )
         yield f"{{coil: MOVE{n}, when: not LOCK{n}}}"

@@ -41,8 +41,8 @@ MENDS = {
         [(health, "_unfed_limit_us", lambda _: None), (health.FieldHealth, "fed", lambda *_: True)],
     ),
     "safe values at once": ("at once", [(OutputOrder, "_hurry", lambda *_: None)]),
-    "break before make": ("order", [(OutputOrder, "_earliest_breaks", lambda _: [])]),
-    "a lost device's outputs": ("order", [(OutputOrder, "_stuck_outputs", lambda _: {})]),
+    "break before make": ("order", [(OutputOrder, "_earliest_breaks", lambda *_: [])]),
+    "a lost device's outputs": ("order", [(OutputOrder, "_drops_us", lambda *_: 0)]),
     "syncing the folder": ("retained", [(atomic, "_sync_name", lambda _: None)]),
     "the mark of a failed store": ("retained", [(RetainedStore, "mark_stale", lambda _: True)]),
 }

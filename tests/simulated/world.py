@@ -13,7 +13,7 @@ from tests.simulated import services
 from tests.simulated.checker import Checker, Device, Wiring
 from tests.simulated.clock import Clock, Loop
 from tests.simulated.disk import Disk, DiskPath
-from tests.simulated.modules import Station
+from tests.simulated.modules import Station, module_of
 from tests.simulated.network import Network, PlainDriver
 from wayside.files import atomic
 from wayside.modbus.client import device_poller, link
@@ -31,7 +31,6 @@ from wayside.runtime import (
 from wayside.runtime.messages import Setup
 from wayside.runtime.options import Machine
 from wayside.runtime.packing import unpack_site
-from wayside_sim.plant.modules import module_for
 from wayside_sim.plant.rack import Rack
 
 _ARMING_REQUESTS = 12
@@ -72,7 +71,7 @@ class World:
         devices, clock = self.site.devices, self.clock
         if not self.simulated.build_plant:
             return {
-                n: Station(each, module_for(each.device), clock, self.checker) for n, each in devices.items()
+                n: Station(each, module_of(each.device), clock, self.checker) for n, each in devices.items()
             }
         plant, stations = self.simulated.build_plant(), {}
         rack = Rack(devices, plant)
@@ -167,12 +166,13 @@ class World:
 
     def stop(self):
         if self.is_alive and (handler := self.loop.signal_handlers.get(signal.SIGTERM)):
-            self.checker.trouble()
+            self.checker.stopping()
             self.loop.arrive(handler)
 
     def kill(self, *, with_power=False):
         if self.is_alive:
-            self.checker.trouble()
+            if not self._task.done():
+                self.checker.trouble()
             self.loop.dead = True
             if with_power:
                 self.disk.cut_power()

@@ -109,7 +109,7 @@ class Controller:
         self.check_watchdog(link_us)
         self._now_us, self._link_us = now_us, link_us
         self._clear_cycle()
-        self.order.begin_step(link_us)
+        self.order.begin_cycle(link_us)
         if self._starts_us is None:
             self._list_latched_alarms()
             self._starts_us = link_us + self.site.io_map.startup_us

@@ -3,8 +3,9 @@
 from collections.abc import Mapping
 
 from wayside.control.alarms import AlarmList
+from wayside.control.device_outputs import Outputs
 from wayside.control.health import FieldHealth
-from wayside.control.output_order import OutputOrder, Outputs
+from wayside.control.output_order import OutputOrder
 from wayside.control.wired_logic import WiredLogic
 from wayside.files.values import Type, Value
 from wayside.site.site import Site

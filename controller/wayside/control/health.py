@@ -39,12 +39,12 @@ class _Device:
         if self.good_us is None or (not stale_us and (self.cause or self.failed_unseen)):
             return None
         expires_us = self.good_us + (stale_us or self.silence_limit_us)
-        return expires_us if self.unfed_limit_us is None else min(expires_us, self.fed_until_us())
+        return expires_us if self.unfed_limit_us is None else min(expires_us, self.trips_us())
 
-    def fed_until_us(self) -> int:
-        """Until when its watchdog is sure not to trip; 0 if it may have."""
+    def trips_us(self) -> int:
+        """The soonest that its watchdog can trip; 0 if it may have."""
         unsure = self.fed_us is None or self.tripped_unseen
-        return 0 if unsure else (self.fed_us or 0) + (self.unfed_limit_us or 0)
+        return 0 if unsure else (self.fed_us or 0) + (self.wired.device.watchdog_us or 0)
 
 
 def _unfed_limit_us(wired: WiredDevice) -> int | None:
@@ -112,7 +112,9 @@ class FieldHealth:
     def writable_until_us(self, name: str) -> int | None:
         """After this, outputs that are not safe must not be sent, unless it is fed first."""
         device = self._devices[name]
-        return device.fed_until_us() if device.unfed_limit_us and device.usable else None
+        if not (device.unfed_limit_us and device.usable):
+            return None
+        return min(device.trips_us(), (device.fed_us or 0) + device.unfed_limit_us)
 
     def mismatch(self, name: str, outputs: Sequence[str]) -> None:
         message = f"{', '.join(outputs)} read back wrong" if outputs else ""
@@ -139,7 +141,7 @@ class FieldHealth:
             self._pending |= (device.failed_unseen or device.tripped_unseen) and not device.cause
             changed |= healthy != device.healthy
             if device.healthy and not healthy:
-                unfed = device.unfed_limit_us and link_us >= device.fed_until_us()
+                unfed = device.unfed_limit_us and link_us >= device.trips_us()
                 device.late = _UNFED if unfed else _LATE
             device.healthy, device.failed_unseen, device.tripped_unseen = healthy, False, False
         if changed or not self._alarming:

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from wayside.control.retained import Stored, fitting, retained_slots, starting_values, ties_of
 from wayside.files.values import Value
 from wayside.logic.program import Slot
+from wayside.logic.ties import Bits
 from wayside.site.site import Site
 
 NUMBERS_EVERY_US = 500_000  # with the time that a write takes, a number is at most a second old
@@ -54,13 +55,13 @@ class RetainedValues:
         """The last batch is on the disk, or else the next start is sure to learn that it is not."""
         self.settled, self._coils_being_stored = self._taken, 0
 
-    def batch_with(self, coils: int) -> int:
-        """The batch that must be settled before these coils, given as bits, are stored as they now are."""
+    def batch_with(self, coils: Bits) -> int:
+        """The batch that must be settled before these coils are stored as they now are."""
         if not self._has_store:
             return 0
-        if coils & self._coils_to_take:
+        if coils.meets(self._coils_to_take):
             return self._taken + 1
-        return self._taken if coils & self._coils_being_stored else 0
+        return self._taken if coils.meets(self._coils_being_stored) else 0
 
     def _stored(self) -> Stored:
         return {slot.key: (slot.type, self.values[slot.key]) for slot in self._slots}

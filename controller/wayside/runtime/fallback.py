@@ -38,10 +38,11 @@ def _holds_back(note: RefusalNote, paths: SitePaths, found: FilesFound) -> bool:
     if note.unread and is_same_site:
         return not running.has_checksums(found.checksum, found.map_checksum)
     # Each is judged alone, or an edit of the map would let a refused ladder start.
+    in_force = running.checksum, running.map_checksum, unpack_program(running.snapshot).logic_checksum
     return any(
-        found.checksum == checksum != running.checksum
-        or found.map_checksum == map_checksum != running.map_checksum
-        for checksum, map_checksum in note.refused
+        now == then != runs
+        for refused in note.refused
+        for now, then, runs in zip(found.checksums, refused, in_force, strict=True)
     )
 
 

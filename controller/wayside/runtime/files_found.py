@@ -32,6 +32,11 @@ class FilesFound(NamedTuple):
     map_checksum: str = ""
     problem: str = ""  # why there are no checksums
     unread: bool = False  # the problem is not the files' own, so they may hold any logic
+    ladder_checksum: str = ""  # without the points, which `checksum` covers too
+
+    @property
+    def checksums(self) -> tuple[str, str, str]:
+        return self.checksum, self.map_checksum, self.ladder_checksum
 
     def difference(self, running: Site) -> str:
         """The alarm's message. It is empty if the files hold what runs."""

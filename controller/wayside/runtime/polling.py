@@ -3,6 +3,7 @@
 import asyncio
 from abc import ABC, abstractmethod
 from collections.abc import Awaitable, Callable, Sequence
+from contextlib import suppress
 
 from wayside.discovery import PLUGIN_ERRORS
 from wayside.files.quantities import format_duration
@@ -44,6 +45,12 @@ def _raise_if_cancelled() -> None:
         raise asyncio.CancelledError
 
 
+def _is_refusal(error: BaseException) -> bool:
+    """The system's own errors have a number. One without is the driver's word for what a device answered."""
+    is_silence = isinstance(error, TimeoutError | ConnectionError)
+    return isinstance(error, OSError) and error.errno is None and not is_silence
+
+
 class _Poller:
     def __init__(self, driver: PollingDriver, wired: WiredDevice, listener: DriverListener) -> None:
         self.wired, self._driver, self._listener = wired, driver, listener
@@ -53,6 +60,8 @@ class _Poller:
         self._outputs: Sequence[Value] = wired.safe_outputs
         self._offered, self._until_us = asyncio.Event(), 0
         self._tries_left = 0  # of a hurried write
+        self._no_write_out = asyncio.Event()
+        self._no_write_out.set()
 
     def offer(self, outputs: Sequence[Value], until_us: int) -> None:
         self._outputs, self._until_us = outputs, until_us
@@ -102,15 +111,25 @@ class _Poller:
         """Whether the device took its safe values."""
         try:
             async with asyncio.timeout(timeout_s):
+                self._until_us = 0
+                await self._no_write_out.wait()  # one that was cancelled could still arrive, after the last
                 if self.task:
                     self.task.cancel()
                     await asyncio.wait([self.task])
                 if self.wired.outputs:
-                    await self._driver.write(self.wired, self.wired.safe_outputs)
+                    await self._write_last(HURRIED_TRIES if self.healthy else 1)
         except _DRIVER_ERRORS:
             _raise_if_cancelled()
             return False
         return True
+
+    async def _write_last(self, tries: int) -> None:
+        for _ in range(tries - 1):
+            with suppress(OSError):
+                async with asyncio.timeout(self.wired.device.timeout_us / 1e6):
+                    await self._driver.write(self.wired, self.wired.safe_outputs)
+                return
+        await self._driver.write(self.wired, self.wired.safe_outputs)
 
     async def _read(self) -> None:
         async with asyncio.timeout(self.wired.device.timeout_us / 1e6):
@@ -132,11 +151,16 @@ class _Poller:
 
     async def _send(self, outputs: Sequence[Value], sent_us: int) -> None:
         device, tries_left, self._tries_left = self.wired.device, self._tries_left, 0
+        self._no_write_out.clear()
         try:
             await never_after(sent_us + device.timeout_us, self._driver.write(self.wired, outputs))
-        except BaseException:
+        except BaseException as error:
             self._tries_left = max(self._tries_left, tries_left - 1)
+            if _is_refusal(error):
+                self._listener.wrote(device.name, outputs, ())
             raise
+        finally:
+            self._no_write_out.set()
         self._listener.wrote(device.name, outputs, None)
         self._listener.fed(device.name, sent_us)
 
@@ -164,7 +188,8 @@ class _PollingConnection:
         return poller.healthy
 
     def write(self, name: str, values: Sequence[Value], until_us: int) -> None:
-        self._pollers[name].offer(values, until_us)
+        if not self._stopped:
+            self._pollers[name].offer(values, until_us)
 
     def hurry(self, name: str) -> None:
         if not self._stopped:

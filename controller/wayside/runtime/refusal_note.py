@@ -55,7 +55,7 @@ class RefusalNote(NamedTuple):
 
     running: StoredLogic
     tried_at: SitePaths  # with full paths
-    refused: tuple[tuple[str, str], ...] = ()  # the checksum and the map's, of each that had no errors
+    refused: tuple[tuple[str, str, str], ...] = ()  # the `checksums` of each that had no errors
     unread: bool = False  # one was refused before its checksums were known
 
 
@@ -65,7 +65,7 @@ def add_refusal(folder: Path, running: StoredLogic, tried_at: SitePaths, found: 
     with suppress(UnusableNote):
         if (old := read(folder)) and old.running.has_checksums(running.checksum, running.map_checksum):
             note = note._replace(refused=old.refused, unread=old.unread)
-    refused = note.refused if found.problem else (*note.refused, (found.checksum, found.map_checksum))
+    refused = note.refused if found.problem else (*note.refused, found.checksums)
     refused = tuple(dict.fromkeys(refused))[-_MAX_REFUSED:]
     _write(folder, note._replace(refused=refused, unread=note.unread or found.unread))
 
@@ -149,6 +149,6 @@ def _from_json(content: Any) -> RefusalNote:
     return RefusalNote(
         StoredLogic(paths, running["checksum"], running["map_checksum"], snapshot),
         SitePaths(**content["tried_at"]),
-        tuple((checksum, map_checksum) for checksum, map_checksum in content["refused"]),
+        tuple((site, io_map, ladder) for site, io_map, ladder in content["refused"]),
         content["unread"],
     )

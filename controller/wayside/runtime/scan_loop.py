@@ -35,6 +35,7 @@ class ScanLoop:
         }
         self._loop = asyncio.get_running_loop()
         self._ended: asyncio.Future[None] = self._loop.create_future()
+        self._release_due = False
         self._scanned_us: int | None = None  # when the last scan ended; None while the next awaits its reads
 
     async def run(self, after: AfterCycle) -> None:
@@ -85,10 +86,12 @@ class ScanLoop:
 
     def release_soon(self) -> None:
         """Something that outputs wait for has happened. They need not wait for the next scan too."""
-        if self._controller.order.holding:
+        if self._controller.order.holding and not self._release_due:
+            self._release_due = True
             self._loop.call_soon(self._guarded, self._release)
 
     def _release(self) -> None:
+        self._release_due = False
         if self._scanned_us is not None:
             self._controller.order.release()
             self._write(None, self._scanned_us)

@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from wayside.files.diagnostics import InputError, Report, render
+from wayside.logic.checksum import checksum
 from wayside.runtime.files_found import FilesFound, Stamp, stamp_of
 from wayside.runtime.options import SiteFiles
 from wayside.site.load import load_site
@@ -42,7 +43,7 @@ def load_files(files: SiteFiles) -> LoadedFiles:
         site = load_site(files.ladder, files.io_map, files.settings, report)
     except InputError as error:
         return LoadedFiles(str(error), None, FilesFound(store.stamps, problem=first_error(error)))
-    found = FilesFound(store.stamps, site.checksum, site.map_checksum)
+    found = FilesFound(store.stamps, site.checksum, site.map_checksum, ladder_checksum=checksum(site.program))
     return LoadedFiles(render(report.diagnostics), site, found)
 
 

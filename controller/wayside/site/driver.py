@@ -50,6 +50,7 @@ class DriverListener(DeviceListener, Protocol):
         """The device has taken some of `values`, and nothing older than them will be sent.
 
         `together` are the indices of outputs that changed in one instant. None means all, in any order.
+        A write that was refused has none: the device is there, and that may have fed its watchdog.
         """
 
     def fed(self, name: str, sent_us: int, /) -> None:

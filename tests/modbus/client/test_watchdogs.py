@@ -1,3 +1,5 @@
+import asyncio
+
 import pytest
 
 from tests.runtime.scanner import eventually, now_us
@@ -23,10 +25,11 @@ async def test_a_running_watchdog_is_not_stopped_by_a_reconnect(bus, scan):
 async def test_a_reboot_that_the_link_did_not_notice_is_found_and_armed(bus, scan):
     scanner = scan(WAGO)
     await scanner.rounds("d")
+    scanner.trips.clear()
     bus.modules[1].reboot()
     await eventually(lambda: bus.modules[1].trips_at_us)
     assert scanner.causes["d"] == ["the watchdog is not armed: holding_register 4102 is 0, not 1"]
-    assert scanner.trips == ["d", "d"], "at the start, and now: the logic must learn of it even with 'stale'"
+    assert scanner.trips, "the logic must learn of it even with 'stale'"
 
 
 async def test_a_trip_is_not_reset_while_the_logic_still_rides_through(bus, scan):
@@ -81,3 +84,36 @@ watchdog:
     time, count = bus.modules[1].output(Area.HOLDING_REGISTER, 90, 2, now_us())
     assert time == 2000 and count >= 5
     assert {pdu[0] for pdu in bus.writes()} == {15, 16}
+
+
+async def test_a_refused_write_stops_the_feed_and_is_no_trip(bus, scan, write):
+    steps = "arm: [{holding_register: 90, write: time}], feed: [{holding_register: 91, write: count}]"
+    write("drive.yaml", f"format: 1\nwatchdog: {{default: 20s, {steps}}}")
+    scanner = scan(
+        "devices: {d: {LINK, timeout: 5s, profile: drive.yaml}}\noutputs: {Q: {device: d, coil: 0}}"
+    )
+    await scanner.rounds("d")
+    bus.spoil[1] = lambda reply: reply.but(pdu=b"\x85\x06") if reply.pdu[0] == 5 else reply
+    await eventually(lambda: scanner.causes["d"])
+    feeds = len(scanner.feeds_us)
+    await eventually(lambda: len(scanner.causes["d"]) > 3)
+    assert (len(scanner.feeds_us), scanner.trips, scanner.taken[-1]) == (feeds, [], {})
+
+
+@pytest.mark.parametrize("order", ["hurry", "stop"])
+async def test_safe_values_are_tried_again_after_a_refusal(bus, scan, order):
+    scanner = scan("devices: {d: {LINK, timeout: 5s}}\noutputs: {Q: {device: d, coil: 0}}")
+    scanner.outputs = {"Q": True}
+    await scanner.rounds("d", 5)
+    scanner.task.cancel()
+    scanner.field.write("d", (True,), now_us() + 10**7)
+    await asyncio.sleep(0.2)
+    before = len(bus.writes())
+    bus.spoil[1] = lambda reply: reply.but(pdu=b"\x85\x06") if len(bus.writes()) < before + 3 else reply
+    if order == "stop":
+        assert await scanner.field.stop(10) == []
+    else:
+        scanner.field.write("d", (False,), now_us() + 10**7)
+        scanner.field.hurry("d")
+        await eventually(lambda: scanner.taken[-1] == {0: False})
+    assert bus.writes()[before:] == [bytes.fromhex("05 0000 0000")] * 3

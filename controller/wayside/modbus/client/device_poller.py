@@ -11,7 +11,7 @@ from wayside.modbus.client.output_writer import OutputWriter
 from wayside.modbus.client.rounds import Blocks, Rounds
 from wayside.modbus.client.script import Script
 from wayside.modbus.plan import DevicePlan
-from wayside.plugin import DriverListener, InputValue, Value
+from wayside.plugin import HURRIED_TRIES, DriverListener, InputValue, Value
 
 log = structlog.get_logger()
 
@@ -40,7 +40,7 @@ class DevicePoller:
         self._needs_image = self._round_failed = self._stopping = False
         self._now_us = self._began_us = self._good_us = self._retry_us = self._failed_us = self._failures = 0
         self._causes: set[str] = set()
-        self._last_round_due = False
+        self._last_round_due, self._last_tries = False, 0
         self._in_round = self._round_due = False  # a script that is no round only writes
         link.callers.append(self)
 
@@ -68,6 +68,7 @@ class DevicePoller:
     def stop(self) -> None:
         """Ends the round in hand, and writes the safe image. `healthy` then says whether that was taken."""
         self._stopping = self._last_round_due = True
+        self._last_tries = HURRIED_TRIES if self.healthy else 1
         if self._script is None or self._needs_image:
             self._needs_image = False
             self._start_last()
@@ -110,7 +111,7 @@ class DevicePoller:
         self._listener.mismatch(self.device.name, outputs)
 
     def failed(self, fault: Fault) -> None:
-        tripped, was_healthy, self.healthy = self._rounds.is_trip(fault), self.healthy, False
+        tripped, was_healthy, self.healthy = self._rounds.note_trip(fault), self.healthy, False
         self._replies = None
         self._writer.forget()
         self._plan.forget_bursts()
@@ -174,7 +175,10 @@ class DevicePoller:
     def _end(self) -> None:
         self._script = self._next = None
         self.healthy, was_round, self._in_round = not self._round_failed, self._in_round, False
-        if self._stopping:
+        if self._stopping and not self.healthy and self._last_tries > 1:
+            self._last_tries -= 1
+            self._start_last()
+        elif self._stopping:
             self.stopped.set()
         elif self.healthy and was_round:
             self._good_us = self._began_us

@@ -40,6 +40,11 @@ class OutputWriter:
     def hurried(self) -> bool:
         return self._tries_left > 0
 
+    @property
+    def is_all_taken(self) -> bool:
+        """No block was refused in the last write."""
+        return len(self._held) == len(self._plan.writes)
+
     def forget(self) -> None:
         """After a failure, the device may hold anything."""
         self._held.clear()
@@ -57,13 +62,14 @@ class OutputWriter:
             try:
                 yield request
             except Fault as fault:
-                if fault.answered:
-                    refused(fault)
-                    continue
-                # If only the replies are lost, this block would feed the watchdog for ever, with the rest on.
-                self._first = (index + 1) % blocks
                 self._tries_left = max(self._tries_left, tries_left - 1)
-                raise
+                if not fault.answered:
+                    # If only replies are lost, this block would feed the watchdog for ever, with the rest on.
+                    self._first = (index + 1) % blocks
+                    raise
+                self._listener.wrote(self._name, self._taken[0], ())
+                refused(fault)
+                continue
             self._held[index] = written[index]
             self._listener.wrote(self._name, self._taken[0], self._plan.carried[index])
             if self._writes_feed:

@@ -63,9 +63,12 @@ class Rounds:
         for block, items in zip(self._plan.writes, self._plan.safe_image, strict=True):
             yield from despite_refusal(send(partial(self._write_request, block, items)), self._results.failed)
 
-    def is_trip(self, fault: Fault) -> bool:
+    def note_trip(self, fault: Fault) -> bool:
+        """Whether the fault is the module's word that its watchdog has tripped."""
         tripped = self._watchdog.tripped if self._watchdog else None
-        self._must_arm |= (found := tripped is not None and fault.exception == tripped)
+        if found := tripped is not None and fault.exception == tripped:
+            self._must_arm = True
+            self._writer.report_tripped()
         return found
 
     def _read(self, blocks: Sequence[Block], *, gives_way: bool = True) -> Script[Blocks]:
@@ -100,7 +103,8 @@ class Rounds:
 
     def _write_outputs(self) -> Script[None]:
         written = yield from self._writer.write(self._results.failed, everything=True)
-        if self._watchdog and self._watchdog.feed and not self._must_arm:
+        # A module that refuses a write may hold an output on, so its watchdog is left to trip.
+        if self._watchdog and self._watchdog.feed and not self._must_arm and self._writer.is_all_taken:
             yield from self._run(self._watchdog.feed)
             self._writer.report_fed()
         if self._plan.read_backs:
@@ -130,8 +134,8 @@ class Rounds:
             except Fault as fault:
                 if not fault.answered:
                     raise
+                self.note_trip(fault)
         self._must_arm = True
-        self._writer.report_tripped()
         yield from self._run((*watchdog.reset, *watchdog.arm))
         self._must_arm = False
         yield from self._run(watchdog.check)
@@ -144,6 +148,7 @@ class Rounds:
             elif step.expect is not None:
                 (found,), wanted = (yield partial(read_request, block)), self._word(step.expect)
                 if found != wanted:
+                    self._writer.report_tripped()
                     raise Fault(f"the watchdog is not armed: {block} is {found}, not {wanted}", answered=True)
 
     def _word(self, word: Word) -> int:
