@@ -119,10 +119,33 @@ class OutputOrder:
         judged = failing, self._retained.settled, self._health.revision
         if judged == self._judged and self._link_us < self._due_us:
             return
+        if len(breaking) < 2 and not failing and self._is_clear(breaking):  # as nearly always
+            for device in self._devices.values():
+                self._make(device, list(device.making), late)
+            self.holding = False
+            self._alarms.set(HELD_ALARM, "")
+            return
         answering = [each for each in breaking if self._health.answers(each.name)]
         stuck = [each for each in failing if self._link_us < self._drops_us(each)]
         self._judged, self._due_us = judged, min(map(self._drops_us, stuck), default=inf)
         self._judge(answering, stuck, late)
+
+    def _is_clear(self, breaking: list[DeviceOutputs]) -> bool:
+        """Every make has its coils stored, and goes out in one request with all the breaks."""
+        requests = {(each.name, each.requests[index]) for each in breaking for index in each.breaking}
+        for device in self._devices.values():
+            for index, make in device.making.items():
+                is_apart = requests and requests != {(device.name, device.requests[index])}
+                if is_apart or make.batch > self._retained.settled:
+                    return False
+        return True
+
+    def _make(self, device: DeviceOutputs, indices: list[int], late: bool) -> None:
+        if indices:
+            if late or device.making[indices[0]].since_us < self._link_us:
+                self._urgent[device.name] = None
+            device.make(indices)
+            self._judged = None
 
     def _judge(self, answering: list[DeviceOutputs], stuck: list[DeviceOutputs], late: bool) -> None:
         earliest = self._earliest_breaks(answering)
@@ -152,11 +175,7 @@ class OutputOrder:
                     or _any_before(self._earliest_breaks([device]), since_us, device, index)
                 ):
                     free.append(index)
-            if free:
-                if late or device.making[free[0]].since_us < self._link_us:
-                    self._urgent[device.name] = None
-                device.make(free)
-                self._judged = None
+            self._make(device, free, late)
         self.holding = any(each.making for each in self._devices.values())
         for device in answering:
             if not device.hurried and any(each.since_us <= waited_us for each in device.earliest_breaks()):
