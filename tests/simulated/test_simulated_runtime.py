@@ -21,6 +21,19 @@ def test_the_rules_hold_at_the_terminals_of_random_sites(part):
     assert tested >= {"retained", "watchdog", "at once", "order"}
 
 
+@pytest.mark.parametrize(
+    "seed",
+    [
+        pytest.param(6639, id="a stop while a plug-in's write is on its way"),
+        pytest.param(45879, id="a stall of the process during a write to disk"),
+        pytest.param(50564, id="a trip between two requests of a plug-in's write"),
+        pytest.param(55069, id="an RTU reply that is doubted"),
+    ],
+)
+def test_the_rules_hold_in_a_rare_corner(seed):
+    assert play(seed).broken == []
+
+
 @pytest.mark.parametrize("site", shipped_sites())
 def test_the_rules_hold_at_the_terminals_of_a_shipped_site(site):
     assert {seed: broken for seed in range(6) if (broken := play(seed, site).broken)} == {}

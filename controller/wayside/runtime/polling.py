@@ -60,6 +60,7 @@ class _Poller:
         self._outputs: Sequence[Value] = wired.safe_outputs
         self._offered, self._until_us = asyncio.Event(), 0
         self._tries_left = 0  # of a hurried write
+        self._fed_us = 0
         self._no_write_out = asyncio.Event()
         self._no_write_out.set()
 
@@ -151,9 +152,13 @@ class _Poller:
 
     async def _send(self, outputs: Sequence[Value], sent_us: int) -> None:
         device, tries_left, self._tries_left = self.wired.device, self._tries_left, 0
+        deadline_us = sent_us + device.timeout_us
+        if device.watchdog_us and self._fed_us and outputs != self.wired.safe_outputs:
+            # The write may be several requests, and none of them may follow a trip.
+            deadline_us = min(deadline_us, self._fed_us + device.watchdog_us)
         self._no_write_out.clear()
         try:
-            await never_after(sent_us + device.timeout_us, self._driver.write(self.wired, outputs))
+            await never_after(deadline_us, self._driver.write(self.wired, outputs))
         except BaseException as error:
             self._tries_left = max(self._tries_left, tries_left - 1)
             if _is_refusal(error):
@@ -162,6 +167,7 @@ class _Poller:
         finally:
             self._no_write_out.set()
         self._listener.wrote(device.name, outputs, None)
+        self._fed_us = sent_us
         self._listener.fed(device.name, sent_us)
 
     def _cause(self, error: BaseException) -> str:

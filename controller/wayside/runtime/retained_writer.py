@@ -33,15 +33,20 @@ class RetainedWriter:
         self._writing: asyncio.Future[WriteResult] | None = None
         self._marking: asyncio.Future[bool] | None = None
         self._began_us = -NUMBERS_EVERY_US
+        self._link_us = self._waited_us = 0
+        self._longest_cycle_us = max(controller.site.io_map.scan_us, 100_000)
         self._has_coils = self._stalled = False  # of the write under way
         self._last = WriteResult("", settled=True)
 
     def after_cycle(self, link_us: int) -> None:
         if self._controller.state is not State.FAULT:
             self._store.damage = ""
+        # Counted cycle by cycle, so that a stall of our own is not blamed on the disk.
+        self._waited_us += min(link_us - self._link_us, self._longest_cycle_us)
+        self._link_us = link_us
         if self._writing is None:
             self._begin_if_due(link_us)
-        elif self._stalled or link_us - self._began_us > self._stall_limit_us():
+        elif self._stalled or self._waited_us > self._stall_limit_us():
             self._report_stall()
         self._wear.check(link_us)
 
@@ -75,6 +80,7 @@ class RetainedWriter:
     def _begin(self, link_us: int) -> None:
         retained, keep_mark = self._controller.retained, bool(self._controller.status[STALE])
         self._began_us, self._has_coils = link_us, retained.urgent
+        self._link_us, self._waited_us = link_us, 0
         loop = asyncio.get_running_loop()
         self._writing = loop.run_in_executor(self._writer, self._store.write, retained.take(), keep_mark)
         self._writing.add_done_callback(self._written)

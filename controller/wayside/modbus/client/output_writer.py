@@ -5,7 +5,7 @@ from functools import partial
 from math import inf
 
 from wayside.modbus.addresses import Raw
-from wayside.modbus.client.frames import Fault, Request, write_request
+from wayside.modbus.client.frames import Doubted, Fault, Request, write_request
 from wayside.modbus.client.script import Script
 from wayside.modbus.plan import DevicePlan
 from wayside.plugin import HURRIED_TRIES, DriverListener, Value
@@ -63,11 +63,12 @@ class OutputWriter:
                 yield request
             except Fault as fault:
                 self._tries_left = max(self._tries_left, tries_left - 1)
+                if fault.answered or isinstance(fault, Doubted):
+                    self._listener.wrote(self._name, self._taken[0], ())
                 if not fault.answered:
                     # If only replies are lost, this block would feed the watchdog for ever, with the rest on.
                     self._first = (index + 1) % blocks
                     raise
-                self._listener.wrote(self._name, self._taken[0], ())
                 refused(fault)
                 continue
             self._held[index] = written[index]
