@@ -20,6 +20,12 @@ def create_empty(path: Path) -> None:
     _sync_name(path)
 
 
+def remove_file(path: Path) -> None:
+    """Once it returns, a power cut cannot bring the file back. Raises OSError."""
+    path.unlink(missing_ok=True)
+    _sync_name(path)
+
+
 def _sync_name(path: Path) -> None:
     folder = os.open(path.parent, os.O_RDONLY | os.O_DIRECTORY)
     try:

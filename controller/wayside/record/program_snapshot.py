@@ -12,7 +12,7 @@ from wayside.files.values import ZERO, Type
 from wayside.language.parameters import Setting
 from wayside.language.sources import Sources
 from wayside.logic.checksum import checksum
-from wayside.logic.dependencies import feeds
+from wayside.logic.dependencies import cone, feeds, reverse
 from wayside.logic.program import SIGNAL_ROLES, Program, Role, Slot
 from wayside.logic.steps import PythonCall
 from wayside.site.site import Site
@@ -98,15 +98,7 @@ def pack_program(site: Site) -> bytes:
 def _results(program: Program, calls: list[PythonCall]) -> list[int]:
     if not calls:
         return []
-    readers: dict[int, list[int]] = {}
-    for slot, read in feeds(program.steps).items():
-        for each in read:
-            readers.setdefault(each, []).append(slot)
-    reached, pending = set(), [slot for call in calls for slot in call.outputs]
-    while pending:
-        if (slot := pending.pop()) not in reached:
-            reached.add(slot)
-            pending += readers.get(slot, ())
+    reached = cone(reverse(feeds(program.steps)), [slot for call in calls for slot in call.outputs])
     return sorted(
         reached & {*(each.index for each in program.outputs), *(each.slot for each in program.alarms)}
     )

@@ -13,7 +13,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from wayside.files.atomic import replace_file
+from wayside.files.atomic import remove_file, replace_file
 from wayside.runtime.files_found import FilesFound
 from wayside.runtime.options import SiteFiles
 from wayside.runtime.state_folder import REFUSED
@@ -76,15 +76,8 @@ def exists(folder: Path) -> bool:
 
 def remove(folder: Path) -> None:
     """Raises OSError."""
-    if not exists(folder):  # a read-only disk would refuse even that
-        return
-    (folder / REFUSED).unlink(missing_ok=True)
-    # Or a power cut could bring the note back, and the old logic with it.
-    opened = os.open(folder, os.O_RDONLY | os.O_DIRECTORY)
-    try:
-        os.fsync(opened)
-    finally:
-        os.close(opened)
+    if exists(folder):  # or a read-only disk would refuse even to remove nothing
+        remove_file(folder / REFUSED)
 
 
 def remove_unless_of(folder: Path, checksum: str, map_checksum: str) -> None:

@@ -7,7 +7,7 @@ from wayside.files.diagnostics import Refused, Report
 from wayside.files.plugins import blaming
 from wayside.files.quantities import SECOND_US, format_duration
 from wayside.files.values import Type
-from wayside.logic.dependencies import feeds
+from wayside.logic.dependencies import feeds, reverse
 from wayside.logic.program import Program
 from wayside.site import codes
 from wayside.site.bindings import Binding, WiredDevice
@@ -103,10 +103,7 @@ def _warn_of_ungrouped(program: Program, devices: Mapping[str, WiredDevice], rep
 
 
 def _devices_reaching(program: Program, devices: Mapping[str, WiredDevice]) -> dict[int, frozenset[str]]:
-    readers: dict[int, list[int]] = {}
-    for slot, sources in feeds(program.steps).items():
-        for source in sources:
-            readers.setdefault(source, []).append(slot)
+    readers = reverse(feeds(program.steps))
     inputs = {each.name: each for each in program.inputs}
     reach: dict[int, frozenset[str]] = {}
     for name, wired in devices.items():
