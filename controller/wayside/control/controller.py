@@ -23,6 +23,7 @@ from wayside.logic.program import Alarm
 from wayside.site.site import Site
 
 STALE = "SYS.RETAINED_STALE"
+WATCHDOG_FAULT = "the scan watchdog is"
 
 
 class Controller:
@@ -126,7 +127,7 @@ class Controller:
         gap_us, limit_us = link_us - self._link_us, self.site.io_map.watchdog_us
         if self.state is State.RUNNING and gap_us > limit_us:
             gap, limit = format_duration(gap_us // 1000 * 1000), format_duration(limit_us)
-            self.fail(f"{self.site.io_map.at('watchdog')}: no scan for {gap}; the scan watchdog is {limit}")
+            self.fail(f"{self.site.io_map.at('watchdog')}: no scan for {gap}; {WATCHDOG_FAULT} {limit}")
 
     def count_time(self, scan_us: int, missed: int) -> None:
         """How long the last cycle's scan took, and how many deadlines were missed before it."""

@@ -70,6 +70,7 @@ class KeptWaiting(Judge[Signal]):
     SUBJECT = Signal
     NAME = "kept_waiting"
     ABOUT = "train standing at a signal"
+    SAFETY = False
 
     def start(self) -> None:
         self._since_us: dict[Train, int] = {}

@@ -43,6 +43,7 @@ class Judge(Generic[P]):
     NAME: ClassVar[str]
     ABOUT: ClassVar[str]
     UNIT: ClassVar[str] = "s"  # of its readings; with any other, a scenario gives its bounds as plain numbers
+    SAFETY: ClassVar[bool] = True  # or else it objects only to delay, which a sweep expects of a fault
 
     def __init__(self, subject: P, findings: Findings) -> None:
         self.subject, self._findings = subject, findings
@@ -67,6 +68,13 @@ class Judge(Generic[P]):
     def observe(self, now_us: int) -> None:
         """Called after every event in the plant. Nothing changes between two calls."""
         raise NotImplementedError
+
+    def remembers(self, now_us: int) -> tuple[float, ...]:
+        """All of the past on which its later objections depend, as seconds: always as many figures.
+
+        A sweep takes two runs as one only if these agree, to about a tenth. A state is 0 or 1.
+        """
+        return ()
 
     def finish(self, now_us: int) -> None:
         """Closes whatever is still being timed."""

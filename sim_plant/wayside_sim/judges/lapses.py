@@ -20,6 +20,9 @@ class LapseJudge(Judge[P]):
         elif self._began is None:
             self._began = now_us, message
 
+    def remembers(self, now_us: int) -> tuple[float, ...]:
+        return (0 if self._began is None else 1 + (now_us - self._began[0]) / 1e6,)
+
     def finish(self, now_us: int) -> None:
         self._close(now_us)
         self.record_zero_if_none(now_us)

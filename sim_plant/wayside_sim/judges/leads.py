@@ -35,6 +35,9 @@ class WarningTime(_ArrivalJudge):
     NAME = "warning_time"
     ABOUT = "warning before the train"
 
+    def remembers(self, now_us: int) -> tuple[float, ...]:
+        return (max(0, self.road.plan.warning_us - self.lit_for_us(now_us)) / 1e6,)
+
     def arrives(self, train: Train, now_us: int) -> None:
         message = f"{train.name} reached {self.road.name} after {{}} of warning"
         self.record_lead(self.lit_for_us(now_us), self.road.plan.warning_us, now_us, message, train.name)
@@ -47,10 +50,15 @@ class GateLead(_ArrivalJudge):
     ABOUT = "gates down before the train"
     NEEDS_GATES = True
 
+    def remembers(self, now_us: int) -> tuple[float, ...]:
+        return (max(0, self.road.plan.gate_lead_us - self._down_for_us(now_us)) / 1e6,)
+
     def arrives(self, train: Train, now_us: int) -> None:
-        down_us = min(now_us - gates.down_since_us if gates.down else 0 for gates in self.gates)
         message = f"{train.name} reached {self.road.name} with the gates down for {{}}"
-        self.record_lead(down_us, self.road.plan.gate_lead_us, now_us, message, train.name)
+        self.record_lead(self._down_for_us(now_us), self.road.plan.gate_lead_us, now_us, message, train.name)
+
+    def _down_for_us(self, now_us: int) -> int:
+        return min(now_us - gates.down_since_us if gates.down else 0 for gates in self.gates)
 
 
 class GateDelay(_LeadJudge):

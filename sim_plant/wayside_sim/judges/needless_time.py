@@ -8,6 +8,7 @@ class NeedlessTime(CrossingJudge):
 
     NAME = "needless_time"
     ABOUT = "road closed needlessly"
+    SAFETY = False
 
     def start(self) -> None:
         self._closed = False

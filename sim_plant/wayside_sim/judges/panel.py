@@ -41,13 +41,13 @@ class JudgePanel:
     def __init__(self, plant: Plant) -> None:
         self.findings, self._plant = Findings(), plant
         judges = (kind(part, self.findings) for kind in JUDGES.values() for part in plant.parts(kind.SUBJECT))
-        self._judges = [judge for judge in judges if judge.applies()]
-        for judge in self._judges:
+        self.judges = [judge for judge in judges if judge.applies()]
+        for judge in self.judges:
             judge.observe(plant.now_us)
             plant.observers.append(judge.observe)
 
     def finish(self) -> Findings:
-        for judge in self._judges:
+        for judge in self.judges:
             self._plant.observers.remove(judge.observe)
             judge.finish(self._plant.now_us)
         return self.findings

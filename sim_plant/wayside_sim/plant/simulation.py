@@ -12,6 +12,8 @@ from wayside.files.kinds import Kind
 from wayside.files.values import Value
 from wayside_sim.plant.motion import NEVER
 
+Written = str | Mapping[str, str]  # a fault's value, as a scenario gives it
+
 
 @dataclass(frozen=True)
 class FaultMode:
@@ -19,6 +21,9 @@ class FaultMode:
 
     about: str
     value: Kind[Any] | None = None  # reads the step's `value`, if the fault needs one
+    # The values that a sweep tries, or a function that gives them from the equipment's plan.
+    # Left out, they come from the options or the limits of `value`.
+    spread: Iterable[Written] | Callable[[Any], Iterable[Written]] = ()
 
 
 class Part:

@@ -35,6 +35,11 @@ def _parse_name(text: str) -> str:
 NAME = Parsed(_parse_name)
 
 
+def spread_within(reach_m: float) -> list[str]:
+    """Distances each way from a place, at which a sweep puts a fault: near it, and well out."""
+    return [f"{side * share * reach_m:.0f}m" for share in (0.05, 0.5) for side in BOTH_WAYS]
+
+
 def opposite(direction: Direction) -> Direction:
     return -1 if direction == 1 else 1
 

@@ -35,7 +35,9 @@ class Train(Part):
     FAULTS: ClassVar = {
         "loss_of_shunt": FaultMode("No track circuit or detector sees the train."),
         "poor_shunt": FaultMode(
-            "The shunt comes and goes at random, for at most the value each time.", duration(10_000)
+            "The shunt comes and goes at random, for at most the value each time.",
+            duration(10_000),
+            ("1s", "5s"),
         ),
         "passes_signals": FaultMode("The driver does not stop for signals."),
     }

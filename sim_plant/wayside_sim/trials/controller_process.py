@@ -80,9 +80,16 @@ class ControllerProcess:
         with suppress(BrokenPipeError):
             self._process.stdin.close()
 
+    def stall(self, stalled: bool) -> None:
+        """Both of its processes at once, as a machine that hangs would."""
+        if self._process.returncode is None:
+            with suppress(ProcessLookupError):
+                os.killpg(self._process.pid, signal.SIGSTOP if stalled else signal.SIGCONT)
+
     async def stop(self) -> None:
         """The plant goes on answering meanwhile, since the controller writes its safe values last."""
         self._close()
+        self.stall(False)
         self._process.terminate()
         try:
             for _ in range(STOP_TIMEOUT_S * 50):

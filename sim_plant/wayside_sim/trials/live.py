@@ -23,7 +23,7 @@ from wayside_sim.trials.control_client import send_command
 from wayside_sim.trials.controller_process import ControllerProcess
 from wayside_sim.trials.player import ScenarioPlayer
 from wayside_sim.trials.results import ScenarioResult
-from wayside_sim.trials.runner import StepAction, StepFailed, WakeTimes
+from wayside_sim.trials.runner import StepAction, StepFailed, WakeTimes, is_failure
 from wayside_sim.trials.scada_master import scada_of, wait_for_server, write_point
 from wayside_sim.trials.scenario import Scenario
 from wayside_sim.trials.steps.step import Step
@@ -75,6 +75,7 @@ class LiveRunner:
         self._server.director, self._server.before_waking = self._resume_player, self._take_reports
         self._signals: dict[int, Value] = {}  # empty until the first scan
         self._acted_us = -NEVER
+        self.has_stalled = False
         self._tasks: list[asyncio.Task[None]] = []  # a start or writes still under way, in order
         self._scanning, self.ended, self.lost = asyncio.Event(), asyncio.Event(), asyncio.Event()
 
@@ -129,7 +130,7 @@ class LiveRunner:
     def kill_controller(self) -> None:
         if self.controller:
             self.controller.kill()
-            self.controller, self._signals = None, {}
+            self.controller, self._signals, self.has_stalled = None, {}, False
             self._scanning.clear()
             for task in self._tasks:
                 task.cancel()
@@ -140,6 +141,11 @@ class LiveRunner:
                 self.site, self.state, self.speed, self._on_report, self._on_exit
             )
             self._queue(self._wait_for_start)
+
+    def stall_controller(self, stalled: bool) -> None:
+        if self.controller:
+            self.has_stalled |= stalled
+            self.controller.stall(stalled)
 
     def change_speed(self, speed: int) -> None:
         """The tolerance never shrinks, since a step may still wait for what was done at the old speed."""
@@ -208,7 +214,7 @@ class LiveRunner:
         self._signals.update(changes)
         self._scanning.set()
         self._server.start_clock()
-        if fault:
+        if fault and is_failure(fault, self):
             self._fail(f"the controller faulted: {fault}")
         self._server.direct()
 

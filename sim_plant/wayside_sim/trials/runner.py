@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import Protocol
 
+from wayside.control.controller import WATCHDOG_FAULT
 from wayside.files.values import Value
 from wayside.site.bindings import Binding
 from wayside.site.points import ScadaPoint
@@ -20,6 +21,7 @@ class Runner(Protocol):
     plant: Plant
     rack: Rack
     tolerance_us: int  # how far off a moment may be seen: nothing in lockstep
+    has_stalled: bool  # a step has stalled the controller since it was started
 
     def signal(self, slot: int) -> Value:
         """As the last scan left it. While the controller is dead all is 0."""
@@ -39,11 +41,19 @@ class Runner(Protocol):
     def start_controller(self) -> None:
         """A cold start, with the retained values."""
 
+    def stall_controller(self, stalled: bool) -> None:
+        """Stops its scans and writes where they are, or lets them go on."""
+
     def mark_action(self) -> None:
         """Notes that a step has just changed something."""
 
     def wait_for_scan(self) -> Iterator[int]:
         """Waits until the logic has had a scan in which to see the last action."""
+
+
+def is_failure(fault: str, runner: Runner) -> bool:
+    """Any fault of the controller fails a scenario, but for its watchdog's answer to a `stall` step."""
+    return not (runner.has_stalled and WATCHDOG_FAULT in fault)
 
 
 # A step that takes time yields the moment at which it must next run, and is also run whenever anything

@@ -69,15 +69,24 @@ def _responses(wiring: LoopWiring, rate_hz: float, count: int) -> dict[str, Phas
     return solve(wiring, signals.bin_frequencies_hz(rate_hz, count))
 
 
+def _foreign_tones(plan: "ContactLoopPlan") -> list[dict[str, str]]:
+    """Across the band that the digitisers take, as strong as the test signal and far stronger."""
+    return [
+        {"frequency": f"{share * plan.rate_hz:.0f}Hz", "counts": counts}
+        for share in (0.1, 0.3)
+        for counts in ("500", "10000")
+    ]
+
+
 class ContactLoop(Equipment["ContactLoopPlan"]):
     """The contacts, their wiring and the generator. It hands each burst to its meters."""
 
     FAULTS: ClassVar = {
         "generator_dead": FaultMode("Nothing is sent, though the digitisers go on."),
         "foreign_tone": FaultMode(
-            "A tone reaches every meter: {frequency: 30kHz, counts: 500}.", ForeignTone.read
+            "A tone reaches every meter: {frequency: 30kHz, counts: 500}.", ForeignTone.read, _foreign_tones
         ),
-        "noisy": FaultMode("The noise has become the value, in counts.", COUNTS),
+        "noisy": FaultMode("The noise has become the value, in counts.", COUNTS, ("100", "1000", "10000")),
     }
     FACTS = ("disturbed",)
     WATCHES_TRAINS = True

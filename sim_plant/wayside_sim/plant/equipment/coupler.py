@@ -11,13 +11,18 @@ from wayside_sim.plant.equipment.plan import Equipment, EquipmentPlan, LayoutVie
 from wayside_sim.plant.equipment.track_bed import TrackBed, TrackBedPlan
 from wayside_sim.plant.rails import OPEN_OHM, Rails, TrackPath
 from wayside_sim.plant.simulation import FaultMode
-from wayside_sim.plant.track import BOTH_WAYS, DISTANCE, LENGTH, NAME, Direction, Stretch, spot
+from wayside_sim.plant.track import BOTH_WAYS, DISTANCE, LENGTH, NAME, Direction, Stretch, spot, spread_within
 
 ZENER_V = 0.5
 SETTING_OHM = {"read": 0.5, "check": 2.0}
 TEST_SHUNT_OHM = 0.01
 TERMINATION_OHM = 0.01
 _RELAY = Choice(SETTING_OHM)
+_DRIFTS = ("-0.3", "0.05", "0.3")
+
+
+def _places(plan: "CouplerPlan") -> list[str]:
+    return spread_within(plan.reach_m)
 
 
 class Coupler(Equipment["CouplerPlan"]):
@@ -27,14 +32,14 @@ class Coupler(Equipment["CouplerPlan"]):
         "dead": FaultMode("Neither source gives any current."),
         "stuck_down": FaultMode("That relay, read or check, stays open; or its source is open.", _RELAY),
         "stuck_up": FaultMode("That relay, read or check, stays closed.", _RELAY),
-        "check_drift": FaultMode("The check current is out by that share.", real(-1, 10)),
-        "drift": FaultMode("Both currents are out by that share, so the ratio holds.", real(-1, 10)),
+        "check_drift": FaultMode("The check current is out by that share.", real(-1, 10), _DRIFTS),
+        "drift": FaultMode("Both currents are out by that share, so the ratio holds.", real(-1, 10), _DRIFTS),
         "open_lead": FaultMode("A lead to the rails is open, which leaves the input resistor."),
         "broken_rail": FaultMode(
-            "A rail is open that far from the coupler; negative is the low side.", DISTANCE
+            "A rail is open that far from the coupler; negative is the low side.", DISTANCE, _places
         ),
         "shunt": FaultMode(
-            "A test shunt, or a short, lies across the rails that far from the coupler.", DISTANCE
+            "A test shunt, or a short, lies across the rails that far from the coupler.", DISTANCE, _places
         ),
     }
     FIGURES = ("interval", "longest_interval")  # seconds from one visit to the next

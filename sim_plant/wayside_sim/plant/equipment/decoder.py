@@ -62,7 +62,7 @@ class Decoder(Equipment["DecoderPlan"]):
         "bit_high": FaultMode("That line from the register, 1 to 5, is 1.", integer(1, 5)),
         "held_low": FaultMode("That bit of the word that it gives back, 1 to 5, is 0.", integer(1, 5)),
         "held_high": FaultMode("That bit of the word that it gives back, 1 to 5, is 1.", integer(1, 5)),
-        "frozen": FaultMode("The register holds that word, as 11000.", WORD),
+        "frozen": FaultMode("The register holds that word, as 11000.", WORD, ("00000", "11000", "11111")),
     }
 
     def setup(self) -> None:

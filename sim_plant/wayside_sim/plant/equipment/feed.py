@@ -12,9 +12,23 @@ from wayside_sim.plant.equipment.plan import Equipment, EquipmentPlan, LayoutVie
 from wayside_sim.plant.equipment.track_bed import TrackBed, TrackBedPlan
 from wayside_sim.plant.rails import OPEN_OHM, Rails, TrackPath, parallel
 from wayside_sim.plant.simulation import FaultMode
-from wayside_sim.plant.track import BOTH_WAYS, DISTANCE, LENGTH, NAME, Direction, Graph, Stretch, spot
+from wayside_sim.plant.track import (
+    BOTH_WAYS,
+    DISTANCE,
+    LENGTH,
+    NAME,
+    Direction,
+    Graph,
+    Stretch,
+    spot,
+    spread_within,
+)
 
 Shunts = list[tuple[float, float]]  # distance from the feed and resistance
+
+
+def _places(plan: "FeedPlan") -> list[str]:
+    return spread_within(plan.approach_m)
 
 
 class Feed(Equipment["FeedPlan"]):
@@ -22,9 +36,11 @@ class Feed(Equipment["FeedPlan"]):
 
     FAULTS: ClassVar = {
         "broken_rail": FaultMode(
-            "A rail is open that far from the feed; negative is the low side.", DISTANCE
+            "A rail is open that far from the feed; negative is the low side.", DISTANCE, _places
         ),
-        "test_shunt": FaultMode("A hard wire lies across the rails that far from the feed.", DISTANCE),
+        "test_shunt": FaultMode(
+            "A hard wire lies across the rails that far from the feed.", DISTANCE, _places
+        ),
         "frozen": FaultMode("The registers keep their last values."),
         "dead": FaultMode("The registers read 0."),
         "crossed": FaultMode("The receiver's leads are swapped, so both parts read negative."),

@@ -16,6 +16,10 @@ from wayside_sim.plant.train import Train
 THRESHOLD = measure("/s", 0.0001, 10)
 
 
+def _aged_thresholds(plan: "MotionDetectorPlan") -> list[str]:
+    return [f"{min(10, max(0.0001, times * plan.threshold_per_s)):.4f}/s" for times in (0.5, 2, 10)]
+
+
 class MotionDetector(Equipment["MotionDetectorPlan"]):
     """A motion detector, which shares its transmitter with an island track circuit."""
 
@@ -23,7 +27,7 @@ class MotionDetector(Equipment["MotionDetectorPlan"]):
         "dead": FaultMode("A dead transmitter or a broken wire: its relay and the island's are down."),
         "stuck_up": FaultMode("The relay is up whatever moves."),
         "dropped": FaultMode("The relay is down with no motion."),
-        "aged": FaultMode("K has become the value.", THRESHOLD),
+        "aged": FaultMode("K has become the value.", THRESHOLD, _aged_thresholds),
     }
     WATCHES_TRAINS = True
 

@@ -54,6 +54,10 @@ class Signal(Equipment["SignalPlan"]):
         self._request_route(min(coming, key=coming.__getitem__, default=None), coming)
         return due_us
 
+    def governs(self, train: Train) -> bool:
+        """Whether the train is coming to it."""
+        return self._distance_m(train) is not None
+
     def _distance_m(self, train: Train) -> float | None:
         """How far the train has to run to it, if it will get there as the switches lie."""
         way = self._direction

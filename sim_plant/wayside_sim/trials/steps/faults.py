@@ -30,6 +30,7 @@ def _part(runner: Runner, name: str) -> Part:
 class InjectFault(Step):
     """The `fault` step: gives equipment or a train one of its faults."""
 
+    IS_FAULT = True
     fault: str = key(TEXT, "The fault's name.")
     part: str = key(TEXT, "The equipment or train that has it.", name="on")
     value: Node | None = key(any_node, "Its size, for a fault that has one.", default=None)
@@ -82,7 +83,7 @@ def _device(name: str, step: Step, scope: ScenarioScope) -> str:
 class LoseLink(Step):
     """The `lose_link` step: a device stops answering."""
 
-    CUTS_LINKS = True
+    CUTS_LINKS = IS_FAULT = True
     device: str = key(TEXT, "The device that falls silent.", name="lose_link")
     for_us: int | None = key(TIME, "For how long, while later steps go on.", name="for", default=None)
 
@@ -112,6 +113,7 @@ class RestoreLink(Step):
 class Refuse(Step):
     """The `refuse` step: a device answers the reads of one input with an exception."""
 
+    IS_FAULT = True
     input: str = key(TEXT, "An input of a Modbus device.", name="refuse")
     exception: int = key(EXCEPTION, "The exception's code.", default=Refusal.BUSY)
     for_us: int | None = key(TIME, "For how long, while later steps go on.", name="for", default=None)
@@ -135,16 +137,31 @@ class Refuse(Step):
 
 @dataclass(frozen=True, kw_only=True)
 class ControllerPower(Step):
-    """The `controller` step: kills, starts or restarts the controller."""
+    """The `controller` step: kills, starts, restarts or stalls the controller."""
 
-    CUTS_LINKS = True
-    order: str = key(Choice(("kill", "start", "restart")), "kill, start or restart.", name="controller")
+    CUTS_LINKS = IS_FAULT = True
+    order: str = key(
+        Choice(("kill", "start", "restart", "stall", "resume")),
+        "kill, start, restart, stall or resume.",
+        name="controller",
+    )
+    for_us: int | None = key(
+        TIME, "How long a kill or a stall lasts, while later steps go on.", name="for", default=None
+    )
 
     def prepare(self, scope: ScenarioScope) -> StepAction:
+        if self.for_us is not None and self.order not in ("kill", "stall"):
+            raise scope.report.refuse(codes.STEP, self.at("for"), "only a kill or a stall takes 'for'")
+
         def play(runner: Runner) -> None:
-            if self.order != "start":
+            if self.order in ("kill", "restart"):
                 runner.kill_controller()
-            if self.order != "kill":
+            if self.order in ("start", "restart"):
                 runner.start_controller()
+            if self.order in ("stall", "resume"):
+                runner.stall_controller(self.order == "stall")
+            resume = partial(runner.stall_controller, False)
+            undo = runner.start_controller if self.order == "kill" else resume
+            runner.plant.undo_after("controller", self.for_us, undo)
 
         return play
