@@ -4,15 +4,16 @@ Only sums are kept, so a sample costs the same however many came before. They ar
 block can hold as state; the empty tuple has seen nothing. Any unit of length will do.
 """
 
+from dataclasses import dataclass
 from math import exp, inf, sqrt
-from typing import NamedTuple
 
 from wayside.plugin import Samples
 
 _NOTHING = (0.0,) * 8
 
 
-class MotionFit(NamedTuple):
+@dataclass(slots=True)
+class MotionFit:
     """A train's distance, speed and acceleration at the last sample.
 
     The errors are standard errors, and err on the large side.
@@ -38,12 +39,12 @@ def added(sums: Samples, after_s: float, distance: float, error: float, memory_s
     return (
         kept * s0 + weight,
         kept * (s1 + h * s0),
-        kept * (s2 + h * (2 * s1 + h * s0)),
-        kept * (s3 + h * (3 * s2 + h * (3 * s1 + h * s0))),
-        kept * (s4 + h * (4 * s3 + h * (6 * s2 + h * (4 * s1 + h * s0)))),
+        kept * (s2 + h * (2.0 * s1 + h * s0)),
+        kept * (s3 + h * (3.0 * s2 + h * (3.0 * s1 + h * s0))),
+        kept * (s4 + h * (4.0 * s3 + h * (6.0 * s2 + h * (4.0 * s1 + h * s0)))),
         kept * y0 + weight * distance,
         kept * (y1 + h * y0),
-        kept * (y2 + h * (2 * y1 + h * y0)),
+        kept * (y2 + h * (2.0 * y1 + h * y0)),
     )
 
 

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from math import sqrt
 from operator import attrgetter
-from typing import NamedTuple
 
 from wayside.plugin import Samples
 from wayside.rail.predictor.ballast import LEAK_FLOOR, LEAK_RATE, SKEW, Ballast, calibrated, clipped
@@ -16,7 +15,8 @@ MIN_NOISE, USUAL_NOISE, MAX_NOISE = 0.0005, 0.0015, 0.01  # as shares of the emp
 FASTEST_FT_S = 220.0
 
 
-class Observation(NamedTuple):
+@dataclass(slots=True)
+class Observation:
     """What one sample shows of the approach."""
 
     movement: Movement
@@ -51,8 +51,8 @@ class Approach:
 
     @classmethod
     def unpacked(cls, ballast: Ballast, sums: Samples, packed: Samples) -> "Approach":
-        a, b, c, d, e, f, *rest = packed
-        return cls(ballast, sums, complex(a, b), complex(c, d), complex(e, f), *rest)
+        a, b, c, d, e, f = packed[:6]
+        return cls(ballast, sums, complex(a, b), complex(c, d), complex(e, f), *packed[6:])
 
     def packed(self) -> Samples:
         return _PACKED(self)
@@ -103,7 +103,7 @@ class Approach:
         ballast, noise_ohm = self.ballast, self.noise * abs(self.last)
         if self.phase != EMPTY:
             ballast.forecast(now_s, dt_s)
-            step = abs(reading - self.smooth) > 7 * self.noise * abs(ballast.line.empty())
+            step = abs(reading - self.smooth) > 7 * self.noise * abs(ballast.line.empty)
             return self._locate_train(reading, now_s, dt_s, island_clear, step, first=False)
         miss = ballast.follow(reading, noise_ohm, now_s, dt_s, new=False) if dt_s else 0j
         if dt_s and not miss:
@@ -123,10 +123,10 @@ class Approach:
     ) -> Observation:
         """A reading that is not known to be empty track's. `first` says that the last one was."""
         line = self.ballast.line
-        empty = line.empty()
+        empty = line.empty
         noise_ohm = self.noise * abs(empty)
         self._update_average(reading, dt_s, restart=step or first)
-        shunt = line.locate(reading, empty, noise_ohm, bool(self.sees_termination))
+        shunt = line.locate(reading, noise_ohm, bool(self.sees_termination))
         impossible = (
             bool(self._excess_ohm(shunt, 1.0)) or not -0.1 < shunt.distance_ft / line.length_ft < 1.25
         )
@@ -152,6 +152,8 @@ class Approach:
 
     def _jump(self, shunt: Shunt, dt_s: float, first: bool) -> int:
         nearer_ft = self.distance_ft - shunt.distance_ft
+        if abs(nearer_ft) < FASTEST_FT_S * dt_s:  # as nearly always
+            return 0
         near_ft, far_ft = (shunt.error_ft, self.error_ft)[:: 1 if nearer_ft > 0 else -1]
         # At the termination the error has no bound, yet a train there is known to be far.
         max_ft = max(8 * near_ft, min(8 * far_ft, 0.2 * self.ballast.line.length_ft))
@@ -177,8 +179,8 @@ class Approach:
         if excess_ohm := self._excess_ohm(shunt, 0.2):
             line = self.ballast.line
             max_step = LEAK_RATE * (abs(line.leak) + LEAK_FLOOR) * dt_s
-            wetter = line._replace(leak=line.leak + max_step)
-            effect_ohm = wetter.locate(reading, wetter.empty(), 1.0).ohms - shunt.ohms
+            wetter = line.with_constants(line.series, line.leak + max_step)
+            effect_ohm = wetter.locate(reading, 1.0).ohms - shunt.ohms
             if effect_ohm:
                 self.ballast.shift(max_step * clipped(-excess_ohm * dt_s / 2 / effect_ohm, -1.0, 1.0))
 

@@ -76,7 +76,9 @@ class _Estimator:
             last_moved and inputs.ISLAND_CLEAR and (pair[0] == last_moved[0] or pair[1] == last_moved[1])
         ):
             last_moved = pair
-        if self._is_impossible(*pair, inputs.ISLAND_CLEAR) or _is_half_frozen(pair, last_moved):
+        if self._is_impossible(inputs.Z_RE, inputs.Z_IM, inputs.ISLAND_CLEAR) or _is_half_frozen(
+            pair, last_moved
+        ):
             return _rejected(pair + last_moved, state)
         try:
             return self._sampled(pair + last_moved, inputs.ISLAND_CLEAR, state, now_s)
@@ -91,14 +93,14 @@ class _Estimator:
         if 0 <= now_s - approach.last_s < CLOSEST_S:
             return _shown(True, state), state._replace(pairs=pairs)
         store_due = approach.phase != EMPTY or now_s // STORE_EVERY_S != approach.last_s // STORE_EVERY_S
-        reading, calibration = complex(*pairs[:2]), state.calibration
+        reading, calibration = complex(pairs[0], pairs[1]), state.calibration
         outputs = _outputs(approach, approach.observe(reading, now_s, island_clear, self._proving_s))
         if store_due and approach.phase == EMPTY:
             calibration = (*self._settings, *ballast.packed()[:3], approach.noise)
         packed = ballast.packed(), approach.packed(), approach.sums, ballast.history
         if not isfinite(sum(outputs) + sum(map(sum, packed))):
             return _rejected(pairs, state)
-        return outputs, _State(calibration, self._settings, pairs, outputs[1:], *packed)
+        return outputs, _State(calibration, state.settings, pairs, outputs[1:], *packed)
 
     def _started(self, calibration: Samples) -> _State:
         """With a stored calibration it goes on as after a long gap, in which any weather may have come."""
@@ -106,9 +108,7 @@ class _Estimator:
         approach = Approach(ballast, last_s=LONG_AGO_S, distance_ft=self._nominal.length_ft)
         if self._can_use(calibration):
             resistance, reactance, leak, approach.noise = calibration[4:]
-            ballast.adopt(
-                self._nominal._replace(series=complex(resistance, reactance), leak=leak), LONG_AGO_S
-            )
+            ballast.adopt(self._nominal.with_constants(complex(resistance, reactance), leak), LONG_AGO_S)
             approach.phase, approach.count = OCCUPIED, 100
         else:
             calibration = ()
@@ -149,22 +149,23 @@ def _shown(fresh: bool, state: _State) -> _Outputs:
 def _outputs(approach: Approach, observation: Observation) -> _Outputs:
     if approach.phase < EMPTY:
         return _Outputs(True, UNEXPLAINED=observation.unexplained)
-    line, (distance_ft, speed_ft_s, gain_ft_s2, way, standing) = approach.ballast.line, observation.movement
+    line, seen = approach.ballast.line, observation.movement
+    # By position, which is much faster than by name.
     return _Outputs(
-        FRESH=True,
-        READY=True,
-        UNEXPLAINED=observation.unexplained,
-        EZ=100 * abs(approach.last / line.empty()),
-        TRAIN=observation.train,
-        DISTANCE=clipped(distance_ft, 0.0, line.length_ft),
-        SPEED=speed_ft_s,
-        ACCELERATION=gain_ft_s2,
-        MOTION=way != 0,
-        INBOUND=way > 0,
-        STANDING=standing,
-        APPEARED=observation.jump > 0,
-        VANISHED=observation.jump < 0,
-        BALLAST=1e-3 / max(line.leak, 1e-6),
+        True,  # FRESH
+        True,  # READY
+        observation.unexplained,
+        100 * abs(approach.last / line.empty),  # EZ
+        observation.train,
+        clipped(seen.distance_ft, 0.0, line.length_ft),
+        seen.speed_ft_s,
+        seen.gain_ft_s2,
+        seen.way != 0,  # MOTION
+        seen.way > 0,  # INBOUND
+        seen.standing,
+        observation.jump > 0,  # APPEARED
+        observation.jump < 0,  # VANISHED
+        1e-3 / max(line.leak, 1e-6),  # BALLAST
     )
 
 

@@ -37,11 +37,13 @@ def calibrated(nominal: RailLine, reading: complex) -> RailLine | None:
             change = complex(minimum, ((miss / by_leak).imag - minimum * lever.imag) / lever.real)
         leak = line.leak + ((miss - by_series * change) / by_leak).real
         leak = clipped(leak, max(DRIEST, line.leak / 4), min(WETTEST, line.leak * 3))
-        line = RailLine(_bounded(nominal.series + change, reactance), leak, line.length_ft, line.sides)
+        line = line.with_constants(_bounded(nominal.series + change, reactance), leak)
     for _ in range(3):
         empty, _, by_series = line.slopes()
-        line = line._replace(series=_bounded(line.series + (reading - empty) / by_series, reactance))
-    return line if abs(line.empty() - reading) < 1e-4 * abs(reading) else None
+        line = line.with_constants(
+            _bounded(line.series + (reading - empty) / by_series, reactance), line.leak
+        )
+    return line if abs(line.empty - reading) < 1e-4 * abs(reading) else None
 
 
 def _bounded(series: complex, reactance: float) -> complex:
@@ -74,7 +76,7 @@ class Ballast:
     @classmethod
     def unpacked(cls, nominal: RailLine, packed: Samples, history: Samples) -> "Ballast":
         resistance, reactance, leak, along, across, leak_rate, smooth_leak, known_s = packed
-        line = RailLine(complex(resistance, reactance), leak, nominal.length_ft, nominal.sides)
+        line = nominal.with_constants(complex(resistance, reactance), leak)
         return cls(nominal, line, complex(along, across), leak_rate, smooth_leak, known_s, history)
 
     def packed(self) -> Samples:
@@ -118,7 +120,7 @@ class Ballast:
         """Goes back 8 to 12 s, to before the train can have shown, and on from there as the weather went."""
         earlier_s, earlier_leak = self.history[:2]
         then_s, leak, resistance, reactance = self.history[12:16]
-        line = RailLine(complex(resistance, reactance), leak, self.line.length_ft, self.line.sides)
+        line = self.line.with_constants(complex(resistance, reactance), leak)
         change, uncertainty = leak - earlier_leak, noise_ohm * sqrt(dt_s / SMOOTH_S) / abs(line.slopes()[1])
         is_trend = then_s > earlier_s and abs(change) > 3 * uncertainty
         self.leak_rate = change / (then_s - earlier_s) if is_trend else 0.0
@@ -130,7 +132,7 @@ class Ballast:
             self.shift(self.leak_rate * dt_s)
 
     def shift(self, step: float) -> None:
-        self.line = self.line._replace(leak=self._possible(self.line.leak + step))
+        self.line = self.line.with_constants(self.line.series, self._possible(self.line.leak + step))
 
     def nearest(self, reading: complex, now_s: float) -> tuple[RailLine, complex]:
         """The empty track that the weather since can have made and that reads most alike, and the miss."""
@@ -143,7 +145,7 @@ class Ballast:
             leak = clipped(line.leak + (miss / by_leak).real, minimum, maximum)
             if abs((leak - line.leak) * by_leak) < 0.02 * abs(miss):
                 break
-            line = RailLine(line.series, leak, line.length_ft, line.sides)
+            line = line.with_constants(line.series, leak)
         return line, miss
 
     def settle_on(self, line: RailLine, reading: complex, now_s: float) -> None:
@@ -157,9 +159,7 @@ class Ballast:
     ) -> RailLine:
         change = _across(sideways, by_leak, by_series)
         leak = self._possible(line.leak + step - (change * by_series / by_leak).real)
-        return RailLine(
-            _bounded(line.series + change, self.nominal.series.imag), leak, line.length_ft, line.sides
-        )
+        return line.with_constants(_bounded(line.series + change, self.nominal.series.imag), leak)
 
     def _possible(self, leak: float) -> float:
         """On a short approach leak and rail resistance read alike, so one may stand in for the other."""

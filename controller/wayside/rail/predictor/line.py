@@ -1,18 +1,15 @@
 """A predictor's approach as a lossy transmission line, in closed form, and its inverse."""
 
 from cmath import atanh, sqrt, tanh
+from dataclasses import dataclass
 from math import pi
-from typing import NamedTuple
 
 WORST_SHUNT_OHM = 0.07  # the 0.06 ohm that must be detected, and a little for noise
 UNCERTAINTY_OHM = 0.03  # near the end a shunt is measured badly, and reads too low
 
 
-def _propagation(series: complex, leak: float) -> complex:
-    return sqrt(series * (1e-10 if -1e-10 <= leak <= 1e-10 else leak))
-
-
-class Shunt(NamedTuple):
+@dataclass(slots=True)
+class Shunt:
     """The one shunt that would give a reading. If no train could be it, the reading is unexplained."""
 
     distance_ft: float
@@ -21,32 +18,32 @@ class Shunt(NamedTuple):
     blur_ft: float  # the same, were the shunt perfect
 
 
-class RailLine(NamedTuple):
-    """An approach as a transmission line, in feet."""
+class RailLine:
+    """An approach as a transmission line, in feet. It never changes; other weather makes another."""
 
-    series: complex  # ohms a foot, both rails
-    leak: float  # siemens a foot, through the ballast
-    length_ft: float  # to the termination, which is taken for a short
-    sides: int  # 2 where the feed sees two equal approaches in parallel
+    __slots__ = ("_gamma", "_ratio", "empty", "leak", "length_ft", "series", "sides")
 
-    def empty(self) -> complex:
-        series, leak, length_ft, sides = self
-        gamma = _propagation(series, leak)
-        return series * tanh(gamma * length_ft) / (gamma * sides)
+    def __init__(self, series: complex, leak: float, length_ft: float, sides: int) -> None:
+        self.series = series  # ohms a foot, both rails
+        self.leak = leak  # siemens a foot, through the ballast
+        self.length_ft = length_ft  # to the termination, which is taken for a short
+        self.sides = sides  # 2 where the feed sees two equal approaches in parallel
+        self._gamma = gamma = sqrt(series * (1e-10 if -1e-10 <= leak <= 1e-10 else leak))
+        self._ratio = ratio = tanh(gamma * length_ft)
+        self.empty = series * ratio / (gamma * sides)  # the reading with no train
+
+    def with_constants(self, series: complex, leak: float) -> "RailLine":
+        return RailLine(series, leak, self.length_ft, self.sides)
 
     def slopes(self) -> tuple[complex, complex, complex]:
         """The empty reading, and how it changes with `leak` and with `series`."""
-        series, leak, length_ft, sides = self
-        gamma = _propagation(series, leak)
-        ratio = tanh(gamma * length_ft)
-        empty, end = series * ratio / (gamma * sides), series * length_ft * (1 - ratio * ratio) / sides
+        series, gamma, empty = self.series, self._gamma, self.empty
+        end = series * self.length_ft * (1 - self._ratio * self._ratio) / self.sides
         return empty, (end - empty) * series / (2 * gamma * gamma), (end + empty) / (2 * series)
 
-    def locate(
-        self, reading: complex, empty: complex, noise_ohm: float, sees_termination: bool = True
-    ) -> Shunt:
+    def locate(self, reading: complex, noise_ohm: float, sees_termination: bool = True) -> Shunt:
         """`sees_termination` says that current gets past the train, as it does past a poor shunt."""
-        series, gamma = self.series, _propagation(self.series, self.leak)
+        series, gamma, empty = self.series, self._gamma, self.empty
         gain = 2 * empty / (2 * empty - reading or 1e-12) if self.sides == 2 else 1
         ratio = reading * gain * gamma / series
         slope = 1 - ratio * ratio
@@ -73,7 +70,8 @@ class RailLine(NamedTuple):
         inverse = series / (shortening or 1e-9)
         max_ft = max(seems_ft, 0.0) + WORST_SHUNT_OHM / reactance / 2
         in_ft = reactance / max(inverse.imag, reactance / max_ft)
-        ohms = min(WORST_SHUNT_OHM, max(0.0, (series * in_ft * (in_ft / (shortening or 1e-9) - 1)).real))
+        ohms = (series * in_ft * (in_ft / (shortening or 1e-9) - 1)).real
+        ohms = WORST_SHUNT_OHM if ohms > WORST_SHUNT_OHM else ohms if ohms > 0.0 else 0.0
         behind = series * tanh(gamma * in_ft) / gamma
         widening = abs(1 + (ohms + UNCERTAINTY_OHM) / (series * in_ft)) ** 2
         return (ohms * behind / (ohms + behind)).imag / reactance, widening

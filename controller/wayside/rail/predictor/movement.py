@@ -1,7 +1,6 @@
 """What a run of distances says of a train: where it is, whether it moves, which way and how fast."""
 
-from math import copysign
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from wayside.plugin import Samples
 from wayside.rail.predictor.ballast import clipped
@@ -16,7 +15,8 @@ FAIR, POOR = 0.03, 0.12  # errors as shares of the speed, from which on it is ma
 MARKDOWN = 0.6
 
 
-class Movement(NamedTuple):
+@dataclass(slots=True)
+class Movement:
     """A train's distance, speed and direction, as far as the samples support them."""
 
     distance_ft: float
@@ -28,9 +28,9 @@ class Movement(NamedTuple):
 
 def add_distance(sums: Samples, after_s: float, distance_ft: float, error_ft: float) -> Samples:
     return (
-        *added(sums[:8], after_s, distance_ft, error_ft, QUICK_S),
-        *added(sums[8:16], after_s, distance_ft, error_ft, STEADY_S),
-        *added(sums[16:], after_s, distance_ft, error_ft, LONG_S),
+        added(sums[:8], after_s, distance_ft, error_ft, QUICK_S)
+        + added(sums[8:16], after_s, distance_ft, error_ft, STEADY_S)
+        + added(sums[16:], after_s, distance_ft, error_ft, LONG_S)
     )
 
 
@@ -59,7 +59,7 @@ def _acceleration(fit: MotionFit, memory_s: float) -> float:
 
 
 def _direction(fit: MotionFit, memory_s: float, was: int) -> int:
-    way = -int(copysign(1, fit.speed))
+    way = -1 if fit.speed > 0 else 1
     threshold = (
         CREEP_FT_S + CREEP_PER_S * abs(fit.distance) + 5 * fit.speed_error * _error_scale(fit, memory_s)
     )
