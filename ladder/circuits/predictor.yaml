@@ -17,8 +17,11 @@ parameters:
   LOSS_OF_SHUNT: {value: 60s, about: How long a train that vanishes holds the warning}
   STOP_DELAY: {value: 10s, about: How long the warning goes on after inbound motion ends}
   POSITIVE_START: {value: 25ft, about: A train that stands this near to the island holds the warning}
+  STAND_TIME: {value: 20min, about: A shunt that stands for this long is taken for a short}
+  MAY_STOP_BEYOND: {value: true, about: A train that has passed the island may stop in the approach}
+  START_DELAY: {value: 0s, about: How long empty track is doubted after a start or a lost link}
   INDUCTANCE: {value: 0.5, about: "Of the rails, in mH for 1000 ft"}
-  LINE_SPEED: {value: 60mph, about: The fastest train that must get its full warning. Only checked}
+  LINE_SPEED: {value: 60mph, about: The fastest train that must get its full warning}
   BALLAST: {value: 4ohm, about: "The wettest that the track gets, for 1000 ft. Only checked"}
 
 rungs:
@@ -28,6 +31,8 @@ rungs:
       for name in Z_RE Z_IM IT RECALIBRATE FREQUENCY APPROACH WARNING BIDIRECTIONAL ISLAND:
         $name: $name
       for name in LOSS_OF_SHUNT STOP_DELAY POSITIVE_START INDUCTANCE LINE_SPEED BALLAST:
+        $name: $name
+      for name in STAND_TIME MAY_STOP_BEYOND START_DELAY:
         $name: $name
 
   - {coil: XR, when: TRACK.XR, about: The crossing relay. Down means warn}

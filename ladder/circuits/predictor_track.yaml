@@ -7,8 +7,11 @@ inputs:
   Z_RE, Z_IM: {type: real, about: "The impedance at the feed, in ohms. Read both parts in one request"}
   IT: {about: Island. Up while clear}
   RECALIBRATE: {default: false, about: Forgets the calibration. The track must then be empty}
+  MAY_STOP_BEYOND: {default: true, about: A train that has passed the island may stop in this approach}
 
-outputs: [XR, EZ, RING, SOON, SOUND, ARRIVED, TRAIN, MOTION, INBOUND, DISTANCE, SPEED, ACCELERATION]
+outputs: [XR, EZ, RING, SOON, SOUND, ARRIVED, TRAIN, MOTION, INBOUND, DISTANCE, SPEED, ACCELERATION,
+          PREEMPT, TRACK_CHECK, ISLAND_CHECK,
+          LIVE, FROZEN, VANISHES, CLOSING, EXPECTED, HIDDEN, WARY, DUE, COMING, NEAR, PACE]  # repeaters
 
 parameters:
   FREQUENCY: {value: 156Hz, about: Of the transmitter}
@@ -17,13 +20,15 @@ parameters:
   BIDIRECTIONAL: {value: true, about: The feed sees two equal approaches. False where joints cut one off}
   ISLAND: {value: 120ft, min: 0ft, max: 1000ft, about: The island's length}
   ISLAND_OFFSET: {value: 0ft, min: -500ft, max: 500ft, about: How far out from the feed the island's middle is}
-  ADVANCE: {value: 0s, min: 0s, max: 60s, about: How long SOON leads the warning}
+  ADVANCE: {value: 0s, min: 0s, max: 60s, about: How long PREEMPT leads the warning}
   LOSS_OF_SHUNT: {value: 60s, min: 16s, max: 10min, about: How long a train that vanishes holds the warning}
   STOP_DELAY: {value: 10s, min: 5s, max: 10min, about: How long the warning goes on after inbound motion ends}
   POSITIVE_START: {value: 25ft, min: 0ft, about: A train that stands this near to the island holds the warning}
+  STAND_TIME: {value: 20min, min: 30s, max: 99min, about: A shunt that stands for this long is taken for a short}
+  START_DELAY: {value: 0s, min: 0s, max: 10min, about: How long empty track is doubted after a start or a lost link}
   CALIBRATION: {value: 20s, min: 5s, max: 10min, about: How long the track must be empty after a first start}
   INDUCTANCE: {value: 0.5, about: "Of the rails, in mH for 1000 ft"}
-  LINE_SPEED: {value: 60mph, about: The fastest train that must get its full warning. Only checked}
+  LINE_SPEED: {value: 60mph, about: The fastest train that must get its full warning}
   RESPONSE: {value: 8s, min: 0s, about: The time in which to measure that train. Only checked}
   BALLAST: {value: 4ohm, min: 2ohm, about: "The wettest that the track gets, for 1000 ft. Only checked"}
 
@@ -41,6 +46,21 @@ tables:
     525   | 645   | 400   | 1950 | 2800 | 3175
     645   | 790   | 400   | 1725 | 2475 | 2808
     790   | 970   | 400   | 1550 | 2175 | 2472
+  REPEATERS: |
+    repeater | relay
+    LIVE     | INPUT_CHECK
+    FROZEN   | SAMPLE_TIMER
+    ARRIVED  | ISLAND_CHECK
+    VANISHES | LOS
+    CLOSING  | INBOUND_STICK
+    EXPECTED | APPROACH_OCCUPIED
+    HIDDEN   | LOS_STICK
+    SOUND    | TRACK_CHECK
+    WARY     | MOTION_SENSING
+    DUE      | PREDICTION
+    COMING   | PREDICTION_STICK
+    NEAR     | POSITIVE_START_TIMER
+    SOON     | PREEMPT
 
 requires:
   - holds: FREQUENCY >= 86 and FREQUENCY <= 970
@@ -79,92 +99,128 @@ rungs:
   - {register: SPEED, value: LINE.SPEED, about: Toward the feed}
   - {register: TO_GO, value: DISTANCE - ISLAND / 2 - ISLAND_OFFSET, about: From the train to the island}
 
-  - coil: LIVE
+  # The reading.
+  - coil: INPUT_CHECK
     about: All three inputs come from the field, and none is a stand-in.
     when: valid(Z_RE) and valid(Z_IM) and valid(IT)
 
-  - coil: FROZEN
+  - coil: SAMPLE_TIMER
     about: No new sample. A dead short over the feed is excused, since it has no noise.
     when: not LINE.FRESH and (IT or EZ >= 1)
     pickup: 2s
 
   - coil: TROUBLE
     about: The reading cannot be used. It must then be good for long enough to show a speed.
-    when: not LIVE or FROZEN or LINE.UNEXPLAINED
+    when: not INPUT_CHECK or SAMPLE_TIMER or LINE.UNEXPLAINED
     release: 3s
 
-  - coil: VANISHES
-    about: A train has gone that was not leaving, at once or as its shunt faded.
-    when: EXPECTED and (LINE.VANISHED or LINE.UNEXPLAINED or (IT and CLOSING and not TRAIN))
+  - coil: START_TIMER
+    about: The inputs have been back for long enough to show a train that came meanwhile and shunts badly.
+    when: INPUT_CHECK
+    pickup: START_DELAY
 
-  - coil: CLOSING
-    about: Stick. The train was inbound, and well inside, a moment ago. A fading shunt looks like a reversal.
+  - coil: ISLAND_CHECK
+    about: The island and the impedance agree that a train is at the road.
+    when: INPUT_CHECK and not IT and TRAIN and TO_GO < 100
+
+  # Loss of shunt. LOS reads the three relays below it as they were before the train went.
+  - {coil: INNER_ZONE, when: TRAIN and DISTANCE < 0.9 * APPROACH - 50, about: The train is well inside the approach}
+
+  - coil: LOS
+    about: "A train has gone that was not leaving: at once, as its shunt faded, or while the controller was off."
     when: >-
-      IT and ((INBOUND and DISTANCE < 0.9 * APPROACH - 50)
-      or (CLOSING and (TRAIN or LINE.UNEXPLAINED) and not held(not INBOUND, 20s)))
+      (APPROACH_OCCUPIED and (LINE.VANISHED or LINE.UNEXPLAINED or (IT and INBOUND_STICK and not TRAIN)))
+      or (RESTART_STICK and rose(LINE.READY) and not INNER_ZONE)
 
-  - coil: EXPECTED
+  - coil: INBOUND_STICK
+    about: The train was inbound, and well inside, a moment ago. A fading shunt looks like a reversal.
+    when: >-
+      IT and ((INBOUND and INNER_ZONE)
+      or (INBOUND_STICK and (TRAIN or LINE.UNEXPLAINED) and not held(not INBOUND, 20s)))
+
+  - coil: APPROACH_OCCUPIED
     about: A train is here, and is not going away. From the island it may pass out of sight over joints.
     when: >-
-      (IT or BIDIRECTIONAL)
-      and ((TRAIN and (INBOUND or CLOSING or not (MOTION and IT))) or (EXPECTED and LINE.UNEXPLAINED))
+      (IT or BIDIRECTIONAL) and ((TRAIN and (INBOUND or INBOUND_STICK or not (MOTION and IT)))
+      or (APPROACH_OCCUPIED and LINE.UNEXPLAINED))
 
-  - coil: ARRIVED
-    about: The island and the estimator agree that the train is at the road.
-    when: LIVE and not IT and TRAIN and TO_GO < 100
-
-  - coil: HIDDEN
-    about: Stick. That train may still be there, until it shows on the island or the time is up.
-    when: VANISHES or (HIDDEN and not ARRIVED and not held(not VANISHES, LOSS_OF_SHUNT))
-
-  - coil: SOUND
-    about: What the estimator says can be believed.
-    when: LINE.READY and not TROUBLE and not HIDDEN
-
-  - coil: WARY
-    about: Stick. A train has stood or has passed. It may hide another, so no speed is trusted until it has gone.
+  - coil: RESTART_STICK
+    about: Remembers such a train through a power cut. The first reading after it must show the train again.
     when: >-
-      not IT or held(LINE.STANDING, STOP_DELAY) or held(COMING and not INBOUND, STOP_DELAY / 2)
-      or (WARY and (TRAIN or not SOUND))
+      (APPROACH_OCCUPIED and (INNER_ZONE or RESTART_STICK))
+      or (RESTART_STICK and not LINE.READY and not (RECALIBRATE and valid(RECALIBRATE)))
+    retain: true
+
+  - coil: LOS_STICK
+    about: The lost train may still be there, until it shows on the island or the time is up.
+    when: LOS or (LOS_STICK and not ISLAND_CHECK and not held(not LOS, LOSS_OF_SHUNT))
+    retain: true
+
+  # A short across the rails.
+  - block: STRAY
+    type: wayside:stray_shunt
+    with:
+      for name in TRAIN MOTION DISTANCE SPEED IT MAY_STOP_BEYOND STAND_TIME:
+        $name: $name
+      STANDING: LINE.STANDING
+      APPEARED: LINE.APPEARED
+      MEASURING: LINE.READY and not TROUBLE
+      REACH: min(ISLAND / 2 + LINE_SPEED * 22 / 15 * ((WARNING + ADVANCE) / 1s), 0.9 * APPROACH)
+
+  - coil: TRACK_CHECK
+    about: What the estimator says can be believed.
+    when: LINE.READY and (START_TIMER or TRAIN) and not (TROUBLE or LOS_STICK or STRAY.SHORT_STICK)
+
+  # Prediction.
+  - coil: MOTION_SENSING
+    about: Stick. A train has stood or has passed. It may hide another, so any inbound motion warns until it has gone.
+    when: >-
+      not IT or held(LINE.STANDING, STOP_DELAY) or held(PREDICTION_STICK and not INBOUND, STOP_DELAY / 2)
+      or (MOTION_SENSING and (TRAIN or not TRACK_CHECK))
 
   - block: START
     about: A DAX runs on at this gain for minutes, so it must end soon after the train's does.
     type: wayside:starting_gain
-    with: {STARTED: WARY and INBOUND, SPEED: SPEED, LAG: 4s, LEAST: 0.07}
+    with: {STARTED: MOTION_SENSING and INBOUND, SPEED: SPEED, LAG: 4s, LEAST: 0.07}
   - {register: ACCELERATION, value: "max(LINE.ACCELERATION, START.GAIN, 0)", about: A driver may let the brakes off}
 
-  - register: PACE
-    about: Its mean speed over the warning time. Under 10 mph, a little power would soon make much more of it.
+  - register: MEAN_SPEED
+    about: Over the warning time. Under 10 mph, a little power would soon make much more of it.
     value: max(SPEED + ACCELERATION * (WARNING / 2s), (2 * SPEED + 14) / 3)
 
-  - coil: DUE
+  - coil: PREDICTION
     about: The train would reach the island within the warning time. One that comes from nowhere may.
-    when: LINE.APPEARED or (INBOUND and (WARY or TO_GO <= PACE * (WARNING / 1s)))
+    when: LINE.APPEARED or (INBOUND and (MOTION_SENSING or TO_GO <= MEAN_SPEED * (WARNING / 1s)))
 
-  - coil: COMING
-    about: Stick. Once due, a train holds the warning until it reaches the island or has stopped.
+  - coil: PREDICTION_STICK
+    about: Once predicted, a train holds the warning until it reaches the island or has stopped.
     when: >-
-      (IT or TO_GO > 100 or not TRAIN) and (DUE
-      or (COMING and not held(not (DUE or INBOUND or TROUBLE), STOP_DELAY)))
+      (IT or TO_GO > 100 or not TRAIN) and (PREDICTION
+      or (PREDICTION_STICK and not held(not (PREDICTION or INBOUND or TROUBLE), STOP_DELAY)))
 
-  - coil: NEAR
+  - coil: POSITIVE_START_TIMER
     about: A train stands so near that it could creep to the road with no motion seen.
     when: TRAIN and LINE.STANDING and TO_GO <= POSITIVE_START
     pickup: 2s
 
+  # The crossing.
   - coil: RING
     about: A train calls for the warning.
-    when: not IT or COMING or NEAR or (TRAIN and TO_GO <= 0)
+    when: not IT or PREDICTION_STICK or POSITIVE_START_TIMER or (TRAIN and TO_GO <= 0)
 
   - coil: XR
     about: The crossing relay. Down means warn.
-    when: SOUND and not RING
+    when: TRACK_CHECK and not RING
 
-  - coil: SOON
+  - coil: PREEMPT
     about: The warning is on, or will be within ADVANCE.
     when: >-
-      not XR or (INBOUND and (SOON
-      or TO_GO <= (PACE + ACCELERATION * (ADVANCE / 2s)) * ((WARNING + ADVANCE) / 1s)))
+      not XR or (INBOUND and (PREEMPT
+      or TO_GO <= (MEAN_SPEED + ACCELERATION * (ADVANCE / 2s)) * ((WARNING + ADVANCE) / 1s)))
+
+  # Repeaters, under other names that maps, scenarios and SCADA may use.
+  - for REPEATERS: {coil: $repeater, when: $relay, about: Repeats $relay}
+  - {register: PACE, value: MEAN_SPEED, about: Repeats MEAN_SPEED}
 
 invariants:
   - name: island-warns
@@ -176,9 +232,13 @@ invariants:
   - name: frozen-input-warns
     holds: not (XR and held(not LINE.FRESH and (IT or EZ >= 1), 2s))
   - name: motion-after-a-stand-warns
-    holds: not (XR and WARY and INBOUND)
+    holds: not (XR and MOTION_SENSING and INBOUND)
   - name: vanished-train-warns
-    holds: not (XR and LINE.VANISHED and previous(EXPECTED))
+    holds: not (XR and LINE.VANISHED and previous(APPROACH_OCCUPIED))
+  - name: train-lost-over-a-restart-warns
+    holds: not (XR and previous(RESTART_STICK) and not previous(LINE.READY) and not TRAIN)
+  - name: short-warns
+    holds: not (XR and STRAY.SHORT_STICK)
 
 alarms:
   - name: BAD_READING
@@ -186,11 +246,14 @@ alarms:
     when: LINE.UNEXPLAINED
   - name: NO_READING
     about: The impedance is frozen, lost or not a number.
-    when: FROZEN or not (valid(Z_RE) and valid(Z_IM))
+    when: SAMPLE_TIMER or not (valid(Z_RE) and valid(Z_IM))
   - name: NOT_CALIBRATED
     about: The track has not read as empty and steady for long enough.
     when: held(not LINE.READY, 3 * CALIBRATION)
   - name: LOST_SHUNT
     about: A train vanished from the approach or the island.
-    when: HIDDEN
+    when: LOS_STICK
     latch: true
+  - name: SHORTED
+    about: A shunt that is no train, or has stood too long. Look for a short across the rails, DISTANCE out.
+    when: STRAY.SHORT_STICK or held(TRAIN and IT and not MOTION, STAND_TIME)

@@ -195,7 +195,8 @@ def test_a_calibration_for_other_settings_is_not_used_after_a_restart_or_an_onli
 @pytest.mark.parametrize("rest", [(), (0.0, 0.0, 0.0, 0.0), (1.0,) * 4, (7e-5, 4.9e-4, 1e9, 0.001)], ids=str)
 def test_a_stored_calibration_that_makes_no_sense_is_not_used(rest):
     track = quick()
-    track.restart({key: (*value[:4], *rest) for key, value in track.retained().items()})
+    stored = {key: value for key, value in track.retained().items() if isinstance(value, tuple)}
+    track.restart({key: (*value[:4], *rest) for key, value in stored.items()})
     assert track.run(21).ends == [pytest.approx(45, abs=0.3)]
 
 
