@@ -3,6 +3,7 @@
 from typing import ClassVar
 
 from wayside_sim.judges.judge import Findings, Judge
+from wayside_sim.plant.equipment.exit_gates import ExitGates
 from wayside_sim.plant.equipment.gates import Gates
 from wayside_sim.plant.equipment.lights import Lights
 from wayside_sim.plant.equipment.road import Road
@@ -15,10 +16,10 @@ class CrossingJudge(Judge[Road]):
     NEEDS_GATES: ClassVar[bool] = False
 
     def __init__(self, road: Road, findings: Findings) -> None:
-        plant, name = road.plant, road.name.casefold()
         self.road = road
-        self.lights = [each for each in plant.parts(Lights) if each.plan.guards.casefold() == name]
-        self.gates = [each for each in plant.parts(Gates) if each.plan.guards.casefold() == name]
+        self.lights = Lights.at(road.name, road.plant)
+        self.gates = Gates.at(road.name, road.plant)
+        self.exit_gates = ExitGates.at(road.name, road.plant)
         super().__init__(road, findings)
 
     def applies(self) -> bool:
@@ -30,6 +31,10 @@ class CrossingJudge(Judge[Road]):
             if not lights.on:
                 return False
         return bool(self.lights)
+
+    def upright(self) -> bool:
+        """Whether every gate is out of the way."""
+        return all(gates.up for gates in self.gates) and all(gates.up for gates in self.exit_gates)
 
     def lit_for_us(self, now_us: int) -> int:
         return now_us - max(lights.since_us for lights in self.lights) if self.lit() else 0

@@ -1,6 +1,7 @@
 """How often each lamp lights, over each period in which the two alternate.
 
-Both lamps lit together is how a dead controller warns, and is no such period.
+Both lamps lit together is how a dead controller warns, and is no such period. A lamp that is out keeps
+its turn, so the other keeps its rate.
 """
 
 from wayside_sim.judges.judge import Judge
@@ -32,16 +33,17 @@ class FlashRate(Judge[Lights]):
 
     def observe(self, now_us: int) -> None:
         lights = self.subject
-        if lights.left == lights.right:
-            if lights.left or not lights.on:
+        left, right = lights.fed if lights.on else (False, False)
+        if left == right:
+            if left or not lights.on:
                 self.finish(now_us)
         elif self._left is None:
-            self._left, self._changes, self._last_us = lights.left, 0, now_us
-        elif self._left != lights.left:
+            self._left, self._changes, self._last_us = left, 0, now_us
+        elif self._left != left:
             self._check_moving(now_us)
             # The first flash of a period may be cut short, so timing starts at its end.
             self._first_us = self._first_us if self._changes else now_us
-            self._left, self._changes, self._last_us = lights.left, self._changes + 1, now_us
+            self._left, self._changes, self._last_us = left, self._changes + 1, now_us
 
     def finish(self, now_us: int) -> None:
         if self._left is None:

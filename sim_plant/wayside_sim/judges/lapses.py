@@ -1,5 +1,7 @@
 """Judges of states that must never arise."""
 
+from typing import ClassVar
+
 from wayside_sim.judges.crossing import CrossingJudge
 from wayside_sim.judges.judge import Judge, P
 from wayside_sim.plant.equipment.road import Road
@@ -8,6 +10,7 @@ from wayside_sim.plant.equipment.road import Road
 class LapseJudge(Judge[P]):
     """Measures how long each lapse lasts: a time for which something is wrong."""
 
+    ALLOWED_US: ClassVar[int] = -1  # a lapse no longer than this is measured and not objected to
     _began: tuple[int, str] | None = None  # the lapse that is going on
 
     def lapse(self) -> str:
@@ -31,7 +34,8 @@ class LapseJudge(Judge[P]):
         if self._began is not None:
             since_us, message = self._began
             seconds = (now_us - since_us) / 1e6
-            self.record(seconds, since_us, f"{message} for {seconds:.2f} s")
+            too_long = now_us - since_us > self.ALLOWED_US
+            self.record(seconds, since_us, f"{message} for {seconds:.2f} s" if too_long else "")
             self._began = None
 
 
@@ -54,5 +58,5 @@ class UnlitGateTime(LapseJudge[Road], CrossingJudge):
     NEEDS_GATES = True
 
     def lapse(self) -> str:
-        unlit = not self.lit() and not all(gates.up for gates in self.gates)
+        unlit = not self.lit() and not self.upright()
         return f"the lights at {self.road.name} were out with the gates not upright" if unlit else ""

@@ -16,7 +16,7 @@ class NeedlessTime(CrossingJudge):
         self._empty_since_us: int | None = None
 
     def observe(self, now_us: int) -> None:
-        self._see(self.lit() or not all(gates.up for gates in self.gates), now_us)
+        self._see(self.lit() or not self.upright(), now_us)
 
     def finish(self, now_us: int) -> None:
         self._see(False, now_us)

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from wayside_sim.judges.exit_gates import EarlyExitTime, TrappedTime
 from wayside_sim.judges.flash_rate import FlashRate
 from wayside_sim.judges.interlocking import Conflict, KeptWaiting, MovedUnderTrain, WrongSwitch
 from wayside_sim.judges.judge import Findings, Judge
@@ -20,6 +21,8 @@ JUDGES: dict[str, type[Judge[Any]]] = {
         QueueLead,
         UnwarnedTime,
         UnlitGateTime,
+        EarlyExitTime,
+        TrappedTime,
         FlashRate,
         NeedlessTime,
         MovedUnderTrain,

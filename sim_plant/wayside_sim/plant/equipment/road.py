@@ -1,12 +1,13 @@
 """A road across the line, and the warning that it must be given."""
 
 from dataclasses import dataclass
+from typing import Self, TypeVar
 
 from wayside.files.forms import key
 from wayside.files.kinds import ListOf, duration
 from wayside_sim.plant.equipment.plan import Equipment, EquipmentPlan, NameOf
 from wayside_sim.plant.track import NAME, Stretch, stretch
-from wayside_sim.plant.train import Train
+from wayside_sim.plant.train import Traffic, Train
 
 
 class Road(Equipment["RoadPlan"]):
@@ -50,3 +51,17 @@ class WarningDevicePlan(EquipmentPlan):
     """The base of the warning devices that stand at a road."""
 
     guards: str = key(NameOf(RoadPlan), "The road that it stands at.")
+
+
+P = TypeVar("P", bound=WarningDevicePlan)
+
+
+class WarningDevice(Equipment[P]):
+    """The base of what stands at a road and lives on its supply."""
+
+    powered = True  # false while a power_supply that feeds it is dead
+
+    @classmethod
+    def at(cls, road: str, plant: Traffic) -> list[Self]:
+        """Those of this class that guard a road."""
+        return [each for each in plant.parts(cls) if each.plan.guards.casefold() == road.casefold()]
