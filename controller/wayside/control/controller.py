@@ -35,11 +35,23 @@ class Controller:
     _starts_us: int | None  # when the start stops waiting for devices
     _full_update_cause: Cause | None  # why nothing may be assumed unchanged in the next scan
     _acknowledged: bool  # the next scan is to see SYS.ACKNOWLEDGE
+    changed: bool  # the last cycle changed a slot
+    _changes: list[tuple[int, Value]] | None  # None until they are listed
 
     def __init__(
-        self, site: Site, retained: Mapping[str, Value], compiled: Compiled, *, has_store: bool = False
+        self,
+        site: Site,
+        retained: Mapping[str, Value],
+        compiled: Compiled,
+        *,
+        has_store: bool = False,
+        followed: bool = True,
     ) -> None:
-        """`retained` is by slot key, and has the slots' types. With `has_store`, outputs wait for it."""
+        """`retained` is by slot key, and has the slots' types. With `has_store`, outputs wait for it.
+
+        `followed` says that every cycle's `changes` are taken. If not, they are listed only when asked for.
+        """
+        self._followed = followed
         self.status = first_status(site)
         self.events = Events()
         self.alarms = AlarmList(self.status, self.events)
@@ -64,6 +76,13 @@ class Controller:
     @property
     def engine(self) -> Engine:
         return self.logic.engine
+
+    @property
+    def changes(self) -> list[tuple[int, Value]]:
+        """The slots that the last cycle changed, with their new values."""
+        if self._changes is None:
+            self._changes = self.engine.changes()
+        return self._changes
 
     def read(self, name: str) -> Value:
         """Any signal or SYS signal, as the last scan left it. Raises KeyError."""
@@ -100,8 +119,8 @@ class Controller:
 
     def _clear_cycle(self) -> None:
         """`Cycle` says what these are."""
-        self.changes: list[tuple[int, Value]] = []
-        self._scanned = False
+        self._changes = []
+        self.changed = self._scanned = False
         self._start: Snapshot | None = None
         self._failed: list[tuple[int, Value]] | None = None
 
@@ -114,18 +133,24 @@ class Controller:
         if self._starts_us is None:
             self._list_latched_alarms()
             self._starts_us = link_us + self.site.io_map.startup_us
-        self.field.age(link_us, alarming=self.state is State.RUNNING or link_us >= self._starts_us)
-        if self.state is State.STARTING and (self.field.all_healthy or link_us >= self._starts_us):
+        running = self.state is State.RUNNING
+        self.field.age(link_us, alarming=running or link_us >= self._starts_us)
+        if (
+            not running
+            and self.state is State.STARTING
+            and (self.field.all_healthy or link_us >= self._starts_us)
+        ):
             self._enter(State.RUNNING)
             self.events.add("info", "running", checksum=self.site.checksum)
-        if self.state is State.RUNNING:
+            running = True
+        if running:
             self._scan()
         self._gate.pass_on()
 
     def check_watchdog(self, link_us: int) -> None:
         """Also for just before the outputs are written, since a stall may come in the middle of a cycle."""
         gap_us, limit_us = link_us - self._link_us, self.site.io_map.watchdog_us
-        if self.state is State.RUNNING and gap_us > limit_us:
+        if gap_us > limit_us and self.state is State.RUNNING:
             gap, limit = format_duration(gap_us // 1000 * 1000), format_duration(limit_us)
             self.fail(f"{self.site.io_map.at('watchdog')}: no scan for {gap}; {WATCHDOG_FAULT} {limit}")
 
@@ -163,14 +188,18 @@ class Controller:
 
     def _complete(self) -> None:
         logic = self.logic
-        self.changes = (
-            list(enumerate(self.engine.image())) if self._full_update_cause else self.engine.changes()
-        )
+        self._changes = list(enumerate(logic.engine.image())) if self._full_update_cause else None
+        if self._followed:
+            changes = self.changes
+            self.changed = bool(changes)
+        else:
+            changes = logic.watched.changes()
+            self.changed = bool(self._changes) or logic.engine.changed
         self._full_update_cause = None
-        if self.changes or logic.status_written or self.forces.listed is not self._forces_used:
+        if self.changed or logic.status_written or self.forces.listed is not self._forces_used:
             self._forces_used = self.forces.listed
             self._gate.open(logic, self.forces.outputs)
-        for slot, value in self.changes:
+        for slot, value in changes:
             if slot in logic.retained:
                 self.retained.set(logic.retained[slot], value)
             if slot in logic.alarms:
@@ -339,7 +368,7 @@ class Controller:
             self._full_update_cause or self._proposed or self._acknowledged or self.status["SYS.ACKNOWLEDGE"]
         )
         asked = asked or self.forces.listed is not self._forces_used
-        if asked or self.changes or self._status_used != [self.status[name] for name in used]:
+        if asked or self.changed or self._status_used != [self.status[name] for name in used]:
             return self._now_us
         beat_us = self.site.io_map.heartbeat_us
         return (self._now_us // beat_us + 1) * beat_us if "SYS.HEARTBEAT" in used else None

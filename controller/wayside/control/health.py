@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import compress, count
+from operator import is_not
 
 from wayside.control.alarms import AlarmList
 from wayside.control.status import Status, of_device
@@ -22,7 +24,7 @@ class _Device:
     unfed_limit_us: int | None  # past this a write might reach the module after its watchdog has tripped
     group: list["_Device"] = field(default_factory=list)
     reported: Sequence[InputValue] | None = None
-    given: list[Value | None] | None = None  # what the logic was last given; None if not valid
+    given: list[Value | None] = field(default_factory=list)  # to the logic, last; None if not valid
     good_us: int | None = None  # when its last good round began
     cause: str = "it has not answered yet"  # empty while its last round was good
     late: str = _LATE  # why it is unhealthy, if no round has failed
@@ -41,6 +43,22 @@ class _Device:
             return None
         expires_us = self.good_us + (stale_us or self.silence_limit_us)
         return expires_us if self.unfed_limit_us is None else min(expires_us, self.trips_us())
+
+    def give(self, logic: WiredLogic, sources: list[int], everything: bool) -> None:
+        """An input that is the very value that the logic was last given is not checked again."""
+        inputs, reported = self.wired.inputs, self.reported
+        if not self.given:
+            self.given, everything = [None] * len(inputs), True
+        if reported is None or not self.usable:
+            reported = [None] * len(inputs)
+        given = self.given
+        if len(reported) != len(given):
+            raise ValueError(f"{len(reported)} values were reported for {len(given)} inputs")
+        for index in range(len(given)) if everything else compress(count(), map(is_not, reported, given)):
+            value = given[index] if (new := reported[index]) is UNCHANGED else inputs[index].accepted(new)
+            given[index], source = value, sources[index]
+            logic.values[source] = inputs[index].safe if value is None else value
+            logic.valid[source] = value is not None
 
     def trips_us(self) -> int:
         """The soonest that its watchdog can trip; 0 if it may have."""
@@ -165,21 +183,11 @@ class FieldHealth:
         self._status["SYS.DEVICES_HEALTHY"] = self.all_healthy
 
     def give(self, logic: WiredLogic, everything: bool) -> None:
+        """Unless `everything`, the logic is the one that was given to last."""
         for name, device in self._devices.items():
-            if not (device.changed or everything):
-                continue
-            device.changed = False
-            inputs = device.wired.inputs
-            values: list[Value | None] = [None] * len(inputs)
-            if device.usable and device.reported is not None:
-                pairs = zip(inputs, device.reported, device.given or values, strict=True)
-                values = [
-                    old if new is old or new is UNCHANGED else each.accepted(new) for each, new, old in pairs
-                ]
-            device.given = values
-            for source, each, value in zip(logic.device_sources[name], inputs, values, strict=True):
-                logic.values[source] = each.safe if value is None else value
-                logic.valid[source] = value is not None
+            if device.changed or everything:
+                device.changed = False
+                device.give(logic, logic.device_sources[name], everything)
 
     def next_due(self) -> int | None:
         """When health next changes, if each device that answered its last poll goes on answering."""

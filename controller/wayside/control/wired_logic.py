@@ -1,12 +1,15 @@
 """A site's engine, wired to what a scan is given and to the outputs."""
 
 from collections.abc import Callable, Mapping
-from functools import partial
+from functools import cached_property, partial
+from itertools import compress
+from operator import ne
 
 from wayside.control.retained import retained_slots
 from wayside.control.status import Status
 from wayside.engine.compiled import Compiled
 from wayside.engine.engine import Engine, ScanFault
+from wayside.engine.memory import Reader
 from wayside.files.names import is_status
 from wayside.files.values import ZERO, Value
 from wayside.site.site import Site
@@ -21,6 +24,22 @@ def checked_scan(engine: Engine, values: list[Value], now_us: int, valid: list[b
     if broken := engine.broken():
         return "; ".join(f"{each.place}: invariant {each.name} is broken" for each in broken[:5])
     return ""
+
+
+class SlotWatch:
+    """Finds the changes of a few slots, without a search through them all."""
+
+    def __init__(self, engine: Engine, slots: list[int]) -> None:
+        self._slots, self._read = slots, engine.reader(slots)
+        self._values: tuple[Value, ...] | None = None
+
+    def changes(self) -> list[tuple[int, Value]]:
+        """Since the last call. The first gives every slot."""
+        before, self._values = self._values, self._read()
+        if self._values == before:
+            return []
+        pairs = zip(self._slots, self._values, strict=True)
+        return list(pairs if before is None else compress(pairs, map(ne, self._values, before)))
 
 
 class WiredLogic:
@@ -44,7 +63,7 @@ class WiredLogic:
             for device, wired in site.devices.items()
         }
         self._outputs = {
-            device: [self.reader(each.name) for each in wired.outputs]
+            device: self._reader_of([each.name for each in wired.outputs])
             for device, wired in site.devices.items()
         }
         written = [each.name for wired in site.devices.values() for each in wired.outputs]
@@ -62,12 +81,25 @@ class WiredLogic:
             raise KeyError(name)
         return partial(self.engine.read, slot.index)
 
+    def _reader_of(self, names: list[str]) -> Reader:
+        """SYS signals are read from the status, and not from the engine."""
+        signals = (self.site.program.signal(name) for name in names if not is_status(name))
+        if len(slots := [slot.index for slot in signals if slot]) == len(names):
+            return self.engine.reader(slots)
+        readers = list(map(self.reader, names))
+        return lambda: tuple([read() for read in readers])
+
+    @cached_property
+    def watched(self) -> SlotWatch:
+        """The slots on which the controller itself acts."""
+        return SlotWatch(self.engine, sorted({*self.alarms, *self.retained}))
+
     def give(self, name: str, value: Value) -> None:
         self.values[self.source_of[name.upper()]] = value
 
     def outputs(self, device: str) -> tuple[Value, ...]:
         """In the order of the device's points. Only the gate lets them out."""
-        return tuple([read() for read in self._outputs[device]])
+        return self._outputs[device]()
 
     def scan(self, now_us: int, forced: Mapping[str, Value]) -> str:
         """What is wrong, with its place; empty if the scan is sound."""

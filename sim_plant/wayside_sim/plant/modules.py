@@ -5,7 +5,7 @@ Where a vendor is silent, a module does what is least forgiving.
 """
 
 from collections.abc import Sequence
-from itertools import product
+from functools import lru_cache
 
 from wayside.modbus.addresses import Area
 from wayside.modbus.devices import ModbusDevice
@@ -46,7 +46,9 @@ class Module:
     # The terminals.
 
     def set_input(self, area: Area, address: int, items: Sequence[int]) -> None:
-        self._inputs.update(zip(product([area], range(address, address + len(items))), items, strict=True))
+        inputs = self._inputs
+        for at, item in enumerate(items, address):
+            inputs[area, at] = item
 
     def output(self, area: Area, address: int, count: int, now_us: int) -> list[int]:
         self._pass_time(now_us)
@@ -63,8 +65,11 @@ class Module:
         self._write(Area(area), address, values, now_us)
 
     def _read(self, area: Area, address: int, count: int, now_us: int) -> list[int]:
-        cells, inputs = product([area], range(address, address + count)), self._inputs
-        return [inputs[cell] if cell in inputs else self._outputs.get(cell, 0) for cell in cells]
+        cells, inputs = _cells(area, address, count), self._inputs
+        try:
+            return list(map(inputs.__getitem__, cells))
+        except KeyError:
+            return [inputs[cell] if cell in inputs else self._outputs.get(cell, 0) for cell in cells]
 
     def _write(self, area: Area, address: int, values: Sequence[int], now_us: int) -> None:
         self._drive(area, address, values)
@@ -235,6 +240,11 @@ def module_for(device: ModbusDevice) -> Module:
 
 def _input_area(area: Area) -> Area:
     return Area.DISCRETE_INPUT if area.holds_bits else Area.INPUT_REGISTER
+
+
+@lru_cache(maxsize=1024)
+def _cells(area: Area, address: int, count: int) -> tuple[tuple[Area, int], ...]:
+    return tuple((area, at) for at in range(address, address + count))
 
 
 def _run_of(cells: dict[tuple[Area, int], int], area: Area, address: int, count: int) -> list[int]:

@@ -85,7 +85,7 @@ class VirtualLink:
         self.stop_writing()
 
     def _write(self, controller: Controller, now_us: int) -> None:
-        if (image := controller.outputs(self.name)) != self._image:
+        if (image := controller.order.outputs(self.name)) != self._image:
             self._image = image
             self.terminals.write(image, now_us)
             self.terminals.set_watchdog(None)
@@ -94,11 +94,11 @@ class VirtualLink:
                     self._wires.clear()
                 wires = self._wires[image] = self.terminals.put_out(now_us)
             self._plant.command(wires)
-        self._report_write(controller, now_us)
+        self._report_write(controller, image, now_us)
 
-    def _report_write(self, controller: Controller, now_us: int) -> None:
+    def _report_write(self, controller: Controller, image: Outputs, now_us: int) -> None:
         self._fed_us = now_us
-        controller.order.wrote(self.name, controller.outputs(self.name), self._all_outputs)
+        controller.order.wrote(self.name, image, self._all_outputs)
         controller.field.fed(self.name, now_us, now_us)
 
     def stop_writing(self) -> None:
@@ -129,7 +129,8 @@ class VirtualLink:
         """Counts the rounds up to that scan as done."""
         if self._fails_us == NEVER and self._poll_us <= last_us:
             poll_us = self._device.poll_us
-            self._report_write(controller, next_on_grid(last_us // poll_us * poll_us, self._scan_us))
+            fed_us = next_on_grid(last_us // poll_us * poll_us, self._scan_us)
+            self._report_write(controller, controller.outputs(self.name), fed_us)
             self._poll_us = (last_us // poll_us + 1) * poll_us
             self._round_us = self._fed_us
             controller.field.succeeded(self.name, self._fed_us)

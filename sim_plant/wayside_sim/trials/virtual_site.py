@@ -81,12 +81,12 @@ class VirtualSite:
             controller.order.release()
 
     def next_scan(self, now_us: int, wake_us: int) -> int:
-        """The next scan that must be run, by `wake_us` or the first after it. Those before it count as done."""
+        """The next scan that must be run, by `wake_us` or the first after it. Those before count as done."""
         next_us, controller = now_us + self._scan_us, None if self.stalled else self.controller
         if not self._skipping or self._acted_us == now_us or self.plant.driven:
             return next_us
         due_us = min(wake_us, self.plant.due_us)
-        if due_us <= next_us or (controller and controller.changes):
+        if due_us <= next_us or (controller and controller.changed):
             return next_us
         if controller:
             if (logic_us := controller.next_due()) is not None:
@@ -137,7 +137,9 @@ class VirtualSite:
                 link.on_controller_killed()
 
     def start_controller(self) -> None:
-        self.controller = self.controller or Controller(self._site, self._store.values, self._compiled)
+        self.controller = self.controller or Controller(
+            self._site, self._store.values, self._compiled, followed=False
+        )
 
     def stall_controller(self, stalled: bool) -> None:
         if self.controller and stalled:
