@@ -13,6 +13,12 @@ inputs:
   GATES_UP: {device: hut, discrete_input: 3}
   GATES_DOWN: {device: hut, discrete_input: 4}
   M: {device: hut, discrete_input: 5}
+  LAMP_L_LIT: {device: hut, discrete_input: 6}
+  LAMP_R_LIT: {device: hut, discrete_input: 7}
+  BELL_HEARD: {device: hut, discrete_input: 8}
+  MAINS_ON: {device: hut, discrete_input: 9}
+  BATTERY_OK: {device: hut, discrete_input: 10}
+  TEST: {device: hut, discrete_input: 11}
 outputs:
   XR: {device: hut, coil: 0}
   LAMP_L_OFF: {device: hut, coil: 1}
@@ -38,6 +44,12 @@ scada:
     DETECTOR.THEN: {coil: 9}
     DETECTOR.TH: {coil: 10}
     DETECTOR.TT: {coil: 11}
+    TEST: {coil: 20}
+    ROAD_SIDE.LAMP_OUT: {coil: 21}
+    ROAD_SIDE.BELL_SILENT: {coil: 22}
+    ROAD_SIDE.GATES_FAILED: {coil: 23}
+    POWER.MAINS_LOST: {coil: 24}
+    POWER.BATTERY_LOW: {coil: 25}
     SYS.ACKNOWLEDGE: {coil: 100, writable: pulse}
     SYS.STATE: {holding_register: 0}
     SYS.ALARMS: {holding_register: 1}

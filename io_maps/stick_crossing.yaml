@@ -12,6 +12,12 @@ inputs:
   IT: {device: hut, discrete_input: 2}
   GATES_UP: {device: hut, discrete_input: 3}
   GATES_DOWN: {device: hut, discrete_input: 4}
+  LAMP_L_LIT: {device: hut, discrete_input: 6}
+  LAMP_R_LIT: {device: hut, discrete_input: 7}
+  BELL_HEARD: {device: hut, discrete_input: 8}
+  MAINS_ON: {device: hut, discrete_input: 9}
+  BATTERY_OK: {device: hut, discrete_input: 10}
+  TEST: {device: hut, discrete_input: 11}
 outputs:
   XR: {device: hut, coil: 0}
   LAMP_L_OFF: {device: hut, coil: 1}
@@ -34,6 +40,12 @@ scada:
     HEALTH_OK: {coil: 6}
     STICKS.EASTBOUND: {coil: 7}
     STICKS.WESTBOUND: {coil: 8}
+    TEST: {coil: 20}
+    ROAD_SIDE.LAMP_OUT: {coil: 21}
+    ROAD_SIDE.BELL_SILENT: {coil: 22}
+    ROAD_SIDE.GATES_FAILED: {coil: 23}
+    POWER.MAINS_LOST: {coil: 24}
+    POWER.BATTERY_LOW: {coil: 25}
     SYS.ACKNOWLEDGE: {coil: 100, writable: pulse}
     SYS.STATE: {holding_register: 0}
     SYS.ALARMS: {holding_register: 1}

@@ -7,6 +7,12 @@ inputs:
   IT: {about: Island. Up while clear}
   GATES_UP: {about: Every gate is upright}
   GATES_DOWN: {about: Every gate is horizontal}
+  LAMP_L_LIT: {default: true, about: Up while the left lamp draws current}
+  LAMP_R_LIT: {default: true, about: Up while the right lamp draws current}
+  BELL_HEARD: {default: true, about: Up while the bell rings}
+  MAINS_ON: {default: true, about: Up while the mains feed the charger}
+  BATTERY_OK: {default: true, about: Up while the battery holds its voltage}
+  TEST: {default: false, about: The test switch. Up warns}
 
 outputs: [XR, LAMP_L_OFF, LAMP_R_OFF, BELL_OFF, GATES_RAISE, HEALTH_OK]
 
@@ -25,7 +31,12 @@ rungs:
 
   - block: ROAD_SIDE
     type: wayside:warning_devices
-    with: {XR: XR, GATES_UP: GATES_UP, GATES_DOWN: GATES_DOWN, GATE_DELAY: GATE_DELAY}
+    with: {XR: XR, GATES_UP: GATES_UP, GATES_DOWN: GATES_DOWN, GATE_DELAY: GATE_DELAY,
+           LAMP_L_LIT: LAMP_L_LIT, LAMP_R_LIT: LAMP_R_LIT, BELL_HEARD: BELL_HEARD, TEST: TEST}
+
+  - block: POWER
+    type: wayside:power_supply
+    with: {MAINS_ON: MAINS_ON, BATTERY_OK: BATTERY_OK}
 
   - {coil: LAMP_L_OFF, when: ROAD_SIDE.LAMP_L_OFF, about: Down lights the left lamp}
   - {coil: LAMP_R_OFF, when: ROAD_SIDE.LAMP_R_OFF, about: Down lights the right lamp}
@@ -34,7 +45,7 @@ rungs:
 
   - coil: HEALTH_OK
     about: Down calls the maintainer.
-    when: valid(IT) and ROAD_SIDE.GATES_OK and not (STICKS.STICK_TIMED_OUT or LONG_WARNING)
+    when: valid(IT) and ROAD_SIDE.DEVICES_OK and POWER.POWER_OK and not (STICKS.STICK_TIMED_OUT or LONG_WARNING)
 
 alarms:
   - name: LONG_WARNING

@@ -13,6 +13,8 @@ equipment:
   - {track_circuit: ET, covers: -15m to 900m}
   - {motion_detector: M, at: 0m, island: IT, threshold: 0.02/s, reach: 900m, pickup: 1.5s}
 
-  - {lights: lights, guards: road, left_off: LAMP_L_OFF, right_off: LAMP_R_OFF}
-  - {bell: bell, guards: road, off: BELL_OFF}
+  - {lights: lights, guards: road, left_off: LAMP_L_OFF, right_off: LAMP_R_OFF, left_lit: LAMP_L_LIT, right_lit: LAMP_R_LIT}
+  - {bell: bell, guards: road, off: BELL_OFF, heard: BELL_HEARD}
   - {gates: gates, guards: road, raise: GATES_RAISE, up: GATES_UP, down: GATES_DOWN, fall_time: 8s, rise_time: 6s}
+  - {power_supply: power, supplies: road, mains: MAINS_ON, battery: BATTERY_OK, reserve: 8h}
+  - {test_switch: TEST}

@@ -12,6 +12,8 @@ equipment:
   - {track_circuit: IT, covers: -15m to 15m}
   - {track_circuit: ET, covers: 15m to 600m}
 
-  - {lights: lights, guards: road, left_off: LAMP_L_OFF, right_off: LAMP_R_OFF}
-  - {bell: bell, guards: road, off: BELL_OFF}
+  - {lights: lights, guards: road, left_off: LAMP_L_OFF, right_off: LAMP_R_OFF, left_lit: LAMP_L_LIT, right_lit: LAMP_R_LIT}
+  - {bell: bell, guards: road, off: BELL_OFF, heard: BELL_HEARD}
   - {gates: gates, guards: road, raise: GATES_RAISE, up: GATES_UP, down: GATES_DOWN, fall_time: 8s, rise_time: 6s}
+  - {power_supply: power, supplies: road, mains: MAINS_ON, battery: BATTERY_OK, reserve: 8h}
+  - {test_switch: TEST}
