@@ -27,3 +27,9 @@ equipment:
     at: 0m
     telegram: TELEGRAM
     default: A0007F802032FFA00BFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFC0  # the header and packet 254
+    repeats:
+      loop: loop
+      within: 700ms  # the next burst, and then the balise's watchdog if the controller dies
+      allows:
+        - {contacts: open/closed, speed: 60km/h, distance: 1000m}
+        - {contacts: closed/closed, speed: 160km/h, distance: 2500m}

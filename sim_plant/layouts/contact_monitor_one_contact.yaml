@@ -25,3 +25,8 @@ equipment:
     at: 0m
     telegram: TELEGRAM
     default: A0007F802032FFA00BFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFFC0  # the header and packet 254
+    repeats:
+      loop: loop
+      within: 700ms  # the next burst, and then the balise's watchdog if the controller dies
+      allows:
+        - {contacts: closed, speed: 160km/h, distance: 2500m}

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from wayside_sim.judges.excess_authority import ExcessAuthority
 from wayside_sim.judges.exit_gates import EarlyExitTime, TrappedTime
 from wayside_sim.judges.flash_rate import FlashRate
 from wayside_sim.judges.interlocking import Conflict, KeptWaiting, MovedUnderTrain, WrongSwitch
@@ -29,6 +30,7 @@ JUDGES: dict[str, type[Judge[Any]]] = {
         WrongSwitch,
         Conflict,
         KeptWaiting,
+        ExcessAuthority,
     )
 }
 

@@ -104,6 +104,11 @@ class ContactLoop(Equipment["ContactLoopPlan"]):
     def noise(self) -> float:
         return float(self.faults.get("noisy", self.plan.noise))
 
+    def move(self, closed: tuple[bool, ...]) -> None:
+        """Moves the contacts. That is an event, so that a judge sees when it happened."""
+        self.closed = closed
+        self.plant.wake(self)
+
     def update(self, now_us: int) -> int:
         trains, due_us = self.plant.trains_on(self.plan.covers)
         self.disturbed = bool(trains)

@@ -37,7 +37,7 @@ class MoveContacts(_LoopStep):
         plan = self.plan(scope)
         if why := plan.contacts_error(self.closed):
             raise scope.report.refuse(codes.STEP, self.at("contacts"), why)
-        return lambda runner: setattr(runner.plant.part(plan.name, ContactLoop), "closed", self.closed)
+        return lambda runner: runner.plant.part(plan.name, ContactLoop).move(self.closed)
 
 
 @dataclass(frozen=True, kw_only=True)
