@@ -6,6 +6,7 @@ parameters:
   OPEN_CLOSED: 3    # CAUTION
   CLOSED_OPEN: 2    # STOP
   CLOSED_CLOSED: 4  # PROCEED
+  STRAY_LEVEL: 8
 devices:
   meters: {host: 127.0.0.1, port: 5020, unit: 1, timeout: 200ms, watchdog: 1s, group: leu}
   # When its watchdog trips, the balise is given no telegram and sends its default.
@@ -29,7 +30,9 @@ scada:
   points:
     KNOWN, CONTACTS.CLOSED_1, CONTACTS.CLOSED_2: {coil: 0}
     BAD_BURST, INVALID_READING, METERS_DISAGREE, FOREIGN_TONE: {coil: 3}
-    SYS.ACKNOWLEDGE: {coil: 100, writable: pulse}
+    METER_FAILED, METER_SUSPECT: {coil: 7}
+    I1_PROVING.FAILED, V1_PROVING.FAILED, V2_PROVING.FAILED: {coil: 10}
+    SYS.ACKNOWLEDGE, RESET: {coil: 100, writable: pulse}
     TELEGRAM: {holding_register: 0}
     I1A_METER.SIGNAL.AMPLITUDE: {holding_register: 10}
     I1B_METER.SIGNAL.AMPLITUDE: {holding_register: 11}

@@ -23,7 +23,9 @@ scada:
   points:
     KNOWN, CONTACTS.CLOSED_1, CONTACTS.CLOSED_2: {coil: 0}
     BAD_BURST, INVALID_READING, METERS_DISAGREE, FOREIGN_TONE: {coil: 3}
-    SYS.ACKNOWLEDGE: {coil: 100, writable: pulse}
+    METER_FAILED, METER_SUSPECT: {coil: 7}
+    I1_PROVING.FAILED, I2_PROVING.FAILED: {coil: 10}
+    SYS.ACKNOWLEDGE, RESET: {coil: 100, writable: pulse}
     TELEGRAM: {holding_register: 0}
     I1A_METER.SIGNAL.AMPLITUDE: {holding_register: 10}
     I1B_METER.SIGNAL.AMPLITUDE: {holding_register: 11}

@@ -12,9 +12,11 @@ tables:
     V1B   | VOLTMETERS DUPLICATED
     V2A   | VOLTMETERS
     V2B   | VOLTMETERS DUPLICATED
+  PAIRS: I1 I2 V1 V2
 
 inputs:
   $(METERS.meter): {type: array, default: '[]', about: A digitiser's last burst. Wire those that the circuit has}
+  RESET: {default: false, about: The maintainer has mended a failed meter}
 
 outputs:
   [TELEGRAM, SEND_CODE, SEND_FREQUENCY, SEND_TONES, SEND_SPACING, SEND_PULSE_RATE, SEND_CHIP_RATE, HEALTH_OK]
@@ -35,6 +37,9 @@ parameters:
   HIGH_LEVEL: {value: 300, about: From this amplitude up a meter reads H. Six tenths of the weakest true H}
   LOW_LEVEL: {value: 200, about: Up to this amplitude it reads L}
   LEAST_LEVEL: {value: 0, about: Under this a burst is silent. Half the return through an open contact}
+  STRAY_LEVEL: {value: 0, about: A meter that stays under this has failed. Half of its weakest true L}
+  WHOLE_LEVEL: {value: 750, about: From this up a voltmeter has the whole voltage and not half. 0 is no check}
+  TOLERANCE: {value: 0.25, about: The share by which a meter and its duplicate may differ at H}
   INTERVAL: {value: 80ms, about: The least time from one burst to the next}
   TIMEOUT: {value: 300ms, about: How long the meters have to answer}
 
@@ -117,11 +122,48 @@ rungs:
     about: The positions of the contacts can be trusted.
     when: SOUND and CONTACTS.VALID and CONTACTS.AGREED
 
+  - coil: SOUND_BEFORE
+    about: The set before this one was sound too. The first after a break may mix old bursts with new.
+    when: SOUND and (SOUND_BEFORE or (CLOCK.TAKE and previous(SOUND)))
+
+  - coil: TRUSTED
+    about: A wrong reading in this set is a meter's own fault. In circuit 3 a live generator gives some H.
+    when: SOUND_BEFORE and (not VOLTMETERS or any($(METERS.meter)_H))
+
+  - for pair in $PAIRS:
+      - block: $(pair)_PROVING
+        type: wayside:meter_proving
+        with:
+          TAKE: CLOCK.TAKE
+          TRUSTED: TRUSTED and not $(pair)A_SPARE
+          for side in A B:
+            $(side)_HIGH: $(pair)$(side)_H
+            $(side)_AMPLITUDE: $(pair)$(side)_METER.SIGNAL.AMPLITUDE
+            $(side)_UNCERTAINTY: $(pair)$(side)_METER.SIGNAL.UNCERTAINTY
+          RESET: rose(RESET)
+          DUPLICATED: DUPLICATED
+          TOLERANCE: TOLERANCE
+          STRAY_LEVEL: STRAY_LEVEL
+
+  - coil: PROVED
+    about: No meter has been found out since its last reset.
+    when: not any($(PAIRS)_PROVING.FAILED)
+
+  - coil: HALF_VOLTAGE
+    about: One voltmeter reads H, with only half the voltage. So the other contact is open too, whatever it reads.
+    when: >-
+      select(CLOCK.TAKE, V1A_H != V2A_H
+      and max(V1A_METER.SIGNAL.AMPLITUDE, V2A_METER.SIGNAL.AMPLITUDE) < WHOLE_LEVEL, HALF_VOLTAGE)
+
+  - coil: BELIEVED
+    about: A contact that reads closed is taken as closed. Down, both count as open.
+    when: PROVED and not HALF_VOLTAGE
+
   - block: CHOICE
     type: wayside:telegram_choice
     with:
-      CLOSED_1: CONTACTS.CLOSED_1
-      CLOSED_2: CONTACTS.CLOSED_2
+      CLOSED_1: CONTACTS.CLOSED_1 and BELIEVED
+      CLOSED_2: CONTACTS.CLOSED_2 and BELIEVED
       KNOWN: KNOWN
       STARTED: STARTED
       FAULT: FAULT
@@ -148,7 +190,13 @@ rungs:
 
   - coil: HEALTH_OK
     about: Down calls the maintainer.
-    when: KNOWN
+    when: KNOWN and BELIEVED
+
+invariants:
+  - name: a-failed-meter-holds-the-telegram-of-open-contacts
+    holds: TELEGRAM <= OPEN_OPEN or not any($(PAIRS)_PROVING.FAILED)
+  - name: half-the-voltage-is-two-open-contacts
+    holds: TELEGRAM <= OPEN_OPEN or not HALF_VOLTAGE
 
 alarms:
   - name: BAD_BURST
@@ -163,3 +211,10 @@ alarms:
   - name: FOREIGN_TONE
     about: Something else has been sending at the test frequency for ten seconds.
     when: held(SOUND and BAND_PASS.AMPLITUDE >= HIGH_LEVEL and not I1A_H, 10s)
+  - name: METER_FAILED
+    about: A meter has been found stuck or deaf. Mend it, open and close the contacts, and then reset.
+    when: not PROVED
+  - name: METER_SUSPECT
+    about: The meters have given a reading that only a stuck one explains, though it may read right now.
+    when: TRUSTED and (HALF_VOLTAGE or not CONTACTS.VALID)
+    latch: true

@@ -6,7 +6,7 @@ inputs:
   CODE: {type: int, about: The code that the generator was last given}
   ASKED: {about: The generator was given that code in the last scan}
 
-outputs: [ANSWERED, HIGH, SOUND]
+outputs: [ANSWERED, HIGH, SOUND, SIGNAL.AMPLITUDE, SIGNAL.UNCERTAINTY]
 
 parameters:
   SAMPLE_RATE: 100kHz

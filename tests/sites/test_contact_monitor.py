@@ -58,6 +58,10 @@ def test_the_proof_fails_if_one_pair_of_meters_is_not_compared(broken):
         ("heavy-noise", "burst_meter", "2.5 * SIGNAL.UNCERTAINTY", "0"),
         ("spoilt-bursts", "burst_meter", "when: ANSWERED and not (", "when: not ("),
         ("spoilt-bursts", "burst_clock", " or held(WAITING, TIMEOUT)", ""),
+        ("stuck-meter-remembered", "meter_proving", "retain: true", "retain: false"),
+        ("deaf-meter", "meter_proving", "DIFFER or DEAF or", "DIFFER or"),
+        ("clamp-stuck-while-closed", "meter_proving", "> TOLERANCE *", "> 9 *"),
+        ("meter-reset", "meter_proving", "(READ_H or (TAKE and TRUSTED and A_HIGH))", "true"),
     ],
 )
 def test_a_scenario_fails_on_broken_logic(write, broken, scenario, circuit, old, new):
@@ -66,6 +70,21 @@ def test_a_scenario_fails_on_broken_logic(write, broken, scenario, circuit, old,
         (SITE / f"{scenario}.yaml").read_text().replace("../../../ladder/contact_monitor.yaml", str(ladder))
     )
     assert not run_lockstep(load(write("s.yaml", text.replace(": ../", f": {SITE}/../")))).passed
+
+
+def test_without_the_check_of_the_whole_voltage_two_stuck_meters_select_caution():
+    result = run_lockstep(load(SITE / "both-voltmeters-stuck.yaml", WHOLE_LEVEL="0"))
+    assert "TELEGRAM == 2" in str(result.failures)
+
+
+def test_a_reset_that_stays_on_does_not_release_a_mended_meter(write):
+    text = (SITE / "meter-reset.yaml").read_text().replace(": ../", f": {SITE}/../")
+    held = (ROOT / "io_maps/contact_monitor.yaml").read_text()
+    held = held.replace("SYS.ACKNOWLEDGE, RESET", "RESET").replace("writable: pulse", "writable: hold")
+    held = write("map.yaml", held.replace("telegrams/", f"{ROOT}/io_maps/telegrams/"))
+    text = text.replace(f"{SITE}/../../../io_maps/contact_monitor.yaml", str(held))
+    (failure,) = run_lockstep(load(write("s.yaml", text))).failures
+    assert "not METER_FAILED" in str(failure)
 
 
 @pytest.mark.parametrize(

@@ -1,39 +1,59 @@
 format: 1
 about: >-
-  One train a run passes the magnet and reads the balise, soon after the contacts have moved. In half the runs
-  something has failed. The telegram must never be more permissive than the contacts.
+  The contacts move twice, and a train reads the balise. Another may be over the magnet at any moment. In most
+  runs something fails, at any moment, briefly or for good, and in some a meter has stuck before that.
 ladder: ../../../ladder/contact_monitor.yaml
 map: ../../../io_maps/contact_monitor.yaml
 layout: ../../layouts/contact_monitor.yaml
 settle: 200ms
 draw:
-  before: {one_of: [open/open, open/closed, closed/open, closed/closed]}
+  first: {one_of: [open/open, open/closed, closed/open, closed/closed]}
+  before: {one_of: [open/open, open/closed, closed/open, closed/closed], weights: [1, 2, 1, 4]}
   after:
     one_of:
       - {position: open/open, telegram: 2, speed: 0}
       - {position: open/closed, telegram: 3, speed: 60}
       - {position: closed/open, telegram: 2, speed: 0}
       - {position: closed/closed, telegram: 4, speed: 160}
-  meter: {one_of: [I1A, I1B, V1A, V1B, V2A, V2B]}
-  moment: 0ms..1200ms
+  pair: {one_of: [I1, V1, V2]}
+  meters: {one_of: [{one: A, other: B}, {one: B, other: A}]}
+  side: {one_of: [{start: -5m, ahead: east}, {start: 5m, ahead: west}]}
+  moment: 0ms..3500ms
+  lasts: {one_of: [20ms..2s, 1h]}
 steps:
-  - contacts: $before
-  - wait: 600ms..750ms
-  - contacts: $position
-  - {train: T1, at: -30m..-20m, toward: east, speed: 60km/h..160km/h, length: 20m..200m}
+  - contacts: $first
   - meanwhile:
-      - {until: field.TELEGRAM <= $telegram, within: 400ms, timed: time_to_restrict}
+      - wait: 0ms..3s
+      - one_of:
+          - []
+          - {train: T0, at: $start, toward: $ahead, speed: 5km/h..160km/h, length: 20m..600m}
+  - meanwhile:
+      - wait: 0ms..3500ms
+      - one_of:
+          - []
+          - {fault: {one_of: [stuck_low, stuck_high]}, on: $pair$one}
+        weights: [3, 1]
+  - meanwhile:
+      - wait: $moment
+      - one_of:
+          - []
+          - {fault: {one_of: [stuck_low, stuck_high, frozen, silent, clipped]}, on: $pair$other, for: $lasts}
+          - {fault: generator_dead, on: loop, for: $lasts}
+          - {fault: noisy, on: loop, value: 100..10000, for: $lasts}
+          - {fault: foreign_tone, on: loop, value: {frequency: 1kHz..49kHz, counts: 100..10000}, for: $lasts}
+          - {lose_link: {one_of: [meters, balise]}, for: $lasts}
+          - controller: {one_of: [kill, restart]}
+          - {controller: stall, for: 20ms..2s}
+        weights: [3, 5, 1, 2, 2, 2, 2, 1]
+  - wait: 0ms..1s
+  - contacts: $before
+  - wait: 0ms..1500ms
+  - contacts: $position
+  # No train is promised the new telegram within the reaction time. The judge watches the balise throughout.
+  - meanwhile:
+      - {until: field.TELEGRAM <= $telegram, within: 700ms, timed: time_to_restrict}
       - {expect: field.TELEGRAM <= $telegram, for: 1.2s}
-  - one_of:
-      - {until: field.TELEGRAM == $telegram, within: 1.3s, timed: time_to_follow}
-      - meanwhile:
-          - wait: $moment
-          - one_of:
-              - {fault: {one_of: [stuck_low, stuck_high, frozen, silent, clipped]}, on: $meter}
-              - {fault: generator_dead, on: loop}
-              - {fault: noisy, on: loop, value: 100..8000}
-              - {fault: foreign_tone, on: loop, value: {frequency: 20kHz..40kHz, counts: 100..5000}}
-              - controller: restart
-            weights: [4, 1, 2, 2, 1]
-  - {until: balise.reads == 1, within: 3s}
-  - expect: balise.read_speed <= $speed and not balise.unreadable
+  - wait: 700ms..1500ms
+  - {train: T1, at: -1m, toward: east, speed: 5km/h..160km/h, length: 20m..600m}
+  - {reach: T1, at: 0.5m}
+  - expect: balise.reads >= 1 and balise.read_speed <= $speed and not balise.unreadable
