@@ -134,6 +134,9 @@ class PythonSource:
                 return f"(({', '.join(parts)},).count(True) % 2 == 1)"
             case Op.AT_MOST_ONE:
                 return f"(({', '.join(parts)},).count(True) <= 1)"
+            case Op.MIN | Op.MAX if len(parts) == 2:  # as the built-in functions, in a third of the time
+                a, b, keeps_b = f"a{depth}", f"b{depth}", ">" if op is Op.MIN else "<"
+                return f"({b} if ({a} := {parts[0]}) {keeps_b} ({b} := {parts[1]}) else {a})"
             case Op.MIN | Op.MAX:
                 return f"{op}({', '.join(parts)})"
             case Op.MOD:

@@ -164,7 +164,7 @@ def decoder(form: WireFormat, type: Type) -> Decoder:
             value /= d
         if not low <= value <= high:  # NaN fails too
             return None
-        return value if is_real else _nearest(value)
+        return value if is_real or isinstance(value, int) else _nearest(value)
 
     return decode
 

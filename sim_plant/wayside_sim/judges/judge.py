@@ -66,7 +66,7 @@ class Judge(Generic[P]):
         return value
 
     def observe(self, now_us: int) -> None:
-        """Called after every event in the plant. Nothing changes between two calls."""
+        """Called after each event in the plant. Between two calls, parts only take measurements."""
         raise NotImplementedError
 
     def remembers(self, now_us: int) -> tuple[float, ...]:

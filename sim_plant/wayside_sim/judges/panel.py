@@ -47,13 +47,19 @@ class JudgePanel:
         self.findings, self._plant = Findings(), plant
         judges = (kind(part, self.findings) for kind in JUDGES.values() for part in plant.parts(kind.SUBJECT))
         self.judges = [judge for judge in judges if judge.applies()]
-        for judge in self.judges:
-            judge.observe(plant.now_us)
-            plant.observers.append(judge.observe)
+        self._revision = -1  # of the plant, when they last looked
+        self._observe(plant.now_us)
+        plant.observers.append(self._observe)
+
+    def _observe(self, now_us: int) -> None:
+        if self._revision != self._plant.revision:
+            self._revision = self._plant.revision
+            for judge in self.judges:
+                judge.observe(now_us)
 
     def finish(self) -> Findings:
+        self._plant.observers.remove(self._observe)
         for judge in self.judges:
-            self._plant.observers.remove(judge.observe)
             judge.finish(self._plant.now_us)
         return self.findings
 

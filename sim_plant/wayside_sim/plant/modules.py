@@ -58,11 +58,11 @@ class Module:
 
     def read(self, area: Area, address: int, count: int, now_us: int) -> list[int]:
         self._pass_time(now_us)
-        return self._read(Area(area), address, count, now_us)
+        return self._read(area, address, count, now_us)
 
     def write(self, area: Area, address: int, values: Sequence[int], now_us: int) -> None:
         self._pass_time(now_us)
-        self._write(Area(area), address, values, now_us)
+        self._write(area, address, values, now_us)
 
     def _read(self, area: Area, address: int, count: int, now_us: int) -> list[int]:
         cells, inputs = _cells(area, address, count), self._inputs

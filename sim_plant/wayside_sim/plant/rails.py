@@ -67,7 +67,8 @@ class TrackPath:
         high_end_m, found = low_end_m + train.stock.length_m, None
         for track, offset_m in train.legs:
             if (shift_m := self._shifts_m.get(track)) is not None:
-                low_m = max(low_end_m - offset_m, track.low_m) + shift_m
-                high_m = min(high_end_m - offset_m, track.high_m) + shift_m
+                low_m, high_m = low_end_m - offset_m, high_end_m - offset_m
+                low_m = (track.low_m if low_m < track.low_m else low_m) + shift_m
+                high_m = (track.high_m if high_m > track.high_m else high_m) + shift_m
                 found = (min(low_m, found[0]), max(high_m, found[1])) if found else (low_m, high_m)
         return found

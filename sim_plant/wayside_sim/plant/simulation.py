@@ -39,6 +39,7 @@ class Part:
     FACTS: tuple[str, ...] = ()
     FIGURES: tuple[str, ...] = ()  # the same, for numbers
     WATCHES_TRAINS = False
+    ONLY_MEASURES = False  # it drives inputs, and has no state that a judge looks at
 
     def __init__(self, name: str) -> None:
         self.name = name
@@ -68,6 +69,7 @@ class Simulation:
         self.wires: dict[str, Value] = {}
         self.driven: set[str] = set()  # the wires that have changed since the rack last took them
         self.observers: list[Callable[[int], None]] = []  # called once all has settled after each event
+        self.revision = 0  # changes with each event, unless that was only a measurement
         self._named: dict[str, Part] = {}
         self._parts: list[Part] = []
         self._obeying: dict[str, list[Part]] = defaultdict(list)
@@ -103,19 +105,27 @@ class Simulation:
         while self.due_us <= to_us:
             now_us = self.now_us = self.due_us
             while self._calls and self._calls[0][0] <= now_us:
+                self.revision += 1
                 heappop(self._calls)[2]()
-            for part in self._parts:
-                if part.due_us <= now_us:
-                    part.due_us = part.update(now_us)
-            due_us = self._calls[0][0] if self._calls else NEVER
-            for part in self._parts:
-                if part.due_us < due_us:
-                    due_us = part.due_us
-            self.due_us = due_us
+            self.due_us = due_us = self._update_parts(now_us)
             if due_us > now_us:
                 for observe in self.observers:
                     observe(now_us)
         self.now_us = to_us
+
+    def _update_parts(self, now_us: int) -> int:
+        """Updates those that are due. Gives the moment of the next event."""
+        self.due_us = next_us = NEVER
+        for part in self._parts:
+            if (due_us := part.due_us) <= now_us:
+                part.due_us = due_us = part.update(now_us)
+                if not part.ONLY_MEASURES:
+                    self.revision += 1
+            if due_us < next_us:
+                next_us = due_us
+        if self.due_us <= now_us:  # one has woken another, which the loop may have passed
+            next_us = min([part.due_us for part in self._parts], default=NEVER)
+        return min(next_us, self._calls[0][0]) if self._calls else next_us
 
     def wake(self, part: Part) -> None:
         part.due_us = self.due_us = self.now_us

@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from operator import or_
 from typing import Any, cast
 
 from wayside.files.values import ZERO, Value
 from wayside.modbus.addresses import Block
-from wayside.modbus.codecs import in_byte_order
+from wayside.modbus.codecs import Encoder, in_byte_order
 from wayside.modbus.plan import DevicePlan
 from wayside.modbus.points import ModbusInput
 from wayside.site.bindings import Binding, WiredDevice
@@ -74,8 +75,10 @@ class ModbusTerminals(DeviceTerminals):
         blocks: dict[Block, list[Binding[ModbusInput]]] = defaultdict(list)  # bits share a register
         for each in plan.inputs:
             blocks[each.point.block].append(each)
-        self._sharing = {each.name: (block, sharing) for block, sharing in blocks.items() for each in sharing}
-        for sharing in blocks.values():
+        self._sharing: dict[str, tuple[Block, list[tuple[str, Value, Encoder]]]] = {}
+        for block, sharing in blocks.items():
+            wires = [(each.name.casefold(), ZERO[each.type], self._encoders[each.name]) for each in sharing]
+            self._sharing |= {each.name: (block, wires) for each in sharing}
             self.sense(sharing[0])
 
     @property
@@ -86,14 +89,12 @@ class ModbusTerminals(DeviceTerminals):
         if binding.point.burst:
             self._sense_burst(binding)
             return
-        block, sharing = self._sharing[binding.name]
-        items = [0] * block.size
-        for each in sharing:
-            encoded, _ = self._encoders[each.name](
-                self._plant.wires.get(each.name.casefold(), ZERO[each.type])
-            )
-            items = [old | new for old, new in zip(items, encoded, strict=True)]
-        self.module.set_input(block.area, block.address, items)
+        (area, address, _), sharing = self._sharing[binding.name]
+        items: Sequence[int] = ()
+        for wire, zero, encode in sharing:
+            encoded, _ = encode(self._plant.wires.get(wire, zero))
+            items = list(map(or_, items, encoded)) if items else encoded
+        self.module.set_input(area, address, items)
         self.inputs_changed = True
 
     def _sense_burst(self, binding: Binding[ModbusInput]) -> None:
@@ -112,7 +113,10 @@ class ModbusTerminals(DeviceTerminals):
         self.inputs_changed = True
 
     def read(self, now_us: int) -> Sequence[InputValue]:
-        return self.plan.decode([self.module.read(*each, now_us) for each in self.plan.reads])
+        read = self.module.read
+        return self.plan.decode(
+            [read(area, address, size, now_us) for area, address, size in self.plan.reads]
+        )
 
     def write(self, values: Sequence[Value], now_us: int) -> None:
         plan = self.plan

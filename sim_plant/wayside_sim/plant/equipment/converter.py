@@ -37,6 +37,7 @@ class Converter(Equipment["ConverterPlan"]):
         "count_high": FaultMode("That bit of the count, 0 to 15, is 1.", integer(0, 15)),
     }
     FACTS = ("clashed",)  # a relay has been energised before the last was released
+    ONLY_MEASURES = True
 
     def setup(self) -> None:
         self.clashed = False

@@ -45,6 +45,7 @@ class Feed(Equipment["FeedPlan"]):
         "dead": FaultMode("The registers read 0."),
         "crossed": FaultMode("The receiver's leads are swapped, so both parts read negative."),
     }
+    ONLY_MEASURES = True
 
     def setup(self) -> None:
         self._route = TrackPath(self.plant.graph, self.plan.feed, self.plan.approach_m)
@@ -67,9 +68,9 @@ class Feed(Equipment["FeedPlan"]):
 
     def impedance(self, now_us: int) -> complex:
         """With no noise."""
-        rails, shunts = self.rails(now_us), self.shunts(now_us)
-        found = [self._side(rails, side, shunts[side]) for side in self._sides]
-        return parallel(*found) if len(found) == 2 else found[0]
+        rails, shunts, sides = self.rails(now_us), self.shunts(now_us), self._sides
+        first = self._side(rails, sides[0], shunts[sides[0]])
+        return parallel(first, self._side(rails, sides[1], shunts[sides[1]])) if len(sides) == 2 else first
 
     def rails(self, now_us: int) -> Rails:
         return self._bed.rails(self.plan.hertz, now_us)
@@ -77,22 +78,20 @@ class Feed(Equipment["FeedPlan"]):
     def shunts(self, now_us: int) -> dict[Direction, Shunts]:
         """By side. A train is one shunt, at its nearest axle."""
         found: dict[Direction, Shunts] = {1: [], -1: []}
-        if not (self.plant.trains or self.faults):
-            return found
-        spans = [
-            (self._route.under(train, now_us), train.stock.shunt_ohm)
-            for train in self.plant.trains
-            if train.shunts
-        ]
+        for train in self.plant.trains:
+            if train.shunts and (span := self._route.under(train, now_us)):
+                self._add_shunt(found, span[0], span[1], train.stock.shunt_ohm)
         if (test_m := self.faults.get("test_shunt")) is not None:
-            spans.append(((test_m, test_m), 0.0))
-        for span, shunt_ohm in spans:
-            if span:
-                across = span[0] <= 0 <= span[1] and len(self._sides) == 2
-                for side, near_m, far_m in ((1, *span), (-1, -span[1], -span[0])):
-                    if far_m >= 0 and near_m < self.plan.approach_m:
-                        found[1 if side > 0 else -1].append((max(near_m, 0.0), shunt_ohm * (1 + across)))
+            self._add_shunt(found, test_m, test_m, 0.0)
         return found
+
+    def _add_shunt(self, found: dict[Direction, Shunts], low_m: float, high_m: float, ohms: float) -> None:
+        if low_m <= 0.0 <= high_m and len(self._sides) == 2:
+            ohms *= 2  # the two sides share it
+        if high_m >= 0.0 and low_m < self.plan.approach_m:
+            found[1].append((0.0 if low_m < 0.0 else low_m, ohms))
+        if low_m <= 0.0 and -high_m < self.plan.approach_m:
+            found[-1].append((0.0 if high_m > 0.0 else -high_m, ohms))
 
     def end(self, side: Direction) -> tuple[float, float]:
         """How far the current can go on one side, and the resistance there."""

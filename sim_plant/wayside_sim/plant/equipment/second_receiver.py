@@ -20,25 +20,27 @@ class SecondReceiver(Equipment["SecondReceiverPlan"]):
         "low_stuck_on": FaultMode("The low side is always shown."),
         "high_stuck_on": FaultMode("The high side is always shown."),
     }
+    ONLY_MEASURES = True
 
     def setup(self) -> None:
         self._seen: object = None  # all that the two sides were last worked out from
         self._lower = False, False
+        self._reach_m = self.plan.spacing_m / (1 - LOWER)  # a shunt farther off lowers neither enough
 
     def connect(self) -> None:
         self._feed = self.plant.part(self.plan.feed, Feed)
 
     def update(self, now_us: int) -> int:
         low, high = (False, False) if "dead" in self.faults else self._lower_sides(now_us)
-        self.drive(self.plan.low_side, low or "low_stuck_on" in self.faults)
-        self.drive(self.plan.high_side, high or "high_stuck_on" in self.faults)
+        self.plant.drive(self.plan.low_side.name, low or "low_stuck_on" in self.faults)
+        self.plant.drive(self.plan.high_side.name, high or "high_stuck_on" in self.faults)
         sample_us = self._feed.plan.sample_us
         return (now_us // sample_us + 1) * sample_us
 
     def _lower_sides(self, now_us: int) -> tuple[bool, bool]:
         feed = self._feed
         shunts = feed.shunts(now_us)
-        if not any(at_m < self.plan.spacing_m / (1 - LOWER) for at_m, _ in shunts[-1] + shunts[1]):
+        if not (both := shunts[-1] + shunts[1]) or min(both)[0] >= self._reach_m:
             return False, False
         if self._seen != (seen := (shunts, feed.rails(now_us), feed.end(-1), feed.end(1))):
             low, high = self._volts(-1, shunts[-1], now_us), self._volts(1, shunts[1], now_us)

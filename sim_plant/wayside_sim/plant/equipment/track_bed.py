@@ -19,12 +19,14 @@ class TrackBed(Equipment["TrackBedPlan"]):
     def setup(self) -> None:
         self._from_ohm = self._to_ohm = self.plan.ballast_ohm
         self._from_us = self._to_us = 0
+        self._settled: dict[float, Rails] = {}  # by frequency, once the last change is over
 
     def change(self, to_ohm: float, over_us: int) -> None:
         """Ballast changes by the same factor in each second."""
         now_us = self.plant.now_us
         self._from_ohm, self._to_ohm = self.ballast_ohm(now_us), to_ohm
         self._from_us, self._to_us = now_us, now_us + over_us
+        self._settled.clear()
 
     def ballast_ohm(self, now_us: int) -> float:
         if now_us >= self._to_us:
@@ -33,6 +35,13 @@ class TrackBed(Equipment["TrackBedPlan"]):
         return float(self._from_ohm * (self._to_ohm / self._from_ohm) ** done)
 
     def rails(self, hertz: float, now_us: int) -> Rails:
+        if now_us < self._to_us:
+            return self._rails(hertz, now_us)
+        if hertz not in self._settled:
+            self._settled[hertz] = self._rails(hertz, now_us)
+        return self._settled[hertz]
+
+    def _rails(self, hertz: float, now_us: int) -> Rails:
         reactance_ohm_m = 2 * pi * hertz * self.plan.millihenries / 1000 / THOUSAND_FEET_M
         leak_s_m = 1 / (self.ballast_ohm(now_us) * THOUSAND_FEET_M)
         return Rails(reactance_ohm_m * complex(self.plan.resistance, 1), leak_s_m)
