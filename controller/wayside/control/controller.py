@@ -149,7 +149,7 @@ class Controller:
 
     def check_watchdog(self, link_us: int) -> None:
         """Also for just before the outputs are written, since a stall may come in the middle of a cycle."""
-        gap_us, limit_us = link_us - self._link_us, self.site.io_map.watchdog_us
+        gap_us, limit_us = link_us - self._link_us, self.logic.site.io_map.watchdog_us
         if gap_us > limit_us and self.state is State.RUNNING:
             gap, limit = format_duration(gap_us // 1000 * 1000), format_duration(limit_us)
             self.fail(f"{self.site.io_map.at('watchdog')}: no scan for {gap}; {WATCHDOG_FAULT} {limit}")
@@ -184,7 +184,7 @@ class Controller:
         self._complete()
 
     def _set_heartbeat(self) -> None:
-        self.status["SYS.HEARTBEAT"] = self._now_us // self.site.io_map.heartbeat_us % 2 == 1
+        self.status["SYS.HEARTBEAT"] = self._now_us // self.logic.site.io_map.heartbeat_us % 2 == 1
 
     def _complete(self) -> None:
         logic = self.logic
@@ -360,7 +360,8 @@ class Controller:
             moments.append(self.forces.next_due())
         elif self._starts_us is None or self._starts_us > self._link_us:
             moments.append(self._starts_us or self._now_us)
-        return min((moment for moment in moments if moment is not None), default=None)
+        due = [moment for moment in moments if moment is not None]
+        return min(due) if due else None
 
     def _next_scan_due(self) -> int | None:
         used = self.logic.status_used
@@ -370,7 +371,7 @@ class Controller:
         asked = asked or self.forces.listed is not self._forces_used
         if asked or self.changed or self._status_used != [self.status[name] for name in used]:
             return self._now_us
-        beat_us = self.site.io_map.heartbeat_us
+        beat_us = self.logic.site.io_map.heartbeat_us
         return (self._now_us // beat_us + 1) * beat_us if "SYS.HEARTBEAT" in used else None
 
     def skip(self, cycles: int, now_us: int) -> None:

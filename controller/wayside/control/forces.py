@@ -96,7 +96,7 @@ class Forces:
         self._end([force for force in self.listed if force.ends_us <= now_us], "its time was up")
 
     def next_due(self) -> int | None:
-        return min((force.ends_us for force in self.listed), default=None)
+        return min([force.ends_us for force in self.listed]) if self.listed else None
 
     def _end(self, forces: Iterable[Force], cause: str) -> None:
         ended = dict.fromkeys(forces)

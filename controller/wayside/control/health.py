@@ -42,7 +42,9 @@ class _Device:
         if self.good_us is None or self.tripped_unseen or has_failed:
             return None
         expires_us = self.good_us + (stale_us or self.silence_limit_us)
-        return expires_us if self.unfed_limit_us is None else min(expires_us, self.trips_us())
+        if self.unfed_limit_us is not None and (trips_us := self.trips_us()) < expires_us:
+            return trips_us
+        return expires_us
 
     def give(self, logic: WiredLogic, sources: list[int], everything: bool) -> None:
         """An input that is the very value that the logic was last given is not checked again."""
@@ -105,7 +107,8 @@ class FieldHealth:
 
     def succeeded(self, name: str, began_us: int) -> None:
         device = self._devices[name]
-        self._pending |= not device.healthy or bool(device.cause)
+        if device.cause or not device.healthy:
+            self._pending = True
         device.good_us, device.cause = began_us, ""
 
     def failed(self, name: str, cause: str) -> None:
@@ -161,6 +164,8 @@ class FieldHealth:
         for device in self._devices.values():
             expires_us = device.expires_us()
             healthy = expires_us is not None and link_us < expires_us
+            if healthy == device.healthy and not (device.failed_unseen or device.tripped_unseen):
+                continue
             self._pending |= (device.failed_unseen or device.tripped_unseen) and not device.cause
             changed |= healthy != device.healthy
             if device.healthy and not healthy:
@@ -194,7 +199,7 @@ class FieldHealth:
         if self._pending:
             return self._link_us
         quiet = [each for each in self._devices.values() if each.healthy and not self._answering(each)]
-        return min((each.expires_us() or 0 for each in quiet), default=None)
+        return min([each.expires_us() or 0 for each in quiet]) if quiet else None
 
     def skip(self, link_us: int) -> None:
         """Counts the polls up to this moment as answered, by those that were answering."""

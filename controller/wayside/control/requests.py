@@ -101,7 +101,9 @@ class Requests:
         _notify(writes, why)
 
     def next_due(self, now_us: int) -> int | None:
-        return now_us if self._waiting or self._pulses else min(self._ends_us.values(), default=None)
+        if self._waiting or self._pulses:
+            return now_us
+        return min(self._ends_us.values()) if self._ends_us else None
 
 
 def _notify(writes: list[_Write], why: str) -> None:

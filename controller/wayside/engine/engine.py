@@ -1,6 +1,8 @@
 """One running instance of a Program."""
 
 from collections.abc import Callable, Mapping, Sequence
+from itertools import compress, repeat
+from operator import is_not
 
 from wayside.engine.compiled import Compiled, compile_engine
 from wayside.engine.memory import Reader, RungFault
@@ -98,10 +100,9 @@ class Engine:
         clocks = self._clocks()
         if clocks.count(None) == len(clocks):
             return None
-        moments = [
-            self._due(step, at) for step, at in zip(self._clocked, clocks, strict=True) if at is not None
-        ]
-        return min((moment for moment in moments if moment is not None), default=None)
+        running = compress(zip(self._clocked, clocks, strict=True), map(is_not, clocks, repeat(None)))
+        moments = [moment for step, at in running if (moment := self._due(step, at)) is not None]
+        return min(moments) if moments else None
 
     def idle_until(self, now_us: int) -> None:
         """Counts the idle scans up to this time as done, so that the next scan has its usual dt()."""

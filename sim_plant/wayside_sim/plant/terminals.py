@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import lru_cache
 from operator import or_
 from typing import Any, cast
 
@@ -71,6 +72,7 @@ class ModbusTerminals(DeviceTerminals):
         ]
         self._telegrams = [(each.name.casefold(), each.point) for each in plan.outputs if each.point.carries]
         self._encoders = {each.name: each.point.codec(each.type).encode for each in plan.inputs}
+        self._encode = lru_cache(maxsize=256)(plan.encode)  # flashing lamps repeat two images for minutes
         self._bursts: dict[Block, int] = defaultdict(int)  # by counter
         blocks: dict[Block, list[Binding[ModbusInput]]] = defaultdict(list)  # bits share a register
         for each in plan.inputs:
@@ -120,7 +122,7 @@ class ModbusTerminals(DeviceTerminals):
 
     def write(self, values: Sequence[Value], now_us: int) -> None:
         plan = self.plan
-        for index, items in enumerate(plan.encode(values)):
+        for index, items in enumerate(self._encode(tuple(values))):
             block, manner = plan.writes[index], plan.manners[index]
             if items and manner.reads_first:
                 held, own = self.module.output(*block, now_us), plan.own_bits(index)

@@ -122,6 +122,8 @@ class VirtualLink:
         written = self.in_round or controller.outputs(self.name) == self._image
         if not (same and written):
             return self._poll_us
+        if not self._slow:
+            return NEVER
         unread = (index for index in self._slow if self._inputs[index] != self._sensed[index])
         return max(self._poll_us, min(map(self._read_due_us, unread), default=NEVER))
 

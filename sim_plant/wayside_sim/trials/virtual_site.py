@@ -94,7 +94,8 @@ class VirtualSite:
                     return next_us
                 due_us = min(due_us, logic_us)
             for link in self._links:
-                due_us = min(due_us, link.due_us(controller))
+                if (link_us := link.due_us(controller)) < due_us:
+                    due_us = link_us
         due_us = max(next_us, next_on_grid(due_us, self._scan_us))
         if controller and due_us > next_us:
             controller.skip((due_us - next_us) // self._scan_us, due_us - self._scan_us)
