@@ -39,7 +39,8 @@ class Bench:
     def __init__(self, signal, seed):
         self.signal = signal
         plant = Plant(read_layout(shipped_root() / "sim_plant/layouts/contact_monitor.yaml", Report()), seed)
-        self.loop, self.meter = plant.part("loop", ContactLoop), plant.part("I1A", Meter)
+        self.loop = plant.part("loop", ContactLoop)
+        self.loop.meters = [plant.part("I1A", Meter)]
         rates = {
             "SPACING": signal.spacing_hz,
             "PULSE_RATE": signal.pulse_rate_hz,
@@ -53,8 +54,8 @@ class Bench:
 
     def read(self, closed, code):
         self.loop.closed = (True, closed)
-        burst = self.meter.burst(self.loop.send_burst(self.signal._replace(code=code)))
-        self.engine.scan([burst, code, True], 0)
+        (burst,) = self.loop.digitised(self.signal._replace(code=code))
+        self.engine.scan([tuple(burst), code, True], 0)
         sound, high, amplitude = map(self.engine.read, self.slots)
         return ("closed" if high else "open") if sound else "in doubt", amplitude
 

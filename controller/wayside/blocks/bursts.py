@@ -36,14 +36,16 @@ def once_per_burst(measure: Callable[..., Any], outputs: Any) -> Callable[[Any, 
     """
     last: Samples = ()
     burst = NO_SAMPLES
+    make = tuple.__new__  # as `_make`, in a third of the time
 
     def step(inputs: Any, state: Any, now_us: int) -> tuple[Any, Any]:
         nonlocal last, burst
         if inputs.SAMPLES is not last:  # a burst that is held is the same object
             last, burst = inputs.SAMPLES, hash(inputs.SAMPLES)
-        if new := burst != state.burst:
-            state = state._make((*measure(*inputs)[:-1], burst))
-        return outputs._make((*state[:-1], new and bool(last))), state
+        if burst == state.burst:
+            return make(outputs, (*state[:-1], False)), state
+        measured = measure(*inputs)[:-1]
+        return make(outputs, (*measured, bool(last))), make(type(state), (*measured, burst))
 
     return step
 

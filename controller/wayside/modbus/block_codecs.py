@@ -1,6 +1,8 @@
 """The codecs of points that fill a block of registers: bursts and telegrams."""
 
 import math
+import sys
+from array import array
 from functools import lru_cache
 from typing import cast
 
@@ -16,14 +18,24 @@ def burst_codec(form: WireFormat, count: int) -> Codec:
     """One sample that is not valid spoils the burst. One of the wrong length counts as clamped."""
     numbers, registers = codecs.structs(form, count)
     scale, offset, size = form.scale, form.offset, count * form.encoding.registers
+    is_native = registers.format.startswith("<") == (sys.byteorder == "little")
     decode_one, encode_one = codecs.codec(form, Type.REAL)
 
     def decode_each(raw: Raw, at: int) -> Value | None:
         samples = tuple([decode_one(raw, each) for each in range(at, at + size, form.encoding.registers)])
         return None if None in samples else cast(Value, samples)
 
+    def packed(raw: Raw) -> bytes:
+        """Registers that come as an array are in bytes already."""
+        if not isinstance(raw, array):
+            return registers.pack(*raw)
+        if not is_native:
+            raw = raw[:]
+            raw.byteswap()
+        return raw.tobytes()
+
     def decode(raw: Raw, at: int) -> Value | None:
-        samples: Samples = numbers.unpack(registers.pack(*(raw[at : at + size] if len(raw) > size else raw)))
+        samples: Samples = numbers.unpack(packed(raw[at : at + size] if len(raw) > size else raw))
         if (scale, offset) != (1, 0):
             samples = tuple([sample * scale + offset for sample in samples])
         if form.encoding.is_float and not all(map(math.isfinite, samples)):

@@ -1,7 +1,8 @@
 """Bursts of samples. A burst takes several requests, so its counter is read before and after them."""
 
 from collections.abc import Sequence
-from itertools import chain
+from functools import reduce
+from operator import concat
 from typing import NamedTuple
 
 from wayside.modbus.addresses import Block, Raw
@@ -22,7 +23,8 @@ class BurstRequests(NamedTuple):
         return before[0] if before and before == replies[self.after] else NO_BURST
 
     def registers(self, replies: Sequence[Raw]) -> Raw:
-        return list(chain.from_iterable(replies[self.before + 1 : self.after]))
+        """The replies are sequences of one kind, and so is this."""
+        return reduce(concat, replies[self.before + 1 : self.after])
 
 
 def burst_requests(samples: Block, counter: Block, sample_size: int, limit: int) -> list[Block]:

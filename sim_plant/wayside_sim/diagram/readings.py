@@ -1,5 +1,6 @@
 """What the diagram says of a piece of equipment, and the buttons that work it by hand."""
 
+from collections.abc import Sized
 from itertools import product
 from typing import Any
 
@@ -54,8 +55,8 @@ def levers(plan: EquipmentPlan) -> list[Json]:
     return [{"words": words, "step": step} for words, step in steps.items()]
 
 
-def in_words(value: Value | tuple[float, ...]) -> str:
-    if isinstance(value, tuple):
+def in_words(value: Value | Sized) -> str:
+    if isinstance(value, Sized):
         return f"{len(value)} samples"
     return ("up" if value else "down") if isinstance(value, bool) else f"{value:.4g}"
 

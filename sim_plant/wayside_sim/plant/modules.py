@@ -4,12 +4,12 @@ These follow the vendors' descriptions and read no profile, so that a mistake in
 Where a vendor is silent, a module does what is least forgiving.
 """
 
-from collections.abc import Sequence
-from functools import lru_cache
+from collections.abc import Iterable, Sequence
 
-from wayside.modbus.addresses import Area
+from wayside.modbus.addresses import Area, Block
 from wayside.modbus.devices import ModbusDevice
 from wayside.modbus.functions import READ_FUNCTIONS, Refusal
+from wayside_sim.plant.input_table import InputReader, InputTable
 
 
 class RequestRefused(Exception):
@@ -25,7 +25,7 @@ class Module:
 
     def __init__(self, watchdog_us: int | None = None) -> None:
         self._watchdog_us = watchdog_us
-        self._inputs: dict[tuple[Area, int], int] = {}
+        self._inputs = {area: InputTable() for area in Area}
         self._outputs: dict[tuple[Area, int], int] = {}
         self._kept_bits: dict[tuple[Area, int], int] = {}
         self.reboot()
@@ -46,9 +46,11 @@ class Module:
     # The terminals.
 
     def set_input(self, area: Area, address: int, items: Sequence[int]) -> None:
-        inputs = self._inputs
-        for at, item in enumerate(items, address):
-            inputs[area, at] = item
+        self._inputs[area].set(address, items)
+
+    def input_reader(self, blocks: Iterable[Block]) -> InputReader:
+        """Reads these blocks as the terminals have them, for virtual time, where no requests pass."""
+        return InputReader((self._inputs[block.area], block) for block in blocks)
 
     def output(self, area: Area, address: int, count: int, now_us: int) -> list[int]:
         self._pass_time(now_us)
@@ -65,11 +67,10 @@ class Module:
         self._write(area, address, values, now_us)
 
     def _read(self, area: Area, address: int, count: int, now_us: int) -> list[int]:
-        cells, inputs = _cells(area, address, count), self._inputs
-        try:
-            return list(map(inputs.__getitem__, cells))
-        except KeyError:
-            return [inputs[cell] if cell in inputs else self._outputs.get(cell, 0) for cell in cells]
+        items = self._inputs[area].run(address, count)
+        for at in self._inputs[area].unwired(address, count):
+            items[at - address] = self._outputs.get((area, at), 0)
+        return items
 
     def _write(self, area: Area, address: int, values: Sequence[int], now_us: int) -> None:
         self._drive(area, address, values)
@@ -113,7 +114,7 @@ class Wago750(Module):
         if address >= self.MIRROR:
             outputs = Area.COIL if area.holds_bits else Area.HOLDING_REGISTER
             return _run_of(self._outputs, outputs, address - self.MIRROR, count)
-        return _run_of(self._inputs, _input_area(area), address, count)
+        return self._inputs[_input_area(area)].run(address, count)
 
     def set_input(self, area: Area, address: int, items: Sequence[int]) -> None:
         super().set_input(_input_area(Area(area)), address, items)
@@ -240,11 +241,6 @@ def module_for(device: ModbusDevice) -> Module:
 
 def _input_area(area: Area) -> Area:
     return Area.DISCRETE_INPUT if area.holds_bits else Area.INPUT_REGISTER
-
-
-@lru_cache(maxsize=1024)
-def _cells(area: Area, address: int, count: int) -> tuple[tuple[Area, int], ...]:
-    return tuple((area, at) for at in range(address, address + count))
 
 
 def _run_of(cells: dict[tuple[Area, int], int], area: Area, address: int, count: int) -> list[int]:

@@ -1,5 +1,6 @@
 """A simulated device between the controller and the plant's wires."""
 
+from array import array
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import lru_cache
@@ -65,7 +66,7 @@ class ModbusTerminals(DeviceTerminals):
     def __init__(self, wired: WiredDevice, plant: Plant, module: Module) -> None:
         super().__init__(wired, plant)
         self.plan = plan = DevicePlan(wired)
-        self.module = module
+        self.module, self._reader = module, module.input_reader(plan.reads)
         self._outputs = [
             (each.name.casefold(), each.point.block, each.point.codec(each.type).decode, ZERO[each.type])
             for each in plan.outputs
@@ -104,21 +105,20 @@ class ModbusTerminals(DeviceTerminals):
         point, samples = binding.point, self._plant.wires.get(binding.name.casefold())
         if not samples:
             return
-        items = (
-            in_byte_order(point.wire_format, [each & 0xFFFF for each in samples])
-            if isinstance(samples, Counts)
-            else self._encoders[binding.name](samples)[0]
-        )
+        items: Sequence[int]
+        if isinstance(samples, Counts):
+            items = array("H", samples.packed)
+            if point.wire_format.swaps_bytes:
+                items.byteswap()
+        else:
+            items = self._encoders[binding.name](samples)[0]
         count = self._bursts[point.counter_block] = self._bursts[point.counter_block] % 0xFFFF + 1
         self.module.set_input(point.area, point.address, items)
         self.module.set_input(point.area, point.counter, [count])
         self.inputs_changed = True
 
     def read(self, now_us: int) -> Sequence[InputValue]:
-        read = self.module.read
-        return self.plan.decode(
-            [read(area, address, size, now_us) for area, address, size in self.plan.reads]
-        )
+        return self.plan.decode(self._reader.read())
 
     def write(self, values: Sequence[Value], now_us: int) -> None:
         plan = self.plan

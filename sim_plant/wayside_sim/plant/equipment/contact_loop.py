@@ -1,9 +1,8 @@
 """Contacts across a track magnet, with a generator that induces a test signal in their wiring."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import ClassVar, NamedTuple
+from typing import ClassVar, NamedTuple, Protocol
 
 import numpy as np
 
@@ -11,7 +10,7 @@ from wayside.files import codes as file_codes
 from wayside.files.diagnostics import Report, quoted
 from wayside.files.forms import Form, key
 from wayside.files.kinds import ListOf, Parsed, integer, measure, real
-from wayside_sim.plant.equipment.plan import Equipment, EquipmentPlan, LayoutView, Wire, output_wire
+from wayside_sim.plant.equipment.plan import Counts, Equipment, EquipmentPlan, LayoutView, Wire, output_wire
 from wayside_sim.plant.induction import signals
 from wayside_sim.plant.induction.circuits import CONTACTS, LoopWiring, Phasors, Reals, solve
 from wayside_sim.plant.induction.units import electrical
@@ -64,9 +63,20 @@ class LoopBurst(NamedTuple):
     picked_up: Reals  # counts that did not come through the contacts
 
 
+class LoopMeter(Protocol):
+    """What a loop needs of each of its meters."""
+
+    def hear(self, received: LoopBurst, counts: Reals) -> None:
+        """Adds what reaches its digitiser to the noise in `counts`."""
+
+    def hand_over(self, samples: Counts) -> None: ...
+
+
 @lru_cache(maxsize=32)
-def _responses(wiring: LoopWiring, rate_hz: float, count: int) -> dict[str, Phasors]:
-    return solve(wiring, signals.bin_frequencies_hz(rate_hz, count))
+def _responses(wiring: LoopWiring, emf_v: float, rate_hz: float, count: int) -> tuple[list[str], Phasors]:
+    """What can be measured, and a row for each. A clamp passes no direct current."""
+    solved = solve(wiring, signals.bin_frequencies_hz(rate_hz, count))
+    return list(solved), np.array([np.concatenate([[0], each * emf_v]) for each in solved.values()])
 
 
 def _foreign_tones(plan: "ContactLoopPlan") -> list[dict[str, str]]:
@@ -95,7 +105,7 @@ class ContactLoop(Equipment["ContactLoopPlan"]):
         self.closed = self.plan.closed or (False,) * CONTACTS[self.plan.circuit]
         self.bypass_f = self.plan.bypass_f
         self.disturbed = False  # a train is over the magnet
-        self.meters: list[Callable[[LoopBurst], None]] = []
+        self.meters: list[LoopMeter] = []
         self.random = np.random.default_rng(self.plant.random.getrandbits(64))
         self._settings = signals.GeneratorSettings()
         self._ends_us = NEVER
@@ -113,20 +123,30 @@ class ContactLoop(Equipment["ContactLoopPlan"]):
         trains, due_us = self.plant.trains_on(self.plan.covers)
         self.disturbed = bool(trains)
         if now_us >= self._ends_us:
-            self._ends_us, burst = NEVER, self.send_burst(self._settings)
-            for meter in self.meters:
-                meter(burst)
-        code, frequency_hz, tones, *rates_hz = (
-            self.read(each) if each else 0 for each in self.plan.generator.wires
-        )
-        if int(code) != self._settings.code:
-            self._settings = signals.GeneratorSettings(int(code), frequency_hz, int(tones), *rates_hz)
+            self._ends_us = NEVER
+            for meter, samples in zip(self.meters, self.digitised(self._settings), strict=True):
+                meter.hand_over(samples)
+        if (code := int(self.read(self.plan.generator.code))) != self._settings.code:
+            frequency_hz, tones, *rates_hz = [
+                self.read(each) if each else 0 for each in self.plan.generator.wires[1:]
+            ]
+            self._settings = signals.GeneratorSettings(code, frequency_hz, int(tones), *rates_hz)
             self._ends_us = now_us + round(1e6 * self.plan.samples / self.plan.rate_hz) if code else NEVER
         return min(due_us, self._ends_us)
 
-    def send_burst(self, settings: signals.GeneratorSettings) -> LoopBurst:
+    def digitised(self, settings: signals.GeneratorSettings) -> list[Counts]:
+        """Sends a burst, and gives each meter's samples. They are the rows of one array, which is quicker."""
+        received = self._send(settings)
+        counts = self.random.standard_normal((len(self.meters), self.plan.samples))
+        counts *= self.noise
+        for index, meter in enumerate(self.meters):
+            meter.hear(received, counts[index])
+        return [Counts(row.tobytes()) for row in signals.digitise(counts)]
+
+    def _send(self, settings: signals.GeneratorSettings) -> LoopBurst:
         plan, count = self.plan, self.plan.samples
-        sent = signals.generate(settings, plan.rate_hz, count) * ("generator_dead" not in self.faults)
+        is_dead = "generator_dead" in self.faults
+        sent = np.zeros(count) if is_dead else signals.generate(settings, plan.rate_hz, count)
         wiring = LoopWiring(
             plan.circuit,
             self.closed,
@@ -136,13 +156,13 @@ class ContactLoop(Equipment["ContactLoopPlan"]):
             plan.choke_h,
             self.bypass_f,
         )
-        spectrum, responses = np.fft.rfft(sent) * plan.emf_v, _responses(wiring, plan.rate_hz, count)
-        measured = {name: signals.through(spectrum, response, count) for name, response in responses.items()}
-        return LoopBurst(sent, measured, sent * plan.crosstalk + self._interference())
+        names, responses = _responses(wiring, plan.emf_v, plan.rate_hz, count)
+        measured = dict(zip(names, signals.through(sent, responses), strict=True))
+        return LoopBurst(sent, measured, self._picked_up(sent))
 
-    def _interference(self) -> Reals:
+    def _picked_up(self, sent: Reals) -> Reals:
         plan, burst = self.plan, (self.plan.rate_hz, self.plan.samples, self.random)
-        counts = np.zeros(plan.samples)
+        counts = sent * plan.crosstalk
         for tone_hz in signals.TRAIN_TONES_HZ if self.disturbed else ():
             counts += plan.train_tones * signals.radiated(tone_hz * plan.tuning, plan.harmonics, *burst)
         if tone := self.faults.get("foreign_tone"):

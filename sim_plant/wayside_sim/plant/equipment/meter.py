@@ -19,8 +19,8 @@ from wayside_sim.plant.equipment.plan import (
     Wire,
     input_wire,
 )
-from wayside_sim.plant.induction.circuits import MEASURES
-from wayside_sim.plant.induction.signals import FULL_SCALE, digitise
+from wayside_sim.plant.induction.circuits import MEASURES, Reals
+from wayside_sim.plant.induction.signals import FULL_SCALE
 from wayside_sim.plant.induction.units import parse_electrical
 from wayside_sim.plant.simulation import FaultMode
 from wayside_sim.plant.track import NAME
@@ -40,11 +40,9 @@ class Meter(Equipment["MeterPlan"]):
     }
 
     def connect(self) -> None:
-        self._loop = self.plant.part(self.plan.loop, ContactLoop)
-        self._loop.meters.append(self._take)
+        self.plant.part(self.plan.loop, ContactLoop).meters.append(self)
 
-    def burst(self, received: LoopBurst) -> Counts:
-        counts = self._loop.random.normal(0, self._loop.noise, len(received.sent))
+    def hear(self, received: LoopBurst, counts: Reals) -> None:
         if "stuck_high" in self.faults:
             counts += received.sent * _STUCK_HIGH_COUNTS
         elif "stuck_low" not in self.faults:
@@ -52,11 +50,12 @@ class Meter(Equipment["MeterPlan"]):
             counts += received.picked_up
         if "clipped" in self.faults:
             counts += FULL_SCALE
-        return Counts(digitise(counts * ("silent" not in self.faults)))
+        if "silent" in self.faults:
+            counts.fill(0)
 
-    def _take(self, received: LoopBurst) -> None:
+    def hand_over(self, samples: Counts) -> None:
         if "frozen" not in self.faults:
-            self.plant.drive(self.plan.signal.name, cast(Value, self.burst(received)))
+            self.plant.drive(self.plan.signal.name, cast(Value, samples))
 
 
 def _parse_full_scale(text: str) -> tuple[float, str]:

@@ -1,5 +1,6 @@
 """The base classes of equipment: EquipmentPlan is its entry in a layout, and Equipment simulates it."""
 
+from array import array
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -21,8 +22,17 @@ Role = Literal["input", "output", "local"]  # the controller's input or output, 
 T = TypeVar("T")
 
 
-class Counts(tuple[int, ...]):
+@dataclass(frozen=True)
+class Counts:
     """A digitiser's samples. They go into its registers as they are, whatever scale the map gives them."""
+
+    packed: bytes  # int16, in this machine's byte order
+
+    def __len__(self) -> int:
+        return len(self.packed) // 2
+
+    def __iter__(self) -> Iterator[int]:
+        return iter(array("h", self.packed))
 
 
 class Wire(NamedTuple):
