@@ -46,7 +46,8 @@ def generate(settings: GeneratorSettings, rate_hz: float, count: int) -> Reals:
     if not settings.chip_rate_hz:
         return wave
     octets = shake_128((settings.code & 0xFFFF).to_bytes(2)).digest(chips.item(-1) // 8 + 1)
-    return wave * _SIGN_OF_BIT.take(np.unpackbits(np.frombuffer(octets, np.uint8))).take(chips)
+    coded: Reals = wave * _SIGN_OF_BIT.take(np.unpackbits(np.frombuffer(octets, np.uint8))).take(chips)
+    return coded
 
 
 def bin_frequencies_hz(rate_hz: float, count: int) -> Reals:
