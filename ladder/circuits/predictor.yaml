@@ -15,6 +15,7 @@ parameters:
   BIDIRECTIONAL: {value: true, about: The feed sees two equal approaches. False where joints cut one off}
   ISLAND: {value: 120ft, about: The island's length. The feed is at its middle}
   LOSS_OF_SHUNT: {value: 60s, about: How long a train that vanishes holds the warning}
+  LOSS_AT_REST: {value: 0s, about: 'The same for one that had stopped, if this is longer'}
   STOP_DELAY: {value: 10s, about: How long the warning goes on after inbound motion ends}
   POSITIVE_START: {value: 25ft, about: A train that stands this near to the island holds the warning}
   STAND_TIME: {value: 20min, about: A shunt that stands for this long is taken for a short}
@@ -32,7 +33,7 @@ rungs:
         $name: $name
       for name in LOSS_OF_SHUNT STOP_DELAY POSITIVE_START INDUCTANCE LINE_SPEED BALLAST:
         $name: $name
-      for name in STAND_TIME MAY_STOP_BEYOND START_DELAY:
+      for name in LOSS_AT_REST STAND_TIME MAY_STOP_BEYOND START_DELAY:
         $name: $name
 
   - {coil: XR, when: TRACK.XR, about: The crossing relay. Down means warn}

@@ -22,6 +22,7 @@ parameters:
   ISLAND_OFFSET: {value: 0ft, min: -500ft, max: 500ft, about: How far out from the feed the island's middle is}
   ADVANCE: {value: 0s, min: 0s, max: 60s, about: How long PREEMPT leads the warning}
   LOSS_OF_SHUNT: {value: 60s, min: 16s, max: 10min, about: How long a train that vanishes holds the warning}
+  LOSS_AT_REST: {value: 0s, min: 0s, max: 99min, about: 'The same for one that had stopped, if this is longer'}
   STOP_DELAY: {value: 10s, min: 5s, max: 10min, about: How long the warning goes on after inbound motion ends}
   POSITIVE_START: {value: 25ft, min: 0ft, about: A train that stands this near to the island holds the warning}
   STAND_TIME: {value: 20min, min: 30s, max: 99min, about: A shunt that stands for this long is taken for a short}
@@ -133,10 +134,10 @@ rungs:
       or (RESTART_STICK and rose(LINE.READY) and not INNER_ZONE)
 
   - coil: INBOUND_STICK
-    about: The train was inbound, and well inside, a moment ago. A fading shunt looks like a reversal.
+    about: The train has run in, and has not backed away for long. A fading shunt looks like a reversal.
     when: >-
-      IT and ((INBOUND and INNER_ZONE)
-      or (INBOUND_STICK and (TRAIN or LINE.UNEXPLAINED) and not held(not INBOUND, 20s)))
+      IT and ((INBOUND and INNER_ZONE) or held(INBOUND, 3s)
+      or (INBOUND_STICK and (TRAIN or LINE.UNEXPLAINED) and not held(MOTION and not INBOUND, 20s)))
 
   - coil: APPROACH_OCCUPIED
     about: A train is here, and is not going away. From the island it may pass out of sight over joints.
@@ -153,7 +154,14 @@ rungs:
 
   - coil: LOS_STICK
     about: The lost train may still be there, until it shows on the island or the time is up.
-    when: LOS or (LOS_STICK and not ISLAND_CHECK and not held(not LOS, LOSS_OF_SHUNT))
+    when: >-
+      LOS or (LOS_STICK and not ISLAND_CHECK
+      and not held(not LOS, max(LOSS_OF_SHUNT, select(REST_STICK, LOSS_AT_REST, 0s))))
+    retain: true
+
+  - coil: REST_STICK
+    about: It was lost at rest and has not shown since, so it may stand there still.
+    when: LOS_STICK and not INNER_ZONE and (AT_REST or REST_STICK)
     retain: true
 
   # A short across the rails.
@@ -166,6 +174,10 @@ rungs:
       APPEARED: LINE.APPEARED
       MEASURING: LINE.READY and not TROUBLE
       REACH: min(ISLAND / 2 + LINE_SPEED * 22 / 15 * ((WARNING + ADVANCE) / 1s), 0.9 * APPROACH)
+
+  - coil: AT_REST
+    about: A train that is no short has stopped on the approach.
+    when: IT and STRAY.MOTION_STICK and not STRAY.SHORT_STICK and abs(SPEED) < 3
 
   - coil: TRACK_CHECK
     about: What the estimator says can be believed.
@@ -254,6 +266,13 @@ alarms:
     about: A train vanished from the approach or the island.
     when: LOS_STICK
     latch: true
+  - name: ISLAND_STUCK_UP
+    about: The impedance had a train on the island, which read clear.
+    when: held(INPUT_CHECK and IT and TRAIN and TO_GO < -ISLAND / 4, 0.8s)
+    latch: true
+  - name: ISLAND_STUCK_DOWN
+    about: The island is down with no train at the road. Look for a broken rail or lead.
+    when: held(BIDIRECTIONAL and LINE.READY and not (TROUBLE or IT or ISLAND_CHECK), 1min)
   - name: SHORTED
     about: A shunt that is no train, or has stood too long. Look for a short across the rails, DISTANCE out.
     when: STRAY.SHORT_STICK or held(TRAIN and IT and not MOTION, STAND_TIME)

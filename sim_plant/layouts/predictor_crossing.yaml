@@ -13,7 +13,9 @@ equipment:
   - {track_circuit: A_IT, covers: A -60ft to 60ft}
   - {track_circuit: B_IT, covers: B -60ft to 60ft}
 
-  - {lights: lights, guards: road, left_off: LAMP_L_OFF, right_off: LAMP_R_OFF}
-  - {bell: bell, guards: road, off: BELL_OFF}
+  - {lights: lights, guards: road, left_off: LAMP_L_OFF, right_off: LAMP_R_OFF, left_lit: LAMP_L_LIT, right_lit: LAMP_R_LIT}
+  - {bell: bell, guards: road, off: BELL_OFF, heard: BELL_HEARD}
+  - {power_supply: power, supplies: road, mains: MAINS_ON, battery: BATTERY_OK, reserve: 8h}
+  - {test_switch: TEST}
   - {gates: gates, guards: road, raise: GATES_RAISE, up: GATES_UP, down: GATES_DOWN}
   - {traffic_signal: junction, guards: road, preempt_off: PREEMPT_OFF, transfer: 18s, clearance: 16s}
