@@ -66,6 +66,8 @@ def yard(switches: int, per_throat: int) -> str:
         "tables:",
         f"  ZONES: {' '.join(zones)}",
         f"  SIGNALS: {' '.join(dict.fromkeys(route[1] for route in routes))}",
+        "  OPEN_ENDS: |",
+        *(f"    {row}" for row in ["zone", "L0T"]),
         "  SWITCHES: |",
         *(f"    {row}" for row in ["switch | zone", *rows]),
         "  ROUTES: |",

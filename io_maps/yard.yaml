@@ -17,7 +17,7 @@ outputs:
 scada:
   points:
     $(ROUTES.route)_REQ: {coil: 0, writable: 5min}
-    RESET, SYS.ACKNOWLEDGE: {coil: 100, writable: pulse}
+    RESET, SYS.ACKNOWLEDGE, ZONES_EMPTY: {coil: 100, writable: pulse}
     $ZONES: {discrete_input: 0}
     $(ZONES)_LOCKED: {discrete_input: 20}
     $(SIGNALS)_GO: {discrete_input: 40}
@@ -25,3 +25,5 @@ scada:
     $(SWITCHES.switch).LIES_N: {discrete_input: 80}
     $(SWITCHES.switch).LIES_X: {discrete_input: 100}
     $(SWITCHES.switch).FAULT: {discrete_input: 120}
+    VANISHED: {discrete_input: 140}
+    $(ZONES)_SEQUENCE.HELD: {discrete_input: 141}

@@ -20,28 +20,63 @@ parameters:
   SEQUENCE_CHECK: {value: true, about: A zone from which a train vanishes is held occupied}
 
 rungs:
+  - {coil: A_WAS_LAST, when: (GATE_A or A_WAS_LAST) and not GATE_B, retain: true, about: Gate A was open last}
+  - {coil: A_OVER, when: SW1X and A_WAS_LAST, about: A train on the diamond runs from Z3 to Z8}
+  - {coil: B_OVER, when: SW3X and not A_WAS_LAST, about: A train on the diamond runs from Z8 to Z3}
+  - {coil: AHEAD_A, when: "select(A_OVER, Z8U and Z5U, Z4U)", about: The track to which a train in Z3 is going is clear}
+  - {coil: AHEAD_B, when: "select(B_OVER, Z3U and Z4U, Z5U)", about: The same for a train in Z8}
+  - {coil: NO_A_IN_3, when: Z3U or B_OVER, about: No train from gate A is in Z3}
+  - {coil: NO_B_IN_8, when: Z8U or A_OVER, about: No train from gate B is in Z8}
+
+  - block: SEQUENCE_1
+    type: wayside:zone_sequence
+    with: {ZONE: Z1U, BEYOND: Z2U, FOUND: not Z2U,
+           RESET: ZONES_EMPTY, ENABLED: SEQUENCE_CHECK, T_LOS: T_LOS}
   - block: SEQUENCE_2
     type: wayside:zone_sequence
-    with: {ZONE: Z2U, BEYOND: Z3U, RESET: ZONES_EMPTY, ENABLED: SEQUENCE_CHECK}
+    with: {ZONE: Z2U, BEYOND: NO_A_IN_3, FURTHER: AHEAD_A, FOUND: not NO_A_IN_3,
+           RESET: ZONES_EMPTY, ENABLED: SEQUENCE_CHECK, T_LOS: T_LOS}
   - block: SEQUENCE_3
     type: wayside:zone_sequence
-    with: {ZONE: Z3U, BEYOND: Z4U and Z8U, RESET: ZONES_EMPTY, ENABLED: SEQUENCE_CHECK}
+    with: {ZONE: Z3U, BEYOND: "select(A_OVER, Z8U, Z4U)", FURTHER: AHEAD_A,
+           RESET: ZONES_EMPTY, ENABLED: SEQUENCE_CHECK, T_LOS: T_LOS}
+  - block: SEQUENCE_6
+    type: wayside:zone_sequence
+    with: {ZONE: Z6U, BEYOND: Z7U, FOUND: not Z7U,
+           RESET: ZONES_EMPTY, ENABLED: SEQUENCE_CHECK, T_LOS: T_LOS}
   - block: SEQUENCE_7
     type: wayside:zone_sequence
-    with: {ZONE: Z7U, BEYOND: Z8U, RESET: ZONES_EMPTY, ENABLED: SEQUENCE_CHECK}
+    with: {ZONE: Z7U, BEYOND: NO_B_IN_8, FURTHER: AHEAD_B, FOUND: not NO_B_IN_8,
+           RESET: ZONES_EMPTY, ENABLED: SEQUENCE_CHECK, T_LOS: T_LOS}
   - block: SEQUENCE_8
     type: wayside:zone_sequence
-    with: {ZONE: Z8U, BEYOND: Z5U and Z3U, RESET: ZONES_EMPTY, ENABLED: SEQUENCE_CHECK}
+    with: {ZONE: Z8U, BEYOND: "select(B_OVER, Z3U, Z5U)", FURTHER: AHEAD_B,
+           RESET: ZONES_EMPTY, ENABLED: SEQUENCE_CHECK, T_LOS: T_LOS}
+
+  - block: RADIO_A
+    type: wayside:train_heard
+    with: {HEARD: TRAIN_N or TRAIN_X, APPROACH: Z1U and Z2U, ZONE: Z3U, RESET: ZONES_EMPTY, T_LOS: T_LOS}
+  - block: WATCH_A
+    type: wayside:gate_watch
+    with: {OUTER: Z1U, INNER: Z2U, ZONE: Z3U, EXIT: AHEAD_A, GATE: GATE_A, THROWING: ALIGN_N or ALIGN_X,
+           LOST: SEQUENCE_1.LOST or SEQUENCE_2.LOST or RADIO_A.UNSEEN, RESET: ZONES_EMPTY, ENABLED: SEQUENCE_CHECK}
+  - block: RADIO_B
+    type: wayside:train_heard
+    with: {HEARD: TRAIN_N_B or TRAIN_X_B, APPROACH: Z6U and Z7U, ZONE: Z8U, RESET: ZONES_EMPTY, T_LOS: T_LOS}
+  - block: WATCH_B
+    type: wayside:gate_watch
+    with: {OUTER: Z6U, INNER: Z7U, ZONE: Z8U, EXIT: AHEAD_B, GATE: GATE_B, THROWING: ALIGN_N or ALIGN_X,
+           LOST: SEQUENCE_6.LOST or SEQUENCE_7.LOST or RADIO_B.UNSEEN, RESET: ZONES_EMPTY, ENABLED: SEQUENCE_CHECK}
 
   - block: REQUESTS
     type: wayside:requests
     with: {SCADA_N: SCADA_N, SCADA_X: SCADA_X, TRAIN_N: TRAIN_N, TRAIN_X: TRAIN_X,
-           BUTTON_N: BUTTON_N, BUTTON_X: BUTTON_X, CANCEL: CANCEL, ZONE: Z3U}
+           BUTTON_N: BUTTON_N, BUTTON_X: BUTTON_X, CANCEL: CANCEL or rose(WATCH_A.DOUBT), ZONE: Z3U}
 
   - block: REQUESTS_B
     type: wayside:requests
     with: {SCADA_N: SCADA_N_B, SCADA_X: SCADA_X_B, TRAIN_N: TRAIN_N_B, TRAIN_X: TRAIN_X_B,
-           BUTTON_N: BUTTON_N_B, BUTTON_X: BUTTON_X_B, CANCEL: CANCEL_B, ZONE: Z8U}
+           BUTTON_N: BUTTON_N_B, BUTTON_X: BUTTON_X_B, CANCEL: CANCEL_B or rose(WATCH_B.DOUBT), ZONE: Z8U}
 
   - coil: BRIDGED
     about: One end shows both positions, so the switch as a whole is said to.
@@ -51,11 +86,14 @@ rungs:
     type: wayside:double_crossover
     with:
       Z1U: Z1U
-      Z2U: SEQUENCE_2.CLEAR
-      Z3U: SEQUENCE_3.CLEAR
+      # A train that has vanished from a zone may be in the next.
+      Z2U: SEQUENCE_2.CLEAR and not SEQUENCE_1.HELD
+      Z3U: SEQUENCE_3.CLEAR and not WATCH_A.DOUBT
+      Z4U: Z4U
+      Z5U: Z5U
       Z6U: Z6U
-      Z7U: SEQUENCE_7.CLEAR
-      Z8U: SEQUENCE_8.CLEAR
+      Z7U: SEQUENCE_7.CLEAR and not SEQUENCE_6.HELD
+      Z8U: SEQUENCE_8.CLEAR and not WATCH_B.DOUBT
       NORMAL: REQUESTS.NORMAL
       CROSS: REQUESTS.CROSS
       NORMAL_B: REQUESTS_B.NORMAL
@@ -77,10 +115,10 @@ rungs:
   - {coil: ALIGN_X, when: POINTS.ALIGN_X, about: Drives the switch to crossing}
   - {coil: FAULT, when: POINTS.FAULT, about: The switch needs a maintainer}
   - coil: VANISHED
-    about: A zone reads clear and is held occupied.
+    about: A zone is held occupied for a train that it does not show.
     when: >-
-      (Z2U and not SEQUENCE_2.CLEAR) or (Z3U and not SEQUENCE_3.CLEAR)
-      or (Z7U and not SEQUENCE_7.CLEAR) or (Z8U and not SEQUENCE_8.CLEAR)
+      any(SEQUENCE_1.HELD, SEQUENCE_2.HELD, SEQUENCE_3.HELD, WATCH_A.DOUBT)
+      or any(SEQUENCE_6.HELD, SEQUENCE_7.HELD, SEQUENCE_8.HELD, WATCH_B.DOUBT)
   - {coil: HEALTH_OK, when: valid(Z3U) and not (FAULT or VANISHED), about: Down calls the maintainer}
 
 invariants:
@@ -88,3 +126,10 @@ invariants:
     holds: FAULT or not ((SW1N and SW1X) or (SW2N and SW2X) or (SW3N and SW3X) or (SW4N and SW4X))
   - name: W4-open-only-with-every-end-detected
     holds: not (GATE_A or GATE_B) or all(SW1N, SW2N, SW3N, SW4N) or all(SW1X, SW2X, SW3X, SW4X)
+
+alarms:
+  - name: OUT_OF_SEQUENCE
+    about: A zone became occupied with no train in the zone before it. A rail is broken, or a train was missed.
+    when: >-
+      (fell(Z3U) and Z2U and Z8U) or (fell(Z8U) and Z7U and Z3U) or (fell(Z4U) and Z3U) or (fell(Z5U) and Z8U)
+    latch: true

@@ -20,24 +20,42 @@ parameters:
   SEQUENCE_CHECK: {value: true, about: A zone from which a train vanishes is held occupied}
 
 rungs:
+  - {coil: AHEAD_A, when: (Z4U or SWX) and (Z5U or SWN), about: "The track beyond Z3, as the switch lies, is clear"}
+
+  - block: SEQUENCE_1
+    type: wayside:zone_sequence
+    with: {ZONE: Z1U, BEYOND: Z2U, FOUND: not Z2U,
+           RESET: ZONES_EMPTY, ENABLED: SEQUENCE_CHECK, T_LOS: T_LOS}
   - block: SEQUENCE_2
     type: wayside:zone_sequence
-    with: {ZONE: Z2U, BEYOND: Z3U, RESET: ZONES_EMPTY, ENABLED: SEQUENCE_CHECK}
+    with: {ZONE: Z2U, BEYOND: Z3U, FURTHER: AHEAD_A, FOUND: not Z3U,
+           RESET: ZONES_EMPTY, ENABLED: SEQUENCE_CHECK, T_LOS: T_LOS}
   - block: SEQUENCE_3
     type: wayside:zone_sequence
-    with: {ZONE: Z3U, BEYOND: Z4U and Z5U, RESET: ZONES_EMPTY, ENABLED: SEQUENCE_CHECK}
+    with: {ZONE: Z3U, BEYOND: AHEAD_A, RESET: ZONES_EMPTY, ENABLED: SEQUENCE_CHECK, T_LOS: T_LOS}
+
+  - block: RADIO_A
+    type: wayside:train_heard
+    with: {HEARD: TRAIN_N or TRAIN_X, APPROACH: Z1U and Z2U, ZONE: Z3U, RESET: ZONES_EMPTY, T_LOS: T_LOS}
+  - block: WATCH_A
+    type: wayside:gate_watch
+    with: {OUTER: Z1U, INNER: Z2U, ZONE: Z3U, EXIT: AHEAD_A, GATE: GATE_A, THROWING: ALIGN_N or ALIGN_X,
+           LOST: SEQUENCE_1.LOST or SEQUENCE_2.LOST or RADIO_A.UNSEEN, RESET: ZONES_EMPTY, ENABLED: SEQUENCE_CHECK}
 
   - block: REQUESTS
     type: wayside:requests
     with: {SCADA_N: SCADA_N, SCADA_X: SCADA_X, TRAIN_N: TRAIN_N, TRAIN_X: TRAIN_X,
-           BUTTON_N: BUTTON_N, BUTTON_X: BUTTON_X, CANCEL: CANCEL, ZONE: Z3U}
+           BUTTON_N: BUTTON_N, BUTTON_X: BUTTON_X, CANCEL: CANCEL or rose(WATCH_A.DOUBT), ZONE: Z3U}
 
   - block: POINTS
     type: wayside:turnout
     with:
       Z1U: Z1U
-      Z2U: SEQUENCE_2.CLEAR
-      Z3U: SEQUENCE_3.CLEAR
+      # A train that has vanished from a zone may be in the next.
+      Z2U: SEQUENCE_2.CLEAR and not SEQUENCE_1.HELD
+      Z3U: SEQUENCE_3.CLEAR and not WATCH_A.DOUBT
+      Z4U: Z4U
+      Z5U: Z5U
       NORMAL: REQUESTS.NORMAL
       CROSS: REQUESTS.CROSS
       SWN: SWN
@@ -55,6 +73,12 @@ rungs:
   - {coil: ALIGN_X, when: POINTS.ALIGN_X, about: Drives the switch to crossing}
   - {coil: FAULT, when: POINTS.FAULT, about: The switch needs a maintainer}
   - coil: VANISHED
-    about: A zone reads clear and is held occupied.
-    when: (Z2U and not SEQUENCE_2.CLEAR) or (Z3U and not SEQUENCE_3.CLEAR)
+    about: A zone is held occupied for a train that it does not show.
+    when: any(SEQUENCE_1.HELD, SEQUENCE_2.HELD, SEQUENCE_3.HELD, WATCH_A.DOUBT)
   - {coil: HEALTH_OK, when: valid(Z3U) and not (FAULT or VANISHED), about: Down calls the maintainer}
+
+alarms:
+  - name: OUT_OF_SEQUENCE
+    about: A zone became occupied with no train in the zone before it. A rail is broken, or a train was missed.
+    when: (fell(Z3U) and Z2U) or ((fell(Z4U) or fell(Z5U)) and Z3U)
+    latch: true

@@ -16,6 +16,11 @@ about: >-
 tables:
   ZONES: WT 1T 2T 3T 4T AT BT CT DT FT 8T 7T 6T 5T ET
   SIGNALS: W E U1 D1 D2 D3 D4 D5
+  # The zones by which trains leave the yard.
+  OPEN_ENDS: |
+    zone
+    WT
+    ET
   SWITCHES: |
     switch | zone
     SW1    | 1T
@@ -48,6 +53,7 @@ inputs:
   $(SWITCHES.switch)_X: {about: Detected and locked reverse}
   $(ROUTES.route)_REQ: {about: The route is requested}
   RESET: {about: Clears the switches' faults}
+  ZONES_EMPTY: {default: false, about: Someone has seen that each zone from which a train vanished is empty}
 
 outputs: [$(SIGNALS)_GO, $(SWITCHES.switch).ALIGN_N, $(SWITCHES.switch).ALIGN_X, HEALTH_OK]
 
@@ -55,14 +61,40 @@ parameters:
   T_LOCK: {value: 30s, min: 1s, max: 10min, about: Time in which a train that is refused either stops or enters}
   T_LOS: {value: 6s, min: 1s, max: 60s, about: How long a zone must read clear to be proved clear}
   T_THROW: {value: 10s, min: 1s, max: 60s, about: The longest that a throw may take}
+  SEQUENCE_CHECK: {value: true, about: A zone from which a train vanishes is held occupied}
 
 requires:
   - {holds: T_LOS > 5s, warning: A loss of shunt of 5 s could release a route under its train.}
 
 rungs:
   - {coil: SETTLED, when: true, pickup: T_LOCK, about: No route is set sooner after a start}
+  - for ROUTES:
+      - coil: $(route)_ENTERED
+        about: A train on route $route has reached its first zone.
+        when: $(route)_$(zones first) and not $(zones first)
+      - coil: $(route)_IN_USE
+        about: A train is somewhere on route $route, whose last zone is still locked.
+        when: $(route)_$(zones last) and not all($zones)
+      - for zone in $zones:
+          - coil: $(route)_BEYOND_$zone
+            about: Route $route has led no train from $zone into the zone after it.
+            when: not $(route)_$zone or all($(zone next))
+
   - for zone in $ZONES:
-      - {coil: $(zone)P, when: $zone, pickup: T_LOS, about: $zone is proved clear}
+      - block: $(zone)_SEQUENCE
+        about: A train may leave $zone past a signal, along its route, or out of the yard.
+        type: wayside:zone_sequence
+        with:
+          ZONE: $zone
+          BEYOND: >-
+            all(not $(ROUTES.route where approach has $zone)_ENTERED, $(ROUTES.route where zones has $zone)_BEYOND_$zone,
+            not $(OPEN_ENDS.zone where zone has $zone)_LOCKED)
+          FURTHER: not any($(ROUTES.route where approach or zones has $zone)_IN_USE)
+          FOUND: any($(ROUTES.route where approach has $zone)_ENTERED)
+          RESET: ZONES_EMPTY
+          ENABLED: SEQUENCE_CHECK
+          T_LOS: T_LOS
+      - {coil: $(zone)P, when: "held($zone, T_LOS) and not $(zone)_SEQUENCE.HELD", about: $zone is proved clear}
 
   - for SWITCHES:
       - block: $switch
@@ -86,6 +118,9 @@ rungs:
           LINED: all($(normal).LIES_N, $(reverse).LIES_X)
           FIRST: $(zones first)
           APPROACH_CLEAR: $(approach)P
+          VACANT: all($zones)
+          DOUBT: $(approach)_SEQUENCE.LOST
+          RESET: ZONES_EMPTY
           T_LOCK: T_LOCK
       - for zone in $zones:
           - coil: $(route)_$zone
@@ -101,9 +136,12 @@ rungs:
       - coil: $(signal)_GO
         about: Signal $signal is clear.
         when: any($(ROUTES.route where signal has $signal).PROCEED)
+  - coil: VANISHED
+    about: A zone has lost its train.
+    when: any($(ZONES)_SEQUENCE.HELD, $(ROUTES.approach)_SEQUENCE.LOST)
   - coil: HEALTH_OK
     about: Down calls the maintainer.
-    when: valid($(ZONES first)) and not any($(SWITCHES.switch).FAULT)
+    when: valid($(ZONES first)) and not any(VANISHED, $(SWITCHES.switch).FAULT)
 
   - for ROUTES:
       - coil: $(route)_OFFERED

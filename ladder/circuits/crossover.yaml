@@ -14,6 +14,7 @@ inputs:
   INHIBIT: {default: false, about: No throw may start. Trains may still pass as the switch lies}
   LOCAL_N: {default: false, about: The maintainer closes the gates and calls the switch normal}
   LOCAL_X: {default: false, about: The maintainer closes the gates and calls it to crossing}
+  Z4U, Z5U: {default: true, about: "The exits beyond zone 3 and beyond zone 8. Up while clear"}
 
 outputs: [GATE_A, ALIGN_N, ALIGN_X, FAULT, GATE_B]
 
@@ -29,6 +30,8 @@ requires:
 rungs:
   - {coil: Z2P, when: Z2U, pickup: T_LOS, about: Zone 2 is proved clear}
   - {coil: Z3P, when: Z3U, pickup: T_LOS, about: Zone 3 is proved clear}
+  - {coil: Z4P, when: Z4U, pickup: T_LOS, about: Zone 4 is proved clear}
+  - {coil: Z5P, when: Z5U, pickup: T_LOS, about: Zone 5 is proved clear}
   - {coil: Z7P, when: Z7U, pickup: T_LOS, about: Zone 7 is proved clear}
   - {coil: Z8P, when: Z8U, pickup: T_LOS, about: Zone 8 is proved clear}
   - {coil: APPROACH, when: not (Z1U and Z2U), release: T_LOS, about: A train approaches gate A. It rides out a loss of shunt}
@@ -72,12 +75,13 @@ rungs:
     when: (NREQ and SWITCH.LIES_N) or (TURN.A_FIRST and SWITCH.LIES_X and Z8P)
 
   - {coil: LATCH_B, when: B_TURN and SWITCH.LIES_N, about: The route from gate B is lined}
-  - {coil: GATE_A, when: LATCH_A and Z3P, about: The train at gate A may enter}
-  - {coil: GATE_B, when: LATCH_B and Z8P, about: The train at gate B may enter}
+  - {coil: EXIT_A, when: (SWN and Z4P) or (SWX and Z5P), about: The track to which gate A leads is proved clear}
+  - {coil: GATE_A, when: LATCH_A and Z3P and EXIT_A, about: The train at gate A may enter}
+  - {coil: GATE_B, when: LATCH_B and Z8P and Z5P, about: The train at gate B may enter}
 
   - block: RULES
     type: wayside:crossover_rules
     with: {Z1U: Z1U, Z2U: Z2U, Z3U: Z3U, Z6U: Z6U, Z7U: Z7U, Z8U: Z8U, NORMAL: NORMAL, CROSS: CROSS,
            SWN: SWN, SWX: SWX, RESET: RESET, INHIBIT: INHIBIT, LOCAL_N: LOCAL_N, LOCAL_X: LOCAL_X,
            GATE_A: GATE_A, GATE_B: GATE_B, ALIGN_N: ALIGN_N, ALIGN_X: ALIGN_X, FAULT: FAULT,
-           T_LOCK: T_LOCK, T_LOS: T_LOS, T_THROW: T_THROW}
+           Z4U: Z4U, Z5U: Z5U, T_LOCK: T_LOCK, T_LOS: T_LOS, T_THROW: T_THROW}

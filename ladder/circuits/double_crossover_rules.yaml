@@ -1,8 +1,9 @@
 format: 1
-about: Rules W1 to W8, on the terminals of a double crossover. It drives nothing.
+about: Rules W1 to W9, on the terminals of a double crossover. It drives nothing.
 
 inputs:
   Z1U, Z2U, Z3U, Z6U, Z7U, Z8U, NORMAL, CROSS, NORMAL_B, CROSS_B, SWN, SWX, GATE_A, GATE_B, ALIGN_N, ALIGN_X:
+  Z4U, Z5U: {default: true}
   RESET, FAULT, INHIBIT, LOCAL_N, LOCAL_X: {default: false}
 
 parameters: {T_LOCK: 30s, T_LOS: 6s, T_THROW: 10s}
@@ -15,12 +16,12 @@ rungs:
     type: wayside:gate_rules
     with: {GATE: GATE_A, OUTER: Z1U, INNER: Z2U, ZONE: Z3U, NORMAL: NORMAL, CROSS: CROSS, LOCAL: LOCAL_N or LOCAL_X,
            STARTS: STARTS, SWN: SWN, SWX: SWX, ALIGN_N: ALIGN_N, ALIGN_X: ALIGN_X, FAULT: FAULT,
-           T_LOCK: T_LOCK, T_LOS: T_LOS}
+           EXIT_N: Z4U, EXIT_X: Z5U, T_LOCK: T_LOCK, T_LOS: T_LOS}
   - block: B
     type: wayside:gate_rules
     with: {GATE: GATE_B, OUTER: Z6U, INNER: Z7U, ZONE: Z8U, NORMAL: NORMAL_B, CROSS: CROSS_B, LOCAL: LOCAL_N or LOCAL_X,
            STARTS: STARTS, SWN: SWN, SWX: SWX, ALIGN_N: ALIGN_N, ALIGN_X: ALIGN_X, FAULT: FAULT,
-           T_LOCK: T_LOCK, T_LOS: T_LOS}
+           EXIT_N: Z5U, EXIT_X: Z4U, T_LOCK: T_LOCK, T_LOS: T_LOS}
   - {coil: A_ASKS_N, when: A.STANDS and NORMAL, about: Observer. The request at gate A is for normal}
   - {coil: A_ASKS_X, when: A.STANDS and CROSS, about: Observer. The request at gate A is for crossing}
   - {coil: B_ASKS_N, when: B.STANDS and NORMAL_B, about: Observer. The request at gate B is for normal}

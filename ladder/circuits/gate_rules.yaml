@@ -4,6 +4,7 @@ about: What any logic must do with a gate ahead of a switch, as seen from its te
 inputs:
   OUTER, INNER: {about: The approach zones. Up while clear}
   ZONE: {about: The switch zone behind the gate. Up while clear}
+  EXIT_N, EXIT_X: {default: true, about: The zone into which each route leads. Up while clear}
   NORMAL, CROSS: {about: The route requested at this gate}
   LOCAL: {about: The maintainer has the switch}
   STARTS: {about: A throw starts in this scan}
@@ -35,3 +36,5 @@ invariants:
     holds: not GATE or ((SWN xor SWX) and select(SWN, NORMAL, CROSS) and not (ALIGN_N or ALIGN_X))
   - name: W5-zone-is-proved-clear
     holds: PROVED or not (GATE or STARTS)
+  - name: W9-exit-is-proved-clear
+    holds: not GATE or select(SWX, held(EXIT_X, T_LOS), held(EXIT_N, T_LOS))

@@ -4,7 +4,7 @@ about: >-
   if they disagree both outputs are up, which a turnout takes as no request.
 
 inputs:
-  SCADA_N, SCADA_X: {default: false, about: A level from SCADA}
+  SCADA_N, SCADA_X: {default: false, about: A level from SCADA. It serves every train while it stands}
   TRAIN_N, TRAIN_X: {default: false, about: A level from the approaching train}
   BUTTON_N, BUTTON_X: {default: false, about: A push is remembered for one train}
   CANCEL: {default: false, about: Forgets the push}
@@ -17,8 +17,8 @@ parameters:
 
 rungs:
   - coil: SPENT
-    about: The push is cancelled or too old, or a train has entered.
-    when: CANCEL or fell(ZONE) or held(PUSHED_N, T_BUTTON) or held(PUSHED_X, T_BUTTON)
+    about: The push is cancelled or too old, or a train has entered, or may have while the zone could not be read.
+    when: CANCEL or fell(ZONE) or not valid(ZONE) or held(PUSHED_N, T_BUTTON) or held(PUSHED_X, T_BUTTON)
 
   - coil: PUSHED_N
     about: Normal was pushed last. A button that sticks counts once.
@@ -36,3 +36,5 @@ invariants:
     holds: not (PUSHED_N and PUSHED_X)
   - name: push-serves-one-train
     holds: not (fell(ZONE) and (PUSHED_N or PUSHED_X))
+  - name: push-does-not-outlast-a-lost-link
+    holds: valid(ZONE) or not (PUSHED_N or PUSHED_X)

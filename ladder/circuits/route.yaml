@@ -8,6 +8,9 @@ inputs:
   LINED: {about: All its switches are at rest and lie for it}
   FIRST: {about: The track relay of its first zone. Up while clear}
   APPROACH_CLEAR: {about: The zone in rear of its signal is proved clear}
+  VACANT: {default: true, about: The track relays of all its zones are up}
+  DOUBT: {default: false, about: The zone in rear of its signal has lost a train}
+  RESET: {default: false, about: Its rising edge says that someone has seen its first zone empty}
 
 outputs: [SET, LOCKED, PROCEED]
 
@@ -15,15 +18,22 @@ parameters:
   T_LOCK: {value: 30s, min: 1s, max: 10min, about: Time in which a train that is refused either stops or enters}
 
 rungs:
+  - coil: TAKEN
+    about: A train that was offered the route is in it, or has gone from the approach since the signal dropped.
+    when: >-
+      (AWAITED and ((valid(FIRST) and not FIRST) or (valid(VACANT) and not VACANT)))
+      or (PROCEED and valid(CLEAR) and not CLEAR) or (APPROACHED and APPROACH_CLEAR and not PROCEED)
+
   - coil: USED
-    about: A train has taken the route, so the request is spent until it is made again.
-    when: REQUEST and (USED or (PROCEED and fell(FIRST)))
+    about: The request is spent, or may be, until it is withdrawn. A lost link does not withdraw it.
+    when: (REQUEST or not valid(REQUEST)) and (USED or TAKEN or (AWAITED and DOUBT) or SYS.RETAINED_STALE)
+    retain: true
 
   - {coil: WANTED, when: REQUEST and not USED, about: The request stands}
 
   - coil: GPC
-    about: The signal is properly at stop. No train that saw it clear can still pass it.
-    when: not PROCEED and (APPROACH_CLEAR or held(not PROCEED, T_LOCK))
+    about: The signal is properly at stop. No train that saw it clear can still pass it, or has passed it unseen.
+    when: not (PROCEED or DOUBT) and (APPROACH_CLEAR or (held(not PROCEED, T_LOCK) and (VACANT or not AWAITED)))
 
   - coil: LOCKED
     about: The switches are lined and may no longer move. Neither a cancel nor a restart frees them at once.
@@ -35,10 +45,25 @@ rungs:
     when: LOCKED or (WANTED and (SET or (FREE and CLEAR)))
     retain: true
 
-  - {coil: PROCEED, when: WANTED and LOCKED and LINED and CLEAR, about: The signal may clear}
+  - {coil: PROCEED, when: WANTED and LOCKED and LINED and CLEAR and not DOUBT, about: The signal may clear}
+
+  - coil: AWAITED
+    about: The signal has cleared, and no train has been seen in the first zone since.
+    when: PROCEED or (AWAITED and LOCKED and (FIRST or not valid(FIRST)) and (WANTED or not rose(RESET)))
+    retain: true
+
+  - coil: APPROACHED
+    about: A train was in the approach when the signal was last clear for this request.
+    when: select(PROCEED, not APPROACH_CLEAR, APPROACHED and (WANTED or not valid(REQUEST)))
+    retain: true
 
 invariants:
   - name: approach-or-time-locking
     holds: not fell(LOCKED) or (not PROCEED and (APPROACH_CLEAR or held(not PROCEED, T_LOCK)))
   - name: proceeds-only-on-request
     holds: not PROCEED or (REQUEST and SET and LOCKED)
+  - name: request-serves-one-train
+    about: A train's entry spends the request, however late it is seen.
+    holds: not (WANTED and previous(AWAITED) and valid(FIRST) and not FIRST)
+  - name: spent-request-stays-spent
+    holds: not (fell(USED) and (REQUEST or not valid(REQUEST)))

@@ -37,8 +37,8 @@ rungs:
     when: (fell(SWN) or fell(SWX)) and not (ALIGN_N or ALIGN_X)
 
   - coil: FAULT
-    about: The switch cannot be trusted until a maintainer resets it.
-    when: (SWN and SWX) or STALLED or STRAYED or (FAULT and not rose(RESET))
+    about: The switch cannot be trusted until a maintainer resets it. Stale retained values may have lost a fault or a lock.
+    when: (SWN and SWX) or STALLED or STRAYED or SYS.RETAINED_STALE or (FAULT and not rose(RESET))
     retain: true
 
   - {coil: ALIGN_N, when: THROW_N and not FAULT, about: Drives the switch to normal}
@@ -51,6 +51,8 @@ invariants:
     holds: FREE or not (rose(ALIGN_N) or rose(ALIGN_X))
   - name: two-calls-count-as-none
     holds: not (CALL_N and CALL_X and (rose(ALIGN_N) or rose(ALIGN_X)))
+  - name: stale-start-moves-nothing-and-lines-nothing
+    holds: not (SYS.RETAINED_STALE and any(ALIGN_N, ALIGN_X, LIES_N, LIES_X))
 
 alarms:
-  - {name: SWITCH_FAULT, when: FAULT, about: "The switch stalled, lost its detection or showed both positions"}
+  - {name: SWITCH_FAULT, when: FAULT, about: "The switch stalled, lost its detection or showed both positions, or the retained values are stale"}

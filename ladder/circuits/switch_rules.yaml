@@ -30,7 +30,7 @@ invariants:
   - name: W3-fault-stays-until-reset
     holds: FAULT or not previous(FAULTED) or rose(RESET)
   - name: W3-reset-clears-a-fault-whose-cause-is-gone
-    holds: not (FAULT and previous(FAULTED) and rose(RESET)) or (SWN and SWX) or FALLS_UNBIDDEN
+    holds: not (FAULT and previous(FAULTED) and rose(RESET)) or (SWN and SWX) or FALLS_UNBIDDEN or SYS.RETAINED_STALE
   - name: W4-lost-detection-is-a-fault
     holds: FAULT or not FALLS_UNBIDDEN
   - name: W4-lost-link-starts-no-throw

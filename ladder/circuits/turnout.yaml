@@ -10,6 +10,7 @@ inputs:
   INHIBIT: {default: false, about: No throw may start. Trains may still pass as the switch lies}
   LOCAL_N: {default: false, about: The maintainer closes the gates and calls the switch normal}
   LOCAL_X: {default: false, about: The maintainer closes the gates and calls it to crossing}
+  Z4U, Z5U: {default: true, about: "The exit of the normal route, and of the crossing one. Up while clear"}
 
 outputs: [GATE_A, ALIGN_N, ALIGN_X, FAULT]
 
@@ -25,6 +26,8 @@ requires:
 rungs:
   - {coil: Z2P, when: Z2U, pickup: T_LOS, about: Zone 2 is proved clear}
   - {coil: Z3P, when: Z3U, pickup: T_LOS, about: Zone 3 is proved clear}
+  - {coil: Z4P, when: Z4U, pickup: T_LOS, about: Zone 4 is proved clear}
+  - {coil: Z5P, when: Z5U, pickup: T_LOS, about: Zone 5 is proved clear}
   - {coil: APPROACH, when: not (Z1U and Z2U), release: T_LOS, about: A train approaches gate A. It rides out a loss of shunt}
   - {coil: LOCAL, when: LOCAL_N or LOCAL_X, about: The maintainer has the switch}
   - {coil: NREQ, when: APPROACH and NORMAL and not (CROSS or LOCAL), about: The train at gate A asks for normal}
@@ -53,11 +56,12 @@ rungs:
     about: The route is lined. It has no stick of its own, so it falls with the request or the detection.
     when: (NREQ and SWITCH.LIES_N) or (XREQ and SWITCH.LIES_X)
 
-  - {coil: GATE_A, when: LATCH_A and Z3P, about: The train may enter}
+  - {coil: EXIT_A, when: (SWN and Z4P) or (SWX and Z5P), about: The track to which gate A leads is proved clear}
+  - {coil: GATE_A, when: LATCH_A and Z3P and EXIT_A, about: The train may enter}
 
   - block: RULES
     type: wayside:turnout_rules
     with: {Z1U: Z1U, Z2U: Z2U, Z3U: Z3U, NORMAL: NORMAL, CROSS: CROSS, SWN: SWN, SWX: SWX, RESET: RESET,
            INHIBIT: INHIBIT, LOCAL_N: LOCAL_N, LOCAL_X: LOCAL_X,
            GATE_A: GATE_A, ALIGN_N: ALIGN_N, ALIGN_X: ALIGN_X, FAULT: FAULT,
-           T_LOCK: T_LOCK, T_LOS: T_LOS, T_THROW: T_THROW}
+           Z4U: Z4U, Z5U: Z5U, T_LOCK: T_LOCK, T_LOS: T_LOS, T_THROW: T_THROW}

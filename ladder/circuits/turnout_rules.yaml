@@ -1,8 +1,9 @@
 format: 1
-about: Rules W1 to W6, on the terminals of a turnout. It drives nothing, so any logic can be held to it.
+about: Rules W1 to W6 and W9, on the terminals of a turnout. It drives nothing, so any logic can be held to it.
 
 inputs:
   Z1U, Z2U, Z3U, NORMAL, CROSS, SWN, SWX, GATE_A, ALIGN_N, ALIGN_X:
+  Z4U, Z5U: {default: true}
   RESET, FAULT, INHIBIT, LOCAL_N, LOCAL_X: {default: false}
 
 parameters: {T_LOCK: 30s, T_LOS: 6s, T_THROW: 10s}
@@ -15,7 +16,7 @@ rungs:
     type: wayside:gate_rules
     with: {GATE: GATE_A, OUTER: Z1U, INNER: Z2U, ZONE: Z3U, NORMAL: NORMAL, CROSS: CROSS, LOCAL: LOCAL_N or LOCAL_X,
            STARTS: STARTS, SWN: SWN, SWX: SWX, ALIGN_N: ALIGN_N, ALIGN_X: ALIGN_X, FAULT: FAULT,
-           T_LOCK: T_LOCK, T_LOS: T_LOS}
+           EXIT_N: Z4U, EXIT_X: Z5U, T_LOCK: T_LOCK, T_LOS: T_LOS}
   - {coil: A_ASKS_N, when: A.STANDS and NORMAL, about: Observer. The request at gate A is for normal}
   - {coil: A_ASKS_X, when: A.STANDS and CROSS, about: Observer. The request at gate A is for crossing}
   - block: SWITCH

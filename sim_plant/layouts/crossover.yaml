@@ -15,8 +15,9 @@ equipment:
   - {track_circuit: Z7U, covers: from_d -300m to 0m}
   - {zone: Z8U, covers: [from_d 0m to 80m, cross 50m to 80m, lower 80m to 100m]}
   - {track_circuit: Z5U, covers: lower 100m to 400m}
-  - {signal: GATE_A, at: from_a 0m, toward: toe1, reach: 700m, requests: {upper: TRAIN_N, cross: TRAIN_X}}
-  - {signal: GATE_B, at: from_d 0m, toward: toe2}
+  - {signal: GATE_A, at: from_a 0m, toward: toe1, reach: 700m, requests: {upper: TRAIN_N, cross: TRAIN_X},
+     protects: true, one_train: {upper: BUTTON_N, cross: BUTTON_X}, standing: {upper: SCADA_N, cross: SCADA_X}}
+  - {signal: GATE_B, at: from_d 0m, toward: toe2, protects: true}
   - {switch: SW1, at: toe1, normal: upper, reverse: cross,
      to_normal: ALIGN_N, to_reverse: ALIGN_X, lies_normal: SW1N, lies_reverse: SW1X}
   - {switch: SW2, at: toe2, normal: from_d, reverse: cross,

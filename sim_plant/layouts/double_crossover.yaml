@@ -27,8 +27,10 @@ equipment:
   - zone: Z8U
     covers: [from_d 0m to 20m, lower 20m to 80m, up 20m to 50m, down 50m to 80m, to_c 80m to 100m]
   - {track_circuit: Z5U, covers: to_c 100m to 400m}
-  - {signal: GATE_A, at: from_a 0m, toward: toe1, reach: 700m, requests: {upper: TRAIN_N, down: TRAIN_X}}
-  - {signal: GATE_B, at: from_d 0m, toward: toe3, reach: 700m, requests: {lower: TRAIN_N_B, up: TRAIN_X_B}}
+  - {signal: GATE_A, at: from_a 0m, toward: toe1, reach: 700m, requests: {upper: TRAIN_N, down: TRAIN_X},
+     protects: true, one_train: {upper: BUTTON_N, down: BUTTON_X}, standing: {upper: SCADA_N, down: SCADA_X}}
+  - {signal: GATE_B, at: from_d 0m, toward: toe3, reach: 700m, requests: {lower: TRAIN_N_B, up: TRAIN_X_B},
+     protects: true, one_train: {lower: BUTTON_N_B, up: BUTTON_X_B}, standing: {lower: SCADA_N_B, up: SCADA_X_B}}
   - for ENDS:
       - {switch: SW$end, at: toe$end, normal: $normal, reverse: $reverse,
          to_normal: ALIGN_N, to_reverse: ALIGN_X, lies_normal: SW$(end)N, lies_reverse: SW$(end)X}

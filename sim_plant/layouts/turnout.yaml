@@ -11,6 +11,7 @@ equipment:
   - {zone: Z3U, covers: [approach 0m to 20m, straight 20m to 100m, branch 20m to 100m]}
   - {track_circuit: Z4U, covers: straight 100m to 400m}
   - {track_circuit: Z5U, covers: branch 100m to 400m}
-  - {signal: GATE_A, at: approach 0m, toward: toe, reach: 700m, requests: {straight: TRAIN_N, branch: TRAIN_X}}
+  - {signal: GATE_A, at: approach 0m, toward: toe, reach: 700m, requests: {straight: TRAIN_N, branch: TRAIN_X},
+     protects: true, one_train: {straight: BUTTON_N, branch: BUTTON_X}, standing: {straight: SCADA_N, branch: SCADA_X}}
   - {switch: SW, at: toe, normal: straight, reverse: branch,
      to_normal: ALIGN_N, to_reverse: ALIGN_X, lies_normal: SWN, lies_reverse: SWX}

@@ -41,12 +41,14 @@ equipment:
   - {zone: 6T, covers: [e65 0m to 10m, b 440m to 480m, e76 10m to 50m]}
   - {zone: 5T, covers: [east -10m to 0m, a 440m to 480m, e65 10m to 50m]}
   - {zone: ET, covers: east 0m to 400m}
-  - {signal: W, at: west 0m, toward: toe1, obeys: W_GO}
-  - {signal: E, at: east 0m, toward: toe5, obeys: E_GO}
-  - {signal: U1, at: a 40m, toward: toe1, obeys: U1_GO}
+  - {signal: W, at: west 0m, toward: toe1, obeys: W_GO, protects: true,
+     one_train: {a: W_A_REQ, b: W_B_REQ, c: W_C_REQ, d: W_D_REQ, f: W_F_REQ}}
+  - {signal: E, at: east 0m, toward: toe5, obeys: E_GO, protects: true, one_train: {a: E_A_REQ}}
+  - {signal: U1, at: a 40m, toward: toe1, obeys: U1_GO, protects: true, one_train: {west: A_W_REQ}}
   - for TRACKS:
       - {zone: $zone, covers: $track 40m to 440m}
-      - {signal: $signal, at: $track 440m, toward: toe$east, obeys: $(signal)_GO}
+      - {signal: $signal, at: $track 440m, toward: toe$east, obeys: $(signal)_GO,
+         protects: true, one_train: {east: $(track)_E_REQ}}
   - for SWITCHES:
       - {switch: SW$n, at: toe$n, normal: $normal, reverse: $reverse,
          to_normal: SW$n.ALIGN_N, to_reverse: SW$n.ALIGN_X, lies_normal: SW$(n)_N, lies_reverse: SW$(n)_X}

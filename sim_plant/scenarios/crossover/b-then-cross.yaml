@@ -1,5 +1,5 @@
 format: 1
-about: W7 and W8. B came first, so the switch stays until B has passed and its zone is proved clear.
+about: W7 to W9. B came first. The switch waits for B to clear its zone, and gate A for B to clear the exit.
 ladder: ../../../ladder/crossover.yaml
 map: ../../../io_maps/crossover.yaml
 layout: ../../layouts/crossover.yaml
@@ -16,4 +16,6 @@ steps:
   - {until: Z8U, within: 2s}
   - {expect: not (GATE_A or GATE_B or ALIGN_N or ALIGN_X or FAULT), for: 5.8s}
   - {expect: ALIGN_X and not (GATE_A or GATE_B or ALIGN_N or FAULT), within: 0.6s, for: 3.7s}
-  - {expect: GATE_A and not (GATE_B or ALIGN_N or ALIGN_X or FAULT), within: 0.6s, for: 5s}
+  - {expect: not (GATE_A or GATE_B or ALIGN_N or ALIGN_X or FAULT), within: 0.6s, for: 7s}
+  - {until: Z5U, within: 2s}
+  - {expect: GATE_A and not (GATE_B or ALIGN_N or ALIGN_X or FAULT), after: 5.8s, within: 6.2s, for: 5s}

@@ -1,5 +1,5 @@
 format: 1
-about: W7. A asked first, so B waits until A has crossed and both zones are proved clear.
+about: W7 and W9. A asked first, so B waits until A has crossed and left the exit.
 ladder: ../../../ladder/crossover.yaml
 map: ../../../io_maps/crossover.yaml
 layout: ../../layouts/crossover.yaml
@@ -18,4 +18,6 @@ steps:
   - order: [Z3U, Z8U]
   - {expect: not (GATE_A or GATE_B or ALIGN_N or ALIGN_X or FAULT), for: 5.8s}
   - {expect: ALIGN_N and not (GATE_A or GATE_B or ALIGN_X or FAULT), within: 0.6s, for: 3.7s}
-  - {expect: GATE_B and not (GATE_A or ALIGN_N or ALIGN_X or FAULT), within: 0.6s, for: 5s}
+  - {expect: not (GATE_A or GATE_B or ALIGN_N or ALIGN_X or FAULT), within: 0.6s, for: 7s}
+  - {until: Z5U, within: 2s}
+  - {expect: GATE_B and not (GATE_A or ALIGN_N or ALIGN_X or FAULT), after: 5.8s, within: 6.2s, for: 5s}

@@ -17,6 +17,10 @@ class LapseJudge(Judge[P]):
         """What is wrong now, if anything."""
         raise NotImplementedError
 
+    def allowed_us(self) -> int:
+        """The longest that the lapse which is now ending might last."""
+        return self.ALLOWED_US
+
     def observe(self, now_us: int) -> None:
         if not (message := self.lapse()):
             self._close(now_us)
@@ -34,7 +38,7 @@ class LapseJudge(Judge[P]):
         if self._began is not None:
             since_us, message = self._began
             seconds = (now_us - since_us) / 1e6
-            too_long = now_us - since_us > self.ALLOWED_US
+            too_long = now_us - since_us > self.allowed_us()
             self.record(seconds, since_us, f"{message} for {seconds:.2f} s" if too_long else "")
             self._began = None
 

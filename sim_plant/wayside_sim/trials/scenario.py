@@ -33,6 +33,7 @@ from wayside_sim.trials.runner import Runner, StepAction
 from wayside_sim.trials.sampling import Chooser, CoveringChooser, RandomChooser, ScenarioSample, drawn_names
 from wayside_sim.trials.scope import ScenarioScope, ValueSource
 from wayside_sim.trials.steps.registry import STEP
+from wayside_sim.trials.steps.signals import check_operators_requests
 from wayside_sim.trials.steps.step import TIME, Step, all_steps
 
 _MAX_SITES = 8  # kept between samples
@@ -221,6 +222,7 @@ def _prepare_steps(steps: tuple[Step, ...], scope: ScenarioScope) -> tuple[Prepa
 def _prepare(path: Path, form: ScenarioForm, scope: ScenarioScope) -> Scenario:
     report, always, bounds, steps = scope.report, [], [], list(all_steps(form.steps))
     scope.quirks = checked_quirks(scope.site.io_map, report, scope.layout.quirks, form.quirks)
+    check_operators_requests(scope)
     for step in steps:
         step.declare(scope)
     prepared = _prepare_steps(form.steps, scope)

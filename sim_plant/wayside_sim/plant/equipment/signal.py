@@ -1,10 +1,11 @@
 """A signal, or an interlocking's gate, and the way in which drivers obey it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from wayside.files.diagnostics import Report
 from wayside.files.forms import key
-from wayside.files.kinds import Names, NamesOf, duration
+from wayside.files.kinds import BOOL, TEXT, Names, NamesOf, duration
 from wayside_sim.plant import codes
 from wayside_sim.plant.equipment.plan import (
     OWN_NAME,
@@ -16,7 +17,7 @@ from wayside_sim.plant.equipment.plan import (
     output_wire,
 )
 from wayside_sim.plant.motion import NEVER, after, first_root
-from wayside_sim.plant.track import LENGTH, NAME, Stretch, opposite, spot
+from wayside_sim.plant.track import LENGTH, NAME, Stretch, Track, opposite, spot
 from wayside_sim.plant.train import Train
 
 STOP_SHORT_M = 5.0
@@ -35,8 +36,14 @@ class Signal(Equipment["SignalPlan"]):
     def setup(self) -> None:
         self.clear = False
         self.waiting: list[Train] = []  # those that it has brought to a stand ahead of it
+        self.passing = False  # a train is going past it
+        self.asked_us: dict[str, int] = {}  # when each of the operator's requests was last made
         self._track = self.plant.graph.track_of(self.plan.site)
         self._direction = self.plant.graph.directions_to(self._track, self.plan.toward)[0]
+
+    def connect(self) -> None:
+        others = (each for each in self.plant.parts(Signal) if each is not self)
+        self._facing_alike = [each for each in others if each._direction == self._direction]
 
     def update(self, now_us: int) -> int:
         self.clear = bool(self.read(self.plan.control))
@@ -52,7 +59,40 @@ class Signal(Equipment["SignalPlan"]):
                 due_us = min(due_us, train.moved_us((distance_m - mark_m) * self._direction, now_us))
         self.waiting = [train for train in coming if train.held_by is self and train.stopped]
         self._request_route(min(coming, key=coming.__getitem__, default=None), coming)
+        if self.plan.one_train:
+            beside, passes_us = self.plant.trains_on([self.plan.site])
+            self.passing = any(train.phase.direction == self._direction for train in beside)
+            due_us = min(due_us, passes_us)
         return due_us
+
+    def hear(self, request: str, made: bool) -> None:
+        """Notes what an operator asks, for the judges. A request for one train may be a push, so it stays."""
+        request = request.casefold()
+        if made and request in map(str.casefold, self.plan.operators_requests()):
+            self.asked_us[request] = self.plant.now_us
+        elif request in map(str.casefold, self.plan.standing.values()):
+            self.asked_us.pop(request, None)
+
+    def route(self) -> Iterator[tuple[Track, float, float]]:
+        """The track beyond it as the switches lie, up to the next signal that faces its way or to the end.
+
+        Each piece is a track, with the lower and the higher of the distances between which it is used.
+        """
+        plant, way = self.plant, self._direction
+        track, from_m = self._track, self.plan.site.low_m
+        for _ in plant.graph.tracks:
+            stops_m = [
+                each.plan.site.low_m
+                for each in self._facing_alike
+                if each._track is track and (each.plan.site.low_m - from_m) * way >= 0
+            ]
+            to_m = min(stops_m, key=lambda at_m: at_m * way, default=track.end_m(way))
+            yield track, min(from_m, to_m), max(from_m, to_m)
+            leads_to = plant.switches.get((track.node(way), way))
+            ways = [leads_to()] if leads_to else plant.graph.onward(track, way)
+            if stops_m or not ways:
+                return
+            track, from_m = ways[0], ways[0].end_m(opposite(way))
 
     def governs(self, train: Train) -> bool:
         """Whether the train is coming to it."""
@@ -112,10 +152,21 @@ class SignalPlan(EquipmentPlan):
     longest_wait_us: int = key(
         duration(), "The longest that it may keep a train standing.", name="longest_wait", default=180_000_000
     )
+    protects: bool = key(BOOL, "It may be clear only while the zones of its route are empty.", default=False)
+    one_train: Names[str] = key(
+        NamesOf(TEXT), "For each track, the operator's request that is good for one train.", factory=Names
+    )
+    standing: Names[str] = key(
+        NamesOf(TEXT), "For each track, the operator's request that serves any number.", factory=Names
+    )
+
+    def operators_requests(self) -> list[str]:
+        """The names of the SCADA points and inputs by which an operator asks for its routes."""
+        return [*self.one_train.values(), *self.standing.values()]
 
     def check(self, layout: LayoutView, report: Report) -> None:
         graph = layout.graph
-        for track, place in self.requests.places.items():
+        for track, place in (self.requests.places | self.one_train.places | self.standing.places).items():
             if track.casefold() not in graph.tracks:
                 advice = report.suggest(track, (each.name for each in graph.tracks.values()))
                 report.add(codes.NO_TRACK, place, f"there is no track {track}", advice)

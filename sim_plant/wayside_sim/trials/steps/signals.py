@@ -9,11 +9,27 @@ from wayside.files.values import Type, Value
 from wayside.modbus.points import ModbusScadaPoint
 from wayside.site.bindings import Binding
 from wayside.site.points import ScadaPoint
+from wayside_sim.plant.equipment.signal import Signal, SignalPlan
 from wayside_sim.plant.follower import Follower
 from wayside_sim.trials import codes
 from wayside_sim.trials.runner import Runner, StepAction
 from wayside_sim.trials.scope import ScenarioScope
 from wayside_sim.trials.steps.step import TIME, Step
+
+
+def check_operators_requests(scope: ScenarioScope) -> None:
+    """Each request that a signal of the layout names must be an input of the ladder."""
+    known = [each.name for each in scope.site.program.inputs]
+    for plan in scope.layout.equipment:
+        for by_track in (plan.one_train, plan.standing) if isinstance(plan, SignalPlan) else ():
+            for track, name in by_track.items():
+                if name.casefold() not in map(str.casefold, known):
+                    scope.unknown("input", name, by_track.places[track], known)
+
+
+def _tell_signals(runner: Runner, name: str, value: Value) -> None:
+    for signal in runner.plant.parts(Signal):
+        signal.hear(name, bool(value))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,6 +45,7 @@ class Set(Step):
             for wire, value in values.items():
                 Follower.release(runner.plant, wire)
                 runner.plant.drive(wire, value)
+                _tell_signals(runner, wire, value)
 
         return play
 
@@ -62,6 +79,7 @@ class WriteScadaPoints(Step):
         def play(runner: Runner) -> None:
             for point, value in writes:
                 runner.request(point, value)
+                _tell_signals(runner, point.name, value)
 
         return play
 
