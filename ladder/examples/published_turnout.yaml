@@ -1,11 +1,9 @@
 format: 1
 about: >-
   The turnout's logic as it was published, held to the same rules as wayside:turnout. It is NOT SAFE:
-  'wayside prove' shows how it breaks each of W1 to W6, and W9.
+  'wayside prove' shows how it breaks each of W1 to W6.
 
-inputs:
-  Z1U, Z2U, Z3U, NORMAL, CROSS, SWN, SWX:
-  Z4U, Z5U: {default: true, about: The exits. Only the rules read them}
+inputs: [Z1U, Z2U, Z3U, NORMAL, CROSS, SWN, SWX]
 outputs: [GATE_A, ALIGN_N, ALIGN_X, FAULT]
 parameters: {T_LOCK: 30s, T_LOS: 6s, T_THROW: 10s}
 
@@ -28,4 +26,4 @@ rungs:
     type: wayside:turnout_rules
     with: {Z1U: Z1U, Z2U: Z2U, Z3U: Z3U, NORMAL: NORMAL, CROSS: CROSS, SWN: SWN, SWX: SWX,
            GATE_A: GATE_A, ALIGN_N: ALIGN_N, ALIGN_X: ALIGN_X, FAULT: FAULT,
-           Z4U: Z4U, Z5U: Z5U, T_LOCK: T_LOCK, T_LOS: T_LOS, T_THROW: T_THROW}
+           T_LOCK: T_LOCK, T_LOS: T_LOS, T_THROW: T_THROW}

@@ -27,10 +27,12 @@ def detection(plant):
 
 
 def objections(plant, until_s):
+    """These tests leave signals clear, which test_signals.py judges."""
     panel = JudgePanel(plant)
     plant.advance(until_s * S)
     findings = panel.finish()
-    return {each.name: round(worst_readings(findings)[each.name], 2) for each in findings.violations}
+    names = (each.name for each in findings.violations if "clear_into" not in each.name)
+    return {name: round(worst_readings(findings)[name], 2) for name in names}
 
 
 def test_a_switch_shows_neither_position_during_its_throw(plant):

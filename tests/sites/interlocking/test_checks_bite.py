@@ -19,9 +19,10 @@ def sweep(tmp_path_factory):
     [
         ("turnout SWITCH FREE: GPC_A and not INHIBIT", ("proof", "RULES.A.W5-zone-is-proved-clear")),
         (
-            "switch FAULT: SWN and SWX or STALLED or FAULT and not rose(RESET)",
+            "switch FAULT: SWN and SWX or STALLED or SYS.RETAINED_STALE or FAULT and not rose(RESET)",
             ("proof", "RULES.SWITCH.W4-lost"),
         ),
+        ("turnout EXIT_A: SWN and Z4P or SWX", ("proof", "RULES.A.W9-exit-is-proved-clear")),
         ("turnout APPROACH: not Z2U", ("scenario", "both-requests")),
     ],
 )
@@ -32,7 +33,7 @@ def test_a_contact_that_is_taken_from_the_turnout_is_missed(sweep, removal, noti
 
 
 def test_the_sweep_calls_a_change_redundant_when_diff_proves_it_so(sweep):
-    same = REMOVALS["turnout GATE_A: Z3P"]._replace(left="LATCH_A and Z3P and Z3U")
+    same = REMOVALS["turnout GATE_A: Z3P and EXIT_A"]._replace(left="LATCH_A and Z3P and EXIT_A and Z3U")
     assert sweep.outcome(same) == ("redundant", "")
 
 
