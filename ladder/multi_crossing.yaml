@@ -48,6 +48,14 @@ inputs:
   COMMON_UP, REPEATER_UP: {about: Read-back contacts of the common relay and its repeater}
   $(CROSSINGS.crossing)_UP: {about: Read-back contact of the crossing's relay}
   $(READERS)_IDENTITY: {type: int, about: The train beside the reader. 0 is none}
+  $(CROSSINGS.crossing)_GATES_UP: {default: false, about: Every gate of the crossing is upright}
+  $(CROSSINGS.crossing)_GATES_DOWN: {default: false, about: Every gate is horizontal}
+  $(CROSSINGS.crossing)_LAMP_L_LIT: {default: true, about: Up while its left lamp draws current}
+  $(CROSSINGS.crossing)_LAMP_R_LIT: {default: true, about: Up while its right lamp draws current}
+  $(CROSSINGS.crossing)_BELL_HEARD: {default: true, about: Up while its bell rings}
+  $(CROSSINGS.crossing)_MAINS_ON: {default: true, about: Up while the mains feed its charger}
+  $(CROSSINGS.crossing)_BATTERY_OK: {default: true, about: Up while its battery holds its voltage}
+  $(CROSSINGS.crossing)_TEST: {default: false, about: Its test switch. Up warns}
   RESET: {about: The maintainer's reset}
 
 outputs: [COUPLER, READ, CHECK, WORD, GENERAL_OK, ALARM_CODE, IDENTITY]
@@ -58,6 +66,8 @@ parameters:
   REACH: {value: 1000m, min: 200m, about: How far each site senses}
   STAND_OFF: {value: 170m, min: 0m, about: A train that stops nearer than this to a road keeps its warning}
   LEAST_SPEED: {value: 1m/s, min: 0.5m/s, about: A reading that sinks more slowly than such a train would make it is a fault}
+  LOSS_OF_SHUNT: {value: 30s, min: 6s, about: How long empty track is doubted after a train has been out of sight}
+  STAND_TIME: {value: 5min, min: 30s, about: How long a shunt may lie still in range before the maintainer is called}
   SCAN: {value: 10ms, min: 1ms, about: The map's scan}
   FRAME: {value: $FRAME, about: The time from one pulse to the next}
   DROP_AWAY: {value: $DROP_AWAY, max: 3s, about: How long a pulse holds a safety relay}
@@ -89,6 +99,7 @@ requires:
     warning: A visit takes four scans, so a round of all the sites will take longer than IDLE
 
 rungs:
+  # The converter, which all sites share.
   - block: SAMPLER
     about: Visits the site that has waited longest, of those that ask.
     type: wayside:coupler_sampler
@@ -101,6 +112,7 @@ rungs:
   - {coil: READ, when: SAMPLER.READ, about: Works its read relay}
   - {coil: CHECK, when: SAMPLER.CHECK, about: Works its check relay}
 
+  # The sites, each with line circuits to its neighbours on the same track.
   - for line in $(SITES.track):
       - for s in $(SITES.site where track has $line):
           - for SITES where site has $s:
@@ -119,6 +131,7 @@ rungs:
                   WEATHER: WEATHER.SHARE
                   WEATHER_KNOWN: WEATHER.KNOWN
                   RESET: RESET
+                  NAMED: any($(READERS)_IDENTITY != 0 and $(READERS).NUMBER == $coupler)
                   FROM_WEST: $(s previous).EASTWARD.ACTIVE
                   WEST_HEAD: $(s previous).EASTWARD.HEAD
                   WEST_SPEED: $(s previous).EASTWARD.SPEED
@@ -137,6 +150,8 @@ rungs:
                   for east in $(s next): {EAST_AT: $(SITES.at where site has $east)}
                   STAND_OFF: STAND_OFF
                   LEAST_SPEED: LEAST_SPEED
+                  LOSS_OF_SHUNT: LOSS_OF_SHUNT
+                  STAND_TIME: STAND_TIME
                   TABLE: CALIBRATION
                   REACH: REACH
                   WARNING: WARNING + DROP_AWAY - FRAME / 2  # the lights start when the safety relay drops
@@ -153,9 +168,10 @@ rungs:
       COUPLER: COUPLER
       LEVEL: max(0, select($(SITES.site).NEW, $(SITES.site).LEVEL, 0))
       HEALTHY: any($(SITES.site).NEW and $(SITES.site).FOUND != 5)
-      FREE: any($(SITES.site).NEW and $(SITES.site).FREE and $(SITES.site).CAUSE == 0)
+      FREE: any($(SITES.site).NEW and $(SITES.site).TR and $(SITES.site).CAUSE == 0)
       RESET: RESET
 
+  # The output register, and the relays of the common word.
   - block: FRAMING
     about: Steps the register.
     type: wayside:word_frame
@@ -174,11 +190,14 @@ rungs:
         type: wayside:read_back
         with: {CONTACT: $(relay)_UP, ASKED: WORD == 31, LOOK: FRAMING.LOOK, ENDED: FRAMING.ENDED, RESET: RESET}
 
+  # Failures that take in every crossing.
+  - {coil: REGISTER_STOPPED, when: FRAMING.WAITING, pickup: STALE, about: The register does not take its word}
+  - {coil: CONVERTER_STOPPED, when: SAMPLER.WAITING, pickup: STALE, about: The converter does not answer}
   - register: FOUND
-    about: What is wrong now. 1 common relay, 2 repeater, 3 register stopped, 4 converter stopped, 5 weather.
+    about: The fault relay that is up, as a number for the maintainer.
     type: int
     value: >-
-      select(held(FRAMING.WAITING, STALE), 3, select(held(SAMPLER.WAITING, STALE), 4, select(WEATHER.WILD, 5,
+      select(REGISTER_STOPPED, 3, select(CONVERTER_STOPPED, 4, select(WEATHER.WILD, 5,
       select(COMMON.UNPROVED, 1, select(REPEATER.UNPROVED, 2, 0)))))
   - register: MAJOR
     about: The first failure that takes in every crossing, until a reset with it gone.
@@ -186,19 +205,46 @@ rungs:
     value: select(FOUND >= 3, FOUND, 0)
     when: MAJOR == 0 or (RESET and FOUND < 3)
     retain: true
+  - coil: MAJOR_STICK
+    about: Up while there is such a failure. A coil is stored at once, and takes MAJOR to the disk with it.
+    when: MAJOR != 0
+    retain: true
   - {register: CAUSE, type: int, value: 'select(MAJOR != 0, MAJOR, FOUND)', about: Why the general alarm is on}
   - {coil: GENERAL_OK, when: CAUSE == 0, about: Down gives the general alarm}
   - coil: WORKING
     about: Every site has been judged since the start, and nothing has failed that all crossings need.
-    when: all($(SITES.site).JUDGED) and MAJOR == 0 and not COMMON.FAILED
+    when: all($(SITES.site).JUDGED) and not MAJOR_STICK and not COMMON.FAILED
 
+  # The crossings.
   - for CROSSINGS:
+      - block: $(crossing)_ROAD_SIDE
+        about: Watches its lamps, bell and gates.
+        type: wayside:crossing_monitor
+        with: {CLEAR: $(crossing).CLEAR, LINKED: valid($(crossing)_UP), RESET: RESET, TEST: $(crossing)_TEST,
+               GATES_UP: $(crossing)_GATES_UP, GATES_DOWN: $(crossing)_GATES_DOWN, BELL_HEARD: $(crossing)_BELL_HEARD,
+               LAMP_L_LIT: $(crossing)_LAMP_L_LIT, LAMP_R_LIT: $(crossing)_LAMP_R_LIT,
+               DROP_AWAY: DROP_AWAY, LOSS_OF_SHUNT: LOSS_OF_SHUNT}
+      - block: $(crossing)_POWER
+        about: Watches its mains and battery.
+        type: wayside:power_supply
+        with: {MAINS_ON: $(crossing)_MAINS_ON, BATTERY_OK: $(crossing)_BATTERY_OK}
+      - coil: $(crossing)_CHECK
+        about: All that $crossing relies on is proved.
+        when: >-
+          WORKING and not $(common).FAILED and not $(crossing)_ROAD_SIDE.OUTAGE_STICK
+          and all($(sites).SITE_CHECK, $(announced_by).SITE_CHECK)
+      - coil: $(crossing)_XR
+        about: The crossing relay of $crossing. Down means warn.
+        when: $(crossing)_CHECK and all($(sites).XR) and not $(crossing)_TEST
       - block: $crossing
-        about: Word $word.
+        about: Sends word $word while the crossing relay is up.
         type: wayside:coded_crossing
         with:
-          MAY_CLEAR: WORKING and not $(common).FAILED and all($(sites).SOUND, not $(sites).WARN, $(announced_by).SOUND)
+          MAY_CLEAR: $(crossing)_XR
           SITE_CAUSE: max(0, $(sites).CAUSE)
+          DEVICE_CAUSE: >-
+            select(not $(crossing)_ROAD_SIDE.DEVICES_OK, 7,
+            select($(crossing)_POWER.MAINS_LOST or $(crossing)_POWER.BATTERY_LOW, 8, 0))
           CONTACT: $(crossing)_UP
           SENT: WORD
           STEP: FRAMING.STEP
@@ -211,17 +257,33 @@ rungs:
     type: int
     value: select(FRAMING.STEP == 0, 31, max(0, $(CROSSINGS.crossing).WORD))
 
-  - register: ALARM_CODE
-    about: For the telephone line. 10 x a crossing's word + its cause, or else 1000 + 10 x a coupler + its cause.
+  # The telephone line.
+  - register: CROSSING_CODE
+    about: 10 x a crossing's word + its cause.
     type: int
-    value: >-
-      select(any($(CROSSINGS.crossing).ALARM_CODE != 0), max(0, $(CROSSINGS.crossing).ALARM_CODE),
-      max(0, select($(SITES.site).CAUSE == 0, 0, 1000 + 10 * $(SITES.site).NUMBER + $(SITES.site).CAUSE)))
+    value: max(0, $(CROSSINGS.crossing).ALARM_CODE)
+  - register: SITE_CODE
+    about: 1000 + 10 x a coupler + its cause.
+    type: int
+    value: max(0, select($(SITES.site).CAUSE == 0, 0, 1000 + 10 * $(SITES.site).NUMBER + $(SITES.site).CAUSE))
+  - register: INSPECT_CODE
+    about: 1000 + 10 x a coupler + 9, for a site that should be looked at.
+    type: int
+    value: max(0, select($(SITES.site).INSPECT, 1009 + 10 * $(SITES.site).NUMBER, 0))
+  - register: ALARM_CODE
+    about: The first of those three that is not 0.
+    type: int
+    value: select(CROSSING_CODE != 0, CROSSING_CODE, select(SITE_CODE != 0, SITE_CODE, INSPECT_CODE))
   - register: IDENTITY
-    about: The last train that a reader has named, for the telephone line. No warning depends on it.
+    about: The last train that a reader has named.
     type: int
     value: max(0, 0, select($(READERS)_IDENTITY != previous($(READERS)_IDENTITY), $(READERS)_IDENTITY, 0))
     when: any($(READERS)_IDENTITY != 0 and $(READERS)_IDENTITY != previous($(READERS)_IDENTITY))
+  - for reader in $READERS:
+      - block: $(reader)_READER
+        about: Checks the reader at $reader.
+        type: wayside:reader_check
+        with: {NAMED: $(reader)_IDENTITY != 0, IR: $(reader).IR, IN_USE: IDENTITY != 0}
 
 invariants:
   - name: read-and-check-are-never-on-together
@@ -233,6 +295,12 @@ invariants:
         holds: >-
           WORD != $(crossing).CODE or not any($(sites).FOUND != 0, $(sites).CAUSE != 0, $(announced_by).CAUSE != 0,
           $(crossing).RELAY.FAILED, $(common).FAILED, COMMON.FAILED, MAJOR != 0, not valid(SAMPLE))
+      - name: the-word-of-$crossing-is-never-sent-while-a-train-may-be-hidden
+        holds: >-
+          WORD != $(crossing).CODE or not any($(sites).WATCH.LOS_STICK, $(announced_by).WATCH.LOS_STICK,
+          $(sites).STANDING.SCREENED, $(announced_by).STANDING.SCREENED, $(crossing)_ROAD_SIDE.OUTAGE_STICK)
+      - name: the-word-of-$crossing-is-never-sent-during-a-test
+        holds: WORD != $(crossing).CODE or not $(crossing)_TEST
   - name: only-whole-words-are-sent
     holds: any(WORD == 0, WORD == 31, WORD == $(CROSSINGS.crossing).CODE)
 

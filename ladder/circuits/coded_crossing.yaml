@@ -4,6 +4,7 @@ about: One crossing's two-of-five word, which is sent in its step of each frame 
 inputs:
   MAY_CLEAR: {about: No train is due and all that it depends on is sound}
   SITE_CAUSE: {type: int, about: The cause of a fault at one of its own sites. 0 is none}
+  DEVICE_CAUSE: {type: int, default: 0, about: The same for its warning devices and its power}
   CONTACT: {about: Its relay's read-back contact}
   SENT: {type: int, about: The word that was last sent}
   STEP: {type: int, about: The step of the frame}
@@ -32,7 +33,10 @@ rungs:
 
   - {coil: CLEAR, when: MAY_CLEAR and not RELAY.FAILED, about: Up while its word is in the frame. Down warns}
   - {register: WORD, type: int, value: 'select(CLEAR and STEP == NUMBER, CODE, 0)', about: Its part of this step}
-  - {register: CAUSE, type: int, value: 'select(RELAY.UNPROVED, 6, SITE_CAUSE)', about: Why it is in alarm}
+  - register: CAUSE
+    about: Why it is in alarm. Its relay comes first, then its sites, then its devices.
+    type: int
+    value: select(RELAY.UNPROVED, 6, select(SITE_CAUSE != 0, SITE_CAUSE, DEVICE_CAUSE))
   - register: ALARM_CODE
     about: Its number and the cause, for the telephone line.
     type: int

@@ -27,6 +27,11 @@ equipment:
       - road: $(crossing)_road
         covers:
           - for SITES where site has $sites: [$track $at to $at]
-      - {lights: $(crossing)_lights, guards: $(crossing)_road, left_off: $(crossing)_left, right_off: $(crossing)_right}
-      - {bell: $(crossing)_bell, guards: $(crossing)_road, off: $(crossing)_quiet}
-      - {gates: $(crossing)_gates, guards: $(crossing)_road, raise: $(crossing)_raise}
+      - {lights: $(crossing)_lights, guards: $(crossing)_road, left_off: $(crossing)_left, right_off: $(crossing)_right,
+         left_lit: $(crossing)_LAMP_L_LIT, right_lit: $(crossing)_LAMP_R_LIT}
+      - {bell: $(crossing)_bell, guards: $(crossing)_road, off: $(crossing)_quiet, heard: $(crossing)_BELL_HEARD}
+      - {gates: $(crossing)_gates, guards: $(crossing)_road, raise: $(crossing)_raise,
+         up: $(crossing)_GATES_UP, down: $(crossing)_GATES_DOWN}
+      - {power_supply: $(crossing)_supply, supplies: $(crossing)_road,
+         mains: $(crossing)_MAINS_ON, battery: $(crossing)_BATTERY_OK}
+      - {test_switch: $(crossing)_TEST}

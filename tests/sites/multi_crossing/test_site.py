@@ -54,13 +54,13 @@ def test_with_no_table_every_crossing_warns():
 @pytest.mark.parametrize(
     ("story", "name", "old", "new"),
     [
-        ("following-train", SITE, "OVER or MASKED or", "OVER or"),
-        ("stop-near-the-road", SITE, "COMING and AHEAD < STAND_OFF", "false"),
-        ("fault-outlier-creeping", SITE, "EXPLAINED and MOVED", "EXPLAINED"),
-        ("selective-code", LADDER, " not $(sites).WARN,", ""),
+        ("following-train", SITE, "UNTIMED or MASKED", "UNTIMED"),
+        ("stop-near-the-road", SITE, "APPROACH_STICK and AHEAD < STAND_OFF", "false"),
+        ("fault-outlier-creeping", SITE, "ENTRY_STICK and MOTION_STICK", "ENTRY_STICK"),
+        ("selective-code", LADDER, " and all($(sites).XR)", ""),
         ("fault-ratio", SITE, "> 0.05 * READ_VALUE", "> 0.25 * READ_VALUE"),
-        ("fault-outlier-high", SITE, "LEVEL > 1.15 * WEATHER", "false"),
-        ("fault-start-section", LADDER, ", $(announced_by).SOUND", ""),
+        ("fault-outlier-high", SITE, "SIGNAL > 1.15", "false"),
+        ("fault-start-section", LADDER, ", $(announced_by).SITE_CHECK", ""),
         ("fault-crossing-relay", "ladder/circuits/read_back.yaml", "(CONTACT xor ASKED)", "false"),
     ],
 )
@@ -69,10 +69,14 @@ def test_a_scenario_fails_on_broken_logic(edited, story, name, old, new):
 
 
 def test_the_proof_fails_if_a_word_is_sent_whatever_has_failed(edited):
-    edited(LADDER, "WORKING and not $(common).FAILED and all($(sites).SOUND, ", "all(")
-    program = load_program(edited(LADDER, ", $(announced_by).SOUND", "") / LADDER, None, {}, Report())
+    folder = edited(LADDER, "when: $(crossing)_CHECK and all(", "when: all(")
+    program = load_program(folder / LADDER, None, {}, Report())
     found = {each.name: each.verdict for each in prove(program, 120).invariants if each.verdict != "proven"}
-    assert found == {f"the-word-of-{x}-is-never-sent-while-it-is-faulty": "violated" for x in ("XA", "XB")}
+    assert found == {
+        f"the-word-of-{crossing}-is-never-sent-while-{state}": "violated"
+        for crossing in ("XA", "XB")
+        for state in ("it-is-faulty", "a-train-may-be-hidden")
+    }
 
 
 def test_the_sweep_of_stuck_parts_can_find_an_unsafe_one():

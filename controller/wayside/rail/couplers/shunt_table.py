@@ -1,5 +1,6 @@
 """A coupler's calibration: what it reads with empty track, and with a test shunt at each mark."""
 
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -45,6 +46,7 @@ def coupler_of(cell: TableCell) -> int:
     return int(number)
 
 
+@lru_cache(maxsize=256)  # a simulation starts the same controller again and again
 def calibration_of(table: Table, coupler: int, reach_m: float) -> CouplerCalibration | None:
     """None if the table has no row for it. The rows may stand in any order. Raises BadRow."""
     if not table.columns:
