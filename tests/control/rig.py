@@ -18,9 +18,9 @@ def site_of(write, ladder, io_map):
 
 
 class Rig:
-    def __init__(self, site, retained=None, has_store=False):
+    def __init__(self, site, retained=None, **options):
         self.site, self.compiled = site, compile_for(site.program, site.io_map.engine)
-        self.controller = Controller(site, retained or {}, self.compiled, has_store=has_store)
+        self.controller = Controller(site, retained or {}, self.compiled, **options)
         self.plans = {name: DevicePlan(wired) for name, wired in site.devices.items()}
         self.now_us = -SCAN_US
         self.cells = defaultdict(int)  # by device, table and address

@@ -66,6 +66,25 @@ def test_a_cycle_tells_both_times_and_only_what_changed(rig):
     assert (changes["Q"], changes["COUNT"], "SHARE" in changes) == (True, 1, False)
 
 
+def test_a_controller_that_is_not_followed_does_and_tells_the_same(site):
+    def story(rig):
+        for count, levels in [(None, 0), (None, 1), (7, 1), (1, 0), (None, 1), (None, 3), (4, 0), (None, 1)]:
+            rig.contact("d", 0, levels & 1)
+            rig.contact("d", 1, levels >> 1)
+            if count:
+                rig.controller.set_retained({"COUNT": count})
+            if rig.controller.fault:
+                rig.controller.reset()
+            for _ in range(3):
+                controller = rig.cycle().controller
+                assert controller.changed == bool(controller.changes)
+                yield controller.changes, dict(controller.retained.values), rig.alarms(), rig.image("d")
+
+    followed = list(story(Rig(site)))
+    assert list(story(Rig(site, followed=False))) == followed
+    assert {retained["COUNT"] for _, retained, _, _ in followed} == {0, 1, 2, 4, 5, 7}
+
+
 def test_the_alarms_are_told_at_each_change_and_only_then(rig):
     for level in (1, 0, 1):
         rig.contact("d", 0, level)
