@@ -19,12 +19,15 @@ outputs: [XR, LAMP_L_OFF, LAMP_R_OFF, BELL_OFF, GATES_RAISE, HEALTH_OK]
 
 parameters:
   RING_SUSTAIN: {value: 40s, about: How long the warning goes on after motion ends}
+  STAND_TIME: {value: 5min, about: How long the road may stay free with an approach down}
+  LOST_TIME: {value: 90s, about: How long the warning goes on for a train that vanishes while it is coming}
   GATE_DELAY: {value: 4s, about: How long the lights flash before the gates start down}
 
 rungs:
   - block: DETECTOR
     type: wayside:motion_detector
-    with: {ET: ET, WT: WT, IT: IT, M: M, RING_SUSTAIN: RING_SUSTAIN}
+    with: {ET: ET, WT: WT, IT: IT, M: M, T_FIRST: 15s,
+           T_STAND: STAND_TIME, T_LOST: LOST_TIME, RING_SUSTAIN: RING_SUSTAIN}
 
   - coil: XR
     about: The crossing relay. Down means warn.
@@ -46,7 +49,7 @@ rungs:
 
   - coil: HEALTH_OK
     about: Down calls the maintainer.
-    when: valid(IT) and ROAD_SIDE.DEVICES_OK and POWER.POWER_OK and not (DETECTOR.NO_MOTION_SEEN or LONG_WARNING)
+    when: valid(IT) and DETECTOR.TRACK_OK and ROAD_SIDE.DEVICES_OK and POWER.POWER_OK and not LONG_WARNING
 
 alarms:
   - name: LONG_WARNING

@@ -18,12 +18,13 @@ outputs: [XR, LAMP_L_OFF, LAMP_R_OFF, BELL_OFF, GATES_RAISE, HEALTH_OK]
 
 parameters:
   STICK_TIME: {value: 5min, about: How long a stick may hide an approach after the train has left the road}
+  LOST_TIME: {value: 90s, about: How much longer the warning goes on for a train that vanishes before it has crossed}
   GATE_DELAY: {value: 4s, about: How long the lights flash before the gates start down}
 
 rungs:
   - block: STICKS
     type: wayside:directional_sticks
-    with: {ET: ET, WT: WT, IT: IT, STICK_TIME: STICK_TIME}
+    with: {ET: ET, WT: WT, IT: IT, STICK_TIME: STICK_TIME, T_ISLAND: 5s, T_LOST: LOST_TIME}
 
   - coil: XR
     about: The crossing relay. Down means warn.
@@ -45,7 +46,7 @@ rungs:
 
   - coil: HEALTH_OK
     about: Down calls the maintainer.
-    when: valid(IT) and ROAD_SIDE.DEVICES_OK and POWER.POWER_OK and not (STICKS.STICK_TIMED_OUT or LONG_WARNING)
+    when: valid(IT) and STICKS.TRACK_OK and ROAD_SIDE.DEVICES_OK and POWER.POWER_OK and not LONG_WARNING
 
 alarms:
   - name: LONG_WARNING

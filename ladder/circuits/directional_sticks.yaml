@@ -8,7 +8,7 @@ inputs:
   WT: {about: West approach. Up while clear}
   IT: {about: Island. Up while clear}
 
-outputs: [XR]
+outputs: [XR, TRACK_OK]
 
 parameters:
   STICK_TIME:
@@ -21,6 +21,21 @@ parameters:
     min: 5s
     max: 16s
     about: How long a circuit must read clear to count as clear. It outlasts a loss of shunt.
+  T_ISLAND:
+    value: 0s
+    min: 0s
+    max: 16s
+    about: The same for the island behind a train that leaves with its stick set.
+  T_LOST:
+    value: 0s
+    min: 0s
+    max: 10min
+    about: How much longer the warning goes on for a train that vanishes before it has crossed.
+  T_ALONE:
+    value: 15s
+    min: 5s
+    max: 5min
+    about: How long the island may hold a stick with both approaches clear.
 
 rungs:
   - coil: LIVE
@@ -48,25 +63,75 @@ rungs:
     when: IT and (EASTBOUND or WESTBOUND)
     pickup: STICK_TIME
 
-  - coil: WESTBOUND
-    about: Stick. Hides the west approach. Two circuits that drop together are a lost supply, not a train.
+  - coil: OUT_OF_TURN
+    about: The island has cleared ahead of the approach behind the train, or is down alone for too long.
     when: >-
-      LIVE and not EXPIRED and not EASTBOUND
-      and ((FROM_EAST and fell(IT) and WT) or (WESTBOUND and not (IT and WT)))
+      (rose(IT) and ((WESTBOUND and not ET) or (EASTBOUND and not WT)))
+      or held(ET and WT and not IT, T_ALONE)
+
+  - coil: WESTBOUND
+    about: >-
+      Stick. Hides the west approach. The island holds it only until that approach takes over. Two circuits that
+      drop together are a lost supply, not a train.
+    when: >-
+      LIVE and not (EXPIRED or OUT_OF_TURN or EASTBOUND)
+      and ((FROM_EAST and fell(IT) and WT) or (WESTBOUND and (not WT or not (IT or LEAVING))))
 
   - coil: EASTBOUND
     about: Stick. Hides the east approach.
     when: >-
-      LIVE and not EXPIRED and not WESTBOUND
-      and ((FROM_WEST and fell(IT) and ET) or (EASTBOUND and not (IT and ET)))
+      LIVE and not (EXPIRED or OUT_OF_TURN or WESTBOUND)
+      and ((FROM_WEST and fell(IT) and ET) or (EASTBOUND and (not ET or not (IT or LEAVING))))
+
+  - coil: LEAVING
+    about: The train has reached the approach that its stick hides.
+    when: (WESTBOUND and not WT) or (EASTBOUND and not ET)
+
+  - coil: UNANNOUNCED
+    about: The island has dropped with both approaches clear, and neither has dropped since.
+    when: LIVE and not IT and ET and WT and (ITP or UNANNOUNCED)
 
   - coil: ITP
-    about: The island counts as clear. With no train leaving over a hidden approach, it may be a loss of shunt.
-    when: IT and (ITP or EASTBOUND or WESTBOUND or held(IT, T_CLEAR))
+    about: The island counts as clear. With no train leaving over a hidden approach, it takes as long as they do.
+    when: IT and (ITP or (LEAVING and held(IT, T_ISLAND)) or held(IT, T_CLEAR))
+
+  - coil: EAST_BLIND
+    about: A train has come from the east, or gone that way, and ET did not drop. Only a shunt there ends this.
+    when: >-
+      (EAST_BLIND and (ET or not LIVE))
+      or (LIVE and ET and previous(UNANNOUNCED) and not WT and not IT)
+      or (LIVE and ET and previous(EASTBOUND) and not previous(LEAVING) and WT and IT)
+    retain: true
+
+  - coil: WEST_BLIND
+    about: The same for the west approach.
+    when: >-
+      (WEST_BLIND and (WT or not LIVE))
+      or (LIVE and WT and previous(UNANNOUNCED) and not ET and not IT)
+      or (LIVE and WT and previous(WESTBOUND) and not previous(LEAVING) and ET and IT)
+    retain: true
+
+  - coil: CLEAR
+    about: Each circuit counts as clear, or is hidden by its stick.
+    when: LIVE and ITP and (ETP or EASTBOUND) and (WTP or WESTBOUND)
+
+  - coil: EAST_DUE
+    about: A train from the east has yet to be seen leaving the island westward. It is given up after T_LOST.
+    when: FROM_EAST or (EAST_DUE and not (rose(ITP) and ET and not WT) and not held(CLEAR, T_LOST))
+    retain: true
+
+  - coil: WEST_DUE
+    about: The same for a train from the west.
+    when: FROM_WEST or (WEST_DUE and not (rose(ITP) and WT and not ET) and not held(CLEAR, T_LOST))
+    retain: true
 
   - coil: XR
     about: The crossing relay. Down means warn.
-    when: LIVE and ITP and (ETP or EASTBOUND) and (WTP or WESTBOUND)
+    when: CLEAR and not (EAST_DUE or WEST_DUE or EAST_BLIND or WEST_BLIND)
+
+  - coil: TRACK_OK
+    about: Down calls the maintainer.
+    when: not (STICK_TIMED_OUT or ISLAND_ALONE or APPROACH_BLIND or TRAIN_LOST)
 
 invariants:
   - name: island-warns
@@ -84,9 +149,32 @@ invariants:
     holds: (valid(ET) and valid(WT) and valid(IT)) or not (XR or EASTBOUND or WESTBOUND)
   - name: stick-times-out
     holds: not held(IT and (EASTBOUND or WESTBOUND), STICK_TIME)
+  - name: stick-ends-with-its-train
+    about: Whatever the island reads, a hidden approach that clears is hidden no more.
+    holds: fell(IT) or not ((WESTBOUND and rose(WT)) or (EASTBOUND and rose(ET)))
+  - name: island-alone-holds-no-stick-for-long
+    holds: not ((EASTBOUND or WESTBOUND) and held(ET and WT and not IT, T_ALONE))
+  - name: island-outlasts-a-loss-of-shunt
+    holds: not XR or held(IT, min(T_ISLAND, T_CLEAR))
+  - name: only-a-shunt-proves-a-blind-approach
+    holds: (not fell(EAST_BLIND) or (valid(ET) and not ET)) and (not fell(WEST_BLIND) or (valid(WT) and not WT))
+  - name: train-that-vanishes-keeps-its-warning
+    holds: not (XR and ET and WT and (previous(EAST_DUE) or previous(WEST_DUE))) or held(CLEAR, T_LOST)
 
 alarms:
   - name: STICK_TIMED_OUT
     about: An approach stayed down long after a train left the road.
     when: EXPIRED
+    latch: true
+  - name: ISLAND_ALONE
+    about: The island dropped with no train on either approach. It has failed, or an approach missed a train.
+    when: UNANNOUNCED
+    latch: true
+  - name: APPROACH_BLIND
+    about: The road is kept closed because an approach did not see a train.
+    when: CLEAR and (EAST_BLIND or WEST_BLIND)
+    latch: true
+  - name: TRAIN_LOST
+    about: A train entered an approach and was not seen to cross. It backed out, or a circuit missed it.
+    when: CLEAR and (EAST_DUE or WEST_DUE)
     latch: true

@@ -9,7 +9,7 @@ inputs:
   IT: {about: Island. Up while clear}
   M: {about: Motion detector. Down while a train comes toward the road}
 
-outputs: [XR]
+outputs: [XR, TRACK_OK]
 
 parameters:
   RING_SUSTAIN:
@@ -32,6 +32,21 @@ parameters:
     min: 0.5s
     max: 5s
     about: The longest that a passing train holds both approaches down with the island clear.
+  T_STAND:
+    value: 5min
+    min: 1min
+    max: 24h
+    about: How long the road may stay free with an approach down, on one proof of the detector.
+  T_FIRST:
+    value: 0s
+    min: 0s
+    max: 2min
+    about: How long after a new train's first motion the ring sustain may start. The two should outlast 1/K.
+  T_LOST:
+    value: 0s
+    min: 0s
+    max: 10min
+    about: How long the warning goes on for a train that vanishes while it is coming, if longer than T_CLEAR.
 
 rungs:
   - coil: LIVE
@@ -73,11 +88,25 @@ rungs:
     about: The one train is west of the road, or was when it reached it.
     when: LIVE and not TWO_TRAINS and ((IT and ET and not WT) or (FROM_WEST and (CROSSING or not (ET or WT))))
 
+  - coil: EXPIRED
+    about: The road has been free with an approach down for so long that it may be a broken rail, not a train.
+    when: XR and not (ET and WT)
+    pickup: T_STAND
+
+  - coil: DISAGREE
+    about: A train on the island drops all four relays, and M or one approach has stayed up.
+    when: LIVE and not IT and (M or ((ET xor WT) and not held(not IT, T_CLEAR)))
+    pickup: T_SETTLE
+
   - coil: MEN
-    about: Motion was seen on this approach. A new train, or an island that clears with no passage, drops it.
+    about: Motion was seen on this approach. A new train, an island that clears with no passage, or doubt drops it.
     when: >-
       LIVE and not CLEAR and ((SETTLED and not M and not (ET and WT))
-      or (MEN and not ENTERED and (PASSED or not fell(CROSSING))))
+      or (MEN and not (ENTERED or EXPIRED or DISAGREE) and (PASSED or not fell(CROSSING))))
+
+  - coil: NEW_TRAIN
+    about: A train has entered and has not been followed for T_FIRST, so M picking up may be M sticking.
+    when: ENTERED or (NEW_TRAIN and not CLEAR and not held(MEN and not ENTERED, T_FIRST))
 
   - coil: THEN
     about: Timing may run.
@@ -85,7 +114,7 @@ rungs:
 
   - coil: TH
     about: The ring sustain. Any break starts it afresh, and it does not run during a loss of shunt.
-    when: THEN and not TT and (CLEAR or not (ET and WT))
+    when: THEN and not TT and (CLEAR or not (NEW_TRAIN or (ET and WT)))
     pickup: RING_SUSTAIN
 
   - coil: BRIDGE
@@ -96,9 +125,39 @@ rungs:
     about: Time is up, or the train has reached the island.
     when: (THEN and (TT or TH)) or not IT or BRIDGE
 
+  - coil: COMING
+    about: The detector sees a train. With both approaches up, a drop of M must last to count as one.
+    when: SETTLED and not M and (not (ET and WT) or held(not M, T_OVERLAP))
+
+  - coil: DUE
+    about: A train is coming or on the road, until it is seen to stand or go away. It is given up after T_LOST.
+    when: >-
+      ENTERED or COMING or (LIVE and not (IT or ET or WT))
+      or (DUE and not XR and not held(LIVE and IT and M and not (ET and WT), T_CLEAR)
+      and not held(LIVE and ET and WT and not COMING, T_LOST))
+    retain: true
+
   - coil: XR
     about: The crossing relay. Down means warn.
-    when: M and not CROSSING and (CLEAR or (MEN and TT))
+    when: M and not CROSSING and ((CLEAR and not DUE) or (MEN and TT))
+
+  - coil: ISLAND_SEEN
+    about: The island has dropped since the track was last clear.
+    when: not IT or (ISLAND_SEEN and not CLEAR)
+
+  - coil: ISLAND_OWED
+    about: Both approaches have been down together, as under a train on the road, and the island has not.
+    when: not ISLAND_SEEN and not CLEAR and (ISLAND_OWED or not (ET or WT))
+
+  - coil: UNSEEN
+    about: For one scan, a train reaches the road with no motion seen.
+    when: fell(IT) and M and (FROM_EAST or FROM_WEST) and not MEN
+
+  - coil: TRACK_OK
+    about: Down calls the maintainer.
+    when: >-
+      not (UNSEEN or NO_MOTION_SEEN or MOTION_SEEN_LATE or RELAYS_DISAGREE
+      or APPROACH_TIMED_OUT or ISLAND_BLIND or TRAIN_LOST)
 
   # The rest only observe the inputs, for the invariants.
   - coil: SAW_MOTION
@@ -136,14 +195,40 @@ invariants:
     about: An island that drops and picks up with the train on the same side earns nothing.
     holds: not XR or (ET and WT) or held(M and IT, RING_SUSTAIN) or SAW_PASSAGE
   - name: clear-track-frees-the-road
-    holds: XR or not held(ET and WT and IT and M and LIVE, T_CLEAR)
+    holds: XR or not held(ET and WT and IT and M and LIVE, max(T_CLEAR, T_LOST))
   - name: loss-of-shunt-ends-no-warning
     holds: not (rose(XR) and ET and WT) or held(ET and WT, T_CLEAR) or SAW_PASSAGE
   - name: departing-train-leaves-the-road-free
     holds: XR or not (previous(XR) and ET and WT and IT and M and LIVE)
+  - name: proof-of-the-detector-expires
+    holds: not (XR and held(previous(XR) and not (ET and WT), T_STAND))
+  - name: detector-that-stays-up-on-the-island-earns-nothing
+    holds: not (MEN and held(LIVE and M and not IT, T_SETTLE))
+  - name: train-that-vanishes-keeps-its-warning
+    holds: not (rose(XR) and CLEAR and previous(DUE)) or held(ET and WT, T_LOST)
 
 alarms:
   - name: NO_MOTION_SEEN
     about: A train reached the road and the detector did not see it come.
-    when: fell(IT) and M and (FROM_EAST or FROM_WEST) and not MEN
+    when: UNSEEN
+    latch: true
+  - name: MOTION_SEEN_LATE
+    about: A train reached the road within T_FIRST of its first motion, so the detector has grown dull.
+    when: fell(IT) and MEN and not held(MEN, T_FIRST) and held(LIVE and not (ET and WT), T_FIRST + T_CLEAR)
+    latch: true
+  - name: APPROACH_TIMED_OUT
+    about: An approach stayed down long after the road was freed. A train stands there, or a rail is broken.
+    when: EXPIRED
+    latch: true
+  - name: RELAYS_DISAGREE
+    about: The island has failed, or an approach or the detector stayed up under a train.
+    when: DISAGREE
+    latch: true
+  - name: ISLAND_BLIND
+    about: A train went from one approach to the other, and the island did not see it.
+    when: CLEAR and previous(ISLAND_OWED)
+    latch: true
+  - name: TRAIN_LOST
+    about: A train vanished while it was coming.
+    when: CLEAR and M and DUE
     latch: true

@@ -54,16 +54,18 @@ rungs:
   - coil: GATES_RAISE
     about: >-
       Down lets the gates fall. The delay counts from the lights, so rising gates turn back at once. A lost
-      link has let them fall already, and its return must not lift them.
-    when: NO_WARNING or (GATES_RAISE and valid(GATES_UP) and not held(LIGHTS, GATE_DELAY))
+      link has let them fall already, and its return must not lift them. Exit gates rise first.
+    when: >-
+      (NO_WARNING and (GATES_RAISE or EXIT_UP))
+      or (GATES_RAISE and valid(GATES_UP) and not held(LIGHTS, GATE_DELAY))
 
   - coil: GATES_OK
     about: The gates follow their control.
     when: not (GATES_NOT_DOWN or GATES_NOT_UP or GATE_CONTACTS)
 
   - coil: GATES_CLOSED
-    about: The gates were let fall and are horizontal, by contacts that have not been found at fault.
-    when: not GATES_RAISE and GATES_DOWN and not GATES_UP and not GATES_FAILED
+    about: The gates are down for a warning, by contacts that have not been found at fault.
+    when: GATES_DOWN and not (NO_WARNING or GATES_RAISE or GATES_UP or GATES_FAILED)
 
   - coil: DEVICES_OK
     about: Down calls the maintainer, for the gates, a lamp, the bell or the test switch.
@@ -86,6 +88,8 @@ invariants:
     holds: not TEST or not (BELL_OFF or (LAMP_L_OFF and LAMP_R_OFF) or rose(GATES_RAISE))
   - name: lights-until-exit-gates-are-upright
     holds: EXIT_UP or not (LAMP_L_OFF and LAMP_R_OFF)
+  - name: exit-gates-rise-first
+    holds: EXIT_UP or not rose(GATES_RAISE)
   - name: welded-contact-puts-no-lights-out
     holds: not (LAMP_L_OFF and LAMP_R_OFF and fell(GATES_DOWN) and previous(GATES_UP) and not previous(GATES_RAISE))
 
