@@ -40,8 +40,9 @@ def test_after_a_stale_start_nothing_clears_until_switches_and_zones_are_both_re
     logic, inputs, signal, request = site()
     hold(logic, inputs)
     assert logic[signal]
+    hold(logic, {request: False})
     logic.restart()
-    hold(logic, {STALE: True, request: False})
+    hold(logic, {STALE: True})
     hold(logic, {STALE: False})
     hold(logic, {request: True})
     for name in resets:
