@@ -12,8 +12,8 @@ import tempfile
 import time
 from typing import NamedTuple
 
-from wayside_sim.trials.campaign.pools import cores
 from wayside_sim.trials.sites import shipped_sites
+from wayside_sim.trials.workers.pools import cores
 
 SPEED, SCALING, GROWTH = 2000, 1.7, 1.05
 

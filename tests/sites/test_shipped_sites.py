@@ -16,9 +16,7 @@ DETECTOR = "ladder/circuits/motion_detector.yaml"
 RUNGS = yaml.load((ROOT / DETECTOR).read_text(), yaml.BaseLoader)["rungs"]
 
 
-@pytest.mark.parametrize(
-    "path", sorted(SCENARIOS.glob("*/*.yaml")), ids=lambda p: f"{p.parent.name}/{p.stem}"
-)
+@pytest.mark.parametrize("path", find_scenarios([SCENARIOS]), ids=lambda p: f"{p.parent.name}/{p.stem}")
 def test_a_shipped_scenario_passes_and_its_files_give_no_warning(path):
     report = Report()
     assert run_lockstep(load_scenario(path, report)).failures == []

@@ -19,7 +19,7 @@ from wayside.files.diagnostics import InputError, printable
 
 STAGES = {
     "Start": "demo new schemas import",
-    "Check, test and prove": "check trace test campaign prove diff draw export",
+    "Check, test and prove": "check trace test campaign sweep prove diff draw export",
     "Commission": "plant io points calibrate ring-sustain telegrams",
     "Run": "run status acknowledge reset reload retain force",
     "Look back": "events why replay verify",

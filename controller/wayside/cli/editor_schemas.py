@@ -11,6 +11,7 @@ from wayside.modbus.profiles import Profile
 from wayside.rail.telegrams.reader import TelegramFile
 from wayside.site.plugin_keys import schema_keys
 from wayside_sim.plant.layout import Layout
+from wayside_sim.trials.hazards_file import HAZARDS, HazardsFile
 from wayside_sim.trials.scenario import ScenarioForm
 
 # The nearest of these folders says what a site's file is.
@@ -32,6 +33,7 @@ def schemas() -> dict[str, Schema]:
         "telegrams": file_schema(TelegramFile, "wayside balise telegrams", _as_in_etcs),
         "layout": file_schema(Layout, "wayside layout"),
         "scenario": file_schema(ScenarioForm, "wayside scenario", choice="one_of"),
+        "hazards": file_schema(HazardsFile, "wayside accepted hazards"),
     }
 
 
@@ -49,6 +51,8 @@ def write_schemas(folder: Path) -> dict[str, Path]:
 
 
 def kind_of(within_site: Path) -> str:
+    if within_site.name == HAZARDS:
+        return "hazards"
     return next(FOLDERS[part] for part in reversed(within_site.parent.parts) if part in FOLDERS)
 
 

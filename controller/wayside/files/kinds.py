@@ -58,6 +58,7 @@ class Parsed(Generic[T]):
 
     parse: Callable[[str], T]
     schema: dict[str, Any] = field(default_factory=dict, compare=False)  # what an editor can check of it
+    limits: tuple[str, ...] = field(default=(), compare=False)  # the least and the most, as they are written
 
     def __call__(self, node: Node, report: Report) -> T:
         text = scalar(node, report).text
@@ -81,12 +82,13 @@ def _bounded(
             raise ValueError(f"{text} is above the most allowed, {show(maximum)}")
         return value
 
+    limits = tuple(show(bound) for bound in (minimum, maximum) if bound is not None)
     if not bare:
-        return Parsed(within, {"type": "string"})
+        return Parsed(within, {"type": "string"}, limits)
     bounds = {
         word: bound for word, bound in (("minimum", minimum), ("maximum", maximum)) if bound is not None
     }
-    return Parsed(within, {"type": [bare, "string"], **bounds})
+    return Parsed(within, {"type": [bare, "string"], **bounds}, limits)
 
 
 def integer(minimum: int | None = None, maximum: int | None = None) -> Parsed[int]:

@@ -176,6 +176,15 @@ class Graph:
         """Whether the node lies both ways from the place, or neither. False if the place is itself wrong."""
         return self.has(where) and len(self.directions_to(self.track_of(where), node)) != 1
 
+    def entrances(self) -> list[tuple[Stretch, Direction]]:
+        """The open ends of the layout, each with the way that leads in."""
+        return [
+            (Stretch(track.name, track.end_m(way), track.end_m(way), Place("")), opposite(way))
+            for track in self.tracks.values()
+            for way in BOTH_WAYS
+            if not self.onward(track, way)
+        ]
+
     @property
     def nodes(self) -> set[str]:
         return {track.node(way) for track in self.tracks.values() for way in BOTH_WAYS}

@@ -28,3 +28,13 @@ RANGE = Code(
     "A range or a choice is empty, reversed or malformed.",
     "Write the lower end first, each with its unit: 40km/h..120km/h.",
 )
+NOT_SWEPT = Code(
+    "S009",
+    "A scenario cannot be swept.",
+    "A sweep takes an ordinary story on a layout: one that has no fault, and that passes.",
+)
+HAZARD = Code(
+    "S010",
+    "An entry of hazards.yaml is malformed, or names what the site does not have.",
+    "Name faults as the sweep lists them, the worst result allowed, and why no logic could do better.",
+)

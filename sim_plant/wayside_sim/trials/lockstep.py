@@ -1,18 +1,23 @@
 """Plays a scenario on virtual time."""
 
+from collections.abc import Callable
+
 from wayside_sim.trials.player import ScenarioPlayer
 from wayside_sim.trials.results import ScenarioResult
 from wayside_sim.trials.runner import is_failure
 from wayside_sim.trials.scenario import Scenario
+from wayside_sim.trials.steps.step import Step
 from wayside_sim.trials.virtual_site import VirtualSite
 
 
 class LockstepRunner(VirtualSite):
     """A site on virtual time, with a scenario's steps to play on it."""
 
-    def __init__(self, scenario: Scenario, skipping: bool = True) -> None:
+    def __init__(
+        self, scenario: Scenario, skipping: bool = True, on_step: Callable[[Step], None] | None = None
+    ) -> None:
         super().__init__(scenario, skipping)
-        self._player = ScenarioPlayer(scenario, self)
+        self._player = ScenarioPlayer(scenario, self, on_step)
         for name, quirks in scenario.quirks.items():
             self._player.fail(
                 f"no requests pass on virtual time, so the quirks of {name} need --live", quirks.place

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from wayside.files.diagnostics import Place, Report
 from wayside.files.forms import Form, key
-from wayside.files.kinds import measure, real, scalar
+from wayside.files.kinds import Kind, measure, real, scalar
 from wayside.files.tree import Scalar
 from wayside_sim.judges.judge import Findings, Judge, falls_under
 from wayside_sim.judges.panel import JUDGES, judge_of
@@ -48,6 +48,11 @@ def check_measure_name(measure_name: str, place: Place, report: Report) -> type[
     return judge
 
 
+def reading_kind(unit: str) -> Kind[float]:
+    """How a limit on a judge's readings is written."""
+    return measure("s") if unit == "s" else real()
+
+
 @dataclass(frozen=True, kw_only=True)
 class Limits(Form):
     """One entry of a scenario's `measures`, as written."""
@@ -57,7 +62,7 @@ class Limits(Form):
 
     def bound(self, measure_name: str, place: Place, report: Report) -> MeasureBounds:
         unit = check_measure_name(measure_name, place, report).UNIT
-        kind = measure("s") if unit == "s" else real()
+        kind = reading_kind(unit)
         minimum = kind(self.minimum, report) if self.minimum else -inf
         maximum = kind(self.maximum, report) if self.maximum else inf
         if minimum > maximum or not (self.minimum or self.maximum):

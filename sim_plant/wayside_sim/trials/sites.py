@@ -7,6 +7,7 @@ from pathlib import Path
 
 from wayside.files.diagnostics import Report
 from wayside.files.shipped import shipped_root
+from wayside_sim.trials.hazards_file import HAZARDS
 from wayside_sim.trials.scenario import ScenarioTemplate
 from wayside_sim.trials.suite import find_scenarios
 
@@ -28,7 +29,7 @@ def _files_of(folder: Path) -> set[Path]:
             loaded.add(named)
             template.sample(0)
         read |= template.report.texts.keys()
-    return {Path(each).resolve() for each in read}
+    return {each.resolve() for each in (*map(Path, read), *folder.glob(HAZARDS))}
 
 
 def copy_site(folder: Path, to: Path) -> list[Path]:

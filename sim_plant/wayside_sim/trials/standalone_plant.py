@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from functools import partial
 from itertools import count, repeat
 
-from wayside.files.diagnostics import Place
 from wayside.files.values import Value
 from wayside.modbus.devices import Framing, ModbusDevice
 from wayside.site.load import wire_alone
@@ -18,22 +17,11 @@ from wayside_sim.plant.quirks.forms import Quirks
 from wayside_sim.plant.rack import Rack
 from wayside_sim.plant.railway import Plant
 from wayside_sim.plant.serve import PlantServer
-from wayside_sim.plant.track import BOTH_WAYS, Direction, Graph, Stretch, opposite
 from wayside_sim.plant.train import Stock, Train
 from wayside_sim.trials.console_log import ConsoleLog, signal_in_words
 
 WATCH_US = 1_000_000
 STOCK = Stock(length_m=100.0, acceleration_m_s2=0.4, braking_m_s2=0.8)
-
-
-def entrances(graph: Graph) -> list[tuple[Stretch, Direction]]:
-    """The open ends of the layout, each with the way that leads in."""
-    return [
-        (Stretch(track.name, track.end_m(way), track.end_m(way), Place("")), opposite(way))
-        for track in graph.tracks.values()
-        for way in BOTH_WAYS
-        if not graph.onward(track, way)
-    ]
 
 
 class StandalonePlant:
@@ -52,7 +40,7 @@ class StandalonePlant:
 
     def send_trains(self, speed_m_s: float, gap_us: int) -> None:
         """One at a time, from each open end in turn, each that long after the last has left."""
-        plant, ends, numbers = self._plant, entrances(self._plant.graph), count(1)
+        plant, ends, numbers = self._plant, self._plant.graph.entrances(), count(1)
 
         def send() -> None:
             number = next(numbers)

@@ -20,11 +20,12 @@ from wayside.site.model import IoMap
 from wayside_sim.judges.panel import JUDGES, judge_of
 from wayside_sim.plant.layout import Layout
 from wayside_sim.trials import codes
+from wayside_sim.trials.hazards_file import HazardsFile
 from wayside_sim.trials.results import ScenarioResult
 from wayside_sim.trials.scenario import Scenario, ScenarioForm, load_scenario
 
 _SCENARIO_KEYS = {"ladder", "steps"}
-_OTHER_FORMS = (LadderForm, IoMap, Profile, TelegramFile, Layout)
+_OTHER_FORMS = (LadderForm, IoMap, Profile, TelegramFile, Layout, HazardsFile)
 _OTHER_KEYS = {name for form in _OTHER_FORMS for name in keys_of(form)} - set(keys_of(ScenarioForm))
 
 

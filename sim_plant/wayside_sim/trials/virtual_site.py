@@ -51,6 +51,10 @@ class VirtualSite:
         self.stalled = self.has_stalled = False
         self.start_controller()
 
+    def on_grid(self, time_us: int) -> int:
+        """The first scan from that moment on."""
+        return next_on_grid(time_us, self._scan_us)
+
     def scan(self, now_us: int) -> None:
         """Brings the plant to that moment, and runs a cycle if the controller can."""
         self.plant.advance(now_us)
@@ -81,7 +85,7 @@ class VirtualSite:
             controller.order.release()
 
     def next_scan(self, now_us: int, wake_us: int) -> int:
-        """The next scan that must be run, by `wake_us` or the first after it. Those before count as done."""
+        """The next scan to run, which `wake_us` may bring forward. Those before it count as done."""
         next_us, controller = now_us + self._scan_us, None if self.stalled else self.controller
         if not self._skipping or self._acted_us == now_us or self.plant.driven:
             return next_us

@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 from tests.sim.ground import Recorded, load
 from wayside_sim.trials.lockstep import run_lockstep
 from wayside_sim.trials.sites import shipped_sites
+from wayside_sim.trials.suite import find_scenarios
 
 SCANS_A_SITE = 12_000  # benchmarks/virtual_time.py --compare takes every scenario
 # A scan that processes signals is dear, so these sites give one scenario each.
@@ -57,7 +58,7 @@ def test_skipping_changes_nothing_where_signals_are_processed(site):
 @pytest.mark.parametrize("site", [site for site in shipped_sites() if site not in DEAR])
 def test_skipping_changes_nothing_at_a_shipped_site(site):
     """Takes, from the smallest file up, each scenario with a new kind of step, while the scans last."""
-    paths = sorted(shipped_sites()[site].glob("*.yaml"), key=lambda path: (path.stat().st_size, path))
+    paths = sorted(find_scenarios([shipped_sites()[site]]), key=lambda path: (path.stat().st_size, path))
     covered, left = set(), SCANS_A_SITE
     for path in paths:
         scenario = load(path)

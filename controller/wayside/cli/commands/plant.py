@@ -28,7 +28,7 @@ def command(
     from wayside_sim.plant.layout import read_layout
     from wayside_sim.plant.quirks.checks import checked_quirks
     from wayside_sim.plant.rack import check_wiring, warn_of_undriven
-    from wayside_sim.trials.standalone_plant import StandalonePlant, entrances
+    from wayside_sim.trials.standalone_plant import StandalonePlant
 
     speed_m_s, gap_us, report = _speed_m_s(trains) if trains else 0, parse_period(gap, "--gap"), Report()
     try:
@@ -43,7 +43,7 @@ def command(
     show_diagnostics(report)
     plant = StandalonePlant(layout, io_map, quirks)
     if speed_m_s:
-        if not entrances(layout.graph):
+        if not layout.graph.entrances():
             raise typer.BadParameter(
                 "the layout has no open end for a train to enter by", param_hint="--trains"
             )

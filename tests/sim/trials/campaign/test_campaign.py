@@ -20,13 +20,14 @@ from tests.live import is_running
 from tests.sim.conftest import LADDER, MAP
 from tests.sim.ground import SCENARIOS
 from wayside.files.diagnostics import Report
-from wayside_sim.trials.campaign import pools
 from wayside_sim.trials.campaign.campaign import Campaign
 from wayside_sim.trials.campaign.summary import MAX_LISTED, CampaignSummary, FailedRun
-from wayside_sim.trials.campaign.worker import CampaignAborted, RunResult, ScenarioBundle, run_seeds
+from wayside_sim.trials.campaign.worker import RunResult, run_seeds
 from wayside_sim.trials.lockstep import run_lockstep
 from wayside_sim.trials.results import ScenarioResult
 from wayside_sim.trials.scenario import ScenarioTemplate
+from wayside_sim.trials.workers import pools
+from wayside_sim.trials.workers.bundle import ScenarioBundle, WorkAborted
 
 # About one run in twenty waits too short a time for SLOW.
 TRIAL = """format: 1
@@ -173,7 +174,7 @@ def test_a_scheduler_that_does_not_answer_is_one_line(monkeypatch, capfd):
         deaf.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{deaf.getsockname()[1]}"
         for asked, cause in ((address, "it does not answer"), ("127.0.0.1:x", "write tcp://HOST:PORT")):
-            with pytest.raises(CampaignAborted) as raised, pools.cluster_pool(asked):
+            with pytest.raises(WorkAborted) as raised, pools.cluster_pool(asked):
                 pass
             assert str(raised.value) == f"cannot reach a Dask scheduler at {asked}: {cause}"
     assert capfd.readouterr().err == ""
@@ -202,7 +203,7 @@ def test_a_bundle_holds_the_files_of_every_option(tmp_path):
     bundle = ScenarioBundle.of(template)
     shutil.rmtree(site)
     assert {int(run.result.measures.get("pickup", 2)) for run in run_seeds(bundle, range(12))} == {1, 2}
-    with pytest.raises(CampaignAborted, match="a worker has wayside"):
+    with pytest.raises(WorkAborted, match="a worker has wayside"):
         run_seeds(replace(bundle, release="0.0"), range(1))
 
 
@@ -217,7 +218,7 @@ def test_a_run_that_kills_every_worker_halts_the_campaign_and_is_named(tmp_path)
             return future
 
     campaign = Campaign(ScenarioTemplate(site_in(tmp_path) / "site/trial.yaml", Report()), 1000)
-    with pytest.raises(CampaignAborted, match=r"8 workers in turn were lost on seed 42$"):
+    with pytest.raises(WorkAborted, match=r"8 workers in turn were lost on seed 42$"):
         list(campaign.play(pools.WorkerPool(Doomed(), lambda: 1, (BrokenProcessPool,)), tmp_path))
 
 

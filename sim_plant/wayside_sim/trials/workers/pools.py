@@ -1,4 +1,4 @@
-"""Pools of workers for a campaign: this machine's cores, or a Dask cluster."""
+"""Pools of workers: this machine's cores, or a Dask cluster."""
 
 import asyncio
 import logging
@@ -12,7 +12,7 @@ from contextlib import contextmanager, suppress
 from threading import Thread
 from typing import Any, NamedTuple, ParamSpec, TypeVar
 
-from wayside_sim.trials.campaign.worker import CampaignAborted
+from wayside_sim.trials.workers.bundle import WorkAborted
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -20,10 +20,10 @@ CONNECT_TIMEOUT_S = 10  # for a scheduler to answer, and for its first worker
 
 
 class WorkerPool(NamedTuple):
-    """An executor, with what a campaign must know to keep it busy."""
+    """An executor, with what must be known to keep it busy."""
 
     executor: Executor
-    parallelism: Callable[[], int]  # how many runs it plays at once. Raises CampaignAborted
+    parallelism: Callable[[], int]  # how many runs it plays at once. Raises WorkAborted
     lost_worker_errors: tuple[type[BaseException], ...]  # what a future raises when its worker was lost
 
 
@@ -32,7 +32,7 @@ def cores() -> int:
 
 
 def _exit_with_parent() -> None:
-    """A worker ends with the campaign, even one that was killed."""
+    """A worker ends with its command, even one that was killed."""
 
     def watch() -> None:
         parent = multiprocessing.parent_process()
@@ -90,11 +90,11 @@ def _logging_disabled() -> Iterator[None]:
 
 @contextmanager
 def cluster_pool(address: str) -> Iterator[WorkerPool]:
-    """Connects to a Dask scheduler. Raises CampaignAborted."""
+    """Connects to a Dask scheduler. Raises WorkAborted."""
     try:
         import distributed
     except ImportError:
-        raise CampaignAborted("--scheduler needs Dask: pip install 'wayside[cluster]'") from None
+        raise WorkAborted("--scheduler needs Dask: pip install 'wayside[cluster]'") from None
     with _logging_disabled(), _connected(distributed, address) as pool:
         yield pool
 
@@ -115,22 +115,22 @@ def _connected(dask: Any, address: str) -> Iterator[WorkerPool]:
     except Exception as error:  # which one depends on the address's scheme and on what answers
         cause = "it does not answer" if isinstance(error, OSError) else "what answers is not one"
         cause = "write tcp://HOST:PORT" if isinstance(error, ValueError) else cause
-        raise CampaignAborted(f"cannot reach a Dask scheduler at {address}: {cause}") from None
+        raise WorkAborted(f"cannot reach a Dask scheduler at {address}: {cause}") from None
 
     def parallelism() -> int:
         try:
             return max(1, sum(client.nthreads().values()))
         except Exception:
-            raise CampaignAborted(f"the scheduler at {address} was lost") from None
+            raise WorkAborted(f"the scheduler at {address} was lost") from None
 
     with client:
         try:
             client.wait_for_workers(1, timeout=CONNECT_TIMEOUT_S)
-            client.run(exec, "import wayside_sim.trials.campaign.worker")
+            client.run(exec, "import wayside_sim.trials.workers.bundle")
         except TimeoutError:
-            raise CampaignAborted(f"the scheduler at {address} has no workers") from None
+            raise WorkAborted(f"the scheduler at {address} has no workers") from None
         except ImportError as error:
-            raise CampaignAborted(f"a worker at {address} lacks this release of wayside: {error}") from None
+            raise WorkAborted(f"a worker at {address} lacks this release of wayside: {error}") from None
         except OSError:
             pass  # a worker that has just gone is no reason not to start
         yield WorkerPool(client.get_executor(pure=False), parallelism, (dask.KilledWorker, OSError))

@@ -1,0 +1,75 @@
+"""Lists the cases that are to be played, pairs included, and groups them into jobs for the workers."""
+
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate
+from random import Random
+from typing import NamedTuple
+
+from wayside_sim.trials.sweep.cases import LONG_BEFORE, Case, Onset, onsets
+from wayside_sim.trials.sweep.faults import BRIEF_US, Fault, train_faults
+from wayside_sim.trials.sweep.passages import Passage
+from wayside_sim.trials.workers.bundle import WorkAborted
+
+MAX_CASES = 1_000_000
+
+
+class Block(NamedTuple):
+    """Cases in one passage. A case's second onset comes in the midst of its first."""
+
+    latent: Onset | None  # what the story left behind. With None, the passage is the story
+    second: int  # or else which second train's it is
+    cases: list[tuple[Onset, ...]]
+
+
+class Job(NamedTuple):
+    """The cases of a block that have the same faults, and so share what they learn."""
+
+    number: int
+    latent: Onset | None
+    second: int
+    cases: list[tuple[Onset, ...]]  # in the order of their moments
+
+
+def jobs_of(blocks: Sequence[Block], sample: int | None, seed: int) -> list[Job]:
+    """Raises WorkAborted."""
+    starts = [0, *accumulate(len(block.cases) for block in blocks)]
+    chosen: Sequence[int] = range(starts[-1])
+    if min(len(chosen), sample or len(chosen)) > MAX_CASES:
+        advice = "choose some with --only or --sample"
+        raise WorkAborted(f"there are {len(chosen):,} cases, and the limit is {MAX_CASES:,}: {advice}")
+    if sample and sample < len(chosen):
+        chosen = sorted(Random(seed).sample(chosen, sample))
+    jobs: dict[tuple[int, ...], Job] = {}
+    for index in chosen:
+        at = bisect_right(starts, index) - 1
+        latent, second, cases = blocks[at]
+        case = cases[index - starts[at]]
+        if not (latent and latent.fault is case[0].fault):
+            key = (at, *(id(each.fault) for each in case))
+            jobs.setdefault(key, Job(len(jobs), latent, second, [])).cases.append(case)
+    return list(jobs.values())
+
+
+def pair_blocks(
+    latent: Iterable[Case], faults: Sequence[Fault], seconds: Sequence[Passage]
+) -> Iterator[Block]:
+    """What stays behind meets every fault, with the next train. What is brief meets an interruption."""
+    interruptions = [fault for fault in faults if fault.interrupts]
+    in_midst: list[tuple[Onset, ...]] = []
+    left: dict[tuple[int, bool, bytes], Onset] = {}  # one case for each state that a fault can leave
+    for case in latent:
+        first = case.faults[0].onset
+        if first.stands or case.outcome.left:
+            left.setdefault((id(first.fault), first.stands, case.outcome.left), first)
+        if first.lasts_us == BRIEF_US[-1] and first.point != LONG_BEFORE:
+            others = (fault for fault in interruptions if fault is not first.fault)
+            in_midst += [(first, Onset(fault, first.point, fault.lengths_us[0])) for fault in others]
+    yield Block(None, 0, in_midst)
+    by_passage: list[list[tuple[Onset, ...]]] = [
+        [(each,) for each in onsets([*faults, *train_faults(passage.trains)], passage, long_before=False)]
+        for passage in seconds
+    ]
+    for first in left.values():
+        for number, cases in enumerate(by_passage):
+            yield Block(first, number, cases)

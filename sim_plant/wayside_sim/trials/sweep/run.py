@@ -1,0 +1,140 @@
+"""A site that a sweep drives. It keeps the acts that it has played, its first alarm and all objections."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from wayside.files.diagnostics import Refused
+from wayside.files.quantities import SECOND_US
+from wayside_sim.judges.judge import Measurement
+from wayside_sim.judges.panel import JudgePanel, judge_of
+from wayside_sim.plant.motion import NEVER
+from wayside_sim.plant.railway import Plant
+from wayside_sim.plant.track import Track
+from wayside_sim.trials.runner import StepFailed
+from wayside_sim.trials.scenario import Scenario
+from wayside_sim.trials.steps.trains import PlaceTrain
+from wayside_sim.trials.sweep.acts import Act, ActReader
+from wayside_sim.trials.sweep.passages import Neighbour, TimedAct
+from wayside_sim.trials.virtual_site import VirtualSite
+
+Log = tuple[tuple[int, Act], ...]  # each act that was played, with the time since the settling ended
+MAX_RUN_OUT_US = 600 * SECOND_US  # a train on an oval never leaves
+
+
+class SimulatorFailed(Exception):
+    """A plug-in's equipment has raised, so the run shows nothing more."""
+
+
+class Danger(NamedTuple):
+    """A safety judge's objection, with the run that led to it."""
+
+    reading: str  # the judge and what it judged: warning_time.road.T1. Empty if the simulator failed
+    value: float
+    message: str
+    alarmed: bool  # an alarm came first
+    second: bool  # it came with the second train
+    log: Log
+    ends_us: int  # by when the judge had objected, on the log's clock
+
+
+def neighbours(plant: Plant, track: Track) -> frozenset[Neighbour]:
+    near = {train: any(leg.track is track for leg in train.legs) for train in plant.trains}
+    return frozenset((train.name, on, on and train.held_by is not None) for train, on in near.items())
+
+
+class SweepRun(VirtualSite):
+    """It starts settled, with its judges watching."""
+
+    def __init__(self, scenario: Scenario, read_act: ActReader, usual_alarms: frozenset[str]) -> None:
+        super().__init__(scenario)
+        self.scenario, self._read_act, self._usual_alarms = scenario, read_act, usual_alarms
+        self.on_scan: Callable[[], None] | None = None
+        self.log: Log = ()
+        self.changed_us = -NEVER  # when a fault last began or ended, or will end
+        self._alarm_us, self.first_alarm = NEVER, ""
+        self._later: tuple[int, Act] | None = None
+        self._readings_taken = 0
+        self.plant.on_plugin_error(_raise)
+        self.scan(0)
+        self.until(scenario.form.settle_us)
+        self.panel = JudgePanel(self.plant)
+
+    @property
+    def now_us(self) -> int:
+        return self.plant.now_us
+
+    @property
+    def stored(self) -> tuple[object, ...]:
+        """The retained values that a start would take."""
+        return tuple(self._store.values.values())
+
+    def until(self, moment_us: int) -> None:
+        """Runs to the first scan from that moment on."""
+        if self._later and self._later[0] <= moment_us:
+            (at_us, act), self._later = self._later, None
+            self.until(at_us)
+            self.act(act)
+        now_us = self.plant.now_us
+        while now_us < moment_us:
+            now_us = self.next_scan(now_us, moment_us)
+            self.scan(now_us)
+            if self.on_scan:
+                self.on_scan()
+            may_alarm = self._alarm_us == NEVER and self.controller and self.controller.status["SYS.ALARMS"]
+            if may_alarm and (alarms := self.alarms()):
+                self._alarm_us, self.first_alarm = now_us, alarms[0]
+
+    def run_out(self) -> bool:
+        """Runs while any train is moving, and says whether one was."""
+        began_us = self.now_us
+        while self.now_us < began_us + MAX_RUN_OUT_US and not all(each.stopped for each in self.plant.trains):
+            self.until(self.now_us + SECOND_US)
+        return self.now_us > began_us
+
+    def alarms(self) -> list[str]:
+        """Those that are active, but for any that come with no fault too."""
+        listed = self.controller.alarms.listed if self.controller else ()
+        return [each.name for each in listed if each.active and each.name not in self._usual_alarms]
+
+    def act(self, act: Act) -> None:
+        """One that cannot be done, such as an order to a train that has not come, is left out."""
+        try:
+            self._read_act(act).action(self)
+        except (StepFailed, Refused):
+            return
+        self.log += ((self.now_us - self.scenario.form.settle_us, act),)
+        self.mark_action()
+        self.plant.advance(self.now_us)
+
+    def act_later(self, at_us: int, act: Act) -> None:
+        self._later = at_us, act
+
+    def act_in_story(self, timed: TimedAct) -> None:
+        """A train is left out if a fault has kept another where it would have been out of its way."""
+        step = self._read_act(timed.act).step
+        if isinstance(step, PlaceTrain):
+            names = {name for name, _, _ in timed.beside}
+            for each in neighbours(self.plant, self.plant.graph.track_of(step.head)) - timed.beside:
+                if each[0] not in names or each[1]:
+                    return
+        self.act(timed.act)
+
+    def take_dangers(self, second: bool) -> Iterator[Danger]:
+        """The safety judges' objections since the last call."""
+        readings = self.panel.findings.readings
+        fresh, self._readings_taken = readings[self._readings_taken :], len(readings)
+        for each in filter(_is_danger, fresh):
+            yield self.danger(each.name, each.value, each.violation, second, each.at_us)
+
+    def danger(self, reading: str, value: float, message: str, second: bool, at_us: int) -> Danger:
+        ends_us = self.now_us - self.scenario.form.settle_us
+        return Danger(reading, value, message, self._alarm_us <= at_us, second, self.log, ends_us)
+
+
+def _is_danger(reading: Measurement) -> bool:
+    judge = judge_of(reading.name) if reading.violation else None
+    return judge is not None and judge.SAFETY
+
+
+def _raise(message: str) -> None:
+    raise SimulatorFailed(message)

@@ -1,0 +1,210 @@
+"""Plays a story with no fault, and plans its sweep: the passages, their moments, and what is compared."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+from itertools import compress, count, pairwise
+from operator import ne
+from statistics import median
+from typing import Any, NamedTuple
+
+from wayside_sim.trials.conditions import Condition
+from wayside_sim.trials.scenario import Scenario
+from wayside_sim.trials.sweep.acts import ActReader
+from wayside_sim.trials.sweep.moments import Event, choose_points
+from wayside_sim.trials.sweep.passages import Outputs, Passage, Stage, TimedAct
+from wayside_sim.trials.sweep.probes import Nature, Probes
+from wayside_sim.trials.sweep.run import SweepRun
+from wayside_sim.trials.sweep.second_trains import AGAIN, is_unsignalled, second_trains
+from wayside_sim.trials.sweep.snapshots import in_branch
+from wayside_sim.trials.sweep.states import Compared
+from wayside_sim.trials.sweep.waits import REST_US, TAIL_US, outwait_timers
+
+# What changes this often and this fast, as a flasher or a sampler does, is a pulse and no event.
+PULSES, PULSE_US = 16, 2_500_000
+OTHER_START_US = 1_370_000  # out of step with any sampler
+NOISE_MARGIN = 3
+
+
+class Unsafe(Exception):
+    """A safety judge objects with no fault."""
+
+
+@dataclass(frozen=True)
+class Plan:
+    """All that a worker needs to know of the run with no fault."""
+
+    story: Passage
+    seconds: list[Passage]
+    compared: Compared
+    usual_alarms: frozenset[str]
+    resting: Outputs  # after the long wait
+    notes: list[str]  # the second trains that are left out, and why
+
+
+@dataclass
+class _Trace:
+    """What one passage showed."""
+
+    length_us: int = 0
+    changes: dict[int, list[tuple[int, Any]]] = field(default_factory=lambda: defaultdict(list))  # by probe
+    alarms: set[str] = field(default_factory=set)
+    speeds_m_s: dict[str, float] = field(default_factory=dict)  # each train's highest
+    objection: str = ""
+
+
+class _Second(NamedTuple):
+    name: str
+    acts: list[TimedAct]
+    trace: _Trace
+
+
+class Survey:
+    """`conditions` are the hazards' `while`, by number."""
+
+    def __init__(self, scenario: Scenario, read_act: ActReader, conditions: Mapping[int, Condition]) -> None:
+        self._scenario, self._read_act, self._conditions = scenario, read_act, conditions
+        self._probes = Probes(scenario)
+        self._pulsing: set[int] = set()
+
+    def plan(self, acts: list[TimedAct], length_us: int) -> Plan:
+        """Raises Unsafe and WorkAborted."""
+        run = self._new_run(self._scenario)
+        story = self._trace(run, acts, length_us)
+        if story.objection:
+            raise Unsafe(story.objection)
+        seconds, notes = self._second_trains(run, acts, length_us, story)
+        traces = [story, *(each.trace for each in seconds)]
+        self._pulsing = {probe for trace in traces for probe, at in trace.changes.items() if _pulses(at)}
+        run = self._new_run(self._scenario)
+        first = self._passage("the story", Stage.STORY, acts, story)
+        seen = self._fill(run, first)
+        passages = [in_branch(partial(self._second_passage, run, each)) for each in seconds]
+        run.until(run.now_us + REST_US)
+        outwait_timers(run, self._probes)
+        alarms = frozenset(run.alarms()).union(*(trace.alarms for trace in traces))
+        return Plan(first, passages, self._compared(first, seen), alarms, self._outputs(run), notes)
+
+    def _new_run(self, scenario: Scenario) -> SweepRun:
+        return SweepRun(scenario, self._read_act, frozenset())
+
+    def _trace(self, run: SweepRun, acts: list[TimedAct], length_us: int, alone: bool = False) -> _Trace:
+        """Plays the acts, and on until the trains have gone or stopped. `alone` is for an added train."""
+        trace, began_us, last = _Trace(), run.now_us, self._probes.read(run)
+
+        def note() -> None:
+            nonlocal last
+            values = self._probes.read(run)
+            for probe in compress(count(), map(ne, values, last)):
+                is_event = self._probes.all[probe].is_event
+                trace.changes[probe].append((run.now_us - began_us, values[probe] if is_event else None))
+            last = values
+            trace.alarms.update(run.alarms())
+            for train in run.plant.trains:
+                trace.speeds_m_s[train.name] = max(trace.speeds_m_s.get(train.name, 0), train.top_speed_m_s)
+
+        run.on_scan = note
+        for each in acts:
+            run.until(began_us + each.at_us)
+            run.act_in_story(each)
+        if alone and is_unsignalled(run.plant):
+            return _Trace(objection="no signal governs it")
+        run.until(began_us + length_us)
+        run.run_out()
+        run.until(run.now_us + TAIL_US)
+        run.on_scan, trace.length_us = None, run.now_us - began_us
+        trace.objection = in_branch(lambda: _objection(run))
+        return trace
+
+    def _second_trains(
+        self, run: SweepRun, acts: list[TimedAct], length_us: int, story: _Trace
+    ) -> tuple[list[_Second], list[str]]:
+        if run.plant.trains:
+            return [], [f"no second train follows, since {run.plant.trains[0].name} stays on the layout"]
+        seconds, notes = [], []
+        for name, its_acts in second_trains(acts, next(iter(story.speeds_m_s.values()), 0), self._read_act):
+            for each in its_acts:
+                self._read_act(each.act)
+            trace = in_branch(partial(self._trace, run, its_acts, length_us * (name == AGAIN), name != AGAIN))
+            if not trace.objection:
+                seconds.append(_Second(name, its_acts, trace))
+            elif name == AGAIN:
+                raise Unsafe(f"when its trains come a second time, {trace.objection}")
+            else:
+                notes.append(f"{name} is left out: {trace.objection}")
+        return seconds, notes
+
+    def _second_passage(self, run: SweepRun, second: _Second) -> Passage:
+        passage = self._passage(second.name, Stage.SECOND, second.acts, second.trace)
+        self._fill(run, passage)
+        return passage
+
+    def _passage(self, name: str, stage: Stage, acts: list[TimedAct], trace: _Trace) -> Passage:
+        events = [
+            Event(at_us, _told(self._probes.all[probe].name, value))
+            for probe, changes in sorted(trace.changes.items(), reverse=True)
+            if self._probes.all[probe].is_event and probe not in self._pulsing
+            for at_us, value in changes
+        ]
+        points = choose_points(acts, events, trace.length_us, self._scenario.site.io_map.scan_us)
+        return Passage(name, stage, points)
+
+    def _fill(self, run: SweepRun, passage: Passage) -> list[list[Any]]:
+        """Plays it, and notes what is so at each point. Gives the probes at the quiet ones."""
+        began_us, seen = run.now_us, []
+        passage.holding_before = self._holding(run)
+        for point in passage.points:
+            run.until(began_us + point.at_us)
+            for each in point.acts:
+                run.act_in_story(each)
+            point.trains = frozenset(train.name for train in run.plant.trains)
+            point.holding = self._holding(run)
+            if point.outputs is not None:
+                point.outputs = self._outputs(run)
+                seen.append(self._probes.read(run))
+        return seen
+
+    def _holding(self, run: SweepRun) -> frozenset[int]:
+        return frozenset(number for number, each in self._conditions.items() if each.holds(run))
+
+    def _outputs(self, run: SweepRun) -> Outputs:
+        probes = zip(count(), self._probes.all, self._probes.read(run), strict=False)
+        return {probe.name: x for at, probe, x in probes if probe.is_output and at not in self._pulsing}
+
+    def _compared(self, story: Passage, seen: list[list[Any]]) -> Compared:
+        """Plays the story again with other noise and out of step, to learn what differs by chance."""
+        form = self._scenario.form
+        other = replace(form, seed=form.seed + 1, settle_us=form.settle_us + OTHER_START_US)
+        copy = replace(story, points=[replace(point) for point in story.points])
+        pairs = list(
+            zip(seen, self._fill(self._new_run(replace(self._scenario, form=other)), copy), strict=True)
+        )
+        by_nature: dict[Nature, list[int]] = defaultdict(list)
+        for at, probe in enumerate(self._probes.all):
+            if probe.nature is Nature.NEAR or at not in self._pulsing:
+                by_nature[probe.nature].append(at)
+        near = by_nature[Nature.NEAR]
+        return Compared(
+            tuple(at for at in by_nature[Nature.EXACT] if pairs[-1][0][at] == pairs[-1][1][at]),
+            tuple(near),
+            tuple(NOISE_MARGIN * max(abs(ours[at] - theirs[at]) for ours, theirs in pairs) for at in near),
+            tuple(by_nature[Nature.TIMER]),
+            tuple(by_nature[Nature.DUE]),
+        )
+
+
+def _objection(run: SweepRun) -> str:
+    if run.controller and run.controller.fault:
+        return f"the controller faulted: {run.controller.fault}"
+    run.panel.finish()
+    return next((each.message for each in run.take_dangers(second=False)), "")
+
+
+def _pulses(changes: Sequence[tuple[int, Any]]) -> bool:
+    gaps_us = [later[0] - earlier[0] for earlier, later in pairwise(changes)]
+    return len(gaps_us) >= PULSES and median(gaps_us) < PULSE_US
+
+
+def _told(name: str, value: Any) -> str:
+    return f"{name} goes {'on' if value else 'off'}" if isinstance(value, bool) else f"{name} becomes {value}"
