@@ -17,6 +17,8 @@ inputs:
   for n in $HUTS:
     X$(n)_RE, X$(n)_IM: {device: X$n, input_register: 0, as: float32, safe: 0}
     X$(n)_IT, X$(n)_GATES_UP, X$(n)_GATES_DOWN: {device: X$n, discrete_input: 0}
+    X$(n)_LAMP_L_LIT, X$(n)_LAMP_R_LIT, X$(n)_BELL_HEARD: {device: X$n, discrete_input: 11}
+    X$(n)_MAINS_ON, X$(n)_BATTERY_OK, X$(n)_TEST: {device: X$n, discrete_input: 14}
   for x in $ENDS:
     $(x)_OUTER, $(x)_INNER, $(x)_UAX, $(x)_BIDAX_IN, $(x)_PSO_A, $(x)_PSO_C: {device: $x, discrete_input: 3}
     $(x)_SWITCH_A, $(x)_SWITCH_C: {device: $x, discrete_input: 9}
@@ -33,5 +35,6 @@ scada:
   listen: 127.0.0.1:5502
   points:
     X1_XR, X2_XR, X3_XR, X4_XR, X1.RS, X1.LS, X1.SS, X4.RS, X4.LS, X4.SS: {coil: 0}
+    X1_HEALTH_OK, X2_HEALTH_OK, X3_HEALTH_OK, X4_HEALTH_OK, X1_TEST, X2_TEST, X3_TEST, X4_TEST: {coil: 10}
     SYS.ACKNOWLEDGE, RECALIBRATE: {coil: 100, writable: pulse}
     X1.TRACK.EZ, X2.TRACK.EZ, X3.TRACK.EZ, X4.TRACK.EZ: {holding_register: 0, as: float32}

@@ -19,9 +19,12 @@ inputs:
   for x in $END $NEXT:
     $(x)_RE, $(x)_IM: {device: $x, input_register: 0, as: float32, safe: 0}
     $(x)_IT, $(x)_GATES_UP, $(x)_GATES_DOWN: {device: $x, discrete_input: 0}
+    $(x)_LAMP_L_LIT, $(x)_LAMP_R_LIT, $(x)_BELL_HEARD: {device: $x, discrete_input: 11}
+    $(x)_MAINS_ON, $(x)_BATTERY_OK, $(x)_TEST: {device: $x, discrete_input: 14}
   $(END)_OUTER, $(END)_INNER: {device: $END, discrete_input: 3}
   $(NEXT)_UAX_$NEAR: {device: $NEXT, discrete_input: $NEAR_INPUT}
   $(NEXT)_UAX_$FAR, $(END)_UAX, $(END)_BIDAX_IN, PARTNER_BEAT: {device: partner, coil: 0}
+  PARTNER_INNER_DAX, PARTNER_EXIT: {device: partner, coil: 4}
 outputs:
   for x in $END $NEXT:
     $(x)_XR, $(x)_HEALTH_OK: {device: $x, coil: 0}
@@ -31,6 +34,8 @@ outputs:
 scada:
   listen: 127.0.0.1:$(SCADA_PORTS first)
   points:
-    $END.DAX2, $END.DAX3, $END.BIDAX_OUT, SYS.HEARTBEAT: {coil: 0}  # the partner reads these in one request
+    $END.DAX2, $END.DAX3, $END.BIDAX_OUT, SYS.HEARTBEAT: {coil: 0}  # the partner reads 0 to 5 in one request
+    $END.INNER_DAX2, $END.EXITING: {coil: 4}
     $(END)_XR, $(NEXT)_XR, $END.RS, $END.LS, PARTNER.ALIVE: {coil: 8}
+    $(END)_HEALTH_OK, $(NEXT)_HEALTH_OK, $(END)_TEST, $(NEXT)_TEST: {coil: 13}
     SYS.ACKNOWLEDGE, RECALIBRATE: {coil: 100, writable: pulse}

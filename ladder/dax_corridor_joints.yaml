@@ -1,24 +1,38 @@
 format: 1
 about: >-
   The corridor with insulated joints at the east edge of X4's island. Track 1 looks east from them and has the
-  sticks. Track 2 looks west, and only rings X4.
+  sticks. Track 2 looks west, and starts X4, X3 and X2 for a train that comes from there.
 
 tables:
   CROSSINGS: X1 X2 X3 X4
   ENDS: |
-    x  | hertz | joints | first
-    X1 | 86    | false  | 60ft
-    X4 | 114   | true   | 0ft
+    x  | partner | hertz | joints | first
+    X1 | X4      | 86    | false  | 60ft
+    X4 | X1      | 114   | true   | 0ft
   BETWEEN: |
-    x  | hertz
-    X2 | 525
-    X3 | 970
+    x  | hertz | from_west | from_east
+    X2 | 525   | 1         | 2
+    X3 | 970   | 2         | 1
+  LINES: |
+    line        | sent         | to | heard
+    DAX_X1_X2   | X1.DAX1      | X2 | UAX_W
+    DAX_X1_X3   | X1.DAX2      | X3 | UAX_W
+    DAX_X1_X4   | X1.DAX3      | X4 | UAX
+    DAX_X4_X3   | X4.DAX1      | X3 | UAX_E
+    DAX_X4_X2   | X4.DAX2      | X2 | UAX_E
+    DAX_X4_X1   | X4.DAX3      | X1 | UAX
+    BIDAX_X1_X4 | X1.BIDAX_OUT | X4 | BIDAX_IN
+    BIDAX_X4_X1 | X4.BIDAX_OUT | X1 | BIDAX_IN
 
 inputs:
   for x in $CROSSINGS:
     $(x)_RE, $(x)_IM: {type: real, about: "The impedance at the feed, in ohms"}
     $(x)_IT: {about: Island. Up while clear}
     $(x)_GATES_UP, $(x)_GATES_DOWN: {about: "Every gate is upright, or horizontal"}
+    $(x)_LAMP_L_LIT, $(x)_LAMP_R_LIT: {default: true, about: Up while that lamp draws current}
+    $(x)_BELL_HEARD: {default: true, about: Up while the bell rings}
+    $(x)_MAINS_ON, $(x)_BATTERY_OK: {default: true, about: "Up while the mains feed the charger, or the battery is good"}
+    $(x)_TEST: {default: false, about: The test switch. Up warns}
   for ENDS:
     $(x)_UAX: {about: DAX from the other end. Down means warn}
     $(x)_BIDAX_IN: {about: The other end holds the train}
@@ -43,13 +57,27 @@ parameters:
   X1_CLEAR_TIME: {value: 15s, about: The approach-clear timer}
   X4_CLEAR_TIME: {value: 35s, about: "At X4 it starts as the island clears, so it is longer"}
   RELEASE_TIME: {value: 10min, about: The stick-release timer}
+  STAND_TIME: {value: 20min, about: A shunt that stands for this long is taken for a short}
+  STOPS_OUTSIDE: {value: false, about: A train that has left the corridor may stop in the last approach}
+  POSITIVE_START: {value: 25ft, about: A train that stands this near to an island holds its warning}
 
 rungs:
+  # Track 2 at X4.
   - block: TRACK_2
     type: wayside:predictor_track
     with: {Z_RE: X4_RE_2, Z_IM: X4_IM_2, IT: X4_IT, FREQUENCY: 156Hz, APPROACH: 3000ft, BIDIRECTIONAL: false,
-           ISLAND_OFFSET: 60ft, RESPONSE: 4s, RECALIBRATE: RECALIBRATE}
+           ISLAND_OFFSET: 60ft, RESPONSE: 4s, RECALIBRATE: RECALIBRATE, STAND_TIME: STAND_TIME,
+           POSITIVE_START: POSITIVE_START}
 
+  - for k in 1..2:
+      block: LOOKOUT$k
+      type: wayside:dax_lookout
+      with:
+        for name in INBOUND DISTANCE SPEED ACCELERATION:
+          $name: TRACK_2.$name
+        OFFSET: $k * SPACING
+
+  # The ends.
   - for ENDS:
       block: $x
       type: wayside:dax_end
@@ -58,20 +86,26 @@ rungs:
         Z_IM: $(x)_IM
         for name in IT OUTER INNER BIDAX_IN UAX PSO_A PSO_C:
           $name: $(x)_$name
-        RECALIBRATE: RECALIBRATE
-        PSO: PSO
+        PARTNER_DAX: $partner.DAX3
+        PARTNER_EXIT: $partner.EXITING
+        BIDAX_OK: BIDAX_$(partner)_$x.LINE_OK
+        for name in RECALIBRATE PSO RELEASE_TIME STAND_TIME STOPS_OUTSIDE POSITIVE_START:
+          $name: $name
         FREQUENCY: $hertz Hz
+        RECEIVER: not $joints
+        BLIND_START: true
         LINE_SPEED: 60mph
         RESPONSE: 4s  # enough on 3000 ft of 4 ohm ballast at these frequencies
         for k in 1..3:
           OFFSET$k: $k * SPACING - $first
-        RELEASE_TIME: RELEASE_TIME
         CLEAR_TIME: $(x)_CLEAR_TIME
         JOINTS: $joints
         RING_2: $joints and TRACK_2.RING
-        ARRIVED_2: $joints and TRACK_2.ARRIVED
-        SOUND_2: not $joints or TRACK_2.SOUND
+        ARRIVED_2: $joints and TRACK_2.ISLAND_CHECK
+        TRAIN_2: TRACK_2.TRAIN
+        SOUND_2: not $joints or TRACK_2.TRACK_CHECK
 
+  # The crossings between them. Each has the DAX relays in series with the lines that repeat them.
   - for BETWEEN:
       block: $x
       type: wayside:dax_inner
@@ -81,12 +115,38 @@ rungs:
         IT: $(x)_IT
         UAX_W: $(x)_UAX_W
         UAX_E: $(x)_UAX_E
-        RECALIBRATE: RECALIBRATE
+        DAX: X1.DAX$from_west and X1.INNER_DAX$from_west and X4.DAX$from_east and LOOKOUT$from_east.DAX
         FREQUENCY: $hertz Hz
+        for name in RECALIBRATE STAND_TIME POSITIVE_START:
+          $name: $name
 
+  # The line checks.
+  - for LINES:
+      block: $line
+      type: wayside:line_check
+      with: {SENT: $sent, HEARD: $(to)_$heard}
+
+  # The road side of each crossing.
   - for x in $CROSSINGS:
       - {coil: $(x)_XR, when: $x.XR, about: The crossing relay. Down means warn}
       - block: $(x)_SIDE
         type: wayside:warning_devices
-        with: {XR: $(x)_XR, GATES_UP: $(x)_GATES_UP, GATES_DOWN: $(x)_GATES_DOWN}
-      - {coil: $(x)_HEALTH_OK, when: $x.SOUND and $(x)_SIDE.GATES_OK, about: Down calls the maintainer}
+        with:
+          for name in XR GATES_UP GATES_DOWN LAMP_L_LIT LAMP_R_LIT BELL_HEARD TEST:
+            $name: $(x)_$name
+      - block: $(x)_POWER
+        type: wayside:power_supply
+        with: {MAINS_ON: $(x)_MAINS_ON, BATTERY_OK: $(x)_BATTERY_OK}
+      - coil: $(x)_HEALTH_OK
+        about: Down calls the maintainer.
+        when: >-
+          $x.CIRCUITS_OK and $(x)_SIDE.DEVICES_OK and $(x)_POWER.POWER_OK
+          and all($(LINES.line where to has $x).LINE_OK)
+
+invariants:
+  - for BETWEEN:
+      name: no-line-holds-$x-against-its-dax
+      holds: not $(x)_XR or (X1.DAX$from_west and X4.DAX$from_east)
+  - for ENDS:
+      name: no-line-holds-$x-against-its-dax
+      holds: not $(x)_XR or $partner.DAX3 or previous($partner.DAX3)

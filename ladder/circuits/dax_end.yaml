@@ -6,18 +6,23 @@ about: >-
 inputs:
   Z_RE, Z_IM: {type: real, about: "The impedance at the feed, in ohms"}
   IT: {about: Island. Up while clear}
-  UAX: {about: The partner's DAX for this crossing. Down means warn}
+  UAX: {about: "The partner's DAX for this crossing, by line. Down means warn"}
+  PARTNER_DAX: {default: true, about: "That relay itself, where this controller has it"}
+  PARTNER_EXIT: {default: false, about: The partner's EXITING}
   BIDAX_IN: {default: false, about: "Wire link. The partner says: this train is mine"}
+  BIDAX_OK: {default: true, about: That line has passed its check}
   LINK_OK: {default: true, about: The partner is known to be alive}
   PSO_A, PSO_C: {default: false, about: The code heard from the partner}
   SWITCH_A, SWITCH_C: {default: false, about: The code heard from a centre-fed switch}
   OUTER, INNER: {default: false, about: The second receiver shows a train near on that side}
   RING_2: {default: false, about: "With joints, track 2 calls for the warning"}
   SOUND_2: {default: true, about: Track 2 can be believed}
+  TRAIN_2: {default: true, about: Track 2 has a train}
   ARRIVED_2: {default: false, about: Track 2 has a train at the road}
   RECALIBRATE: {default: false, about: Forgets the calibration. The track must then be empty}
 
-outputs: [XR, SOUND, BIDAX_OUT, SEND_C, DAX1, DAX2, DAX3]
+outputs: [XR, TRACK_CHECK, CIRCUITS_OK, EXITING, BIDAX_OUT, SEND_C, DAX1, DAX2, DAX3, INNER_DAX1, INNER_DAX2,
+          $(REPEATERS.repeater)]
 
 parameters:
   FREQUENCY: {value: 86Hz, about: Of the transmitter}
@@ -25,11 +30,17 @@ parameters:
   WARNING: {value: 30s, about: At each crossing}
   ISLAND: {value: 120ft, about: The island's length}
   ISLAND_PICKUP: {value: 10s, min: 2s, max: 1min, about: The longest that the island takes to pick up behind a train}
-  LINE_SPEED: {value: 50mph, about: The fastest train. Only checked}
+  LINE_SPEED: {value: 50mph, about: The fastest train}
   RESPONSE: {value: 8s, about: The time in which to measure that train. Only checked}
   CALIBRATION: {value: 20s, about: How long the track must be empty after a first start}
+  LOSS_OF_SHUNT: {value: 60s, about: How long a train that vanishes holds the warning}
+  POSITIVE_START: {value: 25ft, about: A train that stands this near to the island holds the warning}
+  STAND_TIME: {value: 20min, about: A shunt that stands for this long is taken for a short}
+  STOPS_OUTSIDE: {value: true, about: A train that has left the corridor may stop in this approach}
+  BLIND_START: {value: false, about: A restart holds down the DAX of each crossing that this approach does not reach}
   JOINTS: {value: false, about: "Joints stand at the island's outer edge, and this feed looks outward from them"}
   PSO: {value: false, about: "The partners talk by PSO, and not by wire"}
+  RECEIVER: {value: false, about: "A second receiver is fitted, so its silence is a fault"}
   OFFSET1: {value: 540ft, about: From the feed to the next crossing's island}
   OFFSET2: {value: 1140ft, about: To the one after}
   OFFSET3: {value: 1740ft, about: To the third}
@@ -38,174 +49,317 @@ parameters:
   CLEAR_TIME: {value: 15s, min: 15s, max: 10min, about: The approach-clear timer}
   RELEASE_TIME: {value: 10min, min: 1min, max: 15min, about: The stick-release timer}
 
+tables:
+  REPEATERS: |
+    repeater    | relay
+    AT_ROAD     | ISLAND_CHECK
+    SOUND       | TRACK_CHECK
+    CLOSE       | STICK_POINT
+    WIRED       | BIDAX_CHECK
+    IN          | BIDAX_RECEIVE
+    CODED       | PSO_CHECK
+    SWITCHED    | SWITCH_CHECK
+    REVERSED    | SWITCH_REVERSE
+    OUTSIDE     | OUTER_ZONE
+    FROM_INSIDE | INNER_STICK
+    GOES_OUT    | EXIT_CHECK
+    CALL        | STICK_CALL
+    TAKE        | TRANSFER
+    EXIT        | EXIT_RELEASE
+    FREE        | PSO_RELEASE
+    STALE       | BACKSTOP_TIMER
+    SUP         | CUTOUT
+    OWN         | ACCEPT_STICK
+    SETS        | TIMER_RELOAD
+    ARMED       | CLEAR_TIMER_STICK
+    CLEARING    | APPROACH_CLEAR
+    XS          | TIME_RELEASE
+    XA          | CLEAR_RELEASE
+
 rungs:
+  # Sheet 1. The track, and this crossing's own warning.
   - block: TRACK
     type: wayside:predictor_track
     with:
       for name in Z_RE Z_IM IT RECALIBRATE FREQUENCY APPROACH WARNING ISLAND LINE_SPEED RESPONSE CALIBRATION:
         $name: $name
+      for name in LOSS_OF_SHUNT POSITIVE_START STAND_TIME:
+        $name: $name
       BIDIRECTIONAL: not JOINTS
       ISLAND_OFFSET: select(JOINTS, -ISLAND / 2, 0ft)
+      MAY_STOP_BEYOND: STOPS_OUTSIDE or ENTRY_STICK
 
-  - coil: AT_ROAD
+  - coil: ISLAND_CLEAR
+    about: Neither the island nor the impedance shows a train at the feed. An island that stays up hides none.
+    when: IT and not (TRACK.TRAIN and TRACK.DISTANCE < select(JOINTS, 8, ISLAND / 4))
+
+  - coil: ISLAND_CHECK
     about: The impedance bears out the island.
-    when: TRACK.ARRIVED or ARRIVED_2
+    when: TRACK.ISLAND_CHECK or ARRIVED_2
     release: ISLAND_PICKUP
 
-  - coil: SOUND
+  - coil: JOINT_LOS
+    about: Loss of shunt at joints. The island has cleared, and neither track shows the train leaving.
+    when: JOINTS and ISLAND_CHECK and IT and not (TRACK.TRAIN or TRAIN_2)
+    release: LOSS_OF_SHUNT
+    retain: true
+
+  - coil: TRACK_CHECK
     about: The track can be believed. An island that fails would set sticks against a train that is still to come.
-    when: TRACK.SOUND and SOUND_2 and (IT or AT_ROAD)
+    when: TRACK.TRACK_CHECK and SOUND_2 and not JOINT_LOS and (IT or ISLAND_CHECK)
+
   - coil: XR
     about: The crossing relay. Down means warn. No stick has a contact here.
-    when: TRACK.XR and SOUND_2 and not RING_2 and UAX and valid(UAX)
+    when: TRACK.XR and SOUND_2 and not (RING_2 or JOINT_LOS) and PARTNER_DAX and UAX and valid(UAX)
 
-  # What is known. Nothing here is true of an input that is not valid.
-  - {coil: RING, when: SOUND and (TRACK.RING or RING_2), about: "A train rings this crossing, by itself and not by UAX"}
-  - {coil: ISL, when: SOUND and not IT, about: A train is on the island}
-  - {coil: CLOSE, when: RING and TRACK.EZ < STICK_EZ, about: The partner is about to see that train}
-  - {coil: WIRED, when: not PSO and LINK_OK and valid(BIDAX_IN), about: The wire link works}
-  - {coil: IN, when: WIRED and BIDAX_IN, about: The partner holds the train by wire}
-  - {coil: CODED, when: PSO and valid(PSO_A) and valid(PSO_C) and PSO_A != PSO_C, about: One code is heard}
-  - {coil: CODE_A, when: CODED and PSO_A, about: The partner has nothing to report}
-  - {coil: CODE_C, when: CODED and PSO_C, about: The partner holds the train by PSO}
-  - {coil: SWITCHED, when: valid(SWITCH_A) and valid(SWITCH_C) and SWITCH_A != SWITCH_C, about: The switch is heard}
-  - {coil: REVERSED, when: SWITCHED and SWITCH_C, about: It lies for the siding}
+  - {coil: RING, when: TRACK_CHECK and (TRACK.RING or RING_2), about: "A train rings this crossing, and not by UAX"}
+  - {coil: ISL, when: TRACK_CHECK and not ISLAND_CLEAR, about: A train is on the island}
+  - {coil: STICK_POINT, when: RING and TRACK.EZ < STICK_EZ, about: The partner is about to see that train}
 
-  - coil: OUTSIDE
+  # Sheet 2. What the partner and the switch say. No relay here picks up on an input that is not valid.
+  - {coil: BIDAX_CHECK, when: not PSO and LINK_OK and valid(BIDAX_IN), about: The wire link works}
+  - {coil: BIDAX_RECEIVE, when: BIDAX_CHECK and BIDAX_IN, about: The partner holds the train by wire}
+  - {coil: PSO_CHECK, when: PSO and valid(PSO_A) and valid(PSO_C) and (PSO_A xor PSO_C), about: One code is heard}
+  - {coil: CODE_A, when: PSO_CHECK and PSO_A, about: The partner has nothing to report}
+  - {coil: CODE_C, when: PSO_CHECK and PSO_C, about: The partner holds the train by PSO}
+  - coil: SWITCH_CHECK
+    about: The switch is heard.
+    when: valid(SWITCH_A) and valid(SWITCH_C) and (SWITCH_A xor SWITCH_C)
+  - {coil: SWITCH_REVERSE, when: SWITCH_CHECK and SWITCH_C, about: It lies for the siding}
+
+  - coil: STICK_CALL
+    about: The partner has just called for this end's stick. A call found at a start or after a lost link is none.
+    when: CALL_NORMAL and (BIDAX_RECEIVE or CODE_C)
+
+  - coil: CALL_NORMAL
+    about: The link is proved to carry no call. The rung above sees this a scan late.
+    when: (BIDAX_CHECK and not BIDAX_IN) or (PSO and valid(PSO_C) and not PSO_C)
+
+  # Sheet 3. Direction. The second receiver tells the side out to about 650 ft, and is sure to within the side zone.
+  - coil: SIDE_ZONE
+    about: A train is 200 to 400 ft from the feed. Nearer than that, a poor shunt reads alike on both sides.
+    when: TRACK_CHECK and IT and TRACK.TRAIN and TRACK.DISTANCE > 200 and TRACK.DISTANCE < 400
+
+  - coil: OUTER_ZONE
     about: A train is near on the outer side. With joints, track 1 sees no other.
-    when: SOUND and select(JOINTS, TRACK.TRAIN and TRACK.DISTANCE < 300, OUTER and valid(OUTER))
-
-  - coil: FROM_INSIDE
-    about: Stick. The train was seen to come from the inner side. A contact that is stuck on gives no edge.
     when: >-
-      SOUND and TRACK.TRAIN and not (OUTSIDE and TRACK.INBOUND)
-      and ((rose(INNER) and TRACK.DISTANCE < 1000) or (FROM_INSIDE and (INNER or RING)))
+      TRACK_CHECK
+      and ((JOINTS and TRACK.TRAIN and TRACK.DISTANCE < 400) or (not JOINTS and OUTER and valid(OUTER)))
 
-  - coil: CALL
-    about: For one scan, the partner calls for this stick. A call found at a start or after a lost link is none.
-    when: (IN and rose(BIDAX_IN) and previous(LINK_OK)) or (CODE_C and rose(PSO_C))
+  - coil: OUTER_STICK
+    about: The train was seen to come from the outer side.
+    when: (OUTER_ZONE and TRACK.INBOUND) or (OUTER_STICK and (TRACK.INBOUND or RING))
 
-  - coil: STALE
-    about: Backstop. Nothing that could hold a stick has happened for the whole release time.
-    when: STICK and not (TRACK.MOTION or ISL or REVERSED or CALL)
-    pickup: RELEASE_TIME
+  - coil: INNER_STICK
+    about: The train was seen to come from the inner side. A contact that is stuck on cannot pick this up.
+    when: >-
+      TRACK_CHECK and not OUTER_STICK and ((rose(INNER) and TRACK.INBOUND and TRACK.DISTANCE < 800)
+      or (INNER_STICK and TRACK.TRAIN and (TRACK.INBOUND or RING)))
 
-  - coil: TAKE
-    about: The partner has let go of a train that rings here, so this end takes it over.
-    when: RS and WIRED and not IN and RING and not STALE
+  - coil: DEPARTURE_STICK
+    about: A train has been on the island, and has not shown on the inner side since.
+    when: ISL or (DEPARTURE_STICK and TRACK.TRAIN and not (INNER or TRACK.INBOUND))
 
-  - coil: GOES_OUT
-    about: For one scan, the train has left the island for the outer side. Both sides shown proves nothing.
-    when: rose(IT) and OUTSIDE and not INNER
+  - coil: EXIT_CHECK
+    about: That train is seen to draw away on the outer side. An island that merely picks up proves nothing.
+    when: DEPARTURE_STICK and SIDE_ZONE and OUTER_ZONE and TRACK.MOTION and not RECEIVER_STUCK
 
-  - {coil: EXIT, when: GOES_OUT and not PSO, about: With a wire link that ends the sticks}
+  # Sheet 4. The sticks and their releases. CLEAR_RELEASE and TIME_RELEASE are on sheet 5.
+  - {coil: EXIT_RELEASE, when: EXIT_CHECK and not PSO, about: "With a wire link, the train's exit ends the sticks"}
 
-  - coil: FREE
-    about: The PSO shows that nothing is left between the pair.
+  - coil: PSO_RELEASE
+    about: The PSO, or an approach that is empty as the island clears, shows that nothing is left between the pair.
     when: >-
       PSO and IT and ((CODE_A and (not TRACK.INBOUND or held(CODE_A, 5s)))
-      or (rose(IT) and TRACK.EZ >= 80 and not TRACK.MOTION and not JOINTS))
+      or (ISLAND_CHECK and TRACK.EZ >= 80 and not TRACK.MOTION and not JOINTS))
 
-  # The sticks. XA and XS, from the timers below, are those of the last scan.
+  - coil: BACKSTOP_TIMER
+    about: Nothing that could hold a stick has happened for the whole release time.
+    when: STICK and not (TRACK.MOTION or ISL or SWITCH_REVERSE or STICK_CALL)
+    pickup: RELEASE_TIME
+
+  - {coil: TIMED_OUT, when: TIME_RELEASE or BACKSTOP_TIMER, about: Either timer ends every stick}
+
+  - coil: TRANSFER
+    about: The partner has let go of a train that rings here, so this end takes it over.
+    when: RS and BIDAX_CHECK and not BIDAX_RECEIVE and RING and not BACKSTOP_TIMER
+
   - coil: RS
-    about: Stick, set by the partner.
-    when: CALL or (RS and not (XA or XS or STALE or FREE or (not PSO and not IN) or (RING and REVERSED)))
+    about: Remote stick, set by the partner.
+    when: >-
+      STICK_CALL or (RS and (PSO or BIDAX_RECEIVE)
+      and not (TIMED_OUT or CLEAR_RELEASE or PSO_RELEASE or (RING and SWITCH_REVERSE)))
 
   - coil: SS
-    about: Stick, set by the switch.
-    when: REVERSED or (SS and not (XS or STALE or EXIT or (XA and SWITCHED)))
+    about: Switch stick, set by the switch.
+    when: SWITCH_REVERSE or (SS and not (TIMED_OUT or EXIT_RELEASE or (CLEAR_RELEASE and SWITCH_CHECK)))
 
-  - coil: SUP
-    about: DAX is suppressed for a new move. A train that rings with the switch's code heard is from outside.
-    when: RS or LS or TAKE or (SS and not (RING and SWITCHED))
+  - coil: CUTOUT
+    about: A stick stands against a new move. A train that rings with the switch's code heard is from outside.
+    when: RS or LS or TRANSFER or (SS and not (RING and SWITCH_CHECK))
 
-  - coil: OWN
-    about: Stick. This end has accepted the train, which keeps its DAX whatever is set later.
-    when: RING and (OWN or not SUP or (OUTSIDE and TRACK.INBOUND))
+  - coil: ACCEPT_STICK
+    about: This end has accepted the train, which keeps its DAX whatever is set later.
+    when: RING and (ACCEPT_STICK or not CUTOUT or (OUTER_ZONE and TRACK.INBOUND))
 
   - coil: LS
-    about: Stick, set here.
+    about: Local stick, set by a train on this island or by a transfer.
     when: >-
-      (ISL and (OWN or not RS)) or TAKE
-      or (LS and not (XA or XS or STALE or FREE or EXIT or (REVERSED and not ISL)))
+      (ISL and (ACCEPT_STICK or not RS)) or TRANSFER
+      or (LS and not (TIMED_OUT or CLEAR_RELEASE or PSO_RELEASE or EXIT_RELEASE or (SWITCH_REVERSE and not ISL)))
 
   - {coil: STICK, when: RS or LS or SS, about: A stick is set}
-  - {coil: SETS, when: rose(RS) or rose(LS) or rose(SS), about: "For one scan, one more is"}
 
   - coil: BIDAX_OUT
     about: "To the partner by wire: this train is mine."
-    when: not PSO and SOUND and not REVERSED and (LS or (CLOSE and (BIDAX_OUT or not RS)))
+    when: not PSO and TRACK_CHECK and not SWITCH_REVERSE and (LS or (STICK_POINT and (BIDAX_OUT or not RS)))
 
   - coil: SEND_C
     about: The same by PSO. Down sends code A.
-    when: CLOSE and (CODE_A or (SEND_C and CODE_C))
+    when: STICK_POINT and (CODE_A or (SEND_C and CODE_C))
+
+  # Sheet 5. The stick timers.
+  - {coil: TIMER_RELOAD, when: rose(RS) or rose(LS) or rose(SS) or ISL, about: A new stick or the island reloads both}
 
   - block: SRT
     type: TONR
     about: The stick-release timer. Motion freezes it.
-    with: {IN: STICK and not TRACK.MOTION, R: not STICK or SETS or ISL or REVERSED, PT: RELEASE_TIME}
+    with: {IN: STICK and not TRACK.MOTION, R: not STICK or TIMER_RELOAD or SWITCH_REVERSE, PT: RELEASE_TIME}
 
-  - coil: ARMED
-    about: Stick. The approach-clear timer has a train to wait for.
+  - coil: CLEAR_TIMER_STICK
+    about: The approach-clear timer has a train to wait for.
     when: >-
-      STICK and not XA and not REVERSED
-      and (ARMED or ISL or (SOUND and TRACK.EZ < CLEAR_EZ) or (SS and SWITCHED))
+      STICK and not CLEAR_RELEASE and not SWITCH_REVERSE
+      and (CLEAR_TIMER_STICK or ISL or (TRACK_CHECK and TRACK.EZ < CLEAR_EZ) or (SS and SWITCH_CHECK))
 
-  - coil: CLEARING
+  - coil: APPROACH_CLEAR
     about: That train has gone from this approach.
-    when: ARMED and SOUND and IT and TRACK.EZ >= CLEAR_EZ and not TRACK.MOTION
+    when: CLEAR_TIMER_STICK and TRACK_CHECK and IT and TRACK.EZ >= CLEAR_EZ and not TRACK.MOTION
 
   - block: ACT
     type: TONR
     about: The approach-clear timer.
-    with: {IN: CLEARING, R: not ARMED or SETS or ISL, PT: CLEAR_TIME}
+    with: {IN: APPROACH_CLEAR, R: not CLEAR_TIMER_STICK or TIMER_RELOAD, PT: CLEAR_TIME}
 
-  - {coil: XS, when: SRT.Q, about: The release time is up}
-  - {coil: XA, when: ACT.Q, about: The clear time is up}
+  - {coil: TIME_RELEASE, when: SRT.Q, about: The release time is up}
+  - {coil: CLEAR_RELEASE, when: ACT.Q, about: The clear time is up}
+
+  # Sheet 6. DAX. A stick may be false or left over, so it cuts DAX out only for a train that the partner announces.
+  - coil: UAX_STICK
+    about: The partner has set a stick and started this crossing, for a train that has not yet arrived.
+    when: >-
+      (RS or SS or TRANSFER or UAX_STICK) and not UAX and valid(UAX) and LINK_OK and BIDAX_OK
+      and not ARRIVAL_STICK
+
+  - coil: ARRIVAL_STICK
+    about: A train has reached the island since UAX dropped. One drop announces one train.
+    when: not UAX and (ARRIVAL_STICK or not ISLAND_CLEAR)
+
+  - coil: DAX_ENABLE
+    about: The train is not known to come from the inner side.
+    when: not INNER_STICK and (ACCEPT_STICK or not (CUTOUT and UAX_STICK))
+
+  - {coil: EXITING, when: ISL and (INNER_STICK or not ACCEPT_STICK), about: The train on the island came from inside}
+
+  - coil: ENTRY_STICK
+    about: A train has entered the corridor here, and none has left by the other end since. It may stop inside.
+    when: (ISL and not EXITING) or (ENTRY_STICK and not (fell(PARTNER_EXIT) or EXIT_CHECK))
 
   - for k in 1..3:
       - block: OUTPUT$k
         type: wayside:dax_output
         with:
-          SOUND: SOUND
+          SOUND: TRACK_CHECK
           RING: RING
           for name in TRAIN MOTION INBOUND DISTANCE SPEED ACCELERATION:
             $name: TRACK.$name
-          IT: IT
-          ALLOWED: (OWN or not SUP) and not FROM_INSIDE
-          BACKED_OFF: GOES_OUT
+          IT: ISLAND_CLEAR
+          ALLOWED: DAX_ENABLE
+          BACKED_OFF: EXIT_CHECK
           OFFSET: OFFSET$k
+          SIGHT: select(JOINTS, 0ft, 0.9 * APPROACH)
+          BLIND_START: BLIND_START
           WARNING: WARNING
       - {coil: DAX$k, when: OUTPUT$k.DAX, about: Down starts the warning at crossing $k from here}
 
+  # Sheet 7. DAX for a train that is between the ends, to the crossings that lie ahead of it.
+  - coil: CORRIDOR_STICK
+    about: The train in sight may be between the ends. This outlasts the sticks, since it can only add a warning.
+    when: not JOINTS and TRACK.TRAIN and not OUTER_STICK and (RS or LS or CORRIDOR_STICK)
+
+  - for k in 1..2:
+      - block: LOOKOUT$k
+        type: wayside:dax_lookout
+        with:
+          INBOUND: CORRIDOR_STICK and TRACK.INBOUND
+          for name in DISTANCE SPEED ACCELERATION:
+            $name: TRACK.$name
+          OFFSET: OFFSET$k
+          ISLAND: ISLAND
+          WARNING: WARNING
+      - {coil: INNER_DAX$k, when: LOOKOUT$k.DAX, about: Down starts crossing $k for a train from beyond it}
+
+  # Sheet 8. Health.
+  - {coil: SWITCH_FITTED, when: SWITCH_CHECK or SWITCH_FITTED, about: "A switch has been heard, so its silence is a fault"}
+
+  - coil: CIRCUITS_OK
+    about: Down calls the maintainer.
+    when: TRACK_CHECK and not (RECEIVER_STUCK or RECEIVER_DEAD or NO_CODE)
+
+  # Repeaters, under other names that maps, scenarios and SCADA may use.
+  - for REPEATERS: {coil: $repeater, when: $relay, about: Repeats $relay}
+
 invariants:
   - name: no-stick-suppresses-this-crossing
-    holds: XR == (TRACK.SOUND and SOUND_2 and not TRACK.RING and not RING_2 and UAX and valid(UAX))
+    holds: >-
+      XR == (TRACK.TRACK_CHECK and SOUND_2 and not (TRACK.RING or RING_2 or JOINT_LOS)
+      and PARTNER_DAX and UAX and valid(UAX))
   - name: only-a-valid-call-sets-the-remote-stick
     holds: >-
       not rose(RS) or select(PSO, valid(PSO_A) and valid(PSO_C) and rose(PSO_C),
       LINK_OK and previous(LINK_OK) and valid(BIDAX_IN) and rose(BIDAX_IN))
   - name: only-valid-inputs-set-the-local-stick
     holds: >-
-      not rose(LS) or (valid(Z_RE) and valid(Z_IM) and valid(IT) and (not IT or (LINK_OK and valid(BIDAX_IN))))
+      not rose(LS)
+      or (valid(Z_RE) and valid(Z_IM) and valid(IT) and (not ISLAND_CLEAR or (LINK_OK and valid(BIDAX_IN))))
   - name: only-a-valid-code-sets-the-switch-stick
     holds: not rose(SS) or (valid(SWITCH_A) and valid(SWITCH_C) and SWITCH_C)
   - name: bad-reading-calls-for-no-stick-and-drops-every-dax
     holds: >-
-      (valid(Z_RE) and valid(Z_IM) and valid(IT) and TRACK.SOUND and SOUND_2)
+      (valid(Z_RE) and valid(Z_IM) and valid(IT) and TRACK.TRACK_CHECK and SOUND_2)
       or not (BIDAX_OUT or SEND_C or DAX1 or DAX2 or DAX3)
   - name: an-island-with-no-train-sets-no-stick-and-drops-every-dax
-    holds: IT or AT_ROAD or not (rose(LS) or BIDAX_OUT or SEND_C or DAX1 or DAX2 or DAX3)
+    holds: IT or ISLAND_CHECK or not (rose(LS) or BIDAX_OUT or SEND_C or DAX1 or DAX2 or DAX3)
   - name: code-c-is-sent-only-with-a-valid-code-heard
     holds: not SEND_C or (valid(PSO_A) and valid(PSO_C))
   - name: no-stick-outlasts-the-release-time
-    holds: not (STICK and held(previous(STICK) and not (TRACK.MOTION or ISL or REVERSED or CALL), RELEASE_TIME))
+    holds: >-
+      not (STICK and held(previous(STICK) and not (TRACK.MOTION or ISL or SWITCH_REVERSE or STICK_CALL), RELEASE_TIME))
+  - name: a-stick-alone-cuts-out-no-dax
+    holds: DAX_ENABLE or INNER_STICK or (not UAX and valid(UAX) and LINK_OK and BIDAX_OK)
+  - name: only-a-moving-train-clear-of-the-island-ends-a-run-on
+    holds: not EXIT_CHECK or (IT and TRACK.MOTION and not TRACK.INBOUND and not INNER and TRACK.DISTANCE > 200)
 
 alarms:
   - name: FALSE_ISLAND
     about: The island is down with no train at the road. Look for a broken rail or lead.
-    when: TRACK.SOUND and SOUND_2 and not SOUND
+    when: TRACK.TRACK_CHECK and SOUND_2 and not IT and not ISLAND_CHECK
+  - name: LOST_AT_JOINTS
+    about: A train vanished from the island, and showed on neither track.
+    when: JOINT_LOS
+    latch: true
   - name: STICK_TIMED_OUT
     about: A train stood between the pair for the whole release time, or the Bi-DAX input is stuck on.
-    when: XS or STALE
+    when: TIME_RELEASE or BACKSTOP_TIMER
     latch: true
+  - name: RECEIVER_STUCK
+    about: The second receiver shows a side with no train in the approach, or both sides at once.
+    when: held(TRACK_CHECK and ((OUTER and INNER) or ((OUTER or INNER) and not TRACK.TRAIN)), 2s)
+    latch: true
+  - name: RECEIVER_DEAD
+    about: The second receiver showed neither side for a train that was near.
+    when: RECEIVER and held(SIDE_ZONE and TRACK.MOTION and not (OUTER or INNER), 1s)
+    latch: true
+  - name: NO_CODE
+    about: The PSO or the switch has long been silent, with no train in sight to shunt it.
+    when: held(not TRACK.TRAIN and ((PSO and not PSO_CHECK) or (SWITCH_FITTED and not SWITCH_CHECK)), RELEASE_TIME)

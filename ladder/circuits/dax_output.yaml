@@ -1,7 +1,7 @@
 format: 1
 about: >-
   One DAX output, timed for a crossing further on. Once the train is on this island the track says nothing
-  more of its head, so the output runs on from its last speed.
+  more of its head, so the output runs on from its last speed. Distances are in feet.
 
 inputs:
   SOUND, RING, TRAIN, MOTION, INBOUND: {about: From the predictor}
@@ -10,87 +10,122 @@ inputs:
   ALLOWED: {default: true, about: No stick suppresses this move}
   BACKED_OFF: {default: false, about: The train has left the island on the side from which it came}
 
-outputs: [DAX]
+outputs: [DAX,
+          $(REPEATERS.repeater)]
 
 parameters:
   OFFSET: {value: 1000ft, min: 0ft, about: From this feed to the near edge of that crossing's island}
+  SIGHT: {value: 2700ft, min: 0ft, about: How far toward that crossing the predictor is sure to see a train}
+  BLIND_START: {value: false, about: A restart assumes a train on the track beyond SIGHT}
   WARNING: {value: 30s, min: 20s, max: 99s, about: That crossing's warning time}
   OVERRUN: {value: 10s, min: 0s, about: How long the output stays down after the train should have arrived}
   SLOWEST: {value: 10mph, min: 1mph, about: A train slower than this needs no DAX}
 
+tables:
+  REPEATERS: |
+    repeater   | relay
+    ENTERS     | TIMED_ENTRY
+    BLIND      | BLIND_ENTRY
+    MISSED     | OUTAGE_STICK
+    SERVED     | APPROACH_RELAY
+    ON_ITS_WAY | TAIL_HOLD
+    DUE        | PREDICTION_STICK
+
 rungs:
-  - coil: ENTERS
-    about: For one scan, a train that this output serves has reached the island.
-    when: SERVED and fell(IT) and EARLIEST <= 900
+  # Entries, which start the run-on. They read the relays below as they were before the train reached the island.
+  - coil: TIMED_ENTRY
+    about: A train whose speed is known has just reached the island.
+    when: APPROACH_RELAY and fell(IT) and EARLIEST <= 900
 
-  - coil: BLIND
-    about: >-
-      For one scan, a train may have passed the island unmeasured: during a restart or a bad reading, or
-      before it had shown a speed.
+  - coil: UNTIMED_ENTRY
+    about: A train has just reached it without showing a speed.
+    when: SOUND and ALLOWED and TRAIN and fell(IT) and not (APPROACH_RELAY and previous(SPEED) > 0)
+
+  - coil: RESTART
+    about: The controller has just restarted with a train on its way, or with track that this end cannot see.
+    when: first_scan() and (RUN_ON or (BLIND_START and IN_SERVICE and OFFSET > SIGHT))
+
+  - coil: STALL
+    about: The scan has stopped for long enough to miss a train at the island, at 100 ft a second.
+    when: dt() > 2s and previous(DISTANCE) < 100 * (dt() / 1s)
+
+  - coil: OUTAGE_STICK
+    about: The reading is bad, and there was a train, or there has been time for one to pass out of sight.
     when: >-
-      (first_scan() and RUN_ON)
-      or (SOUND and (first_scan() or not previous(SOUND)) and (MISSED or TRAIN or not IT))
-      or (SOUND and ALLOWED and TRAIN and fell(IT) and not (SERVED and previous(SPEED) > 0))
+      not SOUND and (OUTAGE_STICK or (SOUND_REPEATER and previous(TRAIN))
+      or (OFFSET > SIGHT and held(not SOUND, 30s)))
 
-  - coil: MISSED
-    about: Stick. There was a train when the reading went bad.
-    when: not SOUND and (MISSED or (previous(SOUND) and previous(TRAIN)))
+  - {coil: RECOVERY, when: SOUND and not SOUND_REPEATER and (TRAIN or not IT), about: The reading returns with a train}
+  - {coil: SOUND_REPEATER, when: SOUND, about: The reading is good. The rungs above see it a scan late}
+  - {coil: IN_SERVICE, when: SOUND or IN_SERVICE, retain: true, about: This is not the first start}
 
-  - coil: SERVED
+  - coil: BLIND_ENTRY
+    about: A train may have passed the island unmeasured.
+    when: UNTIMED_ENTRY or RESTART or STALL or OUTAGE_STICK or RECOVERY
+
+  # Prediction, while the head is in sight.
+  - coil: APPROACH_RELAY
     about: A train comes toward the island, and no stick says that it is the partner's.
     when: SOUND and ALLOWED and IT and INBOUND
 
   - register: ARRIVAL
     about: The seconds until it would reach that crossing at its present speed.
     value: (DISTANCE + OFFSET) / max(SPEED, 1)
-    when: SERVED
+    when: APPROACH_RELAY
 
   - register: EARLIEST
     about: The same if it goes on gaining. Each scan takes one step of Newton's method.
     value: >-
       (DISTANCE + OFFSET + ACCELERATION * EARLIEST * EARLIEST / 2) / max(SPEED + ACCELERATION * EARLIEST, 1)
-    when: SERVED
+    when: APPROACH_RELAY
 
+  # The run-on timers. A blind entry sets them for any speed from SLOWEST up.
   - register: TO_DROP
-    about: Run-on. The time until the output is due to drop, for the first of the trains.
+    about: The time until the output is due to drop, for the first of the trains.
     type: duration
     value: >-
-      select(BLIND or (ENTERS and DUE), 0s,
-      min(select(ENTERS, 1s * EARLIEST - WARNING, 1h), select(RUN_ON, TO_DROP - dt(), 1h)))
-    when: ENTERS or BLIND or (RUN_ON and TO_DROP > 0s)
+      select(BLIND_ENTRY or (TIMED_ENTRY and PREDICTION_STICK), 0s,
+      min(select(TIMED_ENTRY, 1s * EARLIEST - WARNING, 1h), select(RUN_ON, TO_DROP - dt(), 1h)))
+    when: TIMED_ENTRY or BLIND_ENTRY or (RUN_ON and TO_DROP > 0s)
 
   - register: TO_PICK_UP
-    about: Run-on. The time until it may pick up, after the last of them.
+    about: The time until it may pick up, after the last of them.
     type: duration
     value: >-
-      max(select(BLIND, 1s * (OFFSET / (SLOWEST * 22 / 15)) + OVERRUN,
-      select(ENTERS, 1s * min(ARRIVAL, 900) + OVERRUN, 0s)), select(RUN_ON, TO_PICK_UP - dt(), 0s))
-    when: ENTERS or BLIND or RUN_ON
+      max(select(BLIND_ENTRY, 1s * (OFFSET / (SLOWEST * 22 / 15)) + OVERRUN, 0s),
+      select(TIMED_ENTRY, 1s * min(ARRIVAL, 900) + OVERRUN, 0s), select(RUN_ON, TO_PICK_UP - dt(), 0s))
+    when: TIMED_ENTRY or BLIND_ENTRY or RUN_ON
 
-  - coil: ON_ITS_WAY
+  - coil: TAIL_HOLD
     about: The tail is on this island, or is seen to move on toward that crossing. The train may have slowed.
     when: not IT or (MOTION and not INBOUND and DISTANCE < OFFSET)
     release: 3s
 
   - coil: RUN_ON
-    about: Stick. The output is timed from the last speed, or for any speed if none is known.
-    when: ENTERS or BLIND or (RUN_ON and not BACKED_OFF and (TO_PICK_UP > 0s or ON_ITS_WAY))
+    about: Stick. A train has passed this island, and may not have reached that crossing.
+    when: TIMED_ENTRY or BLIND_ENTRY or (RUN_ON and not BACKED_OFF and (TO_PICK_UP > 0s or TAIL_HOLD))
     retain: true
 
-  - coil: DUE
-    about: Stick. The train would reach that crossing within its warning time.
+  # The output.
+  - coil: PREDICTION_STICK
+    about: The train would reach that crossing within its warning time.
     when: >-
-      (SERVED and DISTANCE + OFFSET <= (SPEED + ACCELERATION * (WARNING / 2s)) * (WARNING / 1s))
-      or (DUE and ALLOWED and IT and (RING or INBOUND))
+      (APPROACH_RELAY and DISTANCE + OFFSET <= (SPEED + ACCELERATION * (WARNING / 2s)) * (WARNING / 1s))
+      or (PREDICTION_STICK and ALLOWED and IT and (RING or INBOUND))
 
   - coil: DAX
     about: Down starts the warning at that crossing.
-    when: SOUND and not DUE and not (RUN_ON and TO_DROP <= 0s)
+    when: SOUND and not PREDICTION_STICK and not (RUN_ON and TO_DROP <= 0s)
+
+  # Repeaters, under other names that maps, scenarios and SCADA may use.
+  - for REPEATERS: {coil: $repeater, when: $relay, about: Repeats $relay}
 
 invariants:
   - name: bad-reading-drops-the-output
     holds: SOUND or not DAX
   - name: no-gap-at-the-island
-    holds: not (ENTERS and previous(DUE) and DAX)
+    holds: not (TIMED_ENTRY and previous(PREDICTION_STICK) and DAX)
   - name: no-gap-as-the-reading-returns-with-a-train
     holds: not (DAX and rose(SOUND) and (TRAIN or not IT))
+  - name: a-restart-distrusts-track-that-is-out-of-sight
+    holds: not (DAX and first_scan() and BLIND_START and previous(IN_SERVICE) and OFFSET > SIGHT)

@@ -37,9 +37,12 @@ equipment:
   - for CROSSINGS:
       - {road: $(x)_road, covers: $track $west to $east}
       - {track_circuit: $(x)_IT, covers: $track $west to $east}
-      - {lights: $(x)_lights, guards: $(x)_road, left_off: $(x)_SIDE.LAMP_L_OFF, right_off: $(x)_SIDE.LAMP_R_OFF}
-      - {bell: $(x)_bell, guards: $(x)_road, off: $(x)_SIDE.BELL_OFF}
+      - {lights: $(x)_lights, guards: $(x)_road, left_off: $(x)_SIDE.LAMP_L_OFF, right_off: $(x)_SIDE.LAMP_R_OFF,
+         left_lit: $(x)_LAMP_L_LIT, right_lit: $(x)_LAMP_R_LIT}
+      - {bell: $(x)_bell, guards: $(x)_road, off: $(x)_SIDE.BELL_OFF, heard: $(x)_BELL_HEARD}
       - {gates: $(x)_gates, guards: $(x)_road, raise: $(x)_SIDE.GATES_RAISE, up: $(x)_GATES_UP, down: $(x)_GATES_DOWN}
+      - {power_supply: $(x)_power, supplies: $(x)_road, mains: $(x)_MAINS_ON, battery: $(x)_BATTERY_OK, reserve: 8h}
+      - {test_switch: $(x)_TEST}
   - for FEEDS:
       {feed: $feed, at: $track $at, toward: $toward, frequency: $frequency, approach: $approach, on: bed,
        sample: 400ms, real: $re, imaginary: $im}

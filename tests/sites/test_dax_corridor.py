@@ -40,10 +40,11 @@ def test_the_sticks_are_proven_for_a_pso_link_too(write):
     "old, new, invariant",
     [
         ("when: TRACK.XR and", "when: (TRACK.XR or RS) and", "no-stick-suppresses-this-crossing"),
-        ("IN and rose(BIDAX_IN) and previous(LINK_OK)", "IN", "only-a-valid-call-sets-the-remote-stick"),
-        ("when: SOUND and not IT", "when: not IT", "only-valid-inputs-set-the-local-stick"),
-        (" and (IT or AT_ROAD)", "", "an-island-with-no-train-sets-no-stick-and-drops-every-dax"),
-        ("SS and not (XS or STALE or", "SS and not (", "no-stick-outlasts-the-release-time"),
+        ("when: CALL_NORMAL and", "when:", "only-a-valid-call-sets-the-remote-stick"),
+        ("TRACK_CHECK and not ISLAND_CLEAR", "not IT", "only-valid-inputs-set-the-local-stick"),
+        (" and (IT or ISLAND_CHECK)", "", "an-island-with-no-train-sets-no-stick-and-drops-every-dax"),
+        ("SS and not (TIMED_OUT or", "SS and not (", "no-stick-outlasts-the-release-time"),
+        ("not (CUTOUT and UAX_STICK)", "not CUTOUT", "a-stick-alone-cuts-out-no-dax"),
     ],
 )
 def test_a_broken_stick_rung_cannot_be_proven(write, old, new, invariant):

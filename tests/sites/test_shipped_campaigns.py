@@ -12,7 +12,7 @@ BREAKAGES = [
     ("motion_crossing/campaign-ring-sustain", ": RING_SUSTAIN}", ": 0s}", "warning_time"),
     ("predictor_crossing/campaign", "TO_GO <= MEAN_SPEED *", "TO_GO <= MEAN_SPEED / 2 *", "warning_time"),
     ("predictor_crossing/campaign-gaining", "SPEED + GAIN * 22", "SPEED - GAIN * 22", "queue_lead"),
-    ("dax_corridor/campaign", "ALLOWED: (OWN or not SUP)", "ALLOWED: (OWN and SUP)", "warning_time"),
+    ("dax_corridor/campaign", "ALLOWED: DAX_ENABLE", "ALLOWED: CUTOUT", "warning_time"),
     ("multi_crossing/campaign", "WARNING: WARNING + DROP_AWAY", "WARNING: DROP_AWAY", "warning_time"),
     ("double_crossover/campaign", "when: POINTS.GATE_B", "when: POINTS.GATE_A", "wrong_switch"),
     ("contact_monitor/campaign", "CLOSED_CLOSED, CLOSED_OPEN)", "CLOSED_CLOSED, CLOSED_CLOSED)", "TELEGRAM"),
