@@ -43,9 +43,8 @@ def breakages():
 def own_site(tmp_path_factory):
     """A copy of the site, and its scenarios with the likeliest to fail first."""
     folder = tmp_path_factory.mktemp("site")
-    scenarios = [
-        path for path in copy_site(SCENARIOS / "motion_crossing", folder) if "scenarios" in path.parts
-    ]
+    copy_site(SCENARIOS / "motion_crossing", folder)
+    scenarios = find_scenarios([folder])
     assert all(run_lockstep(load(path)).passed for path in scenarios)
     return folder, sorted(scenarios, key=lambda path: not path.name.startswith(("nine", "lost", "hole")))
 

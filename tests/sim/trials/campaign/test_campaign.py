@@ -209,7 +209,7 @@ def test_a_bundle_holds_the_files_of_every_option(tmp_path):
 
 def test_a_run_that_kills_every_worker_halts_the_campaign_and_is_named(tmp_path):
     class Doomed(Executor):
-        def submit(self, _, bundle, seeds):
+        def submit(self, _, seeds):
             future = Future()
             if 42 in seeds:
                 future.set_exception(BrokenProcessPool())
