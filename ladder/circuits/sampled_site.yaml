@@ -153,7 +153,7 @@ rungs:
   - block: STANDING
     about: A shunt that lies still hides what comes from beyond it.
     type: wayside:standing_shunt
-    with: {TR: TR, IR: IR, TRACKED: MOTION_STICK, APPROACH: APPROACH_STICK, TIMED: RANGE.TIMED,
+    with: {TR: TR, IR: IR, TRACKED: MOTION_STICK, ALONE: ALONE, TIMED: RANGE.TIMED,
            DISTANCE: RANGE.DISTANCE, SPEED: RANGE.SPEED, NEAR: STAND_OFF, STAND_TIME: STAND_TIME,
            ANNOUNCED: (EASTWARD.ANNOUNCED and WEST_SPEED > 3) or (WESTWARD.ANNOUNCED and EAST_SPEED > 3)}
   - coil: RANGE_CHECK
@@ -169,18 +169,26 @@ rungs:
   - block: EASTWARD
     about: The next train that runs east.
     type: wayside:train_herald
-    with: {FROM: FROM_WEST, FROM_HEAD: WEST_HEAD, FROM_SPEED: WEST_SPEED, OPPOSED: FROM_EAST, TAKEN: EAST_HAS,
+    with: {FROM: FROM_WEST, FROM_HEAD: WEST_HEAD, FROM_SPEED: WEST_SPEED, TAKEN: EAST_HAS,
+           OPPOSED: FROM_EAST and -EAST_HEAD < AT + 1.2 * REACH,
            COMING: APPROACH_STICK and RANGE_CHECK, ALONE: ALONE, OVER: not IR, DISTANCE: AHEAD,
            OWN_SPEED: RANGE.SPEED, HERE: AT, REACH: REACH}
   - block: WESTWARD
     about: The next train that runs west.
     type: wayside:train_herald
-    with: {FROM: FROM_EAST, FROM_HEAD: EAST_HEAD, FROM_SPEED: EAST_SPEED, OPPOSED: FROM_WEST, TAKEN: WEST_HAS,
+    with: {FROM: FROM_EAST, FROM_HEAD: EAST_HEAD, FROM_SPEED: EAST_SPEED, TAKEN: WEST_HAS,
+           OPPOSED: FROM_WEST and WEST_HEAD > AT - 1.2 * REACH,
            COMING: APPROACH_STICK and RANGE_CHECK, ALONE: ALONE, OVER: not IR, DISTANCE: AHEAD,
            OWN_SPEED: RANGE.SPEED, HERE: -AT, REACH: REACH}
   - register: DUE_IN
     about: Seconds until a train that a neighbour announces is here.
     value: min(EASTWARD.DUE_IN, WESTWARD.DUE_IN)
+  - coil: NEIGHBOUR_BLIND
+    about: Something lies on a neighbour's island, so it can announce nothing. It may be a short.
+    when: >-
+      (WEST_ASTIR and WEST_NEAREST < ISLAND and not EASTWARD.ANNOUNCED)
+      or (EAST_ASTIR and EAST_NEAREST < ISLAND and not WESTWARD.ANNOUNCED)
+    pickup: 20s
   - register: NEAREST
     about: How far off the nearest train is, for its neighbours. 0 is unknown.
     value: select(SITE_CHECK, select(TR, REACH, max(AHEAD, 0)), 0)
@@ -216,6 +224,9 @@ rungs:
   - {coil: ADVANCE_START, when: DUE_IN <= WARNING / 1s, about: So will a train that a neighbour announces}
   - {coil: POSITIVE_START, when: APPROACH_STICK and AHEAD < STAND_OFF, about: A train is so near that it is due even at rest}
   - {coil: UNTIMED, when: not (TR or RANGE.TIMED or DEPARTURE_STICK), about: A train is in range at an unknown speed}
+  - coil: UNANNOUNCED
+    about: A train is running into range past a blind neighbour, and there is no time to measure it.
+    when: NEIGHBOUR_BLIND and TR and RANGE.SPEED > 3
   - coil: MASKED
     about: There are trains on both sides and one moves. The nearer hides the other.
     when: >-
@@ -223,7 +234,7 @@ rungs:
       and ((WEST.OCCUPIED and EAST.OCCUPIED and (ASTIR or WEST_ASTIR or EAST_ASTIR)) or (MASKED and ASTIR))
   - coil: DUE
     about: A train is over the site, or may be within the warning time.
-    when: ISLAND_STICK or PREDICTED or ADVANCE_START or POSITIVE_START or UNTIMED or MASKED
+    when: ISLAND_STICK or PREDICTED or ADVANCE_START or POSITIVE_START or UNANNOUNCED or UNTIMED or MASKED
   - {coil: STOP_TIMER, when: not (DUE or CLOSING), pickup: STOOD, about: The train has stood or receded for STOOD}
   - coil: XR
     about: The crossing relay. Down means warn. It picks up behind a train that leaves, or one that has stopped.
@@ -232,10 +243,10 @@ rungs:
 
   # Its claim on the converter.
   - coil: HURRY
-    about: A train is in range here, or is coming from the next site, or its warning is due within 15 s.
+    about: A train is in range, or is or may be coming from the next site, or its warning is due within 15 s.
     when: >-
       TRAIN or CLOSING or (EASTWARD.ANNOUNCED and WEST_HAS) or (WESTWARD.ANNOUNCED and EAST_HAS)
-      or DUE_IN <= WARNING / 1s + 15
+      or NEIGHBOUR_BLIND or DUE_IN <= WARNING / 1s + 15
   - register: UNVISITED
     about: The time since its last visit began.
     type: duration

@@ -19,7 +19,7 @@ rungs:
   - block: EMPTY
     about: The middle of those with no train.
     type: MEDIAN
-    with: {IN: LEVEL, CHANNEL: COUPLER, STORE: PAIR, USE: KNOWN and HEALTHY and FREE}
+    with: {IN: LEVEL, CHANNEL: COUPLER, STORE: PAIR, USE: KNOWN and HEALTHY and FREE, TOLERANCE: 0.02}
 
   - coil: ALIKE
     about: All sites have long read the same. So the weather changed while trains kept it from being followed.
@@ -28,13 +28,19 @@ rungs:
   - coil: AGREED
     about: Most sites, and three at least, read the same. At a start, that is taken for empty track.
     when: EVERY.AGREEING >= 3 and 2 * EVERY.AGREEING > EVERY.COUNT
-  - register: SHARE
+  - coil: FOLLOWING
     about: >-
-      With fewer than three free sites it keeps its value. A fall that trains standing between the sites could
-      give is taken for weather only at a maintainer's reset.
+      The free sites give the weather. A far shunt lowers a free site too, and a low share would put trains too
+      far off. So while any site is shunted, three must agree on a fall.
+    when: KNOWN and EMPTY.COUNT >= 3 and (EMPTY.AGREEING >= 3 or EMPTY.COUNT == EVERY.COUNT or EMPTY.OUT > SHARE)
+  - coil: CATCHING_UP
+    about: All sites give it. A fall that trains standing between them could give is taken only at a reset.
+    when: KNOWN and EMPTY.COUNT < 3 and ALIKE and (EVERY.OUT > 0.8 * SHARE or RESET)
+  - register: SHARE
+    about: What empty track reads. While the sites cannot give it, it keeps its value.
     initial: 1
-    value: select(KNOWN and EMPTY.COUNT >= 3, EMPTY.OUT, EVERY.OUT)
-    when: select(KNOWN, EMPTY.COUNT >= 3 or (ALIKE and (EVERY.OUT > 0.8 * SHARE or RESET)), AGREED)
+    value: select(FOLLOWING, EMPTY.OUT, EVERY.OUT)
+    when: FOLLOWING or CATCHING_UP or (AGREED and not KNOWN)
   - {coil: KNOWN, when: KNOWN or (AGREED and SHARE >= 0.3 and SHARE <= 3), about: SHARE has been found}
   - coil: WILD
     about: >-

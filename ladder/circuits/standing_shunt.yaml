@@ -7,7 +7,7 @@ inputs:
   TR: {about: The track relay. Up while nothing shunts the rails in range}
   IR: {about: The island relay. Up while nothing is over the site}
   TRACKED: {about: The shunt came into range at a train's pace}
-  APPROACH: {about: 'It is closing, or has stopped short'}
+  ALONE: {about: No train has passed over the site since the track was empty}
   TIMED: {about: Its speed is known}
   DISTANCE: {type: real, about: How far off it is}
   SPEED: {type: real, about: 'How fast it is closing, in m/s'}
@@ -25,8 +25,8 @@ rungs:
     when: TRACKED and IR and TIMED and abs(SPEED) < 1
     pickup: 5s
   - coil: LEFT_BEHIND
-    about: Stick. It stopped as it was leaving, and has not gone on.
-    when: not TR and SPEED > -1.5 and ((AT_REST and not APPROACH) or LEFT_BEHIND)
+    about: Stick. It came to rest after a train had passed, and has not gone on.
+    when: not TR and SPEED > -1.5 and ((AT_REST and not ALONE) or LEFT_BEHIND)
   - coil: SECOND_TRAIN
     about: A train is announced, and it is not this shunt, which does not move.
     when: AT_REST and ANNOUNCED

@@ -7,7 +7,7 @@ inputs:
   FROM: {about: The site behind has such a train}
   FROM_HEAD: {type: real, about: 'Where its head is, in metres that grow the way it runs'}
   FROM_SPEED: {type: real, about: Its speed in m/s}
-  OPPOSED: {about: The site beyond has a train that runs the other way}
+  OPPOSED: {about: The site beyond has a train that runs the other way and may be in range here}
   TAKEN: {about: The site beyond is following a train by itself}
   COMING: {about: A train is closing on this site or has stopped short of it}
   ALONE: {about: No train that is leaving blurs the reading}
