@@ -2,7 +2,7 @@
 
 Each part prints its figures and whether its target is met. Only `cost` depends on the machine. By default
 it takes one track of each frequency and a day of weather in all, sampled every 400 ms; `--full` takes
-15 tracks of each, and a day on each frequency. All else is sampled every 100 ms.
+15 tracks of each, and a day on each frequency. Other parts sample every 100 ms, unless they say otherwise.
 """
 
 import argparse
@@ -15,7 +15,7 @@ from statistics import median
 sys.path.insert(0, str(Path(__file__).parent.parent))
 
 from benchmarks.running.figures import percentile, verdict
-from tests.rail.predictor.trackside import LENGTHS, MPH, Trackside
+from tests.rail.predictor.trackside import LENGTHS, MPH, Trackside, train_at
 from wayside.engine.calls import caller
 from wayside.logic.steps import PythonCall
 
@@ -125,12 +125,38 @@ def weather(options):
         track.weather = showers(random, hours)
         track.scan_s = track.sample_s = 0.1 if options.full else 0.4
         false += len(track.run(hours * 3600).starts) + (not track.xr)
-        track.scan_s = track.sample_s = 0.1
-        times.append(track.run(30).warning_s(length_ft / 38))
+        times.append(track.warning_s(length_ft / 38))
     print(
         f"weather: {false} false warnings in {hours:.1f} h on each of 11 tracks; afterwards {spread(times)}"
     )
-    return {"no false warning in 24 h of rain and drying": not false}
+    return {
+        "no false warning in 24 h of rain and drying": not false,
+        "28 to 32 s for a train straight after it": min(times) >= 28 and max(times) <= 32,
+    }
+
+
+def cloudburst(options):
+    """A train comes in rain that takes the ballast from 100 to 2 ohm in 5 minutes. Sampled every 250 ms."""
+    times = []
+    for seed in range(options.seed, options.seed + 20):
+        track = Trackside(285, 2950, 100, scan_s=0.25, sample_s=0.25, seed=seed)
+        track.weather = lambda t: 100 * 0.02 ** min(1, max(t - 25, 0) / 300)
+        times.append(track.run(285).warning_s(70))
+    print(f"cloudburst: {spread(times)}")
+    return {"28 to 32 s in a cloudburst": min(times) >= 28 and max(times) <= 32}
+
+
+def starting(options):
+    """A train stands 2000 ft out as rain wets the ballast, and starts at 0.8 mph/s. Sampled every 250 ms."""
+    times = []
+    for seed in range(options.seed, options.seed + 20):
+        track = Trackside(156, 3500, 20, scan_s=0.25, sample_s=0.25, seed=seed)
+        track.weather = lambda t: 20 * 0.1 ** min(1, max(t - 75, 0) / 600)
+        track.run(25).run(750, lambda t: train_at(2000 + 1500 * max(1 - t / 50, 0) ** 2))
+        began_s = track.now_s
+        times.append(track.run(20, lambda t: train_at(2000 - 0.6 * t * t)).starts[-1] - began_s)
+    print(f"a start after rain is seen in: {spread(times)}")
+    return {"a start after rain warns within 8 s": min(times) >= 0 and max(times) <= 8}
 
 
 def cost(options):
@@ -157,7 +183,9 @@ def cost(options):
 
 
 def main():
-    parts = {part.__name__: part for part in (steady, gaining, opening_up, weather, cost)}
+    parts = {
+        part.__name__: part for part in (steady, gaining, opening_up, weather, cloudburst, starting, cost)
+    }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"{', '.join(parts)}; all if none")
     parser.add_argument("--full", action="store_true", help="takes about three quarters of an hour")

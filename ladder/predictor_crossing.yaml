@@ -25,7 +25,7 @@ parameters:
   WARNING: {value: 30s, about: From the start of the warning to the train at the island}
   ADVANCE: {value: 12s, about: How long preemption leads the warning}
   QUEUE_TIME: {value: 37s, min: 0s, about: "The least preemption: the signal's transfer and clearance, and 3 s"}
-  GAIN: {value: 0.5, min: 0.0, about: "In mph a second. A train that starts to gain this much still gets QUEUE_TIME"}
+  GAIN: {value: 0.5, min: 0.0, about: "In mph a second. A train that starts to gain this much still gets QUEUE_TIME and 20 s"}
   LOSS_OF_SHUNT: {value: 99s, about: How long a train that vanishes holds the warning}
   STAND_TIME: {value: 10min, about: "The longest that a train stands in an approach, with its shunt or without"}
   MAY_STOP_BEYOND: {value: false, about: Trains may stop in the approach after they have passed the road}
@@ -42,7 +42,9 @@ rungs:
         FREQUENCY: $(track)_FREQUENCY
         BALLAST: 2ohm
         LOSS_AT_REST: STAND_TIME
-        for name in RECALIBRATE APPROACH LINE_SPEED WARNING ADVANCE LOSS_OF_SHUNT STAND_TIME MAY_STOP_BEYOND START_DELAY:
+        for name in RECALIBRATE APPROACH LINE_SPEED WARNING ADVANCE GAIN:
+          $name: $name
+        for name in LOSS_OF_SHUNT STAND_TIME MAY_STOP_BEYOND START_DELAY:
           $name: $name
 
   # The crossing relay, and preemption of the traffic signal.

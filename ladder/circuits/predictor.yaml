@@ -14,6 +14,7 @@ parameters:
   WARNING: {value: 30s, about: From the start of the warning to the train at the island}
   BIDIRECTIONAL: {value: true, about: The feed sees two equal approaches. False where joints cut one off}
   ISLAND: {value: 120ft, about: The island's length. The feed is at its middle}
+  GAIN: {value: 0.0, about: "In mph a second. A train that starts to gain this much still gets 20 s"}
   LOSS_OF_SHUNT: {value: 60s, about: How long a train that vanishes holds the warning}
   LOSS_AT_REST: {value: 0s, about: 'The same for one that had stopped, if this is longer'}
   STOP_DELAY: {value: 10s, about: How long the warning goes on after inbound motion ends}
@@ -33,7 +34,7 @@ rungs:
         $name: $name
       for name in LOSS_OF_SHUNT STOP_DELAY POSITIVE_START INDUCTANCE LINE_SPEED BALLAST:
         $name: $name
-      for name in LOSS_AT_REST STAND_TIME MAY_STOP_BEYOND START_DELAY:
+      for name in GAIN LOSS_AT_REST STAND_TIME MAY_STOP_BEYOND START_DELAY:
         $name: $name
 
   - {coil: XR, when: TRACK.XR, about: The crossing relay. Down means warn}

@@ -21,6 +21,7 @@ parameters:
   ISLAND: {value: 120ft, min: 0ft, max: 1000ft, about: The island's length}
   ISLAND_OFFSET: {value: 0ft, min: -500ft, max: 500ft, about: How far out from the feed the island's middle is}
   ADVANCE: {value: 0s, min: 0s, max: 60s, about: How long PREEMPT leads the warning}
+  GAIN: {value: 0.0, min: 0.0, about: "In mph a second. A train that starts to gain this much still gets 20 s"}
   LOSS_OF_SHUNT: {value: 60s, min: 16s, max: 10min, about: How long a train that vanishes holds the warning}
   LOSS_AT_REST: {value: 0s, min: 0s, max: 99min, about: 'The same for one that had stopped, if this is longer'}
   STOP_DELAY: {value: 10s, min: 5s, max: 10min, about: How long the warning goes on after inbound motion ends}
@@ -200,9 +201,13 @@ rungs:
     about: Over the warning time. Under 10 mph, a little power would soon make much more of it.
     value: max(SPEED + ACCELERATION * (WARNING / 2s), (2 * SPEED + 14) / 3)
 
+  - coil: MINIMUM_TIME
+    about: A slow train could be here in 20 s by starting to gain GAIN. 2 s more allow for the lag of its speed.
+    when: GAIN > 0 and TO_GO <= (SPEED + GAIN * 22 / 15 * 11) * 22
+
   - coil: PREDICTION
     about: The train would reach the island within the warning time. One that comes from nowhere may.
-    when: LINE.APPEARED or (INBOUND and (MOTION_SENSING or TO_GO <= MEAN_SPEED * (WARNING / 1s)))
+    when: LINE.APPEARED or (INBOUND and (MOTION_SENSING or MINIMUM_TIME or TO_GO <= MEAN_SPEED * (WARNING / 1s)))
 
   - coil: PREDICTION_STICK
     about: Once predicted, a train holds the warning until it reaches the island or has stopped.

@@ -38,7 +38,9 @@ def test_the_fastest_train_on_the_longest_wettest_approach_gets_thirty_seconds(h
         {"ballast_ohm": 100, "resistance": 0.1},
         {"bidirectional": False},
         {"end_shows": False, "shunt_ohm": 0.06},
+        {"scan_s": 0.01, "sample_s": 0.01},
         {"scan_s": 0.03, "sample_s": 0.03},
+        {"scan_s": 0.03, "sample_s": 0.5},
         {"scan_s": 0.07, "sample_s": 0.5},
         {"millihenries": 0.49},
         {"shunt_ohm": 0, "termination_ohm": 0},
@@ -73,23 +75,31 @@ def test_a_train_at_the_start_is_not_calibrated_on(trains):
     assert track.run(25).xr
 
 
-@pytest.mark.parametrize("start, end", [(100, 2), (2, 100)])
-def test_a_change_of_weather_gives_no_warning_and_spoils_none(start, end):
+def missed(*values, by):
+    """A case that misses its target, as docs/predictor.md says. It fails once the target is met."""
+    return pytest.param(*values, marks=pytest.mark.xfail(reason=by, strict=True, raises=AssertionError))
+
+
+@pytest.mark.parametrize(
+    "start, end, sample_s", [(100, 2, 0.1), (2, 100, 0.25), missed(100, 2, 0.25, by="it gets 32.04 s")]
+)
+def test_a_change_of_weather_gives_no_warning_and_spoils_none(start, end, sample_s):
     track = quick(285, 2950, start)
     track.weather = lambda t: start * (end / start) ** min(1, (t - 25) / 300)
     assert not track.run(260).starts
-    track.scan_s = track.sample_s = 0.1
+    track.scan_s = track.sample_s = sample_s
     assert 28 <= track.warning_s(70, leaves=True) <= 32
     assert track.xr and not track["TRAIN"]
 
 
-def test_a_train_that_stands_through_rain_is_never_learned_as_weather():
+@pytest.mark.parametrize("seen_s", [8.5, missed(8, by="its start is seen after 8.25 s")])
+def test_a_train_that_stands_through_rain_is_never_learned_as_weather(seen_s):
     track = braking_to(quick(156, 3500, 20), 2000)
     track.weather = lambda t: 20 * 0.1 ** min(1, (t - 75) / 600)
     track.run(700, standing(2000))
     assert track.xr and track["TRAIN"]
     assert track["DISTANCE"] == pytest.approx(2000, rel=0.1)
-    assert not track.run(10, lambda t: standing(2000 - 0.6 * t * t)(t)).xr  # it has moved 60 ft
+    assert not track.run(seen_s, lambda t: standing(2000 - 0.6 * t * t)(t)).xr
 
 
 @pytest.mark.parametrize("hertz, ballast_ohm", [(86, 2), (86, 100), (970, 2), (970, 100)])
