@@ -81,20 +81,24 @@ rungs:
             when: not $(route)_$zone or all($(zone next))
 
   - for zone in $ZONES:
+      - coil: $(zone)_STAYS
+        about: No train has gone from $zone past a signal.
+        when: not any($(ROUTES.route where approach has $zone)_ENTERED)
+      - coil: $(zone)_BEYOND
+        about: Nor has one gone from $zone along its route, or been routed out of the yard.
+        when: >-
+          all($(zone)_STAYS, $(ROUTES.route where zones has $zone)_BEYOND_$zone,
+          not $(OPEN_ENDS.zone where zone has $zone)_LOCKED)
+      - coil: $(zone)_FURTHER
+        about: No train is anywhere on a route from $zone or over it.
+        when: not any($(ROUTES.route where approach or zones has $zone)_IN_USE)
       - block: $(zone)_SEQUENCE
-        about: A train may leave $zone past a signal, along its route, or out of the yard.
         type: wayside:zone_sequence
-        with:
-          ZONE: $zone
-          BEYOND: >-
-            all(not $(ROUTES.route where approach has $zone)_ENTERED, $(ROUTES.route where zones has $zone)_BEYOND_$zone,
-            not $(OPEN_ENDS.zone where zone has $zone)_LOCKED)
-          FURTHER: not any($(ROUTES.route where approach or zones has $zone)_IN_USE)
-          FOUND: any($(ROUTES.route where approach has $zone)_ENTERED)
-          RESET: ZONES_EMPTY
-          ENABLED: SEQUENCE_CHECK
-          T_LOS: T_LOS
+        with: {ZONE: $zone, BEYOND: $(zone)_BEYOND, FURTHER: $(zone)_FURTHER, FOUND: not $(zone)_STAYS,
+               RESET: ZONES_EMPTY, ENABLED: SEQUENCE_CHECK, T_LOS: T_LOS}
       - {coil: $(zone)P, when: "held($zone, T_LOS) and not $(zone)_SEQUENCE.HELD", about: $zone is proved clear}
+  - for zone in $(ROUTES.approach):
+      - {coil: $(zone)_LOST, when: $(zone)_SEQUENCE.LOST, about: A train that vanished from $zone may be past a signal}
 
   - for SWITCHES:
       - block: $switch
@@ -119,7 +123,7 @@ rungs:
           FIRST: $(zones first)
           APPROACH_CLEAR: $(approach)P
           VACANT: all($zones)
-          DOUBT: $(approach)_SEQUENCE.LOST
+          DOUBT: $(approach)_LOST
           RESET: ZONES_EMPTY
           T_LOCK: T_LOCK
       - for zone in $zones:
@@ -138,7 +142,7 @@ rungs:
         when: any($(ROUTES.route where signal has $signal).PROCEED)
   - coil: VANISHED
     about: A zone has lost its train.
-    when: any($(ZONES)_SEQUENCE.HELD, $(ROUTES.approach)_SEQUENCE.LOST)
+    when: any($(ZONES)_SEQUENCE.HELD, $(ROUTES.approach)_LOST)
   - coil: HEALTH_OK
     about: Down calls the maintainer.
     when: valid($(ZONES first)) and not any(VANISHED, $(SWITCHES.switch).FAULT)

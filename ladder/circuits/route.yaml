@@ -22,7 +22,7 @@ rungs:
     about: A train that was offered the route is in it, or has gone from the approach since the signal dropped.
     when: >-
       (AWAITED and ((valid(FIRST) and not FIRST) or (valid(VACANT) and not VACANT)))
-      or (PROCEED and valid(CLEAR) and not CLEAR) or (APPROACHED and APPROACH_CLEAR and not PROCEED)
+      or (PROCEED and valid(FIRST) and not CLEAR) or (APPROACHED and APPROACH_CLEAR and not PROCEED)
 
   - coil: USED
     about: The request is spent, or may be, until it is withdrawn. A lost link does not withdraw it.
