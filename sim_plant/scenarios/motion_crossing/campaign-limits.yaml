@@ -1,6 +1,6 @@
 format: 1
 about: >-
-  The known limits that campaign.yaml leaves out, in equal shares. A warning may be short here, and the report
+  The known limits that campaign.yaml excuses, alone and in equal shares. A warning may be short here, and the report
   counts how often. The crossing must still free the road afterwards.
 ladder: ../../../ladder/motion_crossing.yaml
 map: ../../../io_maps/motion_crossing.yaml
