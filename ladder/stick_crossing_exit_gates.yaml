@@ -27,7 +27,7 @@ parameters:
 rungs:
   - block: STICKS
     type: wayside:directional_sticks
-    with: {ET: ET, WT: WT, IT: IT, STICK_TIME: STICK_TIME, T_ISLAND: 5s, T_LOST: LOST_TIME}
+    with: {ET: ET, WT: WT, IT: IT, STICK_TIME: STICK_TIME, T_ISLAND: 5s, T_RUN: 15s, T_LOST: LOST_TIME}
 
   - coil: XR
     about: The crossing relay. Down means warn.

@@ -31,6 +31,11 @@ parameters:
     min: 0s
     max: 10min
     about: How much longer the warning goes on for a train that vanishes before it has crossed.
+  T_RUN:
+    value: 0s
+    min: 0s
+    max: 2min
+    about: No train leaves an approach sooner than this after it has left the island.
   T_ALONE:
     value: 15s
     min: 5s
@@ -95,20 +100,26 @@ rungs:
     about: The island counts as clear. With no train leaving over a hidden approach, it takes as long as they do.
     when: IT and (ITP or (LEAVING and held(IT, T_ISLAND)) or held(IT, T_CLEAR))
 
+  - coil: VANISHED
+    about: For one scan, the island clears under a train and neither approach has it. A failed island stays longer.
+    when: rose(IT) and ET and WT and not previous(OUT_OF_TURN)
+
+  - coil: TOO_SOON
+    about: For one scan, the hidden approach clears before the train can have run its length.
+    when: previous(LEAVING) and not LEAVING and LIVE and IT and not held(IT, T_RUN)
+
   - coil: EAST_BLIND
-    about: A train has come from the east, or gone that way, and ET did not drop. Only a shunt there ends this.
+    about: ET missed a train that came from the east or went that way. Only a shunt there ends this.
     when: >-
-      (EAST_BLIND and (ET or not LIVE))
-      or (LIVE and ET and previous(UNANNOUNCED) and not WT and not IT)
-      or (LIVE and ET and previous(EASTBOUND) and not previous(LEAVING) and WT and IT)
+      (ET or not LIVE) and (EAST_BLIND or (previous(UNANNOUNCED) and LIVE and not (WT or IT))
+      or (VANISHED and WEST_DUE) or (TOO_SOON and previous(EASTBOUND)))
     retain: true
 
   - coil: WEST_BLIND
     about: The same for the west approach.
     when: >-
-      (WEST_BLIND and (WT or not LIVE))
-      or (LIVE and WT and previous(UNANNOUNCED) and not ET and not IT)
-      or (LIVE and WT and previous(WESTBOUND) and not previous(LEAVING) and ET and IT)
+      (WT or not LIVE) and (WEST_BLIND or (previous(UNANNOUNCED) and LIVE and not (ET or IT))
+      or (VANISHED and EAST_DUE) or (TOO_SOON and previous(WESTBOUND)))
     retain: true
 
   - coil: CLEAR
