@@ -1,20 +1,21 @@
 format: 1
 about: >-
-  For `wayside sweep`. The contacts take every position, and a train reads PROCEED.
+  For `wayside sweep`. A train reads PROCEED, and the contacts take every position. They end closed, where a
+  stuck meter can hide.
 ladder: ../../../ladder/contact_monitor.yaml
 map: ../../../io_maps/contact_monitor_two_loops.yaml
 layout: ../../layouts/contact_monitor_two_loops.yaml
 settle: 1s
 steps:
-  - contacts: open/closed
-  - {until: field.TELEGRAM == 3, within: 1s}
-  - contacts: open/open
-  - wait: 800ms
   - contacts: closed/closed
   - {until: field.TELEGRAM == 4, within: 1s}
-  - {train: T1, at: -10m, toward: east, speed: 160km/h, length: 20m}
+  - {train: T1, at: -3m, toward: east, speed: 160km/h, length: 20m}
+  - wait: 800ms
+  - contacts: open/closed
+  - wait: 800ms
+  - contacts: open/open
   - wait: 800ms
   - contacts: closed/open
   - wait: 800ms
-  - contacts: open/open
-  - wait: 800ms
+  - contacts: closed/closed
+  - {until: field.TELEGRAM == 4, within: 1s}

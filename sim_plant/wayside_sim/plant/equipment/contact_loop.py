@@ -19,6 +19,7 @@ from wayside_sim.plant.simulation import FaultMode
 from wayside_sim.plant.track import NAME, Stretch, stretch
 
 COUNTS = real(0, 1e6)
+_DRAWS_PER_US = 1_000_003  # of the random stream: far more than a burst takes, so no two bursts share any
 
 
 def _parse_contacts(text: str) -> tuple[bool, ...]:
@@ -106,7 +107,8 @@ class ContactLoop(Equipment["ContactLoopPlan"]):
         self.bypass_f = self.plan.bypass_f
         self.disturbed = False  # a train is over the magnet
         self.meters: list[LoopMeter] = []
-        self.random = np.random.default_rng(self.plant.random.getrandbits(64))
+        self._bits = np.random.PCG64(self.plant.random.getrandbits(64))
+        self.random, self._seeded = np.random.Generator(self._bits), self._bits.state
         self._settings = signals.GeneratorSettings()
         self._ends_us = NEVER
 
@@ -124,6 +126,9 @@ class ContactLoop(Equipment["ContactLoopPlan"]):
         self.disturbed = bool(trains)
         if now_us >= self._ends_us:
             self._ends_us = NEVER
+            # The seed and the time decide the noise. So two runs whose pasts differ can come together again.
+            self._bits.state = self._seeded
+            self._bits.advance(now_us * _DRAWS_PER_US)
             for meter, samples in zip(self.meters, self.digitised(self._settings), strict=True):
                 meter.hand_over(samples)
         if (code := int(self.read(self.plan.generator.code))) != self._settings.code:
