@@ -69,7 +69,7 @@ def command(
         raise typer.BadParameter(f"no fault or part is named {unknown!r}", param_hint="--only")
     for each in sweeps:
         faults, moments = (
-            len({id(job.cases[0][0].fault) for job in each.jobs}),
+            len({id(case[0].fault) for job in each.jobs for case in job.cases}),
             len(each.plan.story.moments) + 1,
         )
         _say(each, f"{each.total:,} cases, of {faults} faults at {moments} moments", *each.plan.notes)

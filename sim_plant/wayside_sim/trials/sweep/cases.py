@@ -50,6 +50,7 @@ class Outcome(NamedTuple):
     showing: str = ""  # one that still stands after the long wait
     left: bytes = b""  # the state that the second train then finds; empty if it is as with no fault
     alarmed: bool = False
+    dormant_us: int = -1  # until when in its passage a lasting fault had left no trace at all
     lead_us: int = 0  # for how long before the story the fault stood
 
 

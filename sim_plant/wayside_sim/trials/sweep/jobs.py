@@ -23,12 +23,12 @@ class Block(NamedTuple):
 
 
 class Job(NamedTuple):
-    """The cases of a block that have the same faults, and so share what they learn."""
+    """The cases of a block whose fault is of one part. They share what they learn."""
 
     number: int
     latent: Onset | None
     second: int
-    cases: list[tuple[Onset, ...]]  # in the order of their moments
+    cases: list[tuple[Onset, ...]]
 
 
 def jobs_of(blocks: Sequence[Block], sample: int | None, seed: int) -> list[Job]:
@@ -40,13 +40,13 @@ def jobs_of(blocks: Sequence[Block], sample: int | None, seed: int) -> list[Job]
         raise WorkAborted(f"there are {len(chosen):,} cases, and the limit is {MAX_CASES:,}: {advice}")
     if sample and sample < len(chosen):
         chosen = sorted(Random(seed).sample(chosen, sample))
-    jobs: dict[tuple[int, ...], Job] = {}
+    jobs: dict[tuple[int, str], Job] = {}
     for index in chosen:
         at = bisect_right(starts, index) - 1
         latent, second, cases = blocks[at]
         case = cases[index - starts[at]]
         if not (latent and latent.fault is case[0].fault):
-            key = (at, *(id(each.fault) for each in case))
+            key = (at, case[0].fault.part)
             jobs.setdefault(key, Job(len(jobs), latent, second, [])).cases.append(case)
     return list(jobs.values())
 

@@ -49,7 +49,8 @@ def choose_points(acts: list[TimedAct], events: list[Event], length_us: int, sca
     for group in [*(quiet[at : at + size] for at in range(0, len(quiet), size)), quiet[-1:]]:
         if group:
             point(max(group, key=lambda each: each[1])[0]).repairs = True
-    point(length_us).outputs, point(length_us).compares = {}, True
+    last = point(length_us)
+    last.outputs, last.compares, last.rests = {}, True, True
     ordered, compared_us = [points[at_us] for at_us in sorted(points)], -COMPARE_EVERY_US
     for each in ordered:
         each.compares |= each.at_us >= compared_us + COMPARE_EVERY_US

@@ -39,6 +39,7 @@ class Point:
     moment: str = ""  # if faults begin here, when that is, in words
     repairs: bool = False  # a lasting fault is repaired here, in a branch
     compares: bool = False  # runs that have reached the same state are joined here
+    rests: bool = False  # only a wait follows, so less of the state matters
     outputs: Outputs | None = None  # as they are with no fault, if no event is near
     trains: frozenset[str] = frozenset()  # on the layout
     holding: frozenset[int] = frozenset()  # the hazards whose `while` is true

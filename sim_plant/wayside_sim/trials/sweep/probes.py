@@ -30,6 +30,7 @@ class Probe(NamedTuple):
     nature: Nature
     is_event: bool = False  # it is the plant's, so a change of it is a moment for faults
     is_output: bool = False
+    type: Type | None = None  # of a slot
 
 
 _NATURES = {
@@ -55,7 +56,7 @@ class Probes:
                 nature = Nature.TIMER if slot.index in self.timers else Nature.NONE
             elif slot.index in kept and slot.type in (Type.INT, Type.DURATION):
                 nature = Nature.NONE  # a Python block's time stamps, which never come back into step
-            self.all.append(Probe(slot.key, nature))
+            self.all.append(Probe(slot.key, nature, type=slot.type))
         wires = {
             wire.name: Probe(wire.spelled, Nature.EXACT, True, True) for p in plans for wire in p.feeds()
         }

@@ -1,7 +1,9 @@
 """Plays a sweep's cases. Each branches from a snapshot, and ends where it reaches a state that is known."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
+from itertools import chain
 from typing import NamedTuple
 
 from wayside.files.quantities import SECOND_US
@@ -20,7 +22,7 @@ from wayside_sim.trials.sweep.waits import TAIL_US, outwait_timers, wait
 
 SETTLING_US = 3 * SECOND_US  # after a fault begins or ends, for what no probe sees, as in a Python block
 MIDST_US = SECOND_US  # after a brief fault begins, for a second that comes in its midst
-_CHOICE = Passage("the choice", Stage.CHOICE, [Point(0, compares=True)])
+_CHOICE = Passage("the choice", Stage.CHOICE, [Point(0, compares=True, rests=True)])
 _LEAD, _REST = wait(Stage.LEAD), wait(Stage.REST)
 
 
@@ -31,15 +33,26 @@ class _Visit(NamedTuple):
     signs_before: int
 
 
+class _Plain(NamedTuple):
+    """A passage with no further fault."""
+
+    outcome: Outcome
+    marks: list[int]  # by point: a hash of all that the probes see
+
+
 class Search:
     """One run, and what is known to come of its states. Without `joining`, nothing is ever known."""
 
     def __init__(self, scenario: Scenario, read_act: ActReader, plan: Plan, joining: bool) -> None:
         self._plan, self._joining, self._probes = plan, joining, Probes(scenario)
         self._state = StateReader(self._probes, plan.compared)
+        self._state_at_rest = StateReader(self._probes, plan.compared_at_rest)
         self._known: KnownStates[Outcome] = KnownStates()
         self._standing: list[Fault] = []  # the faults that last
-        self._repairing, self._healthy = True, b""
+        self._repairing = True
+        self._plain: dict[str, _Plain] = {}  # by passage
+        self._case = ""  # its faults, by name
+        self._dormant, self._dormant_us = False, -1  # the case's fault has left no trace, and until when
         devices = scenario.site.io_map.devices.values()
         self._settling_us = SETTLING_US + max(
             (each.timeout_us + (each.watchdog_us or 0) for each in devices), default=0
@@ -52,7 +65,15 @@ class Search:
     def learn_healthy_runs(self) -> None:
         """Most brief faults end in one of their states."""
         self._branch(lambda: self._play(_LEAD, self._run.now_us))
-        self._healthy = self._branch(lambda: self._play(self._plan.story, self._run.now_us)).left
+        self._learn(self._plan.story)
+
+    def _learn(self, passage: Passage) -> None:
+        outcome = self._branch(partial(self._play, passage, self._run.now_us))
+        marks = in_branch(lambda: [self._mark() for _ in self._walk(passage)])
+        self._plain[passage.name] = _Plain(outcome, marks)
+
+    def _mark(self) -> int:
+        return hash(tuple(self._probes.read(self._run)))
 
     def leave_behind(self, first: Onset) -> None:
         """Plays a latent case up to the second train, which `cases` may then play with another fault."""
@@ -66,32 +87,42 @@ class Search:
         self._see_trains_out()
         self._wait_out(_REST)
         for second in self._plan.seconds if not run.plant.trains else ():
-            self._branch(partial(self._play, second, run.now_us))
+            self._learn(second)
 
-    def cases(self, passage: Passage, cases: list[tuple[Onset, ...]]) -> Iterator[Outcome]:
-        """In the order of their moments. A case's second onset comes in the midst of its first."""
-        run, waiting = self._run, list(reversed(cases))
-        began_us = run.now_us
-        if passage.stage is Stage.SECOND and run.plant.trains:
-            yield from (Outcome() for _ in cases)
-            return
+    def cases(self, passage: Passage, cases: list[tuple[Onset, ...]]) -> list[Outcome]:
+        """An outcome for each. A case's second onset comes in the midst of its first."""
+        if passage.name not in self._plain:  # a train is held on the layout, so no second one comes
+            return [Outcome()] * len(cases)
+        began_us, plain = self._run.now_us, self._plain[passage.name].outcome
+        by_point: dict[int, list[int]] = defaultdict(list)
+        for number in sorted(range(len(cases)), key=lambda number: not cases[number][0].stands):
+            by_point[cases[number][0].point].append(number)
+        outcomes: dict[int, Outcome] = {}
+        lasting: dict[int, Outcome] = {}  # by the fault's id, that of its last lasting case
+        for index in chain([LONG_BEFORE], self._walk(passage)):
+            for number in by_point.pop(index, ()):
+                onset, *midst = cases[number]
+                earlier = lasting.get(id(onset.fault))
+                ends_us = passage.points[index].at_us + (onset.lasts_us or 0)
+                if earlier and not midst and ends_us <= earlier.dormant_us:
+                    outcome = earlier if onset.stands else plain
+                else:
+                    outcome = self._branch(partial(self._play_case, passage, began_us, cases[number]))
+                if onset.stands:
+                    lasting[id(onset.fault)] = outcome
+                outcomes[number] = outcome._replace(left=b"") if outcome.left == plain.left else outcome
+            if not by_point:
+                break
+        return [outcomes[number] for number in range(len(cases))]
 
-        def play(onsets: tuple[Onset, ...]) -> Outcome:
-            self._begin(*onsets)
-            if onsets[0].point == LONG_BEFORE:
-                return self._play(_LEAD, run.now_us)
-            return self._play(passage, began_us, onsets[0].point + 1)
-
-        def from_here(index: int) -> Iterator[Outcome]:
-            while waiting and waiting[-1][0].point == index:
-                outcome = self._branch(partial(play, waiting.pop()))
-                yield outcome._replace(left=b"") if outcome.left == self._healthy else outcome
-
-        yield from from_here(LONG_BEFORE)
-        for index in self._walk(passage):
-            yield from from_here(index)
-            if not waiting:
-                return
+    def _play_case(self, passage: Passage, began_us: int, onsets: tuple[Onset, ...]) -> Outcome:
+        """A fault that changes nothing is dormant. Its later cases, up to the first change, need no run."""
+        first, self._case = onsets[0], " and ".join(str(each.fault) for each in onsets)
+        self._begin(*onsets)
+        if first.point == LONG_BEFORE:
+            return self._play(_LEAD, self._run.now_us)
+        self._dormant = self._joining and first.stands and not first.fault.interrupts
+        return self._play(passage, began_us, first.point + 1)._replace(dormant_us=self._dormant_us)
 
     def _walk(self, passage: Passage, began_us: int | None = None, first: int = 0) -> Iterator[int]:
         """Plays up to each point and its acts, and gives its index."""
@@ -136,11 +167,18 @@ class Search:
             point = passage.points[index]
             dangers += run.take_dangers(second)
             self._forget_gone_trains()
+            if self._dormant and not dangers and self._mark() == self._plain[passage.name].marks[index]:
+                self._dormant_us = point.at_us
+                if not point.rests:
+                    continue
+            self._dormant = False
             if point.outputs and (sign := self._restriction(point.outputs)):
                 signs.append(sign)
             if point.compares and self._joining and run.now_us >= run.changed_us + self._settling_us:
-                where, state = (passage.name, index, *map(str, self._standing)), self._state(run)
-                if (later := self._known.find(where, state)) is not None:
+                where = (passage.name, index, *map(str, self._standing))
+                state = (self._state_at_rest if point.rests else self._state)(run)
+                later = self._known.find(where, state) or self._known.find((*where, self._case), state)
+                if later is not None:
                     break
                 visits.append(_Visit(where, state, len(dangers), len(signs)))
             if point.repairs and self._standing and self._repairing:
@@ -156,7 +194,9 @@ class Search:
             )
 
         for where, state, *counts in visits:
-            self._known.add(where, state, since(*counts))
+            # A danger comes with the run that shows it, which must be one of the same fault.
+            outcome = since(*counts)
+            self._known.add((*where, self._case) if outcome.dangers else where, state, outcome)
         outcome = since(0, 0)
         return outcome._replace(sign=run.first_alarm or outcome.sign) if not second else outcome
 
@@ -185,7 +225,7 @@ class Search:
                 outwait_timers(run, self._probes)
                 late = list(run.take_dangers(second=False))
                 showing = self._showing()
-                left = self._state(run).digest
+                left = self._state_at_rest(run).digest
                 dangers = (*late, *self._play(_CHOICE, run.now_us).dangers)
                 return Outcome(dangers, run.first_alarm or showing, showing, left, bool(run.first_alarm))
             case Stage.CHOICE if self._plan.seconds and not run.plant.trains:

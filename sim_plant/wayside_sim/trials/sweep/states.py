@@ -2,8 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
 from hashlib import blake2b
+from itertools import compress
 from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from wayside.engine.memory import tuple_getter
 from wayside.files.quantities import SECOND_US
 from wayside_sim.plant.motion import NEVER
+from wayside_sim.trials.sweep.compared import Compared
 from wayside_sim.trials.sweep.probes import Probes
 from wayside_sim.trials.sweep.run import SweepRun
 
@@ -23,17 +24,6 @@ _MEASUREMENT_SHARE = 0.01
 _TIME = 0.05, 0.05
 _JUDGE = 0.05, 0.02
 _TRAIN = 1.0, 0.0
-
-
-@dataclass(frozen=True)
-class Compared:
-    """The probes that are compared, by index."""
-
-    exact: tuple[int, ...]
-    near: tuple[int, ...]
-    noise: tuple[float, ...]  # for each of `near`, by how much two runs with no fault may differ
-    timers: tuple[int, ...]
-    dues: tuple[int, ...]
 
 
 class State(NamedTuple):
@@ -59,20 +49,14 @@ class StateReader:
 
     def __call__(self, run: SweepRun) -> State:
         values, now_us, trains = self._probes.read(run), run.now_us, run.plant.trains
-        ends_us = [
+        ends_us: list[Any] = [
             *(self._probes.timer_ends_us(at, values) for at in self._compared.timers),
             *self._dues(values),
         ]
         running = [end_us is not None and end_us != NEVER for end_us in ends_us]
+        left_s = [min((end_us - now_us) / SECOND_US, FAR_S) for end_us in compress(ends_us, running)]
         groups: list[tuple[Sequence[float], tuple[float, float]]] = [
-            (
-                [
-                    min((end_us - now_us) / SECOND_US, FAR_S)
-                    for end_us in ends_us
-                    if end_us not in (None, NEVER)
-                ],
-                _TIME,
-            ),
+            (left_s if self._compared.times else (), _TIME),
             ([figure for judge in run.panel.judges for figure in judge.remembers(now_us)], _JUDGE),
             (
                 [figure for each in trains for figure in (each.end_m(1, now_us), each.speed_m_s(now_us))],

@@ -12,19 +12,18 @@ from typing import Any, NamedTuple
 from wayside_sim.trials.conditions import Condition
 from wayside_sim.trials.scenario import Scenario
 from wayside_sim.trials.sweep.acts import ActReader
+from wayside_sim.trials.sweep.compared import Compared, at_rest, in_motion
 from wayside_sim.trials.sweep.moments import Event, choose_points
 from wayside_sim.trials.sweep.passages import Outputs, Passage, Stage, TimedAct
-from wayside_sim.trials.sweep.probes import Nature, Probes
+from wayside_sim.trials.sweep.probes import Probes
 from wayside_sim.trials.sweep.run import SweepRun
 from wayside_sim.trials.sweep.second_trains import AGAIN, is_unsignalled, second_trains
 from wayside_sim.trials.sweep.snapshots import in_branch
-from wayside_sim.trials.sweep.states import Compared
-from wayside_sim.trials.sweep.waits import REST_US, TAIL_US, outwait_timers
+from wayside_sim.trials.sweep.waits import REST_US, SECOND_TAIL_US, TAIL_US, outwait_timers
 
 # What changes this often and this fast, as a flasher or a sampler does, is a pulse and no event.
 PULSES, PULSE_US = 16, 2_500_000
 OTHER_START_US = 1_370_000  # out of step with any sampler
-NOISE_MARGIN = 3
 
 
 class Unsafe(Exception):
@@ -38,6 +37,7 @@ class Plan:
     story: Passage
     seconds: list[Passage]
     compared: Compared
+    compared_at_rest: Compared
     usual_alarms: frozenset[str]
     resting: Outputs  # after the long wait
     notes: list[str]  # the second trains that are left out, and why
@@ -78,18 +78,32 @@ class Survey:
         traces = [story, *(each.trace for each in seconds)]
         self._pulsing = {probe for trace in traces for probe, at in trace.changes.items() if _pulses(at)}
         run = self._new_run(self._scenario)
-        first = self._passage("the story", Stage.STORY, acts, story)
+        first, before = self._passage("the story", Stage.STORY, acts, story), self._probes.read(run)
         seen = self._fill(run, first)
-        passages = [in_branch(partial(self._second_passage, run, each)) for each in seconds]
+        filled = [in_branch(partial(self._second_passage, run, each)) for each in seconds]
         run.until(run.now_us + REST_US)
         outwait_timers(run, self._probes)
         alarms = frozenset(run.alarms()).union(*(trace.alarms for trace in traces))
-        return Plan(first, passages, self._compared(first, seen), alarms, self._outputs(run), notes)
+        other = self._out_of_step(first)
+        compared = in_motion(self._probes, self._pulsing, seen, other)
+        at_rests = [before, seen[-1], other[-1], self._probes.read(run), *(values for _, values in filled)]
+        passages = [passage for passage, _ in filled]
+        return Plan(
+            first,
+            passages,
+            compared,
+            at_rest(self._probes, compared, at_rests),
+            alarms,
+            self._outputs(run),
+            notes,
+        )
 
     def _new_run(self, scenario: Scenario) -> SweepRun:
         return SweepRun(scenario, self._read_act, frozenset())
 
-    def _trace(self, run: SweepRun, acts: list[TimedAct], length_us: int, alone: bool = False) -> _Trace:
+    def _trace(
+        self, run: SweepRun, acts: list[TimedAct], length_us: int, tail_us: int = TAIL_US, alone: bool = False
+    ) -> _Trace:
         """Plays the acts, and on until the trains have gone or stopped. `alone` is for an added train."""
         trace, began_us, last = _Trace(), run.now_us, self._probes.read(run)
 
@@ -112,7 +126,7 @@ class Survey:
             return _Trace(objection="no signal governs it")
         run.until(began_us + length_us)
         run.run_out()
-        run.until(run.now_us + TAIL_US)
+        run.until(run.now_us + tail_us)
         run.on_scan, trace.length_us = None, run.now_us - began_us
         trace.objection = in_branch(lambda: _objection(run))
         return trace
@@ -126,7 +140,11 @@ class Survey:
         for name, its_acts in second_trains(acts, next(iter(story.speeds_m_s.values()), 0), self._read_act):
             for each in its_acts:
                 self._read_act(each.act)
-            trace = in_branch(partial(self._trace, run, its_acts, length_us * (name == AGAIN), name != AGAIN))
+            trace = in_branch(
+                partial(
+                    self._trace, run, its_acts, length_us * (name == AGAIN), SECOND_TAIL_US, name != AGAIN
+                )
+            )
             if not trace.objection:
                 seconds.append(_Second(name, its_acts, trace))
             elif name == AGAIN:
@@ -135,10 +153,12 @@ class Survey:
                 notes.append(f"{name} is left out: {trace.objection}")
         return seconds, notes
 
-    def _second_passage(self, run: SweepRun, second: _Second) -> Passage:
+    def _second_passage(self, run: SweepRun, second: _Second) -> tuple[Passage, list[Any]]:
+        """With the probes once all is at rest."""
         passage = self._passage(second.name, Stage.SECOND, second.acts, second.trace)
         self._fill(run, passage)
-        return passage
+        run.until(run.now_us + TAIL_US)
+        return passage, self._probes.read(run)
 
     def _passage(self, name: str, stage: Stage, acts: list[TimedAct], trace: _Trace) -> Passage:
         events = [
@@ -172,26 +192,12 @@ class Survey:
         probes = zip(count(), self._probes.all, self._probes.read(run), strict=False)
         return {probe.name: x for at, probe, x in probes if probe.is_output and at not in self._pulsing}
 
-    def _compared(self, story: Passage, seen: list[list[Any]]) -> Compared:
-        """Plays the story again with other noise and out of step, to learn what differs by chance."""
+    def _out_of_step(self, story: Passage) -> list[list[Any]]:
+        """Plays the story again with other noise and a little later, to learn what differs by chance."""
         form = self._scenario.form
         other = replace(form, seed=form.seed + 1, settle_us=form.settle_us + OTHER_START_US)
         copy = replace(story, points=[replace(point) for point in story.points])
-        pairs = list(
-            zip(seen, self._fill(self._new_run(replace(self._scenario, form=other)), copy), strict=True)
-        )
-        by_nature: dict[Nature, list[int]] = defaultdict(list)
-        for at, probe in enumerate(self._probes.all):
-            if probe.nature is Nature.NEAR or at not in self._pulsing:
-                by_nature[probe.nature].append(at)
-        near = by_nature[Nature.NEAR]
-        return Compared(
-            tuple(at for at in by_nature[Nature.EXACT] if pairs[-1][0][at] == pairs[-1][1][at]),
-            tuple(near),
-            tuple(NOISE_MARGIN * max(abs(ours[at] - theirs[at]) for ours, theirs in pairs) for at in near),
-            tuple(by_nature[Nature.TIMER]),
-            tuple(by_nature[Nature.DUE]),
-        )
+        return self._fill(self._new_run(replace(self._scenario, form=other)), copy)
 
 
 def _objection(run: SweepRun) -> str:

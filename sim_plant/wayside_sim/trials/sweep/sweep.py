@@ -112,7 +112,7 @@ class Sweep:
     def play(self, pool: WorkerPool, folder: Path) -> Iterator[None]:
         """Yields several times a second, so that the caller can stop. Raises WorkAborted and OSError."""
         work = partial(play_jobs, self._bundle, self.scenario.form.seed, self.plan, self._selection.joining)
-        for results in dispatch(work, self.jobs, pool, lambda job: str(job.cases[0][0].fault)):
+        for results in dispatch(work, self.jobs, pool, lambda job: job.cases[0][0].fault.part):
             for number, outcomes, _ in results:
                 job = self.jobs[number]
                 for case, outcome in zip(job.cases, outcomes, strict=True):

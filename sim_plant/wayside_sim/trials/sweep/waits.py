@@ -8,6 +8,7 @@ from wayside_sim.trials.sweep.run import SweepRun
 LEAD_US = 300 * SECOND_US
 REST_US = 60 * SECOND_US
 TAIL_US = 30 * SECOND_US  # from when the last train has gone or stopped, to the end of a passage
+SECOND_TAIL_US = 10 * SECOND_US  # the same, where nothing follows
 MAX_TIMER_US = 2 * HOUR_US  # a timer with longer to run is not waited for
 _MARGIN_US = 20 * SECOND_US  # for what a timer starts, such as gates that rise
 
@@ -15,7 +16,7 @@ _MARGIN_US = 20 * SECOND_US  # for what a timer starts, such as gates that rise
 def wait(stage: Stage) -> Passage:
     """The least wait. `outwait_timers` follows it."""
     times_us = [10 * SECOND_US, 30 * SECOND_US, LEAD_US if stage is Stage.LEAD else REST_US]
-    return Passage(stage.name, stage, [Point(at_us, compares=True) for at_us in times_us])
+    return Passage(stage.name, stage, [Point(at_us, compares=True, rests=True) for at_us in times_us])
 
 
 def outwait_timers(run: SweepRun, probes: Probes) -> None:

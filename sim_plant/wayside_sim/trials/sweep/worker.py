@@ -40,8 +40,9 @@ def play_jobs(
             began_s, key = _cpu_s(), (bundle, plan, joining, job.latent)
             if _cached is None or _cached[0] != key:
                 _cached = key, _search(bundle, seed, plan, joining, job.latent)
-            cases = _cached[1].cases(plan.seconds[job.second] if job.latent else plan.story, job.cases)
-            results.append(JobResult(job.number, in_branch(partial(list, cases)), _cpu_s() - began_s))
+            passage = plan.seconds[job.second] if job.latent else plan.story
+            outcomes = in_branch(partial(_cached[1].cases, passage, job.cases))
+            results.append(JobResult(job.number, outcomes, _cpu_s() - began_s))
     return results
 
 
