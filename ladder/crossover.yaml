@@ -17,6 +17,9 @@ parameters:
   T_LOCK: {value: 30s, about: Time in which a train that is refused either stops or enters}
   T_LOS: {value: 6s, about: How long a zone must read clear to be proved clear}
   T_THROW: {value: 10s, about: The longest that a throw may take}
+  T_STROKE: {value: 3500ms, about: The least that a whole throw can take}
+  T_RUN: {value: 16s, about: The least time in which the tail of a train can run through an exit}
+  T_STANDING: {value: 5min, about: The longest that a train stays in one zone}
   SEQUENCE_CHECK: {value: true, about: A zone from which a train vanishes is held occupied}
 
 rungs:
@@ -48,16 +51,26 @@ rungs:
     type: wayside:zone_sequence
     with: {ZONE: Z8U, BEYOND: Z5U, RESET: ZONES_EMPTY, ENABLED: SEQUENCE_CHECK, T_LOS: T_LOS}
 
+  # No zone lies beyond the exits, so a train has vanished from one only if it clears too soon.
+  - {coil: RUNNING_4, when: rose(Z3U) and SW1N, release: T_RUN, about: The last train into Z4 cannot be through it yet}
+  - block: SEQUENCE_4
+    type: wayside:zone_sequence
+    with: {ZONE: Z4U, BEYOND: RUNNING_4, RESET: ZONES_EMPTY, ENABLED: SEQUENCE_CHECK, T_LOS: T_LOS}
+  - {coil: RUNNING_5, when: rose(Z8U), release: T_RUN, about: The last train into Z5 cannot be through it yet}
+  - block: SEQUENCE_5
+    type: wayside:zone_sequence
+    with: {ZONE: Z5U, BEYOND: RUNNING_5, RESET: ZONES_EMPTY, ENABLED: SEQUENCE_CHECK, T_LOS: T_LOS}
+
   - block: RADIO_A
     type: wayside:train_heard
     with: {HEARD: TRAIN_N or TRAIN_X, APPROACH: Z1U and Z2U, ZONE: Z3U, RESET: ZONES_EMPTY, T_LOS: T_LOS}
   - block: WATCH_A
     type: wayside:gate_watch
-    with: {OUTER: Z1U, INNER: Z2U, ZONE: Z3U, EXIT: AHEAD_A, GATE: GATE_A, THROWING: ALIGN_N or ALIGN_X,
+    with: {INNER: Z2U, ZONE: Z3U, EXIT: AHEAD_A, GATE: GATE_A, THROWING: ALIGN_N or ALIGN_X,
            LOST: SEQUENCE_1.LOST or SEQUENCE_2.LOST or RADIO_A.UNSEEN, RESET: ZONES_EMPTY, ENABLED: SEQUENCE_CHECK}
   - block: WATCH_B
     type: wayside:gate_watch
-    with: {OUTER: Z6U, INNER: Z7U, ZONE: Z8U, EXIT: AHEAD_B, GATE: GATE_B, THROWING: ALIGN_N or ALIGN_X,
+    with: {INNER: Z7U, ZONE: Z8U, EXIT: AHEAD_B, GATE: GATE_B, THROWING: ALIGN_N or ALIGN_X,
            LOST: SEQUENCE_6.LOST or SEQUENCE_7.LOST, RESET: ZONES_EMPTY, ENABLED: SEQUENCE_CHECK}
 
   - block: REQUESTS
@@ -76,8 +89,8 @@ rungs:
       # A train that has vanished from a zone may be in the next.
       Z2U: SEQUENCE_2.CLEAR and not SEQUENCE_1.HELD
       Z3U: SEQUENCE_3.CLEAR and not WATCH_A.DOUBT
-      Z4U: Z4U
-      Z5U: Z5U
+      Z4U: SEQUENCE_4.CLEAR
+      Z5U: SEQUENCE_5.CLEAR
       Z6U: Z6U
       Z7U: SEQUENCE_7.CLEAR and not SEQUENCE_6.HELD
       Z8U: SEQUENCE_8.CLEAR and not WATCH_B.DOUBT
@@ -93,6 +106,7 @@ rungs:
       T_LOCK: T_LOCK
       T_LOS: T_LOS
       T_THROW: T_THROW
+      T_STROKE: T_STROKE
 
   - {coil: GATE_A, when: POINTS.GATE_A, about: The train at gate A may enter}
   - {coil: GATE_B, when: POINTS.GATE_B, about: The train at gate B may enter}
@@ -102,7 +116,7 @@ rungs:
   - coil: VANISHED
     about: A zone is held occupied for a train that it does not show.
     when: >-
-      any(SEQUENCE_1.HELD, SEQUENCE_2.HELD, SEQUENCE_3.HELD, WATCH_A.DOUBT)
+      any(SEQUENCE_1.HELD, SEQUENCE_2.HELD, SEQUENCE_3.HELD, SEQUENCE_4.HELD, SEQUENCE_5.HELD, WATCH_A.DOUBT)
       or any(SEQUENCE_6.HELD, SEQUENCE_7.HELD, SEQUENCE_8.HELD, WATCH_B.DOUBT)
   - {coil: HEALTH_OK, when: valid(Z3U) and not (FAULT or VANISHED), about: Down calls the maintainer}
 
@@ -115,5 +129,11 @@ invariants:
 alarms:
   - name: OUT_OF_SEQUENCE
     about: A zone became occupied with no train in the zone before it. A rail is broken, or a train was missed.
-    when: (fell(Z3U) and Z2U) or (fell(Z8U) and Z7U and Z3U) or (fell(Z4U) and Z3U) or (fell(Z5U) and Z8U)
+    when: >-
+      (fell(Z2U) and Z1U) or (fell(Z3U) and Z2U) or (fell(Z4U) and Z3U)
+      or (fell(Z7U) and Z6U) or (fell(Z8U) and Z7U and Z3U) or (fell(Z5U) and Z8U)
     latch: true
+  - for zone in Z1U Z2U Z3U Z4U Z5U Z6U Z7U Z8U:
+      - name: $(zone)_STAYS_DOWN
+        about: $zone has been occupied for longer than a train should take. A rail may be broken.
+        when: held(valid($zone) and not $zone, T_STANDING)

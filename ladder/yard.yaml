@@ -16,11 +16,11 @@ about: >-
 tables:
   ZONES: WT 1T 2T 3T 4T AT BT CT DT FT 8T 7T 6T 5T ET
   SIGNALS: W E U1 D1 D2 D3 D4 D5
-  # The zones by which trains leave the yard.
+  # The zones by which trains leave the yard, and the zone from which they come into each.
   OPEN_ENDS: |
-    zone
-    WT
-    ET
+    zone | behind
+    WT   | 1T
+    ET   | 5T
   SWITCHES: |
     switch | zone
     SW1    | 1T
@@ -61,6 +61,9 @@ parameters:
   T_LOCK: {value: 30s, min: 1s, max: 10min, about: Time in which a train that is refused either stops or enters}
   T_LOS: {value: 6s, min: 1s, max: 60s, about: How long a zone must read clear to be proved clear}
   T_THROW: {value: 10s, min: 1s, max: 60s, about: The longest that a throw may take}
+  T_STROKE: {value: 3500ms, min: 0s, max: 60s, about: The least that a whole throw can take}
+  T_RUN: {value: 43s, min: 0s, max: 10min, about: The least time in which a train's tail can run through an open end}
+  T_STANDING: {value: 5min, min: 10s, max: 24h, about: The longest that a train stays on a switch or at an open end}
   SEQUENCE_CHECK: {value: true, about: A zone from which a train vanishes is held occupied}
 
 requires:
@@ -80,6 +83,10 @@ rungs:
             about: Route $route has led no train from $zone into the zone after it.
             when: not $(route)_$zone or all($(zone next))
 
+  - for OPEN_ENDS:
+      - {coil: $(zone)_RUNNING, when: rose($behind), release: T_RUN, about: The last train into $zone cannot be through it yet}
+      - {coil: $(zone)_OUTWARD, when: $(zone)_LOCKED and not $(zone)_RUNNING, about: A train may be leaving the yard by $zone}
+
   - for zone in $ZONES:
       - coil: $(zone)_STAYS
         about: No train has gone from $zone past a signal.
@@ -88,7 +95,7 @@ rungs:
         about: Nor has one gone from $zone along its route, or been routed out of the yard.
         when: >-
           all($(zone)_STAYS, $(ROUTES.route where zones has $zone)_BEYOND_$zone,
-          not $(OPEN_ENDS.zone where zone has $zone)_LOCKED)
+          not $(OPEN_ENDS.zone where zone has $zone)_OUTWARD)
       - coil: $(zone)_FURTHER
         about: No train is anywhere on a route from $zone or over it.
         when: not any($(ROUTES.route where approach or zones has $zone)_IN_USE)
@@ -111,6 +118,7 @@ rungs:
           SWX: $(switch)_X
           RESET: RESET
           T_THROW: T_THROW
+          T_STROKE: T_STROKE
 
   - for ROUTES:
       - block: $route
@@ -183,3 +191,14 @@ invariants:
       - for zone in $zones:
           - name: $route-releases-$zone-only-behind-the-train
             holds: not fell($(route)_$zone) or all(held($zone, T_LOS), not $(route)_$(zone previous))
+
+alarms:
+  - for zone in $ZONES:
+      - name: $(zone)_OUT_OF_SEQUENCE
+        about: $zone became occupied with no route into it. A rail is broken, or a train has passed a signal at stop.
+        when: fell($zone) and not any($(zone)_LOCKED, not $(OPEN_ENDS.zone where zone has $zone))
+        latch: true
+  - for zone in $(SWITCHES.zone) $(OPEN_ENDS.zone):
+      - name: $(zone)_STAYS_DOWN
+        about: $zone has been occupied for longer than a train should take. A rail may be broken.
+        when: held(valid($zone) and not $zone, T_STANDING)

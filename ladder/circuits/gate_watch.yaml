@@ -4,7 +4,7 @@ about: >-
   the switch zone must be taken as occupied.
 
 inputs:
-  OUTER, INNER: {about: The track relays of the approach. Up while clear}
+  INNER: {about: The track relay of the inner approach. Up while clear}
   ZONE: {about: That of the switch zone}
   EXIT: {about: "The track beyond the switch zone, as the switch lies, is clear"}
   LOST: {about: A train has been lost on the approach}
@@ -16,7 +16,6 @@ outputs: [DOUBT]
 
 parameters:
   ENABLED: {value: true, about: "If false, there is never any doubt"}
-  T_STANDING: {value: 5min, min: 10s, max: 24h, about: The longest that a train stays in the outer approach}
 
 rungs:
   - coil: AWAITED
@@ -32,7 +31,3 @@ rungs:
 
 alarms:
   - {name: TRAIN_UNSEEN, when: DOUBT, latch: true, about: A train may have passed the gate unseen}
-  - name: APPROACH_FAULT
-    about: A train came into the inner approach from nowhere, or the outer one has been occupied too long.
-    when: ENABLED and ((fell(INNER) and OUTER) or held(valid(OUTER) and not OUTER, T_STANDING))
-    latch: true

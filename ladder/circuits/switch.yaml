@@ -13,6 +13,7 @@ outputs: [ALIGN_N, ALIGN_X, LIES_N, LIES_X, FAULT]
 
 parameters:
   T_THROW: {value: 10s, min: 1s, max: 60s, about: The longest that a throw may take}
+  T_STROKE: {value: 0s, min: 0s, max: 60s, about: The least that a whole throw can take. Detection that comes sooner is false}
 
 rungs:
   - coil: READY
@@ -33,8 +34,10 @@ rungs:
     pickup: T_THROW
 
   - coil: STRAYED
-    about: Detection fell with no command on. A start or a lost link gives no edge.
-    when: (fell(SWN) or fell(SWX)) and not (ALIGN_N or ALIGN_X)
+    about: Detection fell with no command on, or came before the blades could. A start or a lost link gives no edge.
+    when: >-
+      ((fell(SWN) or fell(SWX)) and not (ALIGN_N or ALIGN_X))
+      or (WHOLE_THROW and not (THROW_N or THROW_X or held(WHOLE_THROW, T_STROKE)))
 
   - coil: FAULT
     about: The switch cannot be trusted until a maintainer resets it. Stale retained values may have lost a fault or a lock.
@@ -43,6 +46,9 @@ rungs:
 
   - {coil: ALIGN_N, when: THROW_N and not FAULT, about: Drives the switch to normal}
   - {coil: ALIGN_X, when: THROW_X and not FAULT, about: Drives the switch to crossing}
+  - coil: WHOLE_THROW
+    about: This throw began at the other end of the stroke.
+    when: (ALIGN_N or ALIGN_X) and (WHOLE_THROW or SWN or SWX)
   - {coil: LIES_N, when: SWN and not (ALIGN_X or FAULT), about: At rest in the normal position and fit for a train}
   - {coil: LIES_X, when: SWX and not (ALIGN_N or FAULT), about: At rest in the crossing position and fit for a train}
 
@@ -51,8 +57,10 @@ invariants:
     holds: FREE or not (rose(ALIGN_N) or rose(ALIGN_X))
   - name: two-calls-count-as-none
     holds: not (CALL_N and CALL_X and (rose(ALIGN_N) or rose(ALIGN_X)))
+  - name: early-detection-is-a-fault
+    holds: FAULT or not fell(WHOLE_THROW) or held(previous(WHOLE_THROW), T_STROKE)
   - name: stale-start-moves-nothing-and-lines-nothing
     holds: not (SYS.RETAINED_STALE and any(ALIGN_N, ALIGN_X, LIES_N, LIES_X))
 
 alarms:
-  - {name: SWITCH_FAULT, when: FAULT, about: "The switch stalled, lost its detection or showed both positions, or the retained values are stale"}
+  - {name: SWITCH_FAULT, when: FAULT, about: "The switch stalled, its detection failed, or the retained values are stale"}

@@ -18,6 +18,7 @@ parameters:
   T_LOCK: {value: 30s, min: 1s, max: 10min, about: Time in which a train that is refused either stops or enters}
   T_LOS: {value: 6s, min: 1s, max: 60s, about: How long a zone must read clear to be proved clear}
   T_THROW: {value: 10s, min: 1s, max: 60s, about: The longest that a throw may take}
+  T_STROKE: {value: 0s, min: 0s, max: 60s, about: The least that a whole throw can take. Detection that comes sooner is false}
 
 requires:
   - holds: T_LOS > 5s
@@ -47,6 +48,7 @@ rungs:
       SWX: SWX
       RESET: RESET
       T_THROW: T_THROW
+      T_STROKE: T_STROKE
 
   - {coil: ALIGN_N, when: SWITCH.ALIGN_N, about: Drives the switch to normal}
   - {coil: ALIGN_X, when: SWITCH.ALIGN_X, about: Drives the switch to crossing}
