@@ -37,12 +37,12 @@ rungs:
     pickup: DEAF_TIME
 
   - coil: READ_H
-    about: Both have read H since anything was last amiss, and since the start.
-    when: not (DIFFER or FAINT) and (READ_H or (TAKE and TRUSTED and A_HIGH))
+    about: After a failure, both have read H since anything was last amiss, and since the start.
+    when: FAILED and not (DIFFER or FAINT) and (READ_H or (TAKE and TRUSTED and A_HIGH))
 
   - coil: READ_L
     about: The same for L. A stuck meter cannot do both.
-    when: not (DIFFER or FAINT) and (READ_L or (TAKE and TRUSTED and not A_HIGH))
+    when: FAILED and not (DIFFER or FAINT) and (READ_L or (TAKE and TRUSTED and not A_HIGH))
 
   - coil: FAILED
     about: One has been found out. A reset counts only once both have read H and L again.
