@@ -81,8 +81,9 @@ rungs:
     value: LEVEL / max(WEATHER, 0.01)
     when: JUDGING and CALIBRATED
   - register: AHEAD
-    about: The distance, carried on between samples.
+    about: The distance, carried on between samples while they keep coming.
     value: select(JUDGING, RANGE.DISTANCE - RANGE.SPEED * (AGE / 1s), AHEAD - RANGE.SPEED * (dt() / 1s))
+    when: JUDGING or FRESH
 
   # Track and motion relays.
   - {coil: TR, when: SIGNAL >= 0.95, initial: true, about: The track relay. Up while nothing shunts the rails in range}
@@ -151,9 +152,9 @@ rungs:
     type: wayside:broken_watch
     with: {TR: TR, SAMPLED: MINE, FRESH: FRESH, RESET: RESET, LOSS_OF_SHUNT: LOSS_OF_SHUNT}
   - block: STANDING
-    about: A shunt that lies still hides what comes from beyond it.
+    about: A shunt that lies still hides what comes from beyond it. A fault has done all that this could.
     type: wayside:standing_shunt
-    with: {TR: TR, IR: IR, TRACKED: MOTION_STICK, ALONE: ALONE, TIMED: RANGE.TIMED,
+    with: {TR: TR or FAULT_STICK, IR: IR, TRACKED: MOTION_STICK, ALONE: ALONE, TIMED: RANGE.TIMED,
            DISTANCE: RANGE.DISTANCE, SPEED: RANGE.SPEED, NEAR: STAND_OFF, STAND_TIME: STAND_TIME,
            ANNOUNCED: (EASTWARD.ANNOUNCED and WEST_SPEED > 3) or (WESTWARD.ANNOUNCED and EAST_SPEED > 3)}
   - coil: RANGE_CHECK
@@ -258,15 +259,18 @@ rungs:
     value: select(UNVISITED + dt() >= select(HURRY, FAST, IDLE - VISIT), UNVISITED + dt(), 0s)
 
   # The train's length, on which no warning depends.
-  - {register: PACE, value: RANGE.SPEED, when: APPROACH_STICK, about: The speed at which the head came}
+  - {coil: MEASURING, when: TRAIN and not FAULT_STICK and (APPROACH_STICK or not IR or rose(IR)), about: A train is passing}
+  - register: PACE
+    about: The speed at which the head came.
+    value: select(MEASURING, RANGE.SPEED, 0)
+    when: APPROACH_STICK or not MEASURING
   - register: RUN
-    about: How far the head is past the site, at that speed.
-    value: select(APPROACH_STICK, -AHEAD, RUN + PACE * (dt() / 1s))
-    when: APPROACH_STICK or not IR or rose(IR)
+    about: How far the head is past the site, at that speed. No train is longer than 10 km.
+    value: select(MEASURING, select(APPROACH_STICK, -AHEAD, min(RUN + PACE * (dt() / 1s), 10000)), 0)
   - register: LENGTH
-    about: The last train's length in metres.
-    value: max(0, RUN - RANGE.DISTANCE - PACE * (AGE / 1s))
-    when: rose(IR) and TRAIN
+    about: The last train's length in metres. 0 after a fault.
+    value: select(MEASURING, max(0, RUN - RANGE.DISTANCE - PACE * (AGE / 1s)), 0)
+    when: (MEASURING and rose(IR)) or FAULT_STICK
 
   # Repeaters, for the ladders, maps and scenarios that use these names.
   - {coil: FREE, when: TR, about: No train is in range}
@@ -292,4 +296,4 @@ alarms:
   - {name: ALARM, when: CAUSE != 0, about: The site has a fault. Its CAUSE says which}
   - name: DRIFTED
     about: With no train in range, the site has long read otherwise than the rest. Its distances are out.
-    when: held(TR and abs(SIGNAL - 1) > 0.03, STAND_TIME)
+    when: held(TR and not FAULT_STICK and abs(SIGNAL - 1) > 0.03, STAND_TIME)
