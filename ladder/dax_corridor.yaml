@@ -63,6 +63,7 @@ parameters:
   STAND_TIME: {value: 20min, about: A shunt that stands for this long is taken for a short}
   STOPS_OUTSIDE: {value: false, about: A train that has left the corridor may stop in the last approach}
   POSITIVE_START: {value: 25ft, about: A train that stands this near to an island holds its warning}
+  GAIN: {value: 0.0, about: "In mph a second. A train that starts to gain this much, anywhere, still gets 20 s"}
 
 rungs:
   # The ends.
@@ -77,7 +78,7 @@ rungs:
         PARTNER_DAX: $partner.DAX3
         PARTNER_EXIT: $partner.EXITING
         BIDAX_OK: BIDAX_$(partner)_$x.LINE_OK
-        for name in RECALIBRATE PSO RELEASE_TIME STAND_TIME STOPS_OUTSIDE POSITIVE_START:
+        for name in RECALIBRATE PSO RELEASE_TIME STAND_TIME STOPS_OUTSIDE POSITIVE_START GAIN:
           $name: $name
         FREQUENCY: $hertz Hz
         RECEIVER: true
@@ -102,7 +103,7 @@ rungs:
         UAX_E: $(x)_UAX_E
         DAX: X1.DAX$from_west and X1.INNER_DAX$from_west and X4.DAX$from_east and X4.INNER_DAX$from_east
         FREQUENCY: $hertz Hz
-        for name in RECALIBRATE STAND_TIME POSITIVE_START:
+        for name in RECALIBRATE STAND_TIME POSITIVE_START GAIN:
           $name: $name
 
   # The line checks.

@@ -60,6 +60,7 @@ parameters:
   STAND_TIME: {value: 20min, about: A shunt that stands for this long is taken for a short}
   STOPS_OUTSIDE: {value: false, about: A train that has left the corridor may stop in the last approach}
   POSITIVE_START: {value: 25ft, about: A train that stands this near to an island holds its warning}
+  GAIN: {value: 0.0, about: "In mph a second. A train that starts to gain this much, anywhere, still gets 20 s"}
 
 rungs:
   # Track 2 at X4.
@@ -67,7 +68,7 @@ rungs:
     type: wayside:predictor_track
     with: {Z_RE: X4_RE_2, Z_IM: X4_IM_2, IT: X4_IT, FREQUENCY: 156Hz, APPROACH: 3000ft, BIDIRECTIONAL: false,
            ISLAND_OFFSET: 60ft, RESPONSE: 4s, RECALIBRATE: RECALIBRATE, STAND_TIME: STAND_TIME,
-           POSITIVE_START: POSITIVE_START}
+           POSITIVE_START: POSITIVE_START, GAIN: GAIN}
 
   - for k in 1..2:
       block: LOOKOUT$k
@@ -89,7 +90,7 @@ rungs:
         PARTNER_DAX: $partner.DAX3
         PARTNER_EXIT: $partner.EXITING
         BIDAX_OK: BIDAX_$(partner)_$x.LINE_OK
-        for name in RECALIBRATE PSO RELEASE_TIME STAND_TIME STOPS_OUTSIDE POSITIVE_START:
+        for name in RECALIBRATE PSO RELEASE_TIME STAND_TIME STOPS_OUTSIDE POSITIVE_START GAIN:
           $name: $name
         FREQUENCY: $hertz Hz
         RECEIVER: not $joints
@@ -117,7 +118,7 @@ rungs:
         UAX_E: $(x)_UAX_E
         DAX: X1.DAX$from_west and X1.INNER_DAX$from_west and X4.DAX$from_east and LOOKOUT$from_east.DAX
         FREQUENCY: $hertz Hz
-        for name in RECALIBRATE STAND_TIME POSITIVE_START:
+        for name in RECALIBRATE STAND_TIME POSITIVE_START GAIN:
           $name: $name
 
   # The line checks.

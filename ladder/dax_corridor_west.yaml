@@ -43,6 +43,7 @@ parameters:
   STAND_TIME: {value: 20min, about: A shunt that stands for this long is taken for a short}
   STOPS_OUTSIDE: {value: false, about: A train that has left the corridor may stop in the last approach}
   POSITIVE_START: {value: 25ft, about: A train that stands this near to an island holds its warning}
+  GAIN: {value: 0.0, about: "In mph a second. A train that starts to gain this much, anywhere, still gets 20 s"}
   CALIBRATION: {value: 20s, about: How long the track must be empty after a first start}
 
 rungs:
@@ -65,7 +66,7 @@ rungs:
       RESPONSE: 4s  # enough on 3000 ft of 4 ohm ballast at these frequencies
       for k in 1..3:
         OFFSET$k: $k * SPACING - 60ft
-      for name in RECALIBRATE STICK_EZ CLEAR_EZ CLEAR_TIME RELEASE_TIME CALIBRATION STAND_TIME STOPS_OUTSIDE POSITIVE_START:
+      for name in RECALIBRATE STICK_EZ CLEAR_EZ CLEAR_TIME RELEASE_TIME CALIBRATION STAND_TIME STOPS_OUTSIDE POSITIVE_START GAIN:
         $name: $name
 
   - block: $NEXT
@@ -78,7 +79,7 @@ rungs:
       UAX_$FAR: $(NEXT)_UAX_$FAR and PARTNER.ALIVE
       FREQUENCY: $(HERTZ last) Hz
       DAX: $END.DAX1 and $END.INNER_DAX1 and PARTNER_INNER_DAX
-      for name in RECALIBRATE CALIBRATION STAND_TIME POSITIVE_START:
+      for name in RECALIBRATE CALIBRATION STAND_TIME POSITIVE_START GAIN:
         $name: $name
 
   - block: DAX_LINE

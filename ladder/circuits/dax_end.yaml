@@ -35,6 +35,7 @@ parameters:
   CALIBRATION: {value: 20s, about: How long the track must be empty after a first start}
   LOSS_OF_SHUNT: {value: 60s, about: How long a train that vanishes holds the warning}
   POSITIVE_START: {value: 25ft, about: A train that stands this near to the island holds the warning}
+  GAIN: {value: 0.0, about: "In mph a second. A train that starts to gain this much, anywhere, still gets 20 s"}
   STAND_TIME: {value: 20min, about: A shunt that stands for this long is taken for a short}
   STOPS_OUTSIDE: {value: true, about: A train that has left the corridor may stop in this approach}
   BLIND_START: {value: false, about: A restart holds down the DAX of each crossing that this approach does not reach}
@@ -83,7 +84,7 @@ rungs:
     with:
       for name in Z_RE Z_IM IT RECALIBRATE FREQUENCY APPROACH WARNING ISLAND LINE_SPEED RESPONSE CALIBRATION:
         $name: $name
-      for name in LOSS_OF_SHUNT POSITIVE_START STAND_TIME:
+      for name in LOSS_OF_SHUNT POSITIVE_START GAIN STAND_TIME:
         $name: $name
       BIDIRECTIONAL: not JOINTS
       ISLAND_OFFSET: select(JOINTS, -ISLAND / 2, 0ft)
@@ -278,8 +279,8 @@ rungs:
           BACKED_OFF: EXIT_CHECK
           OFFSET: OFFSET$k
           SIGHT: select(JOINTS, 0ft, 0.9 * APPROACH)
-          BLIND_START: BLIND_START
-          WARNING: WARNING
+          for name in WARNING GAIN BLIND_START:
+            $name: $name
       - {coil: DAX$k, when: OUTPUT$k.DAX, about: Down starts the warning at crossing $k from here}
 
   # Sheet 7. DAX for a train that is between the ends, to the crossings that lie ahead of it.

@@ -18,6 +18,7 @@ parameters:
   APPROACH: {value: 600ft, about: From the feed to each termination shunt}
   WARNING: {value: 30s, about: From the start of the warning to the train at the island}
   POSITIVE_START: {value: 25ft, about: A train that stands this near to the island holds the warning}
+  GAIN: {value: 0.0, about: "In mph a second. A train that starts to gain this much, anywhere, still gets 20 s"}
   STAND_TIME: {value: 20min, about: A shunt that stands for this long is taken for a short}
   CALIBRATION: {value: 20s, about: How long the track must be empty after a first start}
 
@@ -25,7 +26,7 @@ rungs:
   - block: TRACK
     type: wayside:predictor_track
     with:
-      for name in Z_RE Z_IM IT RECALIBRATE FREQUENCY APPROACH WARNING POSITIVE_START STAND_TIME CALIBRATION:
+      for name in Z_RE Z_IM IT RECALIBRATE FREQUENCY APPROACH WARNING POSITIVE_START GAIN STAND_TIME CALIBRATION:
         $name: $name
       LINE_SPEED: 10mph
 

@@ -18,6 +18,7 @@ parameters:
   SIGHT: {value: 2700ft, min: 0ft, about: How far toward that crossing the predictor is sure to see a train}
   BLIND_START: {value: false, about: A restart assumes a train on the track beyond SIGHT}
   WARNING: {value: 30s, min: 20s, max: 99s, about: That crossing's warning time}
+  GAIN: {value: 0.0, min: 0.0, about: "In mph a second. A train that starts to gain this much, anywhere, still gets 20 s"}
   OVERRUN: {value: 10s, min: 0s, about: How long the output stays down after the train should have arrived}
   SLOWEST: {value: 10mph, min: 1mph, about: A train slower than this needs no DAX}
 
@@ -79,13 +80,24 @@ rungs:
       (DISTANCE + OFFSET + ACCELERATION * EARLIEST * EARLIEST / 2) / max(SPEED + ACCELERATION * EARLIEST, 1)
     when: APPROACH_RELAY
 
+  - register: SOONEST
+    about: The same if it began to gain GAIN now, which this end could not see once the head is past.
+    value: (DISTANCE + OFFSET + GAIN * 11 / 15 * SOONEST * SOONEST) / max(SPEED + GAIN * 22 / 15 * SOONEST, 1)
+    when: APPROACH_RELAY and GAIN > 0
+
+  - register: DUE_IN
+    about: The time until the warning is due there. SOONEST is given 20 s, and 2 s for the lag of the speed.
+    type: duration
+    value: min(1s * min(EARLIEST, 900) - WARNING, select(GAIN > 0, 1s * (min(SOONEST, 900) - 22), 1h))
+    when: APPROACH_RELAY
+
   # The run-on timers. A blind entry sets them for any speed from SLOWEST up.
   - register: TO_DROP
     about: The time until the output is due to drop, for the first of the trains.
     type: duration
     value: >-
       select(BLIND_ENTRY or (TIMED_ENTRY and PREDICTION_STICK), 0s,
-      min(select(TIMED_ENTRY, 1s * EARLIEST - WARNING, 1h), select(RUN_ON, TO_DROP - dt(), 1h)))
+      min(select(TIMED_ENTRY, DUE_IN, 1h), select(RUN_ON, TO_DROP - dt(), 1h)))
     when: TIMED_ENTRY or BLIND_ENTRY or (RUN_ON and TO_DROP > 0s)
 
   - register: TO_PICK_UP
@@ -107,11 +119,17 @@ rungs:
     retain: true
 
   # The output.
-  - coil: PREDICTION_STICK
+  - coil: PREDICTION
     about: The train would reach that crossing within its warning time.
-    when: >-
-      (APPROACH_RELAY and DISTANCE + OFFSET <= (SPEED + ACCELERATION * (WARNING / 2s)) * (WARNING / 1s))
-      or (PREDICTION_STICK and ALLOWED and IT and (RING or INBOUND))
+    when: APPROACH_RELAY and DISTANCE + OFFSET <= (SPEED + ACCELERATION * (WARNING / 2s)) * (WARNING / 1s)
+
+  - coil: MINIMUM_TIME
+    about: It could be there in those 22 s by starting to gain GAIN.
+    when: APPROACH_RELAY and GAIN > 0 and DISTANCE + OFFSET <= (SPEED + GAIN * 22 / 15 * 11) * 22
+
+  - coil: PREDICTION_STICK
+    about: Once predicted, a train holds the output down until it reaches the island or has stopped.
+    when: PREDICTION or MINIMUM_TIME or (PREDICTION_STICK and ALLOWED and IT and (RING or INBOUND))
 
   - coil: DAX
     about: Down starts the warning at that crossing.
