@@ -5,7 +5,7 @@ about: >-
 ladder: ../../../ladder/dax_corridor.yaml
 map: ../../../io_maps/dax_corridor.yaml
 layout: ../../layouts/dax_corridor.yaml
-parameters: {PSO: $overlay, GAIN: 0.5}
+parameters: {PSO: $overlay, GAIN: $gain}
 settle: 28s
 draw:
   overlay: {one_of: [true, false]}
@@ -13,6 +13,10 @@ draw:
     one_of:  # with the places of the head at which something breaks, and at which the speed changes
       - {start: 4850ft, ahead: west, last: X1, breaks: -100ft..4850ft, changes: 100ft..4850ft}
       - {start: -3050ft, ahead: east, last: X4, breaks: -3050ft..1900ft, changes: -3050ft..1700ft}
+  setting:
+    one_of:  # under 15 mph, a train that gains speed needs GAIN
+      - {gain: 0.0, speed: 15mph..60mph}
+      - {gain: 0.5, speed: 10mph..60mph}
   n: 1..4
   end: {one_of: [X1, X4]}
   lasts: {one_of: [0.2s..5s, 5s..120s]}
@@ -21,7 +25,7 @@ steps:
   - train: T1
     at: $start
     toward: $ahead
-    speed: 10mph..60mph
+    speed: $speed
     length: 60ft..2000ft
     shunt: 0.001ohm..0.06ohm
     acceleration: 0.1mph/s..0.5mph/s
