@@ -12,17 +12,19 @@ from tests.files.test_schemas import VALIDATORS, complaints
 from tests.manual import PAGES, ROOT, blocks
 from wayside.cli.app import build
 from wayside.files.diagnostics import Place, Report
+from wayside.files.forms import read_file
 from wayside.language.load import load_program
 from wayside.modbus.profiles import read_profile
 from wayside.rail.telegrams.reader import read_telegrams
 from wayside.site.reader import load_map
 from wayside_sim.plant.layout import read_layout
+from wayside_sim.trials.hazards_file import HazardsFile
 from wayside_sim.trials.lockstep import run_lockstep
 from wayside_sim.trials.scenario import load_scenario
 
 COMMANDS = typer.main.get_command(build()).commands
 # These run for long or for ever. Other tests start them; here only their files and options are checked.
-LONG = {"calibrate", "campaign", "demo", "io", "plant", "prove", "run", "test"}
+LONG = {"calibrate", "campaign", "demo", "io", "plant", "prove", "run", "sweep", "test"}
 
 
 def pages_with(language):
@@ -81,6 +83,7 @@ READERS = {
     "scenario": _play,
     "map": load_map,
     "layout": read_layout,
+    "hazards": lambda path, report: read_file(HazardsFile.read, path, report),
     "telegrams": read_telegrams,
     "profile": lambda path, report: read_profile(path.name, Place(str(path)), report),
 }

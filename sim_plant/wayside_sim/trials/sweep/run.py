@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from wayside.files.diagnostics import Refused
 from wayside.files.quantities import SECOND_US
 from wayside_sim.judges.judge import Measurement
 from wayside_sim.judges.panel import JudgePanel, judge_of
@@ -100,7 +99,7 @@ class SweepRun(VirtualSite):
         """One that cannot be done, such as an order to a train that has not come, is left out."""
         try:
             self._read_act(act).action(self)
-        except (StepFailed, Refused):
+        except StepFailed:
             return
         self.log += ((self.now_us - self.scenario.form.settle_us, act),)
         self.mark_action()

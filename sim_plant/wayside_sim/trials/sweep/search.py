@@ -19,6 +19,7 @@ from wayside_sim.trials.sweep.snapshots import in_branch
 from wayside_sim.trials.sweep.states import Figures, KnownStates, State, StateReader
 from wayside_sim.trials.sweep.survey import Plan
 from wayside_sim.trials.sweep.waits import TAIL_US, outwait_timers, wait
+from wayside_sim.trials.workers.bundle import WorkAborted
 
 SETTLING_US = 3 * SECOND_US  # after a fault begins or ends, for what no probe sees, as in a Python block
 MIDST_US = SECOND_US  # after a brief fault begins, for a second that comes in its midst
@@ -150,8 +151,11 @@ class Search:
             self._known.learnt = []
             try:
                 return work(), self._known.learnt
-            except SimulatorFailed as error:
-                return Outcome((self._run.danger("", 0, str(error), False, 0),)), []
+            except WorkAborted:
+                raise
+            except Exception as error:  # one odd case must not cost the others, and it has shown nothing safe
+                why = str(error) if isinstance(error, SimulatorFailed) else f"the simulator failed: {error!r}"
+                return Outcome((self._run.danger("", 0, why, False, 0),)), []
 
         outcome, learnt = in_branch(in_child)
         self._known.take(learnt)

@@ -5,10 +5,9 @@ import shutil
 import signal
 import socket
 import subprocess
-import sys
 from concurrent.futures import Executor, Future
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from xml.etree import ElementTree
@@ -19,6 +18,7 @@ from tests.bench import WAYSIDE, until, wayside
 from tests.live import is_running
 from tests.sim.conftest import LADDER, MAP
 from tests.sim.ground import SCENARIOS
+from tests.sim.trials.cluster import Cluster, started
 from wayside.files.diagnostics import Report
 from wayside_sim.trials.campaign.campaign import Campaign
 from wayside_sim.trials.campaign.summary import MAX_LISTED, CampaignSummary, FailedRun
@@ -60,15 +60,6 @@ def undisturbed(tmp_path_factory):
 
 def written(folder):
     return {path.name: path.read_bytes() for path in (folder / "campaign-results").iterdir()}
-
-
-@contextmanager
-def started(*words, **more):
-    with subprocess.Popen(words, text=True, start_new_session=True, **more) as process:
-        try:
-            yield process
-        finally:
-            process.kill()
 
 
 @contextmanager
@@ -136,32 +127,17 @@ def test_workers_end_with_a_campaign_that_is_killed(tmp_path):
 
 @pytest.mark.long
 def test_a_dask_cluster_with_none_of_the_files_gives_the_same_though_a_worker_dies(undisturbed, tmp_path):
-    distributed = pytest.importorskip("distributed")
-    (bare := tmp_path / "bare").mkdir()
-    card = bare / "scheduler.json"
-    with ExitStack() as stack:
-
-        def dask(role, *options):
-            local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-            words = [sys.executable, "-m", f"distributed.cli.dask_{role}", *local, *options]
-            return stack.enter_context(started(*words, cwd=bare, stderr=subprocess.DEVNULL))
-
-        scheduler = dask("scheduler", "--port", "0", "--scheduler-file", card)
-        until(lambda: card.exists() and card.read_text().count("{") == card.read_text().count("}") > 0, 120)
-        address = json.loads(card.read_text())["address"]
-        alone = (address, "--no-nanny", "--nthreads", "2", "--local-directory", bare)
-        first = dask("worker", *alone)
-        with distributed.Client(address, timeout=120) as client:
-            client.wait_for_workers(1, timeout=120)
+    with Cluster() as cluster:
+        address = cluster.start(tmp_path / "bare")
         with under_way(site_in(tmp_path), "--runs", RUNS, "--scheduler", address, "--json") as campaign:
-            first.kill()
-            dask("worker", *alone)
+            cluster.first.kill()
+            cluster.add_worker()
             out, err = campaign.communicate(timeout=300)
         assert json.loads(out) == undisturbed[1] and "Traceback" not in err
         assert written(tmp_path) == written(undisturbed[0])
 
         with under_way(tmp_path, "--runs", "1000000000", "--scheduler", address) as campaign:
-            scheduler.kill()
+            cluster.scheduler.kill()
             out, err = campaign.communicate(timeout=300)
         assert "stopped after" in out and "Traceback" not in err, err
         assert err.splitlines()[-1] == f"wayside: the scheduler at {address} was lost"
