@@ -212,7 +212,7 @@ rungs:
   - coil: PREDICTION_STICK
     about: Once predicted, a train holds the warning until it reaches the island or has stopped.
     when: >-
-      (IT or TO_GO > 100 or not TRAIN) and (PREDICTION
+      (IT or not TRAIN or (TO_GO > 0 and DISTANCE > 30)) and (PREDICTION
       or (PREDICTION_STICK and not held(not (PREDICTION or INBOUND or TROUBLE), STOP_DELAY)))
 
   - coil: POSITIVE_START_TIMER
@@ -220,10 +220,16 @@ rungs:
     when: TRAIN and LINE.STANDING and TO_GO <= POSITIVE_START
     pickup: 2s
 
+  - coil: FALSE_ISLAND_TIMER
+    about: No speed is measured while the island is down. If it had failed, this holds the warning until one is.
+    when: TRAIN and not (IT or ISLAND_CHECK)
+    pickup: STOP_DELAY - 2s
+    release: 3s
+
   # The crossing.
   - coil: RING
     about: A train calls for the warning.
-    when: not IT or PREDICTION_STICK or POSITIVE_START_TIMER or (TRAIN and TO_GO <= 0)
+    when: not IT or PREDICTION_STICK or POSITIVE_START_TIMER or FALSE_ISLAND_TIMER or (TRAIN and TO_GO <= 0)
 
   - coil: XR
     about: The crossing relay. Down means warn.
@@ -280,4 +286,4 @@ alarms:
     when: held(BIDIRECTIONAL and LINE.READY and not (TROUBLE or IT or ISLAND_CHECK), 1min)
   - name: SHORTED
     about: A shunt that is no train, or has stood too long. Look for a short across the rails, DISTANCE out.
-    when: STRAY.SHORT_STICK or held(TRAIN and IT and not MOTION, STAND_TIME)
+    when: STRAY.SHORT_STICK or held(TRAIN and IT and not (MOTION or STRAY.SHORT_STICK), STAND_TIME)

@@ -41,7 +41,7 @@ rungs:
 
   - coil: LOW_EZ_TIMER
     about: It has stood for longer than a train may.
-    when: LOW_EZ
+    when: LOW_EZ and not SHORT_STICK
     pickup: STAND_TIME
 
   - coil: SHORT_GONE
@@ -63,6 +63,6 @@ invariants:
   - name: a-shunt-that-never-moved-is-a-short
     holds: SHORT_STICK or not held(LOW_EZ and not MOTION_STICK, 4s)
   - name: nothing-stands-longer-than-the-stand-time
-    holds: SHORT_STICK or not held(LOW_EZ, STAND_TIME)
+    holds: not held(LOW_EZ and not SHORT_STICK, STAND_TIME)
   - name: only-a-good-reading-clears-a-short
     holds: MEASURING or not fell(SHORT_STICK)
