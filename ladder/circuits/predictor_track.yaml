@@ -137,7 +137,7 @@ rungs:
   - coil: INBOUND_STICK
     about: The train has run in, and has not backed away for long. A fading shunt looks like a reversal.
     when: >-
-      IT and ((INBOUND and INNER_ZONE) or held(INBOUND, 3s)
+      IT and ((INBOUND and (INNER_ZONE or SPEED > 10))
       or (INBOUND_STICK and (TRAIN or LINE.UNEXPLAINED) and not held(MOTION and not INBOUND, 20s)))
 
   - coil: APPROACH_OCCUPIED

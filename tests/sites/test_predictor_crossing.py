@@ -15,7 +15,8 @@ BREAKAGES = {
     "train-stands-too-long": ("(not TRAIN or (SPEED < -5 and", "(not TRAIN or (SPEED < -500 and"),
     "restart-in-a-lost-shunt": ("(INNER_ZONE or RESTART_STICK)", "RESTART_STICK"),
     "start-finds-a-train-hidden": ("(START_TIMER or TRAIN) and ", ""),
-    "stop-far-out-then-lost-shunt": (" or held(INBOUND, 3s)", ""),
+    "stop-far-out-then-lost-shunt": ("held(MOTION and not INBOUND, 20s)", "held(not INBOUND, 20s)"),
+    "shunt-lost-as-a-train-enters": (" or SPEED > 10", ""),
     "stop-then-long-lost-shunt": ("(AT_REST or REST_STICK)", "REST_STICK"),
     "slow-train-opens-up": (" or MINIMUM_TIME", ""),
 }
