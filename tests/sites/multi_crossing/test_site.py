@@ -68,6 +68,29 @@ def test_a_scenario_fails_on_broken_logic(edited, story, name, old, new):
     assert not run_lockstep(load(edited(name, old, new) / STORIES / f"{story}.yaml")).passed
 
 
+@pytest.mark.long
+@pytest.mark.parametrize(
+    ("story", "circuit", "old", "new"),
+    [
+        ("restart-in-a-lost-shunt", "broken_watch", "5s\n    retain: true", "5s"),
+        ("link-returns-in-a-lost-shunt", "broken_watch", "(TRAIN_STICK or BLIND)", "TRAIN_STICK"),
+        ("start-after-a-long-outage", "crossing_monitor", "GATES_DOWN and not READ_ONCE", "false"),
+        ("train-never-shunts", "sampled_site", "VANISHED or NO_SHUNT", "VANISHED"),
+        ("shunt-lost-between-sites", "sampled_site", " or previous(AHEAD) < 0.3 * REACH", ""),
+        ("short-left-by-a-train", "standing_shunt", " or RETURNING or", " or"),
+        ("short-hides-a-slowing-train", "standing_shunt", " or SECOND_TRAIN or", " or"),
+        ("short-on-a-start-section", "sampled_site", "    pickup: 20s", "    pickup: 1h"),
+        ("short-is-not-weather", "shared_weather", "EMPTY.AGREEING >= 3 or", "true or"),
+        ("short-far-out", "sampled_site", " and (TR or TRAIN) and", " and"),
+    ],
+)
+def test_a_scenario_fails_without_the_relay_that_it_shows(edited, story, circuit, old, new):
+    folder = edited(f"ladder/circuits/{circuit}.yaml", old, new)
+    if story == "restart-in-a-lost-shunt":  # the gates, found down, would hold the warning too
+        edited("ladder/circuits/crossing_monitor.yaml", "GATES_DOWN and not READ_ONCE", "false")
+    assert not run_lockstep(load(folder / STORIES / f"{story}.yaml")).passed
+
+
 def test_the_proof_fails_if_a_word_is_sent_whatever_has_failed(edited):
     folder = edited(LADDER, "when: $(crossing)_CHECK and all(", "when: all(")
     program = load_program(folder / LADDER, None, {}, Report())

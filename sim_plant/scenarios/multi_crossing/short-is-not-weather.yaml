@@ -1,0 +1,16 @@
+format: 1
+about: A short at the edge of B's range lowers its reading a little. The share of the weather does not follow.
+ladder: ../../../ladder/multi_crossing.yaml
+map: ../../../io_maps/multi_crossing_slow.yaml
+layout: ../../layouts/multi_crossing_slow.yaml
+settle: 15s
+steps:
+  - {train: T1, at: 2300m, toward: main_west, speed: 130km/h, length: 200m}
+  - {reach: T1, at: 1100m}
+  - {fault: shunt, on: A_coupler, value: 1200m}
+  - until: T1.gone
+  - {train: T2, at: -2100m, toward: main_east, speed: 130km/h, length: 200m}
+  - until: XB_road.occupied
+measures:
+  warning_time: {min: 27s}
+always: WEATHER.SHARE > 0.99
