@@ -28,8 +28,9 @@ rungs:
     when: XR and not TEST
 
   - coil: UP_DOUBTED
-    about: The upright contact was made with the gates horizontal, so only time can show that they have risen.
-    when: GATES_UP and (GATES_DOWN or (UP_DOUBTED and not held(GATES_RAISE, GATE_TIME)))
+    about: The upright contact stayed made as the gates were let fall, so only time can show that they have risen.
+    when: >-
+      GATES_UP and (GATES_DOWN or held(not GATES_RAISE, 100ms) or (UP_DOUBTED and not held(GATES_RAISE, GATE_TIME)))
 
   - coil: LIGHTS
     about: The lights work from the start of the warning until the gates are upright again.

@@ -1,7 +1,7 @@
 format: 1
 hazards:
   - fault: loss_of_shunt
-    on: T1
+    on: T1*
     lasts: for good
     while: ET and WT and IT
     train: first
@@ -59,3 +59,22 @@ hazards:
     why: >-
       When writes stop or begin afresh, every output drops at once, so the gates start down as the lamps light.
       Only a slow-release relay in the gates' own circuit could part the two.
+
+  # Pairs of faults.
+  - fault: [left_out, right_out]
+    on: lights
+    after: {fault: [left_out, right_out], on: lights}
+    worst: {warning_time: 0s, gate_delay: 0s, unwarned_time: 7s, unlit_gate_time: 2min}
+    why: The second lamp fails before the first has been mended, so both are dark.
+
+  - fault: [lose_link, kill, stall]
+    on: [hut, controller]
+    after: {fault: [left_out, right_out], on: lights}
+    worst: {warning_time: 0s, unwarned_time: 1s, unlit_gate_time: 1s}
+    why: The module holds its outputs until its watchdog acts, which may be in the turn of the lamp that is out.
+
+  - fault: [lose_link, kill, restart, stall]
+    on: [hut, controller]
+    after: {fault: dark, on: lights, lasts: 5s}
+    worst: {unlit_gate_time: 5s}
+    why: The gates fall for want of a controller while no lamp can light.
