@@ -65,6 +65,7 @@ parameters:
   CALIBRATION: {value: $CALIBRATION, about: The table that `wayside calibrate` wrote}
   REACH: {value: 1000m, min: 200m, about: How far each site senses}
   STAND_OFF: {value: 170m, min: 0m, about: A train that stops nearer than this to a road keeps its warning}
+  START_GAIN: {value: 0.5m/s/s, min: 0m/s/s, about: How fast a train that starts from rest is taken to gain speed}
   LEAST_SPEED: {value: 1m/s, min: 0.5m/s, about: A reading that sinks more slowly than such a train would make it is a fault}
   LOSS_OF_SHUNT: {value: 30s, min: 6s, about: How long empty track is doubted after a train has been out of sight}
   STAND_TIME: {value: 5min, min: 30s, about: How long a shunt may lie still in range before the maintainer is called}
@@ -149,6 +150,7 @@ rungs:
                   for west in $(s previous): {WEST_AT: $(SITES.at where site has $west)}
                   for east in $(s next): {EAST_AT: $(SITES.at where site has $east)}
                   STAND_OFF: STAND_OFF
+                  START_GAIN: START_GAIN
                   LEAST_SPEED: LEAST_SPEED
                   LOSS_OF_SHUNT: LOSS_OF_SHUNT
                   STAND_TIME: STAND_TIME

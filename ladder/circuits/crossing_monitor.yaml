@@ -49,7 +49,9 @@ invariants:
 alarms:
   - name: LAMP_OUT
     about: A lamp stayed dark through its turns to flash.
-    when: held(WARNING and not LAMP_L_LIT, DROP_AWAY + PROVING_TIME) or held(WARNING and not LAMP_R_LIT, DROP_AWAY + PROVING_TIME)
+    when: >-
+      held(WARNING and not LAMP_L_LIT, DROP_AWAY + PROVING_TIME)
+      or held(WARNING and not LAMP_R_LIT, DROP_AWAY + PROVING_TIME)
     latch: true
   - name: LAMP_PROVING_STUCK
     about: One lamp reads as lit with the lights out, so its failure would not be seen.

@@ -15,12 +15,12 @@ outputs: [FAILED, UNPROVED]
 rungs:
   - coil: BAD_BEFORE
     about: The last frame was bad.
-    when: select(previous(ENDED), BAD, BAD_BEFORE)
+    when: (previous(ENDED) and BAD) or (BAD_BEFORE and not previous(ENDED))
   - coil: BAD
     about: This frame is bad.
     when: (LOOK and (CONTACT xor ASKED)) or (BAD and not previous(ENDED))
   - coil: FAILED
-    about: The word is withheld. A reset lets it be tried again, unless the contact is wrong as it stands.
+    about: Stick. The word is withheld. A reset lets it be tried again, unless the contact is wrong as it stands.
     when: (BAD and BAD_BEFORE) or (FAILED and not (RESET and not BAD and not BAD_BEFORE))
     retain: true
   - coil: UNPROVED

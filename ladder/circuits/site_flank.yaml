@@ -19,12 +19,13 @@ rungs:
   - register: BEYOND
     about: What the neighbour would read if this site's train were on the other side, and alone.
     value: min(SPACING + max(OWN, 0), REACH)
-  - coil: OCCUPIED
-    about: >-
-      The neighbour reads nearer than that, by as much as a second train at five sixths of the reach would make
-      it; and what it reads may lie between the two, or beyond it and still within reach. Or a train that was
-      known to be on this side is too near this site for the neighbour to see.
-    when: >-
-      (SEEN * (REACH + 0.2 * BEYOND) < BEYOND * REACH
-      and (OWN + SEEN < SPACING + 0.1 * REACH or SPACING + SEEN < 1.1 * REACH))
-      or (OWN < 0.35 * REACH and (SENT or (OCCUPIED and SEEN >= REACH and not OVER)))
+  - coil: NEARER
+    about: It reads nearer than that, by as much as a second train at five sixths of the reach would make it.
+    when: SEEN * (REACH + 0.2 * BEYOND) < BEYOND * REACH
+  - coil: IN_REACH
+    about: What it reads may lie between the two, or beyond it and still within this site's reach.
+    when: OWN + SEEN < SPACING + 0.1 * REACH or SPACING + SEEN < 1.1 * REACH
+  - coil: CLOSE_IN
+    about: Stick. A train that was known to be on this side is too near this site for the neighbour to see.
+    when: OWN < 0.35 * REACH and (SENT or (OCCUPIED and SEEN >= REACH and not OVER))
+  - {coil: OCCUPIED, when: (NEARER and IN_REACH) or CLOSE_IN, about: A train may be on this side}

@@ -24,8 +24,8 @@ parameters:
 rungs:
   - {coil: ANNOUNCED, when: FROM and FROM_HEAD < HERE, about: Such a train is on its way here}
   - coil: THIS_WAY
-    about: The train that is coming was announced from behind, or from neither side.
-    when: COMING and select(rose(COMING), ANNOUNCED or not OPPOSED, THIS_WAY)
+    about: The directional stick. The train that is coming was announced from behind, or from neither side.
+    when: COMING and (THIS_WAY or (rose(COMING) and (ANNOUNCED or not OPPOSED)))
   - coil: MEASURED
     about: This site's own reading is the best that there is.
     when: THIS_WAY and (ALONE or not ANNOUNCED)
