@@ -18,6 +18,7 @@ parameters:
   T_LOS: {value: 6s, about: How long a zone must read clear to be proved clear}
   T_THROW: {value: 10s, about: The longest that a throw may take}
   T_STROKE: {value: 3500ms, about: The least that a whole throw can take}
+  T_OUTER: {value: 25s, about: The least time from entering the outer approach to being unable to stop at the gate}
   T_RUN: {value: 16s, about: The least time in which the tail of a train can run through an exit}
   T_STANDING: {value: 5min, about: The longest that a train stays in one zone}
   SEQUENCE_CHECK: {value: true, about: A zone from which a train vanishes is held occupied}
@@ -80,6 +81,12 @@ rungs:
     type: wayside:gate_watch
     with: {INNER: Z7U, ZONE: Z8U, EXIT: AHEAD_B, GATE: GATE_B, THROWING: ALIGN_N or ALIGN_X,
            LOST: SEQUENCE_6.LOST or SEQUENCE_7.LOST or RADIO_B.UNSEEN, RESET: ZONES_EMPTY, ENABLED: SEQUENCE_CHECK}
+  - coil: NEAR_A
+    about: Z2 may hold a train that it does not show. One has vanished from Z1, or has had time to run through it.
+    when: SEQUENCE_1.HELD or held(not Z1U, T_OUTER)
+  - coil: NEAR_B
+    about: Z7 may hold a train that it does not show. One has vanished from Z6, or has had time to run through it.
+    when: SEQUENCE_6.HELD or held(not Z6U, T_OUTER)
 
   - block: REQUESTS
     type: wayside:requests
@@ -99,13 +106,12 @@ rungs:
     type: wayside:double_crossover
     with:
       Z1U: Z1U
-      # A train that has vanished from a zone may be in the next.
-      Z2U: SEQUENCE_2.CLEAR and not SEQUENCE_1.HELD
+      Z2U: SEQUENCE_2.CLEAR and not NEAR_A
       Z3U: SEQUENCE_3.CLEAR and not WATCH_A.DOUBT
       Z4U: SEQUENCE_4.CLEAR
       Z5U: SEQUENCE_5.CLEAR
       Z6U: Z6U
-      Z7U: SEQUENCE_7.CLEAR and not SEQUENCE_6.HELD
+      Z7U: SEQUENCE_7.CLEAR and not NEAR_B
       Z8U: SEQUENCE_8.CLEAR and not WATCH_B.DOUBT
       NORMAL: REQUESTS.NORMAL
       CROSS: REQUESTS.CROSS

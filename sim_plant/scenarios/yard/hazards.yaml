@@ -1,0 +1,46 @@
+format: 1
+about: >-
+  What no logic could mend at the yard. A train that comes to a stand in the wrong place stays there, so a
+  reading of 1h means for as long as it stands.
+hazards:
+  - fault: runs_away
+    on: [SW1, SW2, SW3, SW4]
+    while: 1T_LOCKED or 2T_LOCKED or 3T_LOCKED or 4T_LOCKED
+    worst: {moved_under_train: 4s, wrong_switch: 1h}
+    why: >-
+      The blades move with no command, under a train or ahead of one that is too near to stop. The signal drops
+      in the next scan, and no output can hold the blades.
+
+  - fault: runs_away
+    on: [SW5, SW6, SW7, SW8]
+    while: 5T_LOCKED
+    worst: {moved_under_train: 4s, wrong_switch: 1h}
+    why: >-
+      The blades move with no command, under a train or ahead of one that is too near to stop. The signal drops
+      in the next scan, and no output can hold the blades.
+
+  - fault: false_detection
+    on: SW*
+    lasts: for good
+    while: SW1.moving or SW5.moving
+    in: sweep
+    worst: {wrong_switch: 25s}
+    why: >-
+      A contact that is bridged in the last half second of a throw reads as a throw that has ended. One that is
+      bridged sooner is a fault, by T_STROKE.
+
+  - fault: loss_of_shunt
+    on: [1T, 8T, 5T]
+    lasts: [5s, for good]
+    worst: {clear_into_occupied: 8s}
+    why: >-
+      A train that passes the signal into a dead zone reads as one that is still short of it. The signal drops
+      when its head reaches the next zone, or T_LOS after its tail leaves the approach.
+
+  - fault: [loss_of_shunt, poor_shunt]
+    on: T1
+    worst: {clear_into_occupied: 6.6s}
+    why: >-
+      Nothing shows that a train has passed the signal while it does not shunt. The signal drops once it has
+      been missing for T_LOS. Acting sooner would, at every flicker, put a stop in front of a train that cannot
+      brake in time.
