@@ -72,14 +72,14 @@ rungs:
     with: {HEARD: TRAIN_N or TRAIN_X, APPROACH: Z1U and Z2U, ZONE: Z3U, RESET: ZONES_EMPTY, T_LOS: T_LOS}
   - block: WATCH_A
     type: wayside:gate_watch
-    with: {INNER: Z2U, ZONE: Z3U, EXIT: AHEAD_A, GATE: GATE_A, THROWING: ALIGN_N or ALIGN_X,
+    with: {INNER: Z2U, ZONE: Z3U, EXIT: AHEAD_A, GATE: GATE_A, GIVEN_UP: ALIGN_N or ALIGN_X or B_OVER,
            LOST: SEQUENCE_1.LOST or SEQUENCE_2.LOST or RADIO_A.UNSEEN, RESET: ZONES_EMPTY, ENABLED: SEQUENCE_CHECK}
   - block: RADIO_B
     type: wayside:train_heard
     with: {HEARD: TRAIN_N_B or TRAIN_X_B, APPROACH: Z6U and Z7U, ZONE: Z8U, RESET: ZONES_EMPTY, T_LOS: T_LOS}
   - block: WATCH_B
     type: wayside:gate_watch
-    with: {INNER: Z7U, ZONE: Z8U, EXIT: AHEAD_B, GATE: GATE_B, THROWING: ALIGN_N or ALIGN_X,
+    with: {INNER: Z7U, ZONE: Z8U, EXIT: AHEAD_B, GATE: GATE_B, GIVEN_UP: ALIGN_N or ALIGN_X or A_OVER,
            LOST: SEQUENCE_6.LOST or SEQUENCE_7.LOST or RADIO_B.UNSEEN, RESET: ZONES_EMPTY, ENABLED: SEQUENCE_CHECK}
   - coil: NEAR_A
     about: Z2 may hold a train that it does not show. One has vanished from Z1, or has had time to run through it.
@@ -107,12 +107,12 @@ rungs:
     with:
       Z1U: Z1U
       Z2U: SEQUENCE_2.CLEAR and not NEAR_A
-      Z3U: SEQUENCE_3.CLEAR and not WATCH_A.DOUBT
+      Z3U: SEQUENCE_3.CLEAR and not (WATCH_A.DOUBT or WATCH_A.ASTRIDE)
       Z4U: SEQUENCE_4.CLEAR
       Z5U: SEQUENCE_5.CLEAR
       Z6U: Z6U
       Z7U: SEQUENCE_7.CLEAR and not NEAR_B
-      Z8U: SEQUENCE_8.CLEAR and not WATCH_B.DOUBT
+      Z8U: SEQUENCE_8.CLEAR and not (WATCH_B.DOUBT or WATCH_B.ASTRIDE)
       NORMAL: REQUESTS.NORMAL
       CROSS: REQUESTS.CROSS
       NORMAL_B: REQUESTS_B.NORMAL

@@ -105,7 +105,11 @@ rungs:
                RESET: ZONES_EMPTY, ENABLED: SEQUENCE_CHECK, T_LOS: T_LOS}
       - {coil: $(zone)P, when: "held($zone, T_LOS) and not $(zone)_SEQUENCE.HELD", about: $zone is proved clear}
   - for zone in $(ROUTES.approach):
-      - {coil: $(zone)_LOST, when: $(zone)_SEQUENCE.LOST, about: A train that vanished from $zone may be past a signal}
+      - coil: $(zone)_LOST
+        about: A train may be past a signal at $zone unseen. It was lost there, or on its way there.
+        when: >-
+          $(zone)_SEQUENCE.LOST or ($(zone)_LOCKED and $zone and any($(ROUTES.zones where zones has $zone)_SEQUENCE.LOST,
+          $(ROUTES.approach where zones has $zone)_SEQUENCE.LOST))
 
   - for SWITCHES:
       - block: $switch
@@ -130,6 +134,7 @@ rungs:
           LINED: all($(normal).LIES_N, $(reverse).LIES_X)
           FIRST: $(zones first)
           APPROACH_CLEAR: $(approach)P
+          APPROACH: $(approach)_SEQUENCE.CLEAR
           VACANT: all($zones)
           DOUBT: $(approach)_LOST
           RESET: ZONES_EMPTY

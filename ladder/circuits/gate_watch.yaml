@@ -1,7 +1,7 @@
 format: 1
 about: >-
-  Looks for signs that a train is at a gate, or past it, where no track circuit shows it. While there is one,
-  the switch zone must be taken as occupied.
+  Says when a train may be past a gate although the switch zone reads clear. While either output is up, that zone
+  must be taken as occupied.
 
 inputs:
   INNER: {about: The track relay of the inner approach. Up while clear}
@@ -9,25 +9,25 @@ inputs:
   EXIT: {about: "The track beyond the switch zone, as the switch lies, is clear"}
   LOST: {about: A train has been lost on the approach}
   GATE: {about: The gate is open}
-  THROWING: {about: The switch is being driven}
+  GIVEN_UP: {about: "The switch is being driven, or another gate has it"}
   RESET: {about: Its rising edge says that someone has seen the switch zone empty}
 
-outputs: [DOUBT]
+outputs: [DOUBT, ASTRIDE]
 
 parameters:
-  ENABLED: {value: true, about: "If false, there is never any doubt"}
+  ENABLED: {value: true, about: "If false, both outputs stay down"}
 
 rungs:
-  - coil: AWAITED
-    about: The gate has been open to the train in the inner approach, which has not been seen to enter.
-    when: (GATE or AWAITED) and not (THROWING or rose(RESET) or (valid(ZONE) and (INNER or not ZONE)))
+  - {coil: DOUBT, when: ENABLED and LOST, about: A lost train may be anywhere ahead}
+
+  - coil: ADMITTED
+    about: The gate has been open, and the inner approach has not been clear since.
+    when: (GATE or ADMITTED) and not (INNER or GIVEN_UP or rose(RESET))
     retain: true
 
   - coil: ASTRIDE
-    about: That train is on both sides of a switch zone that reads clear.
-    when: AWAITED and valid(EXIT) and not EXIT
-
-  - {coil: DOUBT, when: ENABLED and (LOST or ASTRIDE), about: A train may be in the switch zone unseen}
+    about: Both sides of the switch zone are occupied, and nothing has shown that it is by two trains.
+    when: ENABLED and ADMITTED and ZONE and not EXIT
 
 alarms:
   - {name: TRAIN_UNSEEN, when: DOUBT, latch: true, about: A train may have passed the gate unseen}

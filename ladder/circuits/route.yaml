@@ -9,6 +9,7 @@ inputs:
   FIRST: {about: The track relay of its first zone. Up while clear}
   APPROACH_CLEAR: {about: The zone in rear of its signal is proved clear}
   VACANT: {default: true, about: The track relays of all its zones are up}
+  APPROACH: {default: true, about: The zone in rear of its signal reads clear}
   DOUBT: {default: false, about: The zone in rear of its signal has lost a train}
   RESET: {default: false, about: Its rising edge says that someone has seen its first zone empty}
 
@@ -33,7 +34,7 @@ rungs:
 
   - coil: GPC
     about: The signal is properly at stop. No train that saw it clear can still pass it, or has passed it unseen.
-    when: not (PROCEED or DOUBT) and (APPROACH_CLEAR or (held(not PROCEED, T_LOCK) and (VACANT or not AWAITED)))
+    when: not (PROCEED or DOUBT) and (APPROACH_CLEAR or (held(not PROCEED, T_LOCK) and (VACANT or not ADMITTED)))
 
   - coil: LOCKED
     about: The switches are lined and may no longer move. Neither a cancel nor a restart frees them at once.
@@ -49,7 +50,12 @@ rungs:
 
   - coil: AWAITED
     about: The signal has cleared, and no train has been seen in the first zone since.
-    when: PROCEED or (AWAITED and LOCKED and (FIRST or not valid(FIRST)) and (WANTED or not rose(RESET)))
+    when: PROCEED or (AWAITED and LOCKED and (FIRST or not valid(FIRST)))
+    retain: true
+
+  - coil: ADMITTED
+    about: The signal has cleared, and the approach has not been clear since. A train may stand astride a dead zone.
+    when: PROCEED or (ADMITTED and LOCKED and not (APPROACH or rose(RESET)))
     retain: true
 
   - coil: APPROACHED

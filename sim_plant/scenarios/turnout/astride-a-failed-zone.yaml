@@ -12,5 +12,5 @@ steps:
   - {stop: T1, at: straight 150m}
   - until: T1.stopped
   - request: {SCADA_N: false, SCADA_X: true}
-  - {expect: WATCH_A.TRAIN_UNSEEN and SW.normal, for: 1min}
+  - {expect: OUT_OF_SEQUENCE and SW.normal, for: 1min}
 violations: clear_into_occupied.GATE_A

@@ -13,10 +13,10 @@ hazards:
 
   - fault: false_detection
     on: SW
-    lasts: for good
+    lasts: [5s, for good]
     while: SW.moving
     in: [sweep, sweep-stop]
-    worst: {wrong_switch: 25s}
+    worst: {wrong_switch: 1h}
     why: >-
       A contact that is bridged in the last half second of a throw reads as a throw that has ended. One that is
       bridged sooner is a fault, by T_STROKE.

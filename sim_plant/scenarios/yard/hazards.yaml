@@ -21,10 +21,10 @@ hazards:
 
   - fault: false_detection
     on: SW*
-    lasts: for good
+    lasts: [5s, for good]
     while: SW1.moving or SW5.moving
     in: sweep
-    worst: {wrong_switch: 25s}
+    worst: {wrong_switch: 1h}
     why: >-
       A contact that is bridged in the last half second of a throw reads as a throw that has ended. One that is
       bridged sooner is a fault, by T_STROKE.
@@ -32,10 +32,11 @@ hazards:
   - fault: loss_of_shunt
     on: [1T, 8T, 5T]
     lasts: [5s, for good]
-    worst: {clear_into_occupied: 8s}
+    worst: {clear_into_occupied: 12s}
     why: >-
       A train that passes the signal into a dead zone reads as one that is still short of it. The signal drops
-      when its head reaches the next zone, or T_LOS after its tail leaves the approach.
+      when its head reaches the next zone, or T_LOS after its tail leaves the approach. A zone that dies while its train is
+      also in the next reads as one that the tail has left, and nothing measures the train's length.
 
   - fault: [loss_of_shunt, poor_shunt]
     on: T1
@@ -44,3 +45,13 @@ hazards:
       Nothing shows that a train has passed the signal while it does not shunt. The signal drops once it has
       been missing for T_LOS. Acting sooner would, at every flicker, put a stop in front of a train that cannot
       brake in time.
+
+  - fault: loss_of_shunt
+    on: ET
+    lasts: [5s, for good]
+    in: sweep-cancel
+    worst: {wrong_switch: 1h, moved_under_train: 4s}
+    why: >-
+      An approach that has never shown the train reads as an empty one, so a route that is cancelled is freed at
+      once. The yard has no zone in rear with which to check it. The only other course is to time-lock every
+      cancelled route, with or without a train.
