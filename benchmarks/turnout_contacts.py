@@ -24,6 +24,7 @@ from wayside.logic.syntax import Call, Name, Prefix, Series, spell
 from wayside.prover.proof import prove
 from wayside.prover.replay import Verdict
 from wayside.site.load import load_program
+from wayside_sim.trials.hazards_file import HAZARDS
 from wayside_sim.trials.lockstep import run_lockstep
 from wayside_sim.trials.scenario import load_scenario
 from wayside_sim.trials.sites import copy_site, shipped_sites
@@ -92,9 +93,8 @@ class Sweep:
 
     def __init__(self, folder):
         self.folder = folder
-        self.scenarios = [
-            path for path in copy_site(shipped_sites()["turnout"], folder) if "scenarios" in path.parts
-        ]
+        copies = copy_site(shipped_sites()["turnout"], folder)
+        self.scenarios = [path for path in copies if "scenarios" in path.parts and path.name != HAZARDS]
 
     def outcome(self, removal):
         """What noticed: proof, scenario, redundant or unnoticed, and which one it was."""

@@ -25,7 +25,7 @@ hazards:
     on: Z3U
     lasts: for good
     while: Z3U.occupied and (Z4U.occupied or Z5U.occupied)
-    in: [sweep, sweep-cancel]
+    in: sweep
     worst: {moved_under_train: 4s, wrong_switch: 1h, clear_into_occupied: 20s}
     why: >-
       A zone that dies while its train is also in the next one reads exactly as a zone that the train's tail has
