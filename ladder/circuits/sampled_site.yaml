@@ -227,7 +227,7 @@ rungs:
   - {coil: UNTIMED, when: not (TR or RANGE.TIMED or DEPARTURE_STICK), about: A train is in range at an unknown speed}
   - coil: UNANNOUNCED
     about: A train is running into range past a blind neighbour, and there is no time to measure it.
-    when: NEIGHBOUR_BLIND and TR and RANGE.SPEED > 3
+    when: NEIGHBOUR_BLIND and TR and (RANGE.SPEED > 3 or (SIGNAL < 0.992 and not RANGE.TIMED))
   - coil: MASKED
     about: There are trains on both sides and one moves. The nearer hides the other.
     when: >-
