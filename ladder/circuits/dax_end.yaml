@@ -305,7 +305,7 @@ rungs:
 
   - coil: CIRCUITS_OK
     about: Down calls the maintainer.
-    when: TRACK_CHECK and not (RECEIVER_STUCK or RECEIVER_DEAD or NO_CODE)
+    when: TRACK_CHECK and not (TRACK.ISLAND_STUCK_UP or RECEIVER_STUCK or RECEIVER_DEAD or NO_CODE)
 
   # Repeaters, under other names that maps, scenarios and SCADA may use.
   - for REPEATERS: {coil: $repeater, when: $relay, about: Repeats $relay}

@@ -37,7 +37,10 @@ rungs:
     when: TRACK.XR and DAX and UAX_W and UAX_E and valid(UAX_W) and valid(UAX_E)
 
   - {coil: WARNING_TIMER, when: not XR, pickup: 20s, about: The warning has lasted the least time that a train needs}
-  - {coil: CIRCUITS_OK, when: TRACK_CHECK and not SHORT_WARNING, about: Down calls the maintainer}
+
+  - coil: CIRCUITS_OK
+    about: Down calls the maintainer.
+    when: TRACK_CHECK and not (TRACK.ISLAND_STUCK_UP or TRACK.ISLAND_STUCK_DOWN or SHORT_WARNING)
 
   - {coil: SOUND, when: TRACK_CHECK, about: Repeats TRACK_CHECK}
 

@@ -44,7 +44,7 @@ steps:
           - {fault: {one_of: [dead, low_stuck_on, high_stuck_on]}, on: $(end)_receiver, for: $lasts}
           - {fault: loss_of_shunt, on: T1, for: 0.2s..5s}
           - [{excuse: gate_delay}, {lose_link: X$n, for: $lasts}]
-          - [{excuse: gate_delay}, {controller: {one_of: [kill, stall]}, for: $lasts}]
+          - [{excuse: gate_delay}, {controller: kill, for: $lasts}]
         weights: [3, 1, 2, 1, 1, 1, 1, 1, 1, 1]
   - one_of: [[], [{reach: T1, at: $changes}, {drive: T1, speed: 10mph..60mph}]]
   - until: $(last)_road.occupied

@@ -1,0 +1,17 @@
+format: 1
+about: >-
+  A known limit while GAIN is 0. A train begins to gain speed on X4's island, and X1 is too far away to see it.
+ladder: ../../../ladder/dax_corridor.yaml
+map: ../../../io_maps/dax_corridor.yaml
+layout: ../../layouts/dax_corridor_gap.yaml
+parameters: {SPACING: 2400ft, THROUGH: false, CLEAR_TIME: 60s}
+settle: 28s
+steps:
+  - {train: T1, at: 10250ft, toward: west, speed: 15mph, length: 300ft, acceleration: 0.5mph/s}
+  - until: X4.ISL
+  - {drive: T1, speed: 60mph}
+  - until: X1_road.occupied
+measures:
+  warning_time.X3_road: {min: 6s, max: 9s}
+  warning_time.X2_road: {min: 4s, max: 6s}
+violations: [warning_time.X3_road, gate_lead.X3_road, warning_time.X2_road, gate_lead.X2_road]
