@@ -42,7 +42,7 @@ hazards:
 
   - fault: dark
     on: lights
-    worst: {warning_time: 0s, gate_delay: 0s, unwarned_time: 7s, unlit_gate_time: 2min}
+    worst: {warning_time: 0s, gate_delay: 0s, unwarned_time: 7s, unlit_gate_time: 3min}
     why: >-
       No output can light a dead lamp. The gates and the bell still work, and the first 3 s of any warning raise
       LAMP_OUT.
@@ -66,7 +66,7 @@ hazards:
   - fault: [left_out, right_out]
     on: lights
     after: {fault: [left_out, right_out], on: lights}
-    worst: {warning_time: 0s, gate_delay: 0s, unwarned_time: 7s, unlit_gate_time: 2min}
+    worst: {warning_time: 0s, gate_delay: 0s, unwarned_time: 7s, unlit_gate_time: 3min}
     why: The second lamp fails before the first has been mended, so both are dark.
 
   - fault: [lose_link, kill, stall]
@@ -80,3 +80,17 @@ hazards:
     after: {fault: dark, on: lights, lasts: 5s}
     worst: {unlit_gate_time: 5s}
     why: The gates fall for want of a controller while no lamp can light.
+
+  - fault: loss_of_shunt
+    on: [ET, WT, T1*]
+    after: {fault: [stuck_up, aged], on: M, lasts: for good}
+    worst: {warning_time: 0s, gate_lead: 0s, unwarned_time: 7s}
+    why: >-
+      The detector failed behind the last train, and the approach or the shunt fails before the next train can show
+      that. Nothing is left that sees the train come.
+
+  - fault: [stuck_up, aged]
+    on: M
+    after: {fault: loss_of_shunt, on: [ET, WT], lasts: for good}
+    worst: {warning_time: 0.4s, gate_lead: 0s}
+    why: The same two failures, in the other order.

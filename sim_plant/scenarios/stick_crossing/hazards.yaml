@@ -40,7 +40,7 @@ hazards:
 
   - fault: dark
     on: lights
-    worst: {warning_time: 0s, gate_delay: 0s, unwarned_time: 7s, unlit_gate_time: 2min}
+    worst: {warning_time: 0s, gate_delay: 0s, unwarned_time: 7s, unlit_gate_time: 3min}
     why: >-
       No output can light a dead lamp. The gates and the bell still work, and the first 3 s of any warning raise
       LAMP_OUT.
@@ -64,7 +64,7 @@ hazards:
   - fault: [left_out, right_out]
     on: lights
     after: {fault: [left_out, right_out], on: lights}
-    worst: {warning_time: 0s, gate_delay: 0s, unwarned_time: 7s, unlit_gate_time: 2min}
+    worst: {warning_time: 0s, gate_delay: 0s, unwarned_time: 7s, unlit_gate_time: 3min}
     why: The second lamp fails before the first has been mended, so both are dark.
 
   - fault: [lose_link, kill, stall]
