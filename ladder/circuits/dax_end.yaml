@@ -272,7 +272,7 @@ rungs:
         with:
           SOUND: TRACK_CHECK
           RING: RING
-          for name in TRAIN MOTION INBOUND DISTANCE SPEED ACCELERATION:
+          for name in TRAIN MOTION INBOUND APPEARED DISTANCE SPEED ACCELERATION:
             $name: TRACK.$name
           IT: ISLAND_CLEAR
           ALLOWED: DAX_ENABLE

@@ -7,6 +7,7 @@ inputs:
   SOUND, RING, TRAIN, MOTION, INBOUND: {about: From the predictor}
   DISTANCE, SPEED, ACCELERATION: {type: real, about: From the predictor}
   IT: {about: Island. Up while clear}
+  APPEARED: {default: false, about: A shunt has just come from nowhere}
   ALLOWED: {default: true, about: No stick suppresses this move}
   BACKED_OFF: {default: false, about: The train has left the island on the side from which it came}
 
@@ -127,9 +128,13 @@ rungs:
     about: It could be there in those 22 s by starting to gain GAIN.
     when: APPROACH_RELAY and GAIN > 0 and DISTANCE + OFFSET <= (SPEED + GAIN * 22 / 15 * 11) * 22
 
+  - coil: SUDDEN_SHUNT
+    about: A shunt has appeared. It is a train that shunts badly, or a short that makes a train seem slower.
+    when: SOUND and ALLOWED and IT and APPEARED
+
   - coil: PREDICTION_STICK
     about: Once predicted, a train holds the output down until it reaches the island or has stopped.
-    when: PREDICTION or MINIMUM_TIME or (PREDICTION_STICK and ALLOWED and IT and (RING or INBOUND))
+    when: PREDICTION or MINIMUM_TIME or SUDDEN_SHUNT or (PREDICTION_STICK and ALLOWED and IT and (RING or INBOUND))
 
   - coil: DAX
     about: Down starts the warning at that crossing.

@@ -10,7 +10,7 @@ inputs:
   MAY_STOP_BEYOND: {default: true, about: A train that has passed the island may stop in this approach}
 
 outputs: [XR, EZ, RING, SOON, SOUND, ARRIVED, TRAIN, MOTION, INBOUND, DISTANCE, SPEED, ACCELERATION,
-          PREEMPT, TRACK_CHECK, ISLAND_CHECK,
+          PREEMPT, TRACK_CHECK, ISLAND_CHECK, APPEARED,
           LIVE, FROZEN, VANISHES, CLOSING, EXPECTED, HIDDEN, WARY, DUE, COMING, NEAR, PACE]  # repeaters
 
 parameters:
@@ -96,6 +96,7 @@ rungs:
   - {coil: TRAIN, when: LINE.TRAIN, about: Something shunts the approach}
   - {coil: MOTION, when: LINE.MOTION, about: "It moves, either way"}
   - {coil: INBOUND, when: LINE.INBOUND, about: It moves toward the feed}
+  - {coil: APPEARED, when: LINE.APPEARED, about: A shunt has just come from nowhere}
   - {register: EZ, value: LINE.EZ, about: 100 with the approach empty and near 0 with a train at the feed}
   - {register: DISTANCE, value: LINE.DISTANCE, about: From the feed to the train}
   - {register: SPEED, value: LINE.SPEED, about: Toward the feed}

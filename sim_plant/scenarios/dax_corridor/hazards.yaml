@@ -26,7 +26,7 @@ hazards:
 
   - fault: lose_link
     on: X*
-    while: &gates_up X1_SIDE.GATES_RAISE or X2_SIDE.GATES_RAISE or X3_SIDE.GATES_RAISE or X4_SIDE.GATES_RAISE
+    while: X1_SIDE.GATES_RAISE or X2_SIDE.GATES_RAISE or X3_SIDE.GATES_RAISE or X4_SIDE.GATES_RAISE
     worst: {gate_delay: 0s}
     why: >-
       The huts are one group, since each crossing depends on the others' inputs. With one lost, every output goes to
@@ -34,7 +34,7 @@ hazards:
 
   - fault: [kill, restart, stall]
     on: controller
-    while: *gates_up
+    while: X1_SIDE.GATES_RAISE or X2_SIDE.GATES_RAISE or X3_SIDE.GATES_RAISE or X4_SIDE.GATES_RAISE
     worst: {gate_delay: 0s}
     why: >-
       With no logic running, lamps and gates lose their feed together. Only a slow-release relay in the gates' own
