@@ -1,8 +1,9 @@
 """Chooses what is compared between two runs, from what differs between runs that have no fault."""
 
 from collections import defaultdict
-from collections.abc import Container, Sequence
+from collections.abc import Callable, Container, Sequence
 from dataclasses import dataclass
+from itertools import compress
 from typing import Any
 
 from wayside.files.values import Type
@@ -22,7 +23,10 @@ class Compared:
     noise: tuple[float, ...]  # for each of `near`, by how much two runs with no fault may differ
     timers: tuple[int, ...]
     dues: tuple[int, ...]
-    times: bool = True  # how long each timer has to run matters, and not only that it runs
+
+    def only(self, matters: Callable[[int], bool]) -> "Compared":
+        exact, near, timers = (tuple(filter(matters, each)) for each in (self.exact, self.near, self.timers))
+        return Compared(exact, near, tuple(compress(self.noise, map(matters, self.near))), timers, self.dues)
 
 
 def in_motion(probes: Probes, pulsing: Container[int], ours: Readings, theirs: Readings) -> Compared:
@@ -53,6 +57,4 @@ def at_rest(probes: Probes, moving: Compared, rests: Readings) -> Compared:
         for at in moving.exact
         if probes.all[at].type is not Type.INT or len({each[at] for each in rests}) == 1
     )
-    return Compared(
-        tuple(steady), tuple(noise), tuple(noise.values()), moving.timers, moving.dues, times=False
-    )
+    return Compared(tuple(steady), tuple(noise), tuple(noise.values()), moving.timers, moving.dues)

@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 from wayside.engine.state import cold_image
 from wayside.files.values import Type
-from wayside.logic.expressions import Constant
+from wayside.logic.expressions import Constant, slots_read
 from wayside.logic.program import Role
-from wayside.logic.steps import PythonCall, Timer
+from wayside.logic.steps import PythonCall, Timer, expressions
 from wayside_sim.plant.simulation import Part
 from wayside_sim.trials.scenario import Scenario
 from wayside_sim.trials.sweep.run import SweepRun
@@ -49,6 +49,7 @@ class Probes:
         self.timers = {step.clock: step for step in program.steps if isinstance(step, Timer)}
         self._dead = cold_image(program.slots)
         kept = {slot for step in program.steps if isinstance(step, PythonCall) for slot in step.state}
+        read = slots_read(*(each for step in program.steps for each in expressions(step)))
         self.all: list[Probe] = []
         for slot in program.slots:
             nature = _NATURES.get(slot.type, Nature.NONE)
@@ -56,6 +57,8 @@ class Probes:
                 nature = Nature.TIMER if slot.index in self.timers else Nature.NONE
             elif slot.index in kept and slot.type in (Type.INT, Type.DURATION):
                 nature = Nature.NONE  # a Python block's time stamps, which never come back into step
+            elif nature is Nature.NEAR and slot.index not in read and slot.index not in kept:
+                nature = Nature.NONE  # only for display
             self.all.append(Probe(slot.key, nature, type=slot.type))
         wires = {
             wire.name: Probe(wire.spelled, Nature.EXACT, True, True) for p in plans for wire in p.feeds()

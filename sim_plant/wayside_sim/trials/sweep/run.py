@@ -63,9 +63,15 @@ class SweepRun(VirtualSite):
         return self.plant.now_us
 
     @property
-    def stored(self) -> tuple[object, ...]:
-        """The retained values that a start would take."""
-        return tuple(self._store.values.values())
+    def stored_coils(self) -> tuple[object, ...]:
+        """As a start would take them."""
+        return tuple(value for value in self._store.values.values() if isinstance(value, bool))
+
+    @property
+    def has_stopped(self) -> bool:
+        """The logic will not scan again before a restart: it has faulted, or will as soon as it resumes."""
+        overdue = self.stalled and self.now_us > self.changed_us + self.scenario.site.io_map.watchdog_us
+        return self.controller is not None and (overdue or bool(self.controller.fault))
 
     def until(self, moment_us: int) -> None:
         """Runs to the first scan from that moment on."""

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
-from itertools import chain
+from itertools import chain, islice
 from typing import NamedTuple
 
 from wayside.files.quantities import SECOND_US
@@ -12,6 +12,7 @@ from wayside_sim.trials.scenario import Scenario
 from wayside_sim.trials.sweep.acts import ActReader
 from wayside_sim.trials.sweep.cases import LONG_BEFORE, Onset, Outcome
 from wayside_sim.trials.sweep.faults import Fault
+from wayside_sim.trials.sweep.latches import Latched, Latches, Remainder
 from wayside_sim.trials.sweep.passages import Outputs, Passage, Point, Stage
 from wayside_sim.trials.sweep.probes import Probes
 from wayside_sim.trials.sweep.run import Danger, SimulatorFailed, SweepRun
@@ -46,8 +47,6 @@ class Search:
 
     def __init__(self, scenario: Scenario, read_act: ActReader, plan: Plan, joining: bool) -> None:
         self._plan, self._joining, self._probes = plan, joining, Probes(scenario)
-        self._state = StateReader(self._probes, plan.compared)
-        self._state_at_rest = StateReader(self._probes, plan.compared_at_rest)
         self._known: KnownStates[Outcome] = KnownStates()
         self._standing: list[Fault] = []  # the faults that last
         self._repairing = True
@@ -58,10 +57,12 @@ class Search:
         self._settling_us = SETTLING_US + max(
             (each.timeout_us + (each.watchdog_us or 0) for each in devices), default=0
         )
-        for passage in (plan.story, *plan.seconds):
-            for each in passage.acts:
-                read_act(each.act)
+        acts = [each.act for passage in (plan.story, *plan.seconds) for each in passage.acts]
+        for act in acts:
+            read_act(act)
         self._run = SweepRun(scenario, read_act, plan.usual_alarms)
+        self._latches = Latches(scenario, acts, self._probes.read(self._run), plan.usual_alarms)
+        self._state = StateReader(self._probes, plan.compared, plan.compared_at_rest, self._latches)
 
     def learn_healthy_runs(self) -> None:
         """Most brief faults end in one of their states."""
@@ -147,19 +148,26 @@ class Search:
             run.changed_us = max(run.changed_us, run.now_us + MIDST_US + (midst.lasts_us or 0))
 
     def _branch(self, work: Callable[[], Outcome]) -> Outcome:
-        def in_child() -> tuple[Outcome, list[tuple[int, Figures, Outcome]]]:
-            self._known.learnt = []
-            try:
-                return work(), self._known.learnt
-            except WorkAborted:
-                raise
-            except Exception as error:  # one odd case must not cost the others, and it has shown nothing safe
-                why = str(error) if isinstance(error, SimulatorFailed) else f"the simulator failed: {error!r}"
-                return Outcome((self._run.danger("", 0, why, False, 0),)), []
+        """With what the branch has learnt taken over."""
 
-        outcome, learnt = in_branch(in_child)
+        def in_child() -> tuple[Outcome, list[tuple[int, Figures, Outcome]], dict[Latched, Remainder | None]]:
+            self._known.learnt, analysed = [], len(self._latches.known)
+            outcome = self._attempt(work)
+            return outcome, self._known.learnt, dict(islice(self._latches.known.items(), analysed, None))
+
+        outcome, learnt, remainders = in_branch(in_child)
         self._known.take(learnt)
+        self._latches.known |= remainders
         return outcome
+
+    def _attempt(self, work: Callable[[], Outcome]) -> Outcome:
+        try:
+            return work()
+        except WorkAborted:
+            raise
+        except Exception as error:  # one odd case must not cost the others, and it has shown nothing safe
+            why = str(error) if isinstance(error, SimulatorFailed) else f"the simulator failed: {error!r}"
+            return Outcome((self._run.danger("", 0, why, False, 0),))
 
     def _play(self, passage: Passage, began_us: int, first: int = 0) -> Outcome:
         """What comes of the run from here on, in all its branches."""
@@ -180,7 +188,7 @@ class Search:
                 signs.append(sign)
             if point.compares and self._joining and run.now_us >= run.changed_us + self._settling_us:
                 where = (passage.name, index, *map(str, self._standing))
-                state = (self._state_at_rest if point.rests else self._state)(run)
+                state = self._state(run, point.rests)
                 later = self._known.find(where, state) or self._known.find((*where, self._case), state)
                 if later is not None:
                     break
@@ -216,7 +224,7 @@ class Search:
         run = self._run
         match passage.stage:
             case Stage.LEAD:
-                outwait_timers(run, self._probes)
+                self._outwait_timers()
                 lead_us = run.now_us - began_us
                 return self._play(self._plan.story, run.now_us)._replace(lead_us=lead_us)
             case Stage.STORY:
@@ -226,10 +234,10 @@ class Search:
                 rested = self._play(_REST, run.now_us)
                 return rested._replace(dangers=(*late, *soon.dangers, *rested.dangers))
             case Stage.REST:
-                outwait_timers(run, self._probes)
+                self._outwait_timers()
                 late = list(run.take_dangers(second=False))
                 showing = self._showing()
-                left = self._state_at_rest(run).digest
+                left = self._state(run, rests=True).digest
                 dangers = (*late, *self._play(_CHOICE, run.now_us).dangers)
                 return Outcome(dangers, run.first_alarm or showing, showing, left, bool(run.first_alarm))
             case Stage.CHOICE if self._plan.seconds and not run.plant.trains:
@@ -247,7 +255,10 @@ class Search:
     def _wait_out(self, passage: Passage) -> None:
         for _ in self._walk(passage):
             pass
-        outwait_timers(self._run, self._probes)
+        self._outwait_timers()
+
+    def _outwait_timers(self) -> None:
+        outwait_timers(self._run, self._probes, self._state if self._joining else None)
 
     def _see_trains_out(self) -> None:
         """A fault may have made them late."""

@@ -9,10 +9,10 @@ from typing import Any, Generic, NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from wayside.engine.memory import tuple_getter
 from wayside.files.quantities import SECOND_US
 from wayside_sim.plant.motion import NEVER
 from wayside_sim.trials.sweep.compared import Compared
+from wayside_sim.trials.sweep.latches import NOTHING, Latches, Remainder
 from wayside_sim.trials.sweep.probes import Probes
 from wayside_sim.trials.sweep.run import SweepRun
 
@@ -40,47 +40,57 @@ class State(NamedTuple):
 
 
 class StateReader:
-    """Reads the state of a run."""
+    """Reads the state of a run: as much of it as still matters."""
 
-    def __init__(self, probes: Probes, compared: Compared) -> None:
-        self._probes, self._compared = probes, compared
-        self._exact, self._near = tuple_getter(compared.exact), tuple_getter(compared.near)
-        self._dues = tuple_getter(compared.dues)
+    def __init__(self, probes: Probes, moving: Compared, at_rest: Compared, latches: Latches) -> None:
+        self._probes, self._whole, self._latches = probes, (moving, at_rest), latches
+        self._narrowed: dict[tuple[bytes, bool], Compared] = {}
 
-    def __call__(self, run: SweepRun) -> State:
+    def remainder(self, run: SweepRun, values: list[Any]) -> Remainder | None:
+        """None if all the logic matters."""
+        return NOTHING if run.has_stopped else self._latches.remainder(values)
+
+    def __call__(self, run: SweepRun, rests: bool) -> State:
         values, now_us, trains = self._probes.read(run), run.now_us, run.plant.trains
-        ends_us: list[Any] = [
-            *(self._probes.timer_ends_us(at, values) for at in self._compared.timers),
-            *self._dues(values),
-        ]
+        remainder = self.remainder(run, values)
+        compared = self._compared(remainder, rests)
+        ends_us: list[Any] = [self._probes.timer_ends_us(at, values) for at in compared.timers]
+        ends_us += map(values.__getitem__, compared.dues)
         running = [end_us is not None and end_us != NEVER for end_us in ends_us]
         left_s = [min((end_us - now_us) / SECOND_US, FAR_S) for end_us in compress(ends_us, running)]
-        groups: list[tuple[Sequence[float], tuple[float, float]]] = [
-            (left_s if self._compared.times else (), _TIME),
-            ([figure for judge in run.panel.judges for figure in judge.remembers(now_us)], _JUDGE),
-            (
-                [figure for each in trains for figure in (each.end_m(1, now_us), each.speed_m_s(now_us))],
-                _TRAIN,
-            ),
+        journeys = [figure for each in trains for figure in (each.end_m(1, now_us), each.speed_m_s(now_us))]
+        groups: list[tuple[Sequence[float], Any, float]] = [
+            (list(map(values.__getitem__, compared.near)), np.array(compared.noise), _MEASUREMENT_SHARE),
+            (() if rests else left_s, *_TIME),
+            ([figure for judge in run.panel.judges for figure in judge.remembers(now_us)], *_JUDGE),
+            (journeys, *_TRAIN),
         ]
-        near = self._near(values)
-        tolerances = [
-            noise + _MEASUREMENT_SHARE * abs(x) for noise, x in zip(self._compared.noise, near, strict=True)
-        ]
-        tolerances += [least + share * abs(x) for figures, (least, share) in groups for x in figures]
-        figures = [*near, *(x for figures, _ in groups for x in figures)]
+        figures = [np.array(each, float) for each, _, _ in groups]
+        tolerances = [least + share * abs(x) for x, (_, least, share) in zip(figures, groups, strict=True)]
         exact = (
-            self._exact(values),
+            tuple(map(values.__getitem__, compared.exact)),
             tuple(running),
-            len(figures),
+            tuple(map(len, figures)),
             tuple((each.name, each.phase.direction, each.shunts, each.held_by is None) for each in trains),
-            run.controller.state.name
-            if run.controller
-            else tuple(x for x in run.stored if isinstance(x, bool)),
-            tuple(sorted(run.alarms())),
+            run.controller.state.name if run.controller else run.stored_coils,
+            remainder.identity if remainder else tuple(sorted(run.alarms())),
             bool(run.first_alarm),
         )
-        return State(exact, np.array(figures, float), np.array(tolerances))
+        return State(exact, np.concatenate(figures), np.concatenate(tolerances))
+
+    def _compared(self, remainder: Remainder | None, rests: bool) -> Compared:
+        if remainder is None:
+            return self._whole[rests]
+        if (remainder.identity, rests) not in self._narrowed:
+            probes, obeyed = self._probes.all, self._latches.obeyed
+
+            def matters(at: int) -> bool:
+                if probes[at].type:
+                    return at in remainder.slots
+                return not probes[at].is_output or probes[at].name.casefold() in obeyed
+
+            self._narrowed[remainder.identity, rests] = self._whole[rests].only(matters)
+        return self._narrowed[remainder.identity, rests]
 
 
 class KnownStates(Generic[T]):

@@ -4,6 +4,7 @@ from wayside.files.quantities import HOUR_US, SECOND_US
 from wayside_sim.trials.sweep.passages import Passage, Point, Stage
 from wayside_sim.trials.sweep.probes import Probes
 from wayside_sim.trials.sweep.run import SweepRun
+from wayside_sim.trials.sweep.states import StateReader
 
 LEAD_US = 300 * SECOND_US
 REST_US = 60 * SECOND_US
@@ -19,12 +20,15 @@ def wait(stage: Stage) -> Passage:
     return Passage(stage.name, stage, [Point(at_us, compares=True, rests=True) for at_us in times_us])
 
 
-def outwait_timers(run: SweepRun, probes: Probes) -> None:
-    """Runs until each timer that is found running has had its time, once."""
+def outwait_timers(run: SweepRun, probes: Probes, state: StateReader | None = None) -> None:
+    """Runs until each timer that is found running has had its time, once. `state` knows which matter."""
     waited: set[int] = set()
     while True:
         values, now_us = probes.read(run), run.now_us
-        ends_us = {clock: probes.timer_ends_us(clock, values) for clock in probes.timers.keys() - waited}
+        remainder, clocks = state and state.remainder(run, values), probes.timers.keys() - waited
+        ends_us = {
+            at: probes.timer_ends_us(at, values) for at in (clocks & remainder.slots if remainder else clocks)
+        }
         due_us = {
             clock: at_us for clock, at_us in ends_us.items() if at_us and at_us <= now_us + MAX_TIMER_US
         }

@@ -58,7 +58,7 @@ def test_the_table_has_a_row_for_each_fault_and_users_text_stays_text(sampled):
         rows = {row["part"]: row for row in csv.DictReader(file)}
     assert {part: row["verdict"] for part, row in rows.items()} == {
         "WT": "accepted",
-        "IT": "latent",
+        "IT": "dangerous",
         "ET": "dangerous",
     }
     assert sum(int(row["cases"]) for row in rows.values()) == 60
