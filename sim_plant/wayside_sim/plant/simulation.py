@@ -39,7 +39,7 @@ class Part:
     FACTS: tuple[str, ...] = ()
     FIGURES: tuple[str, ...] = ()  # the same, for numbers
     WATCHES_TRAINS = False
-    ONLY_MEASURES = False  # it drives inputs, and has no state that a judge looks at
+    ONLY_MEASURES = False  # it has no state that a judge looks at, and works no part that has
 
     def __init__(self, name: str) -> None:
         self.name = name

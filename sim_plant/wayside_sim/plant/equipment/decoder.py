@@ -137,6 +137,7 @@ class AlarmLine(Equipment["AlarmLinePlan"]):
     """A general alarm that is held off only by pulses and a healthy output together."""
 
     FACTS = ("general",)
+    ONLY_MEASURES = True
 
     def setup(self) -> None:
         self.general, self._was_up = True, False

@@ -1,8 +1,8 @@
 """Every fault that a site can have: of its equipment, its trains, its links and its controller."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from typing import Any
 
@@ -38,6 +38,7 @@ class Fault:
     end: Act | None  # None for what is over at once
     value: Written | None = None
     on_train: bool = False
+    like: str = ""  # of a second train, the story's train that it copies
     interrupts: bool = False  # it is a link's or the controller's
 
     def __str__(self) -> str:
@@ -75,10 +76,13 @@ def site_faults(scenario: Scenario, report: Report) -> Iterator[Fault]:
         yield Fault(order, CONTROLLER, about, {CONTROLLER: order}, end, interrupts=True)
 
 
-def train_faults(trains: Iterable[str]) -> Iterator[Fault]:
-    for train, (name, mode) in product(trains, Train.FAULTS.items()):
+def train_faults(trains: Sequence[str], models: Sequence[str] = ()) -> Iterator[Fault]:
+    """`models` are the story's trains, where these are second ones."""
+    for (train, like), (name, mode) in product(
+        zip(trains, models or trains, strict=False), Train.FAULTS.items()
+    ):
         for value in _spread(mode, None):
-            yield _fault(train, name, mode, value, on_train=True)
+            yield replace(_fault(train, name, mode, value), on_train=True, like=like)
 
 
 def _equipment_faults(plan: EquipmentPlan, report: Report) -> Iterator[Fault]:
@@ -91,9 +95,9 @@ def _equipment_faults(plan: EquipmentPlan, report: Report) -> Iterator[Fault]:
             yield _fault(plan.name, name, mode, value)
 
 
-def _fault(part: str, name: str, mode: FaultMode, value: Written | None, on_train: bool = False) -> Fault:
+def _fault(part: str, name: str, mode: FaultMode, value: Written | None) -> Fault:
     begin: Act = {"fault": name, "on": part} | ({} if value is None else {"value": value})
-    return Fault(name, part, mode.about, begin, {"repair": part}, value, on_train)
+    return Fault(name, part, mode.about, begin, {"repair": part}, value)
 
 
 def _spread(mode: FaultMode, plan: EquipmentPlan | None) -> list[Written | None]:

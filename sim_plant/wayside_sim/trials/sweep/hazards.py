@@ -32,7 +32,7 @@ def _named(name: str, written: Sequence[Scalar]) -> bool:
 
 def _names_fault(named: NamedFaults, fault: Fault) -> bool:
     value = not named.values or _named(fault.value_text, named.values)
-    return value and _named(fault.name, named.faults) and _named(fault.part, named.parts)
+    return value and _named(fault.name, named.faults) and _named(fault.like or fault.part, named.parts)
 
 
 def _names(named: NamedFaults, onset: Onset) -> bool:

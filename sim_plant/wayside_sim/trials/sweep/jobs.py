@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from wayside_sim.trials.sweep.cases import LONG_BEFORE, Case, Onset, onsets
 from wayside_sim.trials.sweep.faults import BRIEF_US, Fault, train_faults
-from wayside_sim.trials.sweep.passages import Passage
+from wayside_sim.trials.sweep.survey import Plan
 from wayside_sim.trials.workers.bundle import WorkAborted
 
 MAX_CASES = 1_000_000
@@ -51,9 +51,7 @@ def jobs_of(blocks: Sequence[Block], sample: int | None, seed: int) -> list[Job]
     return list(jobs.values())
 
 
-def pair_blocks(
-    latent: Iterable[Case], faults: Sequence[Fault], seconds: Sequence[Passage]
-) -> Iterator[Block]:
+def pair_blocks(latent: Iterable[Case], faults: Sequence[Fault], plan: Plan) -> Iterator[Block]:
     """What stays behind meets every fault, with the next train. What is brief meets an interruption."""
     interruptions = [fault for fault in faults if fault.interrupts]
     in_midst: list[tuple[Onset, ...]] = []
@@ -67,8 +65,13 @@ def pair_blocks(
             in_midst += [(first, Onset(fault, first.point, fault.lengths_us[0])) for fault in others]
     yield Block(None, 0, in_midst)
     by_passage: list[list[tuple[Onset, ...]]] = [
-        [(each,) for each in onsets([*faults, *train_faults(passage.trains)], passage, long_before=False)]
-        for passage in seconds
+        [
+            (each,)
+            for each in onsets(
+                [*faults, *train_faults(passage.trains, plan.story.trains)], passage, long_before=False
+            )
+        ]
+        for passage in plan.seconds
     ]
     for first in left.values():
         for number, cases in enumerate(by_passage):

@@ -107,7 +107,7 @@ class Sweep:
         """Once the single faults have been played: a second fault for each latent one. Raises WorkAborted."""
         latent = [case for case in self.in_order() if case.verdict is Verdict.LATENT]
         self._latent = {id(case.faults[0].onset): case.faults[0] for case in latent}
-        self._set_jobs(list(pair_blocks(latent, self._site_faults, self.plan.seconds)))
+        self._set_jobs(list(pair_blocks(latent, self._site_faults, self.plan)))
 
     def play(self, pool: WorkerPool, folder: Path) -> Iterator[None]:
         """Yields several times a second, so that the caller can stop. Raises WorkAborted and OSError."""
