@@ -280,7 +280,7 @@ alarms:
     latch: true
   - name: ISLAND_STUCK_UP
     about: The impedance had a train on the island, which read clear.
-    when: held(INPUT_CHECK and IT and TRAIN and TO_GO < -ISLAND / 4, 0.8s)
+    when: held(INPUT_CHECK and IT and TRAIN and TO_GO < -ISLAND / 4 and not held(not LINE.FRESH, 0.5s), 0.8s)
     latch: true
   - name: ISLAND_STUCK_DOWN
     about: The island is down with no train at the road. Look for a broken rail or lead.
