@@ -12,8 +12,10 @@ from wayside_sim.trials.scenario import load_scenario
 from wayside_sim.trials.sites import copy_site
 from wayside_sim.trials.suite import find_scenarios
 
-DETECTOR = "ladder/circuits/motion_detector.yaml"
-RUNGS = yaml.load((ROOT / DETECTOR).read_text(), yaml.BaseLoader)["rungs"]
+CIRCUITS = {
+    "motion_crossing": "ladder/circuits/motion_detector.yaml",
+    "stick_crossing": "ladder/circuits/directional_sticks.yaml",
+}
 
 
 @pytest.mark.parametrize("path", find_scenarios([SCENARIOS]), ids=lambda p: f"{p.parent.name}/{p.stem}")
@@ -29,35 +31,69 @@ def test_a_folder_of_every_kind_of_file_gives_only_its_scenarios(tmp_path):
     assert find_scenarios([tmp_path]) == sorted(tmp_path.glob("sim_plant/scenarios/*/*.yaml"))
 
 
+def read_circuit(site):
+    return yaml.load((ROOT / CIRCUITS[site]).read_text(), yaml.BaseLoader)
+
+
 def breakages():
-    for index, rung in enumerate(RUNGS):
-        yield pytest.param(index, {"when": "false"}, id=f"{rung['coil']} stuck down")
-        # An observer that is stuck up only weakens an invariant, which no run can show.
-        if not rung["about"].startswith("Observer"):
-            yield pytest.param(index, {"when": "true"}, id=f"{rung['coil']} stuck up")
-        if "pickup" in rung:
-            yield pytest.param(index, {"pickup": "0s"}, id=f"{rung['coil']} at once")
+    for site in CIRCUITS:
+        for index, rung in enumerate(read_circuit(site)["rungs"]):
+            name = f"{site} {rung['coil']}"
+            yield pytest.param(site, index, {"when": "false"}, id=f"{name} stuck down")
+            # An observer that is stuck up only weakens an invariant, which no run can show.
+            if not rung["about"].startswith("Observer"):
+                yield pytest.param(site, index, {"when": "true"}, id=f"{name} stuck up")
+            if "pickup" in rung:
+                yield pytest.param(site, index, {"pickup": "0s"}, id=f"{name} at once")
 
 
 @pytest.fixture(scope="module")
-def own_site(tmp_path_factory):
-    """A copy of the site, and its scenarios with the likeliest to fail first."""
-    folder = tmp_path_factory.mktemp("site")
-    copy_site(SCENARIOS / "motion_crossing", folder)
-    scenarios = find_scenarios([folder])
-    assert all(run_lockstep(load(path)).passed for path in scenarios)
-    return folder, sorted(scenarios, key=lambda path: not path.name.startswith(("nine", "lost", "hole")))
+def own_sites(tmp_path_factory):
+    """A copy of each site, and its scenarios with the likeliest to fail first."""
+    copies, likely = {}, ("nine", "through", "lost", "hole", "far")
+    for site in CIRCUITS:
+        folder = tmp_path_factory.mktemp(site)
+        copy_site(SCENARIOS / site, folder)
+        scenarios = find_scenarios([folder])
+        assert all(run_lockstep(load(path)).passed for path in scenarios)
+        copies[site] = folder, sorted(scenarios, key=lambda path: not path.name.startswith(likely))
+    return copies
 
 
-@pytest.mark.parametrize("index, change", list(breakages()))
-def test_breaking_any_rung_of_the_motion_detector_fails_a_scenario_or_an_invariant(own_site, index, change):
-    folder, scenarios = own_site
-    circuit = yaml.load((ROOT / DETECTOR).read_text(), yaml.BaseLoader)
+@pytest.mark.long
+@pytest.mark.parametrize("site, index, change", list(breakages()))
+def test_breaking_any_rung_of_a_crossing_fails_a_scenario_or_an_invariant(own_sites, site, index, change):
+    folder, scenarios = own_sites[site]
+    circuit = read_circuit(site)
     circuit["rungs"][index] |= change
-    (folder / DETECTOR).write_text(yaml.dump(circuit))
+    (folder / CIRCUITS[site]).write_text(yaml.dump(circuit))
     failed = next((path for path in scenarios if not run_lockstep(load(path)).passed), None)
     assert failed
     scenarios.insert(0, scenarios.pop(scenarios.index(failed)))
+
+
+@pytest.mark.parametrize(
+    "circuit, old, new, story, objection",
+    [
+        (
+            "warning_devices",
+            " and not UP_DOUBTED)",
+            ")",
+            "gate-contact-welded-short-warning",
+            "unlit_gate_time",
+        ),
+        ("warning_devices", "or LAMP_OUT or", "or", "lamp-out-left", "HEALTH_OK = true"),
+        ("warning_devices", "XR and not TEST", "XR xor TEST", "test-switch", "warning-has-lights-and-bell"),
+        ("exit_gates", "GATES_CLOSED and ROAD_CLEAR", "GATES_CLOSED", "exit-gates-let-a-vehicle-out", "trap"),
+    ],
+)
+def test_broken_road_side_logic_fails_its_scenario(tmp_path, circuit, old, new, story, objection):
+    copy_site(SCENARIOS / "stick_crossing", tmp_path)
+    path = tmp_path / "ladder/circuits" / f"{circuit}.yaml"
+    assert old in path.read_text()
+    path.write_text(path.read_text().replace(old, new))
+    result = run_lockstep(load(tmp_path / "sim_plant/scenarios/stick_crossing" / f"{story}.yaml"))
+    assert objection in str(result.failures)
 
 
 def test_the_manuals_layout_makes_a_plant(write):
