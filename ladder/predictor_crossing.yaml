@@ -26,8 +26,8 @@ parameters:
   ADVANCE: {value: 12s, about: How long preemption leads the warning}
   QUEUE_TIME: {value: 37s, min: 0s, about: "The least preemption: the signal's transfer and clearance, and 3 s"}
   GAIN: {value: 0.5, min: 0.0, about: "In mph a second. A train that starts to gain this much still gets QUEUE_TIME and 20 s"}
-  LOSS_OF_SHUNT: {value: 99s, about: How long a train that vanishes holds the warning}
-  STAND_TIME: {value: 10min, about: "The longest that a train stands in an approach, with its shunt or without"}
+  LOSS_OF_SHUNT: {value: 10min, about: How long a train that vanishes holds the warning. It may stop while unseen}
+  STAND_TIME: {value: 10min, about: The longest that a train stands in an approach}
   MAY_STOP_BEYOND: {value: false, about: Trains may stop in the approach after they have passed the road}
   START_DELAY: {value: 10s, about: How long empty track is doubted after a start or a lost link}
 
@@ -41,10 +41,11 @@ rungs:
         IT: $(track)_IT
         FREQUENCY: $(track)_FREQUENCY
         BALLAST: 2ohm
-        LOSS_AT_REST: STAND_TIME
+        LOSS_INBOUND: LOSS_OF_SHUNT
+        LOSS_OF_SHUNT: min(LOSS_OF_SHUNT, 99s)  # enough once the train has shown again, or was at the road
         for name in RECALIBRATE APPROACH LINE_SPEED WARNING ADVANCE GAIN:
           $name: $name
-        for name in LOSS_OF_SHUNT STAND_TIME MAY_STOP_BEYOND START_DELAY:
+        for name in STAND_TIME MAY_STOP_BEYOND START_DELAY:
           $name: $name
 
   # The crossing relay, and preemption of the traffic signal.

@@ -16,7 +16,7 @@ parameters:
   ISLAND: {value: 120ft, about: The island's length. The feed is at its middle}
   GAIN: {value: 0.0, about: "In mph a second. A train that starts to gain this much still gets 20 s"}
   LOSS_OF_SHUNT: {value: 60s, about: How long a train that vanishes holds the warning}
-  LOSS_AT_REST: {value: 0s, about: 'The same for one that had stopped, if this is longer'}
+  LOSS_INBOUND: {value: 0s, about: 'The same while one that was running in stays unseen, if this is longer'}
   STOP_DELAY: {value: 10s, about: How long the warning goes on after inbound motion ends}
   POSITIVE_START: {value: 25ft, about: A train that stands this near to the island holds the warning}
   STAND_TIME: {value: 20min, about: A shunt that stands for this long is taken for a short}
@@ -34,7 +34,7 @@ rungs:
         $name: $name
       for name in LOSS_OF_SHUNT STOP_DELAY POSITIVE_START INDUCTANCE LINE_SPEED BALLAST:
         $name: $name
-      for name in GAIN LOSS_AT_REST STAND_TIME MAY_STOP_BEYOND START_DELAY:
+      for name in GAIN LOSS_INBOUND STAND_TIME MAY_STOP_BEYOND START_DELAY:
         $name: $name
 
   - {coil: XR, when: TRACK.XR, about: The crossing relay. Down means warn}

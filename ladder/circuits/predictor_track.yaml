@@ -23,7 +23,7 @@ parameters:
   ADVANCE: {value: 0s, min: 0s, max: 60s, about: How long PREEMPT leads the warning}
   GAIN: {value: 0.0, min: 0.0, about: "In mph a second. A train that starts to gain this much still gets 20 s"}
   LOSS_OF_SHUNT: {value: 60s, min: 16s, max: 10min, about: How long a train that vanishes holds the warning}
-  LOSS_AT_REST: {value: 0s, min: 0s, max: 99min, about: 'The same for one that had stopped, if this is longer'}
+  LOSS_INBOUND: {value: 0s, min: 0s, max: 99min, about: 'The same while one that was running in stays unseen, if this is longer'}
   STOP_DELAY: {value: 10s, min: 5s, max: 10min, about: How long the warning goes on after inbound motion ends}
   POSITIVE_START: {value: 25ft, min: 0ft, about: A train that stands this near to the island holds the warning}
   STAND_TIME: {value: 20min, min: 30s, max: 99min, about: A shunt that stands for this long is taken for a short}
@@ -158,12 +158,12 @@ rungs:
     about: The lost train may still be there, until it shows on the island or the time is up.
     when: >-
       LOS or (LOS_STICK and not ISLAND_CHECK
-      and not held(not LOS, max(LOSS_OF_SHUNT, select(REST_STICK, LOSS_AT_REST, 0s))))
+      and not held(not LOS, max(LOSS_OF_SHUNT, select(UNSEEN_STICK, LOSS_INBOUND, 0s))))
     retain: true
 
-  - coil: REST_STICK
-    about: It was lost at rest and has not shown since, so it may stand there still.
-    when: LOS_STICK and not INNER_ZONE and (AT_REST or REST_STICK)
+  - coil: UNSEEN_STICK
+    about: It had run in and has not shown since, even on the island. It may be slow, or have stopped.
+    when: LOS_STICK and not INNER_ZONE and (IT or not valid(IT)) and (previous(INBOUND_STICK) or UNSEEN_STICK)
     retain: true
 
   # A short across the rails.
@@ -176,10 +176,6 @@ rungs:
       APPEARED: LINE.APPEARED
       MEASURING: LINE.READY and not TROUBLE
       REACH: min(ISLAND / 2 + LINE_SPEED * 22 / 15 * ((WARNING + ADVANCE) / 1s), 0.9 * APPROACH)
-
-  - coil: AT_REST
-    about: A train that is no short has stopped on the approach.
-    when: IT and STRAY.MOTION_STICK and not STRAY.SHORT_STICK and abs(SPEED) < 3
 
   - coil: TRACK_CHECK
     about: What the estimator says can be believed.
@@ -221,11 +217,15 @@ rungs:
     when: TRAIN and LINE.STANDING and TO_GO <= POSITIVE_START
     pickup: 2s
 
+  - coil: FALSE_ISLAND
+    about: The island is down with the train still far off. Just behind a train, it is only slow to pick up.
+    when: INPUT_CHECK and TRAIN and not (IT or ISLAND_CHECK)
+
   - coil: FALSE_ISLAND_TIMER
-    about: No speed is measured while the island is down. If it had failed, this holds the warning until one is.
-    when: TRAIN and not (IT or ISLAND_CHECK)
-    pickup: STOP_DELAY - 2s
-    release: 3s
+    about: A failed island hides a train's motion, so the warning goes on until that could show again.
+    when: >-
+      FALSE_ISLAND and (previous(IT) or FALSE_ISLAND_TIMER or held(FALSE_ISLAND, STOP_DELAY - 2s))
+    release: STOP_DELAY
 
   # The crossing.
   - coil: RING

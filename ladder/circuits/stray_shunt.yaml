@@ -11,7 +11,7 @@ inputs:
   IT: {about: Island. Up while clear}
   MAY_STOP_BEYOND: {default: true, about: A train that has passed the island may stop in this approach}
 
-outputs: [SHORT_STICK, MOTION_STICK]
+outputs: [SHORT_STICK]
 
 parameters:
   STAND_TIME: {value: 20min, min: 30s, max: 99min, about: The longest that a shunt may stand there}

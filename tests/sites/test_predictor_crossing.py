@@ -17,7 +17,8 @@ BREAKAGES = {
     "start-finds-a-train-hidden": ("(START_TIMER or TRAIN) and ", ""),
     "stop-far-out-then-lost-shunt": ("held(MOTION and not INBOUND, 20s)", "held(not INBOUND, 20s)"),
     "shunt-lost-as-a-train-enters": (" or SPEED > 10", ""),
-    "stop-then-long-lost-shunt": ("(AT_REST or REST_STICK)", "REST_STICK"),
+    "stop-then-long-lost-shunt": ("(previous(INBOUND_STICK) or UNSEEN_STICK)", "UNSEEN_STICK"),
+    "island-fails-as-a-train-starts": ("(previous(IT) or FALSE_ISLAND_TIMER or", "(FALSE_ISLAND_TIMER or"),
     "slow-train-opens-up": (" or MINIMUM_TIME", ""),
 }
 

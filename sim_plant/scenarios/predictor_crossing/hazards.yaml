@@ -1,10 +1,9 @@
 format: 1
 hazards:
   - fault: loss_of_shunt
-    on: T1
+    on: [T1*, from_*]
     lasts: for good
     while: not (A.INBOUND_STICK or B.INBOUND_STICK or road.occupied or lights.on)
-    train: first
     worst: {warning_time: 0s, gate_lead: 0s, queue_lead: -34s, unwarned_time: 9s}
     why: >-
       A train that stops shunting before it has shown a speed, and never shunts again, leaves nothing in the
@@ -12,7 +11,7 @@ hazards:
 
   - fault: dark
     on: lights
-    worst: {warning_time: 0s, gate_delay: 0s, unwarned_time: 9s, unlit_gate_time: 2h}
+    worst: {warning_time: 0s, gate_delay: 0s, unwarned_time: 9s, unlit_gate_time: 3min}
     why: >-
       No rung can light a lamp that has failed. The gates, the bell and preemption still work, and LAMP_OUT calls
       the maintainer after 3 s of dark flashing.

@@ -3,6 +3,7 @@ about: The same train, hidden for 20 s, with a loss-of-shunt time of 99 s. The g
 ladder: ../../../ladder/predictor_crossing.yaml
 map: ../../../io_maps/predictor_crossing.yaml
 layout: ../../layouts/predictor_crossing.yaml
+parameters: {LOSS_OF_SHUNT: 99s}
 settle: 28s
 show: [A.EZ, A.SPEED, A.WARY, A.SOUND, A_IT, PREEMPT_OFF, XR, gates.down]
 steps:

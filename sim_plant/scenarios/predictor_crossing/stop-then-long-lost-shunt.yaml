@@ -1,7 +1,5 @@
 format: 1
-about: >-
-  A train stops on rusty rail and is lost for longer than LOSS_OF_SHUNT. It was lost at rest, so it is taken to
-  be there still.
+about: A train stops on rusty rail and is lost for minutes. It has not shown since, so it is taken to be there still.
 ladder: ../../../ladder/predictor_crossing.yaml
 map: ../../../io_maps/predictor_crossing.yaml
 layout: ../../layouts/predictor_crossing.yaml
