@@ -11,6 +11,14 @@ hazards:
       The blades move with no command, under a train or ahead of one that is too near to stop. The gate closes
       in the next scan, and no output can hold the blades.
 
+  - fault: passes_signals
+    on: T2
+    lasts: [5s, for good]
+    in: sweep
+    worst: {moved_under_train: 4s, wrong_switch: 8s}
+    why: >-
+      The driver passes a closed gate. The site has no train stop and no trap points with which to prevent it.
+
   - fault: false_detection
     on: SW
     lasts: [5s, for good]
