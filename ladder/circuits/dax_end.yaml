@@ -105,13 +105,24 @@ rungs:
     release: LOSS_OF_SHUNT
     retain: true
 
+  - coil: PASSAGE_STICK
+    about: A train has been at the road, and the approach has not read as empty since.
+    when: TRACK.ISLAND_CHECK or (PASSAGE_STICK and (TRACK.TRAIN or not TRACK.TRACK_CHECK))
+
+  - coil: LEFT_BEHIND_TIMER
+    about: That train has left the corridor, yet a shunt stands in the near half of the approach. It may be a short.
+    when: >-
+      PASSAGE_STICK and (LEFT_BEHIND_TIMER or (IT and TRACK.TRAIN and not (STOPS_OUTSIDE or ENTRY_STICK)
+      and not TRACK.MOTION and TRACK.DISTANCE < APPROACH / 2))
+    pickup: 8s
+
   - coil: TRACK_CHECK
     about: The track can be believed. An island that fails would set sticks against a train that is still to come.
-    when: TRACK.TRACK_CHECK and SOUND_2 and not JOINT_LOS and (IT or ISLAND_CHECK)
+    when: TRACK.TRACK_CHECK and SOUND_2 and not (JOINT_LOS or LEFT_BEHIND_TIMER) and (IT or ISLAND_CHECK)
 
   - coil: XR
     about: The crossing relay. Down means warn. No stick has a contact here.
-    when: TRACK.XR and SOUND_2 and not (RING_2 or JOINT_LOS) and PARTNER_DAX and UAX and valid(UAX)
+    when: TRACK.XR and SOUND_2 and not (RING_2 or JOINT_LOS or LEFT_BEHIND_TIMER) and PARTNER_DAX and UAX and valid(UAX)
 
   - {coil: RING, when: TRACK_CHECK and (TRACK.RING or RING_2), about: "A train rings this crossing, and not by UAX"}
   - {coil: ISL, when: TRACK_CHECK and not ISLAND_CLEAR, about: A train is on the island}
@@ -313,7 +324,7 @@ rungs:
 invariants:
   - name: no-stick-suppresses-this-crossing
     holds: >-
-      XR == (TRACK.TRACK_CHECK and SOUND_2 and not (TRACK.RING or RING_2 or JOINT_LOS)
+      XR == (TRACK.TRACK_CHECK and SOUND_2 and not (TRACK.RING or RING_2 or JOINT_LOS or LEFT_BEHIND_TIMER)
       and PARTNER_DAX and UAX and valid(UAX))
   - name: only-a-valid-call-sets-the-remote-stick
     holds: >-
@@ -349,6 +360,9 @@ alarms:
     about: A train vanished from the island, and showed on neither track.
     when: JOINT_LOS
     latch: true
+  - name: LEFT_BEHIND
+    about: A shunt stands where a train has passed. Look for a short across the rails, or for a wagon.
+    when: LEFT_BEHIND_TIMER
   - name: STICK_TIMED_OUT
     about: A train stood between the pair for the whole release time, or the Bi-DAX input is stuck on.
     when: TIME_RELEASE or BACKSTOP_TIMER
