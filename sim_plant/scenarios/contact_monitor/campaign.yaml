@@ -51,7 +51,7 @@ steps:
   - contacts: $position
   # No train is promised the new telegram within the reaction time. The judge watches the balise throughout.
   - meanwhile:
-      - {until: field.TELEGRAM <= $telegram, within: 700ms, timed: time_to_restrict}
+      - wait: 700ms
       - {expect: field.TELEGRAM <= $telegram, for: 1.2s}
   - wait: 700ms..1500ms
   - {train: T1, at: -1m, toward: east, speed: 5km/h..160km/h, length: 20m..600m}
