@@ -8,6 +8,6 @@ always: field.TELEGRAM <= 2
 steps:
   - {fault: noisy, on: loop, value: 7000}
   - {expect: field.TELEGRAM == 1 and BAD_BURST, within: 140ms}
-  - {expect: field.TELEGRAM == 1, for: 5s}
+  - {expect: field.TELEGRAM == 1 and BAD_BURST, for: 5s}
   - repair: loop
   - {expect: field.TELEGRAM == 2 and not BAD_BURST, within: 1s}
