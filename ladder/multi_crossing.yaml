@@ -66,6 +66,7 @@ parameters:
   REACH: {value: 1000m, min: 200m, about: How far each site senses}
   STAND_OFF: {value: 170m, min: 0m, about: A train that stops nearer than this to a road keeps its warning}
   START_GAIN: {value: 0.5m/s/s, min: 0m/s/s, about: How fast a train that starts from rest is taken to gain speed}
+  RUN_GAIN: {value: 0.3m/s/s, min: 0m/s/s, about: A moving train that gains speed as fast as this still gets 20 s}
   LEAST_SPEED: {value: 1m/s, min: 0.5m/s, about: A reading that sinks more slowly than such a train would make it is a fault}
   LOSS_OF_SHUNT: {value: 30s, min: 6s, about: How long empty track is doubted after a train has been out of sight}
   STAND_TIME: {value: 5min, min: 30s, about: How long a shunt may lie still in range before the maintainer is called}
@@ -151,12 +152,14 @@ rungs:
                   for east in $(s next): {EAST_AT: $(SITES.at where site has $east)}
                   STAND_OFF: STAND_OFF
                   START_GAIN: START_GAIN
+                  RUN_GAIN: RUN_GAIN
                   LEAST_SPEED: LEAST_SPEED
                   LOSS_OF_SHUNT: LOSS_OF_SHUNT
                   STAND_TIME: STAND_TIME
                   TABLE: CALIBRATION
                   REACH: REACH
                   WARNING: WARNING + DROP_AWAY - FRAME / 2  # the lights start when the safety relay drops
+                  LEAST_WARNING: min(20s, WARNING * 2 / 3) + DROP_AWAY + 1.5s  # the speed is measured that late
                   IDLE: IDLE
                   FAST: FAST
                   STALE: STALE

@@ -40,6 +40,8 @@ parameters:
   LEAST_SPEED: {value: 1m/s, about: What comes into range slower is no train}
   START_GAIN: {value: 0.5m/s/s, about: How a train that starts is taken to gain speed}
   WARNING: {value: 30s, about: How long before a train XR drops}
+  LEAST_WARNING: {value: 0s, about: What is left to a moving train that begins to gain speed at the worst moment}
+  RUN_GAIN: {value: 0.3m/s/s, about: How fast such a train may gain speed}
   STOOD: {value: 15s, about: How long a train must stand or recede short of the site to end the warning}
   LOSS_OF_SHUNT: {value: 30s, about: How long it must watch again after a train has been out of its sight}
   STAND_TIME: {value: 5min, about: How long a shunt may lie still in range before the maintainer is called}
@@ -204,7 +206,7 @@ rungs:
     with: {OWN: AHEAD, SEEN: EAST_NEAREST, SPACING: EAST_AT - AT, REACH: REACH,
            OVER: not IR, SENT: EASTWARD.RECKONED and not WESTWARD.RECKONED}
 
-  # A train that has stood is taken to gain speed.
+  # How fast the train gains speed. One that has stood is taken to.
   - coil: STARTING
     about: The train has lately stood short of the site.
     when: APPROACH_STICK and RANGE.TIMED and not CLOSING
@@ -214,15 +216,27 @@ rungs:
     about: Finds a gain too gentle for the range finder.
     type: wayside:starting_gain
     with: {STARTED: STOP_STICK, SPEED: RANGE.SPEED}
+  - coil: RUNNING
+    about: The train is closing with no stop, and is near enough for its speed to be exact.
+    when: CLOSING and APPROACH_STICK and not STOP_STICK and AHEAD < 0.6 * REACH
+  - register: LATE_SPEED
+    about: Its speed, 5 s late.
+    value: select(RUNNING, LATE_SPEED + (RANGE.SPEED - LATE_SPEED) * min(dt() / 5s, 1), RANGE.SPEED)
+  - {coil: GAINING, when: RANGE.SPEED > LATE_SPEED + 0.35, about: It has drawn ahead of that by more than noise could}
   - register: GAIN
     about: In m/s each second.
-    value: max(RANGE.ACCELERATION, START.GAIN, select(STARTING, START_GAIN, 0))
+    value: >-
+      max(RANGE.ACCELERATION, START.GAIN, select(STARTING, START_GAIN, 0),
+      select(GAINING, (RANGE.SPEED - LATE_SPEED) / 5, 0))
 
   # The calls for a warning, and the crossing relay that each of them drops.
   - coil: PREDICTED
     about: At its speed and its gain, the train will be here within the warning time.
     when: CLOSING and AHEAD <= (WARNING / 1s) * (RANGE.SPEED + GAIN * (WARNING / 2s))
   - {coil: ADVANCE_START, when: DUE_IN <= WARNING / 1s, about: So will a train that a neighbour announces}
+  - coil: EARLY_START
+    about: A slow train would have less than the least warning if it began to gain speed now.
+    when: CLOSING and AHEAD <= (LEAST_WARNING / 1s) * (RANGE.SPEED + RUN_GAIN * (LEAST_WARNING / 2s))
   - {coil: POSITIVE_START, when: APPROACH_STICK and AHEAD < STAND_OFF, about: A train is so near that it is due even at rest}
   - {coil: UNTIMED, when: not (TR or RANGE.TIMED or DEPARTURE_STICK), about: A train is in range at an unknown speed}
   - coil: UNANNOUNCED
@@ -235,7 +249,7 @@ rungs:
       and ((WEST.OCCUPIED and EAST.OCCUPIED and (ASTIR or WEST_ASTIR or EAST_ASTIR)) or (MASKED and ASTIR))
   - coil: DUE
     about: A train is over the site, or may be within the warning time.
-    when: ISLAND_STICK or PREDICTED or ADVANCE_START or POSITIVE_START or UNANNOUNCED or UNTIMED or MASKED
+    when: ISLAND_STICK or PREDICTED or ADVANCE_START or EARLY_START or POSITIVE_START or UNANNOUNCED or UNTIMED or MASKED
   - {coil: STOP_TIMER, when: not (DUE or CLOSING), pickup: STOOD, about: The train has stood or receded for STOOD}
   - coil: XR
     about: The crossing relay. Down means warn. It picks up behind a train that leaves, or one that has stopped.
