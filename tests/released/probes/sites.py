@@ -1,5 +1,6 @@
 """The shipped sites, and a user's copy of them as they were released."""
 
+import os
 import re
 
 from tests.released.comparison import growing, masked
@@ -34,20 +35,20 @@ def checksum(done):
 
 
 def checksums(wayside, folder):
-    """Of what ships now, and of the copy wherever the files that ship have been edited since."""
+    """The copy keeps its checksums on its own circuits. On those that ship, which get mended, it must load."""
     ladders = sorted(str(path.relative_to(folder)) for path in folder.glob("ladder/**/*.yaml"))
     checks = [[ladder] for ladder in ladders]
     for path in sorted(folder.glob("io_maps/*.yaml")):
         checks.append([f"ladder/{_VARIANTS.get(path.stem, path.stem)}.yaml", f"io_maps/{path.name}"])
 
-    def check_all(root):
-        return {" ".join(files): checksum(wayside.ask(root, "check", *files)) for files in checks}
+    def check_all():
+        return {" ".join(files): checksum(wayside.ask(folder, "check", *files)) for files in checks}
 
-    copied = [path for top in ("ladder", "io_maps") for path in folder.glob(f"{top}/**/*.*")]
-    twins = {path: wayside.clone / path.relative_to(folder) for path in copied}
-    edited = not all(twin.exists() and twin.read_bytes() == path.read_bytes() for path, twin in twins.items())
-    shipped = check_all(wayside.clone)
-    return {"shipped": shipped, "copied": check_all(folder) if edited else shipped}
+    loads = {files: not found.startswith("exit") for files, found in check_all().items()}
+    for path in map(folder.joinpath, ladders):
+        circuits = os.path.relpath(folder / "ladder/circuits", path.parent)
+        path.write_text(re.sub(r"(\btype: +)wayside:(\w+)", rf"\1{circuits}/\2.yaml", path.read_text()))
+    return {"on its own circuits": check_all(), "loads on the shipped circuits": loads}
 
 
 def scenarios(wayside, folder):
@@ -63,7 +64,7 @@ def new_sites(wayside, folder):
         copy = folder / "new" / site
         wayside.ask(folder, "new", copy, "--site", site).text()
         found[site] = {
-            "checksum": checksum(wayside.ask(copy, "check", f"ladder/{site}.yaml", f"io_maps/{site}.yaml")),
+            "checks": wayside.ask(copy, "check", f"ladder/{site}.yaml", f"io_maps/{site}.yaml").status == 0,
             "has a demo": (copy / f"sim_plant/scenarios/{site}/demo.yaml").exists(),
         }
     return found
