@@ -9,6 +9,7 @@ import pytest
 
 from tests.bench import free_port
 from tests.live import Master, Running
+from wayside.engine.engine import Engine
 from wayside.files.diagnostics import Report
 from wayside.files.shipped import shipped_root
 from wayside.prover.proof import prove
@@ -50,6 +51,21 @@ def test_the_sticks_are_proven_for_a_pso_link_too(write):
 def test_a_broken_stick_rung_cannot_be_proven(write, old, new, invariant):
     assert END.count(old) == 1
     assert invariant in unproven(write, END.replace(old, new))
+
+
+@pytest.mark.parametrize("distance_ft, stays_up", [(400.0, False), (2000.0, True)])
+def test_a_stalled_scan_drops_dax_if_the_train_could_have_passed_the_island(distance_ft, stays_up):
+    program = load_program(ROOT / "ladder/circuits/dax_output.yaml", None, {"OFFSET": "2600ft"}, Report())
+    engine, (dax,) = Engine(program), (slot.index for slot in program.outputs if slot.key == "DAX")
+
+    def scan(at_s, **given):
+        given |= {"SOUND": True, "IT": True, "ALLOWED": True, "SPEED": 0.0, "ACCELERATION": 0.0}
+        engine.scan([given.get(each.name, False) for each in program.sources], at_s * 1_000_000)
+        return engine.read(dax)
+
+    assert scan(0, DISTANCE=3000.0)
+    assert scan(1, DISTANCE=distance_ft, TRAIN=True)
+    assert scan(6, DISTANCE=distance_ft, TRAIN=True) == stays_up
 
 
 @pytest.mark.parametrize("name", ["dax_corridor", "predictor_crossing"])
