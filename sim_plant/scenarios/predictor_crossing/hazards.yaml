@@ -1,7 +1,7 @@
 format: 1
 hazards:
   - fault: loss_of_shunt
-    on: [T1*, from_*]
+    on: T1*
     lasts: for good
     while: not (A.INBOUND_STICK or B.INBOUND_STICK or road.occupied or lights.on)
     worst: {warning_time: 0s, gate_lead: 0s, queue_lead: -34s, unwarned_time: 9s}
@@ -34,3 +34,22 @@ hazards:
     while: not (gates.falling or gates.down)
     worst: {gate_delay: 0s}
     why: The module's watchdog drops the lamps and the gates together, and the logic cannot reach it.
+
+  # Pairs of faults.
+  - fault: [left_out, right_out]
+    on: lights
+    after: {fault: [left_out, right_out], on: lights}
+    worst: {warning_time: 0s, gate_delay: 0s, unwarned_time: 9s, unlit_gate_time: 3min}
+    why: The second lamp fails before the first has been mended, so both are dark.
+
+  - fault: [lose_link, kill, stall]
+    on: [hut, controller]
+    after: {fault: [left_out, right_out], on: lights}
+    worst: {warning_time: 0s, unwarned_time: 1s, unlit_gate_time: 1s}
+    why: The module holds its outputs until its watchdog acts, which may be in the turn of the lamp that is out.
+
+  - fault: [lose_link, kill, restart, stall]
+    on: [hut, controller]
+    after: {fault: dark, on: lights, lasts: 5s}
+    worst: {unlit_gate_time: 5s}
+    why: The gates fall for want of a controller while no lamp can light.
