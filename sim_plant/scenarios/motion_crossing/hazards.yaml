@@ -1,7 +1,7 @@
 format: 1
 hazards:
   - fault: loss_of_shunt
-    on: T1*
+    on: T1
     lasts: for good
     while: ET and WT and IT
     train: first
@@ -9,7 +9,7 @@ hazards:
     why: A train that never shunts the rails changes no input.
 
   - fault: loss_of_shunt
-    on: T1*
+    on: T1
     in: sweep-stop
     lasts: for good
     while: IT and not WT and ET
@@ -82,7 +82,7 @@ hazards:
     why: The gates fall for want of a controller while no lamp can light.
 
   - fault: loss_of_shunt
-    on: [ET, WT, T1*]
+    on: [ET, WT, T1]
     after: {fault: [stuck_up, aged], on: M, lasts: for good}
     worst: {warning_time: 0s, gate_lead: 0s, unwarned_time: 7s}
     why: >-

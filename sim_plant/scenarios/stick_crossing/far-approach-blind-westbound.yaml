@@ -1,7 +1,7 @@
 format: 1
 about: >-
-  A train leaves the island and the approach beyond does not see it. The road stays closed, even through a restart,
-  until that approach sees a train.
+  A train leaves the island and the approach beyond does not see it. The road stays closed, even through a restart
+  and a lost link, until that approach sees a train.
 ladder: ../../../ladder/stick_crossing.yaml
 map: ../../../io_maps/stick_crossing.yaml
 layout: ../../layouts/stick_crossing.yaml
@@ -12,6 +12,8 @@ steps:
   - until: T1.gone
   - {expect: STICKS.APPROACH_BLIND and not HEALTH_OK and not XR, for: 3min}
   - controller: restart
+  - wait: 10s
+  - {lose_link: hut, for: 5s}
   - wait: 3min
   - {train: T2, at: -620m, toward: east, speed: 60km/h}
   - until: T2.gone

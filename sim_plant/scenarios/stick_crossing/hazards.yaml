@@ -1,7 +1,7 @@
 format: 1
 hazards:
   - fault: loss_of_shunt
-    on: T1*
+    on: T1
     lasts: for good
     while: ET and WT and IT
     train: first
