@@ -69,6 +69,11 @@ class ExcessAuthority(Judge[Balise]):
         is_late = self._began_us is not None and self._is_late(now_us)
         return *(max(0, each + reaction_us - now_us) / 1e6 for each in left_us), float(is_late)
 
+    def lapse_began_us(self) -> int | None:
+        if self._began_us is None or (allowed_us := self._last_allowed_us()) is None:
+            return self._began_us
+        return max(self._began_us, allowed_us + self._repeats.reaction_us)
+
     def finish(self, now_us: int) -> None:
         self._close(now_us)
         self.record_zero_if_none(now_us)

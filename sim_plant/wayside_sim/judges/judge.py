@@ -76,6 +76,10 @@ class Judge(Generic[P]):
         """
         return ()
 
+    def lapse_began_us(self) -> int | None:
+        """The time that its next objection will bear, if that is for something which has already begun."""
+        return None
+
     def finish(self, now_us: int) -> None:
         """Closes whatever is still being timed."""
 

@@ -30,6 +30,9 @@ class LapseJudge(Judge[P]):
     def remembers(self, now_us: int) -> tuple[float, ...]:
         return (0 if self._began is None else 1 + (now_us - self._began[0]) / 1e6,)
 
+    def lapse_began_us(self) -> int | None:
+        return self._began[0] if self._began else None
+
     def finish(self, now_us: int) -> None:
         self._close(now_us)
         self.record_zero_if_none(now_us)

@@ -1,13 +1,17 @@
 """Runs equipment from another package, so that its bugs stop only that equipment."""
 
+from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from enum import Enum
 
 from wayside.discovery import PLUGIN_ERRORS, Plugin
 from wayside_sim.plant.equipment.plan import EquipmentPlan
 from wayside_sim.plant.motion import NEVER
 from wayside_sim.plant.simulation import Part
 from wayside_sim.plant.train import Traffic
+
+_PLAIN, _MANY = (int, float, str, Enum), (list, tuple, set, dict, deque)
 
 
 class OutsideEquipment(Part):
@@ -46,6 +50,15 @@ class OutsideEquipment(Part):
                 self._shown |= {name: float(getattr(equipment, name)) for name in self.FIGURES}
                 return min(due_us, NEVER)
         return NEVER
+
+    def memory(self) -> dict[str, object]:
+        """Its plain attributes, and the size of each collection, so that a sweep can tell two runs apart."""
+        attributes = getattr(self._equipment, "__dict__", {}).items()
+        return {
+            name: value if isinstance(value, _PLAIN) else len(value) if isinstance(value, _MANY) else None
+            for name, value in attributes
+            if name not in ("name", "faults", "due_us")
+        }
 
     @contextmanager
     def _contained(self) -> Iterator[None]:

@@ -36,8 +36,14 @@ LONG_STALL = (
             "controller: kill",
             "{expect: not X, for: 9s}",
         ),
+        (
+            *ON,
+            "{controller: kill, for: 3s}",
+            "{controller: stall, for: 1s}",
+            "{expect: X, after: 3s, within: 4s}",
+        ),
     ],
-    ids=["past the watchdog", "brief", "a kill that ends", "a later order stands"],
+    ids=["past the watchdog", "brief", "a kill that ends", "a later order stands", "a stall of the dead"],
 )
 def test_a_stall_or_a_kill_holds_the_controller_for_its_time(bench, steps, skipping):
     assert run_lockstep(load(bench(*steps)), skipping).failures == []

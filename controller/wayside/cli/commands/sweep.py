@@ -67,7 +67,9 @@ def command(
         show_diagnostics(report)
     if unknown := selection.unknown([fault for each in sweeps for fault in each.faults]):
         raise typer.BadParameter(f"no fault or part is named {unknown!r}", param_hint="--only")
-    for each in sweeps:
+    names = [each.name for each in sweeps]
+    for number, each in enumerate(sweeps):
+        each.name += f"-{number + 1}" * (names.count(each.name) > 1)
         faults, moments = (
             len({id(case[0].fault) for job in each.jobs for case in job.cases}),
             len(each.plan.story.moments) + 1,

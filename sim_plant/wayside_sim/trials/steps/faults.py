@@ -160,8 +160,8 @@ class ControllerPower(Step):
                 runner.start_controller()
             if self.order in ("stall", "resume"):
                 runner.stall_controller(self.order == "stall")
-            resume = partial(runner.stall_controller, False)
-            undo = runner.start_controller if self.order == "kill" else resume
-            runner.plant.undo_after("controller", self.for_us, undo)
+                runner.plant.undo_after("stall", self.for_us, partial(runner.stall_controller, False))
+            else:
+                runner.plant.undo_after("kill", self.for_us, runner.start_controller)
 
         return play

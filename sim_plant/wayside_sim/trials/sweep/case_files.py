@@ -10,8 +10,8 @@ from wayside_sim.judges.panel import JUDGES
 from wayside_sim.trials.saved_scenario import as_comments, as_yaml, full_name, relocated_scenario, save_new
 from wayside_sim.trials.scenario import ScenarioTemplate
 from wayside_sim.trials.sweep.acts import Act, as_node
+from wayside_sim.trials.sweep.dangers import Danger
 from wayside_sim.trials.sweep.faults import Fault
-from wayside_sim.trials.sweep.run import Danger
 
 _KEPT = ("format", "seed", "ladder", "map", "layout", "parameters", "initial", "settle", "show")
 

@@ -6,13 +6,14 @@ from enum import StrEnum
 from pathlib import Path
 from typing import NamedTuple
 
-from wayside.files.quantities import format_duration
+from wayside.files.quantities import SECOND_US, format_duration
 from wayside_sim.trials.hazards_file import FOR_GOOD
+from wayside_sim.trials.sweep.dangers import Danger
 from wayside_sim.trials.sweep.faults import Fault
 from wayside_sim.trials.sweep.passages import Passage
-from wayside_sim.trials.sweep.run import Danger
 
 LONG_BEFORE = -1  # in place of a point's index
+MIDST_US = SECOND_US  # after a brief fault begins, for a second that comes in its midst
 
 
 class Verdict(StrEnum):
@@ -61,6 +62,7 @@ class Begun(NamedTuple):
     at_us: int  # since the story's first step
     moment: str
     holding: frozenset[int]  # the hazards whose `while` was true
+    second_train: str = ""  # the one with which it began, in a pair
 
     def __str__(self) -> str:
         return " ".join(filter(None, (str(self.onset.fault), self.onset.length))) + f", {self.moment}"

@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 from wayside.files.csv_output import text_cell
 from wayside_sim.trials.sweep.cases import Case, Verdict
+from wayside_sim.trials.sweep.dangers import severity
 from wayside_sim.trials.sweep.faults import Fault
-from wayside_sim.trials.sweep.sweep import Sweep, severity
+from wayside_sim.trials.sweep.sweep import Sweep
 
 ACCEPTED = "accepted"
 MAX_SIGNS = 3

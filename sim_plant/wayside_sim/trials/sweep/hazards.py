@@ -16,8 +16,9 @@ from wayside_sim.trials import codes
 from wayside_sim.trials.hazards_file import FOR_GOOD, HAZARDS, HazardForm, HazardsFile, NamedFaults
 from wayside_sim.trials.results import check_measure_name, reading_kind
 from wayside_sim.trials.sweep.cases import Begun, Onset
+from wayside_sim.trials.sweep.dangers import Danger
 from wayside_sim.trials.sweep.faults import BRIEF_US, Fault
-from wayside_sim.trials.sweep.run import Danger
+from wayside_sim.trials.sweep.second_trains import AGAIN
 
 
 def matches(name: str, patterns: Iterable[str]) -> bool:
@@ -58,13 +59,19 @@ class Hazard:
             return False
         return (not form.condition or self.number in last.holding) and _names(form, last.onset)
 
-    def allows(self, danger: Danger, paired: bool) -> bool:
+    def allows(self, danger: Danger, last: Begun) -> bool:
         form, judge = self.form, judge_of(danger.reading)
-        train = paired or form.train in ("", "second" if danger.second else "first")
+        train = form.train in ("", *self._trains(danger, last))
         if judge is None or not train or (form.alarmed and not danger.alarmed):
             return False
         limits = (limit for name, limit in self.worst.items() if falls_under(danger.reading, name))
         return any(judge.badness(danger.value) <= judge.badness(limit) for limit in limits)
+
+    def _trains(self, danger: Danger, last: Begun) -> tuple[str, ...]:
+        """To a fault that begins with the story's repeat, that is the first train."""
+        if not last.second_train:
+            return ("second" if danger.second else "first",)
+        return ("first",) if last.second_train == AGAIN and not self.form.after else ("first", "second")
 
 
 def read_hazards(scenario: Path, report: Report) -> list[Hazard]:

@@ -44,6 +44,7 @@ class Latches:
                 self._writers[slot].append(step)
         plans = (plan for plan in scenario.layout.equipment if not plan.PART.ONLY_MEASURES)
         self.obeyed = {wire.name for plan in plans for wire in plan.obeys()}
+        self.obeyed |= {act["follow"].strip().casefold() for act in acts if "follow" in act}
         self._roots = [each.index for each in map(program.signal, sorted(self.obeyed)) if each]
         self._alarms = [alarm.slot for alarm in program.alarms if alarm.name not in usual]
         self._untouched = self._spread(_untouched_inputs(scenario, acts, settled))

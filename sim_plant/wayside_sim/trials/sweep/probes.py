@@ -8,6 +8,8 @@ from wayside.files.values import Type
 from wayside.logic.expressions import Constant, slots_read
 from wayside.logic.program import Role
 from wayside.logic.steps import PythonCall, Timer, expressions
+from wayside_sim.plant.catalogue import outside_plugin
+from wayside_sim.plant.outside import OutsideEquipment
 from wayside_sim.plant.simulation import Part
 from wayside_sim.trials.scenario import Scenario
 from wayside_sim.trials.sweep.run import SweepRun
@@ -42,11 +44,12 @@ _NATURES = {
 
 
 class Probes:
-    """The engine's slots come first, each at its own index. Then the wires, the facts and the due times."""
+    """The engine's slots come first, each at its own index. Then the wires and what equipment holds."""
 
     def __init__(self, scenario: Scenario) -> None:
         program, plans = scenario.site.program, scenario.layout.equipment
         self.timers = {step.clock: step for step in program.steps if isinstance(step, Timer)}
+        self.retained = [slot.index for slot in program.slots if slot.retain]
         self._dead = cold_image(program.slots)
         kept = {slot for step in program.steps if isinstance(step, PythonCall) for slot in step.state}
         read = slots_read(*(each for step in program.steps for each in expressions(step)))
@@ -75,6 +78,9 @@ class Probes:
         self.all += wires.values()
         self.all += [Probe(f"{part}.{fact}", Nature.EXACT, is_event=True) for part, fact in self._facts]
         self.all += [Probe(part, Nature.DUE) for part in self._parts]
+        outside = scenario.build_plant().parts(OutsideEquipment) if any(map(outside_plugin, plans)) else []
+        self._attributes = [(part.name, name) for part in outside for name in part.memory()]
+        self.all += [Probe(f"{part}.{name}", Nature.EXACT) for part, name in self._attributes]
 
     def read(self, run: SweepRun) -> list[Any]:
         values: list[Any] = run.controller.engine.image() if run.controller else self._dead.copy()
@@ -82,6 +88,7 @@ class Probes:
         values += [wires.get(name, False) for name in self._wires]
         values += [getattr(parts[name], fact, False) for name, fact in self._facts]
         values += [part.due_us for part in parts.values()]
+        values += [run.plant.part(part, OutsideEquipment).memory().get(x) for part, x in self._attributes]
         return values
 
     def timer_ends_us(self, clock: int, values: list[Any]) -> int | None:

@@ -31,6 +31,7 @@ class SweepReport:
         self._sweeps, self._limits = [(each, list(failure_modes(each))) for each in sweeps], limits
         self._modes = [mode for _, modes in self._sweeps for mode in modes]
         self._counts = Counter(outcome_of(case) for each in sweeps for case in each.cases)
+        self._notes = [f"{each.name}: {note}" for each in sweeps for note in each.plan.notes]
         name = sweeps[0].name if len(sweeps) == 1 else "failure-modes"
         self.table, self.page = folder / f"{name}.csv", folder / f"{name}.html"
         met = {_identity(hazard) for each in sweeps for hazard in each.hazards if hazard.number in each.met}
@@ -63,7 +64,7 @@ class SweepReport:
             yield f"... and {len(dangerous) - MAX_SHOWN} more faults, all in the table"
         for hazard in self.unmet:
             yield printable(f"{hazard.place}: no case meets this hazard, so narrow it or take it out")
-        yield from self._limits
+        yield from map(printable, [*self._notes, *self._limits])
         yield printable(f"The failure modes are in {self.table} and {self.page}")
         outcomes = (Verdict.SAFE, Verdict.LATENT, ACCEPTED, Verdict.DANGEROUS)
         yield f"{self._counts.total():,} cases: " + ", ".join(
@@ -76,6 +77,7 @@ class SweepReport:
         rest = {
             "unmet": [str(hazard.place) for hazard in self.unmet],
             "whole": not self._limits,
+            "left_out": self._notes,
             "table": str(self.table),
             "page": str(self.page),
         }

@@ -1,9 +1,9 @@
 """A site that a sweep drives. It keeps the acts that it has played, its first alarm and all objections."""
 
 from collections.abc import Callable, Iterator
-from typing import NamedTuple
 
 from wayside.files.quantities import SECOND_US
+from wayside.files.values import Value
 from wayside_sim.judges.judge import Measurement
 from wayside_sim.judges.panel import JudgePanel, judge_of
 from wayside_sim.plant.motion import NEVER
@@ -13,27 +13,15 @@ from wayside_sim.trials.runner import StepFailed
 from wayside_sim.trials.scenario import Scenario
 from wayside_sim.trials.steps.trains import PlaceTrain
 from wayside_sim.trials.sweep.acts import Act, ActReader
-from wayside_sim.trials.sweep.passages import Neighbour, TimedAct
+from wayside_sim.trials.sweep.dangers import Danger, Log
+from wayside_sim.trials.sweep.passages import Neighbour, Passage, Stage, TimedAct
 from wayside_sim.trials.virtual_site import VirtualSite
 
-Log = tuple[tuple[int, Act], ...]  # each act that was played, with the time since the settling ended
 MAX_RUN_OUT_US = 600 * SECOND_US  # a train on an oval never leaves
 
 
 class SimulatorFailed(Exception):
     """A plug-in's equipment has raised, so the run shows nothing more."""
-
-
-class Danger(NamedTuple):
-    """A safety judge's objection, with the run that led to it."""
-
-    reading: str  # the judge and what it judged: warning_time.road.T1. Empty if the simulator failed
-    value: float
-    message: str
-    alarmed: bool  # an alarm came first
-    second: bool  # it came with the second train
-    log: Log
-    ends_us: int  # by when the judge had objected, on the log's clock
 
 
 def neighbours(plant: Plant, track: Track) -> frozenset[Neighbour]:
@@ -51,6 +39,7 @@ class SweepRun(VirtualSite):
         self.log: Log = ()
         self.changed_us = -NEVER  # when a fault last began or ended, or will end
         self._alarm_us, self.first_alarm = NEVER, ""
+        self._second_us = NEVER  # when the second train came
         self._later: tuple[int, Act] | None = None
         self._readings_taken = 0
         self.plant.on_plugin_error(_raise)
@@ -63,9 +52,9 @@ class SweepRun(VirtualSite):
         return self.plant.now_us
 
     @property
-    def stored_coils(self) -> tuple[object, ...]:
-        """As a start would take them."""
-        return tuple(value for value in self._store.values.values() if isinstance(value, bool))
+    def stored(self) -> dict[str, Value]:
+        """The retained values, as a start would take them."""
+        return self._store.values
 
     @property
     def has_stopped(self) -> bool:
@@ -89,6 +78,17 @@ class SweepRun(VirtualSite):
             if may_alarm and (alarms := self.alarms()):
                 self._alarm_us, self.first_alarm = now_us, alarms[0]
 
+    def walk(self, passage: Passage, began_us: int, first: int = 0) -> Iterator[int]:
+        """Plays up to each point and its acts, and gives its index."""
+        if passage.stage is Stage.SECOND:
+            self._second_us = began_us
+        for index in range(first, len(passage.points)):
+            point = passage.points[index]
+            self.until(began_us + point.at_us)
+            for each in point.acts:
+                self.act_in_story(each)
+            yield index
+
     def run_out(self) -> bool:
         """Runs while any train is moving, and says whether one was."""
         began_us = self.now_us
@@ -100,6 +100,16 @@ class SweepRun(VirtualSite):
         """Those that are active, but for any that come with no fault too."""
         listed = self.controller.alarms.listed if self.controller else ()
         return [each.name for each in listed if each.active and each.name not in self._usual_alarms]
+
+    def forget_cleared_alarm(self) -> None:
+        """The next alarm then counts as the first."""
+        if not self.alarms():
+            self._alarm_us, self.first_alarm = NEVER, ""
+
+    def alarm_order(self) -> tuple[bool, ...]:
+        """For each objection that is building up, whether it will count as alarmed."""
+        began_us = (judge.lapse_began_us() for judge in self.panel.judges)
+        return tuple(self._alarm_us <= each for each in began_us if each is not None)
 
     def act(self, act: Act) -> None:
         """One that cannot be done, such as an order to a train that has not come, is left out."""
@@ -124,16 +134,21 @@ class SweepRun(VirtualSite):
                     return
         self.act(timed.act)
 
-    def take_dangers(self, second: bool) -> Iterator[Danger]:
+    @property
+    def has_dangers(self) -> bool:
+        return any(map(_is_danger, self.panel.findings.readings[self._readings_taken :]))
+
+    def take_dangers(self) -> Iterator[Danger]:
         """The safety judges' objections since the last call."""
         readings = self.panel.findings.readings
         fresh, self._readings_taken = readings[self._readings_taken :], len(readings)
         for each in filter(_is_danger, fresh):
-            yield self.danger(each.name, each.value, each.violation, second, each.at_us)
+            yield self.danger(each.name, each.value, each.violation, each.at_us)
 
-    def danger(self, reading: str, value: float, message: str, second: bool, at_us: int) -> Danger:
+    def danger(self, reading: str, value: float, message: str, at_us: int) -> Danger:
         ends_us = self.now_us - self.scenario.form.settle_us
-        return Danger(reading, value, message, self._alarm_us <= at_us, second, self.log, ends_us)
+        alarmed, second = self._alarm_us <= at_us, self._second_us <= at_us
+        return Danger(reading, value, message, alarmed, second, self.log, ends_us)
 
 
 def _is_danger(reading: Measurement) -> bool:

@@ -1,7 +1,7 @@
 """Tells when two runs have reached the same state, so that only one need be played on."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from hashlib import blake2b
 from itertools import compress
 from typing import Any, Generic, NamedTuple, TypeVar
@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wayside.files.quantities import SECOND_US
+from wayside.files.values import Value
 from wayside_sim.plant.motion import NEVER
 from wayside_sim.trials.sweep.compared import Compared
 from wayside_sim.trials.sweep.latches import NOTHING, Latches, Remainder
@@ -22,6 +23,7 @@ FAR_S = 120.0  # what is due later than this is all alike
 # How far apart two figures may be: so much, and so large a share of them.
 _MEASUREMENT_SHARE = 0.01
 _TIME = 0.05, 0.05
+_TIME_AT_REST = 2.0, 0.1
 _JUDGE = 0.05, 0.02
 _TRAIN = 1.0, 0.0
 
@@ -50,18 +52,23 @@ class StateReader:
         """None if all the logic matters."""
         return NOTHING if run.has_stopped else self._latches.remainder(values)
 
-    def __call__(self, run: SweepRun, rests: bool) -> State:
+    def __call__(self, run: SweepRun, rests: bool, train_due: bool = False) -> State:
+        """At rest, how long a timer has left matters only if a train is due before it is waited out."""
         values, now_us, trains = self._probes.read(run), run.now_us, run.plant.trains
         remainder = self.remainder(run, values)
         compared = self._compared(remainder, rests)
+        if run.controller is None:
+            for at in self._probes.retained:
+                values[at] = run.stored.get(self._probes.all[at].name, values[at])
         ends_us: list[Any] = [self._probes.timer_ends_us(at, values) for at in compared.timers]
         ends_us += map(values.__getitem__, compared.dues)
         running = [end_us is not None and end_us != NEVER for end_us in ends_us]
         left_s = [min((end_us - now_us) / SECOND_US, FAR_S) for end_us in compress(ends_us, running)]
+        timers_s = left_s[: sum(running[: len(compared.timers)])]
         journeys = [figure for each in trains for figure in (each.end_m(1, now_us), each.speed_m_s(now_us))]
         groups: list[tuple[Sequence[float], Any, float]] = [
             (list(map(values.__getitem__, compared.near)), np.array(compared.noise), _MEASUREMENT_SHARE),
-            (() if rests else left_s, *_TIME),
+            (timers_s if train_due else (), *_TIME_AT_REST) if rests else (left_s, *_TIME),
             ([figure for judge in run.panel.judges for figure in judge.remembers(now_us)], *_JUDGE),
             (journeys, *_TRAIN),
         ]
@@ -72,9 +79,10 @@ class StateReader:
             tuple(running),
             tuple(map(len, figures)),
             tuple((each.name, each.phase.direction, each.shunts, each.held_by is None) for each in trains),
-            run.controller.state.name if run.controller else run.stored_coils,
+            run.controller.state.name if run.controller else _coils(run.stored),
             remainder.identity if remainder else tuple(sorted(run.alarms())),
             bool(run.first_alarm),
+            run.alarm_order(),
         )
         return State(exact, np.concatenate(figures), np.concatenate(tolerances))
 
@@ -91,6 +99,10 @@ class StateReader:
 
             self._narrowed[remainder.identity, rests] = self._whole[rests].only(matters)
         return self._narrowed[remainder.identity, rests]
+
+
+def _coils(stored: Mapping[str, Value]) -> tuple[bool, ...]:
+    return tuple(value for value in stored.values() if isinstance(value, bool))
 
 
 class KnownStates(Generic[T]):

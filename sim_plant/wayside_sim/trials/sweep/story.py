@@ -45,6 +45,9 @@ def record_story(scenario: Scenario, written: tree.Mapping, report: Report) -> t
     ]
     if why := result.failures or unsafe:
         raise report.refuse(codes.NOT_SWEPT, form.at("steps"), f"the scenario fails with no fault: {why[0]}")
+    if not timed:
+        advice = "Add a train, or another step that changes something."
+        raise report.refuse(codes.NOT_SWEPT, form.at("steps"), "no step of the scenario acts", advice)
     if (took_us := runner.plant.now_us - began_us) > MAX_STORY_US:
         message = (
             f"the story takes {format_duration(took_us)}, and the limit is {format_duration(MAX_STORY_US)}"

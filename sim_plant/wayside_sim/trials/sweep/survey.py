@@ -136,7 +136,8 @@ class Survey:
     ) -> tuple[list[_Second], list[str]]:
         if run.plant.trains:
             return [], [f"no second train follows, since {run.plant.trains[0].name} stays on the layout"]
-        seconds, notes = [], []
+        has_no_train = bool(run.plant.graph.tracks) and not story.speeds_m_s
+        seconds, notes = [], ["the story has no train, so none is tried"] * has_no_train
         for name, its_acts in second_trains(acts, next(iter(story.speeds_m_s.values()), 0), self._read_act):
             for each in its_acts:
                 self._read_act(each.act)
@@ -149,9 +150,15 @@ class Survey:
                 seconds.append(_Second(name, its_acts, trace))
             elif name == AGAIN:
                 raise Unsafe(f"when its trains come a second time, {trace.objection}")
+            elif self._is_safe_alone(its_acts):
+                raise Unsafe(f"when {name} follows it, {trace.objection}")
             else:
                 notes.append(f"{name} is left out: {trace.objection}")
         return seconds, notes
+
+    def _is_safe_alone(self, acts: list[TimedAct]) -> bool:
+        """If it is not, the site was never meant for that train."""
+        return not self._trace(self._new_run(self._scenario), acts, 0, SECOND_TAIL_US, alone=True).objection
 
     def _second_passage(self, run: SweepRun, second: _Second) -> tuple[Passage, list[Any]]:
         """With the probes once all is at rest."""
@@ -174,10 +181,7 @@ class Survey:
         """Plays it, and notes what is so at each point. Gives the probes at the quiet ones."""
         began_us, seen = run.now_us, []
         passage.holding_before = self._holding(run)
-        for point in passage.points:
-            run.until(began_us + point.at_us)
-            for each in point.acts:
-                run.act_in_story(each)
+        for point in map(passage.points.__getitem__, run.walk(passage, began_us)):
             point.trains = frozenset(train.name for train in run.plant.trains)
             point.holding = self._holding(run)
             if point.outputs is not None:
@@ -204,7 +208,7 @@ def _objection(run: SweepRun) -> str:
     if run.controller and run.controller.fault:
         return f"the controller faulted: {run.controller.fault}"
     run.panel.finish()
-    return next((each.message for each in run.take_dangers(second=False)), "")
+    return next((each.message for each in run.take_dangers()), "")
 
 
 def _pulses(changes: Sequence[tuple[int, Any]]) -> bool:

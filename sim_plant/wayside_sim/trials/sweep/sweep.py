@@ -8,20 +8,19 @@ from pathlib import Path
 
 from wayside.engine.choice import require
 from wayside.files.diagnostics import InputError, Refused, Report
-from wayside_sim.judges.panel import JUDGES, judge_of
 from wayside_sim.trials import codes
 from wayside_sim.trials.conditions import Condition
 from wayside_sim.trials.saved_scenario import full_name
 from wayside_sim.trials.scenario import ScenarioTemplate
 from wayside_sim.trials.sweep.acts import ActReader
 from wayside_sim.trials.sweep.case_files import CaseFiles
-from wayside_sim.trials.sweep.cases import LONG_BEFORE, Begun, Case, Onset, Outcome, Verdict, onsets
+from wayside_sim.trials.sweep.cases import LONG_BEFORE, MIDST_US, Begun, Case, Onset, Outcome, Verdict, onsets
+from wayside_sim.trials.sweep.dangers import severity
 from wayside_sim.trials.sweep.faults import Fault, site_faults, train_faults
 from wayside_sim.trials.sweep.hazards import check_names, matches, read_hazards
 from wayside_sim.trials.sweep.jobs import Block, Job, jobs_of, pair_blocks
 from wayside_sim.trials.sweep.passages import Passage
-from wayside_sim.trials.sweep.run import Danger, SimulatorFailed
-from wayside_sim.trials.sweep.search import MIDST_US
+from wayside_sim.trials.sweep.run import SimulatorFailed
 from wayside_sim.trials.sweep.story import record_story
 from wayside_sim.trials.sweep.survey import Plan, Survey, Unsafe
 from wayside_sim.trials.sweep.waits import REST_US
@@ -142,7 +141,8 @@ class Sweep:
             passage = self.plan.seconds[job.second]
             second = _placed(case[0], passage, 0)
             moment = f"with {passage.name}, {second.moment}"
-            return self._latent[id(job.latent)], second._replace(at_us=second.at_us + since_us, moment=moment)
+            second = second._replace(at_us=second.at_us + since_us, moment=moment, second_train=passage.name)
+            return self._latent[id(job.latent)], second
         first = _placed(case[0], story, outcome.lead_us)
         midst = (Begun(each, first.at_us + MIDST_US, "in its midst", first.holding) for each in case[1:])
         return first, *midst
@@ -154,7 +154,7 @@ class Sweep:
             return Case(self.name, faults, outcome, sign)
         hazards = [hazard for hazard in self.hazards if hazard.is_for(faults)]
         accepting = [
-            [each for each in hazards if each.allows(danger, len(faults) > 1)] for danger in outcome.dangers
+            [each for each in hazards if each.allows(danger, faults[-1])] for danger in outcome.dangers
         ]
         self.met |= {hazard.number for found in accepting for hazard in found}
         refused = [danger for danger, found in zip(outcome.dangers, accepting, strict=True) if not found]
@@ -162,18 +162,6 @@ class Sweep:
         file = self._files.save(onset.fault, worst, folder / ("dangerous" if refused else "accepted"))
         numbers = tuple(sorted({found[0].number for found in accepting if found}))
         return Case(self.name, faults, outcome, sign, worst, numbers, not refused, file)
-
-
-def severity(danger: Danger) -> tuple[int, float, bool]:
-    """The gravest sorts first: by judge, then by reading, then one with no alarm."""
-    judge = judge_of(danger.reading)
-    if judge is None:
-        return -1, 0, False
-    return _GRAVITY.index(judge.NAME), -judge.badness(danger.value), danger.alarmed
-
-
-# Gates that fall early, and a lamp's rate, endanger less than a train that meets something.
-_GRAVITY = sorted(JUDGES, key=lambda name: name in ("gate_delay", "unlit_gate_time", "flash_rate"))
 
 
 def _placed(onset: Onset, passage: Passage, lead_us: int) -> Begun:

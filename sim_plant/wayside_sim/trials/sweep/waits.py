@@ -14,10 +14,13 @@ MAX_TIMER_US = 2 * HOUR_US  # a timer with longer to run is not waited for
 _MARGIN_US = 20 * SECOND_US  # for what a timer starts, such as gates that rise
 
 
-def wait(stage: Stage) -> Passage:
+def _wait(stage: Stage) -> Passage:
     """The least wait. `outwait_timers` follows it."""
     times_us = [10 * SECOND_US, 30 * SECOND_US, LEAD_US if stage is Stage.LEAD else REST_US]
     return Passage(stage.name, stage, [Point(at_us, compares=True, rests=True) for at_us in times_us])
+
+
+LEAD, REST = _wait(Stage.LEAD), _wait(Stage.REST)
 
 
 def outwait_timers(run: SweepRun, probes: Probes, state: StateReader | None = None) -> None:

@@ -9,9 +9,9 @@ from typing import NamedTuple
 from wayside.engine.kinds import EngineUnavailable
 from wayside.files.diagnostics import Report
 from wayside_sim.trials.sweep.acts import ActReader
+from wayside_sim.trials.sweep.case_player import CasePlayer
 from wayside_sim.trials.sweep.cases import Onset, Outcome
 from wayside_sim.trials.sweep.jobs import Job
-from wayside_sim.trials.sweep.search import Search
 from wayside_sim.trials.sweep.snapshots import in_branch
 from wayside_sim.trials.sweep.survey import Plan
 from wayside_sim.trials.workers.bundle import ScenarioBundle, WorkAborted
@@ -26,7 +26,7 @@ class JobResult(NamedTuple):
 
 
 _lock = Lock()  # a cluster's worker may have several threads
-_cached: tuple[object, Search] | None = None
+_cached: tuple[object, CasePlayer] | None = None
 
 
 def play_jobs(
@@ -39,24 +39,24 @@ def play_jobs(
         for job in jobs:
             began_s, key = _cpu_s(), (bundle, plan, joining, job.latent)
             if _cached is None or _cached[0] != key:
-                _cached = key, _search(bundle, seed, plan, joining, job.latent)
+                _cached = key, _player(bundle, seed, plan, joining, job.latent)
             passage = plan.seconds[job.second] if job.latent else plan.story
             outcomes = in_branch(partial(_cached[1].cases, passage, job.cases))
             results.append(JobResult(job.number, outcomes, _cpu_s() - began_s))
     return results
 
 
-def _search(bundle: ScenarioBundle, seed: int, plan: Plan, joining: bool, latent: Onset | None) -> Search:
+def _player(bundle: ScenarioBundle, seed: int, plan: Plan, joining: bool, latent: Onset | None) -> CasePlayer:
     scenario = bundle.template().sample(seed)
     try:
-        search = Search(scenario, ActReader(scenario, Report()), plan, joining)
+        player = CasePlayer(scenario, ActReader(scenario, Report()), plan, joining)
     except EngineUnavailable as error:
         raise WorkAborted(str(error)) from None
     if latent:
-        search.leave_behind(latent)
+        player.leave_behind(latent)
     else:
-        search.learn_healthy_runs()
-    return search
+        player.learn_healthy_runs()
+    return player
 
 
 def _cpu_s() -> float:

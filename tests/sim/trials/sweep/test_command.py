@@ -11,8 +11,9 @@ import pytest
 
 from tests.bench import WAYSIDE, until, wayside
 from tests.sim.trials.cluster import Cluster, started
-from tests.sim.trials.sweep.toy import HEAD, TRAIN, planned, toy_site
+from tests.sim.trials.sweep.toy import HEAD, LADDER, TRAIN, planned, swept, toy_site
 from wayside.files.diagnostics import InputError
+from wayside_sim.trials.workers.bundle import WorkAborted
 
 WHY = "=SUM(A1) <script>alert(1)</script> & so on"
 HAZARDS = f"""format: 1
@@ -95,6 +96,7 @@ def test_a_sweep_whose_dangers_are_all_accepted_exits_0(tmp_path):
         ([TRAIN.replace("20m/s", "40m/s")], r"fails with no fault: .*12.\d+ s of warning"),
         (["excuse: warning_time", TRAIN.replace("20m/s", "40m/s"), "until: T1.gone"], "fails with no fault"),
         ([TRAIN, "wait: 3h"], "the story takes 3h, and the limit is 2h"),
+        (["wait: 10s"], "no step of the scenario acts"),
     ],
 )
 def test_a_scenario_that_is_no_ordinary_story_is_refused_with_the_reason(steps, message, tmp_path):
@@ -107,6 +109,33 @@ def test_a_scenario_with_no_layout_is_refused(tmp_path):
     path.write_text(HEAD.replace("layout: layout.yaml\n", "") + "  - expect: not XR\n")
     with pytest.raises(InputError, match="no layout, so no judge could object"):
         planned(path)
+
+
+def test_a_story_that_leaves_a_danger_for_an_opposing_train_is_refused(tmp_path):
+    held_for_good = LADDER.replace("WEST and not (IT and WT)", "WEST and not fell(ET)")
+    with pytest.raises(
+        InputError, match="with no fault: when a train from west follows it, from_west reached"
+    ):
+        planned(toy_site(tmp_path, ladder=held_for_good))
+
+
+def test_a_site_that_is_dangerous_after_a_long_wait_with_no_fault_is_refused(tmp_path):
+    sleepy = LADDER.replace("IT and (ET or EAST) and (WT or WEST)", '"IT and (ET or held(IT, 4min)) and WT"')
+    with pytest.raises(WorkAborted, match="fails with no fault: after a long wait, T1.* reached road"):
+        swept(toy_site(tmp_path, ladder=sleepy), "SPARE", sample=1)
+
+
+def test_scenarios_of_one_name_are_told_apart_and_the_report_says_which_trains_were_left_out(tmp_path):
+    toy_site(tmp_path / "a/site", ladder=LADDER.replace(" and (WT or WEST)", ""))
+    toy_site(tmp_path / "b/site", "restore_link: hut")
+    paths = ("a/site/sweep.yaml", "b/site/sweep.yaml")
+    found = json.loads(
+        wayside("sweep", *paths, "--sample", "1", "--jobs", "1", "--json", cwd=tmp_path).stdout
+    )
+    assert [case["scenario"] for case in found["cases"]] == ["site-sweep-1", "site-sweep-2"]
+    one_way, no_train = found["left_out"]
+    assert one_way.startswith("site-sweep-1: a train from west is left out: from_west reached road")
+    assert no_train == "site-sweep-2: the story has no train, so none is tried"
 
 
 def test_a_name_that_matches_no_fault_is_refused(tmp_path):

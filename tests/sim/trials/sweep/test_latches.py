@@ -45,3 +45,10 @@ def test_only_the_logic_that_a_latched_alarm_does_not_cut_off_remains(xr, left, 
 )
 def test_all_the_logic_matters_unless_an_alarm_stands_for_good(acts, up, tmp_path):
     assert remainder(tmp_path, "not UNSEEN and IT and ET and WT", acts, **up) is None
+
+
+def test_an_output_that_a_step_makes_an_input_follow_still_matters(tmp_path):
+    scenario = load(toy_site(tmp_path))
+    assert "xr" not in Latches(scenario, [], cold_image(scenario.site.program.slots), ()).obeyed
+    acts = [{"follow": "XR", "with": "SPARE"}]
+    assert "xr" in Latches(scenario, acts, cold_image(scenario.site.program.slots), ()).obeyed

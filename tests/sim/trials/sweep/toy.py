@@ -93,3 +93,12 @@ def found(sweep, fault, moment="", lasts_s=None):
         if (str((last := case.faults[-1]).onset.fault), last.onset.lasts_us) == (fault, lasts_us)
         and moment in last.moment
     ]
+
+
+def play_some(sweep, out, wanted):
+    """Plays only the cases whose last onset is wanted, and gives those."""
+    jobs = [(job, [case for case in job.cases if wanted(case[-1])]) for job in sweep.jobs]
+    jobs = [job._replace(cases=cases) for job, cases in jobs if cases]
+    sweep.jobs, before = [job._replace(number=at) for at, job in enumerate(jobs)], len(sweep.cases)
+    list(sweep.play(WorkerPool(InThisProcess(), lambda: 1, ()), out))
+    return sweep.cases[before:]
