@@ -23,6 +23,14 @@ def as_data(node: Node) -> Any:
     return {key.text: as_data(value) for key, value in node.pairs}
 
 
+def as_text(data: Any) -> str:
+    if isinstance(data, str):
+        return data
+    if isinstance(data, list):
+        return " and ".join(map(as_text, data))
+    return ", ".join(f"{key}: {as_text(value)}" for key, value in data.items())
+
+
 def as_node(data: Any) -> Node:
     if isinstance(data, str):
         return Scalar(_NOWHERE, data)

@@ -23,6 +23,7 @@ class FailureMode(NamedTuple):
     fault: Fault
     after: Fault | None  # the latent fault, in a pair
     counts: Counter[str]  # by verdict, with accepted cases apart from the other dangerous ones
+    hidden: int  # of the latent cases, those in which the fault is still there
     worst: Case | None
     signs: list[str]  # the commonest
     reasons: list[str]  # of the hazards that accept it
@@ -53,6 +54,7 @@ def failure_modes(sweep: Sweep) -> Iterator[FailureMode]:
             fault,
             earlier[0] if earlier else None,
             Counter(map(outcome_of, cases)),
+            sum(case.verdict is Verdict.LATENT and case.faults[-1].onset.stands for case in cases),
             cases[min(dangerous)[-1]] if dangerous else None,
             [sign for sign, _ in signs.most_common(MAX_SIGNS)],
             [reasons[number] for number in sorted({number for case in cases for number in case.accepted_by})],

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from wayside.files import tree
 from wayside.files.diagnostics import Report
 from wayside.files.quantities import HOUR_US, format_duration
-from wayside_sim.judges.panel import judge_of
+from wayside_sim.judges.panel import JudgePanel, judge_of
 from wayside_sim.trials import codes
 from wayside_sim.trials.lockstep import LockstepRunner
 from wayside_sim.trials.scenario import Scenario
@@ -27,6 +27,9 @@ def record_story(scenario: Scenario, written: tree.Mapping, report: Report) -> t
         raise report.refuse(
             codes.NOT_SWEPT, form.place, "the scenario has no layout, so no judge could object"
         )
+    if not any(judge.SAFETY for judge in JudgePanel(scenario.build_plant()).judges):
+        message = "the layout has nothing that a safety judge watches, so no case could be dangerous"
+        raise report.refuse(codes.NOT_SWEPT, form.layout.place, message, "Add its roads, switches or zones.")
     acts = dict(_acts(form.steps, written.get("steps")))
     timed: list[TimedAct] = []
 

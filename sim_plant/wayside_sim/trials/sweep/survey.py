@@ -40,6 +40,7 @@ class Plan:
     compared_at_rest: Compared
     usual_alarms: frozenset[str]
     resting: Outputs  # after the long wait
+    judges: list[str]  # the safety judges that have something to judge
     notes: list[str]  # the second trains that are left out, and why
 
 
@@ -95,6 +96,7 @@ class Survey:
             at_rest(self._probes, compared, at_rests),
             alarms,
             self._outputs(run),
+            list(dict.fromkeys(judge.NAME for judge in run.panel.judges if judge.SAFETY)),
             notes,
         )
 

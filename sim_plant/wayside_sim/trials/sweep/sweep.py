@@ -59,6 +59,7 @@ class Sweep:
     def __init__(self, template: ScenarioTemplate, selection: Selection) -> None:
         """Checks every file, and plays the scenario with no fault. Raises InputError and WorkAborted."""
         self.name, self.path, self._selection = full_name(template), template.path, selection
+        self.settings = template.settings
         self.scenario = template.sample(template.checked().form.seed)
         require(self.scenario.site.io_map.engine)
         self._bundle, self._files = ScenarioBundle.of(template), CaseFiles(template, self.scenario.form.seed)

@@ -11,7 +11,7 @@ import pytest
 
 from tests.bench import WAYSIDE, until, wayside
 from tests.sim.trials.cluster import Cluster, started
-from tests.sim.trials.sweep.toy import HEAD, LADDER, TRAIN, planned, swept, toy_site
+from tests.sim.trials.sweep.toy import HEAD, LADDER, LAYOUT, TRAIN, planned, swept, toy_site
 from wayside.files.diagnostics import InputError
 from wayside_sim.trials.workers.bundle import WorkAborted
 
@@ -72,6 +72,9 @@ def test_the_table_has_a_row_for_each_fault_and_users_text_stays_text(sampled):
     page.feed((folder / printed["page"]).read_text())
     assert WHY in texts and "script" not in dict(tags)
     assert "This is a sample, drawn by the seed 0." in texts and "not certified" in " ".join(texts)
+    assert "3 failure modes, each by its gravest case: 2 dangerous, 1 accepted, 0 latent, 0 safe." in texts
+    assert "0 s: train: T1, at: 600m, toward: west, speed: 20m/s" in texts
+    assert "warning_time: " in " ".join(texts) and "gate_lead" not in " ".join(texts)
     links = [dict(attributes)["href"] for tag, attributes in tags if tag == "a"]
     assert links and all((folder / "sweep-results" / link).is_file() for link in links)
 
@@ -111,6 +114,12 @@ def test_a_scenario_with_no_layout_is_refused(tmp_path):
         planned(path)
 
 
+def test_a_layout_that_no_safety_judge_watches_is_refused(tmp_path):
+    circuits_only = re.sub(r".*\{(road|lights):.*\n", "", LAYOUT)
+    with pytest.raises(InputError, match="nothing that a safety judge watches"):
+        planned(toy_site(tmp_path, layout=circuits_only))
+
+
 def test_a_story_that_leaves_a_danger_for_an_opposing_train_is_refused(tmp_path):
     held_for_good = LADDER.replace("WEST and not (IT and WT)", "WEST and not fell(ET)")
     with pytest.raises(
@@ -121,7 +130,7 @@ def test_a_story_that_leaves_a_danger_for_an_opposing_train_is_refused(tmp_path)
 
 def test_a_site_that_is_dangerous_after_a_long_wait_with_no_fault_is_refused(tmp_path):
     sleepy = LADDER.replace("IT and (ET or EAST) and (WT or WEST)", '"IT and (ET or held(IT, 4min)) and WT"')
-    with pytest.raises(WorkAborted, match="fails with no fault: after a long wait, T1.* reached road"):
+    with pytest.raises(WorkAborted, match=r"fails with no fault: after a long wait, T1.* reached road"):
         swept(toy_site(tmp_path, ladder=sleepy), "SPARE", sample=1)
 
 
