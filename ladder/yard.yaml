@@ -104,12 +104,14 @@ rungs:
         with: {ZONE: $zone, BEYOND: $(zone)_BEYOND, FURTHER: $(zone)_FURTHER, FOUND: not $(zone)_STAYS,
                RESET: ZONES_EMPTY, ENABLED: SEQUENCE_CHECK, T_LOS: T_LOS}
       - {coil: $(zone)P, when: "held($zone, T_LOS) and not $(zone)_SEQUENCE.HELD", about: $zone is proved clear}
+  - for ROUTES:
+      - coil: $(route)_LOST
+        about: A zone of route $route, or its approach, has lost a train.
+        when: any($(approach)_SEQUENCE.LOST, $(zones)_SEQUENCE.LOST)
   - for zone in $(ROUTES.approach):
       - coil: $(zone)_LOST
         about: A train may be past a signal at $zone unseen. It was lost there, or on its way there.
-        when: >-
-          $(zone)_SEQUENCE.LOST or ($(zone)_LOCKED and $zone and any($(ROUTES.zones where zones has $zone)_SEQUENCE.LOST,
-          $(ROUTES.approach where zones has $zone)_SEQUENCE.LOST))
+        when: $(zone)_SEQUENCE.LOST or ($(zone)_LOCKED and $zone and any($(ROUTES.route where zones has $zone)_LOST))
 
   - for SWITCHES:
       - block: $switch
