@@ -274,8 +274,10 @@ rungs:
   - {coil: EXITING, when: ISL and (INNER_STICK or not ACCEPT_STICK), about: The train on the island came from inside}
 
   - coil: ENTRY_STICK
-    about: A train has entered the corridor here, and none has left by the other end since. It may stop inside.
-    when: (ISL and not EXITING) or (ENTRY_STICK and not (fell(PARTNER_EXIT) or EXIT_CHECK))
+    about: >-
+      A train has entered the corridor here, and none has left since, so it may stop inside. A short can mislead the
+      receiver, so one that the partner has announced does not count.
+    when: not EXITING and ((rose(ISL) and UAX) or (ENTRY_STICK and not (fell(PARTNER_EXIT) or EXIT_CHECK)))
 
   - for k in 1..3:
       - block: OUTPUT$k
