@@ -33,7 +33,7 @@ def pytest_collection_finish():
 def pytest_runtest_makereport(item, call):
     """CI installs every system program, so a skip there would hide a test."""
     report = yield
-    if report.skipped and os.environ.get("CI"):
+    if report.skipped and os.environ.get("CI") and not item.get_closest_marker("xfail"):
         report.outcome = "failed"
         report.longrepr = f"skipped in CI: {call.excinfo.value if call.excinfo else report.longrepr}"
     return report
