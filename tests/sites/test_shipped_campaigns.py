@@ -10,7 +10,12 @@ from wayside_sim.trials.sites import copy_site
 
 BREAKAGES = [
     ("motion_crossing/campaign-ring-sustain", ": RING_SUSTAIN}", ": 0s}", "warning_time"),
-    ("predictor_crossing/campaign", "value: DISTANCE - ISLAND", "value: 2 * DISTANCE - ISLAND", "warning_time"),
+    (
+        "predictor_crossing/campaign",
+        "value: DISTANCE - ISLAND",
+        "value: 2 * DISTANCE - ISLAND",
+        "warning_time",
+    ),
     ("predictor_crossing/campaign-gaining", "SPEED + GAIN * 22", "SPEED - GAIN * 22", "queue_lead"),
     ("dax_corridor/campaign", "ALLOWED: DAX_ENABLE", "ALLOWED: CUTOUT", "warning_time"),
     ("multi_crossing/campaign", "WARNING: WARNING + DROP_AWAY", "WARNING: DROP_AWAY", "warning_time"),

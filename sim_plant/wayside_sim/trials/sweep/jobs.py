@@ -12,6 +12,7 @@ from wayside_sim.trials.sweep.survey import Plan
 from wayside_sim.trials.workers.bundle import WorkAborted
 
 MAX_CASES = 1_000_000
+FULL_JOB = 500  # cases, after which it takes no further fault. Progress shows only as jobs end
 
 
 class Block(NamedTuple):
@@ -23,7 +24,7 @@ class Block(NamedTuple):
 
 
 class Job(NamedTuple):
-    """The cases of a block whose fault is of one part. They share what they learn."""
+    """Cases of a block whose faults are of one part. They share what they learn."""
 
     number: int
     latent: Onset | None
@@ -40,15 +41,21 @@ def jobs_of(blocks: Sequence[Block], sample: int | None, seed: int) -> list[Job]
         raise WorkAborted(f"there are {len(chosen):,} cases, and the limit is {MAX_CASES:,}: {advice}")
     if sample and sample < len(chosen):
         chosen = sorted(Random(seed).sample(chosen, sample))
-    jobs: dict[tuple[int, str], Job] = {}
+    jobs: list[Job] = []
+    last: tuple[int, Fault] | None = None
     for index in chosen:
         at = bisect_right(starts, index) - 1
         latent, second, cases = blocks[at]
         case = cases[index - starts[at]]
-        if not (latent and latent.fault is case[0].fault):
-            key = (at, case[0].fault.part)
-            jobs.setdefault(key, Job(len(jobs), latent, second, [])).cases.append(case)
-    return list(jobs.values())
+        fault = case[0].fault
+        if latent and latent.fault is fault:
+            continue
+        same_part = last is not None and (last[0], last[1].part) == (at, fault.part)
+        if not (last and same_part and (last[1] is fault or len(jobs[-1].cases) < FULL_JOB)):
+            jobs.append(Job(len(jobs), latent, second, []))
+        jobs[-1].cases.append(case)
+        last = at, fault
+    return jobs
 
 
 def pair_blocks(latent: Iterable[Case], faults: Sequence[Fault], plan: Plan) -> Iterator[Block]:

@@ -69,6 +69,9 @@ class _RestartingProcessPool(Executor):
         """Drops the runs in progress, since one may be long."""
         for worker in set(multiprocessing.active_children()) - self._others:
             worker.kill()
+        # Some versions of Python wait for ever to finish sending a large job that no worker is left to read.
+        if calls := getattr(self._pool, "_call_queue", None):
+            calls._reader.close()
         self._pool.shutdown(wait)
 
 

@@ -161,7 +161,8 @@ def group_of(process):
 
 
 def test_ctrl_c_reports_the_cases_so_far_and_leaves_no_process(tmp_path):
-    words = [*WAYSIDE, "sweep", toy_site(tmp_path, hazards=HAZARDS), "--pairs", "--jobs", "2"]
+    large = LADDER + f"# {'x' * 100}\n" * 3000  # as a real site's jobs do, these overfill the workers' pipe
+    words = [*WAYSIDE, "sweep", toy_site(tmp_path, ladder=large, hazards=HAZARDS), "--pairs", "--jobs", "2"]
     with started(*words, cwd=tmp_path, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as sweep:
         while not re.match(r"[\d,]+ of [\d,]+ cases", line := sweep.stderr.readline()):
             assert line
