@@ -4,10 +4,11 @@ from math import sqrt
 
 import pytest
 
-from tests.sim.ground import CROSSING, ON_CROSSING, load
+from tests.sim.ground import CROSSING, ON_CROSSING, ROOT, load
 from wayside.rail.ring_sustain import size
 from wayside_sim.trials.lockstep import run_lockstep
 
+LADDER = ROOT / "ladder/motion_crossing.yaml"
 TRAINS = [(32, 1.6, 3.2), (32, 0.8, 1.6), (16, 1.6, 3.2), (48, 2, 4)]
 # What the formula assumes. The site's slow relay and gates bridge 7.5 s, and would hide a short setting.
 IDEAL = """format: 1
@@ -38,7 +39,11 @@ def warning_s(write, layout, start_m, train, k, setting_s):
   - {{drive: T, speed: 200km/h}}
   - until: road.occupied
 """
-    path = write("worst.yaml", f"{ON_CROSSING.replace(str(CROSSING), str(layout))}settle: 20s\nsteps:{steps}")
+    head = ON_CROSSING.replace(str(CROSSING), str(layout))
+    if layout != CROSSING:  # the site's doubt of a short first motion would hide a short setting too
+        trusting = write("ladder.yaml", LADDER.read_text().replace("T_FIRST: 15s", "T_FIRST: 0s"))
+        head = head.replace(str(LADDER), str(trusting))
+    path = write("worst.yaml", f"{head}settle: 20s\nsteps:{steps}")
     return run_lockstep(load(path, RING_SUSTAIN=f"{setting_s:.3f}s")).measures["warning_time"]
 
 

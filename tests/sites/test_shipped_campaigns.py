@@ -18,7 +18,7 @@ BREAKAGES = [
     ),
     ("predictor_crossing/campaign-gaining", "SPEED + GAIN * 22", "SPEED - GAIN * 22", "queue_lead"),
     ("dax_corridor/campaign", "ALLOWED: DAX_ENABLE", "ALLOWED: CUTOUT", "warning_time"),
-    ("multi_crossing/campaign", "WARNING: WARNING + DROP_AWAY", "WARNING: DROP_AWAY", "warning_time"),
+    ("multi_crossing/campaign", " + DROP_AWAY", " / 3 + DROP_AWAY", "warning_time"),
     ("double_crossover/campaign", "when: POINTS.GATE_B", "when: POINTS.GATE_A", "wrong_switch"),
     ("contact_monitor/campaign", "CLOSED_CLOSED, CLOSED_OPEN)", "CLOSED_CLOSED, CLOSED_CLOSED)", "TELEGRAM"),
 ]

@@ -9,7 +9,7 @@ from wayside_sim.plant.equipment.balise import Balise
 from wayside_sim.plant.equipment.contact_loop import ContactLoop, ContactLoopPlan
 from wayside_sim.plant.equipment.decoder import AlarmLine, DecoderRelay
 from wayside_sim.plant.equipment.feed import Feed
-from wayside_sim.plant.equipment.gates import Gates
+from wayside_sim.plant.equipment.gates import Arms
 from wayside_sim.plant.equipment.meter import Meter
 from wayside_sim.plant.equipment.plan import EquipmentPlan
 from wayside_sim.plant.equipment.pso import CentreFedSwitch, CentreFedSwitchPlan, Pso
@@ -29,7 +29,7 @@ def state(plan: EquipmentPlan, plant: Plant) -> Json:
     part = plant.part(plan.name, Part)
     driven = {wire.spelled: plant.wires.get(wire.name, False) for wire in plan.drives()}
     figures = {name: getattr(part, name) for name in part.FIGURES}
-    if isinstance(part, Gates):
+    if isinstance(part, Arms):
         figures["raised"] = part.raised(plant.now_us)
     return {
         "facts": [fact for fact in part.FACTS if getattr(part, fact)],

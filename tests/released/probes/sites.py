@@ -35,7 +35,7 @@ def checksum(done):
 
 
 def checksums(wayside, folder):
-    """The copy keeps its checksums on its own circuits. On those that ship, which get mended, it must load."""
+    """The copy keeps its checksums on its own circuits. The shipped ones get mended, and must load it."""
     ladders = sorted(str(path.relative_to(folder)) for path in folder.glob("ladder/**/*.yaml"))
     checks = [[ladder] for ladder in ladders]
     for path in sorted(folder.glob("io_maps/*.yaml")):

@@ -55,13 +55,13 @@ function bell(item, { alone, right, top }) {
   };
 }
 
-// An arm lies across the road when it is down, and swings clear as it rises.
+// An arm lies across the road when it is down, and swings clear as it rises. Exit gates stand on the other kerbs.
 function gates(item, { alone, left, right, top, bottom }) {
-  const length = right - left + 4;
-  const posts = [[left - 6, top - 36, 1], [right + 6, bottom, -1]];
+  const [length, exits] = [right - left + 4, item.kind === "exit_gates"];
+  const posts = exits ? [[right + 6, top - 26, -1], [left - 6, bottom - 10, 1]] : [[left - 6, top - 36, 1], [right + 6, bottom, -1]];
   const arms = posts.map(([, , way]) =>
     svg("g", {}, ["arm", "stripes"].map((kind) => svg("path", { class: kind, d: `M0 0h${way * length}` }))));
-  const label = svg("text", { class: "end", x: left - 16, y: top - 34 });
+  const label = svg("text", exits ? { x: right + 16, y: top - 22 } : { class: "end", x: left - 16, y: top - 34 });
   return {
     over: group(item, "gates", arms, posts.map(([cx, cy]) => svg("circle", { cx, cy, r: 4 })), label),
     show(state, is) {
@@ -73,6 +73,15 @@ function gates(item, { alone, left, right, top, bottom }) {
       });
       setText(label, words(alone, item, state, ` ${["up", "down", "rising", "falling"].find(is) ?? "part way"}`));
     },
+  };
+}
+
+// The loop in the road, between the gates.
+function vehicleLoop(item, { alone, left, right, top, bottom }) {
+  const label = svg("text", { x: right + 16, y: bottom + 4 });
+  return {
+    over: group(item, "gates", svg("circle", { cx: (left + right) / 2, cy: top - 14, r: 4 }), label),
+    show: (state, is) => setText(label, words(alone, item, state, is("occupied") ? " occupied" : " clear")),
   };
 }
 
@@ -91,7 +100,7 @@ function trafficSignal(item, { right, top }) {
   };
 }
 
-const SYMBOLS = { road, lights, bell, gates, traffic_signal: trafficSignal };
+const SYMBOLS = { road, lights, bell, gates, exit_gates: gates, vehicle_loop: vehicleLoop, traffic_signal: trafficSignal };
 
 export function roadSide(item, plan) {
   const its = plan.equipment.find((each) => each.name === (item.guards ?? item.name));
