@@ -20,6 +20,10 @@ from running.figures import verdict
 RELEASE = "f88d61b"
 ROOT = Path(__file__).resolve().parent.parent
 WEST = "{train: T1, at: 4850ft, toward: west, speed: 60mph, length: 300ft}"
+YARD = (
+    "request: {W_A_REQ: true, A_E_REQ: true}",
+    "{train: T1, at: west -400m, toward: toe1, speed: 30km/h, length: 20m}",
+)
 
 
 class Finding(NamedTuple):
@@ -28,8 +32,8 @@ class Finding(NamedTuple):
     only: str
     steps: tuple[str, ...]
     judge: str = "warning_time"
-    layout: str = ""  # today's, where only that has the judge
-    more: str = ""
+    todays_layout: bool = False  # where only that has the judge
+    lasts_s: float | None = None  # for good
 
 
 def train(at, speed, length="100m"):
@@ -44,7 +48,14 @@ FINDINGS = [
         train("A 4450ft, toward: A_west", "60mph"),
     ),
     Finding("a short across the rails", "dax_corridor", "X4_feed test_shunt 46m", (WEST,)),
-    Finding("an island that stays up", "dax_corridor", "X4_IT loss_of_shunt", (WEST,)),
+    Finding("an island that stays up", "dax_corridor", "X4_IT loss_of_shunt", (WEST,), "gate_lead"),
+    Finding(
+        "a light engine loses an island",
+        "dax_corridor",
+        "X4_IT loss_of_shunt",
+        train("4850ft, toward: west", "30mph", "60ft"),
+        lasts_s=5,
+    ),
     Finding("a DAX line stuck on", "dax_corridor", "dax_X4_X3 stuck_on", (WEST,)),
     Finding("a Bi-DAX line stuck on", "dax_corridor", "bidax_X4_X1 stuck_on", (WEST,)),
     Finding(
@@ -54,6 +65,15 @@ FINDINGS = [
         train("700m, toward: west", "60km/h"),
     ),
     Finding("every lamp is dark", "motion_crossing", "lights dark", train("1000m, toward: west", "60km/h")),
+    Finding(
+        "a lost link lets a spent request clear the signal",
+        "yard",
+        "hut lose_link",
+        YARD,
+        "spent_request",
+        True,
+        5,
+    ),
 ]
 
 
@@ -68,23 +88,23 @@ def unpack_release(folder):
         path.write_text(own)
 
 
-def unwarned_cases(finding, folder):
-    """Those in which the judge objects, and no alarm came first."""
+def dangerous_cases(finding, folder):
+    """Those in which the judge objects."""
     site, story = finding.site, folder / "story.yaml"
     layout = f"sim_plant/layouts/{site}.yaml"
-    if finding.layout:
-        shutil.copy(ROOT / finding.layout, folder / layout)
+    if finding.todays_layout:
+        shutil.copy(ROOT / layout, folder / layout)
     head = f"format: 1\nladder: ladder/{site}.yaml\nmap: io_maps/{site}.yaml\nlayout: {layout}\nsettle: 40s\n"
     steps = "".join(f"  - {step}\n" for step in (*finding.steps, "{until: T1.gone, within: 10min}"))
-    story.write_text(f"{head}{finding.more}steps:\n{steps}")
+    story.write_text(f"{head}steps:\n{steps}")
     words = [sys.executable, "-m", "wayside", "sweep", story, "--only", finding.only, "--json"]
     done = subprocess.run(words, cwd=folder, capture_output=True, text=True)
     if not done.stdout:
         sys.exit(done.stderr)
-    cases = json.loads(done.stdout)["cases"]
-    return [
-        case for case in cases if (case["violation"] or "").startswith(finding.judge) and not case["alarmed"]
+    cases = [
+        case for case in json.loads(done.stdout)["cases"] if case["faults"][0]["lasts_s"] == finding.lasts_s
     ]
+    return [case for case in cases if (case["violation"] or "").startswith(finding.judge)]
 
 
 def main():
@@ -92,9 +112,13 @@ def main():
     with tempfile.TemporaryDirectory() as name:
         unpack_release(folder := Path(name))
         for finding in FINDINGS:
-            cases = unwarned_cases(finding, folder)
+            cases = dangerous_cases(finding, folder)
             example = f", such as {cases[0]['violation']}" if cases else ""
-            print(f"{finding.site}, {finding.only}: {len(cases)} cases{example}", flush=True)
+            silent = sum(not case["alarmed"] for case in cases)
+            print(
+                f"{finding.site}, {finding.only}: {len(cases)} cases, {silent} with no alarm{example}",
+                flush=True,
+            )
             targets[f"{finding.site}: {finding.what}"] = bool(cases)
     verdict(targets)
 
