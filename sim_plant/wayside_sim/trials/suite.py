@@ -24,6 +24,7 @@ from wayside_sim.trials.hazards_file import HazardsFile
 from wayside_sim.trials.results import ScenarioResult
 from wayside_sim.trials.scenario import Scenario, ScenarioForm, load_scenario
 
+SWEPT_MARK = ".sweep-cases"  # a file in each folder that a sweep has saved cases in
 _SCENARIO_KEYS = {"ladder", "steps"}
 _OTHER_FORMS = (LadderForm, IoMap, Profile, TelegramFile, Layout, HazardsFile)
 _OTHER_KEYS = {name for form in _OTHER_FORMS for name in keys_of(form)} - set(keys_of(ScenarioForm))
@@ -46,7 +47,9 @@ def find_scenarios(paths: Iterable[Path]) -> list[Path]:
 def _yaml_under(folder: Path) -> Iterator[Path]:
     for path in sorted(folder.rglob("*")):
         hidden = any(part.startswith(".") for part in path.relative_to(folder).parts)
-        if path.suffix.lower() in (".yaml", ".yml") and path.is_file() and not hidden:
+        # A sweep's cases fail by design, so a site's tests leave them out.
+        swept = folder not in path.parents[:2] and path.with_name(SWEPT_MARK).exists()
+        if path.suffix.lower() in (".yaml", ".yml") and path.is_file() and not (hidden or swept):
             yield path
 
 

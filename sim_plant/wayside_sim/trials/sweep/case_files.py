@@ -9,6 +9,7 @@ from wayside.files.tree import Mapping
 from wayside_sim.judges.panel import JUDGES
 from wayside_sim.trials.saved_scenario import as_comments, as_yaml, full_name, relocated_scenario, save_new
 from wayside_sim.trials.scenario import ScenarioTemplate
+from wayside_sim.trials.suite import SWEPT_MARK
 from wayside_sim.trials.sweep.acts import Act, as_node
 from wayside_sim.trials.sweep.dangers import Danger
 from wayside_sim.trials.sweep.faults import Fault
@@ -29,6 +30,7 @@ class CaseFiles:
         run = blake2b(repr((danger.log, danger.ends_us)).encode(), digest_size=4).hexdigest()
         if (folder, run) not in self._saved:
             folder.mkdir(exist_ok=True)
+            (folder / SWEPT_MARK).touch()
             words = re.sub(r"[^\w.-]+", "_", f"{fault.part}-{fault.name}")[:80]
             notes = [f"A case of the sweep of {self._template.path}.", danger.message]
             text = as_comments(self._template, notes) + as_yaml(self._scenario(danger, folder))

@@ -13,6 +13,7 @@ from tests.bench import WAYSIDE, until, wayside
 from tests.sim.trials.cluster import Cluster, started
 from tests.sim.trials.sweep.toy import HEAD, LADDER, LAYOUT, TRAIN, planned, swept, toy_site
 from wayside.files.diagnostics import InputError
+from wayside_sim.trials.suite import find_scenarios
 from wayside_sim.trials.workers.bundle import WorkAborted
 
 WHY = "=SUM(A1) <script>alert(1)</script> & so on"
@@ -77,6 +78,14 @@ def test_the_table_has_a_row_for_each_fault_and_users_text_stays_text(sampled):
     assert "warning_time: " in " ".join(texts) and "gate_lead" not in " ".join(texts)
     links = [dict(attributes)["href"] for tag, attributes in tags if tag == "a"]
     assert links and all((folder / "sweep-results" / link).is_file() for link in links)
+
+
+def test_a_sites_tests_leave_out_the_saved_cases_unless_their_folder_is_named(sampled):
+    folder, done = sampled
+    saved = {folder / case["file"] for case in json.loads(done.stdout)["cases"] if case["file"]}
+    assert find_scenarios([folder]) == [folder / "site/sweep.yaml"]
+    assert set(find_scenarios([folder / "sweep-results"])) == saved
+    assert set(find_scenarios([folder / "sweep-results/accepted"])) < saved
 
 
 def test_a_sweep_whose_dangers_are_all_accepted_exits_0(tmp_path):
