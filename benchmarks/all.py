@@ -9,7 +9,7 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 OPTIONS = {"engines": ["--long"], "soak": ["--minutes", "3"]}
-ONLY_BY_NAME = {"warning_times", "sweeps"}  # one redraws a figure of the manual, and one takes an hour
+ONLY_BY_NAME = {"warning_times", "sweeps"}  # one redraws a figure of the manual, and one is very long
 
 
 def discovered():
