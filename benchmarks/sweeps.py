@@ -1,7 +1,7 @@
 """How long each shipped site's single-fault sweep takes on two cores, and what it finds.
 
 The targets are a minute for the stick crossing, and ten for any site. Each figure is the whole command by the
-clock. All the sites take over half an hour, so `make bench` runs this only by name. Name sites to run only those.
+clock. All the sites take over half an hour, so `make bench` runs this only by name. It takes sites' names.
 """
 
 import argparse
