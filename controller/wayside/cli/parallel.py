@@ -51,9 +51,8 @@ class ParallelWork:
             local = min(self.jobs or pools.cores(), most_jobs)
             with pools.cluster_pool(self.scheduler) if self.scheduler else pools.local_pool(local) as pool:
                 self.out.mkdir(parents=True, exist_ok=True)
-                TemporaryFile(
-                    dir=self.out
-                ).close()  # a folder that cannot be written is found before the work
+                # A folder that cannot be written is found before the work.
+                TemporaryFile(dir=self.out).close()
                 self._follow(play(pool), progress)
         except WorkAborted as why:
             self.halt = str(why)

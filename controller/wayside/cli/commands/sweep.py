@@ -53,10 +53,8 @@ def command(
     from wayside_sim.trials.sweep.sweep import Selection, Sweep
     from wayside_sim.trials.workers.bundle import WorkAborted
 
-    work, selection = (
-        ParallelWork(jobs, scheduler, out),
-        Selection(tuple(only or ()), sample, seed, not no_join),
-    )
+    work = ParallelWork(jobs, scheduler, out)
+    selection = Selection(tuple(only or ()), sample, seed, not no_join)
     sweeps: list[Sweep] = []
     for path in {path.resolve(): path for path in scenarios}.values():
         report = Report()
@@ -70,10 +68,8 @@ def command(
     names = [each.name for each in sweeps]
     for number, each in enumerate(sweeps):
         each.name += f"-{number + 1}" * (names.count(each.name) > 1)
-        faults, moments = (
-            len({id(case[0].fault) for job in each.jobs for case in job.cases}),
-            len(each.plan.story.moments) + 1,
-        )
+        faults = len({id(case[0].fault) for job in each.jobs for case in job.cases})
+        moments = len(each.plan.story.moments) + 1
         _say(each, f"{each.total:,} cases, of {faults} faults at {moments} moments", *each.plan.notes)
 
     def play(pool: "WorkerPool") -> Iterator[None]:
@@ -86,13 +82,12 @@ def command(
 
     def progress() -> Progress:
         done, total = sum(len(each.cases) for each in sweeps), sum(each.total for each in sweeps)
-        return (
-            done,
-            total,
-            f"{done:,} of {total:,} cases, {sum(each.unaccepted for each in sweeps):,} dangerous",
-        )
+        dangerous = sum(each.unaccepted for each in sweeps)
+        return done, total, f"{done:,} of {total:,} cases, {dangerous:,} dangerous"
 
-    work.run(max(1, *(len(each.jobs) for each in sweeps)) * (1024 if pairs else 1), play, progress)
+    # How many jobs the pairs make is not known until the single faults have been played.
+    most_jobs = sys.maxsize if pairs else max(1, *(len(each.jobs) for each in sweeps))
+    work.run(most_jobs, play, progress)
     done, total, _ = progress()
     limits = selection.limits()
     if work.halt or work.stopped_by:
