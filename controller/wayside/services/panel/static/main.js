@@ -11,6 +11,7 @@ import { forcesView } from "./forces.js";
 import { askForToken, showIdentity, showSilence, showStatus } from "./header.js";
 import { ladderView } from "./ladder.js";
 import { ask, Refusal, takeTokenFromAddress } from "./link.js";
+import { addressOf, viewName } from "./place.js";
 import { plantView } from "./plant.js";
 import { scansView } from "./scans.js";
 import { signalsView } from "./signals.js";
@@ -23,13 +24,13 @@ const RETRY_MS = 500;
 let page = null;
 let staleTimer;
 
-const chosen = () => page.views[location.hash.slice(1)] ?? page.views.ladder;
+const chosen = () => page.views[viewName()] ?? page.views.ladder;
 
 async function build() {
   const site = await ask("site");
   const plan = site.simulated ? await ask("plant") : null;
   const go = (name, ...what) => {
-    location.hash = name;
+    location.hash = addressOf(name);
     choose();
     views[name].take(...what);
   };
@@ -46,7 +47,7 @@ async function build() {
   };
   page = { site, views, beside: [why, ...(plan ? [demoStrip(site, plan, why)] : [])] };
   showIdentity(site, () => (page = null));
-  const tabs = Object.entries(views).map(([name, view]) => html("a", { href: `#${name}` }, view.title));
+  const tabs = Object.entries(views).map(([name, view]) => html("a", { "data-view": name }, view.title));
   document.querySelector("nav").replaceChildren(...tabs);
   choose();
 }
@@ -59,7 +60,8 @@ function choose() {
     document.querySelector("main").replaceChildren(view.element);
   }
   for (const tab of document.querySelectorAll("nav a")) {
-    tab.ariaCurrent = page.views[tab.hash.slice(1)] === view ? "page" : null;
+    tab.href = addressOf(tab.dataset.view);
+    tab.ariaCurrent = page.views[tab.dataset.view] === view ? "page" : null;
   }
 }
 
