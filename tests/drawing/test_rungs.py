@@ -6,7 +6,7 @@ import pytest
 from tests.bench import wayside
 from wayside.drawing.figure import WIDTH, LiveText, SymbolKind, text_width
 from wayside.drawing.rungs import RungRenderer
-from wayside.drawing.sheets import sheets
+from wayside.drawing.sheets import draw
 from wayside.files.diagnostics import Report
 from wayside.files.shipped import shipped_root
 from wayside.language.load import load_program
@@ -75,7 +75,7 @@ def test_users_text_stays_text(ladders):
         rungs: [{coil: Q, when: A}]
         invariants: [{name: '<b c="d">', holds: Q == A}]
     """
-    (drawing,) = sheets(ladders.program(text), "0")
+    (drawing,) = draw(ladders.program(text), "0").pictures
     assert {"</text><script>x</script> \\x07 & ü", '<b c="d">'} <= set(words_in(drawing))
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from wayside.drawing.sheets import sheets
+from wayside.drawing.sheets import draw
 from wayside.engine.engine import Engine
 from wayside.files.diagnostics import InputError, Report
 from wayside.site.load import load_site
@@ -48,7 +48,7 @@ def test_claims_of_one_name_are_drawn_and_judged_apart(ladders):
         engine.scan([True, False], now_us)
     assert [each.name for each in program.invariants] == ["B.waits", "B.waits"]
     assert engine.broken() == [program.invariants[1]]
-    assert sheets(program, "")[0].count("must hold") == 2
+    assert draw(program, "").pictures[0].count("must hold") == 2
 
 
 def test_assumptions_and_reachable_states_have_slots_that_follow_them(ladders):

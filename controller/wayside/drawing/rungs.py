@@ -50,8 +50,9 @@ class _Row(NamedTuple):
 class RungRenderer:
     """Lays out a program's rungs as figures."""
 
-    def __init__(self, program: Program) -> None:
-        self.program = program
+    def __init__(self, program: Program, note_room: int = 0) -> None:
+        """`note_room` is kept free under each contact."""
+        self.program, self._note_room = program, note_room
         timers = [step for step in program.steps if isinstance(step, Timer)]
         self._timers = {timer.target: timer for timer in timers}
         self._by_clock = {program.slots[timer.clock].key: timer for timer in timers}
@@ -79,7 +80,7 @@ class RungRenderer:
 
     def _feed(self, rung: Rung, condition: tuple[Syntax, Expression] | None, end_width: int) -> Piece:
         wired, room = network(*condition) if condition else WIRE, max(WIDTH - end_width, WIDTH // 2)
-        return measure(wired, room, TermSymbols(self.program, rung, self._timers))
+        return measure(wired, room, TermSymbols(self.program, rung, self._timers, self._note_room))
 
     def _coil(self, rung: Rung, keys: Keys) -> Figure:
         slot = self.slot_of(rung)

@@ -22,9 +22,9 @@ _BOX_LETTERS = 30
 class TermSymbols:
     """Chooses and measures the symbol of each term of one rung."""
 
-    def __init__(self, program: Program, rung: Rung, timers: Mapping[int, Timer]) -> None:
-        """`timers` is by target."""
-        self._program, self._timers = program, timers
+    def __init__(self, program: Program, rung: Rung, timers: Mapping[int, Timer], note_room: int) -> None:
+        """`timers` is by target. `note_room` is kept free under each contact."""
+        self._program, self._timers, self._note_room = program, timers, note_room
         self._prefix = rung.name[: rung.name.rfind(".") + 1]
         self._late = {contact.slot for contact in rung.contacts if contact.late}
         self._timely = {contact.slot for contact in rung.contacts if not contact.late}
@@ -33,14 +33,14 @@ class TermSymbols:
         syntax = term.syntax
         if isinstance(syntax, Name):
             slot = term.expression.slot if isinstance(term.expression, Read) else None
-            return _contact(term, syntax.text + self._late_mark(slot), slot, "")
+            return self._contact(term, syntax.text + self._late_mark(slot), slot, "")
         if isinstance(syntax, Call) and syntax.function in _OF_ONE_SIGNAL:
             name = spell(syntax.operands[0])
             signal = self._program.signal(self._prefix + name) or self._program.signal(name)
             slot = signal.index if signal and signal.role in SIGNAL_ROLES else None
             if syntax.function in _EDGES and not term.negated:  # a stroke would hide the letter
-                return _contact(term, name + self._late_mark(slot), slot, _EDGES[syntax.function])
-            return _contact(term, spell(syntax), slot, "")
+                return self._contact(term, name + self._late_mark(slot), slot, _EDGES[syntax.function])
+            return self._contact(term, spell(syntax), slot, "")
         text = f"not {spell(syntax, NOT_STRENGTH + 2)}" if term.negated else spell(syntax)
         return _box(term, wrapped(text, _BOX_LETTERS), self._reading(term))
 
@@ -55,21 +55,20 @@ class TermSymbols:
             return LiveText(expression.operands, "vs")
         return None
 
+    def _contact(self, term: Conductor, name: str, slot: int | None, mark: str) -> Piece:
+        width = max(72, text_width(name) + 20) // 2 * 2
 
-def _contact(term: Conductor, name: str, slot: int | None, mark: str) -> Piece:
-    width = max(72, text_width(name) + 20) // 2 * 2
+        def place(figure: Figure, x: int, y: int, source: int) -> int:
+            left = x + (width - CONTACT_WIDTH) // 2
+            number = figure.add(
+                Symbol(SymbolKind.CONTACT, (source,), left, y, CONTACT_WIDTH, 0, term, slot, mark)
+            )
+            figure.wire(source, (x, y), (left, y))
+            figure.wire(number, (left + CONTACT_WIDTH, y), (x + width, y))
+            figure.labels.append(Label(x + width // 2, y - 15, name, style="name", slot=slot))
+            return number
 
-    def place(figure: Figure, x: int, y: int, source: int) -> int:
-        left = x + (width - CONTACT_WIDTH) // 2
-        number = figure.add(
-            Symbol(SymbolKind.CONTACT, (source,), left, y, CONTACT_WIDTH, 0, term, slot, mark)
-        )
-        figure.wire(source, (x, y), (left, y))
-        figure.wire(number, (left + CONTACT_WIDTH, y), (x + width, y))
-        figure.labels.append(Label(x + width // 2, y - 15, name, style="name", slot=slot))
-        return number
-
-    return Piece(width, 29, 15, place)
+        return Piece(width, 29, 15 + self._note_room, place)
 
 
 def _box(term: Conductor, lines: list[str], reading: LiveText | None) -> Piece:

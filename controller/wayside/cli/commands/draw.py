@@ -9,6 +9,8 @@ import typer
 from wayside.cli import options
 from wayside.files.diagnostics import Report, quoted
 
+MAX_VIEWABLE_PIXELS = 32767  # the tallest image of cairo, on which librsvg and many viewers are built
+
 
 def command(
     ladder: options.Ladder,
@@ -21,7 +23,7 @@ def command(
     settings: options.Settings = None,
 ) -> None:
     """Draw a ladder as SVG, on standard output."""
-    from wayside.drawing.sheets import sheets as draw
+    from wayside.drawing.sheets import draw
     from wayside.site.load import load_site
 
     report = Report()
@@ -31,13 +33,19 @@ def command(
     if block and block.casefold() not in blocks:
         message = f"there is no block {quoted(block)}. {report.suggest(block, blocks.values())}"
         raise typer.BadParameter(message.strip(), param_hint="--block")
-    pages = draw(site.program, site.checksum, blocks.get(block.casefold(), ""), a4=sheets is not None)
+    drawing = draw(site.program, site.checksum, blocks.get(block.casefold(), ""), a4=sheets is not None)
     if sheets is None:
-        sys.stdout.buffer.write(pages[0].encode())
+        if drawing.height > MAX_VIEWABLE_PIXELS:
+            print(
+                f"warning: this is one picture, {drawing.height:,} pixels tall, and few viewers show that. "
+                f"Use --sheets DIR for about {drawing.a4_sheets} A4 sheets, or --block NAME for a part.",
+                file=sys.stderr,
+            )
+        sys.stdout.buffer.write(drawing.pictures[0].encode())
         return
     try:
         sheets.mkdir(parents=True, exist_ok=True)
-        for number, page in enumerate(pages, 1):
+        for number, page in enumerate(drawing.pictures, 1):
             path = sheets / f"{ladder.stem}-{number:03}.svg"
             path.write_bytes(page.encode())
             print(path)
