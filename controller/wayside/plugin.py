@@ -35,6 +35,7 @@ if TYPE_CHECKING:
     from wayside.runtime.polling import PollingDriver
     from wayside.services.controller_view import ControllerView
     from wayside.services.mirror import SignalValue
+    from wayside.services.people.caller import Caller, NotAllowed, Role
     from wayside.site.bindings import LEAVE, Binding, WiredDevice
     from wayside.site.codes import MISPLACED_KEY, POINT_TYPE
     from wayside.site.devices import Device
@@ -84,6 +85,7 @@ _HOMES = {
     "wayside.runtime.polling": ("PollingDriver"),
     "wayside.services.controller_view": ("ControllerView"),
     "wayside.services.mirror": ("SignalValue"),
+    "wayside.services.people.caller": ("Caller NotAllowed Role"),
     "wayside.site.bindings": ("Binding LEAVE WiredDevice"),
     "wayside.site.codes": ("MISPLACED_KEY POINT_TYPE"),
     "wayside.site.devices": ("Device"),

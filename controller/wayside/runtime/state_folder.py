@@ -9,6 +9,7 @@ from pathlib import Path
 
 RETAINED = "retained.json"
 REFUSED = "refused.json"
+USERS = "users.json"
 CONTROL_SOCKET = "control.sock"
 CONTROL_FORMAT = 1  # of what is said on that socket
 LOCK = "lock"
@@ -46,7 +47,7 @@ def keep_simulation_apart(folder: Path, simulate: bool) -> None:
         return
     if not simulate:
         raise CannotStart(f"the state folder {folder} is a simulation's: name another")
-    if any(each.name != LOCK for each in folder.iterdir()):
+    if any(each.name not in (LOCK, USERS) for each in folder.iterdir()):
         raise CannotStart(f"the state folder {folder} is in use for real: give --simulate an empty one")
     try:
         mark.touch()

@@ -2,6 +2,8 @@
 
 import asyncio
 import json
+import socket
+import struct
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -10,7 +12,10 @@ from wayside.control.requests import Declined
 from wayside.discovery import describe_error
 from wayside.runtime.state_folder import CONTROL_FORMAT, CONTROL_SOCKET
 from wayside.services.attempt import Attempt
-from wayside.services.commands import Commands, Reply
+from wayside.services.command import Reply
+from wayside.services.commands import Commands
+from wayside.services.people.caller import Caller, Role
+from wayside.services.people.unix_user import COMMAND_LINE, unix_name
 from wayside.services.recorder import Recorder
 from wayside.services.unix_server import start_unix_server
 
@@ -38,7 +43,8 @@ class ControlSocket:
     ) -> None:
         try:
             with suppress(OSError, ValueError, asyncio.CancelledError):
-                reply = await self._reply(attempt, await self._read_line(reader, writer))
+                caller = _caller(writer)
+                reply = await self._reply(attempt, await self._read_line(reader, writer), caller)
                 writer.write(json.dumps({"format": CONTROL_FORMAT, **reply}).encode() + b"\n")
                 writer.close()
                 await asyncio.wait_for(writer.wait_closed(), _TIMEOUT_S)
@@ -56,18 +62,18 @@ class ControlSocket:
         finally:
             del self._silent[writer]
 
-    async def _reply(self, attempt: Attempt, line: bytes) -> Reply:
+    async def _reply(self, attempt: Attempt, line: bytes, caller: Caller) -> Reply:
         if self._callers >= _MAX_CALLERS:
             return {"declined": f"{_MAX_CALLERS} other commands are talking to the controller"}
         self._callers += 1
         try:
-            return await self._execute(attempt, line)
+            return await self._execute(attempt, line, caller)
         finally:
             self._callers -= 1
 
-    async def _execute(self, attempt: Attempt, line: bytes) -> Reply:
+    async def _execute(self, attempt: Attempt, line: bytes, caller: Caller) -> Reply:
         try:
-            reply = await self._commands.execute(*_parse(line))
+            reply = await self._commands.execute(*_parse(line), caller)
         except Declined as why:
             reply = {"declined": str(why)}
         except Exception as error:  # the other commands must still be answered
@@ -75,6 +81,14 @@ class ControlSocket:
             reply = {"declined": f"it failed, and may be half done: {describe_error(error)}"}
         await self._recorder.flush_events()  # the caller's next command may read the record
         return reply
+
+
+def _caller(writer: asyncio.StreamWriter) -> Caller:
+    """Whoever can open the socket can also edit the state folder, so no lower role would hold."""
+    layout = struct.Struct("iII")
+    peer = writer.get_extra_info("socket").getsockopt(socket.SOL_SOCKET, socket.SO_PEERCRED, layout.size)
+    process, user, _ = layout.unpack(peer)
+    return Caller(unix_name(user, process), Role.ENGINEER, COMMAND_LINE)
 
 
 def _parse(line: bytes) -> tuple[str, list[str]]:

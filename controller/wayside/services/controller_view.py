@@ -1,6 +1,7 @@
 """What a service is given."""
 
 from collections.abc import Awaitable, Callable, Mapping
+from itertools import starmap
 from typing import Any
 
 from wayside.control.requests import Declined
@@ -12,6 +13,7 @@ from wayside.runtime.messages import WritePoints
 from wayside.runtime.open_files import allowed_connections
 from wayside.services.attempt import Attempt
 from wayside.services.mirror import SignalValue
+from wayside.services.people.caller import Caller, Role
 from wayside.site.bindings import Binding
 from wayside.site.site import Site
 
@@ -28,6 +30,7 @@ class ControllerView:
         own = {id(point) for points in mirror.site.io_map.services[name].points.values() for point in points}
         self._points = tuple(each for each in mirror.site.scada if id(each.point) in own)
         self._writable = {each.name.upper(): each for each in self._points if each.point.writable}
+        self._any_writable = {each.name.upper(): each for each in mirror.site.scada if each.point.writable}
 
     @property
     def site(self) -> Site:
@@ -38,6 +41,11 @@ class ControllerView:
     def points(self) -> tuple[Binding[Any], ...]:
         """This service's `points`, bound to their signals. A reload does not change them."""
         return self._points
+
+    @property
+    def scada_points(self) -> tuple[Binding[Any], ...]:
+        """The points of every service. A signal with several points stands once for each."""
+        return self.site.scada
 
     @property
     def live(self) -> bool:
@@ -72,22 +80,60 @@ class ControllerView:
         """Calls it after every cycle. It must not wait. If it raises, the service is started again."""
         self._attempt.follow(callback)
 
-    async def write(self, values: Mapping[str, Value], source: str = "", age_s: float = 0) -> None:
+    async def sign_in(self, name: str, password: str, place: str) -> Caller:
+        """Checks a user's password. `place` is the caller's IP address, with no port. Raises Declined.
+
+        It is recorded, and wrong guesses are limited by name and by `place`.
+        """
+        return await self._mirror.people.sign_in(name, password, place, f"{place} over {self._name}")
+
+    def holds(self, caller: Caller) -> bool:
+        """False once the sign-in has expired, or its user was removed or given another role or password."""
+        return self._mirror.people.holds(caller)
+
+    async def write(
+        self, values: Mapping[str, Value], source: str = "", age_s: float = 0, *, caller: Caller | None = None
+    ) -> None:
         """Writes this service's writable points, all or none, and returns once a scan has seen that.
 
         The record notes it with its `source`. `age_s` is how long ago the request arrived, since one that
-        is too old is not carried out. Raises Declined.
+        is too old is not carried out. With a `caller`, who must be an operator, it writes any service's
+        writable points, and the record says who did. Raises Declined.
         """
-        written = [self._accepted(name, value) for name, value in values.items()]
+        if caller:
+            await self._write_for(caller, values, source, age_s)
+            return
+        written = [self._accepted(self._writable, name, value) for name, value in values.items()]
         asked = " ".join(f"{each.name}={format_value(value, each.type)}" for each, value in written)
         asked += f" from {source or self._name}"
-        deadline_us = self._mirror.deadline_us(monotonic_us() - round(age_s * 1e6))
         try:
-            await self._mirror.ask(WritePoints({each.name: value for each, value in written}), deadline_us)
+            await self._send(written, age_s)
         except Declined as why:
             self._mirror.note(notes.REQUEST, f"{asked}, refused: {why}")
             raise
         self._mirror.note(notes.REQUEST, asked)
+
+    async def _write_for(
+        self, caller: Caller, values: Mapping[str, Value], source: str, age_s: float
+    ) -> None:
+        people, points = self._mirror.people, self._any_writable
+
+        async def work() -> None:
+            people.require(caller, Role.OPERATOR)
+            await self._send([self._accepted(points, name, value) for name, value in values.items()], age_s)
+
+        def spelled(name: str, value: Value) -> str:
+            point = points.get(name.upper())
+            if point and (accepted := point.accepted(value)) is not None:
+                return f"{point.name}={format_value(accepted, point.type)}"
+            return f"{name}={value!r}"
+
+        what = " ".join(["write", *starmap(spelled, values.items())])
+        await people.audit.carry_out(f"{what} ({source})" if source else what, caller, work)
+
+    async def _send(self, written: list[tuple[Binding[Any], Value]], age_s: float) -> None:
+        deadline_us = self._mirror.deadline_us(monotonic_us() - round(age_s * 1e6))
+        await self._mirror.ask(WritePoints({each.name: value for each, value in written}), deadline_us)
 
     def alarm(self, message: str, suffix: str = "") -> None:
         """Raises the alarm SYS.SERVICES.<SERVICE>.<SUFFIX or ALARM>. An empty message clears it."""
@@ -111,9 +157,11 @@ class ControllerView:
             return f"SYS.{self._name}_{suffix}".removesuffix("_").upper()
         return f"SYS.SERVICES.{self._name}.{suffix or otherwise}".upper()
 
-    def _accepted(self, name: str, value: Value) -> tuple[Binding[Any], Value]:
+    def _accepted(
+        self, points: Mapping[str, Binding[Any]], name: str, value: Value
+    ) -> tuple[Binding[Any], Value]:
         """The scan trusts the types that it is given."""
-        point = self._writable.get(name.upper())
+        point = points.get(name.upper())
         if point is None:
             raise Declined(f"{name} is not a writable point of {self._name}")
         if (accepted := point.accepted(value)) is None:

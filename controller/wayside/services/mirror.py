@@ -35,6 +35,7 @@ from wayside.runtime.messages import (
 )
 from wayside.runtime.packing import PackedLogic, unpack_site
 from wayside.runtime.priority import return_free_memory
+from wayside.services.people.people import People
 
 TICK_S = 0.05
 _CLOCK_STEP_US = 100_000
@@ -82,6 +83,7 @@ class Mirror:
         # For a reader of the record to await first. The recorder puts its own here.
         self.update_record: Callable[[], Awaitable[None]] = partial(asyncio.sleep, 0)
         self.on_new_program: Callable[[], None] = lambda: None
+        self.people = People(setup.state, self.note, self.alarm)
         self.ready = asyncio.Event()
 
     def receive(self, message: object) -> None:

@@ -117,6 +117,7 @@ class _Services:
                 start(ServiceInfo("panel"), partial(serve_panel, panel, self._commands, self._state))
             if recorder := self._recorder:
                 tasks.create_task(recorder.keep_writing())
+            start(ServiceInfo("user_watch"), lambda _: mirror.people.keep_watching())
             if reloader := self._reloader:
                 start(ServiceInfo("file_watch"), lambda _: reloader.keep_watching())
             # The control socket and the first Alive come last: scripts and systemd take them to mean ready.

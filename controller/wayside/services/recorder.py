@@ -152,6 +152,7 @@ class Recorder:
 
     def _note(self, signal: str, text: str) -> None:
         if self._encoder:
+            self._write_of_last_event = self._next_write
             with self._contained():
                 self._encoder.note(self._encoder.now_us, signal, text)
 

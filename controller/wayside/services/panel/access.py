@@ -7,6 +7,8 @@ import re
 from aiohttp import web
 
 from wayside.files.network import Endpoint
+from wayside.services.people.caller import Caller, Role
+from wayside.services.people.users_file import NOBODY, TOKEN_NAME
 from wayside.site.panel import PanelSettings
 
 SHORTEST_TOKEN = 16
@@ -43,9 +45,18 @@ class PanelAccess:
             return
         if request.headers.get("Sec-Fetch-Site") in ("cross-site", "same-site"):
             raise web.HTTPForbidden(text="The panel answers only its own page.")
-        if not ((self._is_local and request.method in ("GET", "HEAD")) or self.may_act(request)):
-            why = "This needs the token." if self.has_token else "The panel is read-only: it has no token."
-            raise web.HTTPUnauthorized(text=why, headers={"WWW-Authenticate": "Bearer"})
+
+    def admit(self, request: web.Request, role: Role | None) -> Caller:
+        place = request.remote or "an unknown address"
+        if self.may_act(request):
+            return Caller(TOKEN_NAME, Role.ENGINEER, place)
+        if role is None or (self._is_local and role is Role.VIEWER and request.method != "POST"):
+            return Caller(NOBODY, Role.VIEWER, place)
+        why = "This needs the token." if self.has_token else "The panel is read-only: it has no token."
+        raise web.HTTPUnauthorized(text=why, headers={"WWW-Authenticate": "Bearer"})
+
+    def describe(self, caller: Caller) -> dict[str, object]:
+        return {"has_token": self.has_token, "may_act": caller.role > Role.VIEWER, "role": str(caller.role)}
 
     def _is_ours(self, host: str) -> bool:
         """A stranger's name can be made to resolve to this machine. An address cannot."""

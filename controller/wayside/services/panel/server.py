@@ -2,27 +2,26 @@
 
 import asyncio
 import logging
-from collections.abc import Awaitable, Callable
-from importlib.resources import files
-from pathlib import Path, PurePath
+from pathlib import Path
 
 from aiohttp import web
 from aiohttp.http import HttpProcessingError
 from aiohttp.typedefs import Handler
 
 from wayside.control.requests import Declined
-from wayside.drawing.svg import style
 from wayside.services.attempt import Attempt
 from wayside.services.commands import Commands
 from wayside.services.panel.access import PanelAccess
-from wayside.services.panel.api import PanelApi
+from wayside.services.panel.api import all_routes
+from wayside.services.panel.route import Panel, Route
 from wayside.services.panel.turns import Turns
+from wayside.services.panel.views import PanelViews
+from wayside.services.people.caller import NotAllowed
 from wayside.site.panel import PanelSettings
 
 MAX_CONNECTIONS = 64
 _MAX_BODY_BYTES = 16 * 1024
 _READ_BYTES = 1024  # at a time, since it is parsed outside the turns, and asyncio would read 256 kB
-_TYPES = {".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 _HEADERS = {
     "Content-Security-Policy": "default-src 'self'; base-uri 'none'; frame-ancestors 'none'",
     "X-Content-Type-Options": "nosniff",
@@ -32,20 +31,17 @@ _HEADERS = {
 }
 
 
-def _json(answer: Callable[[web.Request], Awaitable[object]]) -> Handler:
-    async def handle(request: web.Request) -> web.Response:
+def _handler(route: Route, access: PanelAccess) -> Handler:
+    async def handle(request: web.Request) -> web.StreamResponse:
         try:
-            found = await answer(request)
+            found = await route.handler(request, access.admit(request, route.role))
+        except NotAllowed as why:
+            raise web.HTTPForbidden(text=str(why)) from None
         except Declined as why:
             raise web.HTTPConflict(text=str(why)) from None
+        if isinstance(found, web.StreamResponse):
+            return found
         return web.json_response(body=found) if isinstance(found, bytes) else web.json_response(found)
-
-    return handle
-
-
-def _file(name: str, text: str) -> Handler:
-    async def handle(request: web.Request) -> web.Response:
-        return web.Response(text=text, content_type=_TYPES[PurePath(name).suffix])
 
     return handle
 
@@ -60,19 +56,19 @@ async def _refuse_chunks(request: web.Request) -> web.Response:
     return refusal
 
 
-def _application(api: PanelApi, access: PanelAccess, turns: Turns, attempt: Attempt) -> web.Application:
+def _application(panel: Panel, routes: list[Route]) -> web.Application:
     @web.middleware
     async def guard(request: web.Request, handler: Handler) -> web.StreamResponse:
         if request.body_exists and request.content_length is None:
             return await _refuse_chunks(request)
-        await turns.wait()
-        access.check(request)
+        await panel.turns.wait()
+        panel.access.check(request)
         try:
             return await handler(request)
         except (web.HTTPException, HttpProcessingError, web.RequestPayloadError, ConnectionError):
             raise
         except Exception as error:
-            attempt.report(error)
+            panel.attempt.report(error)
             raise web.HTTPInternalServerError(text="The panel failed. See the alarms.") from None
 
     async def add_headers(request: web.Request, response: web.StreamResponse) -> None:
@@ -80,14 +76,9 @@ def _application(api: PanelApi, access: PanelAccess, turns: Turns, attempt: Atte
 
     app = web.Application(middlewares=[guard], client_max_size=_MAX_BODY_BYTES)
     app.on_response_prepare.append(add_headers)
-    static = (each for each in files(__package__).joinpath("static").iterdir())
-    texts = {each.name: each.read_text("utf-8") for each in static if PurePath(each.name).suffix in _TYPES}
-    for name, text in (texts | {"ladder.css": style()}).items():
-        app.router.add_get("/" if name == "index.html" else f"/{name}", _file(name, text))
-    for answer in (api.site, api.rungs, api.signals, api.frame, api.scans, api.why, api.chart, api.plant):
-        app.router.add_get(f"/api/{answer.__name__}", _json(answer))
-    for answer in (api.order, api.plant):
-        app.router.add_post(f"/api/{answer.__name__}", _json(answer))
+    for route in routes:
+        add = app.router.add_get if route.method == "GET" else app.router.add_post
+        add(route.path, _handler(route, panel.access))
     return app
 
 
@@ -99,9 +90,9 @@ class PanelServer:
     ) -> None:
         """Raises ValueError if the token cannot be had."""
         self._settings, access, turns = settings, PanelAccess(settings), Turns()
-        app = _application(
-            PanelApi(attempt, commands, settings, access, state, turns), access, turns, attempt
-        )
+        panel = Panel(attempt, commands, settings, state, access, turns, PanelViews(attempt, settings, turns))
+        self.routes = all_routes(panel)
+        app = _application(panel, self.routes)
         # A request is dropped with its connection, or those of callers that have gone would pile up.
         self._runner = web.AppRunner(app, access_log=None, keepalive_timeout=30, handler_cancellation=True)
         # A request that is not HTTP is answered, and is nothing to fill the log with.

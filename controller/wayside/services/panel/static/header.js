@@ -80,6 +80,12 @@ export function askForToken(mayCancel) {
   return new Promise((closed) => dialog.addEventListener("close", closed, { once: true }));
 }
 
-// Controls that need the token.
-export const guarded = (site, ...controls) =>
-  html("fieldset", { class: "row", disabled: !site.may_act, title: !site.may_act && "This needs the token." }, controls);
+const ROLES = ["viewer", "operator", "engineer"];
+
+export const may = (site, role) => ROLES.indexOf(site.role) >= ROLES.indexOf(role);
+
+// Controls that need a role. Without it they are disabled, and say why.
+export const guardedFor = (role, site, ...controls) =>
+  html("fieldset", { class: "row", disabled: !may(site, role), title: !may(site, role) && `This needs an ${role}.` }, controls);
+
+export const guarded = (site, ...controls) => guardedFor("operator", site, ...controls);

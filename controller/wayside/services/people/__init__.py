@@ -1,0 +1,1 @@
+"""Who may do what: the users, their passwords and sessions, and the limit on guesses. See docs/users.md."""

@@ -1,0 +1,84 @@
+"""The record's lines of who did what, and from where."""
+
+import asyncio
+from collections.abc import Awaitable, Callable, Coroutine
+from typing import Any, TypeVar
+
+import structlog
+
+from wayside.control.requests import Declined
+from wayside.record import notes
+from wayside.services.people.allowance import Allowance
+from wayside.services.people.caller import Caller, NotAllowed
+
+T = TypeVar("T")
+REFUSALS_AT_ONCE, REFUSAL_EVERY_S = 20, 60
+_MAX_REFUSED = 300  # characters of what was asked, or of why not
+
+log = structlog.get_logger()
+
+
+class Audit:
+    """Writes SYS.USER, and the same to the log."""
+
+    def __init__(self, note: Callable[[str, str], None], clock: Callable[[], float]) -> None:
+        self._note, self._clock = note, clock
+        self._refusals = Allowance(REFUSALS_AT_ONCE, REFUSAL_EVERY_S)
+        self._left_out: dict[str, tuple[int, str]] = {}  # of each kind, how many and the last
+        self._under_way: set[asyncio.Task[Any]] = set()
+
+    def write(self, text: str) -> None:
+        self._note(notes.USER, text)
+        log.info("user", did=text)
+
+    def turned_away(self, kind: str, text: str) -> None:
+        """Those with no right to act must not be able to push the site's history out of the record."""
+        self._left_out[kind] = self._left_out.get(kind, (0, ""))[0] + 1, text
+        self.catch_up()
+
+    def not_allowed(self, what: str, caller: Caller, why: Declined) -> None:
+        self.turned_away("refusals", _refusal(what, caller, why))
+
+    def catch_up(self) -> None:
+        """Writes what `turned_away` has held back, as far as it may."""
+        for kind, (count, last) in list(self._left_out.items()):
+            if not self._refusals.wait_s(kind, self._clock()):
+                self._refusals.spend(kind, self._clock())
+                del self._left_out[kind]
+                self.write(last if count == 1 else f"{count} more {kind}, the last: {last}")
+
+    async def carry_out(self, what: str, caller: Caller, work: Callable[[], Awaitable[T]]) -> T:
+        """Does the work, and records it with what came of it."""
+        return await self.to_the_end(self._recorded(what, caller, work))
+
+    async def to_the_end(self, work: Coroutine[Any, Any, T]) -> T:
+        """Goes on if the caller hangs up, which must be no way to stay out of the record."""
+        task = asyncio.create_task(work)
+        self._under_way.add(task)
+        task.add_done_callback(self._forget)
+        await asyncio.wait([task])
+        return task.result()
+
+    def _forget(self, task: asyncio.Task[Any]) -> None:
+        self._under_way.discard(task)
+        if not task.cancelled():
+            task.exception()  # or asyncio would log the refusal of one who has gone
+
+    async def _recorded(self, what: str, caller: Caller, work: Callable[[], Awaitable[T]]) -> T:
+        try:
+            result = await work()
+        except NotAllowed as why:
+            self.not_allowed(what, caller, why)
+            raise
+        except Declined as why:
+            self.write(_refusal(what, caller, why))
+            raise
+        except BaseException:
+            self.write(f"{caller}: {what}, broken off: it may have been done")
+            raise
+        self.write(f"{caller}: {what}")
+        return result
+
+
+def _refusal(what: str, caller: Caller, why: Declined) -> str:
+    return f"{caller}: {what[:_MAX_REFUSED]}, refused: {str(why)[:_MAX_REFUSED]}"

@@ -1,0 +1,158 @@
+"""The site's users as the services process knows them. The panel and every service sign in here."""
+
+import asyncio
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from wayside.control.requests import Declined
+from wayside.runtime.state_folder import USERS
+from wayside.services.people.audit import Audit
+from wayside.services.people.caller import Caller, NotAllowed, Role
+from wayside.services.people.guesses import Guesses, TryLater
+from wayside.services.people.passwords import NO_HASH, is_password
+from wayside.services.people.unix_user import COMMAND_LINE
+from wayside.services.people.users_file import User, Users, UsersError, read_users
+
+ALARM = "SYS.USERS"
+MAX_WAITING = 8  # passwords that wait to be checked
+LONGEST_S = 12 * 3600
+_WATCH_EVERY_S = 1
+_FAILURES = "failed sign-ins"
+
+
+def boot_time_s() -> float:
+    """It cannot be set, and goes on while the machine sleeps."""
+    return time.clock_gettime(time.CLOCK_BOOTTIME)
+
+
+class People:
+    """Checks passwords, and knows whose sign-in still holds."""
+
+    def __init__(
+        self,
+        state: Path | None,
+        note: Callable[[str, str], None],
+        alarm: Callable[[str, str], None],
+        clock: Callable[[], float] = boot_time_s,
+    ) -> None:
+        self._state, self._alarm, self.clock = state, alarm, clock
+        self.audit = Audit(note, clock)
+        self._guesses = Guesses()
+        self._users: dict[str, User] = {}
+        self._file_seen: object = None
+        self._trouble: str | None = None  # None until the file has been looked for
+        self._checker = ThreadPoolExecutor(1, "passwords")  # one, which bounds the memory and the cores
+        self._waiting = 0
+
+    @property
+    def users(self) -> dict[str, User]:
+        """As the file has them at this moment. There are none while it cannot be read."""
+        if self._state:
+            seen = _version_of(self._state / USERS)
+            if seen != self._file_seen:
+                self._file_seen = seen
+                self._read(self._state)
+        return self._users
+
+    async def keep_watching(self) -> None:
+        while self._state:
+            self.audit.catch_up()
+            if self._trouble:  # its cause may lie outside the file, such as too many open files
+                self._file_seen = None
+            _ = self.users
+            await asyncio.sleep(_WATCH_EVERY_S)
+
+    def _read(self, state: Path) -> None:
+        try:
+            users, trouble = read_users(state), ""
+        except UsersError as why:
+            users, trouble = Users({}), f"no user can sign in: {why}"
+        if self._trouble == trouble == "":
+            by = f"{users.changed_by} from {COMMAND_LINE}: " if users.changed_by else ""
+            for change in _changes(self._users, users.by_name):
+                self.audit.write(by + change)
+        if trouble != self._trouble:
+            self._alarm(ALARM, trouble)
+        self._users, self._trouble = users.by_name, trouble
+
+    def holds(self, caller: Caller) -> bool:
+        """Not once it has expired, or its user was removed or changed."""
+        if self.clock() >= caller.ends_s:
+            return False
+        if not caller.edition:  # the token, or a Unix user
+            return True
+        user = self.users.get(caller.name)
+        return user is not None and (user.edition, user.role) == (caller.edition, caller.role)
+
+    def require(self, caller: Caller, role: Role) -> None:
+        """Raises NotAllowed."""
+        if not self.holds(caller):
+            raise NotAllowed("the sign-in has ended")
+        caller.require(role)
+
+    async def sign_in(
+        self,
+        name: str,
+        password: str,
+        address: str,
+        place: str,
+        lasts_s: float = LONGEST_S,
+        earlier: Caller | None = None,
+    ) -> Caller:
+        """`earlier` is a sign-in that the caller still has. Raises Declined."""
+        name = name.strip().lower()
+        is_again = bool(earlier and earlier.edition and earlier.name == name and self.holds(earlier))
+        return await self.audit.to_the_end(self._sign_in(name, password, address, place, lasts_s, is_again))
+
+    async def _sign_in(
+        self, name: str, password: str, address: str, place: str, lasts_s: float, is_again: bool
+    ) -> Caller:
+        try:
+            user = await self._verified(name, password, address, is_again)
+        except Declined as why:
+            who = name if name in self._users else "an unknown name"  # which may be a password
+            self.audit.turned_away(_FAILURES, f"{who} from {place}: sign in, refused: {why}")
+            raise
+        caller = Caller(name, user.role, place, user.edition, self.clock() + lasts_s)
+        self.audit.write(f"{caller}: sign in as {user.role}")
+        return caller
+
+    async def _verified(self, name: str, password: str, address: str, is_again: bool) -> User:
+        if self._waiting >= MAX_WAITING * (2 if is_again else 1):
+            raise TryLater("too many are signing in at once: try again")
+        guess, user = self._guesses.begin(name, address, self.clock(), is_again), self.users.get(name)
+        self._waiting += 1
+        try:
+            checked = self._checker.submit(is_password, password, user.password_hash if user else NO_HASH)
+            is_right = await asyncio.wrap_future(checked)
+        except UsersError as why:
+            raise Declined(str(why)) from None
+        finally:
+            self._waiting -= 1
+        if not (is_right and user and user == self.users.get(name)):
+            raise Declined("the name or the password is wrong")
+        self._guesses.was_right(guess, name, address)
+        return user
+
+
+def _version_of(path: Path) -> object:
+    try:
+        found = path.stat()
+    except OSError as error:
+        return error.errno
+    return found.st_ino, found.st_ctime_ns, found.st_size, found.st_mode
+
+
+def _changes(old: dict[str, User], new: dict[str, User]) -> list[str]:
+    changes = [f"remove the user {name}" for name in old if name not in new]
+    for name, user in new.items():
+        if name not in old:
+            changes.append(f"add the user {name} as {user.role}")
+            continue
+        if user.role != old[name].role:
+            changes.append(f"make {name} {user.role.with_article}")
+        if user.password_hash != old[name].password_hash:
+            changes.append(f"change the password of {name}")
+    return changes

@@ -1,0 +1,66 @@
+"""What `wayside status` is told, and most commands once they are done."""
+
+from wayside.control.requests import Declined
+from wayside.control.status import State, of_device
+from wayside.files.diagnostics import Report, quoted
+from wayside.files.quantities import SECOND_US
+from wayside.files.values import json_value
+from wayside.runtime.deadlines import monotonic_us
+from wayside.services.command import Reply
+from wayside.services.mirror import Mirror
+
+
+def status_reply(mirror: Mirror, names: list[str]) -> Reply:
+    status, now_us = mirror.status, monotonic_us()
+    return {
+        "state": State(int(status["SYS.STATE"])).name.lower(),
+        "fault": mirror.cycle.fault or None,
+        "ladder": mirror.site.program.file,
+        "checksum": mirror.site.checksum,
+        "map_checksum": mirror.site.map_checksum,
+        "changed_online": status["SYS.CHANGED_ONLINE"],
+        "scans": status["SYS.SCANS"],
+        "period_us": mirror.site.io_map.scan_us,
+        "scan_time_us": status["SYS.SCAN_TIME"],
+        "worst_scan_time_us": status["SYS.WORST_SCAN_TIME"],
+        "overruns": status["SYS.OVERRUNS"],
+        "listening": mirror.listening,
+        "devices": {
+            name: {
+                "healthy": status[of_device(name, "HEALTHY")],
+                "errors": status[of_device(name, "ERRORS")],
+            }
+            for name in mirror.site.io_map.devices
+        },
+        "alarms": [
+            {
+                "name": each.name,
+                "message": each.message,
+                "active": each.active,
+                "acknowledged": each.acknowledged,
+                "age_s": (now_us - each.since_us) // SECOND_US,
+            }
+            for each in mirror.alarms
+        ],
+        "forces": [
+            {
+                "name": each.name,
+                "value": json_value(each.value, each.type),
+                "output": each.is_output,
+                "left_s": -((mirror.cycle.now_us - each.ends_us) // SECOND_US),
+            }
+            for each in mirror.cycle.forces
+        ],
+        "signals": dict(_signal(mirror, name) for name in names),
+    }
+
+
+def _signal(mirror: Mirror, name: str) -> tuple[str, object]:
+    try:
+        found = mirror.read(name)
+    except KeyError:
+        known = [*(slot.key for slot in mirror.site.program.signals), *mirror.status]
+        raise Declined(
+            f"no signal is named {quoted(name)}. {Report().suggest(name, known)}".strip()
+        ) from None
+    return found.name, None if found.value is None else json_value(found.value, found.type)
