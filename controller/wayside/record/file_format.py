@@ -1,7 +1,7 @@
 """The file's tables in each format, and how to tell which format a file has."""
 
 import sqlite3
-from contextlib import closing
+from contextlib import closing, suppress
 from functools import cache
 from operator import methodcaller
 from pathlib import Path
@@ -52,6 +52,15 @@ def connect(address: Path | str, **options: Any) -> sqlite3.Connection:
     database: sqlite3.Connection = sqlite3.connect(address, isolation_level=None, **options)
     database.text_factory = methodcaller("decode", errors="replace")  # damaged text then fails its check
     return database
+
+
+def size_on_disk(folder: Path) -> int:
+    """The record's bytes, with SQLite's log."""
+    size = 0
+    for name in (FILE, f"{FILE}-wal"):
+        with suppress(OSError):
+            size += (folder / name).stat().st_size
+    return size
 
 
 def upgrade_tables(database: sqlite3.Connection, old: int, new: int = FORMAT) -> None:

@@ -7,6 +7,7 @@ from typing import Protocol
 from wayside.discovery import PLUGIN_ERRORS
 from wayside.files.values import Value
 from wayside.runtime.deadlines import monotonic_us
+from wayside.runtime.durations import Durations
 from wayside.site.bindings import WiredDevice
 from wayside.site.devices import Device
 from wayside.site.driver import Connection, DeviceListener, DriverListener, InputValue, by_driver, driver_of
@@ -51,6 +52,7 @@ class Field:
         self._outside = {name for name, each in devices.items() if not each.device.plugin.is_own}
         own = (each for name, each in devices.items() if name not in self._outside)
         self._stop_us = max((each.stop_us for each in round_times(own, slowest=True).values()), default=0)
+        self.latencies = {name: Durations() for name in devices}  # of the good rounds
         self._delivering = False
         self._then: tuple[Callable[[], None], asyncio.TimerHandle] | None = None
         self._awaited: set[str] = set()
@@ -156,6 +158,7 @@ class Field:
 
     def succeeded(self, name: str, began_us: int) -> None:
         self._listener.succeeded(name, began_us)
+        self.latencies[name].add(max(0, monotonic_us() - began_us))
 
     def failed(self, name: str, cause: str) -> None:
         self._listener.failed(name, cause)

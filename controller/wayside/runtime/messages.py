@@ -7,6 +7,7 @@ from typing import NamedTuple
 from wayside.control.events import Event
 from wayside.control.snapshot import Cycle, Snapshot
 from wayside.files.values import Value
+from wayside.runtime.durations import Durations
 from wayside.runtime.options import SiteFiles
 from wayside.runtime.packing import PackedLogic
 
@@ -38,6 +39,12 @@ class ActionResult(NamedTuple):
     number: int
     declined: str
     retained: Mapping[str, Value] | None = None
+
+
+class Latencies(NamedTuple):
+    """How long each device's good rounds have taken since the start. It is sent every second."""
+
+    by_device: Mapping[str, Durations]
 
 
 # From the services process

@@ -35,6 +35,7 @@ class ScanLoop:
         self._wall_clock = wall_clock
         self._local_clock = LocalClock(site.io_map.time_zone) if site.io_map.time_zone else None
         self._field = Field(site.devices, controller.field, writes=self)
+        self.latencies = self._field.latencies
         self._grid = DeadlineGrid(start_us, site.io_map.scan_us)
         self._polls = {
             name: DeadlineGrid(start_us, each.poll_us) for name, each in site.io_map.devices.items()

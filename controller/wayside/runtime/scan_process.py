@@ -6,6 +6,7 @@ import signal
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from functools import partial
 
 import structlog
 
@@ -69,7 +70,7 @@ class ScanProcess:
         scan_loop = ScanLoop(self._controller, speed, origin_us, wall_clock)
         if self._writer:
             self._writer.on_settled = scan_loop.release_soon
-        scanning = asyncio.create_task(scan_loop.run(self._after_cycle))
+        scanning = asyncio.create_task(scan_loop.run(partial(self._after_cycle, scan_loop)))
         for number in STOP_SIGNALS:
             loop.add_signal_handler(number, scanning.cancel)
         try:
@@ -90,11 +91,13 @@ class ScanProcess:
                 signal.signal(number, signal.SIG_IGN)
             log.info("stopped")
 
-    def _after_cycle(self, now_us: int, link_us: int) -> None:
+    def _after_cycle(self, scan_loop: ScanLoop, now_us: int, link_us: int) -> None:
         controller = self._controller
         if self._writer:
             self._writer.after_cycle(link_us)
         self._publish()
+        if controller.site.io_map.panel:  # only its metrics show them
+            self._link.publish_latencies(scan_loop.latencies, link_us)
         if self._watch:
             self._watch(controller, now_us)
         self._systemd.feed(link_us)

@@ -4,7 +4,7 @@ import asyncio
 import gc
 import pickle
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from concurrent.futures import Executor
 from functools import partial
 
@@ -16,9 +16,11 @@ from wayside.control.snapshot import Cycle
 from wayside.control.status import of_checksum
 from wayside.control.wired_logic import WiredLogic
 from wayside.discovery import PluginError
+from wayside.files.quantities import SECOND_US
 from wayside.runtime import messages
 from wayside.runtime.channel import MAX_BACKLOG_BYTES, Channel
 from wayside.runtime.deadlines import freeze_garbage_collector, monotonic_us
+from wayside.runtime.durations import Durations
 from wayside.runtime.files_found import FILES_DIFFER
 from wayside.runtime.messages import ActionRequest, ActionResult, FullUpdate, Setup
 from wayside.runtime.packing import PackedLogic
@@ -35,7 +37,7 @@ class ServicesLink:
         self._channel: Channel | None = None
         self._results: list[tuple[Channel, ActionRequest, str]] = []  # they are sent after their cycle
         self._full_update_due = True
-        self._missed = 0
+        self._missed = self._latencies_due_us = 0
         self._missed_events: deque[tuple[int, Event]] = deque(maxlen=_MAX_MISSED_EVENTS)
         self.loading: asyncio.Future[WiredLogic] | None = None
         origin = setup.logic and setup.logic.origin
@@ -78,6 +80,11 @@ class ServicesLink:
             )
             asker.send(ActionResult(request.number, declined, retained))
         self._results.clear()
+
+    def publish_latencies(self, latencies: Mapping[str, Durations], link_us: int) -> None:
+        if self._channel and not self._missed and link_us >= self._latencies_due_us:
+            self._latencies_due_us = link_us + SECOND_US
+            self._channel.send(messages.Latencies(latencies))
 
     def receive(self, message: object) -> None:
         if isinstance(message, messages.SetAlarm):

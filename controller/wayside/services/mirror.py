@@ -24,11 +24,13 @@ from wayside.logic.status import status_signal
 from wayside.record.signal_image import SignalImage
 from wayside.runtime.channel import Channel
 from wayside.runtime.deadlines import monotonic_us
+from wayside.runtime.durations import Durations
 from wayside.runtime.messages import (
     Action,
     ActionRequest,
     ActionResult,
     FullUpdate,
+    Latencies,
     SetAlarm,
     Setup,
     WritePoints,
@@ -75,6 +77,7 @@ class Mirror:
         self._last_slots: Sequence[Slot] = ()  # those of the cycle before; empty if that one was not seen
         self.offset_us = 0  # from the logic's time to the record's, which is UTC
         self.alarms: tuple[AlarmEntry, ...] = ()
+        self.latencies: Mapping[str, Durations] = {}
         self.gap: FullUpdate | None = None  # while followers are told of a cycle that ends a gap
         self.listening: dict[str, str] = {}  # each open service's address
         self.opening: set[str] = set()  # the services whose first attempt to listen is under way
@@ -95,6 +98,8 @@ class Mirror:
             self._new_logic = message
         elif isinstance(message, ActionResult):
             self._settle(message)
+        elif isinstance(message, Latencies):
+            self.latencies = message.by_device
 
     def _resynchronise(self, update: FullUpdate) -> None:
         snapshot, logic, is_first = update.snapshot, self._new_logic, not self.ready.is_set()

@@ -1,6 +1,13 @@
 """The table of the panel's routes. Those under /api are private to the page, and change with it."""
 
-from wayside.services.panel import history_routes, live_routes, order_routes, page_routes, plant_routes
+from wayside.services.panel import (
+    history_routes,
+    live_routes,
+    metrics_routes,
+    order_routes,
+    page_routes,
+    plant_routes,
+)
 from wayside.services.panel.route import Panel, Route
 
 
@@ -9,6 +16,7 @@ def all_routes(panel: Panel) -> list[Route]:
         *page_routes.routes(panel),
         *live_routes.routes(panel),
         *history_routes.routes(panel),
+        *metrics_routes.routes(panel),
         *order_routes.routes(panel),
         *plant_routes.routes(panel),
     ]

@@ -4,6 +4,7 @@ from collections import deque
 
 from wayside.control.snapshot import Cycle
 from wayside.files.quantities import SECOND_US
+from wayside.runtime.durations import Durations
 from wayside.services.attempt import Attempt
 
 KEPT_S = 300
@@ -16,12 +17,14 @@ class ScanTimes:
         # For each second: its number, its scans, their total and their longest time, and overruns.
         self._seconds: deque[list[int]] = deque(maxlen=KEPT_S)
         self._overruns = int(attempt.mirror.status["SYS.OVERRUNS"])
+        self.durations = Durations()  # of all the scans that this panel has seen
         attempt.follow(self._follow)
 
     def _follow(self, cycle: Cycle) -> None:
         if not cycle.status["SYS.RUNNING"]:
             return
         second, took_us = cycle.link_us // SECOND_US, int(cycle.status["SYS.SCAN_TIME"])
+        self.durations.add(took_us)
         if not self._seconds or self._seconds[-1][0] != second:
             self._seconds.append([second, 0, 0, 0, 0])
         _, scans, total_us, worst_us, overruns = self._seconds[-1]

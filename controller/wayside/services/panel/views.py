@@ -31,7 +31,7 @@ class PanelViews:
 
     def __init__(self, attempt: Attempt, settings: PanelSettings, turns: Turns) -> None:
         self._mirror, self._settings, self._turns = attempt.mirror, settings, turns
-        self._times = ScanTimes(attempt)
+        self.times = ScanTimes(attempt)
         self._ladder: LiveLadder | None = None
 
     @property
@@ -102,7 +102,7 @@ class PanelViews:
         return frame
 
     def scan_times(self) -> Json:
-        return {"seconds": self._times.recent(monotonic_us())}
+        return {"seconds": self.times.recent(monotonic_us())}
 
     def _status(self) -> Json:
         mirror, status = self._mirror, self._mirror.status
