@@ -48,16 +48,23 @@ def test_scans_forces_and_the_record_are_counted(panel):
     after = scrape(panel)
     grown = {name: after[name] - before[name] for name in before if name in after}
     assert grown["wayside_scan_seconds_count"] == grown["wayside_scans_total"]
-    assert 0 < after["wayside_scan_seconds_sum"] <= after["wayside_scan_worst_seconds"] * after["wayside_scans_total"]
+    assert (
+        0
+        < after["wayside_scan_seconds_sum"]
+        <= after["wayside_scan_worst_seconds"] * after["wayside_scans_total"]
+    )
     assert (after["wayside_forces"], after["wayside_scan_period_seconds"]) == (1, 0.02)
     assert 0 < after["wayside_record_bytes"] < after["wayside_record_limit_bytes"]
-    assert after[f"wayside_logic_info {panel.running.status()['checksum']} site {panel.running.status()['map_checksum']}"]
+    status = panel.running.status()
+    assert after[f"wayside_logic_info {status['checksum']} site {status['map_checksum']}"] == 1
 
 
 def test_a_slow_round_shows_in_the_devices_latency(panel):
     def slow_rounds():
         now = scrape(panel)
-        return now["wayside_device_latency_seconds_count d"] - now["wayside_device_latency_seconds_bucket d 0.2"]
+        return (
+            now["wayside_device_latency_seconds_count d"] - now["wayside_device_latency_seconds_bucket d 0.2"]
+        )
 
     before = slow_rounds()
     panel.device.loop.call_soon_threadsafe(time.sleep, 0.3)
@@ -79,4 +86,9 @@ def test_a_lost_device_has_errors(tmp_path):
     with small_panel(tmp_path) as panel:
         assert scrape(panel)["wayside_device_errors_total d"] == 0
         panel.device.loop.call_soon_threadsafe(panel.device.server.close)
-        until(lambda: scrape(panel)["wayside_device_errors_total d"] and not scrape(panel)["wayside_device_healthy d"])
+        until(
+            lambda: (
+                scrape(panel)["wayside_device_errors_total d"]
+                and not scrape(panel)["wayside_device_healthy d"]
+            )
+        )

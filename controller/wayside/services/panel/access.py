@@ -12,6 +12,7 @@ from wayside.services.people.users_file import NOBODY, TOKEN_NAME
 from wayside.site.panel import PanelSettings
 
 SHORTEST_TOKEN = 16
+_DATA_PATHS = ("/api/", "/metrics")  # the rest is the page, which is the same for every site
 _HOST = re.compile(r"(?:\[([0-9a-f:.]+)\]|([a-z0-9._-]+?)\.?)(?::[0-9]{1,5})?")
 
 
@@ -41,7 +42,7 @@ class PanelAccess:
             raise web.HTTPForbidden(text="This is not one of the panel's names. See 'hosts' in the I/O map.")
         if not _origin_is_allowed(request, host):
             raise web.HTTPForbidden(text="The panel answers only its own page.")
-        if not request.path.startswith("/api/"):
+        if not request.path.startswith(_DATA_PATHS):
             return
         if request.headers.get("Sec-Fetch-Site") in ("cross-site", "same-site"):
             raise web.HTTPForbidden(text="The panel answers only its own page.")
@@ -78,7 +79,7 @@ def _origin_is_allowed(request: web.Request, host: str) -> bool:
         return True
     if not re.fullmatch(f"https?://{re.escape(host)}:[0-9]{{1,5}}", origin.lower()):
         return False
-    if not request.path.startswith("/api/"):
+    if not request.path.startswith(_DATA_PATHS):
         return True  # the page's scripts, which hold nothing of the site
     # Browsers send Sec-Fetch-Site only over HTTPS or to loopback. But before one lets another origin's page
     # send JSON, it asks the panel in a preflight request, and the panel never agrees.
