@@ -1,3 +1,5 @@
+from collections import defaultdict
+
 import pytest
 
 from wayside.control.alarms import AlarmList
@@ -11,7 +13,7 @@ def events():
 
 @pytest.fixture
 def alarms(events):
-    return AlarmList({"SYS.ALARMS": 0, "SYS.UNACKNOWLEDGED": 0}, events)
+    return AlarmList(defaultdict(int), events)
 
 
 def test_raising_clearing_and_acknowledging_are_each_logged_once(alarms, events):
@@ -32,7 +34,7 @@ def test_a_new_message_keeps_an_active_alarms_age_and_acknowledgement(alarms):
     alarms.acknowledge()
     alarms.link_us = 9
     alarms.set("HEAT", "hot")
-    assert alarms.listed == (("HEAT", "hot", 5, True, True),)
+    assert [each[:5] for each in alarms.listed] == [("HEAT", "hot", 5, True, True)]
 
 
 def test_an_alarm_that_comes_back_is_new(alarms):
@@ -40,7 +42,7 @@ def test_an_alarm_that_comes_back_is_new(alarms):
     alarms.set("HEAT", "")
     alarms.link_us = 9
     alarms.set("HEAT", "warm")
-    assert alarms.listed == (("HEAT", "warm", 9, True, False),)
+    assert [each[:5] for each in alarms.listed] == [("HEAT", "warm", 9, True, False)]
 
 
 def test_events_that_nobody_takes_give_way_to_newer_ones(events):

@@ -41,6 +41,7 @@ def fixed(site: Site) -> Settings:
     return {
         **settings_of(site.io_map),
         "'record'": site.io_map.record.size_bytes,  # its crossings go with the logic
+        "'alarms'": None,  # they go with the logic too
         **{what: sorted(meanings) for what, meanings in points.items()},
     }
 

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from wayside.control import change
+from wayside.control.acknowledgements import Acknowledgements, drop_latches
 from wayside.control.alarms import AlarmList
 from wayside.control.events import Events
 from wayside.control.forces import Forces
@@ -19,11 +20,11 @@ from wayside.engine.compiled import Compiled
 from wayside.engine.engine import Engine
 from wayside.files.quantities import format_duration
 from wayside.files.values import Value
+from wayside.logic.own_alarms import STALE
 from wayside.logic.program import Alarm
 from wayside.logic.status import LocalTime
 from wayside.site.site import Site
 
-STALE = "SYS.RETAINED_STALE"
 WATCHDOG_FAULT = "the scan watchdog is"
 _CLOCK_UNSET = "the machine's clock is not set, so the time of day is not known"
 
@@ -36,7 +37,6 @@ class Controller:
     fault: str  # its place and cause; empty unless in the fault state
     _starts_us: int | None  # when the start stops waiting for devices
     _full_update_cause: Cause | None  # why nothing may be assumed unchanged in the next scan
-    _acknowledged: bool  # the next scan is to see SYS.ACKNOWLEDGE
     changed: bool  # the last cycle changed a slot
     _changes: list[tuple[int, Value]] | None  # None until they are listed
 
@@ -56,7 +56,8 @@ class Controller:
         self._followed = followed
         self.status = first_status(site)
         self.events = Events()
-        self.alarms = AlarmList(self.status, self.events)
+        self.alarms = AlarmList(self.status, self.events, site.program)
+        self.acknowledgements = Acknowledgements(self.alarms)
         self.field = FieldHealth(site, self.status, self.alarms)
         self.forces = Forces(site, self.status, self.alarms, self.events)
         self.retained = RetainedValues(site, retained, has_store)  # all from one scan that was completed
@@ -132,6 +133,8 @@ class Controller:
         self._now_us, self._link_us = now_us, link_us
         self._clear_cycle()
         self.order.begin_cycle(link_us)
+        if self.alarms.shelved_until_us:
+            self.alarms.expire_shelves()
         if self._starts_us is None:
             self._list_latched_alarms()
             self._starts_us = link_us + self.site.io_map.startup_us
@@ -171,12 +174,14 @@ class Controller:
 
     def _scan(self) -> None:
         status, old = self.status, self.logic
-        status["SYS.ACKNOWLEDGE"], self._acknowledged = self._acknowledged, False
+        status["SYS.ACKNOWLEDGE"], latches = self.acknowledgements.take(old)
         self._set_heartbeat()
         if self.forces.listed:
             self.forces.expire(self._now_us)
         self.field.give(old, everything=bool(self._full_update_cause))
         self._requests.give(old, self._now_us, self._link_us)
+        if latches and drop_latches(old, latches, self._now_us, self.forces.inputs):
+            self._full_update_cause = self._full_update_cause or "retain"  # so that replay sees it too
         if self._proposed:
             self._proposed[0].carry_over(old)
         self._status_used = [status[name] for name in old.status_used]
@@ -252,6 +257,7 @@ class Controller:
 
     def stop(self) -> None:
         self._clear_cycle()
+        self.alarms.end_shelves("the controller stops")
         self._enter(State.STOPPED)
 
     def _cold_start(self, site: Site, compiled: Compiled) -> None:
@@ -264,7 +270,7 @@ class Controller:
         self.logic = WiredLogic(site, compiled, self.status, self.retained.values)
         self._requests.start(self.logic, self.retained.values)
         self._full_update_cause = "start"
-        self._acknowledged = False
+        self.acknowledgements.forget()
 
     def _enter(self, state: State) -> None:
         self.state = state
@@ -300,8 +306,7 @@ class Controller:
             done("")
 
     def acknowledge(self) -> None:
-        self.alarms.acknowledge()
-        self._acknowledged = True
+        self.acknowledgements.of_all()
 
     def force(self, written: Mapping[str, str], lasts_us: int) -> None:
         """Values as they are typed. They hold from the next scan."""
@@ -356,7 +361,7 @@ class Controller:
             logic,
             "reload",
         )
-        self.alarms.clear_all_but({alarm.name for alarm in logic.alarms.values()})
+        self.alarms.adopt(logic.site.program, frozenset(alarm.name for alarm in logic.alarms.values()))
         if changed:
             self.status.update(of_checksum(logic.site) | {"SYS.CHANGED_ONLINE": True})
             self.events.add("info", "logic changed online", checksum=logic.site.checksum)
@@ -365,7 +370,7 @@ class Controller:
 
     def next_due(self) -> int | None:
         """Cycles before this moment repeat the last one, if the field does and nothing is asked."""
-        moments = [self.field.next_due(), self.order.next_due()]
+        moments = [self.field.next_due(), self.order.next_due(), *self.alarms.shelved_until_us.values()]
         if self.state is State.RUNNING:
             moments += [self._next_scan_due(), self._requests.next_due(self._now_us), self.engine.next_due()]
             moments.append(self.forces.next_due())
@@ -377,7 +382,7 @@ class Controller:
     def _next_scan_due(self) -> int | None:
         used = self.logic.status_used
         asked = (
-            self._full_update_cause or self._proposed or self._acknowledged or self.status["SYS.ACKNOWLEDGE"]
+            self._full_update_cause or self._proposed or self.acknowledgements.due or self.status["SYS.ACKNOWLEDGE"]
         )
         asked = asked or self.forces.listed is not self._forces_used
         if asked or self.changed or self._status_used != [self.status[name] for name in used]:

@@ -12,6 +12,7 @@ from wayside.engine.engine import Engine, ScanFault
 from wayside.engine.memory import Reader
 from wayside.files.names import is_status
 from wayside.files.values import ZERO, Value
+from wayside.logic.own_alarms import ASSUMPTION
 from wayside.logic.program import Alarm, Invariant, Program
 from wayside.site.site import Site
 
@@ -31,7 +32,7 @@ def _alarm_of(assumption: Invariant, program: Program) -> Alarm:
     """It stands while the slot is false. Its name comes from the key, which no other assumption has."""
     name = "".join(program.slots[assumption.slot].key.rsplit(":assumed", 1))
     about = f"{assumption.place}: it is broken, so no proof covers this. {assumption.about}".strip()
-    return Alarm(f"assumption {name}", assumption.slot, False, assumption.place, about)
+    return Alarm(ASSUMPTION + name, assumption.slot, False, assumption.place, about)
 
 
 class SlotWatch:

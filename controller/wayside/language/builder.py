@@ -111,22 +111,25 @@ class ProgramBuilder:
         self.steps.append(Timer(self.rung, target.index, clock.index, when, kept))
 
     def relay(
-        self, coil: Slot, when: Expression, pickup: Expression | None, release: Expression | None
+        self, coil: Slot, when: Expression, pickup: Expression | None, release: Expression | None,
+        owner: Slot | None = None,
     ) -> None:
-        if self.settles and (pickup or release):
+        """With an `owner` it is a part of that rung, which names its timers and is solved once."""
+        if self.settles and (pickup or release) and not owner:
             self.slow[coil.index] = SlowRelay(when, pickup, release)
+        owner = owner or coil
         if release is None:
             if pickup is None:
                 self.assign(coil, when)
             else:
-                self.timer(coil, self.clock(coil, "pickup"), when, pickup)
+                self.timer(coil, self.clock(owner, "pickup"), when, pickup)
             return
-        fed = when if isinstance(when, Read) else self.kept(coil, "fed", when)
-        released = self.memory(coil, "released")
-        self.timer(released, self.clock(coil, "release"), and_(read(coil), not_(fed)), release)
+        fed = when if isinstance(when, Read) else self.kept(owner, "fed", when)
+        released = self.memory(owner, "released")
+        self.timer(released, self.clock(owner, "release"), and_(read(coil), not_(fed)), release)
         if pickup is None:
             self.assign(coil, or_(fed, and_(read(coil), not_(read(released)))))
         else:
-            picked = self.memory(coil, "picked")
-            self.timer(picked, self.clock(coil, "pickup"), fed, pickup)
+            picked = self.memory(owner, "picked")
+            self.timer(picked, self.clock(owner, "pickup"), fed, pickup)
             self.assign(coil, if_else(read(coil), not_(read(released)), read(picked)))

@@ -13,6 +13,7 @@ from wayside.files.kinds import BOOL, TEXT, Choice, ListOf, Names, NamesOf, acce
 from wayside.files.names import split_names
 from wayside.files.tree import Mapping, Node, Scalar, Sequence, is_empty
 from wayside.files.values import Type
+from wayside.logic.alarm_keys import AlarmKeys
 
 _TYPE = Choice(Type)
 _ABOUT = "What it means, in a line."
@@ -205,11 +206,13 @@ class ClaimsForm(Form):
 
 
 @dataclass(frozen=True, kw_only=True)
-class AlarmForm(Form):
+class AlarmForm(AlarmKeys):
     """One entry under `alarms`."""
 
     name: Scalar = key(scalar, "The alarm's name, which reads as a bool.")
     when: Scalar = key(scalar, "The condition that raises it.")
+    on_delay: Scalar | None = key(scalar, "A duration: the condition must hold this long.", default=None)
+    off_delay: Scalar | None = key(scalar, "A duration: it must be gone this long.", default=None)
     latch: bool = key(BOOL, "It stays until it is acknowledged with its cause gone.", default=False)
     about: str = key(TEXT, _ABOUT, default="")
 

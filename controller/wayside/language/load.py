@@ -64,7 +64,7 @@ def compile_program(
         invariants=tuple(lowering.claimed[Role.INVARIANT]),
         assumptions=tuple(lowering.claimed[Role.ASSUMPTION]),
         reachable=tuple(lowering.claimed[Role.REACHABLE]),
-        alarms=tuple(lowering.alarms),
+        alarms=lowering.finished_alarms(scope.outputs),
         parameters=tuple(declarations.in_force),
         first_scan=first_scan.index,
         files=tuple(dict.fromkeys([str(path), *(each for each in report.texts if each not in read_before)])),

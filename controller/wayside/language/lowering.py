@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from wayside.files.diagnostics import Refused, Report, quoted
@@ -82,6 +82,18 @@ class _Clauses:
 
     def optional(self, key: str, source: Scalar | None, wanted: Type) -> Expression | None:
         return None if source is None else self.required(key, source, wanted)
+
+    def delays(
+        self, pickup: Scalar | None, release: Scalar | None
+    ) -> tuple[Expression | None, Expression | None]:
+        delays = (
+            self.optional("pickup", pickup, Type.DURATION),
+            self.optional("release", release, Type.DURATION),
+        )
+        for delay, source in zip(delays, (pickup, release), strict=True):
+            if source and delay:
+                self.checker.check_delay(delay, source.place)
+        return delays
 
 
 class Lowering:
@@ -164,12 +176,7 @@ class Lowering:
     def _coil(self, rung: CoilForm, coil: Slot, file: LadderFile, scope: LadderScope) -> None:
         with self._rung("coil", rung.name, rung.about, file, scope) as clauses:
             when = clauses.required("when", rung.when, Type.BOOL)
-            pickup = clauses.optional("pickup", rung.pickup, Type.DURATION)
-            release = clauses.optional("release", rung.release, Type.DURATION)
-            for delay, source in ((pickup, rung.pickup), (release, rung.release)):
-                if source and delay:
-                    clauses.checker.check_delay(delay, source.place)
-            self.builder.relay(coil, when, pickup, release)
+            self.builder.relay(coil, when, *clauses.delays(rung.pickup, rung.release))
         self.builder.solved.add(coil.index)
 
     def _register(self, rung: RegisterForm, register: Slot, file: LadderFile, scope: LadderScope) -> None:
@@ -261,14 +268,25 @@ class Lowering:
     def _alarm(self, alarm: AlarmForm, slot: Slot, file: LadderFile, scope: LadderScope) -> None:
         with self._rung("alarm", alarm.name, alarm.about, file, scope) as clauses:
             when = clauses.required("when", alarm.when, Type.BOOL)
+            # The delays are a slow relay's, so proofs, replay and skipped time need know nothing more.
+            delays = clauses.delays(alarm.on_delay, alarm.off_delay)
             if alarm.latch:
+                if any(delays):
+                    cause = self.builder.memory(slot, "cause")
+                    self.builder.relay(cause, when, *delays, owner=slot)
+                    when = read(cause)
                 acknowledged = self.builder.status_slot(ACKNOWLEDGE, alarm.at("latch"))
-                when = or_(when, and_(read(slot), not_(read(acknowledged))))
-            self.builder.assign(slot, when)
+                self.builder.assign(slot, or_(when, and_(read(slot), not_(read(acknowledged)))))
+            else:
+                self.builder.relay(slot, when, *delays)
         self.builder.solved.add(slot.index)
         if alarm.latch:
             self._solved_once()
-        self.alarms.append(Alarm(slot.key, slot.index, alarm.latch, slot.place, alarm.about))
+        self.alarms.append(Alarm(slot.key, slot.index, alarm.latch, slot.place, alarm.about, alarm.settings))
+
+    def finished_alarms(self, outputs: Iterable[int]) -> tuple[Alarm, ...]:
+        used = {*outputs, *(contact.slot for rung in self.rungs for contact in rung.contacts)}
+        return tuple(replace(alarm, is_read=alarm.slot in used) for alarm in self.alarms)
 
     def _logic_among(self, contacts: Iterable[Contact], scope: LadderScope) -> list[Contact]:
         """The contacts that read more than this ladder's inputs."""

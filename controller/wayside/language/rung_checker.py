@@ -17,7 +17,7 @@ from wayside.logic.build import TRUE, folded, zero
 from wayside.logic.expressions import Apply, Chain, Constant, Expression, Read, SinceLastScan
 from wayside.logic.operator_table import BOOL, DURATION, Op
 from wayside.logic.program import GIVEN_ROLES, Contact, Origin, Parameter, Role, Slot, Stateful
-from wayside.logic.status import CALENDAR_NAMES, status_names, status_signal
+from wayside.logic.status import ONLY_REPORTED, REPORT_NAMES, CALENDAR_NAMES, status_names, status_signal
 from wayside.logic.syntax import Call, Name, Syntax, spell
 
 
@@ -38,6 +38,9 @@ class RungChecker(ConstantChecker):
     def lookup(self, syntax: Name) -> Slot | Parameter:
         if not is_status(syntax.text) and syntax.text.upper() != "SYS":
             return self.scope.resolve(syntax.text, syntax.place, self.report, inner=self.inner)
+        if syntax.text.upper() in REPORT_NAMES:
+            message, advice = f"{syntax.text} {ONLY_REPORTED}", "Read the alarms themselves, or SYS.ALARMS."
+            raise self.report.refuse(codes.UNKNOWN_NAME, syntax.place, message, advice)
         if signal := status_signal(syntax.text):
             return self.builder.status_slot(signal, syntax.place)
         advice = f"The status signals are: {', '.join(status_names())}."

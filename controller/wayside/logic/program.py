@@ -10,6 +10,7 @@ from wayside.files.nodes import lasting
 from wayside.files.quantities import Unit
 from wayside.files.tables import Table
 from wayside.files.values import Type, Value, format_value
+from wayside.logic.alarm_settings import AlarmSettings
 from wayside.logic.expressions import Apply, Chain, Expression
 from wayside.logic.steps import Loop, Step
 from wayside.logic.syntax import Syntax
@@ -154,6 +155,8 @@ class Alarm:
     latch: bool
     place: Place
     about: str
+    settings: AlarmSettings = field(default_factory=AlarmSettings)
+    is_read: bool = False  # by a rung or a claim, or as an output
 
 
 @lasting
@@ -196,6 +199,7 @@ class Program:
     reachable: tuple[Invariant, ...] = ()  # what some run must get to
     settled: bool = False  # then the steps are not in the order of the rungs
     loops: tuple[Loop, ...] = ()  # in order. Only a settled program has any
+    alarm_overrides: tuple[tuple[str, AlarmSettings], ...] = ()  # a map's, by name in upper case
     ties: Ties | None = None  # worked out beforehand, for a copy that is sent on without its expressions
 
     @cached_property

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from wayside.files.quantities import HOUR_US
 from wayside.files.values import Type, Value
+from wayside.logic.alarm_settings import Priority
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,18 @@ class StatusSignal:
 ACKNOWLEDGE = StatusSignal(
     "SYS.ACKNOWLEDGE", Type.BOOL, False, "True for one scan when alarms are acknowledged."
 )
+ALARMS_BY_PRIORITY = {priority: f"SYS.ALARMS_{priority.name}" for priority in Priority}
+# No rung or output may read these, so that shelving and priorities never change what the site does.
+REPORT_SIGNALS = (
+    *(
+        StatusSignal(name, Type.INT, 0, f"How many {priority} alarms are active and not shelved.")
+        for priority, name in ALARMS_BY_PRIORITY.items()
+    ),
+    StatusSignal("SYS.ALARM_PRIORITY", Type.INT, 0, "The highest of those: 0 none, 1 low to 4 critical."),
+    StatusSignal("SYS.SHELVED", Type.INT, 0, "How many alarms are shelved."),
+)
+REPORT_NAMES = tuple(signal.name for signal in REPORT_SIGNALS)
+ONLY_REPORTED = "is only for SCADA and reports, since priorities and shelving must not change what a site does"
 CONTROLLER_SIGNALS = (
     StatusSignal("SYS.STATE", Type.INT, 1, "0 starting, 1 running, 2 fault, 3 stopped, 4 stalled."),
     StatusSignal("SYS.RUNNING", Type.BOOL, True, "The logic is being scanned."),
@@ -38,6 +51,7 @@ CONTROLLER_SIGNALS = (
     StatusSignal("SYS.DEVICES_HEALTHY", Type.BOOL, True, "Every device is healthy."),
     StatusSignal("SYS.ALARMS", Type.INT, 0, "How many alarms are active."),
     StatusSignal("SYS.UNACKNOWLEDGED", Type.INT, 0, "How many alarms wait to be acknowledged."),
+    *REPORT_SIGNALS,
     StatusSignal("SYS.FORCES", Type.INT, 0, "How many inputs and outputs are forced."),
     ACKNOWLEDGE,
 )

@@ -15,6 +15,7 @@ from wayside.plugin import ControllerView, Cycle
 MAX_WAITING = 10_000
 _MAX_ALARMS_NAMED = 100
 _STATUS = ("STATE", "RUNNING", "FAULT", "CHECKSUM", "CHANGED_ONLINE", "ALARMS", "UNACKNOWLEDGED", "FORCES")
+_ALARM_STATUS = ("ALARM_PRIORITY", "ALARMS_LOW", "ALARMS_MEDIUM", "ALARMS_HIGH", "ALARMS_CRITICAL", "SHELVED")
 
 
 class Quality(StrEnum):
@@ -44,7 +45,7 @@ class Outbox:
 
     def __init__(self, controller: ControllerView, settings: Mqtt) -> None:
         self._controller, self._settings = controller, settings
-        self._status = [f"SYS.{name}" for name in _STATUS]
+        self._status = [f"SYS.{name}" for name in _STATUS + _ALARM_STATUS]
         self._status += [f"SYS.{name.upper()}.HEALTHY" for name in controller.site.io_map.devices]
         self._last: dict[str, Metric] = {}
         self._bools: list[Metric] = []

@@ -13,7 +13,9 @@ _WORDING = {
     "logic changed online": (CONTROLLER, "logic changed online"),
     "alarm": (ALARM, "{alarm} raised: {message}"),
     "alarm cleared": (ALARM, "{alarm} cleared"),
-    "alarms acknowledged": (ALARM, "{alarms} acknowledged"),
+    "alarms acknowledged": (ALARM, "{alarms} acknowledged{by}"),
+    "alarm shelved": (ALARM, "{alarm} shelved for {lasts}{by}: {reason}"),
+    "alarm unshelved": (ALARM, "{alarm} unshelved{by}: {cause}"),
     "forced": (FORCE, "{signal} forced to {value} for {lasts}"),
     "force ended": (FORCE, "{signal} no longer forced: {cause}"),
     "retained values set": (RETAIN, "{values} set by hand"),
@@ -25,7 +27,7 @@ def of_event(event: Event) -> tuple[str, str]:
     facts = {name: _plain(fact) for name, fact in event.facts.items()}
     if event.what in _WORDING:
         signal, wording = _WORDING[event.what]
-        return signal, wording.format_map(facts)
+        return signal, wording.format_map(facts | {"by": f" by {facts['by']}" if "by" in facts else ""})
     return CONTROLLER, ": ".join([event.what, *facts.values()])
 
 

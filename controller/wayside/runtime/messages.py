@@ -82,7 +82,34 @@ class Reset(NamedTuple):
 
 
 class Acknowledge(NamedTuple):
-    """Acknowledges every alarm."""
+    """Acknowledges every alarm, or those up to an occurrence."""
+
+    by: str = ""
+    up_to: int | None = None
+
+
+class AcknowledgeOne(NamedTuple):
+    """Acknowledges one alarm, unless it has come again since that occurrence."""
+
+    name: str
+    occurrence: int | None
+    by: str
+
+
+class Shelve(NamedTuple):
+    """Shelves an alarm for a time."""
+
+    name: str
+    lasts_us: int
+    reason: str
+    by: str
+
+
+class Unshelve(NamedTuple):
+    """Ends an alarm's shelving."""
+
+    name: str
+    by: str
 
 
 class NextCycle(NamedTuple):
@@ -109,7 +136,8 @@ class LiftForces(NamedTuple):
     names: list[str]  # none means all
 
 
-Action = WritePoints | SetRetained | Reset | Acknowledge | NextCycle | Reload | BeginForces | LiftForces
+_OnAlarms = Acknowledge | AcknowledgeOne | Shelve | Unshelve
+Action = WritePoints | SetRetained | Reset | _OnAlarms | NextCycle | Reload | BeginForces | LiftForces
 
 
 class ActionRequest(NamedTuple):

@@ -5,7 +5,8 @@ from collections.abc import Callable
 
 import structlog
 
-from wayside.control.controller import STALE, Controller
+from wayside.control.controller import Controller
+from wayside.logic.own_alarms import STALE
 from wayside.control.retained_values import NUMBERS_EVERY_US
 from wayside.control.status import State
 from wayside.runtime.deadlines import monotonic_us

@@ -116,8 +116,14 @@ class ServicesLink:
                 controller.forces.lift(names)
             case messages.Reset():
                 controller.reset()
-            case messages.Acknowledge():
-                controller.acknowledge()
+            case messages.Acknowledge(by, up_to):
+                controller.acknowledgements.of_all(by, up_to)
+            case messages.AcknowledgeOne(name, occurrence, by):
+                controller.acknowledgements.of_one(name, occurrence, by)
+            case messages.Shelve(name, lasts_us, reason, by):
+                controller.alarms.shelve(name, lasts_us, reason, by)
+            case messages.Unshelve(name, by):
+                controller.alarms.unshelve(name, by)
         return done("")
 
     def _load(self, reload: messages.Reload, done: Callable[[str], None]) -> None:

@@ -14,6 +14,7 @@ from wayside.language.sources import Sources
 from wayside.logic.checksum import checksum
 from wayside.logic.program import Program
 from wayside.site import signal_references
+from wayside.site.alarms import with_alarm_overrides
 from wayside.site.bindings import Binding, WiredDevice, bind_alone
 from wayside.site.dynamic_checks import check_dynamic_outputs
 from wayside.site.hazards import warn_of_hazards
@@ -71,6 +72,7 @@ def load_site(
     terminals = found and (terminals_of(program) if program else terminals_of_broken(ladder))
     wiring = Wiring(found, terminals, report) if found and terminals else None
     if program and found and wiring:
+        program = with_alarm_overrides(program, found, report)
         devices = wire_devices(found, wiring.inputs, wiring.outputs)
         check_dynamic_outputs(devices, found.scan_us, report)
         warn_of_hazards(program, found, devices, wiring.scada, report)

@@ -10,6 +10,7 @@ from wayside.files.forms import Form, key
 from wayside.files.kinds import TEXT, Choice, Names, NamesOf, any_node, duration, scalar
 from wayside.files.quantities import HOUR_US
 from wayside.files.tree import Scalar
+from wayside.logic.alarm_keys import AlarmKeys
 from wayside.site.devices import Device
 from wayside.site.forcing import ForceSettings
 from wayside.site.panel import PanelSettings
@@ -58,6 +59,9 @@ class IoMap(Form):
     panel: PanelSettings | None = key(PanelSettings.read, "The live panel, for a browser.", default=None)
     record: RecordSettings = key(RecordSettings.read, "The event record's settings.", factory=RecordSettings)
     forces: ForceSettings | None = key(ForceSettings.read, "Allows forces, for commissioning.", default=None)
+    alarms: Names[AlarmKeys] = key(
+        NamesOf(AlarmKeys.read), "Other priorities, help and shelve limits for alarms.", factory=Names
+    )
     services: dict[str, Service] = field(default_factory=dict)  # by key
 
     @property

@@ -14,6 +14,7 @@ from wayside.files.values import Type
 from wayside.language.library import Library
 from wayside.logic.program import Program
 from wayside.logic.status import ACKNOWLEDGE, CALENDAR_NAMES, status_names, status_signal
+from wayside.logic.status import ONLY_REPORTED, REPORT_NAMES
 from wayside.site import codes
 from wayside.site.bindings import Binding, bind
 from wayside.site.model import IoMap
@@ -108,6 +109,9 @@ class Wiring:
         if terminal.name == "SYS.FAULT":
             message = "every output is safe in a fault, so SYS.FAULT would never be seen"
             raise self._report.refuse(codes.UNKNOWN_SIGNAL, place, message, "Wire SYS.RUNNING, which drops.")
+        if terminal.name in REPORT_NAMES:
+            message = f"{terminal.name} {ONLY_REPORTED}"
+            raise self._report.refuse(codes.UNKNOWN_SIGNAL, place, message, "Wire SYS.ALARMS.")
         self.outputs += self._bind("output", terminal, self._map.outputs.get(name, ()))
 
     def _wire_scada(self, served: Names[tuple[ScadaPoint, ...]], name: str, place: Place) -> None:

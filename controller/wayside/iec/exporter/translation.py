@@ -69,7 +69,12 @@ class RungTranslator:
             acknowledge = self.program.signal(ACKNOWLEDGE.name)
             assert acknowledge
             stick = every(variable.now, negation(signals.value(acknowledge)))
-            signals.statements.append(Assignment(variable.now, either(terms["when"], stick)))
+            cause = terms["when"]
+            if terms.keys() & {"pickup", "release"}:
+                delayed = signals.add(Variable(f"{rung.name}_cause", variable.type, Use.INNER))
+                self._coil(translator, delayed, terms)
+                cause = delayed.now
+            signals.statements.append(Assignment(variable.now, either(cause, stick)))
         else:
             self._coil(translator, variable, terms)
         signals.statements[-1].notes.append(rung.about)

@@ -137,7 +137,7 @@ class PanelViews:
         return [
             {"name": name, "message": message, "active": active, "acknowledged": acknowledged}
             | {"age_s": (now_us - since_us) // SECOND_US}
-            for name, message, since_us, active, acknowledged in alarms[:MAX_ALARMS]
+            for name, message, since_us, active, acknowledged, *_ in alarms[:MAX_ALARMS]
         ]
 
     def _devices(self) -> list[Json]:
