@@ -1,8 +1,8 @@
 """Acknowledging alarms, all or some, and what that does to those that latch.
 
-The logic has one line for it, SYS.ACKNOWLEDGE, and its proofs know no other way for a latch to drop. So a latch
-drops alone only if no rung, claim or output reads it. Any other waits for that line, which is given once no
-latched alarm is left unacknowledged.
+The logic has one line for it, SYS.ACKNOWLEDGE, and its proofs know no other way for a latch to drop. So a
+latch drops alone only if no rung, claim or output reads it. Any other waits for that line, which is given
+once no latched alarm is left unacknowledged.
 """
 
 from collections.abc import Mapping

@@ -382,7 +382,10 @@ class Controller:
     def _next_scan_due(self) -> int | None:
         used = self.logic.status_used
         asked = (
-            self._full_update_cause or self._proposed or self.acknowledgements.due or self.status["SYS.ACKNOWLEDGE"]
+            self._full_update_cause
+            or self._proposed
+            or self.acknowledgements.due
+            or self.status["SYS.ACKNOWLEDGE"]
         )
         asked = asked or self.forces.listed is not self._forces_used
         if asked or self.changed or self._status_used != [self.status[name] for name in used]:

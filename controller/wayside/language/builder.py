@@ -111,7 +111,11 @@ class ProgramBuilder:
         self.steps.append(Timer(self.rung, target.index, clock.index, when, kept))
 
     def relay(
-        self, coil: Slot, when: Expression, pickup: Expression | None, release: Expression | None,
+        self,
+        coil: Slot,
+        when: Expression,
+        pickup: Expression | None,
+        release: Expression | None,
         owner: Slot | None = None,
     ) -> None:
         """With an `owner` it is a part of that rung, which names its timers and is solved once."""

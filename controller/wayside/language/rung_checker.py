@@ -17,7 +17,7 @@ from wayside.logic.build import TRUE, folded, zero
 from wayside.logic.expressions import Apply, Chain, Constant, Expression, Read, SinceLastScan
 from wayside.logic.operator_table import BOOL, DURATION, Op
 from wayside.logic.program import GIVEN_ROLES, Contact, Origin, Parameter, Role, Slot, Stateful
-from wayside.logic.status import ONLY_REPORTED, REPORT_NAMES, CALENDAR_NAMES, status_names, status_signal
+from wayside.logic.status import CALENDAR_NAMES, ONLY_REPORTED, REPORT_NAMES, status_names, status_signal
 from wayside.logic.syntax import Call, Name, Syntax, spell
 
 

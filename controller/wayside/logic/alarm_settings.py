@@ -1,7 +1,7 @@
 """What an operator is told of an alarm, and may do with it. None of it reaches the logic or its checksum."""
 
 from enum import StrEnum
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 from wayside.files.quantities import HOUR_US
 
@@ -32,5 +32,5 @@ class AlarmSettings(NamedTuple):
     help: str | None = None
     shelve_limit_us: int | None = None  # 0 forbids shelving
 
-    def over(self, base: Self) -> Self:
-        return self._make(theirs if ours is None else ours for ours, theirs in zip(self, base, strict=True))
+    def over(self, base: "AlarmSettings") -> "AlarmSettings":
+        return base._replace(**{name: given for name, given in self._asdict().items() if given is not None})

@@ -34,7 +34,9 @@ REPORT_SIGNALS = (
     StatusSignal("SYS.SHELVED", Type.INT, 0, "How many alarms are shelved."),
 )
 REPORT_NAMES = tuple(signal.name for signal in REPORT_SIGNALS)
-ONLY_REPORTED = "is only for SCADA and reports, since priorities and shelving must not change what a site does"
+ONLY_REPORTED = (
+    "is only for SCADA and reports, since priorities and shelving must not change what a site does"
+)
 CONTROLLER_SIGNALS = (
     StatusSignal("SYS.STATE", Type.INT, 1, "0 starting, 1 running, 2 fault, 3 stopped, 4 stalled."),
     StatusSignal("SYS.RUNNING", Type.BOOL, True, "The logic is being scanned."),

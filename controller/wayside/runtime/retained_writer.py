@@ -6,9 +6,9 @@ from collections.abc import Callable
 import structlog
 
 from wayside.control.controller import Controller
-from wayside.logic.own_alarms import STALE
 from wayside.control.retained_values import NUMBERS_EVERY_US
 from wayside.control.status import State
+from wayside.logic.own_alarms import STALE
 from wayside.runtime.deadlines import monotonic_us
 from wayside.runtime.retained_store import RetainedStore, WriteResult
 from wayside.runtime.wear import WearWatch

@@ -13,8 +13,14 @@ from wayside.files.plugins import blaming
 from wayside.files.values import Type
 from wayside.language.library import Library
 from wayside.logic.program import Program
-from wayside.logic.status import ACKNOWLEDGE, CALENDAR_NAMES, status_names, status_signal
-from wayside.logic.status import ONLY_REPORTED, REPORT_NAMES
+from wayside.logic.status import (
+    ACKNOWLEDGE,
+    CALENDAR_NAMES,
+    ONLY_REPORTED,
+    REPORT_NAMES,
+    status_names,
+    status_signal,
+)
 from wayside.site import codes
 from wayside.site.bindings import Binding, bind
 from wayside.site.model import IoMap
