@@ -33,6 +33,13 @@ class FullUpdate(NamedTuple):
     missed_events: list[tuple[int, Event]]  # each with its cycle's `now_us`
 
 
+class VirtualTime(NamedTuple):
+    """Only in a demo, where the controller keeps the plant's time. It is sent often, even in a pause."""
+
+    now_us: int
+    quiet_us: range = range(0)  # the times of cycles that repeated the last one, and were not sent
+
+
 class ActionResult(NamedTuple):
     """The answer to an ActionRequest. It follows the cycle that did what was asked."""
 

@@ -33,6 +33,7 @@ from wayside.runtime.messages import (
     Latencies,
     SetAlarm,
     Setup,
+    VirtualTime,
     WritePoints,
 )
 from wayside.runtime.packing import PackedLogic, unpack_site
@@ -72,6 +73,7 @@ class Mirror:
         self._numbers = count()
         self._asked: dict[int, tuple[int, asyncio.Future[ActionResult]]] = {}
         self._ticks_us = deque([monotonic_us()], maxlen=4)
+        self._virtual: tuple[int, int] | None = None  # in a demo: the plant's time, and when that was heard
         self._scanned_us: int | None = None
         self._step_us = 0
         self._last_slots: Sequence[Slot] = ()  # those of the cycle before; empty if that one was not seen
@@ -100,6 +102,15 @@ class Mirror:
             self._settle(message)
         elif isinstance(message, Latencies):
             self.latencies = message.by_device
+        elif isinstance(message, VirtualTime):
+            self._follow_virtual_time(message)
+
+    def _follow_virtual_time(self, message: VirtualTime) -> None:
+        self._virtual = message.now_us, monotonic_us()
+        if message.quiet_us:
+            quiet = self.cycle._replace(changes=(), alarms=None, events=(), start=None, failed=None)
+            for at_us in message.quiet_us:
+                self._advance(Cycle(at_us, at_us, *quiet[2:]))
 
     def _resynchronise(self, update: FullUpdate) -> None:
         snapshot, logic, is_first = update.snapshot, self._new_logic, not self.ready.is_set()
@@ -146,7 +157,7 @@ class Mirror:
     def _keep_time(self, cycle: Cycle) -> None:
         """The record's time moves as the logic's does, and jumps only when the clock is set."""
         if self._origin_us is None:
-            self._origin_us = cycle.link_us - cycle.now_us
+            self._origin_us = (monotonic_us() if self._virtual else cycle.link_us) - cycle.now_us
         before_us, utc_us, after_us = monotonic_us(), time.time_ns() // 1000, monotonic_us()
         offset_us = self._origin_us + utc_us - before_us
         if abs(offset_us - self.offset_us) > _CLOCK_STEP_US + after_us - before_us:
@@ -178,8 +189,14 @@ class Mirror:
             take(signal, text)
 
     @property
+    def link_us(self) -> int:
+        """Now, on the clock of the controller's links and alarms: the monotonic one, or a demo's plant's."""
+        return max(self._virtual[0], self.cycle.link_us) if self._virtual else monotonic_us()
+
+    @property
     def stalled(self) -> bool:
-        return monotonic_us() - self.cycle.link_us > self._stall_limit_us
+        is_silent = self._virtual is not None and monotonic_us() - self._virtual[1] > self._stall_limit_us
+        return is_silent or self.link_us - self.cycle.link_us > self._stall_limit_us
 
     @property
     def live(self) -> bool:

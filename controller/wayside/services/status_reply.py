@@ -5,13 +5,12 @@ from wayside.control.status import State, of_device
 from wayside.files.diagnostics import Report, quoted
 from wayside.files.quantities import SECOND_US
 from wayside.files.values import json_value
-from wayside.runtime.deadlines import monotonic_us
 from wayside.services.command import Reply
 from wayside.services.mirror import Mirror
 
 
 def status_reply(mirror: Mirror, names: list[str]) -> Reply:
-    status, now_us = mirror.status, monotonic_us()
+    status, now_us = mirror.status, mirror.link_us
     return {
         "state": State(int(status["SYS.STATE"])).name.lower(),
         "fault": mirror.cycle.fault or None,

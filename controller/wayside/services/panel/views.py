@@ -14,7 +14,6 @@ from wayside.files.values import (
     format_value,
 )
 from wayside.logic.program import SIGNAL_ROLES, Slot
-from wayside.runtime.deadlines import monotonic_us
 from wayside.services.attempt import Attempt
 from wayside.services.panel.ladder import LiveLadder
 from wayside.services.panel.scans import ScanTimes
@@ -102,7 +101,7 @@ class PanelViews:
         return frame
 
     def scan_times(self) -> Json:
-        return {"seconds": self.times.recent(monotonic_us())}
+        return {"seconds": self.times.recent(self._mirror.link_us)}
 
     def _status(self) -> Json:
         mirror, status = self._mirror, self._mirror.status
@@ -132,7 +131,7 @@ class PanelViews:
         }
 
     def _alarms(self) -> list[Json]:
-        now_us = monotonic_us()
+        now_us = self._mirror.link_us
         alarms = sorted(self._mirror.alarms, key=lambda each: (not each.active, -each.since_us))
         return [
             {"name": name, "message": message, "active": active, "acknowledged": acknowledged}
