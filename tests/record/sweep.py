@@ -5,9 +5,9 @@ from collections import Counter
 from dataclasses import replace
 
 from tests.record.bench import command
+from tests.record.charts import line
 from tests.record.files import FILE, copy_record
 from wayside.record import store as store_module
-from wayside.record.chart import chart
 from wayside.record.errors import RecordError
 from wayside.record.reading import Window, open_record
 from wayside.record.segment import Batch, Page, Segment
@@ -102,7 +102,7 @@ class Sweep:
         return facts[:2] == truth[:2] and facts[2] <= truth[2] and entries == truth[3][: len(entries)]
 
     def _charted(self, record):
-        return chart(record, ["SLOW"], self._window, 1000, lambda: False)["SLOW"]
+        return line(record, "SLOW", self._window)
 
     def _check_chart(self, folder):
         try:
@@ -113,8 +113,8 @@ class Sweep:
         assert record.damage or points == self._chart
         for time_us in {time_us for time_us, _ in points + self._chart if time_us <= end_us}:
             shown, true = (
-                [value for since_us, value in line if since_us <= time_us][-1]
-                for line in (points, self._chart)
+                [value for since_us, value in each if since_us <= time_us][-1]
+                for each in (points, self._chart)
             )
             assert shown in (None, true) or true is None
 

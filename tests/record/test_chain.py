@@ -3,9 +3,9 @@
 import pytest
 
 from tests.record.bench import Recorded, command, events
+from tests.record.charts import line
 from tests.record.files import FILE, burst_site, query, reseal, send_burst, sql
 from tests.record.sweep import read_all
-from wayside.record.chart import chart
 from wayside.record.reading import ALL_TIME, Window, open_record
 from wayside.record.times import format_time
 
@@ -114,14 +114,14 @@ def test_a_wrong_time_does_not_hide_a_segment_from_a_window(copy_of, kind, chang
         done = command(words[0], folder, *words[1:])
         assert done.exit_code == 1 and "segment 5" in done.stderr
     with open_record(folder) as record:
-        chart(record, ["Q"], Window(middle_us, middle_us), 100, lambda: False)
+        line(record, "Q", Window(middle_us, middle_us))
         assert record.damage
 
 
 def test_a_chart_shows_a_damaged_part_as_unknown_and_goes_on(copy_of):
     def charted():
         with open_record(folder) as record:
-            return chart(record, ["Q"], ALL_TIME, 1000, lambda: False)["Q"], record.damage
+            return line(record, "Q", ALL_TIME), record.damage
 
     folder = copy_of()
     ((begin_us, end_us),) = query(folder, "SELECT begin_us, end_us FROM stretches WHERE number = 5")

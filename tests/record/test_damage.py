@@ -113,4 +113,6 @@ def test_why_answers_from_a_sound_part_and_still_names_the_damage(copy_of):
     whole = command("why", folder, "SLOW").stdout
     sql(folder, "DELETE FROM stretches WHERE number = 5")
     done = command("why", folder, "SLOW")
-    assert (done.exit_code, done.stdout) == (1, whole) and "segment 5" in done.stderr
+    assert done.exit_code == 1 and "segment 5" in done.stderr
+    # The last line is of an input that never changed, and how far back that is known.
+    assert done.stdout.splitlines()[:-1] == whole.splitlines()[:-1] and "at least since" in done.stdout

@@ -5,9 +5,7 @@ import pytest
 
 from tests.record.bench import EPOCH_US, assert_replays, command, events, values
 from tests.record.sites import LADDER, pulse, recorded, set_level
-from wayside.record.chart import chart
 from wayside.record.program_snapshot import unpacked
-from wayside.record.reading import Window, open_record
 from wayside.record.times import format_time, parse_time
 
 CROSSING = "record: {crossings: {'=Main St': {relay: Q, island: B, least: 2s}}}"
@@ -119,28 +117,6 @@ def test_a_waveform_and_a_chart_begin_with_the_values_that_stood(write, tmp_path
     )
     text = " ".join((tmp_path / "q.vcd").read_text().split())
     assert '$var wire 1 " Q $end' in text and text.endswith('#0 $dumpvars 1! 1" $end #110000 0" #200000 0!')
-    assert charted(tmp_path, "q", 100_000) == [(100_000, True), (210_000, False), (300_000, None)]
-
-
-def charted(folder, name, from_us=0, maximum=100, out_of_time=lambda: False):
-    with open_record(folder) as record:
-        points = chart(record, [name], Window(EPOCH_US + from_us), maximum, out_of_time)[name]
-    return [(each - EPOCH_US, value) for each, value in points]
-
-
-def test_a_chart_shows_gaps_and_gives_the_newest_part_of_what_is_too_much(write, tmp_path):
-    rig = recorded(write, tmp_path)
-    for count in (10, 20):
-        pulse(rig)
-        rig.controller.set_retained({"COUNT": count})  # which begins a stretch
-    rig.cycle(3).kill_services()
-    rig.cycle(5).start_services()
-    pulse(rig.cycle(3))
-    rig.stop()
-    whole = charted(tmp_path, "COUNT")
-    assert [value for _, value in whole] == [None, 0, 1, 11, 20, None, 20, 21, None]
-    assert charted(tmp_path, "COUNT", maximum=6) == whole[-6:]
-    assert charted(tmp_path, "COUNT", out_of_time=lambda: True) == [(0, None), *whole[-3:]]
 
 
 def test_a_clock_that_is_set_back_is_noted_and_loses_nothing(write, tmp_path):

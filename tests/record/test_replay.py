@@ -56,7 +56,7 @@ def test_whatever_happens_the_record_holds_every_scan_and_replays(write, tmp_pat
     assert assert_replays(tmp_path) == rig["SYS.SCANS"] + faults
     with open_record(tmp_path) as record:
         for now_us in list(seen)[::7]:
-            assert record.at(EPOCH_US + now_us).signals.image == seen[now_us], now_us
+            assert record.at(EPOCH_US + now_us)[1].signals.image == seen[now_us], now_us
     rows = events(tmp_path)
     as_format_1(tmp_path)  # whose cross-checks must take none of this for damage
     assert events(tmp_path) == rows

@@ -3,6 +3,7 @@ import re
 
 from tests.record.bench import command
 from tests.record.sites import pulse, recorded, set_level
+from wayside.record.since import since_watched
 from wayside.record.why import explain
 
 
@@ -83,6 +84,11 @@ def test_the_live_image_is_explained_as_the_record_is(write, tmp_path):
     rig.write()
     told = json.loads(command("why", tmp_path, "SLOW", "--json").stdout)
     live = explain(rig.mirror.site.program, rig.mirror.snapshot(), "slow")
-    assert told["causes"] and live.as_json().items() <= told.items()
+    snapshot, program = rig.mirror.snapshot(), rig.mirror.site.program
+    times = {
+        name: since_watched(snapshot.changed_us, program.signal(name).index, rig.mirror.watched_us)
+        for name in live.signals()
+    }
+    assert told["causes"] and live.as_json(times).items() <= told.items()
     assert "Did you mean SLOW?" in command("why", tmp_path, "SLOWW").output
     rig.stop()

@@ -1,56 +1,141 @@
-"""Signals over a span of time, for a timing chart. It reads backwards, so that it can stop early."""
+"""Signals over a span of time, for a chart: from the summaries where they will do, else from the segments."""
 
-from collections.abc import Callable, Iterable
+from collections import OrderedDict
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
-from wayside.files.values import Value
-from wayside.record.cursor import Cursor
-from wayside.record.history import Change, EventLister, ValuesUnknown
+from wayside.logic.program import SIGNAL_ROLES, Slot
+from wayside.record.pieces import DAMAGED, NO_RECORD, NOT_READ, Piece, clipped, extend, steady, thinned
 from wayside.record.reading import Record, Window
+from wayside.record.seals import SegmentRow
+from wayside.record.sections import Section, sections
+from wayside.record.segment_pieces import segment_pieces
+from wayside.record.summaries import STEPS_US, SummaryReader, identity
 
-Line = list[tuple[int, Value | None]]  # from each time on, a value. None is not known
-
-
-def chart(
-    record: Record, names: Iterable[str], window: Window, max_points: int, out_of_time: Callable[[], bool]
-) -> dict[str, Line]:
-    """Each signal's value at the window's start and its changes, or the latest `max_points`.
-
-    A damaged part shows as not known, and is named in `record.damage`.
-    """
-    asked = {name.casefold(): name for name in names}
-    lines: dict[str, Line] = {key: [] for key in asked}
-    for cursor, before_gap in record.newest_first(window):
-        for key, points in _points(cursor, asked, window.to_us, before_gap).items():
-            lines[key] = _deduplicated([*points, *lines[key]], window.from_us)
-        if out_of_time() or all(len(line) > max_points for line in lines.values()):
-            break
-    unknown: Line = [(window.from_us, None)]
-    return {
-        name: _deduplicated(unknown + lines[key], window.from_us)[-max_points:] for key, name in asked.items()
-    }
+Traces = dict[str, list[Piece]]  # by the name that was asked for
+_MAX_KEPT_PIECES = 200_000
 
 
-def _points(cursor: Cursor, keys: Iterable[str], to_us: int, before_gap: bool) -> dict[str, Line]:
-    # A signal that this segment's logic lacks stays unknown.
-    lines: dict[str, Line] = {key: [] for key in keys}
-    for key in lines.keys() - {slot.key.casefold() for slot in cursor.recorded.signals}:
-        lines[key].append((cursor.checkpoint.now_us + cursor.offset_us, None))
-    items = list(EventLister(lambda name: name.casefold() in lines).items(cursor, to_us))
-    for item in [*items, ValuesUnknown(cursor.end_us)] if before_gap else items:
-        if isinstance(item, Change) and not isinstance(item.value, tuple):
-            lines[item.slot.key.casefold()].append((item.time_us, item.value))
-        elif isinstance(item, ValuesUnknown):
-            for line in lines.values():
-                line.append((item.time_us, None))
-    return lines
+class Chart(NamedTuple):
+    """What could be read in the time allowed."""
+
+    traces: Traces
+    is_finished: (
+        bool  # otherwise a part is not read, or coarser than was asked for. Asking again gets further
+    )
+    lacks_summaries: bool
 
 
-def _deduplicated(points: Line, from_us: int) -> Line:
-    """Without repeats, and with nothing before the start."""
-    line: Line = []
-    for time_us, value in points:
-        if time_us <= from_us:
-            line.clear()
-        if not line or line[-1][1] != value:
-            line.append((max(time_us, from_us), value))
-    return line
+class KeptPieces:
+    """The pieces that were last worked out from segments, since a chart is asked for again and again."""
+
+    def __init__(self) -> None:
+        self._kept: OrderedDict[tuple[str, int, int], list[Piece]] = OrderedDict()
+        self._count = 0
+
+    def get(self, row: SegmentRow, step_us: int, slots: Sequence[Slot]) -> dict[int, list[Piece]] | None:
+        keys = [(identity(row), step_us, slot.index) for slot in slots]
+        if not all(key in self._kept for key in keys):
+            return None
+        for key in keys:
+            self._kept.move_to_end(key)
+        return {key[2]: self._kept[key] for key in keys}
+
+    def put(self, row: SegmentRow, step_us: int, pieces: dict[int, list[Piece]]) -> None:
+        for slot, each in pieces.items():
+            key = identity(row), step_us, slot
+            self._count += self._weight(each) - self._weight(self._kept.get(key))
+            self._kept[key] = each
+        while self._count > _MAX_KEPT_PIECES:
+            self._count -= self._weight(self._kept.popitem(last=False)[1])
+
+    @staticmethod
+    def _weight(pieces: list[Piece] | None) -> int:
+        return 0 if pieces is None else len(pieces) + 2
+
+
+class Charter:
+    """Reads some signals from one open record. A damaged part is marked so, and named in `record.damage`."""
+
+    def __init__(
+        self, record: Record, summaries: SummaryReader, names: Sequence[str], kept: KeptPieces | None = None
+    ) -> None:
+        self._record, self._summaries, self._names = record, summaries, names
+        self._kept = kept or KeptPieces()
+        self._slots: dict[str, dict[str, Slot] | None] = {}  # by the logic's digest
+
+    def chart(self, window: Window, step_us: int, out_of_time: Callable[[], bool] = lambda: False) -> Chart:
+        """Thinned to `step_us`; 0 keeps every change. The newest part is read first."""
+        parts, is_finished, lacks_summaries = [], True, False
+        for section in reversed(sections(self._record, window)):
+            row, traces = section.row, None
+            if row:
+                steps = self._summaries.steps(row)
+                lacks_summaries |= not steps and row.number != self._record.newest
+                # A step of twice the width is hard to tell by eye, and is much quicker.
+                fitting = [each for each in steps if each <= 2 * step_us]
+                traces = self.summarised(section, fitting[-1]) if fitting else None
+                traces = traces or self.played(section, _kept_step(step_us), out_of_time)
+                if traces is None:
+                    is_finished = False
+                    traces = self.summarised(section, steps[0]) if steps else None
+            parts.append(traces or self._unknown(section, NOT_READ if row else NO_RECORD))
+        whole: Traces = {name: [] for name in self._names}
+        for traces in reversed(parts):
+            for name, pieces in traces.items():
+                extend(whole[name], pieces)
+        # The last piece goes on past the window, so it keeps its exact value.
+        thin = {name: thinned(pieces, window.to_us + step_us, step_us) for name, pieces in whole.items()}
+        return Chart(thin, is_finished, lacks_summaries)
+
+    def summarised(self, section: Section, step_us: int) -> Traces | None:
+        assert section.row
+        if (slots := self._slots_in(section.row)) is None:
+            return self._unknown(section, DAMAGED)
+        pieces = self._summaries.pieces(section.row, step_us, [slot.index for slot in slots.values()])
+        return None if pieces is None else self._cut(section, slots, pieces)
+
+    def played(self, section: Section, step_us: int, out_of_time: Callable[[], bool]) -> Traces | None:
+        """From the segment itself. None if that would take too long."""
+        if not (row := section.row):
+            return self._unknown(section, NO_RECORD)
+        if (slots := self._slots_in(row)) is None:
+            return self._unknown(section, DAMAGED)
+        wanted = list(slots.values())
+        if (pieces := self._kept.get(row, step_us, wanted)) is None:
+            if out_of_time():
+                return None
+            if not (loaded := self._record.load(row)):
+                return self._unknown(section, NO_RECORD if self._record.was_dropped(row) else DAMAGED)
+            stored, cursor = loaded
+            pieces = segment_pieces(cursor, wanted)
+            pieces = {slot: thinned(each, cursor.end_us, step_us) for slot, each in pieces.items()}
+            self._kept.put(stored.row, step_us, pieces)
+        return self._cut(section, slots, pieces)
+
+    def _slots_in(self, row: SegmentRow) -> dict[str, Slot] | None:
+        """Of the names that its logic has. None if that is damaged."""
+        if self._slots.get(row.digest) is None and (recorded := self._record.program_of(row)):
+            found = {name: recorded.find(name) for name in self._names}
+            self._slots[row.digest] = {
+                name: slot
+                for name, slot in found.items()
+                if slot and slot.role in SIGNAL_ROLES and slot.index not in recorded.arrays
+            }
+        return self._slots.get(row.digest)
+
+    def _cut(self, section: Section, slots: dict[str, Slot], pieces: dict[int, list[Piece]]) -> Traces:
+        from_us, to_us, row = section
+        assert row
+        traces = {name: pieces[slot.index] for name, slot in slots.items()}
+        if from_us > row.begin_us or to_us < row.end_us or row.number == self._record.newest:
+            traces = {name: clipped(each, from_us, to_us, row.end_us) for name, each in traces.items()}
+        return traces if len(traces) == len(self._names) else self._unknown(section, NO_RECORD) | traces
+
+    def _unknown(self, section: Section, why: int) -> Traces:
+        return {name: [steady(section.from_us, None, why)] for name in self._names}
+
+
+def _kept_step(step_us: int) -> int:
+    """One of few, so that what is kept still serves after a zoom."""
+    return max((each for each in STEPS_US if each <= step_us), default=0)

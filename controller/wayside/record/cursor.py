@@ -79,6 +79,7 @@ class Cursor:
         self.scanned_us = checkpoint.now_us if checkpoint.scanned_us is None else checkpoint.scanned_us
         self.step_us = 0
         self.running: set[int] = set()  # the durations that grow with the time
+        self._entries_played = self._scans_played = 0  # the scans are of the next entry
 
     def snapshot(self, program: Program) -> Snapshot:
         """The end of the last scan that was played, carried over to the slots of `program`."""
@@ -114,17 +115,20 @@ class Cursor:
         return Ending(last_us, scanned_us, live)
 
     def play(self, until_us: int | None = None) -> Iterator[Played]:
-        """Each is given once it has happened. `until_us` is UTC."""
+        """Each is given once it has happened. `until_us` is UTC. Another call goes on from there."""
         last_us = 2**63 if until_us is None else until_us - self.offset_us
-        for kind, *parts in self.entries:
+        for kind, *parts in self.entries[self._entries_played :]:
             if kind == "scans":
                 count, step_us, changes, started = parts
+                count -= self._scans_played
                 fitting = min(count, (last_us - self.scanned_us) // step_us) if step_us else count
                 if (quiet := min(fitting, count - bool(changes))) > 0:
                     self._advance(quiet, step_us, [])
+                    self._scans_played += quiet
                     yield QuietScans(self.scanned_us, quiet, step_us)
                 if fitting < count:
                     return
+                self._entries_played, self._scans_played = self._entries_played + 1, 0
                 if changes:
                     self._advance(1, step_us, changes)
                     self.running.update(started)
@@ -132,6 +136,7 @@ class Cursor:
             elif parts[0] > last_us:
                 return
             else:
+                self._entries_played += 1
                 yield self._other(kind, *parts)
 
     def _advance(self, count: int, step_us: int, changes: list[Any]) -> None:

@@ -4,6 +4,7 @@ import os
 import sqlite3
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,8 +17,9 @@ from wayside.record.last_write import read_last_write
 from wayside.record.program_snapshot import ProgramSnapshot, unpack_program
 from wayside.record.salvage import salvaged
 from wayside.record.seals import SegmentRow
-from wayside.record.segment_index import current_head, read_index
-from wayside.record.stored_segment import StoredSegment, read_edition, read_row, read_segment
+from wayside.record.segment import opens_unbroken
+from wayside.record.segment_index import current_head, read_index, read_part_of_index
+from wayside.record.stored_segment import StoredSegment, read_checkpoint, read_edition, read_row, read_segment
 from wayside.record.times import format_time
 
 
@@ -32,11 +34,16 @@ class Window(NamedTuple):
 
 
 ALL_TIME = Window()
+LATEST = Window(ALL_TIME.to_us, ALL_TIME.to_us)
+_unpack_program = lru_cache(1)(unpack_program)  # the panel's reader opens the record for every question
 
 
 @contextmanager
-def open_record(place: Path, *, salvage: bool = False) -> Iterator["Record"]:
-    """`place` is a state folder, or the file itself. `salvage` is for commands. Raises RecordError."""
+def open_record(place: Path, *, salvage: bool = False, near: Window | None = None) -> Iterator["Record"]:
+    """`place` is a state folder, or the file itself. `salvage` is for commands. Raises RecordError.
+
+    With `near`, `rows` may hold only the segments in and beside that window, however long the record is.
+    """
     path = place / FILE if place.is_dir() else place
     if not path.exists():
         raise RecordError(f"there is no record in {place}: a controller keeps one in its --state folder")
@@ -45,7 +52,7 @@ def open_record(place: Path, *, salvage: bool = False) -> Iterator["Record"]:
             record = None
             with CatchDamage() as caught:
                 check_not_emptied(path)
-                record = Record(stack.enter_context(closing(_connect_to_read(path))), path)
+                record = Record(stack.enter_context(closing(_connect_to_read(path))), path, near)
             damage = f"{path} is damaged: {caught.cause}"
             if record is None and salvage:
                 with suppress(OSError, RecordError), CatchDamage():
@@ -74,20 +81,20 @@ def _connect_to_read(path: Path) -> sqlite3.Connection:
 class Record:
     """An open record, which gives a cursor for each of its segments."""
 
-    def __init__(self, database: sqlite3.Connection, path: Path) -> None:
+    def __init__(self, database: sqlite3.Connection, path: Path, near: Window | None = None) -> None:
         self._database, self.path = database, path
         last_write = read_last_write(path)  # first, or it could be of a write that is not yet seen
         with self._transaction():
             self.format, header_damage = identify(database, path)
-            self.head, self.rows, found = read_index(database, self.format, last_write)
+            part = read_part_of_index(database, self.format, last_write, *near) if near else None
+            self.head, self.rows, found, ends = part or read_index(database, self.format, last_write)
         # What was passed over. A damaged row of the index has no known time, so it counts in any window.
         self.damage = [
             f"{path} is damaged{each}" for each in [f": {header_damage}"] * bool(header_damage) + found
         ]
-        if not self.rows:
+        if not ends:
             raise RecordError(self.damage[0] if self.damage else f"{path} holds nothing yet")
-        self._newest = max(self.rows)
-        self.begin_us, self.end_us = self.rows[min(self.rows)].begin_us, self.rows[self._newest].end_us
+        self.newest, self.begin_us, self.end_us = ends[1].number, ends[0].begin_us, ends[1].end_us
         self._programs: dict[str, ProgramSnapshot] = {}
         self._loaded: set[int] = set()
         self._structure_checked = False
@@ -95,48 +102,46 @@ class Record:
     def programs(self, window: Window = ALL_TIME) -> list[ProgramSnapshot]:
         """The latest is last."""
         found: dict[str, ProgramSnapshot] = {}
-        for row in self._within(window, newest_first=True):
-            if row.digest not in found:
-                with self._transaction(), CatchDamage() as caught:
-                    found[row.digest] = self._recorded(row.digest)
-                if caught.cause:
-                    self.load(row)  # which names it, unless it has just been dropped
+        for row in self.within(window, newest_first=True):
+            if row.digest not in found and (recorded := self.program_of(row)):
+                found[row.digest] = recorded
         return list(found.values())[::-1]
 
     def cursors(self, window: Window = ALL_TIME) -> Iterator[Cursor]:
         """For each segment that the window touches, in the order in which they were written."""
         last = None
-        for row in self._within(window):
+        for row in self.within(window):
             if loaded := self.load(row):
                 cursor = loaded[1]
                 cursor.after_gap |= last != row.number - 1
                 last = row.number
                 yield cursor
 
-    def newest_first(self, window: Window) -> Iterator[tuple[Cursor, bool]]:
-        """With each, whether the record breaks off after it. As in `at`, the later pass counts."""
-        continued = None
-        for row in self._within(window, newest_first=True):
-            if loaded := self.load(row):
-                is_unbroken = row.number in (self._newest, continued) or row.end_us >= window.to_us
-                continued = None if loaded[1].after_gap else row.number - 1
-                yield loaded[1], not is_unbroken
-                before = self.rows.get(row.number - 1)
-                if before and before.end_us < window.from_us and format_1.meet(before, row):
-                    return
+    def program_of(self, row: SegmentRow) -> ProgramSnapshot | None:
+        """None if it is damaged."""
+        with self._transaction(), CatchDamage():
+            return self._recorded(row.digest)
+        self.load(row)  # which names it, unless it has just been dropped
+        return None
 
-    def at(self, time_us: int) -> Cursor:
+    def at(self, time_us: int) -> tuple[SegmentRow, Cursor]:
         """Raises RecordError. If the clock was set back, the later pass counts."""
-        row = next(self._within(Window(time_us, time_us), newest_first=True), None)
+        row = next(self.within(Window(time_us, time_us), newest_first=True), None)
         if row and (loaded := self.load(row)):
             for _ in loaded[1].play(time_us):
                 pass
-            return loaded[1]
+            return row, loaded[1]
         span = f"it runs from {format_time(self.begin_us)} to {format_time(self.end_us)}"
         gap = ", and has a gap there" * (self.begin_us < time_us < self.end_us)
         raise RecordError(
             self.damage[-1] if self.damage else f"the record lacks {format_time(time_us)}: {span}{gap}"
         )
+
+    def goes_on(self, row: SegmentRow) -> bool:
+        """From the segment before, with no gap and no start. It reads very little."""
+        with CatchDamage():
+            return opens_unbroken(read_checkpoint(self._database, row.number))
+        return False
 
     def load(self, row: SegmentRow) -> tuple[StoredSegment, Cursor] | None:
         """None if it is damaged, or has been dropped since the record was opened."""
@@ -169,7 +174,7 @@ class Record:
         if damage not in self.damage:
             self.damage.append(damage)
 
-    def _within(self, window: Window, newest_first: bool = False) -> Iterator[SegmentRow]:
+    def within(self, window: Window, newest_first: bool = False) -> Iterator[SegmentRow]:
         for row in reversed(self.rows.values()) if newest_first else self.rows.values():
             if row.begin_us <= window.to_us and row.end_us >= window.from_us:
                 yield row
@@ -181,12 +186,12 @@ class Record:
 
     def _recorded(self, digest: str) -> ProgramSnapshot:
         if digest not in self._programs:
-            self._programs[digest] = unpack_program(read_edition(self._database, digest))
+            self._programs[digest] = _unpack_program(read_edition(self._database, digest))
         return self._programs[digest]
 
     def _read(self, listed: SegmentRow) -> tuple[StoredSegment, Cursor]:
         row = read_row(self._database, listed.number)
-        has_grown = listed.number == self._newest and row.is_format_1 == listed.is_format_1
+        has_grown = listed.number == self.newest and row.is_format_1 == listed.is_format_1
         if row != listed and not has_grown:
             raise Damage("the index has two rows for it")
         stored = read_segment(self._database, row)

@@ -14,6 +14,8 @@ tick is a longer step. The slots at the end are durations that from then on grow
 next given a value.
 """
 
+import re
+import zlib
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -21,6 +23,7 @@ from wayside.control.snapshot import Snapshot
 from wayside.files.values import Samples
 
 Entry = tuple[Any, ...]
+_UNBROKEN = re.compile(rb'{"cause":"(checkpoint|reload|retain)","after_gap":false,')
 
 
 def encode_checkpoint(snapshot: Snapshot, after_gap: bool) -> dict[str, Any]:
@@ -35,6 +38,11 @@ def encode_checkpoint(snapshot: Snapshot, after_gap: bool) -> dict[str, Any]:
         "changed_us": snapshot.changed_us,
         "forces": snapshot.forced,
     }
+
+
+def opens_unbroken(checkpoint: bytes) -> bool:
+    """A stored checkpoint is of no start and follows no gap, by its first two keys. Raises zlib.error."""
+    return bool(_UNBROKEN.match(zlib.decompressobj().decompress(checkpoint, 64)))
 
 
 def decode_checkpoint(stored: dict[str, Any]) -> tuple[Snapshot, bool]:

@@ -2,7 +2,7 @@
 
 import sqlite3
 from contextlib import closing
-from itertools import pairwise
+from itertools import pairwise, starmap
 from typing import NamedTuple
 
 from wayside.record.errors import CatchDamage
@@ -22,6 +22,7 @@ class SegmentIndex(NamedTuple):
     head: Head | None  # None if it is damaged
     rows: dict[int, SegmentRow]  # by number, in order
     damage: list[str]  # each goes on from "is damaged"
+    ends: tuple[SegmentRow, SegmentRow] | None  # the oldest and the newest
 
 
 def current_head(database: sqlite3.Connection, file_format: int) -> Head:
@@ -55,7 +56,34 @@ def read_index(database: sqlite3.Connection, file_format: int, last_write: LastW
             is_unjoined = any(before < number < after for number in unjoined)
             why = "the chain of seals breaks there" if is_unjoined else "missing from the index, or changed"
             damage.append(f"{_between(rows.get(before), rows.get(after))}: {_named(before, after)}: {why}")
-    return SegmentIndex(head, rows, damage or [f": {scan_damage}"] * bool(scan_damage))
+    ends = (rows[min(rows)], rows[max(rows)]) if rows else None
+    return SegmentIndex(head, rows, damage or [f": {scan_damage}"] * bool(scan_damage), ends)
+
+
+def read_part_of_index(
+    database: sqlite3.Connection, file_format: int, last_write: LastWrite | None, from_us: int, to_us: int
+) -> SegmentIndex | None:
+    """The rows in a span of time and beside it. None if anything is amiss, which `read_index` then names."""
+    with CatchDamage():
+        head = current_head(database, file_format)
+        if last_write:
+            last_write.check(database, head)
+        ends = read_row(database, head.first), read_row(database, head.last)
+        # Where the clock was never set back, these are the first and last in the span, or beside a gap.
+        edges = [
+            (database.execute(query, [time_us]).fetchone() or [default])[0]
+            for query, time_us, default in (
+                ("SELECT number FROM stretches WHERE end_us >= ? ORDER BY number", from_us, head.last),
+                ("SELECT number FROM stretches WHERE begin_us <= ? ORDER BY number DESC", to_us, head.first),
+            )
+        ]
+        numbers = range(max(head.first, min(edges) - 1), min(head.last, max(edges) + 1) + 1)
+        query = "SELECT * FROM stretches WHERE number BETWEEN ? AND ? ORDER BY number"
+        rows = [checked_row(fields) for fields in database.execute(query, [numbers[0], numbers[-1]])]
+        is_whole = len(rows) == len(numbers) and [row.number for row in rows] == list(numbers)
+        if is_whole and all(_belongs(row, head) for row in rows) and all(starmap(_join, pairwise(rows))):
+            return SegmentIndex(head, {row.number: row for row in rows}, [], ends)
+    return None
 
 
 def _scan(database: sqlite3.Connection) -> tuple[dict[int, SegmentRow], str]:

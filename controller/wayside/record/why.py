@@ -20,6 +20,7 @@ from wayside.logic.program import SIGNAL_ROLES, Program, Role, Slot
 from wayside.logic.sight import LoopedRelay, horizons, looped_relays
 from wayside.logic.steps import Assign, Flash, PythonCall, Timer, slots_written
 from wayside.logic.syntax import room_to_recurse
+from wayside.record.since import Since
 
 MAX_DEPTH, MAX_REASONS = 30, 400
 Writers = Mapping[int, Sequence[int]]  # by slot, the steps that write it
@@ -37,8 +38,15 @@ class Reason:
     notes: tuple[str, ...]
     causes: tuple["Reason", ...]
 
-    def as_json(self) -> dict[str, Any]:
-        return vars(self) | {"notes": list(self.notes), "causes": [each.as_json() for each in self.causes]}
+    def signals(self) -> Iterator[str]:
+        yield self.signal
+        for cause in self.causes:
+            yield from cause.signals()
+
+    def as_json(self, times: Mapping[str, Since]) -> dict[str, Any]:
+        """`times` has each of its `signals`."""
+        causes = [each.as_json(times) for each in self.causes]
+        return vars(self) | times[self.signal]._asdict() | {"notes": list(self.notes), "causes": causes}
 
 
 @dataclass

@@ -78,6 +78,7 @@ class Mirror:
         self._step_us = 0
         self._last_slots: Sequence[Slot] = ()  # those of the cycle before; empty if that one was not seen
         self.offset_us = 0  # from the logic's time to the record's, which is UTC
+        self.watched_us = 0  # the UTC of the first scan after the last start, or after a gap in the cycles
         self.alarms: tuple[AlarmEntry, ...] = ()
         self.latencies: Mapping[str, Durations] = {}
         self.gap: FullUpdate | None = None  # while followers are told of a cycle that ends a gap
@@ -87,6 +88,7 @@ class Mirror:
         self.note_listeners: list[Callable[[str, str], None]] = []
         # For a reader of the record to await first. The recorder puts its own here.
         self.update_record: Callable[[], Awaitable[None]] = partial(asyncio.sleep, 0)
+        self.segments_begun = 0  # by the recorder
         self.on_new_program: Callable[[], None] = lambda: None
         self.people = People(setup.state, self.note, self.alarm)
         self.ready = asyncio.Event()
@@ -140,6 +142,8 @@ class Mirror:
         self._step_us = cycle.now_us - self.cycle.now_us if self.ready.is_set() else cycle.now_us
         self.cycle, slots = cycle, self.site.program.slots
         self._keep_time(cycle)
+        if not self._last_slots or (cycle.start and cycle.start.cause == "start"):
+            self.watched_us = self.time_us
         if start := cycle.start:
             signals = SignalImage(start)
             if start.cause != "start" and self._last_slots:

@@ -220,6 +220,7 @@ class Recorder:
         # A change of forces in this cycle follows as an entry.
         checkpoint = replace(snapshot, changed_us=end.changed_us, forced=self._forces)
         encoder.begin(checkpoint, self._offset_us, after_gap)
+        self._mirror.segments_begun += 1
 
     def _note_gap(self, encoder: RecordEncoder, cycle: Cycle) -> None:
         self._state, self._healthy, gap = None, {}, self._mirror.gap

@@ -139,7 +139,7 @@ def test_a_chart_is_never_answered_with_anothers_and_its_reader_comes_back_if_it
     assert charted("Q") == ["Q"]
     os.kill(reader, signal.SIGKILL)
     until(lambda: not is_running(reader))
-    assert (charted("Q"), charted("B")) == ("the chart's reader has failed; see the log", ["B"])
+    assert (charted("Q"), charted("B")) == ("the record's reader has failed; see the log", ["B"])
 
 
 def test_the_scan_process_loads_nothing_of_the_web_server(panel):

@@ -1,17 +1,25 @@
 """The routes that say why, and that read the record."""
 
+import asyncio
+
 from aiohttp import web
 
 from wayside.control.requests import Declined
 from wayside.files.diagnostics import quoted
-from wayside.files.quantities import SECOND_US
+from wayside.files.quantities import HOUR_US, SECOND_US
 from wayside.files.values import Type
-from wayside.services.panel.charts import Charts
+from wayside.record.times import is_time
 from wayside.services.panel.route import Panel, Route, number
+from wayside.services.panel.since import LiveSince
 from wayside.services.panel.views import Json
 from wayside.services.people.caller import Caller, Role
+from wayside.services.reader_process import ReaderProcess
+from wayside.services.summariser import Summariser
 
 MAX_CHARTED = 16
+_MIN_SPAN_US, _MAX_SPAN_US = SECOND_US // 10, 3660 * 24 * HOUR_US
+_COLUMNS, _MAX_COLUMNS = 1000, 2000
+_READER = "wayside.services.panel.history_reader:HistoryReader"
 
 
 def routes(panel: Panel) -> list[Route]:
@@ -19,36 +27,71 @@ def routes(panel: Panel) -> list[Route]:
     return [
         Route("GET", "/api/why", Role.VIEWER, history.why),
         Route("GET", "/api/chart", Role.VIEWER, history.chart),
+        Route("GET", "/api/next_change", Role.VIEWER, history.next_change),
     ]
+
+
+def _time(request: web.Request, name: str) -> int | None:
+    if not is_time(time_us := number(request, name, -1)):
+        raise web.HTTPBadRequest(text=f"'{name}' is not a time")
+    return None if time_us < 0 else time_us
 
 
 class _History:
     def __init__(self, panel: Panel) -> None:
         self._mirror, self._views = panel.mirror, panel.views
-        self._charts = Charts(panel.state) if panel.state else None
-        if self._charts:
-            panel.attempt.cleanup.callback(self._charts.close)
+        self._reader: ReaderProcess | None = None
+        if panel.state:
+            self._reader = ReaderProcess(_READER, panel.state)
+            self._summariser = Summariser(panel.mirror, panel.state)
+            panel.attempt.cleanup.callback(self._reader.close)
+            panel.attempt.cleanup.callback(asyncio.create_task(self._summariser.keep_summarising()).cancel)
+        self._since = LiveSince(panel.mirror, self._reader)
 
-    async def why(self, request: web.Request, caller: Caller) -> Json:
+    async def why(self, request: web.Request, caller: Caller) -> Json | bytes:
         name = request.query.get("signal") or self._views.name_of(number(request, "slot")) or ""
-        if not self._mirror.live:
+        if (at_us := _time(request, "at_us")) is not None:
+            return await self._ask("why", name, at_us)
+        mirror, ladder = self._mirror, self._views.ladder
+        if not mirror.live:
             raise Declined("the logic is not running")
+        snapshot, watched_us = mirror.snapshot(), mirror.watched_us
         try:
-            return await self._views.ladder.why(self._mirror.snapshot(), name)
+            reason = await ladder.why(snapshot, name)
         except KeyError:
             raise Declined(f"no signal is named {quoted(name)}") from None
+        return reason.as_json(await self._since.times(ladder.program, snapshot, watched_us, reason.signals()))
 
     async def chart(self, request: web.Request, caller: Caller) -> bytes:
-        if self._charts is None:
-            raise Declined("there is no record, since the controller was started without --state")
+        span_us = number(request, "span_us", number(request, "span_s", 60) * SECOND_US)
+        span_us = min(max(span_us, _MIN_SPAN_US), _MAX_SPAN_US)
+        columns = min(number(request, "columns") or _COLUMNS, _MAX_COLUMNS)
+        question = self._traces(request), _time(request, "to_us"), span_us, columns, self._mirror.time_us
+        answer = await self._ask("chart", *question)
+        if answer.startswith(b'{"lacks_summaries":true'):
+            self._summariser.wanted.set()
+        return answer
+
+    async def next_change(self, request: web.Request, caller: Caller) -> bytes:
+        names, at_us = [each["name"] for each in self._traces(request)], _time(request, "at_us")
+        backwards = bool(number(request, "backwards"))
+        return await self._ask(
+            "next_change", names, self._mirror.time_us if at_us is None else at_us, backwards
+        )
+
+    def _traces(self, request: web.Request) -> list[Json]:
         names = [name for name in request.query.get("signals", "").split(",") if name]
         if len(names) > MAX_CHARTED:
             raise Declined(f"a chart takes {MAX_CHARTED} signals at most")
-        types: dict[str, str] = {}
+        traces: dict[str, Json] = {}
         for name in names:
             if (slot := self._mirror.site.program.signal(name)) is None or slot.type is Type.ARRAY:
                 raise Declined(f"no bool or number is named {quoted(name)}")
-            types[slot.key] = slot.type
-        to_us, span_us = number(request, "to_us", 1 << 62), number(request, "span_s", 60) * SECOND_US
+            traces[slot.key] = {"name": slot.key, "type": slot.type, "about": slot.about, "unit": ""}
+        return list(traces.values())
+
+    async def _ask(self, method: str, *arguments: object) -> bytes:
+        if self._reader is None:
+            raise Declined("there is no record, since the controller was started without --state")
         await self._mirror.update_record()
-        return await self._charts.read(types, to_us, span_us)
+        return await self._reader.ask(method, *arguments)

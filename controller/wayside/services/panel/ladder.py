@@ -12,7 +12,7 @@ from wayside.drawing.rungs import RungRenderer
 from wayside.drawing.svg import live_svg
 from wayside.files.names import block_of
 from wayside.logic.program import Program, Rung
-from wayside.record.why import Writers, explain, writers_of
+from wayside.record.why import Reason, Writers, explain, writers_of
 from wayside.services.panel.turns import Turns
 
 RUNGS_AT_ONCE = 30
@@ -78,11 +78,9 @@ class LiveLadder:
     def _writers(self) -> Writers:
         return writers_of(self.program)
 
-    async def why(self, snapshot: Snapshot, name: str) -> dict[str, object]:
+    async def why(self, snapshot: Snapshot, name: str) -> Reason:
         """Raises KeyError."""
-        return await self._turns.in_thread(
-            lambda: explain(self.program, snapshot, name, self._writers).as_json()
-        )
+        return await self._turns.in_thread(lambda: explain(self.program, snapshot, name, self._writers))
 
     async def flows(self, indices: Sequence[int], scan: Scan) -> dict[int, object]:
         known = [index for index in indices if index < len(self.program.rungs)]

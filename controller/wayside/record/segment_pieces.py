@@ -1,0 +1,125 @@
+"""Plays one segment, and gives some of its signals as pieces."""
+
+from collections.abc import Iterable
+
+from wayside.files.quantities import SECOND_US
+from wayside.logic.program import Role, Slot
+from wayside.record.cursor import Cursor, ForcesChanged, LogicHalted, QuietScans, Scanned
+from wayside.record.pieces import FORCED, NOT_RUNNING, NOT_VALID, RAMP, Piece, ramp, steady
+from wayside.record.program_snapshot import ProgramSnapshot
+
+# With no scan for longer than both of these, the controller stood still and saw nothing.
+_STALL_US, _STALL_PERIODS = 2 * SECOND_US, 3
+
+
+def chartable(recorded: ProgramSnapshot) -> list[Slot]:
+    return [slot for slot in recorded.signals if slot.index not in recorded.arrays]
+
+
+def segment_pieces(cursor: Cursor, slots: Iterable[Slot]) -> dict[int, list[Piece]]:
+    """By slot, for the whole segment. A forced output has the value that it was forced to."""
+    return _Follower(cursor, slots).follow()
+
+
+class _Follower:
+    def __init__(self, cursor: Cursor, slots: Iterable[Slot]) -> None:
+        self._cursor, recorded = cursor, cursor.recorded
+        self._pieces: dict[int, list[Piece]] = {}
+        self._validity: dict[int, int] = {}
+        for slot in slots:
+            self._pieces[slot.index] = []
+            if slot.role is Role.INPUT and (validity := recorded.find(f"{slot.key}:valid")):
+                self._validity[slot.index] = validity.index
+        # The wanted signal that each slot bears on.
+        self._owners = {each: each for each in self._pieces} | {v: s for s, v in self._validity.items()}
+        self._forced = self._forced_slots()
+        self._shown = False
+        self._scanned_us = cursor.checkpoint.now_us + cursor.offset_us  # UTC of the scan before
+
+    def follow(self) -> dict[int, list[Piece]]:
+        cursor, owners, offset_us = self._cursor, self._owners, self._cursor.offset_us
+        periods = (each[2] for each in cursor.entries if each[0] == "scans" and each[2])
+        stall_us = max(_STALL_US, _STALL_PERIODS * min(periods, default=0))
+        # After a start or a reload only the first scan shows what the signals are.
+        if cursor.live and cursor.checkpoint.cause == "checkpoint":
+            self._show_all(self._scanned_us)
+        else:
+            self._hide(self._scanned_us)
+        for played in cursor.play():
+            time_us = played.now_us + offset_us
+            if type(played) is Scanned or type(played) is QuietScans:
+                step_us = cursor.step_us
+                if self._shown and step_us > stall_us:
+                    self._hide(self._scanned_us + 1)
+                if type(played) is QuietScans:
+                    if not self._shown:
+                        self._show_all(time_us - (played.scans - 1) * step_us)
+                elif type(played) is Scanned and played.failed:
+                    self._show_failed(time_us)
+                elif not self._shown:
+                    self._show_all(time_us)
+                elif type(played) is Scanned:
+                    for slot in played.slots:
+                        if slot in owners:
+                            self._show(owners[slot], time_us, time_us)
+                self._scanned_us = time_us
+            elif type(played) is LogicHalted:
+                self._hide(time_us if time_us - self._scanned_us <= stall_us else self._scanned_us + 1)
+            elif type(played) is ForcesChanged:
+                before, self._forced = self._forced, self._forced_slots()
+                for slot in (before.keys() | self._forced.keys()) if self._shown else ():
+                    self._show(slot, time_us, self._scanned_us, replaces=True)
+        for pieces in self._pieces.values():
+            self._end_ramp(pieces, self._scanned_us)
+        return self._pieces
+
+    def _forced_slots(self) -> dict[int, object]:
+        found = ((self._cursor.recorded.find(name), value) for name, value in self._cursor.forces.items())
+        return {slot.index: value for slot, value in found if slot and slot.index in self._pieces}
+
+    def _show_all(self, time_us: int) -> None:
+        self._shown = True
+        for slot in self._pieces:
+            self._show(slot, time_us, time_us, replaces=True)
+
+    def _show_failed(self, time_us: int) -> None:
+        """What made it fail is worth seeing, but its outputs never left the controller."""
+        for slot in self._pieces.keys() - self._cursor.recorded.outputs:
+            self._show(slot, time_us, time_us)
+        self._shown = True
+        self._hide(time_us, replaces=False)
+
+    def _show(self, slot: int, time_us: int, scanned_us: int, replaces: bool = False) -> None:
+        """As the scan at `scanned_us` left it. `replaces` drops a piece that begins at the same time."""
+        cursor, image, marks = self._cursor, self._cursor.signals.image, 0
+        value: object = image[slot]
+        if slot in self._validity and not image[self._validity[slot]]:
+            marks = NOT_VALID
+        if slot in self._forced:
+            value, marks = self._forced[slot], FORCED
+        elif slot in cursor.running:
+            behind_us = cursor.scanned_us + cursor.offset_us - scanned_us
+            value, marks = image[slot] - behind_us, marks | RAMP
+        self._add(self._pieces[slot], Piece(time_us, value, marks, value, value, value), replaces)
+
+    def _hide(self, time_us: int, replaces: bool = True) -> None:
+        self._shown, piece = False, steady(time_us, None, NOT_RUNNING)
+        for pieces in self._pieces.values():
+            self._add(pieces, piece, replaces)
+
+    def _add(self, pieces: list[Piece], piece: Piece, replaces: bool) -> None:
+        if pieces and pieces[-1][2] & RAMP:
+            self._end_ramp(pieces, self._scanned_us)
+        if replaces and pieces and pieces[-1].time_us == piece.time_us:
+            pieces.pop()
+        if not pieces or pieces[-1][1] != piece[1] or pieces[-1][2] != piece[2]:
+            pieces.append(piece)
+
+    @staticmethod
+    def _end_ramp(pieces: list[Piece], scanned_us: int) -> None:
+        """At the last scan in which it grew, so that it shows no value that it never had."""
+        time_us, first, marks, *_ = pieces[-1]
+        if marks & RAMP:
+            grown_us = max(0, scanned_us - time_us)
+            pieces[-1:] = [ramp(time_us, first, first + grown_us, marks)] if grown_us else []
+            pieces.append(steady(time_us + grown_us, first + grown_us, marks & ~RAMP))
