@@ -11,7 +11,9 @@ from wayside.control.gate import Gate
 from wayside.control.health import FieldHealth
 from wayside.control.output_order import OutputOrder
 from wayside.control.requests import Declined, Done, Requests
-from wayside.control.retained import setpoints
+from wayside.control.retained import retained_inputs
+from wayside.control.setpoints import Setpoints
+from wayside.control.scada_reset import ScadaReset
 from wayside.control.retained_values import RetainedValues
 from wayside.control.snapshot import Cause, Cycle, Snapshot
 from wayside.control.status import State, first_status, of_checksum, of_local_time, of_state
@@ -64,7 +66,9 @@ class Controller:
         self.order = OutputOrder(site, self.field, self.retained, self.alarms)
         self._forces_used = self.forces.listed
         self._gate = Gate(site, self.field, self.order, self.alarms)
-        self._requests = Requests(site)
+        self.setpoints = Setpoints(site, self.retained, self.alarms, self.events)
+        self._requests = Requests(site, self.setpoints)
+        self._scada_reset = ScadaReset(self.status)
         self._proposed: tuple[WiredLogic, Done] | None = None
         self._now_us = self._link_us = 0
         self._status_used: list[Value] = []  # as the last scan saw it
@@ -184,6 +188,7 @@ class Controller:
             self._full_update_cause = self._full_update_cause or "retain"  # so that replay sees it too
         if self._proposed:
             self._proposed[0].carry_over(old)
+            self.setpoints.carry_over(self._proposed[0], old)
         self._status_used = [status[name] for name in old.status_used]
         self._scanned = True
         if self._full_update_cause:
@@ -291,15 +296,18 @@ class Controller:
     # What is asked from outside. Each raises Declined, or else tells `done` what came of it.
 
     def request(
-        self, values: Mapping[str, Value], deadline_us: int | None = None, done: Done | None = None
+        self, values: Mapping[str, Value], deadline_us: int | None = None, done: Done | None = None, by: str = "SCADA"
     ) -> None:
-        """One SCADA write, taken whole or not at all. It is dropped if no scan sees it by the deadline."""
+        """One write of SCADA points or setpoints, taken whole or not at all, and by the deadline or never."""
         checked = self._requests.check(values)
         acknowledges = checked.pop("SYS.ACKNOWLEDGE", False)
+        resets = checked.pop("SYS.RESET", None)
         if checked and self.state is not State.RUNNING:
             raise Declined(self._not_running)
         if checked:
-            self._requests.add(checked, deadline_us, done)
+            self._requests.add(checked, deadline_us, done, by)
+        if resets is not None and self._scada_reset.write(bool(resets), by, self.state):
+            self.reset()
         if acknowledges:
             self.acknowledge()
         if done and not checked:
@@ -317,12 +325,12 @@ class Controller:
     def set_retained(self, values: Mapping[str, Value]) -> None:
         """By slot key. While the logic runs they are stored only once a scan has been completed with them."""
         slots = {slot.key: slot for slot in self.logic.retained.values()}
-        inputs = setpoints(self.site)
-        for key, value in values.items():
-            if key not in slots:
-                raise Declined(f"{key} is not retained")
-            if key.upper() in inputs and (why := inputs[key.upper()].out_of_range(value)):
-                raise Declined(why)
+        if unknown := [key for key in values if key not in slots]:
+            raise Declined(f"{unknown[0]} is not retained")
+        inputs = retained_inputs(self.site)
+        given = self._requests.check({key: value for key, value in values.items() if key.upper() in inputs})
+        old = {name: self.logic.given(name) for name in given}
+        values = {key: given.get(key.upper(), value) for key, value in values.items()}
         for key, value in values.items():
             if key.upper() in inputs:
                 self.logic.give(key, value)
@@ -333,6 +341,7 @@ class Controller:
             for key, value in values.items():
                 self.retained.set(slots[key], value)
         self.events.add("info", "retained values set", values=dict(values))
+        self.setpoints.changed(old, given, "hand", None)
 
     def propose(self, logic: WiredLogic, done: Done) -> None:
         """Online change to what `change.prepare` gave. With no logic running there is nothing to try."""
@@ -354,7 +363,8 @@ class Controller:
         done(why)
 
     def _adopt(self, logic: WiredLogic) -> None:
-        self.retained.adopt(logic.site)
+        self.setpoints.adopt(logic.site, self.logic if self.state is State.RUNNING else None)
+        self._requests.check_again()
         self.order.adopt(logic.site)
         changed, self.logic, self._full_update_cause = (
             logic.site.checksum != self.site.checksum,

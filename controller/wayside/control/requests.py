@@ -1,8 +1,10 @@
-"""What SCADA writes: queued so that a scan sees every write, and ended as each point's `writable` says."""
+"""What SCADA and people write: queued so that a scan sees every write, and ended as `writable` says."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
+from wayside.control.retained import retained_inputs
+from wayside.control.setpoints import Setpoints
 from wayside.control.wired_logic import WiredLogic
 from wayside.files.values import Value
 from wayside.site.site import Site
@@ -21,12 +23,15 @@ class _Write:
     values: dict[str, Value]  # by name in upper case; one scan sees them all
     deadline_us: int | None
     done: Done | None
+    by: str
+    replaced: dict[str, Value] = field(default_factory=dict)  # the values that its setpoints had
 
 
 class Requests:
     """The queue of SCADA writes, and the written values that have yet to end."""
 
-    def __init__(self, site: Site) -> None:
+    def __init__(self, site: Site, setpoints: Setpoints) -> None:
+        self._setpoints = setpoints
         self._points = {each.name.upper(): each for each in site.scada if each.point.writable}
         self._waiting: list[_Write] = []
         self._in_scan: list[_Write] = []
@@ -35,18 +40,34 @@ class Requests:
 
     def check(self, values: Mapping[str, Value]) -> dict[str, Value]:
         """The same by names in upper case. Raises Declined."""
-        for name, value in values.items():
-            point = self._points.get(name.upper())
-            if point is None:
-                raise Declined(f"{name} is not a writable SCADA point")
-            if why := point.out_of_range(value):
-                raise Declined(why)
-        return {name.upper(): value for name, value in values.items()}
+        return {name.upper(): self._accepted(name, value) for name, value in values.items()}
 
-    def add(self, values: dict[str, Value], deadline_us: int | None, done: Done | None) -> None:
+    def _accepted(self, name: str, value: Value) -> Value:
+        if name.upper() in self._setpoints.by_name:
+            try:
+                return self._setpoints.accepted(name.upper(), value)
+            except ValueError as error:
+                raise Declined(str(error)) from None
+        point = self._points.get(name.upper())
+        if point is None:
+            raise Declined(f"{name} is not a writable SCADA point")
+        if why := point.out_of_range(value):
+            raise Declined(why)
+        return value
+
+    def check_again(self) -> None:
+        """After an online change, which may have narrowed or removed a setpoint."""
+        waiting, self._waiting = self._waiting, []
+        for write in waiting:
+            try:
+                self._waiting.append(replace(write, values=self.check(write.values)))
+            except Declined as why:
+                _notify([write], str(why))
+
+    def add(self, values: dict[str, Value], deadline_us: int | None, done: Done | None, by: str) -> None:
         if len(self._waiting) >= MAX_WAITING:
             raise Declined(f"{MAX_WAITING} writes are already waiting")
-        self._waiting.append(_Write(values, deadline_us, done))
+        self._waiting.append(_Write(values, deadline_us, done, by))
 
     def start(self, logic: WiredLogic, retained: Mapping[str, Value]) -> None:
         """A cold start: every point is at its safe value, or its retained one."""
@@ -54,8 +75,9 @@ class Requests:
         self._ends_us.clear()
         for name, point in self._points.items():
             if name in logic.source_of:
-                key = logic.site.program.inputs[logic.source_of[name]].name
-                logic.give(name, retained.get(key, point.safe))
+                logic.give(name, point.safe)
+        for name in retained_inputs(logic.site):
+            logic.give(name, retained[logic.site.program.inputs[logic.source_of[name]].name])
 
     def give(self, logic: WiredLogic, now_us: int, link_us: int) -> None:
         """Ends what has run out, then takes the writes that this scan can see without hiding another."""
@@ -82,7 +104,11 @@ class Requests:
     def _apply(self, write: _Write, logic: WiredLogic, now_us: int) -> None:
         self._in_scan.append(write)
         for name, value in write.values.items():
+            if name in self._setpoints.by_name:
+                write.replaced[name] = logic.given(name)
             logic.give(name, value)
+            if name in write.replaced:
+                continue
             writable = self._points[name].point.writable
             assert writable
             if writable.mode == "pulse":
@@ -94,7 +120,11 @@ class Requests:
         """The scan was completed."""
         if self._in_scan:
             in_scan, self._in_scan = self._in_scan, []
-            _notify(in_scan, "")
+            for write in in_scan:
+                if write.replaced:
+                    self._setpoints.changed(write.replaced, write.values, write.by, write.done)
+                else:
+                    _notify([write], "")
 
     def decline_all(self, why: str) -> None:
         writes, self._in_scan, self._waiting = self._in_scan + self._waiting, [], []

@@ -6,25 +6,27 @@ from weakref import WeakKeyDictionary
 from wayside.files.values import Type, Value
 from wayside.logic.program import Role, Slot
 from wayside.logic.ties import Ties, find_ties
-from wayside.site.bindings import Binding
-from wayside.site.points import ScadaPoint
+from wayside.logic.setpoint import Setpoint
 from wayside.site.site import Site
 
 Stored = Mapping[str, tuple[Type, Value]]
+_UNIT = ":unit "
 _ties: WeakKeyDictionary[Site, Ties] = WeakKeyDictionary()  # the runs of a campaign share their site
 
 
-def setpoints(site: Site) -> dict[str, Binding[ScadaPoint]]:
-    """By name in upper case."""
-    return {
-        each.name.upper(): each
-        for each in site.scada
-        if each.point.writable and each.point.writable.mode == "retain"
-    }
+def retained_inputs(site: Site) -> dict[str, Value]:
+    """The setpoints and the retained SCADA points, by name in upper case, each with its default."""
+    points = {each.name.upper(): each.safe for each in site.scada if each.point.is_retained}
+    return points | {name: each.default for name, each in site.setpoints.items()}
+
+
+def unit_key(setpoint: Setpoint) -> str:
+    """Stored beside its value, so that 2 m never comes back as 2 ft."""
+    return f"{setpoint.name}{_UNIT}{setpoint.unit}"
 
 
 def retained_slots(site: Site) -> list[Slot]:
-    inputs = setpoints(site)
+    inputs = retained_inputs(site)
     return [slot for slot in site.program.slots if slot.retain or slot.key.upper() in inputs]
 
 
@@ -58,16 +60,21 @@ def _find_ties(site: Site) -> Ties:
 
 def fitting(site: Site, stored: Stored) -> tuple[dict[str, Value], dict[str, str]]:
     """The stored values that the site can use, by its own spelling; and why it cannot use each other."""
-    slots, inputs = {slot.key.upper(): slot for slot in retained_slots(site)}, setpoints(site)
+    slots = {slot.key.upper(): slot for slot in retained_slots(site)}
+    units = {name.upper(): unit for name, _, unit in (key.partition(_UNIT) for key in stored) if unit}
     used, left = {}, {}
     for name, (type, value) in stored.items():
-        slot, setpoint = slots.get(name.upper()), inputs.get(name.upper())
+        if _UNIT in name:
+            continue
+        slot, setpoint = slots.get(name.upper()), site.setpoints.get(name.upper())
         if slot is None:
             left[name] = "it is no longer retained"
         elif slot.type is not type:
             left[name] = f"its type is now {slot.type}"
-        elif setpoint and (why := setpoint.out_of_range(value)):
-            left[name] = why
+        elif setpoint and units.get(name.upper(), setpoint.unit) != setpoint.unit:
+            left[name] = f"its unit is no longer {units[name.upper()]}"
+        elif setpoint and setpoint.possible(value) != value:
+            left[name] = f"{setpoint.name} takes {setpoint.limits}"
         else:
             used[slot.key] = value
     return used, left
@@ -75,10 +82,8 @@ def fitting(site: Site, stored: Stored) -> tuple[dict[str, Value], dict[str, str
 
 def starting_values(site: Site, retained: Mapping[str, Value]) -> dict[str, Value]:
     """A value for every retained slot."""
-    inputs = setpoints(site)
+    inputs = retained_inputs(site)
     return {
-        slot.key: retained.get(
-            slot.key, each.safe if (each := inputs.get(slot.key.upper())) else slot.initial
-        )
+        slot.key: retained.get(slot.key, inputs.get(slot.key.upper(), slot.initial))
         for slot in retained_slots(site)
     }

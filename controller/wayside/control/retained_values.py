@@ -1,10 +1,10 @@
 """The retained values as the logic has them, and which of their changes the store has yet to take."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 
-from wayside.control.retained import Stored, fitting, retained_slots, starting_values, ties_of
-from wayside.files.values import Value
+from wayside.control.retained import Stored, fitting, retained_slots, starting_values, ties_of, unit_key
+from wayside.files.values import Type, Value
 from wayside.logic.program import Slot
 from wayside.logic.ties import Bits
 from wayside.site.site import Site
@@ -20,6 +20,8 @@ class RetainedValues:
         self._has_store = has_store
         self._taken = self.settled = self._coils_being_stored = 0
         self.coil_changes: Counter[str] = Counter()  # by key, since the store last cleared it
+        self._setpoint_batch = 0  # the last one with a changed setpoint, until it is on the disk
+        self._waiting: list[tuple[int, Callable[[str], None]]] = []  # each for a batch
         self._begin(site, values)
 
     def _begin(self, site: Site, values: Mapping[str, Value]) -> None:
@@ -27,11 +29,14 @@ class RetainedValues:
         self.values = starting_values(site, values)
         self._slots, self._coil_numbers = retained_slots(site), ties_of(site).coil_numbers
         self._coils_to_take = _EVERY_COIL
-        self.changed = True  # since the last batch was taken
+        self.changed = self._setpoint_to_take = True  # since the last batch was taken
+        self._setpoints = {each.name: each for each in site.program.setpoints}
+        # One that nobody has set is not stored, so that it follows an edit of its default.
+        self._unset = {name for name, each in self._setpoints.items() if each.is_declared} - values.keys()
 
-    def adopt(self, site: Site) -> None:
+    def adopt(self, site: Site, stored: Stored) -> None:
         """After an online change."""
-        self._begin(site, fitting(site, self._stored())[0])
+        self._begin(site, fitting(site, stored)[0])
 
     def set(self, slot: Slot, value: Value) -> None:
         if value != self.values[slot.key]:
@@ -39,21 +44,47 @@ class RetainedValues:
             if (number := self._coil_numbers.get(slot.index)) is not None:
                 self._coils_to_take |= 1 << number
                 self.coil_changes[slot.key] += 1
+            if slot.key in self._setpoints:
+                self._setpoint_to_take = True
+                self.coil_changes[slot.key] += number is None
+
+    def keep(self, setpoints: Iterable[str], done: Callable[[str], None] | None) -> None:
+        """Somebody has set these. `done` is told once they are stored, or why they are not."""
+        for key in self._unset.intersection(setpoints):
+            self._unset.remove(key)
+            self.changed = self._setpoint_to_take = True
+        batch = self._taken + 1 if self._setpoint_to_take else self._setpoint_batch
+        if done and batch and self._has_store:
+            self._waiting.append((batch, done))
+        elif done:
+            done("")
 
     @property
     def urgent(self) -> bool:
-        """A coil has changed, so the next batch is to be taken at once."""
-        return self._coils_to_take != 0
+        """A coil or a setpoint has changed, so the next batch is to be taken at once."""
+        return self._coils_to_take != 0 or self._setpoint_to_take
 
     def take(self) -> Stored:
         self._taken += 1
         self._coils_being_stored |= self._coils_to_take
-        self._coils_to_take, self.changed = 0, False
-        return self._stored()
+        if self._setpoint_to_take:
+            self._setpoint_batch = self._taken
+        self._coils_to_take, self.changed, self._setpoint_to_take = 0, False, False
+        return self.stored({})
 
-    def settle(self) -> None:
+    def settle(self, *, on_disk: bool = True) -> None:
         """The last batch is on the disk, or else the next start is sure to learn that it is not."""
         self.settled, self._coils_being_stored = self._taken, 0
+        if on_disk:
+            waiting, self._setpoint_batch = self._waiting, 0
+            self._waiting = [each for each in waiting if each[0] > self.settled]
+            for _, done in waiting[: len(waiting) - len(self._waiting)]:
+                done("")
+
+    def give_up_waiting(self, cause: str) -> None:
+        waiting, self._waiting = self._waiting, []
+        for _, done in waiting:
+            done(f"the new value is in use, but a restart may lose it: {cause}")
 
     def batch_with(self, coils: Bits) -> int:
         """The batch that must be settled before these coils are stored as they now are."""
@@ -63,5 +94,13 @@ class RetainedValues:
             return self._taken + 1
         return self._taken if coils.meets(self._coils_being_stored) else 0
 
-    def _stored(self) -> Stored:
-        return {slot.key: (slot.type, self.values[slot.key]) for slot in self._slots}
+    def stored(self, newer: Mapping[str, Value]) -> Stored:
+        """What the store is to hold, with any `newer` values in place of those of the last scan."""
+        values = {**self.values, **newer} if newer else self.values
+        stored = {slot.key: (slot.type, values[slot.key]) for slot in self._slots}
+        for name, each in self._setpoints.items():
+            if name in self._unset and values[name] == each.default:
+                del stored[name]
+            elif each.unit:
+                stored[unit_key(each)] = Type.INT, 1
+        return stored

@@ -108,6 +108,9 @@ class WiredLogic:
     def give(self, name: str, value: Value) -> None:
         self.values[self.source_of[name.upper()]] = value
 
+    def given(self, name: str) -> Value:
+        return self.values[self.source_of[name.upper()]]
+
     def outputs(self, device: str) -> tuple[Value, ...]:
         """In the order of the device's points. Only the gate lets them out."""
         return self._outputs[device]()
@@ -143,4 +146,4 @@ class WiredLogic:
                 self.values[ours], self.valid[ours] = old.values[theirs], old.valid[theirs]
         for each in self.site.scada:
             if each.point.writable and not is_status(each.name):
-                self.give(each.name, old.values[old.source_of[each.name.upper()]])
+                self.give(each.name, old.given(each.name))

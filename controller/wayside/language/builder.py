@@ -8,6 +8,7 @@ from wayside.files.values import ZERO, Type, Value
 from wayside.logic.build import and_, if_else, not_, or_
 from wayside.logic.expressions import Constant, Expression, Read
 from wayside.logic.program import Input, Role, Slot
+from wayside.logic.setpoint import Setpoint
 from wayside.logic.status import StatusSignal
 from wayside.logic.steps import Assign, Step, Timer
 
@@ -36,6 +37,7 @@ class ProgramBuilder:
     solved: set[int] = field(default_factory=set)  # slots that have this scan's value by now
     validity: dict[int, Slot] = field(default_factory=dict)  # by the slot of an input or port
     status: dict[str, Input] = field(default_factory=dict)
+    setpoints: dict[int, Setpoint] = field(default_factory=dict)  # by slot
     settles: bool = False  # the rung at hand is in a ladder that is settled
     slow: dict[int, SlowRelay] = field(default_factory=dict)  # of those ladders, by coil
     _uses: dict[str, int] = field(default_factory=dict)  # how often each casefolded key was asked for

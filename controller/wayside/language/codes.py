@@ -46,6 +46,11 @@ NOT_SETTLED = Code(
     "A block's ladder must be settled, and the ladder that uses it is solved once.",
     "Add 'solve: settled' to the ladder that uses it.",
 )
+SETPOINT = Code(
+    "L030",
+    "A setpoint's default, limits or unit are missing or do not fit, or it stands where a constant must.",
+    "Give a number a default, a min and a max. A map may only narrow the ladder's limits.",
+)
 UNUSED = Code(
     "L101", "Nothing reads a signal or parameter.", "Use it, list it under outputs, or remove it.", "warning"
 )

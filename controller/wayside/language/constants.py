@@ -42,6 +42,10 @@ class ConstantChecker(TypeChecker):
     def parameter(self, parameter: Parameter, syntax: Name) -> Expression:
         if parameter.type is None or isinstance(parameter.value, Table):
             raise self.report.refuse(codes.TYPE, syntax.place, f"{syntax.text} is a table, not a value")
+        if parameter.slot is not None:
+            message = f"{syntax.text} is a setpoint, and a constant is needed here"
+            advice = "A rung may read a setpoint, and a ladder block's parameter may be given one by its name alone."
+            raise self.report.refuse(codes.SETPOINT, syntax.place, message, advice)
         return Constant(parameter.type, parameter.value)
 
     def stateful(self, function: Stateful, call: Call) -> Expression:

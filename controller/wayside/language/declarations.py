@@ -14,17 +14,18 @@ from wayside.files.names import name_list
 from wayside.files.plugins import blaming
 from wayside.files.tree import Scalar
 from wayside.files.values import Type, parse_value
-from wayside.language import codes, parameters
+from wayside.language import codes, parameters, setpoints
 from wayside.language.blocks import BlockType
 from wayside.language.builder import ProgramBuilder
 from wayside.language.constants import ConstantChecker
-from wayside.language.ladder import BlockForm, CoilForm, RegisterForm
+from wayside.language.ladder import BlockForm, CoilForm, ParameterForm, RegisterForm
 from wayside.language.library import LadderFile
 from wayside.language.python_blocks import PythonInstance, default_parameters
 from wayside.language.scope import LadderScope
 from wayside.language.setting import Setting
 from wayside.logic.expressions import Constant
 from wayside.logic.program import Parameter, Role, Slot
+from wayside.logic.setpoint import Setpoint
 
 # Gives a parameter the value that is set from outside, and says where; or None to leave it.
 Override = Callable[[str, Parameter], tuple[Parameter, Place] | None]
@@ -38,10 +39,18 @@ class Declarations:
     report: Report
     in_force: list[Parameter] = field(default_factory=list)
     ladders: list[tuple[LadderFile, LadderScope]] = field(default_factory=list)
+    _settable: dict[str, Setting] = field(default_factory=dict)  # what the map makes setpoints of
 
     def site(self, file: LadderFile, settings: Iterable[Setting]) -> LadderScope:
-        chosen = {setting.name.casefold(): setting for setting in settings}
-        known = file.form.parameters
+        chosen: dict[str, Setting] = {}
+        for setting in settings:
+            (self._settable if setting.settable else chosen)[setting.name.casefold()] = setting
+        known, inputs = file.form.parameters, file.form.inputs
+        for setting in self._settable.values():
+            if not (known.spelled(setting.name) or inputs.spelled(setting.name)):
+                message = f"{file.path.name} has no parameter or input {quoted(setting.name)}"
+                advice = self.report.suggest(setting.name, [*known, *inputs])
+                self.report.add(codes.SETPOINT, setting.place, message, advice)
         for setting in chosen.values():
             if not known.spelled(setting.name):
                 message = f"{file.path.name} has no parameter {quoted(setting.name)}"
@@ -91,6 +100,15 @@ class Declarations:
                     scope.defaults[name] = Constant(form.type, parse_value(form.default.text, form.type))
                 except ValueError as error:
                     self.report.add(file_codes.VALUE, form.default.place, f"the default of {name}: {error}")
+            if not scope.prefix and (entry := self._settable.get(name.casefold())):
+                default = scope.defaults.get(name)
+                with suppress(Refused):
+                    value = default.value if isinstance(default, Constant) else None
+                    self._add_setpoint(setpoints.of_input(slot, value, entry, self.report), slot, scope)
+
+    def _add_setpoint(self, setpoint: Setpoint, slot: Slot, scope: LadderScope) -> None:
+        self.builder.setpoints[slot.index] = setpoint
+        scope.ports[slot.key], scope.defaults[slot.key] = slot, Constant(slot.type, setpoint.default)
 
     def _parameters(self, file: LadderFile, scope: LadderScope, override: Override) -> None:
         set_at: dict[str, Place] = {}
@@ -102,12 +120,37 @@ class Declarations:
                 scope.entries[name.casefold()] = parameter
                 if changed := override(name, parameter):
                     parameter, set_at[name.casefold()] = changed
-                    parameters.check_range(parameter, form, changed[1], self.report)
+                    for value in self._ends(parameter):
+                        parameters.check_range(value, form, changed[1], self.report)
                     scope.entries[name.casefold()] = parameter
-                self.in_force.append(parameter)
+                if not scope.prefix and (form.settable or name.casefold() in self._settable):
+                    self._make_settable(parameter, form, scope, set_at)
+                elif parameter.slot is None:
+                    self.in_force.append(parameter)
         for requirement in file.form.requires:
             with suppress(Refused):
-                parameters.check_requirement(requirement, file, scope, set_at, self.report)
+                parameters.check_requirement(requirement, file, scope, set_at, self.builder.setpoints, self.report)
+
+    def _ends(self, parameter: Parameter) -> list[Parameter]:
+        """One that follows a setpoint, at each of its limits."""
+        if parameter.slot is None:
+            return [parameter]
+        return [replace(parameter, value=each) for each in self.builder.setpoints[parameter.slot].ends]
+
+    def _make_settable(
+        self, parameter: Parameter, form: ParameterForm, scope: LadderScope, set_at: dict[str, Place]
+    ) -> None:
+        """From here on it is an input, whose default is the parameter's value."""
+        name = parameter.name.casefold()
+        entry = self._settable.get(name)
+        place = set_at.get(name) or (entry or form.value).place
+        default = entry.text if entry and name not in set_at else ""
+        setpoint = setpoints.of_parameter(parameter, form, entry, default, place, self.report)
+        slot = self.builder.slot(parameter.name, setpoint.type, Role.INPUT, form.place, about=setpoint.about)
+        self._add_setpoint(setpoint, slot, scope)
+        scope.entries[name] = replace(parameter, value=setpoint.default, slot=slot.index)
+        if entry:
+            set_at[name] = entry.place
 
     def _signal(
         self, rung: CoilForm | RegisterForm, file: LadderFile, scope: LadderScope, retain: bool
@@ -150,7 +193,11 @@ class Declarations:
         in_force = default_parameters(plugin, prefix, place, self.report)
         for name, parameter in in_force.items():
             with suppress(Refused):
-                in_force[name], _ = override(name, parameter) or (parameter, place)
+                changed, given_at = override(name, parameter) or (parameter, place)
+                if changed.slot is not None:
+                    message = f"{name} is a parameter of a Python block, so it cannot follow a setpoint"
+                    raise self.report.refuse(codes.SETPOINT, given_at, message)
+                in_force[name] = changed
         self.in_force += in_force.values()
         block = PythonInstance(plugin, prefix[:-1], place, in_force, retain).built_in(self.report)
         self._check_bindings(rung, [*block.inputs, *in_force])

@@ -75,6 +75,8 @@ class ParameterForm(Form):
     value: Scalar = key(scalar, "A bool, a number, a quantity with its unit, or the path of a CSV table.")
     minimum: Scalar | None = key(scalar, "The least value that a site may set.", name="min", default=None)
     maximum: Scalar | None = key(scalar, "The greatest value that a site may set.", name="max", default=None)
+    settable: bool = key(BOOL, "It is a setpoint, which people may change while it runs.", default=False)
+    unit: str = key(TEXT, "For a setpoint: what a plain number is measured in, as bar or %.", default="")
     about: str = key(TEXT, _ABOUT, default="")
 
 

@@ -14,6 +14,10 @@ def listing(program: Program) -> Iterator[str]:
         yield "Parameters"
         yield from (f"  {parameter}" for parameter in program.parameters)
         yield ""
+    if program.setpoints:
+        yield "Setpoints"
+        yield from (f"  {each}, by default {each.text(each.default)}" for each in program.setpoints)
+        yield ""
     yield "Rungs, repeated until they settle" if program.settled else "Rungs, in the order of the scan"
     with room_to_recurse():
         for rung in program.rungs:

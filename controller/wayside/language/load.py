@@ -66,6 +66,7 @@ def compile_program(
         reachable=tuple(lowering.claimed[Role.REACHABLE]),
         alarms=lowering.finished_alarms(scope.outputs),
         parameters=tuple(declarations.in_force),
+        setpoints=tuple(builder.setpoints.values()),
         first_scan=first_scan.index,
         files=tuple(dict.fromkeys([str(path), *(each for each in report.texts if each not in read_before)])),
     )

@@ -19,7 +19,10 @@ from wayside.language.ladder import ParameterForm, RequirementForm
 from wayside.language.library import LadderFile
 from wayside.language.scope import LadderScope
 from wayside.language.setting import Setting
-from wayside.logic.expressions import Constant, Expression
+from wayside.logic.expressions import Constant, Expression, Read, slots_read
+from wayside.logic.ranges import bounds, failing_ends
+from wayside.logic.setpoint import Setpoint
+from wayside.language.setpoints import values_in_words
 from wayside.logic.operator_table import NUMBERS
 from wayside.logic.program import Parameter
 from wayside.logic.syntax import Literal, Name
@@ -78,7 +81,9 @@ def bound_to(
         if not (isinstance(table, Parameter) and isinstance(table.value, Table)):
             raise report.refuse(codes.PARAMETER, source.place, f"{source.text} is not a table")
         return replace(parameter, value=table.value)
-    syntax = file.syntax(source, report)
+    syntax, named = file.syntax(source, report), outer.entries.get(source.text.strip().casefold())
+    if isinstance(named, Parameter) and named.slot is not None:
+        return _following(parameter, named, source, outer, report)
     if parameter.unit:
         measures = _UnitChecker(outer, report, parameter.unit)
         constant = measures.constant(syntax, Type.REAL)
@@ -92,9 +97,21 @@ def bound_to(
         constant = checker.constant(syntax)
         if not (parameter.type is Type.INT and constant.type in NUMBERS):
             constant = checker.constant(syntax, parameter.type)
-    named = outer.entries.get(source.text.strip().casefold())
     outer_name = named.name if isinstance(named, Parameter) else ""
     return replace(parameter, type=constant.type, value=constant.value, bound_to=outer_name)
+
+
+def _following(
+    parameter: Parameter, setpoint: Parameter, source: Scalar, outer: LadderScope, report: Report
+) -> Parameter:
+    """The parameter as another name for a setpoint."""
+    outer.used_parameters.add(source.text.strip().casefold())
+    fits = setpoint.type is parameter.type or (parameter.type is Type.INT and setpoint.type in NUMBERS)
+    if not fits or parameter.unit not in (None, setpoint.unit):
+        wanted = f"in {parameter.unit.name}" if parameter.unit else f"of type {parameter.type}"
+        message = f"{own_name(parameter.name)} is {wanted}, and the setpoint {setpoint.name} is not"
+        raise report.refuse(codes.SETPOINT, source.place, message, "Declare both alike.")
+    return replace(parameter, type=setpoint.type, value=setpoint.value, slot=setpoint.slot)
 
 
 class _UnitChecker(ConstantChecker):
@@ -105,7 +122,7 @@ class _UnitChecker(ConstantChecker):
         self.unit, self.found = unit, False
 
     def parameter(self, parameter: Parameter, syntax: Name) -> Expression:
-        if parameter.unit is None or isinstance(parameter.value, Table):
+        if parameter.unit is None or isinstance(parameter.value, Table) or parameter.slot is not None:
             return super().parameter(parameter, syntax)
         return self._converted_from(parameter.value, parameter.unit, syntax)
 
@@ -137,8 +154,22 @@ def check_range(parameter: Parameter, form: ParameterForm, place: Place, report:
                 report.add(codes.RANGE, place, f"{shown} is {side} its {word}, {bound.text}")
 
 
+class _RequirementChecker(ConstantChecker):
+    """It may read setpoints too."""
+
+    def parameter(self, parameter: Parameter, syntax: Name) -> Expression:
+        if parameter.type and parameter.slot is not None:
+            return Read(parameter.type, parameter.slot)
+        return super().parameter(parameter, syntax)
+
+
 def check_requirement(
-    form: RequirementForm, file: LadderFile, scope: LadderScope, set_at: Mapping[str, Place], report: Report
+    form: RequirementForm,
+    file: LadderFile,
+    scope: LadderScope,
+    set_at: Mapping[str, Place],
+    setpoints: Mapping[int, Setpoint],
+    report: Report,
 ) -> None:
     """A failure is shown where one of its parameters was set, since that is what the user can change."""
     if bool(form.error) == bool(form.warning):
@@ -146,11 +177,18 @@ def check_requirement(
             file_codes.MISSING_KEY, form.place, "give either 'error' or 'warning', with a message"
         )
     involved = replace(scope, used_parameters=set())
-    holds = ConstantChecker(involved, report).constant(file.syntax(form.holds, report), Type.BOOL).value
+    checker, syntax = _RequirementChecker(involved, report), file.syntax(form.holds, report)
+    condition = checker.typed_as(syntax, Type.BOOL)
+    moving = sorted(slots_read(condition))
+    holds = bounds(condition, setpoints)[0] if moving else checker.constant(syntax, Type.BOOL).value
     scope.used_parameters |= involved.used_parameters
     if not holds:
         names = sorted(involved.used_parameters)
         place = next((set_at[name] for name in names if name in set_at), form.holds.place)
-        values = ", ".join(str(scope.entries[name]) for name in names)
-        advice = f"'{form.holds.text}' ({form.holds.place}) does not hold with {values or 'any values'}."
+        entries = (scope.entries[name] for name in names)
+        values = [str(each) for each in entries if isinstance(each, Parameter) and each.slot is None]
+        ends = failing_ends(condition, setpoints)
+        values += [values_in_words(ends, setpoints)] if ends else [str(setpoints[slot]) for slot in moving]
+        verdict = "cannot be shown to hold" if moving and not ends else "does not hold"
+        advice = f"'{form.holds.text}' ({form.holds.place}) {verdict} with {', '.join(values) or 'any values'}."
         report.add(codes.REQUIRED if form.error else codes.ADVISED, place, form.error or form.warning, advice)

@@ -13,10 +13,12 @@ from wayside.language.constants import ConstantChecker
 from wayside.language.guards import is_guarded
 from wayside.language.history import History
 from wayside.language.scope import LadderScope
-from wayside.logic.build import TRUE, folded, zero
+from wayside.logic.build import TRUE, apply, folded, zero
 from wayside.logic.expressions import Apply, Chain, Constant, Expression, Read, SinceLastScan
 from wayside.logic.operator_table import BOOL, DURATION, Op
 from wayside.logic.program import GIVEN_ROLES, Contact, Origin, Parameter, Role, Slot, Stateful
+from wayside.logic.ranges import bounds, failing_ends
+from wayside.language.setpoints import values_in_words
 from wayside.logic.status import CALENDAR_NAMES, ONLY_REPORTED, REPORT_NAMES, status_names, status_signal
 from wayside.logic.syntax import Call, Name, Syntax, spell
 
@@ -37,7 +39,8 @@ class RungChecker(ConstantChecker):
 
     def lookup(self, syntax: Name) -> Slot | Parameter:
         if not is_status(syntax.text) and syntax.text.upper() != "SYS":
-            return self.scope.resolve(syntax.text, syntax.place, self.report, inner=self.inner)
+            found = self.scope.resolve(syntax.text, syntax.place, self.report, inner=self.inner)
+            return found if isinstance(found, Slot) or found.slot is None else self.builder.slots[found.slot]
         if syntax.text.upper() in REPORT_NAMES:
             message, advice = f"{syntax.text} {ONLY_REPORTED}", "Read the alarms themselves, or SYS.ALARMS."
             raise self.report.refuse(codes.UNKNOWN_NAME, syntax.place, message, advice)
@@ -74,6 +77,10 @@ class RungChecker(ConstantChecker):
             return
         if len(self.facts) > 100 and not isinstance(divisor, Constant):  # each is tried on each divisor
             self.report.charge(SEARCHED, 10 * len(self.facts), syntax.place)
+        if self.builder.setpoints:
+            low, high = bounds(divisor, self.builder.setpoints)
+            if low > 0 or high < 0:
+                return
         if not is_guarded(divisor, self.facts):
             self.report.add(codes.DIVISOR, syntax.place, f"the divisor {quoted(spell(syntax))} may be zero")
 
@@ -81,6 +88,11 @@ class RungChecker(ConstantChecker):
         """A timer would take it as 0s, so a slip such as HOLD - MARGIN would silently remove the delay."""
         if isinstance(delay, Constant) and delay.value < 0:
             self.report.add(codes.RANGE, place, "a delay cannot be negative", "Use 0s or more.")
+        elif (setpoints := self.builder.setpoints) and (
+            ends := failing_ends(apply(Op.GE, delay, zero(DURATION)), setpoints)
+        ):
+            message = f"a delay cannot be negative, and this one is with {values_in_words(ends, setpoints)}"
+            self.report.add(codes.RANGE, place, message, "Narrow the limits.")
 
     def stateful(self, function: Stateful, call: Call) -> Expression:
         arguments: list[Expression] = []

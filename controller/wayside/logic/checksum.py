@@ -53,6 +53,11 @@ def _lines(program: Program) -> Iterator[str]:
             ([name.casefold() for name in value.columns], value.rows) if isinstance(value, Table) else value
         )
         yield f"parameter {parameter.name.casefold()} {shown!r} {parameter.unit and parameter.unit.name}"
+    yield from sorted(
+        f"setpoint {each.name.casefold()} {each.minimum!r} {each.maximum!r} {each.unit}"
+        for each in program.setpoints
+        if each.is_declared
+    )
     if program.settled:
         yield f"settled {[tuple(loop) for loop in program.loops]}"
     for step in program.steps:

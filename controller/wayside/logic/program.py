@@ -12,6 +12,7 @@ from wayside.files.tables import Table
 from wayside.files.values import Type, Value, format_value
 from wayside.logic.alarm_settings import AlarmSettings
 from wayside.logic.expressions import Apply, Chain, Expression
+from wayside.logic.setpoint import Setpoint
 from wayside.logic.steps import Loop, Step
 from wayside.logic.syntax import Syntax
 from wayside.logic.ties import Ties
@@ -169,6 +170,7 @@ class Parameter:
     unit: Unit | None = None
     about: str = field(default="", compare=False)
     bound_to: str = field(default="", compare=False)  # the outer parameter whose name a block gave for it
+    slot: int | None = None  # of the setpoint that it stands for. Such a one is not in `Program.parameters`
 
     def __str__(self) -> str:
         if isinstance(self.value, Table):
@@ -201,6 +203,7 @@ class Program:
     loops: tuple[Loop, ...] = ()  # in order. Only a settled program has any
     alarm_overrides: tuple[tuple[str, AlarmSettings], ...] = ()  # a map's, by name in upper case
     ties: Ties | None = None  # worked out beforehand, for a copy that is sent on without its expressions
+    setpoints: tuple[Setpoint, ...] = ()  # each is one of `sources`
 
     @cached_property
     def sources(self) -> tuple[Input, ...]:

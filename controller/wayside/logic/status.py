@@ -37,6 +37,7 @@ REPORT_NAMES = tuple(signal.name for signal in REPORT_SIGNALS)
 ONLY_REPORTED = (
     "is only for SCADA and reports, since priorities and shelving must not change what a site does"
 )
+RESET = StatusSignal("SYS.RESET", Type.BOOL, False, "SCADA has written 1 to reset a fault, and not yet 0.")
 CONTROLLER_SIGNALS = (
     StatusSignal("SYS.STATE", Type.INT, 1, "0 starting, 1 running, 2 fault, 3 stopped, 4 stalled."),
     StatusSignal("SYS.RUNNING", Type.BOOL, True, "The logic is being scanned."),
@@ -56,6 +57,7 @@ CONTROLLER_SIGNALS = (
     *REPORT_SIGNALS,
     StatusSignal("SYS.FORCES", Type.INT, 0, "How many inputs and outputs are forced."),
     ACKNOWLEDGE,
+    RESET,
 )
 # Only a site whose map names a time zone has these.
 CALENDAR_SIGNALS = (

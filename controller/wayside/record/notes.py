@@ -5,7 +5,7 @@ from wayside.control.events import Event
 CONTROLLER, LOGIC, LINK, ALARM = "SYS.CONTROLLER", "SYS.LOGIC", "SYS.LINK", "SYS.ALARM"
 REQUEST, FORCE, RETAIN, GAP, CLOCK = "SYS.REQUEST", "SYS.FORCE", "SYS.RETAIN", "SYS.GAP", "SYS.CLOCK"
 SERVICE, USER = "SYS.SERVICE", "SYS.USER"
-NAMES = (CONTROLLER, LOGIC, LINK, ALARM, REQUEST, FORCE, RETAIN, GAP, CLOCK, SERVICE, USER)
+NAMES = (CONTROLLER, LOGIC, LINK, ALARM, REQUEST, FORCE, RETAIN, GAP, CLOCK, SETPOINT, SERVICE, USER)
 STOPPED = "stopped: outputs are safe"
 
 _WORDING = {
@@ -18,6 +18,7 @@ _WORDING = {
     "alarm unshelved": (ALARM, "{alarm} unshelved{by}: {cause}"),
     "forced": (FORCE, "{signal} forced to {value} for {lasts}"),
     "force ended": (FORCE, "{signal} no longer forced: {cause}"),
+    "setpoint changed": (SETPOINT, "{signal} changed from {old} to {new} by {by}"),
     "retained values set": (RETAIN, "{values} set by hand"),
 }
 

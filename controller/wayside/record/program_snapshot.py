@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from wayside.engine.state import Matches, match_slots
 from wayside.files.diagnostics import Place
 from wayside.files.values import ZERO, Type
-from wayside.language.setting import Setting
+from wayside.language.setting import Settable, Setting
 from wayside.language.sources import Sources
 from wayside.logic.checksum import checksum
 from wayside.logic.dependencies import cone, feeds, reverse
@@ -94,7 +94,7 @@ def pack_program(site: Site) -> bytes:
             "checksum": site.checksum,
             "logic_checksum": checksum(program),
             "ladder": sources.ladder,
-            "settings": [asdict(each) for each in sources.settings],
+            "settings": [{k: v for k, v in asdict(each).items() if v is not None} for each in sources.settings],
             "texts": sources.texts,
             "leads": sources.leads,
             "slots": [(slot.key, slot.type, slot.role) for slot in program.slots],
@@ -117,9 +117,14 @@ def _results(program: Program, calls: list[PythonCall]) -> list[int]:
     )
 
 
+def _setting(found: dict[str, Any]) -> Setting:
+    settable = Settable(**found["settable"]) if "settable" in found else None
+    return Setting(found["name"], found["text"], Place(*found["place"]), settable)
+
+
 def unpack_program(data: bytes) -> ProgramSnapshot:
     found = unpacked(data)
-    settings = tuple(Setting(each["name"], each["text"], Place(*each["place"])) for each in found["settings"])
+    settings = tuple(map(_setting, found["settings"]))
     place = Place(found["ladder"])
     return ProgramSnapshot(
         found["checksum"],

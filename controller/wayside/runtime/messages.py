@@ -73,9 +73,10 @@ class SetAlarm(NamedTuple):
 
 
 class WritePoints(NamedTuple):
-    """One write to SCADA points."""
+    """One write to SCADA points or setpoints."""
 
     values: Mapping[str, Value]
+    by: str = "SCADA"  # who, and from where
 
 
 class SetRetained(NamedTuple):

@@ -33,22 +33,22 @@ class RetainedStore:
         self._mark = self.path.with_suffix(".stale")  # empty, so that a full disk can still take it
         self.damage = ""  # the fault to start with
         self.marked = False
-        self._on_disk: Stored = {}
+        self.on_disk: Stored = {}
 
     def load(self, site: Site) -> dict[str, Value]:
         """Raises CannotStart if the file may be sound, and cannot be read."""
         try:
             self.marked = self._mark.exists()
-            self._on_disk = retained_file.read(self.path)
+            self.on_disk = retained_file.read(self.path)
         except checked_file.Damaged as damage:
             self.damage = f"{self.path} is damaged: {damage}. {self._keep_damaged()}"
         except checked_file.LaterFormat:
             raise CannotStart(f"{self.path} was written by a later release") from None
         except OSError as error:
             raise CannotStart(f"cannot read {self.path}: {error.strerror}") from None
-        used, left = fitting(site, self._on_disk)
+        used, left = fitting(site, self.on_disk)
         for name, why in left.items():
-            type, value = self._on_disk[name]
+            type, value = self.on_disk[name]
             log.warning("retained value not used", signal=name, value=format_value(value, type), why=why)
         return used
 
@@ -90,8 +90,8 @@ class RetainedStore:
         if not values and not self.path.exists():
             return
         kept = {(name.upper(), type) for name, (type, _) in values.items()}
-        if any((name.upper(), type) not in kept for name, (type, _) in self._on_disk.items()):
+        if any((name.upper(), type) not in kept for name, (type, _) in self.on_disk.items()):
             # The wrong ladder, started once by mistake, must not wipe a site's counters.
-            retained_file.write(self.path.with_suffix(".before-edit.json"), self._on_disk)
+            retained_file.write(self.path.with_suffix(".before-edit.json"), self.on_disk)
         retained_file.write(self.path, values)
-        self._on_disk = values
+        self.on_disk = values

@@ -23,7 +23,7 @@ log = structlog.get_logger()
 
 
 class RetainedWriter:
-    """Stores a changed coil at once, and changed numbers twice a second at most."""
+    """Stores a changed coil or setpoint at once, and other numbers twice a second at most."""
 
     def __init__(self, store: RetainedStore, controller: Controller) -> None:
         self._store, self._controller = store, controller
@@ -58,6 +58,7 @@ class RetainedWriter:
     def _report_stall(self) -> None:
         held = ", and outputs wait for that" if self._controller.order.waits_for_store else ""
         self._controller.alarms.set(ALARM, f"the disk is too slow to store {self._store.path}{held}")
+        self._controller.retained.give_up_waiting("the disk is too slow")
         if not self._stalled:
             self._stalled = True
             self._mark()
@@ -90,8 +91,10 @@ class RetainedWriter:
     def _written(self, writing: "asyncio.Future[WriteResult]") -> None:
         self._last, self._writing, self._stalled = writing.result(), None, False
         self._controller.alarms.set(ALARM, self._last.error)
+        if self._last.error:
+            self._controller.retained.give_up_waiting(self._last.error)
         if self._last.settled:
-            self._controller.retained.settle()
+            self._controller.retained.settle(on_disk=not self._last.error)
             self.on_settled()
         if self._controller.retained.urgent:
             self._begin(monotonic_us())

@@ -45,6 +45,7 @@ class ScanProcess:
             site, store.load(site) if store else {}, compiled, has_store=bool(store)
         )
         self._writer = RetainedWriter(store, self._controller) if store else None
+        self._controller.setpoints.warn_of_unused(site, store.on_disk if store else {})
         if store and store.damage:
             self._controller.fail(store.damage)
         if store and store.marked:

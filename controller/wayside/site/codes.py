@@ -20,7 +20,7 @@ POINT_TYPE = Code(
     "A bool takes a coil, a discrete input or a 'bit' of a register; a number takes whole registers.",
 )
 NOT_WRITABLE = Code(
-    "M013", "SCADA may write only the ladder's inputs and SYS.ACKNOWLEDGE.", "Remove 'writable'."
+    "M013", "SCADA may write only the ladder's inputs, SYS.ACKNOWLEDGE and SYS.RESET.", "Remove 'writable'."
 )
 LEVEL = Code(
     "M014",
@@ -39,6 +39,11 @@ DYNAMIC = Code(
     "M070",
     "An output cannot be dynamic as the map has it.",
     "A dynamic output is a plain bool that is written in every poll, and is safe when false.",
+)
+SETPOINT = Code(
+    "M080",
+    "A SCADA point does not agree with the setpoint that it writes.",
+    "Give the point 'writable: retain' alone, and put the default and the limits under 'setpoints'.",
 )
 OPEN_PANEL = Code(
     "M040",

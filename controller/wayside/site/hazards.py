@@ -33,7 +33,8 @@ def warn_of_hazards(
         _warn_of_default_safes(wired.inputs, report)
         _warn_of_watchdog(wired, io_map, report)
         _warn_of_long_stale(wired, report)
-    _warn_of_default_safes((each for each in scada if each.point.writable), report)
+    declared = {each.name for each in program.setpoints}
+    _warn_of_default_safes((it for it in scada if it.point.writable and it.name not in declared), report)
     for slot in program.outputs:
         served = any(each.points.spelled(slot.key) for each in io_map.services.values())
         if not (served or io_map.outputs.spelled(slot.key)):

@@ -13,7 +13,7 @@ from wayside.language.setting import Setting
 from wayside.language.sources import Sources
 from wayside.logic.checksum import checksum
 from wayside.logic.program import Program
-from wayside.site import signal_references
+from wayside.site import setpoints, signal_references
 from wayside.site.alarms import with_alarm_overrides
 from wayside.site.bindings import Binding, WiredDevice, bind_alone
 from wayside.site.dynamic_checks import check_dynamic_outputs
@@ -69,12 +69,13 @@ def load_site(
         ladder, report, in_force, signal_references.watched(found) if found else (), claims=claims
     )
     sources = Sources(str(ladder), tuple(in_force), report.texts.copy(), report.leads.copy())
-    terminals = found and (terminals_of(program) if program else terminals_of_broken(ladder))
+    terminals = found and (terminals_of(program) if program else terminals_of_broken(ladder, found))
     wiring = Wiring(found, terminals, report) if found and terminals else None
     if program and found and wiring:
         program = with_alarm_overrides(program, found, report)
         devices = wire_devices(found, wiring.inputs, wiring.outputs)
         check_dynamic_outputs(devices, found.scan_us, report)
+        setpoints.check_sources(program, wiring.inputs, wiring.scada, report)
         warn_of_hazards(program, found, devices, wiring.scada, report)
         signal_references.check_references(program, found, devices, report)
     if program is None or report.error_count:
@@ -83,6 +84,7 @@ def load_site(
     if not (found and wiring):
         return Site(program, IoMap(), {}, (), checksum(as_run), sources)
     with_points = checksum(as_run, sorted(wiring.meanings))
+    program = setpoints.with_retained_points(program, wiring.scada)
     return Site(program, found, devices, tuple(wiring.scada), with_points, sources, map_checksum(found))
 
 
@@ -121,6 +123,7 @@ def _settings(
     parameters = io_map.parameters.items() if io_map else ()
     return [
         *(Setting(name, value.text, value.place) for name, value in parameters),
+        *(setpoints.as_settings(io_map.setpoints) if io_map else ()),
         *own,
         *command_line_settings(settings),
     ]

@@ -17,6 +17,7 @@ from wayside.site.panel import PanelSettings
 from wayside.site.points import InputPoint, OutputPoint, Point, ScadaPoint
 from wayside.site.recording import RecordSettings
 from wayside.site.service import Service
+from wayside.site.setpoints import SetpointForm
 
 HEARTBEAT = "SYS.HEARTBEAT"
 _BY_DRIVER: Any = any_node  # `plugin_keys` puts the drivers' own kinds in its place
@@ -42,6 +43,9 @@ class IoMap(Form):
     )
     engine: EngineKind = key(Choice(EngineKind), "What solves the rungs.", default=EngineKind.PYTHON)
     parameters: Names[Scalar] = key(NamesOf(scalar), "This site's settings.", factory=Names)
+    setpoints: Names[SetpointForm] = key(
+        NamesOf(SetpointForm.read), "Parameters and inputs that may be changed while it runs.", factory=Names
+    )
     devices: Names[Device] = key(_BY_DRIVER, "The field devices.", factory=Names)
     inputs: Names[InputPoint] = key(_BY_DRIVER, "Each input's point.", factory=Names)
     outputs: Names[tuple[OutputPoint, ...]] = key(_BY_DRIVER, "Each output's point or points.", factory=Names)

@@ -201,5 +201,9 @@ class ScadaPoint(Point):
     maximum: str | None = key(TEXT, "A write above this is refused.", name="max", default=None)
 
     @property
+    def is_retained(self) -> bool:
+        return self.writable is not None and self.writable.mode == "retain"
+
+    @property
     def limits(self) -> tuple[str | None, str | None]:
         return self.minimum, self.maximum

@@ -24,9 +24,9 @@ _IN_ANY_ORDER = (Scalar, IPv4Network, IPv6Network)
 def settings_of(io_map: IoMap) -> Settings:
     """Without descriptions, places in the file, or the order and letter case of signals' names."""
     panel = io_map.panel and replace(io_map.panel, hosts=tuple(sorted(set(io_map.panel.hosts))))
-    # The ladder's checksum covers the parameters and the points. Services and devices follow one by one.
+    # The ladder's checksum covers parameters, setpoints and points. Services and devices follow one by one.
     rest = replace(
-        io_map, panel=panel, parameters=Names(), inputs=Names(), outputs=Names(), devices=Names(), services={}
+        io_map, panel=panel, parameters=Names(), setpoints=Names(), inputs=Names(), outputs=Names(), devices=Names(), services={}
     )
     own = _changed_fields(rest)
     return {

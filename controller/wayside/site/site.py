@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from wayside.engine.kinds import EngineKind
 from wayside.logic.program import Program
+from wayside.logic.setpoint import Setpoint
 from wayside.site import timing
 from wayside.site.bindings import Binding, WiredDevice
 from wayside.site.loopback import on_loopback
@@ -49,6 +50,11 @@ class Site:
         """For each device, a time within which its driver reports the end of any round."""
         times = timing.round_times(self.devices.values(), slowest=True)
         return {wired.device.name: time.limit_us for wired, time in times.items()}
+
+    @cached_property
+    def setpoints(self) -> dict[str, Setpoint]:
+        """By name in upper case."""
+        return {each.name.upper(): each for each in self.program.setpoints}
 
     @cached_property
     def field_points(self) -> list[Binding[Any]]:

@@ -18,6 +18,7 @@ from wayside.logic.status import (
     CALENDAR_NAMES,
     ONLY_REPORTED,
     REPORT_NAMES,
+    RESET,
     status_names,
     status_signal,
 )
@@ -62,7 +63,7 @@ def terminals_of(program: Program) -> Terminals:
     )
 
 
-def terminals_of_broken(ladder: Path) -> Terminals | None:
+def terminals_of_broken(ladder: Path, io_map: IoMap) -> Terminals | None:
     """From its declarations alone, so that one run can report the errors of both files."""
     report = Report()
     try:
@@ -71,10 +72,13 @@ def terminals_of_broken(ladder: Path) -> Terminals | None:
         return None
     if any(each.code.id.startswith("F") for each in report.diagnostics):  # a declaration may be missing
         return None
-    inputs = (
-        Terminal(name, each.type, form.inputs.places[name], each.default is not None)
+    settable = io_map.setpoints.spelled
+    inputs = [
+        Terminal(name, each.type, form.inputs.places[name], each.default is not None or bool(settable(name)))
         for name, each in form.inputs.items()
-    )
+    ]
+    parameters = form.parameters.items()
+    inputs += [Terminal(name, None, it.place, True) for name, it in parameters if it.settable or settable(name)]
     return Terminals(
         _by_name(inputs), _by_name(Terminal(each.text, None, each.place) for each in form.outputs), None
     )
@@ -130,7 +134,7 @@ class Wiring:
             self._check_shown(point, terminal)
             if point.writable is None or name.casefold() in inputs:
                 continue
-            if terminal.name != ACKNOWLEDGE.name:
+            if terminal.name not in (ACKNOWLEDGE.name, RESET.name):
                 self._report.add(codes.NOT_WRITABLE, point.at("writable"), f"{terminal.name} is not an input")
             elif point.writable.mode != "pulse":
                 message = f"{terminal.name} is written as a pulse"
