@@ -79,6 +79,8 @@ class Logic:
         for name, value in (inputs or {}).items():
             source = self._source(name)
             values[source.name] = _typed(value, source)
+            for setpoint in (each for each in self._program.setpoints if each.name == source.name):
+                values[source.name] = setpoint.accepted(values[source.name])
         stand_ins = {self._source(name).name for name in ([invalid] if isinstance(invalid, str) else invalid)}
         names = [each.name for each in self._program.sources]
         if missing := [name for name in names if name not in values]:

@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     from wayside.files.tree import Scalar
     from wayside.files.values import Samples, Type, Value
     from wayside.logic.python_block import TABLE, BadRow, Microseconds, PythonBlock, Settings
+    from wayside.logic.setpoint import Setpoint
     from wayside.runtime.polling import PollingDriver
     from wayside.services.controller_view import ControllerView
     from wayside.services.mirror import SignalValue
@@ -82,6 +83,7 @@ _HOMES = {
     "wayside.files.tree": ("Scalar"),
     "wayside.files.values": ("Samples Type Value"),
     "wayside.logic.python_block": ("BadRow Microseconds PythonBlock Settings TABLE"),
+    "wayside.logic.setpoint": ("Setpoint"),
     "wayside.runtime.polling": ("PollingDriver"),
     "wayside.services.controller_view": ("ControllerView"),
     "wayside.services.mirror": ("SignalValue"),

@@ -183,7 +183,7 @@ class Controller:
         if self.forces.listed:
             self.forces.expire(self._now_us)
         self.field.give(old, everything=bool(self._full_update_cause))
-        self._requests.give(old, self._now_us, self._link_us)
+        self._requests.give(old, self._now_us, self._link_us, reloading=bool(self._proposed))
         if latches and drop_latches(old, latches, self._now_us, self.forces.inputs):
             self._full_update_cause = self._full_update_cause or "retain"  # so that replay sees it too
         if self._proposed:

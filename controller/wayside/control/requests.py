@@ -79,7 +79,7 @@ class Requests:
         for name in retained_inputs(logic.site):
             logic.give(name, retained[logic.site.program.inputs[logic.source_of[name]].name])
 
-    def give(self, logic: WiredLogic, now_us: int, link_us: int) -> None:
+    def give(self, logic: WiredLogic, now_us: int, link_us: int, *, reloading: bool = False) -> None:
         """Ends what has run out, then takes the writes that this scan can see without hiding another."""
         if not (self._waiting or self._pulses or self._ends_us):
             return
@@ -88,6 +88,8 @@ class Requests:
         for name in [*blocked, *(name for name, end_us in self._ends_us.items() if end_us <= now_us)]:
             self._ends_us.pop(name, None)
             logic.give(name, self._points[name].safe)
+        if reloading:  # the new logic's limits are to judge these
+            blocked.update(self._setpoints.by_name)
         waiting, self._waiting = self._waiting, []
         taken: dict[str, Value] = {}
         for write in waiting:

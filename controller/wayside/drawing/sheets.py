@@ -77,6 +77,7 @@ def _preamble(program: Program) -> Iterator[_Band]:
         "Inputs: ": ", ".join(each.name for each in program.inputs),
         "Outputs: ": ", ".join(slot.key for slot in program.outputs),
         "Parameters: ": ", ".join(own),
+        "Setpoints: ": ", ".join(str(each) for each in program.setpoints if each.is_declared),
     }
     for heading, words in paragraphs.items():
         for line in wrapped(heading + words, _PROSE_LETTERS) if words else ():

@@ -20,7 +20,7 @@ from wayside.language.library import LadderFile
 from wayside.language.scope import LadderScope
 from wayside.language.setting import Setting
 from wayside.logic.expressions import Constant, Expression, Read, slots_read
-from wayside.logic.ranges import bounds, failing_ends
+from wayside.logic.ranges import bounds, failing_ends, limits_of
 from wayside.logic.setpoint import Setpoint
 from wayside.language.setpoints import values_in_words
 from wayside.logic.operator_table import NUMBERS
@@ -180,7 +180,7 @@ def check_requirement(
     checker, syntax = _RequirementChecker(involved, report), file.syntax(form.holds, report)
     condition = checker.typed_as(syntax, Type.BOOL)
     moving = sorted(slots_read(condition))
-    holds = bounds(condition, setpoints)[0] if moving else checker.constant(syntax, Type.BOOL).value
+    holds = bounds(condition, limits_of(setpoints))[0] if moving else checker.constant(syntax, Type.BOOL).value
     scope.used_parameters |= involved.used_parameters
     if not holds:
         names = sorted(involved.used_parameters)

@@ -17,7 +17,7 @@ from wayside.logic.build import TRUE, apply, folded, zero
 from wayside.logic.expressions import Apply, Chain, Constant, Expression, Read, SinceLastScan
 from wayside.logic.operator_table import BOOL, DURATION, Op
 from wayside.logic.program import GIVEN_ROLES, Contact, Origin, Parameter, Role, Slot, Stateful
-from wayside.logic.ranges import bounds, failing_ends
+from wayside.logic.ranges import bounds, failing_ends, limits_of
 from wayside.language.setpoints import values_in_words
 from wayside.logic.status import CALENDAR_NAMES, ONLY_REPORTED, REPORT_NAMES, status_names, status_signal
 from wayside.logic.syntax import Call, Name, Syntax, spell
@@ -78,7 +78,7 @@ class RungChecker(ConstantChecker):
         if len(self.facts) > 100 and not isinstance(divisor, Constant):  # each is tried on each divisor
             self.report.charge(SEARCHED, 10 * len(self.facts), syntax.place)
         if self.builder.setpoints:
-            low, high = bounds(divisor, self.builder.setpoints)
+            low, high = bounds(divisor, limits_of(self.builder.setpoints))
             if low > 0 or high < 0:
                 return
         if not is_guarded(divisor, self.facts):

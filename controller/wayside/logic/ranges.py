@@ -11,6 +11,8 @@ from wayside.logic.evaluation import Leaf, evaluate
 from wayside.logic.expressions import Apply, Chain, Constant, Expression, Read, slots_read
 from wayside.logic.operator_table import STRICT, Op
 from wayside.logic.setpoint import Setpoint
+from wayside.logic.program import Program
+from wayside.logic.steps import Assign, Step, Timer, slots_written
 
 Bounds = tuple[Value, Value]  # the least and the greatest; false is below true
 _MAX_CORNERS = 1024
@@ -35,26 +37,56 @@ def failing_ends(condition: Expression, setpoints: Mapping[int, Setpoint]) -> di
     return None
 
 
-def bounds(term: Expression, setpoints: Mapping[int, Setpoint]) -> Bounds:
-    """It never leaves these, though it may not reach them."""
+def limits_of(setpoints: Mapping[int, Setpoint]) -> dict[int, Bounds]:
+    """By slot, for those that have both limits."""
+    values = {slot: (*each.ends, each.default) for slot, each in setpoints.items() if len(each.ends) == 2}
+    return {slot: (min(each), max(each)) for slot, each in values.items()}
+
+
+def settable_delays(program: Program) -> dict[int, Bounds]:
+    """By clock: the bounds of each timer's delay that only setpoints move."""
+    slots = {each.name: each.slot for each in program.sources}
+    known, found = limits_of({slots[each.name]: each for each in program.setpoints}), {}
+    for steps, loop in program.stretches() if known else ():
+        for step in steps if loop else ():
+            known.pop(step.target, None)
+        for step in steps:
+            if isinstance(step, Timer) and isinstance(step.delay, Read):
+                found[step.clock] = known.get(step.delay.slot)
+            ends = _of_step(step, known)
+            for slot in slots_written(step):
+                known.pop(slot, None)
+            if ends:
+                known[step.target] = ends
+    return {clock: ends for clock, ends in found.items() if ends and ends[0] < ends[1]}
+
+
+def _of_step(step: Step, known: Mapping[int, Bounds]) -> Bounds | None:
+    if not isinstance(step, Assign) or step.when or step.on_error or step.value.type in (Type.BOOL, Type.ARRAY):
+        return None
+    ends = bounds(step.value, known)
+    return ends if all(map(math.isfinite, ends)) else None
+
+
+def bounds(term: Expression, known: Mapping[int, Bounds]) -> Bounds:
+    """It never leaves these, though it may not reach them. `known` is by slot."""
     with suppress(ArithmeticError, ValueError):
         if isinstance(term, Constant):
             return term.value, term.value
-        if isinstance(term, Read) and term.slot in setpoints:
-            low, high = setpoints[term.slot].ends
-            return low, high
+        if isinstance(term, Read) and term.slot in known:
+            return known[term.slot]
         if isinstance(term, Chain):
-            return _of_chain(term, setpoints)
+            return _of_chain(term, known)
         if isinstance(term, Apply):
-            return _of_operator(term, [bounds(each, setpoints) for each in term.operands])
+            return _of_operator(term, [bounds(each, known) for each in term.operands])
     return (False, True) if term.type is Type.BOOL else (-math.inf, math.inf)
 
 
-def _of_chain(chain: Chain, setpoints: Mapping[int, Setpoint]) -> Bounds:
+def _of_chain(chain: Chain, known: Mapping[int, Bounds]) -> Bounds:
     """Raises ArithmeticError if it has none."""
-    so_far = bounds(chain.first, setpoints)
+    so_far = bounds(chain.first, known)
     for link in chain.links:
-        other = bounds(link.operand, setpoints)
+        other = bounds(link.operand, known)
         if not all(map(math.isfinite, (*so_far, *other))) or (link.sign == "/" and other[0] <= 0 <= other[1]):
             raise ArithmeticError
         results = [fitted(SIGNS[link.sign](*pair), link.type) for pair in product(so_far, other)]

@@ -1,5 +1,6 @@
 """Proves that two ladders give the same outputs, or finds inputs on which they differ."""
 
+from dataclasses import replace
 from functools import partial
 
 from wayside.logic.checksum import checksum
@@ -35,6 +36,7 @@ def compare(
             claim.reason = "the two cannot be given the same inputs"
         return comparison
     # Observers lag here too, or an invariant that is added to one ladder would change what it does.
+    old, new = (replace(each, setpoints=()) for each in (old, new))  # both are given the same values
     harness, progress = Harness(old, new, lagging=retained_numbers), ProgressReporter(on_progress)
     pool = SolverPool(progress.tick)
     try:

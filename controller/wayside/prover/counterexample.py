@@ -35,7 +35,7 @@ def describe(
     harness: Harness, claim: Claim, subjects: Sequence[tuple[int, str | Rung]], deadline: Deadline
 ) -> Counterexample:
     """`subjects` are the signals or rungs that the claim is about, each with its program's index."""
-    run = claim.run
+    run = list(map(harness.possible, claim.run))
     rows = [["time", *(format_value(each.now_us, Type.DURATION, CELL) for each in run)]]
     if any(each.restart for each in run):
         rows.append(["restart", *("yes" if each.restart else "" for each in run)])

@@ -61,7 +61,17 @@ def match_declarations(comparison: LadderComparison) -> bool:
         comparison.notes.append("alarms and invariants are not compared; prove the new ladder too")
     if old.assumptions or new.assumptions:
         comparison.notes.append("assumptions are not used: the two are compared for any inputs")
+    _match_setpoints(comparison)
     return _match_inputs(comparison)
+
+
+def _match_setpoints(comparison: LadderComparison) -> None:
+    old = {each.name.casefold(): each for each in comparison.old.setpoints}
+    for new in comparison.new.setpoints:
+        if (before := old.get(new.name.casefold())) and before.limits != new.limits:
+            comparison.mismatches.append(f"the setpoint {new.name} took {before.limits} and now takes {new.limits}")
+    if old or comparison.new.setpoints:
+        comparison.notes.append("setpoints are compared as inputs, for any value")
 
 
 def withdraw_for_own_signals(comparison: LadderComparison) -> None:

@@ -1,7 +1,7 @@
 """Proves a ladder's claims, and checks that the proof says something: that the logic runs on, and moves."""
 
 import math
-from collections.abc import Container, Iterable
+from collections.abc import Callable, Container, Iterable
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import cached_property, partial
@@ -34,6 +34,7 @@ class Proof:
     """The result of `prove`. Each claim is that something never happens, so a run for it is a violation."""
 
     program: Program
+    possible: Callable[[Moment], Moment]  # a moment of a run, as it was played
     invariants: list[Claim] = field(default_factory=list)  # in the program's order
     reachable: list[Claim] = field(default_factory=list)
     sources: dict[Claim, Invariant] = field(default_factory=dict)  # of both of those
@@ -69,7 +70,7 @@ class Proof:
         for claim in (*self.sources, self.settles, self.stuck):
             if claim and claim.is_violated and claim not in self.given_blocks:
                 if (moments := tuple(map(id, claim.run))) not in texts:
-                    texts[moments] = stimulus_text(self.program, claim.run)
+                    texts[moments] = stimulus_text(self.program, list(map(self.possible, claim.run)))
                 found[claim] = texts[moments]
         return found
 
@@ -137,7 +138,7 @@ class _Prover:
     ) -> None:
         self.checker, self.progress, self.extra_checks = checker, progress, extra_checks
         self.program, self.harness = checker.program, checker.harness
-        self.proof = proof = Proof(self.program, given_blocks=checker.given_blocks)
+        self.proof = proof = Proof(self.program, self.harness.possible, given_blocks=checker.given_blocks)
         proof.settles = checker.unrollings.settles if checker.unrollings else None
 
         def claims(written: Iterable[Invariant], value: bool) -> list[Claim]:

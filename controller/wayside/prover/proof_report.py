@@ -10,7 +10,7 @@ from wayside.prover.coverage import Coverage
 from wayside.prover.mutants import Mutant
 from wayside.prover.proof import Proof
 from wayside.prover.replay import Claim, Verdict
-from wayside.prover.report import counterexample_lines, parameters_json, section, verdict_line
+from wayside.prover.report import counterexample_lines, parameters_json, section, setpoint_lines, setpoints_json, verdict_line
 from wayside.trace.retained_numbers import lagging_numbers, observing_numbers
 
 REACH_WORDS = {Verdict.VIOLATED: "reached", Verdict.PROVEN: "unreachable", Verdict.UNKNOWN: "unknown"}
@@ -60,6 +60,7 @@ def proof_json(proof: Proof, checksum: str) -> dict[str, Any]:
         "stuck_after": proof.stuck and stimuli[proof.stuck],
         "coverage": proof.coverage and _coverage_json(proof.coverage, program),
         "parameters": parameters_json(program),
+        "setpoints": setpoints_json(program),
         "left_free": [{"rung": rung.name, "what": what} for rung, what in proof.abstracted],
         "lagging_numbers": [slot.key for slot in lagging_numbers(program)],
         "observing_numbers": [slot.key for slot in observing_numbers(program)],
@@ -138,6 +139,7 @@ def _scope_lines(proof: Proof) -> Iterator[str]:
     program = proof.program
     yield from section("Assumed in every scan", list(map(_located, program.assumptions)), maximum=None)
     yield from section("Parameters in force", _parameter_lines(program), maximum=None)
+    yield from setpoint_lines(program)
     free = ["every input and its validity, the time between scans, restarts"]
     free += [", ".join(each.name for each in program.status)] * bool(program.status)
     free += ["which scan's retained numbers a restart begins with"] * bool(lagging_numbers(program))

@@ -59,6 +59,8 @@ def _random_value(harness: Harness, column: int, true_rate: float, rng: random.R
     type = harness.sources[column].type
     if type is Type.BOOL:
         return rng.random() < true_rate
+    if (setpoint := harness.setpoints.get(column)) and rng.random() < 0.8:
+        return rng.choice((*setpoint.ends, setpoint.default))
     if type is Type.ARRAY:
         return harness.defaults[column]
     near = rng.choice(harness.constants[type if type is Type.DURATION else rng.choice((Type.INT, type))])

@@ -112,6 +112,7 @@ class Harness:
         self.faults: list[ScanFault | None] = [None] * len(programs)  # of the last scan, by program
         columns = {name: column for column, name in enumerate(by_name)}
         self._columns = [[columns[each.name.casefold()] for each in program.sources] for program in programs]
+        self.setpoints = {columns[it.name.casefold()]: it for each in programs for it in each.setpoints}
         self._players = [Player(program, lagging=self.lagging[side]) for side, program in enumerate(programs)]
         self._initial = [(player.engine, player.engine.save()) for player in self._players]
 
@@ -120,6 +121,27 @@ class Harness:
 
     def read(self, slot: int, side: int = 0) -> Value:
         return self._players[side].engine.read(slot)
+
+    def possible(self, moment: Moment) -> Moment:
+        """The moment as it is played, and as the model takes it: each setpoint valid and within its limits."""
+        if not self.setpoints:
+            return moment
+        values, valid = list(moment.values), list(moment.valid)
+        for column, setpoint in self.setpoints.items():
+            values[column], valid[column] = setpoint.possible(values[column]), True
+        return moment._replace(values=tuple(values), valid=tuple(valid))
+
+    def at_the_limits(self, run: Sequence[Moment]) -> Iterator[list[Moment]]:
+        """For a run that says nothing of numbers: with no setpoint, each one, and then all at a limit."""
+        limited = {column: each.ends for column, each in self.setpoints.items() if each.type is not Type.BOOL}
+        groups = [[column] for column in limited if limited[column]]
+        groups += [[column for (column,) in groups]] * (len(groups) > 1)
+        for moved in [{}, *({at: limited[at][end] for at in group} for end in (0, -1) for group in groups)]:
+            held = {column: self.defaults[column] for column in limited} | moved
+            yield [
+                moment._replace(values=tuple(held.get(at, value) for at, value in enumerate(moment.values)))
+                for moment in run
+            ]
 
     def moment_for(self, side: int, moment: Moment) -> Moment:
         """The moment with only the inputs of one program, in its order."""
@@ -135,7 +157,7 @@ class Harness:
             engine.restore(state)
             player.start_over(engine)
         self.faults, self.assumption_broken = [None] * len(self.programs), False
-        for scans, moment in enumerate(run, 1):
+        for scans, moment in enumerate(map(self.possible, run), 1):
             for side, player in enumerate(self._players):
                 try:
                     player.play(self.moment_for(side, moment))
@@ -182,7 +204,10 @@ class Harness:
     @cached_property
     def constants(self) -> dict[Type, list[Value]]:
         """The constants in the rungs, sorted: the values at which something is likely to happen."""
-        return constants_in(step for program in self.programs for step in program.steps)
+        found = constants_in(step for program in self.programs for step in program.steps)
+        for each in self.setpoints.values():
+            found[each.type] = sorted({*found[each.type], *each.ends, each.default})
+        return found
 
     @cached_property
     def delays_us(self) -> list[int]:

@@ -13,6 +13,16 @@ def parameters_json(program: Program) -> dict[str, str]:
     return {each.name: str(each).partition(" = ")[2] for each in program.parameters}
 
 
+def setpoints_json(program: Program) -> dict[str, str]:
+    """A closed loop names the source of an input "NAME given"."""
+    return {each.name.removesuffix(" given"): each.limits for each in program.setpoints}
+
+
+def setpoint_lines(program: Program) -> Iterator[str]:
+    lines = [f"{name}: {limits}" for name, limits in setpoints_json(program).items()]
+    return section("Setpoints, which may take any of these values in any scan", lines, maximum=None)
+
+
 def verdict_line(word: str, claim: Claim, kind: str = "") -> str:
     return f"{word:<9} {kind}{claim.name}" + (f": {claim.reason}" if claim.reason else "")
 

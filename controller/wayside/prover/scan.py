@@ -11,6 +11,8 @@ from wayside.files.tables import Table
 from wayside.files.values import Type
 from wayside.logic.expressions import Elapsed, Read, SinceLastScan, slots_read
 from wayside.logic.program import Program, Slot
+from wayside.logic.ranges import settable_delays
+from wayside.logic.setpoint import Setpoint
 from wayside.logic.steps import MAX_PASSES, Assign, Flash, PythonCall, Step, Timer, expressions, slots_written
 from wayside.logic.syntax import room_to_recurse
 from wayside.prover.formulas import ExpressionEncoder
@@ -104,6 +106,7 @@ class StepEncoder:
         self.elapsed: dict[int, int] = {}  # by clock
         self.ran_on: dict[int, int] = {}  # by clock: it has not stopped since the last scan
         self.last_writer: dict[int, int] = {}  # the rung, by slot
+        self.delays = settable_delays(self.program)
         self.rung = 0
 
     def run(self) -> None:
@@ -182,6 +185,25 @@ class StepEncoder:
             values[each.slot] = variable(TermKind.INPUT, sort_of(each.type), value_name(each.name), domain)
         for each in self.program.inputs:
             values[each.validity] = variable(TermKind.INPUT, Sort.BOOL, validity_name(each.name))
+        setpoints = {each.name: each for each in self.program.setpoints}
+        for each in (each for each in self.program.sources if each.name in setpoints):
+            given = values[each.slot]
+            values[each.validity] = TRUE  # first, since a closed loop's sources have one slot for both
+            values[each.slot] = self._possible(setpoints[each.name], given)
+
+    def _possible(self, setpoint: Setpoint, given: int) -> int:
+        """`Setpoint.possible` as a term. Unlike a constraint, it leaves no run that cannot be played."""
+        graph, value = self.graph, given
+        if setpoint.minimum is not None:
+            low = graph.literal(setpoint.minimum, setpoint.type)
+            value = graph.select(graph.at_most(low, given), value, low)
+        if setpoint.maximum is not None:
+            high = graph.literal(setpoint.maximum, setpoint.type)
+            value = graph.select(graph.at_most(given, high), value, high)
+        if setpoint.clamped(setpoint.default) != setpoint.default:
+            default = graph.literal(setpoint.default, setpoint.type)
+            value = graph.select(graph.equal(given, default), default, value)
+        return value
 
     def _state(self, index: int, type: Type, detail: str = "", domain: Domain = Domain.ANY) -> int:
         name = StateName(self.scan.side, index, detail)
@@ -264,7 +286,7 @@ class StepEncoder:
         delay = self.encode(step.delay).value
         was_running, age = self._clock(step.clock)
         new_age, zero = graph.plus(age, self.model.dt), graph.constant(0)
-        expired = graph.select(was_running, graph.at_most(delay, new_age), graph.at_most(delay, zero))
+        expired = graph.select(was_running, *(self._has_run(step, delay, each) for each in (new_age, zero)))
         only_writer = self.writers[step.target] == 1
         if not only_writer or graph.value(delay) is None or target.retain or target.initial:
             expired = graph.any_of(self._slot(step.target), expired)  # the clock alone does not tell
@@ -274,6 +296,14 @@ class StepEncoder:
         self._run_clock(step.clock, when if only_writer else timing)
         self.elapsed[step.clock] = graph.select(graph.all_of(timing, was_running), new_age, zero)
         return faults
+
+    def _has_run(self, step: Timer, delay: int, age: int) -> int:
+        """The limits of a settable delay add nothing, but the Boolean circuits can only follow constants."""
+        graph, has_run = self.graph, self.graph.at_most(delay, age)
+        if step.clock not in self.delays:
+            return has_run
+        least, most = (graph.at_most(graph.literal(it, Type.DURATION), age) for it in self.delays[step.clock])
+        return graph.any_of(most, graph.all_of(least, has_run))
 
     def _flash(self, step: Flash) -> int:
         graph, zero = self.graph, self.graph.constant(0)

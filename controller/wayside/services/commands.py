@@ -7,13 +7,17 @@ from wayside.services.commissioning import Commissioning
 from wayside.services.mirror import Mirror
 from wayside.services.people.caller import Caller, Role
 from wayside.services.reloading import Reloader
+from wayside.services.setpoints import SetpointCommands
 
 
 def _table(mirror: Mirror, reloader: Reloader | None) -> dict[str, Command]:
     commissioning = Commissioning(mirror, reloader)
+    setpoints = SetpointCommands(mirror)
     return {
         "status": Command(Role.VIEWER, commissioning.status),
         "update-record": Command(Role.VIEWER, commissioning.update_record),
+        "setpoints": Command(Role.VIEWER, setpoints.read),
+        "set": Command(Role.OPERATOR, setpoints.write, on_panel=True),
         "acknowledge": Command(Role.OPERATOR, commissioning.acknowledge, on_panel=True),
         "reset": Command(Role.ENGINEER, commissioning.reset, on_panel=True),
         "force": Command(Role.ENGINEER, commissioning.force, on_panel=True),

@@ -1,12 +1,15 @@
 """What a service is given."""
 
 from collections.abc import Awaitable, Callable, Mapping
+from contextlib import suppress
 from itertools import starmap
 from typing import Any
 
 from wayside.control.requests import Declined
 from wayside.control.snapshot import Cycle, Snapshot
 from wayside.files.values import Value, format_value
+from wayside.logic.setpoint import Setpoint
+from wayside.logic.status import RESET
 from wayside.record import notes
 from wayside.runtime.deadlines import monotonic_us
 from wayside.runtime.messages import WritePoints
@@ -16,6 +19,9 @@ from wayside.services.mirror import SignalValue
 from wayside.services.people.caller import Caller, Role
 from wayside.site.bindings import Binding
 from wayside.site.site import Site
+
+_Writable = Binding[Any] | Setpoint
+_STORING_US = 2_000_000  # by then the scan has stored a setpoint, or said that it cannot
 
 
 class ControllerView:
@@ -46,6 +52,11 @@ class ControllerView:
     def scada_points(self) -> tuple[Binding[Any], ...]:
         """The points of every service. A signal with several points stands once for each."""
         return self.site.scada
+
+    @property
+    def setpoints(self) -> tuple[Setpoint, ...]:
+        """They need not be SCADA points, and a reload may change them."""
+        return self.site.program.setpoints
 
     @property
     def live(self) -> bool:
@@ -98,7 +109,8 @@ class ControllerView:
 
         The record notes it with its `source`. `age_s` is how long ago the request arrived, since one that
         is too old is not carried out. With a `caller`, who must be an operator, it writes any service's
-        writable points, and the record says who did. Raises Declined.
+        writable points and any setpoints, and the record says who did. A setpoint is stored before this
+        returns. Raises Declined.
         """
         if caller:
             await self._write_for(caller, values, source, age_s)
@@ -107,7 +119,7 @@ class ControllerView:
         asked = " ".join(f"{each.name}={format_value(value, each.type)}" for each, value in written)
         asked += f" from {source or self._name}"
         try:
-            await self._send(written, age_s)
+            await self._send(written, age_s, f"{self._name} from {source}" if source else self._name)
         except Declined as why:
             self._mirror.note(notes.REQUEST, f"{asked}, refused: {why}")
             raise
@@ -116,24 +128,27 @@ class ControllerView:
     async def _write_for(
         self, caller: Caller, values: Mapping[str, Value], source: str, age_s: float
     ) -> None:
-        people, points = self._mirror.people, self._any_writable
+        people, points = self._mirror.people, {**self._any_writable, **self.site.setpoints}
 
         async def work() -> None:
-            people.require(caller, Role.OPERATOR)
-            await self._send([self._accepted(points, name, value) for name, value in values.items()], age_s)
+            people.require(caller, Role.ENGINEER if RESET.name in map(str.upper, values) else Role.OPERATOR)
+            written = [self._accepted(points, name, value) for name, value in values.items()]
+            await self._send(written, age_s, str(caller))
 
         def spelled(name: str, value: Value) -> str:
-            point = points.get(name.upper())
-            if point and (accepted := point.accepted(value)) is not None:
+            with suppress(Declined):
+                point, accepted = self._accepted(points, name, value)
                 return f"{point.name}={format_value(accepted, point.type)}"
             return f"{name}={value!r}"
 
         what = " ".join(["write", *starmap(spelled, values.items())])
         await people.audit.carry_out(f"{what} ({source})" if source else what, caller, work)
 
-    async def _send(self, written: list[tuple[Binding[Any], Value]], age_s: float) -> None:
+    async def _send(self, written: list[tuple[_Writable, Value]], age_s: float, by: str) -> None:
         deadline_us = self._mirror.deadline_us(monotonic_us() - round(age_s * 1e6))
-        await self._mirror.ask(WritePoints({each.name: value for each, value in written}), deadline_us)
+        values = {each.name: value for each, value in written}
+        takes_us = _STORING_US if any(name.upper() in self.site.setpoints for name in values) else 0
+        await self._mirror.ask(WritePoints(values, by=by), deadline_us, takes_us)
 
     def alarm(self, message: str, suffix: str = "") -> None:
         """Raises the alarm SYS.SERVICES.<SERVICE>.<SUFFIX or ALARM>. An empty message clears it."""
@@ -158,12 +173,17 @@ class ControllerView:
         return f"SYS.SERVICES.{self._name}.{suffix or otherwise}".upper()
 
     def _accepted(
-        self, points: Mapping[str, Binding[Any]], name: str, value: Value
-    ) -> tuple[Binding[Any], Value]:
+        self, points: Mapping[str, _Writable], name: str, value: Value
+    ) -> tuple[_Writable, Value]:
         """The scan trusts the types that it is given."""
         point = points.get(name.upper())
         if point is None:
             raise Declined(f"{name} is not a writable point of {self._name}")
+        if isinstance(point := self.site.setpoints.get(name.upper(), point), Setpoint):
+            try:
+                return point, point.accepted(value)
+            except ValueError as error:
+                raise Declined(str(error)) from None
         if (accepted := point.accepted(value)) is None:
             raise Declined(
                 f"{point.name} takes a value of type {point.type} within its limits, not {value!r}"

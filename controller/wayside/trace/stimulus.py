@@ -23,6 +23,7 @@ from wayside.files.values import (
     parse_value,
 )
 from wayside.logic.program import Program
+from wayside.logic.setpoint import Setpoint
 from wayside.logic.status import status_signal
 from wayside.trace import codes
 
@@ -116,6 +117,7 @@ class _Reader:
     def __init__(self, lines: Iterable[str], file: str, program: Program, report: Report) -> None:
         self.program, self.sources, self.report = program, program.sources, report
         indexes = {each.name.casefold(): index for index, each in enumerate(self.sources)}
+        self.setpoints = {each.name: each for each in program.setpoints}
         needs_more = any(each.default is None for each in self.sources)
 
         def is_header(cells: list[str]) -> bool:
@@ -174,6 +176,8 @@ class _Reader:
                     value = _value(self.sheet.with_point(text, row.line, column), source.type)
                     self.values[index] = ZERO[source.type] if value is None else value
                     self.valid[index] = value is not None and not cell.endswith("?")
+                    if setpoint := self.setpoints.get(source.name):
+                        self._check_setpoint(setpoint, index)
                 elif self.values[index] is None:
                     raise ValueError("the cell is empty, and there is no value above it")
             except ValueError as error:
@@ -181,6 +185,12 @@ class _Reader:
                 self.report.add(codes.CELL, self.sheet.place(row.line, column), f"{source.name}: {error}")
         self.restart = self._flag(row, RESTART, if_empty=False)
         self.numbers_lost = self._flag(row, NUMBERS_LOST, if_empty=self.numbers_lost)
+
+    def _check_setpoint(self, setpoint: Setpoint, index: int) -> None:
+        """Raises ValueError for what no controller could be given."""
+        if not self.valid[index]:
+            raise ValueError("a setpoint is always valid")
+        self.values[index] = setpoint.accepted(self.values[index])
 
     def moment(self) -> Moment:
         values: tuple[Value, ...] = tuple(self.values)  # type: ignore[arg-type]  # none is None by now

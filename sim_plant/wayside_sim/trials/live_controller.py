@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Protocol
 
 from wayside.files.quantities import format_duration
-from wayside.files.values import ZERO, Value
+from wayside.files.values import ZERO, Value, format_value
 from wayside.modbus.points import ModbusScadaPoint
 from wayside.site.bindings import Binding
 from wayside.site.points import ScadaPoint
@@ -60,6 +60,10 @@ class LiveController:
         if self.process is None:
             raise StepFailed(f"{point.name} cannot be written while {self.member.title} is dead")
         self._queue(lambda: write_point(self.state, scada, point, value))
+
+    def set_setpoints(self, values: dict[str, Value]) -> None:
+        types = {each.name: each.type for each in self.site.program.setpoints}
+        self._send_command("set", [f"{name}={format_value(it, types[name])}" for name, it in values.items()])
 
     def force(self, written: dict[str, str], lasts_us: int) -> None:
         self._send_command(

@@ -26,6 +26,9 @@ class RunningController(Protocol):
     def request(self, point: Binding[ScadaPoint], value: Value) -> None:
         """Writes a SCADA point, as a master would."""
 
+    def set_setpoints(self, values: dict[str, Value]) -> None:
+        """Changes setpoints, as a person would."""
+
     def force(self, written: dict[str, str], lasts_us: int) -> None:
         """Values as they are typed."""
 

@@ -10,6 +10,7 @@ from wayside.files.diagnostics import Place, Refused, Report
 from wayside.files.kinds import Names
 from wayside.files.tree import Scalar
 from wayside.files.values import ZERO, Type, Value, parse_value
+from wayside.logic.setpoint import Setpoint
 from wayside.site.bindings import Binding
 from wayside.site.points import ScadaPoint
 from wayside.site.site import Site
@@ -111,6 +112,8 @@ class ScenarioScope:
             raise self.report.refuse(
                 codes.NOT_SETTABLE, place, f"{name} comes from another controller", advice
             )
+        if own.upper() in member.site.setpoints:
+            raise self.report.refuse(codes.NOT_SETTABLE, place, f"{name} is a setpoint", "Use 'request'.")
         if name.casefold() in self.declared:
             raise self.report.refuse(codes.NOT_SETTABLE, place, f"{name} is not read from a device")
         raise self.unknown("input", name, place, (each.name for each in self.inputs.values()))
@@ -127,12 +130,17 @@ class ScenarioScope:
                     self.report.add(file_codes.VALUE, text.place, message)
         return values
 
+    def setpoint(self, name: str, place: Place) -> tuple[NamedSite, Setpoint] | None:
+        member, own = self.owner(name, place, lambda site, own: site.setpoints.get(own.upper()))
+        return (member, found) if (found := member.site.setpoints.get(own.upper())) else None
+
     def writable(self, name: str, place: Place) -> tuple[NamedSite, Binding[ScadaPoint]]:
         member, own = self.owner(name, place, _writable_point)
         if point := _writable_point(member.site, own):
             return member, point
         points = [it.qualified(each.name) for it in self.controllers for each in _writable_points(it.site)]
-        advice = f"The writable points are: {', '.join(points) or 'none'}."
+        points += [it.qualified(each.name) for it in self.controllers for each in it.site.program.setpoints]
+        advice = f"The writable points are: {', '.join(dict.fromkeys(points)) or 'none'}."
         raise self.report.refuse(codes.NOT_SETTABLE, place, f"{name} is not a writable SCADA point", advice)
 
     def value(self, written: Scalar, binding: Binding[Any]) -> Value:

@@ -126,6 +126,9 @@ class VirtualController:
         except Declined as declined:
             raise StepFailed(f"the write of {point.name} was refused: {declined}") from None
 
+    def set_setpoints(self, values: dict[str, Value]) -> None:
+        self._send_command("set", lambda controller: controller.request(values, by="the scenario"))
+
     def force(self, written: dict[str, str], lasts_us: int) -> None:
         self._send_command("force", lambda controller: controller.force(written, lasts_us))
 

@@ -48,7 +48,8 @@ def tag_row(binding: Binding[ModbusScadaPoint], site: Site) -> Row:
     writable = ""
     if lasting := point.writable:
         writable = format_duration(lasting.lasts_us) if lasting.mode == "timed" else lasting.mode
-    limits = cell(binding.minimum, binding.type), cell(binding.maximum, binding.type)
+    limited = (lasting and site.setpoints.get(binding.name.upper())) or binding
+    limits = cell(limited.minimum, binding.type), cell(limited.maximum, binding.type)
     signal = status_signal(binding.name) or site.program.signal(binding.name)
     about = text_cell(point.about or (signal.about if signal else ""))
     return binding.name, binding.type, *_address(point), *form, writable, *limits, about

@@ -9,6 +9,7 @@ from wayside.files.diagnostics import Place
 from wayside.files.values import ZERO, Type, Value
 from wayside.logic.expressions import Constant, Expression, Read
 from wayside.logic.program import Input, Invariant, Program, Role, Rung, Slot
+from wayside.logic.setpoint import Setpoint
 from wayside.logic.steps import Assign, Loop, Step, Timer
 from wayside.prover.closed_loop.conditions import NEVER
 
@@ -57,6 +58,7 @@ class LoopBuilder:
     rungs: list[Rung] = field(default_factory=list)
     loops: list[Loop] = field(default_factory=list)
     habits: dict[str, Habit] = field(default_factory=dict)
+    setpoints: list[Setpoint] = field(default_factory=list)  # each has the name of a source
     logic: set[int] = field(default_factory=set)
     milestones: list[Read] = field(default_factory=list)
     everywhere: set[int] = field(default_factory=set)
@@ -164,6 +166,7 @@ class LoopBuilder:
             reachable=tuple(self._claims[Role.REACHABLE]),
             settled=bool(self.loops),
             loops=tuple(self.loops),
+            setpoints=tuple(self.setpoints),
         )
         return ClosedLoop(
             program,

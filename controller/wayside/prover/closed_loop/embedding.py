@@ -64,6 +64,10 @@ class Embedded:
         default, habit = usual or (source.default, Habit.RARE_LEVEL if is_rare else Habit.LEVEL)
         value = self.loop.source(f"{name} given", source.type, default or ZERO[source.type], habit)
         self.given[source.name] = value
+        if setpoint := next((each for each in self.program.setpoints if each.name == source.name), None):
+            self.loop.setpoints.append(replace(setpoint, name=self.loop.slots[value.slot].key))
+            self.drive(source.name, value, None)
+            return
         self.drive(
             source.name,
             value,

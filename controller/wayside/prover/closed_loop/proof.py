@@ -17,6 +17,7 @@ from wayside.prover.program_checker import ProgramChecker, slot_claim
 from wayside.prover.progress import ProgressCallback, ProgressReporter
 from wayside.prover.replay import Certificate, Claim, Harness, Verdict, explain_unknown
 from wayside.prover.shrink import Shrinker
+from wayside.trace.stimulus import Moment
 from wayside.prover.slices import Slice, Witness
 
 Sites = frozenset[Hashable]
@@ -134,7 +135,9 @@ class LoopProver:
 
     def _replay(self, model: LoopModel, cut: Cut, witness: Witness) -> str:
         """Marks the claims that it breaks first. Returns why that is none."""
-        broken = self.harness.breaks(self._watched, run := model.checker.run_of(cut.abstraction, witness))
+        for run in self.harness.at_the_limits(model.checker.run_of(cut.abstraction, witness)):
+            if (broken := self.harness.breaks(self._watched, run)) or self.deadline.passed:
+                break
         first = [claim for claim, scans in broken.items() if scans == min(broken.values())]
         for claim in (each for each in first if each in self.proof.invariants):
             if not claim.is_violated or broken[claim] < len(claim.run):
@@ -163,12 +166,17 @@ class LoopProver:
             solve = partial(reach, rounds=rounds, seed=attempt)
             for group, cut, result in self._solve(model, groups, solve, deadline.share(0.7), never=True):
                 for witness in reversed(result.runs):
-                    if (left := [each for each in group if each.is_open]) and not deadline.passed:
-                        self.harness.check(left, model.checker.run_of(cut.abstraction, witness), deadline)
+                    self._check(group, partial(model.checker.run_of, cut.abstraction, witness), deadline)
             goals = [each for each in goals if not attempt or self.proof.sources[each] not in self.optional]
         self.checker.search(goals, deadline, deep=True)
         for claim in (each for each in self.proof.goals if each.is_open):
             claim.reason = "no run was found" + " in the time" * deadline.passed
+
+    def _check(self, goals: list[Claim], run: Callable[[], list[Moment]], deadline: Deadline) -> None:
+        if any(each.is_open for each in goals) and not deadline.passed:
+            for tried in self.harness.at_the_limits(run()):
+                if (left := [each for each in goals if each.is_open]) and not deadline.passed:
+                    self.harness.check(left, tried, deadline)
 
     def _groups(self, claims: Sequence[Claim], attempt: int) -> dict[Sites | None, list[Claim]]:
         """Each claim goes with the largest neighbourhood that holds its own."""

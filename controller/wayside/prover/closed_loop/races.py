@@ -5,9 +5,12 @@ few leaves a claim undecided. Neither can make a proof false.
 """
 
 from collections import defaultdict
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from wayside.logic.expressions import Apply, Constant, Expression, Op, Read, slots_read
+from wayside.files.values import Value
+from wayside.logic.ranges import settable_delays
 from wayside.logic.steps import Assign, Timer
 from wayside.prover.closed_loop.builder import ClosedLoop
 
@@ -43,12 +46,13 @@ def find_races(loop: ClosedLoop) -> list[Race]:
     for step in (step for step in steps if isinstance(step, Timer)):
         for slot, far in behind(slots_read(step.when), _RUNGS_FROM_AN_INPUT).items():
             readers[slot].append((step, far))
+    longest = {clock: ends[1] for clock, ends in settable_delays(loop.program).items()}
     races: list[Race] = []
     for timer, signal, about in loop.limits:
         near = [other for other, _ in readers[signal]]
         for slot in behind({signal}, _RUNGS_TO_AN_OUTPUT) if signal in feeds else ():
             near += (other for other, far in readers[slot] if not far and slot in feeds)
-        races += (Race(timer.clock, other.clock, about) for other in near if _outlasts(other, timer))
+        races += (Race(timer.clock, other.clock, about) for other in near if _outlasts(other, timer, longest))
     return list(dict.fromkeys(races))
 
 
@@ -57,6 +61,7 @@ def _is_a_copy(value: Expression) -> bool:
     return isinstance(value.operands[0] if isinstance(value, Apply) and is_negation else value, Read)
 
 
-def _outlasts(timer: Timer, other: Timer) -> bool:
-    first, second = timer.delay, other.delay
-    return isinstance(first, Constant) and isinstance(second, Constant) and first.value >= second.value
+def _outlasts(timer: Timer, other: Timer, longest: Mapping[int, Value]) -> bool:
+    """`longest` has the settable delays, by clock."""
+    length = timer.delay.value if isinstance(timer.delay, Constant) else longest.get(timer.clock)
+    return length is not None and isinstance(other.delay, Constant) and length >= other.delay.value

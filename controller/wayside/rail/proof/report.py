@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from wayside.files.names import name_list
 from wayside.prover.proof_report import REACH_WORDS, CertificateList
 from wayside.prover.replay import Claim, Verdict
-from wayside.prover.report import parameters_json, section, verdict_line
+from wayside.prover.report import parameters_json, section, setpoint_lines, setpoints_json, verdict_line
 from wayside.rail.proof.assumptions import assumptions
 from wayside.rail.proof.layout_proof import LayoutProof
 from wayside.rail.proof.scenario import Replay
@@ -60,6 +60,7 @@ def layout_json(proof: LayoutProof, told: Mapping[Claim, Told]) -> dict[str, Any
         "dead_signals": proof.dead_signals if proof.is_safe else [],
         "assumptions": assumptions(proof.question.railway),
         "parameters": parameters_json(program),
+        "setpoints": setpoints_json(program),
         "interrupted": proof.found.interrupted,
         "certificates": certificates.lines,
     }
@@ -70,6 +71,7 @@ def layout_lines(proof: LayoutProof, told: Mapping[Claim, Told]) -> Iterator[str
     yield ""
     assumed = assumptions(proof.question.railway)
     yield from section("Assumed", [line for each in assumed for line in _wrapped(each)], maximum=None)
+    yield from setpoint_lines(proof.question.loop.program)
     counts = Counter(claim.verdict for claim in proof.safety)
     summary = [", ".join(f"{counts[verdict]} {verdict}" for verdict in Verdict)]
     if proof.uses and not told:

@@ -1,9 +1,10 @@
 """Turns a counterexample into the steps of a scenario, in which trains have a length and take time."""
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from wayside.files.quantities import format_duration
+from wayside.files.values import Value, format_value
 from wayside.rail.plan.model import Lie, Way
 from wayside.rail.plan.spans import metres
 from wayside.rail.proof.railway import Railway
@@ -152,7 +153,9 @@ class Steps:
         """An input that the plant's equipment drives is left to it."""
         site, name = self._railway.terminals.sites[event.controller], event.subject.casefold()
         value = {self._named(event.controller, event.subject): event.value}
-        if any(each.name.casefold() == name and each.point.writable for each in site.scada):
+        if setpoint := site.setpoints.get(name.upper()):
+            yield {"request": dict.fromkeys(value, format_value(cast(Value, event.value), setpoint.type))}
+        elif any(each.name.casefold() == name and each.point.writable for each in site.scada):
             yield {"request": value}
         elif (event.controller, name) in self._railway.terminals.inputs:
             driven = (wire.name.casefold() for each in self._plan.layout.equipment for wire in each.wires)

@@ -7,6 +7,7 @@ from wayside.services.panel import (
     order_routes,
     page_routes,
     plant_routes,
+    setpoint_routes,
 )
 from wayside.services.panel.route import Panel, Route
 
@@ -19,4 +20,5 @@ def all_routes(panel: Panel) -> list[Route]:
         *metrics_routes.routes(panel),
         *order_routes.routes(panel),
         *plant_routes.routes(panel),
+        *setpoint_routes.routes(panel),
     ]

@@ -6,6 +6,7 @@ from wayside.files.forms import key
 from wayside.files.kinds import BOOL, TEXT, Names, NamesOf, scalar
 from wayside.files.tree import Scalar
 from wayside.files.values import Type, Value
+from wayside.logic.setpoint import Setpoint
 from wayside.modbus.points import ModbusScadaPoint
 from wayside.site.bindings import Binding
 from wayside.site.points import ScadaPoint
@@ -60,17 +61,32 @@ def _as_received(binding: Binding[ScadaPoint], value: Value) -> Value | None:
     return None if clamped else binding.accepted(decode(raw, 0))
 
 
+def _for_setpoint(setpoint: Setpoint, written: Scalar, scope: ScenarioScope) -> Value:
+    try:
+        return setpoint.accepted(setpoint.parse(written.text))
+    except ValueError as error:
+        message = f"the controller would refuse {written.text} for {setpoint.name}"
+        raise scope.report.refuse(codes.NOT_SETTABLE, written.place, message, f"{error}.") from None
+
+
 @dataclass(frozen=True, kw_only=True)
 class WriteScadaPoints(Step):
-    """The `request` step: writes SCADA points, as a master would."""
+    """The `request` step: writes SCADA points as a master would, and any other setpoints as a person would."""
 
-    values: Names[Scalar] = key(NamesOf(scalar), "SCADA points, and what is written.", name="request")
+    values: Names[Scalar] = key(NamesOf(scalar), "SCADA points or setpoints, and their values.", name="request")
 
     def prepare(self, scope: ScenarioScope) -> StepAction:
-        writes = []
+        writes, by_hand = [], dict[int, dict[str, Value]]()
         for name, written in self.values.items():
+            value = None
+            if found := scope.setpoint(name, self.values.places[name]):
+                member, setpoint = found
+                value = _for_setpoint(setpoint, written, scope)
+                if not any(each.name == setpoint.name and each.point.writable for each in member.site.scada):
+                    by_hand.setdefault(member.index, {})[setpoint.name] = value
+                    continue
             member, binding = scope.writable(name, self.values.places[name])
-            value = _as_received(binding, scope.value(written, binding))
+            value = _as_received(binding, scope.value(written, binding) if value is None else value)
             if value is None:
                 message = f"the controller would refuse {written.text} for {binding.name}"
                 advice = "Keep within the point's 'min' and 'max', and what its registers hold."
@@ -78,6 +94,8 @@ class WriteScadaPoints(Step):
             writes.append((member, binding, value))
 
         def play(runner: Runner) -> None:
+            for index, values in by_hand.items():
+                runner.controllers[index].set_setpoints(values)
             for member, point, value in writes:
                 runner.controllers[member.index].request(point, value)
                 for name in dict.fromkeys((point.name, member.qualified(point.name))):

@@ -14,6 +14,7 @@ import { ask, Refusal, takeTokenFromAddress } from "./link.js";
 import { addressOf, viewName } from "./place.js";
 import { plantView } from "./plant.js";
 import { scansView } from "./scans.js";
+import { setpointsView } from "./setpoints.js";
 import { signalsView } from "./signals.js";
 import { whyPane } from "./why.js";
 
@@ -41,6 +42,7 @@ async function build() {
     ...(plan && { plant: plantView(site, plan) }),
     devices: devicesView(site),
     alarms: alarmsView(site),
+    setpoints: setpointsView(site),
     chart: chartView(site),
     forces: forcesView(site),
     scan: scansView(site),
