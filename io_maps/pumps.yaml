@@ -2,6 +2,14 @@ format: 1
 about: A pumping station on one remote I/O module.
 scan: 100ms
 time_zone: Europe/Berlin
+# What operators may change besides the ladder's own setpoints, and the limits that suit this well.
+setpoints:
+  STOP_LEVEL: {min: 0.4m, max: 0.7m}  # above the low float
+  HIGH_LEVEL: {min: 3.6m, max: 4.5m}
+  STAGGER: {min: 5s, max: 1min}
+  FLOAT_RUN: {min: 30s, max: 5min}
+  MIN_SPEED: {min: 20, max: 60}
+  NIGHT_LEVEL: {min: 0.8m, max: 3.5m}
 devices:
   panel: {host: 127.0.0.1, port: 5020, unit: 1, timeout: 500ms, watchdog: 2s}
 inputs:
@@ -35,6 +43,7 @@ scada:
     SYS.ACKNOWLEDGE: {coil: 101, writable: pulse}
     HOLD_LEVEL: {coil: 102, writable: retain}
     USE_TARIFF: {coil: 103, writable: retain}
+    SYS.RESET: {coil: 104, writable: pulse}
     LEVEL: {holding_register: 0, as: int16, scale: 0.001}
     P1.RUN_TIME: {holding_register: 2, as: uint32, scale: 36}  # hundredths of an hour
     P2.RUN_TIME: {holding_register: 4, as: uint32, scale: 36}
@@ -42,4 +51,4 @@ scada:
     P2.STARTS: {holding_register: 8, as: uint32}
     SPEED: {holding_register: 10, scale: 0.01}
     START_AT: {holding_register: 11, scale: 0.001}
-    START_LEVEL: {holding_register: 100, scale: 0.001, writable: retain, safe: 2, min: 1, max: 3.5}
+    START_LEVEL: {holding_register: 100, scale: 0.001, writable: retain}

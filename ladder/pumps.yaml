@@ -8,25 +8,25 @@ inputs:
   P1_RUNNING:
   P2_READY:
   P2_RUNNING:
-  START_LEVEL: {type: real, about: "The setpoint from SCADA, in metres"}
   RESET: {default: false, about: Clears a pump's failure}
-  HOLD_LEVEL: {default: false, about: "From SCADA: the pump's speed holds the start level"}
-  USE_TARIFF: {default: false, about: "From SCADA: the well is drawn down while power is cheap"}
 outputs: [P1_RUN, P2_RUN, STATION_OK, SPEED]
 parameters:
+  START_LEVEL: {value: 2m, min: 1m, max: 3.5m, settable: true, about: The duty pump starts here}
+  HOLD_LEVEL: {value: false, settable: true, about: The pump's speed holds the start level}
+  USE_TARIFF: {value: false, settable: true, about: The well is drawn down while power is cheap}
   STOP_LEVEL: {value: 0.5m, min: 0m, max: 5m, about: Both pumps stop here}
   LEAST_BAND: {value: 0.3m, min: 0.05m, max: 5m, about: No setpoint brings the start nearer the stop than this}
   ASSIST_MARGIN: {value: 0.5m, min: 0m, max: 5m, about: The standby joins in this far above the start}
   HIGH_LEVEL: {value: 4m, min: 0m, max: 5m, about: The level that raises an alarm}
   STAGGER: {value: 10s, min: 0s, max: 10min, about: The standby joins in no sooner than this after the duty}
   FLOAT_RUN: {value: 2min, min: 1s, max: 1h, about: How long pumping goes on after the float is dry}
-  MIN_SPEED: {value: 30.0, min: 1, max: 99, about: "The least speed at which a pump may run, in per cent"}
+  MIN_SPEED: {value: 30.0, min: 1, max: 99, unit: "%", settable: true, about: The least speed at which a pump may run}
   LEVEL_GAIN: {value: 300.0, min: 1, max: 2000, about: Per cent of speed for each metre above the held level}
   LEVEL_TI: {value: 100s, min: 1s, max: 2h, about: The integral time of the level's controller}
   LEVEL_RATE: {value: 0.002m/s, min: 0.0001m/s, max: 1m/s, about: How fast the held level moves to a new start level}
-  NIGHT_FROM: {value: 22h, min: 0s, max: 24h, about: The time of day at which the night tariff begins}
-  NIGHT_UNTIL: {value: 6h, min: 0s, max: 24h, about: When it ends}
-  NIGHT_LEVEL: {value: 1m, min: 0m, max: 5m, about: The start level at night}
+  NIGHT_FROM: {value: 22h, min: 0s, max: 24h, settable: true, about: The time of day at which the night tariff begins}
+  NIGHT_UNTIL: {value: 6h, min: 0s, max: 24h, settable: true, about: The time of day at which it ends}
+  NIGHT_LEVEL: {value: 1m, min: 0m, max: 5m, settable: true, about: The start level at night}
 requires:
   - holds: STOP_LEVEL + LEAST_BAND < HIGH_LEVEL
     error: The pumps must be able to start below the high level.

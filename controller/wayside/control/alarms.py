@@ -6,9 +6,9 @@ Shelving lies over the other states and changes none of them, since the logic ma
 from typing import NamedTuple
 
 from wayside.control.alarm_catalogue import AlarmCatalogue
+from wayside.control.declined import Declined
 from wayside.control.events import Events
 from wayside.control.first_out import Bursts, FirstOut
-from wayside.control.requests import Declined
 from wayside.control.status import Status
 from wayside.files.diagnostics import Report, quoted
 from wayside.files.names import is_status

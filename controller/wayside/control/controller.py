@@ -12,9 +12,9 @@ from wayside.control.health import FieldHealth
 from wayside.control.output_order import OutputOrder
 from wayside.control.requests import Declined, Done, Requests
 from wayside.control.retained import retained_inputs
-from wayside.control.setpoints import Setpoints
-from wayside.control.scada_reset import ScadaReset
 from wayside.control.retained_values import RetainedValues
+from wayside.control.scada_reset import ScadaReset
+from wayside.control.setpoints import Setpoints
 from wayside.control.snapshot import Cause, Cycle, Snapshot
 from wayside.control.status import State, first_status, of_checksum, of_local_time, of_state
 from wayside.control.wired_logic import WiredLogic
@@ -296,7 +296,11 @@ class Controller:
     # What is asked from outside. Each raises Declined, or else tells `done` what came of it.
 
     def request(
-        self, values: Mapping[str, Value], deadline_us: int | None = None, done: Done | None = None, by: str = "SCADA"
+        self,
+        values: Mapping[str, Value],
+        deadline_us: int | None = None,
+        done: Done | None = None,
+        by: str = "SCADA",
     ) -> None:
         """One write of SCADA points or setpoints, taken whole or not at all, and by the deadline or never."""
         checked = self._requests.check(values)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 
+from wayside.control.declined import Declined as Declined
 from wayside.control.retained import retained_inputs
 from wayside.control.setpoints import Setpoints
 from wayside.control.wired_logic import WiredLogic
@@ -12,10 +13,6 @@ from wayside.site.site import Site
 MAX_WAITING = 1024
 # Told once what became of something asked: why it was declined, or nothing if it was done.
 Done = Callable[[str], None]
-
-
-class Declined(Exception):
-    """The controller will not do what was asked, and nothing has changed. The text says why."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,8 +5,8 @@ from weakref import WeakKeyDictionary
 
 from wayside.files.values import Type, Value
 from wayside.logic.program import Role, Slot
-from wayside.logic.ties import Ties, find_ties
 from wayside.logic.setpoint import Setpoint
+from wayside.logic.ties import Ties, find_ties
 from wayside.site.site import Site
 
 Stored = Mapping[str, tuple[Type, Value]]
@@ -74,7 +74,7 @@ def fitting(site: Site, stored: Stored) -> tuple[dict[str, Value], dict[str, str
         elif setpoint and units.get(name.upper(), setpoint.unit) != setpoint.unit:
             left[name] = f"its unit is no longer {units[name.upper()]}"
         elif setpoint and setpoint.possible(value) != value:
-            left[name] = f"{setpoint.name} takes {setpoint.limits}"
+            left[name] = setpoint.out_of_range(value)
         else:
             used[slot.key] = value
     return used, left

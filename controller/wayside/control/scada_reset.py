@@ -1,6 +1,6 @@
 """SYS.RESET, by which SCADA leaves the fault state. Only a change from 0 to 1 counts."""
 
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.control.status import State, Status
 from wayside.logic.status import RESET
 

@@ -44,7 +44,7 @@ class ConstantChecker(TypeChecker):
             raise self.report.refuse(codes.TYPE, syntax.place, f"{syntax.text} is a table, not a value")
         if parameter.slot is not None:
             message = f"{syntax.text} is a setpoint, and a constant is needed here"
-            advice = "A rung may read a setpoint, and a ladder block's parameter may be given one by its name alone."
+            advice = "Read it in a rung, or give it to a ladder block's parameter by its name alone."
             raise self.report.refuse(codes.SETPOINT, syntax.place, message, advice)
         return Constant(parameter.type, parameter.value)
 

@@ -129,7 +129,9 @@ class Declarations:
                     self.in_force.append(parameter)
         for requirement in file.form.requires:
             with suppress(Refused):
-                parameters.check_requirement(requirement, file, scope, set_at, self.builder.setpoints, self.report)
+                parameters.check_requirement(
+                    requirement, file, scope, set_at, self.builder.setpoints, self.report
+                )
 
     def _ends(self, parameter: Parameter) -> list[Parameter]:
         """One that follows a setpoint, at each of its limits."""

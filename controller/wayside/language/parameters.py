@@ -18,13 +18,13 @@ from wayside.language.constants import ConstantChecker
 from wayside.language.ladder import ParameterForm, RequirementForm
 from wayside.language.library import LadderFile
 from wayside.language.scope import LadderScope
+from wayside.language.setpoints import values_in_words
 from wayside.language.setting import Setting
 from wayside.logic.expressions import Constant, Expression, Read, slots_read
-from wayside.logic.ranges import bounds, failing_ends, limits_of
-from wayside.logic.setpoint import Setpoint
-from wayside.language.setpoints import values_in_words
 from wayside.logic.operator_table import NUMBERS
 from wayside.logic.program import Parameter
+from wayside.logic.ranges import bounds, failing_ends, limits_of
+from wayside.logic.setpoint import Setpoint
 from wayside.logic.syntax import Literal, Name
 
 _TABLE_PATH = re.compile(r".+\.(csv|tsv|txt)", re.IGNORECASE)
@@ -180,7 +180,9 @@ def check_requirement(
     checker, syntax = _RequirementChecker(involved, report), file.syntax(form.holds, report)
     condition = checker.typed_as(syntax, Type.BOOL)
     moving = sorted(slots_read(condition))
-    holds = bounds(condition, limits_of(setpoints))[0] if moving else checker.constant(syntax, Type.BOOL).value
+    holds = (
+        bounds(condition, limits_of(setpoints))[0] if moving else checker.constant(syntax, Type.BOOL).value
+    )
     scope.used_parameters |= involved.used_parameters
     if not holds:
         names = sorted(involved.used_parameters)
@@ -190,5 +192,7 @@ def check_requirement(
         ends = failing_ends(condition, setpoints)
         values += [values_in_words(ends, setpoints)] if ends else [str(setpoints[slot]) for slot in moving]
         verdict = "cannot be shown to hold" if moving and not ends else "does not hold"
-        advice = f"'{form.holds.text}' ({form.holds.place}) {verdict} with {', '.join(values) or 'any values'}."
+        advice = (
+            f"'{form.holds.text}' ({form.holds.place}) {verdict} with {', '.join(values) or 'any values'}."
+        )
         report.add(codes.REQUIRED if form.error else codes.ADVISED, place, form.error or form.warning, advice)

@@ -13,12 +13,12 @@ from wayside.language.constants import ConstantChecker
 from wayside.language.guards import is_guarded
 from wayside.language.history import History
 from wayside.language.scope import LadderScope
+from wayside.language.setpoints import values_in_words
 from wayside.logic.build import TRUE, apply, folded, zero
 from wayside.logic.expressions import Apply, Chain, Constant, Expression, Read, SinceLastScan
 from wayside.logic.operator_table import BOOL, DURATION, Op
 from wayside.logic.program import GIVEN_ROLES, Contact, Origin, Parameter, Role, Slot, Stateful
 from wayside.logic.ranges import bounds, failing_ends, limits_of
-from wayside.language.setpoints import values_in_words
 from wayside.logic.status import CALENDAR_NAMES, ONLY_REPORTED, REPORT_NAMES, status_names, status_signal
 from wayside.logic.syntax import Call, Name, Syntax, spell
 

@@ -1,4 +1,4 @@
-"""Makes setpoints of the parameters that say `settable`, and of the parameters and inputs that a map names."""
+"""Makes setpoints of the parameters that say `settable`, and of what a map lists under `setpoints`."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -16,7 +16,12 @@ _MAX_UNIT = 20
 
 
 def of_parameter(
-    parameter: Parameter, form: ParameterForm, entry: Setting | None, default: str, place: Place, report: Report
+    parameter: Parameter,
+    form: ParameterForm,
+    entry: Setting | None,
+    default: str,
+    place: Place,
+    report: Report,
 ) -> Setpoint:
     """`entry` is the map's. Any `default` replaces the parameter's value, from `place`. Raises Refused."""
     if parameter.type is None or isinstance(parameter.value, Table):
@@ -28,7 +33,10 @@ def of_parameter(
         setpoint = _with_unit(setpoint, entry.settable.unit, entry, report)
     if default:
         setpoint = replace(setpoint, default=_value(setpoint, default, place, report))
-    low, high = (each and _value(setpoint, each.text, each.place, report) for each in (form.minimum, form.maximum))
+    low, high = (
+        _value(setpoint, each.text, each.place, report) if each else None
+        for each in (form.minimum, form.maximum)
+    )
     return _completed(replace(setpoint, minimum=low, maximum=high), entry, form, place, report)
 
 
@@ -37,7 +45,9 @@ def of_input(slot: Slot, default: Value | None, entry: Setting, report: Report) 
     if slot.type is Type.ARRAY:
         raise _refuse(f"{slot.key} is an array, so it cannot be a setpoint", entry, report)
     assert entry.settable
-    setpoint = _with_unit(Setpoint(slot.key, slot.type, 0, about=slot.about), entry.settable.unit, entry, report)
+    setpoint = _with_unit(
+        Setpoint(slot.key, slot.type, 0, about=slot.about), entry.settable.unit, entry, report
+    )
     if entry.text:
         default = _value(setpoint, entry.text, entry.place, report)
     if default is None:

@@ -10,8 +10,8 @@ from wayside.logic.arithmetic import SIGNS, fitted
 from wayside.logic.evaluation import Leaf, evaluate
 from wayside.logic.expressions import Apply, Chain, Constant, Expression, Read, slots_read
 from wayside.logic.operator_table import STRICT, Op
-from wayside.logic.setpoint import Setpoint
 from wayside.logic.program import Program
+from wayside.logic.setpoint import Setpoint
 from wayside.logic.steps import Assign, Step, Timer, slots_written
 
 Bounds = tuple[Value, Value]  # the least and the greatest; false is below true
@@ -62,7 +62,12 @@ def settable_delays(program: Program) -> dict[int, Bounds]:
 
 
 def _of_step(step: Step, known: Mapping[int, Bounds]) -> Bounds | None:
-    if not isinstance(step, Assign) or step.when or step.on_error or step.value.type in (Type.BOOL, Type.ARRAY):
+    if (
+        not isinstance(step, Assign)
+        or step.when
+        or step.on_error
+        or step.value.type in (Type.BOOL, Type.ARRAY)
+    ):
         return None
     ends = bounds(step.value, known)
     return ends if all(map(math.isfinite, ends)) else None

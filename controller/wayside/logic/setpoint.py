@@ -70,8 +70,13 @@ class Setpoint:
         nearest = self.clamped(typed)
         # A register's scale rounds: 3 times 0.1 is a little above 0.3.
         if abs(nearest - typed) > (_ROUNDING * abs(nearest) if self.type is Type.REAL else 0):
-            raise ValueError(f"{self.name} takes {self.limits}, not {self.text(typed)}")
+            raise ValueError(f"{self.out_of_range(typed)}, not {self.text(typed)}")
         return nearest
+
+    def out_of_range(self, value: Value) -> str:
+        """The limit that the value breaks, in words; empty if none."""
+        limit = self.clamped(value)
+        return f"{self.name} is at {'most' if limit < value else 'least'} {self.text(limit)}" * (limit != value)
 
     def clamped(self, value: Value) -> Value:
         if self.minimum is not None and value < self.minimum:

@@ -69,7 +69,9 @@ def _match_setpoints(comparison: LadderComparison) -> None:
     old = {each.name.casefold(): each for each in comparison.old.setpoints}
     for new in comparison.new.setpoints:
         if (before := old.get(new.name.casefold())) and before.limits != new.limits:
-            comparison.mismatches.append(f"the setpoint {new.name} took {before.limits} and now takes {new.limits}")
+            comparison.mismatches.append(
+                f"the setpoint {new.name} took {before.limits} and now takes {new.limits}"
+            )
     if old or comparison.new.setpoints:
         comparison.notes.append("setpoints are compared as inputs, for any value")
 

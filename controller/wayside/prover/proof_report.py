@@ -10,7 +10,14 @@ from wayside.prover.coverage import Coverage
 from wayside.prover.mutants import Mutant
 from wayside.prover.proof import Proof
 from wayside.prover.replay import Claim, Verdict
-from wayside.prover.report import counterexample_lines, parameters_json, section, setpoint_lines, setpoints_json, verdict_line
+from wayside.prover.report import (
+    counterexample_lines,
+    parameters_json,
+    section,
+    setpoint_lines,
+    setpoints_json,
+    verdict_line,
+)
 from wayside.trace.retained_numbers import lagging_numbers, observing_numbers
 
 REACH_WORDS = {Verdict.VIOLATED: "reached", Verdict.PROVEN: "unreachable", Verdict.UNKNOWN: "unknown"}

@@ -123,7 +123,7 @@ class Harness:
         return self._players[side].engine.read(slot)
 
     def possible(self, moment: Moment) -> Moment:
-        """The moment as it is played, and as the model takes it: each setpoint valid and within its limits."""
+        """As it is played, and as the model takes it: each setpoint valid and within its limits."""
         if not self.setpoints:
             return moment
         values, valid = list(moment.values), list(moment.valid)

@@ -94,7 +94,9 @@ def pack_program(site: Site) -> bytes:
             "checksum": site.checksum,
             "logic_checksum": checksum(program),
             "ladder": sources.ladder,
-            "settings": [{k: v for k, v in asdict(each).items() if v is not None} for each in sources.settings],
+            "settings": [
+                {k: v for k, v in asdict(each).items() if v is not None} for each in sources.settings
+            ],
             "texts": sources.texts,
             "leads": sources.leads,
             "slots": [(slot.key, slot.type, slot.role) for slot in program.slots],

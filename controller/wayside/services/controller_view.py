@@ -128,7 +128,8 @@ class ControllerView:
     async def _write_for(
         self, caller: Caller, values: Mapping[str, Value], source: str, age_s: float
     ) -> None:
-        people, points = self._mirror.people, {**self._any_writable, **self.site.setpoints}
+        people = self._mirror.people
+        points: dict[str, _Writable] = {**self._any_writable, **self.site.setpoints}
 
         async def work() -> None:
             people.require(caller, Role.ENGINEER if RESET.name in map(str.upper, values) else Role.OPERATOR)
@@ -172,9 +173,7 @@ class ControllerView:
             return f"SYS.{self._name}_{suffix}".removesuffix("_").upper()
         return f"SYS.SERVICES.{self._name}.{suffix or otherwise}".upper()
 
-    def _accepted(
-        self, points: Mapping[str, _Writable], name: str, value: Value
-    ) -> tuple[_Writable, Value]:
+    def _accepted(self, points: Mapping[str, _Writable], name: str, value: Value) -> tuple[_Writable, Value]:
         """The scan trusts the types that it is given."""
         point = points.get(name.upper())
         if point is None:

@@ -55,7 +55,9 @@ class SetpointCommands:
             except ValueError as error:
                 raise Declined(f"{setpoint.name} takes {setpoint.limits}: {error}") from None
         await ask_scan(self._mirror, WritePoints(values, by=str(caller)))
-        return await self.read([name for name in values if name.upper() in self._mirror.site.setpoints], caller)
+        return await self.read(
+            [name for name in values if name.upper() in self._mirror.site.setpoints], caller
+        )
 
     def _find(self, name: str) -> Setpoint:
         setpoints = self._mirror.site.setpoints
@@ -84,5 +86,9 @@ class SetpointCommands:
             "about": setpoint.about,
             "changed_by": change and change.by,
             "changed_at": change and format_time(change.time_us),
-            "in_words": {"value": text, "limits": setpoint.limits, "default": setpoint.text(setpoint.default)},
+            "in_words": {
+                "value": text,
+                "limits": setpoint.limits,
+                "default": setpoint.text(setpoint.default),
+            },
         }

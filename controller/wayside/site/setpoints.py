@@ -34,7 +34,10 @@ def as_settings(entries: Names[SetpointForm]) -> list[Setting]:
 
 
 def check_sources(
-    program: Program, inputs: Iterable[Binding[InputPoint]], scada: Iterable[Binding[ScadaPoint]], report: Report
+    program: Program,
+    inputs: Iterable[Binding[InputPoint]],
+    scada: Iterable[Binding[ScadaPoint]],
+    report: Report,
 ) -> None:
     """No device may give a setpoint, and a SCADA point must agree with it."""
     setpoints = {each.name: each for each in program.setpoints}
@@ -60,7 +63,9 @@ def _check_point(served: Binding[ScadaPoint], setpoint: Setpoint, report: Report
             message = f"{served.name} is a setpoint with another default or other limits than its '{name}'"
             report.add(codes.SETPOINT, point.at(name), message)
     if too_large := [each for each in setpoint.ends if not served.fits(each)]:
-        message = f"{served.name} may be set to {setpoint.text(too_large[0])}, which does not fit {point.capacity}"
+        message = (
+            f"{served.name} may be set to {setpoint.text(too_large[0])}, which does not fit {point.capacity}"
+        )
         report.add(codes.SETPOINT, point.place, message, "Narrow its limits, or change 'as' or 'scale'.")
 
 
@@ -69,7 +74,9 @@ def with_retained_points(program: Program, scada: Iterable[Binding[ScadaPoint]])
     declared = {each.name for each in program.setpoints}
     abouts = {each.name: program.slots[each.slot].about for each in program.inputs}
     more = [
-        Setpoint(it.name, it.type, it.safe, it.minimum, it.maximum, "", it.point.about or abouts[it.name], False)
+        Setpoint(
+            it.name, it.type, it.safe, it.minimum, it.maximum, "", it.point.about or abouts[it.name], False
+        )
         for it in scada
         if it.point.is_retained and it.type is not Type.BOOL and it.name not in declared
     ]

@@ -26,7 +26,14 @@ def settings_of(io_map: IoMap) -> Settings:
     panel = io_map.panel and replace(io_map.panel, hosts=tuple(sorted(set(io_map.panel.hosts))))
     # The ladder's checksum covers parameters, setpoints and points. Services and devices follow one by one.
     rest = replace(
-        io_map, panel=panel, parameters=Names(), setpoints=Names(), inputs=Names(), outputs=Names(), devices=Names(), services={}
+        io_map,
+        panel=panel,
+        parameters=Names(),
+        setpoints=Names(),
+        inputs=Names(),
+        outputs=Names(),
+        devices=Names(),
+        services={},
     )
     own = _changed_fields(rest)
     return {

@@ -78,7 +78,9 @@ def terminals_of_broken(ladder: Path, io_map: IoMap) -> Terminals | None:
         for name, each in form.inputs.items()
     ]
     parameters = form.parameters.items()
-    inputs += [Terminal(name, None, it.place, True) for name, it in parameters if it.settable or settable(name)]
+    inputs += [
+        Terminal(name, None, it.place, True) for name, it in parameters if it.settable or settable(name)
+    ]
     return Terminals(
         _by_name(inputs), _by_name(Terminal(each.text, None, each.place) for each in form.outputs), None
     )

@@ -1,5 +1,5 @@
 format: 1
-about: The start level that SCADA wrote is still in force after a power cut.
+about: The start level that SCADA wrote, and the stop level that an operator set, are in force after a power cut.
 ladder: ../../../ladder/pumps.yaml
 map: ../../../io_maps/pumps.yaml
 initial: {LEVEL: 1, FLOAT_DRY: true, P1_READY: true, P2_READY: true}
@@ -9,10 +9,12 @@ steps:
   - {follow: P2_RUN, with: P2_RUNNING, after: 500ms}
 
   - expect: START_LEVEL == 2
-  - request: {START_LEVEL: 3}
-  - wait: 2s
+  - request: {START_LEVEL: 3, STOP_LEVEL: 0.7m}
+  - wait: 100ms
   - controller: restart
   - set: {LEVEL: 2.9}
   - {expect: START_LEVEL == 3 and not P1_RUN and not P2_RUN, for: 1min}
   - set: {LEVEL: 3}
   - expect: P1_RUN
+  - set: {LEVEL: 0.65}
+  - expect: not P1_RUN

@@ -17,8 +17,8 @@ from wayside.prover.program_checker import ProgramChecker, slot_claim
 from wayside.prover.progress import ProgressCallback, ProgressReporter
 from wayside.prover.replay import Certificate, Claim, Harness, Verdict, explain_unknown
 from wayside.prover.shrink import Shrinker
-from wayside.trace.stimulus import Moment
 from wayside.prover.slices import Slice, Witness
+from wayside.trace.stimulus import Moment
 
 Sites = frozenset[Hashable]
 _SHRINKING_S = 15

@@ -8,8 +8,8 @@ from collections import defaultdict
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from wayside.logic.expressions import Apply, Constant, Expression, Op, Read, slots_read
 from wayside.files.values import Value
+from wayside.logic.expressions import Apply, Constant, Expression, Op, Read, slots_read
 from wayside.logic.ranges import settable_delays
 from wayside.logic.steps import Assign, Timer
 from wayside.prover.closed_loop.builder import ClosedLoop

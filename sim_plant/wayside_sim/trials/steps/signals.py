@@ -71,9 +71,11 @@ def _for_setpoint(setpoint: Setpoint, written: Scalar, scope: ScenarioScope) -> 
 
 @dataclass(frozen=True, kw_only=True)
 class WriteScadaPoints(Step):
-    """The `request` step: writes SCADA points as a master would, and any other setpoints as a person would."""
+    """The `request` step: writes SCADA points as a master would, and other setpoints as a person would."""
 
-    values: Names[Scalar] = key(NamesOf(scalar), "SCADA points or setpoints, and their values.", name="request")
+    values: Names[Scalar] = key(
+        NamesOf(scalar), "SCADA points or setpoints, and their values.", name="request"
+    )
 
     def prepare(self, scope: ScenarioScope) -> StepAction:
         writes, by_hand = [], dict[int, dict[str, Value]]()
