@@ -124,7 +124,10 @@ def test_a_setpoint_set_by_hand_is_used_and_logged_and_retained_after_the_next_s
     rig.controller.set_retained({"SETPOINT": 23})
     assert rig.controller.retained.values == {"SETPOINT": 50}
     assert (rig.cycle()["SHARE"], rig.controller.retained.values) == (10, {"SETPOINT": 23})
-    assert rig.events() == [("info", "retained values set", {"values": {"SETPOINT": 23}}), ("info", "setpoint changed", {"signal": "SETPOINT", "old": "50", "new": "23", "by": "hand"})]
+    assert rig.events() == [
+        ("info", "retained values set", {"values": {"SETPOINT": 23}}),
+        ("info", "setpoint changed", {"signal": "SETPOINT", "old": "50", "new": "23", "by": "hand"}),
+    ]
 
 
 @pytest.mark.parametrize(

@@ -26,20 +26,22 @@ from wayside.site.panel import PanelSettings
 from wayside.site.plugin_keys import schema_keys
 from wayside.site.recording import CrossingSettings, RecordSettings
 from wayside.site.secrets import Secret
+from wayside.site.setpoints import SetpointForm
 
 LADDER = """format: 1
 inputs: {A: bool, B: bool, N: real, SET: real, WAVE: array}
 outputs: [Q, R, LEVEL, PICK, GO]
-parameters: {HOLD: 1s}
+parameters: {HOLD: 1s, GAIN: 2}
 rungs:
   - {coil: Q, when: A, release: HOLD}
   - {coil: R, when: B}
   - {coil: GO, when: A}
-  - {register: LEVEL, value: N + SET}
+  - {register: LEVEL, value: N + SET * GAIN}
   - {register: PICK, type: int, value: 1}
 """
 MAP = """format: 1
 parameters: {HOLD: 2s}
+setpoints: {GAIN: {min: 1, max: 9}}
 devices:
   hut: {host: 192.0.2.1, group: site, profile: profile.yaml}
   line: {serial: /dev/ttyUSB0, group: site, poll: 1s, watchdog: 9s}
@@ -142,8 +144,9 @@ SETTINGS = {
     | at("profile.outputs.2", count=2, read_back=900, max_write=1),
 }
 POINTS = {
-    IoMap: at("map", parameters="{HOLD: 3s}")
+    IoMap: at("map", parameters="{HOLD: 3s}", setpoints="{}")
     | {"inputs": "map.inputs.A: {coil: 9}", "outputs": "map.outputs.Q: {coil: 1}"},
+    SetpointForm: at("map.setpoints.GAIN", default=3, min=2, max=8, unit="bar", about="x"),
     "scada": {"points": "map.scada.points: {A: {coil: 5}}"},
     points.ModbusInput: point_edits("map.inputs.A", "map.inputs.B", "map.inputs.N")
     | moves("map.inputs.A", "discrete_input")
@@ -235,7 +238,11 @@ def test_each_key_but_about_changes_exactly_one_checksum(load, edits, shows):
         now = load(*edited(edit))
         changed = now.checksum != was.checksum, now.map_checksum != was.map_checksum
         assert changed == ((False, False) if name == "about" else shows), edit
-        online = name in ("about", "parameters", "record", "crossings") or "crossings" in edit
+        online = (
+            name in ("about", "parameters", "record", "crossings")
+            or "crossings" in edit
+            or "setpoints" in edit
+        )
         assert (change.fixed(now) == change.fixed(was)) == online, edit
 
 

@@ -76,7 +76,9 @@ class Setpoint:
     def out_of_range(self, value: Value) -> str:
         """The limit that the value breaks, in words; empty if none."""
         limit = self.clamped(value)
-        return f"{self.name} is at {'most' if limit < value else 'least'} {self.text(limit)}" * (limit != value)
+        return f"{self.name} is at {'most' if limit < value else 'least'} {self.text(limit)}" * (
+            limit != value
+        )
 
     def clamped(self, value: Value) -> Value:
         if self.minimum is not None and value < self.minimum:

@@ -9,7 +9,7 @@ from wayside.engine.kinds import EngineKind
 from wayside.files.diagnostics import InputError, Refused, Report
 from wayside.language import load
 from wayside.language.parameters import command_line_settings
-from wayside.language.setting import Setting
+from wayside.language.setting import Settable, Setting
 from wayside.language.sources import Sources
 from wayside.logic.checksum import checksum
 from wayside.logic.program import Program
@@ -117,13 +117,21 @@ def load_logic(
     ).engine
 
 
+def _setpoint_settings(io_map: IoMap) -> list[Setting]:
+    places = io_map.setpoints.places
+    return [
+        Setting(name, it.default, places[name], Settable(it.minimum, it.maximum, it.unit, it.about))
+        for name, it in io_map.setpoints.items()
+    ]
+
+
 def _settings(
     io_map: IoMap | None, settings: Mapping[str, str], own: Iterable[Setting] = ()
 ) -> list[Setting]:
     parameters = io_map.parameters.items() if io_map else ()
     return [
         *(Setting(name, value.text, value.place) for name, value in parameters),
-        *(setpoints.as_settings(io_map.setpoints) if io_map else ()),
+        *(_setpoint_settings(io_map) if io_map else ()),
         *own,
         *command_line_settings(settings),
     ]

@@ -5,9 +5,8 @@ from dataclasses import dataclass, replace
 
 from wayside.files.diagnostics import Report
 from wayside.files.forms import Form, key
-from wayside.files.kinds import TEXT, Names
+from wayside.files.kinds import TEXT
 from wayside.files.values import Type
-from wayside.language.setting import Settable, Setting
 from wayside.logic.program import Program
 from wayside.logic.setpoint import Setpoint
 from wayside.site import codes
@@ -24,13 +23,6 @@ class SetpointForm(Form):
     maximum: str = key(TEXT, "The greatest value that may be set.", name="max", default="")
     unit: str = key(TEXT, "What a plain number is measured in, as bar or %.", default="")
     about: str = key(TEXT, "What it sets, in a line.", default="")
-
-
-def as_settings(entries: Names[SetpointForm]) -> list[Setting]:
-    return [
-        Setting(name, it.default, entries.places[name], Settable(it.minimum, it.maximum, it.unit, it.about))
-        for name, it in entries.items()
-    ]
 
 
 def check_sources(

@@ -117,7 +117,7 @@ class _Reader:
     def __init__(self, lines: Iterable[str], file: str, program: Program, report: Report) -> None:
         self.program, self.sources, self.report = program, program.sources, report
         indexes = {each.name.casefold(): index for index, each in enumerate(self.sources)}
-        self.setpoints = {each.name: each for each in program.setpoints}
+        self.setpoints = {each.name: each for each in program.setpoints if each.is_declared}
         needs_more = any(each.default is None for each in self.sources)
 
         def is_header(cells: list[str]) -> bool:
