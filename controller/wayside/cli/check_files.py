@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from wayside.blocks.curve import cells
+from wayside.cli.check_panel import check_certificate
 from wayside.cli.options import counted
 from wayside.files import codes
 from wayside.files.diagnostics import Diagnostic, InputError, LimitPassed, Refused, Report
@@ -42,6 +43,7 @@ class FileKind(NamedTuple):
 
 def _map(path: Path, report: Report) -> str:
     io_map = load_map(path, report)
+    check_certificate(io_map, report)
     points = len(io_map.inputs) + len(list(io_map.output_points))
     return f"an I/O map of {counted(len(io_map.devices), 'device')} and {counted(points, 'point')}"
 

@@ -67,9 +67,13 @@ def shown(value: object) -> str:
 
 def force_lines(forces: list[dict[str, Any]]) -> list[str]:
     return [
-        printable(f"{each['name']}={shown(each['value'])} is forced for {each['left_s']} s more")
+        printable(f"{each['name']}={shown(each['value'])} is forced for {each['left_s']} s more{_by(each)}")
         for each in forces
     ]
+
+
+def _by(force: dict[str, Any]) -> str:
+    return f", by {force['by']}" if force.get("by") else ""
 
 
 def _fail(why: str) -> NoReturn:

@@ -320,11 +320,11 @@ class Controller:
     def acknowledge(self) -> None:
         self.acknowledgements.of_all()
 
-    def force(self, written: Mapping[str, str], lasts_us: int) -> None:
+    def force(self, written: Mapping[str, str], lasts_us: int, by: str = "") -> None:
         """Values as they are typed. They hold from the next scan."""
         if self.state is not State.RUNNING:
             raise Declined(self._not_running)
-        self.forces.begin(written, lasts_us, self._now_us)
+        self.forces.begin(written, lasts_us, self._now_us, by)
 
     def set_retained(self, values: Mapping[str, Value]) -> None:
         """By slot key. While the logic runs they are stored only once a scan has been completed with them."""

@@ -23,6 +23,7 @@ class Force(NamedTuple):
     type: Type
     is_output: bool
     ends_us: int  # in the logic's time
+    by: str = ""  # who set it, and from where
 
 
 class Forceable:
@@ -72,9 +73,10 @@ class Forces:
         self.inputs: dict[str, Value] = {}  # by name in upper case
         self.outputs: dict[str, Value] = {}
 
-    def begin(self, written: Mapping[str, str], lasts_us: int, now_us: int) -> None:
+    def begin(self, written: Mapping[str, str], lasts_us: int, now_us: int, by: str = "") -> None:
         """All or none. Raises Declined."""
         forces = [self._forceable.force(name, text, lasts_us, now_us) for name, text in written.items()]
+        forces = [force._replace(by=by) for force in forces]
         for force in forces:
             value, lasts = format_value(force.value, force.type), format_duration(lasts_us)
             self._events.add("warning", "forced", signal=force.name, value=value, lasts=lasts)

@@ -136,6 +136,7 @@ class BeginForces(NamedTuple):
 
     values: Mapping[str, str]  # as they were typed
     lasts_us: int
+    by: str = ""
 
 
 class LiftForces(NamedTuple):

@@ -110,8 +110,8 @@ class ServicesLink:
                 return self._load(reload, done)
             case messages.SetRetained(values) if values:
                 controller.set_retained(values)
-            case messages.BeginForces(written, lasts_us):
-                controller.force(written, lasts_us)
+            case messages.BeginForces(written, lasts_us, by):
+                controller.force(written, lasts_us, by)
             case messages.LiftForces(names):
                 controller.forces.lift(names)
             case messages.Reset():

@@ -20,6 +20,7 @@ class Command(NamedTuple):
     role: Role
     handler: Callable[[list[str], Caller], Awaitable[Reply]]  # it may raise Declined
     on_panel: bool = False  # the page may order it too
+    only_reads: Callable[[list[str]], bool] = lambda words: False  # with such words it is not recorded
 
 
 async def ask_scan(mirror: Mirror, action: messages.Action) -> messages.ActionResult:

@@ -22,7 +22,9 @@ def _table(mirror: Mirror, reloader: Reloader | None) -> dict[str, Command]:
         "reset": Command(Role.ENGINEER, commissioning.reset, on_panel=True),
         "force": Command(Role.ENGINEER, commissioning.force, on_panel=True),
         "unforce": Command(Role.ENGINEER, commissioning.unforce, on_panel=True),
-        "retain": Command(Role.ENGINEER, commissioning.retain),
+        "retain": Command(
+            Role.ENGINEER, commissioning.retain, only_reads=lambda words: "=" not in "".join(words)
+        ),
         "reload": Command(Role.ENGINEER, commissioning.reload),
     }
 
@@ -55,7 +57,7 @@ class Commands:
             return reply
 
         try:
-            if command.role is Role.VIEWER:
+            if command.role is Role.VIEWER or command.only_reads(words):
                 return await work()
             return await self._people.audit.carry_out(" ".join([name, *words]), caller, work)
         except _DeclinedReply as declined:

@@ -26,6 +26,7 @@ class Commissioning:
         return status_reply(self._mirror, words)
 
     async def update_record(self, words: list[str], caller: Caller) -> Reply:
+        self._mirror.people.refresh()
         await self._mirror.update_record()
         return {}
 
@@ -36,7 +37,7 @@ class Commissioning:
         return await self._do(messages.Acknowledge())
 
     async def force(self, words: list[str], caller: Caller) -> Reply:
-        return await self._do(_forces(words))
+        return await self._do(_forces(words)._replace(by=str(caller)))
 
     async def unforce(self, words: list[str], caller: Caller) -> Reply:
         return await self._do(messages.LiftForces(words))

@@ -46,6 +46,7 @@ def status_reply(mirror: Mirror, names: list[str]) -> Reply:
                 "name": each.name,
                 "value": json_value(each.value, each.type),
                 "output": each.is_output,
+                "by": each.by,
                 "left_s": -((mirror.cycle.now_us - each.ends_us) // SECOND_US),
             }
             for each in mirror.cycle.forces

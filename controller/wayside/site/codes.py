@@ -47,8 +47,13 @@ SETPOINT = Code(
 )
 OPEN_PANEL = Code(
     "M040",
-    "A panel that other machines can reach has no token.",
-    "Add 'token: {file: PATH}', or listen on loopback alone.",
+    "A panel that other machines can reach has no token and no users.",
+    "Add 'users: true' or 'token: {file: PATH}', or listen on loopback alone.",
+)
+BAD_CERTIFICATE = Code(
+    "M041",
+    "The panel's certificate or key cannot be used.",
+    "Give a certificate and its own key, in PEM form. The panel stays shut until then.",
 )
 SAFE_BY_DEFAULT = Code(
     "M101",
@@ -91,5 +96,17 @@ LIKE_A_COMMAND = Code(
     "M112",
     "An output that looks like a command has a key that is meant for a setting.",
     "Remove the key, unless the output moves nothing and may keep any value that it was given.",
+    "warning",
+)
+PANEL_IN_THE_CLEAR = Code(
+    "M140",
+    "Passwords would cross the network to the panel unencrypted.",
+    "Add 'tls', or listen on loopback behind a proxy that has it.",
+    "warning",
+)
+DOUBTFUL_CERTIFICATE = Code(
+    "M141",
+    "The panel's certificate cannot be checked here or is near its end, or its key is open to all.",
+    "Check on the controller's machine, as its user. Renew in time, and keep the key from other users.",
     "warning",
 )

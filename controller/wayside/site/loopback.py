@@ -41,5 +41,5 @@ def on_loopback(io_map: IoMap, ports: Iterable[int] | None = None) -> IoMap:
     panel = io_map.panel if ports is None else None  # no port is given for it
     if panel:
         port = panel.listen.port if panel.listen.port >= _FIRST_UNPRIVILEGED_PORT else PANEL_PORT
-        panel = replace(panel, listen=Endpoint(LOOPBACK, port), hosts=())
+        panel = replace(panel, listen=Endpoint(LOOPBACK, port), hosts=(), proxy=())
     return replace(io_map, devices=devices, services=services, panel=panel)

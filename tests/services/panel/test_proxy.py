@@ -62,7 +62,7 @@ def browser():
 def panel(tmp_path_factory):
     """`proxy` is the manual's. `trusting` adds the token itself. `other` serves an empty page."""
     folder = tmp_path_factory.mktemp("proxy")
-    with small_panel(folder, f"{WITH_TOKEN}, hosts: hut.example") as panel:
+    with small_panel(folder, f"{WITH_TOKEN}, hosts: hut.example, proxy: 127.0.0.1") as panel:
         (location,) = blocks("panel.md", "nginx")
         location = location.replace("8502", str(panel.port))
         panel.proxy, panel.trusting, panel.other = free_port(), free_port(), free_port()
@@ -84,6 +84,7 @@ def test_the_page_loads_and_gives_orders(browser, panel, name):
         page.get_by_label("Value").fill("up")
         page.get_by_role("button", name="Force", exact=True).click()
         until(lambda: panel.device.coil[0] == 1)
+        expect(page.locator("main")).to_contain_text("token from 127.0.0.1 through 127.0.0.1")
         page.get_by_role("button", name="End", exact=True).click()
         expect(page.locator("main")).to_contain_text("Nothing is forced")
 

@@ -1,87 +1,88 @@
-"""Who may look, and who may act. The token travels in a header, so no other site's page can send it."""
+"""Who a request is from. Its key travels in a header, so no other site's page can send it."""
 
 import hmac
-import ipaddress
 import re
 
 from aiohttp import web
 
-from wayside.files.network import Endpoint
-from wayside.services.people.caller import Caller, Role
+from wayside.files.quantities import SECOND_US
+from wayside.services.panel.addresses import source_of
+from wayside.services.people.caller import Caller, NotAllowed, Role
+from wayside.services.people.people import People
+from wayside.services.people.sessions import Session, Sessions
 from wayside.services.people.users_file import NOBODY, TOKEN_NAME
 from wayside.site.panel import PanelSettings
 
 SHORTEST_TOKEN = 16
-_DATA_PATHS = ("/api/", "/metrics")  # the rest is the page, which is the same for every site
-_HOST = re.compile(r"(?:\[([0-9a-f:.]+)\]|([a-z0-9._-]+?)\.?)(?::[0-9]{1,5})?")
+
+
+def key_of(request: web.Request) -> str:
+    """The token, a session's key, or neither."""
+    scheme, _, key = request.headers.get("Authorization", "").partition(" ")
+    return key if scheme == "Bearer" else ""
 
 
 class PanelAccess:
-    """Checks each request's host, origin and token."""
+    """Knows the token and the sessions, and holds each request to its route's role."""
 
-    def __init__(self, settings: PanelSettings) -> None:
+    def __init__(self, settings: PanelSettings, people: People) -> None:
         """Raises ValueError if the token cannot be had."""
-        self._is_local = settings.is_local
-        self._names = {name.lower().rstrip(".") for name in (settings.listen.host, *settings.hosts)}
-        self._token = settings.token.reveal() if settings.token else ""
-        if settings.token and not re.fullmatch(f"[!-~]{{{SHORTEST_TOKEN},1000}}", self._token):
-            raise ValueError(f"the token must be {SHORTEST_TOKEN} to 1000 ASCII characters, with no space")
+        self._settings, self._people = settings, people
+        self.sessions = Sessions(people, settings.idle_us / SECOND_US)
+        try:
+            self._token = settings.token.reveal() if settings.token else ""
+            if settings.token and not re.fullmatch(f"[!-~]{{{SHORTEST_TOKEN},1000}}", self._token):
+                raise ValueError(
+                    f"the token must be {SHORTEST_TOKEN} to 1000 ASCII characters, with no space"
+                )
+        except ValueError as why:
+            raise ValueError(f"the panel's token cannot be used: {why}") from None
 
-    @property
-    def has_token(self) -> bool:
-        return bool(self._token)
-
-    def may_act(self, request: web.Request) -> bool:
-        given = request.headers.get("Authorization", "").encode(errors="replace")
-        return self.has_token and hmac.compare_digest(given, f"Bearer {self._token}".encode())
-
-    def check(self, request: web.Request) -> None:
-        """The page and its scripts are the same for every site, and are needed to ask for the token."""
-        host = request.headers.get("Host", "").lower()
-        if not self._is_ours(host):
-            raise web.HTTPForbidden(text="This is not one of the panel's names. See 'hosts' in the I/O map.")
-        if not _origin_is_allowed(request, host):
-            raise web.HTTPForbidden(text="The panel answers only its own page.")
-        if not request.path.startswith(_DATA_PATHS):
-            return
-        if request.headers.get("Sec-Fetch-Site") in ("cross-site", "same-site"):
-            raise web.HTTPForbidden(text="The panel answers only its own page.")
+    def is_token(self, given: str) -> bool:
+        return bool(self._token) and hmac.compare_digest(given.encode(errors="replace"), self._token.encode())
 
     def admit(self, request: web.Request, role: Role | None) -> Caller:
-        place = request.remote or "an unknown address"
-        if self.may_act(request):
+        """Raises NotAllowed, or HTTPUnauthorized for one who must sign in."""
+        key, place = key_of(request), source_of(request, self._settings).place
+        if self.is_token(key):
             return Caller(TOKEN_NAME, Role.ENGINEER, place)
-        if role is None or (self._is_local and role is Role.VIEWER and request.method != "POST"):
+        if session := self.sessions.find(key):
+            return self._admit_user(request, session, role or Role.VIEWER, place)
+        if role is None or (self._settings.is_local and role is Role.VIEWER and request.method != "POST"):
             return Caller(NOBODY, Role.VIEWER, place)
-        why = "This needs the token." if self.has_token else "The panel is read-only: it has no token."
+        why = "This needs the token." if self._token else "The panel is read-only: it has no token."
+        why = "This needs a sign-in." if self._settings.users else why
         raise web.HTTPUnauthorized(text=why, headers={"WWW-Authenticate": "Bearer"})
 
-    def describe(self, caller: Caller) -> dict[str, object]:
-        return {"has_token": self.has_token, "may_act": caller.role > Role.VIEWER, "role": str(caller.role)}
-
-    def _is_ours(self, host: str) -> bool:
-        """A stranger's name can be made to resolve to this machine. An address cannot."""
-        match = _HOST.fullmatch(host)
-        name = (match[1] or match[2]) if match else ""
-        if name in self._names or Endpoint(name, 0).is_loopback:
-            return True
+    def _admit_user(self, request: web.Request, session: Session, role: Role, place: str) -> Caller:
+        caller = session.caller_at(place)
         try:
-            ipaddress.ip_address(name)
-        except ValueError:
-            return False
-        return not self._is_local
+            if session.is_idle and role > Role.VIEWER:
+                raise NotAllowed("the page was left idle: sign in again")
+            caller.require(role)
+        except NotAllowed as why:
+            self._people.audit.not_allowed(f"{request.method} {request.path}", caller, why)
+            raise
+        if request.method == "POST" and role > Role.VIEWER:  # the page asks for all else by itself
+            session.touched_s = session.seen_s
+        return caller
+
+    def ways_in(self) -> dict[str, object]:
+        return {"has_token": bool(self._token), "has_users": self._settings.users}
+
+    def describe(self, request: web.Request, caller: Caller) -> dict[str, object]:
+        """For the page."""
+        session = self.sessions.find(key_of(request))
+        return self.ways_in() | {
+            "who": who_is(caller),
+            "user": None if caller.name == NOBODY else caller.name,
+            "role": str(caller.role),
+            "may_act": caller.role > Role.VIEWER,
+            "idle": bool(session and session.is_idle),
+            "idle_s": self._settings.idle_us / SECOND_US,
+        }
 
 
-def _origin_is_allowed(request: web.Request, host: str) -> bool:
-    """A proxy may leave the port out of Host. A page at another port then has an Origin as good as ours."""
-    origin = request.headers.get("Origin")
-    if origin is None or origin.lower() in (f"http://{host}", f"https://{host}"):
-        return True
-    if not re.fullmatch(f"https?://{re.escape(host)}:[0-9]{{1,5}}", origin.lower()):
-        return False
-    if not request.path.startswith(_DATA_PATHS):
-        return True  # the page's scripts, which hold nothing of the site
-    # Browsers send Sec-Fetch-Site only over HTTPS or to loopback. But before one lets another origin's page
-    # send JSON, it asks the panel in a preflight request, and the panel never agrees.
-    is_json = request.content_type == "application/json"
-    return is_json or request.headers.get("Sec-Fetch-Site") == "same-origin"
+def who_is(caller: Caller) -> str:
+    """The page is built anew when this changes."""
+    return f"{caller.name} {caller.role}"

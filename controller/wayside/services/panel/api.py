@@ -8,6 +8,7 @@ from wayside.services.panel import (
     page_routes,
     plant_routes,
     setpoint_routes,
+    sign_in_routes,
 )
 from wayside.services.panel.route import Panel, Route
 
@@ -15,6 +16,7 @@ from wayside.services.panel.route import Panel, Route
 def all_routes(panel: Panel) -> list[Route]:
     return [
         *page_routes.routes(panel),
+        *sign_in_routes.routes(panel),
         *live_routes.routes(panel),
         *history_routes.routes(panel),
         *metrics_routes.routes(panel),

@@ -5,6 +5,7 @@ from contextlib import suppress
 from aiohttp import web
 
 from wayside.control.requests import Declined
+from wayside.services.panel.access import who_is
 from wayside.services.panel.route import Panel, Route, number, numbers
 from wayside.services.panel.simulation import ask_plant
 from wayside.services.panel.views import Json
@@ -30,7 +31,7 @@ class _Live:
         self._plant = panel.settings.plant_socket
 
     async def site(self, request: web.Request, caller: Caller) -> Json:
-        access = self._panel.access.describe(caller)
+        access = self._panel.access.describe(request, caller)
         return self._views.site() | access | {"recorded": self._panel.state is not None}
 
     async def rungs(self, request: web.Request, caller: Caller) -> Json:
@@ -48,7 +49,7 @@ class _Live:
             with suppress(Declined):
                 plant = await ask_plant(self._plant, "view")
             await self._turns.wait()
-        return await self._views.frame(rungs, slots, lists) | {"plant": plant}
+        return await self._views.frame(rungs, slots, lists) | {"plant": plant, "who": who_is(caller)}
 
     async def scans(self, request: web.Request, caller: Caller) -> Json:
         return self._views.scan_times()

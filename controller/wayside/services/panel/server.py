@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+from functools import partial
 from pathlib import Path
 
 from aiohttp import web
@@ -12,8 +13,10 @@ from wayside.control.requests import Declined
 from wayside.services.attempt import Attempt
 from wayside.services.commands import Commands
 from wayside.services.panel.access import PanelAccess
+from wayside.services.panel.addresses import check_host_and_origin
 from wayside.services.panel.api import all_routes
 from wayside.services.panel.route import Panel, Route
+from wayside.services.panel.tls import TlsDoor
 from wayside.services.panel.turns import Turns
 from wayside.services.panel.views import PanelViews
 from wayside.services.people.caller import NotAllowed
@@ -62,7 +65,7 @@ def _application(panel: Panel, routes: list[Route]) -> web.Application:
         if request.body_exists and request.content_length is None:
             return await _refuse_chunks(request)
         await panel.turns.wait()
-        panel.access.check(request)
+        check_host_and_origin(request, panel.settings)
         try:
             return await handler(request)
         except (web.HTTPException, HttpProcessingError, web.RequestPayloadError, ConnectionError):
@@ -88,8 +91,9 @@ class PanelServer:
     def __init__(
         self, attempt: Attempt, commands: Commands, settings: PanelSettings, state: Path | None
     ) -> None:
-        """Raises ValueError if the token cannot be had."""
-        self._settings, access, turns = settings, PanelAccess(settings), Turns()
+        """Raises ValueError if the token or the certificate cannot be had."""
+        self.tls = TlsDoor(settings.tls, _READ_BYTES) if settings.tls else None
+        self._settings, access, turns = settings, PanelAccess(settings, attempt.mirror.people), Turns()
         panel = Panel(attempt, commands, settings, state, access, turns, PanelViews(attempt, settings, turns))
         self.routes = all_routes(panel)
         app = _application(panel, self.routes)
@@ -102,7 +106,8 @@ class PanelServer:
         """Raises OSError."""
         if self._runner.server is None:
             await self._runner.setup()
-        return await asyncio.get_running_loop().create_server(self._connection, *self._settings.listen)
+        connection = partial(self.tls.connection, self._connection) if self.tls else self._connection
+        return await asyncio.get_running_loop().create_server(connection, *self._settings.listen)
 
     def hang_up(self, but_for: int = 0) -> None:
         """Closes all connections but the newest few. A browser reconnects."""
@@ -117,7 +122,7 @@ class PanelServer:
         return connection
 
     def _connected(self, connection: web.RequestHandler) -> None:
-        if connection.transport:
+        if connection.transport and not self.tls:
             connection.transport.max_size = _READ_BYTES  # type: ignore[attr-defined]
         self.hang_up(MAX_CONNECTIONS)
 

@@ -154,6 +154,7 @@ class PanelViews:
                 "name": each.name,
                 "value": format_value(each.value, each.type, LABEL),
                 "is_output": each.is_output,
+                "by": each.by,
             }
             | {"left_s": max(0, each.ends_us - self._mirror.cycle.now_us) // SECOND_US}
             for each in self._mirror.cycle.forces

@@ -12,7 +12,7 @@ from wayside.services.people.allowance import Allowance
 from wayside.services.people.caller import Caller, NotAllowed
 
 T = TypeVar("T")
-REFUSALS_AT_ONCE, REFUSAL_EVERY_S = 20, 60
+LINES_AT_ONCE, LINE_EVERY_S = 20, 60
 _MAX_REFUSED = 300  # characters of what was asked, or of why not
 
 log = structlog.get_logger()
@@ -23,7 +23,7 @@ class Audit:
 
     def __init__(self, note: Callable[[str, str], None], clock: Callable[[], float]) -> None:
         self._note, self._clock = note, clock
-        self._refusals = Allowance(REFUSALS_AT_ONCE, REFUSAL_EVERY_S)
+        self._lines = Allowance(LINES_AT_ONCE, LINE_EVERY_S)
         self._left_out: dict[str, tuple[int, str]] = {}  # of each kind, how many and the last
         self._under_way: set[asyncio.Task[Any]] = set()
 
@@ -31,19 +31,28 @@ class Audit:
         self._note(notes.USER, text)
         log.info("user", did=text)
 
-    def turned_away(self, kind: str, text: str) -> None:
+    def signed_in(self, caller: Caller) -> None:
+        self._sparingly(f"sign-ins of {caller.name}", f"{caller}: sign in as {caller.role}")
+
+    def signed_out(self, caller: Caller) -> None:
+        self._sparingly(f"sign-outs of {caller.name}", f"{caller}: sign out")
+
+    def failed_sign_in(self, who: str, place: str, why: Declined) -> None:
+        self._sparingly("failed sign-ins", f"{who} from {place}: sign in, refused: {why}")
+
+    def not_allowed(self, what: str, caller: Caller, why: Declined) -> None:
+        self._sparingly(f"refusals of {caller.name}", _refusal(what, caller, why))
+
+    def _sparingly(self, kind: str, text: str) -> None:
         """Those with no right to act must not be able to push the site's history out of the record."""
         self._left_out[kind] = self._left_out.get(kind, (0, ""))[0] + 1, text
         self.catch_up()
 
-    def not_allowed(self, what: str, caller: Caller, why: Declined) -> None:
-        self.turned_away("refusals", _refusal(what, caller, why))
-
     def catch_up(self) -> None:
-        """Writes what `turned_away` has held back, as far as it may."""
+        """Writes what has been held back, as far as it may."""
         for kind, (count, last) in list(self._left_out.items()):
-            if not self._refusals.wait_s(kind, self._clock()):
-                self._refusals.spend(kind, self._clock())
+            if not self._lines.wait_s(kind, self._clock()):
+                self._lines.spend(kind, self._clock())
                 del self._left_out[kind]
                 self.write(last if count == 1 else f"{count} more {kind}, the last: {last}")
 

@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from wayside.control.requests import Declined
+from wayside.runtime.files_found import stamp_of
 from wayside.runtime.state_folder import USERS
 from wayside.services.people.audit import Audit
 from wayside.services.people.caller import Caller, NotAllowed, Role
@@ -19,7 +20,7 @@ ALARM = "SYS.USERS"
 MAX_WAITING = 8  # passwords that wait to be checked
 LONGEST_S = 12 * 3600
 _WATCH_EVERY_S = 1
-_FAILURES = "failed sign-ins"
+_UNSEEN = object()
 
 
 def boot_time_s() -> float:
@@ -41,7 +42,7 @@ class People:
         self.audit = Audit(note, clock)
         self._guesses = Guesses()
         self._users: dict[str, User] = {}
-        self._file_seen: object = None
+        self._file_seen: object = _UNSEEN
         self._trouble: str | None = None  # None until the file has been looked for
         self._checker = ThreadPoolExecutor(1, "passwords")  # one, which bounds the memory and the cores
         self._waiting = 0
@@ -49,19 +50,21 @@ class People:
     @property
     def users(self) -> dict[str, User]:
         """As the file has them at this moment. There are none while it cannot be read."""
-        if self._state:
-            seen = _version_of(self._state / USERS)
-            if seen != self._file_seen:
-                self._file_seen = seen
-                self._read(self._state)
+        self.refresh()
         return self._users
 
+    def refresh(self) -> None:
+        """Reads the file if it has changed, and records how."""
+        if self._state and (seen := stamp_of(str(self._state / USERS))) != self._file_seen:
+            self._file_seen = seen
+            self._read(self._state)
+
     async def keep_watching(self) -> None:
-        while self._state:
+        while True:
             self.audit.catch_up()
             if self._trouble:  # its cause may lie outside the file, such as too many open files
-                self._file_seen = None
-            _ = self.users
+                self._file_seen = _UNSEEN
+            self.refresh()
             await asyncio.sleep(_WATCH_EVERY_S)
 
     def _read(self, state: Path) -> None:
@@ -73,6 +76,9 @@ class People:
             by = f"{users.changed_by} from {COMMAND_LINE}: " if users.changed_by else ""
             for change in _changes(self._users, users.by_name):
                 self.audit.write(by + change)
+        elif users.by_name:  # they may have been changed while the controller was stopped
+            listed = ", ".join(f"{name} ({user.role})" for name, user in users.by_name.items())
+            self.audit.write(f"the users are {listed}; last changed by {users.changed_by}")
         if trouble != self._trouble:
             self._alarm(ALARM, trouble)
         self._users, self._trouble = users.by_name, trouble
@@ -84,7 +90,7 @@ class People:
         if not caller.edition:  # the token, or a Unix user
             return True
         user = self.users.get(caller.name)
-        return user is not None and (user.edition, user.role) == (caller.edition, caller.role)
+        return user is not None and user.edition == caller.edition and user.role >= caller.role
 
     def require(self, caller: Caller, role: Role) -> None:
         """Raises NotAllowed."""
@@ -110,16 +116,21 @@ class People:
         self, name: str, password: str, address: str, place: str, lasts_s: float, is_again: bool
     ) -> Caller:
         try:
-            user = await self._verified(name, password, address, is_again)
+            await self._verify(name, password, address, is_again)
         except Declined as why:
             who = name if name in self._users else "an unknown name"  # which may be a password
-            self.audit.turned_away(_FAILURES, f"{who} from {place}: sign in, refused: {why}")
+            self.audit.failed_sign_in(who, place, why)
             raise
+        return self.admit(name, place, lasts_s)
+
+    def admit(self, name: str, place: str, lasts_s: float) -> Caller:
+        """Signs in a user who has just shown who they are."""
+        user = self._users[name]
         caller = Caller(name, user.role, place, user.edition, self.clock() + lasts_s)
-        self.audit.write(f"{caller}: sign in as {user.role}")
+        self.audit.signed_in(caller)
         return caller
 
-    async def _verified(self, name: str, password: str, address: str, is_again: bool) -> User:
+    async def _verify(self, name: str, password: str, address: str, is_again: bool) -> None:
         if self._waiting >= MAX_WAITING * (2 if is_again else 1):
             raise TryLater("too many are signing in at once: try again")
         guess, user = self._guesses.begin(name, address, self.clock(), is_again), self.users.get(name)
@@ -134,15 +145,6 @@ class People:
         if not (is_right and user and user == self.users.get(name)):
             raise Declined("the name or the password is wrong")
         self._guesses.was_right(guess, name, address)
-        return user
-
-
-def _version_of(path: Path) -> object:
-    try:
-        found = path.stat()
-    except OSError as error:
-        return error.errno
-    return found.st_ino, found.st_ctime_ns, found.st_size, found.st_mode
 
 
 def _changes(old: dict[str, User], new: dict[str, User]) -> list[str]:

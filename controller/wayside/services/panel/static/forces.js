@@ -1,8 +1,8 @@
 // Forces for commissioning: those in effect, and the way to set one.
 
 import { badge, empty, field, following, form, html, row, table } from "./elements.js";
-import { guarded } from "./header.js";
 import { order } from "./link.js";
+import { guardedFor } from "./roles.js";
 import { lapse } from "./words.js";
 
 const WORDS = { up: "true", down: "false" };
@@ -19,7 +19,7 @@ export function forcesView(site) {
     const setting = `${name.value.trim()}=${WORDS[value.value.trim().toLowerCase()] ?? value.value.trim()}`;
     if (confirm(`Force ${setting} for ${time.value}? Equipment may move.`)) order("force", time.value, setting);
   };
-  const controls = guarded(site,
+  const controls = guardedFor("engineer", site,
     form(force, field("Signal", name), field("Value", value), field("For", time), html("button", { class: "primary" }, "Force")),
     html("button", { click: () => order("unforce") }, "End all"));
 
@@ -29,11 +29,12 @@ export function forcesView(site) {
     html("b", {}, each.name),
     each.is_output ? "output" : "input",
     badge("warn", `forced ${each.value}`),
+    each.by,
     html("span", { class: "left" }),
-    guarded(site, html("button", { class: "small", click: () => order("unforce", each.name) }, "End")));
+    guardedFor("engineer", site, html("button", { class: "small", click: () => order("unforce", each.name) }, "End")));
   const fill = following(list, (forces) =>
     forces.length
-      ? table(["Signal", "Side", "Value", "Ends in", ""], html("tbody", {}, forces.map(line)))
+      ? table(["Signal", "Side", "Value", "Forced by", "Ends in", ""], html("tbody", {}, forces.map(line)))
       : empty("Nothing is forced."));
   return {
     title: "Forces",

@@ -1,8 +1,12 @@
 // Which controller this is, how it is, and whether what is on screen can be believed.
 
 import { badge, byId, following, html, setText } from "./elements.js";
-import { ask, keepToken, order } from "./link.js";
+import { order } from "./link.js";
+import { guardedFor } from "./roles.js";
+import { showPerson } from "./sign-in.js";
 import { counted } from "./words.js";
+
+export { guarded, guardedFor, may } from "./roles.js";
 
 const STATES = { running: "good", starting: "warn", fault: "bad", stopped: "off", stalled: "bad" };
 const NOT_LIVE = {
@@ -25,14 +29,17 @@ const showChips = following(byId("chips"), (status) => {
   ];
 });
 
-const fillBanner = following(byId("banner"), ([words, mayReset]) => [
+const reset = () => confirm("Reset, and start the logic afresh?") && order("reset");
+
+const fillBanner = following(byId("banner"), ([words, site]) => [
   html("span", {}, words),
-  mayReset && html("button", { click: () => confirm("Reset, and start the logic afresh?") && order("reset") }, "Reset"),
+  site && guardedFor("engineer", site, html("button", { click: reset }, "Reset")),
 ]);
 
-function showBanner(words, kind, mayReset = false) {
+// With the site, it offers a reset.
+function showBanner(words, kind, site = null) {
   Object.assign(byId("banner"), { hidden: !words, className: kind });
-  fillBanner([words, mayReset]);
+  fillBanner([words, site]);
 }
 
 export function showSilence(words = "No news from the controller. What is shown is out of date.") {
@@ -46,7 +53,7 @@ export function showStatus({ status, live }, site) {
   document.body.classList.toggle("stale", state === "stalled");
   document.body.classList.toggle("idle", !live);
   showChips({ state, alarms, unacknowledged, unhealthy, forces });
-  if (state === "fault") showBanner(`Fault. Outputs are safe until a reset. ${fault}`, "fault", site.may_act);
+  if (state === "fault") showBanner(`Fault. Outputs are safe until a reset. ${fault}`, "fault", site);
   else showBanner(NOT_LIVE[state] ?? "", "silent");
 }
 
@@ -54,38 +61,5 @@ export function showIdentity(site, accessChanged) {
   document.title = `${site.name} · wayside`;
   setText(document.querySelector("h1"), site.name);
   setText(document.querySelector("#identity p"), site.about);
-  const words = site.may_act ? "Lock" : site.has_token ? "Unlock" : "Read-only";
-  Object.assign(byId("lock"), { textContent: words, hidden: false, disabled: !site.has_token });
-  byId("lock").onclick = async () => {
-    if (site.may_act) keepToken("");
-    else await askForToken(true);
-    accessChanged();
-  };
+  showPerson(site, accessChanged);
 }
-
-export function askForToken(mayCancel) {
-  const dialog = byId("unlock");
-  const [input, trouble, cancel] = ["input", ".trouble", "[type=button]"].map((each) => dialog.querySelector(each));
-  [input.value, trouble.textContent, cancel.hidden] = ["", "", !mayCancel];
-  cancel.onclick = () => dialog.close();
-  dialog.querySelector("form").onsubmit = async (event) => {
-    event.preventDefault();
-    keepToken(input.value.trim());
-    const site = await ask("site").catch(() => null);
-    if (site?.may_act) return dialog.close();
-    keepToken("");
-    trouble.textContent = "That token was not accepted.";
-  };
-  if (!dialog.open) dialog.showModal();
-  return new Promise((closed) => dialog.addEventListener("close", closed, { once: true }));
-}
-
-const ROLES = ["viewer", "operator", "engineer"];
-
-export const may = (site, role) => ROLES.indexOf(site.role) >= ROLES.indexOf(role);
-
-// Controls that need a role. Without it they are disabled, and say why.
-export const guardedFor = (role, site, ...controls) =>
-  html("fieldset", { class: "row", disabled: !may(site, role), title: !may(site, role) && `This needs an ${role}.` }, controls);
-
-export const guarded = (site, ...controls) => guardedFor("operator", site, ...controls);

@@ -1,4 +1,4 @@
-// Talks to the controller. The token is kept for this tab alone.
+// Talks to the controller. The token, or the key of a session, is kept for this tab alone.
 
 import { byId } from "./elements.js";
 

@@ -8,13 +8,14 @@ import { demoStrip } from "./demo.js";
 import { devicesView } from "./devices.js";
 import { byId, html } from "./elements.js";
 import { forcesView } from "./forces.js";
-import { askForToken, showIdentity, showSilence, showStatus } from "./header.js";
+import { showIdentity, showSilence, showStatus } from "./header.js";
 import { ladderView } from "./ladder.js";
 import { ask, Refusal, takeTokenFromAddress } from "./link.js";
 import { addressOf, viewName } from "./place.js";
 import { plantView } from "./plant.js";
 import { scansView } from "./scans.js";
 import { setpointsView } from "./setpoints.js";
+import { askToSignIn, signInByPass } from "./sign-in.js";
 import { signalsView } from "./signals.js";
 import { whyPane } from "./why.js";
 
@@ -79,7 +80,7 @@ async function showFrame() {
   const shown = [chosen(), ...page.beside];
   const wanted = (name) => shown.flatMap((view) => view.wants?.()[name] ?? []).slice(0, 400);
   const frame = await ask("frame", { rungs: wanted("rungs"), slots: wanted("slots"), lists: wanted("lists") });
-  if (frame.edition !== asking.site.edition) page = null;
+  if (frame.edition !== asking.site.edition || frame.who !== asking.site.who) page = null;
   if (page !== asking || !markFresh(askedMs)) return;
   showStatus(frame, page.site);
   for (const view of shown) view.show(frame);
@@ -87,16 +88,18 @@ async function showFrame() {
 }
 
 async function run() {
+  let isLocked = false;
   for (;;) {
     let pauseMs = FRAME_MS;
     try {
+      if (isLocked && !(await signInByPass())) await askToSignIn(false);
+      isLocked = false;
       if (!page) await build();
       if (!document.hidden) await showFrame();
     } catch (error) {
       if (error instanceof Refusal && error.status === 401) {
         showSilence("The panel is locked.");
-        await askForToken(false);
-        page = null;
+        [isLocked, page] = [true, null];
       } else {
         showSilence(error.status === 403 ? error.message : undefined);
         pauseMs = RETRY_MS;
