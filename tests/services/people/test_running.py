@@ -178,6 +178,7 @@ def test_a_browser_signs_in_and_out_and_shows_what_each_role_may_do(browser, pan
         expect(force).to_be_disabled()
         expect(page.locator("main fieldset").first).to_have_attribute("title", "This needs an engineer.")
         page.get_by_role("button", name="Sign out").click()
+        expect(page.locator("main")).to_be_empty()
 
         sign_in(page, "eng")
         expect(force).to_be_enabled()

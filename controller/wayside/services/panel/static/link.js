@@ -5,9 +5,10 @@ import { byId } from "./elements.js";
 const PATIENCE_MS = 10000;
 
 export class Refusal extends Error {
-  constructor(status, text) {
+  constructor(status, text, token) {
     super(text);
     this.status = status;
+    this.isOutdated = () => token !== sessionStorage.getItem("token"); // someone has signed in since
   }
 }
 
@@ -30,7 +31,7 @@ async function call(path, more, patienceMs) {
   // Behind a proxy, the panel knows its own page's orders by this type.
   if (more.body) headers["Content-Type"] = "application/json";
   const reply = await fetch(`api/${path}`, { headers, signal: AbortSignal.timeout(patienceMs), ...more });
-  if (!reply.ok) throw new Refusal(reply.status, await reply.text());
+  if (!reply.ok) throw new Refusal(reply.status, await reply.text(), token);
   return reply.json();
 }
 

@@ -15,7 +15,7 @@ import { addressOf, viewName } from "./place.js";
 import { plantView } from "./plant.js";
 import { scansView } from "./scans.js";
 import { setpointsView } from "./setpoints.js";
-import { askToSignIn, signInByPass } from "./sign-in.js";
+import { getBackIn } from "./sign-in.js";
 import { signalsView } from "./signals.js";
 import { whyPane } from "./why.js";
 
@@ -88,18 +88,19 @@ async function showFrame() {
 }
 
 async function run() {
-  let isLocked = false;
+  let lockedBy = null;
   for (;;) {
     let pauseMs = FRAME_MS;
     try {
-      if (isLocked && !(await signInByPass())) await askToSignIn(false);
-      isLocked = false;
+      if (lockedBy) await getBackIn(lockedBy);
+      lockedBy = null;
       if (!page) await build();
       if (!document.hidden) await showFrame();
     } catch (error) {
       if (error instanceof Refusal && error.status === 401) {
+        clearTimeout(staleTimer);
         showSilence("The panel is locked.");
-        [isLocked, page] = [true, null];
+        [lockedBy, page] = [error, null];
       } else {
         showSilence(error.status === 403 ? error.message : undefined);
         pauseMs = RETRY_MS;

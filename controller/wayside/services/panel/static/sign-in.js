@@ -18,7 +18,7 @@ async function signIn(proof) {
 }
 
 // Whether a wall display got back in by itself. If the controller does not answer, this throws.
-export async function signInByPass() {
+async function signInByPass() {
   const pass = localStorage.getItem(PASS);
   if (!pass) return false;
   try {
@@ -81,12 +81,21 @@ function fillDialog(dialog, ways, byToken, mayCancel, name) {
 }
 
 // Returns when the dialog is closed.
-export async function askToSignIn(mayCancel) {
-  const [dialog, ways] = [byId("unlock"), await ask("sign-in")];
-  if (!mayCancel) byId("person").replaceChildren();
+async function askToSignIn(ways, mayCancel) {
+  const dialog = byId("unlock");
   fillDialog(dialog, ways, !ways.has_users, mayCancel, shown?.user === "token" ? null : shown?.user);
   await new Promise((closed) => dialog.addEventListener("close", closed, { once: true }));
-  dialog.replaceChildren(); // with the password
+  if (!dialog.open) dialog.replaceChildren(); // with the password
+}
+
+// After the panel has refused to show anything.
+export async function getBackIn(refusal) {
+  if (await signInByPass()) return;
+  const ways = await ask("sign-in");
+  if (refusal.isOutdated()) return;
+  for (const part of document.querySelectorAll("#person, nav, main")) part.replaceChildren();
+  byId("why").hidden = true;
+  await askToSignIn(ways, false);
 }
 
 export function showPerson(site, changed) {
@@ -96,7 +105,7 @@ export function showPerson(site, changed) {
     const click = () => work().then(changed, (error) => notify(inWords(error)));
     return html("button", { id, click, disabled }, words);
   };
-  const enter = () => askToSignIn(true);
+  const enter = () => askToSignIn(site, true);
   const isUser = site.user && site.user !== "token";
   const way = site.has_users ? "Sign in" : site.has_token ? "Unlock" : "Read-only";
   const hadFocus = byId("person").contains(document.activeElement);
