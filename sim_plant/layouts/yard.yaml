@@ -59,3 +59,5 @@ routes:
     E_$up: {name: E_$name}
     $(down)_E: {name: $(name)_E}
     $(up)_W: {name: $(name)_W}
+diagram:
+  rows: {west: 1, a: 1, east: 1, w12: 2, b: 2, e65: 2, w23: 3, c: 3, e76: 3, w34: 4, d: 4, e87: 4, f: 5}

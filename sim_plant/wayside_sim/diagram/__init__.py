@@ -1,4 +1,5 @@
-"""The track diagram of a demo: any layout as a schematic, and the plant's state upon it, as plain data.
+"""The track diagram of any layout, as plain data.
 
-It may import `plant`. The panel's page does the drawing, and has a plain symbol for any kind of equipment.
+`geometry` lays it out, for the panel and for the drawings of `wayside routes`. `picture` gives that as JSON
+for the panel's page, and `marks` the plant's state upon it. It may import `plant`.
 """

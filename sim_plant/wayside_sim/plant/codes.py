@@ -72,3 +72,8 @@ QUIRK = Code(
     "A device's quirks contradict each other, or do not fit the I/O map.",
     "Correct the quirk. It names a Modbus device of the map, and addresses of that device.",
 )
+BAD_HINT = Code(
+    "P031",
+    "A hint under 'diagram' names something that the layout does not have, or that cannot be drawn so.",
+    "'left' takes nodes at which the line ends, 'rows' takes tracks, and 'labels' takes equipment.",
+)

@@ -12,6 +12,7 @@ from wayside.files.kinds import TEXT, Choice, ListOf, Names, NamesOf
 from wayside.files.tree import Mapping, Node, Scalar
 from wayside_sim.plant import codes
 from wayside_sim.plant.catalogue import AnyEquipment, blaming_outside
+from wayside_sim.plant.diagram_hints import DiagramHints
 from wayside_sim.plant.equipment.plan import EquipmentPlan, PlanWithDefaults
 from wayside_sim.plant.nodes import check_nodes
 from wayside_sim.plant.practice import Practice
@@ -41,6 +42,7 @@ class Layout(Form):
     routes: Names[RouteAmendment] = key(
         NamesOf(RouteAmendment.read), "Changes to the control table, by route.", factory=Names
     )
+    diagram: DiagramHints = key(DiagramHints.read, "How the layout is to be drawn.", factory=DiagramHints)
 
     @classmethod
     def read(cls, node: Node, report: Report) -> Self:
@@ -90,6 +92,7 @@ def read_layout(path: Path, report: Report, named_at: Place | None = None) -> La
             usable.append(plan)
     if is_whole:
         check_nodes(layout.graph, layout.tracks, report)
+        layout.diagram.check(layout, report)
     return replace(layout, equipment=tuple(usable))
 
 

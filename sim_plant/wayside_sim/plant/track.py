@@ -42,6 +42,11 @@ def spread_within(reach_m: float) -> list[str]:
     return [f"{side * share * reach_m:.0f}m" for share in (0.05, 0.5) for side in BOTH_WAYS]
 
 
+def to_mm(metres: float) -> float:
+    """Rounded, so that a place that is reached by two sums is one place."""
+    return round(metres, 3) + 0.0
+
+
 def opposite(direction: Direction) -> Direction:
     return -1 if direction == 1 else 1
 

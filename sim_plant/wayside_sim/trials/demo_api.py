@@ -19,7 +19,7 @@ from wayside.services.panel.simulation import PLANT_SOCKET
 from wayside.site.panel import PANEL_PORT, PanelSettings
 from wayside.site.secrets import Secret
 from wayside_sim.diagram.journeys import journeys
-from wayside_sim.diagram.picture import Picture
+from wayside_sim.diagram.plant_view import PlantView
 from wayside_sim.diagram.readings import in_words
 from wayside_sim.plant.train import Train
 from wayside_sim.trials.live import LiveRunner, claim_port
@@ -44,7 +44,7 @@ class DemoApi:
 
     def __init__(self, scenario: Scenario, live: LiveRunner) -> None:
         self._scenario, self._live = scenario, live
-        self._picture = Picture(scenario.layout)
+        self._picture = PlantView(scenario.layout)
         scope = self._scope()
         self._free_inputs = [
             each

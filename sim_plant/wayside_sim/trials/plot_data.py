@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from wayside.files.values import Type
-from wayside_sim.diagram.lanes import lay_out
+from wayside_sim.diagram.geometry.axis import along_the_line
 from wayside_sim.plant.motion import MotionPhase
 from wayside_sim.plant.track import Direction, Track, opposite
 from wayside_sim.plant.train import Leg, Train
@@ -47,17 +47,14 @@ class PlotData:
     def __init__(self, scenario: Scenario) -> None:
         self.scenario, self.end_s = scenario, 0.0
         self.movements: dict[tuple[Train, float], TrainMovement] = {}  # a train has one for each length
-        graph = scenario.layout.graph
-        self._laid = lay_out(graph, {}) if graph.format > 1 else {}
+        self._laid = along_the_line(scenario.layout) if scenario.layout.format > 1 else {}
         self.traces: dict[str, list[tuple[float, float]]] = {
             name: [] for name, term in scenario.shown.items() if term.type is not Type.ARRAY
         }
 
     def on_axis(self, track: Track) -> Leg:
         """Puts a track's distances on the plot: as they are marked, or in format 2 along the line."""
-        if (laid := self._laid.get(track)) is None:
-            return Leg(track, 0.0)
-        return Leg(track, laid.low_m - track.end_m(opposite(laid.sense)) * laid.sense, laid.sense)
+        return self._laid.get(track, Leg(track, 0.0))
 
     def record(self, runner: Runner) -> None:
         now_us = runner.plant.now_us

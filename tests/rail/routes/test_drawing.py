@@ -7,9 +7,9 @@ from benchmarks.plans import line_of_stations, terminus
 from tests.rail.random_plans import random_plan
 from tests.rail.routes.plans import FORK, STATION, table_of
 from tests.rail.routes.test_rules import BALLOON, WYE
-from wayside.rail.plan.geometry.build import lay_out
 from wayside.rail.plan.model import Lie, Piece
 from wayside.rail.routes.drawing import plan_svg
+from wayside_sim.diagram.geometry.build import lay_out
 
 OVAL = """\
 format: 2
@@ -30,7 +30,7 @@ PLANS |= {f"random {seed}": random_plan(seed, size=6) for seed in range(30)}
 @pytest.mark.parametrize("name", PLANS)
 def test_every_route_is_one_unbroken_line_from_its_signal_and_no_name_hides_another(write, name):
     table = table_of(write, PLANS[name])
-    geometry = lay_out(table.plan)
+    geometry = lay_out(table.plan.layout)
     rails = {rail.piece: rail.corners for rail in geometry.rails}
     rails |= {Piece(track, high_m, low_m): corners[::-1] for (track, low_m, high_m), corners in rails.items()}
     signals = {each.name: each for each in geometry.symbols if each.kind == "signal"}
@@ -50,7 +50,7 @@ def test_every_route_is_one_unbroken_line_from_its_signal_and_no_name_hides_anot
 @pytest.mark.parametrize("name", ["station", "balloon", "wye", "oval", "line", "terminus"])
 def test_no_tracks_cross_in_the_drawing_of_a_flat_plan(write, name):
     assert [
-        each for each in lay_out(table_of(write, PLANS[name]).plan).symbols if each.kind == "bridge"
+        each for each in lay_out(table_of(write, PLANS[name]).plan.layout).symbols if each.kind == "bridge"
     ] == []
 
 

@@ -1,6 +1,5 @@
 """The page in a real browser, on a real controller and on a demo."""
 
-import json
 import os
 import re
 import signal
@@ -13,11 +12,6 @@ from playwright.sync_api import expect
 from tests.bench import WAYSIDE, until
 from tests.browser import chromium, opened, tab
 from tests.services.panel.small_panel import LADDER, MARKUP, TOKEN, WITH_TOKEN, small_panel
-from wayside.files.diagnostics import Report
-from wayside.files.shipped import shipped_root
-from wayside_sim.diagram.picture import Picture
-from wayside_sim.plant.layout import read_layout
-from wayside_sim.plant.railway import Plant
 
 MADE, STALE = re.compile(r"\bmade\b"), re.compile(r"\bstale\b")
 
@@ -130,36 +124,6 @@ def test_a_guarded_panel_asks_for_the_token_and_follows_a_reload(browser, tmp_pa
         expect(named(page, "FINAL").locator(".coil")).to_have_class(MADE)
 
 
-DRAW = """async ([plan, view]) => {
-    const diagram = (await import("./track.js")).trackDiagram(plan, {});
-    const strip = Object.assign(document.getElementById("demo"), { hidden: false });
-    strip.replaceChildren(...diagram.element);
-    diagram.show(view);
-    const kinds = ["road", "lights", "bell", "gates"];
-    const drawn = [...strip.querySelectorAll("svg [data-name]")];
-    return {
-        road_side: drawn.filter((each) => kinds.includes(each.classList[0])).map((each) => each.dataset.name),
-        markup: strip.innerHTML,
-    };
-}"""
-
-
-def test_every_shipped_layout_is_drawn_whole_and_a_fault_shows_wherever_it_is(browser, panel):
-    with opened(browser, panel.address, 820, 1100) as page:
-        for path in sorted((shipped_root() / "sim_plant/layouts").glob("*.yaml")):
-            layout = read_layout(path, Report())
-            picture = Picture(layout)
-            plan, view = picture.plan(), picture.view(Plant(layout))
-            for state in view["equipment"]:
-                state["faults"] = ["any"]
-            drawn = page.evaluate(DRAW, json.loads(json.dumps([plan, view])))
-            assert not re.search("NaN|undefined|Infinity", drawn["markup"]), path
-            guards = {each["name"] for each in plan["equipment"] if "guards" in each}
-            assert guards <= set(drawn["road_side"]), path
-            faultless = [each for each in plan["equipment"] if each["kind"] in ("road", "buffer")]
-            assert drawn["markup"].count("▲") == len(plan["equipment"]) - len(faultless), path
-
-
 @pytest.mark.long
 def test_a_demo_is_worked_from_the_panel(browser, tmp_path):
     printed = tmp_path / "printed"
@@ -185,7 +149,7 @@ def listening(port):
 
 
 def work_the_crossing(page):
-    track = page.locator(".track")
+    track = page.locator(".track-diagram")
     tab(page, "Plant")
     named(page, "IT").get_by_label("Fault").select_option("broken_rail")
     named(page, "IT").get_by_role("button", name="Inject").click()
@@ -202,10 +166,10 @@ def work_the_crossing(page):
     page.get_by_role("button", name="Send a train").click()
     page.get_by_role("button", name=re.compile("Stop T")).click()
     page.get_by_label("Clock").select_option("20")
-    expect(track.locator(".train")).to_contain_text("stopped")
+    expect(track).to_contain_text("stopped")
     nose = "document.querySelector('.nose').getBBox().x"
     before = page.evaluate(nose)
     page.get_by_label("Clock").select_option("5")
     page.get_by_role("button", name=re.compile("Start T")).click()
-    expect(track).to_contain_text("WT ↓")
+    expect(track.locator('[data-id="WT"]')).to_have_attribute("data-state", "occupied")
     until(lambda: page.evaluate(nose) > before)

@@ -1,14 +1,12 @@
 import json
-from itertools import combinations, pairwise
 
 import pytest
 
 from wayside.control.requests import Declined
 from wayside.files.diagnostics import Report
 from wayside.files.shipped import shipped_root
-from wayside_sim.diagram.bands import reach_of
+from wayside_sim.diagram.geometry.bands import reach_of
 from wayside_sim.diagram.journeys import journeys
-from wayside_sim.diagram.picture import Picture
 from wayside_sim.plant.layout import read_layout
 from wayside_sim.trials.demo_api import MAX_TRAINS, DemoApi
 from wayside_sim.trials.live import LiveRunner
@@ -29,38 +27,6 @@ def api_of(site):
     scenario = load_scenario(shipped_sites()[site] / DEMO, Report())
     live = LiveRunner(scenario)
     return DemoApi(scenario, live), live
-
-
-def check_tracks(layout):
-    """Tracks meet at their nodes and nowhere run over each other."""
-    paths = {track["name"]: track["path"] for track in Picture(layout).plan()["tracks"]}
-    levels = [
-        (start[1], start[0], end[0])
-        for path in paths.values()
-        for start, end in pairwise(path)
-        if start[1] == end[1]
-    ]
-    assert [(a, b) for a, b in combinations(levels, 2) if a[0] == b[0] and a[1] < b[2] and b[1] < a[2]] == []
-    assert all(path[0][0] < path[-1][0] for path in paths.values())
-    return paths
-
-
-@pytest.mark.parametrize("path", sorted(LAYOUTS.glob("*.yaml")), ids=lambda path: path.stem)
-def test_a_shipped_layouts_tracks_join_up_and_do_not_overlap(path):
-    layout = read_layout(path, Report())
-    paths = check_tracks(layout)
-    for track in layout.graph.tracks.values():
-        for each in layout.graph.beyond(track, 1):
-            ours, theirs = paths[track.name], paths[each.track.name]
-            assert ours[-1] == theirs[0] or (layout.format > 1 and ours[0] == theirs[-1])
-
-
-@pytest.mark.parametrize("name", ["dax_corridor", "multi_crossing", "multi_crossing_ten"])
-def test_roads_leave_room_for_their_lights_even_on_a_narrow_screen(name):
-    plan = Picture(read_layout(LAYOUTS / f"{name}.yaml", Report())).plan()
-    roads = [each for each in plan["equipment"] if each["kind"] == "road"]
-    xs = sorted((each["spots"] or each["paths"][0])[0][0] for each in roads)
-    assert min(b - a for a, b in pairwise(xs)) * plan["least_width"] / plan["width"] > 175
 
 
 def test_a_feeds_reach_runs_on_to_the_next_track_and_stops_at_its_joints(write):
@@ -94,9 +60,8 @@ def test_equipment_is_worked_by_its_levers(site, name, lever, reading):
 
 
 @pytest.mark.parametrize("name", ODD)
-def test_any_graph_can_be_drawn_and_entered(write, name):
+def test_any_graph_can_be_entered(write, name):
     layout = read_layout(write("layout.yaml", f"format: 1\ntracks: {ODD[name]}"), Report())
-    assert check_tracks(layout).keys() == layout.tracks.keys()
     assert bool(list(journeys(layout))) == bool(layout.tracks)
 
 
@@ -116,8 +81,7 @@ def test_every_journey_of_a_demo_can_be_sent_and_shown(site):
         view = json.loads(json.dumps(api.answer("view", None), allow_nan=False))
         assert len(view["equipment"]) == len(plan["equipment"])
         assert len(view["trains"]) == len(together)
-        for train in view["trains"]:
-            assert (train["path"][-1][0] - train["path"][0][0]) * train["way"] > 0
+        assert all(train["on"] for train in view["trains"])
 
 
 @pytest.mark.parametrize(

@@ -151,20 +151,21 @@ def test_a_scenario_drives_and_faults_outside_equipment(site):
 
 def test_the_track_diagram_shows_outside_equipment(site):
     site.install()
-    (placed,), (state,) = site.python("""
+    (placed,), (state,), (thing,) = site.python("""
 import json
 from pathlib import Path
 from tests.sim.ground import add_train
 from wayside.files.diagnostics import Report
-from wayside_sim.diagram.picture import Picture
+from wayside_sim.diagram.plant_view import PlantView
 from wayside_sim.plant.layout import read_layout
 from wayside_sim.plant.railway import Plant
 layout = read_layout(Path("layout.yaml"), Report())
-diagram, plant = Picture(layout), Plant(layout)
+diagram, plant = PlantView(layout), Plant(layout)
 plant.command({"feed": True})
 add_train(plant, 90, 0)
-print(json.dumps([diagram.plan()["equipment"], diagram.view(plant)["equipment"]]))""")
-    assert (placed["name"], placed["kind"], len(placed["spots"])) == ("TR", "treadle", 1)
+print(json.dumps([diagram.plan()["equipment"], diagram.view(plant)["equipment"],
+    diagram.plan()["picture"]["things"][:1]]))""")
+    assert (placed["name"], placed["kind"], thing["shape"]) == ("TR", "treadle", "spot")
     assert [fault["name"] for fault in placed["faults"]] == ["stuck"]
     assert (state["facts"], state["figures"], state["relay"]) == (["pressed"], {"passes": "1"}, True)
 

@@ -10,7 +10,7 @@ import pytest
 from tests.sim.ground import S, spot
 from wayside.files.diagnostics import Report
 from wayside_sim.diagram.journeys import journeys
-from wayside_sim.diagram.picture import Picture
+from wayside_sim.diagram.plant_view import PlantView
 from wayside_sim.judges.panel import JudgePanel
 from wayside_sim.plant.coupling import can_divide, divide
 from wayside_sim.plant.layout import read_layout
@@ -178,9 +178,9 @@ def test_many_more_railways_do(write):
 @pytest.mark.parametrize("seed", range(10))
 def test_any_railway_can_be_drawn_with_its_trains(write, seed):
     railway = Railway(seed, Random(seed), write)
-    picture = Picture(railway.layout)
+    picture = PlantView(railway.layout)
     plan = json.loads(json.dumps(picture.plan(), allow_nan=False))
-    assert all(each["path"][0][0] < each["path"][-1][0] for each in plan["tracks"])
+    assert plan["picture"]["tracks"].keys() == railway.layout.tracks.keys()
     assert list(journeys(railway.layout))
     for _ in railway.story():
         assert len(picture.view(railway.plant)["trains"]) == len(railway.plant.trains)

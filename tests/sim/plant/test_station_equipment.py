@@ -4,7 +4,7 @@ import pytest
 
 from tests.sim.ground import S, add_train, changes, load, plant_of
 from wayside.files.diagnostics import InputError, Report
-from wayside_sim.diagram.picture import Picture
+from wayside_sim.diagram.plant_view import PlantView
 from wayside_sim.judges.panel import JudgePanel
 from wayside_sim.plant.coupling import divide
 from wayside_sim.plant.layout import read_layout
@@ -266,7 +266,7 @@ def test_format_1_refuses_what_its_drivers_would_ignore(write, entry):
 
 def test_the_diagram_tells_the_state_of_each(layout):
     path = layout(*FRAME, COUNTER, signal("aspects: 3"), "{distant: D1, at: main 1m, toward: toe}")
-    plant, picture = plant_of(path), Picture(read_layout(path, Report()))
+    plant, picture = plant_of(path), PlantView(read_layout(path, Report()))
     run(plant, S1_GO=1)
     readings = [each["reading"] for each in picture.view(plant)["equipment"]]
     assert readings == ["locked", "", "derails", "disturbed", "caution", "caution"]

@@ -6,11 +6,11 @@ from collections.abc import Mapping, Sequence
 from wayside.files.diagnostics import Report
 from wayside.rail.plan import codes
 from wayside.rail.plan.model import Distant, Joint, Lie, Piece, Signal, Way
-from wayside.rail.plan.spans import Cut, Run, Spans, cut_at, entries, metres, to_mm
+from wayside.rail.plan.spans import Cut, Run, Spans, cut_at, entries, metres
 from wayside_sim.plant.equipment.distant import DistantPlan
 from wayside_sim.plant.equipment.plan import Wire
 from wayside_sim.plant.equipment.signal import SignalPlan
-from wayside_sim.plant.track import Direction, Stretch
+from wayside_sim.plant.track import Direction, Stretch, to_mm
 
 
 def terminal(wire: Wire | None) -> str:

@@ -15,7 +15,7 @@ from wayside_sim.plant.equipment.switch import SwitchPlan
 from wayside_sim.plant.equipment.trap import TrapPlan
 from wayside_sim.plant.equipment.zone import ZonePlan
 from wayside_sim.plant.layout import Layout
-from wayside_sim.plant.track import BOTH_WAYS, Direction, Stretch, Track, opposite
+from wayside_sim.plant.track import BOTH_WAYS, Direction, Stretch, Track, opposite, to_mm
 
 E = TypeVar("E", bound=EquipmentPlan)
 Cut = str | tuple[str, float]  # a node, or a track and a distance within it
@@ -24,11 +24,6 @@ Cut = str | tuple[str, float]  # a node, or a track and a distance within it
 def entries(layout: Layout, kind: type[E]) -> list[E]:
     """The layout's equipment of one kind."""
     return [each for each in layout.equipment if isinstance(each, kind)]
-
-
-def to_mm(metres: float) -> float:
-    """Rounded, so that a place that is reached by two sums is one place."""
-    return round(metres, 3) + 0.0
 
 
 def metres(value: float) -> str:

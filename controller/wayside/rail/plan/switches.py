@@ -7,10 +7,11 @@ from wayside.files.diagnostics import Report
 from wayside.rail.plan import codes
 from wayside.rail.plan.model import GroundFrame, Joint, Switch
 from wayside.rail.plan.signals import terminal
-from wayside.rail.plan.spans import Cut, Spans, cut_at, entries, metres, to_mm
+from wayside.rail.plan.spans import Cut, Spans, cut_at, entries, metres
 from wayside_sim.plant.equipment.ground_frame import GroundFramePlan
 from wayside_sim.plant.equipment.switch import USUAL_BLADES_M, SwitchPlan
 from wayside_sim.plant.equipment.trap import TrapPlan
+from wayside_sim.plant.track import to_mm
 
 
 def find_switches(spans: Spans, joints: Mapping[Cut, Joint], report: Report) -> dict[str, Switch]:

@@ -8,11 +8,11 @@ from typing import NamedTuple
 from wayside.files.diagnostics import Report
 from wayside.rail.plan import codes
 from wayside.rail.plan.model import Foul, Joint, Lie, Piece, Way
-from wayside.rail.plan.spans import Cut, Run, Spans, Step, entries, to_mm
+from wayside.rail.plan.spans import Cut, Run, Spans, Step, entries
 from wayside_sim.plant.equipment.diamond import DiamondPlan
 from wayside_sim.plant.equipment.road import RoadPlan
 from wayside_sim.plant.equipment.switch import SwitchPlan
-from wayside_sim.plant.track import Stretch
+from wayside_sim.plant.track import Stretch, to_mm
 
 MAX_WAYS = 500  # through one zone
 

@@ -5,27 +5,28 @@ from html import escape
 from importlib.resources import files
 
 from wayside.files.diagnostics import printable
-from wayside.rail.plan.geometry.build import lay_out
-from wayside.rail.plan.geometry.labels import XY
-from wayside.rail.plan.geometry.shapes import Geometry, Symbol, SymbolKind
 from wayside.rail.plan.model import Lie, Plan
+from wayside_sim.diagram.geometry.build import lay_out
+from wayside_sim.diagram.geometry.room import XY
+from wayside_sim.diagram.geometry.shapes import Geometry, SymbolKind
 
-_POST = '<path d="M-22 -2V-12H-11"/>'
+_POST = '<path d="M-27 -2V-17H-15"/>'
 # Each is drawn for trains that run to the right, with the track along y = 0.
 _SYMBOLS: dict[SymbolKind, str] = {
     "joint": '<path class="gap" d="M0 -4V4"/><path d="M0 -6V6"/>',
-    "signal": f'{_POST}<circle class="lamp" cx="-6" cy="-12" r="5"/>',
-    "shunt": f'{_POST}<path class="lamp" d="M-11 -16H-3V-8H-11Z"/>',
-    "distant": f'{_POST}<path class="lamp" d="M-11 -17L-1 -12L-11 -7Z"/>',
+    "signal": f'{_POST}<circle class="lamp" cx="-8" cy="-17" r="7"/>',
+    "shunt": f'{_POST}<path class="lamp" d="M-15 -23H-3V-11H-15Z"/>',
+    "distant": f'{_POST}<path class="lamp" d="M-15 -24L-1 -17L-15 -10Z"/>',
     "buffer": '<path d="M-5 -7H0V7H-5" style="stroke-width:3"/>',
     "open_end": '<path d="M-5 -5L1 0L-5 5"/>',
-    "trap": '<path d="M0 0L14 12" style="stroke-width:3"/>',
+    "trap": '<path d="M0 0L19 17" style="stroke-width:3"/>',
     "diamond": '<path d="M-7 0L0 -7L7 0L0 7Z"/>',
-    "road": '<path d="M-7 -21V21M7 -21V21"/><path d="M0 -21V21" style="stroke-dasharray:4 3"/>',
     "treadle": '<path d="M-5 -9H5L0 -2Z"/>',
+    "spot": '<path d="M-6 0L0 -6L6 0L0 6Z"/>',
     "bridge": '<path class="gap" d="M-11 -5H11M-11 5H11" style="stroke-width:4"/>'
     '<path d="M-11 -7H11M-11 7H11"/>',
 }
+_BANDS = ("cover", "reach")
 
 
 def resource(name: str) -> str:
@@ -51,7 +52,7 @@ def plan_svg(
 
     The names in `marked` stand out. To draw one plan many times, give its `geometry` from `lay_out`.
     """
-    geometry = geometry or lay_out(plan)
+    geometry = geometry or lay_out(plan.layout)
     left, top, right, bottom = (round(each) for each in geometry.bounds)
     heading = []
     if title:
@@ -67,7 +68,7 @@ def plan_svg(
             f'<rect x="{left}" y="{top}" {size} fill="#fff"/>',
             *heading,
             *_tracks(geometry, occupied, lies),
-            *(_symbol(each, each.name in clear and each.kind != "open_end") for each in geometry.symbols),
+            *_symbols(geometry, clear),
             *_labels(geometry, marked),
             "</svg>\n",
         ]
@@ -84,17 +85,30 @@ def _tracks(geometry: Geometry, occupied: Collection[str], lies: Collection[Lie]
         data = f'data-rail="{number}" data-zone="{plain(zone or "")}"'
         yield f'<path class="rail{state}" {data} d="{_path(corners)}"/>'
     for lie, toe, heel in geometry.blades:
-        name = plain(f"{lie.switch} {lie.position}")
+        name = plain(" ".join(lie))
         yield f'<path class="blade{" lies" * (lie in lies)}" data-lie="{name}" d="{_path((toe, heel))}"/>'
 
 
-def _symbol(symbol: Symbol, is_clear: bool) -> str:
-    kind, name, x, y, degrees = symbol
-    place = f'transform="translate({x:.1f} {y:.1f}) rotate({degrees:g})"'
-    return f'<g class="{kind}{" clear" * is_clear}" data-name="{plain(name)}" {place}>{_SYMBOLS[kind]}</g>'
+def _symbols(geometry: Geometry, clear: Collection[str]) -> Iterator[str]:
+    for kind, name, x, y, degrees, (left, top, right, bottom) in geometry.symbols:
+        style = kind + " clear" * (name in clear and kind != "open_end")
+        if kind == "road":
+            kerbs = "".join(_path([(side, top), (side, bottom)]) for side in (left, right))
+            middle = f'<path d="{_path([(x, top), (x, bottom)])}" style="stroke-dasharray:4 3"/>'
+            yield f'<g class="road" data-name="{plain(name)}"><path d="{kerbs}"/>{middle}</g>'
+        elif kind in _SYMBOLS:
+            place = f'transform="translate({x:.1f} {y:.1f}) rotate({degrees:g})"'
+            yield f'<g class="{style}" data-name="{plain(name)}" {place}>{_SYMBOLS[kind]}</g>'
+    for band in geometry.bands:
+        if band.kind in _BANDS:
+            yield f'<path class="band" d="{"".join(map(_path, band.paths))}"/>'
 
 
 def _labels(geometry: Geometry, marked: Collection[str]) -> Iterator[str]:
-    for kind, name, text, box in geometry.labels:
-        place = f'x="{(box.left + box.right) / 2:.1f}" y="{box.bottom - 2.5:.1f}"'
-        yield f'<text class="{kind}{" marked" * (name in marked)}" {place}>{plain(text)}</text>'
+    for label in geometry.labels:
+        if label.kind in (*_SYMBOLS, *_BANDS, "zone", "switch", "road"):
+            x, y = label.box.centre
+            style = label.kind + " marked" * (label.name in marked)
+            yield f'<text class="{style}" x="{x:.1f}" y="{y + 4:.1f}">{plain(label.text)}</text>'
+            if label.lead:
+                yield f'<path class="band" d="{_path(label.lead)}"/>'

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Sequence
 from pathlib import PurePath
 
 from wayside.files.diagnostics import Diagnostic
-from wayside.rail.plan.geometry.build import lay_out
-from wayside.rail.plan.model import Piece, Way
+from wayside.rail.plan.model import Way
 from wayside.rail.routes.drawing import plain, plan_svg, resource
 from wayside.rail.routes.listing import COLUMNS, cells
 from wayside.rail.routes.table import ControlTable, Route
+from wayside_sim.diagram.geometry.build import lay_out
 
 _KEY = (
     '<b class="route">route</b> <b class="overlap">overlap</b> '
@@ -18,7 +18,7 @@ _KEY = (
 
 
 def table_page(table: ControlTable, warnings: Sequence[Diagnostic] = ()) -> str:
-    plan, geometry = table.plan, lay_out(table.plan)
+    plan, geometry = table.plan, lay_out(table.plan.layout)
     rails = {rail.piece: number for number, rail in enumerate(geometry.rails)}
     rows = [cells(route) for route in table.routes]
     shown = [column for column in range(len(COLUMNS)) if any(row[column] for row in rows)]
@@ -52,10 +52,10 @@ def _cell(text: str) -> str:
     return f"<td><details><summary>{plain(text[:40])}…</summary>{plain(text)}</details></td>"
 
 
-def _shows(route: Route, rails: dict[Piece, int]) -> dict[str, object]:
+def _shows(route: Route, rails: dict[tuple[str, float, float], int]) -> dict[str, object]:
     def numbers(ways: Iterable[Way]) -> list[int]:
         pieces = (piece for way in ways for piece in way.pieces)
-        return [rails[Piece(track, *sorted(ends_m))] for track, *ends_m in pieces]
+        return [rails[track, min(ends_m), max(ends_m)] for track, *ends_m in pieces]
 
     overlaps = route.overlaps[:1]
     fouls = (*route.fouling, *(foul for each in overlaps for foul in each.fouling))

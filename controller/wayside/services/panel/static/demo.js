@@ -17,7 +17,11 @@ function sending(plan) {
 }
 
 export function demoStrip(site, plan, why) {
-  const diagram = plan.tracks.length ? trackDiagram(plan, why) : null;
+  const pick = (thing) => {
+    const signal = plan.equipment.find(({ name }) => name === thing?.id)?.wire;
+    if (signal) why.open({ signal });
+  };
+  const diagram = trackDiagram(plan.picture, { pick });
   const sender = plan.journeys.length ? sending(plan) : null;
   const [caption, trains, pacing] = [html("p", { class: "caption" }), html("span", { class: "row" }), html("span")];
   const offerTrains = following(trains, (each) =>
@@ -30,18 +34,18 @@ export function demoStrip(site, plan, why) {
     const change = ({ target }) => orderPlant({ pace: Number(target.value) });
     return field("Clock", choice(paces, speed, { change }));
   });
-  const fault = html("a", { class: "button", href: "#plant" }, diagram ? "Inject a fault" : "Set inputs");
+  const fault = html("a", { class: "button", href: "#plant" }, plan.equipment.length ? "Inject a fault" : "Set inputs");
   const strip = byId("demo");
   strip.hidden = false;
   strip.replaceChildren(
-    html("div", { class: "diagram" }, diagram?.element),
+    html("div", { class: "diagram" }, diagram.element),
     html("div", { class: "tools" }, guarded(site, sender?.element, trains, fault, pacing), caption));
   return {
     wants: () => ({ lists: ["plant"] }),
     show({ plant }) {
       strip.classList.toggle("waiting", !plant);
+      diagram.show(plant?.marks);
       if (!plant) return setText(caption, "The simulated plant does not answer.");
-      diagram?.show(plant);
       offerTrains(plant.trains.map(({ name, stopped }) => [name, stopped]));
       offerPace(plant.speed);
       setText(caption, plant.playing ? plant.caption || "A story is about to play. Any order takes over from it." : "Simulated plant. The controls are yours.");

@@ -21,6 +21,10 @@ export function setText(element, text) {
   if (element.textContent !== text) element.textContent = text;
 }
 
+export function setAttribute(element, name, value) {
+  if (element.getAttribute(name) !== String(value)) element.setAttribute(name, value);
+}
+
 // Builds an element's content anew only when its data changes, so a button stays put under a finger.
 export function following(element, build) {
   let last;

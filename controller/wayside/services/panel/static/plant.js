@@ -73,7 +73,7 @@ export function plantView(site, plan) {
     plan.requests.length > 0 && card(["SCADA point", "Write"], plan.requests.map((each) =>
       named(each.name, guarded(site, setter("request", each, { On: true, Off: false }))))),
   ];
-  const element = html("div", { class: "columns" }, plan.tracks.length + parts.length > 0 && equipment, html("div", {}, others));
+  const element = html("div", { class: "columns" }, plan.journeys.length + parts.length > 0 && equipment, html("div", {}, others));
   return {
     title: "Plant",
     element,

@@ -1,180 +1,124 @@
-// What stands on the track. A kind with no symbol of its own is a band if it covers a stretch, and a
-// diamond if it stands at one place. A symbol is { over, under, show(state, is) }.
+// What stands on the track. Each shape is given a thing of the picture, and gives:
+//   parts   its elements
+//   states  for each state that it knows, what follows its name. Any other state is unknown
+//   show    if it has more to change than its style, which goes by the state
 
-import { setText, svg } from "./elements.js";
-import { spaced } from "./words.js";
+import { setAttribute, svg } from "./elements.js";
+import { along, beside, between, lengthOf, line, lines, pathsOf } from "./track-paths.js";
 
-export const line = (points) => `M${points.map((point) => point.join(" ")).join("L")}`;
+const ARROWS_APART = 26;
+const GAP = 15;
+const SENSED = { clear: "", occupied: "", up: " ↑", down: " ↓", working: "" };
 
-export const group = (item, kind, ...children) =>
-  svg("g", { class: kind, "data-name": item.name }, svg("title", {}, `${spaced(item.kind)} ${item.name}`), children);
+export const path = (style, d = "") => svg("path", { class: style, d });
 
-export const named = (item, state, words = "") => `${item.name}${words}${state.faults.length ? " ▲" : ""}`;
+export const figure = (symbol, ...strokes) => lines(strokes.map((points) => points.map((point) => beside(symbol, ...point))));
 
-export const told = (item, state) =>
-  named(item, state, state.reading ? `: ${state.reading}` : state.relay === null ? "" : state.relay ? " ↑" : " ↓");
-
-export const placesOf = (item) => [...item.paths.flat(), ...item.spots];
-
-const lowered = (paths, drop) => paths.map((path) => path.map(([x, y]) => [x, y + drop]));
-
-const piecesOf = (paths) => paths.flatMap((path) => path.slice(1).map((to, index) => [path[index], to]));
-
-// Under a long level part, where no other track runs through it.
-function labelPlace(paths, tracks) {
-  const slopes = piecesOf(tracks.map((track) => track.path)).filter(([from, to]) => from[1] !== to[1]);
-  const places = piecesOf(paths).flatMap(([from, to]) => [0.5, 0.8, 0.2].map((share) => {
-    const [x, y] = [from[0] + (to[0] - from[0]) * share, from[1] + (to[1] - from[1]) * share + 15];
-    const crossed = slopes.some(([[x0, y0], [x1, y1]]) =>
-      (y0 - y) * (y1 - y) < 0 && Math.abs(x0 + ((x1 - x0) * (y - y0)) / (y1 - y0) - x) < 34);
-    const aside = Math.max(-14, Math.min(14, (16 * (from[1] - to[1])) / (to[0] - from[0] || 1))); // clear of a slope
-    return { x: x + aside, y, room: (to[0] - from[0]) * (from[1] === to[1] ? 1 : 0.1) * (crossed ? 0.05 : 1) };
-  }));
-  const { x, y } = places.reduce((best, place) => (place.room > best.room ? place : best));
-  return { x, y };
+function arrows(course) {
+  const length = lengthOf(course);
+  const count = Math.max(1, Math.round(length / ARROWS_APART));
+  const places = Array.from({ length: count }, (_, index) => along(course, ((index + 0.5) * length) / count));
+  return places.map((place) => figure(place, [[-2, 3.5], [2, 0], [-2, -3.5]])).join("");
 }
 
-// A band stops a little short, so that the joint with its neighbour shows.
-function shortened(path, all) {
-  const end = ([x, y], [toX, toY]) => {
-    const joined = all.some((other) => other !== path && other.some((point) => `${point}` === `${x},${y}`));
-    const share = joined ? 0 : Math.min(0.4, 3 / (Math.hypot(toX - x, toY - y) || 1));
-    return [x + (toX - x) * share, y + (toY - y) * share];
-  };
-  return [end(path[0], path[1]), ...path.slice(1, -1), end(path.at(-1), path.at(-2))];
-}
-
-function band(item, { plan }) {
-  const paths = lowered(item.paths, item.drop);
-  const label = svg("text", { class: "middle", ...labelPlace(paths, plan.tracks) });
-  const over = group(item, "band", paths.map((path) => svg("path", { d: line(shortened(path, paths)) })), label);
+// The rails of a zone, or a band under those that something covers. A route runs only along its own legs.
+function stretch(thing, picture) {
+  const d = lines(thing.paths);
+  const [route, overlap, heading] = [path("route"), path("overlap"), path("arrows")];
   return {
-    over,
-    show(state, is) {
-      over.classList.toggle("down", state.relay === null ? is("occupied") : !state.relay);
-      setText(label, told(item, state));
+    parts: [path("casing", d), path("rail", d), overlap, route, heading],
+    states: thing.shape === "zone" ? { clear: "", occupied: "" } : SENSED,
+    show(mark) {
+      const [set, beyond] = [mark.route, mark.overlap].map((pieces) => pathsOf(pieces ?? [], picture.tracks));
+      setAttribute(route, "d", lines(set));
+      setAttribute(heading, "d", set.map(arrows).join(""));
+      setAttribute(overlap, "d", lines(beyond));
     },
   };
 }
 
-// Names above the track are stacked where they would touch.
-function freeLevel(labels, x, y, half) {
-  while (labels.some((other) => Math.abs(other.y - y) < 13 && Math.abs(other.x - x) < other.half + half)) y -= 14;
-  labels.push({ x, y, half });
-  return y;
+const lozenge = (symbol) => path("mark", `${figure(symbol, [[-7, 0], [0, 7], [7, 0], [0, -7]])}Z`);
+
+// What measures the track has a broken line as far as it senses.
+function reach({ paths, symbols: [symbol] }) {
+  const ends = paths.flatMap((each) => [each[0], each.at(-1)]);
+  const outer = ends.filter((end) => ends.filter((other) => `${other}` === `${end}`).length === 1);
+  const ticks = lines(outer.map(([x, y]) => [[x, y - 3], [x, y + 3]]));
+  return { parts: [path("senses", lines(paths)), path("lead", ticks), lozenge(symbol)], states: SENSED };
 }
 
-// What measures the track has a broken line as far as it senses, and its name stands in that line.
-function sensor(item) {
-  const [[x, y], paths] = [item.spots[0], lowered(item.reach, item.drop)];
-  const xs = paths.flat().map((point) => point[0]);
-  const [left, right] = [Math.min(...xs), Math.max(...xs)];
-  const ends = paths.flat().filter(([each]) => each === left || each === right);
-  const way = right - x >= x - left - 1 ? 1 : -1;
-  const label = svg("text", { class: way > 0 ? "" : "end", x: x + 30 * way, y: y + item.drop + 4 });
-  const over = group(item, "spot",
-    svg("path", { class: "reach", d: paths.map(line).join("") }),
-    svg("path", { class: "lead", d: ends.map(([endX, endY]) => `M${endX} ${endY - 4}v8`).join("") }),
-    svg("circle", { cx: x, cy: y + item.drop, r: 3 }), diamond(x, y), label);
-  return { over, show: (state) => setText(label, told(item, state)) };
-}
+// The bars in a lamp tell its aspect with no colour.
+const BARS = {
+  stop: "m-5 0h10",
+  caution: "m-3.5 3.5l7 -7",
+  advance: "m-5 2l7 -7m-4 10l7 -7",
+  clear: "m0 -5v10",
+  call_on: "m-2.5 2.5h0m5 -5h0",
+  shunt: "m-2.5 2.5h0m5 -5h0",
+  dark: "m-3.5 -3.5l7 7m0 -7l-7 7",
+};
+const HEADS = { distant: [[-18, 26], [-8, 26], [1, 17], [-8, 8], [-18, 8]], shunt: [[-16, 25], [0, 25], [0, 9], [-16, 9]] };
 
-const diamond = (x, y) => svg("path", { class: "mark", d: `M${x - 7} ${y}l7 -7l7 7l-7 7Z` });
-
-function spot(item, { plan, labels }) {
-  const [x, y] = item.spots[0];
-  const road = plan.equipment.some((each) =>
-    each.kind === "road" && [-1, 1].every((way) => placesOf(each).some(([roadX]) => (roadX - x) * way >= 0)));
-  const half = 3.7 * (item.name.length + 3);
-  const textX = road ? x + 34 + half : x;
-  const textY = freeLevel(labels, textX, y - 33, half);
-  const label = svg("text", { class: "middle", x: textX, y: textY });
-  const lead = road ? `M${x} ${y}L${textX - half} ${textY - 2}` : `M${x} ${y}V${y - 29}`;
-  const over = group(item, "spot", svg("path", { class: "lead", d: lead }), diamond(x, y), label);
+function signal({ symbols: [symbol] }) {
+  const [x, y] = beside(symbol, symbol.shape === "distant" ? -10 : -8, 17);
+  const head = HEADS[symbol.shape];
+  const lamp = head ? path("lamp", `${figure(symbol, head)}Z`) : svg("circle", { class: "lamp", cx: x, cy: y, r: 8 });
+  const bars = path("bars");
   return {
-    over,
-    show(state) {
-      over.classList.toggle("down", state.relay === false);
-      setText(label, told(item, state));
+    parts: [path("post", figure(symbol, [[-27, 5], [-27, 17], [-16, 17]])), lamp, bars, svg("text", { class: "query", x, y: y + 4 }, "?")],
+    states: Object.fromEntries(Object.keys(BARS).map((aspect) => [aspect, ""])),
+    unknown: "",
+    show: ({ state }) => setAttribute(bars, "d", state in BARS ? `M${x} ${y}${BARS[state]}` : ""),
+  };
+}
+
+// The leg that it does not lie for is broken. Both are, unless it is detected.
+function blades({ legs, shape }) {
+  const gaps = Object.entries(legs).map(([lie, leg]) => path(`gap ${lie}`, line([along(leg, lengthOf(leg) - GAP).at, leg[1]])));
+  const spur = shape === "trap" && path("spur", line([legs.normal[0], between(...legs.normal, 1.25)]));
+  return { parts: [spur, gaps], states: { normal: " N", reverse: " R", moving: " ↔", lost: " !" }, unknown: " ?" };
+}
+
+const fixed = (style, ...strokes) => ({ symbols: [symbol] }) => ({ parts: [path(style, figure(symbol, ...strokes))] });
+
+const sensor = (draw) => ({ symbols: [symbol] }) => ({ parts: [draw(symbol)], states: SENSED });
+
+// Its band, and before its name a blade for each contact.
+function contacts(thing, picture) {
+  const [band, wiring, { box, icon }] = [stretch(thing, picture), path("wiring"), thing.label];
+  return {
+    ...band,
+    parts: [band.parts, wiring],
+    show({ closed = [] }) {
+      const each = closed.map((isClosed) => `h8${isClosed ? "v-4v4h22v-4v4" : "l20 -10m2 6v4"}h8`);
+      setAttribute(wiring, "d", icon ? `M${box[0] + 2} ${box[3] - 8}${each.join("")}` : "");
     },
   };
 }
 
-// The bar in a lamp is level for stop, upright for clear, and between them for the other aspects.
-const BARS = { stop: [5, 0], clear: [0, 5], dark: [0, 0] };
-const PLAIN_ASPECTS = ["stop", "caution", "clear"];
+export const SHAPES = {
+  zone: stretch,
+  cover: (thing, picture) => (thing.kind === "contact_loop" ? contacts : stretch)(thing, picture),
+  reach,
+  signal,
+  shunt: signal,
+  distant: signal,
+  switch: blades,
+  trap: blades,
+  spot: sensor(lozenge),
+  treadle: sensor((symbol) => path("mark", `${figure(symbol, [[-6, 14], [6, 14], [0, 5]])}Z`)),
+  buffer: fixed("stop", [[-6, 8], [0, 8], [0, -8], [-6, -8]]),
+  open_end: fixed("onward", [[-4, 5], [3, 0], [-4, -5]]),
+  diamond: () => ({ parts: [] }),
+};
 
-// A distant's lamp is square. An aspect that colour and bar do not tell is written out.
-function signal(item) {
-  const way = item.way;
-  const [x, y] = [item.spots[0][0] - 22 * way, item.spots[0][1]]; // clear of the switch that it guards
-  const [lampX, lampY] = [x + 16 * way, y - 17];
-  const label = svg("text", { class: way > 0 ? "end" : "", x: x - 5 * way, y: lampY + 4 });
-  const bar = svg("path", { class: "bar" });
-  const lamp = item.kind === "distant"
-    ? svg("rect", { x: lampX - 7, y: lampY - 7, width: 14, height: 14 })
-    : svg("circle", { cx: lampX, cy: lampY, r: 8 });
-  const over = group(item, "aspect",
-    svg("path", { class: "mast", d: `M${x} ${y}V${lampY}H${lampX}` }), lamp, bar, label);
-  return {
-    over,
-    show(state, is) {
-      const aspect = state.reading || (is("clear") ? "clear" : "stop");
-      const [across, up] = BARS[aspect] ?? [3.5, 3.5];
-      over.setAttribute("class", `aspect ${aspect}`);
-      bar.setAttribute("d", `M${lampX - across} ${lampY + up}l${2 * across} ${-2 * up}`);
-      setText(label, named(item, state, PLAIN_ASPECTS.includes(aspect) ? "" : ` ${aspect}`));
-    },
-  };
-}
-
-// The leg that it does not lie for is broken. While it moves, both are.
-function points(item) {
-  const [x, y] = item.toe;
-  const legs = item.legs.map((end) => line([item.toe, end]));
-  const [gaps, set] = [svg("path", { class: "gap", d: legs.join("") }), svg("path", { class: "set" })];
-  const aside = item.legs.some(([, endY]) => endY < y) ? -24 : 30; // away from a leg that rises
-  const label = svg("text", { class: "middle", x: x + aside * item.way, y: y - 8 });
-  const over = group(item, "switch", gaps, set, label);
-  return {
-    over,
-    show(state, is) {
-      const lie = ["normal", "reverse"].findIndex(is);
-      set.setAttribute("d", legs[lie] ?? "");
-      over.classList.toggle("open", lie < 0);
-      setText(label, named(item, state, [" N", " R"][lie] ?? (is("moving") ? " moving" : " open")));
-    },
-  };
-}
-
-// A bar across the end of the line.
-function buffer(item) {
-  const [x, y] = item.spots[0];
-  const over = group(item, "switch", svg("path", { class: "set", d: `M${x} ${y - 8}v16` }));
-  return { over, show() {} };
-}
-
-// Its band, and a blade for each contact.
-function contacts(item, context) {
-  const covered = band(item, context);
-  const [[left, y], [right]] = [item.paths[0][0], item.paths.at(-1).at(-1)];
-  const wiring = svg("path", { class: "wiring" });
-  covered.over.append(wiring);
-  return {
-    over: covered.over,
-    show(state, is) {
-      const positions = state.reading.split("/");
-      const [first, level] = [(left + right) / 2 - 24 * positions.length, y + item.drop + 38];
-      const blades = positions.map((each) => `h12${each === "closed" ? "v-4v4h24v-4v4" : "l22 -12m2 8v4"}h12`);
-      wiring.setAttribute("d", `M${left + 3} ${y + item.drop}V${level}H${first}${blades.join("")}H${right - 3}V${y + item.drop}`);
-      covered.show(state, is);
-    },
-  };
-}
-
-const SYMBOLS = { signal, distant: signal, buffer, switch: points, contact_loop: contacts };
-
-export function symbolFor(item, context) {
-  if (!placesOf(item).length && !item.toe) return undefined;
-  return (SYMBOLS[item.kind] ?? (item.paths.length ? band : item.reach.length ? sensor : spot))(item, context);
+// Joints between zones, and the sides of a bridge. Each hides a little of the rail under it.
+export function fittings(all) {
+  const drawn = (shape, style, ...strokes) =>
+    path(style, all.filter((each) => each.shape === shape).map((each) => figure(each, ...strokes)).join(""));
+  return svg("g", { class: "fittings" },
+    drawn("joint", "parting", [[0, 7], [0, -7]]),
+    drawn("joint", "joint", [[0, 7], [0, -7]]),
+    drawn("bridge", "parting", [[-13, 7], [13, 7]], [[-13, -7], [13, -7]]),
+    drawn("bridge", "joint", [[-16, 11], [-13, 7], [13, 7], [16, 11]], [[-16, -11], [-13, -7], [13, -7], [16, -11]]));
 }

@@ -1,111 +1,143 @@
-// The track diagram: tracks, what stands on them, and trains.
+// The track diagram: a `picture` from wayside_sim.diagram, and what is live upon it. It knows no commands.
+//
+// Marks are { things: { id: mark }, trains: [{ name, on, speed_km_h, stopped, wrecked, faults }] }.
+// A thing is unknown unless its mark has a `state` that its shape knows (symbols.js, road.js, tank.js). A mark may add:
+//   route, overlap   on a zone: pieces [track, from, to] in metres and in running order, as a train's `on` is
+//   called, keyed    on a switch: "normal" or "reverse"
+//   locked, blocked, asked, note, faults, and timer: { left_s, of_s, words }
 
-import { following, html, svg } from "./elements.js";
-import { roadSide } from "./road.js";
-import { line, symbolFor, told } from "./symbols.js";
-import { spaced } from "./words.js";
+import { html, setAttribute, setText, svg } from "./elements.js";
+import { fittings, path } from "./symbols.js";
+import { keysFor } from "./track-keys.js";
+import { legendOf } from "./track-legend.js";
+import { overviewOf } from "./track-overview.js";
+import { centreOf, lines } from "./track-paths.js";
+import { tagLayer } from "./track-tags.js";
+import { placed, unplaced } from "./track-things.js";
+import { trainLayer } from "./track-trains.js";
+import { viewOf, ZOOM_STEP } from "./track-view.js";
 
-const LEAST_TRAIN = 10;
+const isStale = () => document.body.classList.contains("stale");
+const tellAll = (name) => document.querySelectorAll(".track-diagram").forEach((each) => each.dispatchEvent(new Event(name)));
+new MutationObserver(() => isStale() && tellAll("stale")).observe(document.body, { attributeFilter: ["class"] });
+addEventListener("hashchange", () => setTimeout(tellAll, 0, "addressed"));
 
-function train({ name, path, way, speed_km_h, stopped, faults }, width) {
-  const [x, y] = path.at(-1);
-  const body = path.every(([each]) => Math.abs(x - each) < LEAST_TRAIN) ? [[x - way * LEAST_TRAIN, y], [x, y]] : path;
-  const words = `${name} ${stopped ? "stopped" : `${speed_km_h} km/h`}${faults.length ? " ▲" : ""}`;
-  const half = 3.7 * words.length + 6;
-  const middle = Math.min(width - half, Math.max(half, x - way * half));
-  return svg("g", { class: "train", "data-name": name },
-    svg("path", { class: "body", d: line(body) }),
-    svg("path", { class: "nose", d: `M${x - way} ${y - 7}l${way * 9} 7l${-way * 9} 7Z` }),
-    svg("rect", { x: middle - half, y: y - 27, width: 2 * half, height: 17, rx: 3 }),
-    svg("text", { class: "middle", x: middle, y: y - 14 }, words));
+// A large drawing opens on its first switch, or else on its first road.
+function startOf({ things, bounds }) {
+  const places = (shape) => things.filter((each) => each.shape === shape).map(({ label }) => centreOf(label.box)).sort(([one], [other]) => one - other);
+  return places("switch")[0] ?? places("road")[0] ?? centreOf(bounds);
 }
 
-// Only distances along the line shrink on a narrow screen, so that names stay legible.
-const pressed = (points, share) => points.map(([x, y]) => [x * share, y]);
-
-function pressedPlan(plan, share) {
-  const press = (points) => pressed(points, share);
-  return {
-    ...plan,
-    width: plan.width * share,
-    tracks: plan.tracks.map((track) => ({ ...track, path: press(track.path) })),
-    ends: plan.ends.map((end) => ({ ...end, at: press([end.at])[0] })),
-    equipment: plan.equipment.map((item) => ({
-      ...item,
-      paths: item.paths.map(press),
-      reach: item.reach.map(press),
-      spots: press(item.spots),
-      ...(item.toe && { toe: press([item.toe])[0], legs: press(item.legs) }),
-    })),
+function finder(place, names, find) {
+  const [list, told] = [html("datalist", { id: `names-${place}` }, names.map((value) => html("option", { value }))), html("span", { role: "status" })];
+  const look = (takesFocus) => setText(told, find(input.value.trim(), takesFocus) || !input.value.trim() ? "" : "No such name");
+  const keydown = (event) => {
+    if (event.key !== "Enter") return;
+    event.preventDefault();
+    look(true);
   };
+  const input = html("input", { type: "search", placeholder: "Find a name", "aria-label": "Find a name on the diagram", list: list.id, maxlength: 80, input: () => look(false), keydown });
+  return [input, list, told];
 }
 
-// What has no place on the track is listed beneath it, if it has a state to tell or a fault.
-function inTheHuts(why) {
-  const element = html("div", { class: "huts" });
-  const show = following(element, (each) =>
-    each.map(([words, down, signal]) =>
-      html("span", { class: down && "down", click: () => signal && why.open({ signal }) }, words)));
-  const entry = ([item, state]) =>
-    [[told(item, state), ...state.faults.map(spaced)].join(" "), state.relay === false, Object.keys(state.drives)[0]];
-  const tells = ([, state]) => state.relay !== null || state.reading || state.faults.length;
-  return { element, show: (parts) => show(parts.filter(tells).map(entry)) };
-}
-
-export function trackDiagram(plan, why) {
-  const [paper, huts] = [html("div", { class: "paper" }), inTheHuts(why)];
-  const side = 18 + 7.4 * Math.max(...plan.ends.map((end) => end.name.length), 1);
-  let share, drawing;
-  return {
-    element: [paper, huts.element],
-    show(view) {
-      const fitting = Math.min(plan.width, Math.max(plan.least_width, paper.clientWidth - 2 * side)) / plan.width;
-      if (fitting !== share) {
-        [share, drawing] = [fitting, drawn(pressedPlan(plan, fitting), side, why)];
-        paper.replaceChildren(drawing.element);
-      }
-      drawing.show(view.equipment, view.trains.map((each) => ({ ...each, path: pressed(each.path, share) })));
-      huts.show(drawing.unplaced.map((index) => [plan.equipment[index], view.equipment[index]]));
-    },
+function legendButton(picture, legend) {
+  const click = ({ target }) => {
+    if (!legend.firstChild) legend.append(...legendOf(picture));
+    legend.hidden = !legend.hidden;
+    target.ariaExpanded = String(!legend.hidden);
   };
+  return html("button", { type: "button", "aria-expanded": "false", click }, "Legend");
 }
 
-function drawn(plan, side, why) {
-  const context = { plan, labels: [] };
-  const roads = plan.equipment.filter((each) => each.kind === "road");
-  const symbols = plan.equipment.map((each) => roadSide(each, plan) ?? symbolFor(each, context));
-  const layer = (name) => symbols.map((symbol) => symbol?.[name]);
-  const trains = svg("g");
-  const top = Math.min(roads.length ? -84 : -42, ...context.labels.map((label) => label.y - 14));
-  const wired = plan.equipment.some((each) => each.kind === "contact_loop");
-  const bottom = plan.height + (roads.length ? Math.max(56, plan.depth + 32) : plan.depth + (wired ? 38 : 16));
-  const box = `${-side} ${top} ${plan.width + 2 * side} ${bottom - top}`;
-  const element = svg("svg", { class: "track", viewBox: box, role: "img", "aria-label": plan.about },
-    layer("under"),
-    plan.tracks.map(({ name, path }) => svg("path", { class: "rails", d: line(path) }, svg("title", {}, name))),
-    plan.ends.map(({ name, at: [x, y], way }) =>
-      svg("text", { class: `edge ${way > 0 ? "" : "end"}`, x: x + 12 * way, y: y + 4 }, name)),
-    layer("over"),
-    trains);
-  element.style.minWidth = `${0.75 * plan.width}px`;
-  const moveTrains = following(trains, (each) => each.map((one) => train(one, plan.width)));
-  const updates = symbols.map((symbol) => {
-    if (!symbol) return () => {};
-    let last;
-    let wire;
-    symbol.over?.addEventListener("click", () => wire && why.open({ signal: wire }));
-    return (state) => {
-      const key = JSON.stringify(state);
-      if (key !== last) symbol.show(state, (fact) => state.facts.includes(fact));
-      [last, wire] = [key, Object.keys(state.drives)[0]];
-    };
-  });
+// `pick` is told the thing that was clicked or keyed, or null for none, and the event.
+export function trackDiagram(picture, { pick = () => {}, place = "at" } = {}) {
+  const items = new Map(picture.things.map((thing) => [thing.id, thing.shape ? placed(thing, picture) : unplaced(thing)]));
+  const tags = tagLayer(picture);
+  const trains = trainLayer(picture, tags);
+  const all = () => [...items.values(), ...trains.drawn.values()];
+  const itemOf = (id) => items.get(id) ?? trains.drawn.get(id);
+  const itemAt = (element) => itemOf(element.closest("[data-id]")?.dataset.id ?? element.closest("[data-of]")?.dataset.of);
+  const layer = (belongs) => all().filter(({ thing }) => belongs(thing.shape)).map(({ element }) => element);
+  const picked = (item, event) => pick(item ? { id: item.thing.id, name: item.thing.name, kind: item.thing.kind } : null, event);
+  const click = (event) => picked(itemAt(event.target), event);
+  const contextmenu = (event) => itemAt(event.target) && click(event);
+
+  const drawing = svg("svg", { class: "drawn", click, contextmenu },
+    layer((shape) => shape === "road"),
+    path("undetected", lines(picture.undetected)),
+    layer((shape) => shape === "zone"),
+    layer((shape) => shape && !["road", "zone"].includes(shape)),
+    fittings(picture.fittings),
+    trains.element,
+    tags.element);
+  const paper = html("div", { class: "paper", tabindex: 0, role: "application", "aria-label": `Track diagram. ${picture.about}` }, drawing);
+  const overview = overviewOf(picture, (point) => view.centreOn(point));
+  const keys = keysFor(paper, { drawn: () => all().filter(({ frame }) => frame), itemAt, reveal: (box) => view.reveal(box), pick: picked });
+  const view = viewOf(paper, drawing, { bounds: picture.bounds, start: startOf(picture), place, moved: overview.frame });
+
+  const ringed = { selected: [], offered: [], found: [] };
+  function ring(style, ids) {
+    const now = ids.map(itemOf).filter(Boolean);
+    for (const each of [...ringed[style], ...now]) each.element.classList.toggle(style, now.includes(each));
+    return (ringed[style] = now);
+  }
+
+  function find(text, takesFocus = false) {
+    const sought = text.toLowerCase();
+    const tests = [(name) => name === sought, (name) => name.startsWith(sought), (name) => name.includes(sought)];
+    const shown = all().filter(({ element }) => !element.hidden);
+    const item = text && (itemOf(text) ?? tests.map((test) => shown.find(({ thing }) => test(thing.name.toLowerCase()))).find(Boolean));
+    ring("found", item ? [item.thing.id] : []);
+    if (item?.frame) view.reveal(item.frame);
+    if (item && takesFocus) item.element.focus({ preventScroll: true });
+    return Boolean(item);
+  }
+
+  function show(marks) {
+    const { things = {}, trains: running = [] } = (!isStale() && marks) || {};
+    for (const [id, item] of items) {
+      const mark = Object.hasOwn(things, id) ? (things[id] ?? {}) : {};
+      const key = JSON.stringify(mark);
+      if (key === item.key) continue;
+      item.key = key;
+      overview.mark(item.thing, mark);
+      const [words, { timer, faults }] = [item.show(mark).join(", "), mark];
+      const style = faults?.length || mark.state === "lost" ? "warns" : "tells";
+      if (words) tags.show(id, { words, beside: item.thing.label.box, style, share: timer?.of_s && timer.left_s / timer.of_s });
+      else tags.remove(id);
+    }
+    trains.show(running);
+  }
+
+  const button = (words, name, act) => html("button", { type: "button", "aria-label": name, click: () => act() }, words);
+  const legend = html("div", { class: "legend", hidden: true });
+  const isBlank = !drawing.querySelector(".thing");
+  const element = html("div", { class: "track-diagram", stale: () => show(null), addressed: view.keep },
+    html("div", { class: "view", hidden: isBlank },
+      paper,
+      html("div", { class: "bar" },
+        finder(place, picture.things.filter(({ shape }) => shape).map(({ name }) => name), find),
+        button("−", "Zoom out", () => view.zoomBy(1 / ZOOM_STEP)),
+        button("+", "Zoom in", () => view.zoomBy(ZOOM_STEP)),
+        button("Fit", null, view.fit),
+        legendButton(picture, legend),
+        overview.element)),
+    legend,
+    html("div", { class: "huts", click: (event) => itemAt(event.target) && click(event), contextmenu }, layer((shape) => !shape)));
+  // Off the page it gets no marks, and must not come back with old ones.
+  new ResizeObserver(() => element.isConnected || show(null)).observe(element);
+  show(null);
+
   return {
     element,
-    unplaced: symbols.flatMap((symbol, index) => (symbol ? [] : [index])),
-    show(states, moving) {
-      states.forEach((state, index) => updates[index](state));
-      moveTrains(moving);
+    show,
+    find: (name) => find(name),
+    focus: (name) => find(name, true),
+    offer(selected, exits = []) {
+      for (const { element: each } of [...ringed.selected, ...ringed.offered]) each.removeAttribute("aria-description");
+      for (const { element: each } of ring("offered", exits)) setAttribute(each, "aria-description", "an exit on offer");
+      for (const { element: each } of ring("selected", [selected])) setAttribute(each, "aria-description", "chosen");
+      keys.offer(ringed.offered);
     },
   };
 }

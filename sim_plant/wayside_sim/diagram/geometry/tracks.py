@@ -1,19 +1,21 @@
 """The corners of every track in the drawing, and the point at which any place on a track is drawn."""
 
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import pairwise
+from itertools import accumulate, pairwise, starmap
 from math import dist, inf
 from typing import NamedTuple
 
-from wayside.rail.plan.geometry.columns import set_columns
-from wayside.rail.plan.geometry.labels import XY
-from wayside.rail.plan.geometry.lanes import Line, set_lanes
-from wayside.rail.plan.geometry.network import Edge, Network, Point
-from wayside.rail.plan.spans import Span
+from wayside_sim.diagram.geometry.columns import set_columns
+from wayside_sim.diagram.geometry.lanes import Line, set_lanes
+from wayside_sim.diagram.geometry.network import Edge, Network, Point
+from wayside_sim.diagram.geometry.room import XY
+from wayside_sim.diagram.geometry.shapes import Corner
+from wayside_sim.plant.track import Track
 
-LANE = 64
-BEND = 40  # the width in which a track moves over by one lane
+LANE = 66
+BEND = 56  # the width in which a track moves over by one lane
 LEVEL = 20  # of level track after a bend, before anything stands on it
 _TURN = 16
 _END_ROOM = 50  # beyond the end of a line, for its name
@@ -29,39 +31,36 @@ class Spot(NamedTuple):
 
 
 class Tracks:
-    """Lays out a network whose edges have their least widths."""
+    """Lays out a network whose edges have their least widths. `lane` is how far apart two lines lie."""
 
-    def __init__(self, network: Network) -> None:
+    def __init__(self, network: Network, lane: float) -> None:
         set_columns(network)
         lines, owners = set_lanes(network)
         _clear_bends(network, lines, owners)
         self.corners: dict[Edge, list[XY]] = {}
         lane_y = {edge: float(line.lane * LANE) for line in lines for edge in line.edges}
         for line in lines:
-            self.corners.update(_slanted(line, owners) if line.is_slanted else _level(line, owners, lane_y))
-        self._on_track: defaultdict[str, list[Edge]] = defaultdict(list)
-        for edge in sorted(network.edges, key=lambda edge: min(edge.piece.from_m, edge.piece.to_m)):
-            self._on_track[edge.piece.track].append(edge)
+            for edge, corners in _slanted(line, owners) if line.is_slanted else _level(line, owners, lane_y):
+                self.corners[edge] = [(round(x, 1), round(y * lane / LANE, 1)) for x, y in corners]
+        self.courses: dict[Track, list[Corner]] = {track: [] for track in network.graph.tracks.values()}
+        for edge in sorted(network.edges, key=lambda edge: min(edge.from_m, edge.to_m)):
+            course = self.courses[edge.track]
+            course += sorted(_measured(edge, self.corners[edge]))[bool(course) :]
 
-    def _rising(self, edge: Edge) -> list[XY]:
-        """Its corners in the order of the track's distances."""
-        return self.corners[edge][:: 1 if edge.piece.from_m < edge.piece.to_m else -1]
+    def outline(self, track: Track, low_m: float, high_m: float) -> tuple[XY, ...]:
+        """From the lower distance to the higher."""
+        inner = ((x, y) for at_m, x, y in self.courses[track] if low_m < at_m < high_m)
+        return self.spot(track, low_m)[:2], *inner, self.spot(track, high_m)[:2]
 
-    def outline(self, span: Span) -> list[XY]:
-        own = (edge for edge in self._on_track[span.track.name] if edge.span is span)
-        corners = [corner for edge in own for corner in self._rising(edge)]
-        return corners[:1] + [corner for before, corner in pairwise(corners) if corner != before]
-
-    def spot(self, track: str, at_m: float, *, from_below: bool = False) -> Spot:
-        """Of a cut or a marked place. The track may bend there, so one says from which side to look."""
-        edges = self._on_track[track]
-        ending = next((edge for edge in edges if max(edge.piece.from_m, edge.piece.to_m) == at_m), None)
-        starting = next((edge for edge in edges if min(edge.piece.from_m, edge.piece.to_m) == at_m), None)
-        if ending and (from_below or not starting):
-            *_, before, here = self._rising(ending)
-            return Spot(*here, *_unit(before, here))
-        here, after, *_ = self._rising(starting or edges[0])
-        return Spot(*here, *_unit(here, after))
+    def spot(self, track: Track, at_m: float, *, from_below: bool = False) -> Spot:
+        """The track may bend there, so one says from which side to look."""
+        course = self.courses[track]
+        after = (bisect_left if from_below else bisect_right)(course, at_m, key=lambda corner: corner.at_m)
+        after = min(max(after, 1), len(course) - 1)
+        (low_m, x1, y1), (high_m, x2, y2) = course[after - 1 : after + 1]
+        share = min(max((at_m - low_m) / (high_m - low_m), 0), 1)
+        x, y = x1 + (x2 - x1) * share, y1 + (y2 - y1) * share
+        return Spot(round(x, 1), round(y, 1), *_unit((x1, y1), (x2, y2)))
 
     def bridges(self) -> Iterator[XY]:
         """Where a slope passes a level track that it does not meet."""
@@ -75,6 +74,15 @@ class Tracks:
                 x = x1 + (x2 - x1) * (y - y1) / (y2 - y1)
                 if any(left <= x <= right for left, right in level[y]):
                     yield x, y
+
+
+def _measured(edge: Edge, corners: Sequence[XY]) -> Iterator[Corner]:
+    """Its metres are spread evenly over what is drawn of it."""
+    *drawn, whole = accumulate(starmap(dist, pairwise(corners)), initial=0.0)
+    for so_far, corner, following in zip(drawn, corners, corners[1:], strict=False):
+        if corner != following:
+            yield Corner(edge.from_m + (edge.to_m - edge.from_m) * so_far / whole, *corner)
+    yield Corner(edge.to_m, *corners[-1])
 
 
 def _bend_width(lanes: float) -> float:
