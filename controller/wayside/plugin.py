@@ -34,8 +34,9 @@ if TYPE_CHECKING:
     from wayside.logic.python_block import TABLE, BadRow, Microseconds, PythonBlock, Settings
     from wayside.logic.setpoint import Setpoint
     from wayside.runtime.polling import PollingDriver
-    from wayside.services.controller_view import ControllerView
-    from wayside.services.mirror import SignalValue
+    from wayside.services.controller_view import ConditionNotMet, ControllerView
+    from wayside.services.moment import Moment, RunningTimer, SignalValue
+    from wayside.services.panel_view import PanelView
     from wayside.services.people.caller import Caller, NotAllowed, Role
     from wayside.site.bindings import LEAVE, Binding, WiredDevice
     from wayside.site.codes import MISPLACED_KEY, POINT_TYPE
@@ -85,8 +86,9 @@ _HOMES = {
     "wayside.logic.python_block": ("BadRow Microseconds PythonBlock Settings TABLE"),
     "wayside.logic.setpoint": ("Setpoint"),
     "wayside.runtime.polling": ("PollingDriver"),
-    "wayside.services.controller_view": ("ControllerView"),
-    "wayside.services.mirror": ("SignalValue"),
+    "wayside.services.controller_view": ("ConditionNotMet ControllerView"),
+    "wayside.services.moment": ("Moment RunningTimer SignalValue"),
+    "wayside.services.panel_view": ("PanelView"),
     "wayside.services.people.caller": ("Caller NotAllowed Role"),
     "wayside.site.bindings": ("Binding LEAVE WiredDevice"),
     "wayside.site.codes": ("MISPLACED_KEY POINT_TYPE"),

@@ -301,6 +301,7 @@ class Controller:
         deadline_us: int | None = None,
         done: Done | None = None,
         by: str = "SCADA",
+        only_if: Mapping[str, Value] | None = None,
     ) -> None:
         """One write of SCADA points or setpoints, taken whole or not at all, and by the deadline or never."""
         checked = self._requests.check(values)
@@ -309,7 +310,7 @@ class Controller:
         if checked and self.state is not State.RUNNING:
             raise Declined(self._not_running)
         if checked:
-            self._requests.add(checked, deadline_us, done, by)
+            self._requests.add(checked, deadline_us, done, by, only_if)
         if resets is not None and self._scada_reset.write(bool(resets), by, self.state):
             self.reset()
         if acknowledges:

@@ -7,10 +7,11 @@ from wayside.control.declined import Declined as Declined
 from wayside.control.retained import retained_inputs
 from wayside.control.setpoints import Setpoints
 from wayside.control.wired_logic import WiredLogic
-from wayside.files.values import Value
+from wayside.files.values import Value, format_value
 from wayside.site.site import Site
 
 MAX_WAITING = 1024
+NOT_MET = "its condition is not met, since "  # begins the refusal of a write with `only_if`
 # Told once what became of something asked: why it was declined, or nothing if it was done.
 Done = Callable[[str], None]
 
@@ -21,6 +22,7 @@ class _Write:
     deadline_us: int | None
     done: Done | None
     by: str
+    only_if: Mapping[str, Value] | None  # what these signals must have been at the end of the scan before
     replaced: dict[str, Value] = field(default_factory=dict)  # the values that its setpoints had
 
 
@@ -61,10 +63,17 @@ class Requests:
             except Declined as why:
                 _notify([write], str(why))
 
-    def add(self, values: dict[str, Value], deadline_us: int | None, done: Done | None, by: str) -> None:
+    def add(
+        self,
+        values: dict[str, Value],
+        deadline_us: int | None,
+        done: Done | None,
+        by: str,
+        only_if: Mapping[str, Value] | None = None,
+    ) -> None:
         if len(self._waiting) >= MAX_WAITING:
             raise Declined(f"{MAX_WAITING} writes are already waiting")
-        self._waiting.append(_Write(values, deadline_us, done, by))
+        self._waiting.append(_Write(values, deadline_us, done, by, only_if))
 
     def start(self, logic: WiredLogic, retained: Mapping[str, Value]) -> None:
         """A cold start: every point is at its safe value, or its retained one."""
@@ -95,6 +104,8 @@ class Requests:
             elif any(name in blocked or taken.get(name, new) != new for name, new in write.values.items()):
                 self._waiting.append(write)
                 blocked.update(write.values)  # later writes to these points keep their order
+            elif write.only_if and (why := _unmet(write.only_if, logic)):
+                _notify([write], why)
             else:
                 self._apply(write, logic, now_us)
                 taken |= write.values
@@ -133,6 +144,15 @@ class Requests:
         if self._waiting or self._pulses:
             return now_us
         return min(self._ends_us.values()) if self._ends_us else None
+
+
+def _unmet(only_if: Mapping[str, Value], logic: WiredLogic) -> str:
+    for name, value in only_if.items():
+        if (slot := logic.site.program.signal(name)) is None:
+            return f"no signal is named {name}"
+        if (found := logic.engine.read(slot.index)) != value:
+            return f"{NOT_MET}{slot.key} is {format_value(found, slot.type)}"
+    return ""
 
 
 def _notify(writes: list[_Write], why: str) -> None:

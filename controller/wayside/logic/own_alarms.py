@@ -36,6 +36,7 @@ _TABLE = (
     ("SYS.OPCUA", _HIGH, None, "OPC UA clients see nothing. Check the address, the port and the keys."),
     ("SYS.MQTT", _MEDIUM, None, "Nothing is reported. Check the network, the broker and the password."),
     ("SYS.PANEL", _MEDIUM, None, "The logic runs on with no panel. Check its address and settings."),
+    ("SYS.LAYOUT", _MEDIUM, None, "The logic runs on. Check the file that the map's 'layout' names."),
     ("SYS.CONTROL_SOCKET", _MEDIUM, None, "Commands cannot reach the controller. Check the state folder."),
     ("SYS.FILE_LIMIT", _LOW, None, "Raise the limit on open files, and restart the controller."),
     ("SYS.OPEN_FILES", _LOW, None, "Find the client that opens so many connections."),

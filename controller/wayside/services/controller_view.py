@@ -1,11 +1,12 @@
 """What a service is given."""
 
+import re
 from collections.abc import Awaitable, Callable, Mapping
 from contextlib import suppress
 from itertools import starmap
 from typing import Any
 
-from wayside.control.requests import Declined
+from wayside.control.requests import NOT_MET, Declined
 from wayside.control.snapshot import Cycle, Snapshot
 from wayside.files.values import Value, format_value
 from wayside.logic.setpoint import Setpoint
@@ -15,13 +16,18 @@ from wayside.runtime.deadlines import monotonic_us
 from wayside.runtime.messages import WritePoints
 from wayside.runtime.open_files import allowed_connections
 from wayside.services.attempt import Attempt
-from wayside.services.mirror import SignalValue
+from wayside.services.moment import Moment, SignalValue
+from wayside.services.panel_view import AddedView, PanelView
 from wayside.services.people.caller import Caller, Role
 from wayside.site.bindings import Binding
 from wayside.site.site import Site
 
 _Writable = Binding[Any] | Setpoint
 _STORING_US = 2_000_000  # by then the scan has stored a setpoint, or said that it cannot
+
+
+class ConditionNotMet(Declined):
+    """The scan did not take a write, since a signal of its `only_if` had another value."""
 
 
 class ControllerView:
@@ -87,6 +93,18 @@ class ControllerView:
         """Any signal or SYS signal, in any letter case. Raises KeyError."""
         return self._mirror.read(name)
 
+    def moment(self) -> Moment | None:
+        """The last scan, with its timers. It holds until the service next awaits. None unless `live`."""
+        return self._mirror.moment() if self.live else None
+
+    def add_view(self, view: PanelView) -> None:
+        """Gives the panel a tab, until the service ends or fails."""
+        views = self._mirror.added_views
+        if view.name in views or not re.fullmatch("[a-z]+", view.name):
+            raise ValueError(f"a view cannot be called {view.name!r}: that is taken, or is not a plain word")
+        views[view.name] = AddedView(view, self._attempt.report)
+        self._attempt.cleanup.callback(views.pop, view.name)
+
     def follow(self, callback: Callable[[Cycle], None]) -> None:
         """Calls it after every cycle. It must not wait. If it raises, the service is started again."""
         self._attempt.follow(callback)
@@ -103,30 +121,42 @@ class ControllerView:
         return self._mirror.people.holds(caller)
 
     async def write(
-        self, values: Mapping[str, Value], source: str = "", age_s: float = 0, *, caller: Caller | None = None
+        self,
+        values: Mapping[str, Value],
+        source: str = "",
+        age_s: float = 0,
+        *,
+        caller: Caller | None = None,
+        only_if: Mapping[str, Value] | None = None,
     ) -> None:
         """Writes this service's writable points, all or none, and returns once a scan has seen that.
 
         The record notes it with its `source`. `age_s` is how long ago the request arrived, since one that
         is too old is not carried out. With a `caller`, who must be an operator, it writes any service's
         writable points and any setpoints, and the record says who did. A setpoint is stored before this
-        returns. Raises Declined.
+        returns. With `only_if`, the scan takes it only if those signals have those values at that very
+        moment, or else this raises ConditionNotMet. Raises Declined.
         """
         if caller:
-            await self._write_for(caller, values, source, age_s)
+            await self._write_for(caller, values, source, age_s, only_if)
             return
         written = [self._accepted(self._writable, name, value) for name, value in values.items()]
         asked = " ".join(f"{each.name}={format_value(value, each.type)}" for each, value in written)
         asked += f" from {source or self._name}"
         try:
-            await self._send(written, age_s, f"{self._name} from {source}" if source else self._name)
+            await self._send(written, age_s, f"{self._name} from {source}" if source else self._name, only_if)
         except Declined as why:
             self._mirror.note(notes.REQUEST, f"{asked}, refused: {why}")
             raise
         self._mirror.note(notes.REQUEST, asked)
 
     async def _write_for(
-        self, caller: Caller, values: Mapping[str, Value], source: str, age_s: float
+        self,
+        caller: Caller,
+        values: Mapping[str, Value],
+        source: str,
+        age_s: float,
+        only_if: Mapping[str, Value] | None,
     ) -> None:
         people = self._mirror.people
         points: dict[str, _Writable] = {**self._any_writable, **self.site.setpoints}
@@ -134,7 +164,7 @@ class ControllerView:
         async def work() -> None:
             people.require(caller, Role.ENGINEER if RESET.name in map(str.upper, values) else Role.OPERATOR)
             written = [self._accepted(points, name, value) for name, value in values.items()]
-            await self._send(written, age_s, str(caller))
+            await self._send(written, age_s, str(caller), only_if)
 
         def spelled(name: str, value: Value) -> str:
             with suppress(Declined):
@@ -145,11 +175,20 @@ class ControllerView:
         what = " ".join(["write", *starmap(spelled, values.items())])
         await people.audit.carry_out(f"{what} ({source})" if source else what, caller, work)
 
-    async def _send(self, written: list[tuple[_Writable, Value]], age_s: float, by: str) -> None:
+    async def _send(
+        self,
+        written: list[tuple[_Writable, Value]],
+        age_s: float,
+        by: str,
+        only_if: Mapping[str, Value] | None,
+    ) -> None:
         deadline_us = self._mirror.deadline_us(monotonic_us() - round(age_s * 1e6))
         values = {each.name: value for each, value in written}
         takes_us = _STORING_US if any(name.upper() in self.site.setpoints for name in values) else 0
-        await self._mirror.ask(WritePoints(values, by=by), deadline_us, takes_us)
+        try:
+            await self._mirror.ask(WritePoints(values, by, only_if), deadline_us, takes_us)
+        except Declined as why:
+            raise ConditionNotMet(*why.args) if str(why).startswith(NOT_MET) else why from None
 
     def alarm(self, message: str, suffix: str = "") -> None:
         """Raises the alarm SYS.SERVICES.<SERVICE>.<SUFFIX or ALARM>. An empty message clears it."""

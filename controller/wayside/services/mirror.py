@@ -7,18 +7,17 @@ from collections.abc import Awaitable, Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import count
-from typing import NamedTuple
 
 import structlog
 
 from wayside.control.alarms import AlarmEntry
 from wayside.control.requests import Declined
 from wayside.control.snapshot import Cycle, Snapshot
-from wayside.control.status import State, devices_unknown, of_state
+from wayside.control.status import State, devices_unknown, of_device, of_state
 from wayside.engine.state import match_slots
 from wayside.files.names import is_status
 from wayside.files.quantities import SECOND_US
-from wayside.files.values import Type, Value
+from wayside.files.values import Value
 from wayside.logic.program import Slot
 from wayside.logic.status import status_signal
 from wayside.record.signal_image import SignalImage
@@ -38,6 +37,8 @@ from wayside.runtime.messages import (
 )
 from wayside.runtime.packing import PackedLogic, unpack_site
 from wayside.runtime.priority import return_free_memory
+from wayside.services.moment import Moment, SignalValue
+from wayside.services.panel_view import AddedView
 from wayside.services.people.people import People
 
 TICK_S = 0.05
@@ -45,16 +46,6 @@ _CLOCK_STEP_US = 100_000
 _RESULT_GRACE_US = 500_000
 
 log = structlog.get_logger()
-
-
-class SignalValue(NamedTuple):
-    """One signal as the last scan left it."""
-
-    name: str  # as the ladder spells it
-    type: Type
-    value: Value | None  # None while the logic is not running
-    valid: bool = True  # false for an input whose safe value stands in
-    forced: Value | None = None  # what it is forced to. A forced output's `value` is still the logic's
 
 
 class Mirror:
@@ -84,6 +75,7 @@ class Mirror:
         self.gap: FullUpdate | None = None  # while followers are told of a cycle that ends a gap
         self.listening: dict[str, str] = {}  # each open service's address
         self.opening: set[str] = set()  # the services whose first attempt to listen is under way
+        self.added_views: dict[str, AddedView] = {}  # to the panel, by name
         self.followers: list[Callable[[Cycle], None]] = []
         self.note_listeners: list[Callable[[str, str], None]] = []
         # For a reader of the record to await first. The recorder puts its own here.
@@ -186,6 +178,11 @@ class Mirror:
             previous=self.signals.previous,
             step_us=self._step_us,
         )
+
+    def moment(self) -> Moment:
+        cycle, site = self.cycle, self.site
+        lost = [each for name, each in site.devices.items() if not cycle.status[of_device(name, "HEALTHY")]]
+        return Moment(site.program, self.signals.image, cycle.forced, cycle.now_us, self.time_us, lost)
 
     def note(self, signal: str, text: str) -> None:
         """For the record, at the time of the last cycle."""

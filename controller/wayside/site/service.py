@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any, Self
 
 from wayside.discovery import Group, Plugin
@@ -28,6 +29,13 @@ class Service(Form):
 
     def check(self, report: Report) -> None:
         """Reports what is wrong between its keys."""
+
+    def check_site(self, site: Any, report: Report) -> None:
+        """Warns of what does not fit the whole Site. Only `wayside check` calls it, so it may be slow."""
+
+    def files(self) -> Iterable[Path]:
+        """The files that it opens, but for secrets, so that a backup can take them. Some may be missing."""
+        return ()
 
     def cannot_start(self) -> str:
         """Why the controller must not start on this machine, in one line; empty if it may."""

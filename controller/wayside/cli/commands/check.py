@@ -65,12 +65,17 @@ def _check_ladder(
     gc.disable()  # it is all kept until the command ends, so there is no garbage worth the search
     from wayside.cli.check_findings import order_in_one_pass, reaction_lines, warn_of_races
     from wayside.cli.check_panel import check_certificate
+    from wayside.files.plugins import blaming
     from wayside.language.listing import listing as listing_lines
     from wayside.site.load import load_site
 
     site = load_site(ladder, io_map, settings, report)
     warn_of_races(site, report)
     check_certificate(site.io_map, report)
+    for service in site.io_map.services.values():
+        with suppress(Refused), blaming(service.plugin, service.place, report):
+            service.check_site(site, report)
+    report.raise_errors()
     options.show_diagnostics(report)
     program, order = site.program, order_in_one_pass(site.program)
     if listing:

@@ -1,6 +1,7 @@
 """The table of the panel's routes. Those under /api are private to the page, and change with it."""
 
 from wayside.services.panel import (
+    added_routes,
     history_routes,
     live_routes,
     metrics_routes,
@@ -17,6 +18,7 @@ def all_routes(panel: Panel) -> list[Route]:
     return [
         *page_routes.routes(panel),
         *sign_in_routes.routes(panel),
+        *added_routes.routes(panel),
         *live_routes.routes(panel),
         *history_routes.routes(panel),
         *metrics_routes.routes(panel),

@@ -18,8 +18,12 @@ def routes(panel: Panel) -> list[Route]:
     return [file_route(name, text) for name, text in (texts | {"ladder.css": style()}).items()]
 
 
+def file_response(name: str, text: str) -> web.Response:
+    return web.Response(text=text, content_type=_TYPES.get(PurePath(name).suffix, "text/plain"))
+
+
 def file_route(name: str, text: str) -> Route:
     async def handle(request: web.Request, caller: Caller) -> web.Response:
-        return web.Response(text=text, content_type=_TYPES[PurePath(name).suffix])
+        return file_response(name, text)
 
     return Route("GET", "/" if name == "index.html" else f"/{name}", None, handle)

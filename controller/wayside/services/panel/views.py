@@ -40,6 +40,11 @@ class PanelViews:
             self._ladder = LiveLadder(self._mirror.site.program, self._turns)
         return self._ladder
 
+    @property
+    def _edition(self) -> str:
+        """A page that was built for another builds itself again."""
+        return " ".join([str(self.ladder.instance_id), *self._mirror.added_views])
+
     def site(self) -> Json:
         site = self._mirror.site
         devices = [
@@ -52,7 +57,11 @@ class PanelViews:
             "about": site.io_map.about or site.program.about,
             "checksum": site.checksum,
             "map_checksum": site.map_checksum,
-            "edition": self.ladder.instance_id,
+            "edition": self._edition,
+            "added": [
+                {"name": name, "title": view.title, "styled": "view.css" in view.files}
+                for name, (view, _) in self._mirror.added_views.items()
+            ],
             "period_us": site.io_map.scan_us,
             "devices": devices,
             "allows_forces": bool(site.io_map.forces),
@@ -90,7 +99,7 @@ class PanelViews:
     async def frame(self, rungs: Sequence[int], slots: Sequence[int], lists: Sequence[str]) -> Json:
         """All from one scan. The logic's values are left out unless they are live."""
         mirror, ladder = self._mirror, self.ladder
-        frame: Json = {"edition": ladder.instance_id, "live": mirror.live, "status": self._status()}
+        frame: Json = {"edition": self._edition, "live": mirror.live, "status": self._status()}
         makers = {"alarms": self._alarms, "devices": self._devices, "forces": self._forces}
         frame |= {name: make() for name, make in makers.items() if name in lists}
         if frame["live"]:

@@ -53,6 +53,8 @@ export function notify(words) {
   noticeTimer = setTimeout(() => (byId("notice").hidden = true), 8000);
 }
 
+export const post = (what, body) => call(what, { method: "POST", body: JSON.stringify(body) }, PATIENCE_MS);
+
 async function tell(what, body) {
   try {
     await post(what, body);

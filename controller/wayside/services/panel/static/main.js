@@ -2,6 +2,7 @@
 //
 // A view is { title, element, show(frame), wants?() }. It is shown frames only while it is on screen.
 
+import { addedViews } from "./added.js";
 import { alarmsView } from "./alarms.js";
 import { chartView } from "./chart.js";
 import { demoStrip } from "./demo.js";
@@ -38,6 +39,7 @@ async function build() {
   };
   const why = whyPane(site, go);
   const views = {
+    ...(await addedViews(site)),
     ladder: ladderView(why),
     io: signalsView(why),
     ...(plan && { plant: plantView(site, plan) }),
