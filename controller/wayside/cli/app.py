@@ -21,7 +21,7 @@ STAGES = {
     "Start": "demo new schemas import",
     "Check, test and prove": "check trace test campaign sweep prove diff draw export",
     "Commission": "plant io points calibrate ring-sustain telegrams",
-    "Run": "run status acknowledge reset reload set retain force users",
+    "Run": "run status alarms acknowledge shelve reset reload set retain force users",
     "Look back": "events why replay verify",
 }
 

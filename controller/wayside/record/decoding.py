@@ -7,7 +7,7 @@ from typing import Any
 from wayside.control.snapshot import Snapshot
 from wayside.files.values import Type
 from wayside.logic.program import Role
-from wayside.record.cursor import Cursor
+from wayside.record.cursor import Cursor, Noted
 from wayside.record.errors import Damage
 from wayside.record.program_snapshot import ProgramSnapshot, decompressed
 from wayside.record.segment import Entry, decode_checkpoint
@@ -44,6 +44,18 @@ def decode_segment(stored: StoredSegment, recorded: ProgramSnapshot) -> Cursor:
     if not is_time(cursor.ending().last_us):
         raise Damage("its pages hold impossible times")
     return cursor
+
+
+def decode_notes(stored: StoredSegment, words: Iterable[str]) -> list[Noted]:
+    """Only a page that holds one of the words is parsed."""
+    marks, room, found = [word.encode() for word in words], MAX_SEGMENT_BYTES, []
+    for page in stored.pages:
+        room -= len(text := decompressed(page, room))
+        for entry in json.loads(text) if any(mark in text for mark in marks) else ():
+            match entry:
+                case ["note", now_us, str(signal), str(said)] if is_time(now_us):
+                    found.append(Noted(now_us, signal, said))
+    return found
 
 
 def _are_numbers(values: Iterable[object]) -> bool:

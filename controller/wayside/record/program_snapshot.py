@@ -2,7 +2,7 @@
 
 import json
 import zlib
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -11,6 +11,7 @@ from wayside.files.diagnostics import Place
 from wayside.files.values import ZERO, Type
 from wayside.language.setting import Settable, Setting
 from wayside.language.sources import Sources
+from wayside.logic.alarm_settings import Priority
 from wayside.logic.checksum import checksum
 from wayside.logic.dependencies import cone, feeds, reverse
 from wayside.logic.program import SIGNAL_ROLES, Program, Role, Slot
@@ -41,6 +42,7 @@ class ProgramSnapshot:
     block_state: frozenset[int]  # the state of Python blocks that replay runs. Only checkpoints hold it
     results: frozenset[int]  # the outputs and alarms that bursts of samples decide
     crossings: tuple[Crossing, ...]
+    priorities: dict[str, Priority] = field(default_factory=dict)  # those given, by alarm in upper case
 
     @cached_property
     def arrays(self) -> frozenset[int]:
@@ -106,8 +108,14 @@ def pack_program(site: Site) -> bytes:
             "crossings": [
                 (name, each.relay.text, each.island.text, each.minimum_us) for name, each in crossings
             ],
+            "priorities": _priorities(program),
         }
     )
+
+
+def _priorities(program: Program) -> dict[str, Priority]:
+    given = [*((each.name.upper(), each.settings) for each in program.alarms), *program.alarm_overrides]
+    return {name: settings.priority for name, settings in given if settings.priority}
 
 
 def _results(program: Program, calls: list[PythonCall]) -> list[int]:
@@ -140,4 +148,5 @@ def unpack_program(data: bytes) -> ProgramSnapshot:
         frozenset(found["workings"]),
         frozenset(found["results"]),
         tuple(Crossing(*each) for each in found["crossings"]),
+        priorities={name: Priority(each) for name, each in found.get("priorities", {}).items()},
     )

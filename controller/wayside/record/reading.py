@@ -2,15 +2,15 @@
 
 import os
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager, suppress
 from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
 from wayside.record import format_1
-from wayside.record.cursor import Cursor
-from wayside.record.decoding import decode_segment
+from wayside.record.cursor import Cursor, Noted
+from wayside.record.decoding import decode_notes, decode_segment
 from wayside.record.errors import CatchDamage, Damage, RecordError, cause_of
 from wayside.record.file_format import FILE, check_not_emptied, check_structure, connect, identify
 from wayside.record.last_write import read_last_write
@@ -153,6 +153,15 @@ class Record:
                 return None
         span = f"from {format_time(row.begin_us)} to {format_time(row.end_us)}"
         self._note(f"{self.path} is damaged {span}: segment {row.number}: {caught.cause}")
+        return None
+
+    def notes_with(self, row: SegmentRow, words: Sequence[str]) -> tuple[ProgramSnapshot, list[Noted]] | None:
+        """The notes of the pages that hold one of the words, which is much quicker than `load`."""
+        with self._transaction(), CatchDamage():
+            listed, row = row, read_row(self._database, row.number)
+            if row == listed or row.number == self._newest:
+                return self._recorded(row.digest), decode_notes(read_segment(self._database, row), words)
+        self.load(self.rows[row.number])  # which names the damage
         return None
 
     def was_dropped(self, row: SegmentRow) -> bool:

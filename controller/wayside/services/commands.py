@@ -2,6 +2,7 @@
 
 from wayside.control.requests import Declined
 from wayside.files.diagnostics import quoted
+from wayside.services.alarm_commands import alarm_commands
 from wayside.services.command import Command, Reply
 from wayside.services.commissioning import Commissioning
 from wayside.services.mirror import Mirror
@@ -18,7 +19,7 @@ def _table(mirror: Mirror, reloader: Reloader | None) -> dict[str, Command]:
         "update-record": Command(Role.VIEWER, commissioning.update_record),
         "setpoints": Command(Role.VIEWER, setpoints.read),
         "set": Command(Role.OPERATOR, setpoints.write, on_panel=True),
-        "acknowledge": Command(Role.OPERATOR, commissioning.acknowledge, on_panel=True),
+        **alarm_commands(mirror),
         "reset": Command(Role.ENGINEER, commissioning.reset, on_panel=True),
         "force": Command(Role.ENGINEER, commissioning.force, on_panel=True),
         "unforce": Command(Role.ENGINEER, commissioning.unforce, on_panel=True),

@@ -33,9 +33,6 @@ class Commissioning:
     async def reset(self, words: list[str], caller: Caller) -> Reply:
         return await self._do(messages.Reset())
 
-    async def acknowledge(self, words: list[str], caller: Caller) -> Reply:
-        return await self._do(messages.Acknowledge())
-
     async def force(self, words: list[str], caller: Caller) -> Reply:
         return await self._do(_forces(words)._replace(by=str(caller)))
 

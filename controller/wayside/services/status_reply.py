@@ -5,6 +5,8 @@ from wayside.control.status import State, of_device
 from wayside.files.diagnostics import Report, quoted
 from wayside.files.quantities import SECOND_US
 from wayside.files.values import json_value
+from wayside.logic.status import ALARMS_BY_PRIORITY
+from wayside.services.alarm_reply import alarm_reply
 from wayside.services.command import Reply
 from wayside.services.mirror import Mirror
 
@@ -31,16 +33,9 @@ def status_reply(mirror: Mirror, names: list[str]) -> Reply:
             }
             for name in mirror.site.io_map.devices
         },
-        "alarms": [
-            {
-                "name": each.name,
-                "message": each.message,
-                "active": each.active,
-                "acknowledged": each.acknowledged,
-                "age_s": (now_us - each.since_us) // SECOND_US,
-            }
-            for each in mirror.alarms
-        ],
+        "alarms": [alarm_reply(each, now_us) for each in mirror.alarms if each.stands],
+        "shelved": [alarm_reply(each, now_us) for each in mirror.alarms if each.shelf],
+        "alarm_counts": {priority: status[name] for priority, name in ALARMS_BY_PRIORITY.items()},
         "forces": [
             {
                 "name": each.name,

@@ -5,6 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
+from wayside.cli.alarm_lines import alarm_line, shelf_line
 from wayside.cli.options import AsJson
 from wayside.cli.remote import StateFolder, force_lines, send_command, shown
 from wayside.files.diagnostics import printable
@@ -44,11 +45,9 @@ def _lines(status: dict[str, Any]) -> Iterator[str]:
         health = "healthy" if device["healthy"] else "NOT HEALTHY"
         yield f"device    {name}: {health}, {device['errors']} errors"
     yield from (f"force     {line}" for line in force_lines(status.get("forces", [])))
-    for alarm in status["alarms"]:
-        standing = "ACTIVE" if alarm["active"] else "cleared"
-        seen = "acknowledged" if alarm["acknowledged"] else "not acknowledged"
-        yield f"alarm     {alarm['name']} ({standing}, {seen}, {alarm['age_s']} s old): {alarm['message']}"
+    yield from (f"alarm     {alarm_line(alarm)}" for alarm in status["alarms"])
     if not status["alarms"]:
         yield "alarms    none"
+    yield from (f"shelved   {shelf_line(alarm)}" for alarm in status.get("shelved", []))
     for name, value in status["signals"].items():
         yield f"{name} = {shown(value)}"

@@ -13,6 +13,7 @@ from wayside.control.status import State, of_device
 from wayside.files.quantities import SECOND_US
 from wayside.record.file_format import size_on_disk
 from wayside.runtime.durations import BOUNDS_US, Durations
+from wayside.logic.status import ALARMS_BY_PRIORITY
 from wayside.services.mirror import Mirror
 
 __all__ = ["CONTENT_TYPE", "Scrape"]
@@ -112,3 +113,7 @@ def _alarms(mirror: Mirror) -> Iterator[Metric]:
     )
     active = {each.name: 1 for each in mirror.alarms if each.active}
     yield _labelled(GaugeMetricFamily, "alarm", "1 for each alarm that is active.", "alarm", active)
+    counts = {str(priority): int(status[name]) for priority, name in ALARMS_BY_PRIORITY.items()}
+    about = "Alarms that are active and not shelved."
+    yield _labelled(GaugeMetricFamily, "alarms_by_priority", about, "priority", counts)
+    yield _gauge("alarms_shelved", "Alarms that are shelved.", int(status["SYS.SHELVED"]))

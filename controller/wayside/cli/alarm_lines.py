@@ -1,0 +1,22 @@
+"""A running controller's alarms in words."""
+
+from typing import Any
+
+from wayside.files.quantities import SECOND_US, format_duration
+
+_FIRST_OUT = {"first": "came first", "tied": "tied for first"}
+
+
+def alarm_line(alarm: dict[str, Any]) -> str:
+    """A controller that was started before an upgrade tells less."""
+    standing = "ACTIVE" if alarm["active"] else "cleared"
+    seen = "acknowledged" if alarm["acknowledged"] else "not acknowledged"
+    marks = [alarm.get("priority"), _FIRST_OUT.get(alarm.get("first_out") or ""), alarm.get("shelved") and "shelved"]
+    facts = ", ".join([standing, seen, f"{alarm['age_s']} s old", *filter(None, marks)])
+    return f"{alarm['name']} ({facts}): {alarm['message']}"
+
+
+def shelf_line(alarm: dict[str, Any]) -> str:
+    shelf = alarm["shelved"]
+    left = format_duration(shelf["left_s"] * SECOND_US)
+    return f"{alarm['name']} for {left} more, by {shelf['by']}: {shelf['reason']}"

@@ -1,0 +1,141 @@
+"""What became of alarms, read back from the record's notes, newest first."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator
+from fnmatch import fnmatchcase
+from typing import NamedTuple
+
+from wayside.logic.alarm_settings import Priority
+from wayside.logic.own_alarms import ASSUMPTION, own_alarm
+from wayside.logic.program import Role
+from wayside.record import notes
+from wayside.record.cursor import Noted
+from wayside.record.program_snapshot import ProgramSnapshot
+from wayside.record.reading import ALL_TIME, Record, Window
+from wayside.record.times import format_time
+
+FORMAT = 1  # of `as_json`
+_MOST_FREQUENT = 10
+_REPLY_US = 2_000_000  # within which a write of SYS.ACKNOWLEDGE is noted after what it did
+_WRITTEN = "SYS.ACKNOWLEDGE=true"
+# The wording of `notes`, which old records have too.
+_NOTE = re.compile(
+    r"(?P<names>.+?) (?P<event>raised(?=: )|cleared$|acknowledged(?=$| by )|shelved(?= for )|unshelved(?=:| by ))"
+    r"(?: for (?P<lasts>[^ :]+))?(?: by (?P<by>.+?))?(?:: (?P<text>.*))?",
+    re.DOTALL,
+)
+_WRITER = {notes.REQUEST: re.compile(r".* from (.+)"), notes.USER: re.compile(r"(.+?): write .*")}
+
+
+class AlarmEvent(NamedTuple):
+    """One thing that became of one alarm."""
+
+    time_us: int
+    name: str
+    priority: Priority  # as it was then
+    event: str  # raised, cleared, acknowledged, shelved or unshelved
+    by: str
+    text: str
+
+
+class AlarmFilter(NamedTuple):
+    """Which events are wanted."""
+
+    window: Window = ALL_TIME
+    names: tuple[str, ...] = ()  # * and ? are wild. None means all
+    priority: Priority = Priority.LOW  # the lowest
+
+    def takes(self, name: str, priority: Priority) -> bool:
+        is_named = not self.names or any(fnmatchcase(name.upper(), each.upper()) for each in self.names)
+        return is_named and priority.rank >= self.priority.rank
+
+
+class AlarmHistory(NamedTuple):
+    """What a search found."""
+
+    searched: Window
+    complete: bool  # if not, it gave up before the start of the window
+    events: list[AlarmEvent]  # the newest
+    total: int
+    most_frequent: list[tuple[str, int]]  # how often each was raised in all that was searched
+
+    def as_json(self) -> dict[str, object]:
+        events = [{"time": format_time(each.time_us)} | each._asdict() for each in self.events]
+        return {
+            "format": FORMAT,
+            "from": format_time(self.searched.from_us),
+            "to": format_time(self.searched.to_us),
+            "complete": self.complete,
+            "total": self.total,
+            "events": events,
+            "most_frequent": [{"name": name, "raised": count} for name, count in self.most_frequent],
+        }
+
+
+def alarm_history(record: Record, wanted: AlarmFilter, limit: int, give_up: Callable[[], bool]) -> AlarmHistory:
+    """It reads a segment at a time, and asks `give_up` before each but the first."""
+    window, events, total = wanted.window, list[AlarmEvent](), 0
+    raised: Counter[str] = Counter()
+    from_us, to_us = max(window.from_us, record.begin_us), min(window.to_us, record.end_us)
+    reached_us = None
+    for row in reversed(record.rows.values()):
+        if row.begin_us > window.to_us or row.end_us < window.from_us:
+            continue
+        if reached_us is not None and give_up():
+            return AlarmHistory(
+                Window(reached_us, to_us), False, events, total, raised.most_common(_MOST_FREQUENT)
+            )
+        reached_us = row.begin_us
+        if not (found := record.notes_with(row, (notes.ALARM, _WRITTEN))):
+            continue
+        every = _events(*found, row.offset_us)
+        taken = [each for each in every if window.holds(each.time_us) and wanted.takes(*each[1:3])]
+        total += len(taken)
+        raised.update(each.name for each in taken if each.event == "raised")
+        events += taken[::-1][: limit - len(events)]
+    return AlarmHistory(Window(from_us, to_us), True, events, total, raised.most_common(_MOST_FREQUENT))
+
+
+def _events(recorded: ProgramSnapshot, noted: list[Noted], offset_us: int) -> Iterator[AlarmEvent]:
+    for at, (now_us, signal, text) in enumerate(noted):
+        if signal != notes.ALARM or not (parts := _NOTE.fullmatch(text)):
+            continue
+        event, by, said = parts["event"], parts["by"] or "", parts["text"] or ""
+        names = [parts["names"]]
+        if event == "acknowledged":
+            names, by = _split_names(parts["names"], recorded), by or _writer(noted, at)
+        if parts["lasts"]:
+            said = f"for {parts['lasts']}: {said}"
+        for name in names:
+            yield AlarmEvent(now_us + offset_us, name, _priority(name, recorded), event, by, said)
+
+
+def _priority(name: str, recorded: ProgramSnapshot) -> Priority:
+    own = own_alarm(name)
+    return recorded.priorities.get(name.upper()) or (own and own.priority) or Priority.MEDIUM
+
+
+def _split_names(text: str, recorded: ProgramSnapshot) -> list[str]:
+    """They are parted by spaces, which an assumption's name may hold too."""
+    names: list[str] = []
+    for word in text.split(" "):
+        last, slot = names[-1] if names else "", recorded.find(word)
+        is_name = word.startswith("SYS.") or f"{word} " == ASSUMPTION or (slot and slot.role is Role.ALARM)
+        if f"{last} " == ASSUMPTION or (last.startswith(ASSUMPTION) and not is_name):
+            names[-1] += f" {word}"
+        else:
+            names.append(word)
+    return names
+
+
+def _writer(noted: list[Noted], at: int) -> str:
+    """Who wrote SYS.ACKNOWLEDGE. The scan does not know, so that is a note of its own."""
+    for index in range(at + 1, len(noted)):
+        now_us, signal, text = noted[index]
+        if now_us > noted[at].now_us + _REPLY_US:
+            break
+        is_done = signal in _WRITER and _WRITTEN in text and ", refused: " not in text
+        if is_done and (found := _WRITER[signal].fullmatch(text)):
+            return found[1]
+    return ""
