@@ -119,10 +119,28 @@ invariants:
   - name: the-float-gets-full-speed
     holds: not (FLOAT_CALL and (P1_RUN or P2_RUN)) or SPEED == 100
 alarms:
-  - {name: WELL_DRY, when: "held(LOW_WATER, 1s)", latch: true, about: The water has been down to the low float}
-  - {name: BOTH_NEEDED, when: ASSIST, about: "One pump is not enough. Unless there is a storm, it may be blocked"}
-  - {name: HIGH_WATER, when: HIGH, latch: true, about: The well is close to overflowing}
-  - {name: LEVEL_LOST, when: "held(not valid(LEVEL), 2s)", about: The level cannot be read. Only the float starts the pumps}
+  - name: WELL_DRY
+    about: The water has been down to the low float
+    when: held(LOW_WATER, 1s)
+    latch: true
+    priority: high
+    help: Look for a failed level transmitter, or a pump that does not stop.
+  - name: BOTH_NEEDED
+    about: One pump is not enough. Unless there is a storm, it may be blocked
+    when: ASSIST
+    priority: low
+    help: In dry weather, look for a blocked pump or a leaking check valve.
+  - name: HIGH_WATER
+    about: The well is close to overflowing
+    when: HIGH
+    latch: true
+    priority: critical
+    help: Go to the station. Run the pumps by hand, and call a tanker if the level still rises.
+  - name: LEVEL_LOST
+    about: The level cannot be read. Only the float starts the pumps
+    when: held(not valid(LEVEL), 2s)
+    priority: high
+    help: Check the transmitter and its loop, and try the high float by hand.
 reachable:
   - name: P1-pumps-on-duty
     when: P1_RUN and P2.AVAILABLE and not (P2_DUTY or ASSIST)

@@ -52,6 +52,8 @@ alarms:
   - name: LONG_WARNING
     about: The road has been closed for ten minutes.
     when: held(not XR, 10min)
+    priority: high
+    help: Drivers may go round the gates. Ask whether a train stands there, and send a maintainer if none does.
 
 reachable:
   - name: gates-fall-for-a-train-from-the-east

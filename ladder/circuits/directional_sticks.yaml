@@ -177,15 +177,23 @@ alarms:
     about: An approach stayed down long after a train left the road.
     when: EXPIRED
     latch: true
+    priority: high
+    help: If no train stands there, look for a broken rail or bond in that approach.
   - name: ISLAND_ALONE
     about: The island dropped with no train on either approach. It has failed, or an approach missed a train.
     when: UNANNOUNCED
     latch: true
+    priority: critical
+    help: A train may have had no warning. Caution trains, and test both approaches with a shunt.
   - name: APPROACH_BLIND
     about: The road is kept closed because an approach did not see a train.
     when: CLEAR and (EAST_BLIND or WEST_BLIND)
     latch: true
+    priority: critical
+    help: Caution trains, and test that approach with a shunt. Look for rust or leaves on the rails.
   - name: TRAIN_LOST
     about: A train entered an approach and was not seen to cross. It backed out, or a circuit missed it.
     when: CLEAR and (EAST_DUE or WEST_DUE)
     latch: true
+    priority: high
+    help: Ask whether a train backed out. If none did, test the circuits with a shunt.

@@ -20,7 +20,11 @@ alarms:
   - name: MAINS_LOST
     about: The site is running on its battery.
     when: valid(MAINS_ON) and not MAINS_ON
+    priority: medium
+    help: Check the breaker and call the supplier. Bring a generator before the battery runs low.
   - name: BATTERY_LOW
     about: The battery has run low or failed. One that recovers on charge may still be worn out.
     when: valid(BATTERY_OK) and not BATTERY_OK
     latch: true
+    priority: high
+    help: With the mains off, bring a generator at once. Otherwise test the battery and its charger.

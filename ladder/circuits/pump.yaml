@@ -44,9 +44,19 @@ invariants:
   - name: runs-only-when-called-and-ready
     holds: not RUN or (CALL and READY)
 alarms:
-  - {name: FAILED_TO_RUN, when: FAILED, about: The pump did not follow its command. It is locked out until reset}
-  - {name: NOT_READY, when: valid(READY) and not READY, about: The pump is switched off or has tripped}
+  - name: FAILED_TO_RUN
+    about: The pump did not follow its command. It is locked out until reset
+    when: FAILED
+    priority: high
+    help: Check the contactor, the supply and the drive. Then write RESET.
+  - name: NOT_READY
+    about: The pump is switched off or has tripped
+    when: valid(READY) and not READY
+    priority: medium
+    help: Check the selector and the overload. If the pump is out for service, shelve this.
   - name: RUNS_UNCALLED
     when: held(RUNNING and not RUN, PROVE)
     latch: true
     about: The contactor is closed with no command
+    priority: high
+    help: Unless somebody runs it by hand, isolate the pump. Its contactor may have welded.

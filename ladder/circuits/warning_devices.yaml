@@ -98,30 +98,46 @@ alarms:
   - name: GATES_NOT_DOWN
     about: The gates were let fall and are not horizontal.
     when: held(not GATES_RAISE and not GATES_DOWN, GATE_TIME)
+    priority: critical
+    help: The road may be open to a train. Caution trains, and have the crossing flagged.
   - name: GATES_NOT_UP
     about: The gates were driven up and are not upright.
     when: held(GATES_RAISE and not GATES_UP, GATE_TIME)
+    priority: high
+    help: Drivers may go round the gates. Look for an obstruction, and check the motor's supply.
   - name: GATE_CONTACTS
     about: The gates read as upright and horizontal at once.
     when: GATES_UP and GATES_DOWN
+    priority: high
+    help: Check the gates' position contacts and their wiring.
   - name: GATES_FAILED
     about: One of the three alarms above has been raised. They may end with the train, and this one stays.
     when: valid(GATES_UP) and valid(GATES_DOWN) and (GATES_NOT_DOWN or GATES_NOT_UP or GATE_CONTACTS)
     latch: true
+    priority: high
+    help: Watch the gates through a whole test before you acknowledge this.
   - name: LAMP_OUT
     about: A lamp stayed dark through its turns to flash.
     when: >-
       held(LIGHTS and valid(LAMP_L_LIT) and not LAMP_L_LIT, PROVING_TIME)
       or held(LIGHTS and valid(LAMP_R_LIT) and not LAMP_R_LIT, PROVING_TIME)
     latch: true
+    priority: high
+    help: Replace the lamp, and check both with the test switch.
   - name: LAMP_PROVING_STUCK
     about: One lamp reads as lit with the lights out, so its failure would not be seen.
     when: held(not LIGHTS and (LAMP_L_LIT xor LAMP_R_LIT), PROVING_TIME)
     latch: true
+    priority: medium
+    help: Check the lamp's current sensor, and that its output is not stuck on.
   - name: BELL_SILENT
     about: The bell was not heard during a warning.
     when: held(not BELL_OFF and valid(BELL_HEARD) and not BELL_HEARD, PROVING_TIME)
     latch: true
+    priority: medium
+    help: Check the bell and its sensor with the test switch.
   - name: TEST_LEFT_ON
     about: The test switch has kept the road closed for longer than a test takes.
     when: held(TEST, TEST_TIME)
+    priority: medium
+    help: Ask who is on site, and have the test switch put back.

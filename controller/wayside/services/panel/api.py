@@ -2,6 +2,7 @@
 
 from wayside.services.panel import (
     added_routes,
+    alarm_routes,
     history_routes,
     live_routes,
     metrics_routes,
@@ -20,6 +21,7 @@ def all_routes(panel: Panel) -> list[Route]:
         *sign_in_routes.routes(panel),
         *added_routes.routes(panel),
         *live_routes.routes(panel),
+        *alarm_routes.routes(panel),
         *history_routes.routes(panel),
         *metrics_routes.routes(panel),
         *order_routes.routes(panel),

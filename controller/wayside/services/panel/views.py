@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import PurePath
 
 from wayside.control.status import State, of_device
@@ -15,6 +15,7 @@ from wayside.files.values import (
 )
 from wayside.logic.program import SIGNAL_ROLES, Slot
 from wayside.services.attempt import Attempt
+from wayside.services.panel.alarms import alarm_summary, listed_alarms
 from wayside.services.panel.ladder import LiveLadder
 from wayside.services.panel.scans import ScanTimes
 from wayside.services.panel.turns import Turns
@@ -22,7 +23,6 @@ from wayside.site.panel import PanelSettings
 
 Json = dict[str, object]
 SIGNALS_AT_ONCE = 100
-MAX_ALARMS = 500
 
 
 class PanelViews:
@@ -100,7 +100,7 @@ class PanelViews:
         """All from one scan. The logic's values are left out unless they are live."""
         mirror, ladder = self._mirror, self.ladder
         frame: Json = {"edition": self._edition, "live": mirror.live, "status": self._status()}
-        makers = {"alarms": self._alarms, "devices": self._devices, "forces": self._forces}
+        makers = {"alarms": partial(listed_alarms, mirror), "devices": self._devices, "forces": self._forces}
         frame |= {name: make() for name, make in makers.items() if name in lists}
         if frame["live"]:
             now = mirror.snapshot()
@@ -125,6 +125,7 @@ class PanelViews:
             "overruns": status["SYS.OVERRUNS"],
             "alarms": status["SYS.ALARMS"],
             "unacknowledged": status["SYS.UNACKNOWLEDGED"],
+            "alarm_summary": alarm_summary(mirror),
             "unhealthy": sum(not status[of_device(name, "HEALTHY")] for name in devices),
             "forces": len(mirror.cycle.forces),
         }
@@ -138,15 +139,6 @@ class PanelViews:
             "valid": signal.valid,
             "forced": None if signal.forced is None else format_value(signal.forced, slot.type, LABEL),
         }
-
-    def _alarms(self) -> list[Json]:
-        now_us = self._mirror.link_us
-        alarms = sorted(self._mirror.alarms, key=lambda each: (not each.active, -each.since_us))
-        return [
-            {"name": name, "message": message, "active": active, "acknowledged": acknowledged}
-            | {"age_s": (now_us - since_us) // SECOND_US}
-            for name, message, since_us, active, acknowledged, *_ in alarms[:MAX_ALARMS]
-        ]
 
     def _devices(self) -> list[Json]:
         status = self._mirror.status

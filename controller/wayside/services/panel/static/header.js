@@ -1,5 +1,6 @@
 // Which controller this is, how it is, and whether what is on screen can be believed.
 
+import { alarmChips } from "./alarm_priority.js";
 import { badge, byId, following, html, setText } from "./elements.js";
 import { order } from "./link.js";
 import { guardedFor } from "./roles.js";
@@ -19,11 +20,10 @@ const chip = (view, state, words) => html("a", { href: `#${view}` }, badge(state
 
 const showChips = following(byId("chips"), (status) => {
   if (!status) return badge("off", "No data");
-  const { state, alarms, unacknowledged, unhealthy, forces } = status;
-  const alarming = alarms ? counted(alarms, "alarm") : `${unacknowledged} to acknowledge`;
+  const { state, alarm_summary, unhealthy, forces } = status;
   return [
     forces && chip("forces", "warn", counted(forces, "force")),
-    alarms || unacknowledged ? chip("alarms", alarms ? "bad" : "warn", alarming) : chip("alarms", "off", "No alarms"),
+    alarmChips(alarm_summary),
     unhealthy ? chip("devices", "bad", `${counted(unhealthy, "device")} lost`) : chip("devices", "good", "Devices"),
     chip("scan", STATES[state], state[0].toUpperCase() + state.slice(1)),
   ];
@@ -49,10 +49,10 @@ export function showSilence(words = "No news from the controller. What is shown 
 }
 
 export function showStatus({ status, live }, site) {
-  const { state, fault, alarms, unacknowledged, unhealthy, forces } = status;
+  const { state, fault, alarm_summary, unhealthy, forces } = status;
   document.body.classList.toggle("stale", state === "stalled");
   document.body.classList.toggle("idle", !live);
-  showChips({ state, alarms, unacknowledged, unhealthy, forces });
+  showChips({ state, alarm_summary, unhealthy, forces });
   if (state === "fault") showBanner(`Fault. Outputs are safe until a reset. ${fault}`, "fault", site);
   else showBanner(NOT_LIVE[state] ?? "", "silent");
 }

@@ -1,0 +1,87 @@
+import json
+from unittest.mock import patch
+
+import pytest
+
+from tests.control.rig import site_of
+from tests.control.test_alarm_handling import LADDER, MAP, acknowledge, contacts, shelve
+from tests.record.bench import Recorded, assert_replays, command, values
+from wayside.record import notes
+from wayside.record.alarm_history import AlarmFilter, alarm_history
+from wayside.record.reading import open_record
+
+
+@pytest.fixture
+def recorded(write, tmp_path):
+    return lambda ladder=LADDER, io_map=MAP: Recorded(site_of(write, ladder, io_map), tmp_path).started()
+
+
+def history(folder, *words):
+    done = command("alarms", folder, "--history", "--json", *words)
+    assert done.exit_code == 0, done.output
+    return json.loads(done.stdout)
+
+
+def told(folder, *words):
+    events = history(folder, *words)["events"][::-1]
+    return [(each["name"], each["event"], each["by"], each["text"]) for each in events]
+
+
+def test_it_tells_what_became_of_an_alarm_and_by_whom(recorded, tmp_path):
+    rig = contacts(contacts(recorded(), "A"), "")
+    acknowledge(rig, "PLAIN")
+    rig.controller.alarms.shelve("PLAIN", 10**6, "B cleared: X acknowledged by bob", "ann from ::1")
+    rig.cycle().controller.alarms.unshelve("PLAIN", "bob from 10.0.0.7")
+    shelve(rig.cycle(), "PLAIN")
+    rig.cycle().stop()
+    assert told(tmp_path) == [
+        ("PLAIN", "raised", "", "Plain"),
+        ("PLAIN", "cleared", "", ""),
+        ("PLAIN", "acknowledged", "ann", ""),
+        ("PLAIN", "shelved", "ann from ::1", "for 1s: B cleared: X acknowledged by bob"),
+        ("PLAIN", "unshelved", "bob from 10.0.0.7", "on request"),
+        ("PLAIN", "shelved", "ann", "for 1s: in repair"),
+        ("PLAIN", "unshelved", "", "the controller stops"),
+    ]
+
+
+def test_an_acknowledgement_of_all_by_scada_is_one_event_for_each_alarm(recorded, tmp_path):
+    rig = contacts(recorded(LADDER + "assumptions: [{name: not both at once, holds: not (A and B)}]"), "AB")
+    rig.controller.acknowledge()
+    rig.cycle().mirror.note(notes.REQUEST, "SYS.ACKNOWLEDGE=true from 10.0.0.5")
+    rig.stop()
+    seen = {(name, by) for name, event, by, _ in told(tmp_path) if event == "acknowledged"}
+    assert seen == {(name, "10.0.0.5") for name in ("PLAIN", "KEPT_1", "assumption not both at once")}
+
+
+def test_it_filters_by_time_name_and_the_priority_of_that_time_and_counts(recorded, write, tmp_path):
+    rig = recorded()
+    for closed in "A", "", "A", "", "C":
+        contacts(rig, closed)
+    rig.reload(site_of(write, LADDER, MAP + "alarms: {PLAIN: {priority: high}}"))
+    middle = rig.time
+    contacts(rig, "A").stop()
+    found = history(tmp_path, "--limit", 2)
+    assert found["most_frequent"] == [{"name": "PLAIN", "raised": 3}, {"name": "KEPT_2", "raised": 1}]
+    assert (len(found["events"]), found["total"], found["complete"]) == (2, 6, True)
+    assert told(tmp_path, "--priority", "high") == told(tmp_path, "--from", middle) == [("PLAIN", "raised", "", "Plain")]
+    assert [name for name, *_ in told(tmp_path, "--name", "kept*")] == ["KEPT_2"]
+
+    with open_record(tmp_path) as record:
+        cut = alarm_history(record, AlarmFilter(), 100, lambda: True)
+    assert (cut.complete, cut.total, cut.searched.from_us > record.begin_us) == (False, 1, True)
+    with patch("wayside.cli.commands.alarms._SEARCHING_S", -1):
+        assert "the search stopped there" in command("alarms", tmp_path, "--history").stdout
+        assert history(tmp_path, "--from", "1h")["complete"]
+
+
+def test_delays_and_a_latch_that_is_dropped_alone_replay_exactly(recorded, tmp_path):
+    rig = recorded(LADDER.replace("when: B,", "when: B, on_delay: 20ms, off_delay: 20ms,"))
+    acknowledge(contacts(rig, "BC").cycle(3), "KEPT_1")
+    rig.write()
+    print(command("why", tmp_path, "KEPT_1").output); assert 0
+    acknowledge(contacts(rig, "").cycle(3), "KEPT_1").cycle(2).stop()
+    assert_replays(tmp_path)
+    assert (values(tmp_path, "KEPT_1")[-2:], values(tmp_path, "KEPT_2")[-1]) == (["true", "false"], "true")
+
+
