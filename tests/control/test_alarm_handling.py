@@ -81,7 +81,11 @@ def test_priorities_and_help_change_no_checksum_of_the_logic(write):
         (LADDER, MAP + "alarms: {PLAIN: {shelve_limit: 200h}}", "above the most allowed"),
         (LADDER, MAP + "alarms: {SYS.FORCED.OK: {shelve_limit: 1h}}", "can never be shelved"),
         (LADDER.replace("SYS.ALARMS", "SYS.SHELVED"), MAP, "only for SCADA and reports"),
-        (LADDER, MAP + "  SYS.ALARM_PRIORITY: {device: d, holding_register: 0}", "only for SCADA and reports"),
+        (
+            LADDER,
+            MAP + "  SYS.ALARM_PRIORITY: {device: d, holding_register: 0}",
+            "only for SCADA and reports",
+        ),
         (LADDER.replace("when: A,", "when: A, on_delay: 5,"), MAP, "duration"),
     ],
 )
@@ -104,7 +108,9 @@ def test_a_reload_takes_new_priorities_and_ends_a_shelving_that_they_forbid(writ
 @pytest.mark.parametrize("latch", ["false", "true"])
 def test_the_logic_and_the_list_see_the_same_delayed_alarm(write, solve, latch):
     delayed = f"{{name: READ_1, when: D, latch: {latch}, on_delay: 30ms, off_delay: 20ms}}"
-    ladder = f"solve: {solve}\n" + LADDER.replace("{name: READ_1, when: D, latch: true, shelve_limit: 1h}", delayed)
+    ladder = f"solve: {solve}\n" + LADDER.replace(
+        "{name: READ_1, when: D, latch: true, shelve_limit: 1h}", delayed
+    )
     rig, seen = Rig(site_of(write, ladder, MAP)).started(), ""
     for level in "1110111110100000":
         rig.controller.acknowledge()
@@ -171,16 +177,28 @@ def test_a_shelved_alarm_leaves_the_reported_counts_and_comes_back_by_itself(rig
     shelve(rig, "PLAIN", 5 * SCAN_US)
     assert [each.stands for each in rig.controller.alarms.listed] == [False]
     contacts(rig, "A")
-    assert (rig["SYS.SHELVED"], rig["SYS.ALARMS_LOW"], rig["SYS.ALARM_PRIORITY"], rig["SYS.ALARMS"]) == (1, 0, 0, 1)
+    assert (rig["SYS.SHELVED"], rig["SYS.ALARMS_LOW"], rig["SYS.ALARM_PRIORITY"], rig["SYS.ALARMS"]) == (
+        1,
+        0,
+        0,
+        1,
+    )
     assert rig.trace("SYS.SHELVED", 5) == [1, 1, 1, 0, 0]
-    assert (rig["SYS.ALARMS_LOW"], rig["SYS.ALARM_PRIORITY"], rig.alarms()) == (1, 1, {"PLAIN": (True, False)})
+    assert (rig["SYS.ALARMS_LOW"], rig["SYS.ALARM_PRIORITY"], rig.alarms()) == (
+        1,
+        1,
+        {"PLAIN": (True, False)},
+    )
 
 
 def test_shelving_changes_no_slot_and_no_output(write):
     site, rng = site_of(write, LADDER, MAP), random.Random(18)
     plain, shelving = Rig(site).started(), Rig(site).started()
     for _ in range(600):
-        closed, name = rng.sample("ABCDE", rng.choice([0, 0, 1, 2])), rng.choice(["PLAIN", "KEPT_2", "READ_1"])
+        closed, name = (
+            rng.sample("ABCDE", rng.choice([0, 0, 1, 2])),
+            rng.choice(["PLAIN", "KEPT_2", "READ_1"]),
+        )
         shelve(shelving, name, rng.randint(1, 6) * SCAN_US)
         act = rng.random()
         for rig in plain, shelving:
@@ -195,7 +213,7 @@ def test_shelving_changes_no_slot_and_no_output(write):
 
 def test_what_may_not_be_shelved_is_refused(rig):
     rig.controller.fail("a test")
-    refusals = {"SYS.FAULT": "may not", "KEPT_1": "may not", "READ_1": "3600s at most", "PLAN": "PLAIN"}
+    refusals = {"SYS.FAULT": "may not", "KEPT_1": "may not", "READ_1": "60min at most", "PLAN": "PLAIN"}
     for name, why in refusals.items():
         with pytest.raises(Declined, match=why):
             shelve(rig, name, 7200 * SECOND_US)

@@ -199,3 +199,10 @@ def test_a_flasher_keeps_its_rate_when_it_is_run_as_written(ladders, imported, w
     path = ladder_of(ladders, rungs, [f"F{at}.Q" for at in range(4)])
     run_beside(path, imported, write, random.Random(4), 300, times=(7, 10, 20))
     assert "type: FLASHER" not in imported.text
+
+
+@pytest.mark.parametrize("latch", ["false", "true"])
+def test_an_alarms_delays_come_back_and_run_the_same(imported, write, latch):
+    alarm = f"{{name: LATE, when: A, on_delay: 30ms, off_delay: 20ms, latch: {latch}}}"
+    ladder = f"format: 1\ninputs: [A]\noutputs: [Q]\nrungs: [{{coil: Q, when: LATE}}]\nalarms: [{alarm}]"
+    run_beside(write("late.yaml", ladder), imported, write, random.Random(4), 200)

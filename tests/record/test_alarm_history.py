@@ -1,4 +1,7 @@
 import json
+import shutil
+import sqlite3
+from contextlib import closing
 from unittest.mock import patch
 
 import pytest
@@ -64,7 +67,11 @@ def test_it_filters_by_time_name_and_the_priority_of_that_time_and_counts(record
     found = history(tmp_path, "--limit", 2)
     assert found["most_frequent"] == [{"name": "PLAIN", "raised": 3}, {"name": "KEPT_2", "raised": 1}]
     assert (len(found["events"]), found["total"], found["complete"]) == (2, 6, True)
-    assert told(tmp_path, "--priority", "high") == told(tmp_path, "--from", middle) == [("PLAIN", "raised", "", "Plain")]
+    assert (
+        told(tmp_path, "--priority", "high")
+        == told(tmp_path, "--from", middle)
+        == [("PLAIN", "raised", "", "Plain")]
+    )
     assert [name for name, *_ in told(tmp_path, "--name", "kept*")] == ["KEPT_2"]
 
     with open_record(tmp_path) as record:
@@ -78,10 +85,26 @@ def test_it_filters_by_time_name_and_the_priority_of_that_time_and_counts(record
 def test_delays_and_a_latch_that_is_dropped_alone_replay_exactly(recorded, tmp_path):
     rig = recorded(LADDER.replace("when: B,", "when: B, on_delay: 20ms, off_delay: 20ms,"))
     acknowledge(contacts(rig, "BC").cycle(3), "KEPT_1")
-    rig.write()
-    print(command("why", tmp_path, "KEPT_1").output); assert 0
     acknowledge(contacts(rig, "").cycle(3), "KEPT_1").cycle(2).stop()
     assert_replays(tmp_path)
-    assert (values(tmp_path, "KEPT_1")[-2:], values(tmp_path, "KEPT_2")[-1]) == (["true", "false"], "true")
+    assert (values(tmp_path, "KEPT_1")[-2:], values(tmp_path, "KEPT_2")[-1]) == (["1", "0"], "1")
 
 
+def test_a_record_of_the_release_has_a_history(request, tmp_path):
+    shutil.copy(request.config.rootpath / "tests/released/fixtures/stored/state/record.sqlite", tmp_path)
+    assert [event for _, event, *_ in told(tmp_path, "--name", "SYS.FORCED.HORN")] == [
+        "raised",
+        "acknowledged",
+        "cleared",
+    ]
+    assert ("HIGH", "acknowledged") in [each[:2] for each in told(tmp_path)]
+
+
+def test_damage_is_named_and_the_rest_is_read(recorded, tmp_path):
+    rig = acknowledge(contacts(contacts(recorded(), "B"), ""), "KEPT_1")  # which begins a second segment
+    contacts(rig, "A").stop()
+    with closing(sqlite3.connect(tmp_path / "record.sqlite")) as database, database:
+        database.execute("UPDATE pages SET entries = x'00' WHERE stretch < (SELECT max(stretch) FROM pages)")
+    done = command("alarms", tmp_path, "--history")
+    assert (done.exit_code, "is damaged" in done.stderr) == (1, True)
+    assert "PLAIN" in done.stdout and "KEPT_1  raised" not in done.stdout

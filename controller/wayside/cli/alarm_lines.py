@@ -11,7 +11,11 @@ def alarm_line(alarm: dict[str, Any]) -> str:
     """A controller that was started before an upgrade tells less."""
     standing = "ACTIVE" if alarm["active"] else "cleared"
     seen = "acknowledged" if alarm["acknowledged"] else "not acknowledged"
-    marks = [alarm.get("priority"), _FIRST_OUT.get(alarm.get("first_out") or ""), alarm.get("shelved") and "shelved"]
+    marks = [
+        alarm.get("priority"),
+        _FIRST_OUT.get(alarm.get("first_out") or ""),
+        alarm.get("shelved") and "shelved",
+    ]
     facts = ", ".join([standing, seen, f"{alarm['age_s']} s old", *filter(None, marks)])
     return f"{alarm['name']} ({facts}): {alarm['message']}"
 

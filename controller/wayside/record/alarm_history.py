@@ -21,7 +21,8 @@ _REPLY_US = 2_000_000  # within which a write of SYS.ACKNOWLEDGE is noted after 
 _WRITTEN = "SYS.ACKNOWLEDGE=true"
 # The wording of `notes`, which old records have too.
 _NOTE = re.compile(
-    r"(?P<names>.+?) (?P<event>raised(?=: )|cleared$|acknowledged(?=$| by )|shelved(?= for )|unshelved(?=:| by ))"
+    r"(?P<names>.+?) "
+    r"(?P<event>raised(?=: )|cleared$|acknowledged(?=$| by )|shelved(?= for )|unshelved(?=:| by ))"
     r"(?: for (?P<lasts>[^ :]+))?(?: by (?P<by>.+?))?(?:: (?P<text>.*))?",
     re.DOTALL,
 )
@@ -43,7 +44,7 @@ class AlarmFilter(NamedTuple):
     """Which events are wanted."""
 
     window: Window = ALL_TIME
-    names: tuple[str, ...] = ()  # * and ? are wild. None means all
+    names: tuple[str, ...] = ()  # * and ? are wild. With none, all
     priority: Priority = Priority.LOW  # the lowest
 
     def takes(self, name: str, priority: Priority) -> bool:
@@ -73,15 +74,16 @@ class AlarmHistory(NamedTuple):
         }
 
 
-def alarm_history(record: Record, wanted: AlarmFilter, limit: int, give_up: Callable[[], bool]) -> AlarmHistory:
+def alarm_history(
+    record: Record, wanted: AlarmFilter, limit: int, give_up: Callable[[], bool]
+) -> AlarmHistory:
     """It reads a segment at a time, and asks `give_up` before each but the first."""
     window, events, total = wanted.window, list[AlarmEvent](), 0
     raised: Counter[str] = Counter()
-    from_us, to_us = max(window.from_us, record.begin_us), min(window.to_us, record.end_us)
+    to_us = min(window.to_us, record.end_us)
+    from_us = min(max(window.from_us, record.begin_us), to_us)
     reached_us = None
-    for row in reversed(record.rows.values()):
-        if row.begin_us > window.to_us or row.end_us < window.from_us:
-            continue
+    for row in record.within(window, newest_first=True):
         if reached_us is not None and give_up():
             return AlarmHistory(
                 Window(reached_us, to_us), False, events, total, raised.most_common(_MOST_FREQUENT)

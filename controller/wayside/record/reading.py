@@ -158,10 +158,10 @@ class Record:
     def notes_with(self, row: SegmentRow, words: Sequence[str]) -> tuple[ProgramSnapshot, list[Noted]] | None:
         """The notes of the pages that hold one of the words, which is much quicker than `load`."""
         with self._transaction(), CatchDamage():
-            listed, row = row, read_row(self._database, row.number)
-            if row == listed or row.number == self._newest:
-                return self._recorded(row.digest), decode_notes(read_segment(self._database, row), words)
-        self.load(self.rows[row.number])  # which names the damage
+            found = read_row(self._database, row.number)
+            if found == row or row.number == self.newest:
+                return self._recorded(found.digest), decode_notes(read_segment(self._database, found), words)
+        self.load(row)  # which names the damage
         return None
 
     def was_dropped(self, row: SegmentRow) -> bool:

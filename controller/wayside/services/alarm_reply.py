@@ -19,5 +19,9 @@ def alarm_reply(alarm: AlarmEntry, link_us: int) -> dict[str, object]:
         "first_out": alarm.first_out or None,
         "shelve_limit_s": alarm.shelve_limit_us // SECOND_US,
         "shelved": shelf
-        and {"left_s": max(0, -((link_us - shelf.ends_us) // SECOND_US)), "reason": shelf.reason, "by": shelf.by},
+        and {
+            "left_s": max(0, -((link_us - shelf.ends_us) // SECOND_US)),
+            "reason": shelf.reason,
+            "by": shelf.by,
+        },
     }

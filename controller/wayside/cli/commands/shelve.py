@@ -18,7 +18,9 @@ def command(
     lasts: Annotated[
         str | None, typer.Option("--for", metavar="DURATION", help="How long. It then comes back by itself.")
     ] = None,
-    reason: Annotated[str | None, typer.Option(metavar="TEXT", help="Why, for the others and the record.")] = None,
+    reason: Annotated[
+        str | None, typer.Option(metavar="TEXT", help="Why, for the others and the record.")
+    ] = None,
     lift: Annotated[bool, typer.Option("--lift", help="Bring it back at once.")] = False,
     as_json: AsJson = False,
 ) -> None:

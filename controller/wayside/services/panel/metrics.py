@@ -11,9 +11,9 @@ from prometheus_client.registry import Collector
 
 from wayside.control.status import State, of_device
 from wayside.files.quantities import SECOND_US
+from wayside.logic.status import ALARMS_BY_PRIORITY
 from wayside.record.file_format import size_on_disk
 from wayside.runtime.durations import BOUNDS_US, Durations
-from wayside.logic.status import ALARMS_BY_PRIORITY
 from wayside.services.mirror import Mirror
 
 __all__ = ["CONTENT_TYPE", "Scrape"]

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from functools import cached_property, partial
+from functools import cached_property
 from pathlib import PurePath
 
 from wayside.control.status import State, of_device
@@ -100,7 +100,7 @@ class PanelViews:
         """All from one scan. The logic's values are left out unless they are live."""
         mirror, ladder = self._mirror, self.ladder
         frame: Json = {"edition": self._edition, "live": mirror.live, "status": self._status()}
-        makers = {"alarms": partial(listed_alarms, mirror), "devices": self._devices, "forces": self._forces}
+        makers = {"alarms": self._alarms, "devices": self._devices, "forces": self._forces}
         frame |= {name: make() for name, make in makers.items() if name in lists}
         if frame["live"]:
             now = mirror.snapshot()
@@ -139,6 +139,9 @@ class PanelViews:
             "valid": signal.valid,
             "forced": None if signal.forced is None else format_value(signal.forced, slot.type, LABEL),
         }
+
+    def _alarms(self) -> list[Json]:
+        return listed_alarms(self._mirror)
 
     def _devices(self) -> list[Json]:
         status = self._mirror.status
