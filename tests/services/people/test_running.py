@@ -215,7 +215,7 @@ def test_a_page_that_is_left_alone_goes_on_showing_and_must_sign_in_to_act(brows
     add_crew(tmp_path / "state")
     with (
         small_panel(tmp_path, "users: true, idle: 5s, hosts: hut.example") as panel,
-        opened(browser, f"http://hut.example:{panel.port}/") as page,
+        opened(browser, f"http://hut.example:{panel.port}/", width=360) as page,
     ):
         expect(page.locator("dialog")).to_contain_text("not encrypted")
         sign_in(page, "olga")
@@ -226,7 +226,8 @@ def test_a_page_that_is_left_alone_goes_on_showing_and_must_sign_in_to_act(brows
         assert "operator" in page.locator("#person").inner_text()
         expect(page.locator("#person")).to_contain_text("idle: viewing only")
         expect(page.locator("#chips")).to_contain_text("Running")
+        assert page.evaluate("document.documentElement.scrollWidth") == 360
         expect(page.locator("main fieldset").first).to_have_attribute("title", re.compile("left idle"))
-        page.get_by_role("button", name="Sign in again").click()
+        page.get_by_role("button", name="Sign in").click()
         sign_in(page, "olga")
         expect(page.locator("#person")).to_contain_text("operator")

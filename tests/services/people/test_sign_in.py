@@ -109,6 +109,7 @@ async def test_a_flood_is_checked_one_at_a_time_off_the_loop_and_the_rest_is_tur
         return not go_on.wait(10)
 
     monkeypatch.setattr(people, "is_password", slow)
+    monkeypatch.setattr(people, "_REST_S", 0)
     flood = [asyncio.create_task(attempt(site, f"n{each}", address=f"10.1.0.{each}")) for each in range(200)]
     await asyncio.wait(flood[people.MAX_WAITING :])
     go_on.set()

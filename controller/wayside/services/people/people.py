@@ -19,7 +19,7 @@ from wayside.services.people.users_file import User, Users, UsersError, read_use
 ALARM = "SYS.USERS"
 MAX_WAITING = 8  # passwords that wait to be checked
 LONGEST_S = 12 * 3600
-_WATCH_EVERY_S = 1
+_WATCH_EVERY_S, _REST_S = 1, 0.1
 _UNSEEN = object()
 
 
@@ -137,6 +137,8 @@ class People:
         self._waiting += 1
         try:
             checked = self._checker.submit(is_password, password, user.password_hash if user else NO_HASH)
+            if self._waiting > 1:  # so that a flood leaves most of a core to the rest
+                self._checker.submit(time.sleep, _REST_S)
             is_right = await asyncio.wrap_future(checked)
         except UsersError as why:
             raise Declined(str(why)) from None

@@ -111,7 +111,7 @@ export function showPerson(site, changed) {
   const hadFocus = byId("person").contains(document.activeElement);
   byId("person").replaceChildren(...[
     isUser && html("span", {}, html("b", {}, site.user), html("small", {}, site.idle ? "idle: viewing only" : site.role)),
-    site.idle && button("again", "Sign in again", enter),
+    site.idle && button("again", "Sign in", enter),
     site.user ? button("lock", isUser ? "Sign out" : "Lock", signOut) : button("lock", way, enter, way === "Read-only"),
   ].filter(Boolean));
   if (hadFocus) byId("lock").focus();
