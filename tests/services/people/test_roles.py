@@ -1,6 +1,7 @@
 """Every row of the real tables, with every role and with none. Only the handlers are stood in for."""
 
 import asyncio
+from base64 import b64encode
 from contextlib import asynccontextmanager
 from dataclasses import replace
 from types import SimpleNamespace
@@ -11,7 +12,7 @@ import pytest
 from tests.bench import free_port
 from tests.record.bench import Recorded
 from tests.services.panel.small_panel import TOKEN, WITH_TOKEN, write_site
-from tests.services.people.crew import NAMES, Clock, add_crew
+from tests.services.people.crew import NAMES, PASSWORD, Clock, add_crew
 from wayside.files.diagnostics import Report
 from wayside.services.attempt import Attempt, ServiceInfo
 from wayside.services.commands import Commands
@@ -142,6 +143,24 @@ async def test_every_command_by_way_of_the_panel(site, monkeypatch):
                 status, caller = await call("POST", "/api/order", key, {"order": name, "words": []})
                 may = command.on_panel and role >= max(command.role, Role.OPERATOR)
                 assert (status == 200, bool(caller)) == (may, may), (name, role)
+
+
+async def test_a_password_with_each_request_opens_only_the_metrics_and_is_checked_once(site, monkeypatch):
+    def basic(password):
+        return {"Authorization": "Basic " + b64encode(f"eng:{password}".encode()).decode()}
+
+    async with served(site, monkeypatch, hosts=("hut.example",)) as (routes, call, _):
+        assert [row[:3] for row in routes if row.takes_password] == [("GET", "/metrics", Role.VIEWER)]
+        site.lines.clear()
+        for route in (row for row in 2 * routes if row.role):
+            status, caller = await call(route.method, route.path, "", **basic(PASSWORD))
+            wanted = (200, Role.VIEWER) if route.path == "/metrics" else (401, None)
+            assert (status, caller and caller.role) == wanted
+        assert site.lines == ["eng from 127.0.0.1 or behind it: sign in as engineer"]
+        for wrong in (basic("a guess"), {"Authorization": "Basic \xfc!"}, {"Authorization": "Basic"}):
+            assert await call("GET", "/metrics", "", **wrong) == (401, None)
+        managing.remove_user(site.state, "eng")
+        assert await call("GET", "/metrics", "", **basic(PASSWORD)) == (401, None)
 
 
 async def test_only_a_hand_keeps_an_operator_acting_and_it_does_not_undo_idleness(site, monkeypatch):

@@ -7,6 +7,7 @@ from aiohttp import web
 
 from wayside.files.quantities import SECOND_US
 from wayside.services.panel.addresses import source_of
+from wayside.services.panel.basic_sign_in import BasicSignIn
 from wayside.services.people.caller import Caller, NotAllowed, Role
 from wayside.services.people.people import People
 from wayside.services.people.sessions import Session, Sessions
@@ -29,6 +30,7 @@ class PanelAccess:
         """Raises ValueError if the token cannot be had."""
         self._settings, self._people = settings, people
         self.sessions = Sessions(people, settings.idle_us / SECOND_US)
+        self.basic = BasicSignIn(settings, people)
         try:
             self._token = settings.token.reveal() if settings.token else ""
             if settings.token and not re.fullmatch(f"[!-~]{{{SHORTEST_TOKEN},1000}}", self._token):

@@ -23,4 +23,4 @@ def routes(panel: Panel) -> list[Route]:
             text = await asyncio.to_thread(scrape.text)
         return web.Response(body=text, headers={"Content-Type": module.CONTENT_TYPE})
 
-    return [Route("GET", "/metrics", Role.VIEWER, metrics)]
+    return [Route("GET", "/metrics", Role.VIEWER, metrics, takes_password=True)]

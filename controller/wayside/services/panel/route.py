@@ -26,6 +26,7 @@ class Route(NamedTuple):
     path: str
     role: Role | None  # None only for what is needed to sign in
     handler: Callable[[web.Request, Caller], Awaitable[object]]
+    takes_password: bool = False  # a program may read it with HTTP Basic
 
 
 @dataclass(frozen=True)

@@ -37,7 +37,8 @@ _HEADERS = {
 def _handler(route: Route, access: PanelAccess) -> Handler:
     async def handle(request: web.Request) -> web.StreamResponse:
         try:
-            found = await route.handler(request, access.admit(request, route.role))
+            program = await access.basic.caller(request) if route.takes_password else None
+            found = await route.handler(request, program or access.admit(request, route.role))
         except NotAllowed as why:
             raise web.HTTPForbidden(text=str(why)) from None
         except Declined as why:

@@ -26,14 +26,13 @@ export function forcesView(site) {
   // The time left is set apart, so that a button is not replaced every second.
   const list = html("section", { class: "card" });
   const line = (each) => row(
-    [html("b", {}, each.name), html("small", {}, `by ${each.by}`)],
-    each.is_output ? "output" : "input",
+    [html("b", {}, each.name), html("small", {}, `${each.is_output ? "output" : "input"}, by ${each.by}`)],
     badge("warn", `forced ${each.value}`),
     html("span", { class: "left" }),
     guardedFor("engineer", site, html("button", { class: "small", click: () => order("unforce", each.name) }, "End")));
   const fill = following(list, (forces) =>
     forces.length
-      ? table(["Signal", "Side", "Value", "Ends in", ""], html("tbody", {}, forces.map(line)))
+      ? table(["Signal", "Value", "Ends in", ""], html("tbody", {}, forces.map(line)))
       : empty("Nothing is forced."));
   return {
     title: "Forces",
