@@ -1,6 +1,7 @@
 """Every row of the real tables, with every role and with none. Only the handlers are stood in for."""
 
 import asyncio
+import re
 from base64 import b64encode
 from contextlib import asynccontextmanager
 from dataclasses import replace
@@ -63,7 +64,7 @@ async def served(site, monkeypatch, real=(), **changes):
         """The status, and who reached a handler."""
         site.reached.clear()
         headers |= {"Authorization": f"Bearer {key}"} if key else {}
-        async with client.request(method, path, json=body, headers=headers) as reply:
+        async with client.request(method, re.sub("[{}]", "", path), json=body, headers=headers) as reply:
             return reply.status, site.reached[0] if site.reached else None
 
     monkeypatch.setattr(server, "all_routes", routes)
@@ -81,7 +82,7 @@ async def served(site, monkeypatch, real=(), **changes):
 
 
 def is_page(route):
-    return route.method == "GET" and route.path.endswith((".js", ".css", ".svg", "/"))
+    return route.method == "GET" and route.path.endswith((".js", ".css", ".svg", "/", "/views/{view}/{file}"))
 
 
 async def test_only_the_page_and_the_sign_in_are_open_and_a_viewer_can_post_nothing(site, monkeypatch):
