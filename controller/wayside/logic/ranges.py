@@ -44,7 +44,7 @@ def limits_of(setpoints: Mapping[int, Setpoint]) -> dict[int, Bounds]:
 
 
 def settable_delays(program: Program) -> dict[int, Bounds]:
-    """By clock: the bounds of each timer's delay that only setpoints move."""
+    """By clock: the bounds of each delay that is a signal, and that only setpoints can move."""
     slots = {each.name: each.slot for each in program.sources}
     known, found = limits_of({slots[each.name]: each for each in program.setpoints}), {}
     for steps, loop in program.stretches() if known else ():
@@ -58,7 +58,7 @@ def settable_delays(program: Program) -> dict[int, Bounds]:
                 known.pop(slot, None)
             if ends:
                 known[step.target] = ends
-    return {clock: ends for clock, ends in found.items() if ends and ends[0] < ends[1]}
+    return {clock: ends for clock, ends in found.items() if ends}
 
 
 def _of_step(step: Step, known: Mapping[int, Bounds]) -> Bounds | None:

@@ -131,18 +131,6 @@ class Harness:
             values[column], valid[column] = setpoint.possible(values[column]), True
         return moment._replace(values=tuple(values), valid=tuple(valid))
 
-    def at_the_limits(self, run: Sequence[Moment]) -> Iterator[list[Moment]]:
-        """For a run that says nothing of numbers: with no setpoint, each one, and then all at a limit."""
-        limited = {column: each.ends for column, each in self.setpoints.items() if each.type is not Type.BOOL}
-        groups = [[column] for column in limited if limited[column]]
-        groups += [[column for (column,) in groups]] * (len(groups) > 1)
-        for moved in [{}, *({at: limited[at][end] for at in group} for end in (0, -1) for group in groups)]:
-            held = {column: self.defaults[column] for column in limited} | moved
-            yield [
-                moment._replace(values=tuple(held.get(at, value) for at, value in enumerate(moment.values)))
-                for moment in run
-            ]
-
     def moment_for(self, side: int, moment: Moment) -> Moment:
         """The moment with only the inputs of one program, in its order."""
         if side == 0 and len(self._columns[0]) == len(self.sources):

@@ -194,6 +194,8 @@ class StepEncoder:
     def _possible(self, setpoint: Setpoint, given: int) -> int:
         """`Setpoint.possible` as a term. Unlike a constraint, it leaves no run that cannot be played."""
         graph, value = self.graph, given
+        if setpoint.minimum == setpoint.maximum == setpoint.default:
+            return graph.literal(setpoint.default, setpoint.type)
         if setpoint.minimum is not None:
             low = graph.literal(setpoint.minimum, setpoint.type)
             value = graph.select(graph.at_most(low, given), value, low)
@@ -286,24 +288,25 @@ class StepEncoder:
         delay = self.encode(step.delay).value
         was_running, age = self._clock(step.clock)
         new_age, zero = graph.plus(age, self.model.dt), graph.constant(0)
-        expired = graph.select(was_running, *(self._has_run(step, delay, each) for each in (new_age, zero)))
+
+        def has_run(length: int) -> int:
+            return graph.select(was_running, graph.at_most(length, new_age), graph.at_most(length, zero))
+
+        expired = has_run(delay)
         only_writer = self.writers[step.target] == 1
         if not only_writer or graph.value(delay) is None or target.retain or target.initial:
             expired = graph.any_of(self._slot(step.target), expired)  # the clock alone does not tell
+        is_settable = step.clock in self.delays and graph.value(delay) is None
+        if is_settable and only_writer and not (target.retain or target.initial):
+            # The limits of a settable delay add nothing, but the Boolean circuits can only follow constants.
+            least, most = (has_run(graph.literal(each, Type.DURATION)) for each in self.delays[step.clock])
+            expired = graph.all_of(least, graph.any_of(most, expired))
         up = self.scan.values[step.target] = graph.all_of(when, expired)
         timing = graph.all_of(when, graph.negation(up))
         # If nothing else drops the relay its clock may run on, and timers of one condition then share it.
         self._run_clock(step.clock, when if only_writer else timing)
         self.elapsed[step.clock] = graph.select(graph.all_of(timing, was_running), new_age, zero)
         return faults
-
-    def _has_run(self, step: Timer, delay: int, age: int) -> int:
-        """The limits of a settable delay add nothing, but the Boolean circuits can only follow constants."""
-        graph, has_run = self.graph, self.graph.at_most(delay, age)
-        if step.clock not in self.delays:
-            return has_run
-        least, most = (graph.at_most(graph.literal(it, Type.DURATION), age) for it in self.delays[step.clock])
-        return graph.any_of(most, graph.all_of(least, has_run))
 
     def _flash(self, step: Flash) -> int:
         graph, zero = self.graph, self.graph.constant(0)

@@ -19,7 +19,7 @@ _WORDING = {
     "alarm unshelved": (ALARM, "{alarm} unshelved{by}: {cause}"),
     "forced": (FORCE, "{signal} forced to {value} for {lasts}"),
     "force ended": (FORCE, "{signal} no longer forced: {cause}"),
-    "setpoint changed": (SETPOINT, "{signal} changed from {old} to {new} by {by}"),
+    "setpoint changed": (SETPOINT, "{signal} changed from {old} to {new}{by}"),
     "retained values set": (RETAIN, "{values} set by hand"),
 }
 

@@ -48,10 +48,11 @@ equipment:
 """
 
 
-def by_hand(write, layout, inputs, rungs, device="watchdog: 1s", safe=""):
+def by_hand(write, layout, inputs, rungs, device="watchdog: 1s", safe="", parameters="{}"):
     """Proves a ladder whose outputs are those of its rungs that the layout may read."""
     outputs = [name for name in rungs if name.endswith(("_GO", "_CLEAR")) or name.startswith("TO_")]
-    ladder = f"format: 1\ninputs: [{inputs}, ASK]\noutputs: [{', '.join(outputs)}]\nrungs:\n"
+    ladder = f"format: 1\ninputs: [{inputs}, ASK]\noutputs: [{', '.join(outputs)}]\n"
+    ladder += f"parameters: {parameters}\nrungs:\n"
     ladder += "".join(f"  - {{coil: {name}, when: {rest}}}\n" for name, rest in rungs.items())
     io_map = (
         f"format: 1\ndevices: {{hut: {{host: 127.0.0.1, group: all, {device}}}}}\n"
@@ -97,7 +98,7 @@ def test_opposing_signals_need_more_than_a_clear_track(write):
     assert "no-collision-in-B" in endings(by_hand(write, layout, "A, B, C", rungs))
 
 
-def crossing(write, lock):
+def crossing(write, lock, **more):
     rungs = {
         "FREE": "B and D, pickup: 6s",
         "ONE_GONE": f"not S1_GO, pickup: {lock}",
@@ -105,11 +106,20 @@ def crossing(write, lock):
         "S1_GO": "FREE and ASK and TWO_GONE and not S2_GO",
         "S2_GO": "FREE and not ASK and ONE_GONE and not S1_GO",
     }
-    return by_hand(write, CROSSING, "A, B, C, D", rungs)
+    return by_hand(write, CROSSING, "A, B, C, D", rungs, **more)
 
 
 def test_a_driver_may_pass_a_signal_after_it_drops(write):
     assert "on the diamond X" in endings(crossing(write, "29s"))["no-collision-at-X"]
+
+
+@pytest.mark.parametrize(("least", "is_safe"), [("29s", False), ("31s", True)])
+def test_a_settable_time_lock_is_proven_over_its_range(write, least, is_safe):
+    proof = crossing(
+        write, "LOCK", parameters=f"{{LOCK: {{value: 1min, min: {least}, max: 2min, settable: true}}}}"
+    )
+    assert proof.passed == is_safe
+    assert list(endings(proof)) == ["no-collision-at-X"] * (not is_safe)
 
 
 @pytest.mark.parametrize(

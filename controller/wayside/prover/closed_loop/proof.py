@@ -2,13 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import NamedTuple
 
-from wayside.logic.program import Invariant
+from wayside.logic.program import Invariant, Program
 from wayside.prover.closed_loop.builder import ClosedLoop
 from wayside.prover.closed_loop.jobs import prove_or_break, reach
+from wayside.prover.closed_loop.limits import at_each_limit, pinned_programs
 from wayside.prover.closed_loop.model import Cut, LoopModel
 from wayside.prover.deadline import GRACE_S, Deadline
 from wayside.prover.export import slice_as_aiger
@@ -81,7 +82,11 @@ class LoopProver:
                 if aiger:
                     cut = model.cut(claims := [proof.sources[each] for each in proof.invariants])
                     aiger(slice_as_aiger(self.loop.program, cut.abstraction, cut.piece, claims, checksum))
-                self._decide(model, self.deadline.share(0.85 if proof.goals else 1))
+                deadline = self.deadline.share(0.85 if proof.goals else 1)
+                pinned = pinned_programs(self.loop.program)
+                self._decide(model, deadline.share(0.7) if pinned else deadline)
+                for left, program in zip(range(len(pinned), 0, -1), pinned, strict=True):
+                    self._break_with(program, deadline.share(2 / (left + 1)))
                 if not self._is_violated:
                     self._reach(model, self.deadline)
         except KeyboardInterrupt:
@@ -133,9 +138,23 @@ class LoopProver:
                 ):
                     claim.reason = max(reasons)
 
+    def _break_with(self, pinned: Program, deadline: Deadline) -> None:
+        """The circuits let each timer have a setpoint of its own, so their runs may not replay. These do."""
+        undecided = {self.proof.sources[each]: each for each in self.proof.invariants if each.is_open}
+        if self._is_violated or not undecided or deadline.passed:
+            return
+        other = type(self)(replace(self.loop, program=pinned), self.guidance, deadline.left_s, only=undecided)
+        try:
+            if model := other._model():
+                other._decide(model, other.deadline)
+        finally:
+            other.pool.stop(idle_too=True)
+        for claim in (each for each in other.proof.invariants if each.is_violated):
+            undecided[other.proof.sources[claim]].violate(list(map(other.harness.possible, claim.run)))
+
     def _replay(self, model: LoopModel, cut: Cut, witness: Witness) -> str:
         """Marks the claims that it breaks first. Returns why that is none."""
-        for run in self.harness.at_the_limits(model.checker.run_of(cut.abstraction, witness)):
+        for run in at_each_limit(self.harness, model.checker.run_of(cut.abstraction, witness)):
             if (broken := self.harness.breaks(self._watched, run)) or self.deadline.passed:
                 break
         first = [claim for claim, scans in broken.items() if scans == min(broken.values())]
@@ -174,7 +193,7 @@ class LoopProver:
 
     def _check(self, goals: list[Claim], run: Callable[[], list[Moment]], deadline: Deadline) -> None:
         if any(each.is_open for each in goals) and not deadline.passed:
-            for tried in self.harness.at_the_limits(run()):
+            for tried in at_each_limit(self.harness, run()):
                 if (left := [each for each in goals if each.is_open]) and not deadline.passed:
                     self.harness.check(left, tried, deadline)
 
