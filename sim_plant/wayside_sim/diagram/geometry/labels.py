@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from math import dist
 
-from wayside_sim.diagram.geometry.room import XY, Box, Room, around, holding
+from wayside_sim.diagram.geometry.room import LINE_HEIGHT, XY, Box, Room, around, holding
 from wayside_sim.diagram.geometry.shapes import SIGNALS, Band, Blade, Label, Path, Rail, Symbol
-from wayside_sim.diagram.geometry.symbols import SIGNAL, beside
+from wayside_sim.diagram.geometry.symbols import ROAD, SIGNAL, beside
 from wayside_sim.diagram.geometry.wording import ROAD_DEVICES, Wording, wording
 from wayside_sim.plant.equipment.road import WarningDevicePlan
 from wayside_sim.plant.layout import Layout
@@ -41,21 +41,20 @@ class Labels:
 
     def placed(self, zones: Mapping[str, Sequence[XY]]) -> Iterator[Label]:
         """`zones` has the line by which each zone's name should stand."""
-        banded = {band.name for band in self._bands if band.kind != "pipe"}
-        roads: dict[str, Symbol] = {}
-        for symbol in self._symbols:
-            if symbol.kind == "road":
-                roads.setdefault(symbol.name, symbol)
-            elif symbol.kind == "open_end" or (symbol.name and symbol.name not in banded):
-                yield self._of_symbol(symbol)
+        sensing = {band.name: band for band in self._bands if band.kind == "reach"}
+        roads = {symbol.name: symbol for symbol in reversed(self._symbols) if symbol.kind == "road"}
+        named = [symbol for symbol in self._symbols if symbol.name and symbol.kind != "road"]
+        yield from (self._of_symbol(symbol) for symbol in named if symbol.kind != "spot")
         yield from self._of_switches()
         yield from map(self._of_symbol, roads.values())
         yield from self._of_devices(roads)
         for name, line in zones.items():
             yield self._along("zone", name, [tuple(line)], (-_OFF_RAIL, _OFF_RAIL))
+        for spot in (symbol for symbol in named if symbol.kind == "spot"):
+            yield self._of_reach(sensing[spot.name], spot) if spot.name in sensing else self._of_symbol(spot)
         for band in self._bands:
-            if band.kind != "pipe":
-                below = _OFF_BAND + (self._wording(band.name).height - 14) / 2
+            if band.kind == "cover":
+                below = _OFF_BAND + (self._wording(band.name).height - LINE_HEIGHT) / 2
                 yield self._along(band.kind, band.name, band.paths, (below,))
 
     def _wording(self, name: str) -> Wording:
@@ -71,7 +70,7 @@ class Labels:
                 above if box.top < y - 9 else below,
             ]
         elif kind in ("buffer", "open_end"):
-            centres = [beside(x, y, turned, 9 + words.width / 2, 0), above]
+            centres = [beside(x, y, turned, (9 if kind == "buffer" else 14) + words.width / 2, 0), above]
         else:
             centres = [above, below]
         return self._label(kind, name, words, box, centres)
@@ -96,6 +95,13 @@ class Labels:
                     x = road.x + way * ((road.box.right - road.x) + words.width / 2 + 10)
                     y = road.box.bottom - 10 if above is None else road.y - above
                     yield self._label("device", plan.name, words, road.box, [(x, y), (x, 2 * road.y - y)])
+
+    def _of_reach(self, band: Band, spot: Symbol) -> Label:
+        """Under its line, as near to where it stands as may be."""
+        words, own = self._wording(band.name), holding(band.paths[0], _BAND)
+        aside = words.width / 2 + ROAD / 2 + 2
+        centres = [(spot.x + dx, own.bottom - _BAND + _OFF_BAND) for dx in (0, aside, -aside)]
+        return self._label(band.kind, band.name, words, own, [each for each in centres if own.left < each[0] < own.right] or centres)
 
     def _along(self, kind: str, name: str, paths: Sequence[Path], aways: Sequence[float]) -> Label:
         """It slides along its own line before it moves off it, where it might seem to name another."""

@@ -1,7 +1,7 @@
 """Puts each straight line in a lane, so that few tracks cross where the layout has no diamond."""
 
 import random
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import combinations, pairwise
 
@@ -21,6 +21,7 @@ class Line:
     ties: list[tuple["Line", float]] = field(default_factory=list)  # the lines that it joins, and at what x
     # For each diamond on it, the two halves of the other track, which belong on opposite sides of it.
     halves: list[tuple["Line", "Line"]] = field(default_factory=list)
+    twins: set["Line"] = field(default_factory=set)  # links that may share its room, as in a scissors
     row: int | None = None  # as the layout hints
     lane: int = 0
     is_slanted: bool = False  # it runs straight across between two lines, and needs no lane
@@ -62,7 +63,10 @@ def set_lanes(network: Network) -> tuple[list[Line], dict[Point, Line]]:
         for own, other in pairwise(dict.fromkeys(owners[point] for point in points)):
             own.ties.append((other, points[0].x))
             other.ties.append((own, points[0].x))
-    order = _upright(_best_order(lines, owners), network) if lines else []
+    links = [line for line in lines if _is_bare(line)]
+    for line in links:
+        line.twins = {other for other in links if _side_by_side(line, other, owners)}
+    order = _upright(_best_order(lines), network) if lines else []
     rank = {line: number for number, line in enumerate(order)}
     for line in order:
         line.is_slanted = _can_slant(line, order, rank, owners)
@@ -70,13 +74,10 @@ def set_lanes(network: Network) -> tuple[list[Line], dict[Point, Line]]:
     return lines, owners
 
 
-def _best_order(lines: Sequence[Line], owners: dict[Point, Line]) -> list[Line]:
+def _best_order(lines: Sequence[Line]) -> list[Line]:
     """From the top to the bottom. The seed is fixed, so a layout is always drawn the same."""
     rng, best = random.Random(0), None
-    near = {
-        line: {other for other in lines if line.meets(other) and not _side_by_side(line, other, owners)}
-        for line in lines
-    }
+    near = {line: {other for other in lines if line.meets(other)} for line in lines}
     hinted = [line for line in lines if line.row is not None]
     for line in hinted:
         near[line].update(hinted)
@@ -129,15 +130,16 @@ def _outward(lines: Sequence[Line], rng: random.Random | None) -> list[Line]:
     return list(found)
 
 
-def _crosses(line: Line, x: float) -> bool:
-    return line.left.x - 1 < x < line.right.x + 1
+def _crosses(line: Line, x: float, *tied: Line) -> bool:
+    """Whether the line is in the way of a tie at that x."""
+    return line.left.x - 1 < x < line.right.x + 1 and line.twins.isdisjoint(tied)
 
 
-def _cost_around(line: Line, near: Iterable[Line], rank: dict[Line, int]) -> int:
+def _cost_around(line: Line, near: set[Line], rank: dict[Line, int]) -> int:
     """How many ties cross the line, and how many of its diamonds look like a touch."""
     own = rank[line]
     crossings = sum(
-        rank[other] < own < rank[far] and _crosses(line, x) for other in near for far, x in other.ties
+        rank[other] < own < rank[far] and _crosses(line, x, other, far) for other in near for far, x in other.ties
     )
     return crossings + sum((rank[one] < own) == (rank[other] < own) for one, other in line.halves)
 
@@ -147,16 +149,16 @@ def _sift(line: Line, order: list[Line], near: set[Line]) -> None:
     if line in order:
         order.remove(line)
     rank = {each: number for number, each in enumerate(order)}
-    ties = [(rank[far], x) for far, x in line.ties if far in rank]
+    ties = [(rank[far], x, far) for far, x in line.ties if far in rank]
     cost, best = 0.0, (0.0, 0)
     for number, other in enumerate(order):
         if other in near:
             cost += _AGAINST_A_HINT * (line.belongs_above(other) - other.belongs_above(line))
-            for far, x in ties:
+            for far, x, tied in ties:
                 # Of two places that cross as many, the one nearer to its neighbours is better.
-                cost += (_crosses(other, x) + 0.001) * ((far < number) - (far > number))
+                cost += (_crosses(other, x, line, tied) + 0.001) * ((far < number) - (far > number))
             for beyond, x in other.ties:
-                if beyond in rank and _crosses(line, x):
+                if beyond in rank and _crosses(line, x, other, beyond):
                     cost += 1 if rank[beyond] > number else -1
             for pair in other.halves:
                 if line in pair and (half := pair[pair[0] is line]) in rank:
@@ -184,7 +186,7 @@ def _side_by_side(one: Line, other: Line, owners: dict[Point, Line]) -> bool:
     if one is other or len(ends - {one, other}) < 2 or ends != _ends(other, owners):
         return False
     in_step = (other.left.x - one.left.x) * (other.right.x - one.right.x) > 0
-    return (in_step or owners[one.left] is not owners[other.left]) and _is_bare(one) and _is_bare(other)
+    return in_step or owners[one.left] is not owners[other.left]
 
 
 def _can_slant(line: Line, order: Sequence[Line], rank: dict[Line, int], owners: dict[Point, Line]) -> bool:
@@ -193,7 +195,7 @@ def _can_slant(line: Line, order: Sequence[Line], rank: dict[Line, int], owners:
     if not min(ranks) < rank[line] < max(ranks) or not _is_bare(line):
         return False
     between = (other for other in order[min(ranks) + 1 : max(ranks)] if other is not line)
-    in_the_way = (other for other in between if not _side_by_side(line, other, owners))
+    in_the_way = (other for other in between if other not in line.twins)
     return not any(other.left.x < line.right.x and line.left.x < other.right.x for other in in_the_way)
 
 

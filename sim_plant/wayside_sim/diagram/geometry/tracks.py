@@ -40,7 +40,8 @@ class Tracks:
         self.corners: dict[Edge, list[XY]] = {}
         lane_y = {edge: float(line.lane * LANE) for line in lines for edge in line.edges}
         for line in lines:
-            for edge, corners in _slanted(line, owners) if line.is_slanted else _level(line, owners, lane_y):
+            posts = _posts(line, owners)
+            for edge, corners in _slanted(line, posts) if posts else _level(line, owners, lane_y):
                 self.corners[edge] = [(round(x, 1), round(y * lane / LANE, 1)) for x, y in corners]
         self.courses: dict[Track, list[Corner]] = {track: [] for track in network.graph.tracks.values()}
         for edge in sorted(network.edges, key=lambda edge: min(edge.from_m, edge.to_m)):
@@ -110,14 +111,19 @@ def _unit(start: XY, end: XY) -> XY:
     return (end[0] - start[0]) / length, (end[1] - start[1]) / length
 
 
-def _slanted(line: Line, owners: Mapping[Point, Line]) -> Iterator[tuple[Edge, list[XY]]]:
-    first_y, last_y = (owners[end].lane * LANE for end in (line.left, line.right))
-    slope = (last_y - first_y) / (line.right.x - line.left.x)
+def _posts(line: Line, owners: Mapping[Point, Line]) -> list[XY]:
+    """What a slanted line runs through: its ends, and the diamond of a scissors. Nothing for a level line."""
+    inner = [edge.right for edge in line.edges[:-1] if edge.right.is_marked or not edge.right.is_plain]
+    posts = [(each.x, float(owners.get(each, line).lane * LANE)) for each in (line.left, *inner, line.right)]
+    ys = [y for _, y in posts]
+    is_crossing = len(inner) == 1 and inner[0].is_diamond and ys[0] - ys[1] == ys[1] - ys[2] in (LANE, -LANE)
+    return posts if line.is_slanted or is_crossing else []
+
+
+def _slanted(line: Line, posts: Sequence[XY]) -> Iterator[tuple[Edge, list[XY]]]:
     for edge in line.edges:
-        yield (
-            edge,
-            [(end.x, round(first_y + slope * (end.x - line.left.x), 3)) for end in (edge.left, edge.right)],
-        )
+        (x1, y1), (x2, y2) = next(pair for pair in pairwise(posts) if edge.left.x < pair[1][0])
+        yield edge, [(end.x, y1 + (y2 - y1) * (end.x - x1) / (x2 - x1)) for end in (edge.left, edge.right)]
 
 
 def _level(

@@ -19,7 +19,7 @@ _SPARE = {
     "axle_counter": 1,
 }
 _SPARE |= {"road": 8, "lights": 3, "bell": 1, "gates": 9, "exit_gates": 9, "vehicle_loop": 9}
-_SPARE |= {"feed": 9, "motion_transceiver": 9, "pso": 9, "pso_transmitter": 16, "centre_fed_switch": 10}
+_SPARE |= {"feed": 9, "motion_transceiver": 9, "pso": 10, "pso_transmitter": 16, "centre_fed_switch": 10}
 _SPARE |= {"traffic_signal": 12, "contact_loop": 15, "tank": 12, "lag": 12}
 # What stands at a road is told by its kind, since the road has the name.
 _AT_ROADS = {

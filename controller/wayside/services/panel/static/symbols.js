@@ -39,12 +39,14 @@ function stretch(thing, picture) {
 
 const lozenge = (symbol) => path("mark", `${figure(symbol, [[-7, 0], [0, 7], [7, 0], [0, -7]])}Z`);
 
-// What measures the track has a broken line as far as it senses.
+// What measures the track has a broken line as far as it senses, with a dot where it stands.
 function reach({ paths, symbols: [symbol] }) {
   const ends = paths.flatMap((each) => [each[0], each.at(-1)]);
   const outer = ends.filter((end) => ends.filter((other) => `${other}` === `${end}`).length === 1);
   const ticks = lines(outer.map(([x, y]) => [[x, y - 3], [x, y + 3]]));
-  return { parts: [path("senses", lines(paths)), path("lead", ticks), lozenge(symbol)], states: SENSED };
+  const [cx, cy] = paths[0].find(([x]) => x === symbol.at[0]) ?? paths[0][0];
+  const dot = svg("circle", { class: "pivot", cx, cy, r: 2.5 });
+  return { parts: [path("senses", lines(paths)), path("lead", ticks), dot, lozenge(symbol)], states: SENSED };
 }
 
 // The bars in a lamp tell its aspect with no colour.

@@ -1,7 +1,7 @@
 // Tags are words that come and go: a train's name, a timer, a fault. Each takes the nearest room that is free.
 
 import { setAttribute, setText, svg } from "./elements.js";
-import { around, between, centreOf, courseOf, distance, holding, LETTER, line, nearestIn, overlap, segments } from "./track-paths.js";
+import { around, between, centreOf, cornersOf, courseOf, distance, holding, LETTER, line, nearestIn, overlap, segments } from "./track-paths.js";
 
 const HEIGHT = 15;
 const MOST_LETTERS = 60;
@@ -27,33 +27,47 @@ function boxesAlong(path, width) {
   });
 }
 
-function fixedRoom(picture) {
+// Gives a test of whether a box is clear of all these.
+function clearOf(boxes) {
   const cells = new Map();
-  const boxes = [
-    ...Object.values(picture.tracks).flatMap((corners) => boxesAlong(courseOf(corners), RAIL)),
-    ...picture.things.flatMap(({ label, symbols = [], paths = [] }) =>
-      [label?.box, ...symbols.map(({ box }) => box), ...paths.flatMap((path) => boxesAlong(path, 5))]),
-  ];
-  for (const box of boxes.filter(Boolean)) {
+  for (const box of boxes) {
     for (const cell of cellsOf(box)) (cells.get(cell) ?? cells.set(cell, []).get(cell)).push(box);
   }
-  return (box) => [...cellsOf(box)].every((cell) => !cells.get(cell)?.some((other) => overlap(box, other)));
+  return (box) => ![...cellsOf(box)].some((cell) => cells.get(cell)?.some((other) => overlap(box, other)));
 }
 
-export function tagLayer(picture) {
-  const [element, tags, isUnused] = [svg("g", { class: "tags", "aria-hidden": "true" }), new Map(), fixedRoom(picture)];
-  const [left, top, right, bottom] = picture.bounds;
-  const isInside = (box) => left <= box[0] && top <= box[1] && box[2] <= right && box[3] <= bottom;
+function leadBetween(box, beside) {
+  const near = nearestIn(beside, centreOf(box));
+  return [nearestIn(box, near), near];
+}
 
-  function findRoom(tag, [x, y], width) {
+export function tagLayer({ things, tracks, bounds: [left, top, right, bottom] }) {
+  const [element, tags] = [svg("g", { class: "tags", "aria-hidden": "true" }), new Map()];
+  const names = things.flatMap(({ label }) => (label ? [label.box] : []));
+  const missesNames = clearOf(names);
+  const isUnused = clearOf([
+    ...names,
+    ...Object.values(tracks).flatMap((corners) => boxesAlong(courseOf(corners), RAIL)),
+    ...things.flatMap(({ symbols = [], paths = [] }) => [...symbols.map(({ box }) => box), ...paths.flatMap((path) => boxesAlong(path, 5))]),
+  ]);
+
+  // Best is room in the picture from which a line leads back over no words. The last resort is outside it.
+  function findRoom(tag, beside, apart, width) {
+    const [x, y] = centreOf(beside);
     const boxAt = ([dx, dy]) => around([x + dx, y + dy], width, HEIGHT);
-    const others = [...tags.values()].filter((other) => other !== tag && other.box).map(({ box }) => box);
-    const isFree = (box) => isUnused(box) && !others.some((other) => overlap(around(centreOf(box), width + 4, HEIGHT + 2), other));
-    const suits = (offset) => isInside(boxAt(offset)) && isFree(boxAt(offset));
-    let best = NEAR.find(suits);
+    const others = [...tags.values()].filter((other) => other !== tag && other.box);
+    const kept = [...others.map(({ box }) => holding(cornersOf(box), 1.5)), holding(cornersOf(beside), apart)];
+    const isFree = (box) => isUnused(box) && !kept.some((other) => overlap(box, other));
+    const fits = (box) => left <= box[0] && top <= box[1] && box[2] <= right && box[3] <= bottom && isFree(box);
+    const isPlain = (box) => {
+      const lead = holding(leadBetween(box, beside));
+      return missesNames(lead) && !others.some((other) => overlap(lead, other.box) || overlap(box, other.way));
+    };
+    const suits = (offset) => fits(boxAt(offset)) && isPlain(boxAt(offset));
+    let best = NEAR.find(suits) ?? NEAR.find((offset) => fits(boxAt(offset)));
     if (tag.offset && suits(tag.offset) && (!best || costOf(tag.offset) < costOf(best) + STAYS)) best = tag.offset;
     for (let dy = 0; !best; dy += 5) best = [[0, -dy], [0, dy]].find((offset) => isFree(boxAt(offset)));
-    [tag.offset, tag.box] = [best, boxAt(best)];
+    [tag.offset, tag.box, tag.way] = [best, boxAt(best), holding(leadBetween(boxAt(best), beside))];
   }
 
   function made(id) {
@@ -65,17 +79,16 @@ export function tagLayer(picture) {
 
   return {
     element,
-    // `beside` is the box of what it tells of. `share` is how much of a timer is left.
-    show(id, { words, beside, style, share }) {
+    // `beside` is the box of what it tells of, from which it keeps so far `apart`. `share` is how much of a timer is left.
+    show(id, { words, beside, apart = 0, style, share }) {
       const tag = tags.get(id) ?? made(id);
       const text = words.length > MOST_LETTERS ? `${words.slice(0, MOST_LETTERS - 1)}…` : words;
       const width = LETTER * text.length + 8;
-      findRoom(tag, centreOf(beside), width);
+      findRoom(tag, beside, apart, width);
       const [x, y] = centreOf(tag.box);
-      const near = nearestIn(beside, [x, y]);
       setText(tag.text, text);
       setAttribute(tag.element, "class", `tag ${style}`);
-      setAttribute(tag.lead, "d", line([nearestIn(tag.box, near), near]));
+      setAttribute(tag.lead, "d", line(leadBetween(tag.box, beside)));
       setAttribute(tag.bar, "d", share ? `M${tag.box[0] + 2} ${tag.box[3] - 1}h${(width - 4) * Math.min(share, 1)}` : "");
       for (const [name, value] of Object.entries({ x: tag.box[0], y: tag.box[1], width })) setAttribute(tag.plate, name, value);
       for (const [name, value] of Object.entries({ x, y: y + 4 })) setAttribute(tag.text, name, value);

@@ -50,10 +50,11 @@ export function trainLayer(picture, tags) {
   const [element, drawn] = [svg("g"), new Map()];
 
   function made(name) {
-    const [thing, edge, body, nose] = [{ id: `train ${name}`, name, kind: "train" }, path("edge"), path("body"), path("nose")];
-    const group = svg("g", { class: "thing train", "data-id": thing.id, "data-kind": "train", role: "button", tabindex: -1 }, edge, body, nose);
+    const thing = { id: `train ${name}`, name, kind: "train" };
+    const parts = Object.fromEntries(["shadow", "edge", "body", "nose"].map((style) => [style, path(style)]));
+    const group = svg("g", { class: "thing train", "data-id": thing.id, "data-kind": "train", role: "button", tabindex: -1 }, Object.values(parts));
     element.append(group);
-    return drawn.set(thing.id, { thing, element: group, edge, body, nose }).get(thing.id);
+    return drawn.set(thing.id, { thing, element: group, ...parts }).get(thing.id);
   }
 
   function move(train, course, aside) {
@@ -63,7 +64,9 @@ export function trainLayer(picture, tags) {
     const [length, half] = [lengthOf(course), (aside === null ? WIDTH : NARROW) / 2];
     const head = along(course, length);
     const words = wordsOf(train, head.degrees);
-    for (const each of [it.edge, it.body]) setAttribute(each, "d", line(part(course, 0, length - NOSE + 0.5)));
+    setAttribute(it.shadow, "d", line(part(course, -1, length + 1)));
+    setAttribute(it.edge, "d", line(part(course, 0, length - NOSE + 0.5)));
+    setAttribute(it.body, "d", line(part(course, 1.5, length - NOSE)));
     setAttribute(it.nose, "d", `${figure(head, [[-NOSE, half], [0, 0], [-NOSE, -half]])}Z`);
     setAttribute(it.element, "transform", `translate(0 ${aside ?? 0})`);
     setAttribute(it.element, "data-state", train.wrecked ? "wrecked" : train.stopped ? "stopped" : "moving");
@@ -71,7 +74,7 @@ export function trainLayer(picture, tags) {
     it.element.classList.toggle("narrow", aside !== null);
     const [x, y] = along(course, Math.max(length / 2, length - 24)).at;
     [it.key, it.frame] = [key, around([x, y + (aside ?? 0)], 2, 2 * half)];
-    tags.show(it.thing.id, { words, beside: it.frame, style: train.wrecked ? "wreck" : "runs" });
+    tags.show(it.thing.id, { words, beside: it.frame, apart: 5, style: train.wrecked ? "wreck" : "runs" });
   }
 
   return {

@@ -11,21 +11,25 @@ import { fittings, path } from "./symbols.js";
 import { keysFor } from "./track-keys.js";
 import { legendOf } from "./track-legend.js";
 import { overviewOf } from "./track-overview.js";
-import { centreOf, lines } from "./track-paths.js";
+import { centreOf, distance, lines } from "./track-paths.js";
 import { tagLayer } from "./track-tags.js";
 import { placed, unplaced } from "./track-things.js";
 import { trainLayer } from "./track-trains.js";
 import { viewOf, ZOOM_STEP } from "./track-view.js";
+
+const NEARBY = 400;
 
 const isStale = () => document.body.classList.contains("stale");
 const tellAll = (name) => document.querySelectorAll(".track-diagram").forEach((each) => each.dispatchEvent(new Event(name)));
 new MutationObserver(() => isStale() && tellAll("stale")).observe(document.body, { attributeFilter: ["class"] });
 addEventListener("hashchange", () => setTimeout(tellAll, 0, "addressed"));
 
-// A large drawing opens on its first switch, or else on its first road.
+// A large drawing opens on the first switch that has a fair share of others about it, or else on its first road.
 function startOf({ things, bounds }) {
   const places = (shape) => things.filter((each) => each.shape === shape).map(({ label }) => centreOf(label.box)).sort(([one], [other]) => one - other);
-  return places("switch")[0] ?? places("road")[0] ?? centreOf(bounds);
+  const switches = places("switch");
+  const company = switches.map((place) => switches.filter((other) => distance(place, other) < NEARBY).length);
+  return switches[company.findIndex((count) => count >= Math.max(...company) / 2)] ?? places("road")[0] ?? centreOf(bounds);
 }
 
 function finder(place, names, find) {
