@@ -101,7 +101,13 @@ class Labels:
         words, own = self._wording(band.name), holding(band.paths[0], _BAND)
         aside = words.width / 2 + ROAD / 2 + 2
         centres = [(spot.x + dx, own.bottom - _BAND + _OFF_BAND) for dx in (0, aside, -aside)]
-        return self._label(band.kind, band.name, words, own, [each for each in centres if own.left < each[0] < own.right] or centres)
+        return self._label(
+            band.kind,
+            band.name,
+            words,
+            own,
+            [each for each in centres if own.left < each[0] < own.right] or centres,
+        )
 
     def _along(self, kind: str, name: str, paths: Sequence[Path], aways: Sequence[float]) -> Label:
         """It slides along its own line before it moves off it, where it might seem to name another."""

@@ -139,7 +139,9 @@ def _cost_around(line: Line, near: set[Line], rank: dict[Line, int]) -> int:
     """How many ties cross the line, and how many of its diamonds look like a touch."""
     own = rank[line]
     crossings = sum(
-        rank[other] < own < rank[far] and _crosses(line, x, other, far) for other in near for far, x in other.ties
+        rank[other] < own < rank[far] and _crosses(line, x, other, far)
+        for other in near
+        for far, x in other.ties
     )
     return crossings + sum((rank[one] < own) == (rank[other] < own) for one, other in line.halves)
 

@@ -1,0 +1,71 @@
+"""Reads layouts, and checks what must hold of the geometry of any."""
+
+import random
+from itertools import combinations, pairwise, product
+
+import pytest
+
+from wayside.files.diagnostics import Report
+from wayside.files.shipped import shipped_root
+from wayside_sim.diagram.geometry.build import lay_out
+from wayside_sim.diagram.geometry.shapes import SIGNALS
+from wayside_sim.plant.layout import read_layout
+
+LAYOUTS = shipped_root() / "sim_plant" / "layouts"
+
+
+def layout_at(path):
+    report = Report()
+    layout = read_layout(path, report)
+    report.raise_errors()
+    return layout
+
+
+def with_random_hints(text, layout, seed):
+    rng, graph = random.Random(seed), layout.graph
+    ends = [node for node, steps in graph.leaving.items() if not graph.beyond(*steps[0].back)]
+    rows = {name: rng.randint(1, 4) for name in layout.tracks if rng.random() < 0.15}
+    sides = ["above", "below", "left", "right"]
+    labels = {plan.name: rng.choice(sides) for plan in layout.equipment if rng.random() < 0.2}
+    left = rng.sample(ends, min(len(ends), rng.randrange(3)))
+    return f"{text}\ndiagram: {{left: {left}, rows: {rows}, labels: {labels}}}\n"
+
+
+def runs_through(start, end, box):
+    """Whether a line 6 pixels thick touches the box."""
+    low, high = 0, 1
+    for first, last, least, most in zip(start, end, box[:2], box[2:], strict=True):
+        if first == last:
+            if not least - 3 < first < most + 3:
+                return False
+        else:
+            shares = sorted((edge - first) / (last - first) for edge in (least - 3, most + 3))
+            low, high = max(low, shares[0]), min(high, shares[1])
+    return low < high
+
+
+def check_drawing(layout):
+    """Gives the geometry."""
+    geometry = lay_out(layout)
+    _check_tracks(layout.graph, geometry.courses)
+    labels, rails = geometry.labels, [pair for rail in geometry.rails for pair in pairwise(rail.corners)]
+    lines = rails + [pair for band in geometry.bands for path in band.paths for pair in pairwise(path)]
+    pairs = (*combinations(labels, 2), *product(labels, geometry.symbols))
+    assert [(one.name, other.name) for one, other in pairs if one.box.overlaps(other.box)] == []
+    assert [each.name for each in labels if any(runs_through(*line, each.box) for line in lines)] == []
+    signals = [each for each in geometry.symbols if each.kind in SIGNALS]
+    assert [(a.name, b.name) for a, b in combinations(signals, 2) if a.box.overlaps(b.box)] == []
+    placed = {each.name for each in (*geometry.symbols, *geometry.bands)} | {r.zone for r in geometry.rails}
+    assert placed - {"", None} <= {each.name for each in labels}
+    return geometry
+
+
+def _check_tracks(graph, courses):
+    """They meet at their nodes, and nowhere run over each other."""
+    for track, way in product(graph.tracks.values(), (1, -1)):
+        for step in graph.beyond(track, way):
+            ours, theirs = courses[track.name][::way][-1], courses[step.track.name][:: step.direction][0]
+            assert ours[1:] == pytest.approx(theirs[1:], abs=0.11), track.name
+    segments = (pair for course in courses.values() for pair in pairwise(course))
+    levels = sorted((one.y, *sorted((one.x, other.x))) for one, other in segments if one.y == other.y)
+    assert [(a, b) for a, b in pairwise(levels) if a[0] == b[0] and b[1] < a[2] - 0.2] == []
