@@ -38,6 +38,7 @@ if TYPE_CHECKING:
     from wayside.services.moment import Moment, RunningTimer, SignalValue
     from wayside.services.panel_view import PanelView
     from wayside.services.people.caller import Caller, NotAllowed, Role
+    from wayside.services.record_tape import RecordTape
     from wayside.site.bindings import LEAVE, Binding, WiredDevice
     from wayside.site.codes import MISPLACED_KEY, POINT_TYPE
     from wayside.site.devices import Device
@@ -90,6 +91,7 @@ _HOMES = {
     "wayside.services.moment": ("Moment RunningTimer SignalValue"),
     "wayside.services.panel_view": ("PanelView"),
     "wayside.services.people.caller": ("Caller NotAllowed Role"),
+    "wayside.services.record_tape": ("RecordTape"),
     "wayside.site.bindings": ("Binding LEAVE WiredDevice"),
     "wayside.site.codes": ("MISPLACED_KEY POINT_TYPE"),
     "wayside.site.devices": ("Device"),

@@ -1,5 +1,6 @@
 """What a service is given."""
 
+import json
 import re
 from collections.abc import Awaitable, Callable, Mapping
 from contextlib import suppress
@@ -19,6 +20,7 @@ from wayside.services.attempt import Attempt
 from wayside.services.moment import Moment, SignalValue
 from wayside.services.panel_view import AddedView, PanelView
 from wayside.services.people.caller import Caller, Role
+from wayside.services.reader_process import ReaderProcess
 from wayside.site.bindings import Binding
 from wayside.site.site import Site
 
@@ -39,6 +41,7 @@ class ControllerView:
     def __init__(self, attempt: Attempt) -> None:
         mirror, name = attempt.mirror, attempt.service.name
         self._attempt, self._mirror, self._name = attempt, mirror, name
+        self._readers: dict[str, ReaderProcess] = {}
         own = {id(point) for points in mirror.site.io_map.services[name].points.values() for point in points}
         self._points = tuple(each for each in mirror.site.scada if id(each.point) in own)
         self._writable = {each.name.upper(): each for each in self._points if each.point.writable}
@@ -104,6 +107,20 @@ class ControllerView:
             raise ValueError(f"a view cannot be called {view.name!r}: that is taken, or is not a plain word")
         views[view.name] = AddedView(view, self._attempt.report)
         self._attempt.cleanup.callback(views.pop, view.name)
+
+    async def ask_record(self, reader: str, method: str, *arguments: object) -> Any:
+        """Calls a method of `reader(state_folder)` in another process, where it may use a RecordTape.
+
+        `reader` names a class as "module:Class". The arguments are JSON data, and the result is a dict of
+        such. Raises Declined.
+        """
+        if (state := self._mirror.state_folder) is None:
+            raise Declined("there is no record, since the controller was started without --state")
+        if reader not in self._readers:
+            self._readers[reader] = ReaderProcess(reader, state)
+            self._attempt.cleanup.callback(self._readers[reader].close)
+        await self._mirror.update_record()
+        return json.loads(await self._readers[reader].ask(method, *arguments))
 
     def follow(self, callback: Callable[[Cycle], None]) -> None:
         """Calls it after every cycle. It must not wait. If it raises, the service is started again."""

@@ -55,7 +55,7 @@ class Mirror:
     signals: SignalImage
 
     def __init__(self, channel: Channel, setup: Setup) -> None:
-        self._channel = channel
+        self._channel, self.state_folder = channel, setup.state
         self.site = unpack_site(setup.wiring, setup.logic, full=True)
         self.recorded_program, self.origin = setup.logic.recorded, setup.logic.origin
         self._new_logic: PackedLogic | None = None  # it takes over with the next cycle
@@ -182,7 +182,8 @@ class Mirror:
     def moment(self) -> Moment:
         cycle, site = self.cycle, self.site
         lost = [each for name, each in site.devices.items() if not cycle.status[of_device(name, "HEALTHY")]]
-        return Moment(site.program, self.signals.image, cycle.forced, cycle.now_us, self.time_us, lost)
+        outputs = frozenset(each.name.casefold() for device in lost for each in device.outputs)
+        return Moment(site.program, self.signals.image, cycle.forced, cycle.now_us, self.time_us, outputs)
 
     def note(self, signal: str, text: str) -> None:
         """For the record, at the time of the last cycle."""

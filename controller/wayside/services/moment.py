@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -10,7 +9,6 @@ from wayside.files.values import Type, Value
 from wayside.logic.expressions import Constant, slots_read
 from wayside.logic.program import Program
 from wayside.logic.steps import Assign, Timer
-from wayside.site.bindings import WiredDevice
 
 
 class SignalValue(NamedTuple):
@@ -67,8 +65,9 @@ class Moment:
         forced: Mapping[str, Value],
         now_us: int,
         time_us: int,
-        lost: Sequence[WiredDevice] = (),
+        lost: frozenset[str] = frozenset(),
     ) -> None:
+        """`lost` has the outputs of the devices that do not answer, in lower case."""
         self._program, self._image, self._forced, self._lost = program, image, forced, lost
         self.logic: object = program  # the same object for as long as the same logic runs
         self.now_us, self.time_us = now_us, time_us  # the logic's time, and UTC
@@ -84,7 +83,7 @@ class Moment:
         if slot.index < len(program.inputs):  # the declared inputs have the first slots
             valid = bool(self._image[program.inputs[slot.index].validity])
         else:
-            valid = not self._lost or slot.key.casefold() not in self._lost_outputs
+            valid = slot.key.casefold() not in self._lost
         return SignalValue(slot.key, slot.type, self._image[slot.index], valid, self._forced.get(slot.key))
 
     def timer(self, name: str) -> RunningTimer | None:
@@ -120,7 +119,3 @@ class Moment:
         if earlier.logic is not self.logic or (earlier._forced, earlier._lost) != (self._forced, self._lost):
             return None
         return {_owner(self._program, slot) for slot, _ in changes}
-
-    @cached_property
-    def _lost_outputs(self) -> set[str]:
-        return {each.name.casefold() for device in self._lost for each in device.outputs}

@@ -124,6 +124,8 @@ def _service(name: str, node: Node, report: Report) -> Service:
     assert found
     plugin, form = found
     with blaming(plugin, node.place, report):
+        if form.SHORT_FOR and isinstance(node, Scalar):
+            node = Mapping(node.place, ((Scalar(node.place, form.SHORT_FOR), node),))
         service: Service = replace(_read(plugin, form, Service, node, report), plugin=plugin)
         list(service.watched())  # so that a failure is blamed here, and not in each caller
         return service
@@ -137,10 +139,15 @@ def schema_keys() -> dict[str, Key]:
         for side in ("DEVICE", "INPUT", "OUTPUT")
     )
     services = {
-        name: Key(name, form.read, (form.__doc__ or "").partition("\n")[0], required=False)
+        name: Key(name, _service_kind(form), (form.__doc__ or "").partition("\n")[0], required=False)
         for name, form in _loadable(Group.SERVICES, Service).items()
     }
     return _map_keys(device, input, output, services)
+
+
+def _service_kind(form: Any) -> Kind[Any]:
+    kind: Kind[Any] = form.read
+    return accepts(kind, keys_of(form)[form.SHORT_FOR].kind)(partial(any_node)) if form.SHORT_FOR else kind
 
 
 def _loadable(group: Group, base: type) -> dict[str, Any]:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
 from wayside.discovery import Group, Plugin
 from wayside.files.diagnostics import Report
@@ -18,6 +18,8 @@ class Service(Form):
 
     Every process imports its module, so that should import heavy libraries only within `serve`.
     """
+
+    SHORT_FOR: ClassVar[str] = ""  # the key that is meant where a map gives one value in place of keys
 
     plugin: Plugin = Plugin(Group.SERVICES, "", "", "")  # the reader fills it in
     # The ScadaPoints of each signal. A service that has any declares this again, as a key.

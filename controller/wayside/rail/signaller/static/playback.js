@@ -1,0 +1,109 @@
+// Plays the record back on the diagram, in place of the live railway.
+
+import { choice, field, html, setText } from "../../elements.js";
+import { recall, remember } from "../../place.js";
+
+const SPEEDS = [0.25, 1, 4, 16, 60].map((each) => [String(each), `${each}×`]);
+const PLAY_EVERY_MS = 150;
+const LEAD_US = 60e6; // playback begins this long before the record's end
+
+const asText = (us) => new Date(us / 1000).toISOString().slice(0, 23);
+
+export function playback(panel, { show, switched }) {
+  let [isOn, isPlaying, isBusy, isNew] = [false, false, false, true];
+  let [atUs, shownMs, wanted] = [0, 0, null];
+
+  const go = (toUs, step = "") => {
+    wanted = { at_us: Math.max(1, Math.round(toUs)), step };
+    fetchWanted();
+  };
+  const stepTo = (step) => () => {
+    play(false);
+    go(atUs, step);
+  };
+  const goTo = (toUs) => {
+    play(false);
+    if (Number.isFinite(toUs)) go(toUs);
+  };
+
+  const title = html("b", { role: "status" }, "Playback. This is not live.");
+  const [clock, trouble] = [html("time"), html("span", { class: "gap", role: "status" })];
+  const playButton = html("button", { class: "primary", click: () => play(!isPlaying) }, "Play");
+  const speed = choice(SPEEDS, "1");
+  const slider = html("input", { type: "range", step: 1000, "aria-label": "Time in the record", input: () => goTo(slider.value * 1000) });
+  const time = html("input", { type: "datetime-local", step: 1, required: true });
+  const submit = (event) => {
+    event.preventDefault();
+    goTo(Date.parse(`${time.value}Z`) * 1000);
+  };
+  const leave = html("button", { click: () => turn(false) }, "Back to live");
+  const bar = html("div", { class: "player", hidden: true },
+    html("div", { class: "row" }, title, clock, trouble, leave),
+    html("div", { class: "row" },
+      html("button", { click: stepTo("last") }, "Last change"), playButton, html("button", { click: stepTo("next") }, "Next change"),
+      field("Speed", speed), html("form", { class: "row", submit }, field("UTC", time), html("button", {}, "Go")), slider));
+  const enter = html("button", { class: "small", hidden: !panel.recorded, click: () => turn(true) }, "Play back the record");
+  const liveBar = html("div", { class: "row live" }, enter);
+
+  function play(on) {
+    [isPlaying, shownMs] = [on, performance.now()];
+    setText(playButton, on ? "Pause" : "Play");
+    if (!on && isOn && atUs) remember({ past: String(atUs) });
+  }
+
+  function turn(on, fromUs = 0) {
+    [isOn, atUs, wanted, bar.hidden, liveBar.hidden] = [on, fromUs, on ? { at_us: fromUs, step: "" } : null, !on, on];
+    play(false);
+    switched(on);
+    if (!fromUs) (on ? playButton : enter).focus();
+    if (!on) return remember({ past: null });
+    setText(trouble, "The record is being read.");
+    fetchWanted();
+  }
+
+  function showAnswer(asked, { at_us, begin_us, end_us, now_us, marks, no_change }) {
+    if (!asked.at_us) return go(end_us - LEAD_US);
+    atUs = at_us;
+    show(marks && { ...marks, now_us });
+    setText(clock, `${asText(atUs).replace("T", " ")} UTC`);
+    Object.assign(slider, { min: Math.floor(begin_us / 1000), max: Math.ceil(end_us / 1000) });
+    if (!wanted) slider.value = atUs / 1000;
+    if (document.activeElement !== time) time.value = asText(atUs).slice(0, 19);
+    const hasEnded = asked.at_us >= end_us;
+    const gap = marks ? "" : "The record has nothing at this time. ";
+    setText(trouble, gap + (no_change ? "There is no further change." : hasEnded ? "The record ends here." : ""));
+    if (hasEnded || !isPlaying) play(false);
+  }
+
+  // One question at a time. Of those that come meanwhile, only the last counts.
+  async function fetchWanted() {
+    if (isBusy || !wanted) return;
+    const asked = wanted;
+    [isBusy, wanted] = [true, null];
+    try {
+      const answer = await panel.ask("past", asked);
+      if (isOn) showAnswer(asked, answer);
+    } catch (error) {
+      // The logic of a large site takes a while to compile.
+      if (isOn && error.name === "TimeoutError") wanted ??= asked;
+      else if (isOn) {
+        play(false);
+        show(null);
+        setText(trouble, panel.inWords(error));
+      }
+    }
+    isBusy = false;
+    fetchWanted();
+  }
+
+  function tick() {
+    if (isNew && panel.recorded && /^[0-9]{1,17}$/.test(recall("past") ?? "")) turn(true, Number(recall("past")));
+    isNew = false;
+    const sinceMs = performance.now() - shownMs;
+    if (!isPlaying || isBusy || sinceMs < PLAY_EVERY_MS) return;
+    shownMs += sinceMs;
+    go(atUs + Math.min(sinceMs, 2000) * 1000 * speed.value);
+  }
+
+  return { element: html("div", {}, liveBar, bar), isOn: () => isOn, tick };
+}
