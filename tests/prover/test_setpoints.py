@@ -1,11 +1,19 @@
+import random
+
 import pytest
+
+from tests.prover.test_model import as_the_engine_has_it
+from wayside.prover.model import TransitionSystem
+from wayside.prover.model_simulation import simulate
+from wayside.prover.scan import add_scan
+from wayside.prover.terms import TermKind
 
 from wayside.files.diagnostics import Report
 from wayside.prover.proof import prove
-from wayside.prover.replay import Verdict
+from wayside.prover.replay import Harness, Verdict
 from wayside.site.load import load_site
 from wayside.trace.player import Player
-from wayside.trace.stimulus import read_stimulus
+from wayside.trace.stimulus import Moment, read_stimulus
 
 WARNING = """format: 1
 inputs: {TRAIN: {default: false}}
@@ -71,3 +79,39 @@ def test_the_same_claims_hold_at_the_default(write):
 )
 def test_it_takes_every_value_in_any_scan_and_a_safe_value_outside_its_limits(write, io_map, more):
     assert broken(write, PLAIN, io_map) == [*more, "never-in-the-middle", "never-jumps"]
+
+
+TIMERS = """format: 1
+solve: %s
+inputs: [A, B]
+parameters:
+  X: {value: 2s, min: 0s, max: 4s, settable: true}
+  Y: {value: 2s, min: 1s, max: 3s, settable: true}
+rungs:
+  - {coil: SLOW, when: A and not LOOP, pickup: X}
+  - {coil: LOOP, when: B and (SLOW or LOOP), pickup: Y, release: X + Y}
+  - {coil: KEPT, when: A, pickup: Y, retain: true}
+  - {coil: HELD, when: "held(B, Y * 2 - 1s)"}
+  - {block: ON, type: TON, with: {IN: A, PT: Y}}
+  - {block: OFF, type: TOF, with: {IN: B, PT: Y}}
+  - {block: PULSE, type: TP, with: {IN: A, PT: X}}
+"""
+
+
+@pytest.mark.parametrize("solve", ["once", "settled"])
+def test_the_model_of_timers_agrees_with_the_engine_while_their_delays_move(write, solve):
+    program = load_site(write("l.yaml", TIMERS % solve), None, {}, Report()).program
+    model, harness, rng = TransitionSystem(), Harness(program), random.Random(0)
+    scan = add_scan(model, program, passes=6)
+    nodes = enumerate(model.graph.nodes)
+    terms = [term for term, node in nodes if node.kind is not TermKind.STATE or term in model.states]
+    run, now_us, levels = [], 0, [False, False]
+    for _ in range(600):
+        levels = [each != (rng.random() < 0.15) for each in levels]
+        delays = [rng.randrange(-1, 6) * 1_000_000 for _ in "XY"]
+        run.append(Moment(now_us, (*levels, *delays), (True,) * 4, restart=rng.random() < 0.03))
+        now_us += rng.choice((0, 500_000, 1_000_000))
+    modelled = simulate(model, terms, program.sources, run, as_the_engine_has_it)
+    for _, values in zip(harness.play(run), modelled, strict=True):
+        real = {slot.key: harness.read(slot.index) for slot in program.signals}
+        assert {slot.key: values[scan.values[slot.index]] for slot in program.signals} == real
