@@ -38,8 +38,6 @@ async function call(path, more, patienceMs) {
 export const ask = (what, query = {}, patienceMs = PATIENCE_MS) =>
   call(`${what}?${new URLSearchParams(query)}`, {}, patienceMs);
 
-export const post = (what, body) => call(what, { method: "POST", body: JSON.stringify(body) }, PATIENCE_MS);
-
 export function inWords(error) {
   if (!(error instanceof Refusal)) return "The controller does not answer.";
   return error.message.replace(/^[a-z]/, (first) => first.toUpperCase()).replace(/[^.?]$/, "$&.");
