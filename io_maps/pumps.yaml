@@ -8,7 +8,7 @@ setpoints:
   HIGH_LEVEL: {min: 3.6m, max: 4.5m}
   STAGGER: {min: 5s, max: 1min}
   FLOAT_RUN: {min: 30s, max: 5min}
-  MIN_SPEED: {min: 20, max: 60}
+  LEVEL_GAIN: {min: 100, max: 600, unit: "%/m"}
   NIGHT_LEVEL: {min: 0.8m, max: 3.5m}
 devices:
   panel: {host: 127.0.0.1, port: 5020, unit: 1, timeout: 500ms, watchdog: 2s}

@@ -20,7 +20,7 @@ parameters:
   HIGH_LEVEL: {value: 4m, min: 0m, max: 5m, about: The level that raises an alarm}
   STAGGER: {value: 10s, min: 0s, max: 10min, about: The standby joins in no sooner than this after the duty}
   FLOAT_RUN: {value: 2min, min: 1s, max: 1h, about: How long pumping goes on after the float is dry}
-  MIN_SPEED: {value: 30.0, min: 1, max: 99, unit: "%", settable: true, about: The least speed at which a pump may run}
+  MIN_SPEED: {value: 30.0, min: 1, max: 99, about: "The least speed at which a pump may run, in per cent"}
   LEVEL_GAIN: {value: 300.0, min: 1, max: 2000, about: Per cent of speed for each metre above the held level}
   LEVEL_TI: {value: 100s, min: 1s, max: 2h, about: The integral time of the level's controller}
   LEVEL_RATE: {value: 0.002m/s, min: 0.0001m/s, max: 1m/s, about: How fast the held level moves to a new start level}

@@ -52,10 +52,16 @@ def run_beside(path, imported, write, rng, scans, *, times=(10,), values=VALUES)
     )
     names = [each.key for each in program.outputs]
     there = {form: [name_in(other, name) for name in names] for form, other in others.items()}
-    given = {each.name: rng.choice(values[each.type]) for each in program.inputs}
+    choices = {each.name: values[each.type] for each in program.inputs}
+    for each in program.setpoints:
+        allowed = [*each.ends, each.default]
+        choices[each.name] = [
+            timedelta(microseconds=it) if each.type is Type.DURATION else it for it in allowed
+        ]
+    given = {name: rng.choice(each) for name, each in choices.items()}
     for scan in range(scans):
         for each in rng.sample(program.inputs, min(len(program.inputs), rng.choice([0, 1, 1, 3]))):
-            given[each.name] = rng.choice(values[each.type])
+            given[each.name] = rng.choice(choices[each.name])
         after = timedelta(milliseconds=rng.choice(times))
         with suppress(api.BrokenInvariant):  # the inputs are random
             logic.step(given, after=after)

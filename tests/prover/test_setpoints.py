@@ -3,14 +3,13 @@ import random
 import pytest
 
 from tests.prover.test_model import as_the_engine_has_it
+from wayside.files.diagnostics import Report
 from wayside.prover.model import TransitionSystem
 from wayside.prover.model_simulation import simulate
-from wayside.prover.scan import add_scan
-from wayside.prover.terms import TermKind
-
-from wayside.files.diagnostics import Report
 from wayside.prover.proof import prove
 from wayside.prover.replay import Harness, Verdict
+from wayside.prover.scan import add_scan
+from wayside.prover.terms import TermKind
 from wayside.site.load import load_site
 from wayside.trace.player import Player
 from wayside.trace.stimulus import Moment, read_stimulus

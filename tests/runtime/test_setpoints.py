@@ -57,6 +57,7 @@ def test_it_outlasts_a_kill_and_gives_way_to_narrower_limits(small):
     assert "could not stay 90min" in running.active_alarms()["SYS.SETPOINT.WAIT"]
     running.stop()
     assert wayside("replay", running.state).returncode == 0
+    assert "LATE: recorded 0, replayed 1" in wayside("replay", running.state, "--set", "WAIT=0s").stdout
     small.edit("max: 90", "max: 60")
     running = small.start()
     assert "could not stay 70" in running.active_alarms()["SYS.SETPOINT.SETPOINT"]

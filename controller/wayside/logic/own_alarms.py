@@ -14,7 +14,12 @@ _LOW, _MEDIUM, _HIGH, _CRITICAL = Priority
 _TABLE = (
     ("SYS.FAULT", _CRITICAL, _NEVER, "Every output is safe. Mend the cause, then reset the controller."),
     ("SYS.FORCED.<signal>", _HIGH, _NEVER, "The logic is overridden. End the force when the work is done."),
-    ("SYS.SETPOINT.<name>", _HIGH, None, "It is back at its default. Set it to the value that it should have."),
+    (
+        "SYS.SETPOINT.<name>",
+        _HIGH,
+        None,
+        "It is back at its default. Set it to the value that it should have.",
+    ),
     ("SYS.SERVICES", _HIGH, _NEVER, "The logic runs with no SCADA, panel or record. Read the log."),
     ("SYS.SERVICES.<name>", _MEDIUM, None, "The logic runs on. The log says more of this service."),
     ("SYS.<device>.LOST", _HIGH, None, "Its inputs read as safe. Check its power, cable and address."),

@@ -1,7 +1,7 @@
 """A setpoint: an input that people and SCADA may change within its limits, and that is retained."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from wayside.files.diagnostics import quoted
 from wayside.files.quantities import UNITS, parse_quantity
@@ -88,6 +88,14 @@ class Setpoint:
     def possible(self, value: Value) -> Value:
         """The nearest value that a scan can be given. A proof gives it no other."""
         return value if value == self.default else self.clamped(value)
+
+    def pinned(self, value: Value) -> "Setpoint":
+        """One that has this value and no other."""
+        return replace(self, default=value, minimum=value, maximum=value)
+
+    @property
+    def is_pinned(self) -> bool:
+        return self.minimum == self.maximum == self.default
 
     @property
     def ends(self) -> tuple[Value, ...]:

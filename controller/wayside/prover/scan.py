@@ -194,7 +194,7 @@ class StepEncoder:
     def _possible(self, setpoint: Setpoint, given: int) -> int:
         """`Setpoint.possible` as a term. Unlike a constraint, it leaves no run that cannot be played."""
         graph, value = self.graph, given
-        if setpoint.minimum == setpoint.maximum == setpoint.default:
+        if setpoint.is_pinned:
             return graph.literal(setpoint.default, setpoint.type)
         if setpoint.minimum is not None:
             low = graph.literal(setpoint.minimum, setpoint.type)

@@ -94,7 +94,10 @@ class Replayer:
                 raise RecordError(
                     f"the record has no {source.type} input {source.name}, and it has no default"
                 )
-        self._sources = [(matches[each.slot], each.default) for each in self.program.sources]
+        pinned = {each.name for each in self.program.setpoints if each.is_pinned and self._keeps_own_state}
+        self._sources = [
+            (None if it.name in pinned else matches[it.slot], it.default) for it in self.program.sources
+        ]
         self._validities = [matches[each.validity] for each in self.program.inputs]
         self._given = {match for match, _ in self._sources}
         self.compared = [slot for slot in self._wanted if matches[slot.index] is not None]

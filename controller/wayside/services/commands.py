@@ -8,7 +8,7 @@ from wayside.services.commissioning import Commissioning
 from wayside.services.mirror import Mirror
 from wayside.services.people.caller import Caller, Role
 from wayside.services.reloading import Reloader
-from wayside.services.setpoints import SetpointCommands
+from wayside.services.setpoints import SetpointCommands, only_names
 
 
 def _table(mirror: Mirror, reloader: Reloader | None) -> dict[str, Command]:
@@ -18,7 +18,7 @@ def _table(mirror: Mirror, reloader: Reloader | None) -> dict[str, Command]:
         "status": Command(Role.VIEWER, commissioning.status),
         "update-record": Command(Role.VIEWER, commissioning.update_record),
         "setpoints": Command(Role.VIEWER, setpoints.read),
-        "set": Command(Role.OPERATOR, setpoints.write, on_panel=True),
+        "set": Command(Role.OPERATOR, setpoints.write, on_panel=True, only_reads=only_names),
         **alarm_commands(mirror),
         "reset": Command(Role.ENGINEER, commissioning.reset, on_panel=True),
         "force": Command(Role.ENGINEER, commissioning.force, on_panel=True),

@@ -21,6 +21,10 @@ class _Change(NamedTuple):
     to: str
 
 
+def only_names(words: list[str]) -> bool:
+    return "=" not in "".join(words)
+
+
 class SetpointCommands:
     """It remembers who changed each one last, while this process lives. The record has all changes."""
 
@@ -42,9 +46,11 @@ class SetpointCommands:
         return {"format": 1, "setpoints": [self._entry(each) for each in setpoints]}
 
     async def write(self, words: list[str], caller: Caller) -> Reply:
-        """Each word is NAME=VALUE. One scan takes them all, or none changes."""
+        """Each word is NAME=VALUE. One scan takes them all, or none changes. Names alone are read."""
+        if only_names(words):
+            return await self.read(words, caller)
         values: dict[str, Value] = {}
-        for name, equals, text in (word.partition("=") for word in words or [""]):
+        for name, equals, text in (word.partition("=") for word in words):
             if not equals:
                 raise Declined("write each setpoint as NAME=VALUE")
             setpoint = self._find(name.strip())

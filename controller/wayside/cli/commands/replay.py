@@ -46,8 +46,9 @@ def command(
         if save:
             _save(record, window, recorded, records.new_file(save, "--save"))
         else:
-            other = _other(recorded.sources, ladder, io_map, options.parse_settings(settings))
-            differences = _compare(record, window, other)
+            given = options.parse_settings(settings)
+            other = _other(recorded.sources, ladder, io_map, given)
+            differences = _compare(record, window, other and _pinned(other, given))
     raise typer.Exit(1 if differences else 0)
 
 
@@ -62,6 +63,15 @@ def _other(
     if ladder:
         return sources.load_instead(ladder, command_line_settings(settings))
     return sources.load(command_line_settings(settings)) if settings else None
+
+
+def _pinned(program: "Program", settings: dict[str, str]) -> "Program":
+    """A setpoint that `--set` names keeps that value, whatever the record has."""
+    from dataclasses import replace
+
+    named = set(map(str.casefold, settings))
+    setpoints = (it.pinned(it.default) if it.name.casefold() in named else it for it in program.setpoints)
+    return replace(program, setpoints=tuple(setpoints))
 
 
 def _compare(record: "Record", window: "Window", other: "Program | None") -> int:

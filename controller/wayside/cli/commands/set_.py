@@ -20,7 +20,7 @@ def command(
     """Read or change a running controller's setpoints."""
     import json
 
-    reply = send_command(folder, "set" if any("=" in word for word in words or ()) else "setpoints", words)
+    reply = send_command(folder, "set", words)
     if as_json:
         print(json.dumps(reply, indent=2))
         return

@@ -23,12 +23,7 @@ def pinned_programs(program: Program) -> list[Program]:
     """In each, the numbers among the setpoints have one value."""
 
     def pinned(values: dict[str, Value]) -> Program:
-        setpoints = (
-            each
-            if (at := values.get(each.name)) is None
-            else replace(each, default=at, minimum=at, maximum=at)
-            for each in program.setpoints
-        )
+        setpoints = (it.pinned(values[it.name]) if it.name in values else it for it in program.setpoints)
         return replace(program, setpoints=tuple(setpoints))
 
     return list(map(pinned, _trials(program)))
