@@ -27,7 +27,8 @@ WORDS, SIGNS = ".name, .tag rect", ".post, .lamp, .board"
 FORM = """(element) => JSON.stringify([...element.querySelectorAll(":not(title)")].map((each) => {
     const { stroke, fill, strokeWidth, strokeDasharray, display } = getComputedStyle(each);
     const words = each.matches("text") && each.textContent;
-    return [each.getAttribute("d"), words, stroke === "none", fill === "none", strokeWidth, strokeDasharray, display];
+    const inks = [stroke, fill].map((ink) => ink === "none");
+    return [each.getAttribute("d"), words, inks, strokeWidth, strokeDasharray, display];
 }))"""
 TOUCHED = """(marks) => {
     const watch = new MutationObserver(() => {});

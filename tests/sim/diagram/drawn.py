@@ -12,6 +12,7 @@ from wayside_sim.diagram.geometry.shapes import SIGNALS
 from wayside_sim.plant.layout import read_layout
 
 LAYOUTS = shipped_root() / "sim_plant" / "layouts"
+_OCCUPIED_RAIL, _OCCUPIED_BAND = 10, 5  # as thick as the panel draws them
 
 
 def layout_at(path):
@@ -31,15 +32,14 @@ def with_random_hints(text, layout, seed):
     return f"{text}\ndiagram: {{left: {left}, rows: {rows}, labels: {labels}}}\n"
 
 
-def runs_through(start, end, box):
-    """Whether a line 6 pixels thick touches the box."""
-    low, high = 0, 1
+def runs_through(start, end, thickness, box):
+    low, high, half = 0, 1, thickness / 2
     for first, last, least, most in zip(start, end, box[:2], box[2:], strict=True):
         if first == last:
-            if not least - 3 < first < most + 3:
+            if not least - half < first < most + half:
                 return False
         else:
-            shares = sorted((edge - first) / (last - first) for edge in (least - 3, most + 3))
+            shares = sorted((edge - first) / (last - first) for edge in (least - half, most + half))
             low, high = max(low, shares[0]), min(high, shares[1])
     return low < high
 
@@ -48,8 +48,11 @@ def check_drawing(layout):
     """Gives the geometry."""
     geometry = lay_out(layout)
     _check_tracks(layout.graph, geometry.courses)
-    labels, rails = geometry.labels, [pair for rail in geometry.rails for pair in pairwise(rail.corners)]
-    lines = rails + [pair for band in geometry.bands for path in band.paths for pair in pairwise(path)]
+    labels = geometry.labels
+    lines = [(*pair, _OCCUPIED_RAIL) for rail in geometry.rails for pair in pairwise(rail.corners)]
+    lines += [
+        (*pair, _OCCUPIED_BAND) for band in geometry.bands for path in band.paths for pair in pairwise(path)
+    ]
     pairs = (*combinations(labels, 2), *product(labels, geometry.symbols))
     assert [(one.name, other.name) for one, other in pairs if one.box.overlaps(other.box)] == []
     assert [each.name for each in labels if any(runs_through(*line, each.box) for line in lines)] == []

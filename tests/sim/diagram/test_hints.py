@@ -76,3 +76,10 @@ def test_a_bad_hint_is_an_error_at_its_line(write, hints, message):
     read_layout(write("plan.yaml", f"{STATION}diagram: {hints}\n"), report)
     (error,) = report.diagnostics
     assert message in error.message and error.place.line == STATION.count("\n") + 1
+
+
+def test_tracks_that_the_rows_make_cross_have_a_bridge(write):
+    ends = {"a": "A, to: M", "b": "M, to: B", "c": "C, to: N", "d": "N, to: D"}
+    tracks = ", ".join(f"{name}: {{from: {nodes}, length: 90m}}" for name, nodes in ends.items())
+    geometry = hinted(write, "{rows: {a: 1, b: 2, c: 2, d: 1}}", f"format: 2\ntracks: {{{tracks}}}")
+    assert [each.kind for each in geometry.symbols].count("bridge") == 1

@@ -11,7 +11,7 @@ from wayside_sim.diagram.geometry.wording import ROAD_DEVICES, Wording, wording
 from wayside_sim.plant.equipment.road import WarningDevicePlan
 from wayside_sim.plant.layout import Layout
 
-_RAIL, _BAND = 12, 5  # at their thickest
+_RAIL, _BAND = 12, 6  # at their thickest
 _OFF_RAIL, _OFF_BAND = 15, 10  # to the middle of a name
 _FAR = 17  # a name that stands farther from its thing has a line to it
 _WAYS = {"above": (0, -1), "below": (0, 1), "left": (-1, 0), "right": (1, 0)}

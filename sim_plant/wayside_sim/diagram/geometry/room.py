@@ -62,12 +62,12 @@ class Room:
 
     def take_line(self, points: Sequence[XY], width: float) -> None:
         for (x1, y1), (x2, y2) in pairwise(points):
-            if y1 == y2:
-                self.take(around((x1 + x2) / 2, y1, abs(x2 - x1), width))
-                continue
-            steps = ceil(dist((x1, y1), (x2, y2)) / 3)
-            for step in range(steps + 1):
-                self.take(around(x1 + (x2 - x1) * step / steps, y1 + (y2 - y1) * step / steps, width, width))
+            steps = 1 if y1 == y2 else ceil(dist((x1, y1), (x2, y2)) / 3)
+            along = (
+                (x1 + (x2 - x1) * step / steps, y1 + (y2 - y1) * step / steps) for step in range(steps + 1)
+            )
+            for pair in pairwise(along):
+                self.take(holding(pair, width / 2))
 
     def place(
         self, width: float, height: float, centres: Sequence[XY], allowed: Callable[[Box], bool] = bool

@@ -46,7 +46,7 @@ def equipment_symbols(sites: Sites, network: Network, tracks: Tracks) -> Iterato
                 taken[spot, way] += SIGNAL + round(text_width(plan.name))
     for name, point in network.diamonds.items():
         yield _facing("diamond", name, Spot(*tracks.corners[point.right[0]][0], 1, 0))
-    yield from (_facing("bridge", "", Spot(x, y, 1, 0)) for x, y in tracks.bridges())
+    yield from (_facing("bridge", "", spot) for spot in tracks.bridges())
 
 
 def roads(sites: Sites, tracks: Tracks, depth: float) -> Iterator[Symbol]:

@@ -1,9 +1,8 @@
 """The corners of every track in the drawing, and the point at which any place on a track is drawn."""
 
 from bisect import bisect_left, bisect_right
-from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import accumulate, pairwise, starmap
+from itertools import accumulate, islice, pairwise, starmap
 from math import dist, inf
 from typing import NamedTuple
 
@@ -17,6 +16,7 @@ from wayside_sim.plant.track import Track
 LANE = 66
 BEND = 56  # the width in which a track moves over by one lane
 LEVEL = 20  # of level track after a bend, before anything stands on it
+STEP = 36  # of level track before a line moves over to another row, for a signal or a switch
 _TURN = 16
 _END_ROOM = 50  # beyond the end of a line, for its name
 
@@ -37,6 +37,7 @@ class Tracks:
         set_columns(network)
         lines, owners = set_lanes(network)
         _clear_bends(network, lines, owners)
+        self._lines = lines
         self.corners: dict[Edge, list[XY]] = {}
         lane_y = {edge: float(line.lane * LANE) for line in lines for edge in line.edges}
         for line in lines:
@@ -63,18 +64,32 @@ class Tracks:
         x, y = x1 + (x2 - x1) * share, y1 + (y2 - y1) * share
         return Spot(round(x, 1), round(y, 1), *_unit((x1, y1), (x2, y2)))
 
-    def bridges(self) -> Iterator[XY]:
-        """Where a slope passes a level track that it does not meet."""
-        segments = [pair for corners in self.corners.values() for pair in pairwise(corners)]
-        level: defaultdict[float, list[tuple[float, float]]] = defaultdict(list)
-        for (x1, y1), (x2, y2) in segments:
-            if y1 == y2:
-                level[y1].append((x1, x2))
-        for (x1, y1), (x2, y2) in segments:
-            for y in (y for y in level if min(y1, y2) < y < max(y1, y2)):
-                x = x1 + (x2 - x1) * (y - y1) / (y2 - y1)
-                if any(left <= x <= right for left, right in level[y]):
-                    yield x, y
+    def bridges(self) -> Iterator[Spot]:
+        """Where two tracks cross that do not meet. The flatter is on top. A scissors is on the level."""
+        parts = [
+            (*pair, line)
+            for line in self._lines
+            for edge in line.edges
+            for pair in pairwise(self.corners[edge])
+        ]
+        parts.sort(key=lambda part: part[0][0])
+        for number, (start, end, line) in enumerate(parts):
+            for first, last, other in islice(parts, number + 1, None):
+                if first[0] >= end[0]:
+                    break
+                if other not in line.twins and (at := _crossing(start, end, first, last)):
+                    yield Spot(*at, *max(_unit(start, end), _unit(first, last)))
+
+
+def _crossing(start: XY, end: XY, first: XY, last: XY) -> XY | None:
+    """Of two straight lines, unless they share an end."""
+    (dx, dy), (ex, ey), (fx, fy) = (
+        (b[0] - a[0], b[1] - a[1]) for a, b in ((start, end), (first, last), (start, first))
+    )
+    if not (turn := dx * ey - dy * ex) or {start, end} & {first, last}:
+        return None
+    share, other_share = (fx * ey - fy * ex) / turn, (fx * dy - fy * dx) / turn
+    return (start[0] + dx * share, start[1] + dy * share) if 0 < share <= 1 and 0 < other_share <= 1 else None
 
 
 def _measured(edge: Edge, corners: Sequence[XY]) -> Iterator[Corner]:
@@ -132,11 +147,13 @@ def _level(
     y = float(line.lane * LANE)
     for edge in line.edges:
         bends = sum(owners.get(end, line) is not line for end in (edge.left, edge.right))
-        room = (edge.right.x - edge.left.x - LEVEL) / (bends or 1)
+        room = (edge.right.x - edge.left.x - LEVEL - STEP * edge.left.is_step) / (bends or 1)
         left, right = (
             _turn(end, y, way, lane_y) if end.is_turn else _bend(end, y, way, owners[end].lane * LANE, room)
             for end, way in ((edge.left, 1), (edge.right, -1))
         )
+        if edge.left.is_step and edge.left.right[0] is edge:
+            left = [left[0], *((x + STEP, y) for x, y in left)]
         yield edge, [*left, *right[::-1]]
 
 

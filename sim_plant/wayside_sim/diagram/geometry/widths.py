@@ -8,7 +8,7 @@ from wayside_sim.diagram.geometry.room import text_width
 from wayside_sim.diagram.geometry.shapes import SIGNALS
 from wayside_sim.diagram.geometry.sites import Site, Sites
 from wayside_sim.diagram.geometry.symbols import BLADE, ROAD, SIGNAL
-from wayside_sim.diagram.geometry.tracks import BEND, LEVEL
+from wayside_sim.diagram.geometry.tracks import BEND, LEVEL, STEP
 from wayside_sim.diagram.geometry.wording import wording
 from wayside_sim.plant.equipment.road import RoadPlan
 from wayside_sim.plant.equipment.switch import SwitchPlan
@@ -27,7 +27,7 @@ def make_room(network: Network, sites: Sites) -> dict[str, Edge]:
     for edge in network.edges:
         on_track[edge.track].append(edge)
         turns = edge.left.is_turn + edge.right.is_turn
-        edge.min_width = LEVEL + BEND * _bends(edge) + LEVEL * turns
+        edge.min_width = LEVEL + BEND * _bends(edge) + LEVEL * turns + STEP * edge.left.is_step
     on_roads = _on_roads(network, sites)
     owned: defaultdict[str, list[Edge]] = defaultdict(list)
     for track, low_m, high_m, zone in sites.spans:
@@ -84,6 +84,9 @@ def _beside_points(network: Network, sites: Sites) -> dict[tuple[Edge, Point], f
             point = network.point_at(leg.track, leg.entry_m)
             for edge in (point.left[0], point.right[0]):
                 need(edge, point, max(BLADE - LEVEL + 4, wording(plan).width / 2 - LEVEL / 2))
+    for point in network.diamonds.values():
+        for edge in (point.left[0], point.right[0]):
+            need(edge, point, LEVEL)
     for site in sorted(sites.spots, key=lambda site: site.kind in SIGNALS):
         point = network.point_at(site.track, site.at_m)
         point.is_marked = True
@@ -106,7 +109,9 @@ def _shorten_crossovers(network: Network, named: set[Edge]) -> None:
     firsts = (edge for edge in network.edges if edge.left.left and edge.bends_at(edge.left))
     for run in runs_from(firsts, plain_only=True):
         last, is_short = run[-1], sum(edge.length_m for edge in run) < _LONG_M
-        is_bare = not any(edge in named or edge.row or edge.left.is_marked for edge in run)
+        is_bare = not any(
+            edge in named or edge.row or edge.left.is_marked or edge.left.is_step for edge in run
+        )
         if is_short and is_bare and last.right.right and last.bends_at(last.right) and len(run) <= 2:
             for edge in run:
                 edge.min_width = _CROSSOVER / len(run)
