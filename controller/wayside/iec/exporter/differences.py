@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from wayside.files.diagnostics import Place, Report
+from wayside.files.names import name_list
 from wayside.iec import codes
 from wayside.iec.exporter.literals import known
 from wayside.iec.exporter.signals import PlcSignals
@@ -39,6 +40,9 @@ def warn(
         if claims:
             message = f"the {kind} are left out, and the other PLC does not watch them"
             report.add(codes.LEFT_BEHIND, here, message)
+    if setpoints := [each.name for each in program.setpoints if each.is_declared]:
+        message = f"these setpoints become plain inputs: {name_list(setpoints, _MAX_NAMED)}"
+        report.add(codes.LEFT_BEHIND, here, message, "Retain and limit them in the other PLC.")
     for source in program.status:
         message = f"{source.name} becomes an input"
         report.add(codes.LEFT_BEHIND, source.place, message, "Drive it in the other PLC.")
