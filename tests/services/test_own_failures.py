@@ -21,7 +21,10 @@ FAULTS = {
     "wayside.mqtt.outbox:Outbox._follow": "SYS.SERVICES.MQTT",
     "wayside.services.files_watch:FilesWatch.look": "SYS.SERVICES.FILE_WATCH",
 }
-IN_A_REQUEST = ["wayside.services.panel.views:PanelViews.site", "wayside.services.commands:Commands._retain"]
+IN_A_REQUEST = [
+    "wayside.services.panel.views:PanelViews.site",
+    "wayside.services.commissioning:Commissioning.retain",
+]
 PLANT = """
 import os, pkgutil, sys
 
