@@ -72,5 +72,5 @@ $(BIN)/pip:
 	@touch $@
 
 .venv/.tools: pyproject.toml | $(BIN)/pip
-	$(INSTALL) '.[dev]'
+	$(INSTALL) '.[dev,peers]'
 	@touch $@ .venv/.product

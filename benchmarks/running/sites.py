@@ -25,13 +25,14 @@ def started(ladder, io_map, devices, port, options):
         yield SimpleNamespace(running=running, devices=devices, port=port, ladder=files[0])
 
 
-def one_device(rungs, options=(), more_map=()):
+def one_device(rungs, options=(), more_map=(), more_rungs=()):
     """At a 10 ms scan, coil 0 follows discrete input 0, beside a ring of relays that never comes to rest."""
     device, port = Device(), free_port()
     ladder = ["inputs: [A]", "outputs: [Q]", "rungs:", "  - {coil: Q, when: A}"]
     ladder += ["  - {register: TICKS, type: int, value: TICKS + 1, retain: true}"]
     ladder += [f"  - {{coil: R0, when: not R{rungs - 3}}}"]
     ladder += [f"  - {{coil: R{n}, when: previous(R{n - 1}) or A and R{n}}}" for n in range(1, rungs - 2)]
+    ladder += more_rungs
     io_map = [
         "scan: 10ms",
         f"devices: {{d: {{host: 127.0.0.1, port: {device.port}, watchdog: 1s}}}}",

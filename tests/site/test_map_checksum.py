@@ -18,6 +18,8 @@ from wayside.link.devices import LinkDevice, LinkInput, LinkOutput
 from wayside.modbus import points, profiles
 from wayside.modbus.devices import ModbusDevice
 from wayside.mqtt.settings import Tls
+from wayside.opcua.service import OpcUaService
+from wayside.opcua.settings import OpcUaPoint
 from wayside.site.forcing import ForceSettings
 from wayside.site.load import load_site
 from wayside.site.map_checksum import map_checksum
@@ -113,7 +115,7 @@ SETTINGS = {
         time_zone="UTC",
     )
     | at("map", panel="{}", record="{}", forces="{longest: 1min}")
-    | at("map", mqtt="{host: 192.0.2.9, node: hut}")
+    | at("map", mqtt="{host: 192.0.2.9, node: hut}", opcua="{}")
     | {"devices": "map.devices: {spare: {host: 192.0.2.3}}", "scada": "map.scada: {unit: 9}"},
     ModbusDevice: at("map.devices.hut", about="x", timeout="1s", poll="20ms", stale="500ms", group="other")
     | at("map.devices.hut", watchdog="2s", host="192.0.2.2", port=503, framing="rtu", pipeline="false")
@@ -225,6 +227,7 @@ def test_the_edits_leave_out_no_key_of_the_schema():
         forms[name] = forms.pop(top[name].kind.__self__)
     for form in (LinkDevice, LinkInput, LinkOutput):  # tests/link/test_maps.py edits these
         del forms[form]
+    del forms[OpcUaService], forms[OpcUaPoint]  # and tests/opcua/test_settings.py these
     assert forms.keys() == SETTINGS.keys() | POINTS.keys()
     for form, keys in forms.items():
         tried = {*SETTINGS.get(form, ()), *POINTS.get(form, ()), *NO_OTHER_VALUE.get(form, ())}

@@ -5,6 +5,7 @@ import re
 from collections.abc import Awaitable, Callable, Mapping
 from contextlib import suppress
 from itertools import starmap
+from pathlib import Path
 from typing import Any
 
 from wayside.control.requests import NOT_MET, Declined
@@ -72,6 +73,11 @@ class ControllerView:
         """The logic is running, and its scan has not stalled. Otherwise only SYS signals may be shown."""
         # A port that outlives its failed service must not go on showing the last values as present ones.
         return self._mirror.live and not self._attempt.is_over
+
+    @property
+    def state_folder(self) -> Path | None:
+        """The controller's `--state`. A service may keep files there whose names begin with its own."""
+        return self._mirror.state_folder
 
     @property
     def max_connections(self) -> int:

@@ -82,6 +82,7 @@ class Mirror:
         self.update_record: Callable[[], Awaitable[None]] = partial(asyncio.sleep, 0)
         self.segments_begun = 0  # by the recorder
         self.on_new_program: Callable[[], None] = lambda: None
+        self.state_folder = setup.state
         self.people = People(setup.state, self.note, self.alarm)
         self.ready = asyncio.Event()
 

@@ -34,7 +34,7 @@ def on_loopback(io_map: IoMap, ports: Iterable[int] | None = None) -> IoMap:
         return own if own >= _FIRST_UNPRIVILEGED_PORT and own not in port_of.values() else SCADA_PORT
 
     services = {}
-    for name, service in io_map.services.items():
+    for name, service in sorted(io_map.services.items(), key=lambda each: each[0] != "scada"):
         with service.plugin.blamed():
             if moved := service.on_loopback(port_for):
                 services[name] = moved
