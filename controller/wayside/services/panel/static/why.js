@@ -1,47 +1,85 @@
-// Why a signal is as it is: the contacts that hold it so, followed back to the inputs and timers.
+// Why a signal is as it is, or was as it was: the contacts that hold it so, followed back to the inputs and timers.
 
+import { dateAndTime, zoneName } from "./clock.js";
 import { badge, byId, empty, following, html, setText } from "./elements.js";
 import { ask, every, inWords } from "./link.js";
-import { timeOfDay } from "./words.js";
+import { recall, remember } from "./place.js";
 
 const RELAY = { up: "good", down: "off" };
+const HALTED = "The logic was not running, and every output was safe. This is how its last scan left it.";
 
+// `open` takes { signal } or { slot }, and `at_us` to ask the record.
 export function whyPane(site, go) {
   const pane = byId("why");
-  const [title, tree, actions] = [html("h2"), html("div", { class: "logic" }), html("div", { class: "row" })];
-  let question = null;
+  const [title, when, tree, actions] = [html("h2", { tabindex: -1 }), html("small"), html("div"), html("div", { class: "row" })];
+  let [question, answered, opener] = [null, null, null];
 
-  function reason({ signal, value, changed_us, about, notes, causes }) {
-    return html("li", {},
-      html("div", { class: "row" },
-        html("button", { class: "signal", click: () => open({ signal }) }, signal),
-        RELAY[value] ? badge(RELAY[value], value) : html("b", { class: "figure" }, value),
-        changed_us && html("time", {}, `since ${timeOfDay(changed_us, 2)} UTC`)),
-      [about, ...notes].filter(Boolean).map((words) => html("small", {}, words)),
-      causes.length > 0 && html("ul", {}, causes.map(reason)));
+  function since({ signal, since_us, at_least }, key) {
+    const time = html("time", {}, `${at_least ? "at least " : ""}since ${dateAndTime(since_us, 2)}`);
+    const click = () => open({ signal, at_us: since_us });
+    return site.recorded ? html("button", { class: "since", "data-key": `${key} since`, title: "Ask why then", click }, time) : time;
   }
 
-  const fill = following(tree, (found) => (typeof found === "string" ? empty(found) : html("ul", {}, reason(found))));
-  const offer = following(actions, (signal) =>
-    [["ladder", "Find in the ladder"], site.recorded && ["chart", "Chart"], site.allows_forces && ["forces", "Force"]]
-      .filter(Boolean)
-      .map(([view, words]) => html("button", { class: "small", click: () => go(view, signal) }, words)));
+  function reason(found, above = "") {
+    const { signal, value, before_gap_us, about, notes, causes } = found;
+    const key = `${above}/${signal}`;
+    const before = before_gap_us && `the same before the gap, back to ${dateAndTime(before_gap_us, 2)}`;
+    return html("li", {},
+      html("div", { class: "row" },
+        html("button", { class: "signal", "data-key": key, click: () => open({ signal, at_us: question.at_us }) }, signal),
+        RELAY[value] ? badge(RELAY[value], value) : html("b", { class: "figure" }, value),
+        since(found, key)),
+      [about, ...notes, before].filter(Boolean).map((words) => html("small", {}, words)),
+      causes.length > 0 && html("ul", {}, causes.map((cause) => reason(cause, key))));
+  }
+
+  const fill = following(tree, ([found]) => (typeof found === "string" ? empty(found) : html("ul", {}, reason(found))));
+  const offer = following(actions, ([signal, at_us]) => [
+    ...[["ladder", "Find in the ladder"], site.recorded && ["chart", "Chart", at_us], site.allows_forces && !at_us && ["forces", "Force"]]
+      .filter((each) => signal && each)
+      .map(([view, words, ...more]) => html("button", { class: "small", "data-key": view, click: () => go(view, signal, ...more) }, words)),
+    signal && at_us && html("button", { class: "small", click: () => open({ signal }) }, "Why now?"),
+  ]);
+
+  function showAnswer(found, { at_us }) {
+    const focused = pane.contains(document.activeElement) ? document.activeElement : null;
+    fill([found, zoneName()]);
+    offer([found.signal ?? question.signal, at_us]);
+    tree.classList.toggle("logic", !at_us); // which is grey while the logic is not running
+    setText(title, found.signal ? `Why ${at_us ? "was" : "is"} ${found.signal} ${found.value}?` : "Why?");
+    setText(when, at_us ? `At ${dateAndTime(at_us, 3)} ${zoneName()}. ${found.running === false ? HALTED : ""}` : `Times are in ${zoneName()}.`);
+    if (focused && !focused.isConnected) {
+      ([...pane.querySelectorAll("[data-key]")].find((each) => each.dataset.key === focused.dataset.key) ?? title).focus();
+    }
+  }
+
   const refresh = every(500, async () => {
     const asked = question;
-    const found = await ask("why", asked).catch(inWords);
+    const isSettled = asked.at_us && answered?.asked === asked && answered.found.signal;
+    const found = isSettled ? answered.found : await ask("why", asked).catch(inWords);
     if (asked !== question) return;
-    fill(found);
-    if (found.signal) offer(found.signal);
-    setText(title, found.signal ? `Why is ${found.signal} ${found.value}?` : "Why?");
+    answered = { asked, found };
+    showAnswer(found, asked);
   });
 
   function open(asked) {
-    [question, pane.hidden] = [asked, !asked];
+    const hadFocus = pane.contains(document.activeElement);
+    if (!hadFocus) opener = document.activeElement;
+    question = asked && Object.fromEntries(Object.entries(asked).filter(([, value]) => value != null));
+    pane.hidden = !asked;
     if (asked) refresh(true);
+    else if (hadFocus) opener?.focus();
+  }
+
+  function show() {
+    const signal = question && (question.signal ?? (answered?.asked === question ? answered.found.signal : null));
+    const place = { why: signal ?? null, why_at: question?.at_us ? String(question.at_us / 1e6) : null };
+    if (Object.entries(place).some(([name, text]) => recall(name) !== text)) remember(place);
+    if (question) refresh();
   }
 
   const close = html("button", { class: "small", "aria-label": "Close", click: () => open(null) }, "✕");
-  pane.replaceChildren(html("div", { class: "row spread" }, title, close), actions, tree);
-  open(null);
-  return { open, show: () => question && refresh() };
+  pane.replaceChildren(html("div", { class: "row spread" }, title, close), when, actions, tree);
+  open(recall("why") && { signal: recall("why"), at_us: Math.round(recall("why_at") * 1e6) || null });
+  return { open, show };
 }
