@@ -1,8 +1,11 @@
 import json
 import re
 
-from tests.record.bench import command
-from tests.record.sites import pulse, recorded, set_level
+import pytest
+
+from tests.control.rig import site_of
+from tests.record.bench import EPOCH_US, Recorded, command
+from tests.record.sites import LADDER, MAP, pulse, recorded, set_level
 from wayside.record.since import since_watched
 from wayside.record.why import explain
 
@@ -92,3 +95,64 @@ def test_the_live_image_is_explained_as_the_record_is(write, tmp_path):
     assert told["causes"] and live.as_json(times).items() <= told.items()
     assert "Did you mean SLOW?" in command("why", tmp_path, "SLOWW").output
     rig.stop()
+
+
+def restarted(write, folder, after_s, retained=None):
+    """With A up from its first scan."""
+    rig = Recorded(site_of(write, LADDER, MAP), folder, retained, EPOCH_US + after_s * 10**6)
+    rig.contact("d", 0, 1)
+    return rig.cycle(3)
+
+
+def since(folder, signal):
+    told = json.loads(command("why", folder, signal, "--json").stdout)
+    times = [told[key] and (told[key] - EPOCH_US) / 1e6 for key in ("since_us", "before_gap_us")]
+    return "at least" if told["at_least"] else "exactly", *times
+
+
+def test_what_a_start_finds_is_at_least_since_then_and_what_came_before_is_told(write, tmp_path):
+    rig = recorded(write, tmp_path)
+    rig.contact("d", 0, 1)
+    rig.cycle(3).kill_services()
+    restarted(write, tmp_path, 60).stop()
+    assert since(tmp_path, "A") == ("at least", 60.01, 0.02)
+    rig = restarted(write, tmp_path, 86_400)
+    rig.contact("d", 1, 1)
+    rig.cycle(2).write()
+    assert since(tmp_path, "A") == ("at least", 86_400.01, 0.02)
+    assert since(tmp_path, "B") == ("exactly", 86_400.03, None)
+    line = command("why", tmp_path, "A").stdout.splitlines()[1]
+    dates = r"A is up at least since 2030\S+ \(input; the same before the gap, back to 2030\S+\)"
+    assert re.fullmatch(dates, line)
+    rig.kill_services()
+    rig.cycle(5).start_services()
+    rig.cycle(5).stop()
+    assert since(tmp_path, "B") == ("at least", 86_400.1, 86_400.03)
+
+
+def test_a_value_that_differed_before_the_gap_is_not_traced_across_it(write, tmp_path):
+    recorded(write, tmp_path).cycle(3).stop()
+    restarted(write, tmp_path, 60).stop()
+    assert since(tmp_path, "A") == ("at least", 60.01, None)
+
+
+@pytest.mark.parametrize(
+    ("end", "expected"), [("stop", ("exactly", 0.02, None)), ("kill_services", ("at least", 60.01, 0.02))]
+)
+def test_a_retained_value_keeps_its_time_only_if_the_record_runs_to_the_stop(write, tmp_path, end, expected):
+    pulse(rig := recorded(write, tmp_path))
+    getattr(rig, end)()
+    Recorded(rig.site, tmp_path, {"COUNT": 1}, EPOCH_US + 60 * 10**6).cycle(3).stop()
+    assert since(tmp_path, "COUNT") == expected
+
+
+def test_once_the_start_is_dropped_its_first_scan_still_passes_for_no_change(write, tmp_path, monkeypatch):
+    monkeypatch.setattr("wayside.record.encoder._SEGMENT_US", 50_000)
+    rig = restarted(write, tmp_path, 0)
+    set_level(rig, 5)
+    rig.cycle(40).write()
+    rig.recorder._store._appender.drop_oldest(0)
+    rig.stop()
+    assert since(tmp_path, "A") == ("at least", 0.01, None)
+    assert since(tmp_path, "LEVEL") == ("exactly", 0.03, None)
+    assert why(tmp_path, "B") == ["B is down at least since .410 (input)"]

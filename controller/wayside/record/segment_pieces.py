@@ -86,8 +86,7 @@ class _Follower:
         """What made it fail is worth seeing, but its outputs never left the controller."""
         for slot in self._pieces.keys() - self._cursor.recorded.outputs:
             self._show(slot, time_us, time_us)
-        self._shown = True
-        self._hide(time_us, replaces=False)
+        self._hide(time_us)
 
     def _show(self, slot: int, time_us: int, scanned_us: int, replaces: bool = False) -> None:
         """As the scan at `scanned_us` left it. `replaces` drops a piece that begins at the same time."""
@@ -102,10 +101,10 @@ class _Follower:
             value, marks = image[slot] - behind_us, marks | RAMP
         self._add(self._pieces[slot], Piece(time_us, value, marks, value, value, value), replaces)
 
-    def _hide(self, time_us: int, replaces: bool = True) -> None:
+    def _hide(self, time_us: int) -> None:
         self._shown, piece = False, steady(time_us, None, NOT_RUNNING)
         for pieces in self._pieces.values():
-            self._add(pieces, piece, replaces)
+            self._add(pieces, piece, replaces=False)
 
     def _add(self, pieces: list[Piece], piece: Piece, replaces: bool) -> None:
         if pieces and pieces[-1][2] & RAMP:

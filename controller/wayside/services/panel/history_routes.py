@@ -83,11 +83,14 @@ class _History:
         names = [name for name in request.query.get("signals", "").split(",") if name]
         if len(names) > MAX_CHARTED:
             raise Declined(f"a chart takes {MAX_CHARTED} signals at most")
+        program = self._mirror.site.program
+        units = {each.name: each.unit for each in program.setpoints}
         traces: dict[str, Json] = {}
         for name in names:
-            if (slot := self._mirror.site.program.signal(name)) is None or slot.type is Type.ARRAY:
+            if (slot := program.signal(name)) is None or slot.type is Type.ARRAY:
                 raise Declined(f"no bool or number is named {quoted(name)}")
-            traces[slot.key] = {"name": slot.key, "type": slot.type, "about": slot.about, "unit": ""}
+            unit = units.get(slot.key, "")
+            traces[slot.key] = {"name": slot.key, "type": slot.type, "about": slot.about, "unit": unit}
         return list(traces.values())
 
     async def _ask(self, method: str, *arguments: object) -> bytes:

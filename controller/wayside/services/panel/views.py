@@ -62,6 +62,7 @@ class PanelViews:
                 {"name": name, "title": view.title, "styled": "view.css" in view.files}
                 for name, (view, _) in self._mirror.added_views.items()
             ],
+            "time_zone": site.io_map.time_zone,
             "period_us": site.io_map.scan_us,
             "devices": devices,
             "allows_forces": bool(site.io_map.forces),

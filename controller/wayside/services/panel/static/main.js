@@ -5,6 +5,7 @@
 import { addedViews } from "./added.js";
 import { alarmsView } from "./alarms.js";
 import { chartView } from "./chart.js";
+import { setZone } from "./clock.js";
 import { demoStrip } from "./demo.js";
 import { devicesView } from "./devices.js";
 import { byId, html } from "./elements.js";
@@ -37,6 +38,7 @@ async function build() {
     choose();
     views[name].take(...what);
   };
+  setZone(site.time_zone ?? "UTC");
   const why = whyPane(site, go);
   const views = {
     ...(await addedViews(site)),
@@ -46,7 +48,7 @@ async function build() {
     devices: devicesView(site),
     alarms: alarmsView(site),
     setpoints: setpointsView(site),
-    chart: chartView(site),
+    chart: chartView(site, why),
     forces: forcesView(site),
     scan: scansView(site),
   };

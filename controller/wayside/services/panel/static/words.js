@@ -13,6 +13,3 @@ export function lapse(seconds) {
   if (whole < 172800) return `${Math.floor(whole / 3600)} h ${Math.floor((whole % 3600) / 60)} min`;
   return `${Math.floor(whole / 86400)} days`;
 }
-
-export const timeOfDay = (us, digits = 0) =>
-  new Date(us / 1000).toISOString().slice(11, digits ? 20 + digits : 19);
