@@ -110,6 +110,7 @@ def test_every_scan_is_in_the_chart_with_its_marks_wherever_the_window_is_cut(st
         assert_true_to(story.seen, traces, window)
         assert not any(each.marks & THINNED for pieces in traces.values() for each in pieces)
     whole = charted(story.folder, NAMES, story.window).traces
+    assert len({each.time_us for each in whole["LEVEL"]}) == len(whole["LEVEL"])
     assert {each.marks for each in whole["A"]} == {0, NOT_VALID, FORCED, NO_RECORD, NOT_RUNNING}
     assert piece_at(whole["A"], EPOCH_US + 15 * 10**6)[1:3] == (None, NO_RECORD)
     assert len(whole["T.ET"]) < 100 and any(each.marks & RAMP for each in whole["T.ET"])

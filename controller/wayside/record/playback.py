@@ -1,7 +1,8 @@
 """The record as a tape: the whole controller at any time, and the next or previous change."""
 
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -80,13 +81,13 @@ class Playback:
             for section in reversed(found) if backwards else found:
                 if not backwards and not section.row and section is found[-1]:
                     break  # the record's end is no change
-                times = []
+                times: list[int] = []
                 for name, pieces in _exact(charter, summaries, section).items():
-                    ends = _with_times(pieces, section, backwards)
-                    state = first.setdefault(name, _state(pieces[-1 if backwards else 0]))
-                    times += [next((at_us for at_us, piece in ends if _state(piece) != state), None)]
-                if changes := [each for each in times if each is not None]:
-                    return max(changes) if backwards else min(changes)
+                    met = _states_met(pieces, section, backwards)
+                    state = first.setdefault(name, met[0][1])
+                    times += islice((at_us for at_us, each in met if each != state), 1)
+                if times:
+                    return max(times) if backwards else min(times)
                 if time.monotonic() > give_up_s:
                     return section.from_us if backwards else section.to_us
         return None
@@ -101,13 +102,12 @@ def _exact(charter: Charter, summaries: SummaryReader, section: Section) -> Trac
     return charter.played(section, 0, lambda: False) or {}
 
 
-def _with_times(pieces: list[Piece], section: Section, backwards: bool) -> Iterator[tuple[int, Piece]]:
-    """Each with the time at which a search in that direction meets it."""
-    times = [*(piece.time_us for piece in pieces), section.to_us]
-    if backwards:
-        return zip(reversed(times[1:]), reversed(pieces), strict=True)
-    return zip(times, pieces, strict=False)
-
-
-def _state(piece: Piece) -> tuple[object, int]:
-    return None if piece.marks & RAMP else piece.first, piece.marks
+def _states_met(pieces: list[Piece], section: Section, backwards: bool) -> list[tuple[int, object]]:
+    """In the order of a search, each with the time at which that meets it. A ramp is one state."""
+    ends_us = [*(piece.time_us for piece in pieces[1:]), section.to_us]
+    met: list[tuple[int, object]] = [
+        (end_us if backwards else piece.time_us, (None if piece.marks & RAMP else piece.first, piece.marks))
+        for piece, end_us in zip(pieces, ends_us, strict=True)
+        if end_us > piece.time_us
+    ]
+    return met[::-1] if backwards else met

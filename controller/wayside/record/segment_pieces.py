@@ -33,63 +33,67 @@ class _Follower:
         # The wanted signal that each slot bears on.
         self._owners = {each: each for each in self._pieces} | {v: s for s, v in self._validity.items()}
         self._forced = self._forced_slots()
-        self._shown = False
+        self._due: set[int] = set()  # to be shown at the next scan, whether it changes them or not
         self._scanned_us = cursor.checkpoint.now_us + cursor.offset_us  # UTC of the scan before
+        periods = (each[2] for each in cursor.entries if each[0] == "scans" and each[2])
+        self._stall_us = max(_STALL_US, _STALL_PERIODS * min(periods, default=0))
 
     def follow(self) -> dict[int, list[Piece]]:
-        cursor, owners, offset_us = self._cursor, self._owners, self._cursor.offset_us
-        periods = (each[2] for each in cursor.entries if each[0] == "scans" and each[2])
-        stall_us = max(_STALL_US, _STALL_PERIODS * min(periods, default=0))
+        cursor, offset_us = self._cursor, self._cursor.offset_us
+        self._hide(self._scanned_us)
         # After a start or a reload only the first scan shows what the signals are.
         if cursor.live and cursor.checkpoint.cause == "checkpoint":
-            self._show_all(self._scanned_us)
-        else:
-            self._hide(self._scanned_us)
+            self._show_due(self._scanned_us)
         for played in cursor.play():
             time_us = played.now_us + offset_us
-            if type(played) is Scanned or type(played) is QuietScans:
-                step_us = cursor.step_us
-                if self._shown and step_us > stall_us:
-                    self._hide(self._scanned_us + 1)
-                if type(played) is QuietScans:
-                    if not self._shown:
-                        self._show_all(time_us - (played.scans - 1) * step_us)
-                elif type(played) is Scanned and played.failed:
-                    self._show_failed(time_us)
-                elif not self._shown:
-                    self._show_all(time_us)
-                elif type(played) is Scanned:
-                    for slot in played.slots:
-                        if slot in owners:
-                            self._show(owners[slot], time_us, time_us)
-                self._scanned_us = time_us
+            if type(played) is Scanned:
+                self._take_scans(time_us, time_us, played.slots, played.failed)
+            elif type(played) is QuietScans:
+                self._take_scans(time_us - (played.scans - 1) * played.step_us, time_us, (), False)
             elif type(played) is LogicHalted:
-                self._hide(time_us if time_us - self._scanned_us <= stall_us else self._scanned_us + 1)
+                self._hide(time_us if time_us - self._scanned_us <= self._stall_us else self._scanned_us + 1)
             elif type(played) is ForcesChanged:
-                before, self._forced = self._forced, self._forced_slots()
-                for slot in (before.keys() | self._forced.keys()) if self._shown else ():
-                    self._show(slot, time_us, self._scanned_us, replaces=True)
+                self._take_forces(time_us)
         for pieces in self._pieces.values():
             self._end_ramp(pieces, self._scanned_us)
         return self._pieces
+
+    def _take_scans(self, first_us: int, last_us: int, changed: Iterable[int], failed: bool) -> None:
+        if self._cursor.step_us > self._stall_us:
+            self._hide(self._scanned_us + 1)
+        if failed:  # what made it fail is worth seeing, but its outputs never left the controller
+            for slot in self._pieces.keys() - self._cursor.recorded.outputs:
+                self._show(slot, first_us)
+            self._hide(first_us)
+        else:
+            if self._due:
+                self._show_due(first_us)
+            for slot in changed:
+                if slot in self._owners:
+                    self._show(self._owners[slot], first_us)
+        self._scanned_us = last_us
+
+    def _take_forces(self, time_us: int) -> None:
+        """They come before their cycle's scan, unless the checkpoint already holds that."""
+        before, self._forced = self._forced, self._forced_slots()
+        is_shown = not self._due
+        self._due |= before.keys() | self._forced.keys()
+        if is_shown and time_us == self._scanned_us:
+            self._show_due(time_us)
 
     def _forced_slots(self) -> dict[int, object]:
         found = ((self._cursor.recorded.find(name), value) for name, value in self._cursor.forces.items())
         return {slot.index: value for slot, value in found if slot and slot.index in self._pieces}
 
-    def _show_all(self, time_us: int) -> None:
-        self._shown = True
-        for slot in self._pieces:
-            self._show(slot, time_us, time_us, replaces=True)
+    def _show_due(self, time_us: int) -> None:
+        for slot in self._due:
+            if (pieces := self._pieces[slot])[-1].time_us == time_us:
+                pieces.pop()
+            self._show(slot, time_us)
+        self._due.clear()
 
-    def _show_failed(self, time_us: int) -> None:
-        """What made it fail is worth seeing, but its outputs never left the controller."""
-        for slot in self._pieces.keys() - self._cursor.recorded.outputs:
-            self._show(slot, time_us, time_us)
-        self._hide(time_us)
-
-    def _show(self, slot: int, time_us: int, scanned_us: int, replaces: bool = False) -> None:
-        """As the scan at `scanned_us` left it. `replaces` drops a piece that begins at the same time."""
+    def _show(self, slot: int, time_us: int) -> None:
+        """As the scan at that time left it, which is among those just played."""
         cursor, image, marks = self._cursor, self._cursor.signals.image, 0
         value: object = image[slot]
         if slot in self._validity and not image[self._validity[slot]]:
@@ -97,21 +101,20 @@ class _Follower:
         if slot in self._forced:
             value, marks = self._forced[slot], FORCED
         elif slot in cursor.running:
-            behind_us = cursor.scanned_us + cursor.offset_us - scanned_us
-            value, marks = image[slot] - behind_us, marks | RAMP
-        self._add(self._pieces[slot], Piece(time_us, value, marks, value, value, value), replaces)
+            value, marks = image[slot] - (cursor.scanned_us + cursor.offset_us - time_us), marks | RAMP
+        self._add(self._pieces[slot], Piece(time_us, value, marks, value, value, value))
 
     def _hide(self, time_us: int) -> None:
-        self._shown, piece = False, steady(time_us, None, NOT_RUNNING)
+        self._due, piece = set(self._pieces), steady(time_us, None, NOT_RUNNING)
         for pieces in self._pieces.values():
-            self._add(pieces, piece, replaces=False)
+            self._add(pieces, piece)
 
-    def _add(self, pieces: list[Piece], piece: Piece, replaces: bool) -> None:
-        if pieces and pieces[-1][2] & RAMP:
+    def _add(self, pieces: list[Piece], piece: Piece) -> None:
+        if pieces and pieces[-1].marks & RAMP:
+            if pieces[-1] == piece:  # both a change and its force or validity have shown it
+                return
             self._end_ramp(pieces, self._scanned_us)
-        if replaces and pieces and pieces[-1].time_us == piece.time_us:
-            pieces.pop()
-        if not pieces or pieces[-1][1] != piece[1] or pieces[-1][2] != piece[2]:
+        if not pieces or pieces[-1].first != piece.first or pieces[-1].marks != piece.marks:
             pieces.append(piece)
 
     @staticmethod

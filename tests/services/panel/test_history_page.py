@@ -160,6 +160,7 @@ def test_thousands_of_changes_are_all_drawn_and_one_scan_still_shows_in_a_month(
         page.get_by_label("Span").select_option(label="31 days")
         expect(page.locator(".trace[data-name=LEVEL] small")).to_have_text("scale 0 to 900")
         until(lambda: (site.running.state / "summaries.sqlite").exists(), 60)
+        page.wait_for_url(re.compile("span=2678400"))
         page.reload()
         expect(page.locator(".trace[data-name=LEVEL] small")).to_have_text("scale 0 to 900")
         expect(part(page, "C", "band")).to_have_attribute("d", re.compile(r"V4\.0H"))
@@ -219,7 +220,7 @@ def test_the_chart_moves_by_keys_pointer_and_fingers_on_a_phone(site):
         for key, place in (("PageDown", (10, 10)), ("-", (20, 15))):
             page.locator(".chart-paper").press(key)
             expect_place(*place)
-        for time in ("03:10:20.000", "03:10:25.000"):
+        for time in ("03:10:19.990", "03:10:25.000"):
             page.keyboard.press("Shift+ArrowRight")
             expect(page.locator(".moment")).to_contain_text(time)
         expect(part(page, "C", "reading")).to_have_text("up")

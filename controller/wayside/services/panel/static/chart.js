@@ -196,15 +196,22 @@ export function chartView(site, why) {
     [span.value, zone.value] = [seconds, zoneName()];
   }
 
-  const adding = html("input", { placeholder: "A signal's name", "aria-label": "A signal's name", required: true });
+  const suggestions = html("datalist", { id: "chart-signals" });
+  async function suggest() {
+    const { items } = await ask("signals", { find: adding.value }).catch(() => ({ items: [] }));
+    suggestions.replaceChildren(...items.filter(({ type }) => type !== "array").map(({ name }) => html("option", { value: name })));
+  }
+
+  const adding = html("input", { placeholder: "A signal's name", "aria-label": "A signal's name", list: suggestions.id, required: true, input: suggest });
   const typed = html("input", { placeholder: "Tuesday 03:10", "aria-label": "A date and time", required: true });
   const button = (words, click, label = null) => html("button", { click, "aria-label": label, title: label }, words);
   const element = html("div", { class: "chart" },
     html("div", { class: "tools" },
-      form(() => take(adding.value.trim()), adding, html("button", {}, "Add")),
-      form(goToTyped, typed, html("button", {}, "Go to")), zone,
+      form(() => take(adding.value.trim()), adding, suggestions, html("button", {}, "Add")),
+      form(goToTyped, typed, html("button", {}, "Go to")),
       html("div", { class: "row" }, span, button("−", () => moves.zoom(2), "Zoom out"), button("+", () => moves.zoom(0.5), "Zoom in"),
-        button("◂", () => moves.pan(-0.5), "Earlier"), button("▸", () => moves.pan(0.5), "Later"), button("Now", moves.now))),
+        button("◂", () => moves.pan(-0.5), "Earlier"), button("▸", () => moves.pan(0.5), "Later")),
+      html("div", { class: "row" }, button("Now", moves.now), zone)),
     html("section", { class: "card padded" },
       html("div", { class: "row spread" }, moment,
         html("div", { class: "row" }, [[-1, "◂ Change", "Previous change"], [1, "Change ▸", "Next change"]].map(([way, words, label]) =>

@@ -15,7 +15,7 @@ function traceRow({ name, type, about }, askWhy, drop) {
       value, scale,
       html("button", { class: "small", "aria-label": `Take ${name} off the chart`, click: () => drop(name) }, "✕")),
     drawing);
-  return { element, value, scale, drawing, height };
+  return { element, type, value, scale, drawing, height };
 }
 
 export function chartPaper(askWhy, drop) {
@@ -27,7 +27,7 @@ export function chartPaper(askWhy, drop) {
 
   function keepRows(traces) {
     for (const [name, row] of rows) {
-      if (traces.some((each) => each.name === name)) continue;
+      if (traces.some((each) => each.name === name && each.type === row.type)) continue;
       if (row.element.contains(document.activeElement)) element.focus();
       row.element.remove();
       rows.delete(name);
