@@ -1,7 +1,11 @@
 import pytest
 
+from tests.rail.design.designed import FORK
+from tests.rail.design.tested import design_folder
 from tests.sim.diagram.drawn import LAYOUTS, check_drawing, layout_at
 from wayside.files.diagnostics import Report
+from wayside.rail.folder.contents import PAGE
+from wayside.rail.folder.manifest import MANIFEST
 from wayside_sim.plant.layout import read_layout
 
 STATION = (LAYOUTS / "station.yaml").read_text()
@@ -83,3 +87,14 @@ def test_tracks_that_the_rows_make_cross_have_a_bridge(write):
     tracks = ", ".join(f"{name}: {{from: {nodes}, length: 90m}}" for name, nodes in ends.items())
     geometry = hinted(write, "{rows: {a: 1, b: 2, c: 2, d: 1}}", f"format: 2\ntracks: {{{tracks}}}")
     assert [each.kind for each in geometry.symbols].count("bridge") == 1
+
+
+def test_hints_change_nothing_that_is_designed_but_the_drawings(write, tmp_path):
+    design_folder(write("plan.yaml", FORK), tmp_path / "site")
+    hints = "diagram: {left: W, rows: {west: 1}, labels: {S1: below}}\n"
+    changes = design_folder(write("plan.yaml", FORK + hints), tmp_path / "site").changes
+    assert {name for name, change in dict(changes).items() if change != "unchanged"} == {
+        "plan.svg",
+        PAGE,
+        MANIFEST,
+    }

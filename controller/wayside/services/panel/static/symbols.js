@@ -81,7 +81,7 @@ function blades({ legs, shape }) {
   return { parts: [spur, gaps], states: { normal: " N", reverse: " R", moving: " ↔", lost: " !" }, unknown: " ?" };
 }
 
-const fixed = (style, ...strokes) => ({ symbols: [symbol] }) => ({ parts: [path(style, figure(symbol, ...strokes))] });
+const fixed = (style, ...strokes) => ({ symbols }) => ({ parts: symbols.map((each) => path(style, figure(each, ...strokes))) });
 
 const sensor = (draw) => ({ symbols: [symbol] }) => ({ parts: [draw(symbol)], states: SENSED });
 
