@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from wayside.files.diagnostics import Report
+from wayside.files.diagnostics import Report, quoted
 from wayside.files.forms import Form, key
 from wayside.files.kinds import Choice, ListOf, Names, NamesOf, integer, scalar
 from wayside.files.tree import Scalar
@@ -30,7 +30,7 @@ class DiagramHints(Form):
         for node in self.left:
             if node.text.casefold() not in graph.nodes:
                 advice = report.suggest(node.text, ends)
-                report.add(codes.BAD_HINT, node.place, f"there is no node {node.text}", advice)
+                report.add(codes.BAD_HINT, node.place, f"there is no node {quoted(node.text)}", advice)
             elif node.text.casefold() not in ends:
                 report.add(codes.BAD_HINT, node.place, f"the line does not end at {node.text}")
         for names, known, noun in (

@@ -66,7 +66,7 @@ def test_a_name_stands_on_the_side_that_is_asked_for(write, name):
 @pytest.mark.parametrize(
     ("hints", "message"),
     [
-        ("{left: WW}", "there is no node WW"),
+        ("{left: WW}", "there is no node 'WW'"),
         ("{left: toe1}", "the line does not end at toe1"),
         ("{rows: {mian: 1}}", "there is no track named mian"),
         ("{rows: {main: 0}}", "below the least"),

@@ -181,11 +181,13 @@ class Network:
         elif _leads_to(*((high, low) if low_leads_right else (low, high))):  # an oval
             stops = [low, Point(is_turn=True), Point(is_turn=True), high]
             ways = [low_leads_right, not low_leads_right, low_leads_right]
+        # What turns back lies in two rows, so the rest of its track takes the hint.
+        row = self._rows.find(track.name) if len(ways) == 1 or len(self._cuts[track]) == 2 else None
         marks_m = [low_m + (high_m - low_m) * part / len(ways) for part in range(len(ways))] + [high_m]
         for ends, ends_m, is_rightward in zip(pairwise(stops), pairwise(marks_m), ways, strict=True):
             order = 1 if is_rightward else -1
             (left, right), (from_m, to_m) = ends[::order], ends_m[::order]
-            edge = Edge(track, from_m, to_m, left, right, self._rows.find(track.name))
+            edge = Edge(track, from_m, to_m, left, right, row)
             self.edges.append(edge)
             left.right.append(edge)
             right.left.append(edge)
