@@ -1,5 +1,6 @@
 // The setpoints. A row is built once, so that what is being typed into it stays.
 
+import { dateAndTime } from "./clock.js";
 import { choice, empty, form, html, setText } from "./elements.js";
 import { guarded } from "./header.js";
 import { ask, every, inWords, post } from "./link.js";
@@ -34,7 +35,7 @@ function setpointRow(site, { name, type, unit, about, in_words }, refresh) {
     html("div", {}, guarded(site, form(submit, input, html("span", { class: "unit" }, unit), button)), answer));
   const show = (now) => {
     setText(value, now.in_words.value ?? "not live");
-    setText(changed, now.changed_by ? `Set by ${now.changed_by}, ${new Date(now.changed_at).toLocaleString("sv")}` : "");
+    setText(changed, now.changed_by ? `Set by ${now.changed_by}, ${dateAndTime(Date.parse(now.changed_at) * 1000)}` : "");
   };
   return { element, show };
 }
