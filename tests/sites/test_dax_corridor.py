@@ -6,6 +6,7 @@ import signal
 from itertools import repeat
 
 import pytest
+from wayside_sim.trials.demo import _with_faster_scan
 
 from tests.bench import free_port
 from tests.live import Master, Running
@@ -22,7 +23,6 @@ from wayside_sim.plant.railway import Plant
 from wayside_sim.plant.serve import PlantServer
 from wayside_sim.plant.track import Stretch
 from wayside_sim.plant.train import Stock, Train
-from wayside_sim.trials.demo import _with_faster_scan
 
 ROOT = shipped_root()
 END = (ROOT / "ladder/circuits/dax_end.yaml").read_text()

@@ -26,10 +26,12 @@ from wayside.rail.telegrams.reader import TelegramFile, read_telegrams
 from wayside.site.model import IoMap
 from wayside.site.reader import load_map
 from wayside_sim.plant.layout import Layout, read_layout
+from wayside_sim.training.timetable import runs_of
 from wayside_sim.trials.hazards_file import HazardsFile
 from wayside_sim.trials.scenario import ScenarioTemplate
 from wayside_sim.trials.scenario_form import ScenarioForm
 from wayside_sim.trials.sweep.hazards import read_hazards_file
+from wayside_sim.trials.timetable_file import TimetableFile
 
 _TABLE_SUFFIXES = (".csv", ".tsv")
 
@@ -75,6 +77,11 @@ def check_scenario(path: Path, report: Report, settings: dict[str, str] | None =
 
 def _hazards(path: Path, report: Report) -> str:
     return f"a list of {counted(len(read_hazards_file(path, report)), 'accepted hazard')}"
+
+
+def _timetable(path: Path, report: Report) -> str:
+    trains = counted(len(runs_of(read_file(TimetableFile.read, path, report), report)), "train")
+    return f"a timetable of {trains}, whose places `wayside demo --timetable` checks"
 
 
 def _profile(path: Path, report: Report) -> str:
@@ -125,6 +132,7 @@ _KINDS: dict[type, FileKind | None] = {
     Layout: FileKind("a layout", _layout),
     ScenarioForm: SCENARIO,
     HazardsFile: FileKind("a list of hazards", _hazards),
+    TimetableFile: FileKind("a timetable", _timetable),
     TelegramFile: FileKind("a telegram file", _telegrams),
 }
 

@@ -13,6 +13,7 @@ from wayside.site.plugin_keys import schema_keys
 from wayside_sim.plant.layout import Layout
 from wayside_sim.trials.hazards_file import HAZARDS, HazardsFile
 from wayside_sim.trials.scenario_form import ScenarioForm
+from wayside_sim.trials.timetable_file import TimetableFile
 
 # The nearest of these folders says what a site's file is.
 FOLDERS = {
@@ -35,6 +36,7 @@ def schemas() -> dict[str, Schema]:
         "layout": file_schema(Layout, "wayside layout"),
         "scenario": file_schema(ScenarioForm, "wayside scenario", choice="one_of"),
         "hazards": file_schema(HazardsFile, "wayside accepted hazards"),
+        "timetable": file_schema(TimetableFile, "wayside timetable"),
         "claims": file_schema(ClaimsForm, "wayside claims"),
     }
 

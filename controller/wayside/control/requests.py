@@ -104,7 +104,7 @@ class Requests:
             elif any(name in blocked or taken.get(name, new) != new for name, new in write.values.items()):
                 self._waiting.append(write)
                 blocked.update(write.values)  # later writes to these points keep their order
-            elif write.only_if and (why := _unmet(write.only_if, logic)):
+            elif write.only_if and (why := unmet_condition(write.only_if, logic)):
                 _notify([write], why)
             else:
                 self._apply(write, logic, now_us)
@@ -146,7 +146,7 @@ class Requests:
         return min(self._ends_us.values()) if self._ends_us else None
 
 
-def _unmet(only_if: Mapping[str, Value], logic: WiredLogic) -> str:
+def unmet_condition(only_if: Mapping[str, Value], logic: WiredLogic) -> str:
     for name, value in only_if.items():
         if (slot := logic.site.program.signal(name)) is None:
             return f"no signal is named {name}"

@@ -74,6 +74,10 @@ class ServicesLink:
             self._full_update_due, self._missed = False, 0
         else:
             channel.send(cycle)
+        self._send_results()
+
+    def _send_results(self) -> None:
+        controller = self._controller
         for asker, request, declined in self._results:
             retained = (
                 controller.retained.values if isinstance(request.action, messages.SetRetained) else None

@@ -198,8 +198,12 @@ class Mirror:
 
     @property
     def stalled(self) -> bool:
-        is_silent = self._virtual is not None and monotonic_us() - self._virtual[1] > self._stall_limit_us
-        return is_silent or self.link_us - self.cycle.link_us > self._stall_limit_us
+        is_overdue = self.link_us - self.cycle.link_us > self._stall_limit_us
+        if self._virtual is None:
+            return is_overdue
+        # A demo's services outlive a controller whose power is cut.
+        is_silent = monotonic_us() - self._virtual[1] > self._stall_limit_us
+        return is_silent or (is_overdue and self.cycle.status["SYS.STATE"] != State.STOPPED)
 
     @property
     def live(self) -> bool:

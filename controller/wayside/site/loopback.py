@@ -1,6 +1,6 @@
 """A map that cannot reach real equipment, for all that is simulated."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from copy import copy
 from dataclasses import replace
 from itertools import count
@@ -8,6 +8,7 @@ from itertools import count
 from wayside.files.network import LOOPBACK, Endpoint
 from wayside.site.model import IoMap
 from wayside.site.panel import PANEL_PORT
+from wayside.site.service import Service
 
 FIRST_PORT = 15020
 SCADA_PORT = 15502
@@ -33,13 +34,19 @@ def on_loopback(io_map: IoMap, ports: Iterable[int] | None = None) -> IoMap:
             return next(supply, 0)
         return own if own >= _FIRST_UNPRIVILEGED_PORT and own not in port_of.values() else SCADA_PORT
 
-    services = {}
-    for name, service in sorted(io_map.services.items(), key=lambda each: each[0] != "scada"):
-        with service.plugin.blamed():
-            if moved := service.on_loopback(port_for):
-                services[name] = moved
+    services = services_on_loopback(io_map, port_for)
     panel = io_map.panel if ports is None else None  # no port is given for it
     if panel:
         port = panel.listen.port if panel.listen.port >= _FIRST_UNPRIVILEGED_PORT else PANEL_PORT
         panel = replace(panel, listen=Endpoint(LOOPBACK, port), hosts=(), proxy=())
     return replace(io_map, devices=devices, services=services, panel=panel)
+
+
+def services_on_loopback(io_map: IoMap, port_for: Callable[[int], int]) -> dict[str, Service]:
+    """Those that adapt themselves. `port_for` gives a port in place of its own. Raises PluginError."""
+    services = {}
+    for name, service in sorted(io_map.services.items(), key=lambda each: each[0] != "scada"):
+        with service.plugin.blamed():
+            if moved := service.on_loopback(port_for):
+                services[name] = moved
+    return services

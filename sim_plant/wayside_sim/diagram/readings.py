@@ -5,7 +5,7 @@ from itertools import product
 from typing import Any
 
 from wayside.files.values import Value
-from wayside_sim.plant.equipment.axle_counter import AxleCounter
+from wayside_sim.plant.equipment.axle_counter import AxleCounter, AxleCounterPlan
 from wayside_sim.plant.equipment.balise_site import BaliseSite
 from wayside_sim.plant.equipment.contact_loop import ContactLoop, ContactLoopPlan
 from wayside_sim.plant.equipment.decoder import AlarmLine, DecoderRelay
@@ -61,6 +61,8 @@ def levers(plan: EquipmentPlan) -> list[Json]:
         steps = {to.capitalize(): {"turn": plan.name, "to": to} for to in ("normal", "reversed")}
     elif isinstance(plan, SwitchMachinePlan) and plan.worked_by:
         steps = {to.capitalize(): {"throw": plan.name, "to": to} for to in ("normal", "reverse")}
+    elif isinstance(plan, AxleCounterPlan):
+        steps = {"Put in service": {"swept": plan.name}}
     elif isinstance(plan, TankPlan):
         for flow in (f"{plan.area_m2 * rise:g}" for rise in _RISES_MM_S):
             steps[f"{flow} L/s in"] = {"inflow": flow, "into": plan.name}

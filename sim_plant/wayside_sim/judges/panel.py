@@ -1,5 +1,6 @@
 """All the judges, and their readings summed up."""
 
+from copy import deepcopy
 from typing import Any
 
 from wayside_sim.judges import accidents
@@ -15,6 +16,7 @@ from wayside_sim.judges.queue_lead import QueueLead
 from wayside_sim.judges.signals import ClearIntoOccupied, ClearUnlined, SpentRequest
 from wayside_sim.judges.tanks import DryRunTime, OverflowTime
 from wayside_sim.plant.railway import Plant
+from wayside_sim.plant.simulation import Part
 
 JUDGES: dict[str, type[Judge[Any]]] = {
     judge.NAME: judge
@@ -78,6 +80,16 @@ class JudgePanel:
             judge.finish(self._plant.now_us)
         self.take_warnings()
         return self.findings
+
+    def so_far(self) -> Findings:
+        """What `finish` would give now. The judging goes on."""
+        plant, findings = self._plant, Findings(list(self.findings.readings))
+        # The copies have memories of their own, and look at the same plant.
+        memo: dict[int, object] = {id(each): each for each in (plant, *plant.parts(Part))}
+        memo[id(self.findings)] = findings
+        for judge in deepcopy(self.judges, memo):
+            judge.finish(plant.now_us)
+        return findings
 
     def take_warnings(self) -> None:
         """Adds to the findings the accidents that no judge of a format 1 layout may object to."""

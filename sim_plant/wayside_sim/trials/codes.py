@@ -54,3 +54,8 @@ ROWS = Code(
     "A scenario's 'each' gives no rows or the same row twice, or the command plays only one scenario.",
     "Name a table whose rows differ, and run the file with `wayside test`.",
 )
+TIMETABLE = Code(
+    "S031",
+    "A timetable's times or repeats do not fit together, or it names a way that no train can take.",
+    "Correct the entry.",
+)

@@ -21,9 +21,8 @@ from wayside_sim.trials.player import ScenarioPlayer
 from wayside_sim.trials.radio.path import radio_paths
 from wayside_sim.trials.radio.relay import Relay
 from wayside_sim.trials.results import ScenarioResult
-from wayside_sim.trials.runner import StepAction, WakeTimes
+from wayside_sim.trials.runner import WakeTimes
 from wayside_sim.trials.scenario import Scenario
-from wayside_sim.trials.steps.step import Step
 
 TOLERANCE_US = 250_000  # of real time, on top of the polls and scans that a change must wait for
 _PORT_TRIES = 20
@@ -50,9 +49,7 @@ def claim_port(preferred: int, port_claims: ExitStack) -> int:
 class LiveRunner:
     """The Runner for real time: the plant serves Modbus, and each controller is a process."""
 
-    def __init__(
-        self, scenario: Scenario, speed: float = 1.0, on_step: Callable[[Step], None] | None = None
-    ) -> None:
+    def __init__(self, scenario: Scenario, speed: float = 1.0) -> None:
         self._members = members = scenario.controllers
         self.plant = scenario.build_plant()
         self.rack = Rack(members.devices, self.plant, quirks=scenario.quirks)
@@ -60,8 +57,8 @@ class LiveRunner:
         self.harm_at_stop: list[str] = []
         for device in self.rack.quirky.values():
             device.on_harm = self.fail
-        self.player = ScenarioPlayer(scenario, self, on_step)
-        self.on_change: Callable[[], None] = lambda: None
+        self.player = ScenarioPlayer(scenario, self)
+        self.on_failure: Callable[[str], None] = lambda what: None
         self.on_ready: Callable[[], None] = lambda: None
         self.controllers = [LiveController(each, self, scenario.clock_ahead_us) for each in members]
         self.port_claims = ExitStack()  # on ports, until the run ends
@@ -133,12 +130,6 @@ class LiveRunner:
         self._take_reports()
         self.server.catch_up(monotonic_us())
 
-    def intervene(self, action: StepAction) -> None:
-        """Plays an action that takes no time, and ends the scenario. Raises StepFailed."""
-        action(self)
-        self.ended.set()
-        self.server.direct()
-
     def mark_action(self) -> None:
         self._acted_us = self.plant.now_us
 
@@ -158,12 +149,12 @@ class LiveRunner:
             each.take_reports()
 
     def fail(self, what: str) -> None:
+        self.on_failure(what)
         if not self.ended.is_set():
             self.player.fail(what)
             self.ended.set()
 
     def _resume_player(self) -> int:
-        self.on_change()
         wake_us = None if self.ended.is_set() else self.player.resume()
         if wake_us is None:
             self.ended.set()

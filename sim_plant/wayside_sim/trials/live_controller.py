@@ -48,6 +48,10 @@ class LiveController:
         self._signals: dict[int, Value] = {}  # empty until the first scan
         self._scanning = asyncio.Event()
 
+    @property
+    def is_alive(self) -> bool:
+        return self.process is not None
+
     def signal(self, slot: int) -> Value:
         return self._signals.get(slot, ZERO[self.site.program.slots[slot].type])
 
@@ -72,6 +76,10 @@ class LiveController:
 
     def lift(self, names: list[str]) -> None:
         self._send_command("unforce", names)
+
+    def acknowledge(self, alarms: list[str]) -> None:
+        for words in [[name] for name in alarms] or [[]]:
+            self._send_command("acknowledge", words)
 
     def _send_command(self, command: str, words: list[str]) -> None:
         if self.process is None:

@@ -20,6 +20,9 @@ class RunningController(Protocol):
 
     has_stalled: bool  # a step has stalled it since it was started
 
+    @property
+    def is_alive(self) -> bool: ...
+
     def signal(self, slot: int) -> Value:
         """As the last scan left it. While it is dead all is 0."""
 
@@ -34,6 +37,9 @@ class RunningController(Protocol):
 
     def lift(self, names: list[str]) -> None:
         """Ends these forces."""
+
+    def acknowledge(self, alarms: list[str]) -> None:
+        """These, or with none all."""
 
     def set_clock(self, ahead_us: int) -> None:
         """Its machine's clock shows UTC as the plant's time plus this, through restarts too."""

@@ -1,12 +1,13 @@
 """Resolves the names that a scenario uses, as the file is read and before anything runs."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from wayside.files import codes as file_codes
 from wayside.files.diagnostics import Place, Refused, Report
+from wayside.files.forms import Form
 from wayside.files.kinds import Names
 from wayside.files.tree import Scalar
 from wayside.files.values import ZERO, Type, Value, parse_value
@@ -67,6 +68,20 @@ class ScenarioScope:
             advice = f"Write {' or '.join(each.qualified(name) for each in owners)}."
             raise self.report.refuse(codes.CONTROLLERS, place, f"more than one controller has {name}", advice)
         return (*owners, self.controllers[0])[0], name
+
+    def controllers_named(self, names: Sequence[str], step: Form) -> list[int]:
+        """The indices of those in a step's `on`, which may be left out if there is only one."""
+        known = [each.name for each in self.controllers if each.name]
+        if not names and len(known) > 1:
+            advice = f"Add 'on', with one or more of: {', '.join(known)}."
+            raise self.report.refuse(codes.CONTROLLERS, step.place, "the step names no controller", advice)
+        indices = []
+        for name in names:
+            member = self.controllers.named(name)
+            if member is None:
+                raise self.unknown("controller", name, step.at("on"), known)
+            indices.append(member.index)
+        return indices or [0]
 
     def signal_owner(self, name: str, place: Place) -> tuple[NamedSite, str]:
         return self.owner(name, place, lambda site, own: site.program.signal(own))

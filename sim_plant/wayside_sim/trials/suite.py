@@ -22,10 +22,11 @@ from wayside_sim.trials.loaded_sites import LoadedSites
 from wayside_sim.trials.results import ScenarioResult
 from wayside_sim.trials.scenario import Scenario, ScenarioTemplate, scenario_name
 from wayside_sim.trials.scenario_form import ScenarioForm
+from wayside_sim.trials.timetable_file import TimetableFile
 
 SWEPT_MARK = ".sweep-cases"  # a file in each folder that a sweep has saved cases in
 _SCENARIO_KEYS = {"ladder", "controllers", "steps"}
-_OTHER_FORMS = (LadderForm, IoMap, Profile, TelegramFile, Layout, HazardsFile)
+_OTHER_FORMS = (LadderForm, IoMap, Profile, TelegramFile, Layout, HazardsFile, TimetableFile)
 _OTHER_KEYS = {name for form in _OTHER_FORMS for name in keys_of(form)} - set(keys_of(ScenarioForm))
 
 

@@ -58,6 +58,7 @@ class VirtualController:
         self.running: Controller | None = None  # None while it is dead
         self.stalled = self.has_stalled = False
         self.prompted = False  # a step has acted since its last scan, so its next cannot be skipped
+        self.writer = ""  # for the record of a demo: who gave the request that a step is playing
         self.start()
 
     def cycle(self, controller: Controller, now_us: int) -> None:
@@ -113,6 +114,10 @@ class VirtualController:
         polls_us = (each.poll_us for each in self.member.site.io_map.devices.values())
         return next_on_grid(changed_us + max(polls_us, default=1), self.scan_us)
 
+    @property
+    def is_alive(self) -> bool:
+        return self.running is not None
+
     def signal(self, slot: int) -> Value:
         if self.running:
             return self.running.engine.read(slot)
@@ -122,18 +127,29 @@ class VirtualController:
         if self.running is None:
             raise StepFailed(f"{point.name} cannot be written while {self.member.title} is dead")
         try:
-            self.running.request({point.name: value})
+            self.running.request({point.name: value}, by=self.writer or "SCADA")
         except Declined as declined:
             raise StepFailed(f"the write of {point.name} was refused: {declined}") from None
 
     def set_setpoints(self, values: dict[str, Value]) -> None:
-        self._send_command("set", lambda controller: controller.request(values, by="the scenario"))
+        self._send_command(
+            "set", lambda controller: controller.request(values, by=self.writer or "the scenario")
+        )
 
     def force(self, written: dict[str, str], lasts_us: int) -> None:
         self._send_command("force", lambda controller: controller.force(written, lasts_us))
 
     def lift(self, names: list[str]) -> None:
         self._send_command("unforce", lambda controller: controller.forces.lift(names))
+
+    def acknowledge(self, alarms: list[str]) -> None:
+        def each_or_all(controller: Controller) -> None:
+            for name in alarms:
+                controller.acknowledgements.of_one(name, None, "")
+            if not alarms:
+                controller.acknowledge()
+
+        self._send_command("acknowledge", each_or_all)
 
     def _send_command(self, command: str, execute: Callable[[Controller], None]) -> None:
         try:

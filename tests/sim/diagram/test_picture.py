@@ -1,14 +1,14 @@
 import json
 
 import pytest
+from wayside_sim.diagram.journeys import journeys
+from wayside_sim.trials.demo_api import MAX_TRAINS, DemoApi
 
 from wayside.control.requests import Declined
 from wayside.files.diagnostics import Report
 from wayside.files.shipped import shipped_root
 from wayside_sim.diagram.geometry.bands import reach_of
-from wayside_sim.diagram.journeys import journeys
 from wayside_sim.plant.layout import read_layout
-from wayside_sim.trials.demo_api import MAX_TRAINS, DemoApi
 from wayside_sim.trials.live import LiveRunner
 from wayside_sim.trials.scenario import load_scenario
 from wayside_sim.trials.sites import DEMO, shipped_sites

@@ -6,10 +6,10 @@ from itertools import combinations, count
 from random import Random
 
 import pytest
+from wayside_sim.diagram.journeys import journeys
 
 from tests.sim.ground import S, spot
 from wayside.files.diagnostics import Report
-from wayside_sim.diagram.journeys import journeys
 from wayside_sim.diagram.plant_view import PlantView
 from wayside_sim.judges.panel import JudgePanel
 from wayside_sim.plant.coupling import can_divide, divide

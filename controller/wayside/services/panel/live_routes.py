@@ -45,9 +45,9 @@ class _Live:
     async def frame(self, request: web.Request, caller: Caller) -> Json:
         rungs, slots = (numbers(request, name, MAX_WATCHED) for name in ("rungs", "slots"))
         lists, plant = request.query.get("lists", "").split(","), None
-        if self._plant and "plant" in lists:
+        if self._plant and {"plant", "plant_clock"} & set(lists):
             with suppress(Declined):
-                plant = await ask_plant(self._plant, "view")
+                plant = await ask_plant(self._plant, "view" if "plant" in lists else "clock")
             await self._turns.wait()
         return await self._views.frame(rungs, slots, lists) | {"plant": plant, "who": who_is(caller)}
 

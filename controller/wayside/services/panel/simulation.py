@@ -18,7 +18,7 @@ PLANT_SOCKET = "plant.sock"
 _MAX_BYTES = 16 * 1024 * 1024
 _TIMEOUT_S = 1
 
-# Given "plan", "view" or "order", and an order's arguments. It may raise Declined.
+# Given "plan", "view", "clock" or "order", and an order's arguments. It may raise Declined.
 PlantHandler = Callable[[str, Any], object]
 
 

@@ -160,26 +160,13 @@ class ControllerPower(Step):
     def prepare(self, scope: ScenarioScope) -> StepAction:
         if self.for_us is not None and self.order not in ("kill", "stall"):
             raise scope.report.refuse(codes.STEP, self.at("for"), "only a kill or a stall takes 'for'")
-        indices = self._indices(scope)
+        indices = scope.controllers_named(self.names, self)
 
         def play(runner: Runner) -> None:
             for index in indices:
                 self._play_on(index, runner)
 
         return play
-
-    def _indices(self, scope: ScenarioScope) -> list[int]:
-        known = [each.name for each in scope.controllers if each.name]
-        if not self.names and len(known) > 1:
-            advice = f"Add 'on', with one or more of: {', '.join(known)}."
-            raise scope.report.refuse(codes.CONTROLLERS, self.place, "the step names no controller", advice)
-        indices = []
-        for name in self.names:
-            member = scope.controllers.named(name)
-            if member is None:
-                raise scope.unknown("controller", name, self.at("on"), known)
-            indices.append(member.index)
-        return indices or [0]
 
     def _play_on(self, index: int, runner: Runner) -> None:
         controller, plant = runner.controllers[index], runner.plant

@@ -8,6 +8,7 @@ from wayside.files.kinds import ListOf, accepts, any_node
 from wayside.files.tree import Node
 from wayside_sim.trials.runner import StepAction
 from wayside_sim.trials.scope import ScenarioScope
+from wayside_sim.trials.steps.alarms import Acknowledge
 from wayside_sim.trials.steps.clock import SetClock
 from wayside_sim.trials.steps.contacts import FitBypass, MoveContacts
 from wayside_sim.trials.steps.control_flow import Excuse, OneOf
@@ -22,7 +23,7 @@ from wayside_sim.trials.steps.faults import (
 )
 from wayside_sim.trials.steps.forces import ForceSignals, Lift
 from wayside_sim.trials.steps.lineside import Inflow, Swept, Throw, Turn, Weather
-from wayside_sim.trials.steps.shunting import Couple, Divide, Reverse
+from wayside_sim.trials.steps.shunting import Couple, Divide, Remove, Reverse
 from wayside_sim.trials.steps.signals import Follow, Set, WriteScadaPoints
 from wayside_sim.trials.steps.step import Step
 from wayside_sim.trials.steps.trains import Drive, PlaceTrain, Reach, Stop
@@ -63,11 +64,13 @@ STEPS: dict[str, type[Step]] = {
     "reverse": Reverse,
     "couple": Couple,
     "divide": Divide,
+    "remove": Remove,
     "set": Set,
     "request": WriteScadaPoints,
     "follow": Follow,
     "force": ForceSignals,
     "lift": Lift,
+    "acknowledge": Acknowledge,
     "clock": SetClock,
     "weather": Weather,
     "inflow": Inflow,

@@ -1,4 +1,4 @@
-"""Steps that reverse, couple and divide trains."""
+"""Steps that reverse, couple, divide and remove trains."""
 
 from dataclasses import dataclass
 
@@ -87,5 +87,23 @@ class Divide(Step):
             if not can_divide(train, self.length_m):
                 raise StepFailed(f"one portion of {self.name} would be outside the layout")
             divide(train, self.rear, self.length_m)
+
+        return play
+
+
+@dataclass(frozen=True, kw_only=True)
+class Remove(Step):
+    """The `remove` step: lifts a train off the rails. To the logic, it vanishes."""
+
+    name: str = key(NAME, "The train, which may be wrecked.", name="remove")
+
+    def prepare(self, scope: ScenarioScope) -> StepAction:
+        scope.train(self.name, self.place)
+
+        def play(runner: Runner) -> None:
+            train = train_on_layout(self.name, runner)
+            train.stand()
+            train.leave()
+            runner.plant.wake(train)
 
         return play

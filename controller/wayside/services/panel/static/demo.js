@@ -1,54 +1,116 @@
-// In a demo, above every view: the track diagram, the story, and the controls for trains and for time.
+// In a demo, above every view: the plant's diagram and clock, the story, and the controls for time and for sending trains.
+// A trainee has only the clock, and word of the trains that are due.
 
-import { byId, choice, field, following, form, html, setText } from "./elements.js";
-import { guarded } from "./header.js";
-import { orderPlant } from "./link.js";
+import { byId, choice, form, html, setText } from "./elements.js";
+import { inWords, notify, orderPlant, post } from "./link.js";
+import { viewName } from "./place.js";
+import { guardedFor } from "./roles.js";
 import { trackDiagram } from "./track.js";
 
-const PACES = [1, 2, 5, 10, 20];
+const PACES = [1, 2, 5, 10, 20, 50];
+export const SIGNALLERS_VIEW = "layout";
 
-function sending(plan) {
-  const journey = choice(plan.journeys.map(({ name }, index) => [index, name]), 0, { "aria-label": "Journey" });
-  const speed = html("input", { type: "number", min: 1, max: 400, value: plan.line_speed_km_h, required: true, "aria-label": "Speed" });
-  const inUnits = () => `${speed.value}km/h`;
-  const send = () => orderPlant({ train: "", ...plan.journeys[journey.value].step, speed: inUnits() });
-  const element = form(send, html("button", { class: "primary" }, "Send a train"), journey, html("label", {}, speed, "km/h"));
-  return { element, inUnits };
-}
+export const isTrainee = () => new URLSearchParams(location.search).has("trainee");
 
-export function demoStrip(site, plan, why) {
-  const pick = (thing) => {
-    const signal = plan.equipment.find(({ name }) => name === thing?.id)?.wire;
-    if (signal) why.open({ signal });
-  };
-  const diagram = trackDiagram(plan.picture, { pick });
-  const sender = plan.journeys.length ? sending(plan) : null;
-  const [caption, trains, pacing] = [html("p", { class: "caption" }), html("span", { class: "row" }), html("span")];
-  const offerTrains = following(trains, (each) =>
-    each.map(([name, stopped]) => {
-      const click = () => orderPlant(stopped ? { drive: name, speed: sender.inUnits() } : { stop: name });
-      return html("button", { click }, `${stopped ? "Start" : "Stop"} ${name}`);
-    }));
-  const offerPace = following(pacing, (speed) => {
-    const paces = [...new Set([...PACES, speed])].sort((a, b) => a - b).map((pace) => [pace, `${pace}× real time`]);
-    const change = ({ target }) => orderPlant({ pace: Number(target.value) });
-    return field("Clock", choice(paces, speed, { change }));
-  });
-  const fault = html("a", { class: "button", href: "#plant" }, plan.equipment.length ? "Inject a fault" : "Set inputs");
-  const strip = byId("demo");
-  strip.hidden = false;
-  strip.replaceChildren(
-    html("div", { class: "diagram" }, diagram.element),
-    html("div", { class: "tools" }, guarded(site, sender?.element, trains, fault, pacing), caption));
+export const plantTime = (seconds) => new Date(seconds * 1000).toISOString().slice(11, 19);
+
+function plantClock() {
+  const [time, pace] = [html("b", { role: "timer", "aria-label": "The plant's clock" }), html("span")];
   return {
-    wants: () => ({ lists: ["plant"] }),
-    show({ plant }) {
-      strip.classList.toggle("waiting", !plant);
-      diagram.show(plant?.marks);
-      if (!plant) return setText(caption, "The simulated plant does not answer.");
-      offerTrains(plant.trains.map(({ name, stopped }) => [name, stopped]));
-      offerPace(plant.speed);
-      setText(caption, plant.playing ? plant.caption || "A story is about to play. Any order takes over from it." : "Simulated plant. The controls are yours.");
+    element: html("span", { class: "plant-clock" }, time, pace),
+    show({ time_s, paused, speed }) {
+      setText(time, plantTime(time_s));
+      setText(pace, paused ? "paused" : `${speed}×`);
     },
   };
+}
+
+function sender(plan) {
+  const number = (name, max, value) => html("input", { type: "number", min: 1, max, value, required: true, "aria-label": name });
+  const journey = choice(plan.journeys.map((name) => [name, name]), "", { "aria-label": "Journey" });
+  const [speed, length] = [number("Speed", 400, plan.line_speed_km_h), number("Length", 5000, 100)];
+  const send = () => orderPlant({ send: journey.value, speed_km_h: speed.valueAsNumber, length_m: length.valueAsNumber });
+  return form(send, html("button", { class: "primary" }, "Send a train"), journey, html("label", {}, speed, "km/h"), html("label", {}, length, "m"));
+}
+
+async function reset() {
+  if (confirm("Begin again with no trains and no faults? The record of this run is lost.")) await orderPlant({ reset: true });
+}
+
+const save = () => post("plant", { save: true }).then(({ said }) => notify(said), (error) => notify(inWords(error)));
+
+function timeControls() {
+  let paused = false;
+  const pause = html("button", { class: "pause", click: () => orderPlant({ pause: !paused }) }, "Pause");
+  const pace = choice([], "", { "aria-label": "Clock speed", change: () => orderPlant({ pace: Number(pace.value) }) });
+  let shownSpeed;
+  return {
+    elements: [pause, pace, html("button", { click: reset }, "Reset"), html("button", { click: save }, "Save the run")],
+    show(plant) {
+      setText(pause, (paused = plant.paused) ? "Go on" : "Pause");
+      if (plant.speed === shownSpeed) return;
+      const paces = [...new Set([...PACES, (shownSpeed = plant.speed)])].sort((a, b) => a - b);
+      pace.replaceChildren(...paces.map((value) => html("option", { value, selected: value === shownSpeed }, `${value}× real time`)));
+    },
+  };
+}
+
+// What the user most needs to know just now.
+function captionOf(plant, hasSignaller) {
+  const [waiting, held] = [plant.waiting.find(({ why }) => why), plant.trains.find(({ held_at, stopped }) => held_at && stopped)];
+  const wrecked = plant.trains.find((train) => train.wrecked);
+  if (plant.starting) return "The site is starting.";
+  if (plant.paused) return "Paused. Trains and faults that you order now take effect when you go on.";
+  if (waiting) return `${waiting.name} waits to come in: ${waiting.why}.`;
+  if (plant.playing) return `A story is playing, until you give an order. ${plant.caption}`;
+  if (wrecked) return `${wrecked.name} is wrecked. Remove it in the Instructor view, or reset.`;
+  if (held) return `${held.name} waits at ${held.held_at}.${hasSignaller ? " Set its route in the Signaller view." : ""}`;
+  return "The railway is simulated, and the controls are yours.";
+}
+
+function otherPanels({ controllers }) {
+  const link = ({ name, port }) => {
+    const href = `//${location.hostname}:${port}/#token=${sessionStorage.getItem("token") ?? ""}`;
+    return html("a", { href, target: "_blank", rel: "noopener" }, `Open the panel of ${name}`);
+  };
+  return controllers.length > 1 && controllers.filter(({ port }) => String(port) !== location.port).map(link);
+}
+
+function strip(clock, wanted, children, show) {
+  const [element, caption] = [byId("demo"), html("p", { class: "caption" })];
+  element.hidden = false;
+  element.replaceChildren(...children(caption));
+  return {
+    wants: () => ({ lists: [wanted] }),
+    show({ plant }) {
+      element.classList.toggle("waiting", !plant);
+      if (plant) clock.show(plant);
+      setText(caption, show(plant) ?? "The simulated plant does not answer.");
+    },
+  };
+}
+
+export function traineeStrip() {
+  const clock = plantClock();
+  const told = (words, trains) => trains.map(({ name, way, time_s }) => `${name} ${way} ${words ?? `at ${plantTime(time_s)}`}`);
+  const trainsDue = ({ entered, waiting, coming }) =>
+    [...told("has come in", entered), ...told("is offered", waiting), ...told(null, coming)].join(" · ") || "No train is due.";
+  return strip(clock, "plant_clock", (caption) => [html("div", { class: "tools" }, clock.element, caption)], (plant) => plant && trainsDue(plant));
+}
+
+export function demoStrip(site, plan, pick, hasSignaller) {
+  const [diagram, clock, time] = [trackDiagram(plan.picture, { pick, place: "plant" }), plantClock(), timeControls()];
+  const drawing = html("div", { class: "diagram" }, diagram.element);
+  const forInstructor = (...controls) => guardedFor("engineer", site, ...controls);
+  const children = (caption) => [
+    drawing,
+    html("div", { class: "tools" }, plan.journeys.length > 0 && forInstructor(sender(plan)), clock.element, forInstructor(time.elements)),
+    html("div", { class: "tools story" }, caption, otherPanels(plan)),
+  ];
+  return strip(clock, "plant", children, (plant) => {
+    drawing.hidden = hasSignaller && viewName() === SIGNALLERS_VIEW; // that view has a diagram of its own
+    diagram.show(plant?.marks);
+    if (plant) time.show(plant);
+    return plant && captionOf(plant, hasSignaller);
+  });
 }
