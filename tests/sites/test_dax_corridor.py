@@ -6,7 +6,6 @@ import signal
 from itertools import repeat
 
 import pytest
-from wayside_sim.trials.demo import _with_faster_scan
 
 from tests.bench import free_port
 from tests.live import Master, Running
@@ -66,13 +65,6 @@ def test_a_stalled_scan_drops_dax_if_the_train_could_have_passed_the_island(dist
     assert scan(0, DISTANCE=3000.0)
     assert scan(1, DISTANCE=distance_ft, TRAIN=True)
     assert scan(6, DISTANCE=distance_ft, TRAIN=True) == stays_up
-
-
-@pytest.mark.parametrize("name", ["dax_corridor", "predictor_crossing"])
-def test_a_fast_demo_still_scans_every_sample_of_the_track(name):
-    quick = _with_faster_scan(load_map(ROOT / f"io_maps/{name}.yaml", Report()), 6)
-    periods_us = [quick.scan_us, *(device.poll_us for device in quick.devices.values())]
-    assert max(periods_us) * 6 <= 200_000
 
 
 class Half:

@@ -53,14 +53,14 @@ class VirtualSession(Session):
         self._resetting = False
 
     def _begin(self, run: VirtualRun) -> None:
-        self._run, self.exercise = run, run.exercise
+        self.run, self.exercise = run, run.exercise
 
     @asynccontextmanager
     async def running(self, on_ready: Callable[[], None]) -> AsyncIterator[None]:
         members = self.exercise.scenario.controllers
         with ExitStack() as stack:
             self.folder = Path(stack.enter_context(TemporaryDirectory(prefix="wayside-")))
-            ports = stack.enter_context(closing(DevicePorts(members, lambda: self._run)))
+            ports = stack.enter_context(closing(DevicePorts(members, lambda: self.run)))
             for member in members:
                 self._setups.append(await self._serve(member, ports, stack))
             task = asyncio.create_task(self._keep_running(on_ready))
@@ -95,7 +95,7 @@ class VirtualSession(Session):
             self._resetting, self.paused, on_ready = False, False, None
 
     async def _start_services(self, stack: AsyncExitStack) -> None:
-        run = self._run
+        run = self.run
         for virtual, setup in zip(run.controllers, self._setups, strict=True):
             run.services.append(
                 services := VirtualServices(virtual, setup, partial(self._do, virtual.member.index))
@@ -107,8 +107,8 @@ class VirtualSession(Session):
             await self._tick(is_held=True)
 
     async def _tick(self, is_held: bool) -> None:
-        for virtual, services in zip(self._run.controllers, self._run.services, strict=True):
-            services.tick(self._run.plant.now_us)
+        for virtual, services in zip(self.run.controllers, self.run.services, strict=True):
+            services.tick(self.run.plant.now_us)
             if is_held or virtual.stalled or not virtual.running:
                 services.answer_now()
         await asyncio.sleep(_TICK_S)
@@ -119,7 +119,7 @@ class VirtualSession(Session):
         return self.paused and self.exercise.judges is not None
 
     async def _keep_pace(self) -> None:
-        run, last_us, goal_us = self._run, monotonic_us(), 0
+        run, last_us, goal_us = self.run, monotonic_us(), 0
         while not self._resetting:
             await self._tick(self._is_held)
             passed_us, last_us = (real_us := monotonic_us()) - last_us, real_us
@@ -140,7 +140,7 @@ class VirtualSession(Session):
             return carry_out()
         if self.paused:
             raise Declined("the simulation is paused")
-        self._run.do(index, action, carry_out)
+        self.run.do(index, action, carry_out)
         # A SCADA master may write as the story plays. Someone at the panel means to take charge.
         if self.is_watched and isinstance(action, WritePoints):
             self.exercise.take_over()
@@ -157,7 +157,7 @@ class VirtualSession(Session):
         self._resetting = True
 
     def save(self, folder: Path) -> str:
-        self._run.let_logic_see()
+        self.run.let_logic_see()
         return save_run(self.exercise, folder)
 
 

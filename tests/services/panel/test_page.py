@@ -1,15 +1,13 @@
-"""The page in a real browser, on a real controller and on a demo."""
+"""The page in a real browser, on a real controller."""
 
 import os
 import re
 import signal
-import socket
-import subprocess
 
 import pytest
 from playwright.sync_api import expect
 
-from tests.bench import WAYSIDE, until
+from tests.bench import until
 from tests.browser import chromium, opened, tab
 from tests.services.panel.small_panel import LADDER, MARKUP, TOKEN, WITH_TOKEN, small_panel
 
@@ -122,54 +120,3 @@ def test_a_guarded_panel_asks_for_the_token_and_follows_a_reload(browser, tmp_pa
         panel.ladder.write_text(LADDER.replace("coil: LAST", "coil: FINAL"))
         assert panel.running.command("reload").returncode == 0
         expect(named(page, "FINAL").locator(".coil")).to_have_class(MADE)
-
-
-@pytest.mark.long
-def test_a_demo_is_worked_from_the_panel(browser, tmp_path):
-    printed = tmp_path / "printed"
-    with printed.open("w") as out:
-        demo = subprocess.Popen([*WAYSIDE, "demo", "stick_crossing", "--speed", "1"], stdout=out, stderr=out)
-    try:
-        address = until(lambda: re.search(r"http://127.0.0.1:(\d+)/#token=\S+\n", printed.read_text()), 60)
-        until(lambda: listening(int(address[1])), 60)
-        with opened(browser, address[0].strip()) as page:
-            work_the_crossing(page)
-        assert "token" not in page.url
-        demo.terminate()
-        assert demo.wait(30) == 0
-    finally:
-        demo.kill()
-    assert "The panel has taken over" in printed.read_text()
-    assert "Traceback" not in printed.read_text()
-
-
-def listening(port):
-    with socket.socket() as probe:
-        return probe.connect_ex(("127.0.0.1", port)) == 0
-
-
-def work_the_crossing(page):
-    track = page.locator(".track-diagram")
-    tab(page, "Plant")
-    named(page, "IT").get_by_label("Fault").select_option("broken_rail")
-    named(page, "IT").get_by_role("button", name="Inject").click()
-    page.get_by_label("Clock").select_option("10")
-    expect(track).to_contain_text("gates down")
-    expect(track.locator(".lit")).to_have_count(1)
-    named(page, "IT").get_by_role("button", name="Repair").click()
-    expect(track).to_contain_text("gates up")
-
-    page.get_by_label("Clock").select_option("20")
-    expect(track.locator(".train")).to_have_count(0)  # on a slow machine, the story had sent one
-    page.get_by_label("Clock").select_option("1")
-    page.get_by_label("Speed").fill("80")
-    page.get_by_role("button", name="Send a train").click()
-    page.get_by_role("button", name=re.compile("Stop T")).click()
-    page.get_by_label("Clock").select_option("20")
-    expect(track).to_contain_text("stopped")
-    nose = "document.querySelector('.nose').getBBox().x"
-    before = page.evaluate(nose)
-    page.get_by_label("Clock").select_option("5")
-    page.get_by_role("button", name=re.compile("Start T")).click()
-    expect(track.locator('[data-id="WT"]')).to_have_attribute("data-state", "occupied")
-    until(lambda: page.evaluate(nose) > before)

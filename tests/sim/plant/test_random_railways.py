@@ -6,7 +6,6 @@ from itertools import combinations, count
 from random import Random
 
 import pytest
-from wayside_sim.diagram.journeys import journeys
 
 from tests.sim.ground import S, spot
 from wayside.files.diagnostics import Report
@@ -16,6 +15,7 @@ from wayside_sim.plant.coupling import can_divide, divide
 from wayside_sim.plant.layout import read_layout
 from wayside_sim.plant.railway import Plant
 from wayside_sim.plant.train import Stock, Train
+from wayside_sim.training.journeys import journeys
 
 
 class Railway:

@@ -14,10 +14,10 @@ export const isTrainee = () => new URLSearchParams(location.search).has("trainee
 
 export const plantTime = (seconds) => new Date(seconds * 1000).toISOString().slice(11, 19);
 
-function plantClock() {
+function plantClock(tellsPace) {
   const [time, pace] = [html("b", { role: "timer", "aria-label": "The plant's clock" }), html("span")];
   return {
-    element: html("span", { class: "plant-clock" }, time, pace),
+    element: html("span", { class: "plant-clock" }, time, tellsPace && pace),
     show({ time_s, paused, speed }) {
       setText(time, plantTime(time_s));
       setText(pace, paused ? "paused" : `${speed}×`);
@@ -91,7 +91,7 @@ function strip(clock, wanted, children, show) {
 }
 
 export function traineeStrip() {
-  const clock = plantClock();
+  const clock = plantClock(true);
   const told = (words, trains) => trains.map(({ name, way, time_s }) => `${name} ${way} ${words ?? `at ${plantTime(time_s)}`}`);
   const trainsDue = ({ entered, waiting, coming }) =>
     [...told("has come in", entered), ...told("is offered", waiting), ...told(null, coming)].join(" · ") || "No train is due.";
@@ -99,7 +99,7 @@ export function traineeStrip() {
 }
 
 export function demoStrip(site, plan, pick, hasSignaller) {
-  const [diagram, clock, time] = [trackDiagram(plan.picture, { pick, place: "plant" }), plantClock(), timeControls()];
+  const [diagram, clock, time] = [trackDiagram(plan.picture, { pick, place: "plant" }), plantClock(false), timeControls()];
   const drawing = html("div", { class: "diagram" }, diagram.element);
   const forInstructor = (...controls) => guardedFor("engineer", site, ...controls);
   const children = (caption) => [

@@ -77,7 +77,7 @@ export function instructorView(site, plan) {
   const element = html("div", { class: "instructor" },
     html("div", {},
       plan.journeys.length > 0 && trains.element,
-      listed(["Link or controller", "State", "Fault"], [...links, ...radio, ...powers]),
+      listed(["Links and power", "State", "Fault"], [...links, ...radio, ...powers]),
       listed(["Equipment", "State", "Fault"], parts),
       listed(["Field input", "Now", "Set"], inputs),
       listed(["SCADA point", "", "Write"], requests)),

@@ -21,7 +21,7 @@ export function keepToken(token) {
 export function takeTokenFromAddress() {
   if (!location.hash.startsWith("#token=")) return false;
   keepToken(location.hash.slice("#token=".length));
-  history.replaceState(null, "", location.pathname);
+  history.replaceState(null, "", location.pathname + location.search);
   return true;
 }
 

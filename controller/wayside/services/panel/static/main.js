@@ -6,15 +6,15 @@ import { addedViews } from "./added.js";
 import { alarmsView } from "./alarms.js";
 import { chartView } from "./chart.js";
 import { setZone } from "./clock.js";
-import { demoStrip } from "./demo.js";
+import { demoStrip, isTrainee, SIGNALLERS_VIEW, traineeStrip } from "./demo.js";
 import { devicesView } from "./devices.js";
 import { byId, html } from "./elements.js";
 import { forcesView } from "./forces.js";
 import { showIdentity, showSilence, showStatus } from "./header.js";
+import { instructorView, picker } from "./instructor.js";
 import { ladderView } from "./ladder.js";
 import { ask, Refusal, takeTokenFromAddress } from "./link.js";
 import { addressOf, viewName } from "./place.js";
-import { plantView } from "./plant.js";
 import { scansView } from "./scans.js";
 import { setpointsView } from "./setpoints.js";
 import { getBackIn } from "./sign-in.js";
@@ -28,11 +28,11 @@ const RETRY_MS = 500;
 let page = null;
 let staleTimer;
 
-const chosen = () => page.views[viewName()] ?? page.views.ladder;
+const chosen = () => page.views[viewName()] ?? page.views.instructor ?? (isTrainee() ? page.views[SIGNALLERS_VIEW] : null) ?? page.views.ladder;
 
 async function build() {
   const site = await ask("site");
-  const plan = site.simulated ? await ask("plant") : null;
+  const plan = site.simulated && !isTrainee() ? await ask("plant") : null;
   const go = (name, ...what) => {
     location.hash = addressOf(name);
     choose();
@@ -41,10 +41,10 @@ async function build() {
   setZone(site.time_zone ?? "UTC");
   const why = whyPane(site, go);
   const views = {
+    ...(plan && { instructor: instructorView(site, plan) }),
     ...(await addedViews(site)),
     ladder: ladderView(why),
     io: signalsView(why),
-    ...(plan && { plant: plantView(site, plan) }),
     devices: devicesView(site),
     alarms: alarmsView(site),
     setpoints: setpointsView(site),
@@ -52,7 +52,8 @@ async function build() {
     forces: forcesView(site),
     scan: scansView(site),
   };
-  page = { site, views, beside: [why, ...(plan ? [demoStrip(site, plan, why)] : [])] };
+  const strip = plan ? demoStrip(site, plan, picker(plan, views.instructor, go, why), SIGNALLERS_VIEW in views) : site.simulated && traineeStrip();
+  page = { site, views, beside: [why, ...(strip ? [strip] : [])] };
   showIdentity(site, () => (page = null));
   const tabs = Object.entries(views).map(([name, view]) => html("a", { "data-view": name }, view.title));
   document.querySelector("nav").replaceChildren(...tabs);
