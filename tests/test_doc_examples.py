@@ -18,9 +18,11 @@ from wayside.modbus.profiles import read_profile
 from wayside.rail.telegrams.reader import read_telegrams
 from wayside.site.reader import load_map
 from wayside_sim.plant.layout import read_layout
+from wayside_sim.training.timetable import runs_of
 from wayside_sim.trials.hazards_file import HazardsFile
 from wayside_sim.trials.lockstep import run_lockstep
 from wayside_sim.trials.scenario import load_rows
+from wayside_sim.trials.timetable_file import TimetableFile
 
 COMMANDS = typer.main.get_command(build()).commands
 # These run for long or for ever. Other tests start them; here only their files and options are checked.
@@ -84,6 +86,7 @@ READERS = {
     "map": load_map,
     "layout": read_layout,
     "hazards": lambda path, report: read_file(HazardsFile.read, path, report),
+    "timetable": lambda path, report: runs_of(read_file(TimetableFile.read, path, report), report),
     "telegrams": read_telegrams,
     "profile": lambda path, report: read_profile(path.name, Place(str(path)), report),
 }

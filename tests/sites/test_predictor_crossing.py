@@ -36,11 +36,3 @@ def test_a_scenario_fails_without_its_relay(tmp_path, name):
     ]
     path.write_text(path.read_text().replace(old, new))
     assert played(tmp_path / f"sim_plant/scenarios/predictor_crossing/{name}.yaml").failures
-
-
-def test_on_virtual_time_the_demo_meets_the_target_that_it_has_to_widen_live(tmp_path):
-    copy_site(SITE, tmp_path)
-    demo = tmp_path / "sim_plant/scenarios/predictor_crossing/demo.yaml"
-    assert "{min: 25s, max: 35s}" in demo.read_text()
-    demo.write_text(demo.read_text().replace("{min: 25s, max: 35s}", "{min: 28s, max: 32s}"))
-    assert played(demo).failures == []

@@ -21,4 +21,4 @@ steps:
     about: The train has left the overlay. Code A ends the sticks.
   - {expect: X1_XR and X2_XR and X3_XR and X4_XR, within: 20s, for: 15s}
 measures:
-  warning_time: {min: 25s, max: 35s}  # played live and fast, a busy machine blurs the time of each sample
+  warning_time: {min: 28s, max: 32s}

@@ -20,4 +20,4 @@ steps:
   - {repair: east_to_west, about: "The channel is free again, and the roads open."}
   - {expect: X1_XR and X2_XR and X3_XR and X4_XR, within: 30s}
 measures:
-  warning_time: {min: 25s, max: 35s}  # played live and fast, a busy machine blurs the time of each sample
+  warning_time: {min: 28s, max: 32s}

@@ -16,4 +16,4 @@ steps:
   - until: not road.occupied
   - {expect: XR and PREEMPT_OFF and HEALTH_OK and not lights.on, within: 15s}
 measures:
-  warning_time: {min: 25s, max: 35s}  # played live and fast, a busy machine blurs the time of each sample
+  warning_time: {min: 28s, max: 32s}

@@ -34,7 +34,11 @@ def test_a_shipped_site_is_said_to_be_one(mill):
 def test_a_folder_with_several_sites_or_none_says_so(mill):
     Path("sim_plant/scenarios/weir").mkdir()
     Path("empty").mkdir()
-    for name, why in ((".", "several sites.*pumps.*weir"), ("empty", "no scenario"), ("x", "no file or folder")):
+    for name, why in (
+        (".", "several sites.*pumps.*weir"),
+        ("empty", "no scenario"),
+        ("x", "no file or folder"),
+    ):
         with pytest.raises(NoSuchSite, match=why):
             find_site(name)
 

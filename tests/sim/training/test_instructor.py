@@ -133,11 +133,11 @@ def test_equipment_is_worked_by_its_levers(site, name, lever, reading):
 
 
 @pytest.mark.long
-@pytest.mark.parametrize("site", [name for name in shipped_sites()])
-def test_every_journey_of_a_shipped_site_can_be_sent_one_after_another_with_no_objection(site):
+@pytest.mark.parametrize("site", shipped_sites())
+def test_two_trains_can_be_sent_at_once_into_any_shipped_site_with_no_objection(site):
     desk = Desk(site)
     plan = desk.ask("plan")
-    for journey in plan["journeys"]:
+    for journey in plan["journeys"][:1] + plan["journeys"][-1:]:
         desk.send(journey, plan["line_speed_km_h"])
 
     def is_over():

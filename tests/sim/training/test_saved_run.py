@@ -74,7 +74,7 @@ def test_the_saved_run_fails_once_the_logic_does_otherwise(tmp_path):
     desk.send("west to east", 80)
     desk.until(lambda: desk.plant.find("road").occupied)
     desk.order(save=True)
-    for settings, passes in (({}, True), ({"RING_SUSTAIN": "1s"}, False)):
+    for settings, passes in (({}, True), ({"GATE_DELAY": "30s"}, False)):
         result = LockstepRunner(load_scenario(tmp_path / "run.yaml", Report(), settings)).run()
         assert result.passed == passes, result.failures
 
@@ -112,7 +112,7 @@ def test_a_run_in_which_the_controller_faulted_ends_there_and_fails(bench, tmp_p
 
 def test_a_folder_that_cannot_be_written_is_named(tmp_path):
     (tmp_path / "runs").touch()
-    with pytest.raises(Declined, match="cannot be saved in .*runs"):
+    with pytest.raises(Declined, match=r"cannot be saved in .*runs"):
         Desk("motion_crossing", tmp_path / "runs").order(save=True)
 
 
@@ -135,7 +135,10 @@ def test_random_work_at_the_station_replays_the_same(tmp_path, seed):
             {"drive": train, "speed": "50km/h"},
         ]
         try:
-            from_services(desk, write, index=index) if rng.random() < 0.6 else desk.order(**rng.choice(orders))
+            if rng.random() < 0.6:
+                from_services(desk, write, index=index)
+            else:
+                desk.order(**rng.choice(orders))
         except Declined:
             continue
     assert len(desk.exercise.acts) > 60

@@ -29,7 +29,8 @@ trains:
 
 def test_it_may_be_a_spreadsheet(write):
     write("day.csv", "Train;Time;From\r\nA1;8:01;west\r\nB2;08:02:30;east\r\n")
-    text = "start: 08:00\ntables: {DAY: day.csv}\ntrains:\n  - for DAY: [{train: $train, time: $time, from: $from}]"
+    text = "start: 08:00\ntables: {DAY: day.csv}\n"
+    text += "trains:\n  - for DAY: [{train: $train, time: $time, from: $from}]"
     assert arrivals(write, text) == [("A1", "west", 60), ("B2", "east", 150)]
 
 
@@ -55,7 +56,7 @@ def test_a_wrong_entry_is_refused_at_its_line(write, entry, why):
 
 
 def test_trains_come_at_their_times_and_one_that_is_too_close_waits(write):
-    text = "format: 1\ntrains: [{time: 10s, from: west, speed: 90km/h}, {time: 20s, from: east, speed: 90km/h}]"
+    text = "format: 1\ntrains: [{time: 10s, from: west}, {time: 20s, from: east}]"
     desk = Desk("stick_crossing", timetable=write("trains.yaml", text))
     assert desk.until(lambda: desk.plant.trains) == 10
     desk.until(lambda: desk.plant.find("T1").gone)

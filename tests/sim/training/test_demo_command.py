@@ -1,0 +1,54 @@
+import select
+import socket
+
+import pytest
+from pymodbus.client import ModbusTcpClient
+
+from tests.bench import until, wayside
+from tests.sim.training.running_demo import running_demo
+from wayside.files.shipped import shipped_root
+
+pytestmark = pytest.mark.long
+
+
+def test_no_address_of_the_map_is_touched_and_all_listens_on_loopback(bench, tmp_path):
+    story, io_map = bench("set: {A: true}", "until: X"), tmp_path / "map.yaml"
+    with socket.create_server(("127.0.0.1", 0)) as module, socket.create_server(("127.0.0.1", 0)) as broker:
+        text = io_map.read_text().replace("plant.invalid", f"127.0.0.1, port: {module.getsockname()[1]}")
+        text += f"mqtt: {{host: 127.0.0.1, port: {broker.getsockname()[1]}, node: hut}}\n"
+        text += "panel: {hosts: hut.example, token: {file: none.txt}}\n"
+        io_map.write_text(text)
+        with running_demo(tmp_path, story, "--hold") as demo:
+            demo.printed("still running")
+            status = wayside("status", demo.state).stdout
+            assert "panel     127.0.0.1:" in status and "mqtt" not in status
+            with ModbusTcpClient(
+                "127.0.0.1", port=int(demo.printed(r"near at 127.0.0.1:(\d+)")[1])
+            ) as master:
+                until(lambda: master.read_coils(0).bits[0])
+                assert master.write_coil(0, False).isError()
+        assert select.select([module, broker], [], [], 0)[0] == []
+
+
+def test_a_designed_site_is_played_and_saved(tmp_path):
+    layout = tmp_path / "plan.yaml"
+    layout.write_text(
+        (shipped_root() / "sim_plant/layouts/station.yaml").read_text().replace(", controller: next", "")
+    )
+    assert wayside("design", layout, tmp_path / "site").returncode == 0
+    done = wayside("demo", "site", "--speed", 100, "--save", "kept", cwd=tmp_path)
+    assert done.returncode == 0 and "All went as the scenario expects" in done.stdout, (
+        done.stdout + done.stderr
+    )
+    assert wayside("test", "kept", cwd=tmp_path).returncode == 0
+
+
+def test_a_story_that_fails_fails_the_demo(bench):
+    done = wayside("demo", bench("wait: 100ms", "expect: X"))
+    assert done.returncode == 1 and "The scenario FAILED" in done.stdout
+
+
+def test_quirks_are_played_in_real_processes(bench):
+    story = bench("set: {A: true}", "{until: field.X, within: 30s}", top="quirks: {near: {idle: 5s}}")
+    done = wayside("demo", story)
+    assert done.returncode == 0 and "processes of its own" in done.stdout, done.stdout + done.stderr
