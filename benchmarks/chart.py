@@ -31,9 +31,8 @@ SIGNALS = "LEVEL,FLOAT_DRY,P1_READY,P1_RUNNING,P2_READY,P2_RUNNING,P1_RUN,P2_RUN
 OPEN_CHART = """async (signals) => {
     const began = performance.now();
     location.hash = `chart?signals=${signals}&span=${31 * 86400}`;
-    while (!document.querySelector(".trace .band") || /not summarised/.test(document.querySelector(".remarks").innerText)) {
-        await new Promise(requestAnimationFrame);
-    }
+    const found = (selector) => document.querySelector(selector);
+    while (!found(".trace .band") || found(".chart .remarks p")) await new Promise(requestAnimationFrame);
     await new Promise(requestAnimationFrame);
     return performance.now() - began;
 }"""
@@ -48,7 +47,7 @@ def write_map(folder, device, port):
 
 
 def one_segment(folder, io_map):
-    """The pump station on virtual time, with a level that is new in every scan. Gives a full segment's row."""
+    """The pump station on virtual time, with a level that is new in every scan."""
     rig, dice = Recorded(load_site(LADDER, io_map, {}, Report()), folder).cycle(), random.Random(1)
     for contact in (0, 1, 3):
         rig.contact("panel", contact, 1)
@@ -69,7 +68,7 @@ def one_segment(folder, io_map):
 
 
 def repeated(source, row, scales, state, days):
-    """A record up to now of that segment again and again, with true seals and its summaries. Gives the last."""
+    """A record up to now of that segment again and again, with true seals and its summaries."""
     length_us, now_us = row.end_us - row.begin_us, time.time_ns() // 1000
     count = days * DAY_US // length_us + 1
     state.mkdir()
@@ -110,14 +109,13 @@ def first_chart(browser, folder, io_map, port, last):
         tab(page, "Scan")
         seconds = page.evaluate(OPEN_CHART, SIGNALS) / 1000
         assert page.locator(".trace").count() == SIGNALS.count(",") + 1
-        assert "damaged" not in page.locator(".remarks").inner_text()
         children = psutil.Process(running.services_pid).children()
         (reader,) = (each for each in children if "HistoryReader" in " ".join(each.cmdline()))
         return seconds, sum(reader.cpu_times()[:2])
 
 
 def main():
-    with tempfile.TemporaryDirectory() as name, closing(Device()) as device, chromium() as browser:
+    with tempfile.TemporaryDirectory() as name, closing(Device()) as device:
         root, port, lasts = Path(name), free_port(), {}
         io_map = write_map(root, device, port)
         row, scales, summarising_s = one_segment(root, io_map)
@@ -126,9 +124,11 @@ def main():
         for days in (31, 365):
             (folder := root / str(days)).mkdir()
             lasts[folder] = repeated(root, row, scales, folder / "state", days)
-        runs = [
-            [first_chart(browser, each, io_map, port, lasts[each]) for each in lasts] for _ in range(REPEATS)
-        ]
+        with chromium() as browser:
+            runs = [
+                [first_chart(browser, each, io_map, port, lasts[each]) for each in lasts]
+                for _ in range(REPEATS)
+            ]
         seconds = []
         for folder, figures in zip(lasts, zip(*runs, strict=True), strict=True):
             wall_s, reader_s = map(median, zip(*figures, strict=True))
