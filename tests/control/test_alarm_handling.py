@@ -213,7 +213,7 @@ def test_shelving_changes_no_slot_and_no_output(write):
 
 def test_what_may_not_be_shelved_is_refused(rig):
     rig.controller.fail("a test")
-    refusals = {"SYS.FAULT": "may not", "KEPT_1": "may not", "READ_1": "60min at most", "PLAN": "PLAIN"}
+    refusals = {"SYS.FAULT": "may not", "KEPT_1": "may not", "READ_1": "60min at most", "PLAN": "no alarm"}
     for name, why in refusals.items():
         with pytest.raises(Declined, match=why):
             shelve(rig, name, 7200 * SECOND_US)

@@ -10,7 +10,7 @@ from wayside.control.declined import Declined
 from wayside.control.events import Events
 from wayside.control.first_out import Bursts, FirstOut
 from wayside.control.status import Status
-from wayside.files.diagnostics import Report, quoted
+from wayside.files.diagnostics import quoted
 from wayside.files.names import is_status
 from wayside.files.quantities import format_duration
 from wayside.logic.alarm_settings import Priority
@@ -97,8 +97,7 @@ class AlarmList:
         if found is None and (alarm := self._catalogue.of_ladder.get(name.upper())):
             return AlarmEntry(alarm.name, alarm.about, self.link_us, False, True, *self._catalogue.kind(name))
         if found is None:
-            known = [*self._listed, *(each.name for each in self._catalogue.of_ladder.values())]
-            raise Declined(f"no alarm {quoted(name)} is listed. {Report().suggest(name, known)}".strip())
+            raise Declined(f"no alarm {quoted(name)} is listed")
         if occurrence not in (None, found.occurrence):
             raise Declined(f"{found.name} has come again since then. Look at it, and acknowledge that")
         return found

@@ -17,8 +17,8 @@ from wayside.record.times import format_time
 
 FORMAT = 1  # of `as_json`
 _MOST_FREQUENT = 10
-_REPLY_US = 2_000_000  # within which a write of SYS.ACKNOWLEDGE is noted after what it did
-_WRITTEN = "SYS.ACKNOWLEDGE=true"
+_REPLY_US = 2_000_000  # within which a request is noted after what it did
+_WORDS = (notes.ALARM, "SYS.ACKNOWLEDGE=true", ": acknowledge")
 # The wording of `notes`, which old records have too.
 _NOTE = re.compile(
     r"(?P<names>.+?) "
@@ -26,7 +26,10 @@ _NOTE = re.compile(
     r"(?: for (?P<lasts>[^ :]+))?(?: by (?P<by>.+?))?(?:: (?P<text>.*))?",
     re.DOTALL,
 )
-_WRITER = {notes.REQUEST: re.compile(r".* from (.+)"), notes.USER: re.compile(r"(.+?): write .*")}
+_ASKER = {
+    notes.REQUEST: re.compile(r".*SYS\.ACKNOWLEDGE=true.*? from (.+)"),
+    notes.USER: re.compile(r"(.+?): (?:acknowledge|write .*SYS\.ACKNOWLEDGE=true.*)"),
+}
 
 
 class AlarmEvent(NamedTuple):
@@ -89,7 +92,7 @@ def alarm_history(
                 Window(reached_us, to_us), False, events, total, raised.most_common(_MOST_FREQUENT)
             )
         reached_us = row.begin_us
-        if not (found := record.notes_with(row, (notes.ALARM, _WRITTEN))):
+        if not (found := record.notes_with(row, _WORDS)):
             continue
         every = _events(*found, row.offset_us)
         taken = [each for each in every if window.holds(each.time_us) and wanted.takes(*each[1:3])]
@@ -106,7 +109,7 @@ def _events(recorded: ProgramSnapshot, noted: list[Noted], offset_us: int) -> It
         event, by, said = parts["event"], parts["by"] or "", parts["text"] or ""
         names = [parts["names"]]
         if event == "acknowledged":
-            names, by = _split_names(parts["names"], recorded), by or _writer(noted, at)
+            names, by = _split_names(parts["names"], recorded), by or _asker(noted, at)
         if parts["lasts"]:
             said = f"for {parts['lasts']}: {said}"
         for name in names:
@@ -131,13 +134,12 @@ def _split_names(text: str, recorded: ProgramSnapshot) -> list[str]:
     return names
 
 
-def _writer(noted: list[Noted], at: int) -> str:
-    """Who wrote SYS.ACKNOWLEDGE. The scan does not know, so that is a note of its own."""
+def _asker(noted: list[Noted], at: int) -> str:
+    """Who acknowledged all, which is a note of its own."""
     for index in range(at + 1, len(noted)):
         now_us, signal, text = noted[index]
         if now_us > noted[at].now_us + _REPLY_US:
             break
-        is_done = signal in _WRITER and _WRITTEN in text and ", refused: " not in text
-        if is_done and (found := _WRITER[signal].fullmatch(text)):
+        if signal in _ASKER and ", refused: " not in text and (found := _ASKER[signal].fullmatch(text)):
             return found[1]
     return ""

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 
 from wayside.control.requests import Declined
-from wayside.files.diagnostics import quoted
+from wayside.files.diagnostics import Report, quoted
 from wayside.files.quantities import SECOND_US, parse_duration
 from wayside.runtime import messages
 from wayside.services.command import Command, Reply, ask_scan
@@ -18,19 +18,30 @@ MAX_REASON = 200
 def alarm_commands(mirror: Mirror) -> dict[str, Command]:
     def command(action: Callable[[list[str], str], messages.Action]) -> Command:
         async def handler(words: list[str], caller: Caller) -> Reply:
-            await ask_scan(mirror, action(words, str(caller)))
+            asked = action(words, str(caller))
+            if isinstance(asked, messages.AcknowledgeOne | messages.Shelve | messages.Unshelve):
+                _check_name(mirror, asked.name)
+            await ask_scan(mirror, asked)
             return status_reply(mirror, [])
 
         return Command(Role.OPERATOR, handler, on_panel=True)
 
     # Each has a name of its own, since a controller from before an upgrade ignores the words of the first.
     return {
-        "acknowledge": command(lambda _, by: messages.Acknowledge(by)),
+        # Its line in the record keeps the released wording, so only SYS.USER says by whom.
+        "acknowledge": command(lambda *_: messages.Acknowledge()),
         "acknowledge-seen": command(_acknowledge_seen),
         "acknowledge-one": command(_acknowledge_one),
         "shelve": command(_shelve),
         "unshelve": command(_unshelve),
     }
+
+
+def _check_name(mirror: Mirror, name: str) -> None:
+    """Here, since looking for a near name could hold a scan up."""
+    known = [*(each.name for each in mirror.alarms), *(each.name for each in mirror.site.program.alarms)]
+    if name.upper() not in map(str.upper, known):
+        raise Declined(f"no alarm {quoted(name)} is listed. {Report().suggest(name, known)}".strip())
 
 
 def _acknowledge_seen(words: list[str], by: str) -> messages.Action:

@@ -66,6 +66,7 @@ def test_the_commands_list_acknowledge_and_shelve(panel):
     switch(panel, 1, 0)
     switch(panel, 1, 1)
     assert "has come again" in command("acknowledge", "B_UP", "--occurrence", str(seen["occurrence"])).stderr
+    assert "B_UP" in command("acknowledge", "BUP").stderr
     assert command("acknowledge", "b_up").returncode == 0
     assert [listed(panel)[name]["acknowledged"] for name in ("A_UP", "B_UP")] == [False, True]
 
@@ -74,8 +75,10 @@ def test_the_commands_list_acknowledge_and_shelve(panel):
     assert "shelved   B_UP" in command("status").stdout
     assert panel.running.status()["alarm_counts"] == {"low": 0, "medium": 0, "high": 0, "critical": 1}
     assert command("shelve", "B_UP", "--lift").stdout == "nothing is shelved\n"
-    events = json.loads(command("alarms", "--history", "--json", "--limit", "3").stdout)["events"]
-    assert [each["event"] for each in events if each["by"]] == ["unshelved", "shelved", "acknowledged"]
+    command("acknowledge")
+    events = json.loads(command("alarms", "--history", "--json", "--limit", "4").stdout)["events"]
+    signed = [each["event"] for each in events if each["by"]]
+    assert signed == ["acknowledged", "unshelved", "shelved", "acknowledged"]
 
 
 @pytest.mark.parametrize(
@@ -156,7 +159,8 @@ def test_the_history_is_filtered_and_comes_back_after_a_reload_of_the_page(brows
         page.reload()
         expect(page.locator(".frequent b")).to_have_text(["A_UP"])
         expect(page.get_by_label("At least")).to_have_value("critical")
-        page.get_by_label("Up to").fill("2001-01-01T00:00")
+        page.get_by_label("Up to").fill("2001-01-01 00:00")
+        page.keyboard.press("Enter")
         expect(page.locator(".events")).to_have_text("Nothing was found.")
         page.get_by_role("button", name="Latest").click()
         expect(page.locator(".events li").first).to_contain_text("A_UP raised")

@@ -21,7 +21,7 @@ class AlarmReader:
         """`name` may be any part of a name."""
         give_up_s = time.monotonic() + _SEARCHING_S
         with open_record(self._state, near=LATEST) as record:
-            to_us = min(to_us, record.end_us)
+            end_us, to_us = record.end_us, min(to_us, record.end_us)
         wanted = AlarmFilter(Window(max(0, to_us - span_us), to_us), (f"*{name}*",), Priority(priority))
         with open_record(self._state, near=wanted.window) as record:
             found = alarm_history(record, wanted, _MAX_EVENTS, lambda: time.monotonic() > give_up_s)
@@ -29,4 +29,4 @@ class AlarmReader:
             "has_older": found.searched.from_us > record.begin_us,
             "damage": record.damage[:_MAX_DAMAGE_NAMED],
         }
-        return found.as_json() | found.searched._asdict() | more
+        return found.as_json() | found.searched._asdict() | {"end_us": end_us} | more
