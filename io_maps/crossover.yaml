@@ -2,6 +2,7 @@ format: 1
 about: One module in the relay hut and one at the switch. Every output is restrictive at 0.
 scan: 100ms
 parameters: {T_LOCK: 30s, T_LOS: 6s, T_THROW: 10s}
+layout: ../sim_plant/layouts/crossover.yaml
 devices:
   # One group, so that losing either closes the gates and stops the motor. Set each module's watchdog to match.
   hut: {host: 127.0.0.1, port: 5020, timeout: 300ms, watchdog: 1s, group: interlocking}

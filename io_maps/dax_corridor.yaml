@@ -16,6 +16,7 @@ tables:
     port   | bit | counter | samples
     PSO    | 7   | 100     | 101
     SWITCH | 9   | 600     | 601
+layout: ../sim_plant/layouts/dax_corridor.yaml
 devices:
   for n in $HUTS:
     X$n: {host: 127.0.0.1, port: 502$n, timeout: 500ms, watchdog: 1s, group: huts}

@@ -10,6 +10,7 @@ tables:
   OVERLAYS: |
     port   | bit | counter | samples
     PSO    | 7   | 100     | 101
+layout: ../sim_plant/layouts/dax_corridor_joints.yaml
 devices:
   for n in $HUTS:
     X$n: {host: 127.0.0.1, port: 502$n, timeout: 500ms, watchdog: 1s, group: huts}

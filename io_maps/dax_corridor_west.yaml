@@ -11,6 +11,7 @@ tables:
   NEAR_INPUT: 3
   HUT_PORTS: 5021 5022
   SCADA_PORTS: 5502 5503  # this controller's, and its partner's
+layout: {file: ../sim_plant/layouts/dax_corridor.yaml, shared: true}
 devices:
   $END: {host: 127.0.0.1, port: $(HUT_PORTS first), timeout: 500ms, watchdog: 1s, group: half}
   $NEXT: {host: 127.0.0.1, port: $(HUT_PORTS last), timeout: 500ms, watchdog: 1s, group: half}

@@ -1,6 +1,7 @@
 format: 1
 about: The corridor's four huts, with a digitiser at each end for the overlay.
 like: dax_corridor.yaml
+layout: ../sim_plant/layouts/dax_overlay.yaml
 tables:
   BITS: '-'
   SIGNALS: PSO

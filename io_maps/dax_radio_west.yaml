@@ -12,6 +12,7 @@ tables:
   SCADA_PORT: 5502
   NAMES: west east  # this controller's, and its partner's
   RADIO_PORTS: 5601 5602
+layout: {file: ../sim_plant/layouts/dax_radio.yaml, shared: true}
 devices:
   $END: {host: 127.0.0.1, port: $(HUT_PORTS first), timeout: 500ms, watchdog: 1s, group: half}
   $NEXT: {host: 127.0.0.1, port: $(HUT_PORTS last), timeout: 500ms, watchdog: 1s, group: half}

@@ -3,6 +3,7 @@ about: The crossing's hut, with one remote I/O module. Every output is restricti
 scan: 10ms
 parameters:
   RING_SUSTAIN: 40s  # for trains that keep to 32 km/h, gain 1.6 km/h/s and lose 3.2 km/h/s at most
+layout: ../sim_plant/layouts/motion_crossing.yaml
 devices:
   # Set the module's own watchdog to match: it is what lights the lamps when the controller dies.
   hut: {host: 127.0.0.1, port: 5020, unit: 1, timeout: 500ms, watchdog: 1s}

@@ -1,6 +1,7 @@
 format: 1
 about: The motion crossing's hut, with a digitiser in place of the inputs M and IT.
 like: motion_crossing.yaml
+layout: ../sim_plant/layouts/motion_transceiver.yaml
 scan: 100ms  # two to a burst
 parameters:
   RING_SUSTAIN: 40s

@@ -6,6 +6,7 @@ about: >-
 tables: ../ladder/multi_crossing.yaml
 scan: &scan 10ms
 parameters: {SCAN: *scan}
+layout: ../sim_plant/layouts/multi_crossing.yaml
 devices:
   interface: {host: 127.0.0.1, port: 5020, timeout: 1s, watchdog: 2s}
 inputs:

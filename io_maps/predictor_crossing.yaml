@@ -1,6 +1,7 @@
 format: 1
 about: The crossing's hut, with one remote I/O module. Every output is restrictive at 0.
 scan: 100ms
+layout: ../sim_plant/layouts/predictor_crossing.yaml
 devices:
   hut: {host: 127.0.0.1, port: 5020, unit: 1, timeout: 500ms, watchdog: 1s}
 inputs:

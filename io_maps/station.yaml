@@ -1,6 +1,7 @@
 format: 1
 about: Designed from the track plan, with devices on loopback. Every output is restrictive at 0.
 scan: 100ms
+layout: ../sim_plant/layouts/station.yaml
 devices:
   hut: {host: 127.0.0.1, port: 5020, timeout: 300ms, watchdog: 1s, group: field}
   machines: {host: 127.0.0.1, port: 5021, timeout: 300ms, watchdog: 1s, group: field}

@@ -1,6 +1,7 @@
 format: 1
 about: Designed from the track plan, with devices on loopback. Every output is restrictive at 0.
 scan: 100ms
+layout: ../sim_plant/layouts/station.yaml
 devices:
   hut: {host: 127.0.0.1, port: 5022, timeout: 300ms, watchdog: 1s, group: field}
   link_main: {driver: link, own_name: next, partner_name: main, key: {env: MAIN_NEXT_KEY},

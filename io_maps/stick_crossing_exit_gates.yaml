@@ -3,6 +3,7 @@ about: The stick crossing's hut, with exit gates and a vehicle loop. Every outpu
 scan: 10ms
 parameters:
   STICK_TIME: 5min
+layout: ../sim_plant/layouts/stick_crossing_exit_gates.yaml
 devices:
   # Set the module's own watchdog to match: it is what lights the lamps when the controller dies.
   hut: {host: 127.0.0.1, port: 5020, unit: 1, timeout: 500ms, watchdog: 1s}

@@ -1,6 +1,7 @@
 format: 1
 about: The turnout with dynamic outputs, so that the modules of its gate and its switch need no watchdog.
 like: turnout.yaml
+layout: ../sim_plant/layouts/turnout_dynamic.yaml
 devices:
   hut: {host: 127.0.0.1, port: 5020, timeout: 300ms, group: interlocking}
   machine: {host: 127.0.0.1, port: 5021, timeout: 300ms, group: interlocking}

@@ -2,6 +2,7 @@ format: 1
 about: One module in the relay hut and one for the switch machines. Every output is restrictive at 0.
 tables: ../ladder/yard.yaml
 scan: 100ms
+layout: ../sim_plant/layouts/yard.yaml
 devices:
   hut: {host: 127.0.0.1, port: 5020, timeout: 300ms, watchdog: 1s, group: yard}
   machines: {host: 127.0.0.1, port: 5021, timeout: 300ms, watchdog: 1s, group: yard}

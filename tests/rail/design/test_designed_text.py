@@ -8,6 +8,8 @@ from tests.rail.design.designed import FORK, designs_of, plain_line
 from tests.rail.random_plans import random_plan
 from tests.sim.ground import ROOT, SCENARIOS, load
 from wayside.files.diagnostics import InputError, Report
+from wayside.rail.folder.layout_key import with_layout
+from wayside.rail.folder.map_update import new_map
 from wayside.site.load import load_site
 from wayside_sim.trials.lockstep import run_lockstep
 from wayside_sim.trials.sites import copy_site
@@ -20,7 +22,9 @@ def test_the_stations_ladders_and_maps_are_what_design_writes(write):
         ((ROOT / "ladder" / name).read_text(), (ROOT / "io_maps" / name).read_text())
         for name in ("station.yaml", "station_next.yaml")
     ]
-    assert [(each.ladder, each.io_map) for each in designs_of(write, STATION)] == shipped
+    layout = "../sim_plant/layouts/station.yaml"
+    designs = designs_of(write, STATION)
+    assert [(each.ladder, with_layout(new_map(each.wiring), layout, "").text) for each in designs] == shipped
 
 
 @pytest.mark.parametrize(

@@ -24,17 +24,22 @@ def map_name(controller: str) -> str:
     return str(PurePosixPath(controller, "io_map.yaml"))
 
 
+def layout_from(folder: Path, table: ControlTable) -> str:
+    """The path that leads from a folder to the table's layout."""
+    layout = Path(table.plan.place.file)
+    return os.path.relpath(layout.parent.resolve() / layout.name, folder.resolve())
+
+
 def documents(
     table: ControlTable, designs: tuple[Design, ...], folder: Path, report: Report
 ) -> dict[str, str]:
     """The page lists the report's warnings."""
-    layout = Path(table.plan.place.file)
     site = SiteFiles(
         {
             each.controller: (f"../{ladder_name(each.controller)}", f"../{map_name(each.controller)}")
             for each in designs
         },
-        os.path.relpath(layout.parent.resolve() / layout.name, (folder / SCENARIOS).resolve()),
+        layout_from(folder / SCENARIOS, table),
     )
     return {
         "control_table.csv": as_csv(table),

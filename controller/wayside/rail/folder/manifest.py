@@ -36,6 +36,7 @@ class MapHistory:
 
     written: dict[str, str] = field(default_factory=dict)
     retired: dict[str, Retired] = field(default_factory=dict)
+    layout: str = ""  # the line that names the layout
 
 
 @dataclass(frozen=True)
@@ -83,7 +84,8 @@ def _history(data: Any) -> MapHistory:
         )
         for key, (designed, text, at) in data["retired"].items()
     }
-    return MapHistory({key: _text(each) for key, each in data["written"].items()}, retired)
+    written = {key: _text(each) for key, each in data["written"].items()}
+    return MapHistory(written, retired, _text(data.get("layout", "")))
 
 
 def _text(value: object) -> str:

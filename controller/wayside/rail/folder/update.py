@@ -12,7 +12,8 @@ from wayside.files.diagnostics import Place, Refused, Report
 from wayside.files.text import read_text
 from wayside.rail.design.generate import Design, design
 from wayside.rail.folder import codes
-from wayside.rail.folder.contents import documents, ladder_name, map_name
+from wayside.rail.folder.contents import documents, ladder_name, layout_from, map_name
+from wayside.rail.folder.layout_key import with_layout
 from wayside.rail.folder.manifest import MANIFEST, Manifest, digest, read_manifest
 from wayside.rail.folder.map_update import MapUpdate, new_map, update_map
 from wayside.rail.folder.own_rungs import with_own_rungs
@@ -41,7 +42,7 @@ def plan_update(table: ControlTable, folder: Path, report: Report, *, force: boo
         planner = _Planner(update, read_manifest(folder, report), report, force=force)
         for each in designs:
             with suppress(Refused):
-                planner.add_controller(each)
+                planner.add_controller(each, layout_from(folder / each.controller, table))
         for name, text in texts.items():
             planner.add(name, text)
         if planner.is_whole:  # or else its files would seem stale
@@ -59,7 +60,7 @@ class _Planner:
     def is_whole(self) -> bool:
         return all(map_name(controller) in self._new.files for controller in self._update.controllers)
 
-    def add_controller(self, designed: Design) -> None:
+    def add_controller(self, designed: Design, layout: str) -> None:
         """Raises Refused."""
         name = ladder_name(designed.controller)
         designed = with_own_rungs(designed, self._folder / name, self._report)
@@ -67,11 +68,12 @@ class _Planner:
         name = map_name(designed.controller)
         if name in self._old.maps and (self._folder / name).is_file():
             update = update_map(self._folder / name, designed.wiring, self._old.maps[name], self._report)
+            update = with_layout(update, layout, self._old.maps[name].layout)
             found = self._digest(name)
             self._new.files[name] = digest(update.text) if found == self._old.files.get(name) else ""
             self._write(name, update.text, found)
         else:
-            update = new_map(designed.wiring)
+            update = with_layout(new_map(designed.wiring), layout, "")
             self.add(name, update.text)
         self._new.maps[name], self._update.maps[name] = update.history, update
 

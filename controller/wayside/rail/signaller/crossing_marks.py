@@ -30,29 +30,34 @@ def road(site: Interlocking, form: RoadPlan, relay: str, relays: Relays) -> Json
 
 
 def lights(form: LightsPlan, relays: Relays) -> Json:
-    outputs = form.left_off.spelled, form.right_off.spelled
-    if doubt := relays.doubt(*outputs):
-        return {"note": doubt}
-    return {"state": "off" if all(map(relays.up, outputs)) else "on"}
+    return _device(form, relays, working="on", resting="off")
 
 
 def bell(form: BellPlan, relays: Relays) -> Json:
-    if doubt := relays.doubt(form.off.spelled):
+    return _device(form, relays, working="ringing", resting="silent")
+
+
+def _device(form: WarningDevicePlan, relays: Relays, *, working: str, resting: str) -> Json:
+    """Its outputs are up to keep it at rest. If other equipment feeds it, its proving tells."""
+    outputs, proving = ([wire.spelled for wire in wires] for wires in (form.obeys(), form.drives()))
+    is_ours = not proving or any(map(relays.has, outputs))
+    if doubt := relays.doubt(*(outputs if is_ours else proving)):
         return {"note": doubt}
-    return {"state": "silent" if relays.up(form.off.spelled) else "ringing"}
+    works = any(map(relays.down, outputs)) if is_ours else any(map(relays.up, proving))
+    return {"state": working if works else resting}
 
 
 def gates(form: ArmsPlan, relays: Relays) -> Json:
-    """Gates with no contact for where they are going are shown as they are ordered."""
     output = form.obeys()[0].spelled
-    up, down = (wire.spelled if wire and relays.has(wire.spelled) else "" for wire in (form.up, form.down))
-    if doubt := relays.doubt(output, *filter(None, (up, down))):
+    up, down = (wire.spelled if wire else "" for wire in (form.up, form.down))
+    if doubt := relays.doubt(*(list(filter(relays.has, (output, up, down))) or [output])):
         return {"note": doubt}
-    lifted = relays.up(output) != isinstance(form, ExitGatesPlan)
     if relays.up(up) and relays.up(down):
         return {"note": "both up and down"}
     if relays.up(up) or relays.up(down):
         return {"state": "up" if relays.up(up) else "down"}
-    if lifted:
-        return {"state": "rising"} if up else {"state": "up", "note": "as ordered"}
-    return {"state": "falling"} if down else {"state": "between", "note": "ordered down"}
+    if not relays.has(output):
+        return {"state": "between"}
+    if relays.up(output) != isinstance(form, ExitGatesPlan):
+        return {"state": "rising"} if relays.has(up) else {"state": "up", "note": "as ordered"}
+    return {"state": "falling"} if relays.has(down) else {"state": "between", "note": "ordered down"}

@@ -8,7 +8,7 @@ from pathlib import Path
 from wayside.plugin import Moment, Place, Report, Site
 from wayside.rail.design.parts import controller_of
 from wayside.rail.signaller import codes
-from wayside.rail.signaller.interlocking import Interlocking
+from wayside.rail.signaller.interlocking import Circuit, Interlocking
 from wayside.rail.signaller.marks import terminals_of
 from wayside.rail.signaller.railway import read_railway
 
@@ -32,7 +32,8 @@ def warn_of_misfits(path: Path, shared: bool, site: Site, place: Place, report: 
 def misfits(site: Interlocking, shared: bool) -> Iterator[str]:
     """What another controller works is none."""
     logic, plan = site.logic, site.railway.plan
-    needed = {each.name: list(map(site.terminal, terminals_of(each))) for each in site.layout.equipment}
+    fed = {wire.name for each in site.layout.equipment for wire in each.feeds()}
+    needed = {each.name: list(map(site.terminal, terminals_of(each, fed))) for each in site.layout.equipment}
     known = [name for name, terminals in needed.items() if any(map(logic.has, terminals))]
     if any(needed.values()) and not known:
         yield "the ladder has no terminal of the layout's equipment"
@@ -48,7 +49,8 @@ def misfits(site: Interlocking, shared: bool) -> Iterator[str]:
             yield f"the ladder has routes, and the layout is no track plan: {site.railway.plan_trouble}"
         return
     blocks = {name: site.blocks_clearing(name) for name in plan.signals if controller_of(plan, name) == own}
-    for part in site.missing:
+    is_designed = any(each.circuit is Circuit.ANSWERING for each in site.routes.values())
+    for part in site.missing if is_designed else ():  # logic that is written by hand may leave routes out
         if blocks.get(part.route.entry):
             yield f"the ladder has no route from {part.route.entry} over {' '.join(part.route.zones)}"
     for signal, names in blocks.items():

@@ -1,6 +1,6 @@
 """What the diagram shows of each piece of equipment. A mark with no `state` looks unknown."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from functools import partial
 
 from wayside.rail.signaller import crossing_marks, track_marks
@@ -48,8 +48,8 @@ def marker_of(form: EquipmentPlan, site: Interlocking, crossing_relay: str) -> M
     return partial(_relay, form)
 
 
-def terminals_of(form: EquipmentPlan) -> list[str]:
-    """Those without which its mark is unknown."""
+def terminals_of(form: EquipmentPlan, fed: Container[str]) -> list[str]:
+    """Those without which its mark is unknown. `fed` has the wires that equipment feeds, in lower case."""
     match form:
         case TrackCircuitPlan() | TreadlePlan():
             return [form.signal.spelled]
@@ -58,7 +58,10 @@ def terminals_of(form: EquipmentPlan) -> list[str]:
         case SignalPlan():
             return track_marks.outputs_of(form)
         case DistantPlan() | GroundFramePlan() | LightsPlan() | BellPlan() | ArmsPlan():
-            return [wire.spelled for wire in form.obeys()]
+            return [
+                wire.spelled
+                for wire in [each for each in form.obeys() if each.name not in fed] or form.drives()
+            ]
     return []
 
 
