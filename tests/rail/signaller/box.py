@@ -40,7 +40,9 @@ class Box:
         self._throws = {}
         self.rig = Rig(self.site)
         self._open()
-        names = (name for name in self._inputs if name.endswith(("_LIT", "GF_LOCKED", "GATES_UP", "KEY_AUTO")))
+        names = (
+            name for name in self._inputs if name.endswith(("_LIT", "GF_LOCKED", "GATES_UP", "KEY_AUTO"))
+        )
         circuits = (each.name for each in self.railway.layout.equipment if each.name in self._inputs)
         self.field(**dict.fromkeys([*names, *circuits, *(each.lies_normal for each in self._switches)], 1))
         self.wait(settle_s)
@@ -73,7 +75,10 @@ class Box:
 
     def _move_switches(self):
         for each in (each for each in self._switches if each.to_normal):
-            for motor, to, leaves in ((each.to_normal, each.lies_normal, each.lies_reverse), (each.to_reverse, each.lies_reverse, each.lies_normal)):
+            for motor, to, leaves in (
+                (each.to_normal, each.lies_normal, each.lies_reverse),
+                (each.to_reverse, each.lies_reverse, each.lies_normal),
+            ):
                 self._throws[to] = self._throws.get(to, 0) + 1 if self.rig[motor] else 0
                 if self._throws[to]:
                     self.field(**{leaves: 0, to: int(self._throws[to] >= _THROW_SCANS)})
@@ -120,7 +125,9 @@ class Box:
     def moment(self):
         if self.rig.now_us < 0 or not self.status["SYS.RUNNING"]:
             return None
-        lost = [each for name, each in self.site.devices.items() if not self.status[of_device(name, "HEALTHY")]]
+        lost = [
+            each for name, each in self.site.devices.items() if not self.status[of_device(name, "HEALTHY")]
+        ]
         outputs = frozenset(each.name.casefold() for device in lost for each in device.outputs)
         image, cycle = self.rig.controller.engine.image(), self._cycle
         return Moment(self.site.program, image, cycle.forced, cycle.now_us, cycle.now_us, outputs)

@@ -14,7 +14,9 @@ ZONES = "WT 1T 2T 3T 4T AT BT CT DT FT 8T 7T 6T 5T ET".split()  # noqa: SIM905
 class LiveYard:
     def __init__(self, folder, hut, machines):
         self.folder, self._hut, self.port = folder, hut, free_port()
-        self.ladder, self.io_map, self.layout = (folder / f"{name}.yaml" for name in ("yard", "map", "layout"))
+        self.ladder, self.io_map, self.layout = (
+            folder / f"{name}.yaml" for name in ("yard", "map", "layout")
+        )
         self.address = f"http://127.0.0.1:{self.port}/"
         hut.discrete_input[: len(ZONES)], machines.discrete_input[:8] = [1] * len(ZONES), [1] * 8
         shutil.copy(ROOT / "ladder/yard.yaml", self.ladder)

@@ -29,7 +29,7 @@ def warnings(site, layout):
         ("zone: 2T,", "zone: 9T,", "R071 the ladder lacks 9T, for the layout's 9T"),
         ("  for TRACKS:\n    W_", "  W_D9: {}\n  for TRACKS:\n    W_", "R071 the ladder has routes, and"),
         ("2 | w23    | b", "2 | w23    | q", "R070 "),
-        ("{zone: WT, covers: west -400m to 0m}", "{zone: WT, covers: west -400m to 0m, drives: WTR}", "R071 the ladder lacks WTR"),
+        ("zone: WT,", "zone: WT, drives: WTR,", "R071 the ladder lacks WTR"),
     ],
 )  # fmt: skip
 def test_a_layout_that_does_not_fit_is_a_warning(write, old, new, warning):
@@ -43,7 +43,11 @@ def test_a_route_is_known_by_its_signal_and_zones_and_is_not_offered_if_those_di
     unnamed = write("unnamed.yaml", YARD.partition("# A route is named")[0])
     routes = Interlocking(read_railway(unnamed), logic_of(site)).routes
     assert (len(routes), routes["W_C"].title, warnings(site, unnamed)) == (20, "W to D3", [])
-    swapped = YARD.replace("zone: 2T,", "zone: X,").replace("zone: 3T,", "zone: 2T,").replace("zone: X,", "zone: 3T,")
+    swapped = (
+        YARD.replace("zone: 2T,", "zone: X,")
+        .replace("zone: 3T,", "zone: 2T,")
+        .replace("zone: X,", "zone: 3T,")
+    )
     assert "W_B" not in Interlocking(read_railway(write("swapped.yaml", swapped)), logic_of(site)).routes
     assert "R071 the layout has no route like W_B, from W" in warnings(site, write("swapped.yaml", swapped))
 
@@ -52,7 +56,10 @@ def test_a_missing_layout_is_no_error_and_is_listed_among_the_services_files(wri
     path = write("map.yaml", "format: 1\nlayout: plans/gone.yaml\n")
     assert list(load_map(path, Report()).services["layout"].files()) == [path.parent / "plans/gone.yaml"]
     write("plans/gone.yaml", "format: 2\nlike: model.yaml\n"), write("plans/model.yaml", YARD)
-    assert [each.name for each in load_map(path, Report()).services["layout"].files()] == ["gone.yaml", "model.yaml"]
+    assert [each.name for each in load_map(path, Report()).services["layout"].files()] == [
+        "gone.yaml",
+        "model.yaml",
+    ]
 
 
 def test_design_names_the_layout_follows_it_when_it_moves_and_leaves_the_users_choice(write, tmp_path):

@@ -61,7 +61,9 @@ def test_the_yard_sets_refuses_with_the_reason_and_sets_again_after_the_train(br
         expect(row).to_contain_text("overlap release")
         yard.occupy()
         is_proved(running, "AT_SEQUENCE.LOST")
-        expect(thing(page, "AT")).to_have_attribute("aria-label", "zone AT: occupied, in a route, lost a train")
+        expect(thing(page, "AT")).to_have_attribute(
+            "aria-label", "zone AT: occupied, in a route, lost a train"
+        )
         page.get_by_role("button", name="Declare zones empty").click()
         expect(row).to_have_count(0)
         shows(page, W="stop", E="stop")
@@ -88,7 +90,9 @@ def test_the_record_plays_back_across_a_reload_and_a_stop_and_takes_no_order(bro
             shows(page, WT="clear")
             yard.occupy("WT")
             shows(page, WT="occupied")
-            yard.ladder.write_text(yard.ladder.read_text().replace("rungs:\n", "rungs:\n  - {coil: N, when: WT}\n"))
+            yard.ladder.write_text(
+                yard.ladder.read_text().replace("rungs:\n", "rungs:\n  - {coil: N, when: WT}\n")
+            )
             assert running.command("reload").returncode == 0
             yard.occupy("WT", "ET")
             shows(page, ET="occupied")

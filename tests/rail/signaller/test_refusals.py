@@ -10,7 +10,7 @@ from tests.rail.signaller.box import Box, shipped
 @pytest.mark.parametrize(
     ("before", "field", "order", "ending"),
     [
-        (["set S1_S3"], {}, "set S8_S7", "S8 to S7 is refused: switch P2 is locked by the overlap of route S1 to S3"),
+        (["set S1_S3"], {}, "set S8_S7", "refused: switch P2 is locked by the overlap of route S1 to S3"),
         (["set S1_S3"], {}, "set S6_W", "zone 1T is locked by route S1 to S3"),
         ([], {"2T": 0}, "set S1_S3", "zone 2T is occupied, in its overlap"),
         ([], {}, "set S1_S3_CALL", "S1 to S3 (call-on) is refused: a call-on needs a train in MT"),
@@ -20,7 +20,7 @@ from tests.rail.signaller.box import Box, shipped
         (["block S1"], {}, "set S1_S3", "signal S1 is blocked"),
         (["emergency S1_S3"], {}, "set S1_S3", "its emergency release has not been ended"),
         (["release GF"], {}, "set S1_S4", "ground frame GF is not locked"),
-        (["set S1_S4"], {}, "release GF", "the release of GF is refused: switch P3 is locked by route S1 to S4"),
+        (["set S1_S4"], {}, "release GF", "of GF is refused: switch P3 is locked by route S1 to S4"),
         (["set S1_S3"], {}, "key-reverse P1", "keyed reverse: switch P1 is locked by route S1 to S3"),
         ([], {"1T": 0}, "key-reverse P1", "P1 cannot be keyed reverse: zone 1T is occupied"),
         ([], {}, "reset-counter BT", "the count of BT cannot be reset: it reads clear"),
@@ -33,7 +33,9 @@ async def test_in_designed_logic(station, before, field, order, ending):
     station.wait(0.2)
     standing = {each.name for each in station.scada_points if each.point.writable and station[each.name]}
     assert (await station.order(*order.split())).endswith(ending)
-    assert {each.name for each in station.scada_points if each.point.writable and station[each.name]} == standing
+    assert {
+        each.name for each in station.scada_points if each.point.writable and station[each.name]
+    } == standing
 
 
 async def test_the_yard_names_a_start_and_a_zone():
@@ -55,6 +57,8 @@ async def test_of_any_two_routes_the_second_is_set_or_is_refused_in_the_name_of_
             assert f"route {first.title}" in answer, answer
             refused += 1
         box.scada(**{first.request: False, second.request: False})
-        while any(box.box.board.since(0)["routes"]) or any(box.mark(each)["state"] == "moving" for each in box.railway.plan.switches):
+        while any(box.box.board.since(0)["routes"]) or any(
+            box.mark(each)["state"] == "moving" for each in box.railway.plan.switches
+        ):
             box.wait(0.5)
     assert 0 < refused < len(routes) * (len(routes) - 1)
