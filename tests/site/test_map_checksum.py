@@ -15,6 +15,7 @@ from wayside.files.forms import key, keys_of
 from wayside.files.kinds import TEXT
 from wayside.files.shipped import shipped_root
 from wayside.link.devices import LinkDevice, LinkInput, LinkOutput
+from wayside.logic.alarm_keys import AlarmKeys
 from wayside.modbus import points, profiles
 from wayside.modbus.devices import ModbusDevice
 from wayside.mqtt.settings import Tls
@@ -114,7 +115,7 @@ SETTINGS = {
         heartbeat="1s",
         time_zone="UTC",
     )
-    | at("map", panel="{}", record="{}", forces="{longest: 1min}")
+    | at("map", alarms="{SYS.MQTT: {priority: low}}", panel="{}", record="{}", forces="{longest: 1min}")
     | at("map", mqtt="{host: 192.0.2.9, node: hut}", opcua="{}")
     | {"devices": "map.devices: {spare: {host: 192.0.2.3}}", "scada": "map.scada: {unit: 9}"},
     ModbusDevice: at("map.devices.hut", about="x", timeout="1s", poll="20ms", stale="500ms", group="other")
@@ -131,6 +132,10 @@ SETTINGS = {
     PanelSettings: at("map.panel", listen=8503, token="{env: TOKEN}", hosts="one.example"),
     RecordSettings: at("map.record", size="1GB", crossings="{LANE: {relay: Q, island: A}}"),
     CrossingSettings: at("map.record.crossings.ROAD", relay="R", island="B", least="25s"),
+    AlarmKeys: {
+        key: f"map: {{alarms: {{SYS.MQTT: {{{key}: {value}}}}}}}"
+        for key, value in {"priority": "high", "help": "x", "shelve_limit": "1h"}.items()
+    },
     ForceSettings: at("map.forces", longest="2min", signals="A"),
     profiles.Profile: at("profile", about="x", outputs="[]", read_blocks="[]", single_writes="false")
     | at("profile", max_read=50, max_write=50)
@@ -245,6 +250,7 @@ def test_each_key_but_about_changes_exactly_one_checksum(load, edits, shows):
             name in ("about", "parameters", "record", "crossings")
             or "crossings" in edit
             or "setpoints" in edit
+            or "alarms" in edit
         )
         assert (change.fixed(now) == change.fixed(was)) == online, edit
 

@@ -1,19 +1,18 @@
 // What became of alarms, from the record.
 
 import { PRIORITIES, priorityBadge } from "./alarm_priority.js";
+import { dateAndTime, parseTime, zoneName } from "./clock.js";
 import { choice, empty, field, following, html, searchBox, setText } from "./elements.js";
-import { ask, every, inWords } from "./link.js";
+import { ask, every, inWords, notify } from "./link.js";
 import { recall, remember } from "./place.js";
 import { counted } from "./words.js";
 
 const SPANS = [["3600", "hour"], ["86400", "day"], ["604800", "week"], ["2678400", "month"], ["31622400", "year"]];
 const REFRESH_MS = 5000;
 
-const moment = (us, end = 23) => new Date(us / 1000).toISOString().slice(0, end).replace("T", " ");
-
 const eventRow = ({ time_us, name, priority, event, by, text }) =>
   html("li", {},
-    html("time", {}, moment(time_us)),
+    html("time", {}, dateAndTime(time_us, 3)),
     html("div", { class: "marks" }, priorityBadge(priority)),
     html("div", { class: "words" }, html("b", {}, name), ` ${event}`, by && ` by ${by}`, text && html("small", {}, text)));
 
@@ -25,14 +24,19 @@ export function alarmHistory() {
   const name = searchBox("Alarm's name", keep("name", () => name.value.trim()));
   const priority = choice(PRIORITIES.map((each) => [each, each]), "low", { change: keep("priority", () => priority.value) });
   const span = choice(SPANS, "86400", { change: keep("span", () => span.value) });
-  const untilUs = () => (until.valueAsNumber > 0 ? String(until.valueAsNumber * 1000) : null);
-  const until = html("input", { type: "datetime-local", step: 1, max: "2200-01-01T00:00", change: keep("to", untilUs) });
+  const keepUntil = () => {
+    const us = parseTime(until.value, endUs);
+    if (us || !until.value.trim()) remember({ to: us && String(us) });
+    else notify("That is no time. Write it as 2031-05-04 03:10, Tuesday 03:10 or 03:10.");
+  };
+  const until = html("input", { size: 22, placeholder: "now, or Tuesday 03:10", change: keepUntil });
+  let endUs = Date.now() * 1000; // the record's, once that is known
   let olderUs;
   const older = html("button", { hidden: true, click: keep("to", () => String(olderUs)) }, "Older");
   const latest = html("button", { click: keep("to", () => null) }, "Latest");
   const summary = html("p", { class: "hint", role: "status" });
   const [events, frequent] = [html("ul", { class: "alarms events" }), html("ul", { class: "frequent" })];
-  const fillEvents = following(events, (all) => (all.length ? all.map(eventRow) : html("li", {}, empty("Nothing was found."))));
+  const fillEvents = following(events, ([all]) => (all.length ? all.map(eventRow) : html("li", {}, empty("Nothing was found."))));
   const fillFrequent = following(frequent, (all) => all.map(frequentRow));
   const mostOften = html("section", { class: "card padded", hidden: true }, html("h2", {}, "Most often raised"), frequent);
 
@@ -40,17 +44,18 @@ export function alarmHistory() {
     name: recall("name") ?? "", priority: recall("priority") ?? "low", span_s: recall("span") ?? "86400", to_us: recall("to") ?? "",
   });
   function showFound(found) {
+    endUs = found.end_us;
     const isCut = found.total > found.events.length;
     // The last scan's events may be cut short, so the older page has them again.
     olderUs = Math.min(found.to_us - 1, isCut ? found.events.at(-1).time_us : found.from_us);
     [older.hidden, mostOften.hidden] = [!(isCut || found.has_older), !found.most_frequent.length];
     setText(summary, [
-      `${counted(found.total, "event")} from ${moment(found.from_us, 19)} to ${moment(found.to_us, 19)} UTC.`,
+      `${counted(found.total, "event")} from ${dateAndTime(found.from_us)} to ${dateAndTime(found.to_us)}, ${zoneName()}.`,
       isCut ? `The newest ${found.events.length} are shown.` : "",
       found.complete ? "" : "The search ran out of time there. Older goes on from it.",
       ...found.damage,
     ].join(" "));
-    fillEvents(found.events);
+    fillEvents([found.events, zoneName()]);
     fillFrequent(found.most_frequent);
   }
   const refresh = every(REFRESH_MS, async () => {
@@ -59,7 +64,7 @@ export function alarmHistory() {
     } catch (error) {
       [older.hidden, mostOften.hidden] = [true, true];
       setText(summary, inWords(error));
-      fillEvents([]);
+      fillEvents([[]]);
     }
   });
 
@@ -68,7 +73,7 @@ export function alarmHistory() {
   return {
     element: html("div", { class: "alarm-history" },
       html("div", { class: "row" },
-        name, field("At least", priority), field("One", span), field("Up to (UTC)", until), latest, older),
+        name, field("At least", priority), field("One", span), field("Up to", until), latest, older),
       summary,
       html("div", { class: "found" }, html("section", { class: "card" }, events), mostOften)),
     show({ status }) {
@@ -76,10 +81,9 @@ export function alarmHistory() {
       const key = JSON.stringify([query, status.alarm_summary]);
       const isNew = key !== asked || performance.now() - shownMs > 1000;
       [asked, shownMs] = [key, performance.now()];
-      const toMs = Math.floor(Number(query.to_us || NaN) / 1e6) * 1000;
-      const values = [[name, "value", query.name], [priority, "value", query.priority], [span, "value", query.span_s]];
-      for (const [input, part, value] of isNew ? [...values, [until, "valueAsNumber", toMs]] : []) {
-        if (input !== document.activeElement) input[part] = value;
+      const to = /^\d{1,16}$/.test(query.to_us) ? dateAndTime(Number(query.to_us)) : "";
+      for (const [input, value] of [[name, query.name], [priority, query.priority], [span, query.span_s], [until, to]]) {
+        if (isNew && input !== document.activeElement) input.value = value;
       }
       refresh(isNew);
     },
