@@ -76,9 +76,9 @@ export function alarmHistory() {
         name, field("At least", priority), field("One", span), field("Up to", until), latest, older),
       summary,
       html("div", { class: "found" }, html("section", { class: "card" }, events), mostOften)),
-    show({ status }) {
+    show() {
       const query = wanted();
-      const key = JSON.stringify([query, status.alarm_summary]);
+      const key = JSON.stringify(query);
       const isNew = key !== asked || performance.now() - shownMs > 1000;
       [asked, shownMs] = [key, performance.now()];
       const to = /^\d{1,16}$/.test(query.to_us) ? dateAndTime(Number(query.to_us)) : "";

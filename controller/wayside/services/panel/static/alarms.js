@@ -132,7 +132,7 @@ export function alarmsView(site) {
       for (const each of parts) each.ariaPressed = (each.dataset.part === "history") === isPast;
       [present.element.hidden, present.tools.hidden, past.element.hidden] = [isPast, isPast, !isPast];
       if (frame.alarms) present.show(frame);
-      if (isPast) past.show(frame);
+      if (isPast) past.show();
     },
   };
 }
