@@ -4,7 +4,7 @@ import math
 import random
 import tempfile
 import time
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 from statistics import median
 
@@ -98,20 +98,28 @@ def repeated(source, row, scales, state, days):
     return count
 
 
+def processor_s():
+    total = 0
+    for each in psutil.Process().children(recursive=True):
+        with suppress(psutil.Error):
+            total += sum(each.cpu_times()[:4])
+    return total
+
+
 def first_chart(browser, folder, io_map, port, last):
-    """Its seconds, and those of its reader's processor time, just after a start."""
+    """Just after a start: its seconds, and the processor's in the browser and the controller together."""
     with summaries.write_summaries(folder / "state") as writer:
         writer.drop([last])  # it stands for the segment in hand at its fullest, which has no summary
     with (
-        Running(folder, LADDER, io_map).wait_for() as running,
+        Running(folder, LADDER, io_map).wait_for(),
         opened(browser, f"http://127.0.0.1:{port}/") as page,
     ):
         tab(page, "Scan")
+        before_s = processor_s()
         seconds = page.evaluate(OPEN_CHART, SIGNALS) / 1000
+        spent_s = processor_s() - before_s
         assert page.locator(".trace").count() == SIGNALS.count(",") + 1
-        children = psutil.Process(running.services_pid).children()
-        (reader,) = (each for each in children if "HistoryReader" in " ".join(each.cmdline()))
-        return seconds, sum(reader.cpu_times()[:2])
+        return seconds, spent_s
 
 
 def main():
@@ -131,14 +139,12 @@ def main():
             ]
         seconds = []
         for folder, figures in zip(lasts, zip(*runs, strict=True), strict=True):
-            wall_s, reader_s = map(median, zip(*figures, strict=True))
+            wall_s, spent_s = map(median, zip(*figures, strict=True))
             record_mb, summaries_mb = (
                 (folder / "state" / each).stat().st_size / 1e6 for each in (FILE, summaries.FILE)
             )
             sizes = f"{folder.name} days in {record_mb:,.0f} MB, with {summaries_mb:.0f} MB of summaries"
-            print(
-                f"{sizes}: the month opens in {wall_s:.2f} s; its reader takes {reader_s:.2f} s of processor"
-            )
+            print(f"{sizes}: the month opens in {wall_s:.2f} s, and takes {spent_s:.2f} s of processor")
             seconds.append(wall_s)
     verdict(
         {

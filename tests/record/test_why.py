@@ -105,9 +105,10 @@ def restarted(write, folder, after_s, retained=None):
 
 
 def since(folder, signal):
+    """Whether it is only at least so long, the seconds of that time, and those before the gap."""
     told = json.loads(command("why", folder, signal, "--json").stdout)
     times = [told[key] and (told[key] - EPOCH_US) / 1e6 for key in ("since_us", "before_gap_us")]
-    return "at least" if told["at_least"] else "exactly", *times
+    return told["at_least"], *times
 
 
 def test_what_a_start_finds_is_at_least_since_then_and_what_came_before_is_told(write, tmp_path):
@@ -115,29 +116,29 @@ def test_what_a_start_finds_is_at_least_since_then_and_what_came_before_is_told(
     rig.contact("d", 0, 1)
     rig.cycle(3).kill_services()
     restarted(write, tmp_path, 60).stop()
-    assert since(tmp_path, "A") == ("at least", 60.01, 0.02)
+    assert since(tmp_path, "A") == (True, 60.01, 0.02)
     rig = restarted(write, tmp_path, 86_400)
     rig.contact("d", 1, 1)
     rig.cycle(2).write()
-    assert since(tmp_path, "A") == ("at least", 86_400.01, 0.02)
-    assert since(tmp_path, "B") == ("exactly", 86_400.03, None)
+    assert since(tmp_path, "A") == (True, 86_400.01, 0.02)
+    assert since(tmp_path, "B") == (False, 86_400.03, None)
     line = command("why", tmp_path, "A").stdout.splitlines()[1]
     dates = r"A is up at least since 2030\S+ \(input; the same before the gap, back to 2030\S+\)"
     assert re.fullmatch(dates, line)
     rig.kill_services()
     rig.cycle(5).start_services()
     rig.cycle(5).stop()
-    assert since(tmp_path, "B") == ("at least", 86_400.1, 86_400.03)
+    assert since(tmp_path, "B") == (True, 86_400.1, 86_400.03)
 
 
 def test_a_value_that_differed_before_the_gap_is_not_traced_across_it(write, tmp_path):
     recorded(write, tmp_path).cycle(3).stop()
     restarted(write, tmp_path, 60).stop()
-    assert since(tmp_path, "A") == ("at least", 60.01, None)
+    assert since(tmp_path, "A") == (True, 60.01, None)
 
 
 @pytest.mark.parametrize(
-    ("end", "expected"), [("stop", ("exactly", 0.02, None)), ("kill_services", ("at least", 60.01, 0.02))]
+    ("end", "expected"), [("stop", (False, 0.02, None)), ("kill_services", (True, 60.01, 0.02))]
 )
 def test_a_retained_value_keeps_its_time_only_if_the_record_runs_to_the_stop(write, tmp_path, end, expected):
     pulse(rig := recorded(write, tmp_path))
@@ -153,6 +154,29 @@ def test_once_the_start_is_dropped_its_first_scan_still_passes_for_no_change(wri
     rig.cycle(40).write()
     rig.recorder._store._appender.drop_oldest(0)
     rig.stop()
-    assert since(tmp_path, "A") == ("at least", 0.01, None)
-    assert since(tmp_path, "LEVEL") == ("exactly", 0.03, None)
+    assert since(tmp_path, "A") == (True, 0.01, None)
+    assert since(tmp_path, "LEVEL") == (False, 0.03, None)
     assert why(tmp_path, "B") == ["B is down at least since .410 (input)"]
+
+
+def test_the_running_controller_knows_since_when_it_has_watched(write, tmp_path):
+    def live(name):
+        mirror = rig.mirror
+        found = since_watched(
+            mirror.signals.changed_us, rig.site.program.signal(name).index, mirror.watched_us
+        )
+        rig.write()
+        told = found.at_least, (found.since_us - EPOCH_US) / 1e6
+        assert since(tmp_path, name)[:2] == told
+        return told
+
+    rig = restarted(write, tmp_path, 0)
+    rig.contact("d", 1, 1)
+    rig.cycle().reload(site_of(write, LADDER + "  - {name: MORE, when: B}\n", MAP))
+    assert [live("A"), live("B")] == [(True, 0.01), (False, 0.03)]
+    set_level(rig, 13)
+    set_level(rig.cycle(5), 0)
+    rig.controller.reset()
+    rig.cycle(5)
+    assert live("B") == (True, 0.1)
+    rig.stop()

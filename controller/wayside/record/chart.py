@@ -13,7 +13,8 @@ from wayside.record.segment_pieces import segment_pieces
 from wayside.record.summaries import STEPS_US, SummaryReader, identity
 
 Traces = dict[str, list[Piece]]  # by the name that was asked for
-_MAX_KEPT_PIECES = 200_000
+_KEPT_STEPS_US = (15_625, 125_000, 1_000_000, *STEPS_US)
+_MAX_KEPT_PIECES = 400_000  # all the changes of a few full segments
 
 
 class Chart(NamedTuple):
@@ -30,28 +31,28 @@ class KeptPieces:
     """The pieces that were last worked out from segments, since a chart is asked for again and again."""
 
     def __init__(self) -> None:
-        self._kept: OrderedDict[tuple[str, int, int], list[Piece]] = OrderedDict()
+        self._kept: OrderedDict[tuple[int, int, int], tuple[str, list[Piece]]] = OrderedDict()
         self._count = 0
 
     def get(self, row: SegmentRow, step_us: int, slots: Sequence[Slot]) -> dict[int, list[Piece]] | None:
-        keys = [(identity(row), step_us, slot.index) for slot in slots]
-        if not all(key in self._kept for key in keys):
+        keys = [(row.number, step_us, slot.index) for slot in slots]
+        if not all(key in self._kept and self._kept[key][0] == identity(row) for key in keys):
             return None
         for key in keys:
             self._kept.move_to_end(key)
-        return {key[2]: self._kept[key] for key in keys}
+        return {key[2]: self._kept[key][1] for key in keys}
 
     def put(self, row: SegmentRow, step_us: int, pieces: dict[int, list[Piece]]) -> None:
         for slot, each in pieces.items():
-            key = identity(row), step_us, slot
-            self._count += self._weight(each) - self._weight(self._kept.get(key))
-            self._kept[key] = each
+            key, entry = (row.number, step_us, slot), (identity(row), each)
+            self._count += self._weight(entry) - self._weight(self._kept.pop(key, None))
+            self._kept[key] = entry
         while self._count > _MAX_KEPT_PIECES:
             self._count -= self._weight(self._kept.popitem(last=False)[1])
 
     @staticmethod
-    def _weight(pieces: list[Piece] | None) -> int:
-        return 0 if pieces is None else len(pieces) + 2
+    def _weight(entry: tuple[str, list[Piece]] | None) -> int:
+        return len(entry[1]) + 2 if entry else 0
 
 
 class Charter:
@@ -138,4 +139,4 @@ class Charter:
 
 def _kept_step(step_us: int) -> int:
     """One of few, so that what is kept still serves after a zoom."""
-    return max((each for each in STEPS_US if each <= step_us), default=0)
+    return max((each for each in _KEPT_STEPS_US if each <= step_us), default=0)

@@ -11,7 +11,7 @@ from wayside.services.mirror import Mirror
 from wayside.services.reader_process import end_process
 
 _START = "from wayside.record.summarising import main; main()"
-_LOOK_EVERY_S, _REST_S, _REST_AFTER_FAILURE_S = 20, 3, 60
+_LOOK_EVERY_S, _REST_S, _REST_AFTER_FAILURE_S = 20, 10, 60
 
 log = structlog.get_logger()
 

@@ -23,8 +23,9 @@ pytestmark = pytest.mark.long
 LADDER = """
 inputs: {A: bool, B: bool, C: bool, LEVEL: real}
 outputs: [Q]
+parameters: {LIMIT: {value: 2m, min: 0m, max: 5m, settable: true}}
 rungs:
-  - {coil: Q, when: A}
+  - {coil: Q, when: A and LIMIT > 1}
   - {block: T, type: TON, with: {IN: A, PT: 8s}}
   - {register: RATIO, value: 1 / (LEVEL - 13)}
 """
@@ -167,11 +168,12 @@ def test_thousands_of_changes_are_all_drawn_and_one_scan_still_shows_in_a_month(
         expect_readings(page, "LEVEL", {"03:10:25.005": "900", "03:10:25.015": "20"})
 
 
-def test_a_running_timer_is_a_ramp(site):
-    with site.open(chart_of("T.ET", -6, 4)) as page:
+def test_a_running_timer_is_a_ramp_and_a_setpoint_has_its_unit(site):
+    with site.open(chart_of("T.ET,LIMIT", -6, 4)) as page:
         heights = {x: y for _, x, y in corners(page, "T.ET")}
         assert list(heights) == [0, 0.1, 0.9, 1] and heights[0.1] > heights[0.9] + 60
         expect_readings(page, "T.ET", {"03:09:57": "2 s", "03:10:01.5": "6.5 s", "03:10:03.5": "8 s"})
+        expect(part(page, "LIMIT", "reading")).to_have_text("2 m")
 
 
 def test_last_tuesday_can_be_found_and_asked_about_and_a_reload_leads_back(site):

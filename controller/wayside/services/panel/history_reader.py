@@ -1,6 +1,7 @@
 """Answers the panel's questions about the past. It runs in a ReaderProcess."""
 
 import time
+from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -39,7 +40,12 @@ class HistoryReader:
 
     def chart(self, traces: list[Json], to_us: int | None, span_us: int, columns: int, now_us: int) -> Json:
         """Adds `points` to each trace. With no `to_us` they end where the record does, a moment ago."""
-        give_up_s = time.monotonic() + _CHARTING_S
+        give_up_s, unpacked = time.monotonic() + _CHARTING_S, count(1)
+
+        def out_of_time() -> bool:
+            """The newest segment is new at every question, so one more is always allowed."""
+            return next(unpacked) > 2 and time.monotonic() > give_up_s
+
         with open_record(self._state, near=LATEST) as record:
             # A record that is not being written must not pass for the present.
             end_us = now_us if now_us - record.end_us > _MAX_BEHIND_US else record.end_us
@@ -47,7 +53,7 @@ class HistoryReader:
         window, names = Window(to_us - span_us, to_us), [str(each["name"]) for each in traces]
         with open_record(self._state, near=window) as record, read_summaries(self._state) as summaries:
             charter = Charter(record, summaries, names, self._kept)
-            chart = charter.chart(window, span_us // columns, lambda: time.monotonic() > give_up_s)
+            chart = charter.chart(window, span_us // columns, out_of_time)
         points = [list(map(shortened, chart.traces[name])) for name in names]
         return {
             "lacks_summaries": chart.lacks_summaries,  # first, where the panel looks for it

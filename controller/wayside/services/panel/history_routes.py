@@ -15,6 +15,7 @@ from wayside.services.panel.views import Json
 from wayside.services.people.caller import Caller, Role
 from wayside.services.reader_process import ReaderProcess
 from wayside.services.summariser import Summariser
+from wayside.site.site import Site
 
 MAX_CHARTED = 16
 _MIN_SPAN_US, _MAX_SPAN_US = SECOND_US // 10, 3660 * 24 * HOUR_US
@@ -35,6 +36,13 @@ def _time(request: web.Request, name: str) -> int | None:
     if not is_time(time_us := number(request, name, -1)):
         raise web.HTTPBadRequest(text=f"'{name}' is not a time")
     return None if time_us < 0 else time_us
+
+
+def _units(site: Site, names: set[str]) -> dict[str, str]:
+    """Of setpoints, and of those SCADA points that have one, such as OPC UA's."""
+    given = [(each.name, getattr(each.point, "unit", "")) for each in site.scada]
+    given += [(each.name, each.unit) for each in site.program.setpoints]
+    return {name.casefold(): unit for name, unit in given if unit and name.casefold() in names}
 
 
 class _History:
@@ -84,12 +92,12 @@ class _History:
         if len(names) > MAX_CHARTED:
             raise Declined(f"a chart takes {MAX_CHARTED} signals at most")
         program = self._mirror.site.program
-        units = {each.name: each.unit for each in program.setpoints}
+        units = _units(self._mirror.site, {name.casefold() for name in names})
         traces: dict[str, Json] = {}
         for name in names:
             if (slot := program.signal(name)) is None or slot.type is Type.ARRAY:
                 raise Declined(f"no bool or number is named {quoted(name)}")
-            unit = units.get(slot.key, "")
+            unit = units.get(slot.key.casefold(), "")
             traces[slot.key] = {"name": slot.key, "type": slot.type, "about": slot.about, "unit": unit}
         return list(traces.values())
 
