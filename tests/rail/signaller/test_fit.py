@@ -11,6 +11,7 @@ from wayside.rail.signaller.fit import logic_of, warn_of_misfits
 from wayside.rail.signaller.interlocking import Interlocking
 from wayside.rail.signaller.railway import read_railway
 from wayside.site.load import load_site
+from wayside.site.map_checksum import map_checksum
 from wayside.site.reader import load_map
 
 YARD = (ROOT / "sim_plant/layouts/yard.yaml").read_text()
@@ -62,6 +63,14 @@ def test_a_missing_layout_is_no_error_and_is_listed_among_the_services_files(wri
     ]
 
 
+def test_each_key_of_the_layout_is_in_the_maps_checksum(write):
+    texts = "a.yaml", "{file: a.yaml}", "b.yaml", "{file: a.yaml, shared: true}"
+    sums = [
+        map_checksum(load_map(write("map.yaml", f"format: 1\nlayout: {each}\n"), Report())) for each in texts
+    ]
+    assert sums[0] == sums[1] and len(set(sums)) == 3
+
+
 def test_design_names_the_layout_follows_it_when_it_moves_and_leaves_the_users_choice(write, tmp_path):
     io_map = tmp_path / "site/io_map.yaml"
 
@@ -82,4 +91,4 @@ def test_each_shipped_map_fits_its_layout(io_map):
     report = Report()
     site = load_site(ROOT / "ladder" / io_map.name.replace("_slow", ""), io_map, {}, report)
     site.io_map.services["layout"].check_site(site, report)
-    assert report.diagnostics == []
+    assert not report.diagnostics

@@ -2,8 +2,10 @@
 
 import random
 
-from tests.rail.signaller.box import Box, shipped
+from tests.rail.signaller.box import QUICK, Box, loaded, shipped
+from wayside.plugin import Moment
 from wayside.rail.signaller.board import Board
+from wayside.rail.signaller.signal_box import SignalBox
 
 
 def left_s(box, mark):
@@ -42,7 +44,7 @@ def test_nothing_of_a_lost_module_has_a_state(station):
     station.rig.failing.add("hut")
     station.wait(3)
     names = ["WT", "BT", "S1", "D1", "ROAD", "gates", "lights"]
-    assert [station.mark(name) for name in names] == [{"note": "not valid"}] * len(names)
+    assert [station.mark(name) for name in names] == [{"cause": "not valid"}] * len(names)
 
 
 def test_what_is_forced_has_no_state(station):
@@ -88,3 +90,14 @@ async def test_the_changes_that_a_browser_is_sent_add_up_to_a_board_made_afresh(
     station.field(WT=1 - station["WT"])
     station.wait(0.2)
     assert 0 < len(station.box.board.since(version)["things"]) < 6
+
+
+def test_what_the_next_controller_works_is_unknown_and_has_no_controls():
+    site, railway = loaded(*shipped("station"), QUICK)
+    box = SignalBox(railway, False, site, None)
+    box.board.update(Moment(site.program, [True] * len(site.program.slots), {}, 0, 0))
+    things = box.board.since(0)["things"]
+    unknown = {name for name, mark in things.items() if mark.get("cause") == "not known to this controller"}
+    assert unknown == {"NT", "ET", "N1", "N3"} and not box.misfit
+    assert unknown.isdisjoint(each["on"] for each in box.plan["controls"])
+    assert unknown.isdisjoint(each["entry"] for each in box.plan["routes"])

@@ -48,7 +48,7 @@ def test_the_yard_sets_refuses_with_the_reason_and_sets_again_after_the_train(br
         is_proved(running, "SETTLED", "ATP")
         ask_for(page, "W", "D1")
         expect(answer).to_contain_text("W to D1 is set.")
-        expect(row).to_contain_text("W is clear")
+        expect(row).to_contain_text("W has cleared")
         shows(page, W="clear", SW1="normal")
 
         ask_for(page, "E", "U1")

@@ -1,7 +1,7 @@
 """The marks of a road and its warning devices."""
 
 from wayside.rail.signaller.interlocking import Interlocking
-from wayside.rail.signaller.relays import Json, Relays, given
+from wayside.rail.signaller.relays import Json, Relays, given, unknown
 from wayside_sim.plant.equipment.bell import BellPlan
 from wayside_sim.plant.equipment.exit_gates import ExitGatesPlan
 from wayside_sim.plant.equipment.gates import ArmsPlan
@@ -20,7 +20,7 @@ def road(site: Interlocking, form: RoadPlan, relay: str, relays: Relays) -> Json
     marks = [*arms, *(lights(each, relays) for each in devices if isinstance(each, LightsPlan))]
     if relays.has(relay) or not marks:
         doubt = relays.doubt(relay)
-        marks.append({"note": doubt} if doubt else {"state": "up" if relays.up(relay) else "on"})
+        marks.append(unknown(doubt) if doubt else {"state": "up" if relays.up(relay) else "on"})
     if unknown := next((each for each in marks if "state" not in each), None):
         return unknown
     if all(each["state"] in ("up", "off") for each in marks):
@@ -42,7 +42,7 @@ def _device(form: WarningDevicePlan, relays: Relays, *, working: str, resting: s
     outputs, proving = ([wire.spelled for wire in wires] for wires in (form.obeys(), form.drives()))
     is_ours = not proving or any(map(relays.has, outputs))
     if doubt := relays.doubt(*(outputs if is_ours else proving)):
-        return {"note": doubt}
+        return unknown(doubt)
     works = any(map(relays.down, outputs)) if is_ours else any(map(relays.up, proving))
     return {"state": working if works else resting}
 
@@ -51,7 +51,7 @@ def gates(form: ArmsPlan, relays: Relays) -> Json:
     output = form.obeys()[0].spelled
     up, down = (wire.spelled if wire else "" for wire in (form.up, form.down))
     if doubt := relays.doubt(*(list(filter(relays.has, (output, up, down))) or [output])):
-        return {"note": doubt}
+        return unknown(doubt)
     if relays.up(up) and relays.up(down):
         return {"note": "both up and down"}
     if relays.up(up) or relays.up(down):

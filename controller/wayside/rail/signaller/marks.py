@@ -5,7 +5,7 @@ from functools import partial
 
 from wayside.rail.signaller import crossing_marks, track_marks
 from wayside.rail.signaller.interlocking import Interlocking
-from wayside.rail.signaller.relays import Json, Relays
+from wayside.rail.signaller.relays import Json, Relays, unknown
 from wayside_sim.plant.equipment.bell import BellPlan
 from wayside_sim.plant.equipment.distant import DistantPlan
 from wayside_sim.plant.equipment.gates import ArmsPlan
@@ -72,5 +72,5 @@ def _relay(form: EquipmentPlan, relays: Relays) -> Json | None:
     if len(flags) != 1:
         return None
     if doubt := relays.doubt(*flags):
-        return {"note": doubt}
+        return unknown(doubt)
     return {"state": "up" if relays.up(flags[0]) else "down"}

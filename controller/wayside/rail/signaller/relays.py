@@ -47,6 +47,11 @@ class Relays:
         return self.moment.read(name).value
 
 
+def unknown(doubt: str) -> Json:
+    """A force is told on the diagram. The other causes come in crowds, and are told of what is picked."""
+    return {"note" if doubt == "forced" else "cause": doubt}
+
+
 def given(**keys: object) -> Json:
     """Without the keys that are false or empty."""
     return {name: value for name, value in keys.items() if value}

@@ -22,7 +22,8 @@ async def set_route(desk: Desk, wired: WiredRoute) -> str:
     cause = await (_ask_for_answer if wired.circuit is Circuit.ANSWERING else _ask_while_free)(desk, wired)
     if cause:
         raise desk.refusal(f"{wired.title} is refused: {cause}")
-    return f"{wired.title} is set.{_lapse(desk, wired)}"
+    offer = " Its train is offered to the next controller." if wired.part.sends else ""
+    return f"{wired.title} is set.{offer}{_lapse(desk, wired)}"
 
 
 async def cancel_route(desk: Desk, wired: WiredRoute) -> str:

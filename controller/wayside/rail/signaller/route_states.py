@@ -48,7 +48,7 @@ class RouteState:
         if up("PROCEED"):
             return (
                 "clear",
-                "Set and locked." if wired.part.receives else f"Set and locked. {route.entry} is clear.",
+                "Set and locked." if wired.part.receives else f"Set and locked. {route.entry} has cleared.",
             )
         if up("WANTED") and not up("SET"):
             return "waiting", f"Asked for, and it waits: {obstacle(self._site, wired, relays)}."
@@ -63,7 +63,7 @@ class RouteState:
         if up("SET") and not relays.up(wired.request) and not wired.part.receives:
             return "held", "Cancelled, and locked while a train may still pass its signal."
         if locked:
-            return "in use", f"It still locks {' '.join(locked)}."
+            return "in use", f"In use. It locks {' '.join(locked)}."
         return ("refused", f"Refused: {self._refusal}.") if self._refusal else ("", "")
 
     def _awaited(self, relays: Relays) -> Iterator[str]:

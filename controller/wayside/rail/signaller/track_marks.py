@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from wayside.rail.plan.model import POSITIONS, Piece, Way
 from wayside.rail.signaller.interlocking import Circuit, Interlocking
-from wayside.rail.signaller.relays import Json, Relays, given
+from wayside.rail.signaller.relays import Json, Relays, given, unknown
 from wayside.rail.signaller.route_states import route_timer
 from wayside_sim.plant.equipment.axle_counter import AxleCounterPlan
 from wayside_sim.plant.equipment.distant import DistantPlan
@@ -31,7 +31,7 @@ def zone(site: Interlocking, form: TrackCircuitPlan | TreadlePlan, relays: Relay
     )
     counter = [form.disturbed.spelled] if isinstance(form, AxleCounterPlan) else []
     if doubt := relays.doubt(terminal, *filter(relays.has, counter)):
-        return mark | {"note": doubt}
+        return mark | unknown(doubt)
     if any(map(relays.up, counter)):
         return mark | {"state": "occupied", "note": "count disturbed"}
     if any(map(relays.up, site.held(name, terminal))):
@@ -64,7 +64,7 @@ def switch(site: Interlocking, form: SwitchMachinePlan, relays: Relays) -> Json:
         faults=["failed"] * any(map(relays.up, site.faults(name, detection[0]))),
     )
     if doubt := relays.doubt(*detection) or relays.doubt(*filter(relays.has, motors)):
-        return mark | {"note": doubt}
+        return mark | unknown(doubt)
     lies = _position(map(relays.up, detection))
     return mark | {"state": "moving" if called and called != lies else lies or "lost"}
 
@@ -113,14 +113,14 @@ def distant(form: DistantPlan, relays: Relays) -> Json:
 def _lamp(aspect: str, outputs: Iterable[str], lit: Wire | None, relays: Relays) -> Json:
     proving = [lit.spelled] if lit and relays.has(lit.spelled) else []
     if doubt := relays.doubt(*outputs, *proving):
-        return {"note": doubt}
+        return unknown(doubt)
     return {"state": "dark" if any(map(relays.down, proving)) else aspect}
 
 
 def ground_frame(form: GroundFramePlan, relays: Relays) -> Json:
     release, locked = form.release.spelled, form.locked.spelled
     if doubt := relays.doubt(release, locked):
-        return {"note": doubt}
+        return unknown(doubt)
     if relays.up(release):
         return {"state": "free", "note": "released"}
     return (

@@ -6,9 +6,9 @@ import { lapse, spaced } from "../../words.js";
 
 function inWords(mark) {
   if (!mark) return "unknown";
-  const { state, note, called, locked, keyed, blocked, route, overlap, faults = [], timer } = mark;
+  const { state, note, cause, called, locked, keyed, blocked, route, overlap, faults = [], timer } = mark;
   return [
-    state === "lost" ? "not detected" : spaced(state ?? "unknown"), note, ...faults, called && `called ${called}`,
+    state === "lost" ? "not detected" : spaced(state ?? "unknown"), note, cause, ...faults, called && `called ${called}`,
     locked && "locked", keyed && `keyed ${keyed}`, route && "locked in a route", overlap && "held as an overlap",
     blocked && "blocked", timer && `${timer.words}: ${lapse(timer.left_s)} left`,
   ].filter(Boolean).join(", ");
@@ -37,7 +37,7 @@ export function selection(plan, diagram, desk) {
     diagram.offer(thing?.id ?? null, [...new Set(choices.map((each) => each.exit))]);
     setText(heading, thing ? `${thing.name} (${thing.kind === "end" ? "open end" : spaced(thing.kind)})` : "");
     offers.replaceChildren(...choices.map(offer));
-    controls.replaceChildren(cancel, ...(thing && desk.mayOrder() ? desk.controlsOf(thing.id).map(desk.button) : []));
+    controls.replaceChildren(...(thing && desk.mayOrder() ? desk.controlsOf(thing.id).map(desk.button) : []), cancel);
     show(...last);
   }
 
