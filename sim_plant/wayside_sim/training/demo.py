@@ -21,8 +21,8 @@ from wayside_sim.trials.results import ScenarioResult
 RUNS = Path("runs")
 _TARGET_DURATION_S = 27
 _MAX_STORY_SPEED = 20
+_MAX_WORKING_SPEED = 5  # a story may be told faster than anyone could work the site
 _REDRAW_S = 0.1
-_HOW_TO_STOP = "Plant and controller are still running. Ctrl-C stops them."
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ class Demo:
         self._options, self._narrator = options, Narrator(self._on_story_ended)
         self._failed, self._over = False, asyncio.Event()
         with_story = options.with_story and story.has_steps
-        speed = options.speed or (story_speed(story) if with_story else 1)
+        speed = self._first_speed = options.speed or (story_speed(story) if with_story else 1)
         kind = LiveSession if story.scenario.quirks else VirtualSession
         self._session: Session = kind(story, self._narrator, options.timetable, speed, with_story=with_story)
 
@@ -96,12 +96,17 @@ class Demo:
             self._failed = True
 
     def _on_story_ended(self, result: ScenarioResult | None) -> None:
+        session = self._session
         self._failed = bool(result and not result.passed)
-        if result and not (self._options.hold or self._session.is_watched):
-            self._session.stand_still()
+        if result and not (self._options.hold or session.is_watched):
+            self._write("To stay and work it yourself in a browser, add --hold or --no-story.")
+            session.stand_still()
             self._over.set()
-        else:
-            self._write(_HOW_TO_STOP)
+            return
+        if session.is_watched and not self._options.speed and session.speed == self._first_speed:
+            session.change_speed(min(session.speed, _MAX_WORKING_SPEED))
+        self._write("Plant and controller are still running. Ctrl-C stops them.")
+        self._narrator.tell_addresses(session.controllers[0], session.token)
 
     def _save(self) -> None:
         if self._options.save_in:

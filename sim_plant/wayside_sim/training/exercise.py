@@ -27,6 +27,7 @@ from wayside_sim.trials.scope import ScenarioScope
 from wayside_sim.trials.steps.registry import STEP
 from wayside_sim.trials.steps.step import Step, all_steps
 
+MAX_ACTS = 10_000  # of a run that can be saved. A SCADA master may write without end
 _KEPT_NEWS = 50
 _MAX_MAKING_WAY_US = 600 * SECOND_US  # after the story, whose train may go round a loop for ever
 
@@ -122,7 +123,9 @@ class Exercise:
         return NEVER
 
     def _on_step(self, step: Step) -> None:
-        self.caption = step.about or self.caption
+        if step.about:
+            self.caption = step.about
+            self.news.append(News(self.plant.now_us, step.about))
         self._audience.step_begins(step)
 
     def take_over(self) -> None:
@@ -187,7 +190,8 @@ class Exercise:
         self._keep(written)
 
     def _keep(self, written: Node) -> None:
-        self.acts.append((self.plant.now_us, written))
+        if len(self.acts) <= MAX_ACTS:
+            self.acts.append((self.plant.now_us, written))
 
     def _enter(self, arrival: Arrival) -> None:
         for step in arrival.steps():

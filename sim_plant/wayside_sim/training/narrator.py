@@ -49,14 +49,18 @@ class Narrator(Audience):
                 write(f"  and it talks to {device.partner_name} by a simulated radio")
         if scada := scada_of(controller.site):
             write(f"A SCADA master can connect to {scada.listen}, unit {scada.unit}.")
+        self.tell_addresses(controller, session.token)
+        write(f"Until the demo ends, try: wayside events {controller.state}  (or why, replay, status)")
+
+    def tell_addresses(self, controller: ServedController, token: str) -> None:
+        write, io_map = self.console.write, controller.site.io_map
         if not io_map.panel:
             write(f"There is no panel: {MISSING}")
-        else:
-            write(f"The panel is at http://{io_map.panel.listen}/#token={session.token}")
-        if io_map.panel and SIGNALLERS_VIEW in io_map.services:
-            address = f"http://{io_map.panel.listen}/?trainee#token={session.token}"
+            return
+        write(f"The panel is at http://{io_map.panel.listen}/#token={token}")
+        if SIGNALLERS_VIEW in io_map.services:
+            address = f"http://{io_map.panel.listen}/?trainee#token={token}"
             write(f"  For a trainee, with no trains or faults shown: {address}")
-        write(f"Until the demo ends, try: wayside events {controller.state}  (or why, replay, status)")
 
     def scanned(self) -> None:
         exercise, changed = self._exercise, {}

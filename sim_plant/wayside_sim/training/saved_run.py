@@ -15,7 +15,7 @@ from wayside.files.tree import Mapping, Node, Scalar, Sequence
 from wayside.files.values import Type
 from wayside_sim.judges.judge import Findings
 from wayside_sim.judges.leads import WarningTime
-from wayside_sim.training.exercise import Exercise
+from wayside_sim.training.exercise import MAX_ACTS, Exercise
 from wayside_sim.trials.saved_scenario import as_comments, as_yaml, relocated_scenario, save_new
 
 _OF_THE_STORY = ("about", "steps", "always", "measures", "violations", "show")
@@ -27,6 +27,8 @@ def save_run(exercise: Exercise, folder: Path) -> str:
     """The logic must have seen the last act. Gives a sentence that says where it is. Raises Declined."""
     if exercise.judges is None:
         raise Declined("the site is still starting")
+    if len(exercise.acts) > MAX_ACTS:
+        raise Declined(f"a run of more than {MAX_ACTS:,} orders and requests cannot be saved")
     try:
         folder.mkdir(parents=True, exist_ok=True)
         path = save_new(folder, "run", _as_text(exercise, exercise.judges.so_far(), folder))

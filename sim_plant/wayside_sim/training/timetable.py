@@ -50,6 +50,8 @@ def load_timetable(path: Path, scenario: Scenario) -> Timetable:
 def runs_of(file: TimetableFile, report: Report) -> list[tuple[int, Service, int]]:
     """In order of time: when from the start, its entry, and which repeat of that, or 0. Raises Refused."""
     runs: list[tuple[int, Service, int]] = []
+    if not (file.trains or report.error_count):
+        raise report.refuse(codes.TIMETABLE, file.at("trains"), "the timetable has no trains", "List some.")
     for service in file.trains:
         times_us = range(0)
         with suppress(Refused):

@@ -55,6 +55,11 @@ def test_a_wrong_entry_is_refused_at_its_line(write, entry, why):
         arrivals(write, f"trains:\n  - {{{entry}}}")
 
 
+def test_one_with_no_trains_is_refused(write):
+    with pytest.raises(InputError, match="has no trains"):
+        arrivals(write, "trains: []")
+
+
 def test_trains_come_at_their_times_and_one_that_is_too_close_waits(write):
     text = "format: 1\ntrains: [{time: 10s, from: west}, {time: 20s, from: east}]"
     desk = Desk("stick_crossing", timetable=write("trains.yaml", text))

@@ -25,3 +25,4 @@ def command(
     for ladder, io_map in files_to_check(sites[name]):
         print(f"  wayside check {ladder} {io_map}")
     print("  wayside test .")
+    print("  wayside demo .")

@@ -64,7 +64,7 @@ function captionOf(plant, hasSignaller) {
   if (waiting) return `${waiting.name} waits to come in: ${waiting.why}.`;
   if (plant.playing) return `A story is playing, until you give an order. ${plant.caption}`;
   if (wrecked) return `${wrecked.name} is wrecked. Remove it in the Instructor view, or reset.`;
-  if (held) return `${held.name} waits at ${held.held_at}.${hasSignaller ? " Set its route in the Signaller view." : ""}`;
+  if (held) return `${held.name} waits at ${held.held_at}.${hasSignaller ? " Set its route in the Signaller view." : " The Instructor view lists the SCADA points that may ask for a route."}`;
   return "The railway is simulated, and the controls are yours.";
 }
 
