@@ -5,6 +5,7 @@ import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import closing
+from itertools import pairwise
 from multiprocessing import get_context
 from pathlib import Path
 from urllib.request import urlopen
@@ -30,8 +31,8 @@ RUNGS += [
 ]
 
 
-def monitor(url, options, listening, done):
-    """The changes heard each second, and how many were lost."""
+def monitor(url, options, listening, measuring, done):
+    """The changes heard each second, and how often one was lost or bad."""
     os.nice(10)  # a real client is on another machine
     heard = [[] for _ in NAMES]
     with open62541.client(url, **options) as peer:
@@ -39,15 +40,20 @@ def monitor(url, options, listening, done):
         prefix = open62541.node(peer, "")
         for name, its in zip(NAMES, heard, strict=True):
             peer.monitor(prefix + name, keeping_in(its), subscription=subscription, queueSize=10)
-        before, began = sum(map(len, heard)), time.monotonic()
         listening.set()
+        measuring.wait()
+        starts, began = [len(its) for its in heard], time.monotonic()
         done.wait()
-        rate = (sum(map(len, heard)) - before) / (time.monotonic() - began)
-    return rate, sum((its[-1] - its[1]) // PHASES - len(its) + 2 for its in heard)
+        heard, seconds = (
+            [its[start:] for its, start in zip(heard, starts, strict=True)],
+            time.monotonic() - began,
+        )
+    wrong = sum(None in pair or pair[1] - pair[0] != PHASES for its in heard for pair in pairwise(its))
+    return sum(map(len, heard)) / seconds, wrong
 
 
 def keeping_in(heard):
-    return lambda value: heard.append(int(value))
+    return lambda value: heard.append(None if value is None else int(value))
 
 
 def scrape(address, done):
@@ -85,7 +91,9 @@ def served(seconds, others, shared, folder):
         options |= {"trusted": state / "opcua-certificate.pem", "username": "vera", "password": PASSWORD}
         listening, looking, done = (shared.Event() for _ in range(3))
         try:
-            monitoring = others.submit(monitor, f"opc.tcp://127.0.0.1:{port}", options, listening, done)
+            monitoring = others.submit(
+                monitor, f"opc.tcp://127.0.0.1:{port}", options, listening, looking, done
+            )
             wait_for(listening, monitoring)
             watching = others.submit(watch, address, looking, seconds + 1)
             wait_for(looking, watching)
@@ -94,13 +102,13 @@ def served(seconds, others, shared, folder):
             shares = [(now - then) / seconds for now, then in zip(processor_s(site), before_s, strict=True)]
             frame_rate = watching.result()
         finally:
+            looking.set()
             done.set()
         (rate, lost), scrapes = monitoring.result(), scraping.result()
         site.running.stop()
         gaps = len(values(state, "SYS.GAP"))
-    print(
-        f"{rate:,.0f} changes a second over OPC UA, {lost} lost; {scrapes} scrapes; {gaps} gaps in the record"
-    )
+    print(f"{rate:,.0f} changes a second over OPC UA, {lost} lost or bad")
+    print(f"{scrapes} scrapes; {gaps} gaps in the record")
     print(f"{frame_rate:.1f} frames a second in the slowest of five browsers")
     print(f"Of a core, the services took {shares[0]:.0%} and the OPC UA server {shares[1]:.0%}")
     return errors, lost == gaps == 0 and rate > 0.9 * ITEMS and scrapes >= seconds // 2 and frame_rate >= 1

@@ -205,7 +205,7 @@ def test_a_malformed_message_gets_an_error_and_ends_its_connection(site, sent):
 
 
 async def test_beyond_loopback_it_needs_encryption_a_user_and_a_listed_client(tmp_path):
-    own, listed = make_pair(tmp_path, "server"), make_pair(tmp_path, "listed")
+    own, listed = make_pair(tmp_path, "server", made="2021-01-01"), make_pair(tmp_path, "listed")
     more = "  certificate: server.pem\n  key: server-key.pem\n  clients: [listed.pem]\n  connections: 2\n"
     with small_site(tmp_path, "0.0.0.0", more) as site:
         secure = {"server_certificate": str(own[0]), "pair": listed}
@@ -239,4 +239,5 @@ async def test_beyond_loopback_it_needs_encryption_a_user_and_a_listed_client(tm
             with pytest.raises(TURNED_AWAY):
                 await (await prepared(site, "otto", **secure)).connect()
             assert [await write(each, GOAL=2) for each in clients] == [["Good"]] * 2
+        assert "expired on 2021-01-31" in site.running.active_alarms()["SYS.OPCUA_CERTIFICATE"]
         assert not list(site.state.glob("opcua*"))

@@ -158,12 +158,22 @@ async def test_a_stuck_server_holds_up_nothing_else_and_gives_no_old_value_as_it
         await (await subscribe(client, "LEVEL")).comes_to(1.5)
 
 
+async def test_a_write_that_waited_in_a_stuck_server_is_never_carried_out(site):
+    async with connected(site, "otto") as client:
+        with paused(server_pid(site)):
+            asked = asyncio.create_task(write(client, GOAL=7))
+            await asyncio.sleep(1.2)
+        assert await asked == ["BadRequestNotAllowed"]
+        await (await subscribe(client, "GOAL")).comes_to(1)
+
+
 async def test_subscriptions_last_through_a_reload_and_a_killed_server_comes_back_the_same(tmp_path):
     with small_site(tmp_path, tracebacks="its server has ended") as site:
         async with connected(site, "otto") as client:
             lamp, pushes = await subscribe(client, "Q"), await subscribe(client, "PUSHES")
             moved = "rungs:\n  - {coil: NEW, when: A}\n  - {register: N, type: int, value: 7}\n"
             changed = LADDER.replace("rungs:\n", moved).replace("The lamp.", "The bell.")
+            changed = changed.replace("PUSHES", "Pushes")
             added = "parameters:\n  REST: {value: 3s, min: 1s, max: 5s, settable: true}\n"
             site.ladder.write_text(changed.replace("max: 3.5m", "max: 3m").replace("parameters:\n", added))
             start = await subscribe(client, "START")

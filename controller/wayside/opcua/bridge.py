@@ -13,14 +13,13 @@ import structlog
 from wayside.files.ports import look_up
 from wayside.opcua import messages
 from wayside.opcua.changes import Changes
-from wayside.opcua.messages import GOOD, Answer, Identity, Line, Setup
+from wayside.opcua.messages import DECLINED, DENIED, GOOD, Answer, Identity, Line, Setup
 from wayside.opcua.settings import OpcUa
 from wayside.opcua.variables import variables_of
 from wayside.plugin import Caller, ControllerView, Declined, NotAllowed, Role
 
 _SEND_EVERY_S, _QUIET_S = 0.02, 0.25
 _MAX_SILENCE_S = 120  # of the server, whose loading is slow on a small machine
-_DENIED = "BadUserAccessDenied"
 
 log = structlog.get_logger()
 
@@ -149,12 +148,12 @@ class _Bridge:
         try:
             caller = await self._controller.sign_in(asked.name, asked.password, asked.address)
         except Declined:
-            return self._line.send(Answer(asked.number, _DENIED))
+            return self._line.send(Answer(asked.number, DENIED))
         self._callers[asked.number] = caller
         return self._line.send(Answer(asked.number, GOOD, may_write=caller.role >= Role.OPERATOR))
 
     async def _write(self, asked: messages.Write) -> None:
-        status = _DENIED
+        status = DENIED
         if caller := self._callers.get(asked.sign_in):
             status = await self._status_of_write(asked, caller)
         if status == GOOD:
@@ -167,7 +166,7 @@ class _Bridge:
                 asked.values, age_s=time.monotonic() - asked.arrived_s, caller=caller
             )
         except NotAllowed:
-            return _DENIED
+            return DENIED
         except Declined:
-            return messages.DECLINED if self._controller.live else "BadInvalidState"
+            return DECLINED if self._controller.live else "BadInvalidState"
         return GOOD

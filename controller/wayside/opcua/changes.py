@@ -5,9 +5,9 @@ import time
 from wayside.files.names import is_status
 from wayside.opcua.messages import GOOD, STALLED, Sample, Update, Variable
 from wayside.opcua.variables import variables_of
-from wayside.plugin import ControllerView, Cycle
+from wayside.plugin import ControllerView, Cycle, Type
 
-MAX_WAITING = 20_000  # changes, besides two for each variable
+MAX_WAITING = 10_000  # changes, besides two for each variable
 _FORCED, _NOT_VALID = "GoodLocalOverride", "BadDeviceFailure"
 _BY_STATE = {0: "BadWaitingForInitialData", 2: "BadOutOfService", 3: "BadOutOfService"}  # of SYS.STATE
 
@@ -17,6 +17,7 @@ class Changes:
 
     def __init__(self, controller: ControllerView) -> None:
         self._controller = controller
+        self._types: dict[str, Type] = {}  # of each variable
         self._last: dict[str, Sample] = {}
         self._waiting: dict[str, list[Sample]] = {}
         self._count = 0
@@ -48,13 +49,15 @@ class Changes:
     def _bind(self) -> None:
         self._site, program = self._controller.site, self._controller.site.program
         self._new_variables = variables_of(self._controller)
-        self._names = dict.fromkeys(each.name for each in self._new_variables)
-        self._of_status = [name for name in self._names if is_status(name)]
-        slots = (program.signal(name) for name in self._names if not is_status(name))
-        self._of_slot = {slot.index: slot.key for slot in slots if slot}
-        self._of_validity = {each.validity: each.name for each in program.inputs if each.name in self._names}
-        self._last = {name: each for name, each in self._last.items() if name in self._names}
-        self._waiting = {name: each for name, each in self._waiting.items() if name in self._names}
+        before, self._types = self._types, {each.name: each.type for each in self._new_variables}
+        self._of_status = [name for name in self._types if is_status(name)]
+        slots = ((name, program.signal(name)) for name in self._types if not is_status(name))
+        self._of_slot = {slot.index: name for name, slot in slots if slot}
+        inputs = (each for each in program.inputs if each.slot in self._of_slot)
+        self._of_validity = {each.validity: self._of_slot[each.slot] for each in inputs}
+        for name, _ in before.items() - self._types.items():
+            del self._last[name]
+            self._waiting.pop(name, None)
 
     def _follow(self, cycle: Cycle) -> None:
         controller = self._controller
@@ -68,7 +71,7 @@ class Changes:
         for name in self._of_status:
             self._sample(name)
         self._forced = cycle.forced
-        if self._count > MAX_WAITING + 2 * len(self._names):
+        if self._count > MAX_WAITING + 2 * len(self._types):
             self._thin()
 
     def _take_changes(self, cycle: Cycle) -> None:
@@ -87,7 +90,7 @@ class Changes:
 
     def _sample_all(self) -> None:
         self._state = self._controller.status["SYS.STATE"]
-        for name in self._names:
+        for name in self._types:
             self._sample(name)
         if self._controller.status["SYS.STATE"] != self._state:  # it stalled meanwhile
             self._state = -1

@@ -11,6 +11,7 @@ from wayside.files.values import Type, Value
 
 GOOD = "Good"
 STALLED = "BadNoCommunication"
+DENIED = "BadUserAccessDenied"
 DECLINED = "BadRequestNotAllowed"
 _LENGTH = struct.Struct(">I")
 

@@ -1,6 +1,7 @@
 """Reads each client's messages, one at a time, and closes what is idle, too large or malformed."""
 
 import asyncio
+import socket
 import time
 
 from asyncua import ua
@@ -9,6 +10,7 @@ from asyncua.server.internal_server import InternalServer
 from asyncua.ua.ua_binary import header_from_binary
 
 from wayside.opcua.server import limits
+from wayside.opcua.server.arrival import Ticks, TimedReader
 from wayside.opcua.server.controller import Controller
 from wayside.opcua.server.requests import Refused, Requests
 from wayside.opcua.server.security import Security
@@ -23,7 +25,17 @@ class Connections:
         self._server, self._security, self._controller = server, security, controller
         self._open: dict[Requests, None] = {}  # the oldest first
 
-    async def serve(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
+    async def keep_serving(self, port: socket.socket) -> None:
+        ticks = Ticks()
+
+        def accept() -> asyncio.Protocol:
+            reader = TimedReader(ticks)
+            return asyncio.StreamReaderProtocol(reader, lambda _, writer: self._serve(reader, writer))
+
+        async with await asyncio.get_running_loop().create_server(accept, sock=port):
+            await ticks.keep_ticking()
+
+    async def _serve(self, reader: TimedReader, writer: asyncio.StreamWriter) -> None:
         if writer.get_extra_info("peername") is None:  # it has hung up already
             return writer.transport.abort()
         requests = Requests(self._server, writer.transport, self._security, self._controller)
@@ -53,9 +65,7 @@ class Connections:
         self._open[new] = None
 
 
-async def _keep_reading(
-    requests: Requests, reader: asyncio.StreamReader, writer: asyncio.StreamWriter
-) -> None:
+async def _keep_reading(requests: Requests, reader: TimedReader, writer: asyncio.StreamWriter) -> None:
     ends_s = time.monotonic() + limits.MAX_STRANGERS_S
     while not writer.is_closing():
         async with asyncio.timeout_at(ends_s):
@@ -65,6 +75,8 @@ async def _keep_reading(
             if not _HEADER_BYTES < size <= limits.MAX_CHUNK_BYTES:
                 raise Refused(ua.StatusCodes.BadTcpMessageTooLarge, f"a chunk of {size} bytes")
             chunk = Buffer(head + await reader.readexactly(size - _HEADER_BYTES))
+        if requests.session:
+            requests.session.arrived_s = reader.arrived_s
         if not await requests.process(header_from_binary(chunk), chunk):
             return
         if requests.is_activated:

@@ -53,7 +53,7 @@ async def _run(end: socket.socket, port: socket.socket) -> None:
             if not is_serving:  # clients have waited at the port until there are values
                 is_serving = True
                 tasks.create_task(values.keep_checking_age())
-                await asyncio.start_server(connections.serve, sock=port)
+                tasks.create_task(connections.keep_serving(port))
         os._exit(0)  # there is nothing to save, and clients must hear of it at once
 
 

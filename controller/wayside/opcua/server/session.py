@@ -12,7 +12,7 @@ from asyncua.crypto.security_policies import SecurityPolicy
 from asyncua.server.internal_server import InternalServer
 from asyncua.server.internal_session import InternalSession, SessionState
 
-from wayside.opcua.messages import Answer
+from wayside.opcua.messages import DENIED, Answer
 from wayside.opcua.server import limits
 from wayside.opcua.server.controller import Controller
 from wayside.opcua.server.security import Security, is_encrypted, password_in
@@ -39,6 +39,7 @@ class Session(InternalSession):
         self._controller, self._security, self._channel = controller, security, channel
         self._address, self._on_sign_out = address, on_sign_out
         self._sign_in: Answer | None = None
+        self.arrived_s = 0.0  # of the request in hand
 
     @property
     def is_closed(self) -> bool:
@@ -100,7 +101,13 @@ class Session(InternalSession):
     async def write(self, params: ua.WriteParameters) -> list[ua.StatusCode]:
         """asyncua never sees a write: only a scan changes a value."""
         limits.check_count(params.NodesToWrite)
-        statuses = await carry_out(params.NodesToWrite, self._controller, self._sign_in, self._address)
+        if self._sign_in:
+            statuses = await carry_out(
+                params.NodesToWrite, self._controller, self._sign_in, self._address, self.arrived_s
+            )
+        else:
+            self._controller.log_refusal(self._address, "a write needs a user and encryption")
+            statuses = [DENIED] * len(params.NodesToWrite)
         return [ua.StatusCode(each) for each in statuses]
 
     async def browse(self, params: ua.BrowseParameters) -> list[ua.BrowseResult]:

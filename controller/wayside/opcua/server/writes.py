@@ -1,7 +1,5 @@
 """A Write request. It is taken whole or refused whole, and answered once a scan has seen it."""
 
-import time
-
 from asyncua import ua
 
 from wayside.files.values import Value, typed_value
@@ -14,13 +12,9 @@ _ABANDONED = "BadOperationAbandoned"  # for a value that was refused because of 
 
 
 async def carry_out(
-    asked: list[ua.WriteValue], controller: Controller, sign_in: Answer | None, address: str
+    asked: list[ua.WriteValue], controller: Controller, sign_in: Answer, address: str, arrived_s: float
 ) -> list[str]:
     """The status of each value."""
-    arrived_s = time.monotonic()
-    if sign_in is None:
-        controller.log_refusal(address, "a write needs a user and encryption")
-        return ["BadUserAccessDenied"] * len(asked)
     values: dict[str, Value] = {}
     faults = [_add(each, controller.nodes, values) for each in asked]
     if any(faults):
