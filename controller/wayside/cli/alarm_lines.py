@@ -2,8 +2,6 @@
 
 from typing import Any
 
-from wayside.files.quantities import SECOND_US, format_duration
-
 _FIRST_OUT = {"first": "came first", "tied": "tied for first"}
 
 
@@ -22,5 +20,6 @@ def alarm_line(alarm: dict[str, Any]) -> str:
 
 def shelf_line(alarm: dict[str, Any]) -> str:
     shelf = alarm["shelved"]
-    left = format_duration(shelf["left_s"] * SECOND_US)
+    hours, minutes = divmod(shelf["left_s"] // 60, 60)
+    left = f"{hours} h {minutes} min" if hours else f"{minutes} min {shelf['left_s'] % 60} s"
     return f"{alarm['name']} for {left} more, by {shelf['by']}: {shelf['reason']}"
