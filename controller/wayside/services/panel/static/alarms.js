@@ -18,7 +18,7 @@ function shelveDialog() {
   const reason = html("input", { required: true, maxlength: 200, pattern: ".*\\S.*" });
   let name;
   const submit = () => order("shelve", name, `${time.firstChild.value}s`, reason.value);
-  const dialog = html("dialog", { class: "shelve" }, html("form", { method: "dialog", submit },
+  const dialog = html("dialog", { class: "shelve", close: () => dialog.remove() }, html("form", { method: "dialog", submit },
     title,
     html("p", { class: "hint" }, "It comes back by itself. The logic still sees it."),
     field("Reason", reason),
@@ -26,13 +26,13 @@ function shelveDialog() {
     html("div", { class: "row" },
       html("button", { class: "primary" }, "Shelve"),
       html("button", { type: "button", click: () => dialog.close() }, "Cancel"))));
-  const open = ({ name: chosen, shelve_limit_s: limit }) => {
+  return ({ name: chosen, shelve_limit_s: limit }) => {
     const times = [...SHELVE_S.filter((each) => each < limit), limit];
     [name, reason.value, title.textContent] = [chosen, "", `Shelve ${chosen}`];
     time.replaceChildren(choice(times.map((each) => [each, span(each)]), Math.min(3600, limit)));
+    document.body.append(dialog);
     dialog.showModal();
   };
-  return { dialog, open };
 }
 
 // Its buttons act on the occurrence that it shows.
@@ -95,12 +95,12 @@ function alarmList(makeRow) {
 }
 
 function presentAlarms(site) {
-  const { dialog, open } = shelveDialog();
-  const [standing, shelved] = [0, 1].map(() => alarmList(() => alarmRow(site, open)));
+  const shelve = shelveDialog();
+  const [standing, shelved] = [0, 1].map(() => alarmList(() => alarmRow(site, shelve)));
   const [nothing, more] = [empty("No alarms."), empty("")];
   const card = html("section", { class: "card", tabindex: -1, "aria-label": "Alarms" }, standing.element, nothing, more);
   const shelf = html("section", { class: "card shelf" }, html("h2", { class: "padded" }, "Shelved"), shelved.element);
-  const element = html("div", {}, card, shelf, dialog);
+  const element = html("div", {}, card, shelf);
   let newest = 0;
   const all = html("button", { class: "primary", click: () => order("acknowledge-seen", String(newest)) }, "Acknowledge all");
   const show = ({ alarms, status }) => {
