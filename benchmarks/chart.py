@@ -1,4 +1,7 @@
-"""How long a chart of a month takes to open, with a month in the record and with a year."""
+"""How long a chart of a month takes to open, with a month in the record and with a year.
+
+It needs 6 GB in the folder for temporary files.
+"""
 
 import math
 import random

@@ -47,6 +47,7 @@ function marked(pieces, x, height) {
     const boxes = spans.map(([from_us, to_us]) => [x(from_us), Math.max(LEAST_MARK, x(to_us) - x(from_us))]);
     const d = boxes.map(([left, width]) => `M${left} 0h${width}v${height}h${-width}z`).join("");
     return boxes.length ? [{
+      kind,
       shade: svg("path", { class: kind, d, fill: `url(#${kind}-pattern)` }),
       labels: boxes.filter(([, width]) => width > LETTER * words.length)
         .map(([left, width]) => svg("text", { class: "remark", x: left + width / 2, y: height / 2 + 4 }, words)),
@@ -76,9 +77,11 @@ export function drawn(trace, from_us, to_us, x, height) {
     if (trace.type === "bool" && least) paths.fill += `M${left} ${base}V${y(1)}H${right}V${base}Z`;
   });
   const marks = marked(pieces, x, height);
-  const lines = Object.entries(paths).map(([kind, d]) => svg("path", { class: kind, d }));
+  const [fill, band, line] = Object.entries(paths).map(([kind, d]) => svg("path", { class: kind, d }));
+  // A gap's shade cannot be seen through, so it must not cover a spike.
+  const shades = (isGap) => marks.filter(({ kind }) => (kind === "gap") === isGap).map((each) => each.shade);
   return {
-    shapes: [lines[0], ...marks.map((each) => each.shade), ...lines.slice(1), ...marks.flatMap((each) => each.labels)],
+    shapes: [fill, ...shades(true), band, ...shades(false), line, ...marks.flatMap((each) => each.labels)],
     scale: trace.type !== "bool" && top > bottom ? `scale ${inWords(bottom, trace)} to ${inWords(top, trace)}` : "",
   };
 }
