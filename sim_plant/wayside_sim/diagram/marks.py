@@ -10,6 +10,7 @@ from wayside_sim.plant.equipment.gates import Arms
 from wayside_sim.plant.equipment.ground_frame import GroundFrame
 from wayside_sim.plant.equipment.lag import Lag
 from wayside_sim.plant.equipment.lights import Lights
+from wayside_sim.plant.equipment.maintainer_switch import MaintainerSwitch
 from wayside_sim.plant.equipment.road import Road
 from wayside_sim.plant.equipment.signal import AspectSignal, Signal
 from wayside_sim.plant.equipment.switch_machine import SwitchMachine
@@ -63,6 +64,8 @@ def _shown(part: Part, told: Json, plant: Plant) -> Json:
         case Tank():
             level = round(part.level / part.plan.height_m, 3)
             return {"state": first(part.FACTS, "working"), "level": level, "note": f"{part.level:.2f} m"}
+        case MaintainerSwitch():  # down is its usual state, and turning it is a fault
+            return {"state": "working"}
         case Lag():
             return {"state": first(part.FACTS, "stopped"), "note": f"{part.value:.1f}"}
     return {"state": {True: "up", False: "down", None: "working"}[told["relay"]], "note": told["reading"]}

@@ -1,3 +1,4 @@
+import re
 import select
 import socket
 
@@ -36,10 +37,20 @@ def test_a_designed_site_is_played_and_saved(tmp_path):
         (shipped_root() / "sim_plant/layouts/station.yaml").read_text().replace(", controller: next", "")
     )
     assert wayside("design", layout, tmp_path / "site").returncode == 0
-    done = wayside("demo", "site", "--speed", 100, "--save", "kept", cwd=tmp_path)
+    done = wayside("demo", ".", "--speed", 100, "--save", "../kept", cwd=tmp_path / "site")
     assert done.returncode == 0 and "All went as the scenario expects" in done.stdout, (
         done.stdout + done.stderr
     )
+    assert wayside("test", "kept", cwd=tmp_path).returncode == 0
+
+
+def test_the_commands_work_on_its_state_folder_and_what_they_change_is_saved(tmp_path):
+    with running_demo(tmp_path, "pumps", "--no-story", "--speed", 10, "--save", "kept") as demo:
+        until(lambda: wayside("set", demo.state, "STOP_LEVEL=0.65m").returncode == 0, 60)
+        assert re.search(r"STOP_LEVEL.*0\.65", events := wayside("events", demo.state).stdout), events
+        assert "the scenario" not in events
+        assert wayside("why", demo.state, "P1_RUN").returncode == 0
+    assert "request: {STOP_LEVEL: 0.65}" in (tmp_path / "kept/run.yaml").read_text()
     assert wayside("test", "kept", cwd=tmp_path).returncode == 0
 
 

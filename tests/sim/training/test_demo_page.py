@@ -144,12 +144,11 @@ def test_the_yards_deadlock_has_a_way_out_and_no_row_moves_under_the_pointer(bro
         assert page.evaluate("document.documentElement.scrollWidth") <= 360
 
 
-@pytest.mark.parametrize("name", ["crossover", "."])
-def test_an_edited_copy_is_played_and_offers_only_signalled_journeys(browser, tmp_path, name):
+def test_an_edited_copy_is_played_and_offers_only_signalled_journeys(browser, tmp_path):
     assert wayside("new", tmp_path, "--site", "crossover").returncode == 0
     io_map = tmp_path / "io_maps/crossover.yaml"
     io_map.write_text(re.sub(r"(?m)^about: .*", "about: Edited at the mill.", io_map.read_text(), count=1))
-    with running_demo(tmp_path, name, "--speed", 1) as demo, opened(browser, demo.address) as page:
+    with running_demo(tmp_path, "crossover", "--speed", 1) as demo, opened(browser, demo.address) as page:
         expect(page.locator("#identity")).to_contain_text("Edited at the mill.")
         expect(page.get_by_label("Journey").locator("option")).to_have_text(["A to B", "A to C", "D to C"])
         assert demo.text.startswith("This is your own site")
@@ -174,6 +173,7 @@ def test_a_trainee_signals_a_timetables_train_and_sees_no_fault(browser, tmp_pat
             expect(trainee.locator('[data-id="WT"]')).to_have_attribute("data-state", "occupied")
             for signal in ("S1", "S3"):
                 trainee.locator(f'[data-id="{signal}"]').press("Enter")
+            trainee.locator('.offers [data-route="S1_S3"]').click()
             expect(state(instructor, "UP")).to_have_text("waits at S3")
             trainee.reload()
             expect(trainee.locator('[data-id="MT"]')).to_have_attribute("data-state", "occupied")

@@ -8,7 +8,7 @@ import { guardedFor } from "./roles.js";
 import { trackDiagram } from "./track.js";
 
 const PACES = [1, 2, 5, 10, 20, 50];
-export const SIGNALLERS_VIEW = "layout";
+export const SIGNALLERS_VIEW = "signaller";
 
 export const isTrainee = () => new URLSearchParams(location.search).has("trainee");
 
@@ -56,7 +56,7 @@ function timeControls() {
 }
 
 // What the user most needs to know just now.
-function captionOf(plant, hasSignaller) {
+function captionOf(plant, advice) {
   const [waiting, held] = [plant.waiting.find(({ why }) => why), plant.trains.find(({ held_at, stopped }) => held_at && stopped)];
   const wrecked = plant.trains.find((train) => train.wrecked);
   if (plant.starting) return "The site is starting.";
@@ -64,7 +64,7 @@ function captionOf(plant, hasSignaller) {
   if (waiting) return `${waiting.name} waits to come in: ${waiting.why}.`;
   if (plant.playing) return `A story is playing, until you give an order. ${plant.caption}`;
   if (wrecked) return `${wrecked.name} is wrecked. Remove it in the Instructor view, or reset.`;
-  if (held) return `${held.name} waits at ${held.held_at}.${hasSignaller ? " Set its route in the Signaller view." : " The Instructor view lists the SCADA points that may ask for a route."}`;
+  if (held) return `${held.name} waits at ${held.held_at}. ${advice}`;
   return "The railway is simulated, and the controls are yours.";
 }
 
@@ -102,6 +102,8 @@ export function demoStrip(site, plan, pick, hasSignaller) {
   const [diagram, clock, time] = [trackDiagram(plan.picture, { pick, place: "plant" }), plantClock(false), timeControls()];
   const drawing = html("div", { class: "diagram" }, diagram.element);
   const forInstructor = (...controls) => guardedFor("engineer", site, ...controls);
+  const where = plan.controllers.length > 1 ? ", on the panel of the controller that works it" : "";
+  const advice = hasSignaller ? `Set its route in the Signaller view${where}.` : "Ask for its route by a SCADA point of the Instructor view.";
   const children = (caption) => [
     drawing,
     html("div", { class: "tools" }, plan.journeys.length > 0 && forInstructor(sender(plan)), clock.element, forInstructor(time.elements)),
@@ -111,6 +113,6 @@ export function demoStrip(site, plan, pick, hasSignaller) {
     drawing.hidden = hasSignaller && viewName() === SIGNALLERS_VIEW; // that view has a diagram of its own
     diagram.show(plant?.marks);
     if (plant) time.show(plant);
-    return plant && captionOf(plant, hasSignaller);
+    return plant && captionOf(plant, advice);
   });
 }
