@@ -1,5 +1,6 @@
 """From a click to its request in the scan, and from an input to the diagram: 100 switches, five browsers."""
 
+import os
 import random
 import tempfile
 import time
@@ -118,7 +119,9 @@ def main():
     parser = seconds_option(__doc__, 20)
     parser.add_argument("--scan", default="100ms", help="the map's scan; by default that of a designed map")
     options = parser.parse_args()
-    with designed_site(options.scan) as (site, table, toggle), chromium() as browser, ExitStack() as stack:
+    with designed_site(options.scan) as (site, table, toggle), ExitStack() as stack:
+        os.nice(10)  # real browsers are on other machines, and take none of this one's time
+        browser = stack.enter_context(chromium())
         address, switch = f"{panel_address(site)}#token={TOKEN}", list(table.plan.switches.values())[-1]
         pages = [stack.enter_context(opened(browser, address)) for _ in range(BROWSERS)]
         for page in pages:

@@ -21,6 +21,7 @@ from wayside.modbus.devices import ModbusDevice
 from wayside.mqtt.settings import Tls
 from wayside.opcua.service import OpcUaService
 from wayside.opcua.settings import OpcUaPoint
+from wayside.rail.signaller.service import LayoutService
 from wayside.site.forcing import ForceSettings
 from wayside.site.load import load_site
 from wayside.site.map_checksum import map_checksum
@@ -233,6 +234,7 @@ def test_the_edits_leave_out_no_key_of_the_schema():
     for form in (LinkDevice, LinkInput, LinkOutput):  # tests/link/test_maps.py edits these
         del forms[form]
     del forms[OpcUaService], forms[OpcUaPoint]  # and tests/opcua/test_settings.py these
+    del forms[LayoutService], forms[IoMap]["layout"]  # and tests/rail/signaller/test_fit.py these
     assert forms.keys() == SETTINGS.keys() | POINTS.keys()
     for form, keys in forms.items():
         tried = {*SETTINGS.get(form, ()), *POINTS.get(form, ()), *NO_OTHER_VALUE.get(form, ())}

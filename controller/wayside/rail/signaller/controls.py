@@ -3,7 +3,7 @@
 from collections.abc import Container, Iterator, Mapping
 from typing import NamedTuple
 
-from wayside.rail.plan.model import POSITIONS
+from wayside.rail.plan.model import POSITIONS, Plan
 from wayside.rail.signaller.interlocking import Interlocking
 
 SITE = ""  # stands for a name where a control belongs to no equipment
@@ -22,15 +22,16 @@ class Control(NamedTuple):
 
 def controls_of(site: Interlocking, writable: Container[str]) -> dict[tuple[str, str], Control]:
     """By `do` and `on`. `writable` has names in upper case."""
-    found = (*_of_site(), *(_of_plan(site) if site.railway.plan else ()))
+    found = (*_of_site(site.plan), *_of_plan(site)) if site.railway.plan else ()
     return {
         (each.do, each.on): each for each in found if all(name.upper() in writable for name in each.writes)
     }
 
 
-def _of_site() -> Iterator[Control]:
+def _of_site(plan: Plan) -> Iterator[Control]:
     ask = "Reset the faults of all switches? A switch that a route or a key calls may move."
-    yield Control(SITE, "reset", "Reset switch faults", "The reset was given.", {"RESET": True}, ask)
+    if plan.switches:  # elsewhere RESET has another meaning
+        yield Control(SITE, "reset", "Reset switch faults", "The reset was given.", {"RESET": True}, ask)
     ask = "Has someone seen that every zone which has lost a train is empty? Their locking will be released."
     done = "The zones were declared empty."
     yield Control(SITE, "zones-empty", "Declare zones empty", done, {"ZONES_EMPTY": True}, ask)

@@ -2,7 +2,9 @@
 
 const SILENCE_MS = 1000;
 const RETRY_MS = 500;
+const MIN_APART_MS = 40; // some relays change in every scan
 
+const pause = (ms) => new Promise((resume) => setTimeout(resume, ms));
 const nothing = () => ({ things: {}, routes: {}, timers: {} });
 
 export function liveFeed(panel, { isWanted, planned, changed }) {
@@ -40,11 +42,11 @@ export function liveFeed(panel, { isWanted, planned, changed }) {
     running = true;
     while (isWanted()) {
       try {
-        await follow();
+        await Promise.all([follow(), pause(MIN_APART_MS)]);
       } catch (error) {
         changed(null);
         if (!(error.status || error.name === "TimeoutError" || /fetch|load/i.test(error.message))) reportError(error);
-        await new Promise((resume) => setTimeout(resume, RETRY_MS));
+        await pause(RETRY_MS);
       }
     }
     changed(null);

@@ -11,7 +11,7 @@ const asText = (us) => new Date(us / 1000).toISOString().slice(0, 23);
 
 export function playback(panel, { show, switched }) {
   let [isOn, isPlaying, isBusy, isNew] = [false, false, false, true];
-  let [atUs, shownMs, wanted] = [0, 0, null];
+  let [atUs, shownMs, wanted, shown] = [0, 0, null, null];
 
   const go = (toUs, step = "") => {
     wanted = { at_us: Math.max(1, Math.round(toUs)), step };
@@ -53,6 +53,7 @@ export function playback(panel, { show, switched }) {
 
   function turn(on, fromUs = 0) {
     [isOn, atUs, wanted, bar.hidden, liveBar.hidden] = [on, fromUs, on ? { at_us: fromUs, step: "" } : null, !on, on];
+    shown = null;
     play(false);
     switched(on);
     if (!fromUs) (on ? playButton : enter).focus();
@@ -64,7 +65,7 @@ export function playback(panel, { show, switched }) {
   function showAnswer(asked, { at_us, begin_us, end_us, now_us, marks, no_change }) {
     if (!asked.at_us) return go(end_us - LEAD_US);
     atUs = at_us;
-    show(marks && { ...marks, now_us });
+    show((shown = marks && { ...marks, now_us }));
     setText(clock, `${asText(atUs).replace("T", " ")} UTC`);
     Object.assign(slider, { min: Math.floor(begin_us / 1000), max: Math.ceil(end_us / 1000) });
     if (!wanted) slider.value = atUs / 1000;
@@ -88,7 +89,7 @@ export function playback(panel, { show, switched }) {
       if (isOn && error.name === "TimeoutError") wanted ??= asked;
       else if (isOn) {
         play(false);
-        show(null);
+        show((shown = null));
         setText(trouble, panel.inWords(error));
       }
     }
@@ -99,6 +100,7 @@ export function playback(panel, { show, switched }) {
   function tick() {
     if (isNew && panel.recorded && /^[0-9]{1,17}$/.test(recall("past") ?? "")) turn(true, Number(recall("past")));
     isNew = false;
+    if (isOn) show(shown); // the diagram blanks itself while the page is stale or hidden
     const sinceMs = performance.now() - shownMs;
     if (!isPlaying || isBusy || sinceMs < PLAY_EVERY_MS) return;
     shownMs += sinceMs;

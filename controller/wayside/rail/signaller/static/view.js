@@ -6,7 +6,7 @@ import { liveFeed } from "./feed.js";
 import { playback } from "./playback.js";
 import { routeList } from "./routes.js";
 import { selection } from "./selection.js";
-import { counting, timerWords } from "./timers.js";
+import { counting, isRunningDown, timerWords } from "./timers.js";
 
 export default function signallerView(panel) {
   const element = html("div", { id: "signaller" }, empty("The layout is being read."));
@@ -21,6 +21,7 @@ export default function signallerView(panel) {
   });
   return {
     element,
+    feedsItself: true,
     show() {
       box?.tick();
       feed.run();
@@ -67,7 +68,7 @@ function signalBox(panel, plan) {
     diagram.show(marks);
     chosen.show(state, marks?.things);
     routes.show(state);
-    const running = Object.values(state?.timers ?? {}).map((timer) => timerWords(timer, state.now_us));
+    const running = Object.values(state?.timers ?? {}).filter((timer) => isRunningDown(timer, state.now_us)).map((timer) => timerWords(timer, state.now_us));
     if (running.join() !== timers.dataset.words) timers.replaceChildren(...running.sort().map((words) => html("li", {}, words)));
     timers.dataset.words = running.join();
     siteControls.hidden = !desk.mayOrder();
@@ -87,7 +88,7 @@ function signalBox(panel, plan) {
     html("div", { class: "card plan" }, diagram.element),
     answer,
     html("div", { class: "columns" },
-      html("section", { class: "card padded" }, chosen.element, timers, siteControls),
+      html("section", { class: "card padded" }, chosen.element, siteControls, timers),
       routes.element));
   return { element, show, isPast: past.isOn, tick: past.tick };
 }

@@ -22,6 +22,7 @@ import { signalsView } from "./signals.js";
 import { whyPane } from "./why.js";
 
 const FRAME_MS = 50;
+const SLOW_FRAME_MS = 200; // while the frames serve only the header
 const STALE_MS = 1000;
 const RETRY_MS = 500;
 
@@ -101,6 +102,7 @@ async function run() {
       lockedBy = null;
       if (!page) await build();
       if (!document.hidden) await showFrame();
+      if (page && !page.site.simulated && chosen().feedsItself) pauseMs = SLOW_FRAME_MS;
     } catch (error) {
       if (error instanceof Refusal && error.status === 401) {
         clearTimeout(staleTimer);
