@@ -21,7 +21,7 @@ SUMMARY = "2 samples from -2 to 0.5"
         (values.SHORT_CELL, ["1", "-7", "0.3333333333", "1.5004", SUMMARY]),
         (values.SPOKEN, ["up", "-7", "0.3333333333333333", "1.5004s", SUMMARY]),
         (values.SHORT_SPOKEN, ["up", "-7", "0.333333", "1.5004s", SUMMARY]),
-        (values.LABEL, ["up", "-7", "0.333333", "1.5 s", "2 samples"]),
+        (values.LABEL, ["up", "-7", "0.333333", "1.5s", "2 samples"]),
     ],
 )
 def test_each_style_writes_each_type(style, expected):

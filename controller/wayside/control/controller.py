@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping
 
-from wayside.control import change
+from wayside.control import change, failure
 from wayside.control.acknowledgements import Acknowledgements, drop_latches
 from wayside.control.alarms import AlarmList
 from wayside.control.events import Events
+from wayside.control.failure import Failure, FaultKind
 from wayside.control.forces import Forces
 from wayside.control.gate import Gate
 from wayside.control.health import FieldHealth
@@ -37,6 +38,7 @@ class Controller:
     logic: WiredLogic
     state: State
     fault: str  # its place and cause; empty unless in the fault state
+    failure: Failure | None
     _starts_us: int | None  # when the start stops waiting for devices
     _full_update_cause: Cause | None  # why nothing may be assumed unchanged in the next scan
     changed: bool  # the last cycle changed a slot
@@ -70,7 +72,8 @@ class Controller:
         self._requests = Requests(site, self.setpoints)
         self._scada_reset = ScadaReset(self.status)
         self._proposed: tuple[WiredLogic, Done] | None = None
-        self._now_us = self._link_us = 0
+        self._now_us = self._link_us = self._step_us = 0
+        self._failure_taken: Failure | None = None
         self._status_used: list[Value] = []  # as the last scan saw it
         self._alarms_revision = -1  # as of the last `take_cycle`
         self._clear_cycle()
@@ -104,7 +107,9 @@ class Controller:
         alarms = self.alarms.listed if self.alarms.revision != self._alarms_revision else None
         self._alarms_revision = self.alarms.revision
         state = self.changes, self.status, alarms, self.forces.listed, self.fault, self.events.take()
-        return Cycle(self._now_us, self._link_us, *state, self._scanned, self._start, self._failed)
+        shown = self.order.held_by_loss, None if self.failure is self._failure_taken else self.failure
+        self._failure_taken = self.failure
+        return Cycle(self._now_us, self._link_us, *state, self._scanned, self._start, self._failed, *shown)
 
     def snapshot(self) -> Snapshot:
         return self._snapshot(self.engine, "checkpoint")
@@ -161,7 +166,8 @@ class Controller:
         gap_us, limit_us = link_us - self._link_us, self.logic.site.io_map.watchdog_us
         if gap_us > limit_us and self.state is State.RUNNING:
             gap, limit = format_duration(gap_us // 1000 * 1000), format_duration(limit_us)
-            self.fail(f"{self.site.io_map.at('watchdog')}: no scan for {gap}; {WATCHDOG_FAULT} {limit}")
+            cause = f"{self.site.io_map.at('watchdog')}: no scan for {gap}; {WATCHDOG_FAULT} {limit}"
+            self.fail(cause, failure.after_last_scan(FaultKind.WATCHDOG, self.engine, self._step_us))
 
     def set_local_time(self, shown: LocalTime, link_us: int) -> None:
         """What the next cycle takes for the time of day. Only for a site that has a time zone."""
@@ -193,11 +199,13 @@ class Controller:
         self._scanned = True
         if self._full_update_cause:
             self._start = self._snapshot(old.engine, self._full_update_cause)
+        last_us = old.engine.now_us
+        self._step_us = 0 if last_us is None else self._now_us - last_us
         if fault := old.scan(self._now_us, self.forces.inputs):
             self._failed = old.failed_scan_values(self._now_us, self.forces.inputs)
             for each in old.engine.broken_assumptions():  # it may be why an invariant broke
                 self._set_alarm(old.assumptions[each.slot], active=True)
-            self.fail(fault)
+            self.fail(fault, failure.of_scan(old.engine, self._now_us, self._step_us))
             return
         if self._proposed:
             self._try_change(*self._proposed)
@@ -246,9 +254,9 @@ class Controller:
 
     # States
 
-    def fail(self, cause: str) -> None:
+    def fail(self, cause: str, details: Failure | None = None) -> None:
         self._enter(State.FAULT)
-        self.fault = cause
+        self.fault, self.failure = cause, details
         self.events.add("error", "fault: outputs are safe until a reset", cause=cause)
         self.alarms.set("SYS.FAULT", cause)
 
@@ -267,7 +275,7 @@ class Controller:
 
     def _cold_start(self, site: Site, compiled: Compiled) -> None:
         self._make_cold(site, compiled)
-        self.fault = ""
+        self.fault, self.failure = "", None
         self._starts_us = None
         self._enter(State.STARTING)
 
@@ -357,6 +365,7 @@ class Controller:
         else:
             self._adopt(logic)
             self._make_cold(logic.site, logic.compiled)
+            self.failure = self.failure and Failure(self.failure.kind)  # its slots were the old logic's
             done("")
 
     def _try_change(self, logic: WiredLogic, done: Done) -> None:

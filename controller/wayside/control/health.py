@@ -118,8 +118,8 @@ class FieldHealth:
         self._pending |= device.healthy and not device.cause
         device.cause, device.failed_unseen = cause, True
         self._status[of_device(name, "ERRORS")] += 1
-        if device.wired.device.SHOWS_LATEST_CAUSE and self._alarming and not device.healthy:
-            self._alarms.set(f"SYS.{name}.LOST", cause)
+        if self._alarming and not device.healthy:
+            self._alarms.set(f"SYS.{name}.LOST", cause)  # a new message is no new alarm, so no event
 
     def fed(self, name: str, sent_us: int, answered_us: int) -> bool:
         """The module was fed between those times. False if its watchdog may have tripped before that."""

@@ -51,6 +51,7 @@ class OutputOrder:
         self._passing: set[str] = set()
         self._urgent: dict[str, None] = {}  # a set in order, so that a run can be repeated
         self.holding = False
+        self.held_by_loss: tuple[str, ...] = ()  # the outputs that wait for those of a lost device to go safe
         # What the last `release` went by. Nothing can go until that changes, or until its time.
         self._judged: object = None
         self._due_us: float = inf
@@ -159,7 +160,7 @@ class OutputOrder:
         if len(breaking) < 2 and not (failing or dropping) and self._is_clear(breaking):  # as nearly always
             for device in self._devices.values():
                 self._make(device, list(device.making), late)
-            self.holding = False
+            self.holding, self.held_by_loss = False, ()
             self._alarms.set(HELD_ALARM, "")
             return
         answering = [each for each in breaking if self._health.answers(each.name)]
@@ -222,6 +223,7 @@ class OutputOrder:
                 self._hurry(device)
         names = name_list([each.name for each in lost])
         message = f"waiting for outputs of {names} to go safe: {name_list(reported)}" if reported else ""
+        self.held_by_loss = tuple(reported)
         self._alarms.set(HELD_ALARM, message)
 
     def _is_recent(self, since_us: int) -> bool:

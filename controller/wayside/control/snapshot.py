@@ -9,6 +9,7 @@ from typing import Any, Literal, NamedTuple
 
 from wayside.control.alarms import AlarmEntry
 from wayside.control.events import Event
+from wayside.control.failure import Failure
 from wayside.control.forces import Force
 from wayside.engine.state import EngineState
 from wayside.files.values import Value
@@ -58,6 +59,9 @@ class Cycle(NamedTuple):
     scanned: bool
     start: Snapshot | None  # what the scan began from, if that is not where the last one ended
     failed: Sequence[tuple[int, Value]] | None  # the slots of a scan that failed, as far as it got
+    # These two are for the panel.
+    held: tuple[str, ...] = ()  # the outputs that wait for those of a lost device to go safe
+    failure: Failure | None = None  # in the fault state; None if it is as it was
 
     @property
     def forced(self) -> dict[str, Value]:

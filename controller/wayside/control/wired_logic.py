@@ -5,6 +5,7 @@ from functools import cached_property, partial
 from itertools import compress
 from operator import ne
 
+from wayside.control.failure import MAX_RUNGS
 from wayside.control.retained import retained_slots
 from wayside.control.status import Status
 from wayside.engine.compiled import Compiled
@@ -24,7 +25,7 @@ def checked_scan(engine: Engine, values: list[Value], now_us: int, valid: list[b
     except ScanFault as fault:
         return str(fault)
     if broken := engine.broken():
-        return "; ".join(f"{each.place}: invariant {each.name} is broken" for each in broken[:5])
+        return "; ".join(f"{each.place}: invariant {each.name} is broken" for each in broken[:MAX_RUNGS])
     return ""
 
 

@@ -1,29 +1,22 @@
 """Power flow through a figure, from what its rung saw in one scan."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from typing import NamedTuple, assert_never
 
+from wayside.engine.state import Scan
 from wayside.drawing.figure import Figure, LiveText, Symbol, SymbolKind
+from wayside.files.quantities import SECOND_US, readable_duration
 from wayside.files.values import (
     LABEL,
     Value,
     format_value,
 )
 from wayside.logic.evaluation import Look, evaluate
-from wayside.logic.expressions import Elapsed, Read, SinceLastScan
+from wayside.logic.expressions import Elapsed, Expression, Read, SinceLastScan
 from wayside.logic.program import SIGNAL_ROLES, Program
 from wayside.logic.sight import late_reads
 from wayside.logic.steps import slots_written
 from wayside.logic.syntax import room_to_recurse
-
-
-class Scan(NamedTuple):
-    """One scan: every slot as the scan found it and as it left it, and its time."""
-
-    before: Sequence[Value]
-    after: Sequence[Value]
-    now_us: int
-    dt_us: int
 
 
 class Flow(NamedTuple):
@@ -37,7 +30,9 @@ class Flow(NamedTuple):
 class FlowTracer:
     """Works out where power flows in a program's figures."""
 
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: Program, units: Mapping[str, str] | None = None) -> None:
+        """`units` is by signal."""
+        self._units = {slot.index: unit for name, unit in (units or {}).items() if (slot := program.signal(name))}
         self._late = late_reads(program) if program.settled else None  # by rung
         # In a single pass: by slot, the last rung that still sees its old value.
         self._old_until: dict[int, int] = {program.first_scan: len(program.rungs)}
@@ -55,7 +50,7 @@ class FlowTracer:
         with room_to_recurse():
             made = [_made(element, seen, scan) for element in figure.elements]
             readings = [
-                _in_words(label.text, left if label.text.result else seen, scan)
+                _in_words(label.text, left if label.text.result else seen, scan, self._units)
                 for label in figure.labels
                 if isinstance(label.text, LiveText)
             ]
@@ -99,12 +94,21 @@ def _elapsed_us(clock: int, scan: Scan) -> int | None:
     return None if started_us is None else max(0, scan.now_us - int(started_us))
 
 
-def _in_words(reading: LiveText, look: Look, scan: Scan) -> str:
+def _in_words(reading: LiveText, look: Look, scan: Scan, units: Mapping[int, str]) -> str:
+    def written(term: Expression) -> str:
+        unit = units.get(term.slot, "") if isinstance(term, Read) else ""
+        return format_value(evaluate(term, look), term.type, LABEL, unit)
+
     try:
-        values = [format_value(evaluate(term, look), term.type, LABEL) for term in reading.terms]
+        values = list(map(written, reading.terms))
     except ArithmeticError:
         return "?"
     if reading.clock is None:
         return f" {reading.sign} ".join(values)
     elapsed_us = _elapsed_us(reading.clock, scan)
-    return "" if elapsed_us is None else f"{elapsed_us // 100_000 / 10:.1f} s of {values[0]}"
+    return "" if elapsed_us is None else f"{_counting(elapsed_us)} of {values[0]}"
+
+
+def _counting(elapsed_us: int) -> str:
+    """The tenths are always there, so that the text stands still."""
+    return f"{elapsed_us // 100_000 / 10:.1f}s" if elapsed_us < 60 * SECOND_US else readable_duration(elapsed_us)

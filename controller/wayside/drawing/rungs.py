@@ -31,6 +31,7 @@ from wayside.logic.syntax import Literal, Syntax, room_to_recurse, spell
 COIL_WIDTH = 26
 _MIN_END = 190  # the room for a coil, so that coils stand in one column
 _LETTERS = 44
+_NARROW = 380, 110, 18  # in place of WIDTH and those two
 _VALUE_WIDTH = 84
 _MARKS = {"alarm": "!", "invariant": "=", "assumption": "=", "reachable": "?"}
 _CLAIMS = {"invariant": "must hold", "assumption": "is assumed", "reachable": "can be reached"}
@@ -50,8 +51,9 @@ class _Row(NamedTuple):
 class RungRenderer:
     """Lays out a program's rungs as figures."""
 
-    def __init__(self, program: Program, note_room: int = 0) -> None:
-        """`note_room` is kept free under each contact."""
+    def __init__(self, program: Program, note_room: int = 0, *, narrow: bool = False) -> None:
+        """`note_room` is kept free under each contact. A `narrow` figure is folded for a phone."""
+        self._width, self._min_end, self._letters = _NARROW if narrow else (WIDTH, _MIN_END, _LETTERS)
         self.program, self._note_room = program, note_room
         timers = [step for step in program.steps if isinstance(step, Timer)]
         self._timers = {timer.target: timer for timer in timers}
@@ -79,17 +81,17 @@ class RungRenderer:
         return signal.index if signal else None
 
     def _feed(self, rung: Rung, condition: tuple[Syntax, Expression] | None, end_width: int) -> Piece:
-        wired, room = network(*condition) if condition else WIRE, max(WIDTH - end_width, WIDTH // 2)
+        wired, room = network(*condition) if condition else WIRE, max(self._width - end_width, self._width // 2)
         return measure(wired, room, TermSymbols(self.program, rung, self._timers, self._note_room))
 
     def _coil(self, rung: Rung, keys: Keys) -> Figure:
         slot = self.slot_of(rung)
         name = _CLAIMS.get(rung.kind) or own_name(rung.name)
         notes = list(self._notes(rung, keys, slot))
-        end = max(_MIN_END, text_width(name, *(note for note in notes if isinstance(note, str))) + 24)
+        end = max(self._min_end, text_width(name, *(note for note in notes if isinstance(note, str))) + 24)
         feed = self._feed(rung, keys.get("when") or keys.get("holds"), end)
         y = max(feed.above, 29)
-        figure = Figure(max(WIDTH, feed.width + end), y + max(feed.below, 17 + LINE * len(notes)))
+        figure = Figure(max(self._width, feed.width + end), y + max(feed.below, 17 + LINE * len(notes)))
         middle = figure.width - end // 2
         left, mark = middle - COIL_WIDTH // 2, _MARKS.get(rung.kind, "")
         source = _connect(figure, feed, left, y)
@@ -110,20 +112,20 @@ class RungRenderer:
         for key, word in _DELAYS.items():
             if key in keys:
                 timer = self._by_clock[f"{rung.name}:{key}"]
-                yield from wrapped(f"{word} {_with_value(*keys[key])}", _LETTERS)
+                yield from wrapped(f"{word} {_with_value(*keys[key])}", self._letters)
                 yield LiveText((timer.delay,), clock=timer.clock)
 
     def _register(self, rung: Rung, keys: Keys) -> Figure:
         slot = self.slot_of(rung)
         assert slot is not None
-        name, lines = own_name(rung.name), wrapped(f":= {spell(keys['value'][0])}", _LETTERS, "   ")
+        name, lines = own_name(rung.name), wrapped(f":= {spell(keys['value'][0])}", self._letters, "   ")
         if "on_error" in keys:
-            lines += wrapped(f"on error {spell(keys['on_error'][0])}", _LETTERS, "   ")
+            lines += wrapped(f"on error {spell(keys['on_error'][0])}", self._letters, "   ")
         lines += ["retained"] * self.program.slots[slot].says_retain
         inner, height = max(text_width(*lines), text_width(name) + _VALUE_WIDTH) + 20, LINE * len(lines) + 28
         feed = self._feed(rung, keys.get("when"), inner + 36)
         y = max(feed.above, BOX_ABOVE + 6)
-        figure = Figure(max(WIDTH, feed.width + inner + 36), y + max(feed.below, height - BOX_ABOVE + 6))
+        figure = Figure(max(self._width, feed.width + inner + 36), y + max(feed.below, height - BOX_ABOVE + 6))
         left = figure.width - inner - 24
         source = _connect(figure, feed, left, y)
         _finish(figure, Symbol(SymbolKind.REGISTER, (source,), left, y, inner, height, slot=slot))
@@ -135,14 +137,14 @@ class RungRenderer:
         return figure
 
     def _block(self, rung: Rung, keys: Keys) -> Figure:
-        title = [own_name(rung.name), *wrapped(rung.block_type, _LETTERS)]
+        title = [own_name(rung.name), *wrapped(rung.block_type, self._letters)]
         rows = list(self._rows(rung, keys))
         inner = max(text_width(*title), *(text_width(*row.lines) + _VALUE_WIDTH for row in rows), 120) + 20
         rows = [
             row._replace(feed=self._feed(rung, pin, inner + 36)) if (pin := _pin(keys, row.lines[0])) else row
             for row in rows
         ]
-        figure = Figure(max([WIDTH, *(row.feed.width + inner + 36 for row in rows if row.feed)]))
+        figure = Figure(max([self._width, *(row.feed.width + inner + 36 for row in rows if row.feed)]))
         left, top = figure.width - inner - 24, BOX_ABOVE + 6
         for row_number, line in enumerate(title):
             y = top + 4 + LINE * row_number
@@ -174,12 +176,12 @@ class RungRenderer:
         for port, (syntax, expression) in keys.items():
             signal = self.program.signal(f"{rung.name}.{port}")
             text = port if expression.type is Type.BOOL else f"{port} := {spell(syntax)}"
-            lines = [port] if text == port else wrapped(text, _LETTERS, "   ")
+            lines = [port] if text == port else wrapped(text, self._letters, "   ")
             yield _Row(lines, signal.index if signal else None)
         for slot in rung.outputs:
             yield _Row([f"\N{RIGHTWARDS ARROW} {self.program.slots[slot].key[len(rung.name) + 1 :]}"], slot)
         for setting in self._settings.get(rung.name, ()):
-            yield _Row(wrapped(setting, _LETTERS, "   "))
+            yield _Row(wrapped(setting, self._letters, "   "))
 
     def _value(self, slot: int, right: int, y: int) -> Label:
         value = Read(self.program.slots[slot].type, slot)

@@ -22,6 +22,7 @@ class ScanFault(Exception):
     def __init__(self, rung: Rung, cause: str) -> None:
         super().__init__(rung, cause)
         self.rung, self.cause = rung, cause
+        self.reached: Sequence[Value] = ()  # every slot, as far as the scan had got
 
     def __str__(self) -> str:
         return f"{self.rung.place}: fault in {self.rung.name}: {self.cause}"
@@ -62,6 +63,7 @@ class Engine:
         memory.load(image)
         self.read: Callable[[int], Value] = memory.read
         self._now_us: int | None = None
+        self.last_fault: ScanFault | None = None
         self._clocked = list(
             {step.clock: step for step in program.steps if isinstance(step, Timer | Flash)}.values()
         )
@@ -84,10 +86,14 @@ class Engine:
         try:
             self._memory.scan(values, self._all_valid if valid is None else valid, now_us, dt_us)
         except RungFault as fault:
-            raise ScanFault(self.program.rungs[fault.rung], fault.cause) from None
+            raise self._noted(ScanFault(self.program.rungs[fault.rung], fault.cause)) from None
         except StillMoving as moving:
-            raise _unsettled(self.program, moving) from None
+            raise self._noted(_unsettled(self.program, moving)) from None
         self._now_us = now_us
+
+    def _noted(self, fault: ScanFault) -> ScanFault:
+        self.last_fault, fault.reached = fault, self._memory.reached
+        return fault
 
     @property
     def now_us(self) -> int | None:
@@ -105,6 +111,10 @@ class Engine:
     def image(self) -> list[Value]:
         """A copy of every slot, by index."""
         return self._memory.image()
+
+    def image_before(self) -> list[Value]:
+        """Every slot as the last whole scan found it."""
+        return self._memory.image_before()
 
     @property
     def changed(self) -> bool:

@@ -30,11 +30,15 @@ class EngineMemory(Protocol):
 
     read: Callable[[int], Any]
     write: Callable[[int, Any], None]
+    reached: Sequence[Any]  # every slot as far as the last scan that raised had got
 
     def scan(self, values: Sequence[Value], valid: Sequence[bool], now_us: int, dt_us: int) -> None:
         """Takes the arguments of Engine.scan, already checked. If it raises, nothing has changed."""
 
     def image(self) -> list[Any]: ...
+
+    def image_before(self) -> list[Any]:
+        """As the last whole scan found it."""
 
     def load(self, image: Sequence[Any]) -> None:
         """Sets every slot, and none counts as changed."""
@@ -72,6 +76,7 @@ class ListMemory:
         self._parts = parts
         self._slots: list[Any] = []
         self._before: list[Any] = []
+        self.reached: Sequence[Any] = ()
         self.read: Callable[[int], Any] = self._slots.__getitem__
         self.write: Callable[[int, Any], None] = self._slots.__setitem__
         # The declared inputs have the first slots and adjacent validity slots, so each takes one slice.
@@ -91,7 +96,7 @@ class ListMemory:
             for part in self._parts:
                 part(slots, now_us, dt_us)
         except BaseException as error:
-            slots[:] = before
+            self.reached, slots[:] = slots.copy(), before
             if isinstance(error, ArithmeticError):
                 raise fault_of(error) from None
             raise
@@ -99,6 +104,9 @@ class ListMemory:
 
     def image(self) -> list[Any]:
         return self._slots.copy()
+
+    def image_before(self) -> list[Any]:
+        return self._before.copy()
 
     def load(self, image: Sequence[Any]) -> None:
         self._slots[:] = self._before = list(image)

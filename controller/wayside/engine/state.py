@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from wayside.logic.program import Role, Slot
 
@@ -16,6 +16,15 @@ class EngineState:
 
     image: Sequence[Any]  # every slot's value, by index. None is a stopped clock
     scanned_us: int | None  # the last scan's time; None after a cold start
+
+
+class Scan(NamedTuple):
+    """One scan: every slot as the scan found it and as it left it, and its time."""
+
+    before: Sequence[Any]
+    after: Sequence[Any]
+    now_us: int
+    dt_us: int
 
 
 def cold_image(slots: Sequence[Slot]) -> list[Any]:

@@ -141,3 +141,15 @@ def format_duration(microseconds: int) -> str:
     if 0 < abs(microseconds) < SECOND_US:
         return f"{format_seconds(microseconds * 1000)}ms"
     return f"{format_seconds(microseconds)}s"
+
+
+def readable_duration(microseconds: int) -> str:
+    """For a display: 1.5s, 12min 5s, 22h, 1234h 5min. What is smaller is cut off."""
+    if microseconds < 0:
+        return f"-{readable_duration(-microseconds)}"
+    minutes, seconds = divmod(microseconds // SECOND_US, 60)
+    if not minutes:
+        return format_duration(microseconds // 1000 * 1000 or microseconds)
+    hours, minutes = divmod(minutes, 60)
+    parts = ((hours, "h"), (minutes, "min")) if hours else ((minutes, "min"), (seconds, "s"))
+    return " ".join(f"{count}{unit}" for count, unit in parts if count)

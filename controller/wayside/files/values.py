@@ -7,7 +7,7 @@ from enum import StrEnum
 from typing import Any, NamedTuple, assert_never, cast
 
 from wayside.files import quantities
-from wayside.files.quantities import MAX_INT, SECOND_US, format_duration, format_seconds
+from wayside.files.quantities import MAX_INT, SECOND_US, format_duration, format_seconds, readable_duration
 
 Value = bool | int | float  # a duration is an int of microseconds
 Samples = tuple[float, ...]  # an array's value. No operator takes one, so it travels as an opaque Value
@@ -70,10 +70,6 @@ def _summarized(samples: Samples) -> str:
     return _counted(samples) + (f" from {min(samples):g} to {max(samples):g}" if samples else "")
 
 
-def _rounded_seconds(microseconds: int) -> str:
-    return f"{microseconds / SECOND_US:.3f}".rstrip("0").rstrip(".") + " s"
-
-
 class Style(NamedTuple):
     """How values are written for one kind of reader."""
 
@@ -88,10 +84,14 @@ CELL = Style(("0", "1"), repr, format_seconds, _listed)  # for CSV, with nothing
 SHORT_CELL = Style(("0", "1"), "{:.10g}".format, format_seconds, _summarized)
 SPOKEN = Style(("down", "up"), repr, format_duration, _summarized)  # for a sentence
 SHORT_SPOKEN = Style(("down", "up"), "{:.6g}".format, format_duration, _summarized)
-LABEL = Style(("down", "up"), "{:.6g}".format, _rounded_seconds, _counted)  # for a drawing
+READABLE = SHORT_SPOKEN._replace(duration=readable_duration)  # for the panel
+LABEL = READABLE._replace(array=_counted)  # for a drawing
 
 
-def format_value(value: Value, type: Type, style: Style = TYPED) -> str:
+def format_value(value: Value, type: Type, style: Style = TYPED, unit: str = "") -> str:
+    """Only a plain number takes the `unit`."""
+    if unit and type in (Type.INT, Type.REAL):
+        return f"{format_value(value, type, style)} {unit}"
     match type:
         case Type.BOOL:
             return style.bools[bool(value)]

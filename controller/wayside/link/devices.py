@@ -63,7 +63,6 @@ class LinkDevice(Device):
 
     CAN_BE_WATCHED = False  # only an end of the link can read it
     NEEDS_GROUP = False  # a radio fades, and rungs can meet that more gently than by dropping every output
-    SHOWS_LATEST_CAUSE = True  # the first is nearly always silence
 
     simulated: bool = False
     own_name: str = key(Parsed(_parse_name), "This controller's name in the link's messages.")

@@ -7,9 +7,9 @@ from typing import Any
 
 from wayside.control.snapshot import Snapshot
 from wayside.files.names import name_list
-from wayside.files.quantities import format_duration
 from wayside.files.values import (
     SPOKEN,
+    Style,
     Type,
     Value,
     format_value,
@@ -67,17 +67,25 @@ def writers_of(program: Program) -> Writers:
     return writers
 
 
-def explain(program: Program, snapshot: Snapshot, name: str, writers: Writers | None = None) -> Reason:
-    """Raises KeyError. A caller that asks often keeps `writers`."""
+def explain(
+    program: Program,
+    snapshot: Snapshot,
+    name: str,
+    writers: Writers | None = None,
+    style: Style = SPOKEN,
+    units: Mapping[str, str] | None = None,
+) -> Reason:
+    """Raises KeyError. A caller that asks often keeps `writers`. `units` is by signal."""
     slot = program.signal(name)
     if slot is None:
         raise KeyError(name)
     with room_to_recurse():
-        return _Explainer(program, snapshot, writers or writers_of(program)).reason(slot, 0)
+        return _Explainer(program, snapshot, writers or writers_of(program), style, units or {}).reason(slot, 0)
 
 
 class _Explainer:
-    def __init__(self, program: Program, snapshot: Snapshot, writers: Writers) -> None:
+    def __init__(self, program: Program, snapshot: Snapshot, writers: Writers, style: Style, units: Mapping[str, str]) -> None:
+        self._style, self._units = style, units
         self._program, self._snapshot, self._writers = program, snapshot, writers
         self._image: Sequence[Value] = snapshot.image
         self._before: Sequence[Value] = snapshot.previous_image()
@@ -92,9 +100,7 @@ class _Explainer:
     def reason(self, slot: Slot, depth: int, late: bool = False) -> Reason:
         found = _Found()
         if late:
-            found.notes[
-                f"that rung saw it {format_value(self._before[slot.index], slot.type, SPOKEN)}, a scan late"
-            ] = None
+            found.notes[f"that rung saw it {self._written(self._before[slot.index], slot)}, a scan late"] = None
         self._remark(slot, found)
         if self._program.settled and slot.index in self._path:
             loop = [self._program.slots[each].key for each in self._path[self._path.index(slot.index) :]]
@@ -116,11 +122,11 @@ class _Explainer:
         self._path.append(slot.index)
         causes = tuple(self.reason(slots[each], depth + 1, late) for each, late in others[:MAX_REASONS])
         self._path.pop()
-        value, changed_us = (
-            format_value(self._image[slot.index], slot.type, SPOKEN),
-            self._snapshot.changed_us[slot.index],
-        )
+        value, changed_us = self._written(self._image[slot.index], slot), self._snapshot.changed_us[slot.index]
         return Reason(slot.key, value, changed_us, str(slot.place), slot.about, tuple(found.notes), causes)
+
+    def _written(self, value: Value, slot: Slot) -> str:
+        return format_value(value, slot.type, self._style, self._units.get(slot.key, ""))
 
     def _remark(self, slot: Slot, found: _Found) -> None:
         forced = self._forces.get(slot.key.casefold())
@@ -130,7 +136,7 @@ class _Explainer:
             found.notes["input" + (validity if forced is None else ", FORCED")] = None
         elif forced is not None:
             to = "" if slot.type is Type.BOOL else "to "
-            found.notes[f"the output is FORCED {to}{format_value(forced, slot.type, SPOKEN)}"] = None
+            found.notes[f"the output is FORCED {to}{self._written(forced, slot)}"] = None
 
     def _follow(self, slot: int, found: _Found) -> None:
         """Through the steps that make a slot, and those of the hidden slots that they read."""
@@ -180,9 +186,9 @@ class _Explainer:
             return
         kind = self._program.slots[step.clock].key.rpartition(":")[2]
         kind = kind if kind in ("pickup", "release", "pulse") else "held()"
-        delay = format_duration(int(self._value(step.delay, index) or 0))
+        delay = self._style.duration(int(self._value(step.delay, index) or 0))
         if started_us is not None:
-            found.timing, run = True, format_duration(max(0, self._snapshot.now_us - int(started_us)))
+            found.timing, run = True, self._style.duration(max(0, self._snapshot.now_us - int(started_us)))
             found.notes[f"{kind} timing: {run} of {delay}"] = None
         elif has_run:
             found.notes[f"{kind} time of {delay} has run"] = None

@@ -11,6 +11,7 @@ from functools import partial
 import structlog
 
 from wayside.control.controller import Controller
+from wayside.control.failure import Failure, FaultKind
 from wayside.control.status import State
 from wayside.engine.compiled import Compiled
 from wayside.runtime import deadlines, open_files
@@ -47,7 +48,7 @@ class ScanProcess:
         self._writer = RetainedWriter(store, self._controller) if store else None
         self._controller.setpoints.warn_of_unused(site, store.on_disk if store else {})
         if store and store.damage:
-            self._controller.fail(store.damage)
+            self._controller.fail(store.damage, Failure(FaultKind.RETAINED))
         if store and store.marked:
             self._controller.set_stale("the last run could not store its retained values, so they may be old")
         if too_low := open_files.raise_limit(site.io_map):  # which the services inherit

@@ -68,7 +68,7 @@ class ServicesLink:
             self._missed_events.extend((cycle.now_us, event) for event in cycle.events)
             return  # the results wait too: a write must not be answered before the services can show it
         if self._full_update_due or self._missed:
-            bare = cycle._replace(changes=())  # the snapshot has them
+            bare = cycle._replace(changes=(), failure=controller.failure)  # the snapshot has the changes
             channel.send(FullUpdate(bare, controller.snapshot(), self._missed, list(self._missed_events)))
             self._missed_events.clear()
             self._full_update_due, self._missed = False, 0

@@ -11,9 +11,10 @@ from itertools import count
 import structlog
 
 from wayside.control.alarms import AlarmEntry
+from wayside.control.failure import Failure
 from wayside.control.requests import Declined
 from wayside.control.snapshot import Cycle, Snapshot
-from wayside.control.status import State, devices_unknown, of_device, of_state
+from wayside.control.status import State, devices_unknown, of_state
 from wayside.engine.state import match_slots
 from wayside.files.names import is_status
 from wayside.files.quantities import SECOND_US
@@ -37,6 +38,7 @@ from wayside.runtime.messages import (
 )
 from wayside.runtime.packing import PackedLogic, unpack_site
 from wayside.runtime.priority import return_free_memory
+from wayside.services.lost_outputs import lost_outputs
 from wayside.services.moment import Moment, SignalValue
 from wayside.services.panel_view import AddedView
 from wayside.services.people.people import People
@@ -71,6 +73,7 @@ class Mirror:
         self.offset_us = 0  # from the logic's time to the record's, which is UTC
         self.watched_us = 0  # the UTC of the first scan after the last start, or after a gap in the cycles
         self.alarms: tuple[AlarmEntry, ...] = ()
+        self.failure: Failure | None = None  # in the fault state
         self.latencies: Mapping[str, Durations] = {}
         self.gap: FullUpdate | None = None  # while followers are told of a cycle that ends a gap
         self.listening: dict[str, str] = {}  # each open service's address
@@ -148,6 +151,7 @@ class Mirror:
             self._scanned_us = cycle.now_us
         if cycle.alarms is not None:
             self.alarms = cycle.alarms
+        self.failure = (cycle.failure or self.failure) if cycle.fault else None
         for follow in self.followers:
             follow(cycle)
 
@@ -182,8 +186,7 @@ class Mirror:
 
     def moment(self) -> Moment:
         cycle, site = self.cycle, self.site
-        lost = [each for name, each in site.devices.items() if not cycle.status[of_device(name, "HEALTHY")]]
-        outputs = frozenset(each.name.casefold() for device in lost for each in device.outputs)
+        outputs = frozenset(lost_outputs(site, cycle))
         return Moment(site.program, self.signals.image, cycle.forced, cycle.now_us, self.time_us, outputs)
 
     def note(self, signal: str, text: str) -> None:

@@ -67,7 +67,7 @@ class Moment:
         time_us: int,
         lost: frozenset[str] = frozenset(),
     ) -> None:
-        """`lost` has the outputs of the devices that do not answer, in lower case."""
+        """`lost` has the outputs that do not follow the logic because a device is lost, in lower case."""
         self._program, self._image, self._forced, self._lost = program, image, forced, lost
         self.logic: object = program  # the same object for as long as the same logic runs
         self.now_us, self.time_us = now_us, time_us  # the logic's time, and UTC
@@ -76,7 +76,7 @@ class Moment:
         return self._program.signal(name) is not None
 
     def read(self, name: str) -> SignalValue:
-        """An output of a lost device is not valid either. Raises KeyError."""
+        """An output of a lost device or group is not valid either. Raises KeyError."""
         program = self._program
         if (slot := program.signal(name)) is None:
             raise KeyError(name)

@@ -18,7 +18,6 @@ class Device(Form):
 
     CAN_BE_WATCHED: ClassVar[bool] = True  # `wayside io` may read it, with no ladder and no writes
     NEEDS_GROUP: ClassVar[bool] = True  # `check` warns unless it shares a group with its circuits' devices
-    SHOWS_LATEST_CAUSE: ClassVar[bool] = False  # its alarm follows the cause, and does not keep the first
 
     # The reader fills in these two.
     name: str = ""

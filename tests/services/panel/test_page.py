@@ -49,7 +49,7 @@ def test_power_flows_timers_count_blocks_open_and_why_follows_the_contacts(brows
         panel.device.discrete_input[0] = 1
         expect(rung.locator(".coil")).to_have_class(MADE)
         assert rung.locator(".wire.hot").count() == rung.locator(".wire").count() - 1 > dead
-        expect(named(page, "SLOW").locator(".reading")).to_have_text(re.compile(r"\d\.[1-9] s of 3600 s"))
+        expect(named(page, "SLOW").locator(".reading")).to_have_text(re.compile(r"\d\.[1-9]s of 1h"))
 
         page.get_by_role("button", name="Open 1 rung").click()
         expect(named(page, "INNER.OUT").locator(".wire.hot")).to_have_count(1)

@@ -54,6 +54,7 @@ class NativeMemory:
         self._bytes, self._before, self._undo = (bytearray(layout.size) for _ in range(3))
         self._arrays: list[Any] = [()] * len(layout.slots[SlotKind.ARRAY])
         self._arrays_before = self._arrays.copy()
+        self.reached: Sequence[Any] = ()
         self._views: dict[SlotKind, Any] = {
             kind: memoryview(self._bytes)[section].cast(kind.format) if kind.size else self._arrays
             for kind, section in layout.sections.items()
@@ -130,6 +131,7 @@ class NativeMemory:
                 if fault := run(now_us, dt_us):
                     raise self._fault(fault, now_us, dt_us)
         except BaseException as error:
+            self.reached = self.image()
             self._bytes[:], self._arrays[:] = self._undo, arrays
             if isinstance(error, ArithmeticError):
                 raise fault_of(error) from None
@@ -152,6 +154,13 @@ class NativeMemory:
         reals, ints, clocks, bools = (self._views[kind].tolist() for kind in SlotKind if kind.size)
         clocks = [None if started == STOPPED else started for started in clocks]
         return list(self._in_slot_order([*reals, *ints, *clocks, *bools, *self._arrays]))
+
+    def image_before(self) -> list[Any]:
+        present = bytes(self._bytes), self._arrays.copy()
+        self._bytes[:], self._arrays[:] = self._before, self._arrays_before
+        image = self.image()
+        self._bytes[:], self._arrays[:] = present
+        return image
 
     def load(self, image: Sequence[Any]) -> None:
         for kind, slots in self._layout.slots.items():

@@ -3,6 +3,7 @@
 from wayside.services.panel import (
     added_routes,
     alarm_routes,
+    fault_routes,
     history_routes,
     live_routes,
     metrics_routes,
@@ -22,6 +23,7 @@ def all_routes(panel: Panel) -> list[Route]:
         *added_routes.routes(panel),
         *live_routes.routes(panel),
         *alarm_routes.routes(panel),
+        *fault_routes.routes(panel),
         *history_routes.routes(panel),
         *metrics_routes.routes(panel),
         *order_routes.routes(panel),

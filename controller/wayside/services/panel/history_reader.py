@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from wayside.control.requests import Declined
 from wayside.files.diagnostics import InputError, quoted
 from wayside.files.quantities import SECOND_US
+from wayside.files.values import READABLE
 from wayside.record.chart import Charter, KeptPieces
 from wayside.record.pieces import shortened
 from wayside.record.reading import LATEST, Window, open_record
@@ -66,8 +67,10 @@ class HistoryReader:
             "clock_steps": clock_steps(record, window)[-_MAX_NAMED:],
         }
 
-    def why(self, name: str, time_us: int) -> Json:
+    def why(self, name: str, time_us: int, units: dict[str, str]) -> Json:
+        """`units` are today's. A setpoint has the one that it had then."""
         from wayside.record.why import explain
+        from wayside.site.units import units_of_signals
 
         with open_record(self._state) as record:
             row, cursor = record.at(time_us)
@@ -77,7 +80,8 @@ class HistoryReader:
                 raise Declined("the logic of that time cannot be compiled; `wayside why` says why") from None
             if program.signal(name) is None:
                 raise Declined(f"the logic of that time had no signal {quoted(name)}")
-            reason = explain(program, cursor.snapshot(program), name)
+            units |= units_of_signals(program)
+            reason = explain(program, cursor.snapshot(program), name, style=READABLE, units=units)
             times = Run(record, row, cursor).times(program, reason.signals())
         return {"time_us": time_us, "running": cursor.live, **reason.as_json(times)}
 

@@ -8,6 +8,9 @@ from wayside.control.requests import Declined
 from wayside.files.diagnostics import quoted
 from wayside.files.quantities import HOUR_US, SECOND_US
 from wayside.files.values import Type
+from wayside.record.since import Since
+from wayside.services.panel.doubts import Doubts
+from wayside.services.panel.fault_routes import failed_snapshot
 from wayside.record.times import is_time
 from wayside.services.panel.route import Panel, Route, number
 from wayside.services.panel.since import LiveSince
@@ -15,7 +18,6 @@ from wayside.services.panel.views import Json
 from wayside.services.people.caller import Caller, Role
 from wayside.services.reader_process import ReaderProcess
 from wayside.services.summariser import Summariser
-from wayside.site.site import Site
 
 MAX_CHARTED = 16
 _MIN_SPAN_US, _MAX_SPAN_US = SECOND_US // 10, 3660 * 24 * HOUR_US
@@ -38,13 +40,6 @@ def _time(request: web.Request, name: str) -> int | None:
     return None if time_us < 0 else time_us
 
 
-def _units(site: Site, names: set[str]) -> dict[str, str]:
-    """Of setpoints, and of those SCADA points that have one, such as OPC UA's."""
-    given = [(each.name, getattr(each.point, "unit", "")) for each in site.scada]
-    given += [(each.name, each.unit) for each in site.program.setpoints]
-    return {name.casefold(): unit for name, unit in given if unit and name.casefold() in names}
-
-
 class _History:
     def __init__(self, panel: Panel) -> None:
         self._mirror, self._views = panel.mirror, panel.views
@@ -59,16 +54,20 @@ class _History:
     async def why(self, request: web.Request, caller: Caller) -> Json | bytes:
         name = request.query.get("signal") or self._views.name_of(number(request, "slot")) or ""
         if (at_us := _time(request, "at_us")) is not None:
-            return await self._ask("why", name, at_us)
+            return await self._ask("why", name, at_us, self._views.ladder.units)
         mirror, ladder = self._mirror, self._views.ladder
-        if not mirror.live:
+        failed, watched_us = failed_snapshot(mirror), mirror.watched_us
+        if not (mirror.live or failed):
             raise Declined("the logic is not running")
-        snapshot, watched_us = mirror.snapshot(), mirror.watched_us
+        snapshot = failed or mirror.snapshot()
         try:
             reason = await ladder.why(snapshot, name)
         except KeyError:
             raise Declined(f"no signal is named {quoted(name)}") from None
-        return reason.as_json(await self._since.times(ladder.program, snapshot, watched_us, reason.signals()))
+        if failed:  # the record has no times for a scan that it did not keep whole
+            return reason.as_json(dict.fromkeys(reason.signals(), Since(0, at_least=True))) | {"failed": True}
+        times = await self._since.times(ladder.program, snapshot, watched_us, reason.signals())
+        return Doubts(mirror, ladder.units).added_to(reason.as_json(times))
 
     async def chart(self, request: web.Request, caller: Caller) -> bytes:
         span_us = number(request, "span_us", number(request, "span_s", 60) * SECOND_US)
@@ -91,8 +90,7 @@ class _History:
         names = [name for name in request.query.get("signals", "").split(",") if name]
         if len(names) > MAX_CHARTED:
             raise Declined(f"a chart takes {MAX_CHARTED} signals at most")
-        program = self._mirror.site.program
-        units = _units(self._mirror.site, {name.casefold() for name in names})
+        program, units = self._mirror.site.program, self._views.ladder.units
         traces: dict[str, Json] = {}
         for name in names:
             if (slot := program.signal(name)) is None or slot.type is Type.ARRAY:

@@ -6,7 +6,7 @@ from aiohttp import web
 
 from wayside.control.requests import Declined
 from wayside.services.panel.access import who_is
-from wayside.services.panel.route import Panel, Route, number, numbers
+from wayside.services.panel.route import Panel, Route, is_narrow, number, numbers
 from wayside.services.panel.simulation import ask_plant
 from wayside.services.panel.views import Json
 from wayside.services.people.caller import Caller, Role
@@ -36,7 +36,7 @@ class _Live:
 
     async def rungs(self, request: web.Request, caller: Caller) -> Json:
         block, find = request.query.get("block", ""), request.query.get("find", "").strip()
-        return await self._views.ladder.page(block, find, number(request, "from"))
+        return await self._views.ladder.page(block, find, number(request, "from"), is_narrow(request))
 
     async def signals(self, request: web.Request, caller: Caller) -> Json:
         group, find = request.query.get("group", ""), request.query.get("find", "").strip()
@@ -49,7 +49,7 @@ class _Live:
             with suppress(Declined):
                 plant = await ask_plant(self._plant, "view" if "plant" in lists else "clock")
             await self._turns.wait()
-        return await self._views.frame(rungs, slots, lists) | {"plant": plant, "who": who_is(caller)}
+        return await self._views.frame(rungs, slots, lists, is_narrow(request)) | {"plant": plant, "who": who_is(caller)}
 
     async def scans(self, request: web.Request, caller: Caller) -> Json:
         return self._views.scan_times()

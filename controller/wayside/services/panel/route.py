@@ -62,3 +62,8 @@ async def json_body(request: web.Request) -> Any:
         return json.loads(await request.read())
     except (ValueError, RecursionError):
         raise web.HTTPBadRequest(text="The order is not JSON.") from None
+
+
+def is_narrow(request: web.Request) -> bool:
+    """The page wants its rungs folded for a phone."""
+    return bool(number(request, "narrow"))

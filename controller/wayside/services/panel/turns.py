@@ -7,6 +7,7 @@ from itertools import compress
 from typing import TypeVar
 
 T = TypeVar("T")
+R = TypeVar("R")
 _TURN_S, _LONGEST_REST_S = 0.002, 0.02
 
 
@@ -30,7 +31,7 @@ class Turns:
         rest_s = min(time.monotonic() - self._began_s, _LONGEST_REST_S)
         asyncio.get_running_loop().call_later(rest_s, self._turn.release)
 
-    async def map(self, function: Callable[[T], object], items: Iterable[T]) -> list[object]:
+    async def map(self, function: Callable[[T], R], items: Iterable[T]) -> list[R]:
         """In as many turns as it takes."""
         results = []
         for item in items:

@@ -6,7 +6,8 @@ from functools import cached_property
 from pathlib import PurePath
 
 from wayside.control.status import State, of_device
-from wayside.drawing.flow import Scan
+from wayside.engine.state import Scan
+from wayside.files.names import name_list
 from wayside.files.quantities import SECOND_US
 from wayside.files.values import (
     LABEL,
@@ -16,10 +17,13 @@ from wayside.files.values import (
 from wayside.logic.program import SIGNAL_ROLES, Slot
 from wayside.services.attempt import Attempt
 from wayside.services.panel.alarms import alarm_summary, listed_alarms
+from wayside.services.lost_outputs import lost_devices
+from wayside.services.panel.doubts import Doubts
 from wayside.services.panel.ladder import LiveLadder
 from wayside.services.panel.scans import ScanTimes
 from wayside.services.panel.turns import Turns
 from wayside.site.panel import PanelSettings
+from wayside.site.units import units_of_signals
 
 Json = dict[str, object]
 SIGNALS_AT_ONCE = 100
@@ -37,7 +41,8 @@ class PanelViews:
     def ladder(self) -> LiveLadder:
         """Made when it is first looked at, and again after a reload."""
         if self._ladder is None or self._ladder.program is not self._mirror.site.program:
-            self._ladder = LiveLadder(self._mirror.site.program, self._turns)
+            site = self._mirror.site
+            self._ladder = LiveLadder(site.program, self._turns, units_of_signals(site.program, site.scada))
         return self._ladder
 
     @property
@@ -66,6 +71,8 @@ class PanelViews:
             "period_us": site.io_map.scan_us,
             "devices": devices,
             "allows_forces": bool(site.io_map.forces),
+            "has_setpoints": bool(site.program.setpoints),
+            "in_fault": bool(self._mirror.cycle.fault),
             "simulated": self._settings.plant_socket is not None,
         }
 
@@ -97,7 +104,7 @@ class PanelViews:
         slots = self._mirror.site.program.slots
         return slots[slot].key if slot < len(slots) and slots[slot].role in SIGNAL_ROLES else None
 
-    async def frame(self, rungs: Sequence[int], slots: Sequence[int], lists: Sequence[str]) -> Json:
+    async def frame(self, rungs: Sequence[int], slots: Sequence[int], lists: Sequence[str], narrow: bool) -> Json:
         """All from one scan. The logic's values are left out unless they are live."""
         mirror, ladder = self._mirror, self.ladder
         frame: Json = {"edition": self._edition, "live": mirror.live, "status": self._status()}
@@ -106,8 +113,11 @@ class PanelViews:
         if frame["live"]:
             now = mirror.snapshot()
             scan = Scan(now.previous_image(), now.image, now.now_us, now.step_us)
-            frame["values"] = {slot: self._value(slot) for slot in slots if self.name_of(slot)}
-            frame["rungs"] = await ladder.flows(rungs, scan)  # last, since the mirror moves on meanwhile
+            doubts = Doubts(mirror, ladder.units)
+            frame["values"] = {slot: self._value(slot, doubts) for slot in slots if self.name_of(slot)}
+            marks = {index: {"doubts": doubts.of_rung(index)} for index in rungs}
+            flows = await ladder.flows(rungs, scan, narrow)  # last, since the mirror moves on meanwhile
+            frame["rungs"] = {index: flow | marks[index] for index, flow in flows.items()}
         return frame
 
     def scan_times(self) -> Json:
@@ -131,25 +141,33 @@ class PanelViews:
             "forces": len(mirror.cycle.forces),
         }
 
-    def _value(self, index: int) -> Json:
+    def _value(self, index: int, doubts: Doubts) -> Json:
         slot, value = self._mirror.site.program.slots[index], self._mirror.signals.image[index]
-        signal = self._mirror.read(slot.key)
+        signal, unit = self._mirror.read(slot.key), self.ladder.units.get(slot.key, "")
         return {
-            "text": format_value(value, slot.type, LABEL),
+            "text": format_value(value, slot.type, LABEL, unit),
             "up": bool(value) if slot.type is Type.BOOL else None,
             "valid": signal.valid,
-            "forced": None if signal.forced is None else format_value(signal.forced, slot.type, LABEL),
+            "forced": None if signal.forced is None else format_value(signal.forced, slot.type, LABEL, unit),
+            "doubt": doubts.of_signal(slot),
         }
 
     def _alarms(self) -> list[Json]:
         return listed_alarms(self._mirror)
 
     def _devices(self) -> list[Json]:
-        status = self._mirror.status
-        causes = {each.name.upper(): each.message for each in self._mirror.alarms if each.active}
+        status, lost = self._mirror.status, lost_devices(self._mirror.site, self._mirror.status)
+        alarms = {each.name.upper(): each.message for each in self._mirror.alarms if each.active}
+
+        def causes(name: str) -> list[str]:
+            if name in lost.get(name, ()):  # its other alarms date from when it answered
+                return [alarms.get(of_device(name, "LOST"), "it has not answered")]
+            own = [text for key, text in alarms.items() if f"{key}.".startswith(of_device(name, ""))]
+            return [f"its group has lost {name_list(lost[name])}", *own] if name in lost else own
+
         return [
             {"healthy": status[of_device(name, "HEALTHY")], "errors": status[of_device(name, "ERRORS")]}
-            | {"causes": [text for key, text in causes.items() if f"{key}.".startswith(of_device(name, ""))]}
+            | {"usable": name not in lost, "causes": causes(name)}
             for name in self._mirror.site.io_map.devices
         ]
 
@@ -157,7 +175,7 @@ class PanelViews:
         return [
             {
                 "name": each.name,
-                "value": format_value(each.value, each.type, LABEL),
+                "value": format_value(each.value, each.type, LABEL, self.ladder.units.get(each.name, "")),
                 "is_output": each.is_output,
                 "by": each.by,
             }

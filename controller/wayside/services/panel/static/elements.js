@@ -35,7 +35,7 @@ export function following(element, build) {
   };
 }
 
-const MARKS = { good: "●", off: "○", warn: "▲", bad: "✕" };
+const MARKS = { good: "●", off: "○", warn: "▲", bad: "✕", unknown: "?" };
 
 // Each state has its own mark and word, as well as its colour.
 export const badge = (state, words) =>

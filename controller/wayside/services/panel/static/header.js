@@ -2,8 +2,8 @@
 
 import { alarmChips } from "./alarm_priority.js";
 import { badge, byId, following, html, setText } from "./elements.js";
-import { order } from "./link.js";
-import { guardedFor } from "./roles.js";
+import { resetButton } from "./fault.js";
+import { may } from "./roles.js";
 import { showPerson } from "./sign-in.js";
 import { counted } from "./words.js";
 
@@ -25,21 +25,20 @@ const showChips = following(byId("chips"), (status) => {
     forces && chip("forces", "warn", counted(forces, "force")),
     alarmChips(alarm_summary),
     unhealthy ? chip("devices", "bad", `${counted(unhealthy, "device")} lost`) : chip("devices", "good", "Devices"),
-    chip("scan", STATES[state], state[0].toUpperCase() + state.slice(1)),
+    chip(state === "fault" ? "fault" : "scan", STATES[state], state[0].toUpperCase() + state.slice(1)),
   ];
 });
 
-const reset = () => confirm("Reset, and start the logic afresh?") && order("reset");
-
-const fillBanner = following(byId("banner"), ([words, site]) => [
-  html("span", {}, words),
-  site && guardedFor("engineer", site, html("button", { click: reset }, "Reset")),
+const fillBanner = following(byId("banner"), ([words, site, cause]) => [
+  html("span", {}, words, cause && html("span", { class: "cause" }, ` ${cause}`)),
+  site && html("a", { class: "button", href: "#fault" }, "Cause and way out"),
+  site && may(site, "engineer") && resetButton(site),
 ]);
 
-// With the site, it offers a reset.
-function showBanner(words, kind, site = null) {
+// With the site, it offers the way out of a fault.
+function showBanner(words, kind, site = null, cause = null) {
   Object.assign(byId("banner"), { hidden: !words, className: kind });
-  fillBanner([words, site]);
+  fillBanner([words, site, cause]);
 }
 
 export function showSilence(words = "No news from the controller. What is shown is out of date.") {
@@ -53,7 +52,7 @@ export function showStatus({ status, live }, site) {
   document.body.classList.toggle("stale", state === "stalled");
   document.body.classList.toggle("idle", !live);
   showChips({ state, alarm_summary, unhealthy, forces });
-  if (state === "fault") showBanner(`Fault. Outputs are safe until a reset. ${fault}`, "fault", site);
+  if (state === "fault") showBanner("Fault. Outputs are safe until a reset.", "fault", site, fault);
   else showBanner(NOT_LIVE[state] ?? "", "silent");
 }
 

@@ -1,34 +1,25 @@
 // The ladder, with power flowing through it.
 
-import { html, searchBox, setText } from "./elements.js";
-import { OnScreen, paged } from "./lists.js";
+import { html } from "./elements.js";
+import { listSearch, OnScreen, paged } from "./lists.js";
+import { recall, remember } from "./place.js";
+import { drawnRung, narrow } from "./rung.js";
 import { counted } from "./words.js";
 
 const KEY = "Thick wire: live · Filled: closed, or picked up · * the last scan's value · Click a name to ask why";
 
-function animated(drawing) {
-  const [wires, parts, readings] =
-    ["[data-power]", "[data-made]", ".reading"].map((each) => [...drawing.querySelectorAll(each)]);
-  return (flow) => {
-    for (const wire of wires) wire.classList.toggle("hot", flow.powered[wire.dataset.power] === "1");
-    for (const part of parts) part.classList.toggle("made", flow.made[part.dataset.made] === "1");
-    readings.forEach((reading, index) => setText(reading, flow.readings[index]));
-  };
-}
-
 export function ladderView(why) {
   const onScreen = new OnScreen();
-  const opened = new Set(JSON.parse(sessionStorage.getItem("opened")));
-  const search = searchBox("Find a rung or a contact", fill);
+  const search = listSearch("Find a rung or a contact");
   const sheet = html("div", { class: "sheet logic" });
-  sheet.addEventListener("click", ({ target }) => {
-    const slot = target.closest("[data-slot]")?.dataset.slot;
-    if (slot) why.open({ slot });
-  });
+  let shown = {};
+  // A search lists the rungs within blocks too, so it begins with them all closed.
+  const openKey = () => (shown.find ? "found_open" : "open");
+  const opened = () => recall(openKey())?.split(",") ?? [];
 
   function rungs(query, nothing) {
     const list = html("div");
-    return [list, paged(list, "rungs", query, batch, nothing)];
+    return [list, paged(list, "rungs", { ...query, narrow: shown.narrow }, batch, nothing)];
   }
 
   // A batch that is off screen is neither laid out nor painted, so thousands of rungs cost little.
@@ -40,46 +31,40 @@ export function ladderView(why) {
 
   function opener({ name, holds }, inside) {
     const set = (open) => {
-      opened[open ? "add" : "delete"](name);
-      sessionStorage.setItem("opened", JSON.stringify([...opened]));
       button.ariaExpanded = open;
       button.textContent = open ? "▾ Close" : `▸ Open ${counted(holds, "rung")}`;
       inside.replaceChildren(...(open ? rungs({ block: name }, "It is empty.") : []));
     };
-    const button = html("button", { class: "small", click: () => set(button.ariaExpanded !== "true") });
-    set(opened.has(name) && !search.value);
+    const click = () => {
+      const open = button.ariaExpanded !== "true";
+      remember({ [openKey()]: [...opened().filter((each) => each !== name), ...(open ? [name] : [])].join(",") });
+      set(open);
+    };
+    const button = html("button", { class: "small", "data-key": "open", click });
+    set(opened().includes(name));
     return button;
   }
 
   function rung(item) {
-    const drawing = document.adoptNode(new DOMParser().parseFromString(item.svg, "image/svg+xml").documentElement);
-    drawing.style.minWidth = `${0.7 * drawing.getAttribute("width")}px`;
     const inside = html("div", { class: "inside" });
-    const heading = html("div", { class: "heading" },
-      html("span", { class: "number" }, item.index + 1),
-      html("b", {}, item.name),
-      item.holds > 0 && opener(item, inside),
-      html("span", { class: "about" }, item.about),
-      html("span", { class: "place" }, `${item.kind}, ${item.repeated ? "repeated until settled, " : ""}${item.place}`));
-    const body = onScreen.add(html("div", { class: "figure" }, drawing), item.index, animated(drawing));
-    return html("div", {}, html("article", { class: "rung", "data-name": item.name }, heading, body), inside);
+    const { element, figure, show } = drawnRung(item, why, item.holds > 0 && opener(item, inside));
+    onScreen.add(figure, item.index, show);
+    return html("div", {}, element, inside);
   }
 
-  function fill() {
+  function show(frame) {
+    const wanted = { find: search.follow(), narrow: narrow() };
+    if (JSON.stringify(wanted) === JSON.stringify(shown)) return onScreen.show(frame.rungs);
+    shown = wanted;
     onScreen.clear();
-    const find = search.value.trim();
-    sheet.replaceChildren(...rungs({ find }, find ? "No rung matches." : "The ladder has no rungs."));
+    sheet.replaceChildren(...rungs({ find: shown.find }, shown.find ? "No rung matches." : "The ladder has no rungs."));
   }
 
-  fill();
   return {
     title: "Ladder",
-    element: html("div", {}, html("div", { class: "tools" }, search, html("span", { class: "hint" }, KEY)), sheet),
-    wants: () => ({ rungs: onScreen.keys }),
-    show: (frame) => onScreen.show(frame.rungs),
-    take(name) {
-      search.value = name;
-      fill();
-    },
+    element: html("div", {}, html("div", { class: "tools" }, search.element, html("span", { class: "hint" }, KEY)), sheet),
+    wants: () => ({ rungs: onScreen.keys, narrow: [shown.narrow ?? 0] }),
+    show,
+    take: (name) => remember({ find: name, found_open: null, top: null }),
   };
 }

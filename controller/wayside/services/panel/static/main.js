@@ -1,6 +1,6 @@
 // Puts the page together, and asks for one frame after another.
 //
-// A view is { title, element, show(frame), wants?() }. It is shown frames only while it is on screen.
+// A view is { title, element, show(frame), wants?(), isOffered?(frame) }. It is shown frames only while it is on screen.
 
 import { addedViews } from "./added.js";
 import { alarmsView } from "./alarms.js";
@@ -8,17 +8,21 @@ import { chartView } from "./chart.js";
 import { setZone } from "./clock.js";
 import { demoStrip, isTrainee, SIGNALLERS_VIEW, traineeStrip } from "./demo.js";
 import { devicesView } from "./devices.js";
-import { byId, html } from "./elements.js";
+import { byId } from "./elements.js";
+import { faultView } from "./fault.js";
+import { keepFocus } from "./focus.js";
 import { forcesView } from "./forces.js";
 import { showIdentity, showSilence, showStatus } from "./header.js";
 import { instructorView, picker } from "./instructor.js";
 import { ladderView } from "./ladder.js";
 import { ask, Refusal, takeTokenFromAddress } from "./link.js";
-import { addressOf, viewName } from "./place.js";
+import { addressOf } from "./place.js";
 import { scansView } from "./scans.js";
+import { followScroll } from "./scroll.js";
 import { setpointsView } from "./setpoints.js";
 import { getBackIn } from "./sign-in.js";
 import { signalsView } from "./signals.js";
+import { viewTabs } from "./tabs.js";
 import { whyPane } from "./why.js";
 
 const FRAME_MS = 50;
@@ -29,49 +33,39 @@ const RETRY_MS = 500;
 let page = null;
 let staleTimer;
 
-const chosen = () => page.views[viewName()] ?? page.views.instructor ?? (isTrainee() ? page.views[SIGNALLERS_VIEW] : null) ?? page.views.ladder;
+// The trains, where there are any; what a plant is doing, where people operate it; and otherwise the logic.
+function firstView(site, views) {
+  if (site.in_fault) return "fault";
+  return ["instructor", SIGNALLERS_VIEW].find((name) => name in views) ?? (site.has_setpoints ? "io" : "ladder");
+}
 
 async function build() {
   const site = await ask("site");
   const plan = site.simulated && !isTrainee() ? await ask("plant") : null;
   const go = (name, ...what) => {
     location.hash = addressOf(name);
-    choose();
+    page?.tabs.choose();
     views[name].take(...what);
   };
   setZone(site.time_zone ?? "UTC");
   const why = whyPane(site, go);
+  // Those for operating come before those for engineering.
   const views = {
+    fault: faultView(site, why),
     ...(plan && { instructor: instructorView(site, plan) }),
     ...(await addedViews(site)),
-    ladder: ladderView(why),
-    io: signalsView(why),
-    devices: devicesView(site),
     alarms: alarmsView(site),
+    io: signalsView(why),
     setpoints: setpointsView(site),
     chart: chartView(site, why),
+    ladder: ladderView(why),
+    devices: devicesView(site),
     forces: forcesView(site),
     scan: scansView(site),
   };
   const strip = plan ? demoStrip(site, plan, picker(plan, views.instructor, go, why), SIGNALLERS_VIEW in views) : site.simulated && traineeStrip();
-  page = { site, views, beside: [why, ...(strip ? [strip] : [])] };
+  page = { site, tabs: viewTabs(views, firstView(site, views)), beside: [why, ...(strip ? [strip] : [])] };
   showIdentity(site, () => (page = null));
-  const tabs = Object.entries(views).map(([name, view]) => html("a", { "data-view": name }, view.title));
-  document.querySelector("nav").replaceChildren(...tabs);
-  choose();
-}
-
-function choose() {
-  if (!page) return;
-  const view = chosen();
-  if (!view.element.isConnected) {
-    view.element.classList.add("waiting");
-    document.querySelector("main").replaceChildren(view.element);
-  }
-  for (const tab of document.querySelectorAll("nav a")) {
-    tab.href = addressOf(tab.dataset.view);
-    tab.ariaCurrent = page.views[tab.dataset.view] === view ? "page" : null;
-  }
 }
 
 function markFresh(askedMs) {
@@ -83,14 +77,18 @@ function markFresh(askedMs) {
 
 async function showFrame() {
   const [asking, askedMs] = [page, performance.now()];
-  const shown = [chosen(), ...page.beside];
+  const shown = [page.tabs.view(), ...page.beside];
   const wanted = (name) => shown.flatMap((view) => view.wants?.()[name] ?? []).slice(0, 400);
-  const frame = await ask("frame", { rungs: wanted("rungs"), slots: wanted("slots"), lists: wanted("lists") });
+  const frame = await ask("frame", Object.fromEntries(["rungs", "slots", "lists", "narrow"].map((name) => [name, wanted(name)])));
   if (frame.edition !== asking.site.edition || frame.who !== asking.site.who) page = null;
   if (page !== asking || !markFresh(askedMs)) return;
   showStatus(frame, page.site);
+  if (shown[0] !== page.tabs.view()) return; // the address is another view's by now
   for (const view of shown) view.show(frame);
   shown[0].element.classList.remove("waiting");
+  page.tabs.show(frame);
+  followScroll();
+  keepFocus();
 }
 
 async function run() {
@@ -121,8 +119,9 @@ async function run() {
 }
 
 takeTokenFromAddress();
-addEventListener("hashchange", () => (takeTokenFromAddress() ? (page = null) : choose()));
+addEventListener("hashchange", () => (takeTokenFromAddress() ? (page = null) : page?.tabs.choose()));
 // A hidden tab's timers are slowed, so it could not tell in time that its data is old.
 document.addEventListener("visibilitychange", () => document.hidden && showSilence());
+byId("skip").addEventListener("click", () => document.querySelector("main").focus());
 byId("notice").addEventListener("click", () => (byId("notice").hidden = true));
 run();

@@ -1,6 +1,7 @@
 // Where the user is, kept in the address as #view?name=text, so that a reload or a link leads back there.
 
-const lastOf = new Map(); // each view's settings when it was last on screen
+// Each view's settings when it was last on screen.
+const lastOf = new Map(JSON.parse(sessionStorage.getItem("places")));
 
 function parsed() {
   const [view, ...rest] = location.hash.slice(1).split("?");
@@ -19,6 +20,7 @@ export function remember(texts) {
     else settings.set(name, text);
   }
   lastOf.set(view, String(settings));
+  sessionStorage.setItem("places", JSON.stringify([...lastOf]));
   if (addressOf(view) !== location.hash) history.replaceState(null, "", addressOf(view));
 }
 

@@ -1,21 +1,24 @@
 // Inputs and outputs, or any signal, with the points that they are wired to.
 
-import { badge, choice, following, html, row, searchBox, table } from "./elements.js";
-import { OnScreen, paged } from "./lists.js";
+import { badge, choice, following, html, row, table } from "./elements.js";
+import { listSearch, OnScreen, paged } from "./lists.js";
+import { recall, remember } from "./place.js";
 
 const GROUPS = { io: { inputs: "Inputs", outputs: "Outputs" }, all: { all: "Signals" } };
 
-const valueOf = ({ text, up, valid, forced }) => [
-  up === null ? html("b", { class: "figure" }, text) : badge(up ? "good" : "off", text),
+const valueOf = ({ text, up, valid, forced, doubt }) => [
+  doubt ? badge("unknown", doubt.word) : up === null ? html("b", { class: "figure" }, text) : badge(up ? "good" : "off", text),
   !valid && badge("bad", "not valid"),
   forced !== null && badge("warn", `forced ${forced}`),
+  doubt && html("small", {}, doubt.note),
 ];
 
 export function signalsView(why) {
   const onScreen = new OnScreen();
-  const search = searchBox("Find a signal", fill);
-  const scope = choice([["io", "Inputs and outputs"], ["all", "Every signal"]], "io", { change: fill, "aria-label": "Show" });
-  const cards = html("div", { class: "columns logic" });
+  const search = listSearch("Find a signal");
+  const change = () => remember({ show: scope.value === "all" ? "all" : null, top: null });
+  const scope = choice([["io", "Inputs and outputs"], ["all", "Every signal"]], "io", { change, "aria-label": "Show" });
+  const cards = html("div", { class: "columns logic signals" });
 
   function signal({ slot, name, about, point }) {
     const value = html("span", { class: "value" });
@@ -25,22 +28,25 @@ export function signalsView(why) {
     return onScreen.add(line, slot, following(value, valueOf));
   }
 
-  function card([group, title]) {
+  function card(group, title, find) {
     const body = html("tbody");
-    const more = paged(body, "signals", { group, find: search.value }, (items) => items.map(signal), "None.");
+    const more = paged(body, "signals", { group, find }, (items) => items.map(signal), "None.");
     return html("section", { class: "card" }, table([title, "Value", "Point"], body), more);
   }
 
-  function fill() {
+  const fill = following(cards, ([chosen, find]) => {
     onScreen.clear();
-    cards.replaceChildren(...Object.entries(GROUPS[scope.value]).map(card));
-  }
+    scope.value = chosen;
+    return Object.entries(GROUPS[chosen]).map(([group, title]) => card(group, title, find));
+  });
 
-  fill();
   return {
     title: "I/O",
-    element: html("div", {}, html("div", { class: "tools" }, search, scope), cards),
+    element: html("div", {}, html("div", { class: "tools" }, search.element, scope), cards),
     wants: () => ({ slots: onScreen.keys }),
-    show: (frame) => onScreen.show(frame.values),
+    show(frame) {
+      fill([recall("show") === "all" ? "all" : "io", search.follow()]);
+      onScreen.show(frame.values);
+    },
   };
 }

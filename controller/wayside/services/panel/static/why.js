@@ -2,10 +2,12 @@
 
 import { dateAndTime, zoneName } from "./clock.js";
 import { badge, byId, empty, following, html, setText } from "./elements.js";
+import { isByKeyboard } from "./focus.js";
 import { ask, every, inWords } from "./link.js";
 import { recall, remember } from "./place.js";
 
 const RELAY = { up: "good", down: "off" };
+const FAILED = "This is the last scan before the outputs went safe, as far as it got. Rungs that it did not reach have their older values.";
 const HALTED = "The logic was not running, and every output was safe. This is how its last scan left it.";
 
 // `open` takes { signal } or { slot }, and `at_us` to ask the record.
@@ -15,21 +17,22 @@ export function whyPane(site, go) {
   let [question, answered, opener] = [null, null, null];
 
   function since({ signal, since_us, at_least }, key) {
+    if (!since_us) return null;
     const time = html("time", {}, `${at_least ? "at least " : ""}since ${dateAndTime(since_us, 2)}`);
     const click = () => open({ signal, at_us: since_us });
     return site.recorded ? html("button", { class: "since", "data-key": `${key} since`, title: "Ask why then", click }, time) : time;
   }
 
   function reason(found, above = "") {
-    const { signal, value, before_gap_us, about, notes, causes } = found;
+    const { signal, value, before_gap_us, about, notes, doubt, causes } = found;
     const key = `${above}/${signal}`;
     const before = before_gap_us && `the same before the gap, back to ${dateAndTime(before_gap_us, 2)}`;
     return html("li", {},
       html("div", { class: "row" },
         html("button", { class: "signal", "data-key": key, click: () => open({ signal, at_us: question.at_us }) }, signal),
-        RELAY[value] ? badge(RELAY[value], value) : html("b", { class: "figure" }, value),
+        doubt ? badge("unknown", doubt.word) : RELAY[value] ? badge(RELAY[value], value) : html("b", { class: "figure" }, value),
         since(found, key)),
-      [about, ...notes, before].filter(Boolean).map((words) => html("small", {}, words)),
+      [doubt?.note, about, ...notes, before].filter(Boolean).map((words) => html("small", {}, words)),
       causes.length > 0 && html("ul", {}, causes.map((cause) => reason(cause, key))));
   }
 
@@ -45,9 +48,10 @@ export function whyPane(site, go) {
     const focused = pane.contains(document.activeElement) ? document.activeElement : null;
     fill([found, zoneName()]);
     offer([found.signal ?? question.signal, at_us]);
-    tree.classList.toggle("logic", !at_us); // which is grey while the logic is not running
-    setText(title, found.signal ? `Why ${at_us ? "was" : "is"} ${found.signal} ${found.value}?` : "Why?");
-    setText(when, at_us ? `At ${dateAndTime(at_us, 3)} ${zoneName()}. ${found.running === false ? HALTED : ""}` : `Times are in ${zoneName()}.`);
+    tree.classList.toggle("logic", !at_us && !found.failed); // which is grey while the logic is not running
+    const verb = found.doubt ? "does the logic want" : at_us || found.failed ? "was" : "is";
+    setText(title, found.signal ? `Why ${verb} ${found.signal} ${found.value}?` : "Why?");
+    setText(when, at_us ? `At ${dateAndTime(at_us, 3)} ${zoneName()}. ${found.running === false ? HALTED : ""}` : found.failed ? FAILED : `Times are in ${zoneName()}.`);
     if (focused && !focused.isConnected) {
       ([...pane.querySelectorAll("[data-key]")].find((each) => each.dataset.key === focused.dataset.key) ?? title).focus();
     }
@@ -62,13 +66,15 @@ export function whyPane(site, go) {
     showAnswer(found, asked);
   });
 
-  function open(asked) {
+  function open(asked, byUser = true) {
     const hadFocus = pane.contains(document.activeElement);
     if (!hadFocus) opener = document.activeElement;
     question = asked && Object.fromEntries(Object.entries(asked).filter(([, value]) => value != null));
     pane.hidden = !asked;
     if (asked) refresh(true);
-    else if (hadFocus) opener?.focus();
+    else if (hadFocus) (opener?.isConnected ? opener : document.querySelector("main")).focus();
+    // The pane comes after a list that may have no end, so Tab would never get there.
+    if (asked && byUser && !hadFocus && isByKeyboard()) title.focus();
   }
 
   function show() {
@@ -79,7 +85,8 @@ export function whyPane(site, go) {
   }
 
   const close = html("button", { class: "small", "aria-label": "Close", click: () => open(null) }, "✕");
+  pane.onkeydown = ({ key }) => key === "Escape" && open(null);
   pane.replaceChildren(html("div", { class: "row spread" }, title, close), when, actions, tree);
-  open(recall("why") && { signal: recall("why"), at_us: Math.round(recall("why_at") * 1e6) || null });
+  open(recall("why") && { signal: recall("why"), at_us: Math.round(recall("why_at") * 1e6) || null }, false);
   return { open, show };
 }
