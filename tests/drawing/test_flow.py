@@ -8,9 +8,9 @@ import pytest
 from tests.engine.settling import RelayLadder
 from wayside.drawing.figure import SymbolKind
 from wayside.drawing.flow import FlowTracer
-from wayside.engine.state import Scan
 from wayside.drawing.rungs import RungRenderer
 from wayside.engine.engine import Engine, ScanFault
+from wayside.engine.state import Scan
 from wayside.files.diagnostics import Report
 from wayside.files.shipped import shipped_root
 from wayside.files.values import Type

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import NamedTuple, assert_never
 
-from wayside.engine.state import Scan
 from wayside.drawing.figure import Figure, LiveText, Symbol, SymbolKind
+from wayside.engine.state import Scan
 from wayside.files.quantities import SECOND_US, readable_duration
 from wayside.files.values import (
     LABEL,
@@ -32,7 +32,9 @@ class FlowTracer:
 
     def __init__(self, program: Program, units: Mapping[str, str] | None = None) -> None:
         """`units` is by signal."""
-        self._units = {slot.index: unit for name, unit in (units or {}).items() if (slot := program.signal(name))}
+        self._units = {
+            slot.index: unit for name, unit in (units or {}).items() if (slot := program.signal(name))
+        }
         self._late = late_reads(program) if program.settled else None  # by rung
         # In a single pass: by slot, the last rung that still sees its old value.
         self._old_until: dict[int, int] = {program.first_scan: len(program.rungs)}
@@ -111,4 +113,6 @@ def _in_words(reading: LiveText, look: Look, scan: Scan, units: Mapping[int, str
 
 def _counting(elapsed_us: int) -> str:
     """The tenths are always there, so that the text stands still."""
-    return f"{elapsed_us // 100_000 / 10:.1f}s" if elapsed_us < 60 * SECOND_US else readable_duration(elapsed_us)
+    return (
+        f"{elapsed_us // 100_000 / 10:.1f}s" if elapsed_us < 60 * SECOND_US else readable_duration(elapsed_us)
+    )

@@ -81,7 +81,10 @@ class RungRenderer:
         return signal.index if signal else None
 
     def _feed(self, rung: Rung, condition: tuple[Syntax, Expression] | None, end_width: int) -> Piece:
-        wired, room = network(*condition) if condition else WIRE, max(self._width - end_width, self._width // 2)
+        wired, room = (
+            network(*condition) if condition else WIRE,
+            max(self._width - end_width, self._width // 2),
+        )
         return measure(wired, room, TermSymbols(self.program, rung, self._timers, self._note_room))
 
     def _coil(self, rung: Rung, keys: Keys) -> Figure:
@@ -125,7 +128,9 @@ class RungRenderer:
         inner, height = max(text_width(*lines), text_width(name) + _VALUE_WIDTH) + 20, LINE * len(lines) + 28
         feed = self._feed(rung, keys.get("when"), inner + 36)
         y = max(feed.above, BOX_ABOVE + 6)
-        figure = Figure(max(self._width, feed.width + inner + 36), y + max(feed.below, height - BOX_ABOVE + 6))
+        figure = Figure(
+            max(self._width, feed.width + inner + 36), y + max(feed.below, height - BOX_ABOVE + 6)
+        )
         left = figure.width - inner - 24
         source = _connect(figure, feed, left, y)
         _finish(figure, Symbol(SymbolKind.REGISTER, (source,), left, y, inner, height, slot=slot))

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from wayside.files.values import Value
 from wayside.logic.program import Role, Slot
 
 # For each slot of one program, the index of the slot with the same key and type in another, if there is one.
@@ -21,8 +22,8 @@ class EngineState:
 class Scan(NamedTuple):
     """One scan: every slot as the scan found it and as it left it, and its time."""
 
-    before: Sequence[Any]
-    after: Sequence[Any]
+    before: Sequence[Value]
+    after: Sequence[Value]
     now_us: int
     dt_us: int
 

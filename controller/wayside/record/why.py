@@ -80,11 +80,15 @@ def explain(
     if slot is None:
         raise KeyError(name)
     with room_to_recurse():
-        return _Explainer(program, snapshot, writers or writers_of(program), style, units or {}).reason(slot, 0)
+        return _Explainer(program, snapshot, writers or writers_of(program), style, units or {}).reason(
+            slot, 0
+        )
 
 
 class _Explainer:
-    def __init__(self, program: Program, snapshot: Snapshot, writers: Writers, style: Style, units: Mapping[str, str]) -> None:
+    def __init__(
+        self, program: Program, snapshot: Snapshot, writers: Writers, style: Style, units: Mapping[str, str]
+    ) -> None:
         self._style, self._units = style, units
         self._program, self._snapshot, self._writers = program, snapshot, writers
         self._image: Sequence[Value] = snapshot.image
@@ -100,7 +104,9 @@ class _Explainer:
     def reason(self, slot: Slot, depth: int, late: bool = False) -> Reason:
         found = _Found()
         if late:
-            found.notes[f"that rung saw it {self._written(self._before[slot.index], slot)}, a scan late"] = None
+            found.notes[f"that rung saw it {self._written(self._before[slot.index], slot)}, a scan late"] = (
+                None
+            )
         self._remark(slot, found)
         if self._program.settled and slot.index in self._path:
             loop = [self._program.slots[each].key for each in self._path[self._path.index(slot.index) :]]
@@ -122,7 +128,10 @@ class _Explainer:
         self._path.append(slot.index)
         causes = tuple(self.reason(slots[each], depth + 1, late) for each, late in others[:MAX_REASONS])
         self._path.pop()
-        value, changed_us = self._written(self._image[slot.index], slot), self._snapshot.changed_us[slot.index]
+        value, changed_us = (
+            self._written(self._image[slot.index], slot),
+            self._snapshot.changed_us[slot.index],
+        )
         return Reason(slot.key, value, changed_us, str(slot.place), slot.about, tuple(found.notes), causes)
 
     def _written(self, value: Value, slot: Slot) -> str:

@@ -5,11 +5,11 @@ from dataclasses import replace
 from aiohttp import web
 
 from wayside.control.snapshot import Snapshot
+from wayside.files.values import LABEL, format_value
 from wayside.services.mirror import Mirror
 from wayside.services.panel.route import Panel, Route, is_narrow
 from wayside.services.panel.views import Json
 from wayside.services.people.caller import Caller, Role
-from wayside.files.values import LABEL, format_value
 
 _MAX_READ = 24  # signals that are listed under one rung
 
@@ -36,7 +36,9 @@ async def _rungs_at_fault(panel: Panel, narrow: bool) -> list[Json]:
     program, flows = ladder.program, await ladder.flows(failure.rungs, scan, narrow)
 
     def read_by(index: int) -> list[tuple[str, str]]:
-        seen = {each.slot: (scan.before if each.late else scan.after) for each in program.rungs[index].contacts}
+        seen = {
+            each.slot: (scan.before if each.late else scan.after) for each in program.rungs[index].contacts
+        }
         slots = [program.slots[each] for each in seen][:_MAX_READ]
         return [
             (it.key, format_value(seen[it.index][it.index], it.type, LABEL, ladder.units.get(it.key, "")))
@@ -52,4 +54,6 @@ def failed_snapshot(mirror: Mirror) -> Snapshot | None:
     if mirror.failure is None or (scan := mirror.failure.scan) is None:
         return None
     previous = {slot: old for slot, old in enumerate(scan.before) if old != scan.after[slot]}
-    return replace(mirror.snapshot(), image=scan.after, previous=previous, now_us=scan.now_us, step_us=scan.dt_us)
+    return replace(
+        mirror.snapshot(), image=scan.after, previous=previous, now_us=scan.now_us, step_us=scan.dt_us
+    )

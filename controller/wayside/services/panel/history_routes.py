@@ -9,9 +9,9 @@ from wayside.files.diagnostics import quoted
 from wayside.files.quantities import HOUR_US, SECOND_US
 from wayside.files.values import Type
 from wayside.record.since import Since
+from wayside.record.times import is_time
 from wayside.services.panel.doubts import Doubts
 from wayside.services.panel.fault_routes import failed_snapshot
-from wayside.record.times import is_time
 from wayside.services.panel.route import Panel, Route, number
 from wayside.services.panel.since import LiveSince
 from wayside.services.panel.views import Json

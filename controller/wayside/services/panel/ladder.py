@@ -49,7 +49,10 @@ class LiveLadder:
     async def page(self, block: str, find: str, start: int, narrow: bool) -> dict[str, object]:
         """A block's own rungs or, with `find`, those that match in any block."""
         indices = await self._search(find.casefold()) if find else self._within.get(block, ())
-        return {"items": await self.drawn(indices[start : start + RUNGS_AT_ONCE], narrow), "total": len(indices)}
+        return {
+            "items": await self.drawn(indices[start : start + RUNGS_AT_ONCE], narrow),
+            "total": len(indices),
+        }
 
     async def drawn(self, indices: Sequence[int], narrow: bool) -> list[dict[str, object]]:
         return await self._turns.map(partial(self._drawn, narrow=narrow), indices)
@@ -90,11 +93,15 @@ class LiveLadder:
 
     async def why(self, snapshot: Snapshot, name: str) -> Reason:
         """Raises KeyError."""
-        return await self._turns.in_thread(lambda: explain(self.program, snapshot, name, self._writers, READABLE, self.units))
+        return await self._turns.in_thread(
+            lambda: explain(self.program, snapshot, name, self._writers, READABLE, self.units)
+        )
 
     async def flows(self, indices: Sequence[int], scan: Scan, narrow: bool) -> dict[int, dict[str, object]]:
         known = [index for index in indices if index < len(self.program.rungs)]
-        return dict(zip(known, await self._turns.map(lambda at: self._flow(at, scan, narrow), known), strict=True))
+        return dict(
+            zip(known, await self._turns.map(lambda at: self._flow(at, scan, narrow), known), strict=True)
+        )
 
     def _flow(self, index: int, scan: Scan, narrow: bool) -> dict[str, object]:
         powered, made, readings = self._tracer.flow(index, self._figure(index, narrow), scan)

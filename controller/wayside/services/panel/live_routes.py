@@ -49,7 +49,10 @@ class _Live:
             with suppress(Declined):
                 plant = await ask_plant(self._plant, "view" if "plant" in lists else "clock")
             await self._turns.wait()
-        return await self._views.frame(rungs, slots, lists, is_narrow(request)) | {"plant": plant, "who": who_is(caller)}
+        return await self._views.frame(rungs, slots, lists, is_narrow(request)) | {
+            "plant": plant,
+            "who": who_is(caller),
+        }
 
     async def scans(self, request: web.Request, caller: Caller) -> Json:
         return self._views.scan_times()

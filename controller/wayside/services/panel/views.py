@@ -16,8 +16,8 @@ from wayside.files.values import (
 )
 from wayside.logic.program import SIGNAL_ROLES, Slot
 from wayside.services.attempt import Attempt
-from wayside.services.panel.alarms import alarm_summary, listed_alarms
 from wayside.services.lost_outputs import lost_devices
+from wayside.services.panel.alarms import alarm_summary, listed_alarms
 from wayside.services.panel.doubts import Doubts
 from wayside.services.panel.ladder import LiveLadder
 from wayside.services.panel.scans import ScanTimes
@@ -104,7 +104,9 @@ class PanelViews:
         slots = self._mirror.site.program.slots
         return slots[slot].key if slot < len(slots) and slots[slot].role in SIGNAL_ROLES else None
 
-    async def frame(self, rungs: Sequence[int], slots: Sequence[int], lists: Sequence[str], narrow: bool) -> Json:
+    async def frame(
+        self, rungs: Sequence[int], slots: Sequence[int], lists: Sequence[str], narrow: bool
+    ) -> Json:
         """All from one scan. The logic's values are left out unless they are live."""
         mirror, ladder = self._mirror, self.ladder
         frame: Json = {"edition": self._edition, "live": mirror.live, "status": self._status()}
