@@ -118,7 +118,7 @@ def test_timers_count_and_a_comparison_that_would_fault_is_unknown(ladders):
     bench = Bench(ladders.program(text))
     for _ in range(3):
         bench.scan([0])
-    assert bench.flow(0).readings == ["1.4 s of 60 s", "0 vs 0", "?", "1.4 s of 5 s"]
+    assert bench.flow(0).readings == ["1.4s of 1min", "0 vs 0", "?", "1.4s of 5s"]
     assert bench.flow(0).made[1:4] == [False, True, None]
     bench.scan([4])
     assert bench.flow(0).readings == ["", "4 vs 0", "1.5 vs 2", ""]
