@@ -46,6 +46,16 @@ def test_a_key_that_is_missing_damaged_or_anothers_is_refused(tmp_path, pair, wr
         read_identity(key, key)
 
 
+def test_files_from_other_tools_are_read_alike(pair, write):
+    expected = read_identity(*pair)
+    from_windows = [
+        write(each.name, b"\xef\xbb\xbf" + each.read_bytes().replace(b"\n", b"\r\n")) for each in pair
+    ]
+    both = write("both.pem", "Bag Attributes\n" + pair[1].read_text() + pair[0].read_text())
+    for files in (from_windows, (both, both), (write("own.der", expected.certificate), pair[1])):
+        assert read_identity(*files) == expected
+
+
 def test_its_own_is_made_once_kept_private_and_never_replaced(tmp_path):
     assert own_identity(tmp_path, "10.0.0.1") == own_identity(tmp_path, "10.0.0.2")
     assert stat.S_IMODE((tmp_path / KEY).stat().st_mode) == 0o600

@@ -60,6 +60,7 @@ async def test_only_the_points_are_offered_with_what_the_files_say_of_them(site)
             "SYS.RESET",
         }
         assert (await client.get_node(node("Q")).read_description()).Text == "The lamp."
+        assert (await client.get_node(node("SYS.STATE")).read_description()).Text.startswith("0 starting")
         wait = client.get_node(node("WAIT"))
         limits = await (await wait.get_child("0:EURange")).read_value()
         assert math.isnan(limits.Low) and limits.High == 60_000

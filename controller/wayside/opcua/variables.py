@@ -35,8 +35,7 @@ def variables_of(controller: ControllerView) -> tuple[Variable, ...]:
 
 
 def _of_points(controller: ControllerView, name: str, points: list[Binding[Any]]) -> Variable:
-    slot = controller.site.program.signal(name)
-    abouts = [*(each.point.about for each in points), slot.about if slot else ""]
+    abouts = [*(each.point.about for each in points), controller.about(name)]
     units = (each.point.unit for each in points if isinstance(each.point, OpcUaPoint))
     # A range that a client is shown for a writable point is the one that its writes are held to.
     writable = [each for each in points if getattr(each.point, "writable", None)]

@@ -12,7 +12,7 @@ from wayside.control.requests import NOT_MET, Declined
 from wayside.control.snapshot import Cycle, Snapshot
 from wayside.files.values import Value, format_value
 from wayside.logic.setpoint import Setpoint
-from wayside.logic.status import RESET
+from wayside.logic.status import RESET, status_signal
 from wayside.record import notes
 from wayside.runtime.deadlines import monotonic_us
 from wayside.runtime.messages import WritePoints
@@ -127,6 +127,11 @@ class ControllerView:
             self._attempt.cleanup.callback(self._readers[reader].close)
         await self._mirror.update_record()
         return json.loads(await self._readers[reader].ask(method, *arguments))
+
+    def about(self, name: str) -> str:
+        """What the ladder says of a signal, or what a SYS signal means. Empty if there is nothing."""
+        found = status_signal(name) or self.site.program.signal(name)
+        return found.about if found else ""
 
     def follow(self, callback: Callable[[Cycle], None]) -> None:
         """Calls it after every cycle. It must not wait. If it raises, the service is started again."""
