@@ -151,5 +151,7 @@ def readable_duration(microseconds: int) -> str:
     if not minutes:
         return format_duration(microseconds // 1000 * 1000 or microseconds)
     hours, minutes = divmod(minutes, 60)
+    if hours >= 10_000:  # so that it fits a register's box
+        return f"{hours}h"
     parts = ((hours, "h"), (minutes, "min")) if hours else ((minutes, "min"), (seconds, "s"))
     return " ".join(f"{count}{unit}" for count, unit in parts if count)

@@ -100,7 +100,7 @@ async function run() {
       lockedBy = null;
       if (!page) await build();
       if (!document.hidden) await showFrame();
-      if (page && !page.site.simulated && chosen().feedsItself) pauseMs = SLOW_FRAME_MS;
+      if (page && !page.site.simulated && page.tabs.view().feedsItself) pauseMs = SLOW_FRAME_MS;
     } catch (error) {
       if (error instanceof Refusal && error.status === 401) {
         clearTimeout(staleTimer);

@@ -10,22 +10,22 @@ const phone = matchMedia("(max-width: 640px)");
 export const narrow = () => Number(phone.matches);
 
 // A rung is one stop for Tab, and the arrow keys go through its names.
-function askable(drawing, why) {
-  const names = [...drawing.querySelectorAll("text[data-slot]")];
+function askable(figure, why) {
+  const names = [...figure.querySelectorAll("text[data-slot]")];
   names.forEach((name, index) => Object.assign(name, { role: "button", tabIndex: index ? -1 : 0 }));
   const ask = ({ target }) => {
     const slot = target.closest("[data-slot]")?.dataset.slot;
     if (slot) why.open({ slot });
   };
-  drawing.addEventListener("click", ask);
-  drawing.addEventListener("keydown", (event) => {
-    if (event.altKey || event.ctrlKey || event.metaKey) return;
+  figure.addEventListener("click", ask);
+  figure.addEventListener("keydown", (event) => {
+    if (!names.includes(event.target) || event.altKey || event.ctrlKey || event.metaKey) return;
     if (["Enter", " "].includes(event.key)) ask(event);
     else if (event.key in STEPS) names.at((names.indexOf(event.target) + STEPS[event.key]) % names.length).focus();
     else return;
     event.preventDefault();
   });
-  drawing.addEventListener("focusin", ({ target }) => {
+  figure.addEventListener("focusin", ({ target }) => {
     if (names.includes(target)) for (const name of names) name.tabIndex = name === target ? 0 : -1;
   });
 }
@@ -49,7 +49,6 @@ export function drawnRung(item, why, control = null) {
   const drawing = document.adoptNode(new DOMParser().parseFromString(item.svg, "image/svg+xml").documentElement);
   const width = drawing.getAttribute("width");
   Object.assign(drawing.style, { minWidth: `${LEAST_SCALE * width}px`, maxWidth: `${1.3 * width}px` });
-  askable(drawing, why);
   const heading = html("div", { class: "heading" },
     html("span", { class: "number" }, item.index + 1),
     html("b", {}, item.name),
@@ -58,6 +57,7 @@ export function drawnRung(item, why, control = null) {
     html("span", { class: "place" }, `${item.kind}, ${item.repeated ? "repeated until settled, " : ""}${item.place}`));
   const notes = html("div", { class: "doubts" });
   const figure = html("div", { class: "figure" }, drawing, notes);
+  askable(figure, why); // a drawing that listened for the focus would itself be a stop
   const element = html("article", { class: "rung", "data-name": item.name }, heading, figure);
   return { element, figure, show: animated(drawing, notes) };
 }
