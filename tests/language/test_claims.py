@@ -1,5 +1,7 @@
 """Assumptions, reachable states and claims files, and that no claim shares a slot with anything else."""
 
+from contextlib import nullcontext
+
 import pytest
 
 from wayside.drawing.sheets import draw
@@ -93,6 +95,28 @@ def test_a_claims_file_follows_the_ladders_own_claims_and_leaves_its_checksum_al
     site = load_site(ladder, None, {}, Report(), claims=[ladders.file(text, "claims.yaml")])
     assert [each.name for each in site.program.invariants] == ["own", "N", "R"]
     assert site.checksum == load_site(ladder, None, {}, Report()).checksum
+
+
+@pytest.mark.parametrize(
+    ("claims", "is_refused"),
+    [
+        ("invariants: [{name: c, holds: not fell(KEPT) or SYS.ACKNOWLEDGE}]", True),
+        ("invariants: [{name: c, holds: not fell(KEPT) or R or not READ}]", True),
+        (
+            "invariants: [{name: c, holds: not fell(KEPT)}]\n"
+            "assumptions: [{name: a, holds: not SYS.ACKNOWLEDGE}]",
+            True,
+        ),
+        ("invariants: [{name: c, holds: KEPT or not N}]", False),
+        ("invariants: [{name: c, holds: not fell(READ) or SYS.ACKNOWLEDGE}]", False),
+    ],
+)
+def test_a_claims_file_cannot_prove_what_acknowledging_one_alarm_would_break(ladders, claims, is_refused):
+    alarms = "alarms: [{name: KEPT, when: N, latch: true}, {name: READ, when: R, latch: true}]"
+    ladder = ladders.file(GATE.replace("when: N", "when: READ") + alarms)
+    with pytest.raises(InputError, match="KEPT can be acknowledged alone") if is_refused else nullcontext():
+        site = load_site(ladder, None, {}, Report(), claims=[ladders.file(claims, "claims.yaml")])
+        assert [each.drops_alone for each in site.program.alarms] == [True, False]
 
 
 @pytest.mark.parametrize(

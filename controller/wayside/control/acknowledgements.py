@@ -8,7 +8,7 @@ once no latched alarm is left unacknowledged.
 from collections.abc import Mapping
 
 from wayside.control.alarms import AlarmEntry, AlarmList
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.control.wired_logic import WiredLogic
 from wayside.files.values import Value
 
@@ -53,7 +53,7 @@ class Acknowledgements:
         """For the scan that is about to begin: SYS.ACKNOWLEDGE, and the slots that may drop alone."""
         if not self.due:
             return False, []
-        alone = {each.name: slot for slot, each in logic.alarms.items() if each.latch and not each.is_read}
+        alone = {each.name: slot for slot, each in logic.alarms.items() if each.drops_alone}
         slots = [alone[name] for name in self._latched if name in alone]
         standing = [each for each in self._alarms.listed if each.latches and each.active]
         self._waiting = (self._waiting | self._latched - alone.keys()) & {each.name for each in standing}

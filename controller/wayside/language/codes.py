@@ -51,6 +51,11 @@ SETPOINT = Code(
     "A setpoint's default, limits or unit are missing or do not fit, or it stands where a constant must.",
     "Give a number a default, a min and a max. A map may only narrow the ladder's limits.",
 )
+LONE_LATCH = Code(
+    "L031",
+    "A claims file ties a latched alarm that no rung reads to SYS.ACKNOWLEDGE, or to another latched alarm.",
+    "Move the claim into the ladder. The alarm then drops only with SYS.ACKNOWLEDGE.",
+)
 UNUSED = Code(
     "L101", "Nothing reads a signal or parameter.", "Use it, list it under outputs, or remove it.", "warning"
 )

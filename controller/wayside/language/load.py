@@ -6,6 +6,7 @@ from pathlib import Path
 from wayside.files.diagnostics import InputError, Place, Refused, Report
 from wayside.files.nodes import no_collection
 from wayside.files.values import Type
+from wayside.language import lone_latches
 from wayside.language.builder import ProgramBuilder
 from wayside.language.declarations import Declarations
 from wayside.language.history import History
@@ -72,6 +73,8 @@ def compile_program(
     )
     if builder.settles:
         program = lowering.settling.finished(program)
+    if claims:
+        lone_latches.check_claims(program, report)
     warn_of_unused(program, declarations.ladders, watched, report)
     return program
 

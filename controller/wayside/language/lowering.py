@@ -105,6 +105,7 @@ class Lowering:
         self.rungs: list[Rung] = []
         self.claimed: dict[Role, list[Invariant]] = {each.role: [] for each in _CLAIMS.values()}
         self.alarms: list[Alarm] = []
+        self._never_run: set[int] = set()  # the rungs of claims files
         self._together: dict[int, int] = {}  # see Settling
         self.settling = Settling(history, self._together)
         self._fed_by_logic: set[int] = set()  # ports, as of a block that holds rules for the rungs round it
@@ -285,8 +286,9 @@ class Lowering:
         self.alarms.append(Alarm(slot.key, slot.index, alarm.latch, slot.place, alarm.about, alarm.settings))
 
     def finished_alarms(self, outputs: Iterable[int]) -> tuple[Alarm, ...]:
-        used = {*outputs, *(contact.slot for rung in self.rungs for contact in rung.contacts)}
-        return tuple(replace(alarm, is_read=alarm.slot in used) for alarm in self.alarms)
+        run = (rung for index, rung in enumerate(self.rungs) if index not in self._never_run)
+        used = {*outputs, *(contact.slot for rung in run for contact in rung.contacts)}
+        return tuple(replace(it, drops_alone=it.latch and it.slot not in used) for it in self.alarms)
 
     def _logic_among(self, contacts: Iterable[Contact], scope: LadderScope) -> list[Contact]:
         """The contacts that read more than this ladder's inputs."""
@@ -311,6 +313,8 @@ class Lowering:
                 self.report.add(codes.DECLARED_TWICE, name.place, message, "Rename one of them.")
             names.add((type(claim), name.text.casefold()))
             self._claim(claim, file, scope, runs=runs)
+            if not runs:
+                self._never_run.add(len(self.rungs) - 1)
 
     def _claim(self, claim: ClaimForm, file: LadderFile, scope: LadderScope, *, runs: bool) -> None:
         """One that the controller never `runs` must not fault, or a proof would leave out real scans."""

@@ -157,7 +157,7 @@ class Alarm:
     place: Place
     about: str
     settings: AlarmSettings = field(default_factory=AlarmSettings)
-    is_read: bool = False  # by a rung or a claim, or as an output
+    drops_alone: bool = False  # it latches, and is no output, and no rung or claim of the ladder reads it
 
 
 @lasting
