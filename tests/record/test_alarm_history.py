@@ -10,8 +10,9 @@ from tests.control.rig import site_of
 from tests.control.test_alarm_handling import LADDER, MAP, acknowledge, contacts, shelve
 from tests.record.bench import Recorded, assert_replays, command, values
 from wayside.record import notes
-from wayside.record.alarm_history import AlarmFilter, alarm_history
+from wayside.record.alarm_history import AlarmFilter, AlarmSearch
 from wayside.record.reading import open_record
+from wayside.services.panel.alarm_reader import AlarmReader
 
 
 @pytest.fixture
@@ -74,12 +75,43 @@ def test_it_filters_by_time_name_and_the_priority_of_that_time_and_counts(record
     )
     assert [name for name, *_ in told(tmp_path, "--name", "kept*")] == ["KEPT_2"]
 
-    with open_record(tmp_path) as record:
-        cut = alarm_history(record, AlarmFilter(), 100, lambda: True)
-    assert (cut.complete, cut.total, cut.searched.from_us > record.begin_us) == (False, 1, True)
+
+def five_segments(recorded):
+    rig = recorded()
+    for _ in range(4):
+        acknowledge(contacts(contacts(rig, "B"), ""), "KEPT_1")  # which begins a segment
+    rig.stop()
+
+
+def test_a_command_with_no_start_says_where_it_stopped(recorded, tmp_path):
+    five_segments(recorded)
     with patch("wayside.cli.commands.alarms._SEARCHING_S", -1):
         assert "the search stopped there" in command("alarms", tmp_path, "--history").stdout
         assert history(tmp_path, "--from", "1h")["complete"]
+
+
+def test_a_search_that_ran_out_of_time_gets_further_each_time(recorded, tmp_path):
+    five_segments(recorded)
+    search = AlarmSearch()
+    with open_record(tmp_path) as record:
+        found = [search.history(record, AlarmFilter(), 100, lambda: True) for _ in range(5)]
+        assert found[-1] == AlarmSearch().history(record, AlarmFilter(), 100, lambda: False)
+    assert [each.complete for each in found] == [False] * 4 + [True]
+    assert [each.most_frequent for each in found] == [[("KEPT_1", count)] for count in (1, 2, 3, 4, 4)]
+
+
+def test_the_panel_pages_back_through_more_than_its_reader_can_keep(recorded, tmp_path):
+    five_segments(recorded)
+    with (
+        patch("wayside.record.alarm_history._MAX_KEPT", 2),
+        patch("wayside.services.panel.alarm_reader._SEARCHING_S", -1),
+    ):
+        reader, to_us, seen = AlarmReader(tmp_path), 1 << 62, set()
+        for _ in range(10):
+            found = reader.history("kept", "low", to_us, 10**9)
+            seen.update((each["time_us"], each["event"]) for each in found["events"])
+            to_us = to_us if found["goes_on"] else min(found["to_us"] - 1, found["from_us"])
+    assert len(seen) == history(tmp_path)["total"] == 12
 
 
 def test_delays_and_a_latch_that_is_dropped_alone_replay_exactly(recorded, tmp_path):

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 from fnmatch import fnmatchcase
+from functools import cache
 from typing import NamedTuple
 
 from wayside.logic.alarm_settings import Priority
@@ -13,10 +14,12 @@ from wayside.record import notes
 from wayside.record.cursor import Noted
 from wayside.record.program_snapshot import ProgramSnapshot
 from wayside.record.reading import ALL_TIME, Record, Window
+from wayside.record.seals import SegmentRow
 from wayside.record.times import format_time
 
 FORMAT = 1  # of `as_json`
 _MOST_FREQUENT = 10
+_MAX_KEPT = 200_000  # events and segments, which is about 50 MB
 _REPLY_US = 2_000_000  # within which a request is noted after what it did
 _WORDS = (notes.ALARM, "SYS.ACKNOWLEDGE=true", ": acknowledge")
 # The wording of `notes`, which old records have too.
@@ -77,29 +80,55 @@ class AlarmHistory(NamedTuple):
         }
 
 
-def alarm_history(
-    record: Record, wanted: AlarmFilter, limit: int, give_up: Callable[[], bool]
-) -> AlarmHistory:
-    """It reads a segment at a time, and asks `give_up` before each but the first."""
-    window, events, total = wanted.window, list[AlarmEvent](), 0
-    raised: Counter[str] = Counter()
-    to_us = min(window.to_us, record.end_us)
-    from_us = min(max(window.from_us, record.begin_us), to_us)
-    reached_us = None
-    for row in record.within(window, newest_first=True):
-        if reached_us is not None and give_up():
-            return AlarmHistory(
-                Window(reached_us, to_us), False, events, total, raised.most_common(_MOST_FREQUENT)
-            )
-        reached_us = row.begin_us
+class AlarmSearch:
+    """It keeps what it has read of closed segments, so a search that gave up gets further when repeated."""
+
+    def __init__(self) -> None:
+        self._kept: dict[SegmentRow, list[AlarmEvent]] = {}
+        self._room = _MAX_KEPT
+
+    @property
+    def is_full(self) -> bool:
+        """Then a repeat gets no further."""
+        return self._room <= 0
+
+    def history(
+        self, record: Record, wanted: AlarmFilter, limit: int, give_up: Callable[[], bool]
+    ) -> AlarmHistory:
+        """It asks `give_up` before it reads a segment, once it has read a closed one."""
+        window, events, total = wanted.window, list[AlarmEvent](), 0
+        raised: Counter[str] = Counter()
+        to_us = reached_us = min(window.to_us, record.end_us)
+        rows, takes = list(record.within(window, newest_first=True)), cache(wanted.takes)
+        for row in self._kept.keys() - rows if self.is_full else ():
+            self._room += 1 + len(self._kept.pop(row))
+        has_read, complete = False, True
+        for row in rows:
+            if row not in self._kept:
+                if has_read and give_up():
+                    complete = False
+                    break
+                has_read = has_read or row.number != record.newest
+            every = self._events_of(record, row)
+            taken = [each for each in every if window.holds(each.time_us) and takes(each.name, each.priority)]
+            total += len(taken)
+            raised.update(each.name for each in taken if each.event == "raised")
+            events += taken[::-1][: limit - len(events)]
+            reached_us = row.begin_us
+        from_us = min(max(window.from_us, record.begin_us if complete else reached_us), to_us)
+        most_frequent = raised.most_common(_MOST_FREQUENT)
+        return AlarmHistory(Window(from_us, to_us), complete, events, total, most_frequent)
+
+    def _events_of(self, record: Record, row: SegmentRow) -> list[AlarmEvent]:
+        if row in self._kept:
+            return self._kept[row]
         if not (found := record.notes_with(row, _WORDS)):
-            continue
-        every = _events(*found, row.offset_us)
-        taken = [each for each in every if window.holds(each.time_us) and wanted.takes(*each[1:3])]
-        total += len(taken)
-        raised.update(each.name for each in taken if each.event == "raised")
-        events += taken[::-1][: limit - len(events)]
-    return AlarmHistory(Window(from_us, to_us), True, events, total, raised.most_common(_MOST_FREQUENT))
+            return []  # it is not kept, so that its damage is named each time
+        events = list(_events(*found, row.offset_us))
+        if row.number != record.newest and not self.is_full:
+            self._kept[row] = events
+            self._room -= 1 + len(events)
+        return events
 
 
 def _events(recorded: ProgramSnapshot, noted: list[Noted], offset_us: int) -> Iterator[AlarmEvent]:

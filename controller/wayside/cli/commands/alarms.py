@@ -40,7 +40,7 @@ def command(
     """List a running controller's alarms with their help, or their history from the record."""
     import json
 
-    from wayside.record.alarm_history import AlarmFilter, alarm_history
+    from wayside.record.alarm_history import AlarmFilter, AlarmSearch
 
     wanted = AlarmFilter(names=tuple(filter(None, split_names(*names or ()))), priority=priority)
     if not (history or since or until or place.is_file()):
@@ -50,7 +50,8 @@ def command(
     with records.reading(place) as record:
         wanted = wanted._replace(window=records.window_of(since, until, record))
         give_up_s = time.monotonic() + _SEARCHING_S
-        found = alarm_history(record, wanted, limit, lambda: not since and time.monotonic() > give_up_s)
+        search = AlarmSearch()
+        found = search.history(record, wanted, limit, lambda: not since and time.monotonic() > give_up_s)
         lines = map(printable, _history_lines(found))
         print(json.dumps(found.as_json(), indent=2) if as_json else "\n".join(lines))
 

@@ -32,6 +32,7 @@ export function alarmHistory() {
   const until = html("input", { size: 22, placeholder: "now, or Tuesday 03:10", change: keepUntil });
   let endUs = Date.now() * 1000; // the record's, once that is known
   let olderUs;
+  let goesOn = false;
   const older = html("button", { hidden: true, click: keep("to", () => String(olderUs)) }, "Older");
   const latest = html("button", { click: keep("to", () => null) }, "Latest");
   const summary = html("p", { class: "hint", role: "status" });
@@ -44,7 +45,7 @@ export function alarmHistory() {
     name: recall("name") ?? "", priority: recall("priority") ?? "low", span_s: recall("span") ?? "86400", to_us: recall("to") ?? "",
   });
   function showFound(found) {
-    endUs = found.end_us;
+    [endUs, goesOn] = [found.end_us, found.goes_on];
     const isCut = found.total > found.events.length;
     // The last scan's events may be cut short, so the older page has them again.
     olderUs = Math.min(found.to_us - 1, isCut ? found.events.at(-1).time_us : found.from_us);
@@ -52,7 +53,8 @@ export function alarmHistory() {
     setText(summary, [
       `${counted(found.total, "event")} from ${dateAndTime(found.from_us)} to ${dateAndTime(found.to_us)}, ${zoneName()}.`,
       isCut ? `The newest ${found.events.length} are shown.` : "",
-      found.complete ? "" : "The search ran out of time there. Older goes on from it.",
+      found.goes_on ? "Searching further back…" : "",
+      found.complete || found.goes_on ? "" : "There are too many to search further. Older goes on from there.",
       ...found.damage,
     ].join(" "));
     fillEvents([found.events, zoneName()]);
@@ -60,6 +62,7 @@ export function alarmHistory() {
   }
   const refresh = every(REFRESH_MS, async () => {
     try {
+      goesOn = false;
       showFound(await ask("alarm-history", wanted(), 30000));
     } catch (error) {
       [older.hidden, mostOften.hidden] = [true, true];
@@ -85,7 +88,7 @@ export function alarmHistory() {
       for (const [input, value] of [[name, query.name], [priority, query.priority], [span, query.span_s], [until, to]]) {
         if (isNew && input !== document.activeElement) input.value = value;
       }
-      refresh(isNew);
+      refresh(isNew || goesOn);
     },
   };
 }
