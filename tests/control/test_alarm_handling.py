@@ -151,6 +151,11 @@ def test_a_latch_that_the_logic_reads_drops_only_as_its_proofs_know(rig):
     assert rig.alarms() == {"PLAIN": (False, False)}
 
 
+def test_an_alarm_that_a_reload_has_respelled_can_be_acknowledged(write, rig):
+    assert contacts(rig, "A").reload(site_of(write, LADDER.replace("PLAIN", "Plain"), MAP)) == ""
+    assert acknowledge(rig, "Plain").alarms() == {"PLAIN": (False, False), "Plain": (True, True)}
+
+
 def test_stale_retained_values_can_be_acknowledged_by_name(rig):
     rig.controller.set_stale("they may be old")
     assert not acknowledge(rig, "SYS.RETAINED_STALE")["SYS.RETAINED_STALE"]
@@ -232,6 +237,12 @@ def test_the_first_of_a_burst_is_marked_once_another_follows(rig):
 def test_alarms_of_one_scan_are_tied_whatever_their_order_in_the_ladder(rig):
     contacts(contacts(rig, "ABC"), "ABCD")
     assert marks(rig) == {"PLAIN": "tied", "KEPT_1": "tied", "KEPT_2": "tied"}
+
+
+@pytest.mark.parametrize("retained", [["KEPT_1"], ["KEPT_1", "KEPT_2"]])
+def test_a_restart_makes_up_no_order_for_the_latches_that_it_keeps(rig, retained):
+    rig = Rig(rig.site, dict.fromkeys(retained, True)).started()
+    assert marks(contacts(contacts(rig, "A"), "AD")) == {} and len(rig.alarms()) == len(retained) + 2
 
 
 def test_a_quiet_time_begins_a_new_burst_and_chatter_does_not_hold_one_open(rig):

@@ -1,4 +1,5 @@
 import math
+import struct
 
 import pytest
 
@@ -109,6 +110,28 @@ def test_a_limit_that_a_register_rounds_past_is_taken_as_the_limit(rig):
     assert 3 * 0.1 > 0.3 and put(rig, TRIM=3 * 0.1) == [""] and rig["TRIM"] == 0.3
 
 
+def test_a_master_can_write_a_limit_as_a_32_bit_float_and_not_the_next_float_beyond(rig):
+    limit, beyond = struct.unpack(">2f", bytes.fromhex("3e99999a 3e99999b"))
+    assert limit > 0.3 and put(rig, TRIM=limit) == [""] and rig["TRIM"] == 0.3
+    with pytest.raises(Declined, match="at most"):
+        put(rig, TRIM=beyond)
+
+
+def test_a_master_that_keeps_rewriting_a_plain_retained_point_neither_waits_nor_wears_the_disk(site):
+    rig, told = Rig(site, has_store=True).started(), []
+    retained = rig.controller.retained
+    retained.take()
+    retained.settle()
+    rig.controller.request({"OLD": 7}, done=told.append, awaits_disk=False)
+    rig.cycle()
+    assert told == [""] and retained.changed and not (retained.urgent or retained.coil_changes)
+    by_a_person = put(rig, OLD=7)
+    assert by_a_person == [] and retained.urgent
+    retained.take()
+    retained.settle()
+    assert by_a_person == [""]
+
+
 def test_the_answer_waits_for_the_batch_that_holds_the_value(site):
     rig = Rig(site, has_store=True).started()
     retained = rig.controller.retained
@@ -196,6 +219,16 @@ def test_a_held_reset_counts_once_whatever_other_masters_write(rig):
     put(rig, "a", **{"SYS.RESET": False})
     assert rig.controller.state is State.FAULT and not rig["SYS.RESET"]
     put(rig, "a", **{"SYS.RESET": True})
+    assert rig.cycle().controller.state is State.RUNNING
+
+
+def test_a_1_that_is_held_through_a_restart_does_not_reset_the_fault_of_that_start(site):
+    rig = Rig(site)
+    rig.controller.fail("the retained values are damaged")
+    with pytest.raises(Declined, match="write 0, then 1"):
+        put(rig.cycle(), **{"SYS.RESET": True})
+    put(rig, **{"SYS.RESET": False})
+    put(rig, **{"SYS.RESET": True})
     assert rig.cycle().controller.state is State.RUNNING
 
 

@@ -80,6 +80,11 @@ class AlarmList:
             self._put(known._replace(active=False))
             self._events.add("info", "alarm cleared", alarm=name)
 
+    def lose_order(self, name: str) -> None:
+        """Before a latched alarm is set that may stand from before the start."""
+        if not (name in self._listed and self._listed[name].active):
+            self._bursts.begin_unordered(name, self.link_us)
+
     def _raise(self, name: str, message: str, shelf: Shelf | None) -> None:
         # It follows the clock, so that a number from before a restart does not fit an alarm after it.
         self._occurrence = max(self._occurrence + 1, self.link_us // 1000)
@@ -93,7 +98,8 @@ class AlarmList:
 
     def find(self, name: str, occurrence: int | None = None) -> AlarmEntry:
         """In any letter case. A ladder's alarm need not be listed. Raises Declined."""
-        found = next((each for each in self._listed.values() if each.name.upper() == name.upper()), None)
+        alike = (each for each in self._listed.values() if each.name.upper() == name.upper())
+        found = self._listed.get(name) or next(alike, None)  # a reload that respells one lists both
         if found is None and (alarm := self._catalogue.of_ladder.get(name.upper())):
             return AlarmEntry(alarm.name, alarm.about, self.link_us, False, True, *self._catalogue.kind(name))
         if found is None:

@@ -11,7 +11,7 @@ from wayside.control.forces import Forces
 from wayside.control.gate import Gate
 from wayside.control.health import FieldHealth
 from wayside.control.output_order import OutputOrder
-from wayside.control.requests import Declined, Done, Requests
+from wayside.control.requests import Declined, Done, Requests, Write
 from wayside.control.retained import retained_inputs
 from wayside.control.retained_values import RetainedValues
 from wayside.control.scada_reset import ScadaReset
@@ -245,6 +245,7 @@ class Controller:
         """Those that were retained stand from the start, even if no scan follows."""
         for alarm in self.logic.alarms.values():
             if self.retained.values.get(alarm.name):
+                self.alarms.lose_order(alarm.name)
                 self._set_alarm(alarm, active=True)
 
     def set_stale(self, why: str) -> None:
@@ -310,15 +311,16 @@ class Controller:
         done: Done | None = None,
         by: str = "SCADA",
         only_if: Mapping[str, Value] | None = None,
+        awaits_disk: bool = True,
     ) -> None:
-        """One write of SCADA points or setpoints, taken whole or not at all, and by the deadline or never."""
+        """`Write` says what these are."""
         checked = self._requests.check(values)
         acknowledges = checked.pop("SYS.ACKNOWLEDGE", False)
         resets = checked.pop("SYS.RESET", None)
         if checked and self.state is not State.RUNNING:
             raise Declined(self._not_running)
         if checked:
-            self._requests.add(checked, deadline_us, done, by, only_if)
+            self._requests.add(Write(checked, deadline_us, done, by, only_if, awaits_disk))
         if resets is not None and self._scada_reset.write(bool(resets), by, self.state):
             self.reset()
         if acknowledges:

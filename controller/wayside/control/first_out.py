@@ -17,6 +17,11 @@ class Bursts:
         self._first: list[str] = []
         self._began_us = self._joined_us = 0
 
+    def begin_unordered(self, name: str, scan_us: int) -> None:
+        """A burst that holds an alarm which came at an unknown time, so that none of it is first."""
+        self._members, self._first = {name}, []
+        self._began_us, self._joined_us = -1, scan_us
+
     def raised(self, name: str, scan_us: int) -> tuple[FirstOut, list[str]]:
         """A mark, and the alarms that get it with this. A repeat does not keep a burst going."""
         if not self._members or not 0 <= scan_us - self._joined_us <= QUIET_US:

@@ -17,12 +17,15 @@ Done = Callable[[str], None]
 
 
 @dataclass(frozen=True, slots=True)
-class _Write:
+class Write:
+    """One write of SCADA points or setpoints, taken whole or not at all, and by its deadline or never."""
+
     values: dict[str, Value]  # by name in upper case; one scan sees them all
     deadline_us: int | None
     done: Done | None
     by: str
     only_if: Mapping[str, Value] | None  # what these signals must have been at the end of the scan before
+    awaits_disk: bool  # `done` is told only once its setpoints are stored
     replaced: dict[str, Value] = field(default_factory=dict)  # the values that its setpoints had
 
 
@@ -32,8 +35,8 @@ class Requests:
     def __init__(self, site: Site, setpoints: Setpoints) -> None:
         self._setpoints = setpoints
         self._points = {each.name.upper(): each for each in site.scada if each.point.writable}
-        self._waiting: list[_Write] = []
-        self._in_scan: list[_Write] = []
+        self._waiting: list[Write] = []
+        self._in_scan: list[Write] = []
         self._pulses: set[str] = set()
         self._ends_us: dict[str, int] = {}
 
@@ -63,17 +66,10 @@ class Requests:
             except Declined as why:
                 _notify([write], str(why))
 
-    def add(
-        self,
-        values: dict[str, Value],
-        deadline_us: int | None,
-        done: Done | None,
-        by: str,
-        only_if: Mapping[str, Value] | None = None,
-    ) -> None:
+    def add(self, write: Write) -> None:
         if len(self._waiting) >= MAX_WAITING:
             raise Declined(f"{MAX_WAITING} writes are already waiting")
-        self._waiting.append(_Write(values, deadline_us, done, by, only_if))
+        self._waiting.append(write)
 
     def start(self, logic: WiredLogic, retained: Mapping[str, Value]) -> None:
         """A cold start: every point is at its safe value, or its retained one."""
@@ -111,7 +107,7 @@ class Requests:
                 taken |= write.values
                 blocked |= self._pulses
 
-    def _apply(self, write: _Write, logic: WiredLogic, now_us: int) -> None:
+    def _apply(self, write: Write, logic: WiredLogic, now_us: int) -> None:
         self._in_scan.append(write)
         for name, value in write.values.items():
             if name in self._setpoints.by_name:
@@ -131,9 +127,10 @@ class Requests:
         if self._in_scan:
             in_scan, self._in_scan = self._in_scan, []
             for write in in_scan:
+                once_stored = write.done if write.replaced and write.awaits_disk else None
                 if write.replaced:
-                    self._setpoints.changed(write.replaced, write.values, write.by, write.done)
-                else:
+                    self._setpoints.changed(write.replaced, write.values, write.by, once_stored)
+                if not once_stored:
                     _notify([write], "")
 
     def decline_all(self, why: str) -> None:
@@ -155,7 +152,7 @@ def unmet_condition(only_if: Mapping[str, Value], logic: WiredLogic) -> str:
     return ""
 
 
-def _notify(writes: list[_Write], why: str) -> None:
+def _notify(writes: list[Write], why: str) -> None:
     for write in writes:
         if write.done:
             write.done(why)

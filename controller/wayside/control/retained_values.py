@@ -10,6 +10,7 @@ from wayside.logic.ties import Bits
 from wayside.site.site import Site
 
 NUMBERS_EVERY_US = 500_000  # with the time that a write takes, a number is at most a second old
+NOT_STORED = "the new value is in use, but a restart may lose it: "  # begins an answer
 _EVERY_COIL = -1
 
 
@@ -30,6 +31,7 @@ class RetainedValues:
         self._slots, self._coil_numbers = retained_slots(site), ties_of(site).coil_numbers
         self._coils_to_take = _EVERY_COIL
         self.changed = self._setpoint_to_take = True  # since the last batch was taken
+        self._at_once = True  # that setpoint is not to wait with the other numbers
         self._setpoints = {each.name: each for each in site.program.setpoints}
         # One that nobody has set is not stored, so that it follows an edit of its default.
         self._unset = {name for name, each in self._setpoints.items() if each.is_declared} - values.keys()
@@ -44,32 +46,37 @@ class RetainedValues:
             if (number := self._coil_numbers.get(slot.index)) is not None:
                 self._coils_to_take |= 1 << number
                 self.coil_changes[slot.key] += 1
-            if slot.key in self._setpoints:
+            if setpoint := self._setpoints.get(slot.key):
                 self._setpoint_to_take = True
-                self.coil_changes[slot.key] += number is None
+                # A master may keep rewriting a plain retained point, and that must not wear the disk.
+                if setpoint.is_declared:
+                    self._at_once = True
+                    self.coil_changes[slot.key] += number is None
 
     def keep(self, setpoints: Iterable[str], done: Callable[[str], None] | None) -> None:
         """Somebody has set these. `done` is told once they are stored, or why they are not."""
         for key in self._unset.intersection(setpoints):
             self._unset.remove(key)
-            self.changed = self._setpoint_to_take = True
+            self.changed = self._setpoint_to_take = self._at_once = True
         batch = self._taken + 1 if self._setpoint_to_take else self._setpoint_batch
         if done and batch and self._has_store:
             self._waiting.append((batch, done))
+            self._at_once |= self._setpoint_to_take
         elif done:
             done("")
 
     @property
     def urgent(self) -> bool:
         """A coil or a setpoint has changed, so the next batch is to be taken at once."""
-        return self._coils_to_take != 0 or self._setpoint_to_take
+        return self._coils_to_take != 0 or self._at_once
 
     def take(self) -> Stored:
         self._taken += 1
         self._coils_being_stored |= self._coils_to_take
         if self._setpoint_to_take:
             self._setpoint_batch = self._taken
-        self._coils_to_take, self.changed, self._setpoint_to_take = 0, False, False
+        self._coils_to_take = 0
+        self.changed = self._setpoint_to_take = self._at_once = False
         return self.stored({})
 
     def settle(self, *, on_disk: bool = True) -> None:
@@ -84,7 +91,7 @@ class RetainedValues:
     def give_up_waiting(self, cause: str) -> None:
         waiting, self._waiting = self._waiting, []
         for _, done in waiting:
-            done(f"the new value is in use, but a restart may lose it: {cause}")
+            done(NOT_STORED + cause)
 
     def batch_with(self, coils: Bits) -> int:
         """The batch that must be settled before these coils are stored as they now are."""

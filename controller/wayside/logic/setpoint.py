@@ -1,5 +1,6 @@
 """A setpoint: an input that people and SCADA may change within its limits, and that is retained."""
 
+import struct
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -68,17 +69,15 @@ class Setpoint:
         if typed is None:
             raise ValueError(f"{self.name} takes {_KINDS[self.type]}, not {str(value)[:40]}")
         nearest = self.clamped(typed)
-        # A register's scale rounds: 3 times 0.1 is a little above 0.3.
-        if abs(nearest - typed) > (_ROUNDING * abs(nearest) if self.type is Type.REAL else 0):
+        if typed != nearest and not (self.type is Type.REAL and _is_rounded(nearest, typed)):
             raise ValueError(f"{self.out_of_range(typed)}, not {self.text(typed)}")
         return nearest
 
     def out_of_range(self, value: Value) -> str:
         """The limit that the value breaks, in words; empty if none."""
-        limit = self.clamped(value)
-        return f"{self.name} is at {'most' if limit < value else 'least'} {self.text(limit)}" * (
-            limit != value
-        )
+        if (limit := self.clamped(value)) == value:
+            return ""
+        return f"{self.name} is at {'most' if limit < value else 'least'} {self.text(limit)}"
 
     def clamped(self, value: Value) -> Value:
         if self.minimum is not None and value < self.minimum:
@@ -103,3 +102,11 @@ class Setpoint:
         if self.type is Type.BOOL:
             return False, True
         return tuple(each for each in (self.minimum, self.maximum) if each is not None)
+
+
+def _is_rounded(limit: Value, value: Value) -> bool:
+    """Whether the value is the limit, as a change of unit or a master's 32-bit float gives it."""
+    with suppress(OverflowError):
+        if (value,) == struct.unpack(">f", struct.pack(">f", limit)):
+            return True
+    return abs(limit - value) <= _ROUNDING * abs(limit)

@@ -78,6 +78,7 @@ class WritePoints(NamedTuple):
     values: Mapping[str, Value]
     by: str = "SCADA"  # who, and from where
     only_if: Mapping[str, Value] | None = None  # what these signals must be when the scan takes it
+    awaits_disk: bool = True  # it is answered only once its setpoints are stored
 
 
 class SetRetained(NamedTuple):

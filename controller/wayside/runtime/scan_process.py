@@ -46,13 +46,13 @@ class ScanProcess:
             site, store.load(site) if store else {}, compiled, has_store=bool(store)
         )
         self._writer = RetainedWriter(store, self._controller) if store else None
+        self._controller.alarms.link_us = deadlines.monotonic_us()  # for those that come before a cycle
         self._controller.setpoints.warn_of_unused(site, store.on_disk if store else {})
         if store and store.damage:
             self._controller.fail(store.damage, Failure(FaultKind.RETAINED))
         if store and store.marked:
             self._controller.set_stale("the last run could not store its retained values, so they may be old")
         if too_low := open_files.raise_limit(site.io_map):  # which the services inherit
-            self._controller.alarms.link_us = deadlines.monotonic_us()
             self._controller.alarms.set("SYS.FILE_LIMIT", too_low)
         loader = ThreadPoolExecutor(1, "reload")
         loader.submit(int).result()  # its thread must exist by the time that priorities are set

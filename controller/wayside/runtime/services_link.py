@@ -108,8 +108,8 @@ class ServicesLink:
         if monotonic_us() > request.deadline_us:
             raise Declined("it could not reach the scan in time")
         match request.action:
-            case messages.WritePoints(values, by, only_if):
-                return controller.request(values, request.deadline_us, done, by, only_if)
+            case messages.WritePoints(values, by, only_if, awaits_disk):
+                return controller.request(values, request.deadline_us, done, by, only_if, awaits_disk)
             case messages.Reload() as reload:
                 return self._load(reload, done)
             case messages.SetRetained(values) if values:

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from wayside.control.requests import NOT_MET, Declined
+from wayside.control.retained_values import NOT_STORED
 from wayside.control.snapshot import Cycle, Snapshot
 from wayside.files.values import Value, format_value
 from wayside.logic.setpoint import Setpoint
@@ -161,9 +162,9 @@ class ControllerView:
 
         The record notes it with its `source`. `age_s` is how long ago the request arrived, since one that
         is too old is not carried out. With a `caller`, who must be an operator, it writes any service's
-        writable points and any setpoints, and the record says who did. A setpoint is stored before this
-        returns. With `only_if`, the scan takes it only if those signals have those values at that very
-        moment, or else this raises ConditionNotMet. Raises Declined.
+        writable points and any setpoints, and the record says who did. It also waits until a setpoint is
+        stored, or the disk has failed. With `only_if`, the scan takes it only if those signals have those
+        values at that very moment, or else this raises ConditionNotMet. Raises Declined.
         """
         if caller:
             await self._write_for(caller, values, source, age_s, only_if)
@@ -171,8 +172,11 @@ class ControllerView:
         written = [self._accepted(self._writable, name, value) for name, value in values.items()]
         asked = " ".join(f"{each.name}={format_value(value, each.type)}" for each, value in written)
         asked += f" from {source or self._name}"
+        by = f"{self._name} from {source}" if source else self._name
+        # A master's timeout need not allow for the disk unless the site declares a setpoint.
+        awaits_disk = any(isinstance(each, Setpoint) and each.is_declared for each, _ in written)
         try:
-            await self._send(written, age_s, f"{self._name} from {source}" if source else self._name, only_if)
+            await self._send(WritePoints(_by_name(written), by, only_if, awaits_disk), age_s)
         except Declined as why:
             self._mirror.note(notes.REQUEST, f"{asked}, refused: {why}")
             raise
@@ -192,7 +196,8 @@ class ControllerView:
         async def work() -> None:
             people.require(caller, Role.ENGINEER if RESET.name in map(str.upper, values) else Role.OPERATOR)
             written = [self._accepted(points, name, value) for name, value in values.items()]
-            await self._send(written, age_s, str(caller), only_if)
+            awaits_disk = any(isinstance(each, Setpoint) for each, _ in written)
+            await self._send(WritePoints(_by_name(written), str(caller), only_if, awaits_disk), age_s)
 
         def spelled(name: str, value: Value) -> str:
             with suppress(Declined):
@@ -203,19 +208,14 @@ class ControllerView:
         what = " ".join(["write", *starmap(spelled, values.items())])
         await people.audit.carry_out(f"{what} ({source})" if source else what, caller, work)
 
-    async def _send(
-        self,
-        written: list[tuple[_Writable, Value]],
-        age_s: float,
-        by: str,
-        only_if: Mapping[str, Value] | None,
-    ) -> None:
+    async def _send(self, write: WritePoints, age_s: float) -> None:
         deadline_us = self._mirror.deadline_us(monotonic_us() - round(age_s * 1e6))
-        values = {each.name: value for each, value in written}
-        takes_us = _STORING_US if any(name.upper() in self.site.setpoints for name in values) else 0
         try:
-            await self._mirror.ask(WritePoints(values, by, only_if), deadline_us, takes_us)
+            await self._mirror.ask(write, deadline_us, _STORING_US * write.awaits_disk)
         except Declined as why:
+            # A protocol's error means that nothing has changed. The alarm SYS.RETAINED tells of the disk.
+            if str(why).startswith(NOT_STORED):
+                return
             raise ConditionNotMet(*why.args) if str(why).startswith(NOT_MET) else why from None
 
     def alarm(self, message: str, suffix: str = "") -> None:
@@ -255,3 +255,7 @@ class ControllerView:
                 f"{point.name} takes a value of type {point.type} within its limits, not {value!r}"
             )
         return point, accepted
+
+
+def _by_name(written: list[tuple[_Writable, Value]]) -> dict[str, Value]:
+    return {each.name: value for each, value in written}
