@@ -21,8 +21,8 @@ def road(site: Interlocking, form: RoadPlan, relay: str, relays: Relays) -> Json
     if relays.has(relay) or not marks:
         doubt = relays.doubt(relay)
         marks.append(unknown(doubt) if doubt else {"state": "up" if relays.up(relay) else "on"})
-    if unknown := next((each for each in marks if "state" not in each), None):
-        return unknown
+    if doubtful := next((each for each in marks if "state" not in each), None):
+        return doubtful
     if all(each["state"] in ("up", "off") for each in marks):
         return {"state": "open"}
     state = "closed" if arms and all(each["state"] == "down" for each in arms) else "warning"
