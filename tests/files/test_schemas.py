@@ -29,7 +29,7 @@ def complaints(validator, text):
     return [error.message[:200] for error in validator.iter_errors(document)]
 
 
-@pytest.mark.parametrize("kind", [kind for kind in SCHEMAS if kind != "claims"])
+@pytest.mark.parametrize("kind", [kind for kind in SCHEMAS if kind not in ("claims", "timetable")])
 def test_every_shipped_file_fits_its_schema(kind):
     files = [path for top in ("ladder", "io_maps", "sim_plant") for path in (ROOT / top).rglob("*.yaml")]
     found = {

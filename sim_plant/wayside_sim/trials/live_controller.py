@@ -78,8 +78,10 @@ class LiveController:
         self._send_command("unforce", names)
 
     def acknowledge(self, alarms: list[str]) -> None:
-        for words in [[name] for name in alarms] or [[]]:
-            self._send_command("acknowledge", words)
+        for name in alarms:
+            self._send_command("acknowledge-one", [name])
+        if not alarms:
+            self._send_command("acknowledge", [])
 
     def _send_command(self, command: str, words: list[str]) -> None:
         if self.process is None:

@@ -11,7 +11,8 @@ from wayside.control.requests import Declined
 from wayside.files.diagnostics import Report
 from wayside.runtime import messages
 from wayside_sim.judges.panel import worst_readings
-from wayside_sim.trials.lockstep import LockstepRunner
+from wayside_sim.trials.live import run_live
+from wayside_sim.trials.lockstep import LockstepRunner, run_lockstep
 from wayside_sim.trials.scenario import load_scenario
 
 
@@ -143,3 +144,20 @@ def test_random_work_at_the_station_replays_the_same(tmp_path, seed):
             continue
     assert len(desk.exercise.acts) > 60
     assert replayed(desk, trace).passed
+
+
+@pytest.mark.parametrize("how", [run_lockstep, pytest.param(run_live, marks=pytest.mark.long)])
+def test_the_acknowledge_step_drops_the_latch_that_it_names_and_then_all(bench, tmp_path, how):
+    path = bench(
+        "set: {A: true}",
+        "{until: ONE and TWO, within: 30s}",
+        "set: {A: false}",
+        "{until: not X, within: 30s}",
+        "acknowledge: one",
+        "{until: not ONE and TWO, within: 30s}",
+        "acknowledge: all",
+        "{until: not TWO, within: 30s}",
+    )
+    with (tmp_path / "ladder.yaml").open("a") as ladder:
+        ladder.write("alarms: [{name: ONE, when: A, latch: true}, {name: TWO, when: A, latch: true}]")
+    assert how(load_scenario(path, Report())).failures == []

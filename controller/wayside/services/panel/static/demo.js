@@ -65,7 +65,7 @@ function captionOf(plant, advice) {
   if (plant.playing) return `A story is playing, until you give an order. ${plant.caption}`;
   if (wrecked) return `${wrecked.name} is wrecked. Remove it in the Instructor view, or reset.`;
   if (held) return `${held.name} waits at ${held.held_at}. ${advice}`;
-  return "The railway is simulated, and the controls are yours.";
+  return "All this is simulated, and the controls are yours.";
 }
 
 function otherPanels({ controllers }) {
