@@ -13,9 +13,9 @@ from wayside.runtime.files_found import stamps_of
 from wayside.runtime.launch import read_files
 from wayside.runtime.options import SiteFiles
 from wayside.runtime.packing import unpack_site
-from wayside.runtime.refusal_note import SitePaths, StoredLogic
 from wayside.runtime.site_files import load_files
 from wayside.runtime.state_folder import CannotStart
+from wayside.runtime.stored_logic import SitePaths, StoredLogic, UnusableFile
 
 FILES = {
     "ladder.yaml": """format: 1
@@ -179,7 +179,7 @@ def test_no_flipped_bit_cut_or_zeros_give_another_note_or_pass_for_a_later_relea
         path.write_bytes(data)
         try:
             assert refusal_note.read(started.state) == sound
-        except refusal_note.UnusableNote as why:
+        except UnusableFile as why:
             assert str(why) == "is damaged"
 
 

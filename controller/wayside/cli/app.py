@@ -22,6 +22,7 @@ STAGES = {
     "Check, test and prove": "check trace test campaign sweep prove diff draw export",
     "Commission": "plant io points calibrate ring-sustain telegrams",
     "Run": "run status alarms acknowledge shelve reset reload set retain force users",
+    "Recover": "rollback backup restore",
     "Look back": "events why replay verify",
 }
 

@@ -19,6 +19,12 @@ StateFolder = Annotated[
         show_default=False,
     ),
 ]
+AnyStateFolder = Annotated[
+    Path,
+    typer.Argument(
+        metavar="DIR", help="The controller's state folder.", exists=True, file_okay=False, show_default=False
+    ),
+]
 
 
 def send_command(
@@ -44,6 +50,13 @@ def ask_to_update_record(folder: Path) -> None:
     """A quiet controller seldom writes. If none answers, the record is read as it is."""
     with suppress(OSError, ValueError):
         _exchange(folder, "update-record", [], timeout_s=3)
+
+
+def ask_if_running(folder: Path, name: str, words: list[str]) -> None:
+    """If a controller answers and declines, this says why and exits with status 1."""
+    with suppress(OSError, ValueError):
+        if declined := _exchange(folder, name, words, timeout_s=30).get("declined"):
+            _fail(f"{name} is refused: {declined}")
 
 
 def _exchange(folder: Path, name: str, words: list[str], timeout_s: float) -> dict[str, Any]:

@@ -11,22 +11,30 @@ def replace_file(path: Path, text: str, draft: Path) -> None:
         file.flush()
         os.fsync(file.fileno())
     draft.replace(path)
-    _sync_name(path)
+    sync_name(path)
 
 
 def create_empty(path: Path) -> None:
     """Once it returns, the file is there after a power cut. Raises OSError."""
     path.touch()
-    _sync_name(path)
+    sync_name(path)
+
+
+def create_folder(path: Path) -> None:
+    """For its owner alone, unless it is there already. Raises OSError."""
+    if not path.is_dir():
+        path.mkdir(0o700)
+        sync_name(path)
 
 
 def remove_file(path: Path) -> None:
     """Once it returns, a power cut cannot bring the file back. Raises OSError."""
     path.unlink(missing_ok=True)
-    _sync_name(path)
+    sync_name(path)
 
 
-def _sync_name(path: Path) -> None:
+def sync_name(path: Path) -> None:
+    """Flushes the folder that holds it. Raises OSError."""
     folder = os.open(path.parent, os.O_RDONLY | os.O_DIRECTORY)
     try:
         os.fsync(folder)

@@ -181,7 +181,8 @@ def read_profile(name: str, named_at: Place, report: Report) -> Profile:
     path = Path(named_at.file).parent / name.replace("\\", "/")
     shipped = shipped_profiles()
     if name.casefold() in shipped:
-        path = shipped[name.casefold()]
+        # A stored map must lead to its stored profile, wherever wayside is installed by then.
+        path = Path(report.leads.setdefault(f"profile:{name.casefold()}", str(shipped[name.casefold()])))
     elif name.casefold().startswith(SHIPPED) or not path.suffix:
         advice = f"{report.suggest(name, shipped)} The shipped profiles are: {', '.join(shipped)}.".strip()
         raise report.refuse(codes.UNKNOWN_PROFILE, named_at, f"no profile is named {quoted(name)}", advice)

@@ -52,7 +52,7 @@ def open_record(place: Path, *, salvage: bool = False, near: Window | None = Non
             record = None
             with CatchDamage() as caught:
                 check_not_emptied(path)
-                record = Record(stack.enter_context(closing(_connect_to_read(path))), path, near)
+                record = Record(stack.enter_context(closing(connect_to_read(path))), path, near)
             damage = f"{path} is damaged: {caught.cause}"
             if record is None and salvage:
                 with suppress(OSError, RecordError), CatchDamage():
@@ -65,7 +65,7 @@ def open_record(place: Path, *, salvage: bool = False, near: Window | None = Non
         raise RecordError(f"cannot read {path}: {cause_of(error)}") from None
 
 
-def _connect_to_read(path: Path) -> sqlite3.Connection:
+def connect_to_read(path: Path) -> sqlite3.Connection:
     """Also in a folder where SQLite can make no files. Nothing is writing there if one of them is missing."""
     address = f"{path.absolute().as_uri()}?mode=ro"
     has_log, has_log_index = (Path(f"{path}{part}").exists() for part in ("-wal", "-shm"))

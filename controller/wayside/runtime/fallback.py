@@ -1,27 +1,37 @@
-"""Decides whether a start takes the files, or the logic that ran when a reload refused them."""
+"""Decides whether a start takes the files, a rollback's logic, or what ran when a reload refused them."""
 
 import os
 from pathlib import Path
 
-from wayside.files.diagnostics import InputError, Report
 from wayside.record.program_snapshot import unpack_program
-from wayside.runtime import refusal_note
+from wayside.runtime import refusal_note, rollback_note
 from wayside.runtime.files_found import FilesFound
-from wayside.runtime.options import SiteFiles
-from wayside.runtime.refusal_note import RefusalNote, SitePaths, StoredLogic, UnusableNote
-from wayside.runtime.site_files import first_error
-from wayside.runtime.state_folder import REFUSED, CannotStart
-from wayside.site.load import load_site
+from wayside.runtime.kept_logic import Cause
+from wayside.runtime.packing import Origin
+from wayside.runtime.refusal_note import RefusalNote
+from wayside.runtime.state_folder import REFUSED, ROLLBACK, CannotStart
+from wayside.runtime.stored_logic import SitePaths, UnusableFile
+from wayside.runtime.stored_site import load_stored
 from wayside.site.site import Site
 
 
-def fallback_for(state: Path, files: SiteFiles, found: FilesFound) -> tuple[Site, SitePaths] | None:
-    """The last running site with its paths, or None if the files may start. Raises CannotStart."""
+def fallback_for(state: Path, start: Origin) -> tuple[Site, Origin] | None:
+    """The site that starts in place of the files, or None if they may. Raises CannotStart."""
+    try:
+        if rollback := rollback_note.read(state):
+            origin = Origin.of_stored(rollback.logic, start.found, Cause.ROLLBACK, rollback.by)
+            return load_stored(rollback.logic), origin
+    except UnusableFile as why:
+        raise CannotStart(
+            f"{state / ROLLBACK} {why}. A rollback has left the files' logic: make sure that they hold "
+            f"what should run, then give 'wayside rollback {state} --cancel' and start again"
+        ) from None
     try:
         note = refusal_note.read(state)
-        if note and _holds_back(note, SitePaths.of(files), found):
-            return _load(note.running), note.running.paths
-    except UnusableNote as why:
+        if note and _holds_back(note, start.paths, start.found):
+            origin = Origin.of_stored(note.running, start.found, Cause.FALLBACK, start.by)
+            return load_stored(note.running), origin
+    except UnusableFile as why:
         raise CannotStart(
             f"{state / REFUSED} {why}. A reload may have refused the files: "
             "make sure that they hold what should run, then delete that note and start again"
@@ -48,17 +58,3 @@ def _holds_back(note: RefusalNote, paths: SitePaths, found: FilesFound) -> bool:
 
 def _resolved(paths: SitePaths) -> SitePaths:
     return paths._replace(ladder=os.path.realpath(paths.ladder), io_map=os.path.realpath(paths.io_map))
-
-
-def _load(logic: StoredLogic) -> Site:
-    """From the stored texts alone. A plug-in that has changed since can make something else of them."""
-    sources, (ladder, io_map, settings) = unpack_program(logic.snapshot).sources, logic.paths
-    try:
-        site = load_site(Path(ladder), Path(io_map), settings, Report(sources.texts, sources.leads))
-    except InputError as error:
-        raise UnusableNote(
-            f"holds the last running logic, which no longer loads ({first_error(error)})"
-        ) from None
-    if not logic.has_checksums(site.checksum, site.map_checksum):
-        raise UnusableNote("holds the last running logic, whose checksum an upgrade has changed")
-    return site

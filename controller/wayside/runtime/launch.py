@@ -18,9 +18,9 @@ from wayside.logic.steps import Assign
 from wayside.logic.syntax import room_to_recurse
 from wayside.record.program_snapshot import pack_program
 from wayside.runtime.fallback import fallback_for
+from wayside.runtime.kept_logic import Cause
 from wayside.runtime.options import STOP_SIGNALS, Machine, SiteFiles
 from wayside.runtime.packing import Origin, PackedLogic, PackedSite, pack_wiring
-from wayside.runtime.refusal_note import SitePaths
 from wayside.runtime.site_files import load_files
 from wayside.runtime.state_folder import CannotStart
 from wayside.site.site import Site
@@ -59,16 +59,16 @@ def pack_to_run(site: Site, files: SiteFiles, origin: Origin) -> PackedSite:
     return pack(site.on_loopback() if files.simulate else site, origin)
 
 
-def read_files(files: SiteFiles, state: Path | None = None) -> ReadResult:
-    """What a start runs: the files, unless the state folder says that a reload had refused them.
+def read_files(files: SiteFiles, state: Path | None = None, by: str = "") -> ReadResult:
+    """What a start runs: the files, unless the state folder tells of a rollback or a refused reload.
 
     Raises CannotStart, EngineUnavailable or PluginError.
     """
     diagnostics, site, found = load_files(files)
-    paths = SitePaths.of(files)
-    if state and (fallback := fallback_for(state, files, found)):
-        site, paths = fallback
-    return ReadResult(diagnostics, pack_to_run(site, files, Origin(paths, found)) if site else None)
+    origin = Origin.of_files(files, found, Cause.START, by)
+    if state and (fallback := fallback_for(state, origin)):
+        site, origin = fallback
+    return ReadResult(diagnostics, pack_to_run(site, files, origin) if site else None)
 
 
 def _nameless_file() -> int:

@@ -3,19 +3,37 @@
 import pickle
 import pickletools
 import zlib
+from contextlib import suppress
+from pathlib import Path
 from typing import NamedTuple
 
 from wayside.logic.program import Program
 from wayside.runtime.files_found import FilesFound
-from wayside.runtime.refusal_note import SitePaths
+from wayside.runtime.kept_logic import Cause
+from wayside.runtime.options import SiteFiles
+from wayside.runtime.stored_logic import SitePaths, StoredLogic
 from wayside.site.site import Site
 
 
 class Origin(NamedTuple):
-    """Where logic was read from, and what the files held then. After a fallback, that is other logic."""
+    """Where logic was read from, and what the files held then. They may hold other logic."""
 
     paths: SitePaths  # as they were given, and as the recorded texts are named
     found: FilesFound
+    cause: Cause = Cause.START
+    by: str = ""
+    cwd: str = ""
+
+    @classmethod
+    def of_files(cls, files: SiteFiles, found: FilesFound, cause: Cause, by: str) -> "Origin":
+        origin = cls(SitePaths.of(files), found, cause, by)
+        with suppress(OSError):  # full paths work even from a folder that has been removed
+            return origin._replace(cwd=str(Path.cwd()))
+        return origin
+
+    @classmethod
+    def of_stored(cls, logic: StoredLogic, found: FilesFound, cause: Cause, by: str) -> "Origin":
+        return cls(logic.paths, found, cause, by, logic.cwd)
 
 
 class PackedLogic(NamedTuple):

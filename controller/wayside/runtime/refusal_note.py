@@ -4,48 +4,17 @@ It is written before a trial, and removed by an accepted reload, a clean stop, o
 files. So a start that finds it comes after an unclean stop.
 """
 
-import base64
 import os
-from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from wayside.files.atomic import remove_file, replace_file
-from wayside.runtime import checked_file
+from wayside.files.atomic import remove_file
 from wayside.runtime.files_found import FilesFound
-from wayside.runtime.options import SiteFiles
 from wayside.runtime.state_folder import REFUSED
+from wayside.runtime.stored_logic import SitePaths, StoredLogic, UnusableFile, read_stored, write_stored
 
 _MAX_REFUSED = 1000
-
-
-class UnusableNote(Exception):
-    """The note is there, and cannot be used. The text says why, to follow its path."""
-
-
-class SitePaths(NamedTuple):
-    """A ladder, its map and the values of `--set`."""
-
-    ladder: str
-    io_map: str
-    settings: Mapping[str, str]
-
-    @classmethod
-    def of(cls, files: SiteFiles) -> "SitePaths":
-        return cls(str(files.ladder), str(files.io_map), dict(files.settings))
-
-
-class StoredLogic(NamedTuple):
-    """All that is needed to make a site again with none of its files."""
-
-    paths: SitePaths  # as the snapshot's texts are named
-    checksum: str
-    map_checksum: str
-    snapshot: bytes  # the record's ProgramSnapshot, which has the text of every file
-
-    def has_checksums(self, checksum: str, map_checksum: str) -> bool:
-        return (self.checksum, self.map_checksum) == (checksum, map_checksum)
 
 
 class RefusalNote(NamedTuple):
@@ -60,12 +29,13 @@ class RefusalNote(NamedTuple):
 def add_refusal(folder: Path, running: StoredLogic, tried_at: SitePaths, found: FilesFound) -> None:
     """Keeps the earlier refusals of the same running logic. Raises OSError."""
     note = RefusalNote(running, tried_at)
-    with suppress(UnusableNote):
+    with suppress(UnusableFile):
         if (old := read(folder)) and old.running.has_checksums(running.checksum, running.map_checksum):
             note = note._replace(refused=old.refused, unread=old.unread)
     refused = note.refused if found.problem else (*note.refused, found.checksums)
     refused = tuple(dict.fromkeys(refused))[-_MAX_REFUSED:]
-    _write(folder, note._replace(refused=refused, unread=note.unread or found.unread))
+    note = note._replace(refused=refused, unread=note.unread or found.unread)
+    write_stored(folder / REFUSED, "note", _to_json(note))
 
 
 def exists(folder: Path) -> bool:
@@ -80,59 +50,28 @@ def remove(folder: Path) -> None:
 
 def remove_unless_of(folder: Path, checksum: str, map_checksum: str) -> None:
     """Removes a note that was made while other logic ran. Raises OSError."""
-    with suppress(UnusableNote):
+    with suppress(UnusableFile):
         if (note := read(folder)) and not note.running.has_checksums(checksum, map_checksum):
             remove(folder)
 
 
 def read(folder: Path) -> RefusalNote | None:
-    """None if there is none. Raises UnusableNote."""
-    try:
-        data = (folder / REFUSED).read_bytes()
-    except OSError as error:
-        # A folder that cannot be entered is refused when it is locked, with a better message.
-        if isinstance(error, FileNotFoundError | NotADirectoryError | PermissionError) and not exists(folder):
-            return None
-        raise UnusableNote(f"cannot be read ({error.strerror})") from None
-    try:
-        return _from_json(checked_file.decode("note", data))
-    except checked_file.LaterFormat:
-        raise UnusableNote("was written by a later release") from None
-    except (checked_file.Damaged, ValueError, LookupError, TypeError):
-        raise UnusableNote("is damaged") from None
-
-
-def _write(folder: Path, note: RefusalNote) -> None:
-    path, text = folder / REFUSED, checked_file.encode("note", _to_json(note))
-    draft = path.with_suffix(".new")
-    try:
-        replace_file(path, text, draft)
-    except OSError:
-        with suppress(OSError):  # on a full disk, the retained values need the room
-            draft.unlink()
-        raise
+    """None if there is none. Raises UnusableFile."""
+    return read_stored(folder / REFUSED, "note", _from_json)
 
 
 def _to_json(note: RefusalNote) -> dict[str, object]:
-    running = note.running
     return {
         "tried_at": note.tried_at._asdict(),
         "refused": note.refused,
         "unread": note.unread,
-        "running": {
-            "paths": running.paths._asdict(),
-            "checksum": running.checksum,
-            "map_checksum": running.map_checksum,
-            "snapshot": base64.b64encode(running.snapshot).decode(),
-        },
+        "running": note.running.to_json(),
     }
 
 
 def _from_json(content: Any) -> RefusalNote:
-    running = content["running"]
-    paths, snapshot = SitePaths(**running["paths"]), base64.b64decode(running["snapshot"])
     return RefusalNote(
-        StoredLogic(paths, running["checksum"], running["map_checksum"], snapshot),
+        StoredLogic.from_json(content["running"]),
         SitePaths(**content["tried_at"]),
         tuple((site, io_map, ladder) for site, io_map, ladder in content["refused"]),
         content["unread"],

@@ -12,7 +12,7 @@ from wayside.control.retained import Stored, fitting
 from wayside.files.atomic import create_empty
 from wayside.files.values import Value, format_value
 from wayside.runtime import checked_file, retained_file
-from wayside.runtime.state_folder import RETAINED, CannotStart
+from wayside.runtime.state_folder import RETAINED, STALE_MARK, CannotStart
 from wayside.site.site import Site
 
 log = structlog.get_logger()
@@ -30,7 +30,7 @@ class RetainedStore:
 
     def __init__(self, folder: Path) -> None:
         self.path = folder / RETAINED
-        self._mark = self.path.with_suffix(".stale")  # empty, so that a full disk can still take it
+        self._mark = folder / STALE_MARK  # empty, so that a full disk can still take it
         self.damage = ""  # the fault to start with
         self.marked = False
         self.on_disk: Stored = {}

@@ -13,14 +13,16 @@ import structlog
 
 from wayside.control.retained import settable_slots
 from wayside.discovery import PLUGIN_ERRORS
-from wayside.runtime import deadlines, priority, refusal_note
+from wayside.runtime import deadlines, kept_logic, priority, refusal_note
+from wayside.runtime.kept_logic import Cause
 from wayside.runtime.logic_clock import Speed, WallClock, machine_clock
 from wayside.runtime.logs import LogWriter
 from wayside.runtime.messages import Setup
 from wayside.runtime.options import Machine, SiteFiles
-from wayside.runtime.packing import PackedSite, unpack_site
+from wayside.runtime.packing import PackedLogic, PackedSite, unpack_site
 from wayside.runtime.scan_process import ScanProcess, Watch
 from wayside.runtime.state_folder import CONTROL_SOCKET, REFUSED, CannotStart, keep_simulation_apart, locked
+from wayside.runtime.stored_logic import StoredLogic
 from wayside.site.local_time import time_zone
 from wayside.site.site import Site
 
@@ -69,7 +71,6 @@ def run(
         setup = Setup(state and state.absolute(), files, log_level, packed.wiring, packed.logic)
         process = ScanProcess(site, compiled, setup, machine, watch)
         origin = packed.logic.origin
-        is_fallback = bool(origin and origin.found.difference(site))
         del site, compiled  # a reload must be able to free them
         gc.collect()
         priority.return_free_memory()
@@ -78,7 +79,11 @@ def run(
         if machine.priority:
             priority.take_real_time(machine.priority)
         sys.setswitchinterval(_SWITCH_S)
-        if is_fallback:
+        if state and files:
+            _keep(state, packed.logic, files)
+        if origin and origin.cause is Cause.ROLLBACK:
+            log.warning("the logic of a rollback starts, and stands until the next reload", by=origin.by)
+        elif origin and origin.cause is Cause.FALLBACK:
             log.warning("the last running logic starts, since a reload had refused the files")
         elif state and origin:  # not sooner, since a start that fails has replaced no logic
             _forget_refusals(state)
@@ -122,6 +127,14 @@ def _check_services(site: Site) -> None:
             why = service.plugin.failure(error)
         if why:
             raise CannotStart(why)
+
+
+def _keep(state: Path, logic: PackedLogic, files: SiteFiles) -> None:
+    """Before it runs. If the disk refuses, the services try again, and say so."""
+    if origin := logic.origin:
+        stored = StoredLogic(origin.paths, logic.checksum, logic.map_checksum, logic.recorded, origin.cwd)
+        with suppress(OSError):
+            kept_logic.keep(state, stored, origin.cause, origin.by, files)
 
 
 def _forget_refusals(state: Path) -> None:

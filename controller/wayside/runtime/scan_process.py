@@ -51,7 +51,8 @@ class ScanProcess:
         if store and store.damage:
             self._controller.fail(store.damage, Failure(FaultKind.RETAINED))
         if store and store.marked:
-            self._controller.set_stale("the last run could not store its retained values, so they may be old")
+            why = "the last run could not store its retained values, or they are a backup's"
+            self._controller.set_stale(f"{why}, so they may be old")
         if too_low := open_files.raise_limit(site.io_map):  # which the services inherit
             self._controller.alarms.set("SYS.FILE_LIMIT", too_low)
         loader = ThreadPoolExecutor(1, "reload")

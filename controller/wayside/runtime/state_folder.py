@@ -8,7 +8,10 @@ from contextlib import contextmanager
 from pathlib import Path
 
 RETAINED = "retained.json"
+STALE_MARK = "retained.stale"
 REFUSED = "refused.json"
+ROLLBACK = "rollback.json"
+KEPT = "logic"
 USERS = "users.json"
 CONTROL_SOCKET = "control.sock"
 CONTROL_FORMAT = 1  # of what is said on that socket

@@ -27,6 +27,8 @@ def _table(mirror: Mirror, reloader: Reloader | None) -> dict[str, Command]:
             Role.ENGINEER, commissioning.retain, only_reads=lambda words: "=" not in "".join(words)
         ),
         "reload": Command(Role.ENGINEER, commissioning.reload),
+        "rollback": Command(Role.ENGINEER, commissioning.rollback),
+        "backup": Command(Role.ENGINEER, commissioning.backup),
     }
 
 

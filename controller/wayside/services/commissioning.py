@@ -1,6 +1,6 @@
 """What the commissioning commands ask of a running controller."""
 
-from collections.abc import Mapping
+from collections.abc import Awaitable, Mapping
 
 from wayside.control.requests import Declined
 from wayside.control.retained import settable_slots
@@ -12,7 +12,7 @@ from wayside.runtime import messages
 from wayside.services.command import Reply, ask_scan
 from wayside.services.mirror import Mirror
 from wayside.services.people.caller import Caller
-from wayside.services.reloading import Reloader
+from wayside.services.reloading import Reloader, ReloadResult
 from wayside.services.status_reply import status_reply
 
 
@@ -65,10 +65,29 @@ class Commissioning:
         return {"values": {slot.key: json_value(now[slot.key], slot.type) for slot in shown}}
 
     async def reload(self, words: list[str], caller: Caller) -> Reply:
+        return await self._change(self._require_reloader().reload(str(caller)))
+
+    async def rollback(self, words: list[str], caller: Caller) -> Reply:
+        if len(words) > 1:
+            raise Declined("name one logic at most")
+        return await self._change(self._require_reloader().roll_back(next(iter(words), None), str(caller)))
+
+    async def backup(self, words: list[str], caller: Caller) -> Reply:
+        """Brings the state folder up to date for the command, which does the copying."""
+        stored = self._require_reloader().stored
+        if stored and (warning := await stored.follow()):
+            raise Declined(warning)
+        await self._mirror.update_record()
+        return {}
+
+    def _require_reloader(self) -> Reloader:
         if self._reloader is None:
             raise Declined("this controller was not started by 'wayside run', and has no files to read again")
+        return self._reloader
+
+    async def _change(self, change: Awaitable[ReloadResult]) -> Reply:
         was = self._mirror.site.checksum
-        diagnostics, declined = await self._reloader.reload()
+        diagnostics, declined = await change
         if declined:
             return {"diagnostics": diagnostics, "declined": declined}
         return {"diagnostics": diagnostics, "was": was, **status_reply(self._mirror, [])}

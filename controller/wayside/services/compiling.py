@@ -10,8 +10,26 @@ from wayside.control.requests import Declined
 from wayside.runtime.files_found import FilesFound
 from wayside.runtime.messages import Reload
 from wayside.runtime.options import SiteFiles
+from wayside.runtime.stored_logic import StoredLogic
 
 _START = "from wayside.services.compiler import main; main()"
+
+
+class Earlier(NamedTuple):
+    """What a rollback compiles in place of the files."""
+
+    logic: StoredLogic
+    running: StoredLogic
+    found: FilesFound  # what the files held when they were last read
+
+
+class CompileJob(NamedTuple):
+    """What the compiler is asked for."""
+
+    files: SiteFiles
+    wiring: bytes | None  # the running one. With none, the files are only read
+    by: str = ""
+    earlier: Earlier | None = None
 
 
 class CompileResult(NamedTuple):
@@ -22,15 +40,15 @@ class CompileResult(NamedTuple):
     reload: Reload | str  # or why there is none
 
 
-async def compile_in_subprocess(files: SiteFiles, wiring: bytes | None) -> CompileResult:
-    """With no running `wiring` the files are only read. Raises Declined if the process fails."""
+async def compile_in_subprocess(job: CompileJob) -> CompileResult:
+    """Raises Declined if the process fails."""
     pipe = asyncio.subprocess.PIPE
     try:
         process = await asyncio.create_subprocess_exec(sys.executable, "-Pc", _START, stdin=pipe, stdout=pipe)
     except OSError as error:
         raise Declined(f"the compiler cannot be started: {error.strerror}") from None
     try:
-        output, _ = await process.communicate(pickle.dumps((files, wiring)))
+        output, _ = await process.communicate(pickle.dumps(job))
     finally:
         if process.returncode is None:
             with suppress(ProcessLookupError):

@@ -6,13 +6,14 @@ from wayside.files.diagnostics import Report, quoted
 from wayside.files.quantities import SECOND_US
 from wayside.files.values import json_value
 from wayside.logic.status import ALARMS_BY_PRIORITY
+from wayside.runtime.kept_logic import Cause
 from wayside.services.alarm_reply import alarm_reply
 from wayside.services.command import Reply
 from wayside.services.mirror import Mirror
 
 
 def status_reply(mirror: Mirror, names: list[str]) -> Reply:
-    status, now_us = mirror.status, mirror.link_us
+    status, now_us, origin = mirror.status, mirror.link_us, mirror.origin
     return {
         "state": State(int(status["SYS.STATE"])).name.lower(),
         "fault": mirror.cycle.fault or None,
@@ -20,6 +21,7 @@ def status_reply(mirror: Mirror, names: list[str]) -> Reply:
         "checksum": mirror.site.checksum,
         "map_checksum": mirror.site.map_checksum,
         "changed_online": status["SYS.CHANGED_ONLINE"],
+        "rolled_back_by": origin.by if origin and origin.cause is Cause.ROLLBACK else None,
         "scans": status["SYS.SCANS"],
         "period_us": mirror.site.io_map.scan_us,
         "scan_time_us": status["SYS.SCAN_TIME"],

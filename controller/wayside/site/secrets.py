@@ -1,10 +1,12 @@
 """A password or token. A map only says where it is kept, so the map can be shared and recorded."""
 
 import os
+import re
+from collections import abc
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path, PosixPath
-from typing import Self
+from typing import NamedTuple, Self
 
 from wayside.files import codes
 from wayside.files.diagnostics import Refused, Report
@@ -28,11 +30,34 @@ def file_path(node: Node, report: Report) -> Path:
     written = scalar(node, report)
     if not written.text.strip() or "\0" in written.text:
         raise report.refuse(codes.VALUE, node.place, "expected a file's path")
-    beside = path_beside(written.place.file, written.text)
+    text, was = split_moved(written.text)
+    beside = path_beside(written.place.file, text)
     # A stored map that is read again in another working directory must lead to the same file.
     path = WrittenPath(report.leads.setdefault(f"file:{beside}", str(beside.absolute())))
-    path.written = str(path_beside("", written.text))
+    path.written = report.leads[f"written:{beside}"] = str(path_beside("", was))
     return path
+
+
+def split_moved(text: str) -> tuple[str, str]:
+    """The two paths of `NEW (was OLD)`, which a restore writes so that the map keeps its checksum."""
+    moved = re.fullmatch(r"(.+?) \(was (.+)\)", text.strip())
+    return (moved[1], moved[2]) if moved else (text, text)
+
+
+class OpenedFile(NamedTuple):
+    """What a report's leads hold of one `file_path`."""
+
+    lead: str
+    path: str
+    written: str
+
+
+def opened_files(leads: abc.Mapping[str, str]) -> list[OpenedFile]:
+    return [
+        OpenedFile(lead, path, leads.get(f"written:{lead.removeprefix('file:')}", path))
+        for lead, path in leads.items()
+        if lead.startswith("file:")
+    ]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,5 +1,6 @@
 """`wayside run`."""
 
+import os
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -39,10 +40,11 @@ def command(
     exit_on_stop_signals()
     from wayside.runtime.launch import exec_scan_process, read_files
     from wayside.runtime.state_folder import CannotStart
+    from wayside.services.people.unix_user import unix_name
 
     files = SiteFiles(ladder, io_map, parse_settings(settings), simulate, engine)
     try:
-        diagnostics, packed = read_files(files, state)
+        diagnostics, packed = read_files(files, state, unix_name(os.getuid(), os.getpid()))
         if diagnostics:
             print(diagnostics, file=sys.stderr)
         if packed is None:

@@ -36,6 +36,8 @@ def _lines(status: dict[str, Any]) -> Iterator[str]:
     yield f"checksum  {status['checksum']}" + (", changed online" if status["changed_online"] else "")
     if "map_checksum" in status:  # a controller that was started before an upgrade has none
         yield f"map       {status['map_checksum']}"
+    if by := status.get("rolled_back_by"):
+        yield f"rollback  by {by}; it stands until the next reload"
     yield f"scans     {status['scans']}, every {ms('period_us')}; {status['overruns']} overruns"
     yield f"scan time {ms('scan_time_us')}, at worst {ms('worst_scan_time_us')}"
     for name in ("scada", "panel"):

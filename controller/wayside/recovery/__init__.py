@@ -1,0 +1,1 @@
+"""Backup and restore: a site's files and state as one archive. See docs/recovery.md."""
