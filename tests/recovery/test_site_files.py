@@ -58,7 +58,7 @@ def round_trip(state, to):
 
 
 def test_a_plain_site_comes_back_as_it_was_written_and_for_its_owner_alone(tmp_path):
-    write_site(tmp_path, PLAIN)
+    write_site(tmp_path, PLAIN | {"state/opcua-key.pem": "key", "state/summaries.sqlite": ""})
     keep(tmp_path / "state", tmp_path / "ladder.yaml", tmp_path / "map.yaml")
     umask = os.umask(0)
     try:
@@ -68,6 +68,7 @@ def test_a_plain_site_comes_back_as_it_was_written_and_for_its_owner_alone(tmp_p
     assert not (made.difference or made.manifest.left_out)
     assert sorted(each.name for each in new.iterdir()) == ["io_map.yaml", "ladder.yaml", "state", "token"]
     assert [(new / name).read_text() for name in ("ladder.yaml", "io_map.yaml", "token")] == [*PLAIN.values()]
+    assert {each.name for each in (new / "state").iterdir()} == {"logic", "opcua-key.pem", "retained.stale"}
     everything = [new, new.with_suffix(".tar.gz"), *new.rglob("*")]
     assert {stat.S_IMODE(each.stat().st_mode) for each in everything} == {0o600, 0o700}
 
@@ -78,6 +79,7 @@ def test_scattered_files_and_set_values_come_back_twice_over(tmp_path, monkeypat
     monkeypatch.chdir(old / "logic")
     logic = keep(old / "state", name, f"../maps/{name}", hold="3s", CURVE="../tables/other.csv")
     monkeypatch.chdir(tmp_path)
+    assert not back_up(old / "state", tmp_path / "a.tar.gz").difference
     (old / "blocks/two.yaml").write_text(BLOCK)
     for new in (tmp_path / "new", tmp_path / "newer"):
         made, restored = round_trip(old / "state", new)

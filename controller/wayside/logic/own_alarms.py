@@ -34,7 +34,7 @@ _TABLE = (
     ("SYS.RETAINED", _HIGH, _NEVER, "Outputs that wait for the disk stay safe. Free or replace the disk."),
     (STALE, _HIGH, _NEVER, "Check the retained values against the site before you acknowledge this."),
     ("SYS.RETAINED_WEAR", _LOW, None, "Find what makes these coils chatter, or stop retaining them."),
-    ("SYS.FILES_DIFFER", _MEDIUM, None, "A restart may run other logic. Reload, or put the files back."),
+    ("SYS.FILES_DIFFER", _MEDIUM, None, "Put the running logic in the files, or correct them and reload."),
     ("SYS.CLOCK_UNSET", _MEDIUM, None, "The logic has no time of day. Set the machine's clock."),
     ("SYS.RECORD", _MEDIUM, None, "What happens is not being kept. Check the disk and the machine's load."),
     ("SYS.SCADA", _HIGH, None, "SCADA sees nothing. Check the address, and that the port is free."),

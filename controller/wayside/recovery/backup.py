@@ -5,7 +5,7 @@ import os
 import shutil
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import chdir, contextmanager, suppress
 from datetime import UTC, datetime
 from importlib.metadata import version
 from pathlib import Path
@@ -59,7 +59,8 @@ def back_up(state: Path, target: Path) -> Backup:
             written.check()
         (work / "archive").replace(target)
         sync_name(target.absolute())
-    return Backup(manifest, load_files(files).found.difference(site), damage)
+    with chdir(logic.cwd if os.access(logic.cwd, os.X_OK) else "/"):  # from where `--set` names a table
+        return Backup(manifest, load_files(files).found.difference(site), damage)
 
 
 def _check_target(target: Path) -> None:
