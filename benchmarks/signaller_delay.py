@@ -135,7 +135,7 @@ def main():
     print(f"{len(table.plan.switches)} switches, {len(table.routes)} routes, a scan of {options.scan}")
     for what, each in delays.items():
         print(
-            f"{what} after {percentile(each, 50):.0f} ms at the median of {len(each)}, {max(each):.0f} at worst"
+            f"{what} after {percentile(each, 50):.0f} ms (median of {len(each)}), {max(each):.0f} at worst"
         )
     verdict(
         {

@@ -26,7 +26,7 @@ from wayside.site.forcing import ForceSettings
 from wayside.site.load import load_site
 from wayside.site.map_checksum import map_checksum
 from wayside.site.model import IoMap
-from wayside.site.panel import PanelSettings
+from wayside.site.panel import PanelSettings, PanelTls
 from wayside.site.plugin_keys import schema_keys
 from wayside.site.recording import CrossingSettings, RecordSettings
 from wayside.site.secrets import Secret
@@ -130,7 +130,13 @@ SETTINGS = {
     | at("map.mqtt", username="Me", password="{env: OTHER}", signals="Q", every="1s", keepalive="5s"),
     Tls: at("map.mqtt.tls", ca="other.pem", certificate="other.pem", key="other.key"),
     Secret: at("map.panel.token", file="secrets/other") | at("map.mqtt.password", env="password"),
-    PanelSettings: at("map.panel", listen=8503, token="{env: TOKEN}", hosts="one.example"),
+    PanelSettings: at("map.panel", listen=8503, token="{env: TOKEN}", hosts="one.example")
+    | at("map.panel", users="true", idle="5min", session="1h", proxy="127.0.0.1")
+    | at("map.panel", tls="{certificate: a.pem, key: a.key}"),
+    PanelTls: {
+        "certificate": "map.panel: {tls: {certificate: b.pem, key: a.key}}",
+        "key": "map.panel: {tls: {certificate: a.pem, key: b.key}}",
+    },
     RecordSettings: at("map.record", size="1GB", crossings="{LANE: {relay: Q, island: A}}"),
     CrossingSettings: at("map.record.crossings.ROAD", relay="R", island="B", least="25s"),
     AlarmKeys: {
