@@ -70,6 +70,9 @@ def test_a_crossing_is_closed_only_once_its_gates_are_seen_down():
     box.field(GATES_DOWN=1)
     box.wait(0.2)
     assert box.mark("road")["state"] == "closed"
+    box.rig.failing.add("hut")
+    box.wait(3)
+    assert box.mark("road") == {"cause": "not valid"}
 
 
 async def test_the_changes_that_a_browser_is_sent_add_up_to_a_board_made_afresh(station):
