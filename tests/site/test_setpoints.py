@@ -70,7 +70,7 @@ def point(keys):
         ("setpoints: {DELAY: {min: 3s, max: 2min}}", "cannot widen"),
         ("setpoints: {LEVEL: {min: 3m}}", "the default does not fit: LEVEL is at least 3 m"),
         ("setpoints: {LEVEL: {min: 3m, max: 2m}}", "is above its 'max'"),
-        ("setpoints: {LEVEL: {max: 3s}}", "is not a finite number of m"),
+        ("setpoints: {LEVEL: {max: 3s}}", "of m, which may be given in m, km, ft, mi"),
         ("setpoints: {LEVEL: {unit: ft}}", "LEVEL is in m, so it takes no other 'unit'"),
         ("setpoints: {LEVLE: {}}", "Did you mean LEVEL"),
         ("setpoints: {TRIM: {min: 0}}", "needs a 'min' and a 'max'"),

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from wayside.files.diagnostics import quoted
-from wayside.files.quantities import UNITS, parse_quantity
+from wayside.files.quantities import UNITS, parse_quantity, units_of
 from wayside.files.values import TYPED, Type, Value, format_value, parse_value, typed_value
 
 _SHOWN = TYPED._replace(real="{:.12g}".format)
@@ -58,10 +58,13 @@ class Setpoint:
             return parse_value(text, self.type)
         with suppress(ValueError):
             return parse_value(text.removesuffix(self.unit), self.type)
-        with suppress(ValueError, KeyError):
-            amount = parse_quantity(text).to(UNITS[self.unit.casefold()])
-            return float(amount) if self.type is Type.REAL else parse_value(str(amount), self.type)
-        raise ValueError(f"{quoted(text)} is not {_KINDS[self.type]} of {self.unit}")
+        why = f"{quoted(text)} is not {_KINDS[self.type]} of {self.unit}"
+        if unit := UNITS.get(self.unit.casefold()):
+            why += f", which may be given in {units_of(unit.dimension)}"
+            with suppress(ValueError):
+                amount = parse_quantity(text).to(unit)
+                return float(amount) if self.type is Type.REAL else parse_value(str(amount), self.type)
+        raise ValueError(why)
 
     def accepted(self, value: object) -> Value:
         """A value from outside as the logic may have it. Raises ValueError with the cause."""

@@ -23,9 +23,7 @@ def _table(mirror: Mirror, reloader: Reloader | None) -> dict[str, Command]:
         "reset": Command(Role.ENGINEER, commissioning.reset, on_panel=True),
         "force": Command(Role.ENGINEER, commissioning.force, on_panel=True),
         "unforce": Command(Role.ENGINEER, commissioning.unforce, on_panel=True),
-        "retain": Command(
-            Role.ENGINEER, commissioning.retain, only_reads=lambda words: "=" not in "".join(words)
-        ),
+        "retain": Command(Role.ENGINEER, commissioning.retain, only_reads=only_names),
         "reload": Command(Role.ENGINEER, commissioning.reload),
         "rollback": Command(Role.ENGINEER, commissioning.rollback),
         "backup": Command(Role.ENGINEER, commissioning.backup),
