@@ -155,6 +155,17 @@ def test_the_alarm_of_a_lost_device_gives_the_drivers_cause(rig_with):
     assert rig.cycle(2).messages() == {"SYS.one.LOST": "no answer"}
 
 
+def test_the_alarm_follows_the_cause_with_no_further_event(rig_with):
+    rig = rig_with().started()
+    rig.failing = {"one"}
+    assert rig.cycle(2).events()
+    rig.failing, rig.silent = set(), {"one"}
+    for cause in ("refused", "exception 04"):
+        rig.controller.field.failed("one", cause)
+        assert rig.cycle().messages() == {"SYS.one.LOST": cause}
+    assert not rig.events()
+
+
 def test_outputs_that_read_back_wrong_are_an_alarm_until_they_read_right(rig_with):
     rig = rig_with().started()
     rig.controller.field.mismatch("one", ["QA", "QB"])

@@ -3,6 +3,7 @@
 import pytest
 
 from tests.control.rig import SCAN_US, Rig, site_of
+from wayside.services.lost_outputs import lost_outputs
 from wayside.site.bindings import LEAVE
 
 LADDER = """inputs: [ASK, SET, OTHER]
@@ -87,8 +88,11 @@ def test_a_lost_device_holds_back_only_its_own_circuit_and_says_so(rig_with):
     rig.contact("d", OTHER, 1)
     assert on(rig.cycle(500)) == {"LAMP", "LOST"}
     assert rig.messages()["SYS.OUTPUTS_HELD"] == "waiting for outputs of e to go safe: X"
+    lost = lost_outputs(rig.site, rig.controller.take_cycle())
+    assert {name: each.safe for name, each in lost.items()} == {"x": False, "n": None}
     rig.failing.clear()
     assert on(rig.cycle(2)) == {"LAMP", "X"} and "SYS.OUTPUTS_HELD" not in rig.messages()
+    assert not lost_outputs(rig.site, rig.controller.take_cycle())
 
 
 @pytest.mark.parametrize(("group", "later"), [("about: x", {"LAMP"}), ("group: g", set())])

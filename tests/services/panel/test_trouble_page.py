@@ -102,6 +102,7 @@ def test_an_arithmetic_fault_shows_its_rung_with_the_values_of_that_scan(browser
         page.get_by_role("link", name="Cause and way out").click()
         expect(page.locator("main .cause")).to_contain_text("division by zero")
         expect(named(page, "SHARE").locator(".place")).to_contain_text(line_of("SHARE"))
+        expect(named(page, "SHARE").locator(".reading")).to_have_text("?")
         expect(page.locator(".reads")).to_contain_text("DEPTH 2 mROOM 0")  # the last whole scan left it at 1
         page.locator(".reads").get_by_role("button", name="ROOM").click()
         expect(page.locator("#why h2")).to_have_text("Why was ROOM 0?")

@@ -1,9 +1,12 @@
 """The route that shows a fault: its cause, and the rungs at fault as the scan that failed saw them."""
 
 from dataclasses import replace
+from typing import cast
 
 from aiohttp import web
 
+from wayside.control.failure import FaultKind
+from wayside.logic.program import Program, Rung
 from wayside.control.snapshot import Snapshot
 from wayside.files.values import LABEL, format_value
 from wayside.services.mirror import Mirror
@@ -45,8 +48,18 @@ async def _rungs_at_fault(panel: Panel, narrow: bool) -> list[Json]:
             for it in slots
         ]
 
+    if failure.kind is FaultKind.ARITHMETIC:
+        _mark_unsolved(flows[failure.rungs[0]], program, program.rungs[failure.rungs[0]])
     drawn = zip(failure.rungs, await ladder.drawn(failure.rungs, narrow), strict=True)
     return [rung | {"flow": flows[index], "reads": read_by(index)} for index, rung in drawn]
+
+
+def _mark_unsolved(flow: Json, program: Program, rung: Rung) -> None:
+    """Its slot still has an earlier scan's value."""
+    if rung.kind in ("coil", "register") and (slot := program.signal(rung.name)):
+        flow["doubts"] = [{"slot": slot.index, "name": slot.key, "word": "not worked out", "note": ""}]
+    if rung.kind == "register":
+        flow["readings"] = [*cast(list[str], flow["readings"])[:-1], "?"]
 
 
 def failed_snapshot(mirror: Mirror) -> Snapshot | None:

@@ -95,7 +95,7 @@ class _History:
         for name in names:
             if (slot := program.signal(name)) is None or slot.type is Type.ARRAY:
                 raise Declined(f"no bool or number is named {quoted(name)}")
-            unit = units.get(slot.key.casefold(), "")
+            unit = units.get(slot.key, "")
             traces[slot.key] = {"name": slot.key, "type": slot.type, "about": slot.about, "unit": unit}
         return list(traces.values())
 

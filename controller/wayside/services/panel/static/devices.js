@@ -8,7 +8,7 @@ const HEADINGS = ["Device", "Health", "Link", "Poll", "Group", "Failed rounds"];
 function device({ name, about, link, unit, poll_us, group }, { healthy, usable, errors, causes }) {
   const line = row(
     [html("b", {}, name), html("small", {}, about)],
-    [healthy ? badge("good", "healthy") : badge("bad", "lost"), healthy && !usable && badge("unknown", "held safe"),
+    [healthy ? badge("good", "healthy") : badge("bad", "lost"), healthy && !usable && badge("unknown", "out of use"),
       causes.map((cause) => html("small", {}, cause))],
     unit === null ? link : `${link}, unit ${unit}`,
     milliseconds(poll_us),

@@ -1,7 +1,8 @@
 // Keeps the keyboard's place when the element that has it is built anew, hidden or taken away.
 
-const PATIENCE_MS = 3000; // for a list to be fetched again
+const PATIENCE_MS = 5000; // for a view to fetch its contents again
 
+const main = document.querySelector("main");
 let last = null; // the element with the focus, and how to know its successor
 let lostMs = null;
 let byKeyboard = false;
@@ -12,7 +13,8 @@ const labelOf = (element) =>
   element.dataset.key ?? element.dataset.id ?? element.dataset.view ?? element.ariaLabel ??
   (element.matches("a") ? element.hash : element.id || element.labels?.[0]?.firstChild.textContent || element.textContent);
 
-const rowOf = (element) => element.closest("[data-name]")?.dataset.name;
+// The same button in another row would act on something else.
+const rowOf = (element) => element.closest("[data-name]")?.dataset.name ?? element.closest("li, tr")?.firstChild.textContent;
 
 const regionOf = (element) => element.closest("header, nav, #banner, #demo, #why, main");
 
@@ -29,20 +31,19 @@ function successor() {
 
 const canTake = (element) => element.isConnected && element.checkVisibility() && !element.matches(":disabled");
 
-// After each update of the page.
+// After each update of the page. Until a successor comes, the view as a whole has the focus.
 export function keepFocus() {
   const active = document.activeElement;
   if (document.querySelector("dialog[open]")) return;
-  if (active !== document.body && canTake(active)) return note(active);
+  const isParked = active === main && lostMs !== null && performance.now() - lostMs < PATIENCE_MS;
+  if (!isParked && active !== document.body && canTake(active)) return note(active);
   if (!last?.region) return;
-  if (canTake(last.element)) return (last = null); // it was left on purpose
+  if (!isParked && canTake(last.element)) return (last = null); // it was left on purpose
   lostMs ??= performance.now();
-  const isLoading = last.region.querySelector(".more, .waiting") && performance.now() - lostMs < PATIENCE_MS;
-  const next = successor() ?? (isLoading ? null : document.querySelector("main"));
-  next?.focus({ preventScroll: true });
+  (successor() ?? main).focus({ preventScroll: true });
 }
 
 // While a dialog is open, the place to come back to is still what opened it.
-addEventListener("focusin", ({ target }) => target.closest("dialog") || note(target));
-addEventListener("keydown", () => (byKeyboard = true), true);
-addEventListener("pointerdown", () => ([byKeyboard, last] = [false, null]), true);
+addEventListener("focusin", ({ target }) => target.closest("dialog") || (target === main && lostMs !== null) || note(target));
+addEventListener("keydown", () => ([byKeyboard, lostMs] = [true, null]), true);
+addEventListener("pointerdown", () => ([byKeyboard, last, lostMs] = [false, null, null]), true);

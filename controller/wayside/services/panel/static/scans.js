@@ -4,16 +4,17 @@ import { html, setText, svg } from "./elements.js";
 import { ask, every } from "./link.js";
 import { milliseconds } from "./words.js";
 
-const [LEFT, WIDTH, HEIGHT, SPAN_S] = [70, 900, 170, 300];
+const [LEFT, RIGHT, HEIGHT, SPAN_S] = [62, 16, 170, 300];
 
-function plot(seconds) {
+function plot(seconds, room) {
+  const width = Math.max(100, room - LEFT - RIGHT);
   const top_us = 2 * 10 ** Math.ceil(Math.log10(Math.max(50, ...seconds.map((each) => each.worst_us)) / 2));
-  const x = (age_s) => LEFT + WIDTH * (1 - age_s / SPAN_S);
+  const x = (age_s) => LEFT + width * (1 - age_s / SPAN_S);
   const y = (us) => HEIGHT * (1 - us / top_us);
   const bars = (key) => seconds.map((each) => `M${x(each.age_s)} ${HEIGHT}V${y(each[key])}`).join("");
-  return svg("svg", { class: "plot", viewBox: `0 -22 ${LEFT + WIDTH + 24} ${HEIGHT + 50}` },
+  return svg("svg", { class: "plot", viewBox: `0 -22 ${LEFT + width + RIGHT} ${HEIGHT + 50}` },
     [0, 0.25, 0.5, 0.75, 1].map((share) => [
-      svg("path", { class: "grid", d: `M${LEFT} ${y(share * top_us)}h${WIDTH}` }),
+      svg("path", { class: "grid", d: `M${LEFT} ${y(share * top_us)}h${width}` }),
       svg("text", { class: "end", x: LEFT - 8, y: y(share * top_us) + 4 }, milliseconds(share * top_us))]),
     [0, 1, 2, 3, 4, 5].map((minutes) =>
       svg("text", { class: "middle", x: x(60 * minutes), y: HEIGHT + 20 }, minutes ? `−${minutes} min` : "now")),
@@ -33,7 +34,7 @@ export function scansView(site) {
   };
   const tiles = Object.keys(figures).map((name) => html("div", { class: "card tile" }, html("small", {}, name), html("b")));
   const [history, logic] = [html("div"), html("p", { class: "hint" })];
-  const refresh = every(1000, () => ask("scans").then(({ seconds }) => history.replaceChildren(plot(seconds)), () => {}));
+  const refresh = every(1000, () => ask("scans").then(({ seconds }) => history.replaceChildren(plot(seconds, history.clientWidth)), () => {}));
   const key = "Each second's longest scan (thin) and mean (thick). ▼ marks a missed deadline.";
   return {
     title: "Scan",

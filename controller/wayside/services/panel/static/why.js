@@ -13,7 +13,7 @@ const HALTED = "The logic was not running, and every output was safe. This is ho
 // `open` takes { signal } or { slot }, and `at_us` to ask the record.
 export function whyPane(site, go) {
   const pane = byId("why");
-  const [title, when, tree, actions] = [html("h2", { tabindex: -1 }), html("small"), html("div"), html("div", { class: "row" })];
+  const [title, when, tree, actions] = [html("h2", { tabindex: -1 }, "Why?"), html("small"), html("div"), html("div", { class: "row" })];
   let [question, answered, opener] = [null, null, null];
 
   function since({ signal, since_us, at_least }, key) {
