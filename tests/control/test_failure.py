@@ -25,7 +25,10 @@ outputs: {Q: {device: d, coil: 0}}
 @pytest.mark.parametrize("engine", ["python", "native"])
 @pytest.mark.parametrize(
     ("contact", "kind", "rung", "signal", "values"),
-    [(0, FaultKind.ARITHMETIC, "SHARE", "ROOM", (4, 0)), (1, FaultKind.INVARIANT, "never", "Q", (False, True))],
+    [
+        (0, FaultKind.ARITHMETIC, "SHARE", "ROOM", (4, 0)),
+        (1, FaultKind.INVARIANT, "never", "Q", (False, True)),
+    ],
 )
 def test_it_has_the_rung_and_the_slots_before_and_after(write, engine, contact, kind, rung, signal, values):
     rig = Rig(site_of(write, LADDER, f"{MAP}engine: {engine}\n")).started().cycle()

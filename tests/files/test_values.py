@@ -40,8 +40,10 @@ def test_programs_get_numbers_as_numbers():
 
 @pytest.mark.parametrize(
     ("typed", "read"),
-    sorted({"0s": "0s", "0.2s": "200ms", "59.9999s": "59.999s", "60s": "1min", "-90.5s": "-1min 30s"}.items()
-    | {"3600s": "1h", "79200s": "22h", "4442707s": "1234h 5min", "40000.5h": "40000h"}.items()),
+    sorted(
+        {"0s": "0s", "0.2s": "200ms", "59.9999s": "59.999s", "60s": "1min", "-90.5s": "-1min 30s"}.items()
+        | {"3600s": "1h", "79200s": "22h", "4442707s": "1234h 5min", "40000.5h": "40000h"}.items()
+    ),
 )
 def test_a_duration_for_the_panel_has_its_two_largest_units(typed, read):
     assert format_value(parse_value(typed, Type.DURATION), Type.DURATION, values.READABLE, "m") == read

@@ -116,7 +116,10 @@ def test_every_view_of_a_run_in_trouble_fits_a_phone_and_takes_the_keyboard(brow
 
 
 def test_every_view_of_a_demo_fits_a_phone_and_takes_the_keyboard(browser, tmp_path):
-    with running_demo(tmp_path, "yard", "--no-story") as demo, opened(browser, demo.address, **walk.PHONE) as page:
+    with (
+        running_demo(tmp_path, "yard", "--no-story") as demo,
+        opened(browser, demo.address, **walk.PHONE) as page,
+    ):
         found = faults_of_each_view(page)
     assert list(found)[:2] == ["Instructor", "Signaller"]
     assert {title: faults for title, faults in found.items() if faults} == {}

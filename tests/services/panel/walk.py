@@ -17,7 +17,8 @@ _CUT_OFF = """() => [...document.querySelectorAll("body, body *:not(svg *, optio
 _ONLY_FOR_A_POINTER = """() => [...document.querySelectorAll("body *")].filter((it) => {
   if (getComputedStyle(it).cursor !== "pointer" || it.closest("[aria-hidden]")) return false;
   if (it.closest("button, a[href], summary, [tabindex='0'], [role][tabindex]")) return false;
-  const twin = it.dataset.slot && it.closest("svg").querySelector("[tabindex]");
+  const slot = it.closest("[data-slot]")?.dataset.slot;
+  const twin = slot && it.closest("svg").querySelector(`[tabindex][data-slot="${slot}"]`);
   return it.checkVisibility() && !twin && !it.closest("label")?.control;
 }).map((it) => it.outerHTML.slice(0, 120))"""
 

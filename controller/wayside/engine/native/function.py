@@ -109,6 +109,8 @@ class LlvmFunction:
         return self.let(f"select i1 {bit}, {type} {chosen}, {type} {otherwise}, !unpredictable !{{}}")
 
     def fault_if(self, reached: str, wrong: str, cause: FaultCause) -> None:
+        if not self.error_label:
+            self.flush_stores()  # the panel shows the slots as far as a faulted scan got
         code = 8 * self.rung + cause
         target = self.error_label or self._exits.setdefault(code, f"fault{code}")
         condition, ok = self.both(reached, wrong), self.label("ok")

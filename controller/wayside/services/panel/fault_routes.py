@@ -6,9 +6,9 @@ from typing import cast
 from aiohttp import web
 
 from wayside.control.failure import FaultKind
-from wayside.logic.program import Program, Rung
 from wayside.control.snapshot import Snapshot
 from wayside.files.values import LABEL, format_value
+from wayside.logic.program import Program, Rung
 from wayside.services.mirror import Mirror
 from wayside.services.panel.route import Panel, Route, is_narrow
 from wayside.services.panel.views import Json

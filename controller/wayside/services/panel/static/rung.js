@@ -13,6 +13,10 @@ export const narrow = () => Number(phone.matches);
 function askable(figure, why) {
   const names = [...figure.querySelectorAll("text[data-slot]")];
   names.forEach((name, index) => Object.assign(name, { role: "button", tabIndex: index ? -1 : 0 }));
+  const named = new Set(names.map((name) => name.dataset.slot));
+  for (const part of figure.querySelectorAll("[data-slot]")) {
+    if (!named.has(part.dataset.slot)) delete part.dataset.slot; // an invariant's coil is no signal
+  }
   const ask = ({ target }) => {
     const slot = target.closest("[data-slot]")?.dataset.slot;
     if (slot) why.open({ slot });
