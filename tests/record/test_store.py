@@ -110,7 +110,7 @@ def test_a_damaged_stretch_is_named_and_the_rest_is_read(write, tmp_path):
 
 def test_a_record_of_a_later_format_is_left_alone(write, tmp_path):
     recorded(write, tmp_path).stop()
-    sql(tmp_path, "PRAGMA user_version = 3; UPDATE head SET format = 3")
+    sql(tmp_path, "PRAGMA user_version = 4; UPDATE head SET format = 4")
     before = (tmp_path / "record.sqlite").read_bytes()
     rig = recorded(write, tmp_path)
     rig.write()

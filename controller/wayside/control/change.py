@@ -40,7 +40,7 @@ def fixed(site: Site) -> Settings:
         points[f"the SCADA point of {served.name.upper()}"].append(served.meaning)
     return {
         **settings_of(site.io_map),
-        "'record'": site.io_map.record.size_bytes,  # its crossings go with the logic
+        "'record'": site.io_map.record.size_bytes,  # its crossings and deadbands go with the logic
         "'alarms'": None,  # they go with the logic too
         **{what: sorted(meanings) for what, meanings in points.items()},
     }

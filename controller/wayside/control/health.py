@@ -60,6 +60,8 @@ class _Device:
             raise ValueError(f"{len(reported)} values were reported for {len(given)} inputs")
         for index in range(len(given)) if everything else compress(count(), map(is_not, reported, given)):
             value = given[index] if (new := reported[index]) is UNCHANGED else inputs[index].accepted(new)
+            if inputs[index].deadband:
+                value = inputs[index].steadied(value, given[index])
             given[index], source = value, sources[index]
             logic.values[source] = inputs[index].safe if value is None else value
             logic.valid[source] = value is not None

@@ -24,9 +24,11 @@ def checked_scan(engine: Engine, values: list[Value], now_us: int, valid: list[b
         engine.scan(values, now_us, valid)
     except ScanFault as fault:
         return str(fault)
-    if broken := engine.broken():
-        return "; ".join(f"{each.place}: invariant {each.name} is broken" for each in broken[:MAX_RUNGS])
-    return ""
+    return broken_text(broken) if (broken := engine.broken()) else ""
+
+
+def broken_text(broken: list[Invariant]) -> str:
+    return "; ".join(f"{each.place}: invariant {each.name} is broken" for each in broken[:MAX_RUNGS])
 
 
 def _alarm_of(assumption: Invariant, program: Program) -> Alarm:

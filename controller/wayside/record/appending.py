@@ -4,16 +4,12 @@ import os
 import sqlite3
 
 from wayside.record.errors import Damage, RecordError
-from wayside.record.file_format import FORMAT, read_head
+from wayside.record.file_format import FORMAT, THINNED_FORMAT, read_head, used_bytes
 from wayside.record.program_snapshot import packed
 from wayside.record.seals import ContentHash, Head, SegmentRow, blob_hash
 from wayside.record.segment import Batch, Page, Segment, encode_checkpoint
 from wayside.record.stored_segment import read_edition, read_row, read_segment
 
-_USED_BYTES = (
-    "SELECT (page_count - freelist_count) * page_size "
-    "FROM pragma_page_count, pragma_freelist_count, pragma_page_size"
-)
 # REPLACE would write SQLite's index again too.
 _PUT_PAGE = (
     "INSERT INTO pages VALUES (?, ?, ?) "
@@ -71,7 +67,7 @@ class Appender:
 
     def drop_oldest(self, size_bytes: int) -> None:
         database, first = self._database, self.head.first
-        while first < self.head.last and database.execute(_USED_BYTES).fetchone()[0] > size_bytes:
+        while first < self.head.last and used_bytes(database) > size_bytes:
             if database.execute("SELECT min(number) FROM stretches").fetchone() != (first,):
                 raise Damage("its oldest segment is missing or out of place")
             database.execute("DELETE FROM stretches WHERE number = ?", [first])
@@ -95,6 +91,9 @@ class Appender:
         database.execute("INSERT OR IGNORE INTO editions VALUES (?, ?)", [digest, segment.recorded])
         database.execute("INSERT INTO stretches VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", row)
         database.execute("INSERT INTO checkpoints VALUES (?, ?)", [row.number, checkpoint])
+        if segment.is_thinned and head.format < THINNED_FORMAT:
+            head = head._replace(format=THINNED_FORMAT)
+            database.execute(f"PRAGMA user_version = {THINNED_FORMAT}")
         self._set_head(head._replace(last=row.number))
 
     def _seal(self, end_us: int) -> None:
@@ -106,7 +105,8 @@ class Appender:
     def _set_head(self, head: Head) -> None:
         self.head = head = head.sealed()
         self._database.execute(
-            "UPDATE head SET first = ?, last = ?, seal = ?", [head.first, head.last, head.seal]
+            "UPDATE head SET format = ?, first = ?, last = ?, seal = ?",
+            [head.format, head.first, head.last, head.seal],
         )
 
 

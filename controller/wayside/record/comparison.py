@@ -2,15 +2,17 @@
 
 from collections.abc import Callable, Iterator
 
-from wayside.files.names import block_of
+from wayside.files.names import block_of, name_list
 from wayside.logic.checksum import checksum
 from wayside.logic.program import Program, Role
 from wayside.logic.steps import PythonCall
+from wayside.record.deadbands import kept_within
 from wayside.record.errors import RecordError
 from wayside.record.program_snapshot import ProgramSnapshot, takes_bursts
 from wayside.record.reading import Record, Window
 from wayside.record.recorded_blocks import recorded_blocks, recorded_program
 from wayside.record.replay import Difference, FaultMismatch, Replayer
+from wayside.record.times import format_time
 
 
 class Comparison:
@@ -20,6 +22,13 @@ class Comparison:
         self._record, self._warn = record, warn
         self._other = other and Replayer(other, other.outputs, keeps_own_state=True)
         self.scans = 0
+        # What deadbands kept from being compared: in how many scans, which signals, and which rungs' faults.
+        self._partial_scans = self._exact_scans = 0
+        self._thinned: dict[str, float] = {}
+        self._unsure: dict[str, None] = {}
+        self._may_fault: set[str] = set()
+        self._blocks: set[str] = set()
+        self._lost_us: list[int] = []
 
     def run(self, window: Window) -> Iterator[Difference | FaultMismatch]:
         """Raises RecordError and InputError."""
@@ -27,7 +36,7 @@ class Comparison:
         for cursor in self._record.cursors(window):
             if replayer is None or cursor.recorded is not recorded:
                 recorded, replayer = cursor.recorded, self._replayer(cursor.recorded)
-            scans_before = replayer.scans
+            scans_before, exact_before = replayer.scans, replayer.exact_scans
             earlier: dict[str, Difference | FaultMismatch] = {}
             for found in replayer.follow(cursor, window.to_us):
                 if found.time_us >= window.from_us:
@@ -36,7 +45,37 @@ class Comparison:
                 else:
                     earlier[found.slot.key if isinstance(found, Difference) else ""] = found
             yield from _still_differing(earlier)
-            self.scans += replayer.scans - scans_before
+            self.scans += (scans := replayer.scans - scans_before)
+            self._note_doubts(replayer, cursor.recorded, scans, replayer.exact_scans - exact_before)
+
+    def _note_doubts(self, replayer: Replayer, recorded: ProgramSnapshot, scans: int, exact: int) -> None:
+        doubts = replayer.doubts
+        unsure = [slot.key for slot in replayer.compared if slot.index in doubts.unsure]
+        if scans and (unsure or doubts.may_fault):
+            self._partial_scans, self._exact_scans = self._partial_scans + scans - exact, self._exact_scans + exact
+            self._thinned |= recorded.bands
+            self._unsure |= dict.fromkeys(unsure)
+            self._may_fault |= doubts.may_fault
+            self._blocks |= doubts.blocks
+        if replayer.lost_us is not None:
+            self._lost_us.append(replayer.lost_us)
+
+    def limits(self) -> list[str]:
+        """What deadbands kept from being compared, in sentences. None if they kept nothing."""
+        if not (self._partial_scans or self._blocks or self._lost_us):
+            return []
+        lines = [f"{kept_within(self._thinned)}."]
+        lacking = [name_list(list(self._unsure))] if self._unsure else []
+        lacking += [f"whether {name_list(sorted(self._may_fault), 3)} would fault"] if self._may_fault else []
+        lines.append(f"Not compared in {self._partial_scans:,} of the scans: {'; '.join(lacking)}.")
+        if self._exact_scans:
+            lines.append(f"They were compared in the {self._exact_scans:,} that the record has exactly.")
+        if self._blocks:
+            lines.append(f"Not run: {name_list(sorted(self._blocks))}, whose recorded outputs stood in.")
+        if self._lost_us:
+            times = name_list(list(map(format_time, self._lost_us)), 3)
+            lines.append(f"Nothing was compared from {times} to the next checkpoint: a fault is in doubt there.")
+        return lines
 
     def _replayer(self, recorded: ProgramSnapshot) -> Replayer:
         if self._other:

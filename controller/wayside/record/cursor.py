@@ -9,7 +9,7 @@ from wayside.engine.state import carried_image
 from wayside.files.values import Value
 from wayside.logic.program import Program
 from wayside.record.program_snapshot import ProgramSnapshot
-from wayside.record.segment import Entry
+from wayside.record.segment import Entry, with_exact_values
 from wayside.record.signal_image import SignalImage
 
 
@@ -77,9 +77,16 @@ class Cursor:
         self.signals = SignalImage(checkpoint)
         self.live, self.forces = checkpoint.live, checkpoint.forced
         self.scanned_us = checkpoint.now_us if checkpoint.scanned_us is None else checkpoint.scanned_us
-        self.step_us = 0
+        self.step_us, self._has_failed = 0, False
         self.running: set[int] = set()  # the durations that grow with the time
         self._entries_played = self._scans_played = 0  # the scans are of the next entry
+        self._playable = with_exact_values(self.entries) if self.recorded.deadbands.bands else self.entries
+
+    @property
+    def is_exact(self) -> bool:
+        """No deadband left anything out of the last scan that was played, or of the one before it."""
+        deadbands = self.recorded.deadbands
+        return not deadbands.bands or self._has_failed or deadbands.is_decisive(self.signals.previous)
 
     def snapshot(self, program: Program) -> Snapshot:
         """The end of the last scan that was played, carried over to the slots of `program`."""
@@ -117,7 +124,7 @@ class Cursor:
     def play(self, until_us: int | None = None) -> Iterator[Played]:
         """Each is given once it has happened. `until_us` is UTC. Another call goes on from there."""
         last_us = 2**63 if until_us is None else until_us - self.offset_us
-        for kind, *parts in self.entries[self._entries_played :]:
+        for kind, *parts in self._playable[self._entries_played :]:
             if kind == "scans":
                 count, step_us, changes, started = parts
                 count -= self._scans_played
@@ -142,6 +149,7 @@ class Cursor:
     def _advance(self, count: int, step_us: int, changes: list[Any]) -> None:
         self.scanned_us += count * step_us
         self.step_us, self.live, signals = step_us, True, self.signals
+        self._has_failed = False
         self.running.difference_update(changes[::2])
         for slot in self.running:
             signals.image[slot] += (count - 1) * step_us
@@ -159,6 +167,7 @@ class Cursor:
         if kind == "failed":
             self.running.clear()
             self._advance(1, now_us - self.scanned_us, parts[0])
+            self._has_failed = True
             return Scanned(now_us, parts[0][::2], failed=True)
         self.live = False
         return LogicHalted(now_us)

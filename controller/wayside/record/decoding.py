@@ -40,6 +40,8 @@ def decode_segment(stored: StoredSegment, recorded: ProgramSnapshot) -> Cursor:
         raise Damage("its checkpoint is not one of its logic's")
     if not all(map(shapes.is_entry, entries)):
         raise Damage("a page holds what is no entry")
+    if not recorded.deadbands.bands and any(entry[0] == "exact" for entry in entries):
+        raise Damage("a page holds what is no entry of its logic's")
     cursor = Cursor(recorded, checkpoint, after_gap, row.offset_us, row.end_us, entries, bursts)
     if not is_time(cursor.ending().last_us):
         raise Damage("its pages hold impossible times")
@@ -85,7 +87,7 @@ class _Shapes:
             case ["scans", int(count), int(step_us), list(changes), list(started)]:
                 is_run = count > 0 and step_us >= 0
                 return is_run and self._are_changes(changes) and self._fit((slot, 0.0) for slot in started)
-            case ["failed", now_us, list(changes)]:
+            case ["failed" | "exact", now_us, list(changes)]:
                 return is_time(now_us) and self._are_changes(changes)
             case ["forces", now_us, dict(forced)]:
                 return is_time(now_us) and _are_numbers(forced.values())

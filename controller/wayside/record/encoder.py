@@ -12,6 +12,7 @@ from wayside.record.bursts import BurstFilter
 from wayside.record.program_snapshot import unpack_program
 from wayside.record.segment import Batch, Burst, Entry, Page, Segment
 from wayside.record.signal_image import SignalImage
+from wayside.record.thinning import Thinner
 
 # Sizes are counted in values. The open page is written again with each batch, so it is kept small.
 _PAGE_VALUES = 2000
@@ -36,6 +37,7 @@ class RecordEncoder:
         # A segment is dropped whole, so it must be a small part of the record, yet outweigh its checkpoint.
         self._max_values = max(min(_SEGMENT_VALUES, size_bytes // 100), 10 * len(slots))
         self._burst_filter = BurstFilter()
+        self._thinner = Thinner(program) if program.deadbands.bands else None
         self._pages: list[Page] = []
         self._bursts: list[Burst] = []
         self._entries: list[Entry] = []
@@ -55,13 +57,17 @@ class RecordEncoder:
 
     def begin(self, checkpoint: Snapshot, offset_us: int, after_gap: bool) -> None:
         if self._begun:
+            self.keep_exact()
             # A change just after the checkpoint would want them, and by then their segment is sealed.
             self._keep(self._burst_filter.release())
             self._close_page()
         image = list(checkpoint.image)
         for slot in self._blanked:
             image[slot] = ZERO[Type.ARRAY]
-        self._segment = Segment(self._packed, offset_us, replace(checkpoint, image=image), after_gap)
+        if self._thinner:
+            self._thinner.begin(image)
+        checkpoint = replace(checkpoint, image=image)
+        self._segment = Segment(self._packed, offset_us, checkpoint, after_gap, bool(self._thinner))
         self._begun = self._eventful = True
         self.now_us = checkpoint.now_us
         self._scanned_us = checkpoint.now_us if checkpoint.scanned_us is None else checkpoint.scanned_us
@@ -71,6 +77,8 @@ class RecordEncoder:
 
     def scan(self, signals: SignalImage) -> None:
         """The one at `now_us`, which `signals` has just taken."""
+        if self._thinner and self._thinner.deadbands.is_decisive(signals.previous):
+            self.keep_exact()
         step_us, self._scanned_us = self.now_us - self._scanned_us, self.now_us
         if step_us != self._step_us:
             self._add_quiet()
@@ -82,14 +90,21 @@ class RecordEncoder:
         running = frozenset(s for s in previous.keys() & self._durations if image[s] - previous[s] == step_us)
         slots = ((previous.keys() - self._omitted) - running) | (running ^ self._running)
         started, self._running = sorted(running - self._running - self._omitted), running
-        if slots := slots - self._omitted:
+        slots -= self._omitted
+        if slots := self._thinner.thinned(slots, image) if self._thinner else slots:
             count, self._quiet = self._quiet, 0
             changes = [each for slot in sorted(slots) for each in (slot, image[slot])]
             self._add(("scans", count, step_us, changes, started), len(changes))
         if self._burst_inputs:
             self._filter_bursts(signals)
 
+    def keep_exact(self) -> None:
+        """Adds to the last scan what the deadbands have left out of it."""
+        if self._thinner and (changes := self._thinner.take_left_out()):
+            self._add(("exact", self._scanned_us, changes), len(changes))
+
     def failed(self, slots: Sequence[tuple[int, Value]], before: list[Value]) -> None:
+        self.keep_exact()
         changed = [
             (slot, value) for slot, value in slots if slot not in self._omitted and value != before[slot]
         ]
@@ -102,9 +117,13 @@ class RecordEncoder:
         self._keep(self._burst_filter.changed(-1))
 
     def halted(self) -> None:
+        self.keep_exact()
         self._add(("halted", self.now_us))
 
     def forces(self, values: Mapping[str, Value]) -> None:
+        self.keep_exact()
+        if self._thinner:
+            self._thinner.keeps_next = True
         self._add(("forces", self.now_us, values), len(values))
 
     def note(self, now_us: int, signal: str, text: str) -> None:

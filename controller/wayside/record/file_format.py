@@ -12,6 +12,7 @@ from wayside.record.seals import Head
 
 FILE = "record.sqlite"
 FORMAT = 2
+THINNED_FORMAT = 3  # from a file's first deadband on. It has the same tables, and earlier releases refuse it
 _APPLICATION = 0x57415952  # "WAYR"
 _FIRST_ROOT_PAGE = 3
 # What makes each format of the one before. None rewrites a row, so a record of any size is upgraded at once.
@@ -52,6 +53,15 @@ def connect(address: Path | str, **options: Any) -> sqlite3.Connection:
     database: sqlite3.Connection = sqlite3.connect(address, isolation_level=None, **options)
     database.text_factory = methodcaller("decode", errors="replace")  # damaged text then fails its check
     return database
+
+
+def used_bytes(database: sqlite3.Connection) -> int:
+    """What counts against the map's `size`."""
+    query = (
+        "SELECT (page_count - freelist_count) * page_size "
+        "FROM pragma_page_count, pragma_freelist_count, pragma_page_size"
+    )
+    return int(database.execute(query).fetchone()[0])
 
 
 def size_on_disk(folder: Path) -> int:
@@ -106,11 +116,14 @@ def identify(database: sqlite3.Connection, path: Path) -> FileFormat:
     with CatchDamage() as caught:
         schema = _schema(database)
         number = next((each for each in reversed(_STEPS) if _expected_schema(each) <= schema), 0)
-        # No later format has the tables of format 1, or a head that says 2. So such a file is no later one.
-        is_certain = number == 1 or (number == FORMAT and read_head(database).format == FORMAT)
+        is_certain = number == 1  # no later format has its tables, or a head that names an earlier one
+        if number == FORMAT:
+            number = THINNED_FORMAT if version == THINNED_FORMAT else FORMAT  # in case the head is damaged
+            if is_certain := (named := read_head(database).format) in (FORMAT, THINNED_FORMAT):
+                number = named
     if not (schema or application or version or caught.cause):
         return FileFormat(0)
-    if application == _APPLICATION and version > FORMAT and not is_certain:
+    if application == _APPLICATION and version > THINNED_FORMAT and not is_certain:
         raise RecordError(f"{path} is of format {version}, which needs a later release of wayside")
     if application != _APPLICATION and schema and not number:
         raise RecordError(f"{path} is a database, but not a wayside record")

@@ -16,6 +16,7 @@ from wayside.logic.checksum import checksum
 from wayside.logic.dependencies import cone, feeds, reverse
 from wayside.logic.program import SIGNAL_ROLES, Program, Role, Slot
 from wayside.logic.steps import PythonCall
+from wayside.record.deadbands import EXACT, Deadbands, deadbands_of
 from wayside.site.site import Site
 
 _MAX_PROGRAM_BYTES = 256 * 2**20
@@ -43,6 +44,7 @@ class ProgramSnapshot:
     results: frozenset[int]  # the outputs and alarms that bursts of samples decide
     crossings: tuple[Crossing, ...]
     priorities: dict[str, Priority] = field(default_factory=dict)  # those given, by alarm in upper case
+    deadbands: Deadbands = EXACT
 
     @cached_property
     def arrays(self) -> frozenset[int]:
@@ -58,6 +60,12 @@ class ProgramSnapshot:
 
     def find(self, key: str) -> Slot | None:
         return self._by_key.get(key.casefold())
+
+    @cached_property
+    def bands(self) -> dict[str, float]:
+        """The signals that are kept only within a deadband, by name."""
+        bands = self.deadbands.bands
+        return {slot.key: bands[slot.index] for slot in self.signals if slot.index in bands}
 
     def matches(self, program: Program) -> Matches:
         return match_slots(program.slots, self.slots)
@@ -91,6 +99,7 @@ def pack_program(site: Site) -> bytes:
     assert sources
     calls = [step for step in program.steps if isinstance(step, PythonCall)]
     crossings = site.io_map.record.crossings.items()
+    deadbands = deadbands_of(program, site.io_map.record.deadbands)
     return packed(
         {
             "checksum": site.checksum,
@@ -109,6 +118,7 @@ def pack_program(site: Site) -> bytes:
                 (name, each.relay.text, each.island.text, each.minimum_us) for name, each in crossings
             ],
             "priorities": _priorities(program),
+            **({"deadbands": deadbands.stored()} if deadbands.bands else {}),
         }
     )
 
@@ -149,4 +159,5 @@ def unpack_program(data: bytes) -> ProgramSnapshot:
         frozenset(found["results"]),
         tuple(Crossing(*each) for each in found["crossings"]),
         priorities={name: Priority(each) for name, each in found.get("priorities", {}).items()},
+        deadbands=Deadbands.of_stored(found["deadbands"]) if "deadbands" in found else EXACT,
     )

@@ -12,7 +12,7 @@ from wayside.record import format_1
 from wayside.record.cursor import Cursor, Noted
 from wayside.record.decoding import decode_notes, decode_segment
 from wayside.record.errors import CatchDamage, Damage, RecordError, cause_of
-from wayside.record.file_format import FILE, check_not_emptied, check_structure, connect, identify
+from wayside.record.file_format import FILE, check_not_emptied, check_structure, connect, identify, used_bytes
 from wayside.record.last_write import read_last_write
 from wayside.record.program_snapshot import ProgramSnapshot, unpack_program
 from wayside.record.salvage import salvaged
@@ -106,6 +106,24 @@ class Record:
             if row.digest not in found and (recorded := self.program_of(row)):
                 found[row.digest] = recorded
         return list(found.values())[::-1]
+
+    def bands(self, window: Window = ALL_TIME) -> dict[str, float]:
+        """The widest deadband of each signal that has one in that time, by name."""
+        widest: dict[str, float] = {}
+        for recorded in self.programs(window):
+            widest |= {name: max(band, widest.get(name, 0)) for name, band in recorded.bands.items()}
+        return widest
+
+    def used_bytes(self) -> int:
+        return used_bytes(self._database)
+
+    def fixed_bytes(self) -> int:
+        """About what it takes however short it is: its logic's texts, and a page for each table and index."""
+        query = (
+            "SELECT (SELECT total(length(edition)) FROM editions) "
+            "+ page_size * (SELECT count(*) FROM sqlite_master) FROM pragma_page_size"
+        )
+        return int(self._database.execute(query).fetchone()[0])
 
     def cursors(self, window: Window = ALL_TIME) -> Iterator[Cursor]:
         """For each segment that the window touches, in the order in which they were written."""

@@ -8,10 +8,11 @@ each a JSON list of these:
     ["halted", now_us]
     ["forces", now_us, {name: value}]
     ["note", now_us, signal, text]
+    ["exact", now_us, [slot, value, ...]]
 
 Each of `count` scans came `step_us` after the one before, and only the last has the changes. So a skipped
 tick is a longer step. The slots at the end are durations that from then on grow with the time, until they are
-next given a value.
+next given a value. "exact" is only in format 3: it adds to the last scan the changes that a deadband left out.
 """
 
 import re
@@ -24,6 +25,22 @@ from wayside.files.values import Samples
 
 Entry = tuple[Any, ...]
 _UNBROKEN = re.compile(rb'{"cause":"(checkpoint|reload|retain)","after_gap":false,')
+
+
+def with_exact_values(entries: list[Entry]) -> list[Entry]:
+    """Each "exact" entry becomes a part of the scan that it adds to. Raises ValueError if there is none."""
+    merged: list[Entry] = []
+    last = None
+    for entry in entries:
+        if entry[0] != "exact":
+            last = len(merged) if entry[0] == "scans" else last
+            merged.append(entry)
+        elif last is None:
+            raise ValueError("exact values belong to no scan")
+        else:
+            kind, count, step_us, changes, started = merged[last]
+            merged[last] = kind, count, step_us, [*changes, *entry[2]], started
+    return merged
 
 
 def encode_checkpoint(snapshot: Snapshot, after_gap: bool) -> dict[str, Any]:
@@ -59,6 +76,7 @@ class Segment:
     offset_us: int  # from the logic's time to UTC
     checkpoint: Snapshot
     after_gap: bool
+    is_thinned: bool = False  # it has deadbands, so the file must be of a format that says so
 
 
 class Page(NamedTuple):

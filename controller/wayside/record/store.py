@@ -16,11 +16,14 @@ from wayside.record.file_format import (
     connect,
     identify,
     upgrade_tables,
+    used_bytes,
 )
+from wayside.record.growth import Growth, GrowthMeter
 from wayside.record.last_write import forget_last_write, note_last_write, read_last_write
 from wayside.record.segment import Batch
 from wayside.record.segment_index import current_head
 from wayside.record.set_aside import set_aside
+from wayside.record.stored_segment import read_row
 
 READ_BACK_EVERY_S = 10.0
 _PARTS = ("", "-wal", "-shm")  # SQLite's files
@@ -37,6 +40,8 @@ class RecordStore:
         self._read_back_s, self._was_full = 0.0, False
         self._inodes: list[int | None] = []  # of the open files, once they are written
         self._follows = ""  # the file that was set aside, until a new one says so
+        self._meter = GrowthMeter()
+        self.growth: Growth | None = None  # as of the last write
 
     def write(self, batch: Batch) -> None:
         """All or nothing. It raises only RecordError, and then the next batch must begin a new segment."""
@@ -104,11 +109,19 @@ class RecordStore:
             if is_due and self._appender:
                 self._checked_format(database)
                 appender.check_newest()
+            before_bytes = used_bytes(database)
             has_begun = appender.append(batch)
+            grown_bytes = used_bytes(database) - before_bytes
             if batch.eventful:  # so that a power cut never brings a dropped segment back
                 appender.drop_oldest(self._size_bytes)
             if has_begun or is_due:
                 appender.check_newest()
+            if self._appender:  # the first write brings the logic's texts, which say nothing of the rate
+                self._meter.add(batch, grown_bytes)
+            else:
+                self._meter.skip(batch)
+            growth = self._meter.growth(_begin_us(database), appender.row.end_us)
+        self.growth = growth
         self._appender, self._follows, self._was_full = appender, "", False
         self._inodes = self._inodes or _inodes(self._path)
         if batch.eventful:
@@ -146,6 +159,14 @@ class RecordStore:
                 check_structure(self._database, "quick_check(1)")
             return bool(caught.cause)
         return is_damage(error)
+
+
+def _begin_us(database: sqlite3.Connection) -> int | None:
+    """None if the oldest row is damaged, which is no reason to stop writing."""
+    with suppress(sqlite3.Error), CatchDamage():
+        (number,) = database.execute("SELECT min(number) FROM stretches").fetchone()
+        return read_row(database, number).begin_us
+    return None
 
 
 def _inodes(path: Path) -> list[int | None]:

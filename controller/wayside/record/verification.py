@@ -6,6 +6,7 @@ from enum import StrEnum
 from wayside.record.digest import Digest, last_event, point_hash, point_time_us, unsealed_hash
 from wayside.record.reading import Record
 from wayside.record.seals import NO_ID
+from wayside.record.usage import Usage
 
 
 class Verdict(StrEnum):
@@ -32,7 +33,8 @@ class Verification:
     noted_us: int | None = None  # the time of the noted digest's point, if it is as it was
 
 
-def verify(record: Record, noted: Digest | None) -> Verification:
+def verify(record: Record, noted: Digest | None, usage: Usage | None = None) -> Verification:
+    """Each sound segment is also added to `usage`."""
     found, head = Verification(), record.head
     record.check_structure()
     first = head.first if head else 0  # which moves on if the controller drops segments meanwhile
@@ -45,6 +47,8 @@ def verify(record: Record, noted: Digest | None) -> Verification:
             continue
         stored, cursor = loaded
         passed.add(row.number)
+        if usage:
+            usage.add(stored, cursor)
         record_id = head.record_id if head and not row.is_format_1 else NO_ID
         before = (first if unsealed else 0), unsealed
         if noted and row.number == noted.segment:

@@ -1,7 +1,7 @@
 """Why a signal stands as it does: the contacts that decide it, followed back to inputs and timers."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
@@ -20,6 +20,7 @@ from wayside.logic.program import SIGNAL_ROLES, Program, Role, Slot
 from wayside.logic.sight import LoopedRelay, horizons, looped_relays
 from wayside.logic.steps import Assign, Flash, PythonCall, Timer, slots_written
 from wayside.logic.syntax import room_to_recurse
+from wayside.record.cursor import Cursor
 from wayside.record.since import Since
 
 MAX_DEPTH, MAX_REASONS = 30, 400
@@ -83,6 +84,20 @@ def explain(
         return _Explainer(program, snapshot, writers or writers_of(program), style, units or {}).reason(
             slot, 0
         )
+
+
+def explain_recorded(
+    program: Program, cursor: Cursor, name: str, style: Style = SPOKEN, units: Mapping[str, str] | None = None
+) -> Reason:
+    """At a cursor, which has been played. It says which values are known only roughly. Raises KeyError."""
+    reason = explain(program, cursor.snapshot(program), name, style=style, units=units)
+    return reason if cursor.is_exact else _with_bands(reason, cursor.recorded.bands)
+
+
+def _with_bands(reason: Reason, bands: Mapping[str, float]) -> Reason:
+    note = [f"recorded to within {bands[reason.signal]:g}"] if reason.signal in bands else []
+    causes = tuple(_with_bands(each, bands) for each in reason.causes)
+    return replace(reason, notes=(*reason.notes, *note), causes=causes)
 
 
 class _Explainer:

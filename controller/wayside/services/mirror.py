@@ -21,6 +21,7 @@ from wayside.files.quantities import SECOND_US
 from wayside.files.values import Value
 from wayside.logic.program import Slot
 from wayside.logic.status import status_signal
+from wayside.record.growth import Growth
 from wayside.record.signal_image import SignalImage
 from wayside.runtime.channel import Channel
 from wayside.runtime.deadlines import monotonic_us
@@ -84,6 +85,7 @@ class Mirror:
         # For a reader of the record to await first. The recorder puts its own here.
         self.update_record: Callable[[], Awaitable[None]] = partial(asyncio.sleep, 0)
         self.segments_begun = 0  # by the recorder
+        self.record_growth: Growth | None = None  # None until a record is written
         self.on_new_program: Callable[[], None] = lambda: None
         self.state_folder = setup.state
         self.people = People(setup.state, self.note, self.alarm)

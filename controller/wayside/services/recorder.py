@@ -121,12 +121,15 @@ class Recorder:
                 raise
             self._break_off(str(error))
         else:
+            self._mirror.record_growth = self._store.growth
             if encoder and self._encoder:
                 self._loss = ""
                 self._alarm("")
 
     def finish(self) -> None:
         with self._contained(), suppress(RecordError):
+            if self._encoder:
+                self._encoder.keep_exact()
             if self._writing:
                 self._writing.result()  # what follows a lost batch cannot be written
             self._writer.submit(self._write, self._take()).result()
@@ -198,7 +201,9 @@ class Recorder:
         elif encoder:
             encoder.now_us = cycle.now_us
         if encoder is None or is_new or after_gap:
-            self._batches += [encoder.take()] if encoder else []
+            if encoder:
+                encoder.keep_exact()
+                self._batches.append(encoder.take())
             self._program = mirror.recorded_program
             encoder = self._encoder = RecordEncoder(mirror.recorded_program, self._size_bytes)
         elif not start:

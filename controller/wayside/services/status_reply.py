@@ -48,8 +48,17 @@ def status_reply(mirror: Mirror, names: list[str]) -> Reply:
             }
             for each in mirror.cycle.forces
         ],
+        "record": record_figures(mirror),
         "signals": dict(_signal(mirror, name) for name in names),
     }
+
+
+def record_figures(mirror: Mirror) -> Reply | None:
+    """How far back the record goes and how many days fit. None until one is written."""
+    if not (growth := mirror.record_growth):
+        return None
+    size_bytes = mirror.site.io_map.record.size_bytes
+    return growth._asdict() | {"limit_bytes": size_bytes, "days_that_fit": growth.days_that_fit(size_bytes)}
 
 
 def _signal(mirror: Mirror, name: str) -> tuple[str, object]:

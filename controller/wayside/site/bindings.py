@@ -11,7 +11,7 @@ from wayside.files.quantities import parse_duration
 from wayside.files.values import ZERO, Type, Value, format_value, parse_value, typed_value
 from wayside.site import codes
 from wayside.site.devices import Device
-from wayside.site.points import OutputPoint, Point
+from wayside.site.points import InputPoint, OutputPoint, Point
 
 P = TypeVar("P", bound=Point)
 P_co = TypeVar("P_co", bound=Point, covariant=True)
@@ -35,6 +35,7 @@ class Binding(Generic[P_co]):
     safe: Value
     minimum: Value | None
     maximum: Value | None
+    deadband: Any = 0  # of an input, in its type
 
     @property
     def meaning(self) -> str:
@@ -42,6 +43,8 @@ class Binding(Generic[P_co]):
         parts = self.point.meaning(self.type, (self.safe, self.minimum, self.maximum))
         if isinstance(self.point, OutputPoint) and self.point.is_dynamic:
             parts = *parts, f"dynamic={self.point.relay_drop_us}"
+        if self.deadband:
+            parts = *parts, f"deadband={self.deadband}"
         return " ".join(map(str, (self.name, *parts))).casefold()
 
     def fits(self, value: Value) -> bool:
@@ -60,6 +63,10 @@ class Binding(Generic[P_co]):
         """A value from outside as the logic may have it, or None unless it has this type and is in range."""
         value = typed_value(value, self.type)
         return None if value is None or self.out_of_range(value) else value
+
+    def steadied(self, value: Any, last: Any) -> Any:
+        """The last value, while an accepted one is within the deadband of it. None is not valid."""
+        return last if value is not None and last is not None and abs(value - last) <= self.deadband else value
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,7 +98,8 @@ def bind(name: str, point: P, type: Type, report: Report) -> Binding[P]:
         report.add(codes.LEVEL, point.at("safe"), f"{name} cannot be left: {why}", "Give 'safe' a value.")
     if minimum is not None and maximum is not None and minimum > maximum:
         report.add(codes.LEVEL, point.at("min"), "'min' is above 'max'", "Swap them.")
-    binding = Binding(name, point, type, ZERO[type] if safe is None else safe, minimum, maximum)
+    safe = ZERO[type] if safe is None else safe
+    binding = Binding(name, point, type, safe, minimum, maximum, _deadband(name, point, type, report))
     if isinstance(point, OutputPoint) and not binding.fits(binding.safe):
         message = (
             f"the safe value of {name}, {format_value(binding.safe, type)}, does not fit {point.capacity}"
@@ -106,11 +114,23 @@ def bind_alone(name: str, point: P, report: Report | None = None) -> Binding[P]:
 
 
 def _type_of_levels(point: Point) -> Type:
-    for level in filter(None, (point.safe, *point.limits)):
+    for level in filter(None, (point.safe, *point.limits, getattr(point, "deadband_text", None))):
         with suppress(ValueError):
             parse_duration(level)
             return Type.DURATION
     return Type.REAL
+
+
+def _deadband(name: str, point: Point, type: Type, report: Report) -> Value:
+    if not isinstance(point, InputPoint) or point.deadband_text is None:
+        return 0
+    if type in (Type.BOOL, Type.ARRAY):
+        point.forbid(("deadband",), f"{name}, which is not a single number", report)
+        return 0
+    band: Any = _level(name, point.deadband_text, point.at("deadband"), type, report) or 0
+    if band < 0:
+        report.add(codes.LEVEL, point.at("deadband"), "a deadband cannot be below 0", "Remove the sign.")
+    return cast(Value, band)
 
 
 def _level(name: str, text: str | None, place: Place, type: Type, report: Report) -> Value | None:

@@ -15,7 +15,7 @@ from wayside.site import codes
 
 _SHARED_KEYS = ("safe", "about", "device", "min", "max", "writable")
 # By attribute, since a plug-in may have keys of its own with these keys' names.
-_DYNAMIC_ATTRIBUTES = ("is_dynamic", "relay_drop_us")
+_SHARED_ATTRIBUTES = ("is_dynamic", "relay_drop_us", "deadband_text")
 
 
 class Writable(NamedTuple):
@@ -130,7 +130,7 @@ class Point(Form):
 
     def _own_keys(self) -> list[tuple[str, object]]:
         form: type = type(self)
-        keys = (each for each in keys_of(form).items() if each[1].attribute not in _DYNAMIC_ATTRIBUTES)
+        keys = (each for each in keys_of(form).items() if each[1].attribute not in _SHARED_ATTRIBUTES)
         return [(name, getattr(self, each.attribute)) for name, each in keys if name not in _SHARED_KEYS]
 
 
@@ -141,6 +141,9 @@ class InputPoint(Point):
     device: str = key(TEXT, "The device that it is read from.")
     minimum: str | None = key(TEXT, "Below this it is not valid.", name="min", default=None)
     maximum: str | None = key(TEXT, "Above this it is not valid.", name="max", default=None)
+    deadband_text: str | None = key(
+        TEXT, "The logic keeps its value until a reading is further off than this.", name="deadband", default=None
+    )
 
     @property
     def limits(self) -> tuple[str | None, str | None]:

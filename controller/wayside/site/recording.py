@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from wayside.files.diagnostics import quoted
 from wayside.files.forms import Form, key
-from wayside.files.kinds import Names, NamesOf, Parsed, duration, scalar
+from wayside.files.kinds import Names, NamesOf, Parsed, duration, real, scalar
 from wayside.files.quantities import HOUR_US, SECOND_US
 from wayside.files.tree import Scalar
 
@@ -41,4 +41,10 @@ class RecordSettings(Form):
     )
     crossings: Names[CrossingSettings] = key(
         NamesOf(CrossingSettings.read), "The crossings whose warning times are listed.", factory=Names
+    )
+    deadbands: Names[float] = key(
+        NamesOf(real(0)),
+        "By name, how far the record's copy of a number may be off. * and ? are wild.",
+        name="deadband",
+        factory=Names,
     )

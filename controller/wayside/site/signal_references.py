@@ -9,6 +9,7 @@ from wayside.logic.program import Program
 from wayside.logic.status import status_signal
 from wayside.site import codes
 from wayside.site.bindings import WiredDevice
+from wayside.site.deadbands import check_deadbands
 from wayside.site.model import IoMap
 
 
@@ -30,6 +31,7 @@ def check_references(
 ) -> None:
     bools = (slot.key for slot in program.signals if slot.type is Type.BOOL)
     _require(_of_crossings(io_map), bools, "a bool of the ladder", report)
+    check_deadbands(program, io_map.record.deadbands, report)
     if io_map.forces and io_map.forces.signals:
         _require(io_map.forces.signals, forceable(devices.values()), "an input or output of a device", report)
     signals = (slot.key for slot in program.signals if slot.type is not Type.ARRAY)

@@ -42,6 +42,7 @@ def command(
     """Print the event record as CSV."""
     from wayside.rail.warning_times import arrivals, write_arrivals
     from wayside.record import exports
+    from wayside.record.deadbands import kept_within
     from wayside.record.times import format_time
 
     if (trains or crossing) and (vcd or signals or samples):
@@ -52,12 +53,15 @@ def command(
         programs = record.programs(window)
         if trains or crossing:
             short = write_arrivals(sys.stdout, arrivals(record, _crossings(crossing, programs), window))
-        elif vcd:
-            wanted = _wanted(signals, programs)
-            with records.new_file(vcd, "--vcd").open("w") as file:
-                print(f"{vcd}: time 0 is {format_time(exports.write_vcd(file, record, wanted, window))}")
         else:
-            exports.write_csv(sys.stdout, record, _wanted(signals, programs), window, samples)
+            wanted = _wanted(signals, programs)
+            if rough := {name: band for name, band in record.bands(window).items() if wanted(name)}:
+                records.warn(kept_within(rough))
+            if vcd:
+                with records.new_file(vcd, "--vcd").open("w") as file:
+                    print(f"{vcd}: time 0 is {format_time(exports.write_vcd(file, record, wanted, window))}")
+            else:
+                exports.write_csv(sys.stdout, record, wanted, window, samples)
     raise typer.Exit(1 if short else 0)
 
 

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from wayside.record.replay import Difference, FaultMismatch
 
 _MAX_SHOWN = 1000
+_NOT_ALL_COMPARED = 3  # the exit status
 
 
 def command(
@@ -34,12 +35,15 @@ def command(
         Path | None, typer.Option(metavar="FILE", help="Write the inputs to a new stimulus file instead.")
     ] = None,
 ) -> None:
-    """Run the recorded inputs through the recorded logic. Exits 1 if anything differs."""
+    """Run the recorded inputs through the recorded logic. Exits 1 if anything differs.
+
+    Exits 3 if nothing does, but a deadband kept something from being compared.
+    """
     if io_map and not ladder:
         raise typer.BadParameter("it needs --ladder", param_hint="--map")
     if save and (ladder or settings):
         raise typer.BadParameter("it does not go with --ladder or --set", param_hint="--save")
-    differences = 0
+    status = 0
     with records.reading(place) as record:
         window = records.window_of(since, until, record)
         recorded = record.programs(window)[-1]
@@ -48,8 +52,8 @@ def command(
         else:
             given = options.parse_settings(settings)
             other = _other(recorded.sources, ladder, io_map, given)
-            differences = _compare(record, window, other and _pinned(other, given))
-    raise typer.Exit(1 if differences else 0)
+            status = _compare(record, window, other and _pinned(other, given))
+    raise typer.Exit(status)
 
 
 def _other(
@@ -87,14 +91,19 @@ def _compare(record: "Record", window: "Window", other: "Program | None") -> int
     if not (comparison.scans or record.damage):
         raise RecordError("the record has no scan to replay")
     scans = f"{comparison.scans:,} scan{'s' * (comparison.scans != 1)} replayed"
+    limits = comparison.limits()
     if differences:
         shown = f", of which the first {_MAX_SHOWN} are shown" * (differences > _MAX_SHOWN)
         print(f"{scans}: {options.counted(differences, 'difference')}{shown}")
     elif record.damage:
         print(f"{scans}: no difference in those, but the record is damaged")
+    elif limits:
+        print(f"{scans}: NOT ALL could be compared, and no difference was found in the rest")
     else:
         print(f"{scans}: every {'output' if other else 'signal'} is as recorded")
-    return differences
+    for line in limits:
+        print(printable(line))
+    return 1 if differences else _NOT_ALL_COMPARED if limits else 0
 
 
 def _line(found: "Difference | FaultMismatch") -> str:
@@ -121,6 +130,7 @@ def _line(found: "Difference | FaultMismatch") -> str:
 
 
 def _save(record: "Record", window: "Window", recorded: "ProgramSnapshot", path: Path) -> None:
+    from wayside.record.deadbands import kept_within
     from wayside.record.incident import incident
     from wayside.record.recorded_blocks import recorded_program
     from wayside.record.times import format_time
@@ -133,8 +143,13 @@ def _save(record: "Record", window: "Window", recorded: "ProgramSnapshot", path:
     moments, zero_us, diverges_us = incident(record, program, window)
     path.write_text(stimulus_text(program, moments), encoding="utf-8")
     print(f"{path}: {options.counted(len(moments), 'row')}; time 0 is {format_time(zero_us)}")
+    inputs = {each.name.casefold() for each in program.sources}
+    rough = {name: band for name, band in record.bands(window).items() if name.casefold() in inputs}
+    if rough:
+        records.warn(f"these are not quite the inputs that the logic saw. {kept_within(rough)}")
     if diverges_us is not None:
         records.warn(
             f"from {format_time(diverges_us)} a trace of it does not give the recorded outputs. A trace "
             "starts cold, and knows no reload, gap or burst: begin at a start, or at a quiet time"
+            + ". Or the deadband is the cause" * bool(rough)
         )

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from wayside.cli.alarm_lines import alarm_line, shelf_line
+from wayside.cli.amounts import days, lapse, size
 from wayside.cli.options import AsJson
 from wayside.cli.remote import StateFolder, force_lines, send_command, shown
 from wayside.files.diagnostics import printable
@@ -27,6 +28,16 @@ def command(
         raise typer.Exit(1)
 
 
+def _of_record(record: dict[str, Any]) -> Iterator[str]:
+    if record["begin_us"] is not None:
+        yield f"goes back {lapse(record['end_us'] - record['begin_us'])}"
+    if record["days_that_fit"] is None:
+        yield "its growth is not measured yet"
+    else:
+        rate = f"{size(record['bytes_per_day'])} a day, measured over {lapse(record['measured_us'])}"
+        yield f"{size(record['limit_bytes'])} holds about {days(record['days_that_fit'])} at {rate}"
+
+
 def _lines(status: dict[str, Any]) -> Iterator[str]:
     def ms(name: str) -> str:
         return f"{status[name] / 1000:g} ms"
@@ -40,6 +51,8 @@ def _lines(status: dict[str, Any]) -> Iterator[str]:
         yield f"rollback  by {by}; it stands until the next reload"
     yield f"scans     {status['scans']}, every {ms('period_us')}; {status['overruns']} overruns"
     yield f"scan time {ms('scan_time_us')}, at worst {ms('worst_scan_time_us')}"
+    if record := status.get("record"):
+        yield f"record    {'; '.join(_of_record(record))}"
     for name in ("scada", "panel"):
         if place := status.get("listening", {}).get(name):
             yield f"{name:<10}{place}"

@@ -12,6 +12,7 @@ from wayside.files.diagnostics import printable
 if TYPE_CHECKING:
     from wayside.record.digest import Digest
     from wayside.record.reading import Record
+    from wayside.record.usage import Usage
     from wayside.record.verification import Verification
 
 # What each verdict means, and its exit status.
@@ -35,11 +36,15 @@ def command(
         str | None,
         typer.Option(metavar="D", help="Also check that all which this earlier digest covered is unchanged."),
     ] = None,
+    with_usage: Annotated[
+        bool, typer.Option("--usage", help="Also say how many days fit, and which signals take the most room.")
+    ] = False,
     as_json: AsJson = False,
 ) -> None:
     """Check a whole record, and print a digest to note down. Exits 1 if it is damaged or changed."""
     import json
 
+    from wayside.record.usage import Usage
     from wayside.record.verification import verify
 
     noted = None if digest is None else _parsed(digest)
@@ -48,11 +53,13 @@ def command(
         print(json.dumps({"sound": False, "damage": [why], "digest": None, "verdict": None}, indent=2))
 
     with records.reading(place, show_unreadable if as_json else None) as record:
-        found = verify(record, noted)
+        usage = Usage(record) if with_usage else None
+        found = verify(record, noted, usage)
         if as_json:
-            print(json.dumps(_facts(record, found), indent=2))
+            print(json.dumps(_facts(record, found) | ({"usage": usage.as_json()} if usage else {}), indent=2))
         else:
-            print("\n".join(map(printable, _lines(record, found))))
+            lines = [*_lines(record, found), *(_usage_lines(usage) if usage else ())]
+            print("\n".join(map(printable, lines)))
     raise typer.Exit(_VERDICTS[found.verdict][1] if found.verdict else 0)
 
 
@@ -79,6 +86,20 @@ def _facts(record: "Record", found: "Verification") -> dict[str, Any]:
         "digest_us": found.digest_us,
         "verdict": found.verdict,
     }
+
+
+def _usage_lines(usage: "Usage") -> Iterator[str]:
+    from wayside.cli.amounts import days, lapse, size
+
+    facts = usage.as_json()
+    yield f"It takes {size(facts['bytes'])} for {lapse(facts['recorded_us'])} of running."
+    if rate := facts["bytes_per_day"]:
+        yield f"That is {size(rate)} a day, so each 100MB of `size` holds about {days(10**8 / rate)}."
+    if facts["costliest"]:
+        yield "Of the room that changes take:"
+    for each in facts["costliest"]:
+        band = f" (deadband {each['deadband']:g})" if each["deadband"] else ""
+        yield f"  {each['share']:4.0%}  {each['signal']}{band}"
 
 
 def _lines(record: "Record", found: "Verification") -> Iterator[str]:

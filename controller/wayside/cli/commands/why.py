@@ -33,14 +33,14 @@ def _explain(record: "Record", signal: str, time_us: int, as_json: bool) -> None
     from wayside.record.recorded_blocks import recorded_program
     from wayside.record.since import Run
     from wayside.record.times import format_time
-    from wayside.record.why import explain
+    from wayside.record.why import explain_recorded
 
     row, cursor = record.at(time_us)
     program = recorded_program(cursor.recorded)
     if program.signal(signal) is None:
         advice = Report().suggest(signal, (slot.key for slot in program.signals))
         raise typer.BadParameter(f"the logic had no signal {signal!r}. {advice}".strip(), param_hint="SIGNAL")
-    reason, run = explain(program, cursor.snapshot(program), signal), Run(record, row, cursor)
+    reason, run = explain_recorded(program, cursor, signal), Run(record, row, cursor)
     times = run.times(program, reason.signals())
     if as_json:
         print(json.dumps({"time_us": time_us, "running": cursor.live, **reason.as_json(times)}, indent=2))

@@ -69,7 +69,7 @@ class HistoryReader:
 
     def why(self, name: str, time_us: int, units: dict[str, str]) -> Json:
         """`units` are today's. A setpoint has the one that it had then."""
-        from wayside.record.why import explain
+        from wayside.record.why import explain_recorded
         from wayside.site.units import units_of_signals
 
         with open_record(self._state) as record:
@@ -81,7 +81,7 @@ class HistoryReader:
             if program.signal(name) is None:
                 raise Declined(f"the logic of that time had no signal {quoted(name)}")
             units |= units_of_signals(program)
-            reason = explain(program, cursor.snapshot(program), name, style=READABLE, units=units)
+            reason = explain_recorded(program, cursor, name, READABLE, units)
             times = Run(record, row, cursor).times(program, reason.signals())
         return {"time_us": time_us, "running": cursor.live, **reason.as_json(times)}
 

@@ -13,6 +13,7 @@ from wayside.control.status import State, of_device
 from wayside.files.quantities import SECOND_US
 from wayside.logic.status import ALARMS_BY_PRIORITY
 from wayside.record.file_format import size_on_disk
+from wayside.record.growth import DAY_US, Growth
 from wayside.runtime.durations import BOUNDS_US, Durations
 from wayside.services.mirror import Mirror
 
@@ -32,6 +33,7 @@ class Scrape(Collector):
             *_alarms(mirror),
         ]
         self._record = (state, mirror.site.io_map.record.size_bytes) if state else None
+        self._growth = mirror.record_growth
 
     def collect(self) -> Iterator[Metric]:
         yield from self._metrics
@@ -39,6 +41,7 @@ class Scrape(Collector):
             state, limit_bytes = self._record
             yield _gauge("record_bytes", "The size of the record's files.", size_on_disk(state))
             yield _gauge("record_limit_bytes", "Past this the record's oldest part is dropped.", limit_bytes)
+            yield from _growth(self._growth, limit_bytes) if self._growth else ()
 
     def text(self) -> bytes:
         return generate_latest(self)
@@ -70,6 +73,15 @@ def _histogram(
             keys, list(zip(_BOUNDS, accumulate(times.counts), strict=True)), times.total_us / SECOND_US
         )
     return metric
+
+
+def _growth(growth: Growth, limit_bytes: int) -> Iterator[Metric]:
+    if growth.begin_us is not None:
+        span_s = max(0, growth.end_us - growth.begin_us) / SECOND_US
+        yield _gauge("record_span_seconds", "How far back the record goes.", span_s)
+    if days := growth.days_that_fit(limit_bytes):
+        about = "The time that its limit holds, at the measured rate of growth."
+        yield _gauge("record_capacity_seconds", about, days * DAY_US / SECOND_US)
 
 
 def _controller(mirror: Mirror) -> Iterator[Metric]:

@@ -21,6 +21,7 @@ from wayside.services.panel.alarms import alarm_summary, listed_alarms
 from wayside.services.panel.doubts import Doubts
 from wayside.services.panel.ladder import LiveLadder
 from wayside.services.panel.scans import ScanTimes
+from wayside.services.status_reply import record_figures
 from wayside.services.panel.turns import Turns
 from wayside.site.panel import PanelSettings
 from wayside.site.units import units_of_signals
@@ -123,7 +124,7 @@ class PanelViews:
         return frame
 
     def scan_times(self) -> Json:
-        return {"seconds": self.times.recent(self._mirror.link_us)}
+        return {"seconds": self.times.recent(self._mirror.link_us), "record": record_figures(self._mirror)}
 
     def _status(self) -> Json:
         mirror, status = self._mirror, self._mirror.status
