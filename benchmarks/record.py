@@ -1,4 +1,4 @@
-"""The event record: a flood of changes through a real controller, a quiet crossing's day, and disk wear."""
+"""The event record: a flood of changes through a real controller, a day of two sites, and disk wear."""
 
 import random
 import re
@@ -6,6 +6,7 @@ import tempfile
 import time
 from pathlib import Path
 
+from pump_record import DEADBANDS, pump_station
 from running.figures import seconds_option, verdict
 from running.sites import started
 
@@ -16,6 +17,9 @@ from wayside.files.diagnostics import Report
 from wayside.files.shipped import shipped_root
 from wayside.record.history import Change, history
 from wayside.record.reading import open_record
+from wayside.record.summarising import update_summaries
+from wayside.record.usage import Usage
+from wayside.record.verification import verify
 from wayside.site.load import load_site
 
 RELAYS = 250
@@ -74,6 +78,26 @@ def quiet_crossing(folder, hours):
     return rig.now_us / 1e6
 
 
+def pump_days(hours):
+    """Prints what a noisy level costs, as `wayside verify --usage` measures it."""
+    for holds_level, control in ((False, "start and stop"), (True, "holding the level")):
+        for deadband in DEADBANDS:
+            with tempfile.TemporaryDirectory() as name:
+                folder = Path(name)
+                pump_station(folder, deadband, holds_level, round(hours * 3600))
+                with open_record(folder) as record:
+                    verify(record, None, usage := Usage(record))
+                    megabytes = usage.as_json()["bytes_per_day"] / 1e6
+                update_summaries(folder, 500 * 10**6)
+                share = (folder / "summaries.sqlite").stat().st_size / (
+                    folder / "record.sqlite"
+                ).stat().st_size
+            print(
+                f"the pump station, {control}, {deadband}: {megabytes:.2f} MB a day, "
+                f"{500 / megabytes:,.0f} days in 500MB; summaries {share:.0%} more"
+            )
+
+
 def wear(folder, pulses, writes=1000):
     """The bytes and the processor's milliseconds that a write takes, with so many pulses in each."""
 
@@ -100,6 +124,7 @@ def wear(folder, pulses, writes=1000):
 def main():
     parser = seconds_option(__doc__, 15)
     parser.add_argument("--hours", type=float, default=0.5, help="how much of the crossing's day is played")
+    parser.add_argument("--pump-hours", type=float, default=1, help="how much of the pump station's")
     options = parser.parse_args()
     rate, lost = flood(options.seconds)
     print(f"{rate:,.0f} changes a second recorded, {lost} lost")
@@ -112,6 +137,7 @@ def main():
     print(
         f"a quiet crossing: {megabytes:.2f} MB a day; {scans:,} scans replay at {speed:,.0f} times real time"
     )
+    pump_days(options.pump_hours)
     for site, pulses in (("quiet", 0), ("busy", 5)):
         with tempfile.TemporaryDirectory() as name:
             each_bytes, each_ms = wear(Path(name), pulses)

@@ -124,7 +124,7 @@ def test_each_key_changes_exactly_one_checksum(tmp_path):
         return now.checksum != was.checksum, now.map_checksum != was.map_checksum
 
     assert keys_of(LinkDevice).keys() - SETTINGS.keys() == {"about", "driver", "timeout", "watchdog"}
-    assert keys_of(LinkInput).keys() - POINTS.keys() == {"about", "device", "min", "max"}
+    assert keys_of(LinkInput).keys() - POINTS.keys() == {"about", "device", "min", "max", "deadband"}
     assert keys_of(LinkOutput).keys() - POINTS.keys() == {"about", "device", "dynamic", "drop_away"}
     assert {changes("devices", "radio", *each) for each in SETTINGS.items()} == {(False, True)}
     assert {changes("inputs", "COUNT_IN", *each) for each in POINTS.items()} == {(True, False)}

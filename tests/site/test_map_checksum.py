@@ -137,7 +137,9 @@ SETTINGS = {
         "certificate": "map.panel: {tls: {certificate: b.pem, key: a.key}}",
         "key": "map.panel: {tls: {certificate: a.pem, key: b.key}}",
     },
-    RecordSettings: at("map.record", size="1GB", crossings="{LANE: {relay: Q, island: A}}"),
+    RecordSettings: at(
+        "map.record", size="1GB", crossings="{LANE: {relay: Q, island: A}}", deadband="{SET: 2}"
+    ),
     CrossingSettings: at("map.record.crossings.ROAD", relay="R", island="B", least="25s"),
     AlarmKeys: {
         key: f"map: {{alarms: {{SYS.MQTT: {{{key}: {value}}}}}}}"
@@ -165,7 +167,7 @@ POINTS = {
     points.ModbusInput: point_edits("map.inputs.A", "map.inputs.B", "map.inputs.N")
     | moves("map.inputs.A", "discrete_input")
     | moves("map.inputs.N", "input_register")
-    | at("map.inputs.N", min=-1, max=9, poll="1s", optional="true")
+    | at("map.inputs.N", min=-1, max=9, poll="1s", optional="true", deadband=2)
     | at("map.inputs.A", device="line")
     | at("map.inputs.WAVE", burst=11, counter=98),
     points.ModbusOutput: point_edits("map.outputs.Q", "map.outputs.R", "map.outputs.LEVEL")
@@ -256,6 +258,7 @@ def test_each_key_but_about_changes_exactly_one_checksum(load, edits, shows):
         assert changed == ((False, False) if name == "about" else shows), edit
         online = (
             name in ("about", "parameters", "record", "crossings")
+            or ("map.record" in edit and name == "deadband")
             or "crossings" in edit
             or "setpoints" in edit
             or "alarms" in edit

@@ -8,7 +8,9 @@ def _rounded(number: float) -> str:
 
 
 def size(count_bytes: float) -> str:
-    factor, unit = (10**9, "GB") if count_bytes >= 10**9 else (10**6, "MB") if count_bytes >= 10**6 else (1000, "kB")
+    factor, unit = (
+        (10**9, "GB") if count_bytes >= 10**9 else (10**6, "MB") if count_bytes >= 10**6 else (1000, "kB")
+    )
     return f"{_rounded(count_bytes / factor)}{unit}"
 
 

@@ -52,7 +52,10 @@ class Comparison:
         doubts = replayer.doubts
         unsure = [slot.key for slot in replayer.compared if slot.index in doubts.unsure]
         if scans and (unsure or doubts.may_fault):
-            self._partial_scans, self._exact_scans = self._partial_scans + scans - exact, self._exact_scans + exact
+            self._partial_scans, self._exact_scans = (
+                self._partial_scans + scans - exact,
+                self._exact_scans + exact,
+            )
             self._thinned |= recorded.bands
             self._unsure |= dict.fromkeys(unsure)
             self._may_fault |= doubts.may_fault
@@ -74,7 +77,9 @@ class Comparison:
             lines.append(f"Not run: {name_list(sorted(self._blocks))}, whose recorded outputs stood in.")
         if self._lost_us:
             times = name_list(list(map(format_time, self._lost_us)), 3)
-            lines.append(f"Nothing was compared from {times} to the next checkpoint: a fault is in doubt there.")
+            lines.append(
+                f"Nothing was compared from {times} to the next checkpoint: a fault is in doubt there."
+            )
         return lines
 
     def _replayer(self, recorded: ProgramSnapshot) -> Replayer:

@@ -69,7 +69,9 @@ def deadbands_of(program: Program, written: Names[float]) -> Deadbands:
 def _handed_on(program: Program, named: dict[int, float]) -> dict[int, float]:
     """A slot keeps the first band that reaches it, or a loop that scales it would narrow it for ever."""
     steps = [
-        step for step in program.steps if isinstance(step, Assign) and step.value.type in (Type.REAL, Type.INT)
+        step
+        for step in program.steps
+        if isinstance(step, Assign) and step.value.type in (Type.REAL, Type.INT)
     ]
     readers = reverse({index: slots_read(step.value) for index, step in enumerate(steps)})
     bands, pending = dict(named), sorted({index for slot in named for index in readers.get(slot, ())})

@@ -16,6 +16,7 @@ from wayside.record.thinning import Thinner
 
 # Sizes are counted in values. The open page is written again with each batch, so it is kept small.
 _PAGE_VALUES = 2000
+_THINNED_PAGE_VALUES = 8000  # they compress less, and a page of just over 2 kB wastes half of one of SQLite's
 _SEGMENT_VALUES = 200_000
 _SEGMENT_US = 3600 * SECOND_US
 
@@ -38,6 +39,7 @@ class RecordEncoder:
         self._max_values = max(min(_SEGMENT_VALUES, size_bytes // 100), 10 * len(slots))
         self._burst_filter = BurstFilter()
         self._thinner = Thinner(program) if program.deadbands.bands else None
+        self._max_page_values = _THINNED_PAGE_VALUES if self._thinner else _PAGE_VALUES
         self._pages: list[Page] = []
         self._bursts: list[Burst] = []
         self._entries: list[Entry] = []
@@ -100,7 +102,12 @@ class RecordEncoder:
 
     def keep_exact(self) -> None:
         """Adds to the last scan what the deadbands have left out of it."""
-        if self._thinner and (changes := self._thinner.take_left_out()):
+        if not (self._thinner and (changes := self._thinner.take_left_out())):
+            return
+        if count := self._quiet:
+            self._quiet = 0
+            self._add(("scans", count, self._step_us, changes, []), len(changes))
+        else:  # its entry may be on the disk already, and in a digest
             self._add(("exact", self._scanned_us, changes), len(changes))
 
     def failed(self, slots: Sequence[tuple[int, Value]], before: list[Value]) -> None:
@@ -170,7 +177,7 @@ class RecordEncoder:
         self._page_values += values
         self._segment_values += values
         self.waiting_values += values
-        if self._page_values >= _PAGE_VALUES:
+        if self._page_values >= self._max_page_values:
             self._close_page()
 
     def _close_page(self) -> None:

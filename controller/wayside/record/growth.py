@@ -50,4 +50,6 @@ class GrowthMeter:
         measured_us, grown_bytes = map(sum, zip(*self._hours, strict=True))
         if measured_us < LEAST_MEASURED_US:
             return Growth(begin_us, end_us, measured_us, None)
-        return Growth(begin_us, end_us, measured_us, (max(0, grown_bytes) + _STEP_BYTES) * DAY_US / measured_us)
+        return Growth(
+            begin_us, end_us, measured_us, (max(0, grown_bytes) + _STEP_BYTES) * DAY_US / measured_us
+        )

@@ -109,7 +109,9 @@ class Replayer:
         fed = zip(self.program.sources, self._sources, strict=True)
         given = {source.slot for source, (match, _) in fed if match is not None}
         calls = (step for step in self.program.steps if isinstance(step, PythonCall))
-        given.update(slot for it in calls if takes_bursts(it) or _is_recorded(it) for slot in slots_written(it))
+        given.update(
+            slot for it in calls if takes_bursts(it) or _is_recorded(it) for slot in slots_written(it)
+        )
         self.doubts = doubts_of(self.program, matches, recorded.deadbands.bands.keys(), given)
         self._all = self._paired(self.compared)
         self._sure = self._paired([slot for slot in self.compared if slot.index not in self.doubts.unsure])

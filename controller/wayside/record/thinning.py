@@ -46,7 +46,9 @@ class Thinner:
             due = list(left_out)
         else:
             numbers = {number for slot in recorded for number in self._groups_of.get(slot, ())}
-            due = [slot for each in numbers for slot in self.deadbands.groups[each].members if slot in left_out]
+            due = [
+                slot for each in numbers for slot in self.deadbands.groups[each].members if slot in left_out
+            ]
         self.keeps_next = False
         for slot in due:
             kept[slot] = left_out.pop(slot)

@@ -66,7 +66,9 @@ class Binding(Generic[P_co]):
 
     def steadied(self, value: Any, last: Any) -> Any:
         """The last value, while an accepted one is within the deadband of it. None is not valid."""
-        return last if value is not None and last is not None and abs(value - last) <= self.deadband else value
+        return (
+            last if value is not None and last is not None and abs(value - last) <= self.deadband else value
+        )
 
 
 @dataclass(frozen=True, eq=False)

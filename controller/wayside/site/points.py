@@ -142,7 +142,10 @@ class InputPoint(Point):
     minimum: str | None = key(TEXT, "Below this it is not valid.", name="min", default=None)
     maximum: str | None = key(TEXT, "Above this it is not valid.", name="max", default=None)
     deadband_text: str | None = key(
-        TEXT, "The logic keeps its value until a reading is further off than this.", name="deadband", default=None
+        TEXT,
+        "The logic keeps its value until a reading is further off than this.",
+        name="deadband",
+        default=None,
     )
 
     @property

@@ -56,6 +56,8 @@ def test_scans_forces_and_the_record_are_counted(panel):
     assert (after["wayside_forces"], after["wayside_scan_period_seconds"]) == (1, 0.02)
     assert 0 < after["wayside_record_bytes"] < after["wayside_record_limit_bytes"]
     status = panel.running.status()
+    recorded_s = (status["record"]["end_us"] - status["record"]["begin_us"]) / 1e6
+    assert 0 <= after["wayside_record_span_seconds"] <= recorded_s
     assert after[f"wayside_logic_info {status['checksum']} site {status['map_checksum']}"] == 1
 
 

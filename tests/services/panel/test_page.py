@@ -95,6 +95,7 @@ def test_alarms_and_forces_need_the_token_and_text_stays_text(browser, panel):
         expect(page.locator("main")).to_contain_text("healthy")
         tab(page, "Scan")
         expect(page.locator(".plot .mean")).to_have_attribute("d", re.compile("M"))
+        expect(page.locator(".record-days")).to_contain_text("The record goes back")
 
 
 def test_all_goes_grey_while_either_process_is_silent(browser, panel):

@@ -151,5 +151,6 @@ def _save(record: "Record", window: "Window", recorded: "ProgramSnapshot", path:
         records.warn(
             f"from {format_time(diverges_us)} a trace of it does not give the recorded outputs. A trace "
             "starts cold, and knows no reload, gap or burst: begin at a start, or at a quiet time"
-            + ". Or the deadband is the cause" * bool(rough)
+            + ". Or the deadband is the cause"
+            * bool(rough)
         )

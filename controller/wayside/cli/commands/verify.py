@@ -37,7 +37,8 @@ def command(
         typer.Option(metavar="D", help="Also check that all which this earlier digest covered is unchanged."),
     ] = None,
     with_usage: Annotated[
-        bool, typer.Option("--usage", help="Also say how many days fit, and which signals take the most room.")
+        bool,
+        typer.Option("--usage", help="Also say how many days fit, and which signals take the most room."),
     ] = False,
     as_json: AsJson = False,
 ) -> None:

@@ -55,6 +55,8 @@ class HistoryReader:
         with open_record(self._state, near=window) as record, read_summaries(self._state) as summaries:
             charter = Charter(record, summaries, names, self._kept)
             chart = charter.chart(window, span_us // columns, out_of_time)
+            bands = {name.casefold(): band for name, band in record.bands(window).items()}
+        traces = [each | {"deadband": bands.get(str(each["name"]).casefold())} for each in traces]
         points = [list(map(shortened, chart.traces[name])) for name in names]
         return {
             "lacks_summaries": chart.lacks_summaries,  # first, where the panel looks for it

@@ -1,5 +1,6 @@
 """The controller's figures in Prometheus's format. The names are public."""
 
+import math
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import accumulate
 from pathlib import Path
@@ -41,7 +42,7 @@ class Scrape(Collector):
             state, limit_bytes = self._record
             yield _gauge("record_bytes", "The size of the record's files.", size_on_disk(state))
             yield _gauge("record_limit_bytes", "Past this the record's oldest part is dropped.", limit_bytes)
-            yield from _growth(self._growth, limit_bytes) if self._growth else ()
+            yield from _growth(self._growth, limit_bytes)
 
     def text(self) -> bytes:
         return generate_latest(self)
@@ -75,13 +76,12 @@ def _histogram(
     return metric
 
 
-def _growth(growth: Growth, limit_bytes: int) -> Iterator[Metric]:
-    if growth.begin_us is not None:
-        span_s = max(0, growth.end_us - growth.begin_us) / SECOND_US
-        yield _gauge("record_span_seconds", "How far back the record goes.", span_s)
-    if days := growth.days_that_fit(limit_bytes):
-        about = "The time that its limit holds, at the measured rate of growth."
-        yield _gauge("record_capacity_seconds", about, days * DAY_US / SECOND_US)
+def _growth(growth: Growth | None, limit_bytes: int) -> Iterator[Metric]:
+    span_us = max(0, growth.end_us - growth.begin_us) if growth and growth.begin_us is not None else math.nan
+    yield _gauge("record_span_seconds", "How far back the record goes.", span_us / SECOND_US)
+    days = (growth and growth.days_that_fit(limit_bytes)) or math.nan
+    about = "The time that its limit holds, at the measured rate of growth."
+    yield _gauge("record_capacity_seconds", about, days * DAY_US / SECOND_US)
 
 
 def _controller(mirror: Mirror) -> Iterator[Metric]:

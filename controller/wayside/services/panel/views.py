@@ -21,8 +21,8 @@ from wayside.services.panel.alarms import alarm_summary, listed_alarms
 from wayside.services.panel.doubts import Doubts
 from wayside.services.panel.ladder import LiveLadder
 from wayside.services.panel.scans import ScanTimes
-from wayside.services.status_reply import record_figures
 from wayside.services.panel.turns import Turns
+from wayside.services.status_reply import record_figures
 from wayside.site.panel import PanelSettings
 from wayside.site.units import units_of_signals
 

@@ -2,7 +2,7 @@
 
 import { html, setText, svg } from "./elements.js";
 import { ask, every } from "./link.js";
-import { milliseconds } from "./words.js";
+import { lapse, milliseconds } from "./words.js";
 
 const [LEFT, RIGHT, HEIGHT, SPAN_S] = [62, 16, 170, 300];
 
@@ -24,6 +24,14 @@ function plot(seconds, room) {
       svg("text", { class: "middle overrun", x: x(each.age_s), y: -8 }, "▼")));
 }
 
+function recordWords(record) {
+  const megabytes = (bytes) => `${Number((bytes / 1e6).toPrecision(3)).toLocaleString("en")} MB`;
+  const back = record.begin_us === null ? "" : `The record goes back ${lapse((record.end_us - record.begin_us) / 1e6)}. `;
+  if (record.days_that_fit === null) return `${back}Its growth is not measured yet.`;
+  const rate = `${megabytes(record.bytes_per_day)} a day, measured over ${lapse(record.measured_us / 1e6)}`;
+  return `${back}Its ${megabytes(record.limit_bytes)} hold about ${lapse(record.days_that_fit * 86400)} at ${rate}.`;
+}
+
 export function scansView(site) {
   const figures = {
     Period: () => milliseconds(site.period_us),
@@ -34,13 +42,18 @@ export function scansView(site) {
   };
   const tiles = Object.keys(figures).map((name) => html("div", { class: "card tile" }, html("small", {}, name), html("b")));
   const [history, logic] = [html("div"), html("p", { class: "hint" })];
-  const refresh = every(1000, () => ask("scans").then(({ seconds }) => history.replaceChildren(plot(seconds, history.clientWidth)), () => {}));
+  const recorded = html("p", { class: "record-days" });
+  const refresh = every(1000, () => ask("scans").then(({ seconds, record }) => {
+    history.replaceChildren(plot(seconds, history.clientWidth));
+    setText(recorded, record ? recordWords(record) : "");
+  }, () => {}));
   const key = "Each second's longest scan (thin) and mean (thick). ▼ marks a missed deadline.";
   return {
     title: "Scan",
     element: html("div", {},
       html("div", { class: "tiles" }, tiles),
       html("section", { class: "card padded" }, html("p", { class: "hint" }, key), history),
+      recorded,
       logic),
     show({ status }) {
       Object.values(figures).forEach((words, index) => setText(tiles[index].lastChild, words(status)));
