@@ -12,7 +12,7 @@ each a JSON list of these:
 
 Each of `count` scans came `step_us` after the one before, and only the last has the changes. So a skipped
 tick is a longer step. The slots at the end are durations that from then on grow with the time, until they are
-next given a value. "exact" is only in format 3: it adds to the last scan the changes that a deadband left out.
+next given a value. "exact" is only in format 3: it adds to the last scan what a deadband left out.
 """
 
 import re
