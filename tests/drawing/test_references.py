@@ -102,3 +102,32 @@ def test_one_picture_that_is_too_tall_is_drawn_and_says_so(tmp_path):
         height = int(ElementTree.fromstring(result.stdout).get("height"))
         said = re.search(r"([0-9,]+) pixels tall.*--sheets DIR for about \d+ A4 sheets", result.stderr)
         assert (result.returncode, said and said[1]) == (0, f"{height:,}" if warns else None)
+
+
+def test_the_index_tells_setpoints_and_outputs_and_lists_what_nothing_reads(tmp_path):
+    (tmp_path / "odd.yaml").write_text(
+        "format: 1\ninputs: {N: int, SPARE: bool}\noutputs: [Q]\n"
+        "parameters: {MOST: {value: 2, min: 0, max: 5, settable: true}}\nrungs: [{coil: Q, when: N > MOST}]"
+    )
+    picture = wayside("draw", tmp_path / "odd.yaml").stdout
+    assert index_of([picture]) == {
+        "MOST": ["setpoint", "#1"],
+        "N": ["input", "#1"],
+        "Q": ["#1", "output"],
+        "SPARE": ["input"],
+    }
+    assert "Inputs: N, SPARE" in [each.text for each in texts(picture)]
+
+
+def test_each_sheet_of_a_long_index_has_its_headings_and_fits_a4(ladders):
+    pictures = draw(ladders.program(chain(200)), "0", a4=True).pictures
+    index = [picture for picture in pictures if not rungs_on(picture)]
+    assert len(index) > 2 and sum(len(index_of([each])) for each in index[1:]) > 100
+    assert len({ElementTree.fromstring(each).get("viewBox") for each in pictures}) == 1
+
+
+def test_sheets_that_a_longer_drawing_left_are_pointed_out(tmp_path):
+    for length, warns in ((40, False), (2, True)):
+        (tmp_path / "a.yaml").write_text(f"format: 1\n{chain(length)}")
+        result = wayside("draw", tmp_path / "a.yaml", "--sheets", tmp_path)
+        assert ("a-003.svg and any after it are left" in result.stderr) == warns

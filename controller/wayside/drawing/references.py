@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 
 from wayside.drawing.rungs import RungRenderer
 from wayside.files.names import block_of
@@ -16,6 +16,8 @@ class References:
         self._program, self._drawn, self._has_sheets = renderer.program, drawn, has_sheets
         self.sheet_of: dict[int, int] = {}  # by rung; known once the rungs are laid out
         self._set_by = dict(_setting_rungs(renderer))
+        self._outputs = {slot.index for slot in self._program.outputs}
+        self._setpoints = {each.name.casefold() for each in self._program.setpoints}
         self._read_by: defaultdict[int, list[int]] = defaultdict(list)
         for number, rung in drawn.items():
             for slot in self.read_by(rung):
@@ -29,20 +31,21 @@ class References:
         """Where it is set. Before the rungs are laid out, a text that is at least as long."""
         if slot in self._set_by:
             return self._place(self._set_by[slot])
-        return "status" if self._program.slots[slot].role is Role.STATUS else "input"
+        given = self._program.slots[slot]
+        return "setpoint" if given.key.casefold() in self._setpoints else given.role.value
 
     def index(self) -> Iterator[tuple[str, str, str]]:
-        """Each signal that the drawing sets or reads: its name, where it is set, and where it is read."""
+        """Each signal's name, where it is set and where it is read. A block's has only what it uses."""
+        is_whole = len(self._drawn) == len(self._program.rungs)
         slots = [
             slot
             for slot in self._program.signals
-            if slot.index in self._read_by or self._set_by.get(slot.index) in self._drawn
+            if is_whole or slot.index in self._read_by or self._set_by.get(slot.index) in self._drawn
         ]
         for slot in sorted(slots, key=lambda each: _in_counting_order(each.key)):
-            yield slot.key, self.source(slot.index), self._places(self._read_by.get(slot.index, ()))
-
-    def _places(self, rungs: Iterable[int]) -> str:
-        return " ".join(map(self._place, rungs))
+            readers = ["output"] * (slot.index in self._outputs)
+            readers += map(self._place, self._read_by.get(slot.index, ()))
+            yield slot.key, self.source(slot.index), " ".join(readers)
 
     def _place(self, rung: int) -> str:
         if rung not in self._drawn:

@@ -23,6 +23,7 @@ _PLACES_KEY = {
 }
 _HEADINGS = ("signal", "is set in", "is read in")
 _NAME_LETTERS, _READER_LETTERS = 40, 76
+_COLUMNS = 0, text_width(" " * (_NAME_LETTERS + 2)), text_width(" " * (_NAME_LETTERS + 14))
 
 
 class _Band(NamedTuple):
@@ -55,8 +56,9 @@ def draw(program: Program, checksum: str, block: str = "", a4: bool = False) -> 
     bands += [_rung(number, rung, renderer.figure(rung), references) for number, rung in drawn.items()]
     pages = list(_pages(bands))
     references.sheet_of = {band.rung: sheet for sheet, page in enumerate(pages, 1) for band in page}
-    pages += _pages(_index(references))
-    shown = pages if a4 else [[band for page in pages for band in page]]
+    head, index = _index_head(), list(_index(references))
+    pages += ([head, *page] for page in _pages(index, head.height))
+    shown = pages if a4 else [[*bands, head, *index]]
     title = PurePath(program.file).name + (f": {block}" if block else "")
     pictures = [
         _sheet(page, title, f"checksum {checksum}   sheet {number} of {len(shown)}", a4)
@@ -71,10 +73,11 @@ def _line(height: int, *texts: str) -> _Band:
 
 def _preamble(program: Program) -> Iterator[_Band]:
     own = [str(each) for each in program.parameters if not block_of(each.name)]
+    setpoints = {each.name for each in program.setpoints if each.is_declared}
     paragraphs = {
         "": program.about,
         "Settled: ": "the rungs are repeated until nothing changes, as relays do." * program.settled,
-        "Inputs: ": ", ".join(each.name for each in program.inputs),
+        "Inputs: ": ", ".join(each.name for each in program.inputs if each.name not in setpoints),
         "Outputs: ": ", ".join(slot.key for slot in program.outputs),
         "Parameters: ": ", ".join(own),
         "Setpoints: ": ", ".join(str(each) for each in program.setpoints if each.is_declared),
@@ -122,26 +125,26 @@ def _rung(number: int, rung: Rung, figure: Figure, references: References) -> _B
     return _Band(figure.width, top + figure.height + LINE * len(also_read()) + 8, markup, number)
 
 
+def _index_head() -> _Band:
+    headings = (svg.text(x, 44, words, "note") for x, words in zip(_COLUMNS, _HEADINGS, strict=True))
+    return _line(37 + LINE, svg.text(0, 24, "Index", "title"), *headings)
+
+
 def _index(references: References) -> Iterator[_Band]:
-    yield _line(34, svg.text(0, 24, "Index", "title"))
-    columns = [0, text_width(" " * (_NAME_LETTERS + 2)), text_width(" " * (_NAME_LETTERS + 14))]
-    yield _line(
-        LINE + 3, *(svg.text(x, 10, words, "note") for x, words in zip(columns, _HEADINGS, strict=True))
-    )
     for name, source, readers in references.index():
         cells = [wrapped(name, _NAME_LETTERS, "  "), [source], wrapped(readers, _READER_LETTERS)]
         for row in zip_longest(*cells, fillvalue=""):
             yield _line(
                 LINE,
-                *(svg.text(x, 10, words, "plain") for x, words in zip(columns, row, strict=True) if words),
+                *(svg.text(x, 10, words, "plain") for x, words in zip(_COLUMNS, row, strict=True) if words),
             )
 
 
-def _pages(bands: Iterable[_Band]) -> Iterator[list[_Band]]:
+def _pages(bands: Iterable[_Band], head_height: int = 0) -> Iterator[list[_Band]]:
     page: list[_Band] = []
     height = 0
     for band in bands:
-        if page and height + band.height > _A4_HEIGHT - _HEAD - _FOOT:
+        if page and height + band.height > _A4_HEIGHT - _HEAD - _FOOT - head_height:
             yield page
             page, height = [], 0
         page.append(band)

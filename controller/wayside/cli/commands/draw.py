@@ -46,9 +46,14 @@ def command(
     try:
         sheets.mkdir(parents=True, exist_ok=True)
         for number, page in enumerate(drawing.pictures, 1):
-            path = sheets / f"{ladder.stem}-{number:03}.svg"
-            path.write_bytes(page.encode())
+            (path := _sheet_path(sheets, ladder, number)).write_bytes(page.encode())
             print(path)
+        if (stale := _sheet_path(sheets, ladder, len(drawing.pictures) + 1)).exists():
+            print(f"warning: {stale} and any after it are left from another drawing.", file=sys.stderr)
     except OSError as error:
         message = f"cannot write {error.filename or sheets}: {error.strerror}"
         raise typer.BadParameter(message, param_hint="--sheets") from None
+
+
+def _sheet_path(folder: Path, ladder: Path, number: int) -> Path:
+    return folder / f"{ladder.stem}-{number:03}.svg"
