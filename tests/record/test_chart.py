@@ -1,9 +1,7 @@
 """Charts against what the controller really held, from the segments and from their summaries."""
 
 import random
-import sqlite3
 from bisect import bisect_right
-from contextlib import closing
 from types import SimpleNamespace
 from unittest.mock import patch
 
@@ -11,7 +9,7 @@ import pytest
 
 from tests.control.rig import SCAN_US, site_of
 from tests.record.bench import EPOCH_US, Recorded
-from tests.record.charts import charted
+from tests.record.charts import charted, summarised
 from tests.record.files import as_format_1, copy_record, query, sql
 from tests.record.sites import LADDER, MAP, pulse, recorded, set_level
 from wayside.record import encoder, summaries
@@ -154,11 +152,6 @@ def test_the_summaries_of_another_record_are_not_used_and_are_replaced(story, fo
         assert chart.lacks_summaries != is_replaced
         update_summaries(folder, 10**9)
     assert summarised(folder) == [number for (number,) in query(folder, "SELECT number FROM stretches")][:-1]
-
-
-def summarised(folder):
-    with closing(sqlite3.connect(folder / summaries.FILE)) as database:
-        return [number for (number,) in database.execute("SELECT DISTINCT segment FROM groups ORDER BY 1")]
 
 
 def test_damaged_summaries_never_give_a_wrong_chart_and_are_made_again(story, folder):

@@ -1,6 +1,5 @@
 """Child processes for the solver, since only a process can be stopped at once. They die with the parent."""
 
-import ctypes
 import faulthandler
 import multiprocessing
 import os
@@ -13,11 +12,11 @@ from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
 from typing import NamedTuple
 
+from wayside.files.processes import end_with_parent
 from wayside.prover.deadline import Deadline
 from wayside.prover.slices import Slice, Witness
 
 _MAX_SOLVERS = 4  # each takes memory of its own
-_PR_SET_PDEATHSIG = 1
 
 
 class JobResult(NamedTuple):
@@ -128,7 +127,7 @@ def _serve(pipe: Connection, parent: int) -> None:
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))  # a crash of z3 is expected now and then
     faulthandler.disable()
-    ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+    end_with_parent()
     with suppress(EOFError, OSError):
         while os.getppid() == parent:
             job = pipe.recv()

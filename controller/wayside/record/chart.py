@@ -1,11 +1,24 @@
 """Signals over a span of time, for a chart: from the summaries where they will do, else from the segments."""
 
 from collections import OrderedDict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
+from wayside.files.values import Type
 from wayside.logic.program import SIGNAL_ROLES, Slot
-from wayside.record.pieces import DAMAGED, NO_RECORD, NOT_READ, Piece, clipped, extend, steady, thinned
+from wayside.record.pieces import (
+    DAMAGED,
+    NO_RECORD,
+    NOT_READ,
+    OTHER_LOGIC,
+    THINNED,
+    Piece,
+    clipped,
+    extend,
+    steady,
+    thinned,
+)
+from wayside.record.program_snapshot import ProgramSnapshot
 from wayside.record.reading import Record, Window
 from wayside.record.seals import SegmentRow
 from wayside.record.sections import Section, sections
@@ -18,13 +31,25 @@ _MAX_KEPT_PIECES = 400_000  # all the changes of a few full segments
 
 
 class Chart(NamedTuple):
-    """What could be read in the time allowed."""
+    """What could be read in the time allowed. Asking again gets further."""
 
     traces: Traces
-    is_finished: (
-        bool  # otherwise a part is not read, or coarser than was asked for. Asking again gets further
-    )
+    is_finished: bool  # otherwise a part is not read, or is coarser than was asked for
     lacks_summaries: bool
+
+
+class Meaning(NamedTuple):
+    """How a chart's numbers will be read. Other logic may have had another signal of the same name."""
+
+    type: Type
+
+    def fits(self, then: "Meaning") -> bool:
+        return self.type is then.type or {self.type, then.type} == {Type.INT, Type.REAL}
+
+
+def charted_slot(recorded: ProgramSnapshot, name: str) -> Slot | None:
+    slot = recorded.find(name)
+    return slot if slot and slot.role in SIGNAL_ROLES and slot.index not in recorded.arrays else None
 
 
 class KeptPieces:
@@ -59,7 +84,11 @@ class Charter:
     """Reads some signals from one open record. A damaged part is marked so, and named in `record.damage`."""
 
     def __init__(
-        self, record: Record, summaries: SummaryReader, names: Sequence[str], kept: KeptPieces | None = None
+        self,
+        record: Record,
+        summaries: SummaryReader,
+        names: Mapping[str, Meaning | None],
+        kept: KeptPieces | None = None,
     ) -> None:
         self._record, self._summaries, self._names = record, summaries, names
         self._kept = kept or KeptPieces()
@@ -73,13 +102,10 @@ class Charter:
             if row:
                 steps = self._summaries.steps(row)
                 lacks_summaries |= not steps and row.number != self._record.newest
-                # A step of twice the width is hard to tell by eye, and is much quicker.
-                fitting = [each for each in steps if each <= 2 * step_us]
-                traces = self.summarised(section, fitting[-1]) if fitting else None
-                traces = traces or self.played(section, _kept_step(step_us), out_of_time)
-                if traces is None:
-                    is_finished = False
-                    traces = self.summarised(section, steps[0]) if steps else None
+                traces, is_fine = self._nearest_summary(section, steps, step_us)
+                if not is_fine:
+                    played = self._played(section, _kept_step(step_us), out_of_time)
+                    traces, is_finished = played or traces, is_finished and played is not None
             parts.append(traces or self._unknown(section, NOT_READ if row else NO_RECORD))
         whole: Traces = {name: [] for name in self._names}
         for traces in reversed(parts):
@@ -89,14 +115,32 @@ class Charter:
         thin = {name: thinned(pieces, window.to_us + step_us, step_us) for name, pieces in whole.items()}
         return Chart(thin, is_finished, lacks_summaries)
 
-    def summarised(self, section: Section, step_us: int) -> Traces | None:
+    def exact(self, section: Section) -> Traces:
+        """Every change."""
+        steps = self._summaries.steps(section.row) if section.row else []
+        traces, is_fine = self._nearest_summary(section, steps, 0)
+        return (traces if is_fine else self._played(section, 0, lambda: False)) or {}
+
+    def _nearest_summary(
+        self, section: Section, steps: list[int], step_us: int
+    ) -> tuple[Traces | None, bool]:
+        """And whether that is fine enough. A step of a few columns is hard to tell by eye."""
+        if not steps:
+            return None, False
+        taken_us = max((each for each in steps if each <= 2 * step_us), default=steps[0])
+        if (traces := self._summarised(section, taken_us)) is None:
+            return None, False
+        thinned_pieces = (piece for pieces in traces.values() for piece in pieces if piece.marks & THINNED)
+        return traces, taken_us <= 4 * step_us or not any(thinned_pieces)
+
+    def _summarised(self, section: Section, step_us: int) -> Traces | None:
         assert section.row
         if (slots := self._slots_in(section.row)) is None:
             return self._unknown(section, DAMAGED)
         pieces = self._summaries.pieces(section.row, step_us, [slot.index for slot in slots.values()])
         return None if pieces is None else self._cut(section, slots, pieces)
 
-    def played(self, section: Section, step_us: int, out_of_time: Callable[[], bool]) -> Traces | None:
+    def _played(self, section: Section, step_us: int, out_of_time: Callable[[], bool]) -> Traces | None:
         """From the segment itself. None if that would take too long."""
         if not (row := section.row):
             return self._unknown(section, NO_RECORD)
@@ -117,11 +161,11 @@ class Charter:
     def _slots_in(self, row: SegmentRow) -> dict[str, Slot] | None:
         """Of the names that its logic has. None if that is damaged."""
         if self._slots.get(row.digest) is None and (recorded := self._record.program_of(row)):
-            found = {name: recorded.find(name) for name in self._names}
             self._slots[row.digest] = {
                 name: slot
-                for name, slot in found.items()
-                if slot and slot.role in SIGNAL_ROLES and slot.index not in recorded.arrays
+                for name, meaning in self._names.items()
+                if (slot := charted_slot(recorded, name))
+                and (not meaning or meaning.fits(Meaning(slot.type)))
             }
         return self._slots.get(row.digest)
 
@@ -131,7 +175,7 @@ class Charter:
         traces = {name: pieces[slot.index] for name, slot in slots.items()}
         if from_us > row.begin_us or to_us < row.end_us or row.number == self._record.newest:
             traces = {name: clipped(each, from_us, to_us, row.end_us) for name, each in traces.items()}
-        return traces if len(traces) == len(self._names) else self._unknown(section, NO_RECORD) | traces
+        return traces if len(traces) == len(self._names) else self._unknown(section, OTHER_LOGIC) | traces
 
     def _unknown(self, section: Section, why: int) -> Traces:
         return {name: [steady(section.from_us, None, why)] for name in self._names}

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 # A piece's marks, as bits. A thinned piece has those of all its parts. The panel's traces.js has the same.
 NOT_VALID, FORCED, RAMP, THINNED = 1, 2, 4, 8
-NO_RECORD, NOT_RUNNING, DAMAGED, NOT_READ = 16, 32, 64, 128  # why there is no value
+NO_RECORD, NOT_RUNNING, DAMAGED, NOT_READ, OTHER_LOGIC = 16, 32, 64, 128, 256  # why there is no value
 
 _TIME = itemgetter(0)
 

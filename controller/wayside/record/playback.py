@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 from wayside.control.snapshot import Snapshot
 from wayside.logic.program import Program
-from wayside.record.chart import Charter, KeptPieces, Traces
+from wayside.record.chart import Charter, KeptPieces
 from wayside.record.cursor import Cursor
-from wayside.record.pieces import RAMP, THINNED, Piece
+from wayside.record.pieces import RAMP, Piece
 from wayside.record.program_snapshot import ProgramSnapshot
 from wayside.record.reading import ALL_TIME, LATEST, Window, open_record
 from wayside.record.recorded_blocks import recorded_program
 from wayside.record.sections import Section, sections
-from wayside.record.summaries import SummaryReader, read_summaries
+from wayside.record.summaries import read_summaries
 
 _SEARCH_S = 3.0
 
@@ -75,14 +75,14 @@ class Playback:
         window = ALL_TIME._replace(to_us=time_us - 1) if backwards else ALL_TIME._replace(from_us=time_us)
         give_up_s = time.monotonic() + _SEARCH_S
         with open_record(self._folder) as record, read_summaries(self._folder) as summaries:
-            charter = Charter(record, summaries, names, self._kept)
+            charter = Charter(record, summaries, dict.fromkeys(names), self._kept)
             first: dict[str, object] = {}
             found = sections(record, window)
             for section in reversed(found) if backwards else found:
                 if not backwards and not section.row and section is found[-1]:
                     break  # the record's end is no change
                 times: list[int] = []
-                for name, pieces in _exact(charter, summaries, section).items():
+                for name, pieces in charter.exact(section).items():
                     met = _states_met(pieces, section, backwards)
                     state = first.setdefault(name, met[0][1])
                     times += islice((at_us for at_us, each in met if each != state), 1)
@@ -91,15 +91,6 @@ class Playback:
                 if time.monotonic() > give_up_s:
                     return section.from_us if backwards else section.to_us
         return None
-
-
-def _exact(charter: Charter, summaries: SummaryReader, section: Section) -> Traces:
-    """From its summary if nothing in that is thinned."""
-    steps = summaries.steps(section.row) if section.row else []
-    traces = charter.summarised(section, steps[-1]) if steps else None
-    if traces and not any(piece.marks & THINNED for pieces in traces.values() for piece in pieces):
-        return traces
-    return charter.played(section, 0, lambda: False) or {}
 
 
 def _states_met(pieces: list[Piece], section: Section, backwards: bool) -> list[tuple[int, object]]:

@@ -137,7 +137,7 @@ class Record:
 
     def program_of(self, row: SegmentRow) -> ProgramSnapshot | None:
         """None if it is damaged."""
-        with self._transaction(), CatchDamage():
+        with CatchDamage():
             return self._recorded(row.digest)
         self.load(row)  # which names it, unless it has just been dropped
         return None
@@ -164,9 +164,9 @@ class Record:
     def load(self, row: SegmentRow) -> tuple[StoredSegment, Cursor] | None:
         """None if it is damaged, or has been dropped since the record was opened."""
         self._loaded.add(row.number)
+        with CatchDamage() as caught:
+            return self._read(row)
         with self._transaction():
-            with CatchDamage() as caught:
-                return self._read(row)
             if self.was_dropped(row):
                 return None
         span = f"from {format_time(row.begin_us)} to {format_time(row.end_us)}"
@@ -175,10 +175,8 @@ class Record:
 
     def notes_with(self, row: SegmentRow, words: Sequence[str]) -> tuple[ProgramSnapshot, list[Noted]] | None:
         """The notes of the pages that hold one of the words, which is much quicker than `load`."""
-        with self._transaction(), CatchDamage():
-            found = read_row(self._database, row.number)
-            if found == row or row.number == self.newest:
-                return self._recorded(found.digest), decode_notes(read_segment(self._database, found), words)
+        with CatchDamage():
+            return self._recorded(row.digest), decode_notes(self._fetch(row), words)
         self.load(row)  # which names the damage
         return None
 
@@ -216,20 +214,24 @@ class Record:
             self._programs[digest] = _unpack_program(read_edition(self._database, digest))
         return self._programs[digest]
 
+    def _fetch(self, listed: SegmentRow) -> StoredSegment:
+        with self._transaction():
+            row = read_row(self._database, listed.number)
+            has_grown = listed.number == self.newest and row.is_format_1 == listed.is_format_1
+            if row != listed and not has_grown:
+                raise Damage("the index has two rows for it")
+            return read_segment(self._database, row)
+
     def _read(self, listed: SegmentRow) -> tuple[StoredSegment, Cursor]:
-        row = read_row(self._database, listed.number)
-        has_grown = listed.number == self.newest and row.is_format_1 == listed.is_format_1
-        if row != listed and not has_grown:
-            raise Damage("the index has two rows for it")
-        stored = read_segment(self._database, row)
-        cursor = decode_segment(stored, self._recorded(row.digest))
-        if row.is_format_1:
-            format_1.check_times(self._database, row, cursor)
+        stored = self._fetch(listed)
+        cursor = decode_segment(stored, self._recorded(stored.row.digest))
+        if stored.row.is_format_1:
+            format_1.check_times(self._database, stored.row, cursor)
         return stored, cursor
 
     @contextmanager
     def _transaction(self) -> Iterator[None]:
-        """Each is short, so that a slow reader never holds the writer up."""
+        """Nothing is unpacked in one, since the writer's log grows for as long as it lasts."""
         self._database.execute("BEGIN")
         try:
             yield

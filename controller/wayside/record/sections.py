@@ -1,6 +1,8 @@
 """Which segment holds each moment of a span. If the clock was set back, the later pass counts."""
 
+from bisect import bisect_left, bisect_right
 from itertools import pairwise
+from operator import itemgetter
 from typing import NamedTuple
 
 from wayside.record import format_1
@@ -19,17 +21,16 @@ class Section(NamedTuple):
 def sections(record: Record, window: Window) -> list[Section]:
     """In the order of time. They cover the whole window."""
     found: list[Section] = []
-    uncovered = [(window.from_us, window.to_us + 1)]
+    uncovered = [(window.from_us, window.to_us + 1)]  # in order, since a crash loop leaves thousands
     for row in record.within(window, newest_first=True):
         begin_us, end_us = row.begin_us, row.end_us + 1  # its last cycle is part of it
+        first = bisect_right(uncovered, begin_us, key=itemgetter(1))
+        stop = bisect_left(uncovered, end_us, key=itemgetter(0))
         left: list[tuple[int, int]] = []
-        for from_us, to_us in uncovered:
-            if max(from_us, begin_us) >= min(to_us, end_us):
-                left.append((from_us, to_us))
-                continue
+        for from_us, to_us in uncovered[first:stop]:
             found.append(Section(max(from_us, begin_us), min(to_us, end_us), row))
             left += [each for each in ((from_us, begin_us), (end_us, to_us)) if each[0] < each[1]]
-        uncovered = left
+        uncovered[first:stop] = left
     return sorted([*found, *(Section(*each, None) for each in uncovered)], key=lambda each: each.from_us)
 
 

@@ -71,6 +71,8 @@ class _Follower:
             for slot in changed:
                 if slot in self._owners:
                     self._show(self._owners[slot], first_us)
+                else:  # or every running timer of the site would be worked out at every entry
+                    self._cursor.running.discard(slot)
         self._scanned_us = last_us
 
     def _take_forces(self, time_us: int) -> None:

@@ -9,12 +9,14 @@ from pathlib import Path
 from pkgutil import resolve_name
 
 from wayside.control.requests import Declined
+from wayside.files.processes import give_up_memory_first
 from wayside.record.errors import RecordError
 
 
 def main() -> None:
     """The answer is an object, or a string that says why there is none."""
     os.nice(10)
+    give_up_memory_first()
     gc.set_threshold(100_000)  # a segment unpacks to many lists, and none is in a cycle
     signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # if the services have died, it ends without a word
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "w", buffering=1)

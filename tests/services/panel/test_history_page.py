@@ -172,8 +172,17 @@ def test_a_running_timer_is_a_ramp_and_a_setpoint_has_its_unit(site):
     with site.open(chart_of("T.ET,LIMIT", -6, 4)) as page:
         heights = {x: y for _, x, y in corners(page, "T.ET")}
         assert list(heights) == [0, 0.1, 0.9, 1] and heights[0.1] > heights[0.9] + 60
-        expect_readings(page, "T.ET", {"03:09:57": "2 s", "03:10:01.5": "6.5 s", "03:10:03.5": "8 s"})
+        expect_readings(
+            page,
+            "T.ET",
+            {"03:09:55.02": "20 ms", "03:09:57": "2 s", "03:10:01.5": "6.5 s", "03:10:03.5": "8 s"},
+        )
         expect(part(page, "LIMIT", "reading")).to_have_text("2 m")
+
+
+def test_a_cursor_in_the_future_is_read_once_its_time_has_come(site):
+    with site.open(f"chart?signals=A&span=60&cursor={datetime.now().timestamp() + 5:.0f}") as page:
+        expect(part(page, "A", "reading")).to_have_text("up", timeout=30_000)
 
 
 def test_last_tuesday_can_be_found_and_asked_about_and_a_reload_leads_back(site):

@@ -1,16 +1,15 @@
 """Started by the bridge, with the numbers of its end of the line and of the open port."""
 
-import ctypes
 import os
 import signal
 import socket
 import sys
 from contextlib import suppress
 
-_PR_SET_PDEATHSIG = 1
+from wayside.files.processes import end_with_parent
 
 # It must not keep the port from the next controller, even if it is too busy to see that the line has closed.
-ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+end_with_parent()
 signal.signal(signal.SIGINT, signal.SIG_IGN)
 with suppress(OSError):
     os.nice(5)  # the record, the panel and Modbus come first

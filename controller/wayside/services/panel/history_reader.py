@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 from wayside.control.requests import Declined
 from wayside.files.diagnostics import InputError, quoted
 from wayside.files.quantities import SECOND_US
-from wayside.files.values import READABLE
-from wayside.record.chart import Charter, KeptPieces
+from wayside.files.values import READABLE, Type
+from wayside.record.chart import Charter, KeptPieces, Meaning, charted_slot
 from wayside.record.pieces import shortened
 from wayside.record.reading import LATEST, Window, open_record
 from wayside.record.sections import clock_steps
@@ -31,6 +31,7 @@ class HistoryReader:
     def __init__(self, state: Path) -> None:
         self._state, self._kept = state, KeptPieces()
         self._opened: Playback | None = None
+        self._former: dict[str, Json] = {}
 
     @property
     def _playback(self) -> "Playback":
@@ -51,7 +52,9 @@ class HistoryReader:
             # A record that is not being written must not pass for the present.
             end_us = now_us if now_us - record.end_us > _MAX_BEHIND_US else record.end_us
         to_us = end_us if to_us is None else to_us
-        window, names = Window(to_us - span_us, to_us), [str(each["name"]) for each in traces]
+        window = Window(to_us - span_us, to_us)
+        traces = [each if "type" in each else self._former_trace(str(each["name"])) for each in traces]
+        names = {str(each["name"]): Meaning(Type(str(each["type"]))) for each in traces}
         with open_record(self._state, near=window) as record, read_summaries(self._state) as summaries:
             charter = Charter(record, summaries, names, self._kept)
             chart = charter.chart(window, span_us // columns, out_of_time)
@@ -68,6 +71,18 @@ class HistoryReader:
             "damage": record.damage[:_MAX_NAMED],
             "clock_steps": clock_steps(record, window)[-_MAX_NAMED:],
         }
+
+    def _former_trace(self, name: str) -> Json:
+        """As the latest logic that had the signal knew it."""
+        if name not in self._former:
+            with open_record(self._state) as record:
+                for recorded in record.programs():
+                    if slot := charted_slot(recorded, name):
+                        about = "Only earlier logic has it"
+                        self._former[name] = {"name": slot.key, "type": slot.type, "about": about, "unit": ""}
+        if name not in self._former:
+            raise Declined(f"no bool or number is named {quoted(name)}")
+        return self._former[name]
 
     def why(self, name: str, time_us: int, units: dict[str, str]) -> Json:
         """`units` are today's. A setpoint has the one that it had then."""

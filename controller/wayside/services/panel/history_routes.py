@@ -93,10 +93,11 @@ class _History:
         program, units = self._mirror.site.program, self._views.ladder.units
         traces: dict[str, Json] = {}
         for name in names:
-            if (slot := program.signal(name)) is None or slot.type is Type.ARRAY:
-                raise Declined(f"no bool or number is named {quoted(name)}")
-            unit = units.get(slot.key, "")
-            traces[slot.key] = {"name": slot.key, "type": slot.type, "about": slot.about, "unit": unit}
+            trace: Json = {"name": name}  # the reader looks for it in earlier logic
+            if (slot := program.signal(name)) and slot.type is not Type.ARRAY:
+                unit = units.get(slot.key, "")
+                trace = {"name": slot.key, "type": slot.type, "about": slot.about, "unit": unit}
+            traces[name.casefold()] = trace
         return list(traces.values())
 
     async def _ask(self, method: str, *arguments: object) -> bytes:

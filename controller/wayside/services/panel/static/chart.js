@@ -28,6 +28,8 @@ async function askChart(query) {
   return { ...chart, traces: chart.traces.map((each) => ({ ...each, pieces: piecesOf(each.points, chart.to_us) })) };
 }
 
+const isFinal = ({ finished, to_us, end_us }) => finished && to_us < end_us;
+
 const remarksOn = ({ finished, damage, clock_steps }) => [
   !finished && "Part of this time is not summarised yet, so it is missing or coarse. The chart fills in as it is read.",
   ...clock_steps.map(([at_us, by_us]) =>
@@ -73,12 +75,12 @@ export function chartView(site, why) {
       const query = { signals: names, span_us, columns: paper.element.clientWidth, ...(to_us && { to_us }) };
       if (JSON.stringify(query) !== settled) {
         chart = await askChart(query);
-        settled = to_us && chart.finished && chart.to_us < chart.end_us ? JSON.stringify(query) : null;
+        settled = to_us && isFinal(chart) ? JSON.stringify(query) : null;
         showRemarks(chart.traces.length ? remarksOn(chart) : ["Add a signal."]);
         draw();
       }
       // Where the chart is thinned it has only a range, so the cursor's own values are asked for.
-      if (cursor_us && (atCursor?.to_us !== cursor_us || atCursor.names !== query.signals || !atCursor.finished)) {
+      if (cursor_us && (atCursor?.to_us !== cursor_us || atCursor.names !== query.signals || !isFinal(atCursor))) {
         atCursor = { names: query.signals, ...(await askChart({ signals: names, to_us: cursor_us, span_us: LEAST_SPAN_US })) };
         read();
       }

@@ -5,8 +5,9 @@ import { svg } from "./elements.js";
 const [RAMP, THINNED] = [4, 8];
 const MARKS = [
   [1, "not-valid", "not valid"], [2, "forced", "forced"], [16, "gap", "no record"],
-  [32, "gap", "logic not running"], [64, "gap", "damaged"], [128, "gap", "not summarised yet"],
+  [32, "gap", "logic not running"], [64, "gap", "damaged"], [128, "gap", "not summarised yet"], [256, "gap", "not in the logic then"],
 ];
+const TIME_UNITS = [[72e8, 36e8, "h"], [6e8, 6e7, "min"], [1e6, 1e6, "s"], [1, 1e3, "ms"], [0, 1e6, "s"]];
 const [MARGIN, LEAST_MARK, LETTER] = [4, 2, 6.5];
 
 // Each lasts until `until_us`. The last ends with the chart.
@@ -17,7 +18,7 @@ export const piecesOf = (points, to_us) =>
 function inWords(value, { type, unit }) {
   if (type === "bool") return value ? "up" : "down";
   if (type !== "duration") return `${type === "int" ? value : Number(Number(value).toPrecision(6))} ${unit}`.trim();
-  const [each_us, name] = Math.abs(value) >= 72e8 ? [36e8, "h"] : Math.abs(value) >= 6e8 ? [6e7, "min"] : [1e6, "s"];
+  const [, each_us, name] = TIME_UNITS.find(([least_us]) => Math.abs(value) >= least_us);
   return `${Number((value / each_us).toFixed(2))} ${name}`;
 }
 
