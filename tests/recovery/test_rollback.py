@@ -4,18 +4,29 @@ import json
 import os
 import signal
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from pathlib import Path
 
 import pytest
 
 from tests.bench import until
+from tests.live import children_of
 from tests.record.bench import values
-from tests.runtime.test_files_differ import ENERGISES, SOUND, alarm, compilers, cut_power, kill_services
+from tests.runtime.test_files_differ import ENERGISES, SOUND, alarm, cut_power, kill_services
 
 pytestmark = pytest.mark.long
 
 
 def checksum(running):
     return until(running.status)["checksum"]
+
+
+def compilers(running):
+    """Only once they are that: to stop one sooner would stop the services too."""
+    with suppress(OSError):
+        children = children_of(running.services_pid)
+        return [each for each in children if b"compiler" in Path(f"/proc/{each}/cmdline").read_bytes()]
+    return []
 
 
 def reloaded(small, running, old, new):

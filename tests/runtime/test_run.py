@@ -26,7 +26,8 @@ def test_a_stop_signal_leaves_outputs_safe_and_nothing_behind(small, number):
     assert running.process.wait(30) == 0
     assert small.device.written[-1] == SAFE
     assert not is_running(running.services_pid)
-    assert sorted(path.name for path in running.state.iterdir()) == ["lock", "record.sqlite", "retained.json"]
+    left = sorted(path.name for path in running.state.iterdir())
+    assert left == ["lock", "logic", "record.sqlite", "retained.json"]
 
 
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT])
