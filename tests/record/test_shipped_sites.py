@@ -11,8 +11,10 @@ from wayside_sim.trials.lockstep import LockstepRunner
 from wayside_sim.trials.scenario import load_scenario
 
 
-def play(name, folder, most_scans=10**9):
+def play(name, folder, most_scans=10**9, deadband=0):
     scenario = load_scenario(shipped_root() / f"sim_plant/scenarios/{name}.yaml", Report())
+    if deadband:
+        scenario.site.io_map.record.deadbands["*"] = deadband
     stage, rig = LockstepRunner(scenario, skipping=False), Recorded(scenario.site, folder)
     stage.controllers[0].running, cycle = rig.controller, stage._cycle
 
@@ -42,3 +44,12 @@ def test_the_train_that_met_forced_outputs_is_listed_as_unwarned(tmp_path):
 def test_a_site_with_python_blocks_replays(tmp_path, site, scans):
     play(f"{site}/demo", tmp_path, scans)
     assert assert_replays(tmp_path) > scans / 2
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("site", ["predictor_crossing", "contact_monitor", "pumps"])
+def test_a_site_with_a_deadband_on_every_number_shows_no_difference(tmp_path, site):
+    play(f"{site}/demo", tmp_path, 5000, deadband=0.5)
+    for words in ((), ("--ladder", shipped_root() / f"ladder/{site}.yaml")):
+        done = command("replay", tmp_path, *words)
+        assert done.exit_code == 3 and "in doubt" not in done.stdout, done.output
