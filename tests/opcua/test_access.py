@@ -6,6 +6,7 @@ from contextlib import AsyncExitStack, suppress
 
 import pytest
 from asyncua import ua
+from asyncua.common.connection import MessageChunk
 from asyncua.crypto import security_policies as policies
 
 from tests.opcua.clients import connected, eventually, node, prepared, read, subscribe, write
@@ -202,6 +203,16 @@ def test_a_malformed_message_gets_an_error_and_ends_its_connection(site, sent):
     with socket.create_connection(("127.0.0.1", site.port), 60) as line:
         line.sendall(sent)
         assert line.recv(4) == b"ERRF"
+
+
+def test_a_channel_is_not_opened_in_pieces_which_could_each_have_another_certificate(site):
+    (chunk,) = MessageChunk.message_to_chunks(
+        policies.SecurityPolicyNone(), b"", 0, ua.MessageType.SecureOpen
+    )
+    chunk.MessageHeader.ChunkType, chunk.SequenceHeader.SequenceNumber = ua.ChunkType.Intermediate, 1
+    with socket.create_connection(("127.0.0.1", site.port), 60) as line:
+        line.sendall(chunk.to_binary())
+        assert b"in one chunk" in line.recv(1000)
 
 
 async def test_beyond_loopback_it_needs_encryption_a_user_and_a_listed_client(tmp_path):

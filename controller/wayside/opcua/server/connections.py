@@ -74,6 +74,9 @@ async def _keep_reading(requests: Requests, reader: TimedReader, writer: asyncio
             size = int.from_bytes(head[4:], "little")
             if not _HEADER_BYTES < size <= limits.MAX_CHUNK_BYTES:
                 raise Refused(ua.StatusCodes.BadTcpMessageTooLarge, f"a chunk of {size} bytes")
+            # asyncua would take the client's certificate from one chunk, and show us that of another.
+            if head.startswith(b"OPN") and not head.startswith(b"OPNF"):
+                raise Refused(ua.StatusCodes.BadSecurityChecksFailed, "a channel must be opened in one chunk")
             chunk = Buffer(head + await reader.readexactly(size - _HEADER_BYTES))
         if requests.session:
             requests.session.arrived_s = reader.arrived_s
