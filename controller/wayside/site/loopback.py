@@ -38,7 +38,7 @@ def on_loopback(io_map: IoMap, ports: Iterable[int] | None = None) -> IoMap:
     panel = io_map.panel if ports is None else None  # no port is given for it
     if panel:
         port = panel.listen.port if panel.listen.port >= _FIRST_UNPRIVILEGED_PORT else PANEL_PORT
-        panel = replace(panel, listen=Endpoint(LOOPBACK, port), hosts=(), proxy=())
+        panel = replace(panel, listen=Endpoint(LOOPBACK, port), hosts=(), proxy=(), tls=None)
     return replace(io_map, devices=devices, services=services, panel=panel)
 
 

@@ -41,6 +41,13 @@ class Certificate(NamedTuple):
             return f"{self.path} {'ran' if now > self.ends else 'runs'} out on {self.ends:%Y-%m-%d}"
         return ""
 
+    def renewed(self, tls: PanelTls) -> "Certificate":
+        """One that is out of date does not take the place of one that is not. Raises ValueError."""
+        new, now = load_certificate(tls), datetime.now(UTC)
+        if self.begins <= now <= self.ends and not new.begins <= now <= new.ends:
+            raise ValueError(new.warning(now))
+        return new
+
 
 def load_certificate(tls: PanelTls) -> Certificate:
     """Raises ValueError, whose text holds nothing from the files."""
@@ -55,7 +62,7 @@ def load_certificate(tls: PanelTls) -> Certificate:
     text, _ = _read(tls.certificate), _read(tls.private_key)
     try:
         own = x509.load_pem_x509_certificate(text)
-    except ValueError:
+    except (ValueError, x509.InvalidVersion):
         raise ValueError(f"{tls.certificate} is not a certificate in PEM form") from None
     context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
     context.minimum_version = ssl.TLSVersion.TLSv1_2

@@ -47,7 +47,7 @@ class TlsDoor:
             before, seen = seen, self._stamps()
             if seen == before and (trouble or seen != self._loaded):  # the two are not written at once
                 try:
-                    self._certificate = await asyncio.to_thread(load_certificate, self._files)
+                    self._certificate = await asyncio.to_thread(self._certificate.renewed, self._files)
                 except ValueError as why:
                     trouble = f"the panel keeps its old certificate: {why}"
                 else:
@@ -88,8 +88,9 @@ class TlsDoor:
             raw.abort()
             return
         decrypter: Any = raw.get_protocol()
-        whole_buffer = decrypter.get_buffer
-        decrypter.get_buffer = lambda hint: whole_buffer(hint)[: self._read_bytes]
+        # It has no setting for how much it reads at a time, and it keeps one buffer for good.
+        small_buffer = decrypter.get_buffer(-1)[: self._read_bytes]
+        decrypter.get_buffer = lambda hint: small_buffer
         secure.set_protocol(server := serve())
         server.connection_made(secure)
         if caller.early:
