@@ -43,6 +43,12 @@ def locked(folder: Path) -> Iterator[None]:
         os.close(lock)
 
 
+def owner_of(folder: Path) -> tuple[int, int]:
+    """The controller's user and group: those of its lock, or before its first start of the folder."""
+    found = (folder / LOCK).lstat() if (folder / LOCK).exists() else folder.stat()
+    return found.st_uid, found.st_gid
+
+
 def keep_simulation_apart(folder: Path, simulate: bool) -> None:
     """A simulated count or calibration must neither replace a real one nor be taken for one."""
     mark = folder / SIMULATED

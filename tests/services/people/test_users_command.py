@@ -24,7 +24,10 @@ def users(*words, typed=f"{PASSWORD}\n"):
 
 def test_a_user_is_added_changed_listed_and_removed(tmp_path):
     state = tmp_path / "state"
-    assert users("add", state, "Ann", "--role", "Operator") == (0, "ann is an operator\n")
+    assert users("add", state, "Ann", "--role", "Operator") == (
+        0,
+        f"ann is an operator, in the new folder {state}\n",
+    )
     assert [each.name for each in state.iterdir()] == ["users.json"]
     assert (state.stat().st_mode & 0o777, (state / "users.json").stat().st_mode & 0o777) == (0o700, 0o600)
     assert is_password(PASSWORD, read_users(state).by_name["ann"].password_hash)
@@ -90,6 +93,25 @@ def test_changes_at_the_same_time_are_all_kept(tmp_path):
     with ThreadPoolExecutor() as threads:
         list(threads.map(lambda name: managing.remove_user(tmp_path, name), NAMES.values()))
     assert read_users(tmp_path).by_name == {}
+
+
+def test_what_root_writes_is_left_to_the_controllers_user(tmp_path, monkeypatch):
+    owner, runner = (os.getuid(),) * 2 if os.getuid() else (1234, 4321)  # only root can give files away
+    monkeypatch.setattr(os, "geteuid", lambda: 0)
+    os.chown(tmp_path, owner, -1)
+    managing.add_user(state := tmp_path / "hut" / "state", "ann", Role.VIEWER, PASSWORD)
+    assert {each.stat().st_uid for each in tmp_path.rglob("*")} == {owner}
+    (state / "lock").touch()
+    os.chown(state / "lock", runner, -1)  # it runs as one of the folder's group
+    managing.set_role(state, "ann", Role.OPERATOR)
+    assert (state / "users.json").stat().st_uid == runner
+
+
+def test_another_user_cannot_leave_a_file_that_the_controller_cannot_read(tmp_path, monkeypatch):
+    monkeypatch.setattr(os, "geteuid", lambda: os.getuid() + 1)
+    (tmp_path / "lock").touch()
+    status, output = users("add", tmp_path, "ann", "--role", "viewer")
+    assert status == 1 and "or with sudo" in output and not (tmp_path / "users.json").exists()
 
 
 def test_a_full_disk_leaves_the_old_file(tmp_path, monkeypatch):

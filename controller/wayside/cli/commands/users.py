@@ -68,11 +68,12 @@ def _change(action: str, folder: Path, name: str, role_name: str | None) -> str:
     check(name, read_users(folder).by_name)  # before a password is typed in vain
     if role_name:
         role = ROLES[role_name]
+        where = "" if folder.exists() else f", in the new folder {folder}"  # which may be a slip of the hand
         if action == "add":
             managing.add_user(folder, name, role, _new_password(name))
         else:
             managing.set_role(folder, name, role)
-        return f"{name} is {role.with_article}"
+        return f"{name} is {role.with_article}{where}"
     if action == "remove":
         managing.remove_user(folder, name)
         return f"{name} is removed"

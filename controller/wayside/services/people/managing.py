@@ -7,9 +7,10 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from wayside.files.diagnostics import Report, quoted
+from wayside.runtime.state_folder import LOCK, owner_of
 from wayside.services.people.caller import Role
 from wayside.services.people.passwords import hash_password
-from wayside.services.people.unix_user import unix_name
+from wayside.services.people.unix_user import account_name, unix_name
 from wayside.services.people.users_file import (
     MAX_USERS,
     NAME,
@@ -42,7 +43,7 @@ def check_known(name: str, users: dict[str, User]) -> None:
 
 def add_user(state: Path, name: str, role: Role, password: str) -> None:
     hashed = _hashed(name, password)
-    state.mkdir(0o700, parents=True, exist_ok=True)
+    _make_folder(state)
     with _changing(state) as users:
         check_new(name, users)
         users[name] = User(role, hashed)
@@ -74,9 +75,24 @@ def _hashed(name: str, password: str) -> str:
     return hash_password(password)
 
 
+def _make_folder(folder: Path, mode: int = 0o700) -> None:
+    """Under sudo it goes to the owner of the folder around it, since root's would keep the controller out."""
+    if not folder.exists():
+        _make_folder(folder.parent, 0o755)
+        folder.mkdir(mode, exist_ok=True)
+        if os.geteuid() == 0:
+            around = folder.parent.stat()
+            os.chown(folder, around.st_uid, around.st_gid, follow_symlinks=False)
+
+
 @contextmanager
 def _changing(state: Path) -> Iterator[dict[str, User]]:
     """One command at a time, or the later would undo the earlier."""
+    if (state / LOCK).exists() and os.geteuid() not in (0, owner := owner_of(state)[0]):
+        name = account_name(owner)
+        raise UsersError(
+            f"{state} is {name}'s, who could not read your file: run this as {name} or with sudo"
+        )
     folder = os.open(state, os.O_RDONLY | os.O_DIRECTORY)
     try:
         fcntl.flock(folder, fcntl.LOCK_EX)

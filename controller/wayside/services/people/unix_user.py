@@ -13,10 +13,14 @@ def unix_name(user: int, process: int) -> str:
         logged_in = int(Path(f"/proc/{process}/loginuid").read_text())
     except (OSError, ValueError):
         logged_in = user
-    return _name(user) if logged_in in (user, _NOT_LOGGED_IN) else f"{_name(logged_in)} as {_name(user)}"
+    return (
+        account_name(user)
+        if logged_in in (user, _NOT_LOGGED_IN)
+        else f"{account_name(logged_in)} as {account_name(user)}"
+    )
 
 
-def _name(user: int) -> str:
+def account_name(user: int) -> str:
     try:
         return pwd.getpwuid(user).pw_name
     except KeyError:

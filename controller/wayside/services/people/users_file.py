@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from wayside.runtime.state_folder import USERS
+from wayside.runtime.state_folder import USERS, owner_of
 from wayside.services.people.caller import Role
 
 FORMAT = 1
@@ -44,7 +44,7 @@ class Users(NamedTuple):
 
 
 def read_users(state: Path) -> Users:
-    """None if there is no file. Raises UsersError."""
+    """There are none if there is no file. Raises UsersError."""
     path = state / USERS
     try:
         with os.fdopen(os.open(path, os.O_RDONLY | os.O_NONBLOCK), "rb") as file:
@@ -76,7 +76,7 @@ def _user(name: str, fields: object) -> User:
 
 
 def write_users(state: Path, users: Users) -> None:
-    """Whole or not at all, and for the folder's owner alone. Raises OSError."""
+    """Whole or not at all, and for the controller's user alone. Raises OSError."""
     listed = {
         name: {"role": str(user.role), "hash": user.password_hash, "edition": user.edition}
         for name, user in sorted(users.by_name.items())
@@ -87,8 +87,7 @@ def write_users(state: Path, users: Users) -> None:
         draft.unlink(missing_ok=True)
         with os.fdopen(os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600), "w") as file:
             if os.geteuid() == 0:  # under sudo, the controller's own user must still be able to read it
-                owner = os.fstat(folder)
-                os.fchown(file.fileno(), owner.st_uid, owner.st_gid)
+                os.fchown(file.fileno(), *owner_of(state))
             file.write(f"{text}\n")
             file.flush()
             os.fsync(file.fileno())
