@@ -45,7 +45,7 @@ _TABLE = (
     ("SYS.LAYOUT", _MEDIUM, None, "The logic runs on. Check the file that the map's 'layout' names."),
     ("SYS.PANEL_CERTIFICATE", _LOW, None, "Renew the panel's certificate, or browsers will refuse it."),
     ("SYS.OPCUA_CERTIFICATE", _LOW, None, "Renew the OPC UA certificate, or clients will refuse it."),
-    ("SYS.USERS", _HIGH, None, "Nobody can sign in. Mend the file of users, or restore it from a backup."),
+    ("SYS.USERS", _HIGH, None, "Nobody can sign in. Add users, or restore their file from a backup."),
     ("SYS.CONTROL_SOCKET", _MEDIUM, None, "Commands cannot reach the controller. Check the state folder."),
     ("SYS.FILE_LIMIT", _LOW, None, "Raise the limit on open files, and restart the controller."),
     ("SYS.OPEN_FILES", _LOW, None, "Find the client that opens so many connections."),

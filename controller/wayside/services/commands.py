@@ -6,6 +6,7 @@ from wayside.services.alarm_commands import alarm_commands
 from wayside.services.command import Command, Reply
 from wayside.services.commissioning import Commissioning
 from wayside.services.mirror import Mirror
+from wayside.services.people.audit import spelled
 from wayside.services.people.caller import Caller, Role
 from wayside.services.reloading import Reloader
 from wayside.services.setpoints import SetpointCommands, only_names
@@ -60,6 +61,6 @@ class Commands:
         try:
             if command.role is Role.VIEWER or command.only_reads(words):
                 return await work()
-            return await self._people.audit.carry_out(" ".join([name, *words]), caller, work)
+            return await self._people.audit.carry_out(spelled([name, *words]), caller, work)
         except _DeclinedReply as declined:
             return declined.reply

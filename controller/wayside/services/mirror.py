@@ -87,8 +87,8 @@ class Mirror:
         self.segments_begun = 0  # by the recorder
         self.record_growth: Growth | None = None  # None until a record is written
         self.on_new_program: Callable[[], None] = lambda: None
-        self.state_folder = setup.state
-        self.people = People(setup.state, self.note, self.alarm)
+        panel = self.site.io_map.panel
+        self.people = People(setup.state, self.note, self.alarm, are_needed=bool(panel and panel.users))
         self.ready = asyncio.Event()
 
     def receive(self, message: object) -> None:

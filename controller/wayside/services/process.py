@@ -96,6 +96,7 @@ class _Services:
             end_process_within(MAX_FINISHING_S)
             serving.cancel()
             if self._recorder:
+                self._mirror.people.audit.catch_up(is_stopping=True)
                 self._recorder.finish()
 
     async def _serve(self) -> None:

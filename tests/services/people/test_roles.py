@@ -2,6 +2,7 @@
 
 import asyncio
 import re
+import time
 from base64 import b64encode
 from contextlib import asynccontextmanager
 from dataclasses import replace
@@ -21,6 +22,7 @@ from wayside.services.panel import server
 from wayside.services.panel.api import all_routes
 from wayside.services.people import managing
 from wayside.services.people.caller import NotAllowed, Role
+from wayside.services.people.display_pass import issue_pass
 from wayside.services.people.people import People
 from wayside.site.load import load_site
 
@@ -144,6 +146,32 @@ async def test_every_command_by_way_of_the_panel(site, monkeypatch):
                 status, caller = await call("POST", "/api/order", key, {"order": name, "words": []})
                 may = command.on_panel and role >= max(command.role, Role.OPERATOR)
                 assert (status == 200, bool(caller)) == (may, may), (name, role)
+
+
+async def test_nothing_that_a_caller_types_passes_for_the_records_own_words(site, monkeypatch):
+    async with served(site, monkeypatch, real=["/api/order"]) as (_, call, keys):
+        site.lines.clear()
+        for words in (["A", "1h", "x, refused: no"], ["x,", "refused:"], ["'\neng from here: reset\x1b"]):
+            await call("POST", "/api/order", keys[Role.OPERATOR], {"order": "shelve", "words": words})
+        await call("POST", "/api/views/%0Aeng%20from%20here", keys[Role.VIEWER])
+        assert [line.partition(": ")[2] for line in site.lines] == [
+            "shelve A 1h 'x, refused: no'",
+            "shelve 'x,' 'refused:'",
+            'shelve "\'\\neng from here: reset\\x1b"',
+            "POST /api/views/%0Aeng%20from%20here, refused: this needs an operator, and vic is a viewer",
+        ]
+        half_a_character = {"order": "shelve", "words": ["\ud83d"]}
+        assert await call("POST", "/api/order", TOKEN, half_a_character) == (400, None)
+
+
+async def test_a_displays_pass_is_not_refused_while_the_users_cannot_be_read(site, monkeypatch):
+    async with served(site, monkeypatch, real=["/api/sign-in"]) as (_, call, _):
+        proof = {"pass": issue_pass("vic", site.people.users["vic"], time.time())}
+        for mode, status in ((0o644, 429), (0o600, 200)):
+            (site.state / "users.json").chmod(mode)
+            assert (await call("POST", "/api/sign-in", "", proof))[0] == status
+        managing.remove_user(site.state, "vic")
+        assert (await call("POST", "/api/sign-in", "", proof))[0] == 401
 
 
 async def test_a_password_with_each_request_opens_only_the_metrics_and_is_checked_once(site, monkeypatch):

@@ -207,6 +207,10 @@ def test_a_wall_display_comes_back_by_itself_until_its_user_is_removed(browser, 
         page.evaluate("sessionStorage.clear()")  # as when the browser is started again
         page.reload()
         expect(page.locator("#person")).to_contain_text("wall")
+        (users := panel.running.state / "users.json").chmod(0o644)
+        expect(page.locator("body")).to_contain_text("No user can sign in")
+        users.chmod(0o600)
+        expect(page.locator("#chips")).to_contain_text("Running")
         managing.remove_user(panel.running.state, "wall")
         expect(page.get_by_label("Password")).to_be_visible()
 

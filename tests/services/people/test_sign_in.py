@@ -172,15 +172,38 @@ async def test_a_password_that_is_changed_while_it_is_checked_lets_nobody_in(sit
 
 @pytest.mark.parametrize(
     ("spoil", "why"),
-    [(lambda file: file.write_text("{"), "is damaged"), (lambda file: file.chmod(0o644), "chmod 600")],
+    [
+        (lambda file: file.write_text("{"), "is damaged"),
+        (lambda file: file.chmod(0o644), "chmod 600"),
+        (lambda file: file.unlink(), "is gone"),
+    ],
 )
 async def test_a_file_that_cannot_be_trusted_is_an_alarm_and_lets_nobody_in(site, spoil, why):
     olga = await attempt(site)
     spoil(site.state / "users.json")
-    assert not site.people.holds(olga) and await attempt(site) == WRONG
-    assert why in site.alarms["SYS.USERS"]
+    assert not site.people.holds(olga)
+    for _ in range(2 * NAME_GUESSES):  # which are not held against her
+        assert await attempt(site) == "no user can sign in: see the alarm SYS.USERS"
+    assert why in site.alarms["SYS.USERS"] and "remove" not in str(site.lines)
     add_crew(site.state)
     assert await attempt(site) == olga and site.alarms["SYS.USERS"] == ""
+
+
+@pytest.mark.parametrize("are_needed", [False, True])
+async def test_having_no_users_is_an_alarm_if_the_map_asks_for_them(site, are_needed):
+    for state, why in ((None, "without --state"), (site.state / "new", "wayside users add")):
+        site.people = people.People(state, print, site.alarms.__setitem__, are_needed=are_needed)
+        assert (await attempt(site)).startswith("no user can sign in")
+        assert why in site.alarms["SYS.USERS"] if are_needed else not site.alarms["SYS.USERS"]
+    add_crew(state)
+    assert isinstance(await attempt(site), Caller) and not site.alarms["SYS.USERS"]
+
+
+def test_lines_that_were_held_back_are_written_at_a_stop(site):
+    for _ in range(LINES_AT_ONCE + 3):
+        site.people.admit("olga", "here", 1)
+    site.people.audit.catch_up(is_stopping=True)
+    assert site.lines[-1].startswith("3 more sign-ins of olga")
 
 
 async def test_polling_keeps_a_page_showing_but_not_acting_and_not_for_ever(site):

@@ -63,7 +63,7 @@ class PanelAccess:
                 raise NotAllowed("the page was left idle: sign in again")
             caller.require(role)
         except NotAllowed as why:
-            self._people.audit.not_allowed(f"{request.method} {request.path}", caller, why)
+            self._people.audit.not_allowed(f"{request.method} {request.rel_url.raw_path}", caller, why)
             raise
         if request.method == "POST" and role > Role.VIEWER:  # the page asks for all else by itself
             session.touched_s = session.seen_s

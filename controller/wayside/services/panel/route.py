@@ -59,9 +59,11 @@ def number(request: web.Request, name: str, default: int = 0) -> int:
 
 async def json_body(request: web.Request) -> Any:
     try:
-        return json.loads(await request.read())
+        body = json.loads(await request.read())
+        json.dumps(body, ensure_ascii=False).encode()  # JSON can spell half a character, which no reply can
     except (ValueError, RecursionError):
         raise web.HTTPBadRequest(text="The order is not JSON.") from None
+    return body
 
 
 def is_narrow(request: web.Request) -> bool:

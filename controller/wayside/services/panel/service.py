@@ -8,7 +8,6 @@ from pathlib import Path
 from wayside.services.attempt import RETRY_S, Attempt
 from wayside.services.commands import Commands
 from wayside.services.panel import MISSING
-from wayside.services.people import people
 from wayside.site.panel import PanelSettings
 
 
@@ -35,8 +34,6 @@ async def serve_panel(
             mirror.alarm("SYS.PANEL", str(why))
             await asyncio.sleep(RETRY_S)
     attempt.cleanup.callback(server.hang_up)
-    if settings.users and state is None:
-        mirror.alarm(people.ALARM, "no user can sign in: the controller was started without --state")
     await attempt.listen(str(settings.listen), server.listen, "SYS.PANEL")
     if server.tls:
         await server.tls.keep_renewing(mirror.alarm)

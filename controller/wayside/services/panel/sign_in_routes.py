@@ -71,6 +71,7 @@ class _Door:
         return {}
 
     def _by_pass(self, text: str, place: str) -> Caller:
+        self._people.check_readable()  # a display throws away a pass that is refused
         if name := holder_of(text, self._people.users, time.time()):
             return self._people.admit(name, place, self._lasts_s)
         why = Declined("its pass has run out, or its user has changed")

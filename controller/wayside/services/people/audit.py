@@ -1,12 +1,14 @@
 """The record's lines of who did what, and from where."""
 
 import asyncio
+import re
 from collections.abc import Awaitable, Callable, Coroutine
 from typing import Any, TypeVar
 
 import structlog
 
 from wayside.control.requests import Declined
+from wayside.files.diagnostics import printable
 from wayside.record import notes
 from wayside.services.people.allowance import Allowance
 from wayside.services.people.caller import Caller, NotAllowed
@@ -14,8 +16,14 @@ from wayside.services.people.caller import Caller, NotAllowed
 T = TypeVar("T")
 LINES_AT_ONCE, LINE_EVERY_S = 20, 60
 _MAX_REFUSED = 300  # characters of what was asked, or of why not
+_PLAIN_WORD = re.compile(r"[^\s,:'\"]+")
 
 log = structlog.get_logger()
+
+
+def spelled(words: list[str]) -> str:
+    """What a caller typed is quoted if it could pass for the line's own words, such as `, refused:`."""
+    return " ".join(word if _PLAIN_WORD.fullmatch(word) else repr(word) for word in words)
 
 
 class Audit:
@@ -28,7 +36,7 @@ class Audit:
         self._under_way: set[asyncio.Task[Any]] = set()
 
     def write(self, text: str) -> None:
-        self._note(notes.USER, text)
+        self._note(notes.USER, printable(text))
         log.info("user", did=text)
 
     def signed_in(self, caller: Caller) -> None:
@@ -48,10 +56,10 @@ class Audit:
         self._left_out[kind] = self._left_out.get(kind, (0, ""))[0] + 1, text
         self.catch_up()
 
-    def catch_up(self) -> None:
+    def catch_up(self, *, is_stopping: bool = False) -> None:
         """Writes what has been held back, as far as it may."""
         for kind, (count, last) in list(self._left_out.items()):
-            if not self._lines.wait_s(kind, self._clock()):
+            if is_stopping or not self._lines.wait_s(kind, self._clock()):
                 self._lines.spend(kind, self._clock())
                 del self._left_out[kind]
                 self.write(last if count == 1 else f"{count} more {kind}, the last: {last}")

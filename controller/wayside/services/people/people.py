@@ -21,6 +21,7 @@ MAX_WAITING = 8  # passwords that wait to be checked
 LONGEST_S = 12 * 3600
 _WATCH_EVERY_S, _REST_S = 1, 0.1
 _UNSEEN = object()
+_NONE_CAN = "no user can sign in"
 
 
 def boot_time_s() -> float:
@@ -37,12 +38,16 @@ class People:
         note: Callable[[str, str], None],
         alarm: Callable[[str, str], None],
         clock: Callable[[], float] = boot_time_s,
+        *,
+        are_needed: bool = False,
     ) -> None:
-        self._state, self._alarm, self.clock = state, alarm, clock
+        """With `are_needed`, it is an alarm that there are none."""
+        self._state, self._alarm, self.clock, self._are_needed = state, alarm, clock, are_needed
         self.audit = Audit(note, clock)
         self._guesses = Guesses()
         self._users: dict[str, User] = {}
         self._file_seen: object = _UNSEEN
+        self._had_file = self._is_read = False
         self._trouble: str | None = None  # None until the file has been looked for
         self._checker = ThreadPoolExecutor(1, "passwords")  # one, which bounds the memory and the cores
         self._waiting = 0
@@ -55,24 +60,40 @@ class People:
 
     def refresh(self) -> None:
         """Reads the file if it has changed, and records how."""
-        if self._state and (seen := stamp_of(str(self._state / USERS))) != self._file_seen:
+        if (seen := stamp_of(str(self._state / USERS)) if self._state else None) != self._file_seen:
             self._file_seen = seen
-            self._read(self._state)
+            self._take_up()
 
     async def keep_watching(self) -> None:
         while True:
             self.audit.catch_up()
-            if self._trouble:  # its cause may lie outside the file, such as too many open files
+            if not self._is_read:  # its cause may lie outside the file, such as too many open files
                 self._file_seen = _UNSEEN
             self.refresh()
             await asyncio.sleep(_WATCH_EVERY_S)
 
-    def _read(self, state: Path) -> None:
+    def _read(self) -> Users:
+        """Raises UsersError."""
+        if self._state is None:
+            if self._are_needed:
+                raise UsersError("the controller was started without --state")
+            return Users({})
+        users = read_users(self._state)
+        if self._file_seen:
+            self._had_file = True
+        elif self._had_file:
+            raise UsersError(f"{self._state / USERS} is gone: restore it, or add the users again")
+        return users
+
+    def _take_up(self) -> None:
+        was_read, self._is_read, trouble = self._is_read, True, ""
         try:
-            users, trouble = read_users(state), ""
+            users = self._read()
         except UsersError as why:
-            users, trouble = Users({}), f"no user can sign in: {why}"
-        if self._trouble == trouble == "":
+            users, self._is_read, trouble = Users({}), False, f"{_NONE_CAN}: {why}"
+        if self._is_read and self._are_needed and not users.by_name:
+            trouble = f"{_NONE_CAN}: {self._state} has none. Add one with 'wayside users add'"
+        if was_read and self._is_read:
             by = f"{users.changed_by} from {COMMAND_LINE}: " if users.changed_by else ""
             for change in _changes(self._users, users.by_name):
                 self.audit.write(by + change)
@@ -82,6 +103,12 @@ class People:
         if trouble != self._trouble:
             self._alarm(ALARM, trouble)
         self._users, self._trouble = users.by_name, trouble
+
+    def check_readable(self) -> None:
+        """Raises TryLater while nobody can tell who the users are."""
+        self.refresh()
+        if not self._is_read:
+            raise TryLater(f"{_NONE_CAN}: see the alarm {ALARM}")
 
     def holds(self, caller: Caller) -> bool:
         """Not once it has expired, or its user was removed or changed."""
@@ -131,6 +158,9 @@ class People:
         return caller
 
     async def _verify(self, name: str, password: str, address: str, is_again: bool) -> None:
+        self.check_readable()
+        if not self._users:
+            raise Declined(f"{_NONE_CAN}: there are none yet")
         if self._waiting >= MAX_WAITING * (2 if is_again else 1):
             raise TryLater("too many are signing in at once: try again")
         guess, user = self._guesses.begin(name, address, self.clock(), is_again), self.users.get(name)

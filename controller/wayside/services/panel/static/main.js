@@ -15,7 +15,7 @@ import { forcesView } from "./forces.js";
 import { showIdentity, showSilence, showStatus } from "./header.js";
 import { instructorView, picker } from "./instructor.js";
 import { ladderView } from "./ladder.js";
-import { ask, Refusal, takeTokenFromAddress } from "./link.js";
+import { ask, inWords, Refusal, takeTokenFromAddress } from "./link.js";
 import { addressOf } from "./place.js";
 import { scansView } from "./scans.js";
 import { followScroll } from "./scroll.js";
@@ -107,7 +107,7 @@ async function run() {
         showSilence("The panel is locked.");
         [lockedBy, page] = [error, null];
       } else {
-        showSilence(error.status === 403 ? error.message : undefined);
+        showSilence([403, 429].includes(error.status) ? inWords(error) : undefined);
         pauseMs = RETRY_MS;
         if (!(error instanceof Refusal || error.name === "TimeoutError" || /fetch|load/i.test(error.message))) {
           reportError(error);
