@@ -73,9 +73,17 @@ def test_restarts_push_nothing_out_and_the_oldest_logic_goes_at_either_limit(kep
     assert listed(tmp_path) == logics[2:4] and len(list((tmp_path / "logic").iterdir())) == 3
 
 
-def test_a_damaged_list_loses_no_logic(kept, tmp_path):
+@pytest.mark.parametrize("fate", ["damaged", "deleted", "damaged, and the disk fills as it is made again"])
+def test_a_lost_list_loses_no_logic(kept, tmp_path, fate):
     first = checksums(kept(1))
     (tmp_path / "logic/list.json").write_text("{")
+    if fate == "deleted":
+        (tmp_path / "logic/list.json").unlink()
+    elif fate != "damaged":
+        (tmp_path / "logic/list.new").mkdir()
+        with pytest.raises(IsADirectoryError):
+            kept(2)
+        (tmp_path / "logic/list.new").rmdir()
     second = checksums(kept(2))
     assert {*listed(tmp_path)} == {first, second} and listed(tmp_path)[-1] == second
 

@@ -8,9 +8,13 @@ import pytest
 
 from tests.recovery.sites import PLAIN, checksums, keep, restored_site, write_site
 from tests.sim.ground import ROOT
+from wayside.record.program_snapshot import pack_program
 from wayside.recovery.backup import back_up
 from wayside.recovery.errors import RecoveryError
 from wayside.recovery.restore import restore
+from wayside.runtime import rollback_note
+from wayside.runtime.rollback_note import RollbackNote
+from wayside.runtime.stored_site import load_stored
 
 BLOCK = (
     "format: 1\ninputs: [X]\noutputs: [Y]\nparameters: {C: ../tables/c.csv}\nrungs: [{coil: Y, when: X}]\n"
@@ -173,3 +177,32 @@ def test_every_shipped_site_comes_back_with_its_layout(tmp_path, name):
     assert checksums(site) == checksums(logic)
     for service in site.io_map.services.values():
         assert all(each.is_file() and new in each.resolve().parents for each in service.files())
+
+
+def test_a_backup_after_a_restore_and_a_rollback_has_the_secrets_of_the_new_pc(tmp_path):
+    old, new, third = tmp_path / "old", tmp_path / "new", tmp_path / "third"
+    write_site(old, PLAIN | {"map.yaml": PLAIN["map.yaml"].replace("file: token", "file: ROOT/token")})
+    earlier = keep(old / "state", old / "ladder.yaml", old / "map.yaml", T="2s")
+    keep(old / "state", old / "ladder.yaml", old / "map.yaml")
+    round_trip(old / "state", new)
+    shutil.rmtree(old)
+    running = keep(new / "state", new / "ladder.yaml", new / "io_map.yaml")
+    rolled_back = earlier._replace(snapshot=pack_program(load_stored(earlier, running)))
+    rollback_note.write(new / "state", RollbackNote(rolled_back, "ann"))
+    made, _ = round_trip(new / "state", third)
+    shutil.rmtree(new)
+    site = restored_site(third)
+    assert checksums(site) == checksums(earlier) and not made.manifest.left_out
+    assert site.io_map.panel.token.file.read_text() == PLAIN["token"]
+
+
+def test_a_backup_that_would_fill_the_disk_is_refused_before_it_writes(tmp_path, monkeypatch):
+    write_site(tmp_path, PLAIN)
+    keep(tmp_path / "state", tmp_path / "ladder.yaml", tmp_path / "map.yaml")
+    with (tmp_path / "state/record.sqlite").open("wb") as record:
+        record.truncate(10**8)
+    before, usage = set(tmp_path.iterdir()), shutil.disk_usage(tmp_path)._replace(free=15 * 10**7)
+    monkeypatch.setattr(shutil, "disk_usage", lambda folder: usage)
+    with pytest.raises(RecoveryError, match=r"needs 205,000,000 bytes .* has 150,000,000 free"):
+        back_up(tmp_path / "state", tmp_path / "a")
+    assert set(tmp_path.iterdir()) == before

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from wayside.files.atomic import sync_name
+from wayside.record.file_format import size_on_disk
 from wayside.recovery import archive, private_files
 from wayside.recovery.errors import RecoveryError
 from wayside.recovery.manifest import IO_MAP, STATE, Manifest, Start, check_names
@@ -28,6 +29,7 @@ from wayside.runtime.stored_site import load_stored
 from wayside.site.site import Site
 
 _WORK = ".wayside-backup-"
+_SPARE_BYTES = 5 * 10**6
 
 
 class Backup(NamedTuple):
@@ -42,6 +44,7 @@ def back_up(state: Path, target: Path) -> Backup:
     """The target is what it was before, or the whole archive. Raises RecoveryError or OSError."""
     _check_target(target)
     history, logic, site = _last_running(state)
+    _check_room(state, target.absolute().parent)
     files = history.files
     with _work_folder(target.absolute().parent) as work, private_files.create(work / "archive") as draft:
         folder, copy = work / "site", SiteCopy(logic, site)
@@ -74,6 +77,13 @@ def _check_target(target: Path) -> None:
         if not target.stat().st_size:
             return
     raise RecoveryError(f"{target} is there already, and is no backup: name a new file")
+
+
+def _check_room(state: Path, folder: Path) -> None:
+    """Beforehand, since a controller on the same disk could store nothing while it was full."""
+    needed, free = 2 * size_on_disk(state) + _SPARE_BYTES, shutil.disk_usage(folder).free
+    if needed > free:
+        raise RecoveryError(f"it needs {needed:,} bytes while it is written, and {folder} has {free:,} free")
 
 
 def _last_running(state: Path) -> tuple[History, StoredLogic, Site]:

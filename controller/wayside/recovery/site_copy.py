@@ -36,8 +36,9 @@ class SiteCopy:
             for start, folder in _SHIPPED_LEADS.items()
             if lead.startswith(start)
         }
-        self._opened = {self._full(each.path): Path(each.path) for each in opened_files(leads)}
-        self._from_disk = {self._full(each): each for each in _files_of_services(site)} | self._opened
+        opened = {self._full(each.path): Path(each.path) for each in opened_files(leads)}
+        self._named = {self._full(each.named): self._full(each.path) for each in opened_files(leads)}
+        self._from_disk = {self._full(each): each for each in _files_of_services(site)} | opened
         self.left_out = [
             f"the secret in the environment variable {name} is not in the backup"
             for name in sorted({each.env for each in _secrets_in(site.io_map) if each.env})
@@ -100,14 +101,17 @@ class SiteCopy:
         return data
 
     def _with_new_paths(self, file: Path, text: str, values: list[Value]) -> str:
-        changes, is_logic = [], file in self._texts
-        # Of the other files, a map names only those that `file_path` has seen.
-        known = (self._texts.keys() | self._opened.keys()) & self._places.keys() if is_logic else self._places
+        changes, known, opened = [], set(self._places), {}
+        if file in self._texts:  # of the other files, a map names only those that `file_path` has seen
+            opened = {named: path for named, path in self._named.items() if path in self._places}
+            known = (known & self._texts.keys()) | opened.keys()
         for value in _whole_or_in_words(file, text, values, known):
-            for target in named_by(file, value.text, known)[:1]:
+            for named in named_by(file, value.text, known)[:1]:
+                is_read = value.key in _KEYS_THAT_ARE_READ and named in self._places
+                target = named if is_read else opened.get(named, named)
                 if (new := new_path(file, value.text, target, self._places)) == value.text:
                     continue
-                if is_logic and target in self._opened and value.key not in _KEYS_THAT_ARE_READ:
+                if named in opened and not is_read:
                     new = f"{new} (was {split_moved(value.text)[1].strip()})"
                 changes.append((value, new))
         return with_values(text, changes)

@@ -77,9 +77,9 @@ def keep(state: Path, logic: StoredLogic, cause: Cause, by: str, files: SiteFile
     """Notes that this logic runs. To say so again changes nothing. Raises OSError."""
     folder = state / KEPT
     create_folder(folder)
+    changes = _changes_so_far(state)
     # The logic first, so that the list never names one that a power cut has lost.
     write_stored(path_of(state, logic.checksum, logic.map_checksum), "logic", logic.to_json())
-    changes = _changes_so_far(state)
     if not (changes and logic.has_checksums(*changes[-1].logic)):
         changes += (Change(logic.checksum, logic.map_checksum, time.time_ns() // 1000, cause, by),)
     changes = _within_limits(state, changes)
@@ -92,16 +92,14 @@ def keep(state: Path, logic: StoredLogic, cause: Cause, by: str, files: SiteFile
 
 def _changes_so_far(state: Path) -> tuple[Change, ...]:
     try:
-        history = read_history(state)
+        if history := read_history(state):
+            return history.changes
     except UnusableFile:
-        # Its logics are still sound, and their files tell their order.
         (state / KEPT / LIST).replace(state / KEPT / "list.unusable.json")
-        files = [each for each in (state / KEPT).iterdir() if LOGIC_FILE.fullmatch(each.name)]
-        found = sorted((each.stat().st_mtime_ns // 1000, *each.stem.partition("-")) for each in files)
-        return tuple(
-            Change(logic, io_map, at_us, Cause.START, "unknown") for at_us, logic, _, io_map in found
-        )
-    return history.changes if history else ()
+    # Without the list its logics are still sound, and their files tell their order.
+    files = [each for each in (state / KEPT).iterdir() if LOGIC_FILE.fullmatch(each.name)]
+    found = sorted((each.stat().st_mtime_ns // 1000, *each.stem.partition("-")) for each in files)
+    return tuple(Change(logic, io_map, at_us, Cause.START, "unknown") for at_us, logic, _, io_map in found)
 
 
 def _within_limits(state: Path, changes: tuple[Change, ...]) -> tuple[Change, ...]:

@@ -51,6 +51,11 @@ class OpenedFile(NamedTuple):
     path: str
     written: str
 
+    @property
+    def named(self) -> str:
+        """Where the map's text leads. It is not `path` if the site has moved since the map was stored."""
+        return self.lead.removeprefix("file:")
+
 
 def opened_files(leads: abc.Mapping[str, str]) -> list[OpenedFile]:
     return [
