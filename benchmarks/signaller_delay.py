@@ -134,9 +134,7 @@ def main():
         }
     print(f"{len(table.plan.switches)} switches, {len(table.routes)} routes, a scan of {options.scan}")
     for what, each in delays.items():
-        print(
-            f"{what} after {percentile(each, 50):.0f} ms (median of {len(each)}), {max(each):.0f} at worst"
-        )
+        print(f"{what} after {percentile(each, 50):.0f} ms (median of {len(each)}), {max(each):.0f} at worst")
     verdict(
         {
             f"{what} within {TARGET_MS} ms at the median": percentile(each, 50) < TARGET_MS

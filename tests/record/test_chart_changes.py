@@ -41,7 +41,8 @@ def chart(request, write, tmp_path):
     if request.param == "from summaries":
         update_summaries(tmp_path, 10**9)
 
-    def chart(**trace):
+    def chart(**given):
+        trace = {"unit": ""} | given
         (found,) = HistoryReader(tmp_path).chart([trace], to_us, to_us - from_us, 1000, to_us)["traces"]
         return found["type"], [tuple(point[1:]) for point in found["points"]]
 
@@ -60,6 +61,21 @@ def test_a_renamed_signal_is_charted_under_each_of_its_names(chart):
     assert chart(name="old") == ("bool", [(True,), (None, OTHER_LOGIC)])
     with pytest.raises(Declined, match="no bool or number is named 'NEVER'"):
         chart(name="NEVER")
+
+
+def test_a_number_in_another_unit_is_never_read_in_todays(write, tmp_path):
+    ladder = "inputs: {{N: int}}\nparameters: {{TOP: {{value: {}, min: 0m, max: 9m, settable: true}}}}\n"
+    old, new = (
+        site_of(write, ladder.format(top) + "rungs: [{coil: Q, when: N > TOP}]", MAP) for top in ("2m", "7ft")
+    )
+    from_us = (rig := Recorded(old, tmp_path).started().cycle(5)).mirror.time_us
+    assert not rig.cycle(5).reload(new)
+    to_us = rig.cycle(5).mirror.time_us
+    rig.cycle().stop()
+    reader, trace = HistoryReader(tmp_path), {"name": "TOP", "type": "real", "unit": "ft"}
+    (found,) = reader.chart([trace], to_us, to_us - from_us, 1000, to_us)["traces"]
+    assert [point[1:] for point in found["points"]] == [[None, OTHER_LOGIC], [7]]
+    assert reader.why("TOP", from_us, {"TOP": "ft"})["value"] == "2 m"
 
 
 def test_each_moment_belongs_to_the_last_segment_that_holds_it():

@@ -32,6 +32,9 @@ inputs:
   D: {device: d, input_register: 2, scale: 0.01, safe: 0s}
 forces: {longest: 1h}
 """
+DRIFTING = """
+  - {register: SUM, value: previous(SUM) / 2 + X}
+  - {coil: OVER, when: SUM > -6}"""
 STEP_US = 80_000
 
 
@@ -39,7 +42,8 @@ def random_site(write, dice):
     ladder = dice.choice([RandomLadder, SettledLadder])(dice)
     numbers = [name for name, type in ladder.types.items() if type in ("int", "real")]
     bands = {name: dice.choice([0.3, 1, 4]) for name in numbers if dice.random() < 0.5}
-    return site_of(write, ladder.yaml().removeprefix("format: 1"), f"{MAP}record: {{deadband: {bands}}}")
+    text = ladder.yaml().removeprefix("format: 1").replace("rungs:", f"rungs:{DRIFTING}")
+    return site_of(write, text, f"{MAP}record: {{deadband: {bands}}}")
 
 
 def play(write, folder, dice):

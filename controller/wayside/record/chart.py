@@ -42,9 +42,11 @@ class Meaning(NamedTuple):
     """How a chart's numbers will be read. Other logic may have had another signal of the same name."""
 
     type: Type
+    unit: str
 
-    def fits(self, then: "Meaning") -> bool:
-        return self.type is then.type or {self.type, then.type} == {Type.INT, Type.REAL}
+    def fits(self, recorded: ProgramSnapshot, slot: Slot) -> bool:
+        is_same_unit = not self.unit or recorded.units.get(slot.key, self.unit) == self.unit
+        return is_same_unit and (self.type is slot.type or {self.type, slot.type} == {Type.INT, Type.REAL})
 
 
 def charted_slot(recorded: ProgramSnapshot, name: str) -> Slot | None:
@@ -164,8 +166,7 @@ class Charter:
             self._slots[row.digest] = {
                 name: slot
                 for name, meaning in self._names.items()
-                if (slot := charted_slot(recorded, name))
-                and (not meaning or meaning.fits(Meaning(slot.type)))
+                if (slot := charted_slot(recorded, name)) and (not meaning or meaning.fits(recorded, slot))
             }
         return self._slots.get(row.digest)
 

@@ -18,6 +18,7 @@ from wayside.logic.program import SIGNAL_ROLES, Program, Role, Slot
 from wayside.logic.steps import PythonCall
 from wayside.record.deadbands import EXACT, Deadbands, deadbands_of
 from wayside.site.site import Site
+from wayside.site.units import units_of_signals
 
 _MAX_PROGRAM_BYTES = 256 * 2**20
 
@@ -45,6 +46,7 @@ class ProgramSnapshot:
     crossings: tuple[Crossing, ...]
     priorities: dict[str, Priority] = field(default_factory=dict)  # those given, by alarm in upper case
     deadbands: Deadbands = EXACT
+    units: dict[str, str] = field(default_factory=dict)  # by signal
 
     @cached_property
     def arrays(self) -> frozenset[int]:
@@ -118,6 +120,7 @@ def pack_program(site: Site) -> bytes:
                 (name, each.relay.text, each.island.text, each.minimum_us) for name, each in crossings
             ],
             "priorities": _priorities(program),
+            "units": units_of_signals(program, site.scada),
             **({"deadbands": deadbands.stored()} if deadbands.bands else {}),
         }
     )
@@ -160,4 +163,5 @@ def unpack_program(data: bytes) -> ProgramSnapshot:
         tuple(Crossing(*each) for each in found["crossings"]),
         priorities={name: Priority(each) for name, each in found.get("priorities", {}).items()},
         deadbands=Deadbands.of_stored(found["deadbands"]) if "deadbands" in found else EXACT,
+        units=found.get("units", {}),
     )

@@ -54,7 +54,7 @@ class HistoryReader:
         to_us = end_us if to_us is None else to_us
         window = Window(to_us - span_us, to_us)
         traces = [each if "type" in each else self._former_trace(str(each["name"])) for each in traces]
-        names = {str(each["name"]): Meaning(Type(str(each["type"]))) for each in traces}
+        names = {str(each["name"]): Meaning(Type(str(each["type"])), str(each["unit"])) for each in traces}
         with open_record(self._state, near=window) as record, read_summaries(self._state) as summaries:
             charter = Charter(record, summaries, names, self._kept)
             chart = charter.chart(window, span_us // columns, out_of_time)
@@ -78,16 +78,20 @@ class HistoryReader:
             with open_record(self._state) as record:
                 for recorded in record.programs():
                     if slot := charted_slot(recorded, name):
-                        about = "Only earlier logic has it"
-                        self._former[name] = {"name": slot.key, "type": slot.type, "about": about, "unit": ""}
+                        about, unit = "Only earlier logic has it", recorded.units.get(slot.key, "")
+                        self._former[name] = {
+                            "name": slot.key,
+                            "type": slot.type,
+                            "about": about,
+                            "unit": unit,
+                        }
         if name not in self._former:
             raise Declined(f"no bool or number is named {quoted(name)}")
         return self._former[name]
 
     def why(self, name: str, time_us: int, units: dict[str, str]) -> Json:
-        """`units` are today's. A setpoint has the one that it had then."""
+        """`units` are today's. A signal that had another then is given in that."""
         from wayside.record.why import explain_recorded
-        from wayside.site.units import units_of_signals
 
         with open_record(self._state) as record:
             row, cursor = record.at(time_us)
@@ -97,8 +101,7 @@ class HistoryReader:
                 raise Declined("the logic of that time cannot be compiled; `wayside why` says why") from None
             if program.signal(name) is None:
                 raise Declined(f"the logic of that time had no signal {quoted(name)}")
-            units |= units_of_signals(program)
-            reason = explain_recorded(program, cursor, name, READABLE, units)
+            reason = explain_recorded(program, cursor, name, READABLE, units | cursor.recorded.units)
             times = Run(record, row, cursor).times(program, reason.signals())
         return {"time_us": time_us, "running": cursor.live, **reason.as_json(times)}
 

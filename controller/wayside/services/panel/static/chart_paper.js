@@ -50,7 +50,7 @@ export function chartPaper(askWhy, drop) {
       const row = rows.get(trace.name);
       const { shapes, scale } = drawn(trace, from_us, to_us, x, row.height);
       row.drawing.replaceChildren(svg("path", { class: "grid", d: times.map(([us]) => `M${x(us)} 0v${row.height}`).join("") }), ...shapes);
-      setText(row.scale, trace.deadband ? `${scale}, recorded to within ${trace.deadband}` : scale);
+      setText(row.scale, [scale, trace.deadband && `recorded to within ${trace.deadband}`].filter(Boolean).join(", "));
     }
   }
 
