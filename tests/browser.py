@@ -35,3 +35,8 @@ def opened(browser, address, width=1280, height=800):
 
 def tab(page, name):
     page.locator("nav").get_by_text(name, exact=True).click()
+
+
+def named(page, name):
+    """A rung or a row of the view on screen."""
+    return page.locator(f'main [data-name="{name}"]')

@@ -3,28 +3,12 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser import chromium, opened, tab
+from tests.browser import named, opened, tab
 from tests.services.panel import walk
-from tests.services.panel.hut import LADDER, hut
+from tests.services.panel.hut import LADDER
 from tests.sim.training.running_demo import running_demo
 
 pytestmark = pytest.mark.long
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as started:
-        yield started
-
-
-@pytest.fixture(scope="module")
-def site(tmp_path_factory):
-    with hut(tmp_path_factory.mktemp("hut")) as started:
-        yield started
-
-
-def named(page, name):
-    return page.locator(f'main [data-name="{name}"]')
 
 
 def faults_of_each_view(page):

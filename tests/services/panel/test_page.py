@@ -8,16 +8,10 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.bench import until
-from tests.browser import chromium, opened, tab
+from tests.browser import named, opened, tab
 from tests.services.panel.small_panel import LADDER, MARKUP, TOKEN, WITH_TOKEN, small_panel
 
 MADE, STALE = re.compile(r"\bmade\b"), re.compile(r"\bstale\b")
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as started:
-        yield started
 
 
 @pytest.fixture(scope="module")
@@ -30,10 +24,6 @@ def controller(tmp_path_factory):
 def panel(controller):
     controller.device.discrete_input[:2] = [0, 0]
     return controller
-
-
-def named(page, name):
-    return page.locator(f'main [data-name="{name}"]')
 
 
 def unlock(page, token):

@@ -9,23 +9,11 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.bench import until
-from tests.browser import chromium, opened, tab
+from tests.browser import named, opened, tab
 from tests.services.panel.hut import LADDER, hut
 from wayside.runtime.state_folder import RETAINED
 
 pytestmark = pytest.mark.long
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as started:
-        yield started
-
-
-@pytest.fixture(scope="module")
-def site(tmp_path_factory):
-    with hut(tmp_path_factory.mktemp("hut")) as started:
-        yield started
 
 
 @pytest.fixture
@@ -35,10 +23,6 @@ def faulty(site):
     site.apart.wait_for_rounds(3)
     site.running.command("reset")
     site.running.wait_for()
-
-
-def named(page, name):
-    return page.locator(f'main [data-name="{name}"]')
 
 
 def line_of(text):
