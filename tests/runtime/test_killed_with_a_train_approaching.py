@@ -5,6 +5,7 @@ from tests.live import children_of
 from wayside.files.diagnostics import Report
 from wayside.files.shipped import shipped_root
 from wayside_sim.trials.live import LiveRunner
+from wayside_sim.trials.player import ScenarioPlayer
 from wayside_sim.trials.scenario import load_scenario
 from wayside_sim.trials.steps.waits import Wait
 
@@ -37,7 +38,8 @@ async def test_killing_the_services_and_then_the_scan_leaves_the_crossing_warnin
             os.kill(killed[0], signal.SIGKILL)
 
     scenario = load_scenario(write("killed.yaml", SCENARIO.format(root=shipped_root())), Report())
-    live = LiveRunner(scenario, speed=15, on_step=kill_the_services)
+    live = LiveRunner(scenario, speed=15)
+    live.player = ScenarioPlayer(scenario, live, kill_the_services)
     async with live.running():
         await live.ended.wait()
         result = live.player.result()

@@ -56,6 +56,7 @@ class PanelSettings(Form):
         default=(),
     )
     plant_socket: Path | None = None  # set by a demo, which answers there
+    has_trainee: bool = False  # set by a demo, whose plant only the token may then see
 
     @property
     def is_local(self) -> bool:

@@ -83,7 +83,8 @@ class JudgePanel:
 
     def so_far(self) -> Findings:
         """What `finish` would give now. The judging goes on."""
-        plant, findings = self._plant, Findings(list(self.findings.readings))
+        self.take_warnings()
+        plant, findings = self._plant, Findings(list(self.findings.readings), list(self.findings.warnings))
         # The copies have memories of their own, and look at the same plant.
         memo: dict[int, object] = {id(each): each for each in (plant, *plant.parts(Part))}
         memo[id(self.findings)] = findings

@@ -44,6 +44,11 @@ def steps_for(action: messages.Action, member: NamedSite, controller: Controller
     return None
 
 
+def in_words(action: messages.Action) -> str:
+    """What happened to a controller, for an action that no step can do."""
+    return "had retained values set" if isinstance(action, messages.SetRetained) else "was reset"
+
+
 def _acknowledging(names: list[str], member: NamedSite) -> list[Order]:
     """A test has no services, and so none of their alarms, such as SYS.PANEL."""
     known = [name for name in names if not (name.upper().startswith("SYS.") and name.count(".") == 1)]

@@ -1,6 +1,7 @@
 """One run of `wayside demo`, from its first line to its exit status."""
 
 import asyncio
+import signal
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -56,8 +57,10 @@ class Demo:
     def play(self) -> bool:
         """False if the story failed, or the run could not go on or be saved."""
         (log := LogWriter()).start("error")
+        # Closing the terminal stops it too, unless it is under nohup.
+        hang_up = [] if signal.getsignal(signal.SIGHUP) is signal.SIG_IGN else [signal.SIGHUP]
         try:
-            run_until_stopped(self._run())
+            run_until_stopped(self._run(), *hang_up)
         finally:
             log.finish()
         return not self._failed

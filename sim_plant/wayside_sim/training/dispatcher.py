@@ -35,7 +35,7 @@ class Arrival:
         """It comes in no faster than lets it stop at the first signal."""
         journey = self.journey
         room_m = inf if journey.signal_m is None else sum(high - low for _, low, high in journey.stretches)
-        entry_m_s = min(self.speed_m_s, sqrt(2 * _GENTLE_BRAKING_M_S2 * room_m))
+        entry_m_s = 0.0 if journey.stands else min(self.speed_m_s, sqrt(2 * _GENTLE_BRAKING_M_S2 * room_m))
         size = {"speed": _in_km_h(entry_m_s), "length": f"{self.length_m:g}m"}
         drive: list[dict[str, object]] = [{"drive": self.name, "speed": _in_km_h(self.speed_m_s)}]
         return [{"train": self.name, **journey.place, **size}, *drive * (entry_m_s < self.speed_m_s)]
@@ -114,22 +114,27 @@ class Dispatcher:
         """One that is on the approach, or coming to it with no signal at stop between."""
         plant = self._plant
         approach = [Stretch(step.track.name, low, high, Place("")) for step, low, high in journey.stretches]
-        against = {step.back for step in journey.approach}
-        coming = (each for each in plant.trains if self._may_reach(each, against))
+        ways_in = {
+            each: low if each.direction == 1 else high
+            for step, low, high in journey.stretches
+            for each in (step, step.back)
+        }
+        coming = (each for each in plant.trains if self._may_reach(each, ways_in))
         return next(iter(plant.trains_on(approach)[0]), None) or next(coming, None)
 
-    def _may_reach(self, train: Train, goals: set[Heading]) -> bool:
+    def _may_reach(self, train: Train, goals: dict[Heading, float]) -> bool:
+        """Each goal is a distance on a track, run over in one direction."""
         plant = self._plant
         track, at_m, way = train.head(plant.now_us)
         step, seen = Heading(track, way), set[Heading]()
         while step not in seen:
             seen.add(step)
-            ahead = (
-                name for mark_m, name in self._signals.get(step, ()) if (mark_m - at_m) * step.direction >= 0
-            )
-            if any(plant.part(name, Signal).stop for name in ahead):
+            is_goal = step in goals and (goals[step] - at_m) * step.direction >= 0
+            low_m, high_m = sorted((at_m, goals[step] if is_goal else step.exit_m))
+            between = (name for mark_m, name in self._signals.get(step, ()) if low_m <= mark_m <= high_m)
+            if any(plant.part(name, Signal).stop for name in between):
                 return False
-            if step in goals:
+            if is_goal:
                 return True
             if (onward := plant.step_on(train, *step)) is None:
                 return False

@@ -75,13 +75,14 @@ class Exercise:
         self.warning_times: deque[Measurement] = deque(maxlen=_KEPT_NEWS)
         self.judges: JudgePanel | None = None  # once all has settled
         self.player = ScenarioPlayer(story.telling(self._keep), runner, self._on_step)
-        self.playing, self.caption = with_story, ""
+        self.playing, self.caption = with_story, self.scenario.form.about * with_story
         self.dispatcher = Dispatcher(
             self.plant, signal_places(self.scenario.layout), timetable.arrivals, self._enter
         )
         self._making_way_us = 0  # until then, the story's trains are hurried out of a new train's way
         self._readings_told = self._warnings_told = 0
         self._trains: list[Train] = []
+        self._held: list[tuple[str, str]] = []  # each train that stands at a signal, and that signal
         self._names = {each.name.casefold() for each in timetable.arrivals}
         if with_story:
             scope = self._scope()
@@ -197,7 +198,9 @@ class Exercise:
         for step in arrival.steps():
             self.act(step)
         self._making_way_us = 0
-        self.tell(f"{arrival.name} comes in from {arrival.journey.start}")
+        self.tell(
+            f"{arrival.name} comes in {'at' if arrival.journey.stands else 'from'} {arrival.journey.start}"
+        )
 
     def _scope(self) -> ScenarioScope:
         scope = ScenarioScope(self.scenario.controllers, self.scenario.layout, 0, Report())
@@ -220,6 +223,11 @@ class Exercise:
                 if train.gone and not self.playing:
                     self.tell(f"{train.name} has gone")
             self._trains = list(self.plant.trains)
+        held = [(each.name, each.held_by.name) for each in self._trains if each.stopped and each.held_by]
+        for name, signal in () if self.playing else held:
+            if (name, signal) not in self._held:
+                self.tell(f"{name} waits at {signal}")
+        self._held = held
 
     def _tell_of(self, readings: Iterable[Measurement]) -> None:
         for reading in readings:

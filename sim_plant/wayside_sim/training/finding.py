@@ -25,9 +25,9 @@ class FoundSite(NamedTuple):
 
 
 def find_site(name: str) -> FoundSite:
-    """The user's own files come before a shipped site of that name. Raises NoSuchSite."""
+    """The user's own site comes before a shipped one of that name. Raises NoSuchSite."""
     path, shipped = Path(name), shipped_sites().get(name.casefold())
-    if path.is_file():
+    if path.is_file() and not shipped:
         return FoundSite(path, "")
     if path.is_dir() and (not shipped or _site_folders(path)):
         return _in_folder(path)

@@ -39,6 +39,8 @@ class Instructor:
         """Raises Declined."""
         self._session.page_asks()
         if question == "order":
+            if self._session.resetting:
+                raise Declined("the site is being reset")
             if order == {"save": True}:
                 self._session.exercise.tell(said := self._session.save(self._runs))
                 return {"said": said}

@@ -62,7 +62,7 @@ class InstructorView:
             "time_s": self._time_s(exercise.plant.now_us),
             "speed": session.speed,
             "paused": session.paused,
-            "starting": exercise.judges is None,
+            "starting": exercise.judges is None or session.resetting,
             "playing": exercise.playing,
             "entered": list(map(self._arrival, dispatcher.entered)),
             "waiting": list(map(self._arrival, islice(dispatcher.waiting, _SHOWN_WAITING))),

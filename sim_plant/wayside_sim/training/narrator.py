@@ -6,16 +6,14 @@ from wayside.files.values import Value
 from wayside.link.devices import LinkDevice
 from wayside.modbus.devices import ModbusDevice
 from wayside.services.panel import MISSING
-from wayside_sim.plant.equipment.signal import Signal
+from wayside.services.panel.simulation import trainees_token
 from wayside_sim.training.exercise import Audience, Exercise, News
-from wayside_sim.training.session import ServedController, Session
+from wayside_sim.training.session import SIGNALLER, ServedController, Session
 from wayside_sim.trials.console_log import ConsoleLog, facts_in_words, signal_in_words
 from wayside_sim.trials.controller_set import scada_of
 from wayside_sim.trials.results import ScenarioResult
 from wayside_sim.trials.steps.step import Step
 from wayside_sim.trials.suite import measures_table
-
-_SIGNALLERS_SERVICE = "layout"
 
 
 class Narrator(Audience):
@@ -59,8 +57,8 @@ class Narrator(Audience):
             write(f"There is no panel: {MISSING}")
             return
         write(f"The panel is at http://{io_map.panel.listen}/#token={token}")
-        if _SIGNALLERS_SERVICE in io_map.services and self._exercise.plant.parts(Signal):
-            address = f"http://{io_map.panel.listen}/?trainee#token={token}"
+        if io_map.panel.has_trainee and SIGNALLER in io_map.services:
+            address = f"http://{io_map.panel.listen}/#token={trainees_token(token)}"
             write(f"  For a trainee, with no trains or faults shown: {address}")
 
     def scanned(self) -> None:

@@ -13,7 +13,7 @@ from wayside.files.diagnostics import Place
 from wayside.files.quantities import format_duration, format_seconds
 from wayside.files.tree import Mapping, Node, Scalar, Sequence
 from wayside.files.values import Type
-from wayside_sim.judges.judge import Findings
+from wayside_sim.judges.judge import Findings, Measurement
 from wayside_sim.judges.leads import WarningTime
 from wayside_sim.training.exercise import MAX_ACTS, Exercise
 from wayside_sim.trials.saved_scenario import as_comments, as_yaml, relocated_scenario, save_new
@@ -29,13 +29,29 @@ def save_run(exercise: Exercise, folder: Path) -> str:
         raise Declined("the site is still starting")
     if len(exercise.acts) > MAX_ACTS:
         raise Declined(f"a run of more than {MAX_ACTS:,} orders and requests cannot be saved")
+    findings = exercise.judges.so_far()
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        path = save_new(folder, "run", _as_text(exercise, exercise.judges.so_far(), folder))
+        path = save_new(folder, "run", _as_text(exercise, findings, folder))
     except OSError as error:
         raise Declined(f"the run cannot be saved in {folder}: {error.strerror}") from None
-    doubt = " Its first lines say how it may differ." if exercise.unsaved else ""
-    return f"The run is saved.{doubt} To replay it: wayside test {shlex.quote(str(path))}"
+    said = ["The run is saved.", *_cautions(exercise, findings)]
+    return f"{' '.join(said)} To replay it: wayside test {shlex.quote(str(path))}"
+
+
+def _cautions(exercise: Exercise, findings: Findings) -> Iterator[str]:
+    if exercise.fault:
+        yield "It ends where a controller faulted, and fails."
+    elif wrong := _wrongs(findings):
+        more = f", and {len(wrong) - 1} more" * (len(wrong) > 1)
+        yield f"It passes although the judges objected: {wrong[0].violation}{more}."
+    if exercise.unsaved:
+        yield "Its first lines say how it may differ."
+
+
+def _wrongs(findings: Findings) -> list[Measurement]:
+    """With the accidents that fail no layout of format 1."""
+    return sorted([*findings.violations, *findings.warnings], key=lambda each: each.at_us)
 
 
 def _as_text(exercise: Exercise, findings: Findings, folder: Path) -> str:
@@ -55,8 +71,8 @@ def _as_text(exercise: Exercise, findings: Findings, folder: Path) -> str:
     def at(time_us: int) -> str:
         return f"At {(time_us - exercise.zero_us) / 1e6:.2f} s"
 
-    notes = [f"{at(each.at_us)} {each.violation}." for each in objections]
-    notes += ["It passes while that still happens. Take out 'violations' to make it fail."] * bool(notes)
+    notes = [f"{at(each.at_us)} {each.violation}." for each in _wrongs(findings) if each.at_us <= end_us]
+    notes += ["It passes while that still happens. Take out 'violations' to make it fail."] * bool(objections)
     notes += [f"{at(fault.at_us)} {fault.words}. So it ends there, and fails."] if fault else []
     notes += [f"{at(each.at_us)} {each.words}, which no step can do." for each in exercise.unsaved]
     lines = [line for note in notes for line in textwrap.wrap(note, 108)]

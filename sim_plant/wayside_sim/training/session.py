@@ -14,12 +14,14 @@ from wayside.services.panel.simulation import PLANT_SOCKET
 from wayside.site.panel import PANEL_PORT, PanelSettings
 from wayside.site.secrets import Secret
 from wayside.site.site import Site
+from wayside_sim.plant.equipment.signal import Signal
 from wayside_sim.training.exercise import Exercise
 from wayside_sim.trials.controller_set import NamedSite
 from wayside_sim.trials.live import claim_port
 
 MAX_SPEED = 100
 TOKEN_FILE = "token"
+SIGNALLER = "layout"  # the service, by its key in a map
 _WATCHED_US = 5_000_000
 
 
@@ -40,7 +42,7 @@ class Session:
     HOW = ""  # how a controller runs, as the rest of a sentence that leads to its devices
 
     def __init__(self, speed: int) -> None:
-        self.speed, self.paused = speed, False
+        self.speed, self.paused, self.resetting = speed, False, False
         self.controllers: list[ServedController] = []
         self.lost = asyncio.Event()  # it cannot go on
         self.token = secrets.token_urlsafe(16)  # of all its panels
@@ -55,10 +57,17 @@ class Session:
                 listen=Endpoint(LOOPBACK, claim_port(own.listen.port if own else PANEL_PORT, claims)),
                 token=Secret(file=state / TOKEN_FILE),
                 plant_socket=self.folder / PLANT_SOCKET,
+                has_trainee=self._has_trainee,
             )
         site = replace(site, io_map=replace(site.io_map, panel=panel))
         self.controllers.append(ServedController(member, site, state))
         return site
+
+    @property
+    def _has_trainee(self) -> bool:
+        """All its panels then hide the plant, since any of them could show it."""
+        maps = (each.site.io_map for each in self.exercise.scenario.controllers)
+        return bool(self.exercise.plant.parts(Signal)) and any(SIGNALLER in each.services for each in maps)
 
     def running(self, on_ready: Callable[[], None]) -> AbstractAsyncContextManager[None]:
         """`on_ready` is called once `controllers` is known, and before the story begins."""

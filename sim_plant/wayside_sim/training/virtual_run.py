@@ -4,9 +4,10 @@ from collections.abc import Callable
 
 from wayside.control.controller import Controller
 from wayside.control.requests import Declined, unmet_condition
+from wayside.files.quantities import SECOND_US
 from wayside.runtime.deadlines import monotonic_us
 from wayside.runtime.messages import Action, WritePoints
-from wayside_sim.training.actions import request_step, steps_for
+from wayside_sim.training.actions import in_words, request_step, steps_for
 from wayside_sim.training.exercise import Audience, Exercise, News
 from wayside_sim.training.services import VirtualServices
 from wayside_sim.training.story import Story
@@ -15,6 +16,8 @@ from wayside_sim.trials.runner import is_failure
 from wayside_sim.trials.virtual_controller import VirtualController
 from wayside_sim.trials.virtual_link import next_on_grid
 from wayside_sim.trials.virtual_site import VirtualSite
+
+_MAX_STARTING_US = 600 * SECOND_US  # a controller that stalled before its first scan never starts
 
 
 class VirtualRun(VirtualSite):
@@ -51,7 +54,7 @@ class VirtualRun(VirtualSite):
         for step in steps or ():
             exercise.keep_order(step)
         if steps is None:
-            what = f"{virtual.member.title} was given the command {type(action).__name__}"
+            what = f"{virtual.member.title} {in_words(action)}"
             exercise.unsaved.append(News(self.plant.now_us, what))
         return None
 
@@ -66,10 +69,14 @@ class VirtualRun(VirtualSite):
             virtual.writer = ""
 
     def let_logic_see(self) -> None:
-        """Runs the few scans in which the controllers read what the last act changed."""
-        seen_us = max(each.has_read_us(self._acted_us) for each in self.controllers)
-        while self.plant.now_us < seen_us:
-            self.step(seen_us)
+        """Runs on until an `expect` would look at once: the logic has started, and has read the last act."""
+        last_us = self.plant.now_us + _MAX_STARTING_US
+        while self.plant.now_us < last_us and (seen_us := next(self.wait_for_scan(), None)):
+            self.step(min(seen_us, last_us))
+
+    def settle(self) -> None:
+        while self.exercise.judges is None:
+            self.step(self.exercise.zero_us)
 
     def _resume(self) -> None:
         for index, each in enumerate(self.controllers):

@@ -17,6 +17,8 @@ from wayside.runtime.deadlines import monotonic_us
 from wayside.runtime.launch import pack
 from wayside.runtime.messages import Action, Setup, WritePoints
 from wayside.runtime.state_folder import LOCK, USERS, locked
+from wayside.services.panel.simulation import TRAINEE
+from wayside.services.people.users_file import TOKEN_NAME
 from wayside.site.loopback import services_on_loopback
 from wayside_sim.training.actions import only_asks
 from wayside_sim.training.device_ports import DevicePorts
@@ -31,9 +33,7 @@ from wayside_sim.trials.controller_set import NamedSite
 from wayside_sim.trials.live import claim_port
 
 _TICK_S = 0.02
-_MAX_WORK_US = (
-    30_000  # of real time in one tick. If that is too little, the plant runs slower than it is told
-)
+_MAX_WORK_US = 30_000  # of real time in one tick. If that is too little, the plant runs slower
 _MAX_CATCH_UP_US = 250_000  # of real time
 _REPLY_S = 0.2  # for the answer to a reset to reach the browser, before its panel is restarted
 
@@ -50,7 +50,6 @@ class VirtualSession(Session):
         self._new_run = partial(VirtualRun, story, audience, timetable)
         self._begin(self._new_run(with_story=with_story))
         self._setups: list[Setup] = []
-        self._resetting = False
 
     def _begin(self, run: VirtualRun) -> None:
         self.run, self.exercise = run, run.exercise
@@ -80,19 +79,18 @@ class VirtualSession(Session):
         packed = pack(self._add_controller(member, site, state, stack))
         return Setup(state, None, "error", packed.wiring, packed.logic)
 
-    async def _keep_running(self, on_ready: Callable[[], None] | None) -> None:
+    async def _keep_running(self, on_ready: Callable[[], None]) -> None:
         while True:
             async with AsyncExitStack() as stack:
                 await self._start_services(stack)
-                if on_ready:
-                    on_ready()
+                on_ready()
                 await self._keep_pace()
                 await asyncio.sleep(_REPLY_S)
             for each in self.controllers:
                 _empty(each.state)
             self._begin(self._new_run(with_story=False))
-            self.exercise.tell("The site has been reset")
-            self._resetting, self.paused, on_ready = False, False, None
+            self.resetting = self.paused = False
+            on_ready = partial(self.exercise.tell, "The site has been reset")
 
     async def _start_services(self, stack: AsyncExitStack) -> None:
         run = self.run
@@ -120,7 +118,7 @@ class VirtualSession(Session):
 
     async def _keep_pace(self) -> None:
         run, last_us, goal_us = self.run, monotonic_us(), 0
-        while not self._resetting:
+        while not self.resetting:
             await self._tick(self._is_held)
             passed_us, last_us = (real_us := monotonic_us()) - last_us, real_us
             if self._is_held:
@@ -140,9 +138,10 @@ class VirtualSession(Session):
             return carry_out()
         if self.paused:
             raise Declined("the simulation is paused")
+        self.run.settle()  # a master may write as soon as it can connect
         self.run.do(index, action, carry_out)
         # A SCADA master may write as the story plays. Someone at the panel means to take charge.
-        if self.is_watched and isinstance(action, WritePoints):
+        if isinstance(action, WritePoints) and action.by.partition(" ")[0] in (TOKEN_NAME, TRAINEE):
             self.exercise.take_over()
         return None
 
@@ -154,7 +153,7 @@ class VirtualSession(Session):
 
     def reset(self) -> None:
         self.exercise.take_over()
-        self._resetting = True
+        self.resetting = True
 
     def save(self, folder: Path) -> str:
         self.run.let_logic_see()
@@ -162,9 +161,9 @@ class VirtualSession(Session):
 
 
 def _empty(state: Path) -> None:
-    """A reset takes the clock back, so the record must begin again."""
+    """A reset takes the clock back, so the record must begin again. Keys stay, so that clients do."""
     for each in state.iterdir():
         if each.is_dir():
             shutil.rmtree(each)
-        elif each.name not in (LOCK, TOKEN_FILE, USERS) and not each.is_socket():
+        elif each.name not in (LOCK, TOKEN_FILE, USERS) and each.suffix != ".pem" and not each.is_socket():
             each.unlink()

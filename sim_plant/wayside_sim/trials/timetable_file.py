@@ -42,7 +42,7 @@ class Service(Form):
     """One entry of a timetable: a train, or one that repeats."""
 
     time: Moment = key(Parsed(_moment), "When it comes: 08:15, or a time from the start such as 90s.")
-    start: str = key(NAME, "The node at the edge of the layout where it comes in.", name="from")
+    start: str = key(NAME, "Where it comes in: a node at the edge, or with no edge a signal.", name="from")
     end: str = key(TEXT, "The node that it is bound for.", name="to", default="")
     via: str = key(TEXT, "A track that it takes, where there are several ways.", default="")
     name: str = key(NAME, "Its name. Left out, trains are numbered.", name="train", default="")

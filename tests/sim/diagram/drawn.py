@@ -1,5 +1,6 @@
 """Reads layouts, and checks what must hold of the geometry of any."""
 
+import math
 import random
 from itertools import combinations, pairwise, product
 
@@ -9,6 +10,7 @@ from wayside.files.diagnostics import Report
 from wayside.files.shipped import shipped_root
 from wayside_sim.diagram.geometry.build import lay_out
 from wayside_sim.diagram.geometry.shapes import SIGNALS
+from wayside_sim.plant.equipment.signal import SignalPlan
 from wayside_sim.plant.layout import read_layout
 
 LAYOUTS = shipped_root() / "sim_plant" / "layouts"
@@ -48,6 +50,8 @@ def check_drawing(layout):
     """Gives the geometry."""
     geometry = lay_out(layout)
     _check_tracks(layout.graph, geometry.courses)
+    _check_signals(layout, geometry)
+    _check_blades(layout, geometry)
     labels = geometry.labels
     lines = [(*pair, _OCCUPIED_RAIL) for rail in geometry.rails for pair in pairwise(rail.corners)]
     lines += [
@@ -72,3 +76,25 @@ def _check_tracks(graph, courses):
     segments = (pair for course in courses.values() for pair in pairwise(course))
     levels = sorted((one.y, *sorted((one.x, other.x))) for one, other in segments if one.y == other.y)
     assert [(a, b) for a, b in pairwise(levels) if a[0] == b[0] and b[1] < a[2] - 0.2] == []
+
+
+def _check_signals(layout, geometry):
+    """Each faces the way in which its trains are drawn to run past it."""
+    for symbol in geometry.symbols:
+        if symbol.kind in SIGNALS and isinstance(plan := layout.plans[symbol.name.casefold()], SignalPlan):
+            course, way = geometry.courses[layout.graph.track_of(plan.site).name], plan.way(layout.graph)
+            passing = [
+                pair[::way] for pair in pairwise(course) if pair[0][0] <= plan.site.low_m <= pair[1][0]
+            ]
+            runs = [math.atan2(after.y - before.y, after.x - before.x) for before, after in passing]
+            assert any(math.cos(math.radians(symbol.degrees) - each) > 0.5 for each in runs), symbol.name
+
+
+def _check_blades(layout, geometry):
+    """Each leg of a switch sets out along the track that the layout names for it."""
+    for (name, position), toe, heel in geometry.blades:
+        if track := getattr(layout.plans[name.casefold()], position, None):
+            course = geometry.courses[layout.graph.tracks[track.casefold()].name]
+            for x, y in (toe, [(one + other) / 2 for one, other in zip(toe, heel, strict=True)]):
+                near = (x - 1, y - 1, x + 1, y + 1)
+                assert any(runs_through(a[1:], b[1:], 0, near) for a, b in pairwise(course)), (name, position)

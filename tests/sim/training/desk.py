@@ -18,14 +18,15 @@ def story_of(site):
 
 
 class Desk:
-    def __init__(self, site, runs=None, *, with_story=False, timetable=None):
+    def __init__(self, site, runs=None, *, with_story=False, timetable=None, settled=True):
         story = story_of(site)
         trains = load_timetable(timetable, story.scenario) if timetable else Timetable()
         self.session = VirtualSession(story, Audience(), trains, 1, with_story=with_story)
         self.run, self.exercise, self.plant = self.session.run, self.session.exercise, self.session.run.plant
         self._instructor = Instructor(self.session, runs)
         self.run.scan(0)
-        self.until(lambda: self.exercise.judges)
+        if settled:
+            self.run.settle()
 
     def ask(self, question):
         return json.loads(json.dumps(self._instructor.answer(question), allow_nan=False))

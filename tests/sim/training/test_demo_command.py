@@ -1,11 +1,14 @@
 import re
 import select
+import signal
 import socket
+from pathlib import Path
 
 import pytest
 from pymodbus.client import ModbusTcpClient
 
 from tests.bench import until, wayside
+from tests.live import children_of
 from tests.sim.training.running_demo import running_demo
 from wayside.files.shipped import shipped_root
 
@@ -63,3 +66,13 @@ def test_quirks_are_played_in_real_processes(bench):
     story = bench("set: {A: true}", "{until: field.X, within: 30s}", top="quirks: {near: {idle: 5s}}")
     done = wayside("demo", story)
     assert done.returncode == 0 and "processes of its own" in done.stdout, done.stdout + done.stderr
+
+
+def test_closing_the_terminal_saves_the_run_and_leaves_nothing(bench, tmp_path):
+    with running_demo(tmp_path, bench("wait: 100ms", "expect: not X"), "--hold", "--save", "kept") as demo:
+        demo.printed("still running")
+        children = children_of(demo.process.pid)
+        demo.process.send_signal(signal.SIGHUP)
+        demo.process.wait(60)
+    assert children and not any(Path(f"/proc/{each}").exists() for each in children)
+    assert not Path(demo.state).exists() and (tmp_path / "kept/run.yaml").is_file()

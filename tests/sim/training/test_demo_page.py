@@ -180,6 +180,15 @@ def test_a_trainee_signals_a_timetables_train_and_sees_no_fault(browser, tmp_pat
             assert trainee.locator('[data-kind="train"], .instructor').count() == 0
             assert "Instructor" not in trainee.locator("nav").inner_text()
 
+            for key in (address.partition("#token=")[2], ""):
+                api, headers = address.replace("#token", "api/{}#"), {"Authorization": f"Bearer {key}"}
+                frame = trainee.request.get(api.format("frame?lists=plant"), headers=headers).json()
+                assert frame["plant"]["time_s"] and not frame["plant"].keys() & {"marks", "trains", "radio"}
+                assert trainee.request.get(api.format("plant"), headers=headers).status == 403
+                refused = trainee.request.post(api.format("plant"), headers=headers, data={"reset": True})
+                assert refused.status in (401, 403)
+            assert "trainee from 127.0.0.1" in wayside("events", demo.state).stdout
+
             with instructor.expect_popup() as popup:
                 instructor.get_by_role("link", name="Open the panel of next").click()
             expect(popup.value.get_by_role("button", name="Pause")).to_be_enabled()

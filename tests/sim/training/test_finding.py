@@ -31,6 +31,11 @@ def test_a_shipped_site_is_said_to_be_one(mill):
     assert "shipped site yard, not the one in this folder" in found.words
 
 
+def test_a_stray_file_does_not_hide_the_shipped_site_of_its_name(mill):
+    Path("yard").touch()
+    assert find_site("yard").path == shipped_sites()["yard"] / DEMO
+
+
 def test_a_folder_with_several_sites_or_none_says_so(mill):
     Path("sim_plant/scenarios/weir").mkdir()
     Path("empty").mkdir()

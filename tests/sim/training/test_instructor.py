@@ -3,6 +3,7 @@ import pytest
 from tests.sim.training.desk import Desk, story_of
 from wayside.control.requests import Declined
 from wayside.files.diagnostics import Report
+from wayside.runtime.messages import WritePoints
 from wayside_sim.plant.layout import read_layout
 from wayside_sim.training.journeys import journeys
 from wayside_sim.trials.sites import shipped_sites
@@ -68,6 +69,7 @@ def test_trains_from_both_ends_of_the_yard_can_be_reversed_and_removed():
     desk.send("from W", 30)
     desk.send("from E", 30)
     desk.until(lambda: [each.held_by and each.held_by.name for each in desk.plant.trains] == ["W", "E"])
+    desk.until(lambda: {"T1 waits at W", "T2 waits at E"} <= set(desk.news))
     desk.order(reverse="T1")
     desk.order(remove="T2")
     desk.until_quiet()
@@ -107,6 +109,23 @@ def test_a_bad_order_is_declined_and_leaves_the_story_playing(order, why):
     with pytest.raises(Declined, match=why):
         desk.order(**order)
     assert desk.exercise.playing and len(desk.exercise.acts) == acts
+
+
+def test_a_master_may_write_from_the_start_and_only_the_panel_ends_the_story():
+    desk = Desk("motion_crossing", with_story=True, settled=False)
+    desk.ask("view")
+    for by, plays_on in (("scada from 127.0.0.1", True), ("trainee from 127.0.0.1", False)):
+        desk.session._do(0, WritePoints({"SYS.ACKNOWLEDGE": True}, by), None)
+        assert desk.exercise.playing == plays_on
+    assert sum(bool(step.get("request")) for _, step in desk.exercise.acts) == 2
+
+
+def test_no_order_is_taken_and_then_lost_while_the_site_is_being_reset():
+    desk = Desk("motion_crossing")
+    desk.order(reset=True)
+    assert desk.ask("view")["starting"]
+    with pytest.raises(Declined, match="being reset"):
+        desk.send("west to east")
 
 
 def test_a_trainee_is_told_of_no_train_on_the_layout_and_no_fault():

@@ -70,6 +70,29 @@ def test_half_a_story_faults_and_a_short_warning_replay_the_same(tmp_path):
     assert result.passed and any("warning_time.road.T1" in each for each in result.violations)
 
 
+def test_a_run_saved_as_the_controller_starts_or_a_train_comes_in_replays_the_same(tmp_path):
+    desk = Desk("motion_crossing", tmp_path)
+    trace = traced(desk.run)
+    desk.order(controller="kill")
+    desk.order(lose_link="hut")
+    desk.wait(2)
+    desk.order(controller="start")
+    assert replayed(desk, trace).passed
+    desk.order(restore_link="hut")
+    desk.send("west to east")
+    assert replayed(desk, trace).passed and desk.plant.find("T1")
+
+
+def test_an_accident_is_named_when_the_run_is_saved_even_if_it_fails_no_test(tmp_path):
+    desk = Desk("stick_crossing", tmp_path)
+    for name, journey in (("T1", "west to east"), ("T2", "east to west")):
+        desk.send(journey, 200)
+        desk.order(let_in=name)
+    desk.until(lambda: desk.plant.accidents)
+    assert re.search("passes although the judges objected: T. ", desk.order(save=True)["said"])
+    assert re.search("(?m)^# At .* head on", (tmp_path / "run.yaml").read_text())
+
+
 def test_the_saved_run_fails_once_the_logic_does_otherwise(tmp_path):
     desk = Desk("motion_crossing", tmp_path)
     desk.send("west to east", 80)

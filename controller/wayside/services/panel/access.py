@@ -8,6 +8,7 @@ from aiohttp import web
 from wayside.files.quantities import SECOND_US
 from wayside.services.panel.addresses import source_of
 from wayside.services.panel.basic_sign_in import BasicSignIn
+from wayside.services.panel.simulation import TRAINEE, trainees_token
 from wayside.services.people.caller import Caller, NotAllowed, Role
 from wayside.services.people.people import People
 from wayside.services.people.sessions import Session, Sessions
@@ -40,14 +41,24 @@ class PanelAccess:
         except ValueError as why:
             raise ValueError(f"the panel's token cannot be used: {why}") from None
 
-    def is_token(self, given: str) -> bool:
-        return bool(self._token) and hmac.compare_digest(given.encode(errors="replace"), self._token.encode())
+    def token_holder(self, given: str, place: str) -> Caller | None:
+        def matches(token: str) -> bool:
+            return bool(self._token) and hmac.compare_digest(given.encode(errors="replace"), token.encode())
+
+        if self._settings.has_trainee and matches(trainees_token(self._token)):
+            return Caller(TRAINEE, Role.OPERATOR, place)
+        return Caller(TOKEN_NAME, Role.ENGINEER, place) if matches(self._token) else None
+
+    def may_see_plant(self, caller: Caller) -> bool:
+        settings = self._settings
+        return bool(settings.plant_socket) and (caller.role is Role.ENGINEER or not settings.has_trainee)
 
     def admit(self, request: web.Request, role: Role | None) -> Caller:
         """Raises NotAllowed, or HTTPUnauthorized for one who must sign in."""
         key, place = key_of(request), source_of(request, self._settings).place
-        if self.is_token(key):
-            return Caller(TOKEN_NAME, Role.ENGINEER, place)
+        if holder := self.token_holder(key, place):
+            holder.require(role or Role.VIEWER)
+            return holder
         if session := self.sessions.find(key):
             return self._admit_user(request, session, role or Role.VIEWER, place)
         if role is None or (self._settings.is_local and role is Role.VIEWER and request.method != "POST"):
@@ -80,6 +91,7 @@ class PanelAccess:
             "user": None if caller.name == NOBODY else caller.name,
             "role": str(caller.role),
             "may_act": caller.role > Role.VIEWER,
+            "sees_plant": self.may_see_plant(caller),
             "idle": bool(session and session.is_idle),
             "idle_s": self._settings.idle_us / SECOND_US,
         }

@@ -46,8 +46,9 @@ class _Live:
         rungs, slots = (numbers(request, name, MAX_WATCHED) for name in ("rungs", "slots"))
         lists, plant = request.query.get("lists", "").split(","), None
         if self._plant and {"plant", "plant_clock"} & set(lists):
+            in_full = "plant" in lists and self._panel.access.may_see_plant(caller)
             with suppress(Declined):
-                plant = await ask_plant(self._plant, "view" if "plant" in lists else "clock")
+                plant = await ask_plant(self._plant, "view" if in_full else "clock")
             await self._turns.wait()
         return await self._views.frame(rungs, slots, lists, is_narrow(request)) | {
             "plant": plant,

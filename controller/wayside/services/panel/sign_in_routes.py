@@ -63,11 +63,11 @@ class _Door:
 
     def _by_token(self, token: str, place: str) -> Json:
         """It needs no session: the page sends the token itself with each request."""
-        if not self._access.is_token(token):
+        if not (holder := self._access.token_holder(token, place)):
             why = Declined("that token was not accepted")
             self._people.audit.failed_sign_in(TOKEN_NAME, place, why)
             raise why
-        self._people.audit.signed_in(Caller(TOKEN_NAME, Role.ENGINEER, place))
+        self._people.audit.signed_in(holder)
         return {}
 
     def _by_pass(self, text: str, place: str) -> Caller:

@@ -4,6 +4,7 @@ The panel passes questions and answers on without reading them, so it knows noth
 """
 
 import asyncio
+import hmac
 import json
 from collections.abc import Callable
 from contextlib import closing, suppress
@@ -15,11 +16,17 @@ from wayside.runtime.state_folder import control_address
 from wayside.services.unix_server import start_unix_server
 
 PLANT_SOCKET = "plant.sock"
+TRAINEE = "trainee"  # in the record
 _MAX_BYTES = 16 * 1024 * 1024
 _TIMEOUT_S = 1
 
 # Given "plan", "view", "clock" or "order", and an order's arguments. It may raise Declined.
 PlantHandler = Callable[[str, Any], object]
+
+
+def trainees_token(token: str) -> str:
+    """It acts as an operator, and gives no clue to the instructor's."""
+    return hmac.digest(token.encode(), TRAINEE.encode(), "sha256")[:12].hex()
 
 
 async def ask_plant(socket: Path, question: str, arguments: object = None) -> object:

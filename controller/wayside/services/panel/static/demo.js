@@ -10,8 +10,6 @@ import { trackDiagram } from "./track.js";
 const PACES = [1, 2, 5, 10, 20, 50];
 export const SIGNALLERS_VIEW = "signaller";
 
-export const isTrainee = () => new URLSearchParams(location.search).has("trainee");
-
 export const plantTime = (seconds) => new Date(seconds * 1000).toISOString().slice(11, 19);
 
 function plantClock(tellsPace) {

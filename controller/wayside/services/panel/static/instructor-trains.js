@@ -4,7 +4,7 @@ import { html, setText } from "./elements.js";
 import { card, faultControls, forInstructor, named, small, stateLine } from "./instructor-rows.js";
 
 function trainInWords({ why, way, wrecked, stopped, held_at, speed_km_h }) {
-  if (way) return `waits to come in ${way.replace(/^(?!from )/, "from ")}${why ? `: ${why}` : ""}`;
+  if (way) return `waits to come in ${way.replace(/^(?!from |at )/, "from ")}${why ? `: ${why}` : ""}`;
   if (wrecked) return "wrecked";
   return stopped ? (held_at ? `waits at ${held_at}` : "stopped") : `${speed_km_h} km/h`;
 }

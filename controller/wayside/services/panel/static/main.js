@@ -6,7 +6,7 @@ import { addedViews } from "./added.js";
 import { alarmsView } from "./alarms.js";
 import { chartView } from "./chart.js";
 import { setZone } from "./clock.js";
-import { demoStrip, isTrainee, SIGNALLERS_VIEW, traineeStrip } from "./demo.js";
+import { demoStrip, SIGNALLERS_VIEW, traineeStrip } from "./demo.js";
 import { devicesView } from "./devices.js";
 import { byId } from "./elements.js";
 import { faultView } from "./fault.js";
@@ -41,7 +41,7 @@ function firstView(site, views) {
 
 async function build() {
   const site = await ask("site");
-  const plan = site.simulated && !isTrainee() ? await ask("plant") : null;
+  const plan = site.sees_plant ? await ask("plant") : null;
   const go = (name, ...what) => {
     location.hash = addressOf(name);
     page?.tabs.choose();
