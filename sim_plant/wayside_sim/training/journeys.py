@@ -52,7 +52,7 @@ def signal_places(layout: Layout) -> SignalPlaces:
 
 
 def journeys(layout: Layout) -> list[Journey]:
-    """None runs against the direction of the line. With no edge, a train starts at each signal, or on each track."""
+    """None runs against the direction of the line. With no edge, a train starts at each signal or track."""
     graph, signals = layout.graph, signal_places(layout)
     edges = [Heading(graph.track_of(end), way) for end, way in graph.entrances()]
     starts = [Heading(track, way) for way in BOTH_WAYS for track in graph.tracks.values()]
