@@ -1,4 +1,4 @@
-"""Random ladders with random deadbands, through reloads, faults and forces: replay and the chart stay true."""
+"""Random ladders and deadbands, through reloads, faults and forces: replay and the chart stay true."""
 
 import random
 from bisect import bisect_right

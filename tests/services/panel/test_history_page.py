@@ -232,6 +232,8 @@ def test_the_chart_moves_by_keys_pointer_and_fingers_on_a_phone(site):
             page.locator(".chart-paper").press(key)
             expect_place(*place)
         page.keyboard.press("ArrowRight")  # the drag may have ended just before the change at 15 s
+        for _ in range(2):  # past the force at 15, which the edge may lie just before
+            page.keyboard.press("ArrowRight")
         for time in ("03:10:19.990", "03:10:25.000"):
             page.keyboard.press("Shift+ArrowRight")
             expect(page.locator(".moment")).to_contain_text(time)
