@@ -243,3 +243,13 @@ def test_playback_steps_to_each_change_in_both_directions(story, folder, name):
     assert [playback.next_change([name], each) for each in changes[:-1]] == changes[1:]
     assert [playback.next_change([name], each, backwards=True) for each in changes[1:]] == changes[:-1]
     assert playback.next_change([name], playback.span().to_us) is None
+
+
+def test_playback_goes_on_in_the_later_pass_where_the_clock_was_set_back(write, tmp_path):
+    set_level(rig := recorded(write, tmp_path), 1)
+    rig.cycle(200).epoch_us -= 10**6
+    set_level(rig, 2)
+    rig.cycle(200).stop()
+    playback = Playback(tmp_path)
+    moments = [playback.at(EPOCH_US + each * 10**5) for each in (5, 15, 25)]
+    assert [snapshot.image[program.signal("LEVEL").index] for program, snapshot in moments] == [1, 2, 2]

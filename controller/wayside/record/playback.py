@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from wayside.control.snapshot import Snapshot
+from wayside.files.quantities import HOUR_US
 from wayside.logic.program import Program
 from wayside.record.chart import Charter, KeptPieces
 from wayside.record.cursor import Cursor
@@ -33,7 +34,7 @@ class Playback:
     def __init__(self, folder: Path) -> None:
         self._folder, self._kept = folder, KeptPieces()
         self._cursor: Cursor | None = None
-        self._time_us = 0  # to which the cursor has been played
+        self._time_us = self._until_us = 0  # to which the cursor has been played, and may be
         self._compiled: tuple[ProgramSnapshot, Program] | None = None
 
     def span(self) -> Window:
@@ -46,11 +47,12 @@ class Playback:
         Raises InputError if the logic's texts no longer compile.
         """
         cursor = self._cursor
-        if not (cursor and self._time_us <= time_us < cursor.end_us):
-            with open_record(self._folder, near=(window := Window(time_us, time_us))) as record:
-                (section,) = sections(record, window)
+        if not (cursor and self._time_us <= time_us < self._until_us):
+            with open_record(self._folder, near=(window := Window(time_us, time_us + HOUR_US))) as record:
+                section = sections(record, window)[0]
                 loaded = record.load(section.row) if section.row else None
             cursor = self._cursor = loaded[1] if loaded else None
+            self._until_us = section.to_us - 1  # at its last cycle the next segment may begin
         if cursor is None:
             return None
         self._time_us = time_us
