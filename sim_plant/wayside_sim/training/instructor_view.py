@@ -15,7 +15,7 @@ from wayside_sim.plant.train import Train
 from wayside_sim.training.dispatcher import Arrival
 from wayside_sim.training.journeys import Journey
 from wayside_sim.training.session import Session
-from wayside_sim.training.timetable import line_speed_m_s
+from wayside_sim.training.timetable import line_speed_m_s, usual_length_m
 from wayside_sim.trials.radio.channel import RadioChannel
 from wayside_sim.trials.scope import ScenarioScope
 
@@ -41,6 +41,7 @@ class InstructorView:
         return self._plant_view.plan() | {
             "journeys": [each.name for each in self._journeys],
             "line_speed_km_h": round(line_speed_m_s(self._scenario) * 3.6),
+            "length_m": max(1, int(usual_length_m(self._scenario))),
             "has_roads": bool(self._roads),
             "has_timetable": bool(self._session.exercise.timetable.arrivals),
             "inputs": [{"name": each.name, "type": each.type} for each in self._free_inputs],

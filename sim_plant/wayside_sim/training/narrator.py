@@ -48,6 +48,9 @@ class Narrator(Audience):
                 write(f"  and it talks to {device.partner_name} by a simulated radio")
         if scada := scada_of(controller.site):
             write(f"A SCADA master can connect to {scada.listen}, unit {scada.unit}.")
+        for name, service in io_map.services.items():
+            if service is not scada and (listen := getattr(service, "listen", None)):
+                write(f"Its {name} server is at {listen}.")
         self.tell_addresses(controller, session.token)
         write(f"Until the demo ends, try: wayside events {controller.state}  (or why, replay, status)")
 

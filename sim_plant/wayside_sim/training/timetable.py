@@ -17,7 +17,7 @@ from wayside_sim.trials.steps.step import all_steps
 from wayside_sim.trials.steps.trains import Drive, PlaceTrain, declare_train
 from wayside_sim.trials.timetable_file import DAY_US, MAX_TRAINS, Moment, Service, TimetableFile
 
-_USUAL_M_S = 40 / 3.6
+_USUAL_M_S, _USUAL_M = 40 / 3.6, 100.0
 
 
 @dataclass(frozen=True)
@@ -34,6 +34,12 @@ def line_speed_m_s(scenario: Scenario) -> float:
         each.speed_m_s for each in all_steps(scenario.form.steps) if isinstance(each, PlaceTrain | Drive)
     )
     return scenario.layout.practice.speed_m_s or next(filter(None, speeds), _USUAL_M_S)
+
+
+def usual_length_m(scenario: Scenario) -> float:
+    """Shorter if the story's trains are, since a small railway's platforms may hold no more."""
+    lengths = (each.length_m for each in all_steps(scenario.form.steps) if isinstance(each, PlaceTrain))
+    return min(_USUAL_M, max(lengths, default=_USUAL_M))
 
 
 def load_timetable(path: Path, scenario: Scenario) -> Timetable:
@@ -107,9 +113,8 @@ def _arrivals(file: TimetableFile, scenario: Scenario, report: Report) -> Iterat
     numbered = (name for number in count(1) if not scope.kind_of(name := f"T{number}"))
     for name, (at_us, service, _) in zip(names, runs, strict=True):
         speed_m_s, due_us = service.speed_m_s or line_speed_m_s(scenario), scenario.form.settle_us + at_us
-        yield Arrival(
-            name or next(numbered), ways[id(service)], speed_m_s, service.length_m, due_us, service.end
-        )
+        length_m = service.length_m or usual_length_m(scenario)
+        yield Arrival(name or next(numbered), ways[id(service)], speed_m_s, length_m, due_us, service.end)
 
 
 def _journey(service: Service, offered: list[Journey], scope: ScenarioScope) -> Journey:

@@ -49,7 +49,7 @@ class Service(Form):
     speed_m_s: float | None = key(
         measure("m/s", 0.1, 200), "Left out, the line's.", name="speed", default=None
     )
-    length_m: float = key(LENGTH, "Its length.", name="length", default=100.0)
+    length_m: float | None = key(LENGTH, "Its length.", name="length", default=None)
     every_us: int | None = key(
         duration(SECOND_US, DAY_US), "It repeats so often.", name="every", default=None
     )

@@ -1,7 +1,9 @@
+import os
 import re
 import select
 import signal
 import socket
+from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
@@ -76,3 +78,24 @@ def test_closing_the_terminal_saves_the_run_and_leaves_nothing(bench, tmp_path):
         demo.process.wait(60)
     assert children and not any(Path(f"/proc/{each}").exists() for each in children)
     assert not Path(demo.state).exists() and (tmp_path / "kept/run.yaml").is_file()
+
+
+def test_a_real_sites_ports_keys_and_serial_line_are_left_alone(bench, tmp_path):
+    story, io_map = bench("wait: 100ms", "expect: not X"), tmp_path / "map.yaml"
+    with ExitStack() as stack:
+        real = [stack.enter_context(socket.create_server(("127.0.0.1", 0))) for _ in range(3)]
+        scada, panel, opcua = (f"listen: 127.0.0.1:{each.getsockname()[1]}" for each in real)
+        line, its_port = (stack.enter_context(open(each, "rb", buffering=0)) for each in os.openpty())
+        serial = f"serial: {os.ttyname(its_port.fileno())}, unit: 2"
+        text = io_map.read_text().replace("host: plant.invalid, unit: 2", serial)
+        text = text.replace("scada:\n", f"scada:\n  {scada}\n")
+        text += f"panel: {{{panel}, users: true, tls: {{certificate: none.pem, key: none.pem}}}}\n"
+        text += f"opcua: {{{opcua}, certificate: none.pem, key: none.pem}}\n"
+        io_map.write_text(text)
+        with running_demo(tmp_path, story, "--hold") as demo:
+            demo.printed("still running")
+            status = wayside("status", demo.state).stdout
+            assert "alarms    none" in status, status
+            told = re.findall(r"(?:connect to|server is at|panel is at) \S*127.0.0.1:(\d+)", demo.text)
+            assert len({*map(int, told)} - {each.getsockname()[1] for each in real}) == 3, demo.text
+        assert select.select([*real, line], [], [], 0)[0] == []

@@ -66,3 +66,14 @@ def test_trains_come_at_their_times_and_one_that_is_too_close_waits(write):
     assert desk.until(lambda: desk.plant.trains) == 10
     desk.until(lambda: desk.plant.find("T1").gone)
     assert 29 <= desk.until(lambda: desk.plant.trains) <= 31
+
+
+def test_a_train_is_no_longer_than_the_storys_unless_it_says_so(bench, write):
+    write("line.yaml", "format: 1\ntracks: {main: {from: west, to: east, length: 90m}}")
+    story = story_of(
+        bench("{train: A1, at: 50m, toward: east, length: 12m}", "expect: not X", top="layout: line.yaml")
+    )
+    trains = write(
+        "trains.yaml", "format: 1\ntrains: [{time: 1s, from: west}, {time: 2s, from: west, length: 30m}]"
+    )
+    assert [each.length_m for each in load_timetable(trains, story.scenario).arrivals] == [12, 30]

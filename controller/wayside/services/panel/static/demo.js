@@ -26,7 +26,7 @@ function plantClock(tellsPace) {
 function sender(plan) {
   const number = (name, max, value) => html("input", { type: "number", min: 1, max, value, required: true, "aria-label": name });
   const journey = choice(plan.journeys.map((name) => [name, name]), "", { "aria-label": "Journey" });
-  const [speed, length] = [number("Speed", 400, plan.line_speed_km_h), number("Length", 5000, 100)];
+  const [speed, length] = [number("Speed", 400, plan.line_speed_km_h), number("Length", 5000, plan.length_m)];
   const send = () => orderPlant({ send: journey.value, speed_km_h: speed.valueAsNumber, length_m: length.valueAsNumber });
   return form(send, html("button", { class: "primary" }, "Send a train"), journey, html("label", {}, speed, "km/h"), html("label", {}, length, "m"));
 }
