@@ -85,7 +85,7 @@ def test_a_real_sites_ports_keys_and_serial_line_are_left_alone(bench, tmp_path)
     with ExitStack() as stack:
         real = [stack.enter_context(socket.create_server(("127.0.0.1", 0))) for _ in range(3)]
         scada, panel, opcua = (f"listen: 127.0.0.1:{each.getsockname()[1]}" for each in real)
-        line, its_port = (stack.enter_context(open(each, "rb", buffering=0)) for each in os.openpty())
+        line, its_port = (stack.enter_context(os.fdopen(each, "rb", buffering=0)) for each in os.openpty())
         serial = f"serial: {os.ttyname(its_port.fileno())}, unit: 2"
         text = io_map.read_text().replace("host: plant.invalid, unit: 2", serial)
         text = text.replace("scada:\n", f"scada:\n  {scada}\n")

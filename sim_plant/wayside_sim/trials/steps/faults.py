@@ -87,7 +87,7 @@ def _device(name: str, step: Step, scope: ScenarioScope) -> str:
 class LoseLink(Step):
     """The `lose_link` step: a device stops answering."""
 
-    CUTS_LINKS = IS_FAULT = True
+    IS_FAULT = True
     device: str = key(TEXT, "The device that falls silent.", name="lose_link")
     for_us: int | None = key(TIME, "For how long, while later steps go on.", name="for", default=None)
 
@@ -144,7 +144,7 @@ class Refuse(Step):
 class ControllerPower(Step):
     """The `controller` step: kills, starts, restarts or stalls a controller."""
 
-    CUTS_LINKS = IS_FAULT = True
+    IS_FAULT = True
     order: str = key(
         Choice(("kill", "start", "restart", "stall", "resume")),
         "kill, start, restart, stall or resume.",

@@ -21,7 +21,6 @@ class Step(Form):
 
     EXPECTS: ClassVar[bool] = False
     ACTS: ClassVar[bool] = True  # it changes something, which the logic needs a scan to see
-    CUTS_LINKS: ClassVar[bool] = False  # what follows depends on the map's timeouts and watchdogs
     IS_FAULT: ClassVar[bool] = False  # a sweep takes no scenario that has one
     about: str = key(TEXT, "What happens here. The demo shows it, and so does a failure.", default="")
     timed: str = key(NAME, "Makes the time that the step takes a measure of this name.", default="")
