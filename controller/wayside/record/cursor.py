@@ -2,15 +2,19 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from wayside.control.snapshot import Snapshot
 from wayside.engine.state import carried_image
+from wayside.files.quantities import SECOND_US
 from wayside.files.values import Value
 from wayside.logic.program import Program
 from wayside.record.program_snapshot import ProgramSnapshot
 from wayside.record.segment import Entry, with_exact_values
 from wayside.record.signal_image import SignalImage
+
+_STALL_US, _STALL_PERIODS = 2 * SECOND_US, 3
 
 
 class QuietScans(NamedTuple):
@@ -87,6 +91,12 @@ class Cursor:
         """No deadband left anything out of the last scan that was played, or of the one before it."""
         deadbands = self.recorded.deadbands
         return not deadbands.bands or self._has_failed or deadbands.is_decisive(self.signals.previous)
+
+    @cached_property
+    def stall_us(self) -> int:
+        """With no scan for longer than this, the controller stood still and saw nothing."""
+        periods = (each[2] for each in self.entries if each[0] == "scans" and each[2])
+        return int(max(_STALL_US, _STALL_PERIODS * min(periods, default=0)))
 
     def snapshot(self, program: Program) -> Snapshot:
         """The end of the last scan that was played, carried over to the slots of `program`."""

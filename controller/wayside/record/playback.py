@@ -1,6 +1,7 @@
 """The record as a tape: the whole controller at any time, and the next or previous change."""
 
 import time
+from collections import deque
 from collections.abc import Sequence
 from itertools import islice
 from pathlib import Path
@@ -35,14 +36,14 @@ class Playback:
         self._folder, self._kept = folder, KeptPieces()
         self._cursor: Cursor | None = None
         self._time_us = self._until_us = 0  # to which the cursor has been played, and may be
-        self._compiled: tuple[ProgramSnapshot, Program] | None = None
+        self._compiled: deque[tuple[ProgramSnapshot, Program]] = deque(maxlen=2)
 
     def span(self) -> Window:
         with open_record(self._folder, near=LATEST) as record:
             return Window(record.begin_us, record.end_us)
 
     def at(self, time_us: int) -> Moment | None:
-        """None where the record has nothing, or the logic was not running. Rising times are cheapest.
+        """None where the record has nothing, or the logic stood still. Rising times are cheapest.
 
         Raises InputError if the logic's texts no longer compile.
         """
@@ -58,16 +59,19 @@ class Playback:
         self._time_us = time_us
         for _ in cursor.play(time_us):
             pass
-        if not cursor.live:
+        if not cursor.live or time_us - cursor.offset_us - cursor.scanned_us > cursor.stall_us:
             return None
         program = self.program(cursor.recorded)
         return Moment(program, cursor.snapshot(program))
 
     def program(self, recorded: ProgramSnapshot) -> Program:
-        """The last is kept, since compiling is slow."""
-        if not (self._compiled and self._compiled[0] is recorded):
-            self._compiled = recorded, recorded_program(recorded)
-        return self._compiled[1]
+        """Compiling is slow, so two are kept: a step across a reload needs those of both sides."""
+        for kept, program in self._compiled:
+            if kept is recorded or (kept.checksum, kept.sources) == (recorded.checksum, recorded.sources):
+                return program
+        program = recorded_program(recorded)
+        self._compiled.append((recorded, program))
+        return program
 
     def next_change(self, names: Sequence[str], time_us: int, *, backwards: bool = False) -> int | None:
         """The nearest later or earlier time at which one of them changes its value or marks, or a gap begins.

@@ -5,6 +5,7 @@ import zlib
 from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
 
 from wayside.engine.state import Matches, match_slots
 from wayside.files.diagnostics import Place
@@ -70,7 +71,13 @@ class ProgramSnapshot:
         return {slot.key: bands[slot.index] for slot in self.signals if slot.index in bands}
 
     def matches(self, program: Program) -> Matches:
-        return match_slots(program.slots, self.slots)
+        if program not in self._matches:
+            self._matches[program] = match_slots(program.slots, self.slots)
+        return self._matches[program]
+
+    @cached_property
+    def _matches(self) -> WeakKeyDictionary[Program, Matches]:
+        return WeakKeyDictionary()
 
 
 def takes_bursts(call: PythonCall) -> bool:

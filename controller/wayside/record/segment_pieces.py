@@ -2,14 +2,10 @@
 
 from collections.abc import Iterable
 
-from wayside.files.quantities import SECOND_US
 from wayside.logic.program import Role, Slot
 from wayside.record.cursor import Cursor, ForcesChanged, LogicHalted, QuietScans, Scanned
 from wayside.record.pieces import FORCED, NOT_RUNNING, NOT_VALID, RAMP, Piece, ramp, steady
 from wayside.record.program_snapshot import ProgramSnapshot
-
-# With no scan for longer than both of these, the controller stood still and saw nothing.
-_STALL_US, _STALL_PERIODS = 2 * SECOND_US, 3
 
 
 def chartable(recorded: ProgramSnapshot) -> list[Slot]:
@@ -35,8 +31,6 @@ class _Follower:
         self._forced = self._forced_slots()
         self._due: set[int] = set()  # to be shown at the next scan, whether it changes them or not
         self._scanned_us = cursor.checkpoint.now_us + cursor.offset_us  # UTC of the scan before
-        periods = (each[2] for each in cursor.entries if each[0] == "scans" and each[2])
-        self._stall_us = max(_STALL_US, _STALL_PERIODS * min(periods, default=0))
 
     def follow(self) -> dict[int, list[Piece]]:
         cursor, offset_us = self._cursor, self._cursor.offset_us
@@ -51,7 +45,9 @@ class _Follower:
             elif type(played) is QuietScans:
                 self._take_scans(time_us - (played.scans - 1) * played.step_us, time_us, (), False)
             elif type(played) is LogicHalted:
-                self._hide(time_us if time_us - self._scanned_us <= self._stall_us else self._scanned_us + 1)
+                self._hide(
+                    time_us if time_us - self._scanned_us <= self._cursor.stall_us else self._scanned_us + 1
+                )
             elif type(played) is ForcesChanged:
                 self._take_forces(time_us)
         for pieces in self._pieces.values():
@@ -59,7 +55,7 @@ class _Follower:
         return self._pieces
 
     def _take_scans(self, first_us: int, last_us: int, changed: Iterable[int], failed: bool) -> None:
-        if self._cursor.step_us > self._stall_us:
+        if self._cursor.step_us > self._cursor.stall_us:
             self._hide(self._scanned_us + 1)
         if failed:  # what made it fail is worth seeing, but its outputs never left the controller
             for slot in self._pieces.keys() - self._cursor.recorded.outputs:

@@ -111,6 +111,11 @@ class Moment:
         signals = map(self._program.signal, _steps_of(self._program).timers)
         return [slot.key for slot in signals if slot]
 
+    def differences(self, other: "Moment") -> list[tuple[int, Value]]:
+        """As a Cycle's `changes`, between two moments of one logic from the record."""
+        pairs = enumerate(zip(self._image, other._image, strict=True))
+        return [(slot, value) for slot, (value, was) in pairs if value != was]
+
     def changed(self, earlier: "Moment", changes: Iterable[tuple[int, Value]]) -> set[str] | None:
         """The names, in lower case, that read or time otherwise after the `changes` of a Cycle.
 
