@@ -1,3 +1,5 @@
+import tarfile
+
 import pytest
 
 from tests.manual import ROOT
@@ -27,3 +29,15 @@ def station(station_files):
 @pytest.fixture
 def yard():
     return Box(*shipped("yard"))
+
+
+@pytest.fixture
+def released_yard(tmp_path):
+    """A user's copy of the first release's yard, whose map has been given its layout."""
+    with tarfile.open(ROOT / "tests/released/fixtures/sites.tar.xz") as sites:
+        for name in ("ladder/yard.yaml", "io_maps/yard.yaml", "sim_plant/layouts/yard.yaml"):
+            (tmp_path / name).parent.mkdir(parents=True)
+            (tmp_path / name).write_bytes(sites.extractfile(name).read())
+    io_map = tmp_path / "io_maps/yard.yaml"
+    io_map.write_text(f"{io_map.read_text()}layout: ../sim_plant/layouts/yard.yaml\n")
+    return Box(tmp_path / "ladder/yard.yaml", io_map)

@@ -31,7 +31,7 @@ class LiveYard:
             "scada:\n": f"scada:\n  listen: {free_port()}\n",
         }.items():
             text = text.replace(old, new)
-        text += "watchdog: 1h\nparameters: {T_LOCK: 1s, T_LOS: 1s}\n"
+        text += "watchdog: 1h\ntime_zone: Asia/Tokyo\nparameters: {T_LOCK: 1s, T_LOS: 1s}\n"
         self.io_map.write_text(f"{text}panel: {{listen: {self.port}, token: {{env: T}}}}\n")
 
     @contextmanager

@@ -1,11 +1,17 @@
 """The map's `layout`, and what `check` says of it."""
 
+import os
+
 import pytest
 
+from tests.bench import until
+from tests.live import Running
 from tests.manual import ROOT
 from tests.rail.design.designed import FORK
 from tests.rail.design.tested import design_folder
 from tests.rail.signaller.box import QUICK, loaded, shipped
+from tests.rail.signaller.live_yard import live_yard
+from tests.services.panel.small_panel import TOKEN
 from wayside.files.diagnostics import Report
 from wayside.rail.signaller.fit import logic_of, warn_of_misfits
 from wayside.rail.signaller.interlocking import Interlocking
@@ -92,3 +98,17 @@ def test_each_shipped_map_fits_its_layout(io_map):
     site = load_site(ROOT / "ladder" / io_map.name.replace("_slow", ""), io_map, {}, report)
     site.io_map.services["layout"].check_site(site, report)
     assert not report.diagnostics
+
+
+@pytest.mark.long
+def test_without_the_panels_extra_the_logic_runs_and_the_alarm_names_the_extra(tmp_path):
+    (tmp_path / "aiohttp.py").write_text("raise ModuleNotFoundError(name='aiohttp')")
+    path = os.pathsep.join(filter(None, [str(tmp_path), os.environ.get("PYTHONPATH")]))
+    with (
+        live_yard(tmp_path) as yard,
+        Running(
+            tmp_path, yard.ladder, yard.io_map, env={"T": TOKEN, "PYTHONPATH": path}
+        ).wait_for() as running,
+    ):
+        assert "[panel]" in until(lambda: running.active_alarms().get("SYS.PANEL"), 60)
+        assert running.status()["state"] == "running" and list(running.active_alarms()) == ["SYS.PANEL"]

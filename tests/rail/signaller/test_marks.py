@@ -40,6 +40,31 @@ async def test_the_yard_shows_its_time_lock_and_its_lines(yard):
     assert left_s(yard, yard.mark("W")) == ("time lock", 2) and yard.mark("SW1")["locked"]
 
 
+async def test_a_row_says_cleared_only_of_a_signal_that_is_known_to_be(station):
+    await station.order("set", "S1_S3")
+    station.wait(0.3)
+    assert station.row("S1_S3")["says"] == "Set and locked. S1 has cleared."
+    station.rig.controller.force({"S1_GO": "false"}, 60_000_000)
+    station.wait(0.2)
+    assert station.row("S1_S3")["says"] == "Set and locked. What S1 shows is not known."
+
+
+async def test_a_row_names_the_failed_switch_for_which_its_signal_waits(yard):
+    for level in (0, 1):
+        yard.field(SW1_N=level)
+        yard.wait(0.3)
+    await yard.order("set", "W_A")
+    assert yard.row("W_A")["says"].endswith("waits for switch SW1, which has failed.")
+
+
+async def test_a_line_looks_free_only_while_it_is_known_to_be(yard):
+    await yard.order("set", "B_E")
+    assert not yard["ET_LOCKED"] and yard.mark("EAST_LINE")["note"] == "reserved for a train"
+    yard.rig.failing.add("hut")
+    yard.wait(2)
+    assert yard.mark("WEST_LINE") == {"cause": "not valid"}
+
+
 def test_nothing_of_a_lost_module_has_a_state(station):
     station.rig.failing.add("hut")
     station.wait(3)

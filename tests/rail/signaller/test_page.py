@@ -1,6 +1,7 @@
 """The signaller's tab in a real browser, on a real controller."""
 
 import signal
+from datetime import UTC, datetime, timedelta
 
 import pytest
 from playwright.sync_api import expect
@@ -11,6 +12,20 @@ from tests.rail.signaller.live_yard import live_yard
 from tests.services.panel.small_panel import TOKEN
 
 pytestmark = pytest.mark.long
+
+# Someone else cancels the first route, just as a finger comes down on its button.
+CLICK_AS_THE_ROW_ABOVE_GOES = """async () => {
+    const { ask, post } = await import("./link.js");
+    const row = document.querySelector('.routes [data-route="W_A"]');
+    const { x, y } = row.querySelector('[data-do="cancel"]').getBoundingClientRect();
+    const at = { clientX: x + 9, clientY: y + 9, detail: 1 };
+    new MutationObserver((_, watcher) => {
+        watcher.disconnect();
+        document.elementFromPoint(at.clientX, at.clientY).dispatchEvent(new MouseEvent("click", at));
+    }).observe(row.parentNode, { childList: true });
+    const { edition, asked_ms } = await ask("views/signaller/marks");
+    await post("views/signaller", { do: "cancel", on: "W_A", edition, sent_ms: asked_ms });
+}"""
 
 
 @pytest.fixture(scope="module")
@@ -79,7 +94,34 @@ def test_the_yard_sets_refuses_with_the_reason_and_sets_again_after_the_train(br
         shows(page, AT="clear")
         recorded = until(lambda: "W_A_REQ=false" in (text := running.command("events").stdout) and text)
         assert "token from 127.0.0.1: write W_A_REQ=true (signaller's panel)" in recorded
-        assert "token from 127.0.0.1: E to U1 is refused: zone 5T" in recorded
+        assert "token from 127.0.0.1: order 'set E_A', refused: E to U1 is refused: zone 5T" in recorded
+
+
+def test_a_click_gives_no_order_that_was_not_meant(browser, tmp_path):
+    with (
+        live_yard(tmp_path) as yard,
+        yard.running() as running,
+        opened(browser, f"{yard.address}#token={TOKEN}") as page,
+    ):
+        answer, heading = page.locator(".answer"), page.locator(".selection h2")
+        is_proved(running, "SETTLED", "ATP")
+        for entry, leaving in (("W", "D1"), ("D1", "end E")):
+            ask_for(page, entry, leaving)
+            shows(page, **{entry: "clear"})
+        page.evaluate(CLICK_AS_THE_ROW_ABOVE_GOES)
+        expect(answer).to_contain_text("The buttons moved")
+
+        ask_for(page, "W", "D1")
+        shows(page, W="clear", D1="clear")
+        thing(page, "W").locator("> .name").click()
+        page.get_by_role("button", name="Cancel W to D1").click()
+        shows(page, W="stop")
+        thing(page, "D1").locator("> .name").click()
+        expect(heading).to_have_text("D1 (signal)")
+        thing(page, "W").locator("> .name").click()
+        thing(page, "D1").locator("> .name").click(button="right")
+        expect(heading).to_have_text("D1 (signal)")
+        assert running.status("W_A_REQ", "A_E_REQ")["signals"] == {"W_A_REQ": False, "A_E_REQ": True}
 
 
 def test_the_record_plays_back_across_a_reload_and_a_stop_and_takes_no_order(browser, tmp_path):
@@ -96,6 +138,7 @@ def test_the_record_plays_back_across_a_reload_and_a_stop_and_takes_no_order(bro
             assert running.command("reload").returncode == 0
             yard.occupy("WT", "ET")
             shows(page, ET="occupied")
+            page.wait_for_timeout(300)  # what the very last scan shows lasts no time in the record
         shows(page, WT="unknown")
         yard.occupy("WT", "ET", "CT")
         with yard.running() as running:
@@ -113,13 +156,24 @@ def test_the_record_plays_back_across_a_reload_and_a_stop_and_takes_no_order(bro
                 seen += [now] * (seen[-1:] != [now])
             assert [each.count("occupied") for each in seen[-4:]] == [1, 2, 0, 3]
             assert seen[-2] == ["unknown"] * 3
+            day, time, zone = clock.inner_text().split()[1:]
+            assert zone == "Asia/Tokyo"
+            assert abs(datetime.fromisoformat(f"{day} {time}+09:00") - datetime.now(UTC)) < timedelta(
+                minutes=20
+            )
             page.get_by_role("button", name="Last change").click()
             shows(page, CT="unknown")
             page.reload()
             expect(page.locator(".player")).to_contain_text("The record has nothing at this time")
+            page.get_by_label("Time", exact=True).fill("soon")
+            page.keyboard.press("Enter")
+            expect(page.locator(".player")).to_contain_text("That is no time in Asia/Tokyo")
             page.get_by_label("Speed").select_option("16")
             page.get_by_role("button", name="Play", exact=True).click()
             shows(page, CT="occupied")
+            page.get_by_label("Time", exact=True).fill(f"{day} {time}")
+            page.keyboard.press("Enter")
+            expect(clock).to_contain_text(time)
             ask_for(page, "W", "D2")
             expect(page.locator("#signaller [data-do]:visible, .offers button")).to_have_count(0)
             assert "W_B_REQ=true" not in running.command("events").stdout

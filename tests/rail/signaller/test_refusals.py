@@ -18,7 +18,8 @@ from tests.rail.signaller.box import Box, shipped
         ([], {"P1_N": 0}, "set S1_S3", "switch P1 has failed"),
         (["block MT"], {}, "set S1_S3", "zone MT is blocked"),
         (["block S1"], {}, "set S1_S3", "signal S1 is blocked"),
-        (["emergency S1_S3"], {}, "set S1_S3", "its emergency release has not been ended"),
+        ([], {}, "emergency S1_S3", "the emergency release of route S1 to S3 is refused: it locks nothing"),
+        (["set S1_S3"], {}, "emergency S1_S3", "is refused: it is set. Cancel it first"),
         (["release GF"], {}, "set S1_S4", "ground frame GF is not locked"),
         (["set S1_S4"], {}, "release GF", "of GF is refused: switch P3 is locked by route S1 to S4"),
         (["set S1_S3"], {}, "key-reverse P1", "keyed reverse: switch P1 is locked by route S1 to S3"),
@@ -31,11 +32,24 @@ async def test_in_designed_logic(station, before, field, order, ending):
         await station.order(*each.split())
     station.field(**field)
     station.wait(0.2)
-    standing = {each.name for each in station.scada_points if each.point.writable and station[each.name]}
+    standing = station.standing()
     assert (await station.order(*order.split())).endswith(ending)
-    assert {
-        each.name for each in station.scada_points if each.point.writable and station[each.name]
-    } == standing
+    assert station.standing() == standing
+
+
+async def test_a_route_is_out_of_use_until_its_emergency_release_is_ended(station):
+    station.scada(S1_S3_EMERGENCY=True)
+    assert (await station.order("set", "S1_S3")).endswith("its emergency release has not been ended")
+
+
+async def test_a_refusal_that_was_not_seen_is_not_blamed_on_what_came_later(station):
+    station.field(MT=0)
+    station.wait(0.2)
+    station.scada(S1_S3_REQ=True)
+    station.field(MT=1, **{"1T": 0})
+    station.wait(0.2)
+    station.open_panel()
+    assert station.row("S1_S3")["says"] == "Refused: a zone that it needs is not clear."
 
 
 async def test_the_yard_names_a_start_and_a_zone():
@@ -44,6 +58,24 @@ async def test_the_yard_names_a_start_and_a_zone():
     yard.field(**{"3T": 0})
     yard.wait(2)
     assert (await yard.order("set", "W_A")).endswith("zone 3T is occupied, on its flank")
+
+
+async def test_a_cancelled_route_that_cannot_be_renewed_does_not_blame_itself(yard):
+    yard.field(WT=0)
+    await yard.order("set", "W_A")
+    yard.wait(0.3)
+    await yard.order("cancel", "W_A")
+    yard.field(**{"5T": 0})
+    yard.wait(0.2)
+    assert (await yard.order("set", "W_A")).endswith("zone 5T is occupied, in its overlap")
+
+
+async def test_a_route_that_comes_free_in_the_scan_that_refused_it_is_set():
+    yard = Box(*shipped("yard"), settle_s=1.5)
+    for _ in range(30):
+        if "has only just started" not in (answer := await yard.order("set", "W_A")):
+            break
+    assert "is set" in answer
 
 
 @pytest.mark.long

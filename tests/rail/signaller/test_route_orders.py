@@ -58,7 +58,7 @@ async def test_two_browsers_that_ask_at_once_make_one_request(spent):
 async def test_the_yard_is_given_no_request_that_it_would_keep_for_later(yard):
     await yard.order("set", "W_A")
     refusal = "W to D2 is refused: switch SW1 is locked by route W to D1"
-    assert await yard.order("set", "W_B") == refusal and yard.notes == [f"ann from 10.0.0.7: {refusal}"]
+    assert await yard.order("set", "W_B") == refusal
     assert yard.written == [{"W_A_REQ": True}]
     await yard.order("cancel", "W_A")
     yard.wait(1)

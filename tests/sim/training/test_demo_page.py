@@ -173,7 +173,7 @@ def test_a_trainee_signals_a_timetables_train_and_sees_no_fault(browser, tmp_pat
             expect(trainee.locator('[data-id="WT"]')).to_have_attribute("data-state", "occupied")
             for signal in ("S1", "S3"):
                 trainee.locator(f'[data-id="{signal}"]').press("Enter")
-            trainee.locator('.offers [data-route="S1_S3"]').click()
+            trainee.locator('.offers [data-on="S1_S3"]').click()
             expect(state(instructor, "UP")).to_have_text("waits at S3")
             trainee.reload()
             expect(trainee.locator('[data-id="MT"]')).to_have_attribute("data-state", "occupied")

@@ -21,14 +21,18 @@ _SHORTEST_LISTED_US = 5 * SECOND_US
 class Board:
     """Each entry has the version in which it last changed, so a browser is sent only what it lacks."""
 
-    def __init__(self, site: Interlocking, crossing_relays: Mapping[str, str]) -> None:
+    def __init__(
+        self, site: Interlocking, crossing_relays: Mapping[str, str], *, sees_every_scan: bool = True
+    ) -> None:
         """`crossing_relays` is by road, in lower case."""
         self.site, self.version = site, 0
         self._markers: dict[Key, Marker] = {
             ("things", form.name): marker_of(form, site, crossing_relays.get(form.name.casefold(), ""))
             for form in site.layout.equipment
         }
-        self._markers |= {("routes", name): RouteState(site, each) for name, each in site.routes.items()}
+        self._markers |= {
+            ("routes", name): RouteState(site, each, sees_every_scan) for name, each in site.routes.items()
+        }
         self._markers |= {("timers", name): marker for name, marker in _timers(site).items()}
         self._entries: dict[Key, tuple[int, Json | None]] = {}  # the last to change is last
         self._readers: dict[str, set[Key]] = defaultdict(set)  # by relay, in lower case

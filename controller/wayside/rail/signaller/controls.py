@@ -1,12 +1,16 @@
 """The signaller's controls other than routes. Each is offered only if SCADA may write its points."""
 
-from collections.abc import Container, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from wayside.rail.plan.model import POSITIONS, Plan
 from wayside.rail.signaller.interlocking import Interlocking
+from wayside.rail.signaller.points import ANY, LASTING, LEVEL, PASSING, Points
 
 SITE = ""  # stands for a name where a control belongs to no equipment
+PULSES = ("reset", "zones-empty", "reset-counter")
+# A block must not lapse while someone trusts it, and a pulse that stayed up would work only once.
+_MODES: dict[str, tuple[str, ...]] = {"block": LASTING, **dict.fromkeys(PULSES, PASSING)}
 
 
 class Control(NamedTuple):
@@ -20,12 +24,15 @@ class Control(NamedTuple):
     confirm: str = ""
 
 
-def controls_of(site: Interlocking, writable: Container[str]) -> dict[tuple[str, str], Control]:
-    """By `do` and `on`. `writable` has names in upper case."""
+def controls_of(site: Interlocking, points: Points) -> dict[tuple[str, str], Control]:
+    """By `do` and `on`."""
     found = (*_of_site(site.plan), *_of_plan(site)) if site.railway.plan else ()
-    return {
-        (each.do, each.on): each for each in found if all(name.upper() in writable for name in each.writes)
-    }
+    return {(each.do, each.on): each for each in found if _suits(each, points)}
+
+
+def _suits(control: Control, points: Points) -> bool:
+    modes = _MODES.get(control.do, LEVEL)
+    return all(points.takes(name, modes if value else ANY) for name, value in control.writes.items())
 
 
 def _of_site(plan: Plan) -> Iterator[Control]:
@@ -56,12 +63,14 @@ def _of_plan(site: Interlocking) -> Iterator[Control]:
             yield Control(name, f"key-{position}", f"Key {position}", f"{name} is keyed {position}.", writes)
         yield Control(name, "key-free", "Free the key", f"{name} is not keyed.", free)
     for name, frame in plan.ground_frames.items():
-        yield Control(name, "release", "Release", f"{name} is released.", {frame.request: True})
+        answers = site.logic.has(f"{name}_FRAME.REFUSED")  # as wayside:ground_frame does
+        done = f"{name} is released." if answers else f"The release of {name} is asked for."
+        yield Control(name, "release", "Release", done, {frame.request: True})
         done = f"The release of {name} is taken back."
         yield Control(name, "take-back", "Take back the release", done, {frame.request: False})
     for name, wired in site.routes.items():
-        ask = f"Free route {wired.title} by time, whatever its zones show? No train may be in it or coming."
-        done = f"The emergency release of {wired.title} has begun."
+        ask = f"Free {wired.spoken} by time, whatever its zones show? No train may be in it or coming."
+        done = f"The emergency release of {wired.spoken} has begun."
         yield Control(name, "emergency", "Emergency release", done, {wired.emergency: True}, ask)
-        done = f"The emergency release of {wired.title} is ended."
+        done = f"The emergency release of {wired.spoken} is ended."
         yield Control(name, "end-emergency", "End the emergency release", done, {wired.emergency: False})

@@ -23,21 +23,13 @@ class Holding:
 
     @property
     def name(self) -> str:
-        return (
-            f"route {self.wired.title}"
-            if not self.wired.part.receives
-            else f"the route from {self.wired.title}"
-        )
+        return self.wired.spoken
 
     def locking(self, lie: Lie) -> str:
         """Who holds a switch so, in words. Empty if this route does not."""
-        return (
-            self.name
-            if lie in self.lies
-            else f"the overlap of {self.name}"
-            if lie in self.overlap_lies
-            else ""
-        )
+        if lie in self.lies:
+            return self.name
+        return f"the overlap of {self.name}" if lie in self.overlap_lies else ""
 
 
 def holdings(site: Interlocking, relays: Relays) -> Iterator[Holding]:

@@ -39,6 +39,11 @@ class WiredRoute:
     def route(self) -> Route:
         return self.part.route
 
+    @property
+    def spoken(self) -> str:
+        """Within a sentence."""
+        return f"the route from {self.title}" if self.part.receives else f"route {self.title}"
+
     def relay(self, name: str) -> str:
         return f"{self.name}.{name}"
 

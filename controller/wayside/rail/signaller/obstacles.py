@@ -1,32 +1,48 @@
 """Names what stands in a route's way. The logic has refused it by then: this only finds the words."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import chain
+from collections.abc import Iterable, Iterator, Sequence
 
+from wayside.rail.design.terms import side
 from wayside.rail.plan.model import Foul, Lie
 from wayside.rail.routes.table import Overlap
 from wayside.rail.signaller.holdings import Holding, holdings
 from wayside.rail.signaller.interlocking import Circuit, Interlocking, WiredRoute
 from wayside.rail.signaller.relays import Relays
 
+# By the relay with which wayside:signalled_route gives it.
+_KINDS = {
+    "REFUSED_BLOCKED": "it is out of use",
+    "REFUSED_LOCKED": "something that it needs is held for another movement",
+    "REFUSED_OCCUPIED": "a zone that it needs is not clear",
+    "REFUSED_SWITCH": "a switch that it needs cannot be thrown",
+    "REFUSED_LINE": "the next controller cannot take the train",
+}
+
 
 def obstacle(site: Interlocking, wired: WiredRoute, relays: Relays) -> str:
-    """Where the logic gives the kind of its reason, only things of that kind are named."""
+    """Only things of the kind that the logic gives are named."""
     search = _Search(site, wired, relays)
-    kinds: dict[str, tuple[Callable[[], Iterable[str]], str]] = {
-        "REFUSED_BLOCKED": (search.blocks, "it is out of use"),
-        "REFUSED_LOCKED": (search.locks, "something that it needs is held for another movement"),
-        "REFUSED_OCCUPIED": (search.trains, "a zone that it needs is not clear"),
-        "REFUSED_SWITCH": (search.switches, "a switch that it needs cannot be thrown"),
-        "REFUSED_LINE": (tuple, "the next controller cannot take the train"),
+    finders = {
+        "REFUSED_BLOCKED": search.blocks,
+        "REFUSED_LOCKED": search.locks,
+        "REFUSED_OCCUPIED": search.trains,
+        "REFUSED_SWITCH": search.switches,
     }
+    named = (words for kind in _kinds(wired, relays) if kind in finders for words in finders[kind]())
+    return next(named, "") or kind_of_obstacle(wired, relays)
+
+
+def kind_of_obstacle(wired: WiredRoute, relays: Relays) -> str:
+    return next((_KINDS[kind] for kind in _kinds(wired, relays)), "the logic did not take the request")
+
+
+def _kinds(wired: WiredRoute, relays: Relays) -> list[str]:
     if wired.circuit is Circuit.ANSWERING:
-        reasons = [each for relay, each in kinds.items() if relays.up(wired.relay(relay))]
-    else:
-        ports = {"FREE": "REFUSED_LOCKED", "CLEAR": "REFUSED_OCCUPIED"}
-        reasons = [kinds[kind] for port, kind in ports.items() if relays.down(wired.relay(port))]
-    named = chain.from_iterable(find() for find, _ in reasons)
-    return next(chain(named, (words for _, words in reasons)), "the logic did not take the request")
+        return [kind for kind in _KINDS if relays.up(wired.relay(kind))]
+    ports = {"FREE": "REFUSED_LOCKED", "CLEAR": "REFUSED_OCCUPIED"}
+    if relays.up(wired.relay("SET")):  # what holds it is the route itself, which may be renewed
+        del ports["FREE"]
+    return [kind for port, kind in ports.items() if relays.down(wired.relay(port))]
 
 
 def is_detected(site: Interlocking, lie: Lie, relays: Relays) -> bool:
@@ -57,6 +73,18 @@ def locked_switches(lies: Iterable[Lie], others: Sequence[Holding]) -> Iterator[
         for other in others:
             if holder := other.locking(lie.other):
                 yield f"switch {lie.switch} is locked by {holder}"
+
+
+def locked_zone(site: Interlocking, zone: str, relays: Relays) -> Iterator[str]:
+    return (f"zone {zone} is locked by {each.name}" for each in holdings(site, relays) if zone in each.ways)
+
+
+def zone_in_the_way(site: Interlocking, zone: str, relays: Relays) -> Iterator[str]:
+    """Of something that needs it free and proved clear."""
+    yield from locked_zone(site, zone, relays)
+    yield from filter(None, [occupation(site, zone, relays)])
+    if unproved(zone, relays):
+        yield f"zone {zone} is not proved clear yet"
 
 
 class _Search:
@@ -163,7 +191,7 @@ class _Search:
             ends = (switch.name, *switch.partners)
             if relays.up(f"{switch.name}.FAULT"):
                 yield f"switch {switch.name} has failed"
-            elif any(relays.up(f"{end}_KEY_{'N' if opposite == 'normal' else 'X'}") for end in ends):
+            elif any(relays.up(f"{end}_KEY_{side(lie.other)}") for end in ends):
                 yield f"switch {switch.name} is keyed {opposite}"
             elif not is_detected(site, lie, relays):
                 if switch.worked != "power":

@@ -4,13 +4,14 @@ import time
 from pathlib import Path
 from typing import Any
 
-from wayside.plugin import Declined, RecordTape
+from wayside.plugin import Declined, Moment, RecordTape
 from wayside.rail.signaller.board import Board
 from wayside.rail.signaller.interlocking import Interlocking
 from wayside.rail.signaller.railway import Railway, read_railway
 from wayside.rail.signaller.relays import Json
 
 _SEARCH_S = 3
+_LEAD_US = 60_000_000
 
 
 class Playback:
@@ -19,15 +20,15 @@ class Playback:
     def __init__(self, state_folder: Path) -> None:
         self._tape = RecordTape(state_folder)
         self._railway: Railway | None = None
-        self._site: Interlocking | None = None
+        self._shown: tuple[Board, Moment] | None = None
         self._wiring: Any = {}
         self._relays: set[str] = set()  # all that a board has read
 
     def at(self, wiring: Json, at_us: int, step: str) -> Json:
-        """A time of 0 is the record's end. `step` goes on to the "next" change, or back to the "last"."""
+        """A time of 0 is a minute before the end. `step` goes to the "next" change, or the "last"."""
         self._wiring = wiring
         begin_us, end_us = self._tape.span()
-        at_us = min(max(at_us or end_us, begin_us), end_us)
+        at_us = min(max(at_us or end_us - _LEAD_US, begin_us), end_us)
         found_us = self._step(at_us, backwards=step == "last") if step in ("next", "last") else at_us
         at_us = at_us if found_us is None else found_us
         marks, now_us = self._marks(at_us)
@@ -50,10 +51,14 @@ class Playback:
         moment = self._tape.at(at_us, self._wiring["devices"])
         if moment is None:
             return None, 0
-        if self._site is None or self._site.logic.logic is not moment.logic:
-            self._site = Interlocking(self._read_railway(), moment)
-        board = Board(self._site, self._wiring["crossings"])
-        board.update(moment)
+        if self._shown and self._shown[1].logic is moment.logic:
+            board, last = self._shown
+            board.update(moment, moment.differences(last))
+        else:
+            site = Interlocking(self._read_railway(), moment)
+            board = Board(site, self._wiring["crossings"], sees_every_scan=False)
+            board.update(moment)
+        self._shown = board, moment
         self._relays.update(board.relays_read)
         return board.since(0), moment.now_us
 

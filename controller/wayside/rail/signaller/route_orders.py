@@ -5,7 +5,7 @@ withdrawal is taken by the scan only if the request is still dead then. So it ca
 or another browser has set meanwhile. A request that is not granted is withdrawn, so it cannot act later.
 """
 
-from wayside.files.quantities import format_duration
+from wayside.plugin import Declined
 from wayside.rail.signaller.desk import Desk
 from wayside.rail.signaller.interlocking import Circuit, WiredRoute
 from wayside.rail.signaller.obstacles import obstacle
@@ -19,11 +19,11 @@ async def set_route(desk: Desk, wired: WiredRoute) -> str:
         await _withdraw_dead(desk, wired)
     if desk.relays.up(wired.relay("WANTED")):
         return _already_stands(desk, wired)
-    cause = await (_ask_for_answer if wired.circuit is Circuit.ANSWERING else _ask_while_free)(desk, wired)
+    cause = await (_ask_for_answer if wired.circuit is Circuit.ANSWERING else _ask_at_once)(desk, wired)
     if cause:
-        raise desk.refusal(f"{wired.title} is refused: {cause}")
+        raise Declined(f"{wired.title} is refused: {cause}")
     offer = " Its train is offered to the next controller." if wired.part.sends else ""
-    return f"{wired.title} is set.{offer}{_lapse(desk, wired)}"
+    return f"{wired.title} is set.{offer}{desk.points.lapse(wired.request, 'Its request')}"
 
 
 async def cancel_route(desk: Desk, wired: WiredRoute) -> str:
@@ -36,8 +36,9 @@ async def cancel_route(desk: Desk, wired: WiredRoute) -> str:
 
 
 async def dismiss_refusal(desk: Desk, wired: WiredRoute) -> str:
-    if wired.circuit is Circuit.PLAIN or not await _withdraw_dead(desk, wired):
-        raise desk.refusal(f"{wired.title} has been asked for again, so its request is left")
+    is_dead = wired.circuit is not Circuit.PLAIN and await _withdraw_dead(desk, wired)
+    if not is_dead and desk.relays.up(wired.request):
+        raise Declined(f"{wired.title} has been asked for again, so its request is left")
     return f"The request for {wired.title} is withdrawn."
 
 
@@ -51,10 +52,10 @@ def _already_stands(desk: Desk, wired: WiredRoute) -> str:
     relays = desk.relays
     if not relays.up(wired.relay("SET")):
         cause = obstacle(desk.site, wired, relays)
-        raise desk.refusal(f"{wired.title} is already asked for, and waits: {cause}")
+        raise Declined(f"{wired.title} is already asked for, and waits: {cause}")
     if relays.up(wired.relay("USED")) and not relays.up(wired.relay("PROCEED")):
         entry = wired.route.entry
-        raise desk.refusal(
+        raise Declined(
             f"{wired.title} still stands, and {entry} will stay at stop. Cancel it, and set it again"
         )
     return f"{wired.title} is already set."
@@ -76,11 +77,10 @@ async def _ask_for_answer(desk: Desk, wired: WiredRoute) -> str:
     return cause
 
 
-async def _ask_while_free(desk: Desk, wired: WiredRoute) -> str:
-    """This logic would keep a request for later. So the scan takes one only while its own relays say free."""
+async def _ask_at_once(desk: Desk, wired: WiredRoute) -> str:
+    """Gives why it was not set, if it was not."""
     is_set = wired.relay("SET")
-    free = is_set if desk.relays.up(is_set) else wired.relay("FREE")  # a cancelled route may be renewed
-    if not await desk.write_if({wired.request: True}, {free: True, wired.relay("CLEAR"): True}):
+    if not await desk.ask_while_free(wired.name, {wired.request: True}):
         return "" if _stands(desk, wired) else obstacle(desk.site, wired, desk.relays)
     if _stands(desk, wired):
         return ""
@@ -105,17 +105,8 @@ async def _ask_plainly(desk: Desk, wired: WiredRoute) -> str:
     """Such logic takes two requests as none, which would close the gate in front of a train."""
     rivals = [each for each in desk.site.starting[wired.route.entry] if each.request != wired.request]
     if not await desk.write_if({wired.request: True}, {each.request: False for each in rivals}):
-        rival = next((each.title for each in rivals if desk.relays.up(each.request)), "another")
-        raise desk.refusal(f"{wired.title} is refused: route {rival} is asked for. Cancel that first")
-    return f"{wired.title} is asked for, and the logic acts when it can.{_lapse(desk, wired)}"
-
-
-def _lapse(desk: Desk, wired: WiredRoute) -> str:
-    for each in desk.controller.scada_points:
-        if (
-            each.name.upper() == wired.request.upper()
-            and each.point.writable
-            and each.point.writable.lasts_us
-        ):
-            return f" Its request lapses after {format_duration(each.point.writable.lasts_us)}."
-    return ""
+        asked = (f"route {each.title}" for each in rivals if desk.relays.up(each.request))
+        rival = next(asked, "another route")
+        raise Declined(f"{wired.title} is refused: {rival} is asked for. Cancel that first")
+    lapse = desk.points.lapse(wired.request, "Its request")
+    return f"{wired.title} is asked for, and the logic acts when it can.{lapse}"

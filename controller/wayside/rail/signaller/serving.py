@@ -54,11 +54,10 @@ class _Keeper:
 
     def fit(self, site: Site) -> "tuple[SignalBox | None, str]":
         """With what is wrong, if anything is."""
-        try:
-            from wayside.rail.signaller.railway import read_railway
-            from wayside.rail.signaller.signal_box import SignalBox
-        except ImportError as error:
-            return None, f"there is no signaller's panel, since {error.name} is not installed"
+        # These are slow to import, which must not hold up the event loop.
+        from wayside.rail.signaller.railway import read_railway
+        from wayside.rail.signaller.signal_box import SignalBox
+
         if self._railway is None or self.has_changed():
             first = _stamps([self._path])  # before it is read, so that an edit meanwhile is not missed
             self._railway = read_railway(self._path)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from wayside.rail.plan.model import POSITIONS, Piece, Way
 from wayside.rail.signaller.interlocking import Circuit, Interlocking
 from wayside.rail.signaller.relays import Json, Relays, given, unknown
-from wayside.rail.signaller.route_states import route_timer
+from wayside.rail.signaller.route_timers import route_timer
 from wayside_sim.plant.equipment.axle_counter import AxleCounterPlan
 from wayside_sim.plant.equipment.distant import DistantPlan
 from wayside_sim.plant.equipment.ground_frame import GroundFramePlan
@@ -82,14 +82,17 @@ def outputs_of(form: SignalPlan) -> list[str]:
 def signal(site: Interlocking, form: SignalPlan, relays: Relays) -> Json:
     routes = site.starting.get(form.name, ())
     asked = (each.request if each.circuit is Circuit.PLAIN else each.relay("WANTED") for each in routes)
-    aspect = _aspect(site, form, relays)
     timers = (route_timer(each, relays) for each in routes)
     mark = given(
-        asked=aspect == "stop" and any(map(relays.up, asked)),
+        asked=_aspect(site, form, relays) == "stop" and any(map(relays.up, asked)),
         blocked=relays.up(f"{form.name}_BLOCK"),
         timer=next(filter(None, timers), None),
     )
-    return mark | _lamp(aspect, map(site.terminal, outputs_of(form)), form.lit, relays)
+    return mark | signal_lamp(site, form, relays)
+
+
+def signal_lamp(site: Interlocking, form: SignalPlan, relays: Relays) -> Json:
+    return _lamp(_aspect(site, form, relays), map(site.terminal, outputs_of(form)), form.lit, relays)
 
 
 def _aspect(site: Interlocking, form: SignalPlan, relays: Relays) -> str:
@@ -132,7 +135,7 @@ def single_line(site: Interlocking, form: SingleLinePlan, relays: Relays) -> Jso
     """The yard works a line by the relays of its zone."""
     plan, name, end = site.railway.plan, form.name, form.toward
     zones = plan.single_lines[name].zones if plan and name in plan.single_lines else ()
-    if not zones or not relays.has(plan.zones[zones[0]].clear if plan else ""):
+    if not (plan and zones and relays.has(plan.zones[zones[0]].clear)):
         return None
     states = {
         f"{name}_OUTWARD": f"given to a train toward {end}",
@@ -148,4 +151,10 @@ def single_line(site: Interlocking, form: SingleLinePlan, relays: Relays) -> Jso
     if not any(map(relays.has, states)):
         return None
     words = next((words for relay, words in states.items() if relays.up(relay)), "")
-    return {"state": "down" if words else "up", "note": words or "not given to a train"}
+    if not words and any(relays.up(each.relay("SET")) for each in site.over.get(zones[-1], ())):
+        words = "reserved for a train"
+    if words:
+        return {"state": "down", "note": words}
+    if doubt := relays.doubt(*filter(relays.has, (plan.zones[each].clear for each in zones))):
+        return unknown(doubt)
+    return {"state": "up", "note": "not given to a train"}

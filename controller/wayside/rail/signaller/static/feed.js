@@ -11,6 +11,7 @@ export function liveFeed(panel, { isWanted, planned, changed }) {
   let [edition, version, state] = [null, 0, nothing()];
   let running = false;
   let silence;
+  let aheadMs = null; // by which the controller's clock is ahead of the page's
 
   async function follow() {
     if (edition === null) {
@@ -32,6 +33,7 @@ export function liveFeed(panel, { isWanted, planned, changed }) {
       }
     }
     const leftMs = SILENCE_MS - (performance.now() - askedMs);
+    if (leftMs > 0 || aheadMs === null) aheadMs = answer.asked_ms - askedMs;
     clearTimeout(silence);
     silence = setTimeout(() => changed(null), leftMs);
     changed(answer.live && leftMs > 0 ? { ...state, now_us: answer.now_us } : null);
@@ -53,5 +55,5 @@ export function liveFeed(panel, { isWanted, planned, changed }) {
     running = false;
   }
 
-  return { run };
+  return { run, clockMs: () => Math.round(performance.now() + aheadMs) };
 }

@@ -1,17 +1,16 @@
 // Plays the record back on the diagram, in place of the live railway.
 
+import { dateAndTime, parseTime, zoneName } from "../../clock.js";
 import { choice, field, html, setText } from "../../elements.js";
 import { recall, remember } from "../../place.js";
 
 const SPEEDS = [0.25, 1, 4, 16, 60].map((each) => [String(each), `${each}×`]);
 const PLAY_EVERY_MS = 150;
-const LEAD_US = 60e6; // playback begins this long before the record's end
-
-const asText = (us) => new Date(us / 1000).toISOString().slice(0, 23);
+const KEEP_OPEN_MS = 10000; // or the record's reader would end, and have to compile the logic again
 
 export function playback(panel, { show, switched }) {
   let [isOn, isPlaying, isBusy, isNew] = [false, false, false, true];
-  let [atUs, shownMs, wanted, shown] = [0, 0, null, null];
+  let [atUs, endUs, shownMs, answeredMs, wanted, shown] = [0, 0, 0, 0, null, null];
 
   const go = (toUs, step = "") => {
     wanted = { at_us: Math.max(1, Math.round(toUs)), step };
@@ -23,7 +22,8 @@ export function playback(panel, { show, switched }) {
   };
   const goTo = (toUs) => {
     play(false);
-    if (Number.isFinite(toUs)) go(toUs);
+    if (toUs !== null) go(toUs);
+    else setText(trouble, `That is no time in ${zoneName()}. Write it as 2031-05-04 03:10, Tuesday 03:10 or 03:10.`);
   };
 
   const title = html("b", { role: "status" }, "Playback. This is not live.");
@@ -31,17 +31,17 @@ export function playback(panel, { show, switched }) {
   const playButton = html("button", { class: "primary", click: () => play(!isPlaying) }, "Play");
   const speed = choice(SPEEDS, "1");
   const slider = html("input", { type: "range", step: 1000, "aria-label": "Time in the record", input: () => goTo(slider.value * 1000) });
-  const time = html("input", { type: "datetime-local", step: 1, required: true });
+  const time = html("input", { required: true, size: 17, maxlength: 60, placeholder: "Tuesday 03:10" });
   const submit = (event) => {
     event.preventDefault();
-    goTo(Date.parse(`${time.value}Z`) * 1000);
+    goTo(parseTime(time.value, endUs));
   };
   const leave = html("button", { click: () => turn(false) }, "Back to live");
   const bar = html("div", { class: "player", hidden: true },
     html("div", { class: "row" }, title, clock, trouble, leave),
     html("div", { class: "row" },
       html("button", { click: stepTo("last") }, "Last change"), playButton, html("button", { click: stepTo("next") }, "Next change"),
-      field("Speed", speed), html("form", { class: "row", submit }, field("UTC", time), html("button", {}, "Go")), slider));
+      field("Speed", speed), html("form", { class: "row", submit }, field("Time", time), html("button", {}, "Go")), slider));
   const enter = html("button", { class: "small", hidden: !panel.recorded, click: () => turn(true) }, "Play back the record");
   const liveBar = html("div", { class: "row live" }, enter);
 
@@ -62,17 +62,20 @@ export function playback(panel, { show, switched }) {
     fetchWanted();
   }
 
+  // The chart may change the zone.
+  const showTime = () => setText(clock, atUs ? `${dateAndTime(atUs, 3)} ${zoneName()}` : "");
+
   function showAnswer(asked, { at_us, begin_us, end_us, now_us, marks, no_change }) {
-    if (!asked.at_us) return go(end_us - LEAD_US);
-    atUs = at_us;
+    [atUs, endUs] = [at_us, end_us];
     show((shown = marks && { ...marks, now_us }));
-    setText(clock, `${asText(atUs).replace("T", " ")} UTC`);
     Object.assign(slider, { min: Math.floor(begin_us / 1000), max: Math.ceil(end_us / 1000) });
     if (!wanted) slider.value = atUs / 1000;
-    if (document.activeElement !== time) time.value = asText(atUs).slice(0, 19);
+    showTime();
+    if (asked.isRepeat) return;
     const hasEnded = asked.at_us >= end_us;
     const gap = marks ? "" : "The record has nothing at this time. ";
-    setText(trouble, gap + (no_change ? "There is no further change." : hasEnded ? "The record ends here." : ""));
+    const edge = hasEnded ? "The record ends here." : at_us === begin_us ? "The record begins here." : "";
+    setText(trouble, gap + (no_change ? "There is no further change." : edge));
     if (hasEnded || !isPlaying) play(false);
   }
 
@@ -82,7 +85,7 @@ export function playback(panel, { show, switched }) {
     const asked = wanted;
     [isBusy, wanted] = [true, null];
     try {
-      const answer = await panel.ask("past", asked);
+      const answer = await panel.ask("past", { at_us: asked.at_us, step: asked.step });
       if (isOn) showAnswer(asked, answer);
     } catch (error) {
       // The logic of a large site takes a while to compile.
@@ -93,14 +96,20 @@ export function playback(panel, { show, switched }) {
         setText(trouble, panel.inWords(error));
       }
     }
-    isBusy = false;
+    [isBusy, answeredMs] = [false, performance.now()];
     fetchWanted();
   }
 
   function tick() {
     if (isNew && panel.recorded && /^[0-9]{1,17}$/.test(recall("past") ?? "")) turn(true, Number(recall("past")));
     isNew = false;
-    if (isOn) show(shown); // the diagram blanks itself while the page is stale or hidden
+    if (!isOn) return;
+    show(shown); // the diagram blanks itself while the page is stale or hidden
+    showTime();
+    if (!isBusy && atUs && performance.now() - answeredMs > KEEP_OPEN_MS) {
+      wanted ??= { at_us: atUs, step: "", isRepeat: true };
+      fetchWanted();
+    }
     const sinceMs = performance.now() - shownMs;
     if (!isPlaying || isBusy || sinceMs < PLAY_EVERY_MS) return;
     shownMs += sinceMs;

@@ -12,23 +12,23 @@ export function routeList(plan, diagram, desk) {
   function rowOf(route) {
     const { name: on, title, settable } = route;
     const own = settable ? [{ on, do: "cancel", label: "Cancel" }, { on, do: "dismiss", label: "Dismiss" }] : [];
-    const buttons = [...own, ...desk.controlsOf(on)].map(desk.button);
+    const buttons = [...own.map((each) => desk.button(each)), ...desk.buttonsOf(on)];
     const says = html("span", { class: "says" });
     const item = html("li", { "data-route": on },
       html("button", { class: "signal", click: () => diagram.find(route.entry) }, title), says,
       html("span", { class: "row" }, buttons));
     list.append(item);
-    return { item, says, buttons };
+    return { item, says, buttons, settable };
   }
 
-  function fill({ item, says, buttons }, entry, state) {
+  function fill({ item, says, buttons, settable }, entry, state) {
     item.dataset.state = entry?.state ?? (state ? "free" : "unknown");
     const timer = entry?.timer ? ` (${timerWords(entry.timer, state.now_us)})` : "";
     setText(says, entry ? entry.says + timer : state ? "Free." : "Unknown.");
     const offered = entry && desk.mayOrder() ? {
       cancel: entry.live,
       dismiss: entry.state === "refused",
-      emergency: !entry.emergency && entry.state !== "refused" && !entry.live,
+      emergency: !entry.emergency && entry.state !== "refused" && !(entry.live && settable),
       "end-emergency": entry.emergency,
     } : {};
     for (const button of buttons) button.hidden = !offered[button.dataset.do];

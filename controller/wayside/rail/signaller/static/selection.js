@@ -18,33 +18,43 @@ export function selection(plan, diagram, desk) {
   const starting = Map.groupBy(plan.routes.filter((each) => each.settable), (each) => each.entry);
   const [heading, standing] = [html("h2"), html("p", { class: "standing" })];
   const [offers, controls] = [html("div", { class: "row offers" }), html("div", { class: "row controls" })];
-  const cancel = html("button", { "data-do": "cancel", click: () => live && desk.order(live.name, "cancel") });
-  let [picked, choices, live, last] = [null, [], null, [null, null]];
+  let [picked, choices, cancels, last] = [null, [], [], [null, null]];
+  let exits = []; // a pick of one of these sets a route
 
-  function set(route) {
-    const hadFocus = offers.contains(document.activeElement);
-    desk.order(route.name, "set");
-    select(null);
-    if (hadFocus) diagram.focus(route.entry);
+  function ring(ids) {
+    exits = ids;
+    diagram.offer(picked?.id ?? null, exits);
   }
 
-  const offer = (route) =>
-    html("button", { class: "primary", "data-route": route.name, title: `Over ${route.over}`, click: () => set(route) },
-      `Set ${route.title}`, choices.length > 1 && choices.every((each) => each.exit === route.exit) && ` over ${route.over}`);
+  const offer = ({ name: on, title, over, exit }) => {
+    const label = `Set ${title}${choices.length > 1 && choices.every((each) => each.exit === exit) ? ` over ${over}` : ""}`;
+    return desk.button({ on, do: "set", label }, { class: "primary", title: `Over ${over}` });
+  };
 
   function select(thing, routes = starting.get(thing?.id) ?? []) {
+    const own = (desk.mayOrder() && starting.get(thing?.id)) || [];
     [picked, choices] = [thing, desk.mayOrder() ? routes : []];
-    diagram.offer(thing?.id ?? null, [...new Set(choices.map((each) => each.exit))]);
+    ring([...new Set(choices.map((each) => each.exit))]);
     setText(heading, thing ? `${thing.name} (${thing.kind === "end" ? "open end" : spaced(thing.kind)})` : "");
     offers.replaceChildren(...choices.map(offer));
-    controls.replaceChildren(...(thing && desk.mayOrder() ? desk.controlsOf(thing.id).map(desk.button) : []), cancel);
+    cancels = own.map(({ name: on, title }) => desk.button({ on, do: "cancel", label: `Cancel ${title}` }));
+    controls.replaceChildren(...(thing && desk.mayOrder() ? desk.buttonsOf(thing.id) : []), ...cancels);
     show(...last);
   }
 
-  function pick(thing) {
-    const routes = choices.filter((each) => each.exit === thing?.id);
-    if (routes.length === 1) return set(routes[0]);
-    if (!routes.length) return select(thing && thing.id !== picked?.id ? thing : null);
+  // Any order ends the choice of an exit. Whoever cancels at one signal and then picks the next means no route.
+  function ordered(what) {
+    if (what !== "set") return ring([]);
+    if (offers.contains(document.activeElement)) diagram.focus(picked.id);
+    select(null);
+  }
+
+  function pick(thing, event) {
+    const isExit = exits.includes(thing?.id) && event?.type !== "contextmenu";
+    const routes = isExit ? choices.filter((each) => each.exit === thing.id) : [];
+    if (routes.length === 1) return desk.order(routes[0].name, "set");
+    desk.aim.forget();
+    if (!isExit) return select(thing?.id === picked?.id && (exits.length || !choices.length) ? null : thing);
     select(picked, routes);
     offers.firstChild.focus();
   }
@@ -57,12 +67,10 @@ export function selection(plan, diagram, desk) {
 
   function show(state, marks) {
     last = [state, marks];
-    live = desk.mayOrder() && starting.get(picked?.id)?.find((each) => state?.routes[each.name]?.live);
-    cancel.hidden = !live;
-    if (live) setText(cancel, `Cancel ${live.title}`);
+    for (const button of cancels) button.hidden = !state?.routes[button.dataset.on]?.live;
     const hasState = picked && !["end", "buffer"].includes(picked.kind);
     setText(standing, hasState ? inWords(marks?.[picked.id]) : picked ? "" : hint());
   }
 
-  return { element: html("div", { class: "selection" }, heading, standing, offers, controls), pick, show };
+  return { element: html("div", { class: "selection" }, heading, standing, offers, controls), pick, ordered, show };
 }

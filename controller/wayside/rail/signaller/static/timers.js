@@ -4,11 +4,18 @@ import { lapse } from "../../words.js";
 
 const leftS = (timer, nowUs) => Math.max(0, Math.ceil((timer.ends_us - nowUs) / 1e6));
 
-// A watchdog that is started afresh all the time is not.
-export const isRunningDown = (timer, nowUs) => timer.of_s - leftS(timer, nowUs) >= 2;
-
 export const timerWords = (timer, nowUs) => `${timer.words}: ${lapse(leftS(timer, nowUs))} left`;
 
-// The mark as the diagram takes it.
-export const counting = (mark, nowUs) =>
-  mark.timer ? { ...mark, timer: { ...mark.timer, left_s: leftS(mark.timer, nowUs) } } : mark;
+// In words. A watchdog that is started afresh all the time is left out.
+export const runningDown = (timers, nowUs) =>
+  Object.values(timers).filter((each) => each.of_s - leftS(each, nowUs) >= 2).map((each) => timerWords(each, nowUs)).sort();
+
+// The marks as the diagram takes them.
+export function counting(marks, nowUs) {
+  const counted = { ...marks };
+  for (const name in marks) {
+    const { timer } = marks[name];
+    if (timer) counted[name] = { ...marks[name], timer: { ...timer, left_s: leftS(timer, nowUs) } };
+  }
+  return counted;
+}

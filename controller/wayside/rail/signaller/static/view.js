@@ -1,12 +1,13 @@
 // The signaller's tab: the diagram, with the controls and the routes under it.
 
-import { empty, html, setText } from "../../elements.js";
+import { empty, following, html } from "../../elements.js";
 import { trackDiagram } from "../../track.js";
+import { orderDesk } from "./desk.js";
 import { liveFeed } from "./feed.js";
 import { playback } from "./playback.js";
 import { routeList } from "./routes.js";
 import { selection } from "./selection.js";
-import { counting, isRunningDown, timerWords } from "./timers.js";
+import { counting, runningDown } from "./timers.js";
 
 export default function signallerView(panel) {
   const element = html("div", { id: "signaller" }, empty("The layout is being read."));
@@ -14,7 +15,7 @@ export default function signallerView(panel) {
   const feed = liveFeed(panel, {
     isWanted: () => element.isConnected && !document.hidden && !box?.isPast(),
     planned(plan) {
-      box = plan.picture ? signalBox(panel, plan) : null;
+      box = plan.picture ? signalBox(panel, plan, feed.clockMs) : null;
       element.replaceChildren(box ? box.element : empty(plan.none));
     },
     changed: (state) => box?.isPast() || box?.show(state),
@@ -29,48 +30,23 @@ export default function signallerView(panel) {
   };
 }
 
-function signalBox(panel, plan) {
-  const answer = html("p", { class: "answer", role: "status" });
-  let orders = 0;
-
-  function say(words, kind = "") {
-    answer.className = `answer ${kind}`;
-    setText(answer, words);
-  }
-
-  async function order(on, what, question) {
-    if (past.isOn() || (question && !confirm(question))) return;
-    const number = ++orders;
-    say("Asking…");
-    try {
-      const { says } = await panel.order({ do: what, on, edition: plan.edition });
-      if (number === orders && !answer.matches(".refused")) say(says, "done");
-    } catch (error) {
-      // A refusal is shown even if a later order has been answered.
-      say(panel.inWords(error) + (error.status ? "" : " Look whether the order was carried out."), "refused");
-    }
-  }
-
-  const button = ({ on, do: what, label, confirm }) =>
-    html("button", { "data-do": what, click: () => order(on, what, confirm) }, label);
-  const controls = Map.groupBy(plan.controls, (each) => each.on);
-  const desk = { order, button, controlsOf: (name) => controls.get(name) ?? [], mayOrder: () => panel.mayOrder && !past.isOn() };
-
-  const diagram = trackDiagram(plan.picture, { pick: (thing) => chosen.pick(thing), place: "view" });
+function signalBox(panel, plan, clockMs) {
+  const element = html("div");
+  const desk = orderDesk(panel, plan, { root: element, clockMs, isPast: () => past.isOn(), ordered: (what) => chosen.ordered(what) });
+  const diagram = trackDiagram(plan.picture, { pick: (thing, event) => chosen.pick(thing, event), place: "view" });
   const chosen = selection(plan, diagram, desk);
   const routes = routeList(plan, diagram, desk);
   const timers = html("ul", { class: "timers" });
-  const siteControls = html("div", { class: "row" }, desk.controlsOf("").map(button));
+  const listTimers = following(timers, (running) => running.map((words) => html("li", {}, words)));
+  const siteControls = html("div", { class: "row" }, desk.buttonsOf(""));
 
   function show(state) {
-    const things = state && Object.entries(state.things).map(([name, mark]) => [name, counting(mark, state.now_us)]);
-    const marks = things && { things: Object.fromEntries(things) };
-    diagram.show(marks);
-    chosen.show(state, marks?.things);
+    desk.aim.note();
+    const things = state && counting(state.things, state.now_us);
+    diagram.show(things && { things });
+    chosen.show(state, things);
     routes.show(state);
-    const running = Object.values(state?.timers ?? {}).filter((timer) => isRunningDown(timer, state.now_us)).map((timer) => timerWords(timer, state.now_us));
-    if (running.join() !== timers.dataset.words) timers.replaceChildren(...running.sort().map((words) => html("li", {}, words)));
-    timers.dataset.words = running.join();
+    listTimers(state ? runningDown(state.timers, state.now_us) : []);
     siteControls.hidden = !desk.mayOrder();
   }
 
@@ -78,15 +54,15 @@ function signalBox(panel, plan) {
     show,
     switched(isOn) {
       element.classList.toggle("past", isOn);
-      say("");
+      desk.say("");
       chosen.pick(null);
       show(null);
     },
   });
-  const element = html("div", {},
+  element.append(
     past.element,
     html("div", { class: "card plan" }, diagram.element),
-    answer,
+    desk.answer,
     html("div", { class: "columns" },
       html("section", { class: "card padded" }, chosen.element, siteControls, timers),
       routes.element));

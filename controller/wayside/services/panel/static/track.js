@@ -1,6 +1,7 @@
 // The track diagram: a `picture` from wayside_sim.diagram, and what is live upon it. It knows no commands.
 //
 // Marks are { things: { id: mark }, trains: [{ name, on, speed_km_h, stopped, wrecked, faults }] }.
+// A mark that changes must be a new object.
 // A thing is unknown unless its mark has a `state` that its shape knows (symbols.js, road.js, tank.js). A mark may add:
 //   route, overlap   on a zone: pieces [track, from, to] in metres and in running order, as a train's `on` is
 //   called, keyed    on a switch: "normal" or "reverse"
@@ -18,6 +19,7 @@ import { trainLayer } from "./track-trains.js";
 import { viewOf, ZOOM_STEP } from "./track-view.js";
 
 const NEARBY = 400;
+const NO_MARK = {};
 
 const isStale = () => document.body.classList.contains("stale");
 const tellAll = (name) => document.querySelectorAll(".track-diagram").forEach((each) => each.dispatchEvent(new Event(name)));
@@ -100,7 +102,9 @@ export function trackDiagram(picture, { pick = () => {}, place = "at" } = {}) {
   function show(marks) {
     const { things = {}, trains: running = [] } = (!isStale() && marks) || {};
     for (const [id, item] of items) {
-      const mark = Object.hasOwn(things, id) ? (things[id] ?? {}) : {};
+      const mark = (Object.hasOwn(things, id) && things[id]) || NO_MARK;
+      if (mark === item.mark) continue;
+      item.mark = mark;
       const key = JSON.stringify(mark);
       if (key === item.key) continue;
       item.key = key;
