@@ -93,6 +93,7 @@ def click_delays_ms(page, site, route, seconds):
     while time.monotonic() < end:
         page.locator(f'[data-id="{route.entry}"]').press("Enter")
         click(page.locator(f'.offers [data-on="{route.name}"]'), "is set")
+        time.sleep(0.8)  # a button that has just taken another's place takes no click
         click(row.get_by_role("button", name="Cancel"), "is cancelled")
     site.running.command("events", "--signal", route.request)  # which has the record written up to now
     with open_record(site.running.state) as record:
