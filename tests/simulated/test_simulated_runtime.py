@@ -60,7 +60,7 @@ MENDS = {
     "safe values at once": ("at once", [(OutputOrder, "_hurry", lambda *_: None)]),
     "break before make": ("order", [(OutputOrder, "_earliest_breaks", lambda *_: [])]),
     "a lost device's outputs": ("order", [(OutputOrder, "_drops_us", lambda *_: 0)]),
-    "syncing the folder": ("retained", [(atomic, "_sync_name", lambda _: None)]),
+    "syncing the folder": ("retained", [(atomic, "sync_name", lambda _: None)]),
     "the mark of a failed store": ("retained", [(RetainedStore, "mark_stale", lambda _: True)]),
     "a slow input's turn": ("lamp", [(ReadGroup, "is_due", lambda group, *_: not group.poll_us)]),
     "a write only while it differs": (
