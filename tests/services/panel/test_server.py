@@ -12,6 +12,7 @@ from tests.live import children_of, is_running
 from tests.services.panel.small_panel import TOKEN, WITH_TOKEN, small_panel, write_site
 from wayside.files.diagnostics import InputError, Report
 from wayside.services.panel.server import MAX_CONNECTIONS
+from wayside.services.panel.views import site_title
 from wayside.site.loopback import on_loopback
 from wayside.site.reader import load_map
 
@@ -186,3 +187,8 @@ def test_a_map_may_not_open_the_panel_to_others_without_a_token(tmp_path, keys):
         load_map(write_site(tmp_path, 502, keys)[1], Report())
     guarded = load_map(write_site(tmp_path, 502, f"{keys}, {WITH_TOKEN}")[1], Report())
     assert (guarded.panel.is_local, on_loopback(guarded).panel.is_local) == (False, True)
+
+
+def test_a_site_is_named_for_its_ladder_or_else_its_folder():
+    titles = map(site_title, ["/srv/mill/pumps.yaml", "/srv/mill/ladder.yaml", "/ladder.yaml"])
+    assert list(titles) == ["pumps", "mill", "ladder"]

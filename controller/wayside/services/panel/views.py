@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property
-from pathlib import PurePath
+from pathlib import Path
 
 from wayside.control.status import State, of_device
 from wayside.engine.state import Scan
@@ -28,6 +28,12 @@ from wayside.site.units import units_of_signals
 
 Json = dict[str, object]
 SIGNALS_AT_ONCE = 100
+
+
+def site_title(ladder: str) -> str:
+    """`design` and `restore` call every ladder ladder.yaml, so there the folder tells sites apart."""
+    path = Path(ladder).absolute()
+    return (path.stem == "ladder" and path.parent.name) or path.stem
 
 
 class PanelViews:
@@ -59,7 +65,7 @@ class PanelViews:
             for each in site.io_map.devices.values()
         ]
         return {
-            "name": PurePath(site.program.file).stem,
+            "name": site_title(site.program.file),
             "about": site.io_map.about or site.program.about,
             "checksum": site.checksum,
             "map_checksum": site.map_checksum,
