@@ -6,6 +6,8 @@ import subprocess
 from contextlib import ExitStack
 from pathlib import Path
 
+import pytest
+
 from tests.bench import WAYSIDE, free_port, system_program, until
 
 PAGE = Path(__file__).resolve().parents[1] / "docs/tutorial.md"
@@ -90,6 +92,7 @@ def followed(page, folder):
     return reader.said
 
 
+@pytest.mark.long
 def test_the_second_part_works_as_written(tmp_path):
     said = followed(PART_TWO, tmp_path)
     assert (tmp_path / "plots/own/passing.svg").exists() and list(tmp_path.glob("found/*.svg"))

@@ -8,7 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from wayside.control.requests import Declined
+    from wayside.control.declined import Declined
     from wayside.control.snapshot import Cycle, Snapshot
     from wayside.files.diagnostics import Code, InputError, Place, Refused, Report, quoted
     from wayside.files.forms import Form, key

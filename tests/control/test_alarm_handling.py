@@ -5,7 +5,7 @@ import random
 import pytest
 
 from tests.control.rig import SCAN_US, Rig, site_of
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.files.diagnostics import InputError
 from wayside.logic.own_alarms import OWN_ALARM_NAMES
 

@@ -2,7 +2,7 @@ import pytest
 
 from tests.control.rig import Rig, site_of
 from wayside.control import change
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 
 LADDER = """
 inputs: [A, B, ASK]

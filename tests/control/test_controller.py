@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.control.rig import SCAN_US, Rig, site_of
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.control.retained import fitting
 from wayside.control.status import State
 from wayside.files.values import Type

@@ -1,7 +1,7 @@
 import pytest
 
 from tests.control.rig import SCAN_US, Rig, site_of
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.files.values import Type
 
 LADDER = """

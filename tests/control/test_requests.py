@@ -3,7 +3,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.control.rig import Rig, site_of
-from wayside.control.requests import MAX_WAITING, Declined
+from wayside.control.declined import Declined
+from wayside.control.requests import MAX_WAITING
 from wayside.control.retained import fitting
 from wayside.files.values import Type
 

@@ -4,7 +4,7 @@ import struct
 import pytest
 
 from tests.control.rig import Rig, site_of
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.control.retained import fitting
 from wayside.control.status import State
 

@@ -104,6 +104,7 @@ def assert_untouched(running):
     assert len(running.logged("services started")) == 1 and values(running.state, "SYS.GAP") == []
 
 
+@pytest.mark.long
 def test_whatever_a_service_raises_it_alone_stops_with_the_cause_and_starts_again(start):
     running = start({name: body for name, (body, _) in WAYS.items()})
     again = {f"{name}: again, with the first task ended: True" for name in WAYS}

@@ -78,6 +78,7 @@ def test_a_service_that_is_uninstalled_is_named_and_serves_again_once_it_is_back
         running.wait_for()
 
 
+@pytest.mark.long
 def test_a_service_that_blocks_from_its_start_and_cannot_be_interrupted_is_found_hung(run):
     deaf = "import signal, time; signal.signal(signal.SIGALRM, signal.SIG_IGN); time.sleep(3600)"
     with run("services", f"{SERVICE}    async def serve(self, controller): {deaf}") as running:

@@ -8,7 +8,7 @@ import pytest
 from tests.control.rig import site_of
 from tests.record.bench import Recorded
 from tests.record.sites import set_level
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.record.pieces import OTHER_LOGIC
 from wayside.record.reading import Window
 from wayside.record.seals import SegmentRow

@@ -6,7 +6,7 @@ import pytest
 
 from tests.recovery.sites import PLAIN, checksums, keep, write_site
 from tests.runtime.damage import every_damage
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.runtime import kept_logic, refusal_note, rollback_note
 from wayside.runtime.kept_logic import Cause, Change
 from wayside.runtime.launch import read_files

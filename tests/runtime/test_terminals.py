@@ -72,6 +72,7 @@ def test_a_stalled_disk_holds_only_the_outputs_that_wait_for_it(locking):
 
 
 @pytest.mark.parametrize("trouble", ["full", "stalled"])
+@pytest.mark.long
 def test_a_start_after_a_failed_store_says_so_until_it_is_acknowledged(locking, trouble):
     running = locking.start()
     until(locking.retained.exists)

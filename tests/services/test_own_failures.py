@@ -71,6 +71,7 @@ def with_scada_answered(running, condition):
     return until(check)
 
 
+@pytest.mark.long
 def test_each_alone_stops_with_an_alarm_that_gives_the_cause_and_all_recover(running):
     for name, alarm in FAULTS.items():
         (running.faults / name).touch()

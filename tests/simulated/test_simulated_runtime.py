@@ -39,6 +39,7 @@ def test_the_rules_hold_in_a_rare_corner(seed):
 
 
 @pytest.mark.parametrize("site", lone_sites())
+@pytest.mark.long
 def test_the_rules_hold_at_the_terminals_of_a_shipped_site(site):
     assert {seed: broken for seed in range(6) if (broken := play(seed, site).broken)} == {}
 

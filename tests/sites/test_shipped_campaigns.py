@@ -31,6 +31,7 @@ BREAKAGES = [
 
 
 @pytest.mark.parametrize("name, old, new, objection", BREAKAGES, ids=[each[0] for each in BREAKAGES])
+@pytest.mark.long
 def test_a_campaign_finds_broken_logic(tmp_path, name, old, new, objection):
     copies = copy_site((SCENARIOS / name).parent, tmp_path)
     broken = [path for path in copies if "ladder" in path.parts and old in path.read_text()]

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.control.status import Status
 from wayside.control.wired_logic import WiredLogic
 from wayside.engine.compiled import Compiled

@@ -5,13 +5,14 @@ from collections.abc import Mapping
 from wayside.control import change, failure
 from wayside.control.acknowledgements import Acknowledgements, drop_latches
 from wayside.control.alarms import AlarmList
+from wayside.control.declined import Declined
 from wayside.control.events import Events
 from wayside.control.failure import Failure, FaultKind
 from wayside.control.forces import Forces
 from wayside.control.gate import Gate
 from wayside.control.health import FieldHealth
 from wayside.control.output_order import OutputOrder
-from wayside.control.requests import Declined, Done, Requests, Write
+from wayside.control.requests import Done, Requests, Write
 from wayside.control.retained import retained_inputs
 from wayside.control.retained_values import RetainedValues
 from wayside.control.scada_reset import ScadaReset

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from wayside.control.alarms import AlarmList
+from wayside.control.declined import Declined
 from wayside.control.events import Events
-from wayside.control.requests import Declined
 from wayside.control.status import Status
 from wayside.files.diagnostics import Report, quoted
 from wayside.files.quantities import format_duration

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 
-from wayside.control.declined import Declined as Declined
+from wayside.control.declined import Declined
 from wayside.control.retained import retained_inputs
 from wayside.control.setpoints import Setpoints
 from wayside.control.wired_logic import WiredLogic

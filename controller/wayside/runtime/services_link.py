@@ -10,8 +10,8 @@ from functools import partial
 
 from wayside.control import change
 from wayside.control.controller import Controller
+from wayside.control.declined import Declined
 from wayside.control.events import Event
-from wayside.control.requests import Declined
 from wayside.control.snapshot import Cycle
 from wayside.control.status import of_checksum
 from wayside.control.wired_logic import WiredLogic

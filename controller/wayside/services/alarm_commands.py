@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.files.diagnostics import Report, quoted
 from wayside.files.quantities import SECOND_US, parse_duration
 from wayside.runtime import messages

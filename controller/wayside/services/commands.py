@@ -1,6 +1,6 @@
 """The table of commands. The control socket and the panel both go through it."""
 
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.files.diagnostics import quoted
 from wayside.services.alarm_commands import alarm_commands
 from wayside.services.command import Command, Reply

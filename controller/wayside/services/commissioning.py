@@ -2,7 +2,7 @@
 
 from collections.abc import Awaitable, Mapping
 
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.control.retained import settable_slots
 from wayside.files.diagnostics import Report, quoted
 from wayside.files.quantities import parse_duration

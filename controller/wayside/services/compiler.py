@@ -6,7 +6,7 @@ import sys
 from contextlib import suppress
 
 from wayside.control import change
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.discovery import PluginError
 from wayside.engine.kinds import EngineUnavailable
 from wayside.runtime.kept_logic import Cause

@@ -6,7 +6,7 @@ import sys
 from contextlib import suppress
 from typing import NamedTuple
 
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.runtime.files_found import FilesFound
 from wayside.runtime.messages import Reload
 from wayside.runtime.options import SiteFiles

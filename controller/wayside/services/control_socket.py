@@ -8,7 +8,7 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.discovery import describe_error
 from wayside.runtime.state_folder import CONTROL_FORMAT, CONTROL_SOCKET
 from wayside.services.attempt import Attempt

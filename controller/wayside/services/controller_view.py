@@ -8,7 +8,8 @@ from itertools import starmap
 from pathlib import Path
 from typing import Any
 
-from wayside.control.requests import NOT_MET, Declined
+from wayside.control.declined import Declined
+from wayside.control.requests import NOT_MET
 from wayside.control.retained_values import NOT_STORED
 from wayside.control.snapshot import Cycle, Snapshot
 from wayside.files.values import Value, format_value

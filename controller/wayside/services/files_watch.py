@@ -3,7 +3,7 @@
 import asyncio
 import time
 
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.runtime.files_found import FILES_DIFFER, FilesFound, stamps_of
 from wayside.runtime.options import SiteFiles
 from wayside.services.compiling import CompileJob, CompileResult, compile_in_subprocess

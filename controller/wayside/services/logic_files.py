@@ -9,7 +9,7 @@ from typing import TypeVar
 
 import structlog
 
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.runtime import kept_logic, refusal_note, rollback_note
 from wayside.runtime.files_found import FilesFound
 from wayside.runtime.kept_logic import Cause

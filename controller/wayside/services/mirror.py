@@ -11,8 +11,8 @@ from itertools import count
 import structlog
 
 from wayside.control.alarms import AlarmEntry
+from wayside.control.declined import Declined
 from wayside.control.failure import Failure
-from wayside.control.requests import Declined
 from wayside.control.snapshot import Cycle, Snapshot
 from wayside.control.status import State, devices_unknown, of_state
 from wayside.engine.state import match_slots

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.services.people.caller import Caller
 
 

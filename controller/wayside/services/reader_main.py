@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 from pkgutil import resolve_name
 
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.files.processes import give_up_memory_first
 from wayside.record.errors import RecordError
 

@@ -6,7 +6,7 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 
 _START = "from wayside.services.reader_main import main; main()"
 _MAX_BYTES = 16 * 1024 * 1024

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.files.diagnostics import InputError
 from wayside.record.playback import Playback
 from wayside.services.moment import Moment

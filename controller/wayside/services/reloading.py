@@ -6,7 +6,7 @@ from contextlib import asynccontextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.files.quantities import SECOND_US
 from wayside.runtime import messages
 from wayside.runtime.deadlines import monotonic_us

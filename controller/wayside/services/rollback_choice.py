@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.files.diagnostics import quoted
 from wayside.runtime.kept_logic import Cause, Change
 

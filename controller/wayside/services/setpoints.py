@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.control.setpoints import CHANGED
 from wayside.control.snapshot import Cycle
 from wayside.files.diagnostics import Report, quoted

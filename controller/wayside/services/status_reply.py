@@ -1,6 +1,6 @@
 """What `wayside status` is told, and most commands once they are done."""
 
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.control.status import State, of_device
 from wayside.files.diagnostics import Report, quoted
 from wayside.files.quantities import SECOND_US

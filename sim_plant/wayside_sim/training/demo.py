@@ -5,7 +5,7 @@ import signal
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.runtime.logs import LogWriter
 from wayside.runtime.shutdown import run_until_stopped
 from wayside.services.panel.simulation import PLANT_SOCKET, answer_panel

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from math import inf, sqrt
 
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.files.diagnostics import Place
 from wayside.files.quantities import SECOND_US
 from wayside_sim.plant.equipment.signal import Signal

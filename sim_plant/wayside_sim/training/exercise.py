@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from itertools import count
 from typing import NamedTuple
 
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.files.diagnostics import LimitPassed, Refused, Report
 from wayside.files.quantities import SECOND_US
 from wayside.files.tree import Node

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.files.diagnostics import quoted
 from wayside_sim.training.dispatcher import Arrival
 from wayside_sim.training.instructor_view import InstructorView

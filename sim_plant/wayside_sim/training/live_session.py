@@ -5,7 +5,7 @@ from contextlib import asynccontextmanager
 from pathlib import Path
 from typing import NoReturn
 
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside_sim.training.exercise import Audience, Exercise
 from wayside_sim.training.session import Session
 from wayside_sim.training.story import Story

@@ -8,7 +8,7 @@ from dataclasses import replace
 from math import ceil, floor
 from pathlib import Path
 
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.files.diagnostics import Place
 from wayside.files.quantities import format_duration, format_seconds
 from wayside.files.tree import Mapping, Node, Scalar, Sequence

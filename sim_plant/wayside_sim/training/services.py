@@ -7,7 +7,7 @@ from contextlib import suppress
 from functools import partial
 
 from wayside.control.controller import Controller
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.control.status import State
 from wayside.runtime import messages
 from wayside.runtime.channel import Channel

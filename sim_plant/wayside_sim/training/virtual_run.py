@@ -3,7 +3,8 @@
 from collections.abc import Callable
 
 from wayside.control.controller import Controller
-from wayside.control.requests import Declined, unmet_condition
+from wayside.control.declined import Declined
+from wayside.control.requests import unmet_condition
 from wayside.files.quantities import SECOND_US
 from wayside.runtime.deadlines import monotonic_us
 from wayside.runtime.messages import Action, WritePoints

@@ -12,7 +12,7 @@ from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.runtime.deadlines import monotonic_us
 from wayside.runtime.launch import pack
 from wayside.runtime.messages import Action, Setup, WritePoints

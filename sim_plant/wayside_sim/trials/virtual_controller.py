@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Protocol
 
 from wayside.control.controller import Controller
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.engine.choice import compile_for
 from wayside.engine.compiled import Compiled
 from wayside.files.values import ZERO, Value

@@ -45,6 +45,7 @@ def test_trace_is_native_only_when_the_option_or_the_map_asks(files, tmp_path):
         assert (done.stdout, cache.exists()) == ("time,Q\n0,0\n0.03,1\n1,0\n", native)
 
 
+@pytest.mark.long
 def test_scenarios_give_the_same_measures_on_both(tmp_path):
     env = os.environ | {"XDG_CACHE_HOME": str(tmp_path)}
     python, native = (
@@ -54,6 +55,7 @@ def test_scenarios_give_the_same_measures_on_both(tmp_path):
     assert list(tmp_path.glob("wayside/*"))
 
 
+@pytest.mark.long
 def test_without_llvmlite_asking_for_it_is_one_line_and_all_else_works(files, without_llvmlite):
     ladder, io_map, stimulus = files
     for words in (

@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import pytest
 
 from tests.services.people.crew import PASSWORD, Clock, add_crew, hashed
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.services.people import allowance, guesses, managing, people
 from wayside.services.people.audit import LINE_EVERY_S, LINES_AT_ONCE
 from wayside.services.people.caller import Caller, Role

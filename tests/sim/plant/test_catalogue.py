@@ -206,6 +206,7 @@ def test_a_broken_plugin_fails_only_the_scenarios_that_use_it(site, bug):
     assert told in failures
 
 
+@pytest.mark.long
 def test_a_plugin_that_raises_fails_a_live_scenario_too(site):
     site.install(BROKEN["update"][0])
     assert "of the package acme failed in TR: ZeroDivisionError" in site.failures("--live")

@@ -160,6 +160,7 @@ def check_seeds(seeds, write):
     return +happened
 
 
+@pytest.mark.long
 def test_a_railway_with_tracks_flipped_tells_the_same_story_and_no_trains_overlap(write):
     assert check_seeds(range(30), write).keys() >= {
         "head_on",

@@ -1,7 +1,7 @@
 import pytest
 
 from tests.sim.training.desk import Desk, story_of
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.files.diagnostics import Report
 from wayside.runtime.messages import WritePoints
 from wayside_sim.plant.layout import read_layout

@@ -7,7 +7,7 @@ from random import Random
 import pytest
 
 from tests.sim.training.desk import Desk
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.files.diagnostics import Report
 from wayside.runtime import messages
 from wayside_sim.judges.panel import worst_readings

@@ -152,6 +152,7 @@ def test_a_scada_master_reads_the_running_demo_and_ctrl_c_ends_it_all(tmp_path):
     assert not listening(device_port)
 
 
+@pytest.mark.long
 def test_the_plant_serves_any_controller_and_judges_it(tmp_path):
     with started(tmp_path, "plant", CROSSING, MAP, "--port", 0, "--trains", "200m/s", "--gap", "1s") as run:
         plant, printed = run

@@ -4,7 +4,7 @@ from collections.abc import Awaitable, Callable
 
 from aiohttp import web
 
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.services.panel.page_routes import file_response
 from wayside.services.panel.route import Panel, Route, json_body
 from wayside.services.panel_view import AddedView, PanelView

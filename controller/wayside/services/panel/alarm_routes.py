@@ -2,7 +2,7 @@
 
 from aiohttp import web
 
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.files.quantities import SECOND_US
 from wayside.logic.alarm_settings import Priority
 from wayside.services.panel.route import Panel, Route, number

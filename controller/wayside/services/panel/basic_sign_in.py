@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from aiohttp import web
 
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.services.panel.addresses import source_of
 from wayside.services.people.caller import Caller, Role
 from wayside.services.people.people import People

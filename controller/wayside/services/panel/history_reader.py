@@ -5,7 +5,7 @@ from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.files.diagnostics import InputError, quoted
 from wayside.files.quantities import SECOND_US
 from wayside.files.values import READABLE, Type

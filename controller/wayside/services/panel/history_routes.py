@@ -4,7 +4,7 @@ import asyncio
 
 from aiohttp import web
 
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.files.diagnostics import quoted
 from wayside.files.quantities import HOUR_US, SECOND_US
 from wayside.files.values import Type

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from aiohttp import web
 
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.services.panel.access import who_is
 from wayside.services.panel.route import Panel, Route, is_narrow, number, numbers
 from wayside.services.panel.simulation import ask_plant

@@ -5,7 +5,7 @@ from importlib import import_module
 
 from aiohttp import web
 
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.services.panel.route import Panel, Route
 from wayside.services.people.caller import Caller, Role
 

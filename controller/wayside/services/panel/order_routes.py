@@ -2,7 +2,7 @@
 
 from aiohttp import web
 
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.services.panel.route import Panel, Route, json_body
 from wayside.services.panel.views import Json
 from wayside.services.people.caller import Caller, Role

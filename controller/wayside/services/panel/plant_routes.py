@@ -4,7 +4,7 @@ from pathlib import Path
 
 from aiohttp import web
 
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.services.panel.route import Panel, Route, json_body
 from wayside.services.panel.simulation import ask_plant
 from wayside.services.people.caller import Caller, NotAllowed, Role

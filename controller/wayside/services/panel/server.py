@@ -9,7 +9,7 @@ from aiohttp import web
 from aiohttp.http import HttpProcessingError
 from aiohttp.typedefs import Handler
 
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.services.attempt import Attempt
 from wayside.services.commands import Commands
 from wayside.services.panel.access import PanelAccess

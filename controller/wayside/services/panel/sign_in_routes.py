@@ -4,7 +4,7 @@ import time
 
 from aiohttp import web
 
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.files.quantities import SECOND_US
 from wayside.services.panel.access import key_of
 from wayside.services.panel.addresses import source_of

@@ -11,7 +11,7 @@ from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any
 
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.runtime.state_folder import control_address
 from wayside.services.unix_server import start_unix_server
 

@@ -5,7 +5,7 @@ import json
 from collections.abc import Iterable
 from contextlib import suppress
 
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.control.snapshot import Snapshot
 from wayside.logic.program import Program
 from wayside.record.since import Since, since_watched

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 import structlog
 
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.files.diagnostics import printable
 from wayside.record import notes
 from wayside.services.people.allowance import Allowance

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, field
 from enum import IntEnum
 
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 
 
 class Role(IntEnum):

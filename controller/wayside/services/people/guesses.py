@@ -5,7 +5,7 @@ import math
 from collections.abc import Hashable
 from hashlib import sha256
 
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.services.people.allowance import MAX_KEYS, Allowance
 
 NAME_GUESSES, NAME_EVERY_S = 5, 60

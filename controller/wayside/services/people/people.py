@@ -6,7 +6,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from wayside.control.requests import Declined
+from wayside.control.declined import Declined
 from wayside.runtime.files_found import stamp_of
 from wayside.runtime.state_folder import USERS
 from wayside.services.people.audit import Audit

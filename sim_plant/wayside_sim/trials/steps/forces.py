@@ -3,8 +3,8 @@
 from collections import defaultdict
 from dataclasses import dataclass
 
+from wayside.control.declined import Declined
 from wayside.control.forces import Forceable
-from wayside.control.requests import Declined
 from wayside.files.forms import key
 from wayside.files.kinds import TEXT, ListOf, Names, NamesOf, scalar
 from wayside.files.tree import Scalar

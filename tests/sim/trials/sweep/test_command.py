@@ -47,6 +47,7 @@ def test_it_says_how_many_cases_there_are_and_prints_each_as_json(sampled):
         assert bool(case["file"] and (folder / case["file"]).is_file()) == (case["verdict"] == "dangerous")
 
 
+@pytest.mark.long
 def test_the_results_do_not_depend_on_how_the_work_is_spread(sampled, tmp_path):
     toy_site(tmp_path / "site", hazards=HAZARDS)
     assert wayside(*SOME, "--jobs", "3", cwd=tmp_path).stdout == sampled[1].stdout
@@ -169,6 +170,7 @@ def group_of(process):
         return [None]
 
 
+@pytest.mark.long
 def test_ctrl_c_reports_the_cases_so_far_and_leaves_no_process(tmp_path):
     large = LADDER + f"# {'x' * 100}\n" * 3000  # as a real site's jobs do, these overfill the workers' pipe
     words = [*WAYSIDE, "sweep", toy_site(tmp_path, ladder=large, hazards=HAZARDS), "--pairs", "--jobs", "2"]
