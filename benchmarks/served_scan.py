@@ -80,11 +80,11 @@ def processor_s(site):
     return [sum(each.cpu_times()[:2]) for each in (services, server)]
 
 
-def served(seconds, others, shared, folder):
+def served(seconds, run_options, others, shared, folder):
     port = free_port()
     services = [f"panel: {{listen: {free_port()}}}", "opcua:", f"  listen: {port}", "  points:"]
     services += [f"    {name}: {{}}" for name in NAMES]
-    with one_device(1000, more_map=services, more_rungs=RUNGS) as site:
+    with one_device(1000, run_options, more_map=services, more_rungs=RUNGS) as site:
         state, address = site.running.state, panel_address(site)
         set_users(state, ROLES)
         options = {"policy": "Aes256_Sha256_RsaPss", "pair": make_pair(folder, "client")}
@@ -121,16 +121,19 @@ def wait_for(event, work):
 
 
 def main():
-    seconds, spawn = seconds_option(__doc__, 30).parse_args().seconds, get_context("spawn")
+    parser = seconds_option(__doc__, 30)
+    parser.add_argument("--priority", help="the scan's real-time priority, as `wayside run` takes it")
+    asked, spawn = parser.parse_args(), get_context("spawn")
+    seconds, run_options = asked.seconds, ("--priority", asked.priority) if asked.priority else ()
     with (
         tempfile.TemporaryDirectory() as folder,
         spawn.Manager() as shared,
         ProcessPoolExecutor(4, spawn) as others,
     ):
         # One after the other: side by side, the load on the machine would trouble both alike.
-        with one_device(1000, more_rungs=RUNGS) as site:
+        with one_device(1000, run_options, more_rungs=RUNGS) as site:
             alone, bare_alone = period_errors(site, seconds, others)
-        (loaded, bare_loaded), were_served = served(seconds, others, shared, Path(folder))
+        (loaded, bare_loaded), were_served = served(seconds, run_options, others, shared, Path(folder))
     print(f"99th percentile of the period error: {loaded:.2f} ms, and {alone:.2f} ms with none of them")
     print(f"A ratio of {loaded / alone:.2f}. A bare loop had {bare_loaded:.2f} and {bare_alone:.2f} ms")
     verdict(

@@ -11,9 +11,9 @@ class RunningDemo:
     def __init__(self, folder, *words):
         self.folder, self._log = folder, folder / ".printed"
         with self._log.open("w") as out:
-            self.process = subprocess.Popen(
-                [*WAYSIDE, "demo", *map(str, words)], stdout=out, stderr=out, cwd=folder
-            )
+            # As from a terminal, though the tests be run under nohup.
+            command = ["env", "--default-signal=HUP", *WAYSIDE, "demo", *map(str, words)]
+            self.process = subprocess.Popen(command, stdout=out, stderr=out, cwd=folder)
 
     @property
     def text(self):
