@@ -73,7 +73,7 @@ if TYPE_CHECKING:
     from wayside_sim.plant.track import NAME, Stretch, spot, stretch
 
 _HOMES = {
-    "wayside.control.declined": ("Declined"),
+    "wayside.control.declined": "Declined",
     "wayside.control.snapshot": ("Cycle Snapshot"),
     "wayside.files.diagnostics": ("Code InputError Place Refused Report quoted"),
     "wayside.files.forms": ("Form key"),
