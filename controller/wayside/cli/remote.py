@@ -25,6 +25,10 @@ AnyStateFolder = Annotated[
         metavar="DIR", help="The controller's state folder.", exists=True, file_okay=False, show_default=False
     ),
 ]
+NamesOrValues = Annotated[
+    list[str] | None,
+    typer.Argument(metavar="[NAME[=VALUE]]...", help="What to read, or to set. By default, read all."),
+]
 
 
 def send_command(

@@ -35,8 +35,13 @@ def remove_file(path: Path) -> None:
 
 def sync_name(path: Path) -> None:
     """Flushes the folder that holds it. Raises OSError."""
-    folder = os.open(path.parent, os.O_RDONLY | os.O_DIRECTORY)
+    sync(path.parent)
+
+
+def sync(path: Path) -> None:
+    """Flushes a file or a folder. Raises OSError."""
+    opened = os.open(path, os.O_RDONLY)
     try:
-        os.fsync(folder)
+        os.fsync(opened)
     finally:
-        os.close(folder)
+        os.close(opened)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import yaml
 
-from wayside.files.atomic import sync_name
+from wayside.files.atomic import sync, sync_name
 from wayside.recovery import archive, private_files
 from wayside.recovery.errors import RecoveryError
 from wayside.recovery.manifest import DRAFT, IO_MAP, LADDER, SHIPPED, STATE, Manifest, Start
@@ -86,11 +86,7 @@ def _fit_to_this_release(draft: Path, manifest: Manifest) -> bool:
 
 def _flush(draft: Path) -> None:
     for path in draft.rglob("*"):
-        opened = os.open(path, os.O_RDONLY)
-        try:
-            os.fsync(opened)
-        finally:
-            os.close(opened)
+        sync(path)
 
 
 def _take_back(path: Path, to: Path) -> None:

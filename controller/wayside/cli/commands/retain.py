@@ -1,19 +1,12 @@
 """`wayside retain`."""
 
-from typing import Annotated
-
-import typer
-
 from wayside.cli.options import AsJson
-from wayside.cli.remote import StateFolder, send_command, shown
+from wayside.cli.remote import NamesOrValues, StateFolder, send_command, shown
 
 
 def command(
     folder: StateFolder,
-    words: Annotated[
-        list[str] | None,
-        typer.Argument(metavar="[NAME[=VALUE]]...", help="What to read, or to set. By default, read all."),
-    ] = None,
+    words: NamesOrValues = None,
     as_json: AsJson = False,
 ) -> None:
     """Read or set a running controller's retained values."""

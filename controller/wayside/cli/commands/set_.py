@@ -1,20 +1,15 @@
 """`wayside set`."""
 
-from typing import Annotated, Any
-
-import typer
+from typing import Any
 
 from wayside.cli.options import AsJson
-from wayside.cli.remote import StateFolder, send_command
+from wayside.cli.remote import NamesOrValues, StateFolder, send_command
 from wayside.files.diagnostics import printable
 
 
 def command(
     folder: StateFolder,
-    words: Annotated[
-        list[str] | None,
-        typer.Argument(metavar="[NAME[=VALUE]]...", help="What to read, or to set. By default, read all."),
-    ] = None,
+    words: NamesOrValues = None,
     as_json: AsJson = False,
 ) -> None:
     """Read or change a running controller's setpoints."""

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
+from wayside.files.atomic import sync
 from wayside.runtime.state_folder import USERS, owner_of
 from wayside.services.people.caller import Role
 
@@ -82,7 +83,7 @@ def write_users(state: Path, users: Users) -> None:
         for name, user in sorted(users.by_name.items())
     }
     text = json.dumps({"format": FORMAT, "changed_by": users.changed_by, "users": listed}, indent=1)
-    draft, folder = state / f"{USERS}.new", os.open(state, os.O_RDONLY | os.O_DIRECTORY)
+    draft = state / f"{USERS}.new"
     try:
         draft.unlink(missing_ok=True)
         with os.fdopen(os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600), "w") as file:
@@ -92,7 +93,6 @@ def write_users(state: Path, users: Users) -> None:
             file.flush()
             os.fsync(file.fileno())
         draft.replace(state / USERS)
-        os.fsync(folder)
+        sync(state)
     finally:
-        os.close(folder)
         draft.unlink(missing_ok=True)
